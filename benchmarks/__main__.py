@@ -29,7 +29,7 @@ def main() -> int:
             del os.environ[name]
         os.environ.update(DISCALC_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="discalc.settings")
         django.setup()
-        import_module("discalc.installation").set_up()
+        import_module("discalc.hosting.installation").set_up()
         missed = False
         for name in names:
             for figure in getattr(import_module(f"benchmarks.{MODULES[name]}"), name)():

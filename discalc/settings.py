@@ -8,8 +8,8 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import lazy
 from platformdirs import user_data_dir
 
-from discalc import environment as env
-from discalc.database import database_settings
+from discalc.hosting import environment as env
+from discalc.hosting.database import database_settings
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
@@ -63,7 +63,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
-    "discalc.middleware.content_security_policy",
+    "discalc.web.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -73,7 +73,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "discalc.limits.middleware.RateLimit",
-    "discalc.middleware.keep_form_through_sign_in",
+    "discalc.web.middleware.keep_form_through_sign_in",
 ]
 ROOT_URLCONF = "discalc.urls"
 TEMPLATES = [
@@ -87,7 +87,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "discalc.accounts.context.offers",
-                "discalc.language.context",
+                "discalc.web.language.context",
                 "discalc.projects.context.saved_work",
             ],
         },
@@ -99,7 +99,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # A line has up to 200 parts, and a long
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_DIR / "static"
 STATICFILES_DIRS = [_ASSETS / "static"]
-STORAGES = {"staticfiles": {"BACKEND": "discalc.static_files.Storage"}}
+STORAGES = {"staticfiles": {"BACKEND": "discalc.hosting.static_files.Storage"}}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("zh-hans", "Simplified Chinese")]
@@ -110,7 +110,7 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "filters": {"redact": {"()": "discalc.redaction.Redact"}},
+    "filters": {"redact": {"()": "discalc.hosting.redaction.Redact"}},
     "handlers": {
         "errors": {"class": "logging.StreamHandler", "formatter": "plain", "level": "ERROR", "filters": ["redact"]},
     },

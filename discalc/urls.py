@@ -2,9 +2,9 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import include, path
 from django.views.decorators.http import require_safe
 
-from discalc import language
 from discalc.administration.site import site
 from discalc.api.urls import api
+from discalc.web import language
 
 
 @require_safe
@@ -12,8 +12,8 @@ def healthz(request: HttpRequest) -> HttpResponse:
     return HttpResponse("ok\n", content_type="text/plain")
 
 
-handler400 = "discalc.outages.bad_request"
-handler500 = "discalc.outages.server_error"
+handler400 = "discalc.hosting.outages.bad_request"
+handler500 = "discalc.hosting.outages.server_error"
 
 urlpatterns = [
     path("", include("sizing.urls")),

@@ -13,8 +13,8 @@ from sizing.engine.errors import UnreadableError
 from sizing.engine.fields import kinds
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field
-from sizing.engine.methods.flows import FLOW_DIMENSIONS
-from sizing.engine.methods.listing import CAPACITIES, SLOPES
+from sizing.engine.flow.listing import CAPACITIES, SLOPES
+from sizing.engine.fluid.flows import FLOW_DIMENSIONS
 from sizing.engine.numerals import read_numeral
 from sizing.engine.units import Dimension
 from sizing.layout import SEGMENTED

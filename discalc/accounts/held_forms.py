@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from discalc.limits.clients import address_of
 from discalc.limits.counting import ThrottledError, spend
 from discalc.limits.rates import HELD_FORMS
-from discalc.resending import resendable_fields
+from discalc.web.resending import resendable_fields
 
 _KEY = "held_form"
 _LARGEST = 100_000  # characters; anyone may send one

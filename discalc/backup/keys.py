@@ -9,7 +9,7 @@ from pathlib import Path
 from django.conf import settings
 
 from discalc.backup.files import new_file
-from discalc.environment import make_private
+from discalc.hosting.environment import make_private
 
 
 def folder() -> Path:

@@ -9,9 +9,9 @@ from django.db import connection, transaction
 from django.db.migrations.graph import MigrationGraph
 from django.utils import timezone
 
-from discalc import schema
 from discalc.backup import archive, keys, tables
 from discalc.backup.archive import BackupError, Manifest
+from discalc.hosting import schema
 from sizing.engine import __version__
 
 

@@ -13,9 +13,9 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
-from discalc import locks, schema
 from discalc.backup import archive, keys, tables
 from discalc.backup.archive import BackupError, Manifest
+from discalc.hosting import locks, schema
 
 _SIGNS_OF_USE = ("accounts.user", "projects.project")  # Whatever else is saved belongs to one of these.
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from discalc.limits import routes
 from discalc.limits.clients import client_of
 from discalc.limits.counting import ThrottledError, spend
-from discalc.resending import resendable_fields
+from discalc.web.resending import resendable_fields
 
 _MB = 1024 * 1024
 LARGEST_UPLOAD = 100 * _MB  # Up to here, the page itself explains its limit.

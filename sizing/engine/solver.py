@@ -6,8 +6,8 @@ import numpy as np
 
 from sizing.engine.case import Case
 from sizing.engine.errors import CaseError
+from sizing.engine.fluid.substance import refusals_at_their_field
 from sizing.engine.methods import burst, certified, combination, kd, kr
-from sizing.engine.methods.substance import refusals_at_their_field
 from sizing.engine.parse import Reading, parse
 from sizing.engine.result import Check, Error, Result
 from sizing.engine.text import _, in_one_language

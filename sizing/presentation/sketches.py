@@ -3,7 +3,7 @@
 import math
 
 from sizing.engine.figures import RuleSketch, VesselSketch
-from sizing.engine.methods.short_line import INLET_DIAMETERS, OUTLET_DIAMETERS
+from sizing.engine.flow.short_line import INLET_DIAMETERS, OUTLET_DIAMETERS
 from sizing.engine.text import _, figure
 from sizing.engine.worksheet import exceeds
 from sizing.presentation import svg

@@ -7,7 +7,7 @@ from fluids import fittings
 from fluids.friction import Colebrook
 from scipy.integrate import solve_ivp
 
-from sizing.engine.methods import kr_liquid
+from sizing.engine.flow.line import liquid as kr_liquid
 from sizing.engine.pipes import DISC_SIZES
 from sizing.engine.rewrite import carried_to_kr
 

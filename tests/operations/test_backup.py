@@ -13,10 +13,11 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from discalc import locks, sheets
+from discalc import sheets
 from discalc.accounts.models import Token, User
 from discalc.backup import tables
-from discalc.environment import stored_secret
+from discalc.hosting import locks
+from discalc.hosting.environment import stored_secret
 from discalc.projects import editing, managing
 from discalc.projects.models import Device, Project, Revision, Signature
 from sizing.models import LibraryFluid

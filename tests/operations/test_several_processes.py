@@ -15,9 +15,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.urls import reverse
 
-from discalc import installation, sheets
-from discalc.database import database_settings
-from discalc.environment import stored_secret
+from discalc import sheets
+from discalc.hosting import installation
+from discalc.hosting.database import database_settings
+from discalc.hosting.environment import stored_secret
 from discalc.lists import running
 from discalc.lists.models import Job, Kind
 from discalc.lists.worker import queue_runner

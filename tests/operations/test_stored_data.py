@@ -11,9 +11,10 @@ from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.urls import reverse
 
-from discalc import installation, sheets
+from discalc import sheets
 from discalc.accounts.models import User
 from discalc.accounts.tokens import make_token
+from discalc.hosting import installation
 from discalc.projects import review
 from discalc.projects.models import Device, Event, Project, Revision, Scenario, Signature
 from discalc.projects.record import FORMAT_VERSION

@@ -6,7 +6,7 @@ import pytest
 from django.core.management import call_command
 from django.test import Client
 
-from discalc.environment import stored_secret
+from discalc.hosting.environment import stored_secret
 
 
 def settings_under(tmp_path, expression, **variables):

@@ -6,12 +6,12 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from discalc import environment as env
-from discalc import schema
 from discalc.backup.archive import BackupError
 from discalc.backup.files import new_file
 from discalc.backup.making import back_up
-from discalc.installation import reporting_faults
+from discalc.hosting import environment as env
+from discalc.hosting import schema
+from discalc.hosting.installation import reporting_faults
 
 
 class Command(BaseCommand):

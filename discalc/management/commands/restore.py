@@ -8,10 +8,10 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
-from discalc import schema
 from discalc.backup.archive import BackupError
 from discalc.backup.restoring import restore
-from discalc.installation import reporting_faults, upgrade
+from discalc.hosting import schema
+from discalc.hosting.installation import reporting_faults, upgrade
 
 
 class Command(BaseCommand):

@@ -7,10 +7,10 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
-from discalc import locks
-from discalc.installation import reporting_faults, set_up
+from discalc.hosting import locks
+from discalc.hosting.installation import reporting_faults, set_up
+from discalc.hosting.server import Server
 from discalc.lists.worker import beside_this_process
-from discalc.server import Server
 
 
 class Command(BaseCommand):

@@ -1,1 +1,1 @@
-"""A file a method or a shared part of one: each picks equations and writes steps and checks."""
+"""The five methods. Each puts a duty, a device and the rules between them together."""

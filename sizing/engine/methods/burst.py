@@ -1,11 +1,12 @@
 """Burst pressure selection: is this disc right, and what should be specified?"""
 
 from sizing.engine import sources
+from sizing.engine.disc import disc_types
+from sizing.engine.disc.band import burst_band
+from sizing.engine.duty import pressures
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.disc import DISC_TYPES
-from sizing.engine.methods import disc_types, pressures
-from sizing.engine.methods.band import burst_band
 from sizing.engine.result import Table
 from sizing.engine.text import _, listed
 from sizing.engine.units import GAUGE

@@ -3,15 +3,16 @@
 from dataclasses import replace
 
 from sizing.engine import pipes, sources
+from sizing.engine.disc import discs
+from sizing.engine.duty.relief import relief_of
 from sizing.engine.fields.disc import Rating
-from sizing.engine.methods import discs, rating
-from sizing.engine.methods.bases import compare_bases
-from sizing.engine.methods.rating import Nozzle, Opening
-from sizing.engine.methods.reaction import write_reaction
-from sizing.engine.methods.relief import relief_of
-from sizing.engine.methods.second_opinion import compare_with_real_fluid
-from sizing.engine.methods.short_line import CODE_KD, check_short_line
-from sizing.engine.methods.throats import throat_for
+from sizing.engine.flow import rating
+from sizing.engine.flow.bases import compare_bases
+from sizing.engine.flow.rating import Nozzle, Opening
+from sizing.engine.flow.reaction import write_reaction
+from sizing.engine.flow.second_opinion import compare_with_real_fluid
+from sizing.engine.flow.short_line import CODE_KD, check_short_line
+from sizing.engine.flow.throats import throat_for
 from sizing.engine.text import _
 from sizing.engine.units import AREA
 from sizing.engine.worksheet import Worksheet

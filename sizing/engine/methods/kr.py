@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from fluids.numerics import UnconvergedError
 
 from sizing.engine import pipes, sources
+from sizing.engine.disc import discs
+from sizing.engine.duty.relief import Relief, relief_of
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.disc import Rating
 from sizing.engine.fields.line import Part
 from sizing.engine.figures import Chart
-from sizing.engine.methods import discs
-from sizing.engine.methods.kr_gas import GasLine
-from sizing.engine.methods.kr_liquid import LiquidLine
-from sizing.engine.methods.line import line_in
-from sizing.engine.methods.line_report import typed_parts
-from sizing.engine.methods.margin import capacity_chart, neighbours, write_margin
-from sizing.engine.methods.rating import fits
-from sizing.engine.methods.reaction import write_reaction
-from sizing.engine.methods.relief import Relief, relief_of
-from sizing.engine.methods.second_opinion import examine_fluid
+from sizing.engine.flow.line.gas import GasLine
+from sizing.engine.flow.line.liquid import LiquidLine
+from sizing.engine.flow.line.report import typed_parts
+from sizing.engine.flow.line.resistance import line_in
+from sizing.engine.flow.margin import capacity_chart, neighbours, write_margin
+from sizing.engine.flow.rating import fits
+from sizing.engine.flow.reaction import write_reaction
+from sizing.engine.flow.second_opinion import examine_fluid
 from sizing.engine.text import _
 from sizing.engine.units import DIAMETER, GAUGE
 from sizing.engine.worksheet import Worksheet

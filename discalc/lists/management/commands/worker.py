@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from discalc.installation import wait_for_keys
+from discalc.hosting.installation import wait_for_keys
 from discalc.lists.worker import watch
 
 

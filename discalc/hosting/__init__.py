@@ -1,0 +1,1 @@
+"""What only starts and runs the site: its server, data folder, database, locks and outages."""

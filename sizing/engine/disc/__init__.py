@@ -1,0 +1,1 @@
+"""The disc's burst band, its types and its sizes."""

@@ -1,0 +1,1 @@
+"""Pressures, inlet state and load, put together."""

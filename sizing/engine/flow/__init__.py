@@ -1,0 +1,1 @@
+"""What a nozzle or a line passes, its margin and its second opinion."""

@@ -1,0 +1,172 @@
+"""A fluid's properties. Typed values win, then computed ones where asked for, then the table's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sizing.engine import sources, units
+from sizing.engine.equations import Numbers, gas, liquid, steam
+from sizing.engine.errors import CaseError
+from sizing.engine.fluid.plausibility import compare_with_own, require_a_liquid
+from sizing.engine.real import states
+from sizing.engine.tables import Substance
+from sizing.engine.text import _, figure
+from sizing.engine.worksheet import Worksheet
+
+RealState = Callable[[], states.State]
+_MONATOMIC_K = 1.67
+_TABLE_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or take 15 K
+
+
+@dataclass(frozen=True)
+class Gas:
+    t: float
+    m: float
+    k: float
+    z: float
+
+    def density(self, pressure: float) -> float:
+        return float(gas.density(pressure, t=self.t, m=self.m, z=self.z))
+
+    def flux_against(self, back_pressure: float) -> Callable[[Numbers], Numbers]:
+        return lambda p1: gas.flux(p1, back_pressure, t=self.t, m=self.m, k=self.k, z=self.z)
+
+
+def gas_properties(work: Worksheet, substance: Substance | None, temperature: float, state: RealState) -> Gas:
+    case = work.case
+    row = substance.gas if substance and case.properties == "table" else None
+    real = substance.real if substance and not row else ""
+    m, k, z = _either(work, "molar_mass", gas.AIR_MOLAR_MASS), case.k, case.z
+    if m is None:
+        if not row and not real:
+            raise CaseError(
+                "fluid", _("Pick a fluid, or give its molar mass and k under typed properties."), missing=True
+            )
+        m = work.supply("molar_mass", *((row["molar_mass"], "table") if row else (states.molar_mass(real), "computed")))
+    elif substance:
+        compare_with_own(work, "molar_mass", m, lambda: _own_molar_mass(substance))
+    if k is None:
+        if not row and not real:
+            raise CaseError("k", _("Type the ideal-gas cp/cv. If it is unknown, 1 is the safe side."), missing=True)
+        k = work.supply("k", *((row["k"], "table") if row else (states.ideal_k(state()), "computed")))
+    elif k > _MONATOMIC_K:
+        message = _("No ideal gas has k above 1.67. A real-gas cp/cv overstates the capacity: use the ideal-gas ratio.")
+        work.warn("k_not_ideal", message)
+    elif row and substance and not substance.real:  # There will be no second opinion to find it.
+        compare_with_own(work, "k", k, lambda: row["k"], unsafe="higher")
+    if z is None and case.properties == "table":
+        z = work.supply("z", 1.0, "default")
+    elif z is None:
+        z = work.supply("z", _compressibility(state()), "computed")
+    if row or real:
+        work.cite(sources.TB8102 if row else sources.COOLPROP)
+    return _written(work, Gas(temperature, m, k, z))
+
+
+def _own_molar_mass(substance: Substance) -> float:
+    return float(substance.gas["molar_mass"]) if substance.gas else states.molar_mass(substance.real)
+
+
+def steam_as_gas(work: Worksheet, temperature: float, state: RealState) -> Gas:
+    case, z = work.case, work.case.z or 1.0
+    if case.method == "kr" and case.z is None:
+        computed = case.properties != "table"
+        z = work.supply("z", *((_compressibility(state()), "computed") if computed else (1.0, "default")))
+    properties = Gas(temperature, steam.MOLAR_MASS, steam.K, z)
+    work.symbols.update(M=properties.m, k=properties.k, Z=z)
+    return _written(work, properties) if case.method == "kr" else properties
+
+
+def _written(work: Worksheet, properties: Gas) -> Gas:
+    work.step(_("Molar mass"), "M", properties.m)
+    work.step(_("Ideal-gas specific heat ratio"), "k", properties.k)
+    work.step(_("Compressibility"), "Z", properties.z)
+    return properties
+
+
+def _compressibility(state: states.State) -> float:
+    return float(
+        gas.density(state.pressure, t=state.temperature, m=states.molar_mass(state.fluid), z=1) / state.density
+    )
+
+
+def _either(work: Worksheet, name: str, reference: float) -> float | None:
+    """A property that may be typed as itself or as a specific gravity. Typed as both, the two must agree."""
+    direct: float | None = getattr(work.case, name)
+    if work.case.specific_gravity is None:
+        return direct
+    derived = work.case.specific_gravity * reference
+    if direct is None:
+        work.supply(name, derived, "computed")
+    elif abs(derived / direct - 1) > 0.02:
+        message = _("The other value typed gives a specific gravity of {implied}. Remove one of the two.")
+        raise CaseError("specific_gravity", message.format(implied=figure(direct / reference)))
+    return direct or derived
+
+
+def liquid_density(work: Worksheet, substance: Substance | None, state: RealState) -> float:
+    case = work.case
+    density = _either(work, "density", liquid.WATER_DENSITY)
+    if density is None:
+        if substance is None or not (substance.liquid or substance.real):
+            raise CaseError("fluid", _("Pick a liquid, or type its density or specific gravity."), missing=True)
+        if substance.liquid and case.properties == "table":
+            density = work.supply("density", units.DENSITY.to_base(substance.liquid["density"], "kg/m3"), "table")
+            _check_table_temperature(work)
+        else:
+            density = work.supply("density", state().density, "computed")
+        work.cite(sources.COOLPROP)
+    else:
+        require_a_liquid(work, density)
+        if substance:
+            compare_with_own(work, "density", density, lambda: _own_density(work, substance, state), units.DENSITY)
+    return work.step(_("Density"), "rho", density, units.DENSITY)
+
+
+def _own_density(work: Worksheet, substance: Substance, state: RealState) -> float | None:
+    if substance.real and work.case.temperature is not None:
+        return state().density
+    return units.DENSITY.to_base(substance.liquid["density"], "kg/m3") if substance.liquid else None
+
+
+def liquid_viscosity(work: Worksheet, substance: Substance | None, density: float, state: RealState) -> float | None:
+    """In cP."""
+    case, what = work.case, _("Viscosity")
+    work.symbols["SG"] = density / liquid.WATER_DENSITY
+    if case.viscosity is not None:
+        typed = case.viscosity
+        if typed.dimension is units.VISCOSITY:
+            return work.step(what, "mu", typed.value, "cP")
+        saybolt = typed.dimension is units.SAYBOLT
+        work.step(_("Kinematic viscosity"), "nu", typed.value, typed.dimension.base)
+        equation = "mu = 2800 * nu * rho / (12700 * 62.37)" if saybolt else "mu = nu * rho / 62.43"
+        value = typed.value * density * (liquid.CST_PER_SSU / liquid.WATER_DENSITY if saybolt else 1 / 62.428)
+        return work.step(what, equation, value, "cP", sources.TB8102 if saybolt else sources.NONE)
+    if substance and substance.liquid and case.properties == "table":
+        _check_table_temperature(work)
+        return work.step(what, "mu", work.supply("viscosity", substance.liquid["viscosity"], "table"), "cP")
+    if substance and substance.real and case.temperature is not None and (computed := states.viscosity(state())):
+        return work.step(what, "mu", work.supply("viscosity", computed, "computed"), "cP")
+    message = _("No viscosity is given, so the liquid is taken to be as thin as water. A viscous one needs more area.")
+    work.warn("viscosity_assumed", message)
+    return None
+
+
+def vapour_pressure(work: Worksheet, real: str) -> float:
+    """In psia, or 0 if it is unknown. Without a temperature it is that at 20 °C, which shows up a liquefied gas."""
+    if work.case.saturation_pressure is not None or not real:
+        return work.case.saturation_pressure or 0.0
+    critical = states.equation(real).critical_temperature * states.RANKINE_PER_KELVIN
+    try:
+        return states.vapour_pressure(real, min(work.case.temperature or _TABLE_TEMPERATURE, 0.999 * critical))
+    except states.StateError:
+        return 0.0
+
+
+def _check_table_temperature(work: Worksheet) -> None:
+    temperature = work.case.temperature
+    work.assumptions.append(_("The table's liquid properties are those at 20 °C (68 °F)."))
+    if temperature is not None and abs(temperature - _TABLE_TEMPERATURE) > _TABLE_HOLDS_WITHIN:
+        message = _(
+            "The table's density and viscosity are for 20 °C (68 °F). Choose computed properties, or type them."
+        )
+        work.warn("table_temperature", message)

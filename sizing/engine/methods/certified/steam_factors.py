@@ -1,0 +1,53 @@
+"""The corrections to a certified steam capacity: Napier's, superheat and supercritical."""
+
+from sizing.engine import sources
+from sizing.engine.case import FIELDS
+from sizing.engine.duty.relief import is_saturated
+from sizing.engine.equations import certified, steam
+from sizing.engine.errors import CaseError
+from sizing.engine.flow.second_opinion import TOLERATED_RATIO
+from sizing.engine.flow.throats.steam import NAPIER_FORMULA, choked_flux
+from sizing.engine.real import states
+from sizing.engine.sources import NB18
+from sizing.engine.text import _, figure
+from sizing.engine.units import ATMOSPHERE, TEMPERATURE
+from sizing.engine.worksheet import Worksheet
+
+
+def steam_factors(work: Worksheet, p1: float, temperature: float | None) -> dict[str, float]:
+    case, factors = work.case, {}
+    supercritical = p1 > certified.SUPERCRITICAL_ABOVE
+    if p1 > steam.NAPIER_FROM and not supercritical:
+        equation = f"F_N = max({NAPIER_FORMULA}, 1)"
+        factors["F_N"] = work.step(_("Napier factor"), equation, certified.napier_factor(p1), "", NB18)
+    if supercritical and case.ksh is not None and case.ksc is not None:
+        factors["K_sh"] = work.step(_("Superheat factor"), "K_sh", case.ksh)
+    else:
+        work.unused("ksh" if supercritical else "ksc")  # an estimated Ksc holds the superheat already
+    name, symbol = ("ksc", "K_sc") if supercritical else ("ksh", "K_sh")
+    typed, flux = getattr(case, name), None
+    opening = p1 if supercritical or case.set_pressure is None else case.set_pressure + ATMOSPHERE
+    if temperature is not None and not is_saturated(work, p1, opening):
+        flux = choked_flux(states.state_at("Water", p1, temperature))
+    estimate = None if flux is None else flux / float(certified.steam_flux(p1) * certified.napier_factor(p1))
+    if typed is not None:
+        factors[symbol] = work.step(_(FIELDS[name].label), symbol, typed)
+        if estimate is not None and typed > TOLERATED_RATIO * estimate:
+            message = _("Steam properties give a factor of about {estimate} at this temperature. Check the typed one.")
+            work.warn("factor_high", message.format(estimate=figure(estimate, 3)))
+    elif flux is not None and estimate is not None:
+        work.step(_("Relieving temperature"), "T", temperature, TEMPERATURE)
+        work.step(_("Choked flux of the steam"), "G", flux, "lb/h/in2", sources.ANNEX_B)
+        ratio = "G / (51.5 * P_1 * F_N)" if "F_N" in factors else "G / (51.5 * P_1)"
+        if not supercritical:
+            ratio, estimate = f"min({ratio}, 1)", min(estimate, 1)
+        work.supply(name, estimate, "computed")
+        factors[symbol] = work.step(_("Correction, estimated"), f"{symbol} = {ratio}", estimate)
+        message = _(
+            "This is an estimate, not a certified figure: {symbol} is computed from steam properties. Type ASME "
+            "Section I's value."
+        )
+        work.warn("factor_estimated", message.format(symbol=name.capitalize()))
+    elif supercritical:
+        raise CaseError("temperature", _("Above 3200 psig, give Ksc or the steam's temperature."), missing=True)
+    return factors
