@@ -15,7 +15,9 @@ from fluids.safety_valve import API520_A_g
 from benchmarks.cases import mixed_cases
 from benchmarks.measuring import Figure, in_turns, megabytes_of_family, milliseconds
 from sizing.engine.equations import gas
-from sizing.engine.real import nozzle, states
+from sizing.engine.real import nozzle
+from sizing.engine.real.coolprop_equation import coolprop
+from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.states import PA_PER_PSI
 
 # Fluid, bara and K: ideal, dense, near critical, condensing and flashing.
@@ -52,7 +54,7 @@ def arrays() -> Iterator[Figure]:
 
 
 def _scan(fluid: str, bara: float, kelvin: float, pressures: np.ndarray) -> list[float]:
-    props = states.coolprop().PropsSI
+    props = coolprop().PropsSI
     h1, s1 = (props(name, "P", bara * 1e5, "T", kelvin, fluid) for name in "HS")
     return [
         props("D", "P", p, "S", s1, fluid) * (2 * (h1 - props("H", "P", p, "S", s1, fluid))) ** 0.5 for p in pressures
@@ -61,7 +63,7 @@ def _scan(fluid: str, bara: float, kelvin: float, pressures: np.ndarray) -> list
 
 def _flux_against_scans(fluid: str, bara: float, kelvin: float) -> tuple[float, float]:
     def ours() -> float:
-        return nozzle.expand(states.state_at(fluid, bara * 1e5 / PA_PER_PSI, kelvin * 1.8), 14.7).flux
+        return nozzle.expand(coolprop_fluid(fluid).state_at(bara * 1e5 / PA_PER_PSI, kelvin * 1.8), 14.7).flux
 
     steps = np.linspace(bara * 1e5, 14.7 * PA_PER_PSI, 101)[1:]
     quick, plain = in_turns(5, ours, lambda: _scan(fluid, bara, kelvin, steps))

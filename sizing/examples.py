@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sizing.address import case_query
-from sizing.engine.tables import shown_name
+from sizing.engine.fluid.names import shown_name
 from sizing.engine.text import N_
 
 

@@ -8,12 +8,12 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from sizing.address import UNIT_SUFFIX, TypedCase, as_parameter
-from sizing.engine import tables
 from sizing.engine.case import FIELDS
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.kinds import Rows
 from sizing.engine.fields.line import MAX_PARTS, Part
+from sizing.engine.fluid.names import shown_name, substances
 from sizing.engine.parse import read_choices
 from sizing.engine.rewrite import is_list_of_rows
 from sizing.feedback import Feedback
@@ -142,10 +142,10 @@ class CaseForm(TypedForm):
 
     def fluid_options(self) -> list[tuple[str, str]]:
         """Name, and the other names that typing should find it by."""
-        known = tables.substances(liquid=self.choices.flows("liquid", "two_phase"))
+        known = substances(liquid=self.choices.flows("liquid", "two_phase"))
         options = []
         for each in known:
-            shown = tables.shown_name(each.name)
+            shown = shown_name(each.name)
             others = [name for name in dict.fromkeys((each.name, *each.aliases)) if name.lower() != shown.lower()]
             options.append((shown, ", ".join(name for name in others if name.isascii() or not shown.isascii())))
         return options

@@ -16,7 +16,7 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 from django.utils.translation.template import templatize
 
-from sizing.engine.tables import fluid_names
+from sizing.engine.fluid.names import fluid_names
 
 ROOT = Path(__file__).resolve().parent.parent
 PO = ROOT / "discalc/locale/zh_Hans/LC_MESSAGES/django.po"

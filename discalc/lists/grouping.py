@@ -22,10 +22,10 @@ from discalc.projects.models.device import name_key
 from sizing.engine import Result
 from sizing.engine.case import FIELDS
 from sizing.engine.device import split_case
+from sizing.engine.fluid.names import find_substance
 from sizing.engine.parse import parse
 from sizing.engine.result import Error
 from sizing.engine.rewrite import in_units
-from sizing.engine.tables import find_substance
 from sizing.engine.text import quoted
 from sizing.lists.columns import label
 from sizing.lists.entries import Entry

@@ -11,8 +11,8 @@ from django.utils.translation import pgettext
 from sizing.engine import pipes, units
 from sizing.engine.case import FIELDS
 from sizing.engine.fields.kinds import Choice
+from sizing.engine.fluid.names import shown_name
 from sizing.engine.parse import read_choices
-from sizing.engine.tables import shown_name
 from sizing.engine.text import figure, listed
 
 from .content import Case, StoredResult

@@ -10,7 +10,7 @@ from sizing.engine.errors import UnreadableError
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import Bounded, Choice, Context, Measure, Size, is_atmosphere, key
 from sizing.engine.fields.valve import Valve
-from sizing.engine.tables import find_substance
+from sizing.engine.fluid.names import find_substance
 from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import letter, says_nothing, starts_with_number

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from sizing.engine.tables import shown_name
+from sizing.engine.fluid.names import shown_name
 
 
 class NamedFluid(models.Model):

@@ -4,8 +4,8 @@ from html import escape
 
 from sizing.engine import Result, pipes
 from sizing.engine.case import FIELDS
+from sizing.engine.fluid.names import shown_name
 from sizing.engine.result import Check, Step, Table, Value
-from sizing.engine.tables import shown_name
 from sizing.engine.text import N_, _, figure, listed
 from sizing.engine.units import printed
 from sizing.presentation import equations

@@ -13,7 +13,9 @@ from fluids.compressible import is_critical_flow
 
 from sizing.engine import tables
 from sizing.engine.equations import gas, liquid, piping, steam
-from sizing.engine.real import states
+from sizing.engine.fluid.names import water
+from sizing.engine.real.coolprop_equation import coolprop
+from sizing.engine.real.coolprop_fluid import coolprop_fluid
 
 IN2, PSI = 0.0254**2, 6894.757293168
 
@@ -49,7 +51,7 @@ def test_steam(solved):
     chance = random.Random(2)
     for _ in range(200):
         w, p1 = chance.uniform(0.1, 50), chance.uniform(40, 3000)
-        t = chance.uniform(states.saturated("Water", p1, 1).temperature / 1.8 + 1, 920)
+        t = chance.uniform(water().saturated(p1, 1).temperature / 1.8 + 1, 920)
         ours = solved(relieving(p1), service="steam", flow=f"{w} kg/s", temperature=f"{t} K")
         theirs = reference.API520_A_steam(w, t, p1 * PSI, Kd=0.62, edition="7E")
         # Their copy of the table differs from the bulletin's by 0.01 in a few cells.
@@ -92,13 +94,15 @@ def test_the_gas_table_agrees_with_coolprop():
     assert len(tables.rows("gases")) == 33
     for row in tables.rows("gases"):
         if row["real_fluid"]:
-            assert row["molar_mass"] == pytest.approx(states.molar_mass(row["real_fluid"]), rel=0.002), row["name"]
+            assert row["molar_mass"] == pytest.approx(coolprop_fluid(row["real_fluid"]).molar_mass, rel=0.002), row[
+                "name"
+            ]
 
 
 def test_the_liquid_and_real_fluid_tables_are_coolprops():
-    assert {row["name"] for row in tables.rows("real_fluids")} == set(states.coolprop().FluidsList())
+    assert {row["name"] for row in tables.rows("real_fluids")} == set(coolprop().FluidsList())
     for row in tables.rows("liquids"):
-        density, viscosity = states.coolprop().PropsSI(["D", "V"], "T", 293.15, "P", 101325, row["real_fluid"])
+        density, viscosity = coolprop().PropsSI(["D", "V"], "T", 293.15, "P", 101325, row["real_fluid"])
         assert (row["density"], row["viscosity"]) == pytest.approx((density, 1000 * viscosity), rel=0.002)
 
 

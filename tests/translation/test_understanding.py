@@ -12,6 +12,7 @@ from sizing.engine import solve, tables
 from sizing.engine.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import YES_OR_NO, Choice, Context, Rows
+from sizing.engine.fluid.names import find_substance, substances
 from sizing.lists.headings import claims
 from tools.catalogue import ROOT
 
@@ -30,22 +31,22 @@ def test_every_choice_is_read_from_its_chinese_label():
 
 @pytest.mark.parametrize("liquid", [False, True])
 def test_every_fluid_is_found_by_its_chinese_name_and_by_no_other_fluids(liquid):
-    for fluid in tables.substances(liquid=liquid):
+    for fluid in substances(liquid=liquid):
         names = [name for name in (in_chinese(fluid.name), *fluid.aliases) if not name.isascii()]
-        assert [name for name in names if tables.find_substance(name, liquid=liquid) is not fluid] == []
+        assert [name for name in names if find_substance(name, liquid=liquid) is not fluid] == []
 
 
 @pytest.mark.parametrize(
     ("name", "molar_mass"), [("氮气", 28.0), ("氯化氢", 36.5), ("一氧化氮", 30.0), ("液氨", 17.0), ("碳酸二甲酯", 90.1)]
 )
 def test_a_chinese_name_gives_the_fluid_of_that_formula(name, molar_mass):
-    fluid = tables.find_substance(name)
-    row = fluid.gas or next(row for row in tables.rows("real_fluids") if row["name"] == fluid.real)
+    fluid = find_substance(name)
+    row = fluid.gas or next(row for row in tables.rows("real_fluids") if row["name"] == fluid.coolprop_name)
     assert row["molar_mass"] == pytest.approx(molar_mass, abs=0.1)
 
 
 def test_a_solution_is_not_taken_for_its_gas():
-    assert [tables.find_substance(name, liquid=True) for name in ("盐酸", "氨水")] == [None, None]
+    assert [find_substance(name, liquid=True) for name in ("盐酸", "氨水")] == [None, None]
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,11 @@
 import math
 
 from sizing.engine import sources
-from sizing.engine.duty.relief import Relief, wrong_phase
+from sizing.engine.duty.relief import Relief
 from sizing.engine.flow.rating import Nozzle
 from sizing.engine.flow.throats.real import expansion_chart
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
+from sizing.engine.fluid.condition import wrong_phase
 from sizing.engine.real import states
 from sizing.engine.real.nozzle import Expansion
 from sizing.engine.result import Check, Table
@@ -52,11 +53,11 @@ def examine_fluid(work: Worksheet, relief: Relief) -> Expansion | None:
     """Warn of a phase or a change of phase that the method does not expect; say so if that cannot be told."""
     if work.case.service == "liquid":
         _check_flashing(work, relief)
-    if not relief.real:
+    if not relief.condition.real:
         _say_unavailable(work, relief, _("CoolProp has no data for this fluid."))
         return None
     try:
-        state = relief.state()
+        state = relief.condition.state
         if complaint := wrong_phase(work, state):
             work.warn("wrong_phase", complaint)
             return None
@@ -66,10 +67,10 @@ def examine_fluid(work: Worksheet, relief: Relief) -> Expansion | None:
             message = _(
                 "{fluid} is above its critical pressure and below its critical temperature: more liquid than gas."
             )
-            work.warn("dense_phase", message.format(fluid=_(state.fluid)))
+            work.warn("dense_phase", message.format(fluid=_(state.fluid.name)))
         expansion = relief.expansion(work)
     except states.StateError as refusal:
-        if relief.temperature is None and relief.quality is None:
+        if relief.condition.temperature is None and relief.condition.quality is None:
             _say_unavailable(work, relief, str(refusal))
         else:  # a known fluid outside its data is rarely an ideal one
             work.warn("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=refusal))
@@ -77,7 +78,7 @@ def examine_fluid(work: Worksheet, relief: Relief) -> Expansion | None:
     if work.case.service == "gas" and expansion.throat.quality is not None:
         message = _("{fluid} changes phase on its way to the throat, where {share} % of it is liquid.")
         share = figure(math.ceil(1000 * (1 - expansion.throat.quality)) / 10, 3)
-        work.warn("vapour_condenses", message.format(fluid=_(state.fluid), share=share))
+        work.warn("vapour_condenses", message.format(fluid=_(state.fluid.name), share=share))
     return expansion
 
 
@@ -109,7 +110,7 @@ def _check_flashing(work: Worksheet, relief: Relief) -> None:
     if relief.vapour_pressure <= relief.p2:
         return
     message = _("The liquid will flash: its vapour pressure, {boils}, is above the back pressure.")
-    if relief.temperature is None and work.case.saturation_pressure is None:
+    if relief.condition.temperature is None and work.case.saturation_pressure is None:
         message = _(
             "At 20 °C (68 °F) the liquid would flash: its vapour pressure, {boils}, is above the back pressure."
         )

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from sizing.engine import sources, units
 from sizing.engine.equations import Numbers, gas, liquid, steam
 from sizing.engine.errors import CaseError
+from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.plausibility import compare_with_own, require_a_liquid
 from sizing.engine.real import states
-from sizing.engine.tables import Substance
 from sizing.engine.text import _, figure
 from sizing.engine.worksheet import Worksheet
 
@@ -34,20 +34,22 @@ class Gas:
 def gas_properties(work: Worksheet, substance: Substance | None, temperature: float, state: RealState) -> Gas:
     case = work.case
     row = substance.gas if substance and case.properties == "table" else None
-    real = substance.real if substance and not row else ""
+    real = substance.real if substance and not row else None
     m, k, z = _either(work, "molar_mass", gas.AIR_MOLAR_MASS), case.k, case.z
     if m is None:
-        if not row and not real:
-            raise CaseError(
-                "fluid", _("Pick a fluid, or give its molar mass and k under typed properties."), missing=True
-            )
-        m = work.supply("molar_mass", *((row["molar_mass"], "table") if row else (states.molar_mass(real), "computed")))
+        if row:
+            m = work.supply("molar_mass", row["molar_mass"], "table")
+        elif real:
+            m = work.supply("molar_mass", real.molar_mass, "computed")
+        else:
+            message = _("Pick a fluid, or give its molar mass and k under typed properties.")
+            raise CaseError("fluid", message, missing=True)
     elif substance:
         compare_with_own(work, "molar_mass", m, lambda: _own_molar_mass(substance))
     if k is None:
         if not row and not real:
             raise CaseError("k", _("Type the ideal-gas cp/cv. If it is unknown, 1 is the safe side."), missing=True)
-        k = work.supply("k", *((row["k"], "table") if row else (states.ideal_k(state()), "computed")))
+        k = work.supply("k", *((row["k"], "table") if row else (state().fluid.ideal_k(state()), "computed")))
     elif k > _MONATOMIC_K:
         message = _("No ideal gas has k above 1.67. A real-gas cp/cv overstates the capacity: use the ideal-gas ratio.")
         work.warn("k_not_ideal", message)
@@ -58,12 +60,14 @@ def gas_properties(work: Worksheet, substance: Substance | None, temperature: fl
     elif z is None:
         z = work.supply("z", _compressibility(state()), "computed")
     if row or real:
-        work.cite(sources.TB8102 if row else sources.COOLPROP)
+        work.cite(real.source if real else sources.TB8102)
     return _written(work, Gas(temperature, m, k, z))
 
 
-def _own_molar_mass(substance: Substance) -> float:
-    return float(substance.gas["molar_mass"]) if substance.gas else states.molar_mass(substance.real)
+def _own_molar_mass(substance: Substance) -> float | None:
+    if substance.gas:
+        return float(substance.gas["molar_mass"])
+    return substance.real.molar_mass if substance.real else None
 
 
 def steam_as_gas(work: Worksheet, temperature: float, state: RealState) -> Gas:
@@ -84,9 +88,7 @@ def _written(work: Worksheet, properties: Gas) -> Gas:
 
 
 def _compressibility(state: states.State) -> float:
-    return float(
-        gas.density(state.pressure, t=state.temperature, m=states.molar_mass(state.fluid), z=1) / state.density
-    )
+    return float(gas.density(state.pressure, t=state.temperature, m=state.fluid.molar_mass, z=1) / state.density)
 
 
 def _either(work: Worksheet, name: str, reference: float) -> float | None:
@@ -114,7 +116,7 @@ def liquid_density(work: Worksheet, substance: Substance | None, state: RealStat
             _check_table_temperature(work)
         else:
             density = work.supply("density", state().density, "computed")
-        work.cite(sources.COOLPROP)
+        work.cite(substance.real.source if substance.real else sources.NONE)
     else:
         require_a_liquid(work, density)
         if substance:
@@ -144,20 +146,24 @@ def liquid_viscosity(work: Worksheet, substance: Substance | None, density: floa
     if substance and substance.liquid and case.properties == "table":
         _check_table_temperature(work)
         return work.step(what, "mu", work.supply("viscosity", substance.liquid["viscosity"], "table"), "cP")
-    if substance and substance.real and case.temperature is not None and (computed := states.viscosity(state())):
+    if (
+        substance
+        and substance.real
+        and case.temperature is not None
+        and (computed := substance.real.viscosity(state()))
+    ):
         return work.step(what, "mu", work.supply("viscosity", computed, "computed"), "cP")
     message = _("No viscosity is given, so the liquid is taken to be as thin as water. A viscous one needs more area.")
     work.warn("viscosity_assumed", message)
     return None
 
 
-def vapour_pressure(work: Worksheet, real: str) -> float:
+def vapour_pressure(work: Worksheet, real: states.RealFluid | None) -> float:
     """In psia, or 0 if it is unknown. Without a temperature it is that at 20 °C, which shows up a liquefied gas."""
     if work.case.saturation_pressure is not None or not real:
         return work.case.saturation_pressure or 0.0
-    critical = states.equation(real).critical_temperature * states.RANKINE_PER_KELVIN
     try:
-        return states.vapour_pressure(real, min(work.case.temperature or _TABLE_TEMPERATURE, 0.999 * critical))
+        return real.vapour_pressure(min(work.case.temperature or _TABLE_TEMPERATURE, 0.999 * real.critical_temperature))
     except states.StateError:
         return 0.0
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sizing.engine import tables
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.kinds import key, suggestion
+from sizing.engine.fluid.names import Substance, find_substance, substances
 from sizing.engine.real import states
-from sizing.engine.tables import Substance
 from sizing.engine.text import _, quoted
 from sizing.engine.worksheet import Worksheet
 
@@ -18,16 +17,16 @@ def identify(work: Worksheet) -> Substance | None:
     """The named fluid. A name that no table has is a mere label if the properties are typed, else an error."""
     case = work.case
     liquid = case.service in {"liquid", "two_phase"}
-    found = tables.find_substance(case.fluid, liquid=liquid) if case.fluid else None
+    found = find_substance(case.fluid, liquid=liquid) if case.fluid else None
     if case.service == "steam":
         if (
             case.fluid
-            and not (found and found.real == "Water")
+            and not (found and found.coolprop_name == "Water")
             and "steam" not in key(case.fluid)
             and "蒸汽" not in case.fluid
         ):
             raise CaseError("fluid", _("Steam is water. Clear the fluid, or choose gas as the service."))
-        return tables.find_substance("Water")
+        return find_substance("Water")
     if found and found.gas and found.gas["printed_name"]:
         message = _("TB8102 prints this gas as “{printed}”; its molar mass shows it to be {name}.")
         work.note("fluid_renamed", message.format(printed=found.gas["printed_name"], name=_(found.name)))
@@ -37,7 +36,7 @@ def identify(work: Worksheet) -> Substance | None:
         if case.properties == "table" and _OWN_PROPERTIES & case.typed.keys():
             return None
         message = _("{name} is not in the tables. For another fluid or a mixture, type its properties.")
-        names = [_(each.name) for each in tables.substances(liquid=liquid)]
+        names = [_(each.name) for each in substances(liquid=liquid)]
         # The bulletin misprints nitric oxide as nitric acid: that is the last name to suggest.
         hint = "" if key(case.fluid) == "nitricacid" else suggestion(case.fluid, names)
         raise CaseError("fluid", message.format(name=quoted(case.fluid)) + hint)
@@ -45,14 +44,6 @@ def identify(work: Worksheet) -> Substance | None:
         message = _("Computed properties need a pure fluid that CoolProp knows. Pick one, or type the properties.")
         raise CaseError("fluid", message, missing=not case.fluid)
     return found
-
-
-def real_state(fluid: str, pressure: float, temperature: float | None, quality: float | None) -> states.State:
-    if quality is not None:
-        return states.saturated(fluid, pressure, quality)
-    if temperature is None:
-        raise states.StateError("temperature", _("Real-fluid properties need the relieving temperature."))
-    return states.state_at(fluid, pressure, temperature)
 
 
 @contextmanager

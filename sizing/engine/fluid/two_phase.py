@@ -8,7 +8,6 @@ from sizing.engine.errors import CaseError
 from sizing.engine.fluid.plausibility import require_a_liquid
 from sizing.engine.fluid.properties import RealState
 from sizing.engine.real import states
-from sizing.engine.real.isentrope import Isentrope
 from sizing.engine.text import _
 from sizing.engine.units import ABSOLUTE, DENSITY, SPECIFIC_VOLUME
 from sizing.engine.worksheet import Worksheet, exceeds
@@ -38,7 +37,7 @@ def mixture(work: Worksheet, p1: float, state: RealState) -> Mixture:
         names, values = _computed(state())
         for name, value in zip(names, values, strict=True):
             work.supply(name, value, "computed")
-        work.cite(sources.COOLPROP)
+        work.cite(state().fluid.source)
     else:
         message = _(
             "Type the two specific volumes; or, for a subcooled liquid, both densities and the saturation pressure; "
@@ -51,9 +50,10 @@ def mixture(work: Worksheet, p1: float, state: RealState) -> Mixture:
 def _computed(inlet: states.State) -> tuple[tuple[str, ...], list[float]]:
     boiling = inlet
     if inlet.quality is None:
-        boiling = states.saturated(inlet.fluid, states.vapour_pressure(inlet.fluid, inlet.temperature), 0)
-    with states.equation(inlet.fluid).refusing("fluid"):
-        flashed = Isentrope(boiling).at(0.9 * boiling.pressure * states.PA_PER_PSI).density / states.KGM3_PER_LBFT3
+        boiling = inlet.fluid.saturated(inlet.fluid.vapour_pressure(inlet.temperature), 0)
+    with states.refusing(inlet.fluid.name, "fluid"):
+        point = inlet.fluid.isentrope(boiling).at(0.9 * boiling.pressure * states.PA_PER_PSI)
+    flashed = point.density / states.KGM3_PER_LBFT3
     if inlet.quality is None:
         return _SUBCOOLED, [inlet.density, flashed, boiling.pressure]
     return _SATURATED, [1 / inlet.density, 1 / flashed]

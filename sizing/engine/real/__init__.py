@@ -1,1 +1,4 @@
-"""Real-fluid properties and nozzle flux from CoolProp, which is imported on first use because that takes seconds."""
+"""States and flashes of real fluids: the interface in `states`, and files for each library behind it.
+
+A library is imported on first use, because that takes seconds.
+"""

@@ -7,8 +7,7 @@ from itertools import pairwise
 
 from fluids.numerics import brenth
 
-from sizing.engine.real.isentrope import Isentrope, Point
-from sizing.engine.real.states import PA_PER_PSI, State, StateError
+from sizing.engine.real.states import PA_PER_PSI, Isentrope, Point, State, StateError
 from sizing.engine.text import _
 
 _SCAN_STEPS = 6
@@ -28,7 +27,7 @@ class Expansion:
 
 def expand(inlet: State, back_psia: float) -> Expansion:
     """Scan down from the inlet until the flux has peaked, then close in on the peak, which may be a kink."""
-    path, back = Isentrope(inlet), back_psia * PA_PER_PSI
+    path, back = inlet.fluid.isentrope(inlet), back_psia * PA_PER_PSI
     try:
         points = _scan(path, back)
         throat = _sonic_point(path, points) or _peak(path, points)
@@ -41,7 +40,7 @@ def expand(inlet: State, back_psia: float) -> Expansion:
             "The expansion of {fluid} cannot be followed to its throat: it reaches a state where solid forms, "
             "a mixture condenses or the flash fails near the critical point. Use typed properties."
         )
-        raise StateError("fluid", message.format(fluid=_(inlet.fluid))) from failure
+        raise StateError("fluid", message.format(fluid=_(inlet.fluid.name))) from failure
     return Expansion(inlet, throat, path.flux(throat), choked=throat.pressure > back)
 
 
@@ -114,7 +113,7 @@ def _last_point(path: Isentrope, good: Point, bad: float) -> Point:
 
 def flux_curve(expansion: Expansion, back_psia: float) -> list[tuple[float, float]]:
     """Throat pressure (psia) and flux, from the inlet to a little past the peak; for drawing."""
-    path = Isentrope(expansion.inlet)
+    path = expansion.inlet.fluid.isentrope(expansion.inlet)
     top, throat = path.inlet.pressure, expansion.throat.pressure
     end = max(back_psia * PA_PER_PSI, 0.45 * throat)
     pressures = [top - (top - throat) * (step / 10) ** 2 for step in range(1, 11)]

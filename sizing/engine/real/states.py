@@ -1,13 +1,13 @@
-"""States of a pure fluid, in the engine's units. Every refusal is in an engineer's words."""
+"""What the engine may ask of a real fluid, whichever library answers. Every refusal is in an engineer's words."""
 
 import math
-import threading
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from typing import NamedTuple
 
+from sizing.engine.sources import Source
 from sizing.engine.text import _
 
 PA_PER_PSI = 6894.757293168
@@ -24,52 +24,26 @@ class StateError(ValueError):
         self.cause = cause
 
 
-@cache
-def coolprop() -> Any:
-    from CoolProp import CoolProp
-
-    return CoolProp
-
-
-class Equation:
-    """A fluid's equation of state and its limits, in SI. It holds a current state, so each thread has its own."""
-
-    def __init__(self, fluid: str) -> None:
-        self.fluid = fluid
-        self.state = state = coolprop().AbstractState("HEOS", fluid)
-        self.critical_pressure, self.critical_temperature = state.p_critical(), state.T_critical()
-        self.critical_density = state.rhomass_critical()
-        self.coldest, self.hottest, self.highest = state.Tmin(), state.Tmax(), state.pmax()
-        self.triple_pressure = state.trivial_keyed_output(coolprop().iP_triple)
-        self.pure = state.fluid_param_string("pure") == "true"
-
-    @contextmanager
-    def refusing(self, cause: str) -> Iterator[Any]:
-        try:
-            yield self.state
-        except StateError:
-            raise
-        except (ValueError, RuntimeError) as failure:
-            message = _(
-                "The properties of {fluid} cannot be found at this state: it may be solid, or too near its "
-                "boiling or critical point. Check pressure and temperature, or type the properties."
-            )
-            raise StateError(cause, message.format(fluid=_(self.fluid))) from failure
-
-
-_per_thread = threading.local()
-
-
-def equation(fluid: str) -> Equation:
-    known: dict[str, Equation] = _per_thread.__dict__
-    if fluid not in known:
-        known[fluid] = Equation(fluid)
-    return known[fluid]
+@contextmanager
+def refusing(fluid: str, cause: str) -> Iterator[None]:
+    """Put a library's failure into our words."""
+    try:
+        yield
+    except StateError:
+        raise
+    except (ValueError, RuntimeError) as failure:
+        message = _(
+            "The properties of {fluid} cannot be found at this state: it may be solid, or too near its "
+            "boiling or critical point. Check pressure and temperature, or type the properties."
+        )
+        raise StateError(cause, message.format(fluid=_(fluid))) from failure
 
 
 @dataclass(frozen=True)
 class State:
-    fluid: str
+    """A fluid at rest, in the engine's units."""
+
+    fluid: "RealFluid"
     pressure: float
     temperature: float
     density: float
@@ -79,97 +53,82 @@ class State:
     quality: float | None = None
 
 
-def _current(eos: Equation, psia: float, phase: str, quality: float | None = None) -> State:
-    state = eos.state
-    values = (state.T() * RANKINE_PER_KELVIN, state.rhomass() / KGM3_PER_LBFT3, state.hmass(), state.smass())
-    if not all(map(math.isfinite, values)):
-        raise ValueError("not finite")
-    return State(eos.fluid, psia, *values, phase, quality)
+class Point(NamedTuple):
+    """A fluid on its way out, in SI units."""
+
+    pressure: float
+    density: float
+    enthalpy: float
+    temperature: float
+    quality: float | None = None  # by mass; None outside the dome
+    sound: float | None = None  # its speed squared, where that came for free
 
 
-def state_at(fluid: str, psia: float, degr: float) -> State:
-    eos = equation(fluid)
-    pascal, kelvin = psia * PA_PER_PSI, degr / RANKINE_PER_KELVIN
-    if not eos.coldest <= kelvin <= eos.hottest:
-        message = _("The property data of {fluid} cover {low:.0f} K to {high:.0f} K, and this is {actual:.0f} K.")
-        raise StateError(
-            "temperature", message.format(fluid=_(fluid), low=eos.coldest, high=eos.hottest, actual=kelvin)
+class Isentrope(ABC):
+    """The states that a fluid passes through as it expands without loss. SI units; for one thread."""
+
+    def __init__(self, inlet: State) -> None:
+        self.inlet = Point(
+            inlet.pressure * PA_PER_PSI,
+            inlet.density * KGM3_PER_LBFT3,
+            inlet.enthalpy,
+            inlet.temperature / RANKINE_PER_KELVIN,
+            inlet.quality,
         )
-    if pascal > eos.highest:
-        message = _("The property data of {fluid} end at {limit:.0f} bar, below the relieving pressure.")
-        raise StateError("pressure", message.format(fluid=_(fluid), limit=eos.highest / 1e5))
-    with eos.refusing("temperature") as state:
-        state.update(coolprop().PT_INPUTS, pascal, kelvin)
-        if kelvin >= eos.critical_temperature:
-            return _current(eos, psia, "gas")
-        if pascal >= eos.critical_pressure:
-            return _current(eos, psia, "dense")
-        return _current(eos, psia, "liquid" if state.rhomass() > eos.critical_density else "gas")
+
+    @abstractmethod
+    def at(self, pressure: float) -> Point:
+        """Raises ValueError where the fluid has no state, as below the triple point."""
+
+    @abstractmethod
+    def bubble_pressure(self, low: float, high: float) -> float | None:
+        """Where a liquid starts to flash, if that is between these pressures."""
+
+    def flux(self, point: Point) -> float:
+        return point.density * math.sqrt(2 * max(self.inlet.enthalpy - point.enthalpy, 0))
 
 
-def boils_at(fluid: str, psia: float) -> bool:
-    eos = equation(fluid)
-    return bool(eos.triple_pressure < psia * PA_PER_PSI < eos.critical_pressure)
+class RealFluid(ABC):
+    """Pressures in psia and temperatures in °R. What cannot be answered raises StateError."""
 
+    name: str  # in English
+    source: Source
+    molar_mass: float
+    critical_pressure: float
+    critical_temperature: float
+    pure: bool
 
-def saturated(fluid: str, psia: float, quality: float) -> State:
-    eos = equation(fluid)
-    if not eos.pure:
-        raise StateError("fluid", _("{fluid} is a mixture. Type its two-phase properties.").format(fluid=_(fluid)))
-    if not boils_at(fluid, psia):
-        message = _("{fluid} boils only between {low:.3g} and {high:.4g} bara, and this is {actual:.4g} bara.")
-        low, high, actual = eos.triple_pressure / 1e5, eos.critical_pressure / 1e5, psia * PA_PER_PSI / 1e5
-        raise StateError("pressure", message.format(fluid=_(fluid), low=low, high=high, actual=actual))
-    with eos.refusing("pressure") as state:
-        state.update(coolprop().PQ_INPUTS, psia * PA_PER_PSI, quality)
-        return _current(eos, psia, "saturated", quality)
+    @abstractmethod
+    def state_at(self, psia: float, degr: float) -> State: ...
 
+    @abstractmethod
+    def boils_at(self, psia: float) -> bool: ...
 
-def latent_heat(fluid: str, psia: float) -> float:
-    """In Btu/lb."""
-    return (saturated(fluid, psia, 1).enthalpy - saturated(fluid, psia, 0).enthalpy) / JKG_PER_BTULB
+    @abstractmethod
+    def saturated(self, psia: float, quality: float) -> State: ...
 
+    @abstractmethod
+    def vapour_pressure(self, degr: float) -> float:
+        """Of a mixture, its bubble pressure."""
 
-def vapour_pressure(fluid: str, degr: float) -> float:
-    with equation(fluid).refusing("temperature") as state:
-        state.update(coolprop().QT_INPUTS, 0, degr / RANKINE_PER_KELVIN)
-        return float(state.p() / PA_PER_PSI)
+    @abstractmethod
+    def isentrope(self, inlet: State) -> Isentrope: ...
 
+    @abstractmethod
+    def ideal_k(self, at: State) -> float: ...
 
-def molar_mass(fluid: str) -> float:
-    return float(1000 * equation(fluid).state.molar_mass())
+    @abstractmethod
+    def viscosity(self, at: State) -> float | None:
+        """In cP; None where the library has no data."""
 
+    @abstractmethod
+    def specific_heat(self, at: State) -> float:
+        """In Btu/(lb °F)."""
 
-def _read(at: State, output: str) -> float:
-    with equation(at.fluid).refusing("fluid") as state:
-        if at.quality is None:
-            state.update(coolprop().PT_INPUTS, at.pressure * PA_PER_PSI, at.temperature / RANKINE_PER_KELVIN)
-        else:
-            state.update(coolprop().PQ_INPUTS, at.pressure * PA_PER_PSI, at.quality)
-        if not math.isfinite(value := float(getattr(state, output)())):
-            raise ValueError("not finite")
-        return value
+    @abstractmethod
+    def expansion_coefficient(self, at: State) -> float:
+        """In 1/°F."""
 
-
-def ideal_k(at: State) -> float:
-    heat_capacity = _read(at, "cp0molar")
-    return heat_capacity / (heat_capacity - 8.314462618)
-
-
-def viscosity(at: State) -> float | None:
-    """In cP. CoolProp has none for about half of its fluids."""
-    try:
-        value = 1000 * _read(at, "viscosity")
-    except StateError:
-        return None
-    return value if value > 0 else None
-
-
-def specific_heat(at: State) -> float:
-    """In Btu/(lb °F)."""
-    return _read(at, "cpmass") / JKG_PER_BTULB / RANKINE_PER_KELVIN
-
-
-def expansion_coefficient(at: State) -> float:
-    """In 1/°F."""
-    return _read(at, "isobaric_expansion_coefficient") / RANKINE_PER_KELVIN
+    def latent_heat(self, psia: float) -> float:
+        """In Btu/lb."""
+        return (self.saturated(psia, 1).enthalpy - self.saturated(psia, 0).enthalpy) / JKG_PER_BTULB

@@ -50,9 +50,9 @@ def throat(work: Worksheet, relief: Relief, vapour: Gas) -> Throat:
 
 def _superheat_factor(work: Worksheet, relief: Relief, vapour: Gas) -> float:
     case, what = work.case, _("Superheat factor")
-    if relief.quality is not None:
+    if relief.condition.quality is not None:
         return work.step(what, "K_SH", 1.0, detail=_("Saturated steam."))
-    degf, psig = TEMPERATURE.from_base(vapour.t, "degF"), relief.opening - case.atmospheric_pressure
+    degf, psig = TEMPERATURE.from_base(vapour.t, "degF"), relief.condition.opening - case.atmospheric_pressure
     if exceeds(degf, tables.superheat()[1][-1]):
         raise CaseError(
             "temperature",

@@ -7,10 +7,11 @@ from sizing.engine.flow.second_opinion import TOLERATED_RATIO
 from sizing.engine.flow.throats.gas import write_flow_constant
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
 from sizing.engine.fluid import flows, properties
-from sizing.engine.fluid.substance import identify, real_state
+from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.names import find_substance
+from sizing.engine.fluid.substance import identify
 from sizing.engine.real import nozzle, states
 from sizing.engine.sources import NB18
-from sizing.engine.tables import find_substance
 from sizing.engine.text import _, figure
 from sizing.engine.units import AREA, TEMPERATURE
 from sizing.engine.worksheet import Worksheet
@@ -22,7 +23,7 @@ def asks_for_another_gas(work: Worksheet) -> bool:
     """Naming the certified medium itself does not; air at a stated temperature does."""
     case = work.case
     named = find_substance(case.fluid or "")
-    is_medium = named is not None and named.real == {"air": "Air", "steam": "Water"}.get(case.medium)
+    is_medium = named is not None and named.coolprop_name == {"air": "Air", "steam": "Water"}.get(case.medium)
     stated = (_GAS_FIELDS - ({"fluid"} if is_medium else set())) & case.typed.keys()
     return bool(stated) or (case.medium == "air" and case.temperature is not None)
 
@@ -33,8 +34,8 @@ def convert_to_gas(work: Worksheet, equation: str, flow_area: float, p1: float, 
     flows.check_flow_unit(work, "gas")
     substance = identify(work) if _GAS_FIELDS & case.typed.keys() else find_substance("Air")
     temperature = work.step(_("Relieving temperature"), "T", work.need("temperature"), TEMPERATURE)
-    real = substance.real if substance else ""
-    fluid = properties.gas_properties(work, substance, temperature, lambda: real_state(real, p1, temperature, None))
+    condition = Condition(substance, p1, p1, temperature)
+    fluid = properties.gas_properties(work, substance, temperature, lambda: condition.state)
     work.step(_("Certified coefficient times area"), equation, flow_area, AREA, NB18)
     write_flow_constant(work, fluid.k, sources.ASME)
     unit = flows.flow_unit(work, density=fluid.density(p1), molar_mass=fluid.m)
@@ -51,20 +52,22 @@ def convert_to_gas(work: Worksheet, equation: str, flow_area: float, p1: float, 
         "converted",
         _("The capacity for another gas is converted by the critical gas equation; it is not itself certified."),
     )
-    if real:
+    if real := condition.real:
         _check_real_gas(work, real, p1, p2, temperature, capacity / flow_area)
 
 
-def _check_real_gas(work: Worksheet, real: str, p1: float, p2: float, temperature: float, flux: float) -> None:
+def _check_real_gas(
+    work: Worksheet, real: states.RealFluid, p1: float, p2: float, temperature: float, flux: float
+) -> None:
     try:
-        state = states.state_at(real, p1, temperature)
+        state = real.state_at(p1, temperature)
         ratio = flux / (nozzle.expand(state, p2).flux * LBH_IN2_PER_KGS_M2)
     except states.StateError as refusal:
         work.warn("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=refusal))
         return
     if state.phase == "liquid":
         message = _("{fluid} is liquid at these relieving conditions. Check the temperature, or change the service.")
-        work.warn("wrong_phase", message.format(fluid=_(real)))
+        work.warn("wrong_phase", message.format(fluid=_(real.name)))
         return
     work.report("second_opinion_ratio", ratio)
     if ratio > TOLERATED_RATIO:

@@ -2,12 +2,12 @@
 
 from sizing.engine import sources
 from sizing.engine.case import FIELDS
-from sizing.engine.duty.relief import is_saturated
 from sizing.engine.equations import certified, steam
 from sizing.engine.errors import CaseError
 from sizing.engine.flow.second_opinion import TOLERATED_RATIO
 from sizing.engine.flow.throats.steam import NAPIER_FORMULA, choked_flux
-from sizing.engine.real import states
+from sizing.engine.fluid.condition import is_saturated
+from sizing.engine.fluid.names import water
 from sizing.engine.sources import NB18
 from sizing.engine.text import _, figure
 from sizing.engine.units import ATMOSPHERE, TEMPERATURE
@@ -28,7 +28,7 @@ def steam_factors(work: Worksheet, p1: float, temperature: float | None) -> dict
     typed, flux = getattr(case, name), None
     opening = p1 if supercritical or case.set_pressure is None else case.set_pressure + ATMOSPHERE
     if temperature is not None and not is_saturated(work, p1, opening):
-        flux = choked_flux(states.state_at("Water", p1, temperature))
+        flux = choked_flux(water().state_at(p1, temperature))
     estimate = None if flux is None else flux / float(certified.steam_flux(p1) * certified.napier_factor(p1))
     if typed is not None:
         factors[symbol] = work.step(_(FIELDS[name].label), symbol, typed)

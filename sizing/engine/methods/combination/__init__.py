@@ -75,7 +75,9 @@ def _listed_area(work: Worksheet, set_pressure: float) -> float | None:
 def _api_coefficient(work: Worksheet, relief: Relief) -> float:
     """API 520's effective coefficients; for two-phase flow, those of its Annex C examples."""
     if work.case.service == "two_phase":
-        subcooled = relief.mixture.saturation_pressure is not None if relief.mixture else relief.quality is None
+        subcooled = (
+            relief.mixture.saturation_pressure is not None if relief.mixture else relief.condition.quality is None
+        )
         return 0.65 if subcooled else 0.85
     return 0.65 if work.case.service == "liquid" else 0.975
 

@@ -128,7 +128,7 @@ def _check_inlet_loss(
     line = line_in(work.case, disc, parts)
     resistance = write_line(work, line, flow, relief.viscosity)
     work.step(_("Flow through the open valve"), "W_o", flow, MASS_FLOW)
-    density = relief.state().density if work.case.service == "steam" else relief.density
+    density = relief.condition.state.density if work.case.service == "steam" else relief.density
     work.step(_("Density at the inlet"), "rho_in", density, DENSITY)
     speed = piping.velocity(flow, line.bore, density)
     work.step(_("Velocity in the inlet line"), "u = W_o / (3600 * rho_in * (pi / 4) * (d / 12)**2)", speed, "ft/s")

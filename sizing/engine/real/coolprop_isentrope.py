@@ -1,4 +1,4 @@
-"""The states that a fluid passes through as it expands without loss. SI units.
+"""The isentrope of a CoolProp fluid.
 
 CoolProp's own pressure-entropy flash costs over 100 µs. Inside the dome, mixing the two saturated states is
 exact and twenty times cheaper; outside it, so is Newton's method from a neighbouring point. The flash remains
@@ -10,16 +10,8 @@ from typing import NamedTuple
 
 from fluids.numerics import brenth
 
-from sizing.engine.real.states import KGM3_PER_LBFT3, PA_PER_PSI, RANKINE_PER_KELVIN, State, coolprop, equation
-
-
-class Point(NamedTuple):
-    pressure: float
-    density: float
-    enthalpy: float
-    temperature: float
-    quality: float | None = None  # None outside the dome
-    sound: float | None = None  # its speed squared, where Newton's method gave it for free
+from sizing.engine.real.coolprop_equation import coolprop, equation
+from sizing.engine.real.states import Isentrope, Point, State
 
 
 class _Seed(NamedTuple):
@@ -30,22 +22,15 @@ class _Seed(NamedTuple):
     heating: float  # d ln(temperature) / d ln(density)
 
 
-class Isentrope:
+class CoolPropIsentrope(Isentrope):
     def __init__(self, inlet: State) -> None:
-        self._eos = equation(inlet.fluid)
+        super().__init__(inlet)
+        self._eos = equation(inlet.fluid.name)
         self._entropy = inlet.entropy
-        self.inlet = Point(
-            inlet.pressure * PA_PER_PSI,
-            inlet.density * KGM3_PER_LBFT3,
-            inlet.enthalpy,
-            inlet.temperature / RANKINE_PER_KELVIN,
-            inlet.quality,
-        )
         exponents = (0.8, 0.2) if inlet.phase == "gas" else (0.0, 0.0)
         self._seed = _Seed(self.inlet.pressure, self.inlet.density, self.inlet.temperature, *exponents)
 
     def at(self, pressure: float) -> Point:
-        """Raises ValueError where the equation of state has no answer, as below the triple point."""
         eos, state = self._eos, self._eos.state
         lightest, densest = 0.0, math.inf
         if eos.triple_pressure < pressure < eos.critical_pressure:
@@ -71,11 +56,7 @@ class Isentrope:
             raise ValueError("below the triple point")
         return point
 
-    def flux(self, point: Point) -> float:
-        return point.density * math.sqrt(2 * max(self.inlet.enthalpy - point.enthalpy, 0))
-
     def bubble_pressure(self, low: float, high: float) -> float | None:
-        """Where a liquid starts to flash, if that is between these pressures."""
         eos = self._eos
 
         def subcooling(pressure: float) -> float:

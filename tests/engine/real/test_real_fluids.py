@@ -5,7 +5,10 @@ import numpy as np
 import pytest
 
 from sizing.engine import solve, tables
+from sizing.engine.fluid.names import water
 from sizing.engine.real import nozzle, states
+from sizing.engine.real.coolprop_equation import coolprop, equation
+from sizing.engine.real.coolprop_fluid import coolprop_fluid
 
 PSI = states.PA_PER_PSI
 GAS = {"service": "gas", "flow": "20000 kg/h"}
@@ -18,11 +21,11 @@ def at(bara, kelvin):
 
 def scanned_flux(state, back_psia, steps):
     """The largest flux of a plain scan with CoolProp's own flash, and of a second one around that peak."""
-    flash = states.coolprop().AbstractState("HEOS", state.fluid)
+    flash = coolprop().AbstractState("HEOS", state.fluid.name)
 
     def flux(pressure):
         try:
-            flash.update(states.coolprop().PSmass_INPUTS, pressure, state.entropy)
+            flash.update(coolprop().PSmass_INPUTS, pressure, state.entropy)
         except ValueError:
             flash.unspecify_phase()
             return 0
@@ -56,7 +59,7 @@ def test_the_second_opinion_warns_only_of_an_overstated_capacity(case, ratio, so
 
 
 def test_a_real_gas_heat_ratio_is_caught_twice(solved):
-    z, cp, cv = states.coolprop().PropsSI(["Z", "C", "O"], "P", 100e5, "T", 330, "CO2")
+    z, cp, cv = coolprop().PropsSI(["Z", "C", "O"], "P", 100e5, "T", 330, "CO2")
     answer = solved(GAS, fluid="CO2", z=float(z), k=float(cp / cv), **at(100, 330))
     assert answer["second_opinion_ratio"] == pytest.approx(1.35, abs=0.015)
     assert {"k_not_ideal", "second_opinion_lower"} <= answer.levels.keys()
@@ -74,7 +77,7 @@ def test_the_second_opinion_never_changes_the_result(solved):
 def test_computed_properties_are_marked(solved):
     gas = solved(GAS, fluid="R134a", properties="computed", **at(10, 350))
     assert {gas.origin(name) for name in ("molar_mass", "k", "z")} == {"computed"}
-    assert gas.step("Z") == pytest.approx(states.coolprop().PropsSI("Z", "P", 1e6, "T", 350, "R134a"), rel=1e-4)
+    assert gas.step("Z") == pytest.approx(coolprop().PropsSI("Z", "P", 1e6, "T", 350, "R134a"), rel=1e-4)
     water = solved(service="liquid", fluid="Water", properties="computed", flow="5 m3/h", **at(10, 353.15))
     assert (water.step("rho") * 16.01846, water.step("mu")) == pytest.approx((972.2, 0.354), rel=2e-3)  # steam tables
 
@@ -124,7 +127,7 @@ def test_refusals_are_in_an_engineers_words(case, field, words, solved):
 def test_supercritical_steam_is_sized_by_its_flux(solved):
     steam = {"service": "steam", "flow": "100 t/h", **at(280, 850)}
     assert "real-fluid" in solved(steam).errors["relieving_pressure"]
-    flux = scanned_flux(states.state_at("Water", 280e5 / PSI, 850 * 1.8), 14.7, 30)
+    flux = scanned_flux(water().state_at(280e5 / PSI, 850 * 1.8), 14.7, 30)
     assert solved(steam, properties="real", units="metric")["required_area"] == pytest.approx(
         1e11 / 3600 / (0.62 * flux), rel=1e-3
     )
@@ -169,7 +172,7 @@ def test_bad_omega_inputs(typed, field, solved):
 def test_every_fluid_gives_the_scanned_flux_or_a_clear_refusal():
     chance, answered, refused = random.Random(6), 0, 0
     for row in tables.rows("real_fluids"):
-        eos = states.equation(row["name"])
+        eos = equation(row["name"])
         for kind in ("anywhere", "near critical", "saturated"):
             near = kind == "near critical"
             psia = (
@@ -180,9 +183,9 @@ def test_every_fluid_gives_the_scanned_flux_or_a_clear_refusal():
             try:
                 saturated = kind == "saturated"
                 state = (
-                    states.saturated(eos.fluid, psia / 3.2, chance.random())
+                    coolprop_fluid(eos.fluid).saturated(psia / 3.2, chance.random())
                     if saturated
-                    else states.state_at(eos.fluid, psia, degr)
+                    else coolprop_fluid(eos.fluid).state_at(psia, degr)
                 )
                 back = back / 3.2 if saturated else back
                 flux = nozzle.expand(state, back).flux

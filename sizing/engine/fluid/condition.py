@@ -1,0 +1,104 @@
+"""The condition in which a fluid relieves: its pressure, with a temperature or a quality, and its phase there."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from sizing.engine.errors import CaseError
+from sizing.engine.fluid.names import Substance, water
+from sizing.engine.real.states import RealFluid, State, StateError
+from sizing.engine.text import _
+from sizing.engine.units import TEMPERATURE
+from sizing.engine.worksheet import Worksheet
+
+_CLEARLY_BELOW_SATURATION = 5.0  # °R: more than the rounding of a steam table
+
+
+@dataclass(frozen=True)
+class Condition:
+    substance: Substance | None
+    p1: float
+    opening: float  # vessel psia at which the device opens, or the relieving pressure if that is lower
+    temperature: float | None = None
+    quality: float | None = None  # of a saturated inlet
+
+    @property
+    def real(self) -> RealFluid | None:
+        return self.substance.real if self.substance else None
+
+    @cached_property
+    def state(self) -> State:
+        if self.real is None:
+            raise StateError("fluid", _("CoolProp has no data for this fluid."))
+        if self.quality is not None:
+            return self.real.saturated(self.p1, self.quality)
+        if self.temperature is None:
+            raise StateError("temperature", _("Real-fluid properties need the relieving temperature."))
+        return self.real.state_at(self.p1, self.temperature)
+
+    def state_in_its_phase(self, work: Worksheet) -> State:
+        """The state to take properties from. Those of the wrong phase would be far off, so that is an error."""
+        if complaint := wrong_phase(work, self.state):
+            raise StateError("temperature", complaint)
+        return self.state
+
+    def at(self, temperature: float | None, quality: float | None = None) -> "Condition":
+        return Condition(self.substance, self.p1, self.opening, temperature, quality)
+
+
+def as_typed(work: Worksheet, vessel: Condition) -> Condition:
+    """At the case's own temperature or quality. Steam without a temperature is saturated."""
+    case = work.case
+    if case.service == "two_phase" and not vessel.real:
+        work.unused("quality")
+    elif case.service == "two_phase" and case.quality is not None:
+        work.unused("temperature")
+        return vessel.at(None, case.quality)
+    if case.service == "steam" and case.temperature is None and not water().boils_at(vessel.p1):
+        message = _(
+            "No steam is saturated above 3200 psia (220.6 bara). Give its temperature, and choose the real-fluid flux."
+        )
+        raise CaseError("relieving_pressure" if case.relieving_pressure else "mawp", message)
+    if case.service == "steam" and (case.temperature is None or is_saturated(work, vessel.p1, vessel.opening)):
+        return boiling(work, vessel, water())
+    if case.service == "gas":
+        work.need("temperature")
+    if case.temperature is None:
+        return vessel
+    return vessel.at(work.step(_("Relieving temperature"), "T", case.temperature, TEMPERATURE))
+
+
+def boiling(work: Worksheet, vessel: Condition, real: RealFluid) -> Condition:
+    saturation = real.saturated(vessel.p1, 1).temperature
+    if work.case.temperature is None:
+        work.supply("temperature", saturation, "computed")
+    detail = _("Saturated at the relieving pressure.")
+    return vessel.at(work.step(_("Relieving temperature"), "T", saturation, TEMPERATURE, real.source, detail=detail), 1)
+
+
+def is_saturated(work: Worksheet, p1: float, opening: float) -> bool:
+    """Whether steam at the typed temperature is saturated rather than superheated. Water is an error."""
+    temperature = work.need("temperature")
+    boils = water().critical_temperature
+    if water().boils_at(opening):
+        boils = water().saturated(opening, 1).temperature
+    if temperature < boils - _CLEARLY_BELOW_SATURATION:
+        message = _(
+            "This is water: steam at the burst pressure is at least {boils}. Leave it empty for saturated steam."
+        )
+        raise CaseError("temperature", message.format(boils=work.show(boils, TEMPERATURE)))
+    return water().boils_at(p1) and temperature <= water().saturated(p1, 1).temperature + 0.01
+
+
+def wrong_phase(work: Worksheet, state: State) -> str:
+    vapour = work.case.service in {"gas", "steam"}
+    if state.phase != ("liquid" if vapour else "gas"):
+        return ""
+    if vapour:
+        message = _("{fluid} is liquid at these relieving conditions. Check the temperature, or change the service.")
+    else:
+        message = _("{fluid} is a gas at these relieving conditions. Check the temperature, or change the service.")
+    text = message.format(fluid=_(state.fluid.name))
+    if state.fluid.pure and state.fluid.boils_at(state.pressure):
+        boils = state.fluid.saturated(state.pressure, 1).temperature
+        text += " " + _("It boils at {boils}.").format(boils=work.show(boils, TEMPERATURE))
+    return text

@@ -1,0 +1,49 @@
+"""A fire around a vessel that holds only gas (API 521)."""
+
+from sizing.engine import sources, units
+from sizing.engine.equations import loads
+from sizing.engine.errors import CaseError
+from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads.load import NEEDS_VAPOUR, Load
+from sizing.engine.text import _
+from sizing.engine.units import GAUGE, MASS_FLOW, SURFACE, TEMPERATURE
+from sizing.engine.worksheet import Worksheet
+
+
+def _condition(work: Worksheet, vessel: Condition) -> Condition:
+    """The temperature at which a fire has brought the enclosed gas to its relieving pressure."""
+    case, relieving = work.case, vessel.p1
+    normal = work.need("operating_pressure") + case.atmospheric_pressure
+    if not 0 < normal < relieving:
+        message = _("The operating pressure must lie between a full vacuum and the relieving pressure, {relieving}.")
+        raise CaseError(
+            "operating_pressure", message.format(relieving=work.show(relieving - case.atmospheric_pressure, GAUGE))
+        )
+    work.step(_("Operating pressure"), "P_n", normal, units.ABSOLUTE)
+    start = work.step(_("Operating temperature"), "T_n", work.need("operating_temperature"), TEMPERATURE)
+    heated = work.step(
+        _("Relieving temperature"), "T = T_n * P_1 / P_n", start * relieving / normal, TEMPERATURE, sources.API_521
+    )
+    if heated >= case.wall_temperature:
+        message = _(
+            "The gas would reach its relieving pressure only at {heated}, above the wall's limit: the wall fails "
+            "first. A disc cannot protect this vessel from fire; depressure, cool or insulate it."
+        )
+        raise CaseError("wall_temperature", message.format(heated=work.show(heated, TEMPERATURE)))
+    work.supply("temperature", heated, "computed")
+    return vessel.at(heated)
+
+
+def _flow(work: Worksheet, inlet: Inlet) -> float:
+    gas, relieving = inlet.gas, inlet.condition.p1
+    assert gas is not None
+    area = work.step(_("Exposed area"), "A_e", work.need("exposed_area"), SURFACE)
+    wall = work.step(_("Wall temperature"), "T_w", work.case.wall_temperature, TEMPERATURE)
+    flow = loads.gas_fire_flow(area, p1=relieving, t1=gas.t, wall=wall, m=gas.m)
+    equation = "W = 0.1406 * sqrt(M * P_1) * (A_e * (T_w - T)**1.25 / T**1.1506)"
+    work.assumptions.append(_("The vessel is bare and dry, and its wall does not fail before the disc opens."))
+    return work.step(_("Relief load"), equation, flow, MASS_FLOW, sources.API_521)
+
+
+LOAD = Load(_flow, _condition, services=("gas",), otherwise=NEEDS_VAPOUR, is_fire=True)

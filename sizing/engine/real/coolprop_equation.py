@@ -1,0 +1,44 @@
+"""CoolProp's equations of state, one for each fluid and thread."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from sizing.engine.real.states import refusing
+
+
+@cache
+def coolprop() -> Any:
+    from CoolProp import CoolProp
+
+    return CoolProp
+
+
+class Equation:
+    """A fluid's equation of state and its limits, in SI. It holds a current state, so each thread has its own."""
+
+    def __init__(self, fluid: str) -> None:
+        self.fluid = fluid
+        self.state = state = coolprop().AbstractState("HEOS", fluid)
+        self.critical_pressure, self.critical_temperature = state.p_critical(), state.T_critical()
+        self.critical_density = state.rhomass_critical()
+        self.coldest, self.hottest, self.highest = state.Tmin(), state.Tmax(), state.pmax()
+        self.triple_pressure = state.trivial_keyed_output(coolprop().iP_triple)
+        self.pure = state.fluid_param_string("pure") == "true"
+
+    @contextmanager
+    def refusing(self, cause: str) -> Iterator[Any]:
+        with refusing(self.fluid, cause):
+            yield self.state
+
+
+_per_thread = threading.local()
+
+
+def equation(fluid: str) -> Equation:
+    known: dict[str, Equation] = _per_thread.__dict__
+    if fluid not in known:
+        known[fluid] = Equation(fluid)
+    return known[fluid]

@@ -1,0 +1,112 @@
+"""A fluid that CoolProp has a reference equation for."""
+
+import math
+from functools import cache
+
+from sizing.engine import sources
+from sizing.engine.real.coolprop_equation import coolprop, equation
+from sizing.engine.real.coolprop_isentrope import CoolPropIsentrope
+from sizing.engine.real.states import (
+    JKG_PER_BTULB,
+    KGM3_PER_LBFT3,
+    PA_PER_PSI,
+    RANKINE_PER_KELVIN,
+    RealFluid,
+    State,
+    StateError,
+)
+from sizing.engine.text import _
+
+
+class CoolPropFluid(RealFluid):
+    source = sources.COOLPROP
+
+    def __init__(self, name: str) -> None:
+        eos = equation(name)
+        self.name, self.pure = name, eos.pure
+        self.molar_mass = float(1000 * eos.state.molar_mass())
+        self.critical_pressure = eos.critical_pressure / PA_PER_PSI
+        self.critical_temperature = eos.critical_temperature * RANKINE_PER_KELVIN
+
+    def state_at(self, psia: float, degr: float) -> State:
+        eos, fluid = equation(self.name), _(self.name)
+        pascal, kelvin = psia * PA_PER_PSI, degr / RANKINE_PER_KELVIN
+        if not eos.coldest <= kelvin <= eos.hottest:
+            message = _("The property data of {fluid} cover {low:.0f} K to {high:.0f} K, and this is {actual:.0f} K.")
+            raise StateError(
+                "temperature", message.format(fluid=fluid, low=eos.coldest, high=eos.hottest, actual=kelvin)
+            )
+        if pascal > eos.highest:
+            message = _("The property data of {fluid} end at {limit:.0f} bar, below the relieving pressure.")
+            raise StateError("pressure", message.format(fluid=fluid, limit=eos.highest / 1e5))
+        with eos.refusing("temperature") as state:
+            state.update(coolprop().PT_INPUTS, pascal, kelvin)
+            if kelvin >= eos.critical_temperature:
+                return self._current(psia, "gas")
+            if pascal >= eos.critical_pressure:
+                return self._current(psia, "dense")
+            return self._current(psia, "liquid" if state.rhomass() > eos.critical_density else "gas")
+
+    def boils_at(self, psia: float) -> bool:
+        eos = equation(self.name)
+        return bool(eos.triple_pressure < psia * PA_PER_PSI < eos.critical_pressure)
+
+    def saturated(self, psia: float, quality: float) -> State:
+        eos, fluid = equation(self.name), _(self.name)
+        if not eos.pure:
+            raise StateError("fluid", _("{fluid} is a mixture. Type its two-phase properties.").format(fluid=fluid))
+        if not self.boils_at(psia):
+            message = _("{fluid} boils only between {low:.3g} and {high:.4g} bara, and this is {actual:.4g} bara.")
+            low, high, actual = eos.triple_pressure / 1e5, eos.critical_pressure / 1e5, psia * PA_PER_PSI / 1e5
+            raise StateError("pressure", message.format(fluid=fluid, low=low, high=high, actual=actual))
+        with eos.refusing("pressure") as state:
+            state.update(coolprop().PQ_INPUTS, psia * PA_PER_PSI, quality)
+            return self._current(psia, "saturated", quality)
+
+    def vapour_pressure(self, degr: float) -> float:
+        with equation(self.name).refusing("temperature") as state:
+            state.update(coolprop().QT_INPUTS, 0, degr / RANKINE_PER_KELVIN)
+            return float(state.p() / PA_PER_PSI)
+
+    def isentrope(self, inlet: State) -> CoolPropIsentrope:
+        return CoolPropIsentrope(inlet)
+
+    def ideal_k(self, at: State) -> float:
+        heat_capacity = self._read(at, "cp0molar")
+        return heat_capacity / (heat_capacity - 8.314462618)
+
+    def viscosity(self, at: State) -> float | None:
+        """CoolProp has none for about half of its fluids."""
+        try:
+            value = 1000 * self._read(at, "viscosity")
+        except StateError:
+            return None
+        return value if value > 0 else None
+
+    def specific_heat(self, at: State) -> float:
+        return self._read(at, "cpmass") / JKG_PER_BTULB / RANKINE_PER_KELVIN
+
+    def expansion_coefficient(self, at: State) -> float:
+        return self._read(at, "isobaric_expansion_coefficient") / RANKINE_PER_KELVIN
+
+    def _current(self, psia: float, phase: str, quality: float | None = None) -> State:
+        state = equation(self.name).state
+        values = (state.T() * RANKINE_PER_KELVIN, state.rhomass() / KGM3_PER_LBFT3, state.hmass(), state.smass())
+        if not all(map(math.isfinite, values)):
+            raise ValueError("not finite")
+        return State(self, psia, *values, phase, quality)
+
+    def _read(self, at: State, output: str) -> float:
+        with equation(self.name).refusing("fluid") as state:
+            if at.quality is None:
+                state.update(coolprop().PT_INPUTS, at.pressure * PA_PER_PSI, at.temperature / RANKINE_PER_KELVIN)
+            else:
+                state.update(coolprop().PQ_INPUTS, at.pressure * PA_PER_PSI, at.quality)
+            if not math.isfinite(value := float(getattr(state, output)())):
+                raise ValueError("not finite")
+            return value
+
+
+@cache
+def coolprop_fluid(name: str) -> RealFluid:
+    return CoolPropFluid(name)
