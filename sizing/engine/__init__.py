@@ -4,4 +4,4 @@ from sizing.engine.result import Result
 from sizing.engine.solver import solve
 
 __all__ = ["Result", "__version__", "solve"]
-__version__ = "1.0.0"
+__version__ = "1.1.0"

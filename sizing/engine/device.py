@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.case import FIELDS, Case
 from sizing.engine.fields.valve import ORIFICES
+from sizing.engine.grades import worst
 from sizing.engine.parse import Reading, parse, read_choices
 from sizing.engine.result import Check, Result
-from sizing.engine.solver import solve_reading
+from sizing.engine.solver import qualified, solve_reading
 from sizing.engine.text import _
 
 Scenarios = Iterable[Mapping[str, object]]
@@ -19,6 +20,10 @@ class DeviceResult:
     governing: int | None  # the scenario that uses the highest share of its capacity
     status: str
     verdict: str
+
+    @property
+    def grade(self) -> str:
+        return worst(result.grade for result in self.results) if self.results else "invalid"
 
 
 def split_case(case: Mapping[str, object]) -> tuple[dict[str, object], dict[str, object]]:
@@ -49,7 +54,7 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
     in_use = {name for reading in readings for name in reading.case.typed if not FIELDS[name].per_scenario}
     readings = [_without_unused_notes(reading, in_use) for reading in readings]
     readings = [
-        replace(reading, remarks=(*reading.remarks, *_slips(reading.case, cause, only=len(readings) == 1)))
+        replace(reading, remarks=(*reading.remarks, *_slips(reading.case, cause)))
         for reading, cause in zip(readings, causes or [""] * len(readings), strict=True)
     ]
     alone = [solve_reading(reading) for reading in readings]
@@ -66,11 +71,15 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
         # An unsolved scenario may be the worst one, so none can be said to govern.
         return DeviceResult(results, None, "invalid", _("No result: a scenario is incomplete"))
     leading = results[governing or 0]
-    if leading.status == "pass" and any(result.status == "fail" for result in results):
-        return DeviceResult(
-            results, governing, "fail", _("{verdict}, but a check fails").format(verdict=leading.verdict)
-        )
-    return DeviceResult(results, governing, leading.status, leading.verdict)
+    worst_grade = worst(result.grade for result in results)
+    if leading.grade == worst_grade or worst_grade == "provisional":
+        return DeviceResult(results, governing, leading.status, leading.verdict)
+    worse = next(result for result in results if result.grade == worst_grade)
+    if worse.status == "fail":
+        verdict = _("{verdict}, but a check fails").format(verdict=leading.finding)
+    else:
+        verdict = qualified(leading.finding, worse.checks)
+    return DeviceResult(results, governing, worse.status, verdict)
 
 
 def _without_unused_notes(reading: Reading, in_use: set[str]) -> Reading:
@@ -79,15 +88,11 @@ def _without_unused_notes(reading: Reading, in_use: set[str]) -> Reading:
     return replace(reading, remarks=tuple(kept))
 
 
-def _slips(case: Case, cause: str, *, only: bool) -> Iterator[Check]:
+def _slips(case: Case, cause: str) -> Iterator[Check]:
     """What is right in a case by itself, and wrong in a scenario."""
     if cause not in ("", "fire") and case.application.startswith("fire"):
         message = _("This scenario takes a fire's higher allowance, but its cause is not fire. Change its application.")
         yield Check("fire_allowance", "warning", message, field="application")
-    # A given size is rated without a flow, so a scenario whose flow was forgotten would pass like the others.
-    if (cause or not only) and case.loaded_by("given") and case.flow is None:
-        message = _("This scenario has no required flow, so it is only rated and cannot govern. Type its flow.")
-        yield Check("load_missing", "warning", message, field="flow")
 
 
 def _picked(result: Result) -> float:

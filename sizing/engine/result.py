@@ -8,6 +8,7 @@ from typing import Any
 
 from sizing.engine.case import Case
 from sizing.engine.figures import Figure
+from sizing.engine.grades import grade_of
 
 SYMBOL = re.compile(r"\b(?!(?:sqrt|ln|acos|log10|min|max|pi)\b)[A-Za-z]\w*")
 
@@ -24,6 +25,11 @@ class Check:
     level: str  # fail, warning or note
     message: str
     field: str = ""  # the input that it is about, if one
+    to_confirm: bool = False  # a warning that only says that a fact is not stated yet
+
+    @property
+    def is_doubt(self) -> bool:
+        return self.level == "warning" and not self.to_confirm
 
 
 @dataclass(frozen=True)
@@ -88,6 +94,7 @@ class Table:
 class Result:
     status: str  # pass, fail or invalid
     verdict: str
+    finding: str = ""  # the verdict before any failed check or doubt is added to it
     values: Mapping[str, Value] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
     errors: tuple[Error, ...] = ()
@@ -99,6 +106,10 @@ class Result:
     case: Case | None = field(default=None, repr=False)
     drawings: tuple[Callable[[], Figure], ...] = field(default=(), repr=False, compare=False)
 
+    @property
+    def grade(self) -> str:
+        return grade_of(self.status, (each.to_confirm for each in self.checks if each.level == "warning"))
+
     @cached_property
     def figures(self) -> tuple[Figure, ...]:
         """Worked out on first use: a list of thousands of cases draws none."""
@@ -107,9 +118,10 @@ class Result:
     def as_dict(self) -> dict[str, Any]:
         return {
             "status": self.status,
+            "grade": self.grade,
             "verdict": self.verdict,
             "values": {name: {"value": each.value, "unit": each.unit} for name, each in self.values.items()},
-            "checks": [{"code": each.code, "level": each.level, "message": each.message} for each in self.checks],
+            "checks": [dict(vars(check)) for check in self.checks],
             "errors": [error.as_dict() for error in self.errors],
             "steps": [step.as_dict() for step in self.steps],
             "inputs": [{"field": each.name, "value": each.text, "origin": each.origin} for each in self.inputs],

@@ -1,6 +1,7 @@
 """Text in, result out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +21,7 @@ _METHODS: dict[str, Callable[[Worksheet], None]] = {
     "certified": certified.solve,
     "burst": burst.solve,
 }
+_SAID_IN_THE_VERDICT = {"capacity_short", "second_opinion_short", "too_viscous", "cannot_lift"}
 
 
 def solve(case: Mapping[str, object]) -> Result:
@@ -48,9 +50,17 @@ def solve_reading(reading: Reading, *, at_least: float = 0) -> Result:
     except ArithmeticError:
         message = _("These values together are beyond what can be calculated. Check each one's size and unit.")
         return _invalid(case, (Error("method", message),), reading.remarks)
-    if work.failed - {"capacity_short", "too_viscous", "cannot_lift"} and "capacity_short" not in work.failed:
-        work.verdict = _("{verdict}, but a check fails").format(verdict=work.verdict)
-    return work.result(reading.remarks)
+    result = work.result(reading.remarks)
+    return replace(result, finding=result.verdict, verdict=qualified(result.verdict, result.checks))
+
+
+def qualified(verdict: str, checks: Sequence[Check]) -> str:
+    """The figures, with whatever speaks against them: a reader may get no further than this sentence."""
+    if failed := {check.code for check in checks if check.level == "fail"}:
+        return verdict if failed & _SAID_IN_THE_VERDICT else _("{verdict}, but a check fails").format(verdict=verdict)
+    if doubt := next((check for check in checks if check.is_doubt), None):
+        return _("{verdict}, but in doubt. {doubt}").format(verdict=verdict, doubt=doubt.message)
+    return verdict
 
 
 def _invalid(case: Case | None, errors: tuple[Error, ...], remarks: tuple[Check, ...] = ()) -> Result:

@@ -111,11 +111,16 @@ class Worksheet:
     def failed(self) -> set[str]:
         return {check.code for check in self.checks if check.level == "fail"}
 
-    def fail(self, code: str, message: str) -> None:
-        self.checks.append(Check(code, "fail", message))
+    def fail(self, code: str, message: str, field: str = "") -> None:
+        self.checks.append(Check(code, "fail", message, field))
 
-    def warn(self, code: str, message: str) -> None:
-        self.checks.append(Check(code, "warning", message))
+    def warn(self, code: str, message: str, field: str = "") -> None:
+        """Something is known against the device: a pass becomes doubtful."""
+        self.checks.append(Check(code, "warning", message, field))
+
+    def confirm(self, code: str, message: str, field: str) -> None:
+        """A fact is not stated yet: a pass becomes provisional."""
+        self.checks.append(Check(code, "warning", message, field, to_confirm=True))
 
     def note(self, code: str, message: str) -> None:
         self.checks.append(Check(code, "note", message))
@@ -135,7 +140,9 @@ class Worksheet:
     # The result
 
     def result(self, remarks: Iterable[Check] = ()) -> Result:
-        checks = sorted(dict.fromkeys([*self.checks, *remarks]), key=lambda check: _LEVELS.index(check.level))
+        checks = sorted(
+            dict.fromkeys([*self.checks, *remarks]), key=lambda check: (_LEVELS.index(check.level), check.to_confirm)
+        )
         stated = (self._supplied.keys() | self.case.typed.keys() | _WITH_DEFAULT) - self._unused
         return Result(
             status="fail" if checks and checks[0].level == "fail" else "pass",

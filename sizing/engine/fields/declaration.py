@@ -9,13 +9,14 @@ from typing import Any
 from sizing.engine.fields.kinds import Kind
 
 When = Callable[[Any], bool]
+Decides = Callable[[Any, Any], bool]  # of the case and the value
 
 
-def always(_case: object) -> bool:
+def always(*_of: object) -> bool:
     return True
 
 
-def never(_case: object) -> bool:
+def never(*_of: object) -> bool:
     return False
 
 
@@ -27,6 +28,8 @@ class Field:
     help: str
     default: object
     applies: When  # asked of the case's choices alone, so that a half-filled form can answer it
+    offered: When  # where the form has an empty box for it; elsewhere it applies only if a case brings it along
+    decides: Decides  # whether this value could change the verdict, asked when it has played no part
     required: When
     per_scenario: bool  # else the device holds it, for all its scenarios
 
@@ -38,10 +41,12 @@ def declare(
     *,
     default: object = None,
     applies: When = always,
+    offered: When | None = None,
+    decides: Decides = always,
     required: When = never,
     per_scenario: bool = False,
 ) -> Any:
-    declared = Field("", kind, label, help, default, applies, required, per_scenario)
+    declared = Field("", kind, label, help, default, applies, offered or applies, decides, required, per_scenario)
     return dataclasses.field(default=default, metadata={"declared": declared})
 
 

@@ -10,6 +10,7 @@ from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import Numbers
 from sizing.engine.figures import Chart, Curve
 from sizing.engine.fluid.flows import FlowUnit
+from sizing.engine.grades import ONLY_RATED
 from sizing.engine.result import Value
 from sizing.engine.text import _, figure
 from sizing.engine.units import GAUGE
@@ -22,6 +23,7 @@ def write_margin(work: Worksheet, device: str, capacity: float, required: float 
     work.values["capacity"] = unit.value(capacity)
     if required is None:
         work.verdict = _("{device}: {capacity} rated").format(device=device, capacity=unit.show(capacity))
+        work.confirm(ONLY_RATED, _("There is no required flow, so the device is only rated. Type the flow."), "flow")
         return
     short = required > capacity * (1 + 1e-9)
     # A shortfall must be visible in the figures, however slight.
@@ -29,15 +31,19 @@ def write_margin(work: Worksheet, device: str, capacity: float, required: float 
     work.verdict = _("{device}: {capacity} rated, {required} required").format(
         device=device, capacity=unit.show(capacity, digits), required=figure(required / unit.lbh, digits)
     )
-    if capacity > 0:
-        work.report("utilisation", required / capacity)
-    work.values["margin"] = Value(100 * (capacity / required - 1), "%")
+    write_share(work, capacity, required)
     if short:
         message = _(
             "The capacity is {shortfall} % short of the required flow. Choose a larger size, or share the load "
             "between devices."
         )
         work.fail("capacity_short", message.format(shortfall=figure(100 * (1 - capacity / required), 2)))
+
+
+def write_share(work: Worksheet, capacity: float, required: float) -> None:
+    if capacity > 0:
+        work.report("utilisation", required / capacity)
+    work.values["margin"] = Value(100 * (capacity / required - 1), "%")
 
 
 def neighbours(options: Sequence[T], chosen: int) -> list[T]:

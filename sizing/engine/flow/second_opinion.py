@@ -7,15 +7,14 @@ from sizing.engine.duty.relief import Relief
 from sizing.engine.flow.rating import Nozzle
 from sizing.engine.flow.throats.real import expansion_chart
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
+from sizing.engine.flow.veto import TOLERATED_RATIO, write_opinion
 from sizing.engine.fluid.condition import wrong_phase
 from sizing.engine.real import states
 from sizing.engine.real.nozzle import Expansion
-from sizing.engine.result import Check, Table
 from sizing.engine.text import _, figure
 from sizing.engine.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, VOLUME_FLOW
 from sizing.engine.worksheet import Worksheet
 
-TOLERATED_RATIO = 1.03
 _FAR_FROM_IDEAL = 1500.0  # psia
 # At 20 °C, every CoolProp liquid that is lighter boils in the open. Isopentane, which does not, has 620 kg/m³.
 _LIQUEFIED_GAS_BELOW = 615 / states.KGM3_PER_LBFT3
@@ -28,25 +27,9 @@ def compare_with_real_fluid(work: Worksheet, nozzle: Nozzle, capacity: float | N
         return
     real = capacity * expansion.flux * LBH_IN2_PER_KGS_M2 / nozzle.throat.flux
     work.cite(sources.ANNEX_B)
-    advice = _("Choose the real-fluid flux as the properties.")
-    write_opinion(work, relief, _("Real fluid (CoolProp)"), capacity, real, advice)
+    write_opinion(work, _("Real fluid"), capacity, real, relief.required, relief.unit)
     if relief.mixture is None:
         work.drawings.append(lambda: expansion_chart(work, relief, expansion))
-
-
-def write_opinion(work: Worksheet, relief: Relief, label: str, capacity: float, other: float, advice: str) -> None:
-    ratio, unit = capacity / other, relief.unit
-    work.values["second_opinion_capacity"] = unit.value(other)
-    work.report("second_opinion_ratio", ratio)
-    header = (_("Code equation"), label, _("Ratio"))
-    row = (unit.show(capacity), unit.show(other), f"{ratio:.3f}")
-    work.tables.insert(0, Table("second_opinion", _("Second opinion on the rated capacity"), header, (row,)))
-    if ratio > TOLERATED_RATIO:
-        message = _("The code equation gives {excess} % more capacity than the second opinion, {other}.")
-        message = message.format(excess=figure(100 * (ratio - 1), 2), other=unit.show(other))
-        if relief.required is not None and other < relief.required:
-            message += " " + _("By the second opinion the device is too small.")
-        work.checks.insert(0, Check("second_opinion_lower", "warning", f"{message} {advice}"))  # before routine ones
 
 
 def examine_fluid(work: Worksheet, relief: Relief) -> Expansion | None:

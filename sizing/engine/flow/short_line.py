@@ -32,6 +32,7 @@ def check_short_line(work: Worksheet, back_pressure: float, size: float) -> None
         message = _(
             "The Kd method needs an inlet of at most {inlet} and an outlet of at most {outlet}. State both lengths."
         )
-        work.warn("lengths_unstated", message.format(inlet=limits[0], outlet=limits[1]))
+        field = "inlet_length" if inlet is None else "outlet_length"
+        work.confirm("lengths_unstated", message.format(inlet=limits[0], outlet=limits[1]), field)
     work.assumptions.append(_("Inlet and outlet pipe are at least the disc's size."))
     work.drawings.append(lambda: RuleSketch(inlet, outlet, limits[0], limits[1], case.discharge == "header"))

@@ -71,4 +71,4 @@ def _warn_of_assumed_area(work: Worksheet, nozzle: Nozzle, opening: Opening) -> 
     if (flow := nozzle.relief.required) is not None:
         needed = work.show(nozzle.required_area(flow, opening.area), AREA, lean=1)
         message += " " + _("It must be at least {needed}.").format(needed=needed)
-    work.warn("mnfa_assumed", message)
+    work.confirm("mnfa_assumed", message, "mnfa")

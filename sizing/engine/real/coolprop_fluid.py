@@ -11,6 +11,7 @@ from sizing.engine.real.states import (
     KGM3_PER_LBFT3,
     PA_PER_PSI,
     RANKINE_PER_KELVIN,
+    Point,
     RealFluid,
     State,
     StateError,
@@ -70,6 +71,18 @@ class CoolPropFluid(RealFluid):
 
     def isentrope(self, inlet: State) -> CoolPropIsentrope:
         return CoolPropIsentrope(inlet)
+
+    def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
+        eos = equation(self.name)
+        try:
+            eos.state.update(coolprop().HmassP_INPUTS, enthalpy, pascal)
+        finally:
+            eos.state.unspecify_phase()  # a failed flash can leave one imposed
+        state = eos.state
+        quality = state.Q() if 0 <= state.Q() <= 1 else None
+        if state.T() < eos.coldest or (quality is not None and not eos.pure):
+            raise ValueError("below the triple point, or a blend in two phases")
+        return Point(pascal, state.rhomass(), enthalpy, state.T(), quality, entropy=state.smass())
 
     def ideal_k(self, at: State) -> float:
         heat_capacity = self._read(at, "cp0molar")

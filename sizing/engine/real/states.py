@@ -62,6 +62,7 @@ class Point(NamedTuple):
     temperature: float
     quality: float | None = None  # by mass; None outside the dome
     sound: float | None = None  # its speed squared, where that came for free
+    entropy: float = math.nan
 
 
 class Isentrope(ABC):
@@ -113,6 +114,10 @@ class RealFluid(ABC):
 
     @abstractmethod
     def isentrope(self, inlet: State) -> Isentrope: ...
+
+    @abstractmethod
+    def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
+        """After throttling or friction, in SI units, with its entropy. Raises ValueError where there is no state."""
 
     @abstractmethod
     def ideal_k(self, at: State) -> float: ...

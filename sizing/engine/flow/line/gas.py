@@ -14,7 +14,7 @@ from sizing.engine.equations.piping import HIGHEST_K, LOWEST_K
 from sizing.engine.errors import CaseError
 from sizing.engine.flow.line.report import write_line, write_narrow_section
 from sizing.engine.flow.line.resistance import Line
-from sizing.engine.flow.second_opinion import TOLERATED_RATIO, write_opinion
+from sizing.engine.flow.veto import TOLERATED_RATIO, write_opinion
 from sizing.engine.fluid.properties import Gas
 from sizing.engine.text import _, figure
 from sizing.engine.units import DENSITY, MASS_FLOW
@@ -187,4 +187,4 @@ class GasLine:
         if self.line.case.kr_model != "fanno":
             label = _("Fanno flow at k = {k}").format(k=figure(self.gas.k))
             other = rated_share * self.flow(self.relief.p1, "fanno")
-            write_opinion(work, self.relief, label, rated, other, _("Choose Fanno flow as the gas flow model."))
+            write_opinion(work, label, rated, other, self.relief.required, self.relief.unit)

@@ -3,9 +3,9 @@
 from sizing.engine import sources
 from sizing.engine.equations import gas
 from sizing.engine.flow.margin import write_margin
-from sizing.engine.flow.second_opinion import TOLERATED_RATIO
 from sizing.engine.flow.throats.gas import write_flow_constant
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
+from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.fluid import flows, properties
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import find_substance

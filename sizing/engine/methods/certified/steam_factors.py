@@ -4,8 +4,8 @@ from sizing.engine import sources
 from sizing.engine.case import FIELDS
 from sizing.engine.equations import certified, steam
 from sizing.engine.errors import CaseError
-from sizing.engine.flow.second_opinion import TOLERATED_RATIO
 from sizing.engine.flow.throats.steam import NAPIER_FORMULA, choked_flux
+from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.fluid.condition import is_saturated
 from sizing.engine.fluid.names import water
 from sizing.engine.sources import NB18
