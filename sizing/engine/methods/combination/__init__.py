@@ -14,6 +14,7 @@ from sizing.engine.flow.reaction import write_reaction
 from sizing.engine.flow.second_opinion import compare_with_real_fluid
 from sizing.engine.flow.throats import throat_for
 from sizing.engine.methods.combination import valve_checks
+from sizing.engine.methods.combination.inlet_line import check_inlet_line
 from sizing.engine.result import Value
 from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet
@@ -51,7 +52,8 @@ def solve(work: Worksheet) -> None:
     # The derating is a margin on the capacity. Losses and forces come from the flow of the valve itself.
     open_flow = None if capacity is None else capacity / nozzle.coefficients.get("K_c", 1)
     if case.under_a_valve:
-        valve_checks.check_inlet_disc(work, relief, disc, set_pressure, openings[chosen].area, open_flow)
+        valve_checks.check_inlet_disc(work, relief, disc, set_pressure, openings[chosen].area)
+        check_inlet_line(work, relief, disc, set_pressure, open_flow)
     else:
         valve_checks.check_outlet_disc(work, relief, disc, set_pressure)
     compare_with_real_fluid(work, nozzle, capacity)
