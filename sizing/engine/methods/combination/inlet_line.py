@@ -19,7 +19,7 @@ _INLET_LOSS_LIMIT = 3.0  # % of set pressure
 def check_inlet_line(work: Worksheet, relief: Relief, disc: Rating | None, set_at: float, flow: float | None) -> None:
     parts = typed_parts(work)
     if disc is None:
-        if parts or case.total_k:
+        if parts or work.case.total_k:
             raise CaseError("size", _("The inlet loss needs the size of the disc and its line."), missing=True)
         work.warn(
             "inlet_loss_unchecked",
