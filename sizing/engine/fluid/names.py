@@ -6,10 +6,20 @@ from functools import cache
 from typing import Any
 
 from sizing.engine.fields.kinds import key
+from sizing.engine.fluid import everyday
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.states import RealFluid
 from sizing.engine.tables import rows
 from sizing.engine.text import _
+
+# With these qualifiers, the name is another fluid's: water gas is a fuel, and "hot HCl" most likely the acid.
+_NOT_WHEN = {
+    **dict.fromkeys(("water", "水"), ("gas",)),
+    **dict.fromkeys(("air", "空气"), ("saturated",)),
+    **dict.fromkeys(("naturalgas", "ng", "天然气"), ("liquid", "liquefied", "saturated", "vapour")),
+}
+_ALSO_A_SOLUTION = {"hcl", "hydrochloricacid", "hf"}
+_USUALLY_HOT = re.compile(r"boiler|bfw|feedwater|condensate|锅炉|除氧|凝")
 
 
 @dataclass(frozen=True)
@@ -56,7 +66,27 @@ def _by_name(*, liquid: bool) -> dict[str, Substance]:
 
 
 def find_substance(name: str, *, liquid: bool = False) -> Substance | None:
-    return _by_name(liquid=liquid).get(key(name))
+    return _read(name, liquid=liquid)[0]
+
+
+def says_hot(name: str) -> bool:
+    """Whether the name itself tells that a liquid is not at room temperature."""
+    return bool(_read(name, liquid=True)[1] & {"hot", "saturated"} or _USUALLY_HOT.search(key(name)))
+
+
+def _read(name: str, *, liquid: bool) -> tuple[Substance | None, frozenset[str]]:
+    known = _by_name(liquid=liquid)
+    if found := known.get(key(name)):
+        return found, frozenset()
+    for left, meant in everyday.readings(name):
+        doubtful = left in _ALSO_A_SOLUTION and not meant & {"dry", "gas", "liquefied"}
+        if left in known and not doubtful and meant.isdisjoint(_NOT_WHEN.get(left, ())):
+            return known[left], meant
+    return None, frozenset()
+
+
+def respelling(name: str, *, liquid: bool = False) -> str | None:
+    return everyday.respelt(name, {spelt: each.name for spelt, each in _by_name(liquid=liquid).items()})
 
 
 @cache

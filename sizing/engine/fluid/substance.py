@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sizing.engine.errors import CaseError
-from sizing.engine.fields.kinds import key, suggestion
-from sizing.engine.fluid.names import Substance, find_substance, substances
+from sizing.engine.fields.kinds import key
+from sizing.engine.fluid.names import Substance, find_substance, respelling, says_hot
 from sizing.engine.real import states
 from sizing.engine.text import _, quoted
 from sizing.engine.worksheet import Worksheet
@@ -32,18 +32,29 @@ def identify(work: Worksheet) -> Substance | None:
         work.note("fluid_renamed", message.format(printed=found.gas["printed_name"], name=_(found.name)))
     if found and found.name != case.fluid:
         work.supply("fluid", found.name, "typed")
+        _say_how_read(work, found)
     if case.fluid and not found:
         if case.properties == "table" and _OWN_PROPERTIES & case.typed.keys():
             return None
         message = _("{name} is not in the tables. For another fluid or a mixture, type its properties.")
-        names = [_(each.name) for each in substances(liquid=liquid)]
-        # The bulletin misprints nitric oxide as nitric acid: that is the last name to suggest.
-        hint = "" if key(case.fluid) == "nitricacid" else suggestion(case.fluid, names)
+        meant = respelling(case.fluid, liquid=liquid)
+        hint = " " + _("Did you mean “{name}”?").format(name=_(meant)) if meant else ""
         raise CaseError("fluid", message.format(name=quoted(case.fluid)) + hint)
     if case.properties != "table" and not (found and found.real):
         message = _("Computed properties need a pure fluid that CoolProp knows. Pick one, or type the properties.")
         raise CaseError("fluid", message, missing=not case.fluid)
     return found
+
+
+def _say_how_read(work: Worksheet, found: Substance) -> None:
+    case, typed = work.case, work.case.fluid or ""
+    if key(typed) not in {key(found.name), key(_(found.name))}:
+        work.note("fluid_read_as", _("{typed} was read as {name}.").format(typed=quoted(typed), name=_(found.name)))
+    if case.service == "liquid" and says_hot(typed) and not {"temperature", "saturation_pressure"} & case.typed.keys():
+        message = _("{typed} may be hot enough to flash. Give its temperature.").format(typed=quoted(typed))
+        if not _OWN_PROPERTIES & case.typed.keys():
+            raise CaseError("temperature", message, missing=True)
+        work.warn("hot_liquid", message, "temperature")
 
 
 @contextmanager

@@ -1,0 +1,63 @@
+"""Everyday names reach their fluid, and no other."""
+
+import pytest
+
+from sizing.engine.fluid.names import find_substance, respelling
+from sizing.engine.solver import solve
+
+LIQUID = {"service": "liquid", "mawp": "20 barg", "flow": "50 m3/h"}
+EVERYDAY = {
+    "Chlorine": "liquid chlorine; Chlorine, liquefied; dry chlorine gas; Cl2(l); 液态氯; 干氯气",
+    "Ammonia": "anhydrous ammonia; ammonia (anhydrous); liquid anhydrous ammonia; NH3 vapour; 无水氨; 液氨",
+    "Nitrogen": "LN2; LIN; liquid N2; high-pressure nitrogen gas; 高压氮气",
+    "Oxygen": "LOX; liquid oxygen; 液态氧",
+    "Argon": "LAR; LAr",
+    "Hydrogen": "LH2; compressed hydrogen; 液氢",
+    "Water": "hot water; boiler feedwater; HP BFW; DI water; steam condensate; saturated steam; 热水; 锅炉给水",
+    "HydrogenChloride": "anhydrous HCl; HCl gas",
+    "Ethanol": "absolute ethanol; ethanol 100 %; 无水乙醇",
+    "HeavyWater": "heavy water; hot heavy water",
+}
+OTHER_FLUIDS = (
+    "aqueous ammonia; ammonia water; ammonia solution; ammonia 25 %; sea water; sour water; produced water; "
+    "natural gas liquids; natural gas liquid; liquefied natural gas; LNG; wet chlorine; chlorine water; water gas; "
+    "condensate; gas condensate; hot HCl; liquid hydrochloric acid; dry ice; LP gas; hot gas; liquid; ethanol 96 %; "
+    "saturated air; hot oil; gas oil; 氨水; 海水; 液化天然气; 液化气; 干气; 湿氯气; 水煤气; 凝析油"
+)
+
+
+@pytest.mark.parametrize("liquid", [False, True])
+@pytest.mark.parametrize("fluid", EVERYDAY)
+def test_an_everyday_name_reaches_its_fluid(fluid, liquid):
+    names = EVERYDAY[fluid].split("; ")
+    found = {name: getattr(find_substance(name, liquid=liquid), "coolprop_name", None) for name in names}
+    assert found == dict.fromkeys(names, fluid)
+
+
+@pytest.mark.parametrize("liquid", [False, True])
+def test_a_name_that_only_mentions_a_fluid_is_not_that_fluid(liquid):
+    assert [name for name in OTHER_FLUIDS.split("; ") if find_substance(name, liquid=liquid)] == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("Nitrogn", "Nitrogen"), ("toulene", "Toluene"), ("amonia", "Ammonia"), ("flourine", "Fluorine")],
+)
+def test_a_slip_of_the_pen_is_respelt(typed, meant):
+    assert respelling(typed) == meant
+
+
+def test_another_chemical_is_never_suggested():
+    names = "acetal; phosphine; ethanal; butyne; fluorene; benzine; nitric acid; sulfur trioxide; R134; propne; 丙醛"
+    assert [name for name in names.split("; ") if respelling(name)] == []
+
+
+def test_a_name_that_was_read_as_a_fluid_is_shown_as_such():
+    result = solve(LIQUID | {"fluid": "DI water"})
+    assert "“DI water” was read as Water" in " ".join(check.message for check in result.checks)
+
+
+@pytest.mark.parametrize("name", ["hot water", "BFW", "saturated propane", "蒸汽冷凝水"])
+def test_a_liquid_called_hot_is_not_taken_at_room_temperature(name):
+    assert [error.field for error in solve(LIQUID | {"fluid": name}).errors] == ["temperature"]
+    assert solve(LIQUID | {"fluid": name, "specific_gravity": 0.9}).grade in {"doubtful", "fail"}
