@@ -7,6 +7,7 @@ from uuid import UUID
 from pydantic import BaseModel, Field
 
 Status = Literal["pass", "fail", "invalid"]
+Grade = Literal["clear", "provisional", "doubtful", "fail", "invalid"]
 
 
 class Fault(BaseModel):
@@ -30,6 +31,8 @@ class Check(BaseModel):
     code: str
     level: Literal["fail", "warning", "note"]
     message: str
+    field: str = Field(description="The input that it is about. Empty if no one input is.")
+    to_confirm: bool = Field(description="True for a warning that only says that a fact is not stated yet.")
 
 
 class Step(BaseModel):
@@ -58,6 +61,7 @@ class Result(BaseModel):
     """As “discalc size --json” prints it."""
 
     status: Status
+    grade: Grade = Field(description="A pass is clear, provisional (facts are still to confirm) or doubtful.")
     verdict: str = Field(description="The result in one sentence.")
     values: dict[str, Value] = Field(description="Unrounded, by name, as far as they apply.")
     checks: list[Check]
@@ -87,6 +91,12 @@ class Scenario(BaseModel):
     result: Result = Field(description="On the one disc that serves all the device's scenarios.")
 
 
+class Flag(BaseModel):
+    grade: Literal["doubtful", "fail", "invalid"] = Field(description="Today's, on the size that was issued.")
+    program_version: str = Field(description="That gives this grade.")
+    reasons: list[str]
+
+
 class Revision(BaseModel):
     id: int
     label: str
@@ -94,6 +104,7 @@ class Revision(BaseModel):
     state: str = Field(description="awaiting_check, awaiting_approval, approved, unchecked, returned or withdrawn.")
     identifier: UUID = Field(description="As its sheet prints it.")
     issued_at: datetime
+    flag: Flag | None = Field(description="Null, unless it passed when issued and today's engine speaks against it.")
 
 
 class ListedDevice(BaseModel):
@@ -104,6 +115,7 @@ class ListedDevice(BaseModel):
     document_number: str = Field(description="Empty for the project's numbering.")
     default_number: str = Field(description="What the project's numbering gives.")
     status: Status
+    grade: Grade = Field(description="The worst of its scenarios' grades.")
     governing: str = Field(description="The name of the scenario that governs, if one does.")
 
 

@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -11,7 +12,7 @@ from discalc.api.common import Paging, require_unissued
 from discalc.api.errors import refusals
 from discalc.projects import editing
 from discalc.projects.access import fetch
-from discalc.projects.models import Device, Project, Scenario
+from discalc.projects.models import Device, Project, Revision, Scenario
 from discalc.projects.models.project import EDIT
 
 router = Router(tags=["Devices"])
@@ -83,5 +84,10 @@ def _shown(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
         ],
         "dismissed": device.dismissed,
         "purchase": device.purchase,
-        "revisions": list(device.revisions.values(*answers.Revision.model_fields)),
+        "revisions": [_revision(each) for each in device.revisions.for_listing()],
     }
+
+
+def _revision(revision: Revision) -> dict[str, Any]:
+    fields = {name: getattr(revision, name) for name in answers.Revision.model_fields}
+    return fields | {"flag": asdict(revision.flag) if revision.flag else None}

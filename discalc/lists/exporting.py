@@ -49,10 +49,13 @@ _RESULTS = (
             "failures",
             "warnings",
             "notes",
+            "grade",
+            "to_confirm",
         )
     ),
 )
-_WIDTHS = dict.fromkeys(("scenario", EQUIPMENT), 26) | dict.fromkeys((RESULT_PREFIX + "verdict", *_RESULTS[-4:]), 50)
+_SENTENCES = ("verdict", "errors", "failures", "warnings", "notes", "to_confirm")
+_WIDTHS = dict.fromkeys(("scenario", EQUIPMENT), 26) | {RESULT_PREFIX + name: 50 for name in _SENTENCES}
 
 
 def is_small(project: Project, kind: str) -> bool:
@@ -97,8 +100,15 @@ def _rows(plans: Iterable[DevicePlan], inputs: Sequence[str]) -> Iterator[list[C
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
             yield [*typed(plan, case), *_results(result, governs=index == solved.governing)]
         if not plan.scenarios:
-            blanks = [None] * (len(_RESULTS) - 2)
-            yield [*typed(plan, plan.inputs | {"tag": plan.tag}), solved.status, solved.verdict, *blanks]
+            blanks = [None] * (len(_RESULTS) - 4)
+            yield [
+                *typed(plan, plan.inputs | {"tag": plan.tag}),
+                solved.status,
+                solved.verdict,
+                *blanks,
+                solved.grade,
+                None,
+            ]
 
 
 def _results(result: Result, *, governs: bool) -> Iterator[Cell]:
@@ -112,6 +122,7 @@ def _results(result: Result, *, governs: bool) -> Iterator[Cell]:
     yield " | ".join(problems_of(result))
     for level in ("fail", "warning", "note"):
         yield " | ".join(check.message for check in result.checks if check.level == level)
+    yield from (result.grade, " | ".join(check.message for check in result.checks if check.to_confirm))
 
 
 def template() -> bytes:

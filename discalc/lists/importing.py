@@ -55,6 +55,7 @@ def preview(run: Run) -> None:
     issued = set(Revision.objects.filter(device__project=job.project).values_list("device", flat=True))
     report = found.report | {
         "counts": Counter(str(line.outcome) for line in found.lines),
+        "grades": Counter(line.badge["grade"] for line in found.lines if line.badge),
         "new_devices": sum(plan.pk is None for plan in changing),
         "changed_devices": sum(plan.pk is not None for plan in changing),
         "issued_devices": sum(plan.pk in issued for plan in changing),

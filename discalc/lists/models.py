@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from discalc.projects.models import Project
+from sizing.presentation.badge import Badge
 
 KEPT_FOR = timedelta(hours=24)
 
@@ -135,3 +136,10 @@ class Line(models.Model):
 
     def __str__(self) -> str:
         return str(self.details.get("tag", ""))
+
+    @property
+    def badge(self) -> Badge | None:
+        if fields := self.details.get("badge"):
+            return Badge(**fields)
+        # A preview that release 1.0.0 left behind has a status alone.
+        return Badge.of_stored(self.details) if self.details.get("status") else None

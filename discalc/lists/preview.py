@@ -1,6 +1,7 @@
 """What an import would do to one row, in words."""
 
 from dataclasses import asdict, dataclass, field
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -13,6 +14,8 @@ from sizing.engine import Result
 from sizing.engine.case import FIELDS
 from sizing.engine.fields.kinds import Choice
 from sizing.engine.parse import in_row, labelled
+from sizing.presentation.badge import Badge
+from sizing.presentation.parts import field_label
 
 _AS_READ = ("service", "fluid", "mawp", "back_pressure", "temperature", "flow")
 _OF_READING = ("number_ambiguous", "field_ignored", "property_differs")
@@ -25,11 +28,12 @@ class PreviewLine:
     tag: str
     scenario: str
     outcome: Outcome = Outcome.BAD
-    status: str = ""
+    badge: dict[str, Any] = field(default_factory=dict)  # the fields of a Badge
     verdict: str = ""
     inputs: list[tuple[str, str]] = field(default_factory=list)  # label and value, as they were read
     errors: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    to_confirm: list[str] = field(default_factory=list)  # the labels of the fields
     changes: list[dict[str, str]] = field(default_factory=list)
 
     def describe(
@@ -46,9 +50,11 @@ class PreviewLine:
             self.verdict = _("The device's own data, without a scenario")
             return
         case = after.inputs | scenario.inputs
-        self.scenario, self.status, self.verdict = scenario.name, result.status, result.verdict
+        self.scenario, self.badge, self.verdict = scenario.name, asdict(Badge.of(result)), result.verdict
         self.inputs = [(_(FIELDS[name].label), _shown(name, case[name])) for name in _AS_READ if name in case]
-        self.warnings += [each.message for each in result.checks if each.code in _OF_READING or each.level == "fail"]
+        against = [each for each in result.checks if each.code in _OF_READING or each.level == "fail" or each.is_doubt]
+        self.warnings += [each.message for each in against if each.message not in result.verdict]
+        self.to_confirm = list(dict.fromkeys(field_label(each.field) for each in result.checks if each.to_confirm))
         if unused := [_(FIELDS[each.field].label) for each in result.checks if each.code == "field_unused"]:
             self.warnings.append(_("Not used in this calculation: {fields}.").format(fields=", ".join(unused)))
         self.errors = problems_of(result)

@@ -3,6 +3,7 @@ from io import BytesIO
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.db.models import Q
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
@@ -19,6 +20,7 @@ from discalc.lists.models import File, Job, Kind, Outcome, State
 from discalc.projects.access import fetch
 from discalc.projects.forms.base import posted, showing_refusals
 from discalc.projects.models import Project
+from discalc.projects.models.device import Grade
 from discalc.projects.models.project import EDIT
 from discalc.projects.views.common import chosen_layout, page_of, reporting_refusals
 
@@ -28,6 +30,11 @@ _TYPES = {
     Kind.JSON: "application/json",
     Kind.SHEETS: "application/zip",
     Kind.SUMMARY: "application/pdf",
+}
+
+_SIZED = [each for each in Grade if each != Grade.INVALID]  # The others are among the drafts.
+_ROW_FILTERS = {each.value: Q(outcome=each) for each in Outcome} | {
+    each.value: Q(details__badge__grade=each.value) for each in _SIZED
 }
 
 
@@ -83,15 +90,16 @@ def job_page(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
         left_out = page_of(request, job.lines.filter(outcome=Outcome.BAD))
         return render(request, "lists/exported.html", {**context, "lines": left_out})
     counts = [(each.value, each.label, count) for each in Outcome if (count := job.report["counts"].get(each))]
-    outcome = request.GET.get("rows") if request.GET.get("rows") in Outcome.values else ""
-    lines = page_of(request, job.lines.filter(outcome=outcome) if outcome else job.lines.all())
+    grades = [(each.value, each.label, count) for each in _SIZED if (count := job.report.get("grades", {}).get(each))]
+    chosen = wanted if (wanted := request.GET.get("rows", "")) in _ROW_FILTERS else ""
+    lines = page_of(request, job.lines.filter(_ROW_FILTERS.get(chosen, Q())))
     if job.state == State.DONE:
         return render(request, "lists/imported.html", {**context, "lines": lines})
     preview = {
         "form": AnswersForm(job),
         "lines": lines,
-        "counts": counts,
-        "outcome": outcome,
+        "counts": counts + grades,
+        "chosen": chosen,
         "open_questions": importing.open_questions(job),
         "can_be_saved": importing.can_be_saved(job),
     }

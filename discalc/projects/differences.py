@@ -13,7 +13,6 @@ from django.utils.translation import gettext_lazy
 from discalc.projects.causes import Cause
 from discalc.projects.forms.devices import PurchaseForm
 from discalc.projects.models import Role
-from discalc.projects.models.device import Status
 from discalc.projects.record import Record, changes_between
 from discalc.sheets.scenarios import Scenario as Row
 from sizing.address import as_parameter
@@ -22,6 +21,7 @@ from sizing.engine.device import split_case
 from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.rewrite import is_list_of_rows
+from sizing.presentation.badge import WORDS
 from sizing.presentation.parts import VALUE_LABELS
 
 _LABELS = {
@@ -35,7 +35,7 @@ _LABELS = {
     "document_number": gettext_lazy("Document number"),
     "role": gettext_lazy("Role"),
     "cause": gettext_lazy("Cause"),
-    "status": gettext_lazy("Verdict"),
+    "grade": gettext_lazy("Verdict"),
     "governing": gettext_lazy("Governing scenario"),
     "program_version": gettext_lazy("Program version"),
     "utilisation": gettext_lazy("Capacity used"),
@@ -55,7 +55,7 @@ _LEADING_VALUES = (
     "relieving_pressure",
     "burst_pressure",
 )
-_CHOICES = {"role": dict(Role.choices), "cause": dict(Cause.choices), "status": dict(Status.choices)}
+_CHOICES = {"role": dict(Role.choices), "cause": dict(Cause.choices), "grade": WORDS}
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def compare(before: Record, after: Record) -> list[Section]:
             title = (_("%(name)s (added)") if now else _("%(name)s (removed)")) % {"name": (new | old)[pk].name}
             # Where there is no scenario, there are no defaults either.
             inputs = [replace(each, **{"before" if now else "after": ""}) for each in inputs]
-        verdicts = described(changes_between(*({"status": row.status} if row else {} for row in (was, now))))
+        verdicts = described(changes_between(*({"grade": row.badge.grade} if row else {} for row in (was, now))))
         results = [*verdicts, *_in_values(was, now, _LEADING_VALUES), *_in_checks(was, now)]
         others = {name for row in (was, now) if row for name in row.stored["values"]} - set(_LEADING_VALUES)
         sections.append(Section(title, inputs, results, list(_in_values(was, now, sorted(others)))))
@@ -116,7 +116,7 @@ def _device_inputs(record: Record) -> dict[str, Any]:
 
 def _outcome(record: Record) -> dict[str, str]:
     governing = record.governing_row.name if record.governing_row else ""
-    return {"status": record.status, "governing": governing, "program_version": record.program_version}
+    return {"grade": record.badge.grade, "governing": governing, "program_version": record.program_version}
 
 
 def _scenario_inputs(record: Record, row: Row | None) -> dict[str, Any]:

@@ -17,7 +17,7 @@ def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
         raise RefusedError(_("A revision that was returned, withdrawn or superseded gives no purchase datasheet."))
     with translation.override(layout.language):
         state = "" if revision.state == sheets.State.APPROVED else f" ({revision.get_state_display()})"
-    return revision.record.datasheet(layout, revision.label + state)
+    return revision.record.datasheet(layout, revision.label + state, revision.flag)
 
 
 def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
@@ -27,14 +27,17 @@ def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
 
 def _devices(project: Project) -> Iterator[sheets.SummaryDevice]:
     """A generator, so that it runs in the document's language. What is listed as a revision is not recalculated."""
-    devices = project.devices.live().prefetch_related("revisions", Prefetch("scenarios", Scenario.objects.live()))
+    revisions = Prefetch("revisions", Revision.objects.select_related("reassessment"))
+    devices = project.devices.live().prefetch_related(revisions, Prefetch("scenarios", Scenario.objects.live()))
     for device in devices.iterator(chunk_size=200):
-        latest = device.latest_revision
+        latest, flag = device.latest_revision, None
         if latest and not device.edited_since_issue:
-            record, label, state = latest.record, latest.label, latest.get_state_display()
+            record, label, state, flag = latest.record, latest.label, latest.get_state_display(), latest.flag
         else:
             record, label = device.solve(list(device.scenarios.all())), ""
             state = _("Draft, edited since revision %(label)s") % {"label": latest} if latest else _("Not issued")
+        if (in_force := device.revision_in_force) and in_force.flag and in_force.label != label:
+            state += f" · {_('Revision')} {in_force}: {in_force.flag.word}"
         yield sheets.SummaryDevice(
             tag=device.tag,
             equipment=device.equipment,
@@ -43,4 +46,5 @@ def _devices(project: Project) -> Iterator[sheets.SummaryDevice]:
             governing=record.governing,
             revision=label,
             state=state,
+            flag=flag,
         )

@@ -156,7 +156,7 @@ def free_scenario_name(device: Device, wanted: str) -> str:
 
 def refresh_summaries() -> None:
     """After an upgrade, so that no list shows an older engine's verdict."""
-    derived = ("status", "size", "governing", "utilisation", "warning_count", "program_version")
+    derived = ("status", "grade", "only_rated", "size", "governing", "utilisation", "warning_count", "program_version")
     for pk in list(Device.objects.exclude(program_version=__version__).values_list("pk", flat=True)):
         device = Device.objects.select_related("project").get(pk=pk)
         device.summarise()

@@ -9,7 +9,8 @@ from typing import Any
 from discalc import sheets
 from discalc.projects.causes import Cause
 from discalc.sheets.scenarios import Scenario as Row
-from discalc.sheets.scenarios import list_scenarios
+from discalc.sheets.scenarios import device_badge, list_scenarios
+from sizing.presentation.badge import Badge
 
 FORMAT_VERSION = 1  # of stored cases and records
 
@@ -54,6 +55,14 @@ class Record:
         return list_scenarios(self.cases, self.results, self.governing)
 
     @property
+    def badge(self) -> Badge:
+        return device_badge(self.rows)
+
+    @property
+    def needs_a_reason(self) -> bool:
+        return self.badge.grade in sheets.NEEDS_A_REASON
+
+    @property
     def governing_row(self) -> Row | None:
         return None if self.governing is None else self.rows[self.governing]
 
@@ -89,9 +98,9 @@ class Record:
             layout=layout,
         )
 
-    def datasheet(self, layout: sheets.Layout, revision: str = "") -> bytes:
-        purchase = sheets.Purchase(**self.purchase)
-        return sheets.purchase_datasheet(self.sheet_heading(revision), self.cases, self.results, purchase, layout)
+    def datasheet(self, layout: sheets.Layout, revision: str = "", flag: sheets.Flag | None = None) -> bytes:
+        heading, purchase = self.sheet_heading(revision), sheets.Purchase(**self.purchase)
+        return sheets.purchase_datasheet(heading, self.cases, self.results, purchase, layout, flag)
 
 
 def changes_between(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:

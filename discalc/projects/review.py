@@ -6,7 +6,7 @@ moved meanwhile. So a crash leaves no trace, and of two requests at once, one wi
 
 import re
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from uuid import UUID, uuid4
 
 from django.utils import timezone, translation
@@ -62,7 +62,7 @@ def issue(device: Device, user: User, request: IssueRequest, verify_url: Callabl
         verify_url=verify_url(identifier),
         purpose=request.purpose,
         unchecked=request.unchecked,
-        failure_reason=request.failure_reason if record.status == "fail" else "",
+        failure_reason=request.failure_reason if record.needs_a_reason else "",
         earlier=[(each.label, timezone.localdate(each.issued_at), each.purpose) for each in earlier],
     )
     pdf = sheets.issued_sheet(record.sheet(request.layout, request.label), details, signer(user))
@@ -138,10 +138,11 @@ def may_withdraw(revision: Revision, member: Membership) -> bool:
 
 def standing(identifier: UUID) -> sheets.Standing | None:
     """What the verify page may say of a revision."""
-    revision = Revision.objects.defer("frozen").filter(identifier=identifier).first()
+    revision = Revision.objects.for_listing().filter(identifier=identifier).first()
     if revision is None:
         return None
-    return sheets.Standing(state=State(revision.state), superseded=revision.successor() is not None)
+    flag = replace(revision.flag, reasons=()) if revision.flag else None
+    return sheets.Standing(state=State(revision.state), superseded=revision.successor() is not None, flag=flag)
 
 
 def _already_issued(device: Device, user: User, request: IssueRequest) -> Revision | None:

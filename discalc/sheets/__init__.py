@@ -6,7 +6,19 @@ WeasyPrint and pyHanko are slow to import, so the functions that need them load 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .content import Heading, Issue, Layout, Purchase, Role, Sheet, Signer, SummaryDevice, filename
+from .content import (
+    NEEDS_A_REASON,
+    Flag,
+    Heading,
+    Issue,
+    Layout,
+    Purchase,
+    Role,
+    Sheet,
+    Signer,
+    SummaryDevice,
+    filename,
+)
 from .errors import SheetError
 from .forms import LayoutForm
 from .standing import Standing, State
@@ -21,6 +33,8 @@ if TYPE_CHECKING:
     from .verification import RefusedError, verify
 
 __all__ = [
+    "NEEDS_A_REASON",
+    "Flag",
     "Heading",
     "Issue",
     "Layout",

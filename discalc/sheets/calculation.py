@@ -14,11 +14,11 @@ from sizing.engine.device import DeviceResult, solve_device
 from sizing.engine.parse import labelled
 from sizing.engine.text import listed
 
-from .content import Issue, Role, Sheet, Signer
+from .content import NEEDS_A_REASON, Issue, Role, Sheet, Signer
 from .errors import SheetError
 from .record import Record
 from .rendering import document_html, render
-from .scenarios import Scenario, distinct, list_scenarios, open_checks, status_label
+from .scenarios import Scenario, device_badge, distinct, list_scenarios, open_checks, still_to_confirm
 from .signing import sign_first
 
 
@@ -59,14 +59,16 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "purpose": issue.purpose if issue else _("Not issued"),
             "identifier": identifier,
             "issue": issue,
+            "needs_a_reason": NEEDS_A_REASON,
             "qr_code": _qr_code(issue.verify_url) if issue else "",
             "roles": list(Role),
             "signed_roles": _roles(issue) if identifier else [],
             "device": device,
-            "status_label": status_label(device.status),
+            "badge": device_badge(scenarios),
             "scenarios": scenarios,
             "governing": next((each for each in scenarios if each.governs), None),
             "open_checks": open_checks(scenarios),
+            "to_confirm": still_to_confirm(scenarios),
             "dismissed": sheet.dismissed,
             "open_causes": listed(map(str, sheet.open_causes)),
             "workings": list(zip(scenarios, device.results, strict=True)),
@@ -107,7 +109,9 @@ def _require_fit(sheet: Sheet, device: DeviceResult, issue: Issue | None) -> Non
             for error in result.errors
         ]
         raise SheetError(" ".join([_("A sheet needs valid inputs."), *faults[:5]]))
-    if issue and device.status == "fail" and not issue.failure_reason.strip():
+    if issue and device.grade in NEEDS_A_REASON and not issue.failure_reason.strip():
+        if device.grade == "doubtful":
+            raise SheetError(_("The result is doubtful. Give a reason for issuing the sheet all the same."))
         raise SheetError(_("A check has failed. Give a reason for issuing the sheet all the same."))
 
 

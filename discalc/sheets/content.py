@@ -8,12 +8,15 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import TextChoices
+from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
 Case = Mapping[str, Any]
 StoredResult = Mapping[str, Any]  # Result.as_dict()
+StoredCheck = Mapping[str, Any]
 
 PAPERS = ("A4", "Letter")
+NEEDS_A_REASON = ("doubtful", "fail")
 
 
 class Role(TextChoices):
@@ -67,7 +70,7 @@ class Issue:
     verify_url: str
     purpose: str
     unchecked: bool = False
-    failure_reason: str = ""
+    failure_reason: str = ""  # for issuing a device of a grade in NEEDS_A_REASON
     earlier: Sequence[tuple[str, date | str, str]] = ()  # label, date, purpose
 
 
@@ -84,6 +87,28 @@ class Purchase:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Flag:
+    """It passed when it was signed, and this version of the program speaks against it."""
+
+    grade: str  # doubtful, fail or invalid
+    program_version: str
+    reasons: Sequence[str] = ()
+
+    @property
+    def word(self) -> str:
+        words = {"doubtful": _("Now doubtful"), "fail": _("Now fails"), "invalid": _("Now refused")}
+        return words[self.grade]
+
+    def __str__(self) -> str:
+        sentences = {
+            "doubtful": _("It passed when it was signed, but discalc %(version)s finds it doubtful."),
+            "fail": _("It passed when it was signed, but it fails in discalc %(version)s."),
+            "invalid": _("It passed when it was signed, but discalc %(version)s refuses its inputs."),
+        }
+        return sentences[self.grade] % {"version": self.program_version}
+
+
+@dataclass(frozen=True, kw_only=True)
 class SummaryDevice:
     tag: str
     equipment: str
@@ -92,6 +117,7 @@ class SummaryDevice:
     governing: int | None
     revision: str = ""
     state: str = ""
+    flag: Flag | None = None  # on that revision
 
 
 def filename(heading: Heading, suffix: str = "") -> str:

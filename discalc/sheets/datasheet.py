@@ -9,10 +9,10 @@ from django.utils.translation import pgettext
 
 from sizing.engine.units import AREA
 
-from .content import Case, Heading, Layout, Purchase, StoredResult
+from .content import Case, Flag, Heading, Layout, Purchase, StoredResult
 from .errors import SheetError
 from .rendering import document_html, render
-from .scenarios import Scenario, distinct, list_scenarios, quantity_text, worst_status
+from .scenarios import Scenario, device_badge, distinct, list_scenarios, quantity_text
 
 DIGITS = 5  # A pressure to order is printed as it was specified, such as 1,234.5 psig.
 
@@ -25,17 +25,19 @@ def purchase_datasheet(
     results: Sequence[StoredResult],
     purchase: Purchase,
     layout: Layout,
+    flag: Flag | None = None,
 ) -> bytes:
     scenarios = list_scenarios(cases, results, None)
-    status = worst_status(scenarios)
-    if status == "invalid":
+    grade = device_badge(scenarios).grade
+    if grade == "invalid":
         raise SheetError(_("A datasheet needs a sized disc. Complete every scenario first."))
     with translation.override(layout.language):
         context = {
             "title": _("Rupture disc purchase datasheet"),
             "heading": heading,
             "purpose": _("For enquiry or purchase") if heading.revision else _("Not issued"),
-            "fails": status == "fail",
+            "grade": grade,
+            "flag": flag,
             "scenarios": scenarios,
             "sections": [
                 (pgettext("conditions of use", "Service"), _service(scenarios)),

@@ -9,11 +9,13 @@ from django.utils.translation import gettext as _
 
 from sizing.engine import __version__
 from sizing.engine.device import solve_device
+from sizing.presentation.badge import Badge
 from sizing.presentation.parts import VALUE_LABELS
 
-from .content import StoredResult
+from .content import Flag, StoredResult
+from .reassessing import flag_on
 from .record import Record
-from .scenarios import NOTHING, Scenario, list_scenarios, quantity_text, status_label
+from .scenarios import NOTHING, Scenario, list_scenarios, quantity_text
 
 TOLERANCE = 1e-6  # Relative: far below the printed digits, and above the noise between machines.
 
@@ -31,6 +33,7 @@ class Recalculation:
     program_version: str
     scenarios: list[Scenario]  # As the sheet records them.
     differences: list[Difference]
+    flag: Flag | None
 
 
 def recalculate(record: Record) -> Recalculation:
@@ -41,12 +44,12 @@ def recalculate(record: Record) -> Recalculation:
         for scenario, result in zip(scenarios, results, strict=True)
         for difference in _differences(scenario, result.as_dict())
     ]
-    return Recalculation(__version__, scenarios, differences)
+    return Recalculation(__version__, scenarios, differences, flag_on(scenarios))
 
 
 def _differences(scenario: Scenario, today: StoredResult) -> Iterator[Difference]:
     if today["status"] != scenario.status:
-        yield Difference(scenario.name, _("Verdict"), scenario.status_label, status_label(today["status"]))
+        yield Difference(scenario.name, _("Verdict"), scenario.badge.word, Badge.of_stored(today).word)
     # A value that only today's engine reports contradicts nothing on the sheet.
     for name, then in scenario.stored["values"].items():
         now = today["values"].get(name)

@@ -28,7 +28,7 @@ class Record:
     language: str
     program_version: str
     cases: Sequence[Case]
-    results: Sequence[StoredResult]  # The status and values of each case.
+    results: Sequence[StoredResult]  # Each case's status and values; after release 1.0.0, its grade and checks too.
 
     def attachments(self) -> dict[str, bytes]:
         record = {
@@ -38,9 +38,14 @@ class Record:
             "heading": asdict(self.heading),
             "language": self.language,
             "program_version": self.program_version,
-            "results": [{key: each[key] for key in ("status", "values")} for each in self.results],
+            "results": [_attached(each) for each in self.results],
         }
         return {CASES_FILE: _encode([dict(c) for c in self.cases]), RECORD_FILE: _encode(record)}
+
+
+def _attached(result: StoredResult) -> StoredResult:
+    checks = [check for check in result["checks"] if check["level"] != "note"]
+    return {key: result[key] for key in ("status", "grade", "values")} | {"checks": checks}
 
 
 def read_record(reader: "PdfFileReader") -> Record | None:

@@ -6,24 +6,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
+from sizing.anchors import anchor_of
 from sizing.engine import pipes, units
 from sizing.engine.case import FIELDS
 from sizing.engine.fields.kinds import Choice
 from sizing.engine.fluid.names import shown_name
 from sizing.engine.parse import read_choices
 from sizing.engine.text import figure, listed
+from sizing.presentation.badge import Badge
+from sizing.presentation.parts import field_label
 
-from .content import Case, StoredResult
+from .content import Case, StoredCheck, StoredResult
 
 NOTHING = "—"
 FIGURE = re.compile(r"[0-9][0-9.,]*")
-
-
-def status_label(status: str) -> str:
-    labels = {"pass": pgettext("verdict", "PASS"), "fail": pgettext("verdict", "FAIL")}
-    return labels.get(status) or pgettext("verdict", "NOT SIZED")
+_WARNINGS = ("doubt", "warning")
 
 
 def quantity_text(value: Any, unit: str, digits: int = 4) -> str:
@@ -48,8 +46,8 @@ class Scenario:
         return str(self.stored["status"])
 
     @property
-    def status_label(self) -> str:
-        return status_label(self.status)
+    def badge(self) -> Badge:
+        return Badge.of_stored(self.stored)
 
     @property
     def method(self) -> str:
@@ -105,13 +103,16 @@ class Scenario:
         return pipes.size_name(found["value"], read_choices(self.case).units)
 
     @property
+    def hardware(self) -> dict[str, str]:
+        """The valve's orifice, or else the disc's size, as a case states it."""
+        name, text = ("orifice", self.value("orifice")) if self.method == "combination" else ("size", self.size)
+        return {name: text} if text else {}
+
+    @property
     def case_as_rated(self) -> Case:
         """With the size that was picked for the whole device, so that it gives the same figures on its own."""
-        if self.method == "combination":
-            name, picked, typed = "orifice", self.value("orifice"), {"orifice", "valve_area"}
-        else:
-            name, picked, typed = "size", self.size, {"size", "mnfa", "bore"}
-        return {**self.case, name: picked} if picked and not typed & self.case.keys() else self.case
+        typed = ("orifice", "valve_area") if self.method == "combination" else ("size", "mnfa", "bore")
+        return self.case if any(map(self.case.get, typed)) else {**self.case, **self.hardware}
 
     @property
     def utilisation(self) -> str:
@@ -121,12 +122,15 @@ class Scenario:
         # An overload must never be rounded down to a harmless 100 %.
         return "> 100 %" if 1.0001 < share < 1.0005 else f"{100 * share:,.1f} %"
 
-    @property
-    def warning_count(self) -> int:
-        return len(self.checks("warning"))
+    def checks(self, kind: str) -> list[StoredCheck]:
+        return [check for check in self.stored.get("checks", ()) if _kind(check) == kind]
 
-    def checks(self, level: str) -> list[str]:
-        return [c["message"] for c in self.stored.get("checks", ()) if c["level"] == level]
+
+def _kind(check: StoredCheck) -> str:
+    """Its level; but a warning is a "doubt" or "to_confirm", unless it was stored before there were grades."""
+    if check["level"] == "warning" and "to_confirm" in check:
+        return "to_confirm" if check["to_confirm"] else "doubt"
+    return str(check["level"])
 
 
 def list_scenarios(cases: Sequence[Case], results: Sequence[StoredResult], governing: int | None) -> list[Scenario]:
@@ -136,42 +140,63 @@ def list_scenarios(cases: Sequence[Case], results: Sequence[StoredResult], gover
     ]
 
 
-def worst_status(scenarios: Iterable[Scenario]) -> str:
-    statuses = {scenario.status for scenario in scenarios}
-    return next((status for status in ("invalid", "fail", "pass") if status in statuses), "invalid")
-
-
 @dataclass(frozen=True)
 class OpenCheck:
-    level: str
+    kind: str  # fail, doubt, to_confirm, or a warning that was stored before there were grades
     message: str
     where: str
+    field: str
+    scenario: Scenario  # whose words these are
+
+    @property
+    def label(self) -> str:
+        return field_label(self.field)
+
+    @property
+    def anchor(self) -> str:
+        return anchor_of(self.field, read_choices(self.scenario.case))
+
+
+_Found = list[tuple[Scenario, StoredCheck]]
+
+
+def device_badge(scenarios: Sequence[Scenario]) -> Badge:
+    count = len(_grouped(scenarios, (*_WARNINGS, "to_confirm")))
+    return Badge.of_device([scenario.badge for scenario in scenarios], count)
 
 
 def open_checks(scenarios: Sequence[Scenario]) -> list[OpenCheck]:
-    """Failures, then warnings, each listed once for all the scenarios that share it.
+    """What speaks against the device: failures, then doubts."""
+    return [_open_check(found, len(scenarios)) for found in _grouped(scenarios, ("fail", *_WARNINGS))]
 
-    Warnings that differ only in their figures count as one, in the words of the scenario that
-    uses the most capacity. Otherwise a dozen scenarios would crowd the rest off page one.
+
+def still_to_confirm(scenarios: Sequence[Scenario]) -> list[OpenCheck]:
+    return [_open_check(found, len(scenarios)) for found in _grouped(scenarios, ("to_confirm",))]
+
+
+def _grouped(scenarios: Sequence[Scenario], kinds: Sequence[str]) -> list[_Found]:
+    """Each check once, for all the scenarios that share it.
+
+    Warnings that differ only in their figures count as one. Otherwise a dozen scenarios would crowd the rest off
+    page one.
     """
-    groups: dict[tuple[str, str], list[tuple[Scenario, str]]] = {}
-    for scenario in scenarios:
-        for message in scenario.checks("fail"):
-            groups.setdefault(("fail", message), []).append((scenario, message))
-    for scenario in scenarios:
-        shapes: set[str] = set()
-        for message in scenario.checks("warning"):
-            shape = FIGURE.sub("#", message)
-            key = message if shape in shapes else shape  # Two in one scenario are two matters.
-            shapes.add(shape)
-            groups.setdefault(("warning", key), []).append((scenario, message))
-    return [_open_check(level, found, len(scenarios)) for (level, _key), found in groups.items()]
+    groups: dict[tuple[str, str], _Found] = {}
+    for kind in kinds:
+        for scenario in scenarios:
+            shapes: set[str] = set()
+            for check in scenario.checks(kind):
+                shape = check["message"] if kind == "fail" else FIGURE.sub("#", check["message"])
+                key = check["message"] if shape in shapes else shape  # Two in one scenario are two matters.
+                shapes.add(shape)
+                groups.setdefault((kind, key), []).append((scenario, check))
+    return list(groups.values())
 
 
-def _open_check(level: str, found: list[tuple[Scenario, str]], count: int) -> OpenCheck:
-    _leader, message = max(found, key=lambda pair: pair[0].number_of("utilisation") or 0)
-    same = [str(scenario.number) for scenario, text in found if text == message]
-    alike = [str(scenario.number) for scenario, text in found if text != message]
+def _open_check(found: _Found, count: int) -> OpenCheck:
+    """In the words of the scenario that uses the most capacity."""
+    leader, check = max(found, key=lambda pair: pair[0].number_of("utilisation") or 0)
+    same = [str(scenario.number) for scenario, each in found if each["message"] == check["message"]]
+    alike = [str(scenario.number) for scenario, each in found if each["message"] != check["message"]]
     numbers = {"number": ", ".join(same), "others": ", ".join(alike)}
     if alike:
         where = _("Scenario %(number)s; with other figures also %(others)s") % numbers
@@ -179,7 +204,7 @@ def _open_check(level: str, found: list[tuple[Scenario, str]], count: int) -> Op
         where = _("Scenario %(number)s") % numbers
     else:
         where = _("All scenarios") if count > 1 else ""
-    return OpenCheck(level, message, where)
+    return OpenCheck(_kind(check), check["message"], where, check.get("field", ""), leader)
 
 
 def distinct(texts: Iterable[str]) -> list[str]:

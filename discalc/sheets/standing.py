@@ -8,6 +8,8 @@ from django.db.models import TextChoices
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
+from .content import Flag
+
 
 class State(TextChoices):
     AWAITING_CHECK = "awaiting_check", _("Prepared, and waiting to be checked")
@@ -24,12 +26,13 @@ class Standing:
 
     state: State
     superseded: bool
+    flag: Flag | None = None  # without its reasons, which hold the process's figures
 
     @property
     def level(self) -> str:
         if self.superseded or self.state in (State.RETURNED, State.WITHDRAWN):
             return "fail"
-        return "pass" if self.state == State.APPROVED else "warning"
+        return "pass" if self.state == State.APPROVED and not self.flag else "warning"
 
     @property
     def signature_count(self) -> int:

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from .content import Heading, Layout, SummaryDevice
+from sizing.presentation.badge import WORDS, Badge, worst_of
+
+from .content import Flag, Heading, Layout, SummaryDevice
 from .parts import render_in_parts
 from .rendering import document_html
-from .scenarios import Scenario, distinct, list_scenarios, worst_status
+from .scenarios import Scenario, distinct, list_scenarios
 
 ROWS_PER_PART = 300
 
@@ -20,19 +22,24 @@ class Entry:
     tag: str
     facts: list[str]
     scenarios: list[Scenario]
+    flag: Flag | None
+
+    @property
+    def grade(self) -> str:
+        return self.flag.grade if self.flag else worst_of(each.badge for each in self.scenarios)
 
 
 def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: Layout) -> bytes:
     with translation.override(layout.language):
         entries = [_entry(device) for device in devices]
-        statuses = Counter(worst_status(entry.scenarios) for entry in entries)
+        grades = Counter(entry.grade for entry in entries)
         context = {
             "title": _("Relief summary"),
             "heading": heading,
             "total": len(entries),
-            "passing": statuses["pass"],
-            "failing": statuses["fail"],
-            "not_sized": statuses["invalid"],
+            "counts": [(word, grades[grade]) for grade, word in WORDS.items() if grades[grade]],
+            "worst": "fail" if grades["fail"] else worst_of(map(Badge, grades)),
+            "flagged": sum(entry.flag is not None for entry in entries),
         }
     parts = [
         document_html("sheets/summary.html", context | {"entries": part, "opens": not index}, layout.language)
@@ -56,7 +63,7 @@ def _entry(device: SummaryDevice) -> Entry:
         f"{_('Revision')} {device.revision}" if device.revision else "",
         str(device.state),
     ]
-    return Entry(device.tag, distinct(facts), scenarios)
+    return Entry(device.tag, distinct(facts), scenarios, device.flag)
 
 
 def _split(entries: list[Entry]) -> list[list[Entry]]:

@@ -41,14 +41,17 @@ def verify(request: HttpRequest) -> HttpResponse:
 
     recalculation = recalculate(sheet.record)
     standing = standing_of(sheet.record.identifier) if sheet.record.issued else None
-    several = len(recalculation.scenarios) > 1
+    # The register also knows each scenario's cause, which the file does not hold.
+    flag = recalculation.flag or (standing and standing.flag)
+    as_typed = len(recalculation.scenarios) == 1 and not recalculation.differences
     context = {
         "sheet": sheet,
         "standing": standing,
+        "flag": flag,
         "lacks_signatures": standing and len(sheet.signatures) < standing.signature_count,
         "recalculation": recalculation,
         "reopenings": [
-            (each, case_query(each.case_as_rated if several else each.case)) for each in recalculation.scenarios
+            (each, case_query(each.case if as_typed else each.case_as_rated)) for each in recalculation.scenarios
         ],
     }
     return _verify_page(request, context)
@@ -60,7 +63,8 @@ def sheet_status(request: HttpRequest, identifier: UUID) -> HttpResponse:
     """Where the QR code leads: the revision's status and nothing else."""
     standing = standing_of(identifier)
     status = HTTPStatus.OK if standing else HTTPStatus.NOT_FOUND
-    return _verify_page(request, {"identifier": identifier, "standing": standing}, status)
+    context = {"identifier": identifier, "standing": standing, "flag": standing and standing.flag}
+    return _verify_page(request, context, status)
 
 
 @require_safe

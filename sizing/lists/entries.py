@@ -10,7 +10,7 @@ from sizing.engine import Result
 from sizing.engine.case import FIELDS
 from sizing.engine.parse import in_row, labelled, parse
 from sizing.engine.result import Check, Error
-from sizing.engine.solver import solve_reading
+from sizing.engine.solver import qualified, solve_reading
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,9 @@ class Entry:
         result = solve_reading(replace(reading, errors=(*own, *reading.errors)))
         found = [self.located(error) for error in result.errors[len(own) :] if error.field not in faulty]
         warnings = [Check("list_reading", "warning", warning) for warning in self.warnings]
-        return replace(result, errors=(*own, *found), checks=(*warnings, *result.checks))
+        checks = (*warnings, *result.checks)
+        verdict = qualified(result.finding, checks) if warnings and result.status == "pass" else result.verdict
+        return replace(result, verdict=verdict, errors=(*own, *found), checks=checks)
 
     def located(self, error: Error) -> Error:
         message = error.message if error.row is None else in_row(error.row, error.message)

@@ -2,8 +2,9 @@
 
 from html import escape
 
+from sizing.anchors import anchor_of
 from sizing.engine import Result, pipes
-from sizing.engine.case import FIELDS
+from sizing.engine.case import FIELDS, Case
 from sizing.engine.fluid.names import shown_name
 from sizing.engine.result import Check, Step, Table, Value
 from sizing.engine.text import N_, _, figure, listed
@@ -42,7 +43,7 @@ _BURST_VALUES = {
 }
 VALUE_LABELS = _BURST_VALUES | _SIZING_VALUES
 _LEANS = {"min_specified_burst": 1, "min_mawp": 1, "max_specified_burst": -1, "max_operating_pressure": -1}
-_LEVELS = {"fail": N_("Fail"), "warning": N_("Warning"), "note": N_("Note")}
+_LEVELS = {"fail": N_("Fail"), "warning": N_("Doubt"), "note": N_("Note")}
 _ORIGINS = {"typed": N_("typed"), "table": N_("table"), "default": N_("default"), "computed": N_("computed")}
 
 
@@ -67,16 +68,39 @@ def key_values(result: Result) -> str:
     return f'<dl class="key-values">{items}</dl>' if items else ""
 
 
-def checks(result: Result) -> str:
+def checks(result: Result, *, linked: bool = False) -> str:
+    """Failures and doubts, then what is to confirm, then notes. `linked` is for a result beside its form."""
     shown = [check for check in result.checks if check.code != "field_unused" or check.field == "piping"]
     if unused := [_(FIELDS[check.field].label) for check in result.checks if check not in shown]:
         shown.append(
             Check("field_unused", "note", _("Not used in this calculation: {fields}.").format(fields=listed(unused)))
         )
+    return (
+        _findings([check for check in shown if check.level == "fail" or check.is_doubt])
+        + _checklist([check for check in shown if check.to_confirm], result.case if linked else None)
+        + _findings([check for check in shown if check.level == "note"])
+    )
+
+
+def _findings(found: list[Check]) -> str:
     items = "".join(
-        f'<li class="{check.level}"><b>{_(_LEVELS[check.level])}</b> {escape(check.message)}</li>' for check in shown
+        f'<li class="{check.level}"><b>{_(_LEVELS[check.level])}</b> {escape(check.message)}</li>' for check in found
     )
     return f'<ul class="checks">{items}</ul>' if items else ""
+
+
+def _checklist(unstated: list[Check], form: Case | None) -> str:
+    def lead(check: Check) -> str:
+        label = escape(field_label(check.field))
+        return f'<a href="#{anchor_of(check.field, form)}">{label}</a>' if form else f"<b>{label}</b>"
+
+    items = "".join(f"<li>{lead(check)} {escape(check.message)}</li>" for check in unstated)
+    return f'<div class="to-confirm"><h3>{_("To confirm")}</h3><ul>{items}</ul></div>' if items else ""
+
+
+def field_label(name: str) -> str:
+    """Of the field that a check is about, if it is about one."""
+    return _(FIELDS[name].label) if name in FIELDS else _("Inputs")
 
 
 def inputs_table(result: Result) -> str:

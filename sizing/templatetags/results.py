@@ -10,6 +10,7 @@ from sizing.engine import Result
 from sizing.engine.figures import BandDiagram, Chart, LineSketch, RuleSketch, VesselSketch
 from sizing.engine.text import in_one_language
 from sizing.presentation import band_diagram, chart, line_sketch, parts, sketches
+from sizing.presentation.badge import Badge
 
 register = template.Library()
 
@@ -22,12 +23,20 @@ _DRAWERS: dict[type, Callable[[Any], str]] = {
 }
 
 
+@register.filter
+def badge(result: Result) -> Badge:
+    return Badge.of(result)
+
+
 def figures(result: Result) -> str:
     return "".join(_DRAWERS[type(figure)](figure) for figure in result.figures)
 
 
-def _register(part: Callable[[Result], str]) -> None:
-    register.simple_tag(lambda result: SafeString(in_one_language()(part)(result)), name=part.__name__)
+def _register(part: Callable[..., str]) -> None:
+    def tag(result: Result, **options: bool) -> SafeString:
+        return SafeString(in_one_language()(part)(result, **options))
+
+    register.simple_tag(tag, name=part.__name__)
 
 
 for _part in (parts.key_values, parts.checks, parts.inputs_table, parts.tables, parts.working, figures):

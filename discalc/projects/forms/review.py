@@ -53,10 +53,12 @@ class IssueForm(SigningForm, sheets.LayoutForm):
 
     field_order = ("label", "purpose", "failure_reason", "unchecked", "language", "paper", "password")
 
-    def __init__(self, *args: Any, fails: bool, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, grade: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if not fails:
+        if grade not in sheets.NEEDS_A_REASON:
             del self.fields["failure_reason"]
+        elif grade == "doubtful":
+            self.fields["failure_reason"].label = _("Why you issue it despite the doubt")
 
     def request(self) -> IssueRequest:
         apart = ("password", "language", "paper")

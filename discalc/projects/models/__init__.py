@@ -2,6 +2,17 @@ from discalc.projects.models.device import Device, Scenario
 from discalc.projects.models.history import Event
 from discalc.projects.models.permanent import PermanentError
 from discalc.projects.models.project import Membership, Project, Role
-from discalc.projects.models.revision import Revision, Signature
+from discalc.projects.models.revision import Reassessment, Revision, Signature
 
-__all__ = ["Device", "Event", "Membership", "PermanentError", "Project", "Revision", "Role", "Scenario", "Signature"]
+__all__ = [
+    "Device",
+    "Event",
+    "Membership",
+    "PermanentError",
+    "Project",
+    "Reassessment",
+    "Revision",
+    "Role",
+    "Scenario",
+    "Signature",
+]

@@ -7,15 +7,16 @@ from django.db import models
 from django.db.models import Exists, OuterRef, Prefetch, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from discalc.projects.causes import Cause
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
 from discalc.projects.record import Record
-from discalc.sheets.scenarios import open_checks
 from sizing.engine import __version__
 from sizing.engine.device import solve_device
+from sizing.presentation.badge import Badge
 
 NAME_LENGTH = 120  # of a tag or a scenario's name, as in a case
 LIVE = Q(deleted_at=None)
@@ -41,6 +42,14 @@ class Status(models.TextChoices):
     INVALID = "invalid", _("Incomplete")
 
 
+class Grade(models.TextChoices):
+    CLEAR = "clear", pgettext_lazy("grade", "Clear")
+    PROVISIONAL = "provisional", _("Provisional")
+    DOUBTFUL = "doubtful", _("Doubtful")
+    FAIL = "fail", _("Fail")
+    INVALID = "invalid", _("Incomplete")
+
+
 class DeviceQuerySet(models.QuerySet["Device"]):
     def live(self) -> Self:
         return self.filter(LIVE)
@@ -60,8 +69,12 @@ class DeviceQuerySet(models.QuerySet["Device"]):
             | Exists(scenarios.filter(device=OuterRef("pk")))
         )
 
+    def with_flags(self) -> Self:
+        """`is_flagged`: whether today's engine speaks against the revision in force."""
+        return self.annotate(is_flagged=Exists(Revision.objects.flagged().filter(device=OuterRef("pk"))))
+
     def for_listing(self) -> Self:
-        revisions = Prefetch("revisions", Revision.objects.defer("frozen"))
+        revisions = Prefetch("revisions", Revision.objects.for_listing())
         return self.defer("inputs", "purchase", "dismissed").prefetch_related(revisions)
 
 
@@ -84,6 +97,8 @@ class Device(Formatted):
     tag_key = models.CharField(max_length=2 * NAME_LENGTH)
     sort_key = models.CharField(max_length=2 * NAME_LENGTH)
     status = models.CharField(max_length=10, choices=Status, default=Status.INVALID)
+    grade = models.CharField(max_length=20, choices=Grade, default=Grade.INVALID)
+    only_rated = models.BooleanField(default=False)
     size = models.CharField(max_length=40, blank=True)
     governing = models.CharField(max_length=NAME_LENGTH, blank=True)
     utilisation = models.CharField(max_length=40, blank=True)
@@ -106,7 +121,7 @@ class Device(Formatted):
         ]
         indexes = [
             models.Index(fields=("project", "deleted_at", "sort_key"), name="devices_in_order"),
-            models.Index(fields=("project", "deleted_at", "status"), name="devices_by_status"),
+            models.Index(fields=("project", "deleted_at", "grade"), name="devices_by_grade"),
         ]
 
     def __str__(self) -> str:
@@ -126,6 +141,15 @@ class Device(Formatted):
     @property
     def latest_revision(self) -> Revision | None:
         return max(self.revisions.all(), key=lambda revision: revision.number, default=None)
+
+    @property
+    def revision_in_force(self) -> Revision | None:
+        standing = (revision for revision in self.revisions.all() if not revision.is_closed)
+        return max(standing, key=lambda revision: revision.number, default=None)
+
+    @property
+    def badge(self) -> Badge:
+        return Badge(self.grade, self.warning_count, self.only_rated)
 
     @property
     def edited_since_issue(self) -> bool:
@@ -172,7 +196,8 @@ class Device(Formatted):
         self.size = (leading.value("orifice") or leading.size) if leading else ""
         self.governing = governing.name if governing else ""
         self.utilisation = governing.utilisation[:40] if governing else ""
-        self.warning_count = sum(check.level == "warning" for check in open_checks(record.rows))
+        badge = record.badge
+        self.grade, self.warning_count, self.only_rated = badge.grade, badge.warning_count, badge.only_rated
 
 
 class ScenarioQuerySet(models.QuerySet["Scenario"]):

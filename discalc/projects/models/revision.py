@@ -5,13 +5,14 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from discalc import sheets
 from discalc.accounts.models import User
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.permanent import Permanent, PermanentQuerySet
-from discalc.projects.models.project import EDIT, REVIEW, Project
+from discalc.projects.models.project import EDIT, MANAGE, REVIEW, Project
 from discalc.projects.record import Record
 from discalc.sheets import State
 
@@ -37,13 +38,28 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
     def standing(self) -> Self:
         return self.exclude(state__in=CLOSED)
 
+    def for_listing(self) -> Self:
+        return self.defer("frozen").select_related("reassessment")
+
+    def flagged(self) -> Self:
+        """Those in force that today's engine speaks against."""
+        return self.filter(_flagged_in_force())
+
     def waiting_for(self, user: User) -> Self:
-        """Others' revisions that the user may sign, and their own that came back and have no successor yet."""
+        """Others' revisions that the user may sign, their own that came back and have no successor yet, and the
+        flagged ones of the projects that they own."""
         projects = Project.objects.live()
         to_sign = Q(state__in=list(NEXT_SIGNATURE), device__project__in=projects.open_to(user, REVIEW))
         returned = Q(state=State.RETURNED, preparer=user, device__project__in=projects.open_to(user, EDIT))
         later = Revision.objects.filter(device=OuterRef("device"), number__gt=OuterRef("number"))
-        return self.filter((to_sign & ~Q(preparer=user)) | (returned & ~Exists(later)), device__deleted_at=None)
+        flagged = _flagged_in_force() & Q(device__project__in=projects.open_to(user, MANAGE))
+        due = (to_sign & ~Q(preparer=user)) | (returned & ~Exists(later)) | flagged
+        return self.filter(due, device__deleted_at=None)
+
+
+def _flagged_in_force() -> Q:
+    successors = Revision.objects.standing().filter(device=OuterRef("device"), number__gt=OuterRef("number"))
+    return Q(reassessment__grade__gt="") & ~Q(state__in=CLOSED) & ~Exists(successors)
 
 
 class Revision(Permanent, Formatted):
@@ -56,7 +72,7 @@ class Revision(Permanent, Formatted):
     identifier = models.UUIDField(unique=True)
     label = models.CharField(_("revision"), max_length=10)
     purpose = models.CharField(_("purpose"), max_length=200)
-    failure_reason = models.TextField(blank=True)
+    failure_reason = models.TextField(blank=True)  # for issuing it with a failed check, or in doubt
     preparer = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     preparer_name = models.CharField(max_length=254)
     issued_at = models.DateTimeField(auto_now_add=True)
@@ -91,6 +107,14 @@ class Revision(Permanent, Formatted):
         return Record(**self.frozen)
 
     @property
+    def flag(self) -> sheets.Flag | None:
+        found: Reassessment | None = getattr(self, "reassessment", None)
+        if found is None or not found.grade:
+            return None
+        reasons = found.reasons.get(get_language()) or found.reasons["en"]
+        return sheets.Flag(grade=found.grade, program_version=found.program_version, reasons=reasons)
+
+    @property
     def next_signature(self) -> sheets.Role | None:
         return NEXT_SIGNATURE.get(self.state)
 
@@ -105,6 +129,18 @@ class Revision(Permanent, Formatted):
     def pdf(self) -> bytes:
         """The issued bytes, with every signature so far."""
         return bytes(self.signatures.values_list("pdf", flat=True).latest("pk"))
+
+
+class Reassessment(models.Model):
+    """What the present engine makes of an earlier one's revision. No part of the record: each upgrade renews it."""
+
+    revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="reassessment")
+    program_version = models.CharField(max_length=40)
+    grade = models.CharField(max_length=20, blank=True)  # empty unless the revision is flagged
+    reasons = models.JSONField(default=dict)  # language: sentences, so that no page solves anything for them
+
+    def __str__(self) -> str:
+        return f"{self.revision_id}: {self.grade}"
 
 
 class SignatureQuerySet(PermanentQuerySet["Signature"]):

@@ -24,7 +24,7 @@ from discalc.projects.views.records import record_context
 def device(request: HttpRequest, pk: int) -> HttpResponse:
     device, member = fetch(request, Device, pk)
     scenarios = list(device.scenarios.live())
-    revisions = list(device.revisions.defer("frozen"))
+    revisions = list(device.revisions.for_listing())
     context = {
         **record_context(device.solve(scenarios), [scenario.get_absolute_url() for scenario in scenarios]),
         "project": device.project,

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.db.models import Count, F, OuterRef, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Q, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -16,10 +16,15 @@ from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import SearchForm, catch_up, posted, showing_refusals
 from discalc.projects.forms.projects import ProjectForm
 from discalc.projects.models import Device, Project, Revision, Role
-from discalc.projects.models.device import Status
+from discalc.projects.models.device import Grade, Status
 from discalc.projects.models.project import MANAGE
 from discalc.projects.record import changes_between
 from discalc.projects.views.common import page_of
+
+# Addresses from before there were grades ask for a status.
+_FILTERS = {"flagged": Q(is_flagged=True), "pass": Q(status=Status.PASS)} | {
+    each: Q(grade=each) for each in Grade.values
+}
 
 
 @login_required
@@ -28,7 +33,10 @@ def overview(request: HttpRequest) -> HttpResponse:
     user, text = signed_in(request), SearchForm(request.GET).text()
     mine = Project.objects.live().open_to(user)
     sizes = Device.objects.live().filter(project=OuterRef("pk")).values("project").annotate(n=Count("pk")).values("n")
-    projects: Iterable[Any] = mine.matching(text).annotate(role=F("memberships__role"), device_count=Subquery(sizes))
+    flagged = Revision.objects.flagged().filter(device__project=OuterRef("pk"), device__deleted_at=None)
+    projects: Iterable[Any] = mine.matching(text).annotate(
+        role=F("memberships__role"), device_count=Subquery(sizes), has_flags=Exists(flagged)
+    )
     context = {
         "search": text,
         "rows": [(project, Role(project.role).label) for project in projects],
@@ -43,7 +51,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 @login_required
 @require_safe
 def waiting(request: HttpRequest) -> HttpResponse:
-    revisions = Revision.objects.waiting_for(signed_in(request)).select_related("device__project").defer("frozen")
+    revisions = Revision.objects.waiting_for(signed_in(request)).for_listing().select_related("device__project")
     return render(request, "projects/waiting.html", {"page": page_of(request, revisions.order_by("issued_at", "pk"))})
 
 
@@ -51,20 +59,22 @@ def waiting(request: HttpRequest) -> HttpResponse:
 @require_safe
 def project(request: HttpRequest, pk: int) -> HttpResponse:
     project, member = fetch(request, Project, pk)
-    text, status = SearchForm(request.GET).text(), request.GET.get("status", "")
-    devices = project.devices.live()
-    counts = dict(devices.values_list("status").annotate(Count("pk")))
+    text, chosen = SearchForm(request.GET).text(), request.GET.get("grade") or request.GET.get("status", "")
+    devices = project.devices.live().with_flags()
+    tallies = list(devices.values_list("grade").annotate(Count("pk"), flagged=Count("pk", filter=_FILTERS["flagged"])))
+    counts = {grade: count for grade, count, _flagged in tallies}
     if text:
         devices = devices.matching(text)
-    if status in Status.values:
-        devices = devices.filter(status=status)
+    if chosen in _FILTERS:
+        devices = devices.filter(_FILTERS[chosen])
     context = {
         "project": project,
         "member": member,
         "search": text,
-        "status": status,
+        "chosen": chosen if chosen in _FILTERS else "",
         "total": sum(counts.values()),
-        "statuses": [(each.value, each.label, counts[each]) for each in Status if each in counts],
+        "grades": [(each.value, each.label, counts[each]) for each in Grade if each in counts],
+        "flagged": sum(flagged for _grade, _count, flagged in tallies),
         "devices": page_of(request, devices.for_listing()),
     }
     return render(request, "projects/project.html", context)

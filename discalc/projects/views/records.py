@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from discalc.projects.record import Record
-from discalc.sheets.scenarios import open_checks
+from discalc.sheets.scenarios import open_checks, still_to_confirm
 from sizing.engine.case import FIELDS
 
 
@@ -22,7 +22,16 @@ def record_context(record: Record, addresses: list[str]) -> dict[str, Any]:
         }
         for row, pk, address in zip(record.rows, record.scenario_ids, addresses, strict=True)
     ]
-    return {"record": record, "rows": rows, "facts": _facts(record), "open_checks": open_checks(record.rows)}
+    to_confirm = [
+        (each, f"{addresses[each.scenario.number - 1]}#{each.anchor}") for each in still_to_confirm(record.rows)
+    ]
+    return {
+        "record": record,
+        "rows": rows,
+        "facts": _facts(record),
+        "open_checks": open_checks(record.rows),
+        "to_confirm": to_confirm,
+    }
 
 
 def _facts(record: Record) -> list[tuple[str, str]]:

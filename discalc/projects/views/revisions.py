@@ -21,7 +21,6 @@ from discalc.projects.forms.review import IssueForm, ReturnForm, SignForm, Withd
 from discalc.projects.models import Device, Membership, Revision
 from discalc.projects.models.project import EDIT, REVIEW
 from discalc.projects.views.records import record_context
-from discalc.sheets.scenarios import open_checks
 from sizing.address import case_query
 
 _DRAFT = "draft"
@@ -31,7 +30,8 @@ _DRAFT = "draft"
 @login_required
 def issue(request: HttpRequest, pk: int) -> HttpResponse:
     device, _member = fetch(request, Device, pk, EDIT)
-    user, record = signed_in(request), device.solve()
+    scenarios = list(device.scenarios.live())
+    user, record = signed_in(request), device.solve(scenarios)
     if record.status == "invalid":
         messages.error(request, _("A revision needs at least one scenario, and every scenario complete."))
         return redirect(device)
@@ -39,7 +39,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     reviewers = device.project.memberships.filter(role__in=REVIEW, user__is_active=True).exclude(user=user)
     seen = {"version": device.version, "number": latest.number + 1 if latest else 1}
     initial = {**seen, "label": review.following_label(latest.label if latest else ""), "unchecked": not reviewers}
-    form = IssueForm(user, posted(request), initial=initial, fails=record.status == "fail")
+    form = IssueForm(user, posted(request), initial=initial, grade=record.badge.grade)
     if form.is_valid():
         with showing_refusals(form):
             revision = review.issue(device, user, form.request(), lambda identifier: _verify_url(request, identifier))
@@ -47,11 +47,10 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(revision)
         catch_up(form, seen)  # This page shows the device as `seen`.
     context = {
+        **record_context(record, [scenario.get_absolute_url() for scenario in scenarios]),
         "project": device.project,
         "device": device,
         "form": form,
-        "record": record,
-        "open_checks": open_checks(record.rows),
         "latest": latest,
         "changes": compare(latest.record, record) if latest else None,
         "reviewers": reviewers.select_related("user"),

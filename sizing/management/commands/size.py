@@ -18,6 +18,7 @@ from sizing.lists import options as list_options
 from sizing.lists.cells import MAX_BYTES, MAX_ROWS, too_large, too_many_rows
 from sizing.lists.reader import read_list
 from sizing.management.in_parallel import in_parallel
+from sizing.presentation.badge import Badge
 from sizing.presentation.parts import VALUE_LABELS, value_text
 
 _EXIT_CODES = {"pass": 0, "fail": 1, "invalid": 2}
@@ -96,7 +97,7 @@ def _printable(lines: Iterable[str]) -> str:
 def _summary(result: Result) -> Iterator[str]:
     case = result.case
     names = [name for name in (case.tag, case.scenario) if name] if case else []
-    yield "  ".join([result.status.upper(), *names, result.verdict])
+    yield "  ".join([_heading(result), *names, result.verdict])
     for name, value in result.values.items():
         if case and name in VALUE_LABELS:
             yield f"  {_(VALUE_LABELS[name]):<28}{value_text(name, value, case.units)}"
@@ -104,4 +105,13 @@ def _summary(result: Result) -> Iterator[str]:
         message = error.message if error.row is None else in_row(error.row, error.message)
         yield f"  error: {error.field}: {message}" if error.field else f"  error: {message}"
     for check in result.checks:
-        yield f"  {check.level}: {check.message}"
+        yield f"  {'to confirm' if check.to_confirm else check.level}: {check.message}"
+
+
+def _heading(result: Result) -> str:
+    """The status comes first, for a script that reads the first word."""
+    if result.status != "pass":
+        return result.status.upper()
+    badge = Badge.of(result)
+    words = (result.grade, "only rated" if badge.only_rated else "", badge.tally)
+    return f"PASS ({', '.join(filter(None, words))})"

@@ -11,6 +11,7 @@ from discalc import sheets
 from discalc.sheets.content import PAPERS, Case
 from sizing.case_files import FileError, read_json
 from sizing.engine.device import split_case
+from sizing.engine.grades import worst
 
 
 class Command(BaseCommand):
@@ -45,8 +46,9 @@ class Command(BaseCommand):
             raise CommandError(str(error), returncode=2) from error
         except OSError as error:
             raise CommandError(f"Cannot write {output}: {error.strerror}.", returncode=2) from error
-        failed = any(result["status"] == "fail" for result in sheets.verify(pdf).record.results)
-        self.stdout.write(f"Wrote {output}." + (" Its verdict is FAIL." if failed else ""))
+        grade = worst(result["grade"] for result in sheets.verify(pdf).record.results)
+        alarm = f" Its verdict is {grade.upper()}." if grade in sheets.NEEDS_A_REASON else ""
+        self.stdout.write(f"Wrote {output}.{alarm}")
 
 
 def _read_cases(file: Path) -> list[Case]:

@@ -41,8 +41,11 @@ class Command(BaseCommand):
         lines += [f"{role.label}: not signed" for role in sheet.unsigned_roles]
 
         today = recalculate(record)
-        outcome = "OTHER numbers:" if today.differences else "the same numbers."
+        same = "the same numbers, but another verdict." if today.flag else "the same numbers."
+        outcome = "OTHER numbers:" if today.differences else same
         lines.append(f"Made with discalc {record.program_version}.")
+        if today.flag:
+            lines += [f"{today.flag.word.upper()}: {today.flag}", *(f"- {reason}" for reason in today.flag.reasons)]
         lines.append(f"discalc {today.program_version} gives {outcome}")
         lines += [f"- {d.scenario}, {d.name}: {d.then}, now {d.now}" for d in today.differences]
         for line in lines:

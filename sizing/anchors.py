@@ -1,0 +1,16 @@
+"""Where in the calculator's page a link to a field leads."""
+
+from sizing.engine.case import FIELDS
+from sizing.engine.fields.choices import Choices
+from sizing.engine.fields.kinds import Measure, Rows
+from sizing.layout import SEGMENTED
+
+
+def anchor_of(name: str, choices: Choices) -> str:
+    """The id of the box itself, which a browser unfolds and focuses even without script. With no box, the form's."""
+    field = FIELDS.get(name)
+    if field is None or not field.applies(choices):
+        return "inputs"
+    if isinstance(field.kind, Rows):
+        return "field-piping" if name == "piping" else "group-disc"
+    return f"id_{name}_0" if isinstance(field.kind, Measure) or name in SEGMENTED else f"id_{name}"
