@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from sizing.engine.real.states import refusing
+from sizing.engine.real.states import Point, refusing
 
 
 @cache
@@ -32,6 +32,16 @@ class Equation:
     def refusing(self, cause: str) -> Iterator[Any]:
         with refusing(self.fluid, cause):
             yield self.state
+
+    def is_stable(self, point: Point) -> bool:
+        """Above the critical pressure an equation of state has false roots at densities inside the dome."""
+        if point.pressure < self.critical_pressure or point.temperature >= self.critical_temperature:
+            return True
+        try:
+            self.state.update(coolprop().QT_INPUTS, 0, point.temperature)
+        except ValueError:
+            return False
+        return bool(point.density >= self.state.rhomass())
 
 
 _per_thread = threading.local()

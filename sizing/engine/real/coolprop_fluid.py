@@ -6,6 +6,7 @@ from functools import cache
 from sizing.engine import sources
 from sizing.engine.real.coolprop_equation import coolprop, equation
 from sizing.engine.real.coolprop_isentrope import CoolPropIsentrope
+from sizing.engine.real.coolprop_isobar import from_neighbour, on_boundary
 from sizing.engine.real.states import (
     JKG_PER_BTULB,
     KGM3_PER_LBFT3,
@@ -21,10 +22,11 @@ from sizing.engine.text import _
 
 class CoolPropFluid(RealFluid):
     source = sources.COOLPROP
+    quick = True
 
     def __init__(self, name: str) -> None:
         eos = equation(name)
-        self.name, self.pure = name, eos.pure
+        self.name, self.pure, self.coldest = name, eos.pure, eos.coldest
         self.molar_mass = float(1000 * eos.state.molar_mass())
         self.critical_pressure = eos.critical_pressure / PA_PER_PSI
         self.critical_temperature = eos.critical_temperature * RANKINE_PER_KELVIN
@@ -83,6 +85,12 @@ class CoolPropFluid(RealFluid):
         if state.T() < eos.coldest or (quality is not None and not eos.pure):
             raise ValueError("below the triple point, or a blend in two phases")
         return Point(pascal, state.rhomass(), enthalpy, state.T(), quality, entropy=state.smass())
+
+    def at_enthalpy_near(self, pascal: float, enthalpy: float, near: Point) -> Point:
+        return from_neighbour(equation(self.name), pascal, enthalpy, near) or self.at_enthalpy(pascal, enthalpy)
+
+    def phase_boundary(self, pascal: float, quality: int) -> Point:
+        return on_boundary(equation(self.name), pascal, quality)
 
     def ideal_k(self, at: State) -> float:
         heat_capacity = self._read(at, "cp0molar")

@@ -47,7 +47,7 @@ class CoolPropIsentrope(Isentrope):
                     volume = x * v_vapour + (1 - x) / lightest
                     return Point(pressure, 1 / volume, x * h_vapour + (1 - x) * state.hmass(), state.T(), x)
         point = self._by_newton(pressure)
-        if point is None or not lightest <= point.density <= densest or not self._is_stable(point):
+        if point is None or not lightest <= point.density <= densest or not eos.is_stable(point):
             point = self._by_flash(pressure)
         # Below the triple pressure there is no liquid, though the equation of state has a root that looks like one.
         if point.temperature < eos.coldest or (
@@ -98,17 +98,6 @@ class CoolPropIsentrope(Isentrope):
         finally:
             state.unspecify_phase()
         return None
-
-    def _is_stable(self, point: Point) -> bool:
-        """Above the critical pressure an equation of state has false roots at densities inside the dome."""
-        eos = self._eos
-        if point.pressure < eos.critical_pressure or point.temperature >= eos.critical_temperature:
-            return True
-        try:
-            eos.state.update(coolprop().QT_INPUTS, 0, point.temperature)
-        except ValueError:
-            return False
-        return bool(point.density >= eos.state.rhomass())
 
     def _by_flash(self, pressure: float) -> Point:
         state = self._eos.state

@@ -52,6 +52,11 @@ class State:
     phase: str  # gas, liquid, dense (above the critical pressure, below the critical temperature) or saturated
     quality: float | None = None
 
+    @property
+    def point(self) -> "Point":
+        pascal, density = self.pressure * PA_PER_PSI, self.density * KGM3_PER_LBFT3
+        return Point(pascal, density, self.enthalpy, self.temperature / RANKINE_PER_KELVIN, self.quality)
+
 
 class Point(NamedTuple):
     """A fluid on its way out, in SI units."""
@@ -69,13 +74,7 @@ class Isentrope(ABC):
     """The states that a fluid passes through as it expands without loss. SI units; for one thread."""
 
     def __init__(self, inlet: State) -> None:
-        self.inlet = Point(
-            inlet.pressure * PA_PER_PSI,
-            inlet.density * KGM3_PER_LBFT3,
-            inlet.enthalpy,
-            inlet.temperature / RANKINE_PER_KELVIN,
-            inlet.quality,
-        )
+        self.inlet = inlet.point
 
     @abstractmethod
     def at(self, pressure: float) -> Point:
@@ -98,6 +97,8 @@ class RealFluid(ABC):
     critical_pressure: float
     critical_temperature: float
     pure: bool
+    quick = False  # a flash takes microseconds, so a search may ask for many
+    coldest = 0.0  # K: where its data end, if that is known
 
     @abstractmethod
     def state_at(self, psia: float, degr: float) -> State: ...
@@ -118,6 +119,14 @@ class RealFluid(ABC):
     @abstractmethod
     def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
         """After throttling or friction, in SI units, with its entropy. Raises ValueError where there is no state."""
+
+    def at_enthalpy_near(self, pascal: float, enthalpy: float, near: Point) -> Point:
+        """As `at_enthalpy`, but the entropy may be left out, and a library may start from a neighbouring state."""
+        return self.at_enthalpy(pascal, enthalpy)
+
+    def phase_boundary(self, pascal: float, quality: int) -> Point:
+        """The bubble point (0) or the dew point (1), in SI units. Raises ValueError where there is none."""
+        return self.saturated(pascal / PA_PER_PSI, quality).point
 
     @abstractmethod
     def ideal_k(self, at: State) -> float: ...
