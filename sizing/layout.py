@@ -23,8 +23,8 @@ GROUPS = (
     Group(
         "listing",
         N_("Device"),
-        "orifice valve_area valve_kd valve_capacity slope flow_factor seat seat_diameter lift ksh ksc kb "
-        "valve_inlet_size valve_outlet_size valve_outlet_rating telltale",
+        "orifice valve_area valve_kd valve_kd_liquid valve_capacity slope flow_factor seat seat_diameter lift ksh ksc "
+        "kb valve_inlet_size valve_outlet_size valve_outlet_rating telltale",
     ),
     Group(
         "fluid",
@@ -51,7 +51,7 @@ GROUPS = (
     Group(
         "band",
         N_("Burst pressure and operation"),
-        "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus "
+        "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus burst_tolerance "
         "operating_ratio disc_temperature vacuum under_valve",
         lambda case: case.method in {"kd", "kr"} and case.load != "fire_gas",
     ),

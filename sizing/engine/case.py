@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from math import isclose
+from typing import Any
 
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import fields_of
@@ -18,6 +20,51 @@ class Case(Valve, Line, Disc, Load, Fluid, Vessel, Choices):
     """Pressures are psig or psia as their field says; the rest is in the base units of `units`."""
 
     typed: Mapping[str, object] = field(default_factory=dict)  # the fields in use, as their author wrote them
+    aside: Mapping[str, Any] = field(default_factory=dict)  # those that do not apply, as read; None if unreadable
+
+    @property
+    def shields_a_valve(self) -> bool:
+        """The space behind the disc is then vented, and whatever stands in the header does not reach the disc."""
+        return self.under_a_valve or bool(self.under_valve) or (self.method == "certified" and self.kc is not None)
+
+    @property
+    def stated_length(self) -> float:
+        """Of inlet and outlet, where the method has a line of parts in their place."""
+        return sum(self.aside.get(name) or 0.0 for name in ("inlet_length", "outlet_length"))
+
+    @property
+    def piped_length(self) -> float:
+        return sum(part.length or 0.0 for part in self.piping or ())
+
+    @property
+    def lengths_are_in_the_line(self) -> bool:
+        return self.has_line and isclose(self.stated_length, self.piped_length, rel_tol=1e-4)
 
 
 FIELDS = fields_of(Case)
+
+
+class WatchedCase(Case):
+    """A case that knows which of its fields were read: each is fetched on first use, and kept."""
+
+    @classmethod
+    def of(cls, case: Case) -> "WatchedCase":
+        watched = object.__new__(cls)
+        vars(watched).update(typed=case.typed, aside=case.aside, _plain=case)
+        return watched
+
+    def was_read(self, name: str) -> bool:
+        return name in vars(self)
+
+
+class _Fetched:
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __get__(self, watched: WatchedCase, _owner: type) -> object:
+        held = vars(watched)
+        return held.setdefault(self.name, getattr(held["_plain"], self.name))
+
+
+for _name in FIELDS:
+    setattr(WatchedCase, _name, _Fetched(_name))

@@ -7,7 +7,7 @@ from sizing.engine.case import FIELDS, Case
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.grades import worst
 from sizing.engine.parse import Reading, parse, read_choices
-from sizing.engine.result import Check, Result
+from sizing.engine.result import Check, Error, Result
 from sizing.engine.solver import qualified, solve_reading
 from sizing.engine.text import _
 
@@ -39,7 +39,7 @@ def used_by_only(
 
     def used_by(scenarios: Scenarios) -> set[str]:
         choices = [read_choices({**on, **scenario}) for scenario in scenarios]
-        return {name for name in shared if any(map(FIELDS[name].applies, choices))}
+        return {name for name in shared if any(map(FIELDS[name].offered, choices))}
 
     only = used_by(these) - used_by(others)
     return {name: typed for name, typed in shared.items() if name in only}
@@ -51,8 +51,8 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
     `causes` runs in step with the cases: "fire", another cause's name, or "" where none is stated.
     """
     readings = [parse(case) for case in cases]
-    in_use = {name for reading in readings for name in reading.case.typed if not FIELDS[name].per_scenario}
-    readings = [_without_unused_notes(reading, in_use) for reading in readings]
+    services = {reading.case.service for reading in readings}
+    readings = [_with_one_phase_for_each_coefficient(reading, services) for reading in readings]
     readings = [
         replace(reading, remarks=(*reading.remarks, *_slips(reading.case, cause)))
         for reading, cause in zip(readings, causes or [""] * len(readings), strict=True)
@@ -63,6 +63,8 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
         solve_reading(reading, at_least=needed) if 0 < _picked(result) < needed else result
         for reading, result in zip(readings, alone, strict=True)
     )
+    in_use = {each.name for result in results for each in result.inputs if not FIELDS[each.name].per_scenario}
+    results = tuple(_without_unused_notes(result, in_use) for result in results)
     if not results:
         return DeviceResult((), None, "invalid", _("No scenario yet"))
     rated = [index for index, result in enumerate(results) if _share_used(result)]
@@ -82,10 +84,20 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
     return DeviceResult(results, governing, worse.status, verdict)
 
 
-def _without_unused_notes(reading: Reading, in_use: set[str]) -> Reading:
+def _without_unused_notes(result: Result, in_use: set[str]) -> Result:
     """A device's field that one scenario has no use for is not worth a note if another has."""
-    kept = (each for each in reading.remarks if not (each.code == "field_unused" and each.field in in_use))
-    return replace(reading, remarks=tuple(kept))
+    kept = (each for each in result.checks if not (each.code == "field_unused" and each.field in in_use))
+    return replace(result, checks=tuple(kept))
+
+
+def _with_one_phase_for_each_coefficient(reading: Reading, services: set[str | None]) -> Reading:
+    case = reading.case
+    if case.flows("liquid") and services & {"gas", "steam"} and case.valve_kd and not case.valve_kd_liquid:
+        message = _(
+            "A valve's K is certified for vapour or for liquid, and this device relieves both. Type the liquid's."
+        )
+        return replace(reading, errors=(*reading.errors, Error("valve_kd_liquid", message, missing=True)))
+    return reading
 
 
 def _slips(case: Case, cause: str) -> Iterator[Check]:

@@ -11,7 +11,6 @@ from sizing.engine.errors import UnreadableError
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field, fields_of, never
 from sizing.engine.fields.kinds import Context, Rows, key, suggestion
-from sizing.engine.ignored import is_in_the_line, why_it_matters
 from sizing.engine.result import Check, Error
 from sizing.engine.text import _, quoted
 
@@ -59,10 +58,11 @@ def parse(typed: Mapping[str, object]) -> Reading:
     values = reader.values({name: given[name] for name in names}, FIELDS, choices)
     in_use = {name: given[name] for name in values}
     values["medium"] = choices.medium
-    case = Case(**values, typed=in_use)
+    if choices.method == "certified":
+        values["service"] = "liquid" if choices.medium == "water" else "gas"  # whose equations convert the rating
+    case = Case(**values, typed=in_use, aside=reader.aside)
     reader.require(FIELDS, case, given)
-    remarks = (_weighed(each, case, given) for each in reader.remarks if not is_in_the_line(each.field, case, given))
-    return Reading(case, tuple(reader.errors), tuple(remarks))
+    return Reading(case, tuple(reader.errors), tuple(reader.remarks))
 
 
 def _means_saturated(temperature: object, choices: Choices) -> bool:
@@ -70,17 +70,12 @@ def _means_saturated(temperature: object, choices: Choices) -> bool:
     return boils and isinstance(temperature, str) and key(temperature) in _SATURATED
 
 
-def _weighed(remark: Check, case: Case, given: Mapping[str, object]) -> Check:
-    if remark.code == "field_unused" and (reason := why_it_matters(remark.field, case, given)):
-        return Check("field_ignored", "warning", labelled(FIELDS[remark.field], reason), field=remark.field)
-    return remark
-
-
 class _Reader:
     def __init__(self) -> None:
         self.context = Context()
         self.errors: list[Error] = []
         self.remarks: list[Check] = []
+        self.aside: dict[str, object] = {}
         self.row: tuple[str, int] | None = None  # the list field and row being read
 
     def values(self, given: Mapping[str, object], fields: Mapping[str, Field], choices: object) -> dict[str, Any]:
@@ -90,7 +85,7 @@ class _Reader:
                 unknown = _("There is no field {name}.").format(name=quoted(name))
                 self._fault(name, unknown + suggestion(name, list(fields)))
             elif not field.applies(choices):
-                self._remark(field, "field_unused", "note", _("Not used in this calculation."))
+                self._put_aside(field, typed)
             else:
                 try:
                     values[name] = self._value(field, typed)
@@ -102,6 +97,14 @@ class _Reader:
         for name, field in fields.items():
             if field.required is not never and name not in given and field.required(holder) and field.applies(holder):
                 self._fault(name, _("Fill this in."), field, missing=True)
+
+    def _put_aside(self, field: Field, typed: object) -> None:
+        if self.row is None:
+            context = Context(self.context.atmosphere)
+            self.aside[field.name] = typed if isinstance(field.kind, Rows) else field.kind.read_or_none(typed, context)
+        else:  # A length or a rise on a fitting's row is surely meant to count.
+            message = _("This kind of part does not take it. Clear it, or add a row of the kind that does.")
+            self._remark(field, "field_ignored", "warning", message)
 
     def _value(self, field: Field, typed: object) -> object:
         if isinstance(field.kind, Rows):
@@ -144,10 +147,13 @@ class _Reader:
             self.errors.append(Error(self.row[0], labelled(field, message), row=self.row[1]))
 
     def _remark(self, field: Field, code: str, level: str, message: str) -> None:
-        message = labelled(field, message)
+        to_confirm = level == "confirm"
+        level, message = "warning" if to_confirm else level, labelled(field, message)
         if self.row is not None:
             message = in_row(self.row[1], message)
-        self.remarks.append(Check(code, level, message, field=self.row[0] if self.row else field.name))
+        self.remarks.append(
+            Check(code, level, message, field=self.row[0] if self.row else field.name, to_confirm=to_confirm)
+        )
 
 
 def labelled(field: Field | None, message: str) -> str:

@@ -1,6 +1,5 @@
 """A typed case rewritten as its author would: in other units, or for another method."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,9 +11,7 @@ from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.kinds import Context, Kind, Measure, Pressure, Rows, as_text
 from sizing.engine.numerals import read_numeral
 from sizing.engine.parse import read_choices
-from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE
-
-_US_UNIT = re.compile("psi|lb|ft|^in|deg[FR]|Btu|[SA]CF|gpm|bbl")
+from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE, is_us
 
 
 def in_units(typed: Mapping[str, Any], system: str, fields: Mapping[str, Field] = FIELDS) -> dict[str, Any]:
@@ -42,7 +39,7 @@ def _converted(typed: Any, kind: Kind, system: str) -> Any:
         return typed
     dimension, unit = found
     wanted = dimension.unit_in(system)
-    if bool(_US_UNIT.search(unit)) == bool(_US_UNIT.search(wanted)):
+    if is_us(unit) == is_us(wanted):
         return typed
     value = dimension.from_base(dimension.to_base(numeral.value, unit), wanted)
     return f"{plain_number(value)} {wanted}"

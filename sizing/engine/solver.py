@@ -12,6 +12,7 @@ from sizing.engine.methods import burst, certified, combination, kd, kr
 from sizing.engine.parse import Reading, parse
 from sizing.engine.result import Check, Error, Result
 from sizing.engine.text import _, in_one_language
+from sizing.engine.unheeded import unheeded
 from sizing.engine.worksheet import Worksheet
 
 _METHODS: dict[str, Callable[[Worksheet], None]] = {
@@ -44,13 +45,13 @@ def solve_reading(reading: Reading, *, at_least: float = 0) -> Result:
     work = Worksheet(case, at_least=at_least)
     try:
         with refusals_at_their_field(work), np.errstate(all="ignore"):
-            _METHODS[case.method](work)
+            _METHODS[work.case.method](work)
     except CaseError as refusal:
         return _invalid(case, (Error(refusal.field, refusal.message, refusal.row, refusal.missing),), reading.remarks)
     except ArithmeticError:
         message = _("These values together are beyond what can be calculated. Check each one's size and unit.")
         return _invalid(case, (Error("method", message),), reading.remarks)
-    result = work.result(reading.remarks)
+    result = work.result([*reading.remarks, *unheeded(case, work.unread, work.settled)])
     return replace(result, finding=result.verdict, verdict=qualified(result.verdict, result.checks))
 
 
@@ -66,4 +67,5 @@ def qualified(verdict: str, checks: Sequence[Check]) -> str:
 def _invalid(case: Case | None, errors: tuple[Error, ...], remarks: tuple[Check, ...] = ()) -> Result:
     incomplete = all(error.missing for error in errors)
     verdict = _("No result yet: an input is missing") if incomplete else _("No result: an input needs correcting")
-    return Result(status="invalid", verdict=verdict, errors=errors, checks=remarks, case=case)
+    checks = (*remarks, *(unheeded(case) if case else ()))
+    return Result(status="invalid", verdict=verdict, errors=errors, checks=checks, case=case)

@@ -32,6 +32,10 @@ def annex_e(equation: str) -> Source:
 
 
 NONE = Source("")
+OURS = Source(N_("Our rule"))
+API_2000 = Source(
+    "API 2000", (N_("API Standard 2000, heat input in a fire, from secondary sources that name no edition."),)
+)
 TB8102 = Source("TB8102", (_TB8102,))
 ASME = Source("TB8102; ASME VIII-1 (2019)", (_TB8102, _ASME))
 API_7 = Source(N_("TB8102; API RP 520 (7th ed.)"), (_TB8102, _API_7))

@@ -47,6 +47,10 @@ def spelling(unit: str) -> str:
     return text
 
 
+def is_us(unit: str) -> bool:
+    return bool(re.search("psi|lb|ft|^in|^[fr]$|btu|[sa]cf|gpm|bbl", spelling(unit)))
+
+
 @cache
 def _registry() -> Any:
     import pint

@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from sizing.engine import pipes, sources, units
-from sizing.engine.case import FIELDS, Case
+from sizing.engine.case import FIELDS, Case, WatchedCase
 from sizing.engine.errors import CaseError
 from sizing.engine.fields import kinds
-from sizing.engine.fields.declaration import Field
+from sizing.engine.fields.declaration import Field, only_printed
 from sizing.engine.figures import Figure
 from sizing.engine.result import SYMBOL, Check, Input, Result, Step, Table, Value
 from sizing.engine.sources import Source
@@ -18,6 +18,7 @@ from sizing.engine.units import Dimension
 
 ROUNDING = 1e-4  # a limit is not broken by less than this share: unit conversions round
 _WITH_DEFAULT = {name for name, field in FIELDS.items() if field.default is not None}
+_LABELS = {name for name, field in FIELDS.items() if field.decides is only_printed}
 _LEVELS = ("fail", "warning", "note")
 
 
@@ -33,7 +34,10 @@ def _split(equation: str) -> tuple[str, str, frozenset[str]]:
 
 class Worksheet:
     def __init__(self, case: Case, *, at_least: float = 0) -> None:
-        self.case, self.basis = case, case.basis
+        self.stated = case  # to look at without counting as a use
+        self.case = WatchedCase.of(case)
+        self.basis = self.case.basis
+        self.settled: set[str] = set()
         self.at_least = at_least  # the disc size or valve area that the device's other scenarios need
         self.expansions: dict[Any, Any] = {}  # the real-fluid flux is the costliest step, and several parts ask for it
         self.verdict = ""
@@ -62,13 +66,18 @@ class Worksheet:
         return value
 
     def unused(self, *names: str) -> None:
-        for name in names:
-            self._unused.add(name)
-            if name in self.case.typed:
-                message = _("{label}: {message}").format(
-                    label=_(FIELDS[name].label), message=_("Not used in this calculation.")
-                )
-                self.checks.append(Check("field_unused", "note", message, field=name))
+        """These were read, but play no part after all."""
+        self._unused.update(names)
+
+    def settle(self, *names: str) -> None:
+        """These play no part, and were found not to matter in this case."""
+        self.settled.update(names)
+
+    @property
+    def unread(self) -> list[str]:
+        """The inputs that apply and were typed, but played no part. A label is only there to be printed."""
+        unread = (name for name in self.case.typed if name in self._unused or not self.case.was_read(name))
+        return [name for name in unread if name not in _LABELS]
 
     # Working
 
@@ -143,7 +152,7 @@ class Worksheet:
         checks = sorted(
             dict.fromkeys([*self.checks, *remarks]), key=lambda check: (_LEVELS.index(check.level), check.to_confirm)
         )
-        stated = (self._supplied.keys() | self.case.typed.keys() | _WITH_DEFAULT) - self._unused
+        stated = (self._supplied.keys() | self.case.typed.keys() | _WITH_DEFAULT) - self._unused - set(self.unread)
         return Result(
             status="fail" if checks and checks[0].level == "fail" else "pass",
             verdict=self.verdict,
@@ -154,7 +163,7 @@ class Worksheet:
             tables=tuple(self.tables),
             assumptions=tuple(dict.fromkeys(self.assumptions)),
             references=tuple(map(_, self._references)),
-            case=self.case,
+            case=self.stated,
             drawings=tuple(self.drawings),
         )
 
@@ -163,11 +172,11 @@ class Worksheet:
         if name in self._supplied:
             value, origin = self._supplied[name]
         elif name in self.case.typed:
-            value, origin = getattr(self.case, name), "typed"
+            value, origin = getattr(self.stated, name), "typed"
             if isinstance(field.kind, kinds.Bounded):
                 return Input(name, _(field.label), kinds.as_text(self.case.typed[name]), origin)
-        elif field.applies(self.case):
-            value, origin = getattr(self.case, name), "default"
+        elif field.offered(self.stated):
+            value, origin = getattr(self.stated, name), "default"
         else:
             return None
         return Input(name, _(field.label), self._text(field.kind, value), origin)
@@ -191,11 +200,12 @@ class Scratch(Worksheet):
     """For the same case on another basis, whose working nobody reads."""
 
     def __init__(self, main: Worksheet, basis: str) -> None:
-        super().__init__(main.case)
+        super().__init__(main.stated)
         self.basis, self.expansions = basis, main.expansions
 
     def step(self, what: str, equation: str, value: Any, *args: Any, **kwargs: Any) -> float:
-        return _finite(value)
+        number = self.symbols[_split(equation)[0]] = _finite(value)
+        return number
 
     def report(self, name: str, value: Any, dimension: Dimension | None = None) -> None:
         pass

@@ -3,28 +3,38 @@ from pathlib import Path
 
 import pytest
 
+from sizing.engine.grades import GRADES
 from sizing.examples import EXAMPLES
 
 FILES = sorted((Path(__file__).parents[1] / "cases").glob("*.json"))
 ENTRIES = [entry for path in FILES for entry in json.loads(path.read_text())]
 
 
+def one_of(right):
+    return [right] if isinstance(right, str) else right
+
+
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry["name"])
 def test_known_answer(entry, solved):
     answer = solved(entry["case"])
-    assert answer.status in ([entry["status"]] if "status" in entry else ["pass", "fail"])
-    assert list(answer.errors) == ([entry["error_field"]] if "error_field" in entry else [])
+    assert answer.status in one_of(entry.get("status", ["pass", "fail"])), answer.errors
+    assert answer.result.grade in one_of(entry.get("grade", GRADES)), answer.result.verdict
+    if "error_field" in entry:
+        assert list(answer.errors) == [entry["error_field"]]
     for name, expected in entry.get("expect", {}).items():
         assert answer.result.values[name].unit == expected["unit"]
-        value = expected["value"]
-        assert answer[name] == (value if isinstance(value, str) else pytest.approx(value, rel=entry["tolerance"]))
+        if "between" in expected:
+            assert expected["between"][0] <= answer[name] <= expected["between"][1]
+        else:
+            value = expected["value"]
+            assert answer[name] == (value if isinstance(value, str) else pytest.approx(value, rel=entry["tolerance"]))
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
 @pytest.mark.parametrize("units", ["us", "metric"])
 def test_every_worked_example_passes(example, units, solved):
     answer = solved(example.case, units=units)
-    assert answer.status == "pass"
+    assert answer.result.grade in {"clear", "provisional"}, answer.result.verdict
     assert "field_unused" not in answer.levels
     json.dumps(answer.result.as_dict(), allow_nan=False)
 

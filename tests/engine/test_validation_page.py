@@ -12,6 +12,7 @@ SECTIONS = {
     "kd": "Disc alone",
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",
+    "verdicts": "Verdicts and grades",
 }
 INTRODUCTION = """# Validation
 
@@ -30,15 +31,20 @@ plain scan, and redo each printed step of a result's working from its printed fo
 def rows(entry):
     result, lead = solve(entry["case"]), f"| {entry['name']} | {entry['source']} |"
     for name, known in entry.get("expect", {}).items():
-        printed, ours = known["value"], result.values[name].value
-        if isinstance(printed, str):
+        printed, ours = known.get("value"), result.values[name].value
+        if "between" in known:
+            low, high = (figure(each, 6) for each in known["between"])
+            yield f"{lead} `{name}` {known['unit']} | {low} to {high} | {figure(ours, 5)} | |"
+        elif isinstance(printed, str):
             yield f"{lead} `{name}` | {printed} | {ours} | |"
         else:
             difference = round(100 * (ours / printed - 1), 2) + 0
             yield f"{lead} `{name}` {known['unit']} | {figure(printed, 6)} | {figure(ours, 5)} | {difference:+.2f} % |"
         lead = "| | |"
     if "expect" not in entry:
-        yield f"{lead} status | {entry['status']} | {result.status} | |"
+        key = "grade" if "grade" in entry else "status"
+        right = entry[key] if isinstance(entry[key], str) else " or ".join(entry[key])
+        yield f"{lead} {key} | {right} | {getattr(result, key)} | |"
 
 
 def page():

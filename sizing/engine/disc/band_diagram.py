@@ -22,7 +22,7 @@ def band_diagram(work: Worksheet, band: Band, relieving: float | None) -> BandDi
 
     failed = work.failed
     lift, too_high = band.superimposed, "burst_above_mawp" in failed
-    disc = [across(_("Highest burst"), band.burst_max)]
+    disc = [across(_("Highest burst"), band.burst_max, broken="burst_above_allowed" in failed)]
     if band.plus != Range():
         disc.append(across(_("Highest marking"), band.marked_max, broken=too_high))
     disc.append(across(_("Specified"), band.specified, broken=too_high and band.plus == Range()))

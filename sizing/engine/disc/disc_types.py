@@ -29,19 +29,24 @@ TRAITS = {
 def check_type(work: Worksheet) -> None:
     case = work.case
     traits = TRAITS.get(case.disc_type or "")
-    if case.under_a_valve or case.under_valve:
+    if case.shields_a_valve:
         if traits and traits.fragments == ALWAYS:
             message = _(
                 "This type fragments, and the pieces can block the valve. Choose a scored or reverse-acting disc."
             )
-            work.fail("fragmenting_disc", message)
+            work.fail("fragmenting_disc", message, "disc_type")
         elif traits is None or traits.fragments == SOME_DESIGNS:
-            work.warn(
-                "fragmenting_unknown", _("Only a disc that does not fragment may sit under a valve. Specify one.")
+            work.confirm(
+                "fragmenting_unknown",
+                _("Only a disc that does not fragment may sit under a valve. Specify one."),
+                "disc_type",
             )
         else:
             work.assumptions.append(_("The disc is of a non-fragmenting design."))
-    reversed_load = case.vacuum or (case.superimposed_back_pressure or 0) > 0
+    reversed_load = case.vacuum or (not case.shields_a_valve and (case.superimposed_back_pressure or 0) > 0)
     if traits and reversed_load and traits.vacuum_support != NOT_NEEDED:
         message = _("Vacuum or back pressure can flex this type backwards. Ask the maker whether it needs a support.")
-        (work.warn if traits.vacuum_support == NEEDED else work.note)("vacuum_support", message)
+        if traits.vacuum_support == NEEDED:
+            work.confirm("vacuum_support", message, "disc_type")
+        else:
+            work.note("vacuum_support", message)

@@ -5,6 +5,7 @@ from functools import cache
 
 from sizing.engine import pipes
 from sizing.engine.case import FIELDS
+from sizing.engine.disc.surroundings import check_contact
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.disc import Rating
 from sizing.engine.result import Value
@@ -64,10 +65,11 @@ def adopt(work: Worksheet, disc: Rating) -> None:
     """Record the disc that was picked."""
     case = work.case
     work.values["size"] = Value(disc.size, "in")
+    check_contact(work, disc.kr_kind)
     if case.size is None:
         work.supply("size", disc.size, "computed")
     for name in _LISTED:
-        if name not in case.typed and getattr(disc, name) is not None and FIELDS[name].applies(case):
+        if name not in case.typed and getattr(disc, name) is not None and FIELDS[name].offered(case):
             work.supply(name, getattr(disc, name), "table")
     if disc.mnfa is None or case.method == "kr" or disc.mnfa == flow_area(disc):
         return
@@ -76,4 +78,4 @@ def adopt(work: Worksheet, disc: Rating) -> None:
         message = _("A {size} pipe has a bore of only {bore}. Check the MNFA, its unit and the size.")
         raise CaseError("mnfa" if case.mnfa else "disc_sizes", message.format(**shown))
     message = _("The MNFA is larger than the {bore} bore of a {size} pipe, so that bore is used.")
-    work.warn("mnfa_above_bore", message.format(**shown))
+    work.note("mnfa_above_bore", message.format(**shown))

@@ -3,17 +3,19 @@
 from dataclasses import dataclass
 
 from sizing.engine.disc import disc_types
-from sizing.engine.disc.band import burst_band, marked_band
+from sizing.engine.disc.band import Ceiling, burst_band, marked_band
+from sizing.engine.disc.surroundings import check_temperature
 from sizing.engine.duty import pressures
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid import flows
-from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.condition import Condition, expansion_of
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.substance import identify
 from sizing.engine.loads import load_of
 from sizing.engine.real import nozzle
 from sizing.engine.text import _
+from sizing.engine.units import ABSOLUTE
 from sizing.engine.worksheet import Worksheet
 
 
@@ -21,15 +23,12 @@ from sizing.engine.worksheet import Worksheet
 class Relief(Inlet):
     p1: float
     p2: float
+    allowed: float  # the psia that the vessel may reach
     band: Band
     required: float | None  # lb/h
 
     def expansion(self, work: Worksheet) -> nozzle.Expansion:
-        key = (self.condition.state, self.p2)
-        if key not in work.expansions:
-            work.expansions[key] = nozzle.expand(*key)
-        expansion: nozzle.Expansion = work.expansions[key]
-        return expansion
+        return expansion_of(work, self.condition.state, self.p2)
 
 
 def relief_of(work: Worksheet) -> Relief:
@@ -41,23 +40,28 @@ def relief_of(work: Worksheet) -> Relief:
     flows.check_flow_unit(work, case.service or "")
     load = load_of(work)
     substance = identify(work)
-    p1 = pressures.relieving_pressure(work)
+    ceiling = pressures.ceiling(work)
+    p1 = (
+        ceiling.relieving if case.relieving_pressure else work.supply("relieving_pressure", ceiling.allowed, "computed")
+    )
+    work.report("relieving_pressure", p1, ABSOLUTE)
     p2 = pressures.back_pressure(work, p1)
-    band, opening = _disc(work, p1)
+    band, opening = _disc(work, ceiling)
     inlet = inlet_of(work, load.condition(work, Condition(substance, p1, opening)))
+    check_temperature(work, inlet.condition.temperature)
     if (required := load.flow(work, inlet)) is not None:
         work.values["required_flow"] = inlet.unit.value(required)
     work.assumptions.append(_("Steady flow from a vessel at rest, with no chemical reaction."))
-    return Relief(**vars(inlet), p1=p1, p2=p2, band=band, required=required)
+    return Relief(**vars(inlet), p1=p1, p2=p2, allowed=ceiling.allowed, band=band, required=required)
 
 
-def _disc(work: Worksheet, p1: float) -> tuple[Band, float]:
+def _disc(work: Worksheet, ceiling: Ceiling) -> tuple[Band, float]:
     case = work.case
     if case.method == "combination" and not case.under_a_valve:
         work.need("burst_pressure", _("A disc at the outlet needs its own burst pressure."))
         band, opens_at = marked_band(work), case.set_pressure or work.need("mawp")
     else:
-        band = burst_band(work, relieving=p1)
+        band = burst_band(work, ceiling)
         opens_at = band.specified + band.superimposed
     disc_types.check_type(work)
-    return band, min(opens_at + case.atmospheric_pressure, p1)
+    return band, min(opens_at + case.atmospheric_pressure, ceiling.relieving)

@@ -26,6 +26,9 @@ class Range:
     def specified(self, marked: float) -> float:
         return (marked - self.psi) / (1 + self.share)
 
+    def mirrored(self) -> "Range":
+        return Range(-self.share, -self.psi)
+
     def formula(self, symbol: str) -> str:
         if self.psi:
             return f"{symbol} {'+' if self.psi > 0 else '-'} {abs(self.psi):.6g}"
@@ -41,6 +44,10 @@ class Band:
     minus: Range
     superimposed: float
     ratio: float | None
+    tolerance: Range | None = None  # the maker's own, as its plus side; else ASME's
+
+    def spread(self, marked: float) -> float:
+        return self.tolerance.marked(marked) - marked if self.tolerance else float(pressure.burst_tolerance(marked))
 
     @property
     def marked_min(self) -> float:
@@ -52,11 +59,11 @@ class Band:
 
     @property
     def burst_min(self) -> float:
-        return max(0.0, self.marked_min - float(pressure.burst_tolerance(self.marked_min)))
+        return max(0.0, self.marked_min - self.spread(self.marked_min))
 
     @property
     def burst_max(self) -> float:
-        return self.marked_max + float(pressure.burst_tolerance(self.marked_max))
+        return self.marked_max + self.spread(self.marked_max)
 
     @property
     def burden(self) -> float:
@@ -64,4 +71,19 @@ class Band:
         return max(self.superimposed, 0.0)
 
     def operating_limit(self, ratio: float) -> float:
-        return max(0.0, float(pressure.operating_limit(self.marked_min, ratio))) + self.superimposed
+        """PV-2005, notes 4 and 5: a low marking first loses its tolerance."""
+        return (
+            ratio * (self.burst_min if pressure.is_low_burst(self.marked_min) else self.marked_min) + self.superimposed
+        )
+
+    def lowest_to_specify(self, operating: float, ratio: float) -> float:
+        """For a vessel pressure in operation. The limit jumps just above 40 psig."""
+        plain = max(operating - self.superimposed, 0) / ratio
+        low = self.tolerance.mirrored().specified(plain) if self.tolerance else plain + 2
+        return self.minus.specified(low if low <= pressure.LOW_BURST else max(plain, pressure.LOW_BURST + 0.1))
+
+    def highest_to_specify(self, marking: float, burst: float) -> float:
+        """For the vessel pressures that the highest marking and the highest burst may reach."""
+        burst -= self.burden
+        within = self.tolerance.specified(burst) if self.tolerance else min(burst / 1.05, burst - 2)
+        return self.plus.specified(min(marking - self.burden, within))

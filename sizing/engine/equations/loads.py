@@ -4,7 +4,8 @@ import numpy as np
 
 from sizing.engine.equations import Numbers
 
-FLAME_HEIGHT = 25.0
+FLAME_HEIGHT, TANK_FLAME_HEIGHT = 25.0, 30.0
+_ATMOSPHERIC_TANK = 1.0153  # psig: 7 kPa
 
 
 def fire_constant(*, drainage: bool) -> int:
@@ -17,6 +18,21 @@ def pool_fire_heat(wetted_area: Numbers, *, environment_factor: Numbers, drainag
     5560000.0
     """
     return fire_constant(drainage=drainage) * environment_factor * wetted_area**0.82
+
+
+def tank_fire_terms(square_metres: float, mawp: float) -> tuple[int, float]:
+    """API 2000's heat in W is the first, times the area to the power of the second.
+
+    >>> tank_fire_terms(18, 2.5), tank_fire_terms(300, 1)
+    ((63150, 1), (4129700, 0))
+    """
+    if square_metres < 18.6:
+        return 63_150, 1
+    if square_metres < 93:
+        return 224_200, 0.566
+    if square_metres < 260:
+        return 630_400, 0.338
+    return (4_129_700, 0) if mawp <= _ATMOSPHERIC_TANK else (43_200, 0.82)
 
 
 def gas_fire_flow(exposed_area: Numbers, *, p1: Numbers, t1: Numbers, wall: Numbers, m: Numbers) -> Numbers:

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from sizing.engine.equations import Numbers, larger
 
 LOW_BURST = 40.0  # up to this marking, the tolerance is a fixed 2 psi
@@ -24,6 +22,18 @@ ALLOWANCES = {
     "fire": Allowance(0.21, 0, 1.10, "UG-125(c)(2)"),
     "fire_storage": Allowance(0.20, 0, 1.00, "UG-125(c)(3)"),
 }
+TANK_BELOW = 15.0  # a lower MAWP is outside Section VIII
+
+
+def is_tank(mawp: float) -> bool:
+    return mawp < TANK_BELOW * (1 - 1e-4)
+
+
+def overpressure(application: str, mawp: float, *, iso: bool) -> tuple[float, float]:
+    """The share of the MAWP that pressure may accumulate by, and the psi that it always may."""
+    if iso or is_tank(mawp):
+        return 0.20 if application.startswith("fire") and not iso else 0.10, 0
+    return ALLOWANCES[application].share, ALLOWANCES[application].floor
 
 
 def accumulated(pressure: Numbers, *, share: float, floor: float) -> Numbers:
@@ -40,22 +50,7 @@ def is_low_burst(marked: Numbers) -> Numbers:
 
 def burst_tolerance(marked: Numbers) -> Numbers:
     """
-    >>> burst_tolerance(np.array([20, 100])).tolist()
-    [2.0, 5.0]
+    >>> burst_tolerance(20.0), burst_tolerance(100.0)
+    (2.0, 5.0)
     """
     return larger(0.05 * marked, 2.0)
-
-
-def operating_limit(marked_min: Numbers, ratio: Numbers) -> Numbers:
-    """Highest operating pressure across the disc (PV-2005, notes 4 and 5).
-
-    >>> round(float(operating_limit(96, 0.7)), 1)
-    67.2
-    """
-    return ratio * (marked_min - 2.0 * is_low_burst(marked_min))
-
-
-def lowest_marking(operating: Numbers, ratio: Numbers) -> Numbers:
-    """The lowest marking whose operating limit reaches `operating`. The limit jumps just above 40 psig."""
-    plain = operating / ratio
-    return np.where(plain + 2 <= LOW_BURST, plain + 2, np.maximum(plain, LOW_BURST + 0.1))

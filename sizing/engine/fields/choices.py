@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sizing.engine.fields.declaration import declare
+from sizing.engine.fields.declaration import declare, never, only_printed
 from sizing.engine.fields.kinds import Choice
 from sizing.engine.text import N_
 
@@ -47,6 +47,7 @@ LOADS = Choice(
     }
 )
 MEDIA = Choice({"air": N_("Air"), "steam": N_("Steam"), "water": N_("Water"), "hot_water": N_("Hot water")})
+_SERVED_BY = {"air": {"gas"}, "steam": {"steam", "gas"}, "water": {"liquid"}, "hot_water": {"liquid", "steam"}}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +60,10 @@ class Choices:
         N_("Service"),
         N_("The phase that flows while the disc relieves."),
         applies=lambda case: case.sizes,
+        decides=lambda case, service: case.method == "certified" and service not in _SERVED_BY[case.medium],
+        if_ignored=N_(
+            "The certified medium does not hold for this service. Choose its own, or size it as a disc with a valve."
+        ),
         required=lambda case: case.sizes,
         per_scenario=True,
     )
@@ -67,14 +72,16 @@ class Choices:
         N_("Code basis"),
         N_("The code whose equations and allowances apply."),
         default="asme",
-        applies=lambda case: case.sizes,
+        offered=lambda case: case.sizes,
+        decides=never,
     )
     application: str = declare(
         APPLICATIONS,
         N_("Application"),
         N_("Sets the overpressure allowed: 10, 16, 21 or 20 % of MAWP, in this order."),
         default="primary",
-        applies=lambda case: case.has_disc,
+        offered=lambda case: case.has_disc,
+        decides=never,
         per_scenario=True,
     )
     load: str = declare(
@@ -91,14 +98,16 @@ class Choices:
         N_("Computed puts CoolProp's values into the code equation; real flux replaces it."),
         default="table",
         applies=lambda case: case.sizes,
+        decides=never,
         per_scenario=True,
     )
     medium: str = declare(
         MEDIA,
         N_("Certified medium"),
-        N_("The fluid that the device is rated on."),
+        N_("The fluid that the device is rated on. A nameplate in mass units needs it."),
         default="air",
-        applies=lambda case: case.method == "certified",
+        applies=lambda case: case.method in {"certified", "combination"},
+        decides=never,
     )
     disc_position: str = declare(
         Choice({"inlet": N_("At the valve's inlet"), "outlet": N_("At the valve's outlet")}),
@@ -112,6 +121,7 @@ class Choices:
         N_("Units"),
         N_("The units that results are given in."),
         default="us",
+        decides=only_printed,
     )
 
     @property

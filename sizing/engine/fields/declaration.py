@@ -30,6 +30,7 @@ class Field:
     applies: When  # asked of the case's choices alone, so that a half-filled form can answer it
     offered: When  # where the form has an empty box for it; elsewhere it applies only if a case brings it along
     decides: Decides  # whether this value could change the verdict, asked when it has played no part
+    if_ignored: str  # what to say then, if more than that it is not used
     required: When
     per_scenario: bool  # else the device holds it, for all its scenarios
 
@@ -43,11 +44,28 @@ def declare(
     applies: When = always,
     offered: When | None = None,
     decides: Decides = always,
+    if_ignored: str = "",
     required: When = never,
     per_scenario: bool = False,
 ) -> Any:
-    declared = Field("", kind, label, help, default, applies, offered or applies, decides, required, per_scenario)
+    declared = Field(
+        "", kind, label, help, default, applies, offered or applies, decides, if_ignored, required, per_scenario
+    )
     return dataclasses.field(default=default, metadata={"declared": declared})
+
+
+def for_capacity(case: Any, _value: object) -> bool:
+    """Decides wherever a capacity is worked out. The burst method has none, and doubts a load that it is given."""
+    return bool(case.method != "burst")
+
+
+def only_printed(*_of: object) -> bool:
+    """A label decides nothing, and needs no note to say so."""
+    return False
+
+
+def if_true(_case: object, value: object) -> bool:
+    return bool(value)
 
 
 @cache

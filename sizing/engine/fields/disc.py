@@ -1,13 +1,14 @@
 """The disc: its flow data, its burst band and its place in the line."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from sizing.engine import units
 from sizing.engine.fields.choices import Choices
-from sizing.engine.fields.declaration import always, declare
+from sizing.engine.fields.declaration import always, declare, for_capacity, never, only_printed
 from sizing.engine.fields.fluid import TEMPERATURE
-from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number, Rows, Size, Text
-from sizing.engine.fields.vessel import MARKED_PRESSURE
+from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number, PlusOrMinus, Rows, Size, Text
+from sizing.engine.fields.vessel import OPENING_PRESSURE
 from sizing.engine.text import N_
 from sizing.engine.units import Quantity
 
@@ -26,11 +27,23 @@ FLOW_AREA = Measure(units.AREA, low=1e-6, high=1e5)
 COEFFICIENT = Number(low=0.01, high=1)
 RESISTANCE = Number(low=0, high=1e6)
 _RANGE = AnyOf(units.PERCENT, (units.PRESSURE_DIFFERENCE, units.GAUGE), low=0, high=1e4)
+UNCERTIFIED_KR = 2.4
+_SMOOTHEST = 0.012  # about the lowest friction factor of a steel pipe
+_MORE_PIPE = N_("This is not used, and the line has less pipe than these lengths. Add the pipe, or clear them.")
+_BESIDE_A_VALVE = N_("This is a disc's, and a valve is rated. If a disc sits under it, give the combination factor.")
 _RUN = Measure(units.LENGTH, low=0, high=1e5)
 
 
 def _disc(case: Choices) -> bool:
     return case.has_disc
+
+
+def _is_more_pipe(case: Any, feet: float) -> bool:
+    if not feet or not case.has_line:
+        return bool(feet) and for_capacity(case, feet)
+    if case.total_k is None:
+        return bool(case.stated_length > 1.0001 * case.piped_length)
+    return case.size is not None and _SMOOTHEST * 12 * case.stated_length / case.size > case.total_k
 
 
 def _short_line(case: Choices) -> bool:
@@ -56,12 +69,15 @@ class Disc:
         N_("Size"),
         N_("Leave it open and the smallest that passes is picked."),
         applies=lambda case: case.method != "burst",
+        decides=never,
     )
     mnfa: float | None = declare(
         FLOW_AREA,
         N_("MNFA"),
         N_("Minimum net flow area, from the disc's nameplate or listing."),
-        applies=lambda case: case.method in {"kd", "combination", "certified"},
+        applies=lambda case: case.method != "burst",
+        offered=lambda case: case.method in {"kd", "combination", "certified"},
+        decides=never,
     )
     kd: float = declare(
         COEFFICIENT,
@@ -69,43 +85,63 @@ class Disc:
         N_("The code gives 0.62 for a rupture disc."),
         default=0.62,
         applies=lambda case: case.method == "kd",
+        decides=lambda case, kd: for_capacity(case, kd) and kd < 0.62,
     )
     kr: float | None = declare(
         RESISTANCE,
         N_("Certified KR"),
         N_("From the disc's nameplate. Without one, 2.4 is assumed."),
         applies=lambda case: case.has_line,
+        decides=lambda case, kr: not case.has_line and for_capacity(case, kr) and kr > UNCERTIFIED_KR,
+        if_ignored=N_(
+            "A disc with so high a resistance may pass less than its area suggests. Check it by the KR method."
+        ),
     )
     kr_kind: str | None = declare(
-        KR_KINDS,
-        N_("Kind of KR"),
-        N_("The letters after KR on the nameplate."),
-        applies=lambda case: case.has_line,
+        KR_KINDS, N_("Kind of KR"), N_("The letters after KR on the nameplate."), offered=lambda case: case.has_line
     )
     at_disc: str | None = declare(
         Choice({"vapour": N_("Vapour"), "liquid": N_("Liquid")}, {"vapor": "vapour", "gas": "vapour"}),
         N_("Against the disc at burst"),
         N_("As the service, unless a vapour space or a liquid seal lies under the disc."),
-        applies=lambda case: case.has_line,
+        offered=lambda case: case.has_line,
+        decides=never,
         per_scenario=True,
     )
     disc_type: str | None = declare(
-        DISC_TYPES, N_("Disc type"), N_("Sets the operating ratio, and whether it may fragment."), applies=_disc
+        DISC_TYPES,
+        N_("Disc type"),
+        N_("Sets the operating ratio, and whether it may fragment."),
+        offered=_disc,
+        if_ignored=_BESIDE_A_VALVE,
     )
-    disc_maker: str | None = declare(Text(), N_("Maker"), N_("Printed on the sheet."))
-    disc_model: str | None = declare(Text(), N_("Model"), N_("Printed on the sheet."))
-    certificate: str | None = declare(Text(), N_("Certificate"), N_("The number of the flow certification."))
+    disc_maker: str | None = declare(Text(), N_("Maker"), N_("Printed on the sheet."), decides=only_printed)
+    disc_model: str | None = declare(Text(), N_("Model"), N_("Printed on the sheet."), decides=only_printed)
+    certificate: str | None = declare(
+        Text(), N_("Certificate"), N_("The number of the flow certification."), decides=only_printed
+    )
     disc_sizes: tuple[Rating, ...] | None = declare(
         Rows(Rating, 60),
         N_("Sizes of the model"),
         N_("The smallest of these that passes is picked."),
         applies=lambda case: case.sizes,
+        decides=for_capacity,
     )
     inlet_length: float | None = declare(
-        _RUN, N_("Inlet length"), N_("Vessel to disc: at most 8 pipe diameters."), applies=_short_line
+        _RUN,
+        N_("Inlet length"),
+        N_("Vessel to disc: at most 8 pipe diameters."),
+        applies=_short_line,
+        decides=_is_more_pipe,
+        if_ignored=_MORE_PIPE,
     )
     outlet_length: float | None = declare(
-        _RUN, N_("Outlet length"), N_("Disc to open end: at most 5 pipe diameters."), applies=_short_line
+        _RUN,
+        N_("Outlet length"),
+        N_("Disc to open end: at most 5 pipe diameters."),
+        applies=_short_line,
+        decides=_is_more_pipe,
+        if_ignored=_MORE_PIPE,
     )
     discharge: str = declare(
         Choice({"atmosphere": N_("To atmosphere"), "header": N_("Into a header")}, {"atm": "atmosphere"}),
@@ -113,40 +149,60 @@ class Disc:
         N_("The Kd method holds only for a discharge to atmosphere."),
         default="atmosphere",
         applies=lambda case: case.method != "burst",
+        decides=lambda case, _header: case.back_pressure is None and case.superimposed_back_pressure is None,
+        if_ignored=N_("A header has a pressure, and none is counted. Enter it."),
     )
     burst_pressure: float | None = declare(
-        MARKED_PRESSURE,
+        OPENING_PRESSURE,
         N_("Specified burst pressure"),
         N_("Across the disc. Leave it empty for the highest that the MAWP allows."),
-        applies=_disc,
+        offered=_disc,
+        if_ignored=_BESIDE_A_VALVE,
     )
     range_plus: Quantity | None = declare(
-        _RANGE, N_("Manufacturing range, plus"), N_("How far above it the maker may mark the disc."), applies=_disc
+        _RANGE,
+        N_("Manufacturing range, plus"),
+        N_("How far above it the maker may mark the disc."),
+        offered=_disc,
+        if_ignored=_BESIDE_A_VALVE,
     )
     range_minus: Quantity | None = declare(
         replace(_RANGE, low=-1e4),
         N_("Manufacturing range, minus"),
         N_("How far below it the maker may mark the disc."),
-        applies=_disc,
+        offered=_disc,
+        if_ignored=_BESIDE_A_VALVE,
+    )
+    burst_tolerance: Quantity | None = declare(
+        PlusOrMinus(units.PERCENT, (units.PRESSURE_DIFFERENCE, units.GAUGE), high=1e4),
+        N_("Burst tolerance, ±"),
+        N_("The maker's own. Left empty, it is ASME's: 5 %, and at least 2 psi."),
+        offered=_disc,
+        if_ignored=_BESIDE_A_VALVE,
     )
     operating_ratio: float | None = declare(
         Number(low=0.05, high=1, suffix=units.PERCENT),
         N_("Operating ratio"),
         N_("The maker's figure, such as 0.9. Left empty, it goes by disc type."),
-        applies=_disc,
+        offered=_disc,
+        decides=never,
     )
     disc_temperature: float | None = declare(
         TEMPERATURE,
         N_("Disc temperature"),
         N_("Of the disc itself when it must burst; often not the fluid's."),
-        applies=_disc,
+        offered=_disc,
+        if_ignored=_BESIDE_A_VALVE,
     )
     vacuum: bool | None = declare(
-        Flag(), N_("Vacuum possible"), N_("Some types then need a vacuum support."), applies=_disc
+        Flag(), N_("Vacuum possible"), N_("Some types then need a vacuum support."), offered=_disc, decides=never
     )
     under_valve: bool | None = declare(
         Flag(),
         N_("Under a relief valve"),
         N_("Rules out the types that fragment."),
-        applies=lambda case: case.method == "burst",
+        applies=lambda case: case.method in {"burst", "certified"},
+        offered=lambda case: case.method == "burst",
+        decides=lambda case, under: under and not case.under_a_valve,
+        if_ignored=N_("Under a valve, the valve sets the capacity. Choose the method for a disc with a valve."),
     )

@@ -5,6 +5,7 @@ from functools import partial
 
 from sizing.engine import units
 from sizing.engine.fields.choices import Choices
+from sizing.engine.fields.declaration import Decides, for_capacity, if_true
 from sizing.engine.fields.declaration import declare as declare_field
 from sizing.engine.fields.kinds import AnyOf, Flag, Measure, Number, Pressure, Text
 from sizing.engine.text import N_
@@ -14,12 +15,33 @@ declare = partial(declare_field, per_scenario=True)
 
 TEMPERATURE = Measure(units.TEMPERATURE, low=1, high=5000)
 FLOW = AnyOf(units.MASS_FLOW, (units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOLUME_FLOW, units.POWER))
+_DRY_ENOUGH = 0.9
+_OVERRULED = N_("The fluid's own value is used, not this one. Clear it, or choose table or computed properties.")
 _DENSITY = Measure(units.DENSITY, low=1e-4, high=1500)
 _SPECIFIC_VOLUME = Measure(units.SPECIFIC_VOLUME, low=1e-4, high=1e4)
 
 
 def _gas(case: Choices) -> bool:
     return case.takes_properties_of("gas") or case.certifies("air", "steam")
+
+
+def _liquid(case: Choices) -> bool:
+    return case.takes_properties_of("liquid") or case.certifies("water")
+
+
+def _converts(case: Choices) -> bool:
+    return case.certifies("air", "steam", "water")
+
+
+def _of(*services: str) -> Decides:
+    """A property of one phase cannot decide the flow of another."""
+    return lambda case, _value: case.flows(*services)
+
+
+def _is_another_phase(case: Choices, quality: float) -> bool:
+    if case.method == "burst" or case.service == "two_phase":
+        return False
+    return quality > 0 if case.service == "liquid" else quality < _DRY_ENOUGH
 
 
 def _omega(case: Choices) -> bool:
@@ -33,82 +55,115 @@ class Fluid:
         N_("Required flow"),
         N_("The load to relieve. Leave it empty to rate a given size."),
         applies=lambda case: case.loaded_by("given") or case.method == "certified",
+        if_ignored=N_("This flow is not checked here. Clear it, or choose a known flow and a method that sizes."),
     )
     temperature: float | None = declare(
         TEMPERATURE,
         N_("Relieving temperature"),
         N_("Of the fluid while it relieves. For saturated steam, leave it empty."),
-        applies=lambda case: case.loaded_by("given", "fire_wetted", "thermal") or case.certifies("air", "steam"),
+        applies=lambda case: case.load != "fire_gas",
+        offered=lambda case: case.loaded_by("given", "fire_wetted", "thermal") or _converts(case),
+        decides=lambda case, _degr: case.load == "fire_gas",
+        if_ignored=N_("The fire sets the temperature, and this one differs from it. Clear it."),
     )
     fluid: str | None = declare(
         Text(),
         N_("Fluid"),
         N_("Search by name or formula, or type the properties yourself."),
-        applies=lambda case: case.sizes or case.certifies("air", "steam"),
+        applies=lambda case: case.sizes or _converts(case),
+        decides=for_capacity,
     )
     molar_mass: float | None = declare(
         Number(low=1, high=1000, suffix=units.MOLAR_MASS),
         N_("Molar mass"),
         N_("In g/mol. A typed value wins over the table's."),
         applies=_gas,
+        decides=lambda case, m: case.flows("gas") or (case.flows("steam") and abs(m - 18) > 1),
+        if_ignored=_OVERRULED,
     )
     specific_gravity: float | None = declare(
         Number(low=0.01, high=35),
         N_("Specific gravity"),
         N_("Gas: air = 1, instead of molar mass. Liquid: water = 1, instead of density."),
-        applies=lambda case: _gas(case) or case.takes_properties_of("liquid"),
+        applies=lambda case: _gas(case) or _liquid(case),
+        decides=_of("gas", "liquid"),
+        if_ignored=_OVERRULED,
     )
     k: float | None = declare(
         Number(low=1, high=20),
         N_("Specific heat ratio k"),
         N_("The ideal-gas cp/cv, never the real-gas one. If unknown, 1 is the safe side."),
         applies=_gas,
+        decides=_of("gas"),
+        if_ignored=_OVERRULED,
     )
     z: float | None = declare(
         Number(low=0.02, high=10),
         N_("Compressibility Z"),
         N_("At relieving pressure and temperature."),
         applies=lambda case: _gas(case) or (case.method == "kr" and case.service == "steam"),
+        decides=_of("gas"),
+        if_ignored=_OVERRULED,
     )
     density: float | None = declare(
         _DENSITY,
         N_("Density"),
         N_("Of the liquid, at relieving conditions."),
-        applies=lambda case: case.takes_properties_of("liquid", "two_phase"),
+        applies=lambda case: _liquid(case) or _omega(case),
+        decides=_of("liquid", "two_phase"),
+        if_ignored=_OVERRULED,
     )
     viscosity: Quantity | None = declare(
         AnyOf(units.VISCOSITY, (units.KINEMATIC_VISCOSITY, units.SAYBOLT), low=1e-4, high=1e8),
         N_("Viscosity"),
         N_("At relieving temperature. A viscous liquid needs more area."),
-        applies=lambda case: case.flows("liquid"),
+        applies=lambda case: case.flows("liquid") or case.certifies("water"),
+        decides=lambda case, viscosity: case.flows("two_phase") and viscosity.value > 100,
+        if_ignored=N_("The two-phase equations are for a thin liquid. So viscous a one passes less."),
     )
     specific_volume: float | None = declare(
-        _SPECIFIC_VOLUME, N_("Specific volume"), N_("Of the two-phase mixture at the inlet."), applies=_omega
+        _SPECIFIC_VOLUME,
+        N_("Specific volume"),
+        N_("Of the two-phase mixture at the inlet."),
+        applies=_omega,
+        decides=_of("two_phase"),
     )
     specific_volume_90: float | None = declare(
         _SPECIFIC_VOLUME,
         N_("Specific volume at 90 %"),
         N_("After a flash to 90 % of the relieving pressure."),
         applies=_omega,
+        decides=for_capacity,
     )
     saturation_pressure: float | None = declare(
         Pressure(units.ABSOLUTE),
         N_("Saturation pressure"),
         N_("The liquid's vapour pressure at its relieving temperature."),
-        applies=lambda case: _omega(case) or case.takes_properties_of("liquid"),
+        applies=lambda case: _omega(case) or case.flows("liquid") or case.certifies("water"),
+        offered=lambda case: _omega(case) or _liquid(case),
+        decides=_of("two_phase"),
+        if_ignored=_OVERRULED,
     )
     density_90: float | None = declare(
-        _DENSITY, N_("Density at 90 %"), N_("After a flash to 90 % of the saturation pressure."), applies=_omega
+        _DENSITY,
+        N_("Density at 90 %"),
+        N_("After a flash to 90 % of the saturation pressure."),
+        applies=_omega,
+        decides=for_capacity,
     )
     quality: float | None = declare(
         Number(low=0, high=1, suffix=units.PERCENT),
         N_("Vapour quality"),
         N_("Vapour mass fraction at the inlet, 0 to 1. For a subcooled liquid give the temperature instead."),
         applies=lambda case: case.flows("two_phase"),
+        decides=_is_another_phase,
+        if_ignored=N_("With this much of the other phase the flow is two-phase. Choose that service, or clear it."),
     )
     reacting: bool | None = declare(
         Flag(),
         N_("Reacting system"),
         N_("A runaway reaction is beyond every method here."),
         applies=lambda case: case.sizes,
+        decides=if_true,
+        if_ignored=N_("A reacting system is sized by its runaway load, which this method does not take."),
     )

@@ -18,8 +18,11 @@ from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 # "1.500 kPag" may well mean 1500, and "1.013 bara" hardly 1013. In base units, the highest that is worth a warning.
 _LIKELY_UP_TO = {
-    **dict.fromkeys((units.MASS_FLOW, units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOLUME_FLOW), math.inf),
-    **dict.fromkeys((units.POWER, units.TEMPERATURE, units.DENSITY, units.LATENT_HEAT), math.inf),
+    units.MASS_FLOW: 2e6,
+    units.VOLUME_FLOW: 5e4,
+    units.POWER: 1e9,
+    **dict.fromkeys((units.STANDARD_FLOW, units.ACTUAL_FLOW), 5e5),
+    **dict.fromkeys((units.TEMPERATURE, units.DENSITY, units.LATENT_HEAT), math.inf),
     **dict.fromkeys((units.VISCOSITY, units.KINEMATIC_VISCOSITY, units.SAYBOLT, units.SURFACE), 1e5),
     **dict.fromkeys((GAUGE, ABSOLUTE), 1e4),
     units.LENGTH: 3000,
@@ -32,7 +35,7 @@ class Context:
     """What reading one value needs from the rest of its case, and what it has to remark."""
 
     atmosphere: float = ATMOSPHERE
-    remarks: list[tuple[str, str, str]] = field(default_factory=list)  # code, level, message
+    remarks: list[tuple[str, str, str]] = field(default_factory=list)  # code, level or "confirm", message
 
     @property
     def saw_two_readings(self) -> bool:
@@ -113,9 +116,11 @@ class Flag(Kind):
 
 
 def _two_readings(numeral: Numeral, taken: float, other: float) -> tuple[str, str, str]:
+    """With a US unit, "10,000" is read as its author surely meant it. That is only to confirm."""
+    as_in_the_us = taken > other and units.is_us(numeral.rest)
     message = _("{typed} was read as {value}. If you meant {other}, type it that way.")
     message = message.format(typed=quoted(numeral.text), value=f"{taken:g}", other=f"{other:g}")
-    return "number_ambiguous", "warning", message
+    return "number_ambiguous", "confirm" if as_in_the_us else "warning", message
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -224,6 +229,11 @@ class AnyOf(Measure):
         return self.quantity(typed, context)
 
 
+class PlusOrMinus(AnyOf):
+    def _numeral(self, typed: object) -> Numeral:
+        return super()._numeral(re.sub(r"^\s*(±|\+/?[-−])\s*", "", typed) if isinstance(typed, str) else typed)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Pressure(Measure):
     """Typed gauge or absolute; held as the one that `dimension` names."""
@@ -231,6 +241,7 @@ class Pressure(Measure):
     high: float = 150_000
     gauge_by_definition: bool = False
     absolute_only: bool = False
+    on_a_device: bool = False  # read as absolute, an "atm" that meant gauge would hide a device that is set too high
 
     @property
     def dimensions(self) -> tuple[Dimension, ...]:
@@ -250,6 +261,8 @@ class Pressure(Measure):
         return context.atmosphere if dimension is GAUGE else -context.atmosphere
 
     def _unit(self, numeral: Numeral, context: Context) -> tuple[Dimension, str]:
+        if self.on_a_device and ABSOLUTE.find(numeral.rest) == "atm":
+            raise UnreadableError(_("Is atm gauge or absolute here? Write the pressure in barg or psig."))
         bare = PRESSURE_DIFFERENCE.find(numeral.rest)
         if not bare or bare in units.WATER_COLUMNS:
             return super()._unit(numeral, context)

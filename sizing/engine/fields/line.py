@@ -1,10 +1,11 @@
 """The piping from the vessel to the outlet, or to the valve."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from sizing.engine import pipes, units
 from sizing.engine.fields.choices import Choices
-from sizing.engine.fields.declaration import always, declare
+from sizing.engine.fields.declaration import always, declare, for_capacity, never
 from sizing.engine.fields.disc import RESISTANCE
 from sizing.engine.fields.kinds import Choice, Measure, Number, Rows, Size
 from sizing.engine.text import N_
@@ -85,33 +86,64 @@ def _line(case: Choices) -> bool:
     return case.has_line
 
 
+def _line_or_rule(case: Choices) -> bool:
+    """A method without a line judges one that it is given by the 8 and 5 rule."""
+    return case.has_line or case.method in {"kd", "certified"}
+
+
+def _lifts_liquid(case: Any, feet: float) -> bool:
+    return feet > 0 and (case.service or case.aside.get("service")) in {"liquid", "two_phase"}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Line:
     piping: tuple[Part, ...] | None = declare(
         Rows(Part, MAX_PARTS),
         N_("Piping"),
         N_("In order from the vessel. Give a part a size only where it differs from the line's."),
-        applies=_line,
+        applies=_line_or_rule,
+        offered=_line,
+        decides=for_capacity,
     )
     total_k: float | None = declare(
         Number(low=0.01, high=1e6),
         N_("Total K"),
         N_("The whole line's resistance, disc included, instead of a list of parts."),
-        applies=_line,
+        applies=_line_or_rule,
+        offered=_line,
+        decides=for_capacity,
     )
     total_rise: float | None = declare(
         _RISE,
         N_("Total rise"),
         N_("Height of the outlet above the vessel, with a total K."),
         applies=lambda case: case.method == "kr" and case.service == "liquid",
+        decides=_lifts_liquid,
+        if_ignored=N_("This rise is not counted. Give it with a total K, or as the rise of the pipes in a line."),
     )
-    schedule: str = declare(SCHEDULES, N_("Schedule"), N_("Sets the line's bore."), default="STD", applies=_line)
-    bore: float | None = declare(_BORE, N_("Bore"), N_("Inside diameter, instead of a schedule."), applies=_line)
+    schedule: str = declare(
+        SCHEDULES,
+        N_("Schedule"),
+        N_("Sets the line's bore."),
+        default="STD",
+        applies=_line_or_rule,
+        offered=_line,
+        decides=never,
+    )
+    bore: float | None = declare(
+        _BORE,
+        N_("Bore"),
+        N_("Inside diameter, instead of a schedule."),
+        applies=_line_or_rule,
+        offered=_line,
+        decides=never,
+    )
     friction_factor: float | None = declare(
         Number(low=0.005, high=100),
         N_("Friction factor"),
         N_("Darcy's, not Fanning's. If typed, it also serves the fittings."),
         applies=_line,
+        decides=never,
     )
     roughness: float = declare(
         Measure(units.DIAMETER, low=1e-6, high=0.5),
@@ -119,6 +151,7 @@ class Line:
         N_("The default is clean commercial steel."),
         default=0.0018,
         applies=_line,
+        decides=never,
     )
     kr_model: str = declare(
         Choice({"crane": N_("Crane table"), "fit": N_("API 520 curve fit"), "fanno": N_("Fanno flow")}),
@@ -126,4 +159,5 @@ class Line:
         N_("Table and fit are for k = 1.4; Fanno flow takes the fluid's own k."),
         default="crane",
         applies=lambda case: case.method == "kr" and case.flows("gas", "steam"),
+        decides=never,
     )

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from sizing.engine import units
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import declare as declare_for_device
+from sizing.engine.fields.declaration import never
 from sizing.engine.fields.fluid import TEMPERATURE, declare
 from sizing.engine.fields.kinds import Choice, Flag, Measure, Number
 from sizing.engine.text import N_
 
+_ANOTHER_LOAD = N_("This belongs to another relief load, which is not checked. Choose that load, or clear it.")
 _SURFACE = Measure(units.SURFACE, low=1e-3, high=1e7)
 _EXTENT = Measure(units.LENGTH, low=0.01, high=2000)
 _HEIGHT = Measure(units.LENGTH, low=0, high=2000)
@@ -33,6 +35,7 @@ class Load:
         N_("Latent heat"),
         N_("At relieving pressure. Computed for a known fluid."),
         applies=_pool_fire,
+        decides=never,
     )
     environment_factor: float = declare(
         Number(low=0.001, high=1),
@@ -40,6 +43,7 @@ class Load:
         N_("1 for a bare or water-sprayed vessel, 0.03 earth-covered, 0.3 to 0.026 with fireproof insulation."),
         default=1.0,
         applies=_pool_fire,
+        decides=never,
     )
     drainage: bool = declare(
         Flag(),
@@ -47,15 +51,21 @@ class Load:
         N_("Only with both does the lower heat input apply."),
         default=False,
         applies=_pool_fire,
+        decides=never,
     )
     wetted_area: float | None = declare(
-        _SURFACE, N_("Wetted area"), N_("Up to 25 ft (7.6 m) above grade; or describe the vessel."), applies=_pool_fire
+        _SURFACE,
+        N_("Wetted area"),
+        N_("Up to 25 ft (7.6 m) above grade, on a tank 30 ft; or describe the vessel."),
+        applies=_pool_fire,
+        if_ignored=_ANOTHER_LOAD,
     )
     vessel: str | None = declare_for_device(
         Choice({"horizontal": N_("Horizontal"), "vertical": N_("Vertical"), "sphere": N_("Sphere")}),
         N_("Vessel"),
         N_("Its shape, to work out the wetted area."),
         applies=_pool_fire,
+        decides=never,
     )
     heads: str = declare_for_device(
         Choice(
@@ -70,12 +80,13 @@ class Load:
         N_("The same at both ends."),
         default="ellipsoidal",
         applies=_pool_fire,
+        decides=never,
     )
     vessel_diameter: float | None = declare_for_device(
-        _EXTENT, N_("Vessel diameter"), N_("Of the shell or the sphere."), applies=_pool_fire
+        _EXTENT, N_("Vessel diameter"), N_("Of the shell or the sphere."), applies=_pool_fire, decides=never
     )
     vessel_length: float | None = declare_for_device(
-        _EXTENT, N_("Vessel length"), N_("Tangent to tangent."), applies=_pool_fire
+        _EXTENT, N_("Vessel length"), N_("Tangent to tangent."), applies=_pool_fire, decides=never
     )
     vessel_elevation: float = declare_for_device(
         _HEIGHT,
@@ -83,18 +94,29 @@ class Load:
         N_("Of its lowest point, above the surface that the pool can form on."),
         default=0.0,
         applies=_pool_fire,
+        decides=never,
     )
     liquid_level: float | None = declare(
-        _HEIGHT, N_("Liquid level"), N_("Above the vessel's lowest point. Left empty, it is full."), applies=_pool_fire
+        _HEIGHT,
+        N_("Liquid level"),
+        N_("Above the vessel's lowest point. Left empty, it is full."),
+        applies=_pool_fire,
+        decides=never,
     )
     exposed_area: float | None = declare(
-        _SURFACE, N_("Exposed area"), N_("The wall that the fire reaches."), applies=_gas_fire, required=_gas_fire
+        _SURFACE,
+        N_("Exposed area"),
+        N_("The wall that the fire reaches."),
+        applies=_gas_fire,
+        if_ignored=_ANOTHER_LOAD,
+        required=_gas_fire,
     )
     operating_temperature: float | None = declare(
         TEMPERATURE,
         N_("Operating temperature"),
         N_("Of the gas before the fire."),
         applies=_gas_fire,
+        decides=never,
         required=_gas_fire,
     )
     wall_temperature: float = declare(
@@ -103,12 +125,14 @@ class Load:
         N_("The highest that the wall may reach; the default suits carbon steel."),
         default=1559.67,
         applies=_gas_fire,
+        decides=never,
     )
     heat_input: float | None = declare(
         Measure(units.POWER),
         N_("Heat input"),
         N_("The most that reaches the blocked-in liquid."),
         applies=_thermal,
+        if_ignored=_ANOTHER_LOAD,
         required=_thermal,
     )
     expansion_coefficient: float | None = declare(
@@ -116,10 +140,12 @@ class Load:
         N_("Expansion coefficient"),
         N_("Cubic, at relieving temperature. Computed for a known fluid."),
         applies=_thermal,
+        decides=never,
     )
     specific_heat: float | None = declare(
         Measure(units.SPECIFIC_HEAT, low=0.01, high=20),
         N_("Specific heat"),
         N_("Of the liquid. Computed for a known fluid."),
         applies=_thermal,
+        decides=never,
     )

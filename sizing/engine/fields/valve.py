@@ -1,15 +1,16 @@
 """A relief valve beside the disc, and the data of a certified device."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from fluids.safety_valve import API526_A_sq_inch, API526_letters
 
 from sizing.engine import units
 from sizing.engine.fields.choices import Choices
-from sizing.engine.fields.declaration import declare
+from sizing.engine.fields.declaration import declare, for_capacity, never
 from sizing.engine.fields.disc import COEFFICIENT, FLOW_AREA
 from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number, Size
-from sizing.engine.fields.vessel import MARKED_PRESSURE
+from sizing.engine.fields.vessel import MARKED_PRESSURE, OPENING_PRESSURE
 from sizing.engine.text import N_
 from sizing.engine.units import Quantity
 
@@ -24,6 +25,7 @@ DESIGNATORS = Choice(
         "HV": "HV",
     }
 )
+_A_VALVE = N_("This describes a valve, and is not used. Clear it, or choose a method that rates the valve by it.")
 _SEAT_LENGTH = Measure(units.DIAMETER, low=1e-4, high=200)
 
 
@@ -39,44 +41,83 @@ def _either(case: Choices) -> bool:
     return case.method in {"combination", "certified"}
 
 
+def _implies_a_valve(case: Choices, _value: object) -> bool:
+    return case.method in {"kd", "kr"}
+
+
+def _is_not_the_burst_pressure(case: Any, psig: float) -> bool:
+    return case.burst_pressure is None or not 0.95 <= psig / case.burst_pressure <= 1.05
+
+
 @dataclass(frozen=True, kw_only=True)
 class Valve:
     set_pressure: float | None = declare(
-        MARKED_PRESSURE, N_("Set pressure"), N_("As marked on the device."), applies=_either
+        OPENING_PRESSURE,
+        N_("Set pressure"),
+        N_("As marked on the device."),
+        applies=_either,
+        decides=_is_not_the_burst_pressure,
+        if_ignored=N_(
+            "This is a valve's, and is not used. If it is the disc's, enter it as the specified burst pressure."
+        ),
     )
     orifice: str | None = declare(
         Choice({letter: letter for letter in ORIFICES}),
         N_("API 526 orifice"),
         N_("Leave it open and the smallest that passes is picked."),
         applies=_combination,
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
     )
     valve_area: float | None = declare(
-        FLOW_AREA, N_("Valve flow area"), N_("A maker's actual area goes with its certified K."), applies=_either
+        FLOW_AREA,
+        N_("Valve flow area"),
+        N_("A maker's actual area goes with its certified K."),
+        applies=_either,
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
     )
     valve_kd: float | None = declare(
         COEFFICIENT,
         N_("Valve coefficient K"),
         N_("The certified coefficient of discharge, for the actual area."),
         applies=_either,
+        decides=_implies_a_valve,
+        if_ignored=_A_VALVE,
+    )
+    valve_kd_liquid: float | None = declare(
+        COEFFICIENT,
+        N_("Valve coefficient K, liquid"),
+        N_("For the liquid scenarios of a valve that also relieves vapour."),
+        applies=_either,
+        offered=lambda case: _combination(case) and case.flows("liquid", "two_phase"),
+        decides=_implies_a_valve,
+        if_ignored=_A_VALVE,
     )
     valve_capacity: Quantity | None = declare(
         AnyOf(units.STANDARD_FLOW, (units.MASS_FLOW, units.VOLUME_FLOW)),
         N_("Nameplate capacity"),
         N_("Instead of area and K: air, saturated steam or water, at 10 % overpressure."),
         applies=_combination,
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
     )
     kc: float | None = declare(
         COEFFICIENT,
         N_("Combination factor"),
         N_("0.9, unless this disc and valve are certified together."),
-        applies=lambda case: case.under_a_valve,
+        applies=lambda case: case.under_a_valve or _certified(case),
+        decides=never,
     )
     kb: float = declare(
         COEFFICIENT,
         N_("Back pressure factor"),
         N_("The maker's Kb for a bellows valve; Kw for a liquid."),
         default=1.0,
-        applies=_combination,
+        applies=_either,
+        offered=_combination,
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
         per_scenario=True,
     )
     valve_inlet_size: float | None = declare(
@@ -84,55 +125,86 @@ class Valve:
         N_("Valve inlet size"),
         N_("The disc's MNFA must cover this inlet's area."),
         applies=lambda case: case.under_a_valve,
+        decides=lambda case, _size: case.method in {"kd", "kr"},
+        if_ignored=_A_VALVE,
     )
     valve_outlet_size: float | None = declare(
-        Size(), N_("Valve outlet size"), N_("For the reaction force and an outlet disc."), applies=_combination
+        Size(),
+        N_("Valve outlet size"),
+        N_("For the reaction force and an outlet disc."),
+        applies=_combination,
+        decides=_implies_a_valve,
+        if_ignored=_A_VALVE,
     )
     valve_outlet_rating: float | None = declare(
         MARKED_PRESSURE,
         N_("Valve outlet rating"),
         N_("The pressure that the valve's outlet side is designed for."),
         applies=lambda case: _combination(case) and not case.under_a_valve,
+        decides=_implies_a_valve,
+        if_ignored=_A_VALVE,
     )
     telltale: bool | None = declare(
         Flag(),
         N_("Space between is monitored"),
-        N_("By a gauge, try cock, free vent or telltale."),
-        applies=_combination,
+        N_("Between disc and valve, or two discs: by a gauge, try cock, free vent or telltale."),
+        offered=lambda case: _combination(case) or case.method == "kr",
+        decides=never,
     )
     designator: str | None = declare(
         DESIGNATORS,
         N_("Code designator"),
         N_("Sets the overpressure that the rating is made at. Left empty, it is UV, or HV for hot water."),
         applies=_certified,
+        decides=lambda case, designator: _combination(case) and designator not in {"UV", "NV"},
     )
     slope: Quantity | None = declare(
         AnyOf(units.AIR_SLOPE, (units.STEAM_SLOPE, units.HEAT_SLOPE)),
         N_("Slope"),
         N_("From the NB-18 listing: capacity per psia."),
         applies=lambda case: _either(case) and not case.certifies("water"),
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
     )
     flow_factor: float | None = declare(
         Number(),
         N_("Flow factor"),
         N_("From the NB-18 listing, for water: gpm per root psi."),
-        applies=lambda case: case.certifies("water") or (_combination(case) and case.service == "liquid"),
+        applies=lambda case: case.certifies("water") or _combination(case),
+        offered=lambda case: case.certifies("water") or (_combination(case) and case.service == "liquid"),
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
     )
     seat: str | None = declare(
         Choice({"curtain": N_("Flat seat (curtain)"), "45_degree": N_("45° seat")}),
         N_("Seat"),
         N_("For a valve whose lift, not its nozzle, limits the flow."),
         applies=_certified,
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
     )
     seat_diameter: float | None = declare(
-        _SEAT_LENGTH, N_("Seat diameter"), N_("From the NB-18 listing."), applies=_certified
+        _SEAT_LENGTH,
+        N_("Seat diameter"),
+        N_("From the NB-18 listing."),
+        applies=_certified,
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
     )
-    lift: float | None = declare(_SEAT_LENGTH, N_("Lift"), N_("From the NB-18 listing."), applies=_certified)
+    lift: float | None = declare(
+        _SEAT_LENGTH,
+        N_("Lift"),
+        N_("From the NB-18 listing."),
+        applies=_certified,
+        decides=for_capacity,
+        if_ignored=_A_VALVE,
+    )
     ksh: float | None = declare(
         Number(low=0.3, high=1),
         N_("Superheat factor Ksh"),
         N_("From ASME Section I. Without it, the factor is estimated."),
         applies=lambda case: case.certifies("steam"),
+        decides=lambda case, factor: case.flows("steam") and factor < 1,
         per_scenario=True,
     )
     ksc: float | None = declare(
@@ -140,5 +212,6 @@ class Valve:
         N_("Supercritical factor Ksc"),
         N_("From ASME Section I, above 3200 psig. Without it, the factor is estimated."),
         applies=lambda case: case.certifies("steam"),
+        decides=lambda case, factor: case.flows("steam") and factor < 1,
         per_scenario=True,
     )

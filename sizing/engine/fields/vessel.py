@@ -2,33 +2,37 @@
 
 from dataclasses import dataclass
 
-from sizing.engine.fields.declaration import declare
+from sizing.engine.fields.declaration import declare, if_true, never, only_printed
 from sizing.engine.fields.kinds import Pressure, Text
 from sizing.engine.text import N_
 from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE
 
 MARKED_PRESSURE = Pressure(GAUGE, low=1e-6, gauge_by_definition=True)
+OPENING_PRESSURE = Pressure(GAUGE, low=1e-6, gauge_by_definition=True, on_a_device=True)
 PROCESS_PRESSURE = Pressure(GAUGE, low=-100)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Vessel:
-    tag: str | None = declare(Text(), N_("Tag"), N_("The device's tag number, such as PSE-101."))
+    tag: str | None = declare(Text(), N_("Tag"), N_("The device's tag number, such as PSE-101."), decides=only_printed)
     scenario: str | None = declare(
-        Text(), N_("Scenario"), N_("What causes the overpressure, such as a blocked outlet."), per_scenario=True
+        Text(),
+        N_("Scenario"),
+        N_("What causes the overpressure, such as a blocked outlet."),
+        decides=only_printed,
+        per_scenario=True,
     )
     mawp: float | None = declare(
         MARKED_PRESSURE,
         N_("MAWP"),
         N_("Maximum allowable working pressure, from the vessel's nameplate."),
-        applies=lambda case: case.has_disc,
         required=lambda case: case.sizes,
     )
     relieving_pressure: float | None = declare(
         Pressure(ABSOLUTE),
         N_("Relieving pressure"),
         N_("MAWP plus the allowance, unless you need a lower one."),
-        applies=lambda case: case.sizes,
+        offered=lambda case: case.sizes,
         per_scenario=True,
     )
     back_pressure: float | None = declare(
@@ -36,25 +40,29 @@ class Vessel:
         N_("Back pressure"),
         N_("At the outlet while relieving. Leave empty for the atmosphere."),
         applies=lambda case: case.method != "burst",
+        decides=lambda case, psia: psia > case.atmospheric_pressure + 0.05,
+        if_ignored=N_("This is not used. A pressure behind the closed disc is the superimposed back pressure."),
         per_scenario=True,
     )
     superimposed_back_pressure: float | None = declare(
         PROCESS_PRESSURE,
         N_("Superimposed back pressure"),
         N_("Stands behind the disc before it bursts, and raises the vessel pressure at burst."),
-        applies=lambda case: case.has_disc,
+        offered=lambda case: case.has_disc,
+        decides=if_true,
     )
     atmospheric_pressure: float = declare(
         Pressure(ABSOLUTE, low=5, high=20, absolute_only=True),
         N_("Atmospheric pressure"),
         N_("Lower it for a site at altitude."),
         default=ATMOSPHERE,
-        applies=lambda case: case.has_disc,
+        offered=lambda case: case.has_disc,
+        decides=never,
     )
     operating_pressure: float | None = declare(
         PROCESS_PRESSURE,
         N_("Operating pressure"),
         N_("The highest in normal running, start-up and shutdown included."),
-        applies=lambda case: case.has_disc,
+        offered=lambda case: case.has_disc,
         required=lambda case: case.loaded_by("fire_gas"),
     )

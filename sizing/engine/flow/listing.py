@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from sizing.engine import units
-from sizing.engine.equations import certified, pressure
+from sizing.engine.equations import certified, gas, liquid, pressure
+from sizing.engine.errors import CaseError
 from sizing.engine.sources import NB18
 from sizing.engine.text import _
 from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE
@@ -32,6 +33,11 @@ CAPACITIES = {
     "water": units.VOLUME_FLOW,
     "hot_water": units.POWER,
 }
+# What a lb/h of the medium is in its rating's own unit. Water is rated at 70 °F.
+BY_MASS = {
+    "air": ("* 379.4 / (60 * 28.97)", gas.MOLAR_VOLUME / (60 * gas.AIR_MOLAR_MASS)),
+    "water": ("/ (8.0208 * 62.3)", 1 / (liquid.FT3H_PER_GPM * 62.3)),
+}
 
 
 def rating_pressure(work: Worksheet, symbol: str, set_pressure: float, designator: str) -> float:
@@ -56,8 +62,11 @@ def listed_flow_area(work: Worksheet, set_pressure: float) -> tuple[str, str, fl
     if case.valve_capacity is None:
         return None
     capacity = case.valve_capacity
-    medium = next(name for name, dimension in CAPACITIES.items() if dimension is capacity.dimension)
-    work.step(_("Nameplate capacity"), "W_n", capacity.value, capacity.dimension.base)
+    medium = _medium_of(work, capacity.dimension)
+    rated = work.step(_("Nameplate capacity"), "W_n", capacity.value, capacity.dimension.base)
+    if capacity.dimension is not CAPACITIES[medium]:
+        formula, worth = BY_MASS[medium]
+        rated = work.step(_("Nameplate capacity"), f"W_n = W_n {formula}", rated * worth, CAPACITIES[medium].base)
     p = rating_pressure(work, "P_n", set_pressure, "UV")
     if medium == "steam":
         napier = work.step(_("Napier factor of the rating"), "F_N", certified.napier_factor(p), "", NB18)
@@ -66,4 +75,19 @@ def listed_flow_area(work: Worksheet, set_pressure: float) -> tuple[str, str, fl
         formula, flux = "18.331 * P_n", certified.air_flux(p)
     else:
         formula, flux = "38 * sqrt(P_n - 14.7)", certified.water_flux(p - ATMOSPHERE)
-    return "valve_capacity", medium, work.step(what, f"KA = W_n / ({formula})", capacity.value / flux, units.AREA, NB18)
+    return "valve_capacity", medium, work.step(what, f"KA = W_n / ({formula})", rated / flux, units.AREA, NB18)
+
+
+def _medium_of(work: Worksheet, dimension: units.Dimension) -> str:
+    """A volume says what it is of. A mass taken for steam's when it is air's makes the valve 1.6 times as large."""
+    case = work.case
+    own = next(name for name, each in CAPACITIES.items() if each is dimension)
+    if "medium" not in case.typed:
+        if dimension is units.MASS_FLOW and case.service != "steam":
+            raise CaseError(
+                "medium", _("Is the nameplate's mass flow one of air or of steam? Choose it."), missing=True
+            )
+        return own
+    if case.medium != own and not (dimension is units.MASS_FLOW and case.medium in BY_MASS):
+        raise CaseError("medium", _("The nameplate's unit is not one for this medium. Correct one of them."))
+    return case.medium

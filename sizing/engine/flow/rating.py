@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,11 @@ from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import Numbers, liquid
 from sizing.engine.errors import CaseError
 from sizing.engine.flow.margin import capacity_chart, neighbours, write_margin
+from sizing.engine.flow.second_opinion import Opinion, nozzle_opinion
+from sizing.engine.flow.throats import throat_for
+from sizing.engine.flow.throats.real import expansion_chart
 from sizing.engine.flow.throats.throat import Throat
+from sizing.engine.flow.veto import vetoes, write_opinion
 from sizing.engine.text import _, figure
 from sizing.engine.units import AREA
 from sizing.engine.worksheet import Worksheet
@@ -33,10 +37,18 @@ class Nozzle:
     throat: Throat
     coefficients: Mapping[str, float]
     edition: int
+    opinion: Opinion | None = None
 
     @classmethod
     def of(cls, work: Worksheet, relief: Relief, throat: Throat, coefficients: Mapping[str, float]) -> "Nozzle":
         return cls(relief, throat, coefficients, 10 if work.basis == "api520_10" else 7)
+
+    @classmethod
+    def with_its_opinion(cls, work: Worksheet, relief: Relief, coefficients: Mapping[str, float]) -> "Nozzle":
+        nozzle = cls.of(work, relief, throat_for(work, relief), coefficients)
+        opinion = nozzle_opinion(work, relief, relief.p2)
+        is_its_own = opinion and opinion.expansion and nozzle.throat.source is sources.ANNEX_B
+        return nozzle if is_its_own else replace(nozzle, opinion=opinion)
 
     @property
     def is_viscous(self) -> bool:
@@ -58,13 +70,31 @@ class Nozzle:
             return inviscid
         return inviscid * liquid.rated_viscosity_factor(self.reynolds(inviscid, area), edition=self.edition)
 
+    def second_capacity(self, opinion: Opinion, area: float) -> float:
+        thicker = (opinion.viscosity or 0) > (self.relief.viscosity or 0)
+        nozzle = replace(self, relief=replace(self.relief, viscosity=opinion.viscosity)) if thicker else self
+        return float(np.nan_to_num(nozzle.capacity(area, opinion.flux))) if opinion.flux else 0.0
+
+    def passes(self, area: float) -> bool:
+        """By the code equation and by the second opinion."""
+        if (flow := self.relief.required) is None:
+            return True
+        if not fits(self.required_area(flow, area), area):
+            return False
+        return not self.opinion or not vetoes(
+            float(self.capacity(area, self.throat.flux)), self.second_capacity(self.opinion, area), flow
+        )
+
     def smallest_passing(self, openings: Sequence[Opening]) -> int:
         """The index of the first that passes; if none does, of the last."""
-        flow = self.relief.required
-        passing = (
-            n for n, each in enumerate(openings) if flow is None or fits(self.required_area(flow, each.area), each.area)
-        )
-        return next(passing, len(openings) - 1)
+        return next((index for index, each in enumerate(openings) if self.passes(each.area)), len(openings) - 1)
+
+    def area_needed(self, flow: float, tried: float) -> float:
+        """What an opening must have to pass on both figures."""
+        area = self.required_area(flow, tried)
+        if self.opinion is None or self.passes(area):
+            return area
+        return tried * flow / second if (second := self.second_capacity(self.opinion, tried)) else area
 
 
 def fits(required: float, available: float) -> bool:
@@ -103,6 +133,11 @@ def rate(work: Worksheet, nozzle: Nozzle, opening: Opening, what: str) -> float 
         also=relief.unit.also(capacity, notation.flow_unit),
     )
     write_margin(work, opening.label, capacity, relief.required, relief.unit)
+    if opinion := nozzle.opinion:
+        other = nozzle.second_capacity(opinion, opening.area)
+        write_opinion(work, opinion.label, capacity, other, relief.required, relief.unit)
+        if (expansion := opinion.expansion) and relief.mixture is None:
+            work.drawings.append(lambda: expansion_chart(work, relief, expansion))
     return capacity
 
 

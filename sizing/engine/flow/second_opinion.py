@@ -1,104 +1,197 @@
-"""A second opinion from the real fluid. It adds checks and a table, and never changes the code's result."""
+"""What the real fluid passes through a nozzle, and whether it is in the phase that its service says."""
 
 import math
+from contextlib import suppress
+from dataclasses import dataclass
 
 from sizing.engine import sources
 from sizing.engine.duty.relief import Relief
-from sizing.engine.flow.rating import Nozzle
-from sizing.engine.flow.throats.real import expansion_chart
+from sizing.engine.equations import liquid
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
-from sizing.engine.flow.veto import TOLERATED_RATIO, write_opinion
-from sizing.engine.fluid.condition import wrong_phase
-from sizing.engine.real import states
+from sizing.engine.fluid.condition import Condition, expansion_of, wrong_phase
+from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.real.nozzle import Expansion
+from sizing.engine.real.states import KGM3_PER_LBFT3, State, StateError
 from sizing.engine.text import _, figure
-from sizing.engine.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, VOLUME_FLOW
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.units import ABSOLUTE, ACTUAL_FLOW, STANDARD_FLOW, VOLUME_FLOW
+from sizing.engine.worksheet import Worksheet, exceeds
 
 _FAR_FROM_IDEAL = 1500.0  # psia
 # At 20 °C, every CoolProp liquid that is lighter boils in the open. Isopentane, which does not, has 620 kg/m³.
-_LIQUEFIED_GAS_BELOW = 615 / states.KGM3_PER_LBFT3
+_LIQUEFIED_GAS_BELOW = 615 / KGM3_PER_LBFT3
+_COLD, _HOT = 455.67, 671.67  # °R: -20 °C and 100 °C
+_NEAR = 3.6  # °R: 2 K
 
 
-def compare_with_real_fluid(work: Worksheet, nozzle: Nozzle, capacity: float | None) -> None:
-    relief = nozzle.relief
-    expansion = examine_fluid(work, relief)
-    if expansion is None or capacity is None or nozzle.throat.source is sources.ANNEX_B:
-        return
-    real = capacity * expansion.flux * LBH_IN2_PER_KGS_M2 / nozzle.throat.flux
-    work.cite(sources.ANNEX_B)
-    write_opinion(work, _("Real fluid"), capacity, real, relief.required, relief.unit)
-    if relief.mixture is None:
-        work.drawings.append(lambda: expansion_chart(work, relief, expansion))
+@dataclass(frozen=True)
+class Opinion:
+    label: str
+    flux: float  # lb/h per in², converted so that the unit of the case's flow gives the real amount
+    viscosity: float | None = None
+    expansion: Expansion | None = None
+
+
+def nozzle_opinion(work: Worksheet, inlet: Inlet, p2: float) -> Opinion | None:
+    """The lowest flux that is known for the fluid. Its phase is checked on the way."""
+    opinions = []
+    state = _checked_state(work, inlet, p2)
+    if state and (expansion := _expansion(work, inlet, state, p2)):
+        flux = expansion.flux * LBH_IN2_PER_KGS_M2 * worth_of_real_mass(work, inlet, state)
+        viscosity = state.fluid.viscosity(state) if inlet.viscosity else None
+        opinions.append(Opinion(_("Real fluid"), flux, viscosity, expansion))
+    elif state and inlet.gas:  # the expansion cannot be followed, but the density at least is known
+        flux = float(inlet.gas.flux_against(p2)(state.pressure)) * math.sqrt(state.density / inlet.density)
+        opinions.append(Opinion(_("Real density"), flux * worth_of_real_mass(work, inlet, state)))
+    boils = inlet.vapour_pressure
+    if boils > p2 and not (state and opinions and _boils_by(state, boils)):
+        flux = float(liquid.asme_flux(max(inlet.condition.p1 - boils, 0), inlet.density))
+        opinions.append(Opinion(_("Liquid down to its vapour pressure"), flux))
+    return min(opinions, key=lambda opinion: opinion.flux, default=None)
 
 
 def examine_fluid(work: Worksheet, relief: Relief) -> Expansion | None:
-    """Warn of a phase or a change of phase that the method does not expect; say so if that cannot be told."""
+    """The same checks for a line."""
+    state = _checked_state(work, relief, relief.p2)
+    return _expansion(work, relief, state, relief.p2) if state else None
+
+
+def worth_of_real_mass(work: Worksheet, inlet: Inlet, state: State) -> float:
+    """A load typed as a volume became mass by the properties in use, and must be compared as that volume."""
+    flow = work.case.flow
+    if flow is None:
+        return inlet.density / state.density if work.case.load == "given" and work.case.service == "liquid" else 1.0
+    if flow.dimension in {VOLUME_FLOW, ACTUAL_FLOW}:
+        return inlet.density / state.density
+    return inlet.gas.m / state.fluid.molar_mass if inlet.gas and flow.dimension is STANDARD_FLOW else 1.0
+
+
+def _boils_by(state: State, psia: float) -> bool:
+    """Whether the real fluid bears a vapour pressure out, so that its own flux has allowed for it."""
+    with suppress(StateError):
+        return (
+            state.fluid.vapour_pressure(min(state.temperature, 0.999 * state.fluid.critical_temperature)) > psia / 1.03
+        )
+    return False
+
+
+def _checked_state(work: Worksheet, inlet: Inlet, p2: float) -> State | None:
+    condition = _to_check(inlet)
     if work.case.service == "liquid":
-        _check_flashing(work, relief)
-    if not relief.condition.real:
-        _say_unavailable(work, relief, _("CoolProp has no data for this fluid."))
-        return None
+        _check_flashing(work, inlet, p2)
     try:
-        state = relief.condition.state
-        if complaint := wrong_phase(work, state):
-            work.warn("wrong_phase", complaint)
-            return None
-        if work.case.method == "kr":
-            _check_density(work, relief, state)
-        if state.phase == "dense" and relief.gas:
-            message = _(
-                "{fluid} is above its critical pressure and below its critical temperature: more liquid than gas."
-            )
-            work.warn("dense_phase", message.format(fluid=_(state.fluid.name)))
-        expansion = relief.expansion(work)
-    except states.StateError as refusal:
-        if relief.condition.temperature is None and relief.condition.quality is None:
-            _say_unavailable(work, relief, str(refusal))
-        else:  # a known fluid outside its data is rarely an ideal one
-            work.warn("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=refusal))
+        state = condition.state
+    except StateError as refusal:
+        return _beyond_the_data(work, condition, refusal)
+    if complaint := wrong_phase(work, state):
+        work.fail("wrong_phase", complaint, "temperature")
         return None
+    if state.phase == "dense" and inlet.gas:
+        message = _("{fluid} is above its critical pressure and below its critical temperature: more liquid than gas.")
+        say = work.note if work.case.properties == "real" else work.warn
+        say("dense_phase", message.format(fluid=_(state.fluid.name)))
+    return state
+
+
+def _to_check(inlet: Inlet) -> Condition:
+    """A typed specific volume tells the quality of a pure fluid that is boiling."""
+    condition, real, mixture = inlet.condition, inlet.condition.real, inlet.mixture
+    if real and real.pure and mixture and mixture.saturation_pressure is None and condition.quality is None:
+        with suppress(StateError):
+            bubble, dew = (real.saturated(condition.p1, quality) for quality in (0, 1))
+            quality = (1 / mixture.density - 1 / bubble.density) / (1 / dew.density - 1 / bubble.density)
+            if abs((condition.temperature or dew.temperature) - dew.temperature) <= _NEAR:
+                return condition.at(None, min(max(quality, 0), 1))
+    return condition
+
+
+def _beyond_the_data(work: Worksheet, condition: Condition, refusal: StateError) -> State | None:
+    real, temperature, case = condition.real, condition.temperature, work.case
+    message = _("There is no real-fluid check. {reason}").format(reason=refusal)
+    if real is None or (temperature is None and condition.quality is None):
+        work.note("second_opinion_unavailable", message)
+        if case.service == "gas" and case.z is None and condition.p1 > _FAR_FROM_IDEAL:
+            advice = _("At this pressure Z can be well above 1, which lowers the capacity. Type its value.")
+            work.confirm("z_assumed", advice, "z")
+    elif (
+        temperature is None
+        or refusal.cause != "temperature"
+        or (
+            temperature < 0.9 * real.critical_temperature
+            and not _has_a_state(condition, 0.9 * real.critical_temperature)
+        )
+    ):
+        work.warn("second_opinion_unavailable", message, "fluid")
+    elif temperature < 0.9 * real.critical_temperature:
+        return _near_freezing(work, condition.at(temperature + _NEAR), message)
+    elif temperature > real.critical_temperature and case.service not in {"gas", "steam"}:
+        gas = _("{fluid} is a gas at these relieving conditions. Check the temperature, or change the service.")
+        work.fail("wrong_phase", gas.format(fluid=_(real.name)), "temperature")
+    elif temperature > 1.05 * real.critical_temperature and condition.p1 < min(real.critical_pressure, _FAR_FROM_IDEAL):
+        work.note("second_opinion_unavailable", message)  # so hot a gas is close to ideal, on the safe side
+    else:
+        work.warn("second_opinion_unavailable", message, "temperature")
+    return None
+
+
+def _has_a_state(condition: Condition, temperature: float) -> bool:
+    with suppress(StateError):
+        return bool(condition.at(temperature).state)
+    return False
+
+
+def _near_freezing(work: Worksheet, warmer: Condition, message: str) -> State | None:
+    """Water at 0 °C is a hair below its data. Further down, a fluid is solid."""
+    with suppress(StateError):
+        if not wrong_phase(work, warmer.state):
+            return warmer.state
+    frozen = _("The fluid is frozen at this temperature, or colder than any data on it.")
+    work.fail("wrong_phase", f"{frozen} {message}", "temperature")
+    return None
+
+
+def _expansion(work: Worksheet, inlet: Inlet, state: State, p2: float) -> Expansion | None:
+    try:
+        expansion = expansion_of(work, state, p2)
+    except StateError as refusal:
+        work.warn("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=refusal))
+        return None
+    work.cite(sources.ANNEX_B)
     if work.case.service == "gas" and expansion.throat.quality is not None:
         message = _("{fluid} changes phase on its way to the throat, where {share} % of it is liquid.")
         share = figure(math.ceil(1000 * (1 - expansion.throat.quality)) / 10, 3)
-        work.warn("vapour_condenses", message.format(fluid=_(state.fluid.name), share=share))
+        work.note("vapour_condenses", message.format(fluid=_(state.fluid.name), share=share))
     return expansion
 
 
-def _say_unavailable(work: Worksheet, relief: Relief, reason: str) -> None:
-    work.note("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=reason))
-    if work.case.service == "gas" and work.case.z is None and relief.p1 > _FAR_FROM_IDEAL:
-        work.warn("z_assumed", _("At this pressure Z can be well above 1, which lowers the capacity. Type its value."))
-
-
-def _check_density(work: Worksheet, relief: Relief, state: states.State) -> None:
-    """A line has no real-fluid flux to compare with, but its flow goes with the root of the density."""
-    used = relief.gas.density(relief.p1) if relief.gas else relief.density
-    ratio = math.sqrt(used / state.density)
-    if work.case.flow and work.case.flow.dimension in {VOLUME_FLOW, ACTUAL_FLOW}:
-        ratio = max(ratio, 1 / ratio)  # a volume flow gains from too low a density
-    if ratio > TOLERATED_RATIO:
+def _check_flashing(work: Worksheet, inlet: Inlet, p2: float) -> None:
+    condition, boils = inlet.condition, inlet.vapour_pressure
+    temperature, typed = condition.temperature, work.case.saturation_pressure is not None
+    shown = {"boils": work.show(boils, ABSOLUTE)}
+    if typed and exceeds(boils, condition.p1):
         message = _(
-            "The density used is {used}, but the real fluid's is {real}, so the capacity may be {excess} % too "
-            "high. Choose computed properties, and clear any typed ones."
+            "The vapour pressure, {boils}, is above the relieving pressure: this is no liquid. Change the service."
         )
-        shown = {"used": work.show(used, DENSITY), "real": work.show(state.density, DENSITY)}
-        work.warn("density_not_real", message.format(excess=figure(100 * (ratio - 1), 2), **shown))
-
-
-def _check_flashing(work: Worksheet, relief: Relief) -> None:
-    if not relief.vapour_pressure and relief.density < _LIQUEFIED_GAS_BELOW:
-        message = _("So light a liquid is likely to flash. Type its saturation pressure to have that checked.")
-        work.warn("flashing_unchecked", message)
-    if relief.vapour_pressure <= relief.p2:
-        return
-    message = _("The liquid will flash: its vapour pressure, {boils}, is above the back pressure.")
-    if relief.condition.temperature is None and work.case.saturation_pressure is None:
-        message = _(
-            "At 20 °C (68 °F) the liquid would flash: its vapour pressure, {boils}, is above the back pressure."
-        )
-    message = message.format(boils=work.show(relief.vapour_pressure, ABSOLUTE))
-    if work.case.properties == "real" and work.case.method != "kr":
-        work.note("liquid_flashes", message)
-    else:
-        work.warn("liquid_flashes", message + " " + _("Liquid equations overstate such a flow; size it as two-phase."))
+        work.fail("wrong_phase", message.format(**shown), "saturation_pressure")
+    elif condition.real and temperature is None and not typed:
+        if boils > p2:
+            message = _(
+                "At 20 °C (68 °F) the liquid would flash: its vapour pressure, {boils}, is above the back pressure."
+            )
+            work.warn("liquid_flashes", f"{message.format(**shown)} {_('Type its temperature.')}", "temperature")
+        else:
+            message = _("Type the temperature: a hot liquid flashes, and then passes far less.")
+            work.confirm("flashing_unchecked", message, "temperature")
+    elif boils > p2:
+        message = _("The liquid will flash: its vapour pressure, {boils}, is above the back pressure.")
+        work.note("liquid_flashes", message.format(**shown))
+    elif not condition.real and not typed:
+        if inlet.density < _LIQUEFIED_GAS_BELOW or (
+            temperature is not None and not _COLD <= temperature <= _HOT + 0.01
+        ):
+            message = _(
+                "So light, hot or cold a liquid is likely to flash. Type its saturation pressure to have that checked."
+            )
+            work.warn("flashing_unchecked", message, "saturation_pressure")
+        else:
+            message = _("Type the saturation pressure: a liquid that flashes passes far less.")
+            work.confirm("flashing_unchecked", message, "saturation_pressure")

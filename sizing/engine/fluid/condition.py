@@ -5,11 +5,14 @@ from functools import cached_property
 
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.names import Substance, water
+from sizing.engine.real.nozzle import Expansion, expand
 from sizing.engine.real.states import RealFluid, State, StateError
 from sizing.engine.text import _
 from sizing.engine.units import TEMPERATURE
 from sizing.engine.worksheet import Worksheet
 
+_ROUNDED_BOILING_POINT = 1.0  # °R
+_QUALITY: dict[str | None, float] = {"gas": 1.0, "liquid": 0.0}
 _CLEARLY_BELOW_SATURATION = 5.0  # °R: more than the rounding of a steam table
 
 
@@ -45,6 +48,13 @@ class Condition:
         return Condition(self.substance, self.p1, self.opening, temperature, quality)
 
 
+def expansion_of(work: Worksheet, state: State, back_psia: float) -> Expansion:
+    if (state, back_psia) not in work.expansions:
+        work.expansions[state, back_psia] = expand(state, back_psia)
+    expansion: Expansion = work.expansions[state, back_psia]
+    return expansion
+
+
 def as_typed(work: Worksheet, vessel: Condition) -> Condition:
     """At the case's own temperature or quality. Steam without a temperature is saturated."""
     case = work.case
@@ -64,7 +74,22 @@ def as_typed(work: Worksheet, vessel: Condition) -> Condition:
         work.need("temperature")
     if case.temperature is None:
         return vessel
-    return vessel.at(work.step(_("Relieving temperature"), "T", case.temperature, TEMPERATURE))
+    temperature = work.step(_("Relieving temperature"), "T", case.temperature, TEMPERATURE)
+    return vessel.at(
+        temperature, _QUALITY[case.service] if is_at_its_boiling_point(work, vessel, temperature) else None
+    )
+
+
+def is_at_its_boiling_point(work: Worksheet, vessel: Condition, temperature: float) -> bool:
+    """A boiling point typed to the nearest degree may fall just on the other phase's side."""
+    real, service = vessel.real, work.case.service
+    if service not in _QUALITY or real is None or not real.pure or not real.boils_at(vessel.p1):
+        return False
+    try:
+        above = temperature - real.saturated(vessel.p1, 1).temperature
+    except StateError:
+        return False
+    return -0.01 < (above if service == "liquid" else -above) <= _ROUNDED_BOILING_POINT
 
 
 def boiling(work: Worksheet, vessel: Condition, real: RealFluid) -> Condition:

@@ -28,7 +28,7 @@ def inlet_of(work: Worksheet, condition: Condition) -> Inlet:
     if case.service == "liquid":
         density = properties.liquid_density(work, substance, state)
         viscosity = properties.liquid_viscosity(work, substance, density, state)
-        boils = properties.vapour_pressure(work, condition.real)
+        boils = properties.vapour_pressure(work, condition)
     elif case.service == "two_phase":
         mixture = None if case.properties == "real" else two_phase.mixture(work, condition.p1, state)
         density = mixture.density if mixture else state().density
@@ -41,5 +41,6 @@ def inlet_of(work: Worksheet, condition: Condition) -> Inlet:
         density = state().density if case.properties == "real" else gas.density(condition.p1)
     if case.properties == "real":
         work.report("density", density, DENSITY)
+        properties.settle_what_agrees(work, state())
     unit = flows.flow_unit(work, density=density, molar_mass=gas.m if gas else 0)
     return Inlet(condition, density, viscosity, boils, gas, mixture, unit)

@@ -15,6 +15,8 @@ Side = Literal["higher", "lower", "either"]
 
 _TOLERATED = 0.10
 _LIGHTEST_LIQUID = 30 / KGM3_PER_LBFT3  # just under hydrogen at its critical point
+_LIGHTEST_LIKELY, _HEAVIEST_LIKELY = 300 / KGM3_PER_LBFT3, 3200 / KGM3_PER_LBFT3  # under LNG; over bromine
+_NOBLE, _HALIDES = (20.18, 39.95, 83.8, 131.3), (80.9, 127.9)
 
 
 def compare_with_own(
@@ -44,6 +46,25 @@ def require_a_liquid(work: Worksheet, density: float) -> None:
     if density < _LIGHTEST_LIQUID:
         message = _("No liquid is as light as {density}. Check the value and its unit.")
         raise CaseError(_as_typed(work, "density"), message.format(density=work.show(density, DENSITY)))
+
+
+def check_liquid_density(work: Worksheet, density: float, *, named: bool) -> None:
+    """`named` says that it is compared with a real fluid's."""
+    require_a_liquid(work, density)
+    if density > _HEAVIEST_LIKELY or (density < _LIGHTEST_LIKELY and not named):
+        message = _("Hardly any process liquid has a density of {density}. Check that this is no API gravity or slip.")
+        work.warn("density_unlikely", message.format(density=work.show(density, DENSITY)), _as_typed(work, "density"))
+
+
+def is_possible_k(molar_mass: float, k: float) -> bool:
+    """Only single atoms have a k much above 1.4, and of the gases heavier than argon only HBr and HI reach that."""
+
+    def is_one_of(masses: tuple[float, ...]) -> bool:
+        return any(abs(molar_mass / mass - 1) < 0.02 for mass in masses)
+
+    if molar_mass < 4.1 or is_one_of(_NOBLE):
+        return True
+    return k <= (1.45 if molar_mass < 42 or is_one_of(_HALIDES) else 1.38)
 
 
 def _as_typed(work: Worksheet, name: str) -> str:

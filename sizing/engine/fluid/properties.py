@@ -1,19 +1,23 @@
 """A fluid's properties. Typed values win, then computed ones where asked for, then the table's."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from sizing.engine import sources, units
 from sizing.engine.equations import Numbers, gas, liquid, steam
 from sizing.engine.errors import CaseError
+from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
-from sizing.engine.fluid.plausibility import compare_with_own, require_a_liquid
+from sizing.engine.fluid.plausibility import check_liquid_density, compare_with_own, is_possible_k
 from sizing.engine.real import states
 from sizing.engine.text import _, figure
 from sizing.engine.worksheet import Worksheet
 
 RealState = Callable[[], states.State]
 _MONATOMIC_K = 1.67
+_LOWEST_LIKELY_Z = 0.5
+_HEAVIEST_GAS = 500
 _TABLE_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or take 15 K
 
 
@@ -52,16 +56,33 @@ def gas_properties(work: Worksheet, substance: Substance | None, temperature: fl
         k = work.supply("k", *((row["k"], "table") if row else (state().fluid.ideal_k(state()), "computed")))
     elif k > _MONATOMIC_K:
         message = _("No ideal gas has k above 1.67. A real-gas cp/cv overstates the capacity: use the ideal-gas ratio.")
-        work.warn("k_not_ideal", message)
+        work.warn("k_not_ideal", message, "k")
     elif row and substance and not substance.real:  # There will be no second opinion to find it.
         compare_with_own(work, "k", k, lambda: row["k"], unsafe="higher")
+    elif not is_possible_k(m, k) and not _confirmed(k, state, lambda at: at.fluid.ideal_k(at)):
+        message = _("No pure gas of molar mass {m} has a k of {k}. Use the ideal-gas ratio, not the real-gas one.")
+        work.warn("k_not_ideal", message.format(m=figure(m), k=figure(k)), "k")
     if z is None and case.properties == "table":
         z = work.supply("z", 1.0, "default")
     elif z is None:
         z = work.supply("z", _compressibility(state()), "computed")
+    elif z < _LOWEST_LIKELY_Z and not _confirmed(z, state, _compressibility):
+        message = _("A Z below 0.5 is that of a dense fluid, and raises the capacity. No real-fluid data confirm it.")
+        work.warn("z_unlikely", message, "z")
+    if m > _HEAVIEST_GAS:
+        field = "molar_mass" if case.molar_mass else "specific_gravity"
+        work.warn(
+            "molar_mass_unlikely", _("Hardly any vapour has a molar mass of {m}. Check it.").format(m=figure(m)), field
+        )
     if row or real:
         work.cite(real.source if real else sources.TB8102)
     return _written(work, Gas(temperature, m, k, z))
+
+
+def _confirmed(typed: float, state: RealState, own: Callable[[states.State], float]) -> bool:
+    with suppress(states.StateError):
+        return abs(typed / own(state()) - 1) <= 0.1
+    return False
 
 
 def _own_molar_mass(substance: Substance) -> float | None:
@@ -118,7 +139,7 @@ def liquid_density(work: Worksheet, substance: Substance | None, state: RealStat
             density = work.supply("density", state().density, "computed")
         work.cite(substance.real.source if substance.real else sources.NONE)
     else:
-        require_a_liquid(work, density)
+        check_liquid_density(work, density, named=bool(substance and substance.real))
         if substance:
             compare_with_own(work, "density", density, lambda: _own_density(work, substance, state), units.DENSITY)
     return work.step(_("Density"), "rho", density, units.DENSITY)
@@ -154,18 +175,41 @@ def liquid_viscosity(work: Worksheet, substance: Substance | None, density: floa
     ):
         return work.step(what, "mu", work.supply("viscosity", computed, "computed"), "cP")
     message = _("No viscosity is given, so the liquid is taken to be as thin as water. A viscous one needs more area.")
-    work.warn("viscosity_assumed", message)
+    work.confirm("viscosity_assumed", message, "viscosity")
     return None
 
 
-def vapour_pressure(work: Worksheet, real: states.RealFluid | None) -> float:
+def vapour_pressure(work: Worksheet, condition: Condition) -> float:
     """In psia, or 0 if it is unknown. Without a temperature it is that at 20 °C, which shows up a liquefied gas."""
-    if work.case.saturation_pressure is not None or not real:
-        return work.case.saturation_pressure or 0.0
+    typed, temperature = work.case.saturation_pressure, condition.temperature
+    if typed is not None or (real := condition.real) is None:
+        return typed or 0.0
     try:
-        return real.vapour_pressure(min(work.case.temperature or _TABLE_TEMPERATURE, 0.999 * real.critical_temperature))
+        boils = real.vapour_pressure(min(temperature or _TABLE_TEMPERATURE, 0.999 * real.critical_temperature))
     except states.StateError:
         return 0.0
+    if temperature is None and (boils >= condition.p1 or real.critical_temperature < _TABLE_TEMPERATURE):
+        message = _("At 20 °C (68 °F) {fluid} is no liquid at this pressure. Type its temperature.")
+        raise CaseError("temperature", message.format(fluid=_(real.name)), missing=True)
+    return boils
+
+
+def settle_what_agrees(work: Worksheet, state: states.State) -> None:
+    """The real-fluid flux takes no typed property. One that says the same as the fluid's own is no loss."""
+    fluid, is_gas = state.fluid, work.case.service == "gas"
+    own: dict[str, Callable[[], float]] = {
+        "molar_mass": lambda: fluid.molar_mass,
+        "k": lambda: fluid.ideal_k(state),
+        "z": lambda: _compressibility(state),
+        "density": lambda: state.density,
+        "specific_volume": lambda: 1 / state.density,
+        "specific_gravity": lambda: (
+            fluid.molar_mass / gas.AIR_MOLAR_MASS if is_gas else state.density / liquid.WATER_DENSITY
+        ),
+    }
+    for name in own.keys() & work.case.aside.keys():
+        if (typed := work.case.aside[name]) and abs(typed / own[name]() - 1) <= 0.05:
+            work.settle(name)
 
 
 def _check_table_temperature(work: Worksheet) -> None:
@@ -175,4 +219,4 @@ def _check_table_temperature(work: Worksheet) -> None:
         message = _(
             "The table's density and viscosity are for 20 °C (68 °F). Choose computed properties, or type them."
         )
-        work.warn("table_temperature", message)
+        work.note("table_temperature", message)  # the second opinion is at the true temperature

@@ -1,14 +1,19 @@
 """A fire around a vessel that holds only gas (API 521)."""
 
+from contextlib import suppress
+
 from sizing.engine import sources, units
 from sizing.engine.equations import loads
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.load import NEEDS_VAPOUR, Load
+from sizing.engine.real.states import StateError
 from sizing.engine.text import _
 from sizing.engine.units import GAUGE, MASS_FLOW, SURFACE, TEMPERATURE
 from sizing.engine.worksheet import Worksheet
+
+_NEAR_THE_WALL = 180.0  # °R: 100 K
 
 
 def _condition(work: Worksheet, vessel: Condition) -> Condition:
@@ -22,6 +27,7 @@ def _condition(work: Worksheet, vessel: Condition) -> Condition:
         )
     work.step(_("Operating pressure"), "P_n", normal, units.ABSOLUTE)
     start = work.step(_("Operating temperature"), "T_n", work.need("operating_temperature"), TEMPERATURE)
+    _require_a_gas(vessel, normal, start)
     heated = work.step(
         _("Relieving temperature"), "T = T_n * P_1 / P_n", start * relieving / normal, TEMPERATURE, sources.API_521
     )
@@ -31,8 +37,26 @@ def _condition(work: Worksheet, vessel: Condition) -> Condition:
             "first. A disc cannot protect this vessel from fire; depressure, cool or insulate it."
         )
         raise CaseError("wall_temperature", message.format(heated=work.show(heated, TEMPERATURE)))
+    if heated > case.wall_temperature - _NEAR_THE_WALL:
+        message = _(
+            "The gas reaches its relieving pressure only at {heated}, within 100 K of the wall's limit. The load "
+            "vanishes there while the wall fails: depressure, cool or insulate the vessel."
+        )
+        work.warn("gas_near_wall_limit", message.format(heated=work.show(heated, TEMPERATURE)), "wall_temperature")
+    if abs((case.aside.get("temperature") or 0) / heated - 1) <= 0.05:
+        work.settle("temperature")
     work.supply("temperature", heated, "computed")
     return vessel.at(heated)
+
+
+def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
+    with suppress(StateError):  # The second opinion says so if there are no data.
+        # One degree warmer, a saturated vapour whose temperature was rounded down is a gas.
+        if vessel.real and vessel.real.state_at(psia, degr + 1).phase != "gas":
+            message = _(
+                "{fluid} is liquid in operation, so the vessel is not gas-filled. Choose a pool fire as the load."
+            )
+            raise CaseError("operating_temperature", message.format(fluid=_(vessel.real.name)))
 
 
 def _flow(work: Worksheet, inlet: Inlet) -> float:

@@ -3,19 +3,17 @@
 from functools import partial
 
 from sizing.engine import sources, units
-from sizing.engine.equations import loads
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition, as_typed, boiling
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import compare_with_own
+from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Load
-from sizing.engine.loads.wetted_area import wetted_area
 from sizing.engine.text import _
-from sizing.engine.units import MASS_FLOW, POWER
+from sizing.engine.units import MASS_FLOW
 from sizing.engine.worksheet import Worksheet
 
 _NEAR_CRITICAL = 0.9  # of the critical pressure
-_LOWEST_ENVIRONMENT_FACTOR = 0.026
 
 
 def _condition(work: Worksheet, vessel: Condition) -> Condition:
@@ -26,15 +24,7 @@ def _condition(work: Worksheet, vessel: Condition) -> Condition:
 
 def _flow(work: Worksheet, inlet: Inlet) -> float:
     case, real, relieving = work.case, inlet.condition.real, inlet.condition.p1
-    area = wetted_area(work)
-    work.step(_("Environment factor"), "F", case.environment_factor)
-    if case.environment_factor < _LOWEST_ENVIRONMENT_FACTOR:
-        message = _("The environment factor is below 0.026, the lowest tabulated for fireproof insulation. Check it.")
-        work.warn("environment_factor_low", message)
-    heat = loads.pool_fire_heat(area, environment_factor=case.environment_factor, drainage=case.drainage)
-    equation = f"Q_fire = {loads.fire_constant(drainage=case.drainage)} * F * A_w**0.82"
-    work.step(_("Heat input from the fire"), equation, heat, POWER, sources.API_521)
-    work.report("heat_input", heat, POWER)
+    heat = fire_heat(work)
     latent = case.latent_heat
     if latent is None:
         if not real:

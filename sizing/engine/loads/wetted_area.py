@@ -15,25 +15,52 @@ from sizing.engine.worksheet import Worksheet, exceeds
 _GEOMETRY = ("vessel", "heads", "vessel_diameter", "vessel_length", "vessel_elevation", "liquid_level")
 
 
-def wetted_area(work: Worksheet) -> float:
+def wetted_area(work: Worksheet, flames: float) -> float:
+    """`flames` is their height in feet."""
     if work.case.wetted_area is None and work.case.vessel:
-        area: float = work.supply("wetted_area", _from_geometry(work), "computed")
+        area: float = work.supply("wetted_area", _from_geometry(work, flames), "computed")
     else:
         area = work.need("wetted_area", _("Type the wetted area, or choose the vessel's shape."))
         work.step(_("Wetted area"), "A_w", area, SURFACE)
+        _compare_with_geometry(work, area, flames)
         work.unused(*_GEOMETRY)
     work.report("wetted_area", area, SURFACE)
     return area
 
 
-def _from_geometry(work: Worksheet) -> float:
+def wetted_within(work: Worksheet, flames: float) -> float:
+    """Of a vessel that is fully described, without the working."""
+    tank, level = _tank_of(work), work.case.liquid_level
+    height = min(tank.h_max if level is None else level, tank.h_max, _reach(work, flames))
+    return float(tank.SA_from_h(height)) if height > 0 else 0.0
+
+
+def _compare_with_geometry(work: Worksheet, typed: float, flames: float) -> None:
     case = work.case
+    is_described = case.vessel and case.vessel_diameter and (case.vessel_length or case.vessel == "sphere")
+    # Without a level the vessel counts as full, and a smaller typed area may well be right.
+    if is_described and case.liquid_level is not None and (own := wetted_within(work, flames)) > 1.1 * typed:
+        message = _("The typed wetted area is used, but the vessel's shape and level give {area}. Clear one of them.")
+        work.warn("wetted_area_differs", message.format(area=work.show(own, SURFACE)), "wetted_area")
+
+
+def _reach(work: Worksheet, flames: float) -> float:
+    case = work.case
+    return max(flames - case.vessel_elevation, work.need("vessel_diameter") / 2 if case.vessel == "sphere" else 0)
+
+
+def _tank_of(work: Worksheet) -> TANK:
+    case, diameter = work.case, work.need("vessel_diameter")
+    if case.vessel == "sphere":
+        return _tank(diameter, 0.0, case.vessel, "hemispherical")
+    return _tank(diameter, work.need("vessel_length"), case.vessel, case.heads)
+
+
+def _from_geometry(work: Worksheet, flames: float) -> float:
+    case, tank = work.case, _tank_of(work)
     diameter, sphere = work.need("vessel_diameter"), case.vessel == "sphere"
     if sphere:
-        work.unused("heads", "vessel_length")
-    tank = _tank(
-        diameter, 0.0 if sphere else work.need("vessel_length"), case.vessel, "hemispherical" if sphere else case.heads
-    )
+        work.unused("heads")
     level = work.supply("liquid_level", tank.h_max, "default") if case.liquid_level is None else case.liquid_level
     if exceeds(level, tank.h_max):
         message = _("The vessel is only {height} high. Measure the level from its lowest point.")
@@ -41,16 +68,16 @@ def _from_geometry(work: Worksheet) -> float:
     level = work.step(_("Liquid level"), "h_L", min(level, tank.h_max), LENGTH)
     work.step(_("Elevation of the vessel"), "h_0", case.vessel_elevation, LENGTH)
     work.step(_("Vessel diameter"), "D", diameter, LENGTH)
-    reach = max(FLAME_HEIGHT - case.vessel_elevation, diameter / 2 if sphere else 0)
-    if reach <= 0:
-        message = _("The vessel stands above the 25 ft (7.6 m) that a pool fire reaches, so there is no such load.")
-        raise CaseError("vessel_elevation", message)
+    if (reach := _reach(work, flames)) <= 0:
+        message = _("The vessel stands above the {height} that a pool fire reaches, so there is no such load.")
+        raise CaseError("vessel_elevation", message.format(height=work.show(flames, LENGTH)))
     if level <= 0:
         raise CaseError(
             "liquid_level", _("An empty vessel has no wetted wall. Choose the load of a gas-filled vessel.")
         )
-    equation = "h_w = min(h_L, max(25 - h_0, D / 2))" if sphere else "h_w = min(h_L, 25 - h_0)"
-    height = work.step(_("Wetted height within the flames"), equation, min(level, reach), LENGTH, sources.API_521)
+    equation = f"h_w = min(h_L, max({flames:g} - h_0, D / 2))" if sphere else f"h_w = min(h_L, {flames:g} - h_0)"
+    source = sources.API_521 if flames == FLAME_HEIGHT else sources.API_2000
+    height = work.step(_("Wetted height within the flames"), equation, min(level, reach), LENGTH, source)
     work.drawings.append(lambda: _sketch(work, tank, level, reach))
     if sphere:
         return work.step(_("Wetted area"), "A_w = pi * D * h_w", tank.SA_from_h(height), SURFACE)

@@ -1,10 +1,9 @@
 """Burst pressure selection: is this disc right, and what should be specified?"""
 
 from sizing.engine import sources
-from sizing.engine.disc import disc_types
-from sizing.engine.disc.band import burst_band
+from sizing.engine.disc import disc_types, surroundings
+from sizing.engine.disc.band import burst_band, highest_to_specify, lowest_mawp
 from sizing.engine.duty import pressures
-from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.disc import DISC_TYPES
 from sizing.engine.result import Table
@@ -15,9 +14,15 @@ from sizing.engine.worksheet import Worksheet, exceeds
 
 def solve(work: Worksheet) -> None:
     case = work.case
-    relieving = None if case.mawp is None else pressures.allowed_pressure(work, case.mawp)
-    band = burst_band(work, relieving=relieving, always_drawn=True)
+    ceiling = None if case.mawp is None else pressures.ceiling(work)
+    band = burst_band(work, ceiling, always_drawn=True)
     disc_types.check_type(work)
+    surroundings.check_contact(work, case.kr_kind)
+    if case.disc_temperature is not None:
+        surroundings.check_temperature(work, case.temperature)
+    if case.under_valve and case.telltale is not None:
+        surroundings.check_space_to_valve(work)
+    highest = highest_to_specify(work, band, ceiling) if ceiling else None
     shown = {
         "specified": work.show(band.specified, GAUGE, lean=-1 if case.burst_pressure is None else 0),
         "low": work.show(band.burst_min, GAUGE),
@@ -31,21 +36,16 @@ def solve(work: Worksheet) -> None:
         work.verdict = _("{verdict}, over the back pressure").format(verdict=work.verdict)
     if case.mawp is None:
         message = _("No MAWP is given. This disc needs a vessel rated for at least {needed}.")
-        limit = pressure.ALLOWANCES[case.application].burst_limit
-        work.warn("mawp_unstated", message.format(needed=work.show((band.marked_max + band.burden) / limit, GAUGE)))
-    _advise(work, band)
-    work.tables.append(_comparison(work, band))
+        needed = work.show(lowest_mawp(work, band), GAUGE, lean=1)
+        work.confirm("mawp_unstated", message.format(needed=needed), "mawp")
+    _advise(work, band, highest)
+    work.tables.append(_comparison(work, band, highest))
 
 
-def _window(work: Worksheet, band: Band, ratio: float | None) -> tuple[float | None, float | None]:
-    """The lowest and highest burst pressure that may be specified, as far as the case settles them."""
-    case, lowest, highest = work.case, None, None
-    if ratio is not None and case.operating_pressure is not None:
-        across = max(case.operating_pressure - band.superimposed, 0)
-        lowest = band.minus.specified(float(pressure.lowest_marking(across, ratio)))
-    if case.mawp is not None:
-        highest = band.plus.specified(pressure.ALLOWANCES[case.application].burst_limit * case.mawp - band.burden)
-    return lowest, highest
+def _lowest(work: Worksheet, band: Band, ratio: float | None) -> float | None:
+    """The lowest burst pressure that may be specified, if the case settles it."""
+    operating = work.case.operating_pressure
+    return None if ratio is None or operating is None else band.lowest_to_specify(operating, ratio)
 
 
 def _window_text(work: Worksheet, lowest: float | None, highest: float | None) -> str:
@@ -57,8 +57,8 @@ def _window_text(work: Worksheet, lowest: float | None, highest: float | None) -
     return "–" if exceeds(lowest, highest) else _("{low} to {high}").format(low=low, high=high)
 
 
-def _advise(work: Worksheet, band: Band) -> None:
-    lowest, highest = _window(work, band, band.ratio)
+def _advise(work: Worksheet, band: Band, highest: float | None) -> None:
+    lowest = _lowest(work, band, band.ratio)
     if lowest is None:
         return
     work.report("min_specified_burst", lowest, GAUGE)
@@ -73,11 +73,11 @@ def _advise(work: Worksheet, band: Band) -> None:
         work.note("burst_window", message.format(window=_window_text(work, lowest, highest)))
 
 
-def _comparison(work: Worksheet, band: Band) -> Table:
+def _comparison(work: Worksheet, band: Band, highest: float | None) -> Table:
     case, rows = work.case, []
     for name, traits in disc_types.TRAITS.items():
         ratio = band.ratio if name == case.disc_type and band.ratio else traits.operating_ratio
-        window = _window(work, band, ratio)
+        window = (_lowest(work, band, ratio), highest)
         rows.append(
             (
                 _(DISC_TYPES.options[name]),

@@ -52,14 +52,14 @@ def test_superimposed_back_pressure_is_the_back_pressure_and_lowers_the_burst(ai
 @pytest.mark.parametrize(
     ("change", "code", "level"),
     [
-        ({"mawp": "5 psig"}, "low_pressure", "warning"),
+        ({"mawp": "5 psig"}, "low_pressure", "note"),
         ({"kd": 0.7}, "kd_high", "warning"),
         ({"k": 1.9}, "k_not_ideal", "warning"),
         ({"back_pressure": "5 psig"}, "back_pressure_with_kd", "warning"),
         ({"back_pressure": "5 psia"}, "vacuum_outlet", "warning"),
         ({"inlet_length": None}, "lengths_unstated", "warning"),
         ({"mnfa": None}, "mnfa_assumed", "warning"),
-        ({"mnfa": "3.5 in2"}, "mnfa_above_bore", "warning"),
+        ({"mnfa": "3.5 in2"}, "mnfa_above_bore", "note"),
         ({"discharge": "header"}, "rule_8_and_5", "fail"),
         ({"inlet_length": "16.6 in"}, "rule_8_and_5", "fail"),
         ({"outlet_length": "10.4 in"}, "rule_8_and_5", "fail"),
@@ -197,7 +197,7 @@ def test_a_very_viscous_liquid_is_flagged_and_never_given_a_made_up_capacity(sol
 def test_table_liquids_hold_near_room_temperature(solved):
     water = {"service": "liquid", "fluid": "water", "mawp": "150 psig", "flow": "250000 lb/h"}
     assert solved(water)["required_area"] == pytest.approx(1.6523, rel=1e-3)
-    assert solved(water, temperature="90 degC").levels["table_temperature"] == "warning"
+    assert solved(water, temperature="90 degC").levels["table_temperature"] == "note"
     assert solved(OIL).levels["viscosity_assumed"] == "warning"
 
 

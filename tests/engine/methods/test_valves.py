@@ -33,7 +33,8 @@ def test_the_disc_derates_the_valve(solved):
     "listing",
     [
         {"valve_capacity": f"{18.331 * 0.7 * 245.7} SCFM"},
-        {"valve_capacity": f"{51.5 * 0.7 * 245.7} lb/h"},
+        {"valve_capacity": f"{51.5 * 0.7 * 245.7} lb/h", "medium": "steam"},
+        {"valve_capacity": f"{18.331 * 0.7 * 245.7 * 60 * 0.0764} lb/h", "medium": "air"},  # 0.0764 lb a standard ft³
         {"slope": "12.8317 SCFM/psia"},
     ],
 )
@@ -66,7 +67,7 @@ def test_a_rating_on_water_serves_liquids_only(solved):
         ({"kr": 40}, "inlet_loss_high", "warning"),
         ({"kc": 0.95}, "kc_certified", "warning"),
         ({"valve_area": "0.9 in2"}, "area_and_coefficient_mixed", "warning"),
-        ({"valve_kd": 0.878}, "area_and_coefficient_mixed", "warning"),
+        ({"valve_kd": 0.878}, "area_and_coefficient_mixed", "note"),
         ({"valve_kd": 0.99}, "area_and_coefficient_mixed", "fail"),
         ({"flow": "900000 lb/h"}, "capacity_short", "fail"),
     ],
@@ -196,7 +197,7 @@ def test_naming_the_medium_or_the_service_changes_nothing(solved):
 
 def test_a_typed_superheat_factor_is_held_against_the_temperature(solved):
     steam = CERTIFIED | NOZZLE | {"medium": "steam", "temperature": "900 degF"}
-    assert solved(steam, ksh=0.77).levels == {}
+    assert solved(steam, ksh=0.77).levels == {"load_missing": "warning"}
     assert solved(steam, ksh=1).levels == {"factor_high": "warning"}
     assert list(solved(steam, ksh=0.9, temperature="200 degF").errors) == ["temperature"]
 

@@ -201,7 +201,9 @@ def test_a_bare_pressure_is_gauge_only_where_that_is_its_definition(air):
 
 
 def test_a_field_that_the_method_has_no_use_for_gets_a_note(air):
-    assert [check.field for check in air(lift="1 in").result.checks if check.code == "field_unused"] == ["lift"]
+    assert [check.field for check in air(viscosity="1 cP").result.checks if check.code == "field_unused"] == [
+        "viscosity"
+    ]
 
 
 @pytest.mark.parametrize(

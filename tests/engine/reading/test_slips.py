@@ -121,4 +121,4 @@ def test_a_liquefied_gas_of_unknown_vapour_pressure_warns(solved):
     assert solved(lpg, saturation_pressure="8 bara").levels.keys() & {"flashing_unchecked", "liquid_flashes"} == {
         "liquid_flashes"
     }
-    assert "flashing_unchecked" not in solved(lpg, specific_gravity=0.75).levels
+    assert (solved(lpg).result.grade, solved(lpg, specific_gravity=0.75).result.grade) == ("doubtful", "provisional")

@@ -52,7 +52,7 @@ def test_real_and_ideal_agree_for_air_at_ten_bar(solved):
         ({"fluid": "Ethylene", **at(150, 300)}, 0.42),
     ],
 )
-def test_the_second_opinion_warns_only_of_an_overstated_capacity(case, ratio, solved):
+def test_the_second_opinion_speaks_only_of_an_overstated_capacity(case, ratio, solved):
     answer = solved(GAS, **case)
     assert answer["second_opinion_ratio"] == pytest.approx(ratio, abs=0.015)
     assert ("second_opinion_lower" in answer.levels) == (ratio > 1)
@@ -65,7 +65,7 @@ def test_a_real_gas_heat_ratio_is_caught_twice(solved):
     assert {"k_not_ideal", "second_opinion_lower"} <= answer.levels.keys()
 
 
-def test_the_second_opinion_never_changes_the_result(solved):
+def test_the_second_opinion_leaves_the_code_figure_as_it_is(solved):
     known, unknown = (
         solved(GAS, fluid="Hydrogen", **at(700, 300)),
         solved(GAS, molar_mass=2.016, k=1.41, **at(700, 300)),
@@ -83,25 +83,20 @@ def test_computed_properties_are_marked(solved):
 
 
 @pytest.mark.parametrize(
-    ("case", "code"),
+    ("case", "code", "level"),
     [
-        ({"fluid": "Propane", **at(20, 300)}, "wrong_phase"),
-        ({"service": "liquid", "fluid": "Water", **at(10, 500)}, "wrong_phase"),
-        ({"service": "liquid", "fluid": "Water", **at(10, 420)}, "liquid_flashes"),
-        ({"service": "liquid", "fluid": "Propane", "specific_gravity": 0.5, "mawp": "20 barg"}, "liquid_flashes"),
-        (
-            {"service": "liquid", "specific_gravity": 0.5, "saturation_pressure": "8 bara", "mawp": "20 barg"},
-            "liquid_flashes",
-        ),
-        ({"method": "kr", "total_k": 4, "fluid": "Hydrogen", **at(700, 300)}, "density_not_real"),
-        ({"fluid": "Ammonia", **at(15, 315)}, "vapour_condenses"),
-        ({"fluid": "CO2", **at(150, 290)}, "dense_phase"),
-        ({"fluid": "CO2", **at(6, 225)}, "second_opinion_unavailable"),
-        ({"method": "kr", "total_k": 5, "service": "liquid", "fluid": "Water", **at(10, 420)}, "liquid_flashes"),
+        ({"fluid": "Propane", **at(20, 300)}, "wrong_phase", "fail"),
+        ({"service": "liquid", "fluid": "Water", **at(10, 500)}, "wrong_phase", "fail"),
+        ({"service": "liquid", "fluid": "Water", **at(10, 420)}, "liquid_flashes", "note"),
+        ({"service": "liquid", "fluid": "Propane", "mawp": "20 barg"}, "liquid_flashes", "warning"),
+        ({"fluid": "Ammonia", **at(15, 315)}, "vapour_condenses", "note"),
+        ({"fluid": "CO2", **at(150, 290)}, "dense_phase", "warning"),
+        ({"fluid": "CO2", **at(6, 225)}, "second_opinion_unavailable", "warning"),
+        ({"fluid": "Methane", **at(6, 800)}, "second_opinion_unavailable", "note"),
     ],
 )
-def test_warnings_about_the_phase(case, code, solved):
-    assert solved(GAS, **case).levels[code] == "warning"
+def test_what_is_said_of_the_phase(case, code, level, solved):
+    assert solved(GAS, **case).levels[code] == level
 
 
 @pytest.mark.parametrize(

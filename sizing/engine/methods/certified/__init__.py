@@ -3,23 +3,26 @@
 import math
 
 from sizing.engine.disc import discs
-from sizing.engine.equations import certified, gas, liquid, steam
+from sizing.engine.equations import certified
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.choices import MEDIA
 from sizing.engine.fields.disc import Rating
-from sizing.engine.flow.listing import CAPACITIES, DESIGNATORS, SLOPES, rating_pressure
+from sizing.engine.flow.listing import BY_MASS, CAPACITIES, DESIGNATORS, SLOPES, rating_pressure
 from sizing.engine.flow.margin import write_margin
-from sizing.engine.flow.short_line import CODE_KD, check_short_line
+from sizing.engine.flow.short_line import CODE_KD, check_short_line, flow_area_in_its_pipe
+from sizing.engine.flow.valve import check_coefficient, combination_factor, typed_coefficient
+from sizing.engine.flow.veto import write_opinion
 from sizing.engine.fluid import flows
-from sizing.engine.methods.certified.other_gas import asks_for_another_gas, convert_to_gas
-from sizing.engine.methods.certified.steam_factors import steam_factors
+from sizing.engine.methods.certified.other_fluid import Rated, asks_for_another_fluid, convert
+from sizing.engine.methods.certified.service import check_service, share_in_service
+from sizing.engine.methods.certified.steam_factors import Steam, steam_factors
 from sizing.engine.sources import NB18
 from sizing.engine.text import _
 from sizing.engine.units import ABSOLUTE, AREA, ATMOSPHERE, DIAMETER, MASS_FLOW, POWER
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
 
 _WAYS = ("slope", "flow_factor", "valve_area", "seat", "mnfa")
-_WATER_AT_70F = 62.3  # lb/ft³
+_LOWEST_K = 0.5  # to tell an area from a rating: a larger area is the safe side of the viscosity correction
 _BOILER_SET, _BOILER_RATED_AT = 15.0, 34.7
 _PER_UNIT_KA = {"air": "18.331", "steam": "51.5", "hot_water": "1000 * 51.5", "water": "38"}
 
@@ -28,29 +31,47 @@ def solve(work: Worksheet) -> None:
     case = work.case
     p1 = _pressure(work)
     p2 = _discharge_pressure(work, p1)
-    term, flow_area = _device(work, p2)
-    other_gas = asks_for_another_gas(work)
+    term, flow_area, area = _device(work, p2)
+    in_service = check_service(work, p1, p2)
+    derating = _derating(work)
+    converts = asks_for_another_fluid(work)
+    factors = steam_factors(work, p1, None if converts else case.temperature) if case.medium == "steam" else Steam()
+    drive, flux = "P_1", float(certified.steam_flux(p1))
     if case.medium == "water":
-        formula, capacity = f"{term} * sqrt(P_1 - P_d)", flow_area * certified.water_flux(p1 - p2)
+        drive, flux = "sqrt(P_1 - P_d)", float(certified.water_flux(p1 - p2))
     elif case.medium == "air":
-        formula, capacity = f"{term} * P_1", flow_area * certified.air_flux(p1)
+        flux = float(certified.air_flux(p1))
     elif case.medium == "hot_water":
-        formula, capacity = f"{term} * P_1", flow_area * certified.steam_flux(p1) * certified.BTU_PER_LB
-    else:
-        factors = steam_factors(work, p1, None if other_gas else case.temperature)
-        formula = " * ".join([term, "P_1", *factors])
-        capacity = flow_area * certified.steam_flux(p1) * math.prod(factors.values())
+        flux *= certified.BTU_PER_LB
+    corrections = factors.applied | derating
+    equation = "W_r = " + " * ".join([term, drive, *corrections])
     dimension = CAPACITIES[case.medium]
-    capacity = work.step(_("Certified capacity"), f"W_r = {formula}", capacity, dimension, NB18)
+    capacity = flow_area * flux * math.prod(corrections.values())
+    work.step(_("Certified capacity"), equation, capacity, dimension, NB18)
     if case.medium == "steam":
         heat = work.step(_("As a heat flow"), "Q_r = 1000 * W_r", capacity * certified.BTU_PER_LB, POWER, NB18)
         work.report("heat_capacity", heat, POWER)
-    if other_gas:
+    borne_out = _seat_share(work)
+    if converts:
         work.report("capacity", capacity, dimension)
-        equation = f"KA = S / ({_PER_UNIT_KA[case.medium]})" if term == "S" else "KA = K * A"
-        convert_to_gas(work, equation, flow_area, p1, p2)
+        own = "K * A" if term not in {"S", "F_w"} else f"{term} / ({_PER_UNIT_KA[case.medium]})"
+        equation = "KA = " + " * ".join([own, *derating])
+        effective = work.step(
+            _("Certified coefficient times area"), equation, flow_area * math.prod(derating.values()), AREA, NB18
+        )
+        convert(work, Rated(effective, area or flow_area / _LOWEST_K, p1, p2, in_service, borne_out))
     else:
-        _judge(work, capacity)
+        _judge(work, capacity, borne_out * factors.borne_out * share_in_service(work, p1, in_service, p2))
+
+
+def _derating(work: Worksheet) -> dict[str, float]:
+    """A valve's factors. A disc by itself has none."""
+    case, factors = work.case, {}
+    if case.mnfa is None and case.kb != 1:
+        factors["K_b"] = work.step(_("Back pressure factor"), "K_b", case.kb)
+    if case.mnfa is None and case.shields_a_valve:
+        factors["K_c"] = combination_factor(work, case.kc)
+    return factors
 
 
 def _pressure(work: Worksheet) -> float:
@@ -78,55 +99,45 @@ def _pressure(work: Worksheet) -> float:
 
 def _discharge_pressure(work: Worksheet, p1: float) -> float:
     case = work.case
-    p2 = work.supply("back_pressure", ATMOSPHERE, "default") if case.back_pressure is None else case.back_pressure
+    standing = ATMOSPHERE + max(case.superimposed_back_pressure or 0, 0)
+    typed = work.supply("back_pressure", standing, "default") if case.back_pressure is None else case.back_pressure
+    p2 = max(typed, standing) if case.superimposed_back_pressure else float(typed)
     if not exceeds(p1, p2):
         raise CaseError("back_pressure", _("Nothing flows: this must be below the pressure of the rating."))
-    if case.medium == "water":
-        return work.step(_("Discharge pressure"), "P_d", p2, ABSOLUTE)
-    if p2 > p1 * gas.critical_ratio(1.4 if case.medium == "air" else steam.K):
-        work.warn(
-            "not_choked",
-            _("At this pressure the flow is not choked, so the device passes less than NB-18's equation gives."),
-        )
-    elif exceeds(p2, ATMOSPHERE):
-        work.warn(
-            "rated_to_atmosphere",
-            _("A certified capacity is for a discharge to atmosphere. Back pressure can lower it."),
-        )
-    return float(p2)
+    return work.step(_("Discharge pressure"), "P_d", p2, ABSOLUTE) if case.medium == "water" else p2
 
 
-def _device(work: Worksheet, p2: float) -> tuple[str, float]:
-    """The device's part of the capacity equation, and its K·A."""
+def _device(work: Worksheet, p2: float) -> tuple[str, float, float | None]:
+    """The device's part of the capacity equation, its K·A, and its area if that is known."""
     case, constant = work.case, _PER_UNIT_KA[work.case.medium]
     ways = [name for name in _WAYS if name in case.typed]
     if len(ways) != 1:
         message = _("Give one of: slope, flow factor, valve area, seat, MNFA.")
         raise CaseError(ways[1] if ways else "valve_area", message, missing=not ways)
-    if case.mnfa is None:
-        work.unused("size", "inlet_length", "outlet_length", "discharge")
-    if case.seat is None:
-        work.unused("seat_diameter", "lift")
     if case.slope is not None:
         if case.slope.dimension is not SLOPES[case.medium]:
             raise CaseError("slope", _("For this medium the slope is in {unit}.").format(unit=SLOPES[case.medium].base))
-        work.unused("valve_kd")
         per_unit = {"air": 18.331, "steam": 51.5, "hot_water": 51_500}[case.medium]
-        return "S", work.step(_("Slope"), "S", case.slope.value, case.slope.unit) / per_unit
+        return "S", work.step(_("Slope"), "S", case.slope.value, case.slope.unit) / per_unit, None
     if case.flow_factor is not None:
-        work.unused("valve_kd")
-        return "F_w", work.step(_("Flow factor"), "F_w", case.flow_factor) / 38
+        return "F_w", work.step(_("Flow factor"), "F_w", case.flow_factor) / 38, None
     if case.mnfa is not None:
-        work.unused("valve_kd")
-        disc = Rating(size=case.size or discs.size_for_area(work, case.mnfa), mnfa=case.mnfa)
+        disc = Rating(size=case.size or discs.size_for_area(work, case.mnfa), mnfa=case.mnfa, kr_kind=case.kr_kind)
         discs.adopt(work, disc)
-        check_short_line(work, p2, disc.size)
+        check_short_line(work, p2, disc)
         k = work.step(_("Discharge coefficient"), "K", CODE_KD, "", NB18)
-        return f"{constant} * A * K", k * work.step(_("Minimum net flow area"), "A", discs.flow_area(disc), AREA)
-    k = work.step(_("Certified coefficient of discharge"), "K", work.need("valve_kd"))
-    if case.valve_area is not None:
-        return f"{constant} * A * K", k * work.step(_("Actual discharge area"), "A", case.valve_area, AREA)
-    return f"{constant} * A * K", k * _seat_area(work)
+        area = work.step(_("Minimum net flow area"), "A", flow_area_in_its_pipe(work, disc), AREA)
+        return f"{constant} * A * K", k * area, area
+    name, _typed = typed_coefficient(work, liquid=case.medium == "water")
+    k = work.step(_("Certified coefficient of discharge"), "K", work.need(name))
+    area = work.step(_("Actual discharge area"), "A", case.valve_area, AREA) if case.valve_area else _seat_area(work)
+    check_coefficient(work, name, k, area, liquid=case.medium == "water")
+    return f"{constant} * A * K", k * area, area
+
+
+def _seat_share(work: Worksheet) -> float:
+    """Past a lift of a quarter of its diameter, the seat's bore limits the flow and the curtain does not."""
+    return min(math.pi / 4 * work.symbols["D"] ** 2 / work.symbols["A"], 1.0) if work.case.seat else 1.0
 
 
 def _seat_area(work: Worksheet) -> float:
@@ -135,14 +146,15 @@ def _seat_area(work: Worksheet) -> float:
     angled = work.case.seat == "45_degree"
     area = math.pi * diameter * lift * (certified.SEAT_45_DEGREE if angled else 1)
     if exceeds(area, math.pi / 4 * diameter**2):
-        work.warn(
+        work.note(
             "lift_above_bore",
             _("At this lift the seat's bore is smaller than the curtain. Rate it by its nozzle area."),
         )
     return work.step(_("Discharge area"), "A = pi * D * L" + (" * 0.707" if angled else ""), area, AREA, NB18)
 
 
-def _judge(work: Worksheet, capacity: float) -> None:
+def _judge(work: Worksheet, capacity: float, share: float) -> None:
+    """`share` of the certified capacity is what the device passes where it stands."""
     case, dimension = work.case, CAPACITIES[work.case.medium]
     name, worth, required = dimension.unit_in(case.units), 1.0, None
     if case.flow is not None:
@@ -150,8 +162,8 @@ def _judge(work: Worksheet, capacity: float) -> None:
         worths = {
             (case.medium, dimension): 1.0,
             ("steam", POWER): 1 / certified.BTU_PER_LB,
-            ("air", MASS_FLOW): gas.MOLAR_VOLUME / (60 * gas.AIR_MOLAR_MASS),
-            ("water", MASS_FLOW): 1 / (liquid.FT3H_PER_GPM * _WATER_AT_70F),
+            ("air", MASS_FLOW): BY_MASS["air"][1],
+            ("water", MASS_FLOW): BY_MASS["water"][1],
         }
         if (case.medium, case.flow.dimension) not in worths:
             message = _("{unit} does not suit this service. Use one of: {units}.")
@@ -164,3 +176,5 @@ def _judge(work: Worksheet, capacity: float) -> None:
     estimated = any(check.code == "factor_estimated" for check in work.checks)
     label = _("Estimate on {medium}") if estimated else _("Certified on {medium}")
     write_margin(work, label.format(medium=_(MEDIA.options[case.medium]).lower()), capacity, required, unit)
+    if share < 1 - ROUNDING:
+        write_opinion(work, _("In this service"), capacity, share * capacity, required, unit)

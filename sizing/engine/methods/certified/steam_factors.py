@@ -1,5 +1,8 @@
 """The corrections to a certified steam capacity: Napier's, superheat and supercritical."""
 
+import math
+from dataclasses import dataclass, field
+
 from sizing.engine import sources
 from sizing.engine.case import FIELDS
 from sizing.engine.equations import certified, steam
@@ -14,8 +17,14 @@ from sizing.engine.units import ATMOSPHERE, TEMPERATURE
 from sizing.engine.worksheet import Worksheet
 
 
-def steam_factors(work: Worksheet, p1: float, temperature: float | None) -> dict[str, float]:
-    case, factors = work.case, {}
+@dataclass(frozen=True)
+class Steam:
+    applied: dict[str, float] = field(default_factory=dict)  # by symbol
+    borne_out: float = 1.0  # the share of a typed factor that steam properties confirm
+
+
+def steam_factors(work: Worksheet, p1: float, temperature: float | None) -> Steam:
+    case, factors, borne_out = work.case, {}, 1.0
     supercritical = p1 > certified.SUPERCRITICAL_ABOVE
     if p1 > steam.NAPIER_FROM and not supercritical:
         equation = f"F_N = max({NAPIER_FORMULA}, 1)"
@@ -32,9 +41,10 @@ def steam_factors(work: Worksheet, p1: float, temperature: float | None) -> dict
     estimate = None if flux is None else flux / float(certified.steam_flux(p1) * certified.napier_factor(p1))
     if typed is not None:
         factors[symbol] = work.step(_(FIELDS[name].label), symbol, typed)
-        if estimate is not None and typed > TOLERATED_RATIO * estimate:
+        if estimate is not None and math.prod(factors.values()) > TOLERATED_RATIO * estimate * factors.get("F_N", 1):
+            borne_out = estimate * factors.get("F_N", 1) / math.prod(factors.values())
             message = _("Steam properties give a factor of about {estimate} at this temperature. Check the typed one.")
-            work.warn("factor_high", message.format(estimate=figure(estimate, 3)))
+            work.warn("factor_high", message.format(estimate=figure(estimate, 3)), name)
     elif flux is not None and estimate is not None:
         work.step(_("Relieving temperature"), "T", temperature, TEMPERATURE)
         work.step(_("Choked flux of the steam"), "G", flux, "lb/h/in2", sources.ANNEX_B)
@@ -47,7 +57,7 @@ def steam_factors(work: Worksheet, p1: float, temperature: float | None) -> dict
             "This is an estimate, not a certified figure: {symbol} is computed from steam properties. Type ASME "
             "Section I's value."
         )
-        work.warn("factor_estimated", message.format(symbol=name.capitalize()))
+        work.confirm("factor_estimated", message.format(symbol=name.capitalize()), name)
     elif supercritical:
         raise CaseError("temperature", _("Above 3200 psig, give Ksc or the steam's temperature."), missing=True)
-    return factors
+    return Steam(factors, borne_out)

@@ -4,15 +4,14 @@ from dataclasses import replace
 
 from sizing.engine import pipes, sources
 from sizing.engine.disc import discs
+from sizing.engine.disc.surroundings import check_space_to_valve
 from sizing.engine.duty.relief import Relief
-from sizing.engine.equations import pressure
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.disc import Rating
+from sizing.engine.flow.valve import check_back_pressure, check_burst_against_set, check_operation, check_set_pressure
 from sizing.engine.text import _
 from sizing.engine.units import AREA, GAUGE
 from sizing.engine.worksheet import Worksheet, exceeds
-
-_NOMINALLY_THE_SAME = 0.05  # the disc's own burst tolerance
 
 
 def disc_of(work: Worksheet) -> Rating | None:
@@ -47,39 +46,21 @@ def set_pressure(work: Worksheet, relief: Relief) -> float:
 
 def check_valve(work: Worksheet, relief: Relief, set_at: float) -> None:
     case = work.case
-    limit = pressure.ALLOWANCES[case.application].burst_limit * work.need("mawp")
-    if case.set_pressure is not None and exceeds(set_at, limit):
-        work.fail("set_above_mawp", _("The valve may be set at {limit} at most.").format(limit=work.show(limit, GAUGE)))
-    elif case.set_pressure is not None and exceeds(set_at, work.need("mawp")):
-        work.warn("set_needs_second_device", _("A valve set above the MAWP needs another device set at or below it."))
+    if case.set_pressure is not None:
+        check_set_pressure(work, set_at)
     if exceeds(1.1 * set_at, 1.005 * (relief.p1 - case.atmospheric_pressure)):
         work.warn(
             "valve_not_fully_open", _("The valve has less than the 10 % overpressure that it needs to open fully.")
         )
-    if case.kb == 1 and exceeds(relief.p2 - case.atmospheric_pressure, 0.1 * set_at):
-        message = _(
-            "The back pressure is over 10 % of the set pressure. Ask the maker for the valve's back pressure factor."
-        )
-        work.warn("valve_back_pressure", message)
-    if case.discharge == "header" and case.back_pressure is None:
-        work.warn("header_pressure", _("Enter the header's pressure while relieving as the back pressure."))
-    if not case.telltale:
-        message = _(
-            "The space between disc and valve needs a gauge, try cock, free vent or telltale: pressure trapped there "
-            "keeps them from opening on time."
-        )
-        (work.warn if case.telltale is None else work.fail)("telltale", message)
+    check_back_pressure(work, relief.p2, set_at)
+    check_space_to_valve(work)
     work.cite(sources.asme("UG-127"))
     work.cite(sources.PV2005)
 
 
 def check_inlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_at: float, valve_area: float) -> None:
-    case, bursts_at = work.case, relief.band.specified + relief.band.burden
-    if abs(bursts_at / set_at - 1) > _NOMINALLY_THE_SAME:
-        message = _("The disc bursts at {burst} and the valve is set at {set}. They should be nominally the same.")
-        work.warn(
-            "burst_differs_from_set", message.format(burst=work.show(bursts_at, GAUGE), set=work.show(set_at, GAUGE))
-        )
+    case = work.case
+    check_burst_against_set(work, relief.band, set_at)
     needed = pipes.standard_area(case.valve_inlet_size) if case.valve_inlet_size else valve_area
     if case.valve_inlet_size and exceeds(valve_area, needed):
         work.fail(
@@ -94,15 +75,17 @@ def check_inlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_a
             message.format(area=work.show(discs.flow_area(disc), AREA), needed=work.show(needed, AREA)),
         )
     elif not (disc and disc.mnfa and case.valve_inlet_size):
-        work.warn(
+        work.confirm(
             "mnfa_unchecked",
             _("The disc's MNFA must be at least the valve's inlet area. Give both to have that checked."),
+            "mnfa" if case.valve_inlet_size else "valve_inlet_size",
         )
 
 
 def check_outlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_at: float) -> None:
     case = work.case
-    work.unused("operating_ratio", *(() if case.load == "fire_gas" else ("operating_pressure",)))
+    work.unused("operating_ratio")
+    check_operation(work, set_at)
     opens_at = relief.band.marked_max + max(relief.p2 - case.atmospheric_pressure, 0)
     work.symbols["P_hi"] = relief.band.marked_max
     work.step(_("Highest marking plus downstream pressure"), "P_out = P_hi + max(P_2 - P_atm, 0)", opens_at, GAUGE)
@@ -122,11 +105,17 @@ def check_outlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_
                 message.format(opens=work.show(opens_at, GAUGE), name=name, limit=work.show(limit, GAUGE)),
             )
     if case.valve_outlet_rating is None:
-        work.warn("outlet_rating_unstated", _("Give the valve's outlet rating: the disc must burst below it."))
+        work.confirm(
+            "outlet_rating_unstated",
+            _("Give the valve's outlet rating: the disc must burst below it."),
+            "valve_outlet_rating",
+        )
     if disc and case.valve_outlet_size and discs.flow_area(disc) < 0.995 * pipes.standard_area(case.valve_outlet_size):
         work.warn(
             "outlet_disc_small", _("The disc is smaller than the valve's outlet. Count its loss in the back pressure.")
         )
-    work.warn(
-        "outlet_disc_valve", _("The valve must open at its set pressure whatever builds up between it and the disc.")
+    work.confirm(
+        "outlet_disc_valve",
+        _("The valve must open at its set pressure whatever builds up between it and the disc."),
+        "disc_position",
     )
