@@ -50,7 +50,8 @@ def _sheets_of(
     """The latest revision that stands, as issued; and the device as it is now, if that is something else."""
     if issued := device.revisions.standing().first():
         name = sheets.filename(issued.record.sheet_heading(issued.label))
-        yield f"issued/{name}", issued.pdf(), str(issued.get_state_display())
+        remarks = (issued.get_state_display(), issued.flag or "")
+        yield f"issued/{name}", issued.pdf(), " · ".join(filter(None, map(str, remarks)))
         if issued.fingerprint == device.fingerprint:
             return
     sheet = device.solve().sheet(layout)

@@ -22,7 +22,7 @@ from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.rewrite import is_list_of_rows
 from sizing.presentation.badge import WORDS
-from sizing.presentation.parts import VALUE_LABELS
+from sizing.presentation.parts import value_label
 
 _LABELS = {
     "name": gettext_lazy("Name"),
@@ -38,12 +38,6 @@ _LABELS = {
     "grade": gettext_lazy("Verdict"),
     "governing": gettext_lazy("Governing scenario"),
     "program_version": gettext_lazy("Program version"),
-    "utilisation": gettext_lazy("Capacity used"),
-    "burst_min": gettext_lazy("Lowest burst"),
-    "burst_max": gettext_lazy("Highest burst"),
-    "inlet_loss": gettext_lazy("Inlet loss"),
-    "second_opinion_capacity": gettext_lazy("Capacity by the second opinion"),
-    "second_opinion_ratio": gettext_lazy("Ratio to the second opinion"),
     **{name: field.label for name, field in PurchaseForm.base_fields.items()},
 }
 _LEADING_VALUES = (
@@ -132,7 +126,7 @@ def _in_values(was: Row | None, now: Row | None, names: Iterable[str]) -> Iterat
         for digits in (4, 6, 10):  # as many as it takes to show the difference
             before, after = (_value(row, name, digits) if row else "" for row in (was, now))
             if before != after:
-                yield Difference(_(VALUE_LABELS[name]) if name in VALUE_LABELS else _label(name), before, after)
+                yield Difference(value_label(name), before, after)
                 break
 
 

@@ -1,6 +1,7 @@
 """Whether today's engine would still let a signed pass stand."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -9,6 +10,7 @@ from sizing.engine.case import FIELDS
 from sizing.engine.device import solve_device
 from sizing.engine.grades import worst
 from sizing.engine.parse import in_row, labelled
+from sizing.engine.text import listed
 
 from .content import Flag
 from .scenarios import Scenario, distinct
@@ -18,7 +20,11 @@ def flag_on(scenarios: Sequence[Scenario], causes: Sequence[str] = ()) -> Flag |
     """From the scenarios as they were signed, with the reasons in the active language."""
     if any(scenario.status != "pass" for scenario in scenarios):
         return None
-    results = _on_the_same_hardware(scenarios, causes)
+    results = solve_device([each.case for each in scenarios], causes=causes).results
+    picked = [replace(then, stored=now.as_dict()).hardware for then, now in zip(scenarios, results, strict=True)]
+    issued = [each.hardware for each in scenarios]
+    if picked != issued:  # Left to pick, today's engine might pass a larger size than was bought.
+        results = solve_device([{**each.case, **each.hardware} for each in scenarios], causes=causes).results
     against = [
         (then, now, reasons) for then, now in zip(scenarios, results, strict=True) if (reasons := _news(then, now))
     ]
@@ -28,18 +34,15 @@ def flag_on(scenarios: Sequence[Scenario], causes: Sequence[str] = ()) -> Flag |
     against.sort(key=lambda found: found[1].grade != grade)
     worded = _("%(scenario)s: %(reason)s") if len(scenarios) > 1 else "%(reason)s"
     lines = (worded % {"scenario": then.name, "reason": each} for then, _now, reasons in against for each in reasons)
-    return Flag(grade=grade, program_version=__version__, reasons=distinct(lines))
+    reasons = distinct([*lines, *map(_other_size, issued, picked)])
+    return Flag(grade=grade, program_version=__version__, reasons=reasons)
 
 
-def _on_the_same_hardware(scenarios: Sequence[Scenario], causes: Sequence[str]) -> Sequence[Result]:
-    """Left to pick a size, today's engine might pass a larger one than was bought."""
-    results = solve_device([each.case for each in scenarios], causes=causes).results
-    picked = [
-        Scenario(0, then.case, now.as_dict(), False).hardware for then, now in zip(scenarios, results, strict=True)
-    ]
-    if picked == [each.hardware for each in scenarios]:
-        return results
-    return solve_device([{**each.case, **each.hardware} for each in scenarios], causes=causes).results
+def _other_size(issued: Mapping[str, str], picked: Mapping[str, str]) -> str:
+    if not (issued and picked) or issued == picked:
+        return ""
+    message = _("This is for the size that was issued, %(then)s. Today's engine picks %(now)s.")
+    return message % {"then": listed(issued.values()), "now": listed(picked.values())}
 
 
 def _news(then: Scenario, now: Result) -> list[str]:

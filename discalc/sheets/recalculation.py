@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from sizing.engine import __version__
 from sizing.engine.device import solve_device
 from sizing.presentation.badge import Badge
-from sizing.presentation.parts import VALUE_LABELS
+from sizing.presentation.parts import value_label
 
 from .content import Flag, StoredResult
 from .reassessing import flag_on
@@ -54,8 +54,7 @@ def _differences(scenario: Scenario, today: StoredResult) -> Iterator[Difference
     for name, then in scenario.stored["values"].items():
         now = today["values"].get(name)
         if now is None or now["unit"] != then["unit"] or not _same(then["value"], now["value"]):
-            label = _(VALUE_LABELS.get(name, name))
-            yield Difference(scenario.name, label, _text(then), _text(now) if now else NOTHING)
+            yield Difference(scenario.name, value_label(name), _text(then), _text(now) if now else NOTHING)
 
 
 def _same(then: float | str, now: float | str) -> bool:

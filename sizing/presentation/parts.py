@@ -42,9 +42,22 @@ _BURST_VALUES = {
     "min_mawp": N_("MAWP needed"),
 }
 VALUE_LABELS = _BURST_VALUES | _SIZING_VALUES
+_COMPARED_VALUES = {  # shown only where two results differ in them
+    "utilisation": N_("Capacity used"),
+    "burst_min": N_("Lowest burst"),
+    "burst_max": N_("Highest burst"),
+    "inlet_loss": N_("Inlet loss"),
+    "second_opinion_capacity": N_("Capacity by the second opinion"),
+    "second_opinion_ratio": N_("Ratio to the second opinion"),
+}
 _LEANS = {"min_specified_burst": 1, "min_mawp": 1, "max_specified_burst": -1, "max_operating_pressure": -1}
 _LEVELS = {"fail": N_("Fail"), "warning": N_("Doubt"), "note": N_("Note")}
 _ORIGINS = {"typed": N_("typed"), "table": N_("table"), "default": N_("default"), "computed": N_("computed")}
+
+
+def value_label(name: str) -> str:
+    label = VALUE_LABELS.get(name) or _COMPARED_VALUES.get(name) or (FIELDS[name].label if name in FIELDS else name)
+    return _(label)
 
 
 def value_text(name: str, value: Value, system: str = "us") -> str:

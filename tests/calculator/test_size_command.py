@@ -64,7 +64,13 @@ def test_one_case_gives_one_result(encoding, size):
 
 def test_without_json_it_prints_for_people(size):
     printed = size([GOOD, INVALID])[1]
-    assert "PASS  PSE-1  1-1/2 in disc" in printed and "error: mawp: “high” is not a number" in printed
+    assert "PASS (provisional, 2 to confirm)  PSE-1  1-1/2 in disc" in printed and printed.count("  to confirm: ") == 2
+    assert "error: mawp: “high” is not a number" in printed
+
+
+def test_a_doubtful_pass_says_so_and_still_exits_with_0(size):
+    code, printed = size(GOOD | {"kd": 0.9})[:2]
+    assert code == 0 and printed.startswith("PASS (doubtful)  PSE-1")
 
 
 @pytest.mark.parametrize(
@@ -120,6 +126,8 @@ def test_a_list_as_saved_gives_the_results_of_the_clean_one(size_list):
         size_list((LISTS / n).read_bytes()) for n in ("clean.csv", "as-saved.csv")
     )
     assert (code, len(saved), silence) == (0, 4, "")
+    for result in saved:  # The saved list says N2 for nitrogen.
+        result["checks"] = [check for check in result["checks"] if check["code"] != "fluid_read_as"]
     assert [(each["values"], each["checks"]) for each in saved] == [(each["values"], each["checks"]) for each in clean]
     assert "Column K “Remarks” is not used." in said
 

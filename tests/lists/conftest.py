@@ -123,7 +123,8 @@ def work_off():
 def issue(owner):
     def issue_first(device):
         device.refresh_from_db()
-        request = review.IssueRequest(label="A", purpose="For review", version=device.version, number=1)
+        seen = {"version": device.version, "number": 1}
+        request = review.IssueRequest(label="A", purpose="For review", failure_reason="Any doubt is known.", **seen)
         return review.issue(device, owner, request, lambda identifier: f"http://testserver/verify/{identifier}/")
 
     return issue_first

@@ -205,3 +205,16 @@ def test_an_export_made_in_chinese_imports_again_unchanged_in_english(kind, site
     assert "爆破片：额定" in str(table(content, kind))
     site.client.get("/language/en/")
     assert {line.outcome for line in site.upload(content, f"again.{kind}").lines.all()} == {"same"}
+
+
+def test_the_grade_follows_the_released_columns(site, add):
+    add("Doubtful", AIR | {"kd": "0.9"})
+    add("Empty")
+    doubtful, empty = table(site.export("csv"), "csv")
+    assert list(doubtful)[-3:] == ["result_notes", "result_grade", "result_to_confirm"]
+    assert (doubtful["result_status"], doubtful["result_grade"], empty["result_grade"]) == (
+        "pass",
+        "doubtful",
+        "invalid",
+    )
+    assert "MNFA" in doubtful["result_to_confirm"] and "overstates" not in doubtful["result_to_confirm"]

@@ -21,7 +21,7 @@ def test_an_import_with_a_corrected_column(site, owner, new_page, sample, work_o
 
     page.get_by_role("button", name="Import", exact=True).click()
     page.get_by_role("link", name="Open the project").click()
-    expect(page.get_by_role("row", name="PSE-101")).to_contain_text("Pass")
+    expect(page.get_by_role("row", name="PSE-101")).to_contain_text("Doubtful")
     assert [case["flow"] for case in site.cases()] == ["12500 kg/hr", "8000 Nm3/h", "9300 Kg/h", "85.5 m3/h"]
 
     page.get_by_role("link", name="Export").click()

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.db import OperationalError
 
@@ -220,3 +222,16 @@ def test_a_file_that_cannot_be_read_says_why(site):
 def test_a_lists_text_stays_text_on_the_page(site):
     site.upload(HEADER.replace("Fluid", "<b>x") + FIRE.replace("PSE-1", "<b>1").replace("900", "<b>"))
     assert "&lt;b&gt;1" in site.text and "<b>x" not in site.text and "“<b>" not in site.text
+
+
+def test_the_preview_grades_each_row_and_filters_by_grade(site):
+    row = "gas;Air;100 psig;100 degF"
+    job = site.upload(
+        "Tag;Phase;Fluid;MAWP;Temp;Flow;Size;MNFA;Inlet length;Outlet length;Kd\n"
+        f"A;{row};10000 lb/h;2 in;3 in2;6 in;0 in;\nB;{row};10000 lb/h;;;;;\n"
+        f"C;{row};10000 lb/h;;;;;0.9\nD;{row};90000 lb/h;2 in;;;;\n"
+    )
+    assert re.findall(r'class="badge (\w+)"', site.text) == ["clear", "provisional", "doubtful", "fail"]
+    assert "To confirm: MNFA, Inlet length" in site.text and "A higher one overstates its capacity." in site.text
+    listed = site.client.get(job.get_absolute_url(), {"rows": "doubtful"}).context["lines"]
+    assert [line.details["tag"] for line in listed] == ["C"]

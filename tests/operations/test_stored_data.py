@@ -71,7 +71,8 @@ def test_every_case_is_as_it_was_typed_and_gives_its_verdict(stored, preparer):
     assert methods == {"kd", "kr", "combination", "certified", "burst"}
     assert len(Device.objects.get(tag="PSE-104").inputs["piping"]) == 7
 
-    assert Device.objects.get(tag="PSE-101").warning_count  # a later column, which the upgrade fills
+    first = Device.objects.get(tag="PSE-101")
+    assert first.warning_count and first.badge == first.solve().badge  # later columns, which the upgrade fills
     kept = ("tag", "equipment", "serial", "purchase", "dismissed", "status", "size", "governing")
     for device in Device.objects.live():
         device.summarise()
@@ -97,7 +98,9 @@ def test_revisions_open_and_their_sheets_are_the_same_bytes_and_verify(stored, p
         assert pdf in files.values() and poppler.valid(pdf) == [True] * signatures
         record = sheets.verify(pdf).record
         assert (record.identifier, record.cases) == (revision.identifier, revision.record.cases)
-        assert not recalculate(record).differences
+        today = recalculate(record)
+        assert not today.differences and today.flag == revision.flag
+        assert revision.reassessment.program_version == today.program_version
         assert preparer.get(revision.get_absolute_url()).status_code == 200
     approved = Revision.objects.get(state="approved")
     assert "316L" in poppler.text(preparer.get(reverse("revision-datasheet", args=[approved.pk])).getvalue())

@@ -47,11 +47,11 @@ def test_a_fires_allowance_on_another_cause_is_a_warning_on_page_and_sheet(mine,
     warning = "higher allowance, but its cause is not fire"
     add_scenario("Pool fire", "fire", application="fire", size="3 in")
     assert warning not in mine.get(device.get_absolute_url()).text
-    before = device.warning_count
+    assert device.grade == "provisional"
     add_scenario("Copied", "tube_rupture", application="fire")
     for address in (device.get_absolute_url(), f"/devices/{device.pk}/issue/"):
         assert warning in mine.get(address).text
-    assert f"{before + 1} warnings" in mine.get(device.project.get_absolute_url()).text
+    assert "badge doubtful" in mine.get(device.project.get_absolute_url()).text
     first_page = poppler.pages(mine.get(f"/devices/{device.pk}/sheet.pdf").getvalue())[0]
     assert warning in first_page
     assert "are not dismissed: Control valve failure, Thermal expansion," in first_page
@@ -59,7 +59,7 @@ def test_a_fires_allowance_on_another_cause_is_a_warning_on_page_and_sheet(mine,
 
 def test_a_cause_without_a_load_is_pointed_out(mine, device, change):
     change(size="3 in", flow="")
-    assert "This scenario has no required flow" in mine.get(device.get_absolute_url()).text
+    assert "so the device is only rated" in mine.get(device.get_absolute_url()).text
 
 
 @pytest.mark.parametrize(
@@ -126,7 +126,7 @@ def test_a_comparison_shows_a_check_that_came_and_a_change_in_the_fifth_digit(de
     before = device.solve()
     change(size="1 in", flow="10000.1 lb/h")
     results = as_rows(compare(before, device.solve())[1].results)
-    assert results[0] == ("Verdict", "Pass", "Fail")
+    assert results[0] == ("Verdict", "Provisional pass", "Fail")
     assert ("Required flow", "10,000 lb/h", "10,000.1 lb/h") in results
     assert [before for label, before, _after in results if label == "Failed check"] == [""]
 

@@ -118,7 +118,7 @@ def test_the_summary_lists_every_device_whatever_its_state(case, poppler, monkey
         device("EMPTY"),
     ]
     pages = poppler.pages(sheets.relief_summary(Heading(project="Plant"), devices, Layout()))
-    assert "Devices: 23. Passing: 20. Failing: 1. Not sized: 2." in pages[0]
+    assert "Devices 23 · Provisional pass 20 · Fail 1 · Incomplete 2" in pages[0]
     assert len(pages) > 1
     for number, page in enumerate(pages, 1):
         assert "Project: Plant" in page
@@ -126,9 +126,9 @@ def test_the_summary_lists_every_device_whatever_its_state(case, poppler, monkey
         assert re.findall(r"Page \d+ of \d+", page) == [f"Page {number} of {len(pages)}"]
     text = " ".join(pages)
     assert all(f"{each.tag} 储罐 V-1" in text for each in devices)
-    assert (text.count("PASS"), text.count("FAIL"), text.count("NOT SIZED")) == (40, 1, 1)
+    assert (text.count("PASS"), text.count("FAIL"), text.count("INCOMPLETE")) == (40, 1, 1)
     assert "124.7 psia 10,000 lb/h" in text
 
 
 def test_the_summary_of_an_empty_project(poppler):
-    assert "Devices: 0." in poppler.text(sheets.relief_summary(Heading(), [], Layout()))
+    assert "Devices 0" in poppler.text(sheets.relief_summary(Heading(), [], Layout()))

@@ -1,0 +1,40 @@
+"""The badge and the checklist on the calculator's panel."""
+
+import re
+
+import pytest
+from django.urls import reverse
+
+from sizing.address import case_query
+from sizing.anchors import anchor_of
+from sizing.engine.case import FIELDS
+from sizing.engine.parse import read_choices
+from sizing.examples import EXAMPLES
+
+pytestmark = pytest.mark.django_db
+
+
+def test_a_doubt_stands_apart_from_what_is_to_confirm(client, air):
+    page = client.get(reverse("calculator"), air | {"kd": "0.9"}).text
+    checklist = re.search(r'class="to-confirm".*?</ul>', page)[0]
+    assert re.findall(r'href="#([^"]+)"', checklist) == ["id_mnfa_0", "id_inlet_length_0"]
+    assert "Kd" not in checklist and "<b>Doubt</b>" in page
+    assert re.findall(r'class="badge (\w+)"', page) == ["doubtful", "doubtful"]  # the panel and the phone's bar
+
+
+def test_a_link_to_any_field_has_a_target_in_any_form(client):
+    for example in EXAMPLES:
+        page = client.get(f"{reverse('calculator')}?{case_query(example.case)}").text
+        ids, choices = set(re.findall(r' id="([^"]+)"', page)), read_choices(example.case)
+        assert {anchor_of(name, choices) for name in (*FIELDS, "")} - ids == set(), example
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_an_item_unfolds_its_group_and_takes_the_focus_to_its_box(new_page, air, script):
+    page = new_page(java_script_enabled=script)
+    page.goto(f"/?{case_query(air | {'operating_pressure': '60 psig'})}")
+    link = page.locator(".to-confirm a[href='#id_disc_type']")
+    page.locator("#group-band summary").click()
+    assert not page.locator("#id_disc_type").is_visible()
+    link.click()
+    assert page.locator("#id_disc_type:focus").is_visible()
