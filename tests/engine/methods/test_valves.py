@@ -198,7 +198,10 @@ def test_naming_the_medium_or_the_service_changes_nothing(solved):
 def test_a_typed_superheat_factor_is_held_against_the_temperature(solved):
     steam = CERTIFIED | NOZZLE | {"medium": "steam", "temperature": "900 degF"}
     assert solved(steam, ksh=0.77).levels == {"load_missing": "warning"}
-    assert solved(steam, ksh=1).levels == {"factor_high": "warning"}
+    assert solved(steam, ksh=1).levels["factor_high"] == "warning"
+    assert (
+        solved(steam, ksh=1, flow="9000 lb/h").levels["second_opinion_short"] == "fail"
+    )  # 51.5 × 1.6 × 124.7 × 0.77 = 7,900
     assert list(solved(steam, ksh=0.9, temperature="200 degF").errors) == ["temperature"]
 
 

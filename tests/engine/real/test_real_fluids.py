@@ -88,7 +88,11 @@ def test_computed_properties_are_marked(solved):
         ({"fluid": "Propane", **at(20, 300)}, "wrong_phase", "fail"),
         ({"service": "liquid", "fluid": "Water", **at(10, 500)}, "wrong_phase", "fail"),
         ({"service": "liquid", "fluid": "Water", **at(10, 420)}, "liquid_flashes", "note"),
-        ({"service": "liquid", "fluid": "Propane", "mawp": "20 barg"}, "liquid_flashes", "warning"),
+        (
+            {"service": "liquid", "fluid": "Propane", "density": "500 kg/m3", "mawp": "20 barg"},
+            "liquid_flashes",
+            "warning",
+        ),
         ({"fluid": "Ammonia", **at(15, 315)}, "vapour_condenses", "note"),
         ({"fluid": "CO2", **at(150, 290)}, "dense_phase", "warning"),
         ({"fluid": "CO2", **at(6, 225)}, "second_opinion_unavailable", "warning"),

@@ -1,0 +1,13 @@
+from tests.engine.sweeps import hostile_sweep, ordinary_sweep
+
+
+def test_no_device_passes_that_the_real_fluid_shows_too_small():
+    counts, wrong = hostile_sweep()
+    assert wrong == []
+    assert min(counts["passes"], counts["vetoed"], counts["of the wrong phase"]) > 50  # or the sweep proves little
+
+
+def test_ordinary_duties_are_clear():
+    results = ordinary_sweep()
+    others = [(case, result.verdict) for case, result in results if result.grade != "clear"]
+    assert len(others) <= 0.05 * len(results), others[:5]
