@@ -24,7 +24,7 @@ GROUPS = (
         "listing",
         N_("Device"),
         "orifice valve_area valve_kd valve_kd_liquid valve_capacity slope flow_factor seat seat_diameter lift ksh ksc "
-        "kb valve_inlet_size valve_outlet_size valve_outlet_rating telltale",
+        "valve_type kb valve_inlet_size valve_outlet_size valve_outlet_rating telltale",
     ),
     Group(
         "fluid",
@@ -48,6 +48,7 @@ GROUPS = (
     ),
     Group("disc", N_("Disc"), "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge"),
     Group("line", N_("Piping"), "piping schedule bore total_k total_rise"),
+    Group("outlet", N_("Behind the valve"), "outlet_piping"),
     Group(
         "band",
         N_("Burst pressure and operation"),

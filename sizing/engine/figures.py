@@ -43,9 +43,22 @@ class LinePart:
 
 
 @dataclass(frozen=True)
+class PressureProfile:
+    """Static pressures along a line. A place is counted in parts from the line's start."""
+
+    unit: str
+    points: Sequence[tuple[float, float]]
+    chokes: Sequence[tuple[float, float]]
+    second_phase: tuple[float, float] | None  # where it first appears
+    condenses: bool  # else it flashes
+
+
+@dataclass(frozen=True)
 class LineSketch:
     parts: Sequence[LinePart]
     ends_at_valve: bool
+    starts_at_valve: bool
+    profile: PressureProfile | None
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The piping from the vessel to the outlet, or to the valve."""
+"""The piping from the vessel to the outlet or the valve, and that behind a valve."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -86,6 +86,14 @@ def _line(case: Choices) -> bool:
     return case.has_line
 
 
+def _with_a_valve(case: Choices) -> bool:
+    return case.method == "combination"
+
+
+def _any_line(case: Choices) -> bool:
+    return case.has_line or _with_a_valve(case)
+
+
 def _line_or_rule(case: Choices) -> bool:
     """A method without a line judges one that it is given by the 8 and 5 rule."""
     return case.has_line or case.method in {"kd", "certified"}
@@ -116,8 +124,9 @@ class Line:
     total_rise: float | None = declare(
         _RISE,
         N_("Total rise"),
-        N_("Height of the outlet above the vessel, with a total K."),
-        applies=lambda case: case.method == "kr" and case.service == "liquid",
+        N_("Height of the line's end above the vessel, with a total K."),
+        applies=_line,
+        offered=lambda case: case.has_line and case.flows("liquid", "two_phase"),
         decides=_lifts_liquid,
         if_ignored=N_("This rise is not counted. Give it with a total K, or as the rise of the pipes in a line."),
     )
@@ -126,8 +135,8 @@ class Line:
         N_("Schedule"),
         N_("Sets the line's bore."),
         default="STD",
-        applies=_line_or_rule,
-        offered=_line,
+        applies=lambda case: _line_or_rule(case) or _with_a_valve(case),
+        offered=_any_line,
         decides=never,
     )
     bore: float | None = declare(
@@ -142,7 +151,7 @@ class Line:
         Number(low=0.005, high=100),
         N_("Friction factor"),
         N_("Darcy's, not Fanning's. If typed, it also serves the fittings."),
-        applies=_line,
+        applies=_any_line,
         decides=never,
     )
     roughness: float = declare(
@@ -150,14 +159,39 @@ class Line:
         N_("Wall roughness"),
         N_("The default is clean commercial steel."),
         default=0.0018,
-        applies=_line,
+        applies=_any_line,
         decides=never,
     )
+    valve_type: str | None = declare(
+        Choice(
+            {"conventional": N_("Conventional"), "bellows": N_("Balanced bellows"), "pilot": N_("Pilot-operated")},
+            {"balanced": "bellows"},
+        ),
+        N_("Valve type"),
+        N_("Sets how much back pressure the valve can take."),
+        applies=_with_a_valve,
+        decides=never,
+    )
+    outlet_piping: tuple[Part, ...] | None = declare(
+        Rows(Part, MAX_PARTS),
+        N_("Outlet piping"),
+        N_("In order from the valve. Give a part a size only where it differs from the valve's outlet."),
+        applies=_with_a_valve,
+        decides=for_capacity,
+    )
     kr_model: str = declare(
-        Choice({"crane": N_("Crane table"), "fit": N_("API 520 curve fit"), "fanno": N_("Fanno flow")}),
-        N_("Gas flow model"),
-        N_("Table and fit are for k = 1.4; Fanno flow takes the fluid's own k."),
+        Choice(
+            {
+                "crane": N_("Crane table"),
+                "fit": N_("API 520 curve fit"),
+                "fanno": N_("Fanno flow"),
+                "equilibrium": N_("Equilibrium march"),
+            }
+        ),
+        N_("Flow model"),
+        N_("The first three rate a gas, and a liquid by Bernoulli. The march also follows real and flashing fluids."),
         default="crane",
-        applies=lambda case: case.method == "kr" and case.flows("gas", "steam"),
+        applies=lambda case: case.method == "kr",
+        offered=lambda case: case.method == "kr" and case.service != "two_phase",
         decides=never,
     )

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from sizing.engine import sources
-from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import liquid
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
 from sizing.engine.fluid.condition import Condition, expansion_of, wrong_phase
@@ -34,7 +33,7 @@ class Opinion:
 def nozzle_opinion(work: Worksheet, inlet: Inlet, p2: float) -> Opinion | None:
     """The lowest flux that is known for the fluid. Its phase is checked on the way."""
     opinions = []
-    state = _checked_state(work, inlet, p2)
+    state = checked_state(work, inlet, p2)
     if state and (expansion := _expansion(work, inlet, state, p2)):
         flux = expansion.flux * LBH_IN2_PER_KGS_M2 * worth_of_real_mass(work, inlet, state)
         viscosity = state.fluid.viscosity(state) if inlet.viscosity else None
@@ -43,16 +42,10 @@ def nozzle_opinion(work: Worksheet, inlet: Inlet, p2: float) -> Opinion | None:
         flux = float(inlet.gas.flux_against(p2)(state.pressure)) * math.sqrt(state.density / inlet.density)
         opinions.append(Opinion(_("Real density"), flux * worth_of_real_mass(work, inlet, state)))
     boils = inlet.vapour_pressure
-    if boils > p2 and not (state and opinions and _boils_by(state, boils)):
+    if boils > p2 and not (state and opinions and boils_by(state, boils)):
         flux = float(liquid.asme_flux(max(inlet.condition.p1 - boils, 0), inlet.density))
         opinions.append(Opinion(_("Liquid down to its vapour pressure"), flux))
     return min(opinions, key=lambda opinion: opinion.flux, default=None)
-
-
-def examine_fluid(work: Worksheet, relief: Relief) -> Expansion | None:
-    """The same checks for a line."""
-    state = _checked_state(work, relief, relief.p2)
-    return _expansion(work, relief, state, relief.p2) if state else None
 
 
 def worth_of_real_mass(work: Worksheet, inlet: Inlet, state: State) -> float:
@@ -65,7 +58,7 @@ def worth_of_real_mass(work: Worksheet, inlet: Inlet, state: State) -> float:
     return inlet.gas.m / state.fluid.molar_mass if inlet.gas and flow.dimension is STANDARD_FLOW else 1.0
 
 
-def _boils_by(state: State, psia: float) -> bool:
+def boils_by(state: State, psia: float) -> bool:
     """Whether the real fluid bears a vapour pressure out, so that its own flux has allowed for it."""
     with suppress(StateError):
         return (
@@ -74,8 +67,8 @@ def _boils_by(state: State, psia: float) -> bool:
     return False
 
 
-def _checked_state(work: Worksheet, inlet: Inlet, p2: float) -> State | None:
-    condition = _to_check(inlet)
+def checked_state(work: Worksheet, inlet: Inlet, p2: float) -> State | None:
+    condition = condition_to_check(inlet)
     if work.case.service == "liquid":
         _check_flashing(work, inlet, p2)
     try:
@@ -92,7 +85,7 @@ def _checked_state(work: Worksheet, inlet: Inlet, p2: float) -> State | None:
     return state
 
 
-def _to_check(inlet: Inlet) -> Condition:
+def condition_to_check(inlet: Inlet) -> Condition:
     """A typed specific volume tells the quality of a pure fluid that is boiling."""
     condition, real, mixture = inlet.condition, inlet.condition.real, inlet.mixture
     if real and real.pure and mixture and mixture.saturation_pressure is None and condition.quality is None:

@@ -112,7 +112,8 @@ def test_the_second_opinion_is_fanno_flow_at_the_real_k(solved):
     assert solved(GAS, total_k=10)["second_opinion_ratio"] == pytest.approx(1, abs=0.02)
     heavy = solved(GAS, total_k=4.04, k=1.05)
     assert heavy["capacity"] == solved(GAS, total_k=4.04)["capacity"]
-    assert heavy["second_opinion_capacity"] == solved(GAS, total_k=4.04, k=1.05, kr_model="fanno")["capacity"]
+    fanno = solved(GAS, total_k=4.04, k=1.05, kr_model="fanno")["capacity"]
+    assert heavy["second_opinion_capacity"] == pytest.approx(fanno, rel=5e-5)
     assert solved(GAS, piping=[ENTRANCE, DISC], k=1.05).levels["second_opinion_lower"] == "warning"
 
 
@@ -254,7 +255,7 @@ def test_a_bad_part_is_named_at_its_row(part, advice, solved):
         ({"piping": [DISC], "total_k": 3}, "total_k"),
         ({"total_k": 3, "bore": "0 in"}, "bore"),
         ({"total_k": 3, "bore": "9 in"}, "bore"),
-        ({"total_k": 3, "service": "two_phase"}, "service"),
+        ({"total_k": 3, "service": "two_phase"}, "specific_volume"),
     ],
 )
 def test_a_line_that_cannot_be_calculated(change, field, solved):

@@ -14,14 +14,13 @@ from sizing.engine.equations.piping import HIGHEST_K, LOWEST_K
 from sizing.engine.errors import CaseError
 from sizing.engine.flow.line.report import write_line, write_narrow_section
 from sizing.engine.flow.line.resistance import Line
-from sizing.engine.flow.veto import TOLERATED_RATIO, write_opinion
+from sizing.engine.flow.line.trace import Trace
 from sizing.engine.fluid.properties import Gas
 from sizing.engine.text import _, figure
 from sizing.engine.units import DENSITY, MASS_FLOW
 from sizing.engine.worksheet import Worksheet
 
 _LIMITS = {"crane": piping.sonic_limits_from_table, "fit": piping.sonic_limits_from_fit}
-_TYPICAL_VISCOSITY = 0.02  # cP; about that of air, and above that of most vapours
 
 
 @dataclass(frozen=True)
@@ -61,15 +60,10 @@ class GasLine:
             found.append(Section(row, bores[row], self.total_k * (bores[row] / line.bore) ** 4, self.relief.p2))
         return found
 
-    @property
-    def _exit(self) -> float:
-        """The velocity head that leaves the line is part of K, but is no friction."""
-        return 1.0 if self.line.has("exit") or not self.line.elements else 0.0
-
     def flow(self, p1: float, model: str = "") -> float:
         """Calculated, in lb/h: that of the whole line, unless a narrower section chokes first."""
         model = model or self._checked_model()
-        whole = self._through(model, self.line.bore, self.total_k, p1, self.relief.p2, self._exit)
+        whole = self._through(model, self.line.bore, self.total_k, p1, self.relief.p2, self.line.has_exit)
         return min([whole, *(self._limit(model, section, p1) for section in self.sections)])
 
     def pressure_for(self, flow: float) -> float:
@@ -88,8 +82,6 @@ class GasLine:
                 "The total K is {k}; the table and the fit start at 1.2. Check for a missing part, or use Fanno flow."
             )
             raise CaseError(field, message.format(k=figure(self.total_k)))
-        if not self.line.elements and self.total_k < 1:
-            raise CaseError(field, _("The total K includes the exit, so it is at least 1."))
         return model
 
     def _limit(self, model: str, section: Section, p1: float) -> float:
@@ -107,11 +99,11 @@ class GasLine:
         mach = fanno.solve(k - exit_loss, p2 / p1, self.gas.k).inlet_mach
         return min(fanno.flow(bore, mach, p1=p1, density=density, k=self.gas.k), ceiling)
 
-    def write(self, work: Worksheet) -> float:
+    def write(self, work: Worksheet, trace: Trace | None) -> float:
         model, relief = self._checked_model(), self.relief
-        write_line(work, self.line)
+        write_line(work, self.line, trace=trace)
         work.step(_("Density"), "rho = P_1 * M / (10.7316 * Z * T)", self.gas.density(relief.p1), DENSITY)
-        whole = self._through(model, self.line.bore, self.total_k, relief.p1, relief.p2, self._exit)
+        whole = self._through(model, self.line.bore, self.total_k, relief.p1, relief.p2, self.line.has_exit)
         if model != "fanno" and self.total_k <= HIGHEST_K:
             self._write_darcy(work, model, whole)
         else:
@@ -125,7 +117,6 @@ class GasLine:
             limit = self._limit(model, section, relief.p1)
             write_narrow_section(work, relief, section.row, section.bore, limit, detail.format(k=figure(section.k)))
         work.assumptions.append(_("Adiabatic, fully turbulent flow; the gas's own weight is left out."))
-        self._check_turbulence(work, whole)
         return self.flow(relief.p1)
 
     def _write_darcy(self, work: Worksheet, model: str, flow: float) -> None:
@@ -157,8 +148,10 @@ class GasLine:
 
     def _write_fanno(self, work: Worksheet, flow: float) -> None:
         relief, k = self.relief, self.gas.k
-        equation = "K_f = max(K_T - 1, 0)" if self._exit else "K_f = K_T"
-        friction = work.step(_("Friction of the line, without its exit"), equation, max(self.total_k - self._exit, 0))
+        equation = "K_f = max(K_T - 1, 0)" if self.line.has_exit else "K_f = K_T"
+        friction = work.step(
+            _("Friction of the line, without its exit"), equation, max(self.total_k - self.line.has_exit, 0)
+        )
         solution = fanno.solve(friction, relief.p2 / relief.p1, k)
         detail = _("The flow is sonic.") if solution.exit_mach >= 1 else _("The flow is subsonic.")
         work.step(_("Mach number at the exit"), "Ma_2", solution.exit_mach, "", sources.FANNO, detail=detail)
@@ -171,20 +164,3 @@ class GasLine:
         work.step(_("Calculated flow"), equation, free, "lb/h", sources.FANNO, also=relief.unit.also(free))
         if flow < free:
             work.step(_("Calculated flow, held to that of K = 100"), "W_c", flow, MASS_FLOW)
-
-    def _check_turbulence(self, work: Worksheet, flow: float) -> None:
-        """Crane's gas method takes friction as fully rough; at low pressure or in smooth pipe it is higher."""
-        actual = self.line.total_k(flow, _TYPICAL_VISCOSITY)
-        if actual > self.total_k * TOLERATED_RATIO**2:
-            message = _(
-                "The flow is not fully turbulent: at a typical gas viscosity the total K is about {k}, which lowers "
-                "the capacity. Type a friction factor for a Reynolds number of about {re}."
-            )
-            re = piping.reynolds(flow, self.line.bore, _TYPICAL_VISCOSITY)
-            work.warn("not_fully_turbulent", message.format(k=figure(actual, 3), re=figure(re, 2)))
-
-    def compare_with_fanno(self, work: Worksheet, rated: float, rated_share: float) -> None:
-        if self.line.case.kr_model != "fanno":
-            label = _("Fanno flow at k = {k}").format(k=figure(self.gas.k))
-            other = rated_share * self.flow(self.relief.p1, "fanno")
-            write_opinion(work, label, rated, other, self.relief.required, self.relief.unit)

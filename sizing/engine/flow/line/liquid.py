@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 
 from fluids.numerics import UnconvergedError
 
@@ -11,9 +10,9 @@ from sizing.engine import sources
 from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import piping
 from sizing.engine.equations.piping import TURBULENT_ABOVE
-from sizing.engine.errors import CaseError
 from sizing.engine.flow.line.report import write_line, write_narrow_section
 from sizing.engine.flow.line.resistance import Line
+from sizing.engine.flow.line.trace import Trace
 from sizing.engine.text import _, figure
 from sizing.engine.units import ABSOLUTE, LENGTH
 from sizing.engine.worksheet import Worksheet
@@ -24,7 +23,7 @@ _JUST = 1e-12
 
 @dataclass(frozen=True)
 class Station:
-    """A place with a pressure that the flow cannot go below: the outlet, or the end of a narrow stretch."""
+    """A place with a pressure that the flow cannot go below: the outlet, a summit, or a narrow stretch's end."""
 
     row: int | None  # None for the outlet
     bore: float
@@ -38,28 +37,21 @@ class LiquidLine:
     relief: Relief
 
     @cached_property
-    def _heights(self) -> list[float]:
-        rises = [element.part.rise for element in self.line.elements] or [self.line.case.total_rise or 0.0]
-        return list(accumulate(rises))
-
-    @cached_property
     def _stations(self) -> list[Station]:
-        """The outlet first. Ahead of a wider bore the liquid runs faster, and chokes where it starts to boil."""
+        """The outlet first. Ahead of a wider bore or a fall the pressure is lower, and the liquid may start to boil."""
         line, relief = self.line, self.relief
-        boils = min(relief.vapour_pressure, relief.p2)  # above the back pressure it flashes, which has its own warning
-        narrow = [
-            Station(row, line.elements[row].bore, self._heights[row], boils)
-            for row in line.ends_of_stretches()
-            if line.elements[row].bore < line.exit_bore
-        ]
-        return [Station(None, line.exit_bore, self._heights[-1], relief.p2), *narrow]
+        boils = min(relief.vapour_pressure, relief.p2)  # above the back pressure it flashes, which the march follows
+        narrow = {row for row in line.ends_of_stretches() if line.elements[row].bore < line.exit_bore}
+        summits = {row - 1 for row, element in enumerate(line.elements) if row and element.part.rise < 0}
+        inner = [Station(row, line.elements[row].bore, line.heights[row], boils) for row in sorted(narrow | summits)]
+        return [Station(None, line.exit_bore, line.heights[-1], relief.p2), *inner]
 
     def _column(self, feet: float) -> float:
         return feet * self.relief.density / 144
 
     def _can_lift(self, p1: float) -> bool:
         """To the highest point: the line starts empty, so no siphon helps."""
-        return p1 - self.relief.p2 > self._column(max(self._heights))
+        return p1 - self.relief.p2 > self._column(max(self.line.heights))
 
     def _resistance(self, station: Station, flow: float) -> float:
         if station.row is None:
@@ -109,20 +101,18 @@ class LiquidLine:
     def pressure_for(self, flow: float) -> float:
         on_the_way = [flow, *(each * (1 - _JUST) for each in self._transitions if each < flow)]
         needed = (self._loss(at, each) - self._available(at, 0) for at in self._stations for each in on_the_way)
-        return max(self.relief.p2 + self._column(max(self._heights)), *needed)
+        return max(self.relief.p2 + self._column(max(self.line.heights)), *needed)
 
-    def write(self, work: Worksheet) -> float | None:
+    def write(self, work: Worksheet, trace: Trace | None) -> float | None:
         line, relief = self.line, self.relief
-        if line.case.total_k is not None and line.case.total_k < 1:
-            raise CaseError("total_k", _("The total K includes the exit, so it is at least 1."))
         if not self._can_lift(relief.p1):
             write_line(work, line)
             message = _("The relieving pressure lifts this liquid {head}, and the line rises {rise}. Lower the line.")
             head = work.show((relief.p1 - relief.p2) / self._column(1), LENGTH)
-            work.fail("cannot_lift", message.format(head=head, rise=work.show(max(self._heights), LENGTH)))
+            work.fail("cannot_lift", message.format(head=head, rise=work.show(max(self.line.heights), LENGTH)))
             return None
         outlet, *narrow = self._stations
-        self._write_outlet(work, outlet)
+        self._write_outlet(work, outlet, trace)
         for station in narrow:
             limit = self._flow_to(station, relief.p1)
             detail = _("The same balance up to there, with K = {k} and the liquid boiling at {pressure}.")
@@ -132,14 +122,11 @@ class LiquidLine:
             write_narrow_section(work, relief, station.row or 0, station.bore, limit, detail)
         work.assumptions.append(_("The line runs full and the liquid does not flash."))
         work.assumptions.append(_("Both the exit's K and its velocity head are counted, as TB8102 does."))
-        if outlet.height < 0:
-            message = _("The line falls, which adds to its capacity. That holds only if it runs full.")
-            work.warn("fall_credited", message)
         return work.symbols["W_c"]
 
-    def _write_outlet(self, work: Worksheet, outlet: Station) -> None:
+    def _write_outlet(self, work: Worksheet, outlet: Station, trace: Trace | None) -> None:
         line, relief, flow = self.line, self.relief, self._flow_to(outlet, self.relief.p1)
-        write_line(work, line, flow, relief.viscosity)
+        write_line(work, line, flow, relief.viscosity, trace)
         work.step(_("Rise from vessel to outlet"), "z", outlet.height, LENGTH)
         speed, what = float(piping.velocity(flow, line.bore, relief.density)), _("Velocity in the line")
         if math.isclose(self._loss(outlet, flow), self._available(outlet, relief.p1), rel_tol=1e-6):
@@ -153,23 +140,6 @@ class LiquidLine:
         equation = "W_c = 3600 * rho * u * (pi / 4) * (d / 12)**2"
         work.step(_("Calculated flow"), equation, flow, "lb/h", sources.CRANE, also=relief.unit.also(flow))
         if relief.viscosity:
-            self._check_regime(work, piping.reynolds(flow, line.bore, relief.viscosity))
-
-    def _check_regime(self, work: Worksheet, re: float) -> None:
-        case = self.line.case
-        detail = _("The resistances are iterated to this flow.") if self.line.elements else ""
-        work.step(_("Reynolds number"), "Re = 6.316 * W_c / (d * mu)", re, "", sources.CRANE, detail=detail)
-        computed = piping.friction(re, case.roughness / self.line.bore)
-        if re < TURBULENT_ABOVE:
-            message = _(
-                "At Re {re} the flow is not turbulent. A certified KR and any typed K are for turbulent flow, and "
-                "the real losses are higher."
-            )
-            work.warn("not_turbulent", message.format(re=figure(re, 3)))
-        if case.friction_factor and self.line.has("pipe") and computed > 1.1 * case.friction_factor:
-            message = _(
-                "At this flow the friction factor is {computed}, above the typed one. Clear it to have it computed."
-            )
-            if re < TURBULENT_ABOVE:
-                message = _("At this flow the friction factor is {computed}. The pipes take that, not the typed one.")
-            work.warn("friction_factor_low", message.format(computed=figure(computed, 3)))
+            detail = _("The resistances are iterated to this flow.") if line.elements else ""
+            re = piping.reynolds(flow, line.bore, relief.viscosity)
+            work.step(_("Reynolds number"), "Re = 6.316 * W_c / (d * mu)", re, "", sources.CRANE, detail=detail)

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
 
 from fluids import fittings
 
@@ -10,12 +12,11 @@ from sizing.engine import pipes
 from sizing.engine.case import Case
 from sizing.engine.equations import piping
 from sizing.engine.errors import CaseError
-from sizing.engine.fields.disc import Rating
+from sizing.engine.fields.disc import UNCERTIFIED_KR, Rating
 from sizing.engine.fields.line import Part
 from sizing.engine.text import N_, _
 from sizing.engine.worksheet import exceeds
 
-UNCERTIFIED_KR = 2.4
 # Crane TP-410's multiple of fT, and the fitting's name in Darby's 3-K method.
 _FITTINGS = {
     "elbow_90": (30, "Elbow, 90°, threaded, standard, (r/D = 1)"),
@@ -56,6 +57,25 @@ class Line:
     disc: Rating
     bore: float
     elements: Sequence[Element]  # none, if the case gives a total K
+    field: str = "piping"  # that lists its parts
+
+    def rows_of(self, kind: str) -> list[int]:
+        return [row for row, element in enumerate(self.elements) if element.part.type == kind]
+
+    @property
+    def has_exit(self) -> bool:
+        """The velocity head that leaves the line is then part of its K."""
+        return self.has("exit") if self.elements else self.case.method == "kr"
+
+    @cached_property
+    def heights(self) -> list[float]:
+        """Of each part's end above the line's start, in feet."""
+        return list(accumulate(each.part.rise for each in self.elements)) or [self.case.total_rise or 0.0]
+
+    @property
+    def bores_with_friction(self) -> list[float]:
+        """Of the parts whose K comes from the friction factor."""
+        return [each.bore for each in self.elements if each.part.k is None and each.part.type in {"pipe", *_FITTINGS}]
 
     def has(self, kind: str) -> bool:
         return any(element.part.type.startswith(kind) for element in self.elements)
@@ -70,7 +90,9 @@ class Line:
         return [row for row, bore in enumerate(bores) if bores[row + 1 : row + 2] != [bore]]
 
     def total_k(self, flow: float = 0, viscosity: float | None = None) -> float:
-        return self.case.total_k or math.fsum(loss.referred for loss in self.losses(flow, viscosity))
+        if not self.elements:
+            return self.case.total_k or 0.0
+        return math.fsum(loss.referred for loss in self.losses(flow, viscosity))
 
     def losses(self, flow: float = 0, viscosity: float | None = None) -> list[Loss]:
         """At a flow in lb/h; without a viscosity, fully turbulent."""
@@ -137,21 +159,31 @@ def _change_of_bore(element: Element, re: float) -> tuple[float, float]:
 def line_in(case: Case, disc: Rating, parts: Sequence[Part]) -> Line:
     """The parts, in a line of the disc's size."""
     bore = case.bore or _bore(disc.size, case.schedule, "schedule", None)
+    return _laid(Line(case, disc, bore, ()), disc.size, parts)
+
+
+def outlet_line_in(case: Case, disc: Rating, parts: Sequence[Part], size: float) -> Line:
+    """The parts behind a valve, in the size of its outlet."""
+    return _laid(Line(case, disc, _bore(size, case.schedule, "schedule", None), (), "outlet_piping"), size, parts)
+
+
+def _laid(line: Line, line_size: float, parts: Sequence[Part]) -> Line:
+    case, bore = line.case, line.bore
     elements: list[Element] = []
     for row, part in enumerate(parts):
-        size = part.size or disc.size
-        if part.bore or not (part.schedule or size != disc.size):
+        size = part.size or line_size
+        if part.bore or not (part.schedule or size != line_size):
             own = part.bore or bore
         else:
-            own = _bore(size, part.schedule or case.schedule, "piping", row)
+            own = _bore(size, part.schedule or case.schedule, line.field, row)
         upstream = elements[-1].bore if elements else bore
         # A certified KR refers to the STD bore, whatever the pipe's schedule.
         k_bore = pipes.bores()[size] if part.type == "disc" else min(own, upstream) if part.type in CONES else own
         elements.append(Element(part, size, own, upstream, k_bore))
-        _check_part(elements[-1], row)
+        _check_part(elements[-1], line.field, row)
     if case.roughness > 0.1 * min((element.bore for element in elements), default=bore):
         raise CaseError("roughness", _("This is more than a tenth of the bore. Check the value and its unit."))
-    return Line(case, disc, bore, elements)
+    return replace(line, elements=elements)
 
 
 def _bore(size: float, schedule: str, field: str, row: int | None) -> float:
@@ -161,17 +193,15 @@ def _bore(size: float, schedule: str, field: str, row: int | None) -> float:
     return bore
 
 
-def _check_part(element: Element, row: int) -> None:
+def _check_part(element: Element, field: str, row: int) -> None:
     part = element.part
     if part.length is not None and exceeds(abs(part.rise), part.length):
-        raise CaseError(
-            "piping", _("A pipe cannot rise or fall by more than its length. Correct one of them."), row=row
-        )
+        raise CaseError(field, _("A pipe cannot rise or fall by more than its length. Correct one of them."), row=row)
     if part.type == "reducer" and element.bore > element.upstream_bore:
         raise CaseError(
-            "piping", _("A reducer's size is that of its outlet, and must be below the part before it."), row=row
+            field, _("A reducer's size is that of its outlet, and must be below the part before it."), row=row
         )
     if part.type == "expander" and element.bore < element.upstream_bore:
         raise CaseError(
-            "piping", _("An expander's size is that of its outlet, and must be above the part before it."), row=row
+            field, _("An expander's size is that of its outlet, and must be above the part before it."), row=row
         )

@@ -1,0 +1,63 @@
+"""The march as a second opinion on a line."""
+
+from dataclasses import dataclass, replace
+
+from sizing.engine.duty.relief import Relief
+from sizing.engine.flow.line.equilibrium import EquilibriumLine
+from sizing.engine.flow.line.fluid import own_medium, real_medium
+from sizing.engine.flow.line.media import Liquid, Medium
+from sizing.engine.flow.line.resistance import Line
+from sizing.engine.flow.second_opinion import boils_by, checked_state, worth_of_real_mass
+from sizing.engine.real.states import PA_PER_PSI
+from sizing.engine.text import _, figure
+from sizing.engine.worksheet import Worksheet
+
+
+@dataclass(frozen=True)
+class View:
+    """One account of the fluid."""
+
+    label: str
+    relief: Relief
+    medium: Medium
+    worth: float = 1.0  # converts its flow so that the unit of the case's load gives the real amount
+    always_shown: bool = True  # else only where it is the lower figure
+
+
+@dataclass(frozen=True)
+class LineOpinion:
+    view: View
+    marched: EquilibriumLine
+
+    @property
+    def flow(self) -> float:
+        return self.marched.flow * self.view.worth
+
+
+def views_of(work: Worksheet, relief: Relief, *, marched: bool) -> list[View]:
+    """Those that could differ from the first figure, which is the march's own if `marched`. Checks the phase too."""
+    state, views = checked_state(work, relief, relief.p2), []
+    medium = real_medium(work, relief, state) if state else None
+    if state and medium:
+        worth, viscosity = worth_of_real_mass(work, relief, state), relief.viscosity
+        if work.case.service == "liquid":
+            viscosity = max(viscosity or 0, state.fluid.viscosity(state) or 0) or None
+        if not (marched and medium is own_medium(work, relief) and (worth, viscosity) == (1, relief.viscosity)):
+            views.append(View(_("Real fluid"), replace(relief, viscosity=viscosity), medium, worth))
+    boils = relief.vapour_pressure
+    if boils > relief.p2 and not (state and medium and boils_by(state, boils)):
+        own = own_medium(work, relief)
+        if not (marched and isinstance(own, Liquid)):
+            liquid = Liquid(own.pressure, own.volume_at_rest, boils * PA_PER_PSI)
+            views.append(View(_("Liquid down to its vapour pressure"), relief, liquid))
+    if views or marched:
+        return views
+    if relief.gas:
+        label = _("Fanno flow at k = {k}").format(k=figure(relief.gas.k))
+        return [View(label, relief, own_medium(work, relief), always_shown=work.case.kr_model != "fanno")]
+    return [View(_("Equilibrium march"), relief, own_medium(work, relief), always_shown=False)]
+
+
+def lowest_opinion(views: list[View], line: Line) -> LineOpinion | None:
+    opinions = (LineOpinion(view, EquilibriumLine(line, view.relief, view.medium)) for view in views)
+    return min(opinions, key=lambda opinion: opinion.flow, default=None)
