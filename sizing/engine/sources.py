@@ -54,4 +54,5 @@ FANNO = Source(N_("Fanno"))
 PV2005 = Source("PV-2005 Rev. 1", (_PV2005,))
 NB18 = Source("NB-18", (_NB18,))
 COOLPROP = Source("CoolProp", (_COOLPROP,))
+THERMO = Source("thermo", (N_("The thermo and chemicals libraries (Bell and contributors), and the tables in them."),))
 BY_BASIS = {"asme": ASME, "api520": API_7, "api520_10": API_10, "iso4126": ISO}

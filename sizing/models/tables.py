@@ -1,8 +1,10 @@
 """The reference tables, loaded from the fixtures for the reference pages. The engine reads those files itself."""
 
 from django.db import models
+from django.utils.translation import get_language
 
-from sizing.engine.fluid.names import shown_name
+from sizing.engine.fields.kinds import key
+from sizing.engine.fluid.names import find_substance, shown_name
 
 
 class NamedFluid(models.Model):
@@ -19,6 +21,24 @@ class NamedFluid(models.Model):
     @property
     def shown_name(self) -> str:
         return shown_name(self.name)
+
+    @property
+    def other_names(self) -> list[str]:
+        """Those that the engine finds it by, in any table. Chinese ones only for a Chinese reader."""
+        found, shown = find_substance(self.name), self.shown_name
+        names = dict.fromkeys((self.name, *found.aliases, *found.everyday) if found else ())
+        hidden = {key(shown), key(found.identity.cas) if found and found.identity else ""}
+        return [name for name in names if key(name) not in hidden and (name.isascii() or get_language() != "en")]
+
+    def answers_to(self, query: str) -> bool:
+        """By part of any name, by formula or CAS number, or as the calculator would read the query."""
+        found, wanted = find_substance(self.name), key(query)
+        if found is None or found is find_substance(query):
+            return True
+        formula = found.identity.formula if found.identity else ""
+        return wanted == key(formula) or any(
+            wanted in key(name) for name in (*found.aliases, *found.everyday, self.name)
+        )
 
 
 class Gas(NamedFluid):
@@ -38,10 +58,24 @@ class Liquid(NamedFluid):
     real_fluid = models.CharField(max_length=60)
 
 
-class RealFluid(NamedFluid):
+class IdentifiedFluid(NamedFluid):
+    cas = models.CharField(max_length=12, blank=True, default="")  # a blend has none
+    formula = models.CharField(max_length=30, blank=True, default="")
+    traits = models.JSONField(default=list)  # "reactive", "associates"
+
+    class Meta(NamedFluid.Meta):
+        abstract = True
+
+
+class RealFluid(IdentifiedFluid):
     """CoolProp's list, so that naming a fluid need not load it."""
 
     molar_mass = models.FloatField()
+    everyday = models.JSONField(default=list)  # further names, which a case may also hold as a mere label
+
+
+class Chemical(IdentifiedFluid):
+    """Those that thermo serves. Only their names are kept here."""
 
 
 class GasConstant(models.Model):

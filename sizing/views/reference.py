@@ -5,12 +5,17 @@ from django.views.decorators.http import require_safe
 from sizing.engine import pipes
 from sizing.engine.equations.gas import flow_constant
 from sizing.engine.fields.valve import ORIFICES
-from sizing.models import Gas, GasConstant, Liquid, RealFluid, SonicLimit, SuperheatRow
+from sizing.models import Chemical, Gas, GasConstant, Liquid, RealFluid, SonicLimit, SuperheatRow
+
+_LONGEST_QUERY = 120
 
 
 @require_safe
 def fluids(request: HttpRequest) -> HttpResponse:
-    context = {"gases": Gas.objects.all(), "liquids": Liquid.objects.all(), "real_fluids": RealFluid.objects.all()}
+    query = request.GET.get("q", "").strip()[:_LONGEST_QUERY]
+    tables = {"gases": Gas, "liquids": Liquid, "real_fluids": RealFluid, "chemicals": Chemical}
+    found = {name: [row for row in model.objects.all() if row.answers_to(query)] for name, model in tables.items()}
+    context = found | {"query": query, "found_any": any(found.values())}
     return render(request, "sizing/reference/fluids.html", context)
 
 

@@ -1,14 +1,15 @@
 """The fluids that can be named, and which library serves each."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from sizing.engine.fields.kinds import key
 from sizing.engine.fluid import everyday
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
-from sizing.engine.real.states import RealFluid
+from sizing.engine.real.states import Identity, RealFluid, RealMixture
 from sizing.engine.tables import rows
 from sizing.engine.text import _
 
@@ -18,8 +19,12 @@ _NOT_WHEN = {
     **dict.fromkeys(("air", "空气"), ("saturated",)),
     **dict.fromkeys(("naturalgas", "ng", "天然气"), ("liquid", "liquefied", "saturated", "vapour")),
 }
-_ALSO_A_SOLUTION = {"hcl", "hydrochloricacid", "hf"}
+_ALSO_A_SOLUTION = {"hcl", "hydrochloricacid", "hf", "hbr"}
+_LONGEST_NAME = 200
 _USUALLY_HOT = re.compile(r"boiler|bfw|feedwater|condensate|锅炉|除氧|凝")
+_LOCANTS = re.compile(
+    r"^(?:[0-9,]+|[nomp]|sec|tert|cis|trans|alpha)-|^(?:iso|neo)|(?<=-)[0-9]-|^[正异仲叔新邻间对顺反]-?"
+)
 
 
 @dataclass(frozen=True)
@@ -29,70 +34,127 @@ class Substance:
     aliases: tuple[str, ...]
     gas: dict[str, Any] | None = None
     liquid: dict[str, Any] | None = None
+    identity: Identity | None = None  # of one chemical
+    everyday: tuple[str, ...] = ()
+    mixture: RealMixture | None = None
+    is_label: bool = False  # of typed properties, which the fluid checks but does not add to
 
     @property
     def real(self) -> RealFluid | None:
-        return coolprop_fluid(self.coolprop_name) if self.coolprop_name else None
+        if self.coolprop_name:
+            return coolprop_fluid(self.coolprop_name)
+        if self.identity is None:
+            return self.mixture
+        from sizing.engine.real.thermo_chemical import thermo_chemical
+
+        return thermo_chemical(self.identity)
 
 
 def water() -> RealFluid:
     return coolprop_fluid("Water")
 
 
+def mixture_of(identities: Sequence[Identity], amounts: Sequence[float], *, by_mass: bool) -> RealMixture:
+    from sizing.engine.real.thermo_mixture import ThermoMixture
+
+    return ThermoMixture(identities, amounts, by_mass=by_mass)
+
+
 @cache
 def substances(*, liquid: bool) -> tuple[Substance, ...]:
-    """The table's gases or liquids, then the further fluids that CoolProp knows."""
-    names: dict[str, list[str]] = {row["name"]: [row["name"], *row["aliases"]] for row in rows("real_fluids")}
+    """The table's gases or liquids, then the further fluids that CoolProp knows, then those of thermo."""
+    real = {row["name"]: row for row in rows("real_fluids") + rows("chemicals")}
+    names: dict[str, list[str]] = {name: [name, *row["aliases"]] for name, row in real.items()}
     for row in rows("gases") + rows("liquids"):
         if row["real_fluid"]:
             # Liquid "hydrochloric acid" is a solution in water, not the anhydrous gas of the table.
             names[row["real_fluid"]] += [n for n in (row["name"], *row["aliases"]) if not (liquid and "acid" in n)]
     listed = [
-        Substance(
+        _substance(
             row["name"],
-            row["real_fluid"],
-            tuple(names.pop(row["real_fluid"], row["aliases"])),
-            gas=None if liquid else row,
-            liquid=row if liquid else None,
+            names.pop(row["real_fluid"], row["aliases"]),
+            real.get(row["real_fluid"]),
+            **{"liquid" if liquid else "gas": row},
         )
         for row in rows("liquids" if liquid else "gases")
     ]
-    return (*listed, *(Substance(name, name, tuple(aliases)) for name, aliases in names.items()))
+    return (*listed, *(_substance(name, aliases, real[name]) for name, aliases in names.items()))
+
+
+def _substance(name: str, aliases: list[str], real: dict[str, Any] | None, **table: Any) -> Substance:
+    if real is None:
+        return Substance(name, "", tuple(aliases), **table)
+    traits = dict.fromkeys(real["traits"], True)
+    return Substance(
+        name,
+        real["name"] if "molar_mass" in real else "",
+        tuple(dict.fromkeys(aliases)),
+        identity=Identity(real["name"], real["cas"], real["formula"], **traits) if real["cas"] else None,
+        everyday=(*real.get("everyday", ()), *filter(None, [real["cas"]])),
+        **table,
+    )
 
 
 @cache
 def _by_name(*, liquid: bool) -> dict[str, Substance]:
-    return {key(name): each for each in reversed(substances(liquid=liquid)) for name in (each.name, *each.aliases)}
+    known = reversed(substances(liquid=liquid))
+    return {_spelling(name): each for each in known for name in (each.name, *each.aliases, *each.everyday)}
+
+
+def _spelling(name: str) -> str:
+    """A CAS number keeps its hyphens: without them it could be any stream's number."""
+    cas = re.fullmatch(r"(?i)\s*(?:CAS\W*(?:No|RN)?\W*)?0*([0-9]{2,7})\W([0-9]{2})\W([0-9])\s*", name)
+    return "-".join(cas.groups()) if cas else key(name)
+
+
+class _Reading(NamedTuple):
+    substance: Substance | None
+    qualifiers: frozenset[str] = frozenset()
 
 
 def find_substance(name: str, *, liquid: bool = False) -> Substance | None:
-    return _read(name, liquid=liquid)[0]
+    return _read(name, liquid=liquid).substance
 
 
 def says_hot(name: str) -> bool:
     """Whether the name itself tells that a liquid is not at room temperature."""
-    return bool(_read(name, liquid=True)[1] & {"hot", "saturated"} or _USUALLY_HOT.search(key(name)))
+    return bool(_read(name, liquid=True).qualifiers & {"hot", "saturated"} or _USUALLY_HOT.search(key(name)))
 
 
-def _read(name: str, *, liquid: bool) -> tuple[Substance | None, frozenset[str]]:
-    known = _by_name(liquid=liquid)
-    if found := known.get(key(name)):
-        return found, frozenset()
+def _read(name: str, *, liquid: bool) -> _Reading:
+    known, name = _by_name(liquid=liquid), name[:_LONGEST_NAME]
+    if found := known.get(_spelling(name)):
+        return _Reading(found)
     for left, meant in everyday.readings(name):
         doubtful = left in _ALSO_A_SOLUTION and not meant & {"dry", "gas", "liquefied"}
         if left in known and not doubtful and meant.isdisjoint(_NOT_WHEN.get(left, ())):
-            return known[left], meant
-    return None, frozenset()
+            return _Reading(known[left], meant)
+    # "Isopropanol (IPA)" is one fluid named twice; "Methanol (water)" is two.
+    if twice := re.fullmatch(r"(.+?)\s*[(（](.+)[)）]\s*", name):
+        first, second = (known.get(_spelling(each)) for each in twice.groups())
+        return _Reading(first if first is second else None)
+    return _Reading(None)
 
 
 def respelling(name: str, *, liquid: bool = False) -> str | None:
     return everyday.respelt(name, {spelt: each.name for spelt, each in _by_name(liquid=liquid).items()})
 
 
+def isomers(name: str) -> list[str]:
+    """The chemicals that a formula, or a name without its locant, could mean."""
+    meant = key(name)
+    return [
+        each.name
+        for each in substances(liquid=True)
+        if each.identity
+        and meant in {key(each.identity.formula), *(key(_LOCANTS.sub("", n.lower())) for n in each.aliases)}
+    ]
+
+
 @cache
 def fluid_names() -> tuple[str, ...]:
     """Those in words, which the catalogue translates. R134a or MD2M is the same in every language."""
-    names = (row["name"] for fixture in ("gases", "liquids", "real_fluids") for row in rows(fixture))
+    names = (row["name"] for fixture in ("gases", "liquids", "real_fluids", "chemicals") for row in rows(fixture))
     return tuple(dict.fromkeys(name for name in names if not re.search(r"[A-Z]{2}|.[0-9]{2}|D[0-9]", name)))
 
 

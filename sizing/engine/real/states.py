@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -19,9 +19,9 @@ RANKINE_PER_KELVIN = 1.8
 class StateError(ValueError):
     """No property can be had at this state. `cause` is "pressure", "temperature" or "fluid"."""
 
-    def __init__(self, cause: str, message: str) -> None:
+    def __init__(self, cause: str, message: str, component: str = "") -> None:
         super().__init__(message)
-        self.cause = cause
+        self.cause, self.component = cause, component  # the one to blame, of a mixture
 
 
 @contextmanager
@@ -40,6 +40,17 @@ def refusing(fluid: str, cause: str) -> Iterator[None]:
 
 
 @dataclass(frozen=True)
+class Identity:
+    """One chemical."""
+
+    name: str  # in English
+    cas: str
+    formula: str
+    associates: bool = False  # its vapour's molecules cluster, as a carboxylic acid's do
+    reactive: bool = False  # it can polymerise or decompose when heated
+
+
+@dataclass(frozen=True)
 class State:
     """A fluid at rest, in the engine's units."""
 
@@ -51,6 +62,12 @@ class State:
     entropy: float  # J/(kg K)
     phase: str  # gas, liquid, dense (above the critical pressure, below the critical temperature) or saturated
     quality: float | None = None
+
+    @classmethod
+    def of(cls, fluid: "RealFluid", point: "Point", phase: str) -> "State":
+        psia, degr = point.pressure / PA_PER_PSI, point.temperature * RANKINE_PER_KELVIN
+        density = point.density / KGM3_PER_LBFT3
+        return cls(fluid, psia, degr, density, point.enthalpy, point.entropy, phase, point.quality)
 
     @property
     def point(self) -> "Point":
@@ -146,3 +163,31 @@ class RealFluid(ABC):
     def latent_heat(self, psia: float) -> float:
         """In Btu/lb."""
         return (self.saturated(psia, 1).enthalpy - self.saturated(psia, 0).enthalpy) / JKG_PER_BTULB
+
+    def origins(self, degr: float | None) -> list[tuple[str, str]]:
+        """Each property and where it comes from, unless one reference equation gives them all."""
+        return []
+
+    def accuracy(self) -> str:
+        """The model's known error, in a sentence."""
+        return ""
+
+    def doubts(self, at: State) -> list[str]:
+        """Why the model may be further off than that, at this state."""
+        return []
+
+
+class BoilingStep(NamedTuple):
+    share: float  # of the mass, boiled off so far
+    vapour: State  # a mixture of its own
+    latent_heat: float  # Btu/lb
+
+
+class RealMixture(RealFluid):
+    identities: Sequence[Identity]
+    mole_fractions: Sequence[float]
+    mass_fractions: Sequence[float]
+
+    @abstractmethod
+    def boil_off(self, psia: float, start: float, end: float) -> list[BoilingStep]:
+        """The vapour that leaves the boiling liquid, between these shares of its mass."""

@@ -1,0 +1,241 @@
+"""One chemical's constants and correlations, from the tables of `thermo` and `chemicals`. Molar SI units.
+
+The libraries are given nothing but a CAS number, and each correlation is chosen here: left alone, they would guess
+at a name and estimate what they lack without a word.
+"""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+import chemicals
+import thermo
+from chemicals.miscdata import CRC_organic_data
+from fluids.constants import R, atm
+
+from sizing.engine.text import N_
+
+ROOM = 298.15
+HOTTEST_LIQUID = 0.95  # of Tc. Beyond it, Peng-Robinson's vapour and the correlations' liquid no longer meet.
+_CRITICAL_VOLUME = 3.95  # over the covolume, in Peng and Robinson's equation
+_PERRY = N_("Fitted: Perry's Handbook, 8th ed.")
+_VDI = N_("Fitted: VDI Heat Atlas")
+_POLING = N_("Fitted: Poling, Prausnitz and O'Connell")
+_REFERENCE = N_("Fitted to a reference equation of state")
+_MEASURED = N_("Fitted to measurements by thermo")
+_FITTED = {"HEOS_FIT": _REFERENCE, "DIPPR_PERRY_8E": _PERRY, "VDI_PPDS": _VDI, "Fit 2023": _MEASURED}
+_VAPOUR_PRESSURES = {
+    "IAPWS_PSAT": _REFERENCE,
+    **_FITTED,
+    "WAGNER_MCGARRY": N_("Fitted: McGarry (1983)"),
+    "WAGNER_POLING": _POLING,
+    "ANTOINE_POLING": _POLING,
+    "LANDOLT": N_("Fitted: Landolt-Börnstein"),
+    "ANTOINE_WEBBOOK": N_("Fitted: NIST Chemistry WebBook"),
+}
+_ONE_LATENT_HEAT = N_("The lower of one measured value, carried by Watson's rule, and the vapour pressure's slope")
+_LATENT_HEATS = _FITTED | dict.fromkeys(("CRC_HVAP_TB", "CRC_HVAP_298", "GHARAGHEIZI_HVAP_298"), _ONE_LATENT_HEAT)
+_VOLUMES = _FITTED | {"RACKETT": N_("The CRC Handbook's value, carried by Rackett's equation")}
+_GAS_HEATS = {
+    "HEOS_FIT": _REFERENCE,
+    "TRCIG": N_("Fitted: Thermodynamics Research Center"),
+    "WEBBOOK_SHOMATE": N_("Fitted: NIST Chemistry WebBook"),
+    "POLING_POLY": _POLING,
+    "JOBACK": N_("Estimated by Joback's method"),
+    "LASTOVKA_SHAW": N_("Estimated by Lastovka and Shaw's method"),
+}
+_LIQUID_HEATS = {"HEOS_FIT": _REFERENCE, "ROWLINSON_POLING": N_("Estimated by Rowlinson and Poling's method")}
+_MEASURED_LIQUID_HEATS = dict.fromkeys(
+    ("ZABRANSKY_SPLINE", "ZABRANSKY_QUASIPOLYNOMIAL", "ZABRANSKY_SPLINE_C", "ZABRANSKY_QUASIPOLYNOMIAL_C"),
+    N_("Fitted: Zábranský and others"),
+)
+_VISCOSITIES = {
+    "REFPROP_FIT": _REFERENCE,
+    **_FITTED,
+    **dict.fromkeys(("VISWANATH_NATARAJAN_3", "VISWANATH_NATARAJAN_2"), N_("Fitted: Viswanath and Natarajan")),
+}
+
+_lock = threading.RLock()
+
+
+@contextmanager
+def in_the_library() -> Iterator[None]:
+    """One thread at a time, for thermo's objects remember their last answer; and any failure is a ValueError."""
+    with _lock:
+        try:
+            yield
+        except ValueError:
+            raise
+        except Exception as failure:
+            raise ValueError("the library failed") from failure
+
+
+class Residual(NamedTuple):
+    """A pure phase against the ideal gas at the same temperature and pressure."""
+
+    ln_phi: float
+    enthalpy: float
+    volume: float
+
+
+class _Boiling(NamedTuple):
+    pressure: float
+    liquid: Residual
+    vapour_enthalpy: float
+    swelling: float  # d(liquid volume)/dT
+
+
+class Component:
+    """Raises ValueError if the tables lack measured data for it."""
+
+    def __init__(self, cas: str, formula: str) -> None:
+        self.cas, self.atoms = cas, chemicals.simple_formula_parser(formula)
+        self.molar_mass: float = chemicals.molecular_weight(self.atoms) / 1000
+        self.Tc: float = chemicals.Tc(cas)
+        self.Pc: float = chemicals.Pc(cas)
+        self.Tb: float = chemicals.Tb(cas)
+        self.melts: float = chemicals.Tm(cas) or 0.3 * self.Tc
+        self.origins: dict[str, str] = {}
+        self._psat = self._vapour_pressure_curve()
+        self.omega = -1 - math.log10(self._psat(0.7 * self.Tc) / self.Pc)
+        grams = 1000 * self.molar_mass
+        known = {"CASRN": cas, "Tc": self.Tc, "omega": self.omega}
+        self._latent = self._choose("latent", thermo.EnthalpyVaporization(Tb=self.Tb, **known), _LATENT_HEATS)
+        volume = thermo.VolumeLiquid(MW=grams, Pc=self.Pc, Zc=self._rackett(), **known)
+        self._volume = self._choose("density", volume, _VOLUMES)
+        atoms_per_gram = sum(self.atoms.values()) / grams
+        gas_heat = thermo.HeatCapacityGas(CASRN=cas, MW=grams, similarity_variable=atoms_per_gram)
+        self._gas_heat = self._choose("gas_heat", gas_heat, _GAS_HEATS)
+        liquid_heat = thermo.HeatCapacityLiquid(MW=grams, Cpgm=self._gas_heat, **known)
+        self._liquid_heat = self._choose("liquid_heat", liquid_heat, _LIQUID_HEATS)
+        self._measured_heat = _first(thermo.HeatCapacityLiquid(CASRN=cas, MW=grams), _MEASURED_LIQUID_HEATS)
+        self._liquid_viscosity = _first(thermo.ViscosityLiquid(CASRN=cas, MW=grams), _VISCOSITIES)
+        self._gas_viscosity = _first(thermo.ViscosityGas(CASRN=cas, MW=grams), _VISCOSITIES)
+        if self._liquid_viscosity:
+            self.origins["viscosity"] = _VISCOSITIES[self._liquid_viscosity.method]
+        self.hottest: float = max(self._gas_heat.Tmax, 1000.0)
+        self.latent_heat_is_fitted = self._latent.method in _FITTED
+        self.gas_heat_is_estimated = self._gas_heat.method in {"JOBACK", "LASTOVKA_SHAW"}
+        # Each phase of a flash asks again at the same temperature.
+        self.ideal, self.boiling = lru_cache(4)(self._ideal), lru_cache(4)(self._boiling)
+
+    def _choose(self, name: str, correlation: Any, methods: dict[str, str]) -> Any:
+        if _first(correlation, methods) is None:
+            raise ValueError(f"no measured {name}")
+        self.origins[name] = methods[correlation.method]
+        return correlation
+
+    def _vapour_pressure_curve(self) -> Any:
+        """The best-ranked curve that passes through the boiling point and the critical point."""
+        curve = thermo.VaporPressure(CASRN=self.cas)
+        for method in (each for each in _VAPOUR_PRESSURES if each in curve.all_methods):
+            curve.method = method
+            boiling, critical = (curve.T_dependent_property(each) or 0 for each in (self.Tb, self.Tc))
+            sublimes = self.melts > self.Tb - 1
+            if (sublimes or 0.92 < boiling / atm < 1.08) and 0.75 < critical / self.Pc < 1.25:
+                self.origins["vapour_pressure"] = _VAPOUR_PRESSURES[method]
+                return curve
+        raise ValueError("no measured vapour pressure")
+
+    def _rackett(self) -> float | None:
+        """The Z that puts Rackett's equation through the handbook's density of a liquid at 20 °C."""
+        density = float(CRC_organic_data["rho"].get(self.cas, math.nan))
+        if not (density > 0 and self.melts < 290 < self.Tb):
+            return None
+        reduced = self.Pc * self.molar_mass / density / (R * self.Tc)
+        return float(reduced ** (1 / (1 + (1 - 293.15 / self.Tc) ** (2 / 7))))
+
+    def vapour_pressure(self, T: float) -> float:
+        return float(self._psat(T))
+
+    def boiling_point(self, P: float) -> float:
+        T = self.Tc / (1 - math.log(P / self.Pc) / (5.373 * (1 + self.omega)))  # Wilson's estimate
+        for _step in range(30):
+            pressure = self._psat(T)
+            miss = math.log(P / pressure) * pressure / self._psat.T_dependent_property_derivative(T)
+            T = 1 / (1 / T - miss / T**2)
+            if abs(miss) < 1e-8:
+                return float(T)
+        raise ValueError("no boiling point")
+
+    def latent_heat(self, T: float) -> float:
+        return float(self._latent(T))
+
+    def latent_heat_by_slope(self, T: float) -> float:
+        """By Clapeyron's equation."""
+        boiling = self.boiling(T)
+        return boiling.vapour_enthalpy - boiling.liquid.enthalpy
+
+    def gas_heat(self, T: float) -> float:
+        return float(self._gas_heat(T))
+
+    def liquid_heat(self, T: float) -> tuple[float, str]:
+        """With its origin. An estimate is scaled to meet the nearest measurement."""
+        if (measured := self._measured_heat) is None or self._liquid_heat.method == "HEOS_FIT":
+            return float(self._liquid_heat(T)), self.origins["liquid_heat"]
+        low, high = measured.T_limits[measured.method]
+        nearest = min(max(T, low), high, HOTTEST_LIQUID * self.Tc)
+        value = float(measured(nearest) * self._liquid_heat(T) / self._liquid_heat(nearest))
+        return value, _MEASURED_LIQUID_HEATS[measured.method] if nearest == T else self.origins["liquid_heat"]
+
+    def liquid_volume(self, T: float) -> float:
+        return float(self._volume.T_dependent_property(T))
+
+    def swelling(self, T: float) -> float:
+        return float(self._volume.T_dependent_property_derivative(T))
+
+    def viscosity(self, T: float, *, liquid: bool) -> float | None:
+        """In Pa s."""
+        correlation = self._liquid_viscosity if liquid else self._gas_viscosity
+        value: float | None = correlation and correlation.T_dependent_property(T)
+        return value
+
+    def _ideal(self, T: float) -> tuple[float, float]:
+        """The ideal gas's enthalpy, and its entropy at one atmosphere."""
+        heat = self._gas_heat
+        return heat.T_dependent_property_integral(ROOM, T), heat.T_dependent_property_integral_over_T(ROOM, T)
+
+    def gas(self, T: float, P: float) -> tuple[Residual, float, float]:
+        """By Peng and Robinson; with its cp, and -v² dP/dv along the isentrope."""
+        eos = thermo.PR(Tc=self.Tc, Pc=self.Pc, omega=self.omega, T=T, P=P)
+        root = "g" if hasattr(eos, "V_g") else "l"
+        volume, enthalpy, gibbs, cp, cv, slope = (
+            getattr(eos, f"{name}_{root}") for name in ("V", "H_dep", "G_dep", "Cp_dep", "Cv_dep", "dP_dV")
+        )
+        if self.Tc > T and volume < _CRITICAL_VOLUME * eos.b:
+            raise ValueError("no vapour")
+        ideal = self.gas_heat(T)
+        stiffness = -(volume**2) * slope * (ideal + cp) / (ideal - R + cv)
+        return Residual(gibbs / (R * T), enthalpy, volume), ideal + cp, stiffness
+
+    def _boiling(self, T: float) -> _Boiling:
+        pressure, volume = self.vapour_pressure(T), self.liquid_volume(T)
+        vapour = self.gas(T, pressure)[0] if pressure > 0.01 else Residual(0, 0, R * T / pressure)
+        latent = T * (vapour.volume - volume) * self._psat.T_dependent_property_derivative(T)
+        liquid = Residual(vapour.ln_phi, vapour.enthalpy - latent, volume)
+        return _Boiling(pressure, liquid, vapour.enthalpy, self.swelling(T))
+
+    def liquid(self, T: float, P: float) -> Residual:
+        """The boiling liquid, compressed at its own volume. All three follow from one Gibbs energy, so that along an
+        isentrope dh = v dP."""
+        boils, liquid, _vapour, swelling = self.boiling(T)
+        ln_phi = liquid.ln_phi + math.log(boils / P) + liquid.volume * (P - boils) / (R * T)
+        return Residual(ln_phi, liquid.enthalpy + (liquid.volume - T * swelling) * (P - boils), liquid.volume)
+
+
+def _first(correlation: Any, methods: dict[str, str]) -> Any:
+    """The correlation, set to the first of these methods that it has; or None."""
+    for method in methods:
+        if method in correlation.all_methods:
+            correlation.method = method
+            return correlation
+    return None
+
+
+@cache
+def component(cas: str, formula: str) -> Component:
+    with in_the_library():
+        return Component(cas, formula)

@@ -1,0 +1,333 @@
+"""A mixture of known composition."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import combinations
+
+from fluids.constants import R
+from fluids.numerics import brenth
+
+from sizing.engine import sources
+from sizing.engine.real import thermo_models
+from sizing.engine.real.states import (
+    JKG_PER_BTULB,
+    PA_PER_PSI,
+    RANKINE_PER_KELVIN,
+    BoilingStep,
+    Identity,
+    Isentrope,
+    Point,
+    RealMixture,
+    State,
+    StateError,
+)
+from sizing.engine.real.thermo_boil_off import boil_off
+from sizing.engine.real.thermo_component import HOTTEST_LIQUID, component, in_the_library
+from sizing.engine.real.thermo_flash import Equilibrium, Flash, TooSlowError
+from sizing.engine.real.thermo_models import Fractions, Phase, Unifac, dot, normalised
+from sizing.engine.text import N_, _, figure, listed
+
+_NEAR_CRITICAL = 0.85  # of the critical pressure
+_UNIFAC_UP_TO = 10e5  # Pa
+_RETEST_AFTER = 15.0  # K: a liquid that cools as it flashes may yet split in two
+_MATTERS = 0.01  # a mole fraction
+_JUST_DRY = 0.01  # K above the dew point
+
+
+class ThermoMixture(RealMixture):
+    """It starts each flash from its last, so it serves one case."""
+
+    name = N_("The mixture")
+    source = sources.THERMO
+    pure = False
+
+    def __init__(
+        self, identities: Sequence[Identity], amounts: Fractions, *, by_mass: bool = False, flash: Flash | None = None
+    ) -> None:
+        self.identities = tuple(identities)
+        for each in self.identities:
+            _admit(each)
+        with in_the_library():
+            self._model = model = thermo_models.model_of(self.identities)
+            self._polar = any(map(thermo_models.is_polar, self.identities))
+        if by_mass:
+            amounts = [amount / mass for amount, mass in zip(amounts, model.masses, strict=True)]
+        self.mole_fractions = normalised(amounts)
+        self._flash = flash or Flash(model)
+        self._mass = dot(self.mole_fractions, model.masses)
+        self.mass_fractions = [x * mass / self._mass for x, mass in zip(self.mole_fractions, model.masses, strict=True)]
+        self.molar_mass = 1000 * self._mass
+        self.critical_pressure = model.critical_pressure(self.mole_fractions) / PA_PER_PSI
+        self.critical_temperature = model.critical_temperature(self.mole_fractions) * RANKINE_PER_KELVIN
+        self._found: dict[State, Equilibrium] = {}
+        self._last: Equilibrium | None = None
+        self._one_liquid_at: list[float] = []
+
+    @contextmanager
+    def _asking(self) -> Iterator[None]:
+        try:
+            with in_the_library():
+                yield
+        except StateError:
+            raise
+        except TooSlowError as failure:
+            message = _("This mixture takes too long to calculate. Lump its small components, or type its properties.")
+            raise StateError("fluid", message) from failure
+        except ValueError as failure:
+            self._require_a_liquid_model()
+            message = _(
+                "No stable state of this mixture is found here: it may be near its critical point, or not boil at "
+                "this pressure. Check pressure and temperature, or type its properties instead."
+            )
+            raise StateError("fluid", message) from failure
+
+    def state_at(self, psia: float, degr: float) -> State:
+        T, hottest = degr / RANKINE_PER_KELVIN, min(each.hottest for each in self._model.parts)
+        coldest = 0.85 * min(each.melts for each in self._model.parts)  # a mixture freezes below its parts
+        if not coldest <= T <= hottest:
+            message = _("This mixture's property data cover {low:.0f} K to {high:.0f} K, and this is {actual:.0f} K.")
+            raise StateError("temperature", message.format(low=coldest, high=hottest, actual=T))
+        with self._asking():
+            return self._state(self._flash.at_temperature(T, psia * PA_PER_PSI, self.mole_fractions))
+
+    def boils_at(self, psia: float) -> bool:
+        return psia < _NEAR_CRITICAL * self.critical_pressure
+
+    def saturated(self, psia: float, quality: float) -> State:
+        with self._asking():
+            self._require_clear_of_critical(psia * PA_PER_PSI, self.mole_fractions)
+            return self._state(self._flash.at_quality(psia * PA_PER_PSI, self.mole_fractions, quality))
+
+    def vapour_pressure(self, degr: float) -> float:
+        with self._asking():
+            self._require_a_liquid_model()
+            liquid = self._flash.bubble_pressure(degr / RANKINE_PER_KELVIN, self.mole_fractions).phases[1]
+            self._require_one_liquid(liquid)
+            return liquid.P / PA_PER_PSI
+
+    def boil_off(self, psia: float, start: float, end: float) -> list[BoilingStep]:
+        P, steps = psia * PA_PER_PSI, []
+        with self._asking():
+            self._require_a_liquid_model()
+            self._require_clear_of_critical(P, self.mole_fractions)
+            for count, (share, split, latent) in enumerate(boil_off(self._flash, P, self.mole_fractions, start, end)):
+                vapour, liquid = split.phases
+                self._require_clear_of_critical(P, liquid.z)
+                if count % 3 == 0:
+                    self._require_one_liquid(liquid)
+                fluid = ThermoMixture(self.identities, vapour.z, flash=self._flash)
+                dry = Equilibrium((self._model.vapour(split.T + _JUST_DRY, P, vapour.z),))
+                steps.append(BoilingStep(share, fluid._state(dry), latent / fluid._mass / JKG_PER_BTULB))
+        return steps
+
+    def isentrope(self, inlet: State) -> Isentrope:
+        return _Isentrope(self, inlet, self._found[inlet])
+
+    def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
+        if self._last is None:
+            self.state_at(pascal / PA_PER_PSI, 1.5 * self.critical_temperature)
+        assert self._last is not None
+        point, self._last = self.flash(pascal, "enthalpy", enthalpy, self._last)
+        return point
+
+    def flash(self, P: float, given: str, value: float, near: Equilibrium) -> tuple[Point, Equilibrium]:
+        with in_the_library():
+            found = self._flash.at_energy(P, self.mole_fractions, given, value * self._mass, near)
+            point = self._point(found)
+            if found.is_split and point.quality is not None and point.quality < 0.5:
+                self._require_a_liquid_model()
+                self._require_clear_of_critical(P, found.phases[1].z)
+                if all(abs(found.T - each) > _RETEST_AFTER for each in self._one_liquid_at):
+                    self._require_one_liquid(found.phases[1])
+        lacking = (value - getattr(point, given)) * (found.T if given == "entropy" else 1)
+        if not abs(lacking) < 1e-4 * R * found.T / self._mass:
+            raise ValueError(f"the {given} does not return")
+        return point._replace(enthalpy=point.enthalpy + lacking, entropy=point.entropy + lacking / found.T), found
+
+    def bubble_point(self, P: float, near: Equilibrium | None) -> tuple[Point, Equilibrium]:
+        with in_the_library():
+            found = self._flash.at_quality(P, self.mole_fractions, 0, near)
+            return self._point(found), found
+
+    def ideal_k(self, at: State) -> float:
+        with self._asking():
+            T = at.temperature / RANKINE_PER_KELVIN
+            heat = dot(self.mole_fractions, [each.gas_heat(T) for each in self._model.parts])
+        return float(heat / (heat - R))
+
+    def viscosity(self, at: State) -> float | None:
+        """A liquid's by Arrhenius's rule, a gas's by Herning and Zipperer's."""
+        T, liquid = at.temperature / RANKINE_PER_KELVIN, at.phase != "gas" and at.quality != 1
+        with self._asking():
+            known = [
+                (x if liquid else x * math.sqrt(each.molar_mass), value, x)
+                for x, each in zip(self.mole_fractions, self._model.parts, strict=True)
+                if (value := each.viscosity(min(T, HOTTEST_LIQUID * each.Tc) if liquid else T, liquid=liquid))
+            ]
+        if sum(x for _weight, _value, x in known) < 1 - _MATTERS:
+            return None
+        weights, values = normalised([each[0] for each in known]), [each[1] for each in known]
+        return 1000 * (math.exp(dot(weights, [*map(math.log, values)])) if liquid else dot(weights, values))
+
+    def specific_heat(self, at: State) -> float:
+        with self._asking():
+            phase, warmer = self._warmed(at)
+            heat = (self._model.enthalpy(warmer) - self._model.enthalpy(phase)) / (warmer.T - phase.T)
+            if self._is_of_liquids(phase):  # the lower gives the larger load
+                heat = min(heat, dot(phase.z, [each.liquid_heat(phase.T)[0] for each in self._model.parts]))
+        return heat / self._mass / JKG_PER_BTULB / RANKINE_PER_KELVIN
+
+    def expansion_coefficient(self, at: State) -> float:
+        with self._asking():
+            phase, warmer = self._warmed(at)
+            swelling = (warmer.volume - phase.volume) / (warmer.T - phase.T)
+            if phase.is_liquid:  # Peng-Robinson's cold liquids expand too little.
+                own = [each.swelling(min(phase.T, 0.7 * each.Tc)) for each in self._model.parts]
+                swelling = max(swelling, dot(phase.z, own))
+        return swelling / phase.volume / RANKINE_PER_KELVIN
+
+    def origins(self, degr: float | None) -> list[tuple[str, str]]:
+        if isinstance(self._model, Unifac):
+            model = _("Dortmund UNIFAC for the liquid, and the Peng-Robinson equation for the vapour")
+        elif self._polar:
+            model = _("Peng-Robinson equation")
+        else:
+            model = _("Peng-Robinson equation, shifted to each liquid's density, with ChemSep's parameters")
+        estimated = [
+            _(identity.name)
+            for identity, part in zip(self.identities, self._model.parts, strict=True)
+            if part.gas_heat_is_estimated
+        ]
+        heats = _("Mole average of the components' fitted values")
+        if estimated:
+            heats = _("Mole average; estimated for {fluids}").format(fluids=listed(estimated))
+        return [(_("Phases, density and latent heat"), model), (_("Ideal-gas specific heat and k"), heats)]
+
+    def accuracy(self) -> str:
+        if isinstance(self._model, Unifac):
+            return _("Against reference equations, this model's flashing flux is 4 to 19 % low.")
+        return _(
+            "Against reference equations, this model's gas flux is within 2 %, and its flashing flux is 4 % low to "
+            "2 % high."
+        )
+
+    def doubts(self, at: State) -> list[str]:
+        if at.phase == "gas":
+            return []
+        with self._asking():
+            if isinstance(self._model, Unifac):
+                boils = self.vapour_pressure(at.temperature) if at.quality is None else at.pressure
+                message = _(
+                    "This polar mixture boils above 10 bar, beyond what UNIFAC was fitted to. Check the result."
+                )
+                return [message] if boils * PA_PER_PSI > _UNIFAC_UP_TO else []
+            main = [each for each, x in zip(self.identities, self.mole_fractions, strict=True) if x > _MATTERS]
+            message = _("No parameter is known between {first} and {second}, so the bubble point may be too low.")
+            return [
+                message.format(first=_(first.name), second=_(second.name))
+                for first, second in combinations(main, 2)
+                if thermo_models.lacks_interaction(first, second)
+            ][:1]
+
+    def _warmed(self, at: State) -> tuple[Phase, Phase]:
+        phase = self._found[at].phases[0 if at.quality == 1 else -1]
+        kind = self._model.liquid if phase.is_liquid else self._model.vapour
+        return phase, kind(phase.T + 0.01, phase.P, phase.z)
+
+    def _is_of_liquids(self, phase: Phase) -> bool:
+        return phase.is_liquid and all(HOTTEST_LIQUID * each.Tc > phase.T for each in self._model.parts)
+
+    def _state(self, found: Equilibrium) -> State:
+        point, last = self._point(found), found.phases[-1]
+        phase = "saturated" if found.is_split else "liquid" if last.is_liquid else "gas"
+        if phase != "gas":
+            self._require_a_liquid_model()
+            self._require_one_liquid(last)
+        state = State.of(self, point, phase)
+        self._found[state] = self._last = found
+        return state
+
+    def _point(self, found: Equilibrium) -> Point:
+        model, mass, first = self._model, self._mass, found.phases[0]
+        quality = min(found.vapour_share * dot(first.z, model.masses) / mass, 1.0) if found.is_split else None
+        if found.is_split and found.vapour_share == 1:
+            quality = 1.0
+        density = mass / found.total(lambda phase: phase.volume)
+        enthalpy, entropy = found.total(model.enthalpy) / mass, found.total(model.entropy) / mass
+        return Point(first.P, density, enthalpy, found.T, quality, entropy=entropy)
+
+    def _require_a_liquid_model(self) -> None:
+        """Peng-Robinson tells well enough whether a polar gas stays one, but would boil its liquid far off."""
+        if not self._polar or isinstance(self._model, Unifac):
+            return
+        with in_the_library():
+            lacking = thermo_models.lacks_unifac(self.identities)
+        message = _(
+            "This polar mixture holds liquid here, and UNIFAC has no parameters for {fluids}. Leave out a component "
+            "that is only a trace, or type the properties instead."
+        )
+        raise StateError("fluid", message.format(fluids=listed(_(each.name) for each in lacking)), lacking[-1].name)
+
+    def _require_one_liquid(self, liquid: Phase) -> None:
+        suspects = [i for i, each in enumerate(self._model.parts) if self._polar or each.atoms.keys() != {"C", "H"}]
+        if self._flash.splits_in_two(liquid, suspects):
+            message = _(
+                "This mixture separates into two liquids, which cannot be calculated here. Type its properties "
+                "instead; together, two liquids boil at a lower temperature than either."
+            )
+            raise StateError("fluid", message)
+        self._one_liquid_at.append(liquid.T)
+
+    def _require_clear_of_critical(self, P: float, liquid: Fractions) -> None:
+        if (limit := _NEAR_CRITICAL * self._model.critical_pressure(liquid)) < P:
+            message = _(
+                "Above {limit} bara this mixture boils too near its critical point for the model. Type its "
+                "properties from a simulator instead."
+            )
+            raise StateError("fluid", message.format(limit=figure(limit / 1e5, 3)))
+
+
+def _admit(identity: Identity) -> None:
+    if identity.associates:
+        message = _(
+            "The molecules of {fluid} cluster in its vapour, which no mixture model here covers. Size for it as a "
+            "pure fluid, or type the mixture's properties."
+        )
+        raise StateError("fluid", message.format(fluid=_(identity.name)), identity.name)
+    try:
+        component(identity.cas, identity.formula)
+    except ValueError as lacking:
+        message = _("{fluid} has no data for use in a mixture. Type the mixture's properties instead.")
+        raise StateError("fluid", message.format(fluid=_(identity.name)), identity.name) from lacking
+
+
+class _Isentrope(Isentrope):
+    def __init__(self, fluid: ThermoMixture, inlet: State, found: Equilibrium) -> None:
+        super().__init__(inlet)
+        self._fluid, self._entropy, self._from_liquid = fluid, inlet.entropy, inlet.phase == "liquid"
+        self._known = {self.inlet.pressure: found}
+
+    def at(self, pressure: float) -> Point:
+        nearest = min(self._known, key=lambda known: abs(math.log(known / pressure)))
+        point, found = self._fluid.flash(pressure, "entropy", self._entropy, self._known[nearest])
+        # Along an isentrope dh = v dP, and v only grows: a flash that breaks these bounds found a false root.
+        drop, fall = self.inlet.enthalpy - point.enthalpy, self.inlet.pressure - pressure
+        if fall > 0 and not 0.98 * fall / self.inlet.density - 0.1 <= drop <= 1.02 * fall / point.density + 0.1:
+            raise ValueError("a false root")
+        self._known[pressure] = found
+        return point
+
+    def bubble_pressure(self, low: float, high: float) -> float | None:
+        near = None
+
+        def subcooling(pressure: float) -> float:
+            nonlocal near
+            point, near = self._fluid.bubble_point(pressure, near)
+            return point.entropy - self._entropy
+
+        with suppress(ValueError):
+            high = min(high, _NEAR_CRITICAL * self._fluid.critical_pressure * PA_PER_PSI)
+            if self._from_liquid and low < high and (below := subcooling(low)) < 0 < (above := subcooling(high)):
+                return float(brenth(subcooling, low, high, xtol=1e-7 * low, fa=below, fb=above))
+        return None
