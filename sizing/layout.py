@@ -29,7 +29,7 @@ GROUPS = (
     Group(
         "fluid",
         N_("Fluid"),
-        "fluid temperature properties quality",
+        "fluid composition composition_basis temperature properties quality",
         lambda case: case.method == "certified",
     ),
     Group(
@@ -43,8 +43,8 @@ GROUPS = (
         "flow",
         N_("Flow"),
         "load flow wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level latent_heat "
-        "environment_factor drainage exposed_area operating_temperature wall_temperature heat_input "
-        "expansion_coefficient specific_heat",
+        "boil_off_from boil_off_to environment_factor drainage exposed_area operating_temperature wall_temperature "
+        "heat_input expansion_coefficient specific_heat",
     ),
     Group("disc", N_("Disc"), "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge"),
     Group("line", N_("Piping"), "piping schedule bore total_k total_rise"),

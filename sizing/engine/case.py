@@ -11,12 +11,13 @@ from sizing.engine.fields.disc import Disc
 from sizing.engine.fields.fluid import Fluid
 from sizing.engine.fields.line import Line
 from sizing.engine.fields.load import Load
+from sizing.engine.fields.mixture import Mixture
 from sizing.engine.fields.valve import Valve
 from sizing.engine.fields.vessel import Vessel
 
 
 @dataclass(frozen=True, kw_only=True)
-class Case(Valve, Line, Disc, Load, Fluid, Vessel, Choices):
+class Case(Valve, Line, Disc, Load, Mixture, Fluid, Vessel, Choices):
     """Pressures are psig or psia as their field says; the rest is in the base units of `units`."""
 
     typed: Mapping[str, object] = field(default_factory=dict)  # the fields in use, as their author wrote them

@@ -118,6 +118,7 @@ class _Reader:
         return value
 
     def _rows(self, name: str, kind: Rows, typed: object) -> tuple[object, ...]:
+        typed = kind.rows_of(typed) if isinstance(typed, str) else typed
         if not isinstance(typed, list | tuple) or not all(isinstance(row, Mapping) for row in typed):
             raise UnreadableError(_("Give a list of objects, one for each row."))
         if not typed:

@@ -26,6 +26,8 @@ _NAMES = {
     "Air": "空气",
     "Water": "水",
     "Hot water": "热水",
+    "By mole": "按摩尔",
+    "By mass": "按质量",
     "Table": "查表",
     "Computed": "计算值",
     "Real-fluid flux": "真实流体通量法",

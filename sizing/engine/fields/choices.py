@@ -95,7 +95,7 @@ class Choices:
     properties: str = declare(
         Choice({"table": N_("Table"), "computed": N_("Computed"), "real": N_("Real-fluid flux")}),
         N_("Properties"),
-        N_("Computed puts CoolProp's values into the code equation; real flux replaces it."),
+        N_("Computed puts the real fluid's values into the code equation; real flux replaces it."),
         default="table",
         applies=lambda case: case.sizes,
         decides=never,

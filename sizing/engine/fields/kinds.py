@@ -304,3 +304,7 @@ class Rows(Kind):
 
     row: type
     limit: int
+
+    def rows_of(self, text: str) -> list[dict[str, str]]:
+        """Only some lists have a form in plain text."""
+        raise UnreadableError(_("Give a list of objects, one for each row."))

@@ -36,7 +36,7 @@ def nozzle_opinion(work: Worksheet, inlet: Inlet, p2: float) -> Opinion | None:
     state = checked_state(work, inlet, p2)
     if state and (expansion := _expansion(work, inlet, state, p2)):
         flux = expansion.flux * LBH_IN2_PER_KGS_M2 * worth_of_real_mass(work, inlet, state)
-        viscosity = state.fluid.viscosity(state) if inlet.viscosity else None
+        viscosity = state.fluid.viscosity(state) if work.case.service == "liquid" else None
         opinions.append(Opinion(_("Real fluid"), flux, viscosity, expansion))
     elif state and inlet.gas:  # the expansion cannot be followed, but the density at least is known
         flux = float(inlet.gas.flux_against(p2)(state.pressure)) * math.sqrt(state.density / inlet.density)
@@ -149,6 +149,7 @@ def _expansion(work: Worksheet, inlet: Inlet, state: State, p2: float) -> Expans
         work.warn("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=refusal))
         return None
     work.cite(sources.ANNEX_B)
+    work.cite(state.fluid.source)
     if work.case.service == "gas" and expansion.throat.quality is not None:
         message = _("{fluid} changes phase on its way to the throat, where {share} % of it is liquid.")
         share = figure(math.ceil(1000 * (1 - expansion.throat.quality)) / 10, 3)

@@ -7,12 +7,13 @@ from sizing.engine.errors import CaseError
 from sizing.engine.fluid.names import Substance, water
 from sizing.engine.real.nozzle import Expansion, expand
 from sizing.engine.real.states import RealFluid, State, StateError
-from sizing.engine.text import _
+from sizing.engine.text import _, figure
 from sizing.engine.units import TEMPERATURE
 from sizing.engine.worksheet import Worksheet
 
 _ROUNDED_BOILING_POINT = 1.0  # °R
 _QUALITY: dict[str | None, float] = {"gas": 1.0, "liquid": 0.0}
+_DRY_ENOUGH = 0.99  # a quality
 _CLEARLY_BELOW_SATURATION = 5.0  # °R: more than the rounding of a steam table
 
 
@@ -23,6 +24,7 @@ class Condition:
     opening: float  # vessel psia at which the device opens, or the relieving pressure if that is lower
     temperature: float | None = None
     quality: float | None = None  # of a saturated inlet
+    latent_heat: float | None = None  # of a vapour that boils off another liquid than its own
 
     @property
     def real(self) -> RealFluid | None:
@@ -31,7 +33,7 @@ class Condition:
     @cached_property
     def state(self) -> State:
         if self.real is None:
-            raise StateError("fluid", _("CoolProp has no data for this fluid."))
+            raise StateError("fluid", _("There are no real-fluid data on this fluid."))
         if self.quality is not None:
             return self.real.saturated(self.p1, self.quality)
         if self.temperature is None:
@@ -116,6 +118,9 @@ def is_saturated(work: Worksheet, p1: float, opening: float) -> bool:
 
 def wrong_phase(work: Worksheet, state: State) -> str:
     vapour = work.case.service in {"gas", "steam"}
+    if not state.fluid.pure and state.quality is not None and work.case.service in {"gas", "liquid"}:
+        message = _("The mixture is {share} % vapour by mass here. Check the temperature, or size it as two-phase.")
+        return "" if vapour and state.quality > _DRY_ENOUGH else message.format(share=figure(100 * state.quality, 2))
     if state.phase != ("liquid" if vapour else "gas"):
         return ""
     if vapour:

@@ -5,6 +5,7 @@ from functools import partial
 
 from sizing.engine.fluid import flows, properties, two_phase
 from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.origins import write_origins
 from sizing.engine.units import DENSITY
 from sizing.engine.worksheet import Worksheet
 
@@ -42,5 +43,6 @@ def inlet_of(work: Worksheet, condition: Condition) -> Inlet:
     if case.properties == "real":
         work.report("density", density, DENSITY)
         properties.settle_what_agrees(work, state())
+    write_origins(work, condition)
     unit = flows.flow_unit(work, density=density, molar_mass=gas.m if gas else 0)
     return Inlet(condition, density, viscosity, boils, gas, mixture, unit)

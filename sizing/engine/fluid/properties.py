@@ -17,6 +17,7 @@ from sizing.engine.worksheet import Worksheet
 RealState = Callable[[], states.State]
 _MONATOMIC_K = 1.67
 _LOWEST_LIKELY_Z = 0.5
+_VISCOUS = 10.0  # cP
 _HEAVIEST_GAS = 500
 _TABLE_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or take 15 K
 
@@ -164,6 +165,9 @@ def liquid_viscosity(work: Worksheet, substance: Substance | None, density: floa
         equation = "mu = 2800 * nu * rho / (12700 * 62.37)" if saybolt else "mu = nu * rho / 62.43"
         value = typed.value * density * (liquid.CST_PER_SSU / liquid.WATER_DENSITY if saybolt else 1 / 62.428)
         return work.step(what, equation, value, "cP", sources.TB8102 if saybolt else sources.NONE)
+    if substance and substance.is_label:
+        _ask_for_the_viscosity(work, _own_viscosity(substance, state))
+        return None
     if substance and substance.liquid and case.properties == "table":
         _check_table_temperature(work)
         return work.step(what, "mu", work.supply("viscosity", substance.liquid["viscosity"], "table"), "cP")
@@ -174,9 +178,23 @@ def liquid_viscosity(work: Worksheet, substance: Substance | None, density: floa
         and (computed := substance.real.viscosity(state()))
     ):
         return work.step(what, "mu", work.supply("viscosity", computed, "computed"), "cP")
-    message = _("No viscosity is given, so the liquid is taken to be as thin as water. A viscous one needs more area.")
-    work.confirm("viscosity_assumed", message, "viscosity")
+    _ask_for_the_viscosity(work, None)
     return None
+
+
+def _own_viscosity(substance: Substance, state: RealState) -> float | None:
+    with suppress(states.StateError):
+        return substance.real.viscosity(state()) if substance.real else None
+    return None
+
+
+def _ask_for_the_viscosity(work: Worksheet, own: float | None) -> None:
+    message = _("No viscosity is given, so the liquid is taken to be as thin as water. A viscous one needs more area.")
+    if own is None or own < _VISCOUS:
+        work.confirm("viscosity_assumed", message, "viscosity")
+    else:
+        known = _("The named fluid's is {viscosity} cP.").format(viscosity=figure(own, 3))
+        work.warn("viscosity_assumed", f"{message} {known}", "viscosity")
 
 
 def vapour_pressure(work: Worksheet, condition: Condition) -> float:
@@ -186,7 +204,10 @@ def vapour_pressure(work: Worksheet, condition: Condition) -> float:
         return typed or 0.0
     try:
         boils = real.vapour_pressure(min(temperature or _TABLE_TEMPERATURE, 0.999 * real.critical_temperature))
-    except states.StateError:
+    except states.StateError as refusal:
+        if isinstance(real, states.RealMixture):  # Nothing else would tell that it flashes.
+            message = _("Type the liquid's bubble pressure: it cannot be calculated. {reason}").format(reason=refusal)
+            raise CaseError("saturation_pressure", message) from refusal
         return 0.0
     if temperature is None and (boils >= condition.p1 or real.critical_temperature < _TABLE_TEMPERATURE):
         message = _("At 20 °C (68 °F) {fluid} is no liquid at this pressure. Type its temperature.")

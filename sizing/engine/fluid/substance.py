@@ -1,60 +1,88 @@
-"""Which fluid a case names, and its real state at the inlet."""
+"""Which fluid a case names, or gives the composition of."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.kinds import key
-from sizing.engine.fluid.names import Substance, find_substance, respelling, says_hot
+from sizing.engine.fluid import composition
+from sizing.engine.fluid.names import Substance, find_substance, says_hot
+from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.real import states
-from sizing.engine.text import _, quoted
+from sizing.engine.text import _, listed, quoted
 from sizing.engine.worksheet import Worksheet
 
 _OWN_PROPERTIES = frozenset({"molar_mass", "specific_gravity", "density", "specific_volume"})
 
 
 def identify(work: Worksheet) -> Substance | None:
-    """The named fluid. A name that no table has is a mere label if the properties are typed, else an error."""
-    case = work.case
-    liquid = case.service in {"liquid", "two_phase"}
-    found = find_substance(case.fluid, liquid=liquid) if case.fluid else None
+    """Beside a composition the name is a mere label. So is one that no table has, if the properties are typed."""
+    case, name = work.case, work.case.fluid or ""
     if case.service == "steam":
-        if (
-            case.fluid
-            and not (found and found.coolprop_name == "Water")
-            and "steam" not in key(case.fluid)
-            and "蒸汽" not in case.fluid
-        ):
-            raise CaseError("fluid", _("Steam is water. Clear the fluid, or choose gas as the service."))
-        return find_substance("Water")
-    if found and found.gas and found.gas["printed_name"]:
-        message = _("TB8102 prints this gas as “{printed}”; its molar mass shows it to be {name}.")
-        work.note("fluid_renamed", message.format(printed=found.gas["printed_name"], name=_(found.name)))
-    if found and found.name != case.fluid:
-        work.supply("fluid", found.name, "typed")
-        _say_how_read(work, found)
-    if case.fluid and not found:
-        if case.properties == "table" and _OWN_PROPERTIES & case.typed.keys():
-            return None
-        message = _("{name} is not in the tables. For another fluid or a mixture, type its properties.")
-        meant = respelling(case.fluid, liquid=liquid)
-        hint = " " + _("Did you mean “{name}”?").format(name=_(meant)) if meant else ""
-        raise CaseError("fluid", message.format(name=quoted(case.fluid)) + hint)
+        return _steam(work, name)
+    found = composition.substance_of(work) if case.composition else _named(work, name)
     if case.properties != "table" and not (found and found.real):
-        message = _("Computed properties need a pure fluid that CoolProp knows. Pick one, or type the properties.")
-        raise CaseError("fluid", message, missing=not case.fluid)
+        message = _("Computed properties need a known fluid or a composition. Give one, or type the properties.")
+        raise CaseError("fluid", message, missing=not name)
+    if found and case.loaded_by("fire_wetted", "fire_gas") and case.reacting is None:
+        _ask_whether_it_reacts(work, found)
     return found
 
 
-def _say_how_read(work: Worksheet, found: Substance) -> None:
-    case, typed = work.case, work.case.fluid or ""
-    if key(typed) not in {key(found.name), key(_(found.name))}:
-        work.note("fluid_read_as", _("{typed} was read as {name}.").format(typed=quoted(typed), name=_(found.name)))
-    if case.service == "liquid" and says_hot(typed) and not {"temperature", "saturation_pressure"} & case.typed.keys():
-        message = _("{typed} may be hot enough to flash. Give its temperature.").format(typed=quoted(typed))
-        if not _OWN_PROPERTIES & case.typed.keys():
+def _steam(work: Worksheet, name: str) -> Substance | None:
+    if work.case.composition:
+        raise CaseError("composition", _("Steam is water. Clear the composition, or choose gas as the service."))
+    found = find_substance(name)
+    if name and not (found and found.coolprop_name == "Water") and "steam" not in key(name) and "蒸汽" not in name:
+        raise CaseError("fluid", _("Steam is water. Clear the fluid, or choose gas as the service."))
+    return find_substance("Water")
+
+
+def _named(work: Worksheet, name: str) -> Substance | None:
+    case = work.case
+    liquid = case.service in {"liquid", "two_phase"}
+    has_its_own = case.properties == "table" and bool(_OWN_PROPERTIES & case.typed.keys())
+    found = find_substance(name, liquid=liquid)
+    if found is None:
+        if name and not has_its_own:
+            advice = _("For a mixture, give its composition; for another fluid, type its properties.")
+            raise CaseError("fluid", why_unknown(name, advice, liquid=liquid))
+        return None
+    if found.gas and found.gas["printed_name"]:
+        message = _("TB8102 prints this gas as “{printed}”; its molar mass shows it to be {name}.")
+        work.note("fluid_renamed", message.format(printed=found.gas["printed_name"], name=_(found.name)))
+    if found.name != name:
+        work.supply("fluid", found.name, "typed")
+        _say_how_read(work, name, found)
+    if case.service == "liquid" and says_hot(name) and not {"temperature", "saturation_pressure"} & case.typed.keys():
+        message = _("{typed} may be hot enough to flash. Give its temperature.").format(typed=quoted(name))
+        if not has_its_own:
             raise CaseError("temperature", message, missing=True)
         work.warn("hot_liquid", message, "temperature")
+    is_tabulated = bool(found.coolprop_name) and key(name) in map(key, (found.name, *found.aliases))
+    return replace(found, is_label=True) if has_its_own and not is_tabulated else found
+
+
+def _say_how_read(work: Worksheet, typed: str, found: Substance) -> None:
+    if key(typed) in {key(found.name), key(_(found.name))}:
+        return
+    shown = {"typed": quoted(typed), "name": _(found.name)}
+    if identity := found.identity:
+        message = _("{typed} was read as pure {name} ({formula}, CAS {cas}).")
+        work.note("fluid_read_as", message.format(**shown, formula=identity.formula, cas=identity.cas))
+    else:
+        work.note("fluid_read_as", _("{typed} was read as {name}.").format(**shown))
+
+
+def _ask_whether_it_reacts(work: Worksheet, found: Substance) -> None:
+    chemicals = found.mixture.identities if found.mixture else filter(None, [found.identity])
+    if names := [_(each.name) for each in chemicals if each.reactive]:
+        message = _(
+            "{fluids} can polymerise or decompose when a fire heats it, and then needs a far larger vent. "
+            "Say whether this is a reacting system."
+        )
+        work.confirm("may_react", message.format(fluids=listed(names)), "reacting")
 
 
 @contextmanager
@@ -70,5 +98,5 @@ def refusals_at_their_field(work: Worksheet) -> Iterator[None]:
             if case.has_disc
             else "set_pressure",
             "temperature": "operating_temperature" if case.load == "fire_gas" else "temperature",
-        }.get(refusal.cause, "fluid")
-        raise CaseError(field, str(refusal)) from refusal
+        }.get(refusal.cause, "composition" if case.composition else "fluid")
+        raise CaseError(field, str(refusal), row=composition.row_of(work, refusal.component)) from refusal

@@ -41,7 +41,7 @@ def mixture(work: Worksheet, p1: float, state: RealState) -> Mixture:
     else:
         message = _(
             "Type the two specific volumes; or, for a subcooled liquid, both densities and the saturation pressure; "
-            "or pick a pure fluid and choose computed properties or the real-fluid flux."
+            "or give a fluid or a composition and choose computed properties or the real-fluid flux."
         )
         raise CaseError("specific_volume", message, missing=True)
     return _saturated(work, *values) if names == _SATURATED else _subcooled(work, p1, *values)

@@ -20,7 +20,7 @@ def _flow(work: Worksheet, inlet: Inlet) -> float:
 
     def typed_or_computed(name: str, compute: Callable[[State], float], unit: Dimension, unsafe: Side) -> float:
         if getattr(work.case, name) is not None or not real:
-            typed = work.need(name, _("Type this, or pick a fluid that CoolProp knows and give its temperature."))
+            typed = work.need(name, _("Type this, or pick a known fluid and give its temperature."))
             if real:
                 compare_with_own(work, name, typed, lambda: compute(state()), unit, unsafe=unsafe)
             return typed

@@ -74,8 +74,7 @@ class Flash:
         if ln_k is None:
             return Equilibrium((phase,))
         for _step in self._steps(5 * _MOST_STEPS):
-            share = _root(lambda share, ln_k=ln_k: -_imbalance(z, ln_k, share)[0])  # type: ignore[misc]
-            split, before = self._split(T, P, z, ln_k, share), ln_k
+            split, before = self._split(T, P, z, ln_k, _share_at(z, ln_k)), ln_k
             if math.dist(before, ln_k := split.ln_k()) < _SETTLED:
                 break
         return self._checked(split)
@@ -91,7 +90,7 @@ class Flash:
             return dot(_vapour(z, moved, share), masses) / dot(z, masses) - quality
 
         for step in self._steps():
-            share = quality if quality in {0, 1} else _root(excess)
+            share = quality if quality in {0, 1} else _root(excess, quality)
             rise, guess = _balanced(z, ln_k, slopes, share, T)
             T += rise
             split = self._split(T, P, z, guess, share)
@@ -138,9 +137,9 @@ class Flash:
                 phase = self._one_phase((split or near).T, P, z, lacking, liquid=liquid)
                 if self._second_phase(phase, beyond=1e-5) is None:
                     return Equilibrium((phase,))
-        if start and (split := self._two_phases(P, z, lacking, *self._cold_start(P, z, 0.5))):
-            if 0 < split.vapour_share < 1:
-                return split
+        split = self._two_phases(P, z, lacking, *self._cold_start(P, z, 0.5)) if start else None
+        if split is not None and 0 < split.vapour_share < 1:
+            return split
         next(self._steps())  # to tell a flash that ran out of time from one that failed
         raise ValueError("no stable state")
 
@@ -173,7 +172,7 @@ class Flash:
         estimate = model.estimated_ln_k(phase.T, phase.P)
         for sign, kind in ((1, model.vapour),) if phase.is_liquid else ((-1, model.liquid), (1, model.vapour)):
             trials = [[z * math.exp(sign * each) for z, each in zip(phase.z, estimate, strict=True)]]
-            if sign == 1 and not phase.is_liquid and phase.P < model.critical_pressure(phase.z):
+            if sign == 1 and not phase.is_liquid and model.critical_pressure(phase.z) > phase.P:
                 continue  # only a dense gas can hide a lighter one
             if sign == -1:
                 # Water leaves a hydrocarbon gas on its own, which a trial of all the heavy ends would miss.
@@ -222,7 +221,7 @@ class Flash:
     ) -> Equilibrium | None:
         """With a share of 0 or 1 if the state lies outside the dome; None if no two phases are found."""
         with suppress(ValueError):
-            share = _root(lambda share: -_imbalance(z, ln_k, share)[0])
+            share = _share_at(z, ln_k)
             for step in self._steps():
                 split, guess = self._split(T, P, z, ln_k, share), ln_k
                 if step > 3 and not self._differ(split):
@@ -240,7 +239,8 @@ class Flash:
         def imbalance(T: float) -> float:
             return _imbalance(z, self.model.estimated_ln_k(T, P), share)[0]
 
-        T = float(brenth(imbalance, 0.1 * max(each.Tc for each in self.model.parts), 2000.0, xtol=0.01))
+        coldest = 0.25 * max(each.Tc for each in self.model.parts)
+        T = float(brenth(imbalance, coldest, 2000.0, xtol=0.01)) if imbalance(coldest) < 0 else coldest
         return T, self.model.estimated_ln_k(T, P)
 
     def _split(self, T: float, P: float, z: Fractions, ln_k: Fractions, share: float) -> Equilibrium:
@@ -273,13 +273,24 @@ def _stride(rise: float, T: float) -> float:
     return max(-_LONGEST_STRIDE * T, min(_LONGEST_STRIDE * T, rise))
 
 
-def _root(rising: Callable[[float], float]) -> float:
-    """The vapour's share, held between 0 and 1."""
-    if (low := rising(0.0)) >= 0:
-        return 0.0
-    if (high := rising(1.0)) <= 0:
-        return 1.0
-    return float(brenth(rising, 0.0, 1.0, xtol=1e-12, fa=low, fb=high, maxiter=200))
+def _root(rising: Callable[[float], float], near: float = 0.5) -> float:
+    """The vapour's share, held between 0 and 1. It is sought outward from `near`: with hydrogen, which gives off heat
+    as it leaves a liquid, the function rises only there."""
+    here, reach = rising(near), 0.002
+    if not math.isfinite(here):
+        raise ValueError("not finite")
+    while here:
+        far = min(max(near - math.copysign(reach, here), 0.0), 1.0)
+        if far == near:
+            break
+        if (there := rising(far)) * here < 0:
+            return float(brenth(rising, near, far, xtol=1e-12, fa=here, fb=there, maxiter=200))
+        near, here, reach = far, there, 8 * reach
+    return near
+
+
+def _share_at(z: Fractions, ln_k: Fractions) -> float:
+    return _root(lambda share: -_imbalance(z, ln_k, share)[0])
 
 
 def _imbalance(z: Fractions, ln_k: Fractions, share: float, slopes: Fractions = ()) -> tuple[float, float]:
@@ -322,5 +333,5 @@ def _toward(
         rise, moved = _balanced(z, ln_k, slopes, share, T)
         return float(heat * rise + R * T**2 * (dot(_vapour(z, moved, share), slopes) - vaporised) - lacking)
 
-    share = _root(excess)
+    share = _root(excess, split.vapour_share)
     return *_balanced(z, ln_k, slopes, share, T), share

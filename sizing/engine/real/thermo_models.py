@@ -74,7 +74,7 @@ class PengRobinson:
         return self._root(T, P, z, "l")
 
     def has_liquid(self, T: float, z: Fractions) -> bool:
-        return T < max(each.Tc for each in self.parts)
+        return max(each.Tc for each in self.parts) > T
 
     def _root(self, T: float, P: float, z: Fractions, root: str) -> Phase:
         eos = self._eos = self._eos.to_TP_zs_fast(T, P, list(z), only_g=root == "g", only_l=root == "l")
@@ -133,7 +133,7 @@ class Unifac(PengRobinson):
         return Phase(T, P, z, mixed, dot(z, volumes), True, lambda: dot(z, enthalpies) + activity.HE())
 
     def has_liquid(self, T: float, z: Fractions) -> bool:
-        return T < HOTTEST_LIQUID * self.critical_temperature(z)
+        return HOTTEST_LIQUID * self.critical_temperature(z) > T
 
 
 def _dissolved(part: Component, T: float, P: float) -> Residual:

@@ -1,4 +1,4 @@
-"""Any pure fluid, by its own isentropic flux."""
+"""Any real fluid, by its own isentropic flux."""
 
 from sizing.engine import sources, units
 from sizing.engine.duty.relief import Relief
@@ -13,18 +13,16 @@ from sizing.engine.worksheet import Worksheet
 
 def throat(work: Worksheet, relief: Relief) -> Throat:
     expansion = relief.expansion(work)
-    point, source = expansion.throat, sources.ANNEX_B
+    point, source, library = expansion.throat, sources.ANNEX_B, expansion.inlet.fluid.source
     detail = _("Where the flux peaks along the isentrope: the flow is choked.")
     if not expansion.choked:
         detail = _("The back pressure: the flow is not choked.")
     work.step(_("Throat pressure"), "P_t", point.pressure / PA_PER_PSI, ABSOLUTE, source, detail=detail)
     if point.quality is not None:
-        work.step(_("Vapour quality in the throat"), "x_t", point.quality, "", sources.COOLPROP)
+        work.step(_("Vapour quality in the throat"), "x_t", point.quality, "", library)
         work.assumptions.append(_("Vapour and liquid move together and stay in equilibrium."))
-    work.step(_("Density in the throat"), "rho_t", point.density, "kg/m3", sources.COOLPROP)
-    work.step(
-        _("Enthalpy drop to the throat"), "dh", expansion.inlet.enthalpy - point.enthalpy, "J/kg", sources.COOLPROP
-    )
+    work.step(_("Density in the throat"), "rho_t", point.density, "kg/m3", library)
+    work.step(_("Enthalpy drop to the throat"), "dh", expansion.inlet.enthalpy - point.enthalpy, "J/kg", library)
     work.step(_("Mass flux"), "G = rho_t * sqrt(2 * dh)", expansion.flux, "kg/s/m2", source)
     work.drawings.append(lambda: expansion_chart(work, relief, expansion))
     return Throat.of_flux(expansion.flux, source)

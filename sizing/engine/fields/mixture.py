@@ -1,0 +1,106 @@
+"""A mixture, by its composition."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+
+from sizing.engine import units
+from sizing.engine.errors import UnreadableError
+from sizing.engine.fields.declaration import always, fields_of, for_capacity, never
+from sizing.engine.fields.declaration import declare as declare_field
+from sizing.engine.fields.fluid import Fluid
+from sizing.engine.fields.kinds import Choice, Context, Number, Rows, Text, as_text
+from sizing.engine.fields.pasted import SHARE, composition_rows
+from sizing.engine.numerals import tidy
+from sizing.engine.text import N_, _, quoted
+
+declare = partial(declare_field, per_scenario=True)
+
+MAX_COMPONENTS = 30
+LONGEST_COMPOSITION = 4000  # characters
+_SAYS = {
+    "mole": re.compile(r"(?i)(?<![a-z])mol(?:e|es|ar)?(?![a-z])|摩尔"),
+    "mass": re.compile(r"(?i)(?<![a-z])(?:wt|mass|weight|w/w|w ?%)(?![a-z])|质量|重量"),
+}
+BASES = Choice(
+    {"mole": N_("By mole"), "mass": N_("By mass")},
+    dict.fromkeys(("mol", "molar", "mole fraction", "mol fraction", "摩尔", "摩尔分数"), "mole")
+    | dict.fromkeys(("wt", "weight", "by weight", "mass fraction", "weight fraction", "质量", "质量分数"), "mass"),
+)
+
+
+class Fraction(Number):
+    """Of 1 or of 100, as the total will tell. It never has thousands, so "12,345" has one reading."""
+
+    def read(self, typed: object, context: Context) -> float:
+        text = tidy(as_text(typed))
+        if not (share := SHARE.fullmatch(text)):
+            raise UnreadableError(
+                _("{typed} is not one fraction. Write it like 0.85 or 85 %.").format(typed=quoted(text))
+            )
+        if re.search(r"(?i)v|ppm", share[2] or ""):
+            raise UnreadableError(_("Give a share by mole or by mass. A gas's share by volume is its share by mole."))
+        if not 0 <= (value := float(share[1].replace(",", "."))) <= self.high:
+            raise UnreadableError(_("Enter a value from 0 to 100."))
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Component:
+    fluid: str | None = declare_field(Text(), N_("Component"), "", required=always)
+    fraction: float | None = declare_field(Fraction(low=0, high=101), N_("Fraction"), "", required=always)
+
+
+class Composition(Rows):
+    def rows_of(self, text: str) -> list[dict[str, str]]:
+        """From one line such as "methane 85; ethane 15", or from cells pasted out of a simulator or a spreadsheet.
+
+        A lone column gives rows that hold only `fluid`, or only `fraction`.
+        """
+        if len(text) > LONGEST_COMPOSITION:
+            raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=LONGEST_COMPOSITION))
+        return composition_rows(text)
+
+    def bases_in(self, typed: object) -> set[str]:
+        """Those that a heading or a unit speaks of, such as "wt %"."""
+        text = typed if isinstance(typed, str) else str(typed)
+        return {basis for basis, words in _SAYS.items() if words.search(text)}
+
+
+COMPOSITION = Composition(Component, MAX_COMPONENTS)
+_has_a_fluid = fields_of(Fluid)["fluid"].applies
+
+
+def _boil_off(label: str, help: str) -> float | None:
+    share: float | None = declare(
+        Number(low=0, high=1, suffix=units.PERCENT),
+        label,
+        help,
+        applies=lambda case: case.loaded_by("fire_wetted"),
+        decides=never,
+    )
+    return share
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mixture:
+    composition: tuple[Component, ...] | None = declare(
+        COMPOSITION,
+        N_("Composition"),
+        N_("Of a mixture, such as “propane 60; n-butane 40”. The fractions add up to 1 or 100."),
+        applies=_has_a_fluid,
+        decides=for_capacity,
+    )
+    composition_basis: str | None = declare(
+        BASES,
+        N_("Composition basis"),
+        N_("Whether the fractions are by mole or by mass."),
+        applies=_has_a_fluid,
+        decides=never,
+    )
+    boil_off_from: float | None = _boil_off(
+        N_("Boil-off from"), N_("A mixture in a fire is followed from this share of its mass boiled off: 0 % if empty.")
+    )
+    boil_off_to: float | None = _boil_off(
+        N_("Boil-off to"), N_("A mixture in a fire is followed up to this share of its mass boiled off: 90 % if empty.")
+    )

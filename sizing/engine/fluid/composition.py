@@ -1,0 +1,115 @@
+"""A composition's rows become a mixture, or an error at the row to blame."""
+
+import re
+from typing import NamedTuple
+
+from sizing.engine.errors import CaseError
+from sizing.engine.fields.mixture import COMPOSITION
+from sizing.engine.fluid.names import Substance, find_substance, mixture_of
+from sizing.engine.fluid.unknown import why_unknown
+from sizing.engine.real.states import Identity, RealMixture
+from sizing.engine.result import Table
+from sizing.engine.text import _, figure, quoted
+from sizing.engine.worksheet import Worksheet
+
+_TOTAL_WITHIN = 0.01
+_DRY_AIR = {"Nitrogen": (0.7812, 28.0135), "Oxygen": (0.2096, 31.9988), "Argon": (0.0092, 39.948)}  # as in CoolProp
+_ELECTROLYTE = re.compile(
+    r"(?i)sodium|potassium|calcium|magnesium|lithium|ammonium|caustic|brine|\bsalt|hydroxide|carbonate$"
+    r"|(?:sulf|sulph|nitr|phosphor|hydrochlor|hydrofluor)\w*ic acid|^(?:Na|K|Ca)(?:OH|Cl)|^H2SO4|^HNO3|^H3PO4"
+    r"|氢氧化|[烧液]碱|盐|钠|钾|钙|[硫硝磷]酸$"
+)
+
+
+class _Part(NamedTuple):
+    row: int
+    substance: Substance
+    amount: float
+
+
+def substance_of(work: Worksheet) -> Substance:
+    """A composition of one fluid is that fluid."""
+    parts = _parts(work)
+    by_mass = _basis(work) == "mass"
+    _check_total(work, sum(part.amount for part in parts))
+    if len(parts) == 1:
+        return parts[0].substance
+    amounts: dict[Identity, float] = {}
+    for part in parts:
+        for identity, share in _chemicals_in(part, by_mass=by_mass):
+            amounts[identity] = amounts.get(identity, 0) + share * part.amount
+    mixture = mixture_of(list(amounts), list(amounts.values()), by_mass=by_mass)
+    work.tables.append(_table(mixture))
+    return Substance(mixture.name, "", (), mixture=mixture)
+
+
+def row_of(work: Worksheet, chemical: str) -> int | None:
+    found = ((row, find_substance(each.fluid or "")) for row, each in enumerate(work.case.composition or ()))
+    return next((row for row, each in found if each and each.identity and each.identity.name == chemical), None)
+
+
+def _parts(work: Worksheet) -> list[_Part]:
+    """Without the rows of zeros, which a simulator lists by the dozen."""
+    parts: dict[str, _Part] = {}
+    liquid = work.case.service in {"liquid", "two_phase"}
+    for row, each in enumerate(work.case.composition or ()):
+        if not each.fraction:
+            continue
+        name = each.fluid or ""
+        # The gas table's "hydrochloric acid" is dry HCl; in a composition, the acid is meant.
+        found = find_substance(name, liquid=liquid or "acid" in name.lower())
+        if found is None:
+            raise CaseError("composition", _refusal(name), row=row)
+        if found.name in parts:
+            message = _("{name} is in row {other} too. Add the two up in one row.")
+            raise CaseError("composition", message.format(name=_(found.name), other=parts[found.name].row + 1), row=row)
+        parts[found.name] = _Part(row, found, each.fraction)
+    return list(parts.values())
+
+
+def _refusal(name: str) -> str:
+    if _ELECTROLYTE.search(name):
+        message = _("{name} is an electrolyte, which no model here covers. Type the solution's properties instead.")
+        return message.format(name=quoted(name))
+    return why_unknown(name, _("Name a fluid from the reference page, or type the mixture's properties instead."))
+
+
+def _basis(work: Worksheet) -> str:
+    basis = work.case.composition_basis
+    if basis is None:
+        raise CaseError("composition_basis", _("Are the fractions by mole or by mass? Choose one."), missing=True)
+    if COMPOSITION.bases_in(work.case.typed["composition"]) - {basis}:
+        raise CaseError("composition_basis", _("The composition's own heading or unit says otherwise. Correct one."))
+    return basis
+
+
+def _check_total(work: Worksheet, total: float) -> None:
+    whole = 100 if total > 10 or "%" in str(work.case.typed["composition"]) else 1
+    shown = {"total": figure(total, 5), "whole": whole}
+    if abs(total / whole - 1) > _TOTAL_WITHIN + 1e-9:
+        message = _("The fractions add up to {total}, not {whole}. Add what is missing, or normalise them.")
+        raise CaseError("composition", message.format(**shown))
+    if abs(total / whole - 1) > 1e-5:
+        work.note(
+            "composition_scaled", _("The fractions add up to {total}, and were scaled to {whole}.").format(**shown)
+        )
+
+
+def _chemicals_in(part: _Part, *, by_mass: bool) -> list[tuple[Identity, float]]:
+    if part.substance.identity:
+        return [(part.substance.identity, 1.0)]
+    if part.substance.coolprop_name != "Air":
+        message = _("{name} is not one chemical. List what is in it.").format(name=_(part.substance.name))
+        raise CaseError("composition", message, row=part.row)
+    shares = {name: moles * (mass if by_mass else 1) for name, (moles, mass) in _DRY_AIR.items()}
+    found = ((find_substance(name), share / sum(shares.values())) for name, share in shares.items())
+    return [(each.identity, share) for each, share in found if each and each.identity]
+
+
+def _table(mixture: RealMixture) -> Table:
+    rows = tuple(
+        (_(each.name), each.formula, each.cas, figure(100 * moles), figure(100 * mass))
+        for each, moles, mass in zip(mixture.identities, mixture.mole_fractions, mixture.mass_fractions, strict=True)
+    )
+    header = (_("Component"), _("Formula"), _("CAS number"), _("Mole %"), _("Mass %"))
+    return Table("composition", _("Composition"), header, rows)

@@ -1,0 +1,134 @@
+"""A mixture in a pool fire: its vapour changes as it boils away, and the step that needs the most area governs."""
+
+from dataclasses import replace
+
+from sizing.engine import sources, units
+from sizing.engine.equations import gas
+from sizing.engine.errors import CaseError
+from sizing.engine.figures import Chart, Curve
+from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.names import Substance
+from sizing.engine.fluid.origins import write_doubts
+from sizing.engine.real.states import BoilingStep, RealMixture
+from sizing.engine.result import Table
+from sizing.engine.text import _, figure, listed
+from sizing.engine.units import LATENT_HEAT, TEMPERATURE
+from sizing.engine.worksheet import Worksheet
+
+_FROM, _TO = 0.0, 0.9
+_NEARLY_DRY = 0.99
+_ROUNDED_TEMPERATURE = 1.0  # °R
+_ROWS = 6
+
+
+def governing_vapour(work: Worksheet, vessel: Condition, mixture: RealMixture) -> Condition:
+    start, end = _span(work)
+    steps = mixture.boil_off(vessel.p1, start, end)
+    if unheated := [step for step in steps if step.latent_heat <= 0]:
+        message = _(
+            "Up to {share} boiled off, dissolved gas leaves this liquid without taking up heat. Start after that, "
+            "or leave the gas out."
+        )
+        raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
+    write_doubts(work, mixture.saturated(vessel.p1, 0))
+    needs = [_area_for_heat(work, step) for step in steps]
+    worst = needs.index(max(needs))
+    step, vapour = steps[worst], steps[worst].vapour.fluid
+    assert isinstance(vapour, RealMixture)
+    detail = _("The step that needs the largest area. Its vapour, by mole: {vapour}.").format(vapour=_made_of(vapour))
+    work.step(_("Share of the mass boiled off"), "x_b", step.share, "", sources.OURS, detail=detail)
+    work.tables.append(_table(work, steps, needs, worst))
+    work.drawings.append(lambda: _chart(work, steps, needs, worst))
+    work.assumptions.append(
+        _("The vapour leaves as it forms. The wetted area stays as it was, and no heat goes into warming the liquid.")
+    )
+    substance = Substance(vapour.name, "", (), mixture=vapour)
+    return replace(vessel, substance=substance, temperature=_temperature(work, step), latent_heat=step.latent_heat)
+
+
+def _span(work: Worksheet) -> tuple[float, float]:
+    case = work.case
+    start = _FROM if case.boil_off_from is None else case.boil_off_from
+    end = _TO if case.boil_off_to is None else case.boil_off_to
+    if start > min(end, _NEARLY_DRY):
+        raise CaseError("boil_off_from", _("Enter at most {limit}.").format(limit=_per_cent(min(end, _NEARLY_DRY))))
+    for name, share in (("boil_off_from", start), ("boil_off_to", end)):
+        if name not in case.typed:
+            work.supply(name, _per_cent(share), "default")
+    return start, min(end, _NEARLY_DRY)
+
+
+def _area_for_heat(work: Worksheet, step: BoilingStep) -> float:
+    """In in² for each Btu/h, of an ideal nozzle. Typed properties play no part, so they meet the true worst step."""
+    case, state = work.case, step.vapour
+    m = state.fluid.molar_mass
+    z = (
+        1.0
+        if case.properties == "table"
+        else gas.density(state.pressure, t=state.temperature, m=m, z=1) / state.density
+    )
+    back = case.back_pressure or case.atmospheric_pressure + (case.superimposed_back_pressure or 0)
+    flux = gas.flux(state.pressure, back, t=state.temperature, m=m, k=state.fluid.ideal_k(state), z=z)
+    return float(1 / (step.latent_heat * flux))
+
+
+def _temperature(work: Worksheet, step: BoilingStep) -> float:
+    boils, typed = step.vapour.temperature, work.case.temperature
+    if typed is None:
+        work.supply("temperature", boils, "computed")
+        detail = _("The bubble point of the liquid that is left.")
+        return work.step(_("Relieving temperature"), "T", boils, TEMPERATURE, step.vapour.fluid.source, detail=detail)
+    if typed < boils - _ROUNDED_TEMPERATURE:
+        message = _("The vapour that needs the largest area boils off at {boils}. Leave the temperature empty.")
+        raise CaseError("temperature", message.format(boils=work.show(boils, TEMPERATURE)))
+    return work.step(_("Relieving temperature"), "T", max(typed, boils), TEMPERATURE)
+
+
+def _per_cent(share: float) -> str:
+    return f"{figure(100 * share, 3)} %"
+
+
+def _made_of(vapour: RealMixture) -> str:
+    parts = zip(vapour.identities, vapour.mole_fractions, strict=True)
+    return listed(f"{_(each.name)} {_per_cent(share)}" for each, share in parts if share >= 0.001)
+
+
+def _table(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst: int) -> Table:
+    start, span = steps[0].share, steps[-1].share - steps[0].share
+    spaced = (
+        min(range(len(steps)), key=lambda index: abs(steps[index].share - start - span * row / _ROWS))
+        for row in range(_ROWS + 1)
+    )
+    shown = sorted({*spaced, worst})
+    rows = tuple(
+        (
+            _per_cent(steps[index].share),
+            work.show(steps[index].vapour.temperature, TEMPERATURE),
+            figure(steps[index].vapour.fluid.molar_mass),
+            work.show(steps[index].latent_heat, LATENT_HEAT),
+            _per_cent(needs[index] / needs[worst]),
+        )
+        for index in shown
+    )
+    header = (_("Boiled off"), _("Temperature"), _("Molar mass"), _("Latent heat"), _("Area, of the largest"))
+    return Table("boil_off", _("The vapour as the mixture boils off"), header, rows, marked_row=shown.index(worst))
+
+
+def _chart(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst: int) -> Chart:
+    """Drawn once the method is done. A line has no required area, so its curve is that of an ideal nozzle."""
+    unit = units.AREA.unit_in(work.case.units)
+    if required := work.values.get("required_area"):
+        label, scale = _("Required area"), float(required.value) / needs[worst]
+    else:
+        heat = work.values["heat_input"]
+        label = _("Area of an ideal nozzle")
+        scale = units.AREA.from_base(units.POWER.to_base(float(heat.value), heat.unit), unit)
+    shares, areas = [100 * step.share for step in steps], [scale * need for need in needs]
+    return Chart(
+        _("Required area as the mixture boils off"),
+        _("Share of the mass boiled off, %"),
+        f"{label}, {units.printed(unit)}",
+        [Curve(label, shares, areas, chosen=True)],
+        (shares[worst], areas[worst]),
+        _("Governs"),
+    )
