@@ -11,6 +11,8 @@ def anchor_of(name: str, choices: Choices) -> str:
     field = FIELDS.get(name)
     if field is None or not field.applies(choices):
         return "inputs"
+    if name == "fluid" and choices.service == "steam":  # The service stands in for the box.
+        name = "service"
     if isinstance(field.kind, Rows):
         return "field-piping" if name == "piping" else "group-disc"
     return f"id_{name}_0" if isinstance(field.kind, Measure) or name in SEGMENTED else f"id_{name}"

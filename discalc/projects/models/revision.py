@@ -59,7 +59,7 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
 
 def _flagged_in_force() -> Q:
     successors = Revision.objects.standing().filter(device=OuterRef("device"), number__gt=OuterRef("number"))
-    return Q(reassessment__grade__gt="") & ~Q(state__in=CLOSED) & ~Exists(successors)
+    return Q(~Exists(successors), reassessment__grade__gt="") & ~Q(state__in=CLOSED)
 
 
 class Revision(Permanent, Formatted):
