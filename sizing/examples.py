@@ -64,7 +64,7 @@ EXAMPLES = (
     Example(N_("Disc under a valve"), {
         "method": "combination", "service": "gas", "fluid": "Natural gas", "temperature": "120 degF",
         "mawp": "210 psig", "flow": "7400 lb/h", "disc_type": "reverse", "valve_inlet_size": "2 in",
-        "telltale": "true",
+        "telltale": "true", "kr": "1",
     }),
     Example(N_("Certified capacity"), {
         "method": "certified", "medium": "air", "valve_area": "1.036 in2", "valve_kd": "0.878",
@@ -94,6 +94,22 @@ EXAMPLES = (
     Example(N_("Flashing water"), {
         "units": "metric", "service": "two_phase", "properties": "real", "fluid": "Water", "mawp": "10 barg",
         "quality": "0", "flow": "20000 kg/h",
+    }),
+    Example(N_("Flashing propane in a line"), {
+        "units": "metric", "method": "kr", "service": "two_phase", "properties": "real", "fluid": "Propane",
+        "mawp": "17 barg", "quality": "0", "flow": "45000 kg/h", "size": "2 in", "kr": "1", "kr_kind": "krgl",
+        "piping": [
+            {"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "1 m"},
+            {"type": "expander", "size": "4 in"}, {"type": "elbow_90", "size": "4 in"},
+            {"type": "pipe", "length": "10 m", "rise": "5 m", "size": "4 in"}, {"type": "exit", "size": "4 in"},
+        ],
+    }),
+    Example(N_("Valve with a tail pipe"), {
+        "method": "combination", "service": "gas", "fluid": "Air", "temperature": "100 degF", "mawp": "100 psig",
+        "flow": "10000 lb/h", "disc_type": "reverse", "telltale": "true", "size": "4 in", "mnfa": "12 in2",
+        "kr": "0.5", "piping": [{"type": "entrance"}, {"type": "disc"}], "valve_type": "conventional",
+        "valve_inlet_size": "3 in", "valve_outlet_size": "4 in",
+        "outlet_piping": [_pipe(2), {"type": "elbow_90_long"}, _pipe(20, rising=True), {"type": "exit"}],
     }),
 )
 # fmt: on

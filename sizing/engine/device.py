@@ -117,4 +117,4 @@ def _picked(result: Result) -> float:
 def _share_used(result: Result) -> float:
     if share := result.values.get("utilisation"):
         return float(share.value)
-    return float("inf") if any(check.code == "cannot_lift" for check in result.checks) else 0
+    return float("inf") if any(check.code in {"cannot_lift", "lines_starve_valve"} for check in result.checks) else 0

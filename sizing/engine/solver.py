@@ -22,7 +22,7 @@ _METHODS: dict[str, Callable[[Worksheet], None]] = {
     "certified": certified.solve,
     "burst": burst.solve,
 }
-_SAID_IN_THE_VERDICT = {"capacity_short", "second_opinion_short", "too_viscous", "cannot_lift"}
+_SAID_IN_THE_VERDICT = {"capacity_short", "second_opinion_short", "too_viscous", "cannot_lift", "lines_starve_valve"}
 
 
 def solve(case: Mapping[str, object]) -> Result:

@@ -1,11 +1,11 @@
-"""A line from its vessel to its outlet, with each part's share of the loss as a bar beneath it."""
+"""A line from its vessel to its outlet, with each part's share of the loss as a bar, and the pressure along it."""
 
-from sizing.engine.figures import LinePart, LineSketch
-from sizing.engine.text import _
-from sizing.presentation import sketches, svg
+from sizing.engine.figures import LinePart, LineSketch, PressureProfile
+from sizing.engine.text import _, figure
+from sizing.presentation import chart, sketches, svg
 
 _PER_ROW, _ROW_HEIGHT, _START, _END = 12, 150, 66, 540
-_BAR = 44
+_BAR, _PLOT, _LABEL_ROW = 44, 130, 15
 
 
 def draw(sketch: LineSketch) -> str:
@@ -30,11 +30,74 @@ def draw(sketch: LineSketch) -> str:
         ]
         if column == 0 and row:
             shapes.append(svg.text(x - 10, y + 4, "…", "end", svg.MUTED))
-    shapes.append(sketches.vessel_end(_START, 42))
+    shapes.append(_valve(_START, 42) if sketch.starts_at_valve else sketches.vessel_end(_START, 42))
     shapes.append(sketches.outflow(x + cell, y, _("Valve") if sketch.ends_at_valve else _("Outlet")))
-    return svg.picture(
-        _("The line, and each part's share of the loss"), y + 62 + _BAR, shapes, _("Numbered as in the table of parts.")
+    title = (
+        _("The line behind the valve") if sketch.starts_at_valve else _("The line, and each part's share of the loss")
     )
+    height = y + 62 + _BAR
+    if len(parts) == 1 and not parts[0].label:  # a total K has no shares to show
+        return _picture_of(sketch, _("The line"), shapes[:2] + shapes[-2:], y + 44, "")
+    return _picture_of(sketch, title, shapes, height, _("Numbered as in the table of parts."))
+
+
+def _picture_of(sketch: LineSketch, title: str, shapes: list[str], height: float, note: str) -> str:
+    if sketch.profile:
+        plot, height = _plot(sketch.profile, len(sketch.parts), height)
+        shapes = shapes + plot
+    return svg.picture(title, height, shapes, note)
+
+
+def _plot(profile: PressureProfile, count: int, start: float) -> tuple[list[str], float]:
+    """Under the sketch, and on its scale unless that has several rows. Labels stand above it, clear of the curve."""
+    pressures = [pressure for _place, pressure in profile.points]
+    low, high = min(pressures), max(pressures)
+    if low < 0.6 * high:
+        low = 0
+    up = chart.ticks(low, max(high, 1.0001 * low))
+    marks = [(*choke, _("Choke"), svg.FAIL) for choke in profile.chokes]
+    if profile.second_phase:
+        label = _("Condensing starts") if profile.condenses else _("Flashing starts")
+        marks.append((*profile.second_phase, label, svg.FLAME))
+    top = start + 22 + _LABEL_ROW * min(len(marks), 2)
+    bottom = top + _PLOT
+
+    def at(place: float, pressure: float) -> tuple[float, float]:
+        return _START + (_END - _START) * place / count, bottom - _PLOT * (pressure - up[0]) / (up[-1] - up[0])
+
+    every = -(-count // _PER_ROW)
+    shapes = [
+        svg.text(2, start + 14, _("Static pressure, {unit}").format(unit=profile.unit), colour=svg.MUTED),
+        svg.path("".join(f"M{_START} {at(0, value)[1]:.1f}H{_END}" for value in up[1:]), svg.LINE),
+        svg.path(
+            f"M{_START} {bottom}H{_END}"
+            + "".join(f"M{at(n, 0)[0]:.1f} {bottom}v4" for n in range(0, count + 1, every)),
+            svg.MUTED,
+        ),
+        *(svg.text(_START - 6, at(0, value)[1] + 4, figure(value, 6), "end", svg.MUTED) for value in up),
+        *(
+            svg.text(at(n + 0.5, 0)[0], bottom + 15, str(n + 1), "middle", svg.MUTED)
+            for n in range(0, count, every)
+            if count > 1
+        ),
+        svg.path(svg.through(at(*point) for point in profile.points), svg.ACCENT, 2.4),
+    ]
+    # Chokes have the lower row of labels and flashing the upper, so that two at one place stay apart.
+    labelled = -float("inf")
+    for number, (place, pressure, label, colour) in enumerate(marks):
+        x, y = at(place, pressure)
+        is_choke = number < len(profile.chokes)
+        line_y = top - 6 - (0 if is_choke or not profile.chokes else _LABEL_ROW)
+        if not is_choke or x - labelled > 44:
+            shapes.append(svg.text(x, line_y, label, "middle", colour, bold=True))
+            labelled = x
+        shapes += [svg.line(x, top - 2, x, y, colour, 0.9, dashed=True), svg.dot(x, y, 5 if is_choke else 3.5, colour)]
+    return shapes, bottom + 22
+
+
+def _valve(x: float, y: float) -> str:
+    outline = f"M{x} {y - 10}v20l-22 -10zM{x - 32} {y + 22}h20l-10 -22zM{x - 22} {y}v-5l-6 -3l12 -5l-12 -5l6 -3"
+    return svg.path(outline, svg.INK, 1.5) + svg.text(x - 22, y + 37, _("Valve"), "middle", svg.MUTED)
 
 
 def _symbol(part: LinePart, x: float, y: float, cell: float) -> str:

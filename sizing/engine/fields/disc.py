@@ -91,7 +91,7 @@ class Disc:
         RESISTANCE,
         N_("Certified KR"),
         N_("From the disc's nameplate. Without one, 2.4 is assumed."),
-        applies=lambda case: case.has_line,
+        applies=lambda case: case.method in {"kr", "combination"},
         decides=lambda case, kr: not case.has_line and for_capacity(case, kr) and kr > UNCERTIFIED_KR,
         if_ignored=N_(
             "A disc with so high a resistance may pass less than its area suggests. Check it by the KR method."
@@ -138,8 +138,8 @@ class Disc:
     outlet_length: float | None = declare(
         _RUN,
         N_("Outlet length"),
-        N_("Disc to open end: at most 5 pipe diameters."),
-        applies=_short_line,
+        N_("Disc to open end: at most 5 pipe diameters. Behind a valve, that much straight pipe."),
+        applies=lambda case: _short_line(case) or case.method == "combination",
         decides=_is_more_pipe,
         if_ignored=_MORE_PIPE,
     )

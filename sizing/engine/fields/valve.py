@@ -131,7 +131,7 @@ class Valve:
     valve_outlet_size: float | None = declare(
         Size(),
         N_("Valve outlet size"),
-        N_("For the reaction force and an outlet disc."),
+        N_("For the outlet piping, an outlet disc and the reaction force."),
         applies=_combination,
         decides=_implies_a_valve,
         if_ignored=_A_VALVE,

@@ -89,6 +89,10 @@ def check_back_pressure(work: Worksheet, psia: float, set_at: float) -> None:
             "The back pressure is over 10 % of the set pressure. Ask the maker for the valve's back pressure factor."
         )
         work.warn("valve_back_pressure", message, "kb")
-    if case.discharge == "header" and case.back_pressure is None:
+    ask_for_header_pressure(work)
+
+
+def ask_for_header_pressure(work: Worksheet) -> None:
+    if work.case.discharge == "header" and work.case.back_pressure is None:
         message = _("Enter the header's pressure while relieving as the back pressure.")
         work.confirm("header_pressure", message, "back_pressure")

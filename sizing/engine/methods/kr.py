@@ -15,7 +15,7 @@ from sizing.engine.fields.line import Part
 from sizing.engine.figures import Chart
 from sizing.engine.flow.line import checks
 from sizing.engine.flow.line.equilibrium import EquilibriumLine
-from sizing.engine.flow.line.equilibrium_report import freezes, write_findings, write_march
+from sizing.engine.flow.line.equilibrium_report import does_not_converge, freezes, write_findings, write_march
 from sizing.engine.flow.line.fluid import own_medium
 from sizing.engine.flow.line.gas import GasLine
 from sizing.engine.flow.line.liquid import LiquidLine
@@ -26,6 +26,7 @@ from sizing.engine.flow.line.trace import Trace
 from sizing.engine.flow.margin import capacity_chart, neighbours, write_margin
 from sizing.engine.flow.rating import fits
 from sizing.engine.flow.reaction import write_reaction, write_reaction_at
+from sizing.engine.flow.valve import ask_for_header_pressure
 from sizing.engine.flow.veto import vetoes, write_opinion
 from sizing.engine.text import _
 from sizing.engine.units import DIAMETER, GAUGE
@@ -86,12 +87,8 @@ def solve(work: Worksheet) -> None:
     try:
         _rate(work, relief, parts)
     except UnconvergedError as failure:
-        message = _("The flow through this line does not converge. Check its lengths, bores and the viscosity.")
-        raise CaseError("piping" if parts else "total_k", message) from failure
-    if case.discharge == "header" and case.back_pressure is None:
-        work.confirm(
-            "header_pressure", _("Enter the header's pressure while relieving as the back pressure."), "back_pressure"
-        )
+        raise CaseError("piping" if parts else "total_k", does_not_converge()) from failure
+    ask_for_header_pressure(work)
 
 
 def _rate(work: Worksheet, relief: Relief, parts: Sequence[Part]) -> None:

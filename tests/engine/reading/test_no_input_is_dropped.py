@@ -55,7 +55,7 @@ HOSTILE = {
     "valve_kd_liquid": 0.2, "valve_capacity": "10 SCFM", "kc": 0.3, "kb": 0.3, "valve_inlet_size": "0.5 in",
     "valve_outlet_size": "0.5 in", "valve_outlet_rating": "1 psig", "telltale": False, "designator": "UV20",
     "slope": "1 SCFM/psia", "flow_factor": 1, "seat": "curtain", "seat_diameter": "0.1 in", "lift": "0.01 in",
-    "ksh": 0.4, "ksc": 0.4,
+    "ksh": 0.4, "ksc": 0.4, "valve_type": "conventional", "outlet_piping": LONG_LINE[1:2],
 }  # fmt: skip
 
 OF_CAPACITY = (

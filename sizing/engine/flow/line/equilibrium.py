@@ -25,10 +25,10 @@ def segments_of(line: Line, flow: float = 0, viscosity: float | None = None) -> 
     """One for each part. The exit's 1.0 is left out: it is the velocity head, which the march pays for itself."""
     if not line.elements:
         return [Segment(_area(line.bore), max(line.total_k() - line.has_exit, 0), line.heights[-1] * _M_PER_FT)]
-    segments = []
+    segments: list[Segment] = []
     for element, loss in zip(line.elements, line.losses(flow, viscosity), strict=True):
         part, area = element.part, _area(element.bore)
-        if part.type == "expander" and element.bore > element.upstream_bore and segments:
+        if part.type == "expander" and element.bore > element.upstream_bore and (segments or line.field != "piping"):
             segments.append(Segment(area, widening=loss.k))
         else:
             friction = max(loss.k - (part.type == "exit"), 0) * (element.bore / element.k_bore) ** 4

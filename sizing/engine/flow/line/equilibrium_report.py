@@ -34,6 +34,10 @@ def write_march(work: Worksheet, marched: EquilibriumLine, shown: Trace | None) 
     return marched.flow
 
 
+def does_not_converge() -> str:
+    return _("The flow through this line does not converge. Check its lengths, bores and the viscosity.")
+
+
 def freezes() -> str:
     return _(
         "The fluid leaves its property data in the line: it freezes, or a blend condenses. Solids can block the line."

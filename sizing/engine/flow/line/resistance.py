@@ -163,7 +163,9 @@ def line_in(case: Case, disc: Rating, parts: Sequence[Part]) -> Line:
 
 
 def outlet_line_in(case: Case, disc: Rating, parts: Sequence[Part], size: float) -> Line:
-    """The parts behind a valve, in the size of its outlet."""
+    """The parts behind a valve, in the size of its outlet. The disc keeps its own."""
+    if disc.size != size:
+        parts = [replace(part, size=part.size or disc.size) if part.type == "disc" else part for part in parts]
     return _laid(Line(case, disc, _bore(size, case.schedule, "schedule", None), (), "outlet_piping"), size, parts)
 
 

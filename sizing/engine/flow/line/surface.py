@@ -216,7 +216,7 @@ class Surface(Medium):
 
 
 def _middle_of(low: float, high: float) -> float:
-    return ((math.sqrt(low) + math.sqrt(high)) / 2) ** 2
+    return math.pow((math.sqrt(low) + math.sqrt(high)) / 2, 2)
 
 
 def _bend(isobars: Sequence[Sequence[_Knot]]) -> float:

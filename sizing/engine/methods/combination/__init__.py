@@ -1,18 +1,20 @@
 """A disc with a relief valve: the valve sets the capacity, and the disc derates it."""
 
-from sizing.engine import pipes, sources
+from fluids.numerics import UnconvergedError
+
+from sizing.engine import sources
 from sizing.engine.disc.surroundings import check_contact
 from sizing.engine.duty.relief import Relief, relief_of
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.flow import rating
 from sizing.engine.flow.bases import compare_bases
+from sizing.engine.flow.line.equilibrium_report import does_not_converge
 from sizing.engine.flow.listing import listed_flow_area
 from sizing.engine.flow.rating import Nozzle, Opening
-from sizing.engine.flow.reaction import write_reaction
 from sizing.engine.flow.valve import check_coefficient, combination_factor, is_api_area, typed_coefficient
 from sizing.engine.methods.combination import valve_checks
-from sizing.engine.methods.combination.inlet_line import check_inlet_line
+from sizing.engine.methods.combination.installed import InstalledValve, Lines
 from sizing.engine.result import Value
 from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet, exceeds
@@ -38,26 +40,34 @@ def solve(work: Worksheet) -> None:
     listed = _listed_area(work, set_pressure)
     coefficients = _coefficients(work, relief, disc.kc if disc else case.kc, listed=listed is not None)
     nozzle = Nozzle.with_its_opinion(work, relief, coefficients)
+    try:
+        area = _rate(work, nozzle, Lines.of(work, nozzle, disc, set_pressure), listed)
+    except UnconvergedError as failure:
+        raise CaseError("outlet_piping" if case.outlet_piping else "piping", does_not_converge()) from failure
+    valve_checks.check_valve(work, relief, set_pressure)
+    if case.under_a_valve:
+        valve_checks.check_inlet_disc(work, relief, disc, set_pressure, area)
+    else:
+        valve_checks.check_outlet_disc(work, relief, set_pressure)
+
+
+def _rate(work: Worksheet, nozzle: Nozzle, lines: Lines, listed: float | None) -> float:
+    """Returns the valve's flow area."""
     if listed is not None:
         openings, chosen, what = [Opening(_("Certified valve"), listed)], 0, _("Flow area, coefficient included")
-    elif case.valve_area is not None:
-        openings, chosen, what = [Opening(_("Valve"), case.valve_area)], 0, _("Valve flow area")
+    elif work.case.valve_area is not None:
+        openings, chosen, what = [Opening(_("Valve"), work.case.valve_area)], 0, _("Valve flow area")
     else:
         openings = [Opening(_("{letter} orifice").format(letter=letter), area) for letter, area in ORIFICES.items()]
-        chosen, what = _pick_orifice(work, nozzle, openings), _("Effective area of the orifice")
-    capacity = rating.rate(work, nozzle, openings[chosen], what)
-    rating.draw_capacity(work, nozzle, openings, chosen)
-    valve_checks.check_valve(work, relief, set_pressure)
-    # The derating is a margin on the capacity. Losses and forces come from the flow of the valve itself.
-    open_flow = None if capacity is None else capacity / nozzle.coefficients.get("K_c", 1)
-    if case.under_a_valve:
-        valve_checks.check_inlet_disc(work, relief, disc, set_pressure, openings[chosen].area)
-        check_inlet_line(work, relief, disc, set_pressure, open_flow)
-    else:
-        valve_checks.check_outlet_disc(work, relief, disc, set_pressure)
-    compare_bases(work, nozzle, openings[chosen].area)
-    if open_flow is not None:
-        write_reaction(work, relief, open_flow, case.valve_outlet_size and pipes.standard_area(case.valve_outlet_size))
+        chosen, what = _pick_orifice(work, nozzle, lines, openings), _("Effective area of the orifice")
+    valve = InstalledValve(lines, nozzle, openings[chosen].area)
+    valve.write_factor(work)
+    rating.rate(work, valve.nozzle, openings[chosen], what)
+    if valve.nozzle is nozzle:  # the lines' factor holds for one pressure and one size only
+        rating.draw_capacity(work, nozzle, openings, chosen)
+    valve.write_lines(work)
+    compare_bases(work, valve.nozzle, valve.area)
+    return valve.area
 
 
 def _listed_area(work: Worksheet, set_pressure: float) -> float | None:
@@ -115,13 +125,16 @@ def _valve_coefficient(work: Worksheet, relief: Relief) -> float:
     return typed
 
 
-def _pick_orifice(work: Worksheet, nozzle: Nozzle, openings: list[Opening]) -> int:
+def _pick_orifice(work: Worksheet, nozzle: Nozzle, lines: Lines, openings: list[Opening]) -> int:
+    """The smallest that passes between its lines; if none does, the smallest that would pass without them."""
     letters = list(ORIFICES)
     if work.case.orifice:
         chosen = letters.index(work.case.orifice)
     else:
         first = next(index for index, opening in enumerate(openings) if opening.area >= work.at_least)
-        chosen = first + nozzle.smallest_passing(openings[first:])
+        bare = first + nozzle.smallest_passing(openings[first:])
+        larger = range(bare, len(openings))
+        chosen = next((n for n in larger if InstalledValve(lines, nozzle, openings[n].area).passes()), bare)
         work.supply("orifice", letters[chosen], "computed")
     work.values["orifice"] = Value(letters[chosen], "")
     work.cite(sources.API_526)

@@ -8,7 +8,7 @@ from sizing.engine.disc.surroundings import check_space_to_valve
 from sizing.engine.duty.relief import Relief
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.disc import Rating
-from sizing.engine.flow.valve import check_back_pressure, check_burst_against_set, check_operation, check_set_pressure
+from sizing.engine.flow.valve import check_burst_against_set, check_operation, check_set_pressure
 from sizing.engine.text import _
 from sizing.engine.units import AREA, GAUGE
 from sizing.engine.worksheet import Worksheet, exceeds
@@ -52,7 +52,6 @@ def check_valve(work: Worksheet, relief: Relief, set_at: float) -> None:
         work.warn(
             "valve_not_fully_open", _("The valve has less than the 10 % overpressure that it needs to open fully.")
         )
-    check_back_pressure(work, relief.p2, set_at)
     check_space_to_valve(work)
     work.cite(sources.asme("UG-127"))
     work.cite(sources.PV2005)
@@ -82,7 +81,7 @@ def check_inlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_a
         )
 
 
-def check_outlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_at: float) -> None:
+def check_outlet_disc(work: Worksheet, relief: Relief, set_at: float) -> None:
     case = work.case
     work.unused("operating_ratio")
     check_operation(work, set_at)
@@ -109,10 +108,6 @@ def check_outlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_
             "outlet_rating_unstated",
             _("Give the valve's outlet rating: the disc must burst below it."),
             "valve_outlet_rating",
-        )
-    if disc and case.valve_outlet_size and discs.flow_area(disc) < 0.995 * pipes.standard_area(case.valve_outlet_size):
-        work.warn(
-            "outlet_disc_small", _("The disc is smaller than the valve's outlet. Count its loss in the back pressure.")
         )
     work.confirm(
         "outlet_disc_valve",
