@@ -22,6 +22,14 @@ def _pipe(feet: int, *, rising: bool = False) -> dict[str, str]:
     return {"type": "pipe", "length": f"{feet} ft"} | ({"rise": f"{feet} ft"} if rising else {})
 
 
+def _test(*rows: tuple[float, float, float]) -> list[dict[str, str]]:
+    return [
+        {"pressure": f"{bara} bara", "temperature": f"{degc} degC", "self_heat_rate": f"{rate} degC/min"}
+        for bara, degc, rate in rows
+    ]
+
+
+_RUNAWAY = {"units": "metric", "service": "two_phase", "load": "runaway", "phi": "1"}
 _BAND_A = {"method": "burst", "burst_pressure": "100 psig", "range_plus": "8 %", "range_minus": "4 %"}
 _BAND_A["operating_ratio"] = "0.7"
 
@@ -110,6 +118,52 @@ EXAMPLES = (
         "kr": "0.5", "piping": [{"type": "entrance"}, {"type": "disc"}], "valve_type": "conventional",
         "valve_inlet_size": "3 in", "valve_outlet_size": "4 in",
         "outlet_piping": [_pipe(2), {"type": "elbow_90_long"}, _pipe(20, rising=True), {"type": "exit"}],
+    }),
+    Example(N_("Styrene runaway (Crowl and Louvar)"), _RUNAWAY | {
+        "reaction": "vapour", "mawp": "4.1 barg", "burst_pressure": "3.3208 barg", "relieving_pressure": "5.4 bara",
+        "vessel_volume": "13.16 m3", "charge": "9500 kg", "specific_heat": "2.47 kJ/kg/K", "density": "722 kg/m3",
+        "latent_heat": "310.6 kJ/kg", "vapour_density": "11.69 kg/m3",
+        "calorimetry": _test((4.5, 209.35, 29.58), (5.4, 219.55, 39.72)),
+    }),
+    Example(N_("Tempered runaway, low burst pressure"), _RUNAWAY | {
+        "reaction": "vapour", "mawp": "6 barg", "burst_pressure": "3 barg", "operating_pressure": "1 barg",
+        "disc_type": "forward_scored", "vessel_volume": "5 m3", "charge": "3000 kg", "specific_heat": "2.6 kJ/kg/K",
+        "density": "800 kg/m3",
+        "calorimetry": _test((1.5, 76.85, 1.2), (3, 96.35, 5.4), (6, 118.35, 25.2), (12, 142.85, 114)),
+    }),
+    Example(N_("Gassy runaway"), _RUNAWAY | {
+        "reaction": "gassy", "mawp": "6 barg", "vessel_volume": "3 m3", "charge": "2000 kg", "density": "900 kg/m3",
+        "temperature": "177 degC", "pressure_rise_rate": "6 bar/min", "sample_mass": "10 g", "test_volume": "350 mL",
+        "test_temperature": "27 degC",
+    }),
+    Example(N_("Tube rupture into a full shell"), {
+        "units": "metric", "service": "gas", "fluid": "Methane", "load": "tube_rupture", "mawp": "10 barg",
+        "source_pressure": "60 barg", "source_temperature": "57 degC", "source_bore": "15 mm", "liquid_full": "true",
+        "low_side_density": "995 kg/m3", "low_side_viscosity": "0.8 cP", "low_side_saturation_pressure": "0.05 bara",
+    }),
+    Example(N_("Nitrogen regulator fails open"), {
+        "units": "metric", "service": "gas", "fluid": "Nitrogen", "load": "control_valve", "mawp": "6 barg",
+        "source_pressure": "16 barg", "source_temperature": "20 degC", "flow_coefficient": "12 Kv", "xt": "0.75",
+    }),
+    Example(N_("Steam through a restriction orifice"), {
+        "units": "metric", "service": "steam", "load": "orifice", "mawp": "3.5 barg", "source_pressure": "12 barg",
+        "source_bore": "20 mm",
+    }),
+    Example(N_("Toluene still loses its cooling"), {
+        "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "3.5 barg",
+        "heat_input": "800 kW",
+    }),
+    Example(N_("Butane above its critical pressure"), {
+        "units": "metric", "service": "gas", "fluid": "n-Butane", "properties": "real", "application": "fire",
+        "load": "fire_dense", "mawp": "50 barg", "wetted_area": "20 m2", "operating_temperature": "7 degC",
+    }),
+    Example(N_("Nitrogen receiver in a fire"), {
+        "units": "metric", "service": "gas", "fluid": "Nitrogen", "application": "fire", "load": "fire_gas",
+        "mawp": "16 barg", "operating_pressure": "12 barg", "operating_temperature": "20 degC", "exposed_area": "30 m2",
+    }),
+    Example(N_("Blocked-in cooling water"), {
+        "units": "metric", "service": "liquid", "fluid": "Water", "properties": "computed", "load": "thermal",
+        "mawp": "10 barg", "temperature": "60 degC", "heat_input": "2 MW",
     }),
 )
 # fmt: on

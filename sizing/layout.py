@@ -42,9 +42,12 @@ GROUPS = (
     Group(
         "flow",
         N_("Flow"),
-        "load flow wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level latent_heat "
-        "boil_off_from boil_off_to environment_factor drainage exposed_area operating_temperature wall_temperature "
-        "heat_input expansion_coefficient specific_heat",
+        "load reaction flow source_pressure source_temperature source_density source_bore source_kd flow_coefficient "
+        "xt fl liquid_full low_side_density low_side_viscosity low_side_saturation_pressure test_pressure "
+        "vessel_volume charge calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature "
+        "phi wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level specific_heat "
+        "heat_input expansion_coefficient latent_heat vapour_density boil_off_from boil_off_to environment_factor "
+        "drainage exposed_area operating_temperature wall_temperature",
     ),
     Group("disc", N_("Disc"), "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge"),
     Group("line", N_("Piping"), "piping schedule bore total_k total_rise"),
@@ -54,7 +57,7 @@ GROUPS = (
         N_("Burst pressure and operation"),
         "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus burst_tolerance "
         "operating_ratio disc_temperature vacuum under_valve",
-        lambda case: case.method in {"kd", "kr"} and case.load != "fire_gas",
+        lambda case: case.method in {"kd", "kr"} and case.load not in {"fire_gas", "runaway"},
     ),
     Group("model", N_("Coefficients and limits"), "kd kr_model friction_factor roughness at_disc reacting", always),
     Group("labels", N_("Names"), "tag scenario disc_maker disc_model certificate", always),

@@ -9,15 +9,17 @@ from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.disc import Disc
 from sizing.engine.fields.fluid import Fluid
+from sizing.engine.fields.inflow import Inflow
 from sizing.engine.fields.line import Line
 from sizing.engine.fields.load import Load
 from sizing.engine.fields.mixture import Mixture
+from sizing.engine.fields.runaway import Runaway
 from sizing.engine.fields.valve import Valve
 from sizing.engine.fields.vessel import Vessel
 
 
 @dataclass(frozen=True, kw_only=True)
-class Case(Valve, Line, Disc, Load, Mixture, Fluid, Vessel, Choices):
+class Case(Valve, Line, Disc, Inflow, Runaway, Load, Mixture, Fluid, Vessel, Choices):
     """Pressures are psig or psia as their field says; the rest is in the base units of `units`."""
 
     typed: Mapping[str, object] = field(default_factory=dict)  # the fields in use, as their author wrote them
@@ -56,6 +58,9 @@ class WatchedCase(Case):
 
     def was_read(self, name: str) -> bool:
         return name in vars(self)
+
+    def stand_in(self, name: str, value: object) -> None:
+        vars(self)[name] = value
 
 
 class _Fetched:

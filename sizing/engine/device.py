@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sizing.engine.case import FIELDS, Case
-from sizing.engine.fields.valve import ORIFICES
+from sizing.engine.following import picked
 from sizing.engine.grades import worst
 from sizing.engine.parse import Reading, parse, read_choices
 from sizing.engine.result import Check, Error, Result
@@ -108,10 +108,7 @@ def _slips(case: Case, cause: str) -> Iterator[Check]:
 
 
 def _picked(result: Result) -> float:
-    if orifice := result.values.get("orifice"):
-        return ORIFICES[str(orifice.value)]
-    size = result.values.get("size")
-    return float(size.value) if size and result.case and result.case.method != "combination" else 0
+    return picked(result.case, result.values) if result.case else 0
 
 
 def _share_used(result: Result) -> float:

@@ -10,6 +10,23 @@ class Curve:
     x: Sequence[float]
     y: Sequence[float]  # NaN where there is no value
     chosen: bool = False
+    on_right: bool = False  # of two vertical axes
+
+
+@dataclass(frozen=True)
+class Mark:
+    x: float
+    y: float
+    label: str = ""
+    on_right: bool = False
+
+
+@dataclass(frozen=True)
+class Level:
+    label: str
+    value: float
+    text: str
+    broken: bool = False
 
 
 @dataclass(frozen=True)
@@ -18,8 +35,13 @@ class Chart:
     x_label: str
     y_label: str
     curves: Sequence[Curve]
-    point: tuple[float, float] | None
-    point_label: str
+    point: tuple[float, float] | None = None
+    point_label: str = ""
+    marks: Sequence[Mark] = ()  # further points
+    levels: Sequence[Level] = ()  # in rising order; they are named where a second axis would be
+    right_label: str = ""
+    logarithmic: frozenset[str] = frozenset()  # of "left" and "right"
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,14 +81,6 @@ class LineSketch:
     ends_at_valve: bool
     starts_at_valve: bool
     profile: PressureProfile | None
-
-
-@dataclass(frozen=True)
-class Level:
-    label: str
-    value: float
-    text: str
-    broken: bool = False
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ def parse(typed: Mapping[str, object]) -> Reading:
 
 
 def _means_saturated(temperature: object, choices: Choices) -> bool:
-    boils = choices.flows("steam", "two_phase") or choices.certifies("steam") or choices.loaded_by("fire_wetted")
+    boils = choices.flows("steam", "two_phase") or choices.certifies("steam") or choices.boils_off
     return boils and isinstance(temperature, str) and key(temperature) in _SATURATED
 
 

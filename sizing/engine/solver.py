@@ -8,6 +8,7 @@ import numpy as np
 from sizing.engine.case import Case
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.substance import refusals_at_their_field
+from sizing.engine.following import worked
 from sizing.engine.methods import burst, certified, combination, kd, kr
 from sizing.engine.parse import Reading, parse
 from sizing.engine.result import Check, Error, Result
@@ -42,10 +43,8 @@ def solve_reading(reading: Reading, *, at_least: float = 0) -> Result:
     case = reading.case
     if reading.errors:
         return _invalid(case, reading.errors, reading.remarks)
-    work = Worksheet(case, at_least=at_least)
     try:
-        with refusals_at_their_field(work), np.errstate(all="ignore"):
-            _METHODS[work.case.method](work)
+        work = worked(case, _by_its_method, at_least)
     except CaseError as refusal:
         return _invalid(case, (Error(refusal.field, refusal.message, refusal.row, refusal.missing),), reading.remarks)
     except ArithmeticError:
@@ -53,6 +52,11 @@ def solve_reading(reading: Reading, *, at_least: float = 0) -> Result:
         return _invalid(case, (Error("method", message),), reading.remarks)
     result = work.result([*reading.remarks, *unheeded(case, work.unread, work.settled)])
     return replace(result, finding=result.verdict, verdict=qualified(result.verdict, result.checks))
+
+
+def _by_its_method(work: Worksheet) -> None:
+    with refusals_at_their_field(work), np.errstate(all="ignore"):
+        _METHODS[work.case.method](work)
 
 
 def qualified(verdict: str, checks: Sequence[Check]) -> str:

@@ -55,4 +55,11 @@ PV2005 = Source("PV-2005 Rev. 1", (_PV2005,))
 NB18 = Source("NB-18", (_NB18,))
 COOLPROP = Source("CoolProp", (_COOLPROP,))
 THERMO = Source("thermo", (N_("The thermo and chemicals libraries (Bell and contributors), and the tables in them."),))
+DERIVED = Source(N_("Derived"))
+LEUNG = Source(
+    "Leung", (N_("Leung's vent sizing equation and omega method (AIChE Journal, 1986), from secondary sources."),)
+)
+IEC_60534 = Source(
+    "IEC 60534-2-1", (N_("IEC 60534-2-1, control valve sizing, from secondary sources that name no edition."),)
+)
 BY_BASIS = {"asme": ASME, "api520": API_7, "api520_10": API_10, "iso4126": ISO}

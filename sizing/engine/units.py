@@ -48,7 +48,7 @@ def spelling(unit: str) -> str:
 
 
 def is_us(unit: str) -> bool:
-    return bool(re.search("psi|lb|ft|^in|^[fr]$|btu|[sa]cf|gpm|bbl", spelling(unit)))
+    return bool(re.search("psi|lb|ft|^in|^[fr](/|$)|btu|[sa]cf|gpm|bbl|^gal$|^cv$", spelling(unit)))
 
 
 @cache
@@ -165,6 +165,32 @@ EXPANSION = Dimension(
     {"1/degF": "1/degR", "1/K": "1/K"},
     {"/F": "1/degF", "1/R": "1/degF", "/K": "1/K", "1/C": "1/K", "/C": "1/K"},
 )
+_VOLUMES = {"m3": "m**3", "L": "L"}
+_LITRES = dict.fromkeys(("litre", "litres", "liter", "liters", "dm3", "升"), "L")
+VOLUME = Dimension(
+    N_("a volume"), "m3", {"ft3": "ft**3", "gal": "gallon", **_VOLUMES}, _LITRES | {"US gal": "gal"}, "gal"
+)
+MASS = Dimension(N_("a mass"), "kg", {"lb": "lb", "kg": "kg", "t": "tonne"}, {"tonne": "t", "tonnes": "t"})
+# A laboratory's units are the same in both systems.
+SAMPLE_VOLUME = Dimension(N_("a volume"), "mL", {"mL": "mL", **_VOLUMES}, _LITRES | {"cm3": "mL", "cc": "mL"})
+SAMPLE_MASS = Dimension(N_("a mass"), "g", {"g": "g", "kg": "kg", "lb": "lb"})
+_DEGREES = {"degF": "degR", "degC": "K", "K": "K"}
+HEATING_RATE = Dimension(
+    N_("a temperature rise rate"),
+    "degC/min",
+    {f"{name}/{time}": f"{unit}/{time}" for time in ("min", "s", "h") for name, unit in _DEGREES.items()},
+    {
+        f"{name}{per}": f"{name}/{time}"
+        for name in _DEGREES
+        for per, time in (("/minute", "min"), (" min-1", "min"), (" s-1", "s"))
+    },
+)
+PRESSURE_RATE = Dimension(
+    N_("a pressure rise rate"),
+    "bar/min",
+    {f"{name}/{time}": f"{name}/{time}" for time in ("min", "s") for name in ("psi", "bar", "kPa", "MPa", "Pa")},
+    {f"{name}{mark}/{time}": f"{name}/{time}" for name in ("psi", "bar") for mark in "ag" for time in ("min", "s")},
+)
 FORCE = Dimension(N_("a force"), "kN", {"lbf": "lbf", "kN": "kN"})
 MASS_FLUX = Dimension(N_("a mass flux"), "kg/s/m2", {"lb/h/in2": "lb/h/inch**2", "kg/s/m2": "kg/s/m**2"})
 MOLAR_MASS = Dimension(N_("a molar mass"), "g/mol", {"g/mol": "g/mol"}, {"kg/kmol": "g/mol", "lb/lbmol": "g/mol"})
@@ -206,6 +232,17 @@ STANDARD_FLOW = _StandardVolume(
     {"SCFM": "ft**3/min", "SCFH": "ft**3/h", "MMSCFD": "hectofoot**3/day", "Nm3/h": "m**3/h", "Sm3/h": "m**3/h"},
     {"scf/min": "SCFM", "scf/h": "SCFH", "MMscf/d": "MMSCFD"},
 )
+
+
+class _FlowCoefficient(Dimension):
+    def to_base(self, value: float, unit: str) -> float:
+        return value * (2.7765 / 2.4016 if unit == "Kv" else 1)
+
+    def from_base(self, value: Any, unit: str) -> Any:
+        return value / self.to_base(1, unit)
+
+
+FLOW_COEFFICIENT = _FlowCoefficient(N_("a flow coefficient"), "Kv", {"Cv": "1", "Kv": "1"}, {"Kvs": "Kv"})
 AIR_SLOPE = Dimension(N_("a slope"), "SCFM/psia", {"SCFM/psia": "1"})
 STEAM_SLOPE = Dimension(N_("a slope"), "lb/h/psia", {"lb/h/psia": "1"}, {"pph/psia": "lb/h/psia"})
 HEAT_SLOPE = Dimension(N_("a slope"), "Btu/h/psia", {"Btu/h/psia": "1"})

@@ -12,6 +12,7 @@ from sizing.engine.fields import kinds
 from sizing.engine.fields.declaration import Field, only_printed
 from sizing.engine.figures import Figure
 from sizing.engine.result import SYMBOL, Check, Input, Result, Step, Table, Value
+from sizing.engine.sequels import Sequel
 from sizing.engine.sources import Source
 from sizing.engine.text import _, figure
 from sizing.engine.units import Dimension
@@ -48,6 +49,7 @@ class Worksheet:
         self.tables: list[Table] = []
         self.drawings: list[Callable[[], Figure]] = []
         self.assumptions: list[str] = []
+        self.sequels: list[Sequel] = []
         self._references: dict[str, None] = {}
         self._supplied: dict[str, tuple[object, str]] = {}
         self._unused: set[str] = set()
@@ -64,6 +66,19 @@ class Worksheet:
         """Record a value that stands in for one that was not typed."""
         self._supplied[name] = (value, origin)
         return value
+
+    def assume(self, name: str, value: Any, origin: str) -> None:
+        """Supply a value that the rest of the working then reads as if it were the case's."""
+        self.case.stand_in(name, self.supply(name, value, origin))
+
+    def absorb(self, other: "Worksheet") -> None:
+        """Another sheet for the same device: the device's inputs that it used, and what it rests on, count here."""
+        for name in other.case.typed.keys() - set(other.unread):
+            if not FIELDS[name].per_scenario:
+                getattr(self.case, name)
+                self._unused.discard(name)
+        self.assumptions += other.assumptions
+        self._references |= other._references
 
     def unused(self, *names: str) -> None:
         """These were read, but play no part after all."""

@@ -1,62 +1,150 @@
-"""Curves on linear axes, with one marked point."""
+"""Curves on one or two vertical axes, each linear or logarithmic, with marked points and levels."""
 
 import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
-from sizing.engine.figures import Chart
+from sizing.engine.figures import Chart, Curve, Mark
 from sizing.engine.text import figure
 from sizing.presentation import svg
+from sizing.presentation.labels import Spot, place
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 68, 492, 26, 216
+_LEFT, _TOP, _BOTTOM = 68, 26, 216
+_RIGHT_OF_NAMED_CURVES, _RIGHT = 492, 532
+_MOST_TICKS = 7
 
 
 def ticks(low: float, high: float) -> list[float]:
     """Round values that enclose the range.
 
-    >>> ticks(0, 12_750)
-    [0, 5000, 10000, 15000]
+    >>> ticks(0, 12_750), ticks(-40, -12)
+    ([0, 5000, 10000, 15000], [-40, -35, -30, -25, -20, -15, -10])
     """
     rough = (high - low or 1) / 6
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough)
-    return [step * n for n in range(math.floor(low / step + 1e-9), max(math.ceil(high / step - 1e-9), 1) + 1)]
+    first = math.floor(low / step + 1e-9)
+    return [step * n for n in range(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)]
+
+
+def logarithmic_ticks(low: float, high: float) -> list[float]:
+    """
+    >>> logarithmic_ticks(19, 62), logarithmic_ticks(1.2, 114)
+    ([10, 20, 50, 100], [1, 3, 10, 30, 100, 300])
+    """
+    decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 2)
+    for multiples in ((1, 2, 5), (1, 3), (1,)):
+        values = [multiple * 10**decade for decade in decades for multiple in multiples]
+        first = max(sum(value <= low for value in values) - 1, 0)
+        values = values[first : max(sum(value < high for value in values), first + 1) + 1]
+        if len(values) <= _MOST_TICKS:
+            break
+    return values
+
+
+@dataclass(frozen=True)
+class _Axis:
+    ticks: list[float]
+    start: float
+    end: float
+    logarithmic: bool = False
+
+    @classmethod
+    def upright(cls, values: list[float], *, logarithmic: bool) -> "_Axis":
+        if logarithmic and min(values) > 0:
+            return cls(logarithmic_ticks(min(values), max(values)), _BOTTOM, _TOP, logarithmic=True)
+        return cls(ticks(0, max(values)), _BOTTOM, _TOP)
+
+    def at(self, value: float) -> float:
+        low, high = self.ticks[0], self.ticks[-1]
+        share = math.log(value / low) / math.log(high / low) if self.logarithmic else (value - low) / (high - low)
+        return self.start + share * (self.end - self.start)
 
 
 def draw(chart: Chart) -> str:
-    curves = [[(x, y) for x, y in zip(each.x, each.y, strict=True) if math.isfinite(y)] for each in chart.curves]
-    points = [point for curve in curves for point in curve] + ([chart.point] if chart.point else [])
+    marks = [*([Mark(*chart.point, chart.point_label)] if chart.point else []), *chart.marks]
+    curves = [(each, finite) for each in chart.curves if (finite := _finite(each))]
+    points = [(x, y, each.on_right) for each, along in curves for x, y in along]
+    points += [(mark.x, mark.y, mark.on_right) for mark in marks]
     if not points:
         return ""
-    across = ticks(min(x for x, _y in points), max(x for x, _y in points))
-    up = ticks(0, max(y for _x, y in points))
-    x_scale, y_scale = (_RIGHT - _LEFT) / (across[-1] - across[0]), (_BOTTOM - _TOP) / up[-1]
-
-    def at(x: float, y: float) -> tuple[float, float]:
-        return _LEFT + (x - across[0]) * x_scale, _BOTTOM - y * y_scale
-
-    rows, columns = [at(0, y)[1] for y in up], [at(x, 0)[0] for x in across]
+    right = _RIGHT_OF_NAMED_CURVES if any(each.label for each in chart.curves) else _RIGHT
+    across = _Axis(ticks(min(x for x, *_ in points), max(x for x, *_ in points)), _LEFT, right)
+    up = {
+        on_right: _Axis.upright(values, logarithmic=side in chart.logarithmic)
+        for on_right, side in ((False, "left"), (True, "right"))
+        if (values := [y for _x, y, its_side in points if its_side == on_right])
+    }
+    outlines = [(each, [(across.at(x), up[each.on_right].at(y)) for x, y in along]) for each, along in curves]
+    spots = [(mark, (across.at(mark.x), up[mark.on_right].at(mark.y))) for mark in marks]
     shapes = [
-        svg.path("".join(f"M{_LEFT} {y:.1f}H{_RIGHT}" for y in rows[1:]), svg.LINE),
-        svg.path(f"M{_LEFT} {_BOTTOM}H{_RIGHT}" + "".join(f"M{x:.1f} {_BOTTOM}v4" for x in columns), svg.MUTED),
-        *(svg.text(_LEFT - 6, y + 4, figure(value), "end", svg.MUTED) for value, y in zip(up, rows, strict=True)),
-        *(
-            svg.text(x, _BOTTOM + 17, figure(value, 6), "middle", svg.MUTED)
-            for value, x in zip(across, columns, strict=True)
-        ),
-        svg.text(2, 12, chart.y_label, colour=svg.MUTED),
-        svg.text((_LEFT + _RIGHT) / 2, _BOTTOM + 35, chart.x_label, "middle", svg.MUTED),
+        *_frame(chart, across, up),
+        *_levels(chart, across, up[False]),
+        *_curves(outlines),
+        *_marks(spots, [outline for _each, outline in outlines], right),
     ]
-    drawn = [(each, [at(*point) for point in curve]) for each, curve in zip(chart.curves, curves, strict=True) if curve]
-    heights = svg.spread([outline[-1][1] + 4 for _each, outline in drawn], 14, _TOP, _BOTTOM - 6)
-    for (each, outline), height in zip(drawn, heights, strict=True):
-        colour = svg.ACCENT if each.chosen else svg.MUTED
-        shapes.append(svg.path(svg.through(outline), colour, 2.4 if each.chosen else 1.1))
-        shapes.append(svg.text(outline[-1][0] + 7, height, each.label, colour=colour, bold=each.chosen))
-    if chart.point:
-        x, y = at(*chart.point)
-        label_y = y + 16 if y < _BOTTOM - 22 and len(drawn) > 1 else y - 9
-        shapes += [
-            svg.line(x, _BOTTOM, x, y, svg.INK, 0.8, dashed=True),
-            svg.dot(x, y, 5, svg.INK),
-            svg.text(x + 8, label_y, chart.point_label, bold=True),
-        ]
-    return svg.picture(chart.title, _BOTTOM + 42, shapes)
+    return svg.picture(chart.title, _BOTTOM + 42, shapes, chart.note)
+
+
+def _finite(curve: Curve) -> list[Spot]:
+    return [(x, y) for x, y in zip(curve.x, curve.y, strict=True) if math.isfinite(y)]
+
+
+def _frame(chart: Chart, across: _Axis, up: dict[bool, _Axis]) -> Iterator[str]:
+    """With two axes, each has the colour and the stroke of its curve."""
+    left, right, colour = up[False], up.get(True), svg.ACCENT if True in up else svg.MUTED
+    columns = [across.at(x) for x in across.ticks]
+    if not chart.levels:
+        yield svg.path("".join(f"M{_LEFT} {left.at(y):.1f}H{across.end}" for y in left.ticks[1:]), svg.LINE)
+    yield svg.path(
+        f"M{_LEFT} {_BOTTOM}H{across.end}"
+        + "".join(f"M{x:.1f} {_BOTTOM}v4" for x in columns)
+        + "".join(f"M{_LEFT} {left.at(y):.1f}h-3" for y in left.ticks if chart.levels)
+        + "".join(f"M{across.end} {right.at(y):.1f}h4" for y in (right.ticks if right else ()) if right),
+        svg.MUTED,
+    )
+    yield from (svg.text(_LEFT - 6, left.at(y) + 4, figure(y), "end", colour) for y in left.ticks)
+    for value, x in zip(across.ticks, columns, strict=True):
+        yield svg.text(x, _BOTTOM + 17, figure(round(value, 12), 6), "middle", svg.MUTED)
+    yield svg.text(2, 12, chart.y_label, colour=colour)
+    yield svg.text((_LEFT + across.end) / 2, _BOTTOM + 35, chart.x_label, "middle", svg.MUTED)
+    if right:
+        yield from (svg.text(across.end + 8, right.at(y) + 4, figure(y), colour=svg.FLAME) for y in right.ticks)
+        yield svg.text(svg.WIDTH - 30, 12, chart.right_label, "end", svg.FLAME)
+        yield svg.line(svg.WIDTH - 25, 8, svg.WIDTH - 2, 8, svg.FLAME, 1.6, dashed=True)
+
+
+def _levels(chart: Chart, across: _Axis, up: _Axis) -> Iterator[str]:
+    last = math.inf
+    for level in chart.levels:
+        if up.ticks[0] <= level.value <= up.ticks[-1] and (y := up.at(level.value)) < last - 12:
+            yield svg.line(_LEFT, y, across.end, y, svg.LINE)
+            yield svg.text(across.end + 7, y + 4, level.label, colour=svg.MUTED)
+            last = y
+
+
+def _curves(outlines: Sequence[tuple[Curve, list[Spot]]]) -> Iterator[str]:
+    end = max((x for _each, outline in outlines for x, _y in outline), default=0)
+    heights = svg.spread([outline[-1][1] + 4 for _each, outline in outlines], 14, _TOP, _BOTTOM - 6)
+    for (each, outline), height in zip(outlines, heights, strict=True):
+        colour = svg.FLAME if each.on_right else svg.ACCENT if each.chosen else svg.MUTED
+        width = 1.6 if each.on_right else 2.4 if each.chosen else 1.1
+        yield svg.path(svg.through(outline), colour, width, dashed=each.on_right)
+        if each.label:
+            yield svg.text(end + 9, height, each.label, colour=colour, bold=each.chosen)
+
+
+def _marks(spots: Sequence[tuple[Mark, Spot]], outlines: list[list[Spot]], right: float) -> Iterator[str]:
+    strokes = [stroke for outline in outlines for stroke in pairwise(outline)]
+    for mark, (x, y) in spots:
+        strokes += [((x, _BOTTOM), (x, y)), ((x - 5, y - 5), (x + 5, y + 5))]
+        yield svg.line(x, _BOTTOM, x, y, svg.INK, 0.8, dashed=True)
+        yield svg.dot(x, y, 4 if mark.on_right else 5, svg.FLAME if mark.on_right else svg.INK)
+    for mark, spot in spots:
+        if mark.label:
+            box = place(mark.label, spot, strokes, (_LEFT, _TOP - 10, right, _BOTTOM))
+            strokes += box.strokes
+            if box.leader:
+                yield svg.line(*spot, *box.leader, svg.INK, 0.6)
+            yield svg.text(box.left + 2, box.bottom - 4, mark.label, bold=True)

@@ -12,6 +12,7 @@ SECTIONS = {
     "kd": "Disc alone",
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",
+    "loads": "Runaway reactions, inflow, boil-up and dense fire",
     "verdicts": "Verdicts and grades",
 }
 INTRODUCTION = """# Validation

@@ -15,6 +15,7 @@ def check_contact(work: Worksheet, kind: str | None) -> None:
         work.settle("service")
     service = case.aside.get("service") or case.service
     usual = service and ("vapour" if service in {"gas", "steam"} else "liquid")
+    usual = "liquid" if case.liquid_full else usual
     if (contact := case.at_disc or usual) is None:
         return
     if case.at_disc is None and (case.has_line or kind):

@@ -7,12 +7,12 @@ from sizing.engine.disc.band import Ceiling, burst_band, marked_band
 from sizing.engine.disc.surroundings import check_temperature
 from sizing.engine.duty import pressures
 from sizing.engine.equations.burst_band import Band
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid import flows
 from sizing.engine.fluid.condition import Condition, expansion_of
-from sizing.engine.fluid.inlet import Inlet, inlet_of
+from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.substance import identify
 from sizing.engine.loads import load_of
+from sizing.engine.loads.load import Setting
 from sizing.engine.real import nozzle
 from sizing.engine.text import _
 from sizing.engine.units import ABSOLUTE
@@ -21,9 +21,11 @@ from sizing.engine.worksheet import Worksheet
 
 @dataclass(frozen=True)
 class Relief(Inlet):
-    p1: float
+    p1: float  # the psia at which the device is rated: the relieving pressure, unless the load says otherwise
     p2: float
     allowed: float  # the psia that the vessel may reach
+    relieving: float  # the same, unless a lower one is typed
+    peak: float  # the psia that it does reach
     band: Band
     required: float | None  # lb/h
 
@@ -33,10 +35,6 @@ class Relief(Inlet):
 
 def relief_of(work: Worksheet) -> Relief:
     case = work.case
-    if case.reacting:
-        raise CaseError(
-            "reacting", _("A reacting system needs calorimetry and the DIERS methods. It cannot be sized here.")
-        )
     flows.check_flow_unit(work, case.service or "")
     load = load_of(work)
     substance = identify(work)
@@ -46,22 +44,36 @@ def relief_of(work: Worksheet) -> Relief:
     )
     work.report("relieving_pressure", p1, ABSOLUTE)
     p2 = pressures.back_pressure(work, p1)
-    band, opening = _disc(work, ceiling)
-    inlet = inlet_of(work, load.condition(work, Condition(substance, p1, opening)))
+    band, opening, latest = _disc(work, ceiling)
+    demand = load.demand(work, Setting(Condition(substance, p1, opening), p2, band, latest))
+    inlet = demand.inlet
     check_temperature(work, inlet.condition.temperature)
-    if (required := load.flow(work, inlet)) is not None:
-        work.values["required_flow"] = inlet.unit.value(required)
-    work.assumptions.append(_("Steady flow from a vessel at rest, with no chemical reaction."))
-    return Relief(**vars(inlet), p1=p1, p2=p2, allowed=ceiling.allowed, band=band, required=required)
+    if demand.flow is not None:
+        work.values["required_flow"] = inlet.unit.value(demand.flow)
+    if not load.reacts:
+        work.assumptions.append(_("Steady flow from a vessel at rest, with no chemical reaction."))
+    return Relief(
+        **vars(inlet),
+        p1=inlet.condition.p1,
+        p2=p2,
+        allowed=ceiling.allowed,
+        relieving=p1,
+        peak=demand.peak or p1,
+        band=band,
+        required=demand.flow,
+    )
 
 
-def _disc(work: Worksheet, ceiling: Ceiling) -> tuple[Band, float]:
+def _disc(work: Worksheet, ceiling: Ceiling) -> tuple[Band, float, float]:
+    """The band, and the vessel's psia when the device opens: nominally, and at the latest."""
     case = work.case
     if case.method == "combination" and not case.under_a_valve:
         work.need("burst_pressure", _("A disc at the outlet needs its own burst pressure."))
         band, opens_at = marked_band(work), case.set_pressure or work.need("mawp")
+        latest = opens_at
     else:
         band = burst_band(work, ceiling)
         opens_at = band.specified + band.superimposed
+        latest = max(band.burst_max + band.burden, (case.under_a_valve and work.stated.set_pressure) or 0)
     disc_types.check_type(work)
-    return band, min(opens_at + case.atmospheric_pressure, ceiling.relieving)
+    return band, min(opens_at + case.atmospheric_pressure, ceiling.relieving), latest + case.atmospheric_pressure

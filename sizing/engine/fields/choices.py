@@ -44,7 +44,17 @@ LOADS = Choice(
         "fire_wetted": N_("Pool fire, wetted vessel"),
         "fire_gas": N_("Fire, gas-filled vessel"),
         "thermal": N_("Thermal expansion"),
+        "fire_dense": N_("Fire, above the critical pressure"),
+        "boil_up": N_("Boil-up, cooling lost"),
+        "runaway": N_("Runaway reaction"),
+        "tube_rupture": N_("Tube rupture"),
+        "control_valve": N_("Control valve or regulator open"),
+        "orifice": N_("Restriction orifice"),
     }
+)
+REACTIONS = Choice(
+    {"vapour": N_("Vapour (tempered)"), "gassy": N_("Gassy"), "hybrid": N_("Hybrid")},
+    dict.fromkeys(("vapor", "tempered"), "vapour"),
 )
 MEDIA = Choice({"air": N_("Air"), "steam": N_("Steam"), "water": N_("Water"), "hot_water": N_("Hot water")})
 _SERVED_BY = {"air": {"gas"}, "steam": {"steam", "gas"}, "water": {"liquid"}, "hot_water": {"liquid", "steam"}}
@@ -92,12 +102,21 @@ class Choices:
         applies=lambda case: case.sizes,
         per_scenario=True,
     )
+    reaction: str | None = declare(
+        REACTIONS,
+        N_("Kind of reaction"),
+        N_("Vapour: boiling tempers it. Gassy: it makes permanent gas. Hybrid: both."),
+        applies=lambda case: case.loaded_by("runaway"),
+        if_ignored=N_("A reacting system is sized by its runaway load. Choose that load, or clear this."),
+        required=lambda case: case.loaded_by("runaway"),
+        per_scenario=True,
+    )
     properties: str = declare(
         Choice({"table": N_("Table"), "computed": N_("Computed"), "real": N_("Real-fluid flux")}),
         N_("Properties"),
         N_("Computed puts the real fluid's values into the code equation; real flux replaces it."),
         default="table",
-        applies=lambda case: case.sizes,
+        applies=lambda case: case.has_fluid_properties,
         decides=never,
         per_scenario=True,
     )
@@ -150,6 +169,28 @@ class Choices:
     def loaded_by(self, *loads: str) -> bool:
         return self.sizes and self.load in loads
 
+    def reacts(self, *reactions: str) -> bool:
+        return self.loaded_by("runaway") and self.reaction in reactions
+
+    @property
+    def boils_off(self) -> bool:
+        return self.loaded_by("fire_wetted", "boil_up")
+
+    @property
+    def has_a_source(self) -> bool:
+        return self.loaded_by("orifice", "tube_rupture", "control_valve")
+
+    @property
+    def is_heated_until_it_relieves(self) -> bool:
+        """The load finds the relieving temperature, from the operating one."""
+        return self.load in {"fire_gas", "fire_dense"}
+
+    @property
+    def has_fluid_properties(self) -> bool:
+        """A runaway's come from its charge and its test."""
+        return self.sizes and self.load != "runaway"
+
     def takes_properties_of(self, *services: str) -> bool:
         """Properties of this service can be typed: the real-fluid flux has no use for them, except in KR."""
-        return self.flows(*services) and (self.properties != "real" or self.method == "kr")
+        typed = self.properties != "real" or self.method == "kr"
+        return self.flows(*services) and self.has_fluid_properties and typed

@@ -17,7 +17,8 @@ TEMPERATURE = Measure(units.TEMPERATURE, low=1, high=5000)
 FLOW = AnyOf(units.MASS_FLOW, (units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOLUME_FLOW, units.POWER))
 _DRY_ENOUGH = 0.9
 _OVERRULED = N_("The fluid's own value is used, not this one. Clear it, or choose table or computed properties.")
-_DENSITY = Measure(units.DENSITY, low=1e-4, high=1500)
+DENSITY = Measure(units.DENSITY, low=1e-4, high=1500)
+VISCOSITY = AnyOf(units.VISCOSITY, (units.KINEMATIC_VISCOSITY, units.SAYBOLT), low=1e-4, high=1e8)
 _SPECIFIC_VOLUME = Measure(units.SPECIFIC_VOLUME, low=1e-4, high=1e4)
 
 
@@ -61,9 +62,11 @@ class Fluid:
         TEMPERATURE,
         N_("Relieving temperature"),
         N_("Of the fluid while it relieves. For saturated steam, leave it empty."),
-        applies=lambda case: case.load != "fire_gas",
-        offered=lambda case: case.loaded_by("given", "fire_wetted", "thermal") or _converts(case),
-        decides=lambda case, _degr: case.load == "fire_gas",
+        applies=lambda case: not (case.is_heated_until_it_relieves or case.reacts("vapour")),
+        offered=lambda case: (
+            (case.sizes and not (case.is_heated_until_it_relieves or case.reacts("vapour"))) or _converts(case)
+        ),
+        decides=lambda case, _degr: case.is_heated_until_it_relieves,
         if_ignored=N_("The fire sets the temperature, and this one differs from it. Clear it."),
     )
     fluid: str | None = declare(
@@ -106,15 +109,16 @@ class Fluid:
         if_ignored=_OVERRULED,
     )
     density: float | None = declare(
-        _DENSITY,
+        DENSITY,
         N_("Density"),
         N_("Of the liquid, at relieving conditions."),
-        applies=lambda case: _liquid(case) or _omega(case),
+        applies=lambda case: _liquid(case) or _omega(case) or case.loaded_by("runaway"),
+        required=lambda case: case.loaded_by("runaway"),
         decides=_of("liquid", "two_phase"),
         if_ignored=_OVERRULED,
     )
     viscosity: Quantity | None = declare(
-        AnyOf(units.VISCOSITY, (units.KINEMATIC_VISCOSITY, units.SAYBOLT), low=1e-4, high=1e8),
+        VISCOSITY,
         N_("Viscosity"),
         N_("At relieving temperature. A viscous liquid needs more area."),
         applies=lambda case: case.flows("liquid") or case.certifies("water"),
@@ -145,7 +149,7 @@ class Fluid:
         if_ignored=_OVERRULED,
     )
     density_90: float | None = declare(
-        _DENSITY,
+        DENSITY,
         N_("Density at 90 %"),
         N_("After a flash to 90 % of the saturation pressure."),
         applies=_omega,
@@ -155,14 +159,14 @@ class Fluid:
         Number(low=0, high=1, suffix=units.PERCENT),
         N_("Vapour quality"),
         N_("Vapour mass fraction at the inlet, 0 to 1. For a subcooled liquid give the temperature instead."),
-        applies=lambda case: case.flows("two_phase"),
+        applies=lambda case: case.flows("two_phase") and case.has_fluid_properties,
         decides=_is_another_phase,
         if_ignored=N_("With this much of the other phase the flow is two-phase. Choose that service, or clear it."),
     )
     reacting: bool | None = declare(
         Flag(),
         N_("Reacting system"),
-        N_("A runaway reaction is beyond every method here."),
+        N_("A system that can run away is sized by the runaway load."),
         applies=lambda case: case.sizes,
         decides=if_true,
         if_ignored=N_("A reacting system is sized by its runaway load, which this method does not take."),

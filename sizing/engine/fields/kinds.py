@@ -27,6 +27,8 @@ _LIKELY_UP_TO = {
     **dict.fromkeys((GAUGE, ABSOLUTE), 1e4),
     units.LENGTH: 3000,
     units.AREA: 1000,
+    units.MASS: 2e6,
+    **dict.fromkeys((units.VOLUME, units.SAMPLE_VOLUME, units.FLOW_COEFFICIENT), 2e4),
 }
 
 

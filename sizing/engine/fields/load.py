@@ -10,18 +10,22 @@ from sizing.engine.fields.fluid import TEMPERATURE, declare
 from sizing.engine.fields.kinds import Choice, Flag, Measure, Number
 from sizing.engine.text import N_
 
-_ANOTHER_LOAD = N_("This belongs to another relief load, which is not checked. Choose that load, or clear it.")
+ANOTHER_LOAD = N_("This belongs to another relief load, which is not checked. Choose that load, or clear it.")
 _SURFACE = Measure(units.SURFACE, low=1e-3, high=1e7)
 _EXTENT = Measure(units.LENGTH, low=0.01, high=2000)
 _HEIGHT = Measure(units.LENGTH, low=0, high=2000)
 
 
 def _pool_fire(case: Choices) -> bool:
-    return case.loaded_by("fire_wetted")
+    return case.loaded_by("fire_wetted", "fire_dense")
 
 
 def _gas_fire(case: Choices) -> bool:
     return case.loaded_by("fire_gas")
+
+
+def _heated(case: Choices) -> bool:
+    return case.sizes and case.is_heated_until_it_relieves
 
 
 def _thermal(case: Choices) -> bool:
@@ -33,9 +37,10 @@ class Load:
     latent_heat: float | None = declare(
         Measure(units.LATENT_HEAT, low=0.1, high=5000),
         N_("Latent heat"),
-        N_("At relieving pressure. Computed for a known fluid."),
-        applies=_pool_fire,
+        N_("At relieving pressure; in a runaway, at opening. Computed for a known fluid that boils off."),
+        applies=lambda case: case.boils_off or case.reacts("vapour", "hybrid"),
         decides=never,
+        required=lambda case: case.reacts("hybrid"),
     )
     environment_factor: float = declare(
         Number(low=0.001, high=1),
@@ -58,7 +63,7 @@ class Load:
         N_("Wetted area"),
         N_("Up to 25 ft (7.6 m) above grade, on a tank 30 ft; or describe the vessel."),
         applies=_pool_fire,
-        if_ignored=_ANOTHER_LOAD,
+        if_ignored=ANOTHER_LOAD,
     )
     vessel: str | None = declare_for_device(
         Choice({"horizontal": N_("Horizontal"), "vertical": N_("Vertical"), "sphere": N_("Sphere")}),
@@ -108,32 +113,32 @@ class Load:
         N_("Exposed area"),
         N_("The wall that the fire reaches."),
         applies=_gas_fire,
-        if_ignored=_ANOTHER_LOAD,
+        if_ignored=ANOTHER_LOAD,
         required=_gas_fire,
     )
     operating_temperature: float | None = declare(
         TEMPERATURE,
         N_("Operating temperature"),
-        N_("Of the gas before the fire."),
-        applies=_gas_fire,
+        N_("Of the contents before the fire."),
+        applies=_heated,
         decides=never,
-        required=_gas_fire,
+        required=_heated,
     )
     wall_temperature: float = declare(
         TEMPERATURE,
         N_("Wall temperature"),
         N_("The highest that the wall may reach; the default suits carbon steel."),
         default=1559.67,
-        applies=_gas_fire,
+        applies=_heated,
         decides=never,
     )
     heat_input: float | None = declare(
         Measure(units.POWER),
         N_("Heat input"),
-        N_("The most that reaches the blocked-in liquid."),
-        applies=_thermal,
-        if_ignored=_ANOTHER_LOAD,
-        required=_thermal,
+        N_("The most that reaches the liquid from outside."),
+        applies=lambda case: case.loaded_by("thermal", "boil_up") or case.reacts("vapour"),
+        if_ignored=ANOTHER_LOAD,
+        required=lambda case: case.loaded_by("thermal", "boil_up"),
     )
     expansion_coefficient: float | None = declare(
         Measure(units.EXPANSION, high=0.1),
@@ -145,7 +150,8 @@ class Load:
     specific_heat: float | None = declare(
         Measure(units.SPECIFIC_HEAT, low=0.01, high=20),
         N_("Specific heat"),
-        N_("Of the liquid. Computed for a known fluid."),
-        applies=_thermal,
+        N_("Of the liquid. Computed for a known fluid that does not react."),
+        applies=lambda case: _thermal(case) or case.reacts("vapour", "hybrid"),
         decides=never,
+        required=lambda case: case.reacts("vapour", "hybrid"),
     )

@@ -76,7 +76,7 @@ def _boil_off(label: str, help: str) -> float | None:
         Number(low=0, high=1, suffix=units.PERCENT),
         label,
         help,
-        applies=lambda case: case.loaded_by("fire_wetted"),
+        applies=lambda case: case.boils_off,
         decides=never,
     )
     return share
@@ -99,8 +99,8 @@ class Mixture:
         decides=never,
     )
     boil_off_from: float | None = _boil_off(
-        N_("Boil-off from"), N_("A mixture in a fire is followed from this share of its mass boiled off: 0 % if empty.")
+        N_("Boil-off from"), N_("A boiling mixture is followed from this share of its mass boiled off: 0 % if empty.")
     )
     boil_off_to: float | None = _boil_off(
-        N_("Boil-off to"), N_("A mixture in a fire is followed up to this share of its mass boiled off: 90 % if empty.")
+        N_("Boil-off to"), N_("A boiling mixture is followed up to this share of its mass boiled off: 90 % if empty.")
     )

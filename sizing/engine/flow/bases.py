@@ -28,8 +28,8 @@ def compare_bases(work: Worksheet, own: Nozzle, tried: float) -> None:
             continue
         area = nozzle.required_area(nozzle.relief.required or 0, tried)
         change = f"{round(100 * (area / own_area - 1), 1) + 0:+.1f} %"
-        rows.append((_(label), work.show(nozzle.relief.p1, ABSOLUTE), work.show(area, AREA), change))
-        if exceeds(nozzle.relief.p1, allowed):
+        rows.append((_(label), work.show(nozzle.relief.relieving, ABSOLUTE), work.show(area, AREA), change))
+        if exceeds(nozzle.relief.relieving, allowed):
             notes.append(_("{basis} does not allow this relieving pressure.").format(basis=_(label)))
     header = (_("Code basis"), _("Relieving pressure"), _("Required area"), _("Difference"))
     marked = list(BASES.options).index(work.basis)
@@ -39,6 +39,6 @@ def compare_bases(work: Worksheet, own: Nozzle, tried: float) -> None:
 def _on_other_basis(scratch: Scratch, own: Nozzle, allowed: float) -> Nozzle:
     """Fluid and load depend on the basis only through the relieving pressure."""
     with refusals_at_their_field(scratch):
-        same_pressure = (scratch.case.relieving_pressure or allowed) == own.relief.p1
+        same_pressure = (scratch.case.relieving_pressure or allowed) == own.relief.relieving
         relief = own.relief if same_pressure else relief_of(scratch)
         return Nozzle.of(scratch, relief, throat_for(scratch, relief), own.coefficients)

@@ -25,7 +25,7 @@ def identify(work: Worksheet) -> Substance | None:
     if case.properties != "table" and not (found and found.real):
         message = _("Computed properties need a known fluid or a composition. Give one, or type the properties.")
         raise CaseError("fluid", message, missing=not name)
-    if found and case.loaded_by("fire_wetted", "fire_gas") and case.reacting is None:
+    if found and case.loaded_by("fire_wetted", "fire_gas", "fire_dense") and case.reacting is None:
         _ask_whether_it_reacts(work, found)
     return found
 
@@ -97,6 +97,6 @@ def refusals_at_their_field(work: Worksheet) -> Iterator[None]:
             else "mawp"
             if case.has_disc
             else "set_pressure",
-            "temperature": "operating_temperature" if case.load == "fire_gas" else "temperature",
+            "temperature": "operating_temperature" if case.is_heated_until_it_relieves else "temperature",
         }.get(refusal.cause, "composition" if case.composition else "fluid")
         raise CaseError(field, str(refusal), row=composition.row_of(work, refusal.component)) from refusal

@@ -1,7 +1,8 @@
 """Relief loads, a file each."""
 
 from sizing.engine.errors import CaseError
-from sizing.engine.loads import gas_fire, given, pool_fire, thermal
+from sizing.engine.loads import boil_up, dense_fire, gas_fire, given, pool_fire, runaway, thermal
+from sizing.engine.loads.inflow import control_valve, orifice, tube_rupture
 from sizing.engine.loads.load import Load
 from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet
@@ -11,11 +12,22 @@ LOADS = {
     "fire_wetted": pool_fire.LOAD,
     "fire_gas": gas_fire.LOAD,
     "thermal": thermal.LOAD,
+    "fire_dense": dense_fire.LOAD,
+    "boil_up": boil_up.LOAD,
+    "runaway": runaway.LOAD,
+    "tube_rupture": tube_rupture.LOAD,
+    "control_valve": control_valve.LOAD,
+    "orifice": orifice.LOAD,
 }
 
 
 def load_of(work: Worksheet) -> Load:
     case, load = work.case, LOADS[work.case.load]
+    if case.reacting and not load.reacts:
+        message = _("A reacting system is sized from its test data. Choose a runaway reaction as the load.")
+        raise CaseError("reacting", message)
+    if load.reacts and case.reacting is False:
+        raise CaseError("reacting", _("A runaway is a reacting system. Clear this."))
     if case.service not in load.services:
         raise CaseError("load", _(load.otherwise))
     if load.is_fire and not case.application.startswith("fire") and work.basis != "iso4126":

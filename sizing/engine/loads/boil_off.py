@@ -1,4 +1,4 @@
-"""A mixture in a pool fire: its vapour changes as it boils away, and the step that needs the most area governs."""
+"""A mixture that is heated: its vapour changes as it boils away, and the step that needs the most area governs."""
 
 from dataclasses import replace
 

@@ -7,7 +7,7 @@ from sizing.engine.equations import loads
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.load import NEEDS_VAPOUR, Load
+from sizing.engine.loads.load import NEEDS_VAPOUR, Load, steady
 from sizing.engine.real.states import StateError
 from sizing.engine.text import _
 from sizing.engine.units import GAUGE, MASS_FLOW, SURFACE, TEMPERATURE
@@ -70,4 +70,4 @@ def _flow(work: Worksheet, inlet: Inlet) -> float:
     return work.step(_("Relief load"), equation, flow, MASS_FLOW, sources.API_521)
 
 
-LOAD = Load(_flow, _condition, services=("gas",), otherwise=NEEDS_VAPOUR, is_fire=True)
+LOAD = Load(steady(_flow, _condition), services=("gas",), otherwise=NEEDS_VAPOUR, is_fire=True)

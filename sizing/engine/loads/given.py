@@ -1,6 +1,6 @@
 """A flow that is known."""
 
 from sizing.engine.fluid.flows import given_flow
-from sizing.engine.loads.load import Load
+from sizing.engine.loads.load import Load, steady
 
-LOAD = Load(lambda work, inlet: given_flow(work, inlet.unit, inlet.density))
+LOAD = Load(steady(lambda work, inlet: given_flow(work, inlet.unit, inlet.density)))

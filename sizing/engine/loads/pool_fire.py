@@ -1,57 +1,30 @@
 """A pool fire under a vessel that holds liquid (API 521)."""
 
-from sizing.engine import sources, units
-from sizing.engine.errors import CaseError
-from sizing.engine.fluid.condition import Condition, as_typed, boiling
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.fluid.plausibility import compare_with_own
-from sizing.engine.loads.boil_off import governing_vapour
+from sizing.engine.loads.boiling import boiled_off, boiling_condition
 from sizing.engine.loads.fire_heat import fire_heat
-from sizing.engine.loads.load import NEEDS_VAPOUR, Load
+from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting, steady
+from sizing.engine.real.states import StateError
 from sizing.engine.text import _
-from sizing.engine.units import MASS_FLOW
 from sizing.engine.worksheet import Worksheet
-
-_LOW_LATENT_HEAT = 50.0  # Btu/lb
-_NEAR_CRITICAL = 0.9  # of the critical pressure
-
-
-def _condition(work: Worksheet, vessel: Condition) -> Condition:
-    if vessel.substance and vessel.substance.mixture:
-        return governing_vapour(work, vessel, vessel.substance.mixture)
-    if work.case.service == "gas" and vessel.real and work.case.temperature is None:
-        return boiling(work, vessel, vessel.real)
-    return as_typed(work, vessel)
 
 
 def _flow(work: Worksheet, inlet: Inlet) -> float:
-    case, real, relieving = work.case, inlet.condition.real, inlet.condition.p1
-    heat = fire_heat(work)
-    latent = case.latent_heat
-
-    def own() -> float | None:
-        return inlet.condition.latent_heat or (real.latent_heat(relieving) if real else None)
-
-    if latent is None:
-        if not real:
-            raise CaseError(
-                "latent_heat", _("Type the latent heat, or give a known fluid or a composition."), missing=True
-            )
-        latent = work.supply("latent_heat", own(), "computed")
-        work.cite(real.source)
-    elif real:
-        compare_with_own(work, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher")
-    if real and relieving > _NEAR_CRITICAL * real.critical_pressure:
-        message = _(
-            "Near or above its critical pressure the fluid hardly boils, and a load by latent heat is unreliable."
-        )
-        work.warn("fire_near_critical", message)
-    elif case.latent_heat is None and latent < _LOW_LATENT_HEAT:
-        message = _("A latent heat below 50 Btu/lb (116 kJ/kg) is uncertain, and so is the load. Check it.")
-        work.warn("latent_heat_low", message, "latent_heat")
-    work.step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT)
+    fire_heat(work)
     work.assumptions.append(_("The fire boils off vapour alone: the liquid does not foam or swell into the disc."))
-    return work.step(_("Relief load"), "W = Q_fire / lambda_v", heat / latent, MASS_FLOW, sources.API_521)
+    return boiled_off(work, inlet, "Q_fire")
 
 
-LOAD = Load(_flow, _condition, services=("gas", "steam"), otherwise=NEEDS_VAPOUR, is_fire=True)
+def _demand(work: Worksheet, setting: Setting) -> Demand:
+    real, boiling = setting.vessel.real, steady(_flow, boiling_condition)
+    if not (real and real.quick and setting.vessel.p1 >= real.critical_pressure):
+        return boiling(work, setting)
+    advice = _("This fluid cannot boil here. Choose a fire above the critical pressure as the load.")
+    work.note("cannot_boil", advice)
+    try:
+        return boiling(work, setting)
+    except StateError as refusal:
+        raise StateError(refusal.cause, f"{refusal} {advice}") from refusal
+
+
+LOAD = Load(_demand, services=("gas", "steam"), otherwise=NEEDS_VAPOUR, is_fire=True)

@@ -8,7 +8,7 @@ from sizing.engine.equations import loads
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
-from sizing.engine.loads.load import Load
+from sizing.engine.loads.load import Load, steady
 from sizing.engine.real.states import State
 from sizing.engine.text import N_, _
 from sizing.engine.units import MASS_FLOW, POWER, Dimension
@@ -45,5 +45,7 @@ def _flow(work: Worksheet, inlet: Inlet) -> float:
 
 
 LOAD = Load(
-    _flow, services=("liquid",), otherwise=N_("Thermal expansion relieves liquid. Choose liquid as the service.")
+    steady(_flow),
+    services=("liquid",),
+    otherwise=N_("Thermal expansion relieves liquid. Choose liquid as the service."),
 )

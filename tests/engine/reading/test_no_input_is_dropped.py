@@ -56,6 +56,13 @@ HOSTILE = {
     "valve_outlet_size": "0.5 in", "valve_outlet_rating": "1 psig", "telltale": False, "designator": "UV20",
     "slope": "1 SCFM/psia", "flow_factor": 1, "seat": "curtain", "seat_diameter": "0.1 in", "lift": "0.01 in",
     "ksh": 0.4, "ksc": 0.4, "valve_type": "conventional", "outlet_piping": LONG_LINE[1:2],
+    "reaction": "gassy", "vessel_volume": "50 m3", "charge": "40 t", "vapour_density": "90 kg/m3", "phi": 2,
+    "calorimetry": "2 bara 400 K 9 K/s; 20 bara 500 K 90 K/s", "pressure_rise_rate": "900 bar/min",
+    "self_heat_rate": "90 K/s", "sample_mass": "1 g", "test_volume": "4 L", "test_temperature": "200 K",
+    "source_pressure": "900 barg", "source_temperature": "200 K", "source_density": "900 kg/m3", "source_bore": "9 in",
+    "source_kd": 0.9, "flow_coefficient": "9000 Cv", "xt": 0.9, "fl": 0.99, "test_pressure": "110 psig",
+    "liquid_full": True, "low_side_density": "1800 kg/m3", "low_side_viscosity": "9000 cP",
+    "low_side_saturation_pressure": "120 psia",
 }  # fmt: skip
 
 OF_CAPACITY = (

@@ -48,7 +48,7 @@ def check_valve(work: Worksheet, relief: Relief, set_at: float) -> None:
     case = work.case
     if case.set_pressure is not None:
         check_set_pressure(work, set_at)
-    if exceeds(1.1 * set_at, 1.005 * (relief.p1 - case.atmospheric_pressure)):
+    if exceeds(1.1 * set_at, 1.005 * (relief.peak - case.atmospheric_pressure)):
         work.warn(
             "valve_not_fully_open", _("The valve has less than the 10 % overpressure that it needs to open fully.")
         )

@@ -1,0 +1,25 @@
+"""Flow into a vessel through a nozzle, or a control valve (IEC 60534-2-1, turbulent, no reducers). SI units."""
+
+import math
+
+from sizing.engine.equations import gas
+
+M2_PER_CV = 2.4016e-5
+
+
+def gas_flux(p1: float, density: float, *, k: float, throat_ratio: float) -> float:
+    """
+    >>> round(gas_flux(1e6, 11.6, k=1.4, throat_ratio=0.5283))
+    2332
+    """
+    k = float(gas.above_one(k))
+    return math.sqrt(2 * p1 * density * k / (k - 1) * (throat_ratio ** (2 / k) - throat_ratio ** ((k + 1) / k)))
+
+
+def liquid_flux(dp: float, density: float) -> float:
+    return math.sqrt(2 * density * dp)
+
+
+def liquid_critical_ratio(vapour_pressure: float, critical_pressure: float) -> float:
+    """FF."""
+    return 0.96 - 0.28 * math.sqrt(vapour_pressure / critical_pressure)

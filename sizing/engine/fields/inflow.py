@@ -1,0 +1,140 @@
+"""A source at higher pressure, and the opening that it flows in through."""
+
+import re
+from dataclasses import dataclass
+
+from sizing.engine import units
+from sizing.engine.fields.choices import Choices
+from sizing.engine.fields.declaration import declare as declare_for_device
+from sizing.engine.fields.declaration import never
+from sizing.engine.fields.fluid import DENSITY, TEMPERATURE, VISCOSITY, declare
+from sizing.engine.fields.kinds import Flag, Measure, Number, Pressure
+from sizing.engine.fields.load import ANOTHER_LOAD
+from sizing.engine.fields.vessel import MARKED_PRESSURE
+from sizing.engine.numerals import Numeral
+from sizing.engine.text import N_
+from sizing.engine.units import Quantity
+
+_UNIT_FIRST = re.compile(r"(?i)^\s*([ck]vs?)\s*[=:]?\s*(.*)")
+
+
+class _Coefficient(Measure):
+    """A datasheet says "Cv = 20"."""
+
+    def _numeral(self, typed: object) -> Numeral:
+        return super()._numeral(_UNIT_FIRST.sub(r"\2 \1", typed) if isinstance(typed, str) else typed)
+
+
+def _inflow(case: Choices) -> bool:
+    return case.has_a_source
+
+
+def _bore(case: Choices) -> bool:
+    return case.loaded_by("orifice", "tube_rupture")
+
+
+def _valve(case: Choices) -> bool:
+    return case.loaded_by("control_valve")
+
+
+def _tube(case: Choices) -> bool:
+    return case.loaded_by("tube_rupture")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inflow:
+    source_pressure: float | None = declare(
+        Pressure(units.ABSOLUTE),
+        N_("Source pressure"),
+        N_("The highest upstream: its design pressure, unless it cannot reach that."),
+        applies=_inflow,
+        if_ignored=ANOTHER_LOAD,
+        required=_inflow,
+    )
+    source_temperature: float | None = declare(
+        TEMPERATURE,
+        N_("Source temperature"),
+        N_("Upstream. For saturated steam, leave it empty."),
+        applies=_inflow,
+        decides=never,
+    )
+    source_density: float | None = declare(
+        DENSITY,
+        N_("Source density"),
+        N_("Upstream. Computed for a known fluid."),
+        applies=_inflow,
+        decides=lambda case, _density: case.has_a_source,
+        if_ignored=N_("The named fluid's own density is used, which is lower. Check the source's state, or clear it."),
+    )
+    source_bore: float | None = declare(
+        Measure(units.DIAMETER, low=1e-3, high=120),
+        N_("Source bore"),
+        N_("Of the orifice, or the inside diameter of one tube."),
+        applies=_bore,
+        if_ignored=ANOTHER_LOAD,
+        required=_bore,
+    )
+    source_kd: float = declare(
+        Number(low=0.1, high=1),
+        N_("Source coefficient"),
+        N_("For a load, 1 is the safe side. The customary 0.6 undersizes."),
+        default=1.0,
+        applies=_bore,
+        decides=never,
+    )
+    flow_coefficient: float | None = declare(
+        _Coefficient(units.FLOW_COEFFICIENT, low=1e-6, high=1e6),
+        N_("Flow coefficient"),
+        N_("Cv or Kv, wide open, with any bypass."),
+        applies=_valve,
+        if_ignored=ANOTHER_LOAD,
+        required=_valve,
+    )
+    xt: float = declare(
+        Number(low=0.05, high=1),
+        N_("Pressure ratio factor xT"),
+        N_("For a gas, from the valve's maker. Left empty, it is 1, the safe side."),
+        default=1.0,
+        applies=lambda case: _valve(case) and case.service != "liquid",
+        decides=never,
+    )
+    fl: float | None = declare(
+        Number(low=0.2, high=1),
+        N_("Recovery factor FL"),
+        N_("For a liquid, from the valve's maker. Left empty, no credit is taken for choking."),
+        applies=lambda case: _valve(case) and case.service != "steam",
+        decides=never,
+    )
+    test_pressure: float | None = declare_for_device(
+        MARKED_PRESSURE,
+        N_("Test pressure"),
+        N_("Of the low-pressure side, corrected for temperature. It may let the cause be dismissed."),
+        applies=_tube,
+        decides=never,
+    )
+    liquid_full: bool | None = declare(
+        Flag(),
+        N_("Low side full of liquid"),
+        N_("That liquid must then leave as fast as the inflow takes its place."),
+        applies=_tube,
+        decides=lambda _case, full: bool(full),
+        if_ignored=N_("Only a tube rupture is checked for the liquid that it drives out. Clear this, or choose that."),
+    )
+    low_side_density: float | None = declare(
+        DENSITY,
+        N_("Low side's density"),
+        N_("Of the liquid that fills it."),
+        applies=_tube,
+        decides=lambda case, _density: _tube(case) and case.liquid_full is None,
+        if_ignored=N_("This counts only if the low side is full of liquid. Say whether it is."),
+    )
+    low_side_viscosity: Quantity | None = declare(
+        VISCOSITY, N_("Low side's viscosity"), N_("A viscous liquid needs more area."), applies=_tube, decides=never
+    )
+    low_side_saturation_pressure: float | None = declare(
+        Pressure(units.ABSOLUTE),
+        N_("Low side's saturation pressure"),
+        N_("A liquid that flashes passes far less."),
+        applies=_tube,
+        decides=never,
+    )

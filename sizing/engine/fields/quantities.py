@@ -1,0 +1,171 @@
+"""A table of quantities, as it is pasted from a spreadsheet or a report."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from sizing.engine import units
+from sizing.engine.errors import UnreadableError
+from sizing.engine.fields.declaration import fields_of
+from sizing.engine.fields.kinds import Measure, Pressure, Rows, key
+from sizing.engine.numerals import tidy
+from sizing.engine.text import _, quoted
+
+_NUMBER = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*(?:[eE][+-]?[0-9]+)?")
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_BRACKETED = re.compile(r"[(\[]((?:[^()\[\]]|\([ag]\))*)[)\]]")
+_RULE = re.compile(r"[\s|:;,=_+-]*")  # a line that is empty, or only underlines
+_OTHER_UNITS = frozenset({"s", "min", "h"})
+_LONGEST_HEADING = 300
+
+Column = tuple[str, str]  # its field, or "" if it is none of ours; and its unit
+
+
+@dataclass(frozen=True)
+class Quantities(Rows):
+    """Rows whose fields are all measures, each of another dimension."""
+
+    headings: Mapping[str, str] = field(default_factory=dict)  # field: the pattern of its heading's `key`
+
+    def rows_from_text(self, text: str) -> list[dict[str, str]]:
+        """Columns are told by their units, else by their headings, else by their order. A cell that makes no sense
+        stays in its row for the parser to point at; only a table whose columns cannot be told apart is refused."""
+        lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
+        table = [_cells(line) for line in lines]
+        first = next((index for index, cells in enumerate(table) if _is_data(cells)), None)
+        if first is None:
+            raise UnreadableError(_("No row of numbers was found. Paste one row a line, with its units."))
+        columns, mark = self._columns(lines[:first], len(table[first])), _decimal_mark(table[first:])
+        return [row for cells in table[first:] for row in self._rows([_plain(each, mark) for each in cells], columns)]
+
+    rows_of = rows_from_text
+
+    def _rows(self, cells: list[str], columns: list[Column]) -> Iterator[dict[str, str]]:
+        names = list(fields_of(self.row))
+        own = [self._field_in(_NUMBER.sub("", cell, count=1)) for cell in cells]
+        if not columns and all(own):
+            yield from _until_repeated(own, cells)
+            return
+        if not columns:
+            free = iter(name for name in names if name not in own)
+            columns = [(name or next(free, names[-1]), "") for name in own]
+        elif len(cells) > len(columns) or (len(cells) < len(columns) and not all(name for name, _unit in columns)):
+            yield {names[0]: " ".join(cells)}  # its cells may have slipped into other columns
+            return
+        row: dict[str, str] = {}
+        for (name, unit), cell in zip(columns, cells, strict=False):
+            if name and cell:
+                typed = f"{cell} {unit}" if _NUMBER.fullmatch(cell.replace(" ", "")) else cell
+                row[name] = f"{row.get(name, '')} {typed}".strip()
+        yield row
+
+    def _columns(self, heading: list[str], count: int) -> list[Column]:
+        """Names and units may stand on two lines, under a title."""
+        lines = [
+            cells for line in heading[-2:] if len(cells := self._headings(line[:_LONGEST_HEADING], count)) == count
+        ]
+        if heading and not lines:
+            message = _("The heading {typed} does not match the columns. Separate them by tabs or semicolons.")
+            if any(self._column(word) != ("", "") for word in tidy(heading[-1][:_LONGEST_HEADING]).split()):
+                raise UnreadableError(message.format(typed=quoted(heading[-1].strip())))
+        columns = [self._column(" ".join(cells)) for cells in zip(*lines, strict=True)]
+        for name, declared in fields_of(self.row).items():
+            if [each for each, _unit in columns].count(name) > 1:
+                message = _("Two columns could be the {label}. Paste only one of them.")
+                raise UnreadableError(message.format(label=_(declared.label).lower()))
+        return columns if any(name for name, _unit in columns) else []
+
+    def _headings(self, line: str, count: int) -> list[str]:
+        if cells := _delimited(line):
+            return cells
+        text = tidy(line)
+        ways = (line.split(","), re.split(r"\s{2,}", line.strip()), re.findall(r".*?[)\]]+", text), text.split())
+        if cells := next((way for way in ways if len(way) == count), []):
+            return [tidy(cell) for cell in cells]
+        cells = [""]
+        for word in text.split():  # each heading ends with its unit
+            cells[-1] += f" {word}"
+            if self._is_unit(word):
+                cells.append("")
+        return cells[:-1]
+
+    def _column(self, heading: str) -> Column:
+        ends = [heading[cut.end() :] for cut in re.finditer(r"^|[\s/,_]+", heading)]
+        bracketed = _BRACKETED.findall(heading)[-1:]
+        unit = next((each.strip() for each in (*ends, *bracketed) if self._is_unit(each)), "")
+        unit = unit[1:-1] if _BRACKETED.fullmatch(unit) else unit
+        if unit:
+            return self._field_in(unit), unit
+        named = (name for name, words in self.headings.items() if re.fullmatch(words, key(_BRACKETED.sub("", heading))))
+        return next(named, ""), "".join(bracketed)
+
+    def _is_unit(self, text: str) -> bool:
+        return bool(self._field_in(text) or units.PRESSURE_RATE.find(text) or units.spelling(text) in _OTHER_UNITS)
+
+    def _field_in(self, unit: str) -> str:
+        for name, declared in fields_of(self.row).items():
+            kind = declared.kind
+            if isinstance(kind, Measure) and kind.find_unit(unit):
+                return name
+            if isinstance(kind, Pressure) and units.PRESSURE_DIFFERENCE.find(unit):
+                return name  # the parser asks whether it is gauge or absolute
+        return ""
+
+
+def _delimited(line: str) -> list[str]:
+    mark = next((mark for mark in "\t;|" if mark in line), None)
+    return [tidy(cell).strip('"') for cell in line.rstrip("\t;| ").lstrip("| ").split(mark)] if mark else []
+
+
+def _cells(line: str) -> list[str]:
+    parts = _delimited(line)
+    if parts and not all(len(re.findall(r"[0-9] ?[^\W\d_eE]|[0-9] ?°", part)) > 1 for part in parts):
+        return parts
+    # Else the marks divide whole rows that were written on one line.
+    return [cell for part in parts or [tidy(line)] for cell in _spaced(part)]
+
+
+def _spaced(text: str) -> list[str]:
+    """
+    >>> _spaced("4,5 bara 482,5 K"), _spaced("4.5,482.5,0.49"), _spaced('"4,5","482,5"')
+    (['4,5 bara', '482,5 K'], ['4.5', '482.5', '0.49'], ['4,5', '482,5'])
+    """
+    if text.startswith('"'):
+        return re.findall(r'"([^"]*)"', text)
+    if " " not in text:
+        return text.split(",") if text.count(",") > 1 else [text]
+    return [cell.strip(", ") for cell in re.split(r"(?: |(?<=[^\d\s]),)(?=[+-]?\.?[0-9])", text)]
+
+
+def _is_data(cells: list[str]) -> bool:
+    return sum(bool(_NUMBER.match(cell)) for cell in cells) >= min(2, len(cells)) > 0
+
+
+def _until_repeated(names: list[str], cells: list[str]) -> Iterator[dict[str, str]]:
+    row: dict[str, str] = {}
+    for name, cell in zip(names, cells, strict=True):
+        if name in row:
+            yield row
+            row = {}
+        row[name] = cell
+    yield row
+
+
+def _decimal_mark(table: list[list[str]]) -> str:
+    """The one that the table's unmistakable numbers use, if they agree."""
+    numbers = [number[0] for cells in table for cell in cells if (number := _NUMBER.match(cell))]
+    marks = {
+        max(".,", key=each.rfind) for each in numbers if {".", ","} & set(each) and not _EITHER_WAY.fullmatch(each)
+    }
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _plain(cell: str, mark: str) -> str:
+    """A number that could be read in two ways, in the one that its table has settled.
+
+    >>> _plain("1,013 bara", ","), _plain("1,013", "."), _plain("1,013", "")
+    ('1,0130 bara', '1013', '1,013')
+    """
+    if not (mark and (number := _NUMBER.match(cell)) and _EITHER_WAY.fullmatch(number[0])):
+        return cell
+    return (f"{number[0]}0" if mark in number[0] else re.sub("[.,]", "", number[0])) + cell[number.end() :]

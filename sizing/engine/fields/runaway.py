@@ -1,0 +1,129 @@
+"""A reactor's charge, and the test of its runaway."""
+
+from dataclasses import dataclass
+
+from sizing.engine import units
+from sizing.engine.fields.choices import Choices
+from sizing.engine.fields.declaration import When, always, never
+from sizing.engine.fields.declaration import declare as declare_for_device
+from sizing.engine.fields.fluid import TEMPERATURE, declare
+from sizing.engine.fields.kinds import Measure, Number, Pressure
+from sizing.engine.fields.load import ANOTHER_LOAD
+from sizing.engine.fields.quantities import Quantities
+from sizing.engine.text import N_
+
+_RATE = Measure(units.HEATING_RATE, low=1e-6, high=1e7)
+_ANOTHER_REACTION = N_("This belongs to a kind of runaway that is not checked. Choose that kind, or clear it.")
+_HEADINGS = {
+    "pressure": r"p|(?!.*(rate|rise))press.*|压力",
+    "temperature": r"(?!.*(rate|rise))temp.*|t|温度",
+    "self_heat_rate": r"dtdt|shr|rate|.*heat.*|temp.*(rate|rise).*|.*(温升|升温|放热)速率",
+}
+
+
+def _runaway(case: Choices) -> bool:
+    return case.loaded_by("runaway")
+
+
+def _of(*reactions: str) -> When:
+    return lambda case: case.reacts(*reactions)
+
+
+_makes_gas = _of("gassy", "hybrid")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """One row of an adiabatic test."""
+
+    pressure: float = declare(
+        Pressure(units.ABSOLUTE, low=1e-3), N_("Pressure"), N_("Without pad gas."), default=0.0, required=always
+    )
+    temperature: float = declare(TEMPERATURE, N_("Temperature"), N_("Of the sample."), default=0.0, required=always)
+    self_heat_rate: float = declare(
+        _RATE, N_("Self-heat rate"), N_("Corrected for thermal inertia."), default=0.0, required=always
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Runaway:
+    vessel_volume: float | None = declare_for_device(
+        Measure(units.VOLUME, low=1e-4, high=1e7),
+        N_("Vessel volume"),
+        N_("The whole vessel, with its vapour space."),
+        applies=_runaway,
+        decides=never,
+        required=_runaway,
+    )
+    charge: float | None = declare(
+        Measure(units.MASS, low=1e-3, high=1e9),
+        N_("Charge"),
+        N_("The mass of all that the vessel holds."),
+        applies=_runaway,
+        decides=never,
+        required=_runaway,
+    )
+    calorimetry: tuple[Reading, ...] | None = declare(
+        Quantities(Reading, 200, _HEADINGS),
+        N_("Test data"),
+        N_("From an adiabatic test, without pad gas, in rising order. The rows must span the disc's opening."),
+        applies=_of("vapour"),
+        if_ignored=_ANOTHER_REACTION,
+        required=_of("vapour"),
+    )
+    vapour_density: float | None = declare(
+        Measure(units.DENSITY, low=1e-4, high=100),
+        N_("Vapour density"),
+        N_("Of the boiling solvent, when the disc opens."),
+        applies=_of("vapour", "hybrid"),
+        decides=never,
+        required=_of("hybrid"),
+    )
+    pressure_rise_rate: float | None = declare(
+        Measure(units.PRESSURE_RATE),
+        N_("Peak pressure rise rate"),
+        N_("The highest dP/dt of the test."),
+        applies=_makes_gas,
+        if_ignored=_ANOTHER_REACTION,
+        required=_makes_gas,
+    )
+    self_heat_rate: float | None = declare(
+        _RATE,
+        N_("Self-heat rate"),
+        N_("When the pressure rises fastest."),
+        applies=_of("hybrid"),
+        decides=lambda case, _rate: not case.reacts("gassy"),
+        if_ignored=_ANOTHER_REACTION,
+        required=_of("hybrid"),
+    )
+    sample_mass: float | None = declare(
+        Measure(units.SAMPLE_MASS, low=1e-3, high=1e6),
+        N_("Sample mass"),
+        N_("In the test cell."),
+        applies=_makes_gas,
+        decides=never,
+        required=_makes_gas,
+    )
+    test_volume: float | None = declare(
+        Measure(units.SAMPLE_VOLUME, low=1e-2, high=1e7),
+        N_("Test gas volume"),
+        N_("The gas space in which the pressure was measured: in an open test, the containment."),
+        applies=_makes_gas,
+        decides=never,
+        required=_makes_gas,
+    )
+    test_temperature: float | None = declare(
+        TEMPERATURE,
+        N_("Test gas temperature"),
+        N_("Of that gas space, which in an open test is far below the sample's."),
+        applies=_makes_gas,
+        decides=never,
+        required=_makes_gas,
+    )
+    phi: float | None = declare(
+        Number(low=1, high=100),
+        N_("Thermal inertia φ"),
+        N_("Of the test; 1 for data that are corrected. At most 1.1."),
+        applies=_runaway,
+        if_ignored=ANOTHER_LOAD,
+    )

@@ -1,0 +1,147 @@
+"""A fire under a fluid above its critical pressure, which cannot boil and leaves as it expands."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from sizing.engine import sources, units
+from sizing.engine.equations import loads
+from sizing.engine.errors import CaseError
+from sizing.engine.figures import Chart, Curve, Mark
+from sizing.engine.fluid.condition import Condition, expansion_of
+from sizing.engine.fluid.inlet import inlet_of
+from sizing.engine.loads.fire_heat import fire_heat
+from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
+from sizing.engine.real.states import RealFluid, State, StateError
+from sizing.engine.text import _
+from sizing.engine.units import ABSOLUTE, AREA, MASS_FLOW, MASS_FLUX, TEMPERATURE
+from sizing.engine.worksheet import Worksheet
+
+_WARMER, _LIGHTER = 1.06, 1.08  # the most that temperature and density change from one state to the next
+_STRIDE = 4  # states from one flux to the next, before closing in
+
+
+@dataclass(frozen=True)
+class _Heated:
+    state: State
+    expelled: float  # lb for each Btu
+
+
+def _demand(work: Worksheet, setting: Setting) -> Demand:
+    real, heat = _dense_fluid(work, setting.vessel), fire_heat(work)
+    start = work.step(_("Operating temperature"), "T_n", work.need("operating_temperature"), TEMPERATURE)
+    wall = work.step(_("Wall temperature"), "T_w", work.case.wall_temperature, TEMPERATURE)
+    if start >= wall:
+        raise CaseError("operating_temperature", _("This is above the wall's limit. Check both temperatures."))
+    path = list(_heating(real, setting.vessel.p1, start, wall))
+    areas, governing = _areas(work, path, setting.back_pressure)
+    state = path[governing].state
+    if (governing == len(path) - 1 and state.temperature < wall) or areas.max() > 1.02 * areas[governing]:
+        message = _("The fluid's data fail where the area needed may be largest, so a larger load may be missed.")
+        work.warn("governing_state_unknown", message, "fluid")
+    detail = _("Where the load over the real fluid's flux is largest, between the two temperatures above.")
+    work.step(_("Governing temperature"), "T", state.temperature, TEMPERATURE, real.source, detail=detail)
+    work.supply("temperature", state.temperature, "computed")
+    work.report("governing_temperature", state.temperature, TEMPERATURE)
+    inlet = inlet_of(work, setting.vessel.at(state.temperature))
+    work.step(_("Expansion coefficient"), "beta", real.expansion_coefficient(state), units.EXPANSION, real.source)
+    work.step(_("Specific heat"), "c_p", real.specific_heat(state), units.SPECIFIC_HEAT, real.source)
+    flow = heat * path[governing].expelled
+    work.step(_("Relief load"), "W = beta * Q_fire / c_p", flow, MASS_FLOW, sources.DERIVED)
+    work.assumptions += [
+        _("The contents are well mixed, and take the heat that a wetted wall would. The wall does not fail first."),
+        _("This method is derived from a volume balance. It has not been checked against a published example."),
+    ]
+    work.drawings.append(lambda: _chart(work, path, heat * areas, governing))
+    return Demand(inlet, flow)
+
+
+def _dense_fluid(work: Worksheet, vessel: Condition) -> RealFluid:
+    real = vessel.real
+    if real is None or not real.quick:
+        message = _("This load needs a fluid that CoolProp knows: only its equations hold near the critical point.")
+        raise CaseError("fluid", message, missing=not work.case.fluid)
+    if vessel.p1 <= real.critical_pressure:
+        message = _("{fluid} relieves below its critical pressure, {critical}. Choose another fire load.")
+        raise CaseError(
+            "load", message.format(fluid=_(real.name), critical=work.show(real.critical_pressure, ABSOLUTE))
+        )
+    return real
+
+
+def _heating(real: RealFluid, psia: float, start: float, end: float) -> Iterator[_Heated]:
+    """Up to the wall's limit or the end of the data, in steps that shorten where the density falls fast."""
+
+    def heated(degr: float) -> _Heated:
+        state = real.state_at(psia, degr)
+        beta, cp = real.expansion_coefficient(state), real.specific_heat(state)
+        return _Heated(state, max(loads.thermal_expansion_flow(1.0, expansion=beta, specific_heat=cp), 0))
+
+    try:
+        yield (last := heated(start))
+    except StateError as refusal:
+        if refusal.cause == "pressure":
+            raise
+        raise CaseError("operating_temperature", str(refusal)) from refusal
+    rise = math.inf
+    while (degr := last.state.temperature) < end - 1e-6:
+        rise = min(rise, (_WARMER - 1) * degr, end - degr)
+        try:
+            ahead = heated(degr + rise)
+        except StateError:
+            if rise < 1 and degr > 1.02 * real.critical_temperature:
+                return
+            if rise < 1e-4:
+                raise
+            rise /= 2
+            continue
+        change = math.log(last.state.density / ahead.state.density) / math.log(_LIGHTER)
+        if change <= 1 or rise < 1e-3:
+            yield (last := ahead)
+        rise *= min(0.85 / max(change, 0.1), 2)
+
+
+def _areas(work: Worksheet, path: list[_Heated], back: float) -> tuple[np.ndarray, int]:
+    """An ideal nozzle's in² for each Btu/h, and which of them governs.
+
+    A flux is costly, but its ratio to the root of the density changes slowly: only some are worked out.
+    """
+    roots = np.sqrt([each.state.density for each in path])
+    rough = np.array([each.expelled for each in path]) / roots
+    ratios: dict[int, float] = {}
+    tried: set[int] = set()
+    wanted = {0, len(path) - 1, *(n for n in range(0, len(path), _STRIDE) if rough[n] > 0.5 * rough.max())}
+    while wanted:
+        for index in wanted:
+            with suppress(StateError):
+                flux = expansion_of(work, path[index].state, back).flux
+                ratios[index] = MASS_FLUX.to_base(flux, "kg/s/m2") / roots[index]
+        if not ratios:
+            expansion_of(work, path[0].state, back)  # raises the reason
+        tried |= wanted
+        known = sorted(ratios)
+        areas = rough / np.interp(range(len(path)), known, [ratios[index] for index in known])
+        best = int(areas.argmax())
+        wanted = {max(best - 1, 0), best, min(best + 1, len(path) - 1)} - tried
+    return areas, max(known, key=lambda index: areas[index])
+
+
+def _chart(work: Worksheet, path: list[_Heated], areas: np.ndarray, governing: int) -> Chart:
+    hot, wide, heavy = (dimension.unit_in(work.case.units) for dimension in (TEMPERATURE, AREA, MASS_FLOW))
+    temperatures = [TEMPERATURE.from_base(each.state.temperature, hot) for each in path]
+    flows = [MASS_FLOW.from_base(work.symbols["Q_fire"] * each.expelled, heavy) for each in path]
+    shown = AREA.from_base(areas, wide).tolist()
+    return Chart(
+        _("Area and load against temperature"),
+        _("Temperature, {unit}").format(unit=units.printed(hot)),
+        _("Area of an ideal nozzle, {unit}").format(unit=units.printed(wide)),
+        [Curve("", temperatures, shown, chosen=True), Curve("", temperatures, flows, on_right=True)],
+        marks=[Mark(temperatures[governing], shown[governing], _("Governs"))],
+        right_label=_("Load, {unit}").format(unit=heavy),
+    )
+
+
+LOAD = Load(_demand, services=("gas",), otherwise=NEEDS_VAPOUR, is_fire=True)

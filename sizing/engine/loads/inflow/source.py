@@ -1,0 +1,187 @@
+"""The fluid upstream of the opening, and the condition in which it arrives."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sizing.engine import units
+from sizing.engine.equations import gas
+from sizing.engine.errors import CaseError
+from sizing.engine.fluid.condition import Condition, as_typed
+from sizing.engine.fluid.inlet import Inlet, inlet_of
+from sizing.engine.loads import si
+from sizing.engine.loads.load import Demand, Demanding, Setting
+from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, RealFluid, State, StateError
+from sizing.engine.text import _, figure
+from sizing.engine.units import ABSOLUTE, DENSITY, TEMPERATURE
+from sizing.engine.worksheet import Worksheet, exceeds
+
+_IDEAL_UP_TO = 10e5 / PA_PER_PSI
+_ROUNDED_BOILING_POINT = 5.0  # °R
+_DRY_ENOUGH = 0.9
+_DENSER = 1.06  # gives 3 % more capacity
+
+
+@dataclass(frozen=True)
+class Source:
+    """In SI units, written as p_s, rho_s and, for the vessel, p_1."""
+
+    pressure: float
+    vessel_pressure: float
+    density: float
+    k: float | None  # None for a liquid
+    state: State | None  # of a known fluid
+
+
+def from_a_source(flow: Callable[[Worksheet, Source, Inlet], float]) -> Demanding:
+    def demand(work: Worksheet, setting: Setting) -> Demand:
+        vessel, psia = setting.vessel, work.need("source_pressure")
+        if not exceeds(psia, vessel.p1):
+            message = _("This is not above the relieving pressure, {relieving}: no relief is needed for this cause.")
+            raise CaseError("source_pressure", message.format(relieving=work.show_gauge(vessel.p1)))
+        state = _real_state(work, vessel.real, psia) if vessel.real else None
+        inlet = inlet_of(work, _on_arrival(work, vessel, state))
+        work.assumptions.append(_("The source holds its pressure, and no credit is taken for normal outflow."))
+        return Demand(inlet, flow(work, _source(work, inlet, state), inlet))
+
+    return demand
+
+
+def _real_state(work: Worksheet, real: RealFluid, psia: float) -> State | None:
+    service = work.case.service
+    if service == "steam" and work.case.source_temperature is None and real.boils_at(psia):
+        work.supply("source_temperature", (state := real.saturated(psia, 1)).temperature, "computed")
+        return state
+    degr = work.need("source_temperature")
+    try:
+        state = _boiling(real, psia, degr, vapour=service in {"gas", "steam"}) or real.state_at(psia, degr)
+    except StateError as refusal:
+        if service == "gas" and degr > real.critical_temperature:
+            return None  # beyond its data, it is taken as a typed gas is
+        raise CaseError(
+            "source_pressure" if refusal.cause == "pressure" else "source_temperature", str(refusal)
+        ) from refusal
+    return state
+
+
+def _boiling(real: RealFluid, psia: float, degr: float, *, vapour: bool) -> State | None:
+    """A rounded boiling point may fall on the other phase's side, where the flow is several times larger or smaller."""
+    with suppress(StateError):
+        if real.boils_at(psia):
+            state = real.saturated(psia, int(vapour))
+            if -0.01 < (state.temperature - degr) * (1 if vapour else -1) <= _ROUNDED_BOILING_POINT:
+                return state
+    return None
+
+
+def _throttled(vessel: Condition, source: State) -> Condition | None:
+    try:
+        point = source.fluid.at_enthalpy(vessel.p1 * PA_PER_PSI, source.enthalpy)
+    except (ValueError, RuntimeError):
+        return None
+    return vessel.at(point.temperature * RANKINE_PER_KELVIN, point.quality)
+
+
+def _on_arrival(work: Worksheet, vessel: Condition, source: State | None) -> Condition:
+    case = work.case
+    throttled = _throttled(vessel, source) if source else None
+    if case.temperature is not None or (case.service == "two_phase" and case.quality is not None):
+        typed = as_typed(work, vessel)
+        if throttled:
+            _check_typed(work, typed, throttled)
+        return typed
+    degr = source.temperature if source else case.source_temperature
+    if source and (case.properties != "table" or case.service == "two_phase"):
+        if throttled is None:
+            message = _("The state after throttling cannot be found: solid may form. Type the relieving temperature.")
+            raise CaseError("temperature", message, missing=True)
+        work.cite(source.fluid.source)
+        work.assumptions.append(_("The fluid relieves as throttling leaves it, and takes up no heat in the vessel."))
+        if throttled.quality is not None:
+            return _in_two_phases(work, throttled, throttled.quality)
+        degr = throttled.temperature
+    elif throttled and degr and (throttled.temperature or 0) > 1.01 * degr:
+        degr = throttled.temperature  # hydrogen and helium warm as they are throttled
+    elif case.service == "gas":
+        degr = work.need("source_temperature")
+    if degr is not None:
+        work.assume("temperature", degr, "computed")
+    return as_typed(work, vessel)
+
+
+def _in_two_phases(work: Worksheet, throttled: Condition, quality: float) -> Condition:
+    service = work.case.service
+    if service == "liquid" or (service != "two_phase" and quality < _DRY_ENOUGH):
+        message = _("Throttled to the relieving pressure, this fluid is {share} % vapour. Choose two-phase service.")
+        raise CaseError("service", message.format(share=figure(100 * quality, 3)))
+    detail = _("At the source's enthalpy and the relieving pressure.")
+    work.supply("temperature", throttled.temperature, "computed")
+    work.step(_("Relieving temperature"), "T", throttled.temperature, TEMPERATURE, detail=detail)
+    if service != "two_phase":
+        return throttled.at(throttled.temperature, 1)  # dry vapour needs more area than wet
+    work.step(_("Vapour quality"), "x_1", work.supply("quality", quality, "computed"), detail=detail)
+    return throttled
+
+
+def _check_typed(work: Worksheet, typed: Condition, throttled: Condition) -> None:
+    with suppress(StateError):  # The second opinion says so if there are no data.
+        flashes = work.case.service == "liquid" and throttled.quality is not None
+        if flashes or typed.state.density > _DENSER * throttled.state.density:
+            message = _(
+                "Throttled from the source, the fluid arrives at {temperature} and takes up more room than as typed. "
+                "Clear this, unless the vessel is sure to cool it."
+            )
+            shown = work.show(throttled.state.temperature, TEMPERATURE)
+            field = "quality" if work.case.service == "two_phase" and "quality" in work.case.typed else "temperature"
+            work.warn("arrives_warmer", message.format(temperature=shown), field)
+
+
+def _source(work: Worksheet, inlet: Inlet, state: State | None) -> Source:
+    pressure = si.given(work, _("Source pressure"), "p_s", work.need("source_pressure"), ABSOLUTE)
+    vessel = si.given(work, _("Relieving pressure"), "p_1 = 6894.76 * P_1", inlet.condition.p1, ABSOLUTE)
+    if state is None:
+        density = _gas_density(work, inlet.gas.m) if inlet.gas else _liquid_density(work, inlet)
+        return Source(pressure, vessel, density, inlet.gas.k if inlet.gas else None, None)
+    si.given(work, _("Source temperature"), "T_s", state.temperature, TEMPERATURE)
+    density = si.step(work, _("Source density"), "rho_s", si.of(state.density, DENSITY), DENSITY, state.fluid.source)
+    if (typed := work.stated.source_density) is None:
+        work.supply("source_density", state.density, "computed")
+    elif typed <= 1.05 * state.density:
+        work.settle("source_density")
+    is_vapour = state.phase == "gas" or state.quality == 1
+    return Source(pressure, vessel, density, state.fluid.ideal_k(state) if is_vapour else None, state)
+
+
+def _gas_density(work: Worksheet, molar_mass: float) -> float:
+    case, psia = work.case, work.need("source_pressure")
+    if case.source_density is not None:
+        if case.source_temperature is not None:
+            _check_compressibility(work, gas.density(psia, t=case.source_temperature, m=molar_mass, z=1))
+        return si.given(work, _("Source density"), "rho_s", case.source_density, DENSITY)
+    degr = work.need("source_temperature")
+    si.given(work, _("Source temperature"), "T_s", degr, TEMPERATURE)
+    if exceeds(psia, _IDEAL_UP_TO):
+        message = _("Above 10 bar a gas can be much denser than an ideal one, and more flows in. Type its density.")
+        work.confirm("source_density_assumed", message, "source_density")
+    ideal = work.supply("source_density", gas.density(psia, t=degr, m=molar_mass, z=1), "computed")
+    return si.given(work, _("Source density"), "rho_s = p_s * M / (8314.46 * T_s)", ideal, DENSITY)
+
+
+def _check_compressibility(work: Worksheet, ideal: float) -> None:
+    z, bar = ideal / work.need("source_density"), units.ABSOLUTE.from_base(work.need("source_pressure"), "bara")
+    if z > 1.1 + bar / 500:  # well above that of any light gas
+        message = _("This density means a Z of {z} at the source, and too low a one lowers the load. Check it.")
+        work.warn("source_density_low", message.format(z=figure(z, 3)), "source_density")
+
+
+def _liquid_density(work: Worksheet, inlet: Inlet) -> float:
+    density = work.case.source_density
+    if inlet.mixture is None or inlet.mixture.saturation_pressure is not None:
+        if density is None:
+            density = work.supply("source_density", inlet.density, "default")
+        elif density < 0.8 * inlet.density:
+            message = _("This is far below the liquid's density at relief, and lowers the load. Check it.")
+            work.warn("source_density_low", message, "source_density")
+    elif density is None:
+        density = work.need("source_density", _("Type the density upstream, before the liquid flashes."))
+    return si.given(work, _("Source density"), "rho_s", density, DENSITY)

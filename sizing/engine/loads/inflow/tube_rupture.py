@@ -1,0 +1,68 @@
+"""One tube of an exchanger breaks right through, and both its ends flow (API 521)."""
+
+from contextlib import suppress
+
+from sizing.engine import sources
+from sizing.engine.equations.liquid import FT3H_PER_GPM
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads.inflow.orifice import through_bores
+from sizing.engine.loads.inflow.source import Source, from_a_source
+from sizing.engine.loads.load import Load
+from sizing.engine.real.states import StateError
+from sizing.engine.sequels import Stage
+from sizing.engine.text import _
+from sizing.engine.units import DENSITY, GAUGE, VOLUME_FLOW, Quantity
+from sizing.engine.worksheet import Worksheet, exceeds
+
+EXEMPT = "within_test_pressure"
+_SURGE_ABOVE = 70e5  # Pa
+_OF_THE_LOW_SIDE = {name: f"low_side_{name}" for name in ("density", "viscosity", "saturation_pressure")}
+
+
+def _flow(work: Worksheet, source: Source, inlet: Inlet) -> float:
+    case, flow = work.case, through_bores(work, source, 2)
+    work.cite(sources.API_521)
+    work.assumptions += [
+        _("One tube breaks right through, and both its ends flow."),
+        _("The pressure surge of the first milliseconds is not calculated."),
+    ]
+    _check_test_pressure(work)
+    if case.liquid_full is None:
+        message = _("Say whether the low side is full of liquid. Driving that out can take several times the area.")
+        work.confirm("liquid_full_unstated", message, "liquid_full")
+    elif case.liquid_full:
+        _expel_the_liquid(work, inlet, flow)
+        if source.pressure - source.vessel_pressure > _SURGE_ABOVE:
+            message = _(
+                "With over 70 bar (1,015 psi) between the sides, the surge in a full shell can outrun any device. "
+                "Have a dynamic study made."
+            )
+            work.warn("surge_study", message, "liquid_full")
+    return flow
+
+
+def _check_test_pressure(work: Worksheet) -> None:
+    tested, gauge = work.case.test_pressure, work.need("source_pressure") - work.case.atmospheric_pressure
+    if tested is not None and not exceeds(gauge, tested):
+        message = _(
+            "The high side's {source} is within the low side's test pressure, {tested}. API 521 lets this cause be "
+            "dismissed, if that is the high side's design pressure and the low side's piping can take it too."
+        )
+        work.note(EXEMPT, message.format(source=work.show(gauge, GAUGE), tested=work.show(tested, GAUGE)))
+
+
+def _expel_the_liquid(work: Worksheet, inlet: Inlet, flow: float) -> None:
+    work.need("low_side_density")
+    density = inlet.density
+    with suppress(StateError):
+        density = min(density, inlet.condition.state.density)
+    work.step(_("Density of the inflow at the relieving pressure"), "rho_e", density, DENSITY)
+    gpm = flow / (FT3H_PER_GPM * density)
+    work.step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
+    work.report("displaced_flow", gpm, VOLUME_FLOW)
+    liquid = {name: getattr(work.case, own) for name, own in _OF_THE_LOW_SIDE.items()}
+    liquid |= {"service": "liquid", "flow": Quantity(gpm, VOLUME_FLOW, VOLUME_FLOW.unit_in(work.case.units))}
+    work.sequels.append(Stage(_("Driving out the liquid"), liquid, _OF_THE_LOW_SIDE, "displaced_capacity"))
+
+
+LOAD = Load(from_a_source(_flow))

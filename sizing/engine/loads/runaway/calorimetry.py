@@ -1,0 +1,120 @@
+"""An adiabatic test as a curve. Between its rows, ln P and the logarithm of the rate are linear in 1/T. SI units."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from sizing.engine import units
+from sizing.engine.errors import CaseError
+from sizing.engine.fields.runaway import Reading
+from sizing.engine.figures import Chart, Curve, Mark
+from sizing.engine.loads import si
+from sizing.engine.result import Table
+from sizing.engine.text import _
+from sizing.engine.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
+from sizing.engine.worksheet import Worksheet
+
+_SHORT_TABLE = 12
+_DRAWN_POINTS = 24
+
+
+class Point(NamedTuple):
+    pressure: float
+    temperature: float
+    rate: float
+
+
+class Calorimetry:
+    def __init__(self, readings: Sequence[Reading]) -> None:
+        if len(readings) < 2:
+            raise CaseError("calorimetry", _("A curve needs at least two rows. Add one."), missing=True)
+        for row, (before, reading) in enumerate(pairwise(readings), 1):
+            if reading.temperature <= before.temperature:
+                message = _("The temperature must rise from row to row. Sort the rows, or remove this one.")
+                raise CaseError("calorimetry", message, row=row)
+            if reading.pressure <= before.pressure:
+                message = _("The pressure must rise with the temperature. Correct this row, or remove it.")
+                raise CaseError("calorimetry", message, row=row)
+        self.readings = readings
+        self.rows = [
+            Point(
+                si.of(each.pressure, ABSOLUTE),
+                si.of(each.temperature, TEMPERATURE),
+                si.of(each.self_heat_rate, HEATING_RATE),
+            )
+            for each in readings
+        ]
+
+    def row_below(self, pressure: float) -> int:
+        """The first of the two rows that a pressure is read between."""
+        return min(max(bisect_right(self.rows, pressure, key=lambda row: row.pressure), 1), len(self.rows) - 1) - 1
+
+    def share(self, pressure: float) -> float:
+        """Of the way from that row to the next."""
+        low, high = self.rows[(row := self.row_below(pressure)) : row + 2]
+        return math.log(pressure / low.pressure) / math.log(high.pressure / low.pressure)
+
+    def at(self, pressure: float) -> Point:
+        low, high = self.rows[(row := self.row_below(pressure)) : row + 2]
+        share = self.share(pressure)
+        temperature = 1 / ((1 - share) / low.temperature + share / high.temperature)
+        return Point(pressure, temperature, low.rate * (high.rate / low.rate) ** share)
+
+    def mean_rate(self, start: Point, end: Point) -> float:
+        """Over the temperature, by the trapezium rule on the rows between."""
+        points = [start, *(row for row in self.rows if start.pressure < row.pressure < end.pressure), end]
+        area = sum((a.rate + b.rate) / 2 * (b.temperature - a.temperature) for a, b in pairwise(points))
+        return area / (end.temperature - start.temperature) if len(points) > 2 else (start.rate + end.rate) / 2
+
+
+def clapeyron_slope(low: Point, high: Point) -> float:
+    """-d ln P / d(1/T), in K."""
+    return math.log(high.pressure / low.pressure) / (1 / low.temperature - 1 / high.temperature)
+
+
+def table(work: Worksheet, test: Calorimetry, opening: Point, peak: Point) -> Table:
+    shown, note = range(len(test.rows)), ""
+    if len(shown) > _SHORT_TABLE:
+        shown = range(test.row_below(opening.pressure), test.row_below(peak.pressure) + 2)
+        note = _("Of {count} rows, these are the ones used.").format(count=len(test.rows))
+    rows = tuple(
+        (
+            str(index + 1),
+            work.show((reading := test.readings[index]).pressure, ABSOLUTE),
+            work.show(reading.temperature, TEMPERATURE),
+            work.show(reading.self_heat_rate, HEATING_RATE),
+        )
+        for index in shown
+    )
+    return Table(
+        "calorimetry", _("Test data"), (_("Row"), _("Pressure"), _("Temperature"), _("Self-heat rate")), rows, note
+    )
+
+
+def chart(work: Worksheet, test: Calorimetry, opening: Point, peak: Point) -> Chart:
+    dimensions = (ABSOLUTE, TEMPERATURE, HEATING_RATE)
+    names = [dimension.unit_in(work.case.units) for dimension in dimensions]
+
+    def shown(point: Point) -> list[float]:
+        return [
+            d.from_base(si.to_base(value, d), name) for value, d, name in zip(point, dimensions, names, strict=True)
+        ]
+
+    low, high = test.rows[0].pressure, test.rows[-1].pressure
+    between = [test.at(low * (high / low) ** (step / _DRAWN_POINTS)) for step in range(1, _DRAWN_POINTS)]
+    pressures, temperatures, rates = zip(*map(shown, sorted([*test.rows, *between])), strict=True)
+    marks = []
+    for label, (pressure, temperature, rate) in ((_("Opening"), shown(opening)), (_("Peak"), shown(peak))):
+        marks += [Mark(temperature, pressure, label), Mark(temperature, rate, on_right=True)]
+    pressure_unit, temperature_unit, rate_unit = map(units.printed, names)
+    return Chart(
+        _("Pressure and self-heat rate against temperature"),
+        _("Temperature, {unit}").format(unit=temperature_unit),
+        _("Pressure, {unit}").format(unit=pressure_unit),
+        [Curve("", temperatures, pressures, chosen=True), Curve("", temperatures, rates, on_right=True)],
+        marks=marks,
+        right_label=_("Self-heat rate, {unit}").format(unit=rate_unit),
+        logarithmic=frozenset({"right"}),
+    )

@@ -1,0 +1,58 @@
+"""Steps of the loads whose equations are in SI units."""
+
+from sizing.engine import sources, units
+from sizing.engine.sources import Source
+from sizing.engine.text import _
+from sizing.engine.units import Dimension
+from sizing.engine.worksheet import Worksheet
+
+_SI = {
+    units.ABSOLUTE: "Paa",
+    units.TEMPERATURE: "K",
+    units.DENSITY: "kg/m3",
+    units.DIAMETER: "m",
+    units.VOLUME: "m3",
+    units.SAMPLE_VOLUME: "m3",
+    units.MASS: "kg",
+    units.SAMPLE_MASS: "kg",
+    units.MASS_FLOW: "kg/s",
+    units.POWER: "W",
+    units.SPECIFIC_HEAT: "J/kg/K",
+    units.LATENT_HEAT: "J/kg",
+    units.HEATING_RATE: "K/s",
+    units.PRESSURE_RATE: "Pa/s",
+}
+
+
+def of(value: float, dimension: Dimension) -> float:
+    return float(dimension.from_base(value, _SI[dimension]))
+
+
+def to_base(value: float, dimension: Dimension) -> float:
+    return dimension.to_base(value, _SI[dimension])
+
+
+def step(
+    work: Worksheet,
+    what: str,
+    equation: str,
+    value: float,
+    dimension: Dimension,
+    source: Source = sources.NONE,
+    detail: str = "",
+) -> float:
+    """`value` is in SI units, and is shown in the reader's too."""
+    unit = _SI[dimension]
+    also = "" if dimension.unit_in(work.case.units) == unit else work.show(to_base(value, dimension), dimension)
+    return work.step(what, equation, value, "Pa" if unit == "Paa" else unit, source, also=also, detail=detail)
+
+
+def given(work: Worksheet, what: str, equation: str, value: float, dimension: Dimension) -> float:
+    """`value` is in the engine's units. Returns it in SI."""
+    return step(work, what, equation, of(value, dimension), dimension)
+
+
+def relief_load(work: Worksheet, formula: str, kgs: float, source: Source) -> float:
+    """Returns it in lb/h."""
+    work.step(_("Relief load"), f"W_kg = {formula}", kgs, "kg/s", source)
+    return work.step(_("Relief load"), "W = 7936.64 * W_kg", to_base(kgs, units.MASS_FLOW), units.MASS_FLOW)

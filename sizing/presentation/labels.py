@@ -1,0 +1,57 @@
+"""Where a point's label can stand without lying on a line."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+Spot = tuple[float, float]
+Stroke = tuple[Spot, Spot]
+
+_HEIGHT = 16
+_SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (1, 0), (-1, 0))
+_DISTANCES = (6, 12, 20, 32, 48, 70)
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+    leader: Spot | None = None  # where a line from the point meets it, if it stands far off
+
+    @property
+    def strokes(self) -> list[Stroke]:
+        return [((self.left, y), (self.right, y)) for y in (self.top, self.bottom)]
+
+    def is_crossed_by(self, stroke: Stroke) -> bool:
+        (x1, y1), (x2, y2) = stroke
+        if max(x1, x2) < self.left or min(x1, x2) > self.right or max(y1, y2) < self.top or min(y1, y2) > self.bottom:
+            return False
+        across, down = x2 - x1, y2 - y1
+        corners = [
+            across * (y - y1) - down * (x - x1) for x in (self.left, self.right) for y in (self.top, self.bottom)
+        ]
+        return min(corners) <= 0 <= max(corners)
+
+
+def width_of(words: str) -> float:
+    """In bold, generously."""
+    return 4 + sum(7.2 if letter.isascii() else 12.5 for letter in words)
+
+
+def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, float, float, float]) -> Box:
+    """The nearest free place within the bounds; if there is none, the one that is crossed least."""
+    (x, y), width, frame = at, width_of(words), Box(*bounds)
+    best, fewest = Box(x, y - _HEIGHT, x + width, y), math.inf
+    for distance in _DISTANCES:
+        for across, down in _SIDES:
+            near = (x + across * distance, y + down * distance)
+            left, top = near[0] + (across - 1) * width / 2, near[1] + (down - 1) * _HEIGHT / 2
+            box = Box(left, top, left + width, top + _HEIGHT, near if distance > _DISTANCES[1] else None)
+            if box.left < frame.left or box.top < frame.top or box.right > frame.right or box.bottom > frame.bottom:
+                continue
+            if not (crossings := sum(map(box.is_crossed_by, strokes))):
+                return box
+            if crossings < fewest:
+                best, fewest = box, crossings
+    return best
