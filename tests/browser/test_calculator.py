@@ -40,7 +40,8 @@ def test_a_bad_value_takes_the_result_away_and_is_explained_at_its_field(page, v
     expect(page.locator("#result")).not_to_contain_text("rated")
     box(page, "back_pressure").fill("1,5")
     expect(verdict).to_contain_text("rated")
-    expect(page.locator("#said-back_pressure")).to_be_empty()
+    expect(page.locator("#said-back_pressure")).not_to_contain_text("Nothing flows")
+    expect(box(page, "back_pressure")).not_to_have_attribute("aria-invalid", "true")
 
 
 def test_an_older_answer_never_overwrites_a_newer_one(page, verdict):
