@@ -32,7 +32,7 @@ class Quantities(Rows):
         stays in its row for the parser to point at; only a table whose columns cannot be told apart is refused."""
         lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
         table = [_cells(line) for line in lines]
-        first = next((index for index, cells in enumerate(table) if _is_data(cells)), None)
+        first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
         if first is None:
             raise UnreadableError(_("No row of numbers was found. Paste one row a line, with its units."))
         columns, mark = self._columns(lines[:first], len(table[first])), _decimal_mark(table[first:])
@@ -90,7 +90,7 @@ class Quantities(Rows):
         return cells[:-1]
 
     def _column(self, heading: str) -> Column:
-        ends = [heading[cut.end() :] for cut in re.finditer(r"^|[\s/,_]+", heading)]
+        ends = [heading[cut.end() :] for cut in re.finditer(r"^|[\s/,_]+|(?=[(\[])", heading)]
         bracketed = _BRACKETED.findall(heading)[-1:]
         unit = next((each.strip() for each in (*ends, *bracketed) if self._is_unit(each)), "")
         unit = unit[1:-1] if _BRACKETED.fullmatch(unit) else unit
@@ -137,7 +137,9 @@ def _spaced(text: str) -> list[str]:
     return [cell.strip(", ") for cell in re.split(r"(?: |(?<=[^\d\s]),)(?=[+-]?\.?[0-9])", text)]
 
 
-def _is_data(cells: list[str]) -> bool:
+def _is_data(line: str, cells: list[str]) -> bool:
+    if not _delimited(line) and cells and not _NUMBER.match(cells[0]):
+        return False  # a title, though it may hold a date
     return sum(bool(_NUMBER.match(cell)) for cell in cells) >= min(2, len(cells)) > 0
 
 

@@ -21,6 +21,7 @@ from sizing.engine.worksheet import Worksheet, exceeds
 
 _HIGHEST_PEAK = 1.5  # times the opening pressure: beyond it, the mean of two rates no longer stands for the heat
 _SCATTER = 1.03
+_SLIGHT = 0.01  # of the opening pressure
 _SAME_LIQUID_WITHIN = 18.0  # °R: 10 K
 
 
@@ -60,6 +61,14 @@ def _opening_and_peak(work: Worksheet, setting: Setting, test: Calorimetry) -> t
     if not exceeds(psia, setting.back_pressure):
         message = _("Nothing flows at the opening pressure, {opening}: the back pressure must be below it.")
         raise CaseError("back_pressure", message.format(opening=work.show_gauge(psia)))
+    case = work.case
+    header = (case.back_pressure or 0) - case.atmospheric_pressure
+    if header > _SLIGHT * psia and case.superimposed_back_pressure is None and not case.shields_a_valve:
+        message = _(
+            "If the back pressure stands before the burst, the disc opens later, on a faster reaction. State the "
+            "superimposed back pressure, even if it is zero."
+        )
+        work.warn("back_pressure_may_stand", message, "superimposed_back_pressure")
     detail = _("The highest at which the device may open, with its tolerance and any superimposed back pressure.")
     start = si.step(work, _("Opening pressure"), "p_o", si.of(psia, ABSOLUTE), ABSOLUTE, detail=detail)
     opening = _read_off(work, test, start, "o", _("Temperature at opening"), _("Self-heat rate at opening"))
