@@ -11,6 +11,7 @@ MODULES = {
     "arrays": "engine",
     "flux": "engine",
     "panel": "pages",
+    "loads": "loads",
     "sheet": "pages",
     "project": "pages",
     "users": "load",

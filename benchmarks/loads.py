@@ -1,0 +1,40 @@
+"""The panel of each relief load, for a disc alone."""
+
+import random
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from benchmarks.measuring import Figure, in_turns, milliseconds
+from benchmarks.server import Visitor, serving, unpacked
+from sizing.examples import EXAMPLES
+
+# A worked example, and the most times that its panel may take of a bare view.
+_TARGETS = {
+    "Gassy runaway": 15,
+    "Tube rupture into a full shell": 15,
+    "Nitrogen regulator fails open": 15,
+    "Steam through a restriction orifice": 15,
+    "Toluene still loses its cooling": 15,
+    "Tempered runaway, low burst pressure": 100,
+    "Butane above its critical pressure": 100,
+}
+
+
+def _fresh_panel(visitor: Visitor, case: dict[str, Any], chance: random.Random) -> bytes:
+    mawp = float(case["mawp"].split()[0]) * chance.uniform(1, 1.2)
+    return visitor.panel(case | {"mawp": f"{mawp:.2f} barg"})
+
+
+def loads() -> Iterator[Figure]:
+    chance, cases = random.Random(5), {example.title: example.case for example in EXAMPLES}
+    with serving() as site:
+        visitor = Visitor(site)
+        for title, at_most in _TARGETS.items():
+            panel = partial(_fresh_panel, visitor, cases[title], chance)
+            if "Relief load" not in unpacked(panel()):
+                raise RuntimeError(f"The panel of “{title}” lacks its working.")
+            in_turns(10, panel)
+            full, bare = in_turns(100, panel, lambda: visitor.fetch("/healthz"))
+            detail = f"{milliseconds(full)} against {milliseconds(bare)}"
+            yield Figure(f"{title}, against a bare view", full / bare, "times", detail, at_most=at_most)
