@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection
+from typing import Any
 from urllib.parse import urlencode
 
+from sizing.address import case_query
 from sizing.edits import shape_of
 
 CSRF_TOKEN = "x" * 32
@@ -49,8 +51,8 @@ class Visitor:
             raise RuntimeError(f"{path[:40]} gave {response.status}")
         return content
 
-    def panel(self, case: dict[str, str]) -> bytes:
-        return self.fetch(f"/?{urlencode(case | {'_shape': shape_of(case)})}", None, **{"HX-Request": "true"})
+    def panel(self, case: dict[str, Any]) -> bytes:
+        return self.fetch(f"/?{case_query(case | {'_shape': shape_of(case)})}", None, **{"HX-Request": "true"})
 
 
 def unpacked(body: bytes) -> str:
