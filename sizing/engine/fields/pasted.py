@@ -1,6 +1,7 @@
 """A composition as people write or paste it: on one line, in two columns, or in two rows."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from sizing.engine.numerals import tidy
@@ -12,11 +13,18 @@ _SHARE = rf"{_NUMBER} ?(?:{_UNIT})?"
 _NAME_FIRST = re.compile(rf"(?i)(.+?)(?:[\s:=,]+|(?<=[\u4e00-\u9fff)]))({_SHARE})|(.+?) ?\(({_SHARE})\)")
 _SHARE_FIRST = re.compile(rf"(?i)({_NUMBER} ?(?:{_UNIT})|{_NUMBER}(?= ))\s*(\D.*|[0-9,]+-.+)")
 # A comma parts two components only after a figure: "1,3-butadiene 85,5" is one name and one number.
-_CELLS = re.compile(r"[\t;|]|(?<=[0-9%])\s*[,、+](?=\s*[^\s0-9.])|(?<=[0-9%]),\s+(?=[0-9][0-9,]*-|[0-9.,]+ ?% ?\w)")
+_CELLS = re.compile(
+    r"""[\t;|]
+    | (?<=[0-9%)]) \s* [,、+] (?= \s* [^\s0-9.] )
+    | (?<=[0-9%]) , \s+ (?= [0-9][0-9,]*- )
+    | (?: ,\s+ | \s\+\s+ | (?<=[^\W0-9])[,、] ) (?= [0-9.,]+ \s? % \s? \w )""",
+    re.VERBOSE,
+)
 _TOTAL = re.compile(r"(?i)(?:(?:grand )?totals?|sum(?:me)?|合计|总计|总和)\W*")
 _HEADING = re.compile(
     r"(?i)\b(?:comp(?:onent|ound|osition)s?|fluid|name|frac\w*|mole?s?|molar|mass|wt)\b|组分|组成|分数|含量"
 )
+_HEADING_LINES = 4
 _IN_A_SIMULATOR = re.compile(r"(?i)(?:master )?comp \w+ frac\w* \((.+)\)")
 
 
@@ -33,11 +41,7 @@ def composition_rows(text: str) -> list[dict[str, str]]:
     [{'fluid': 'methane', 'fraction': '85,5'}, {'fluid': 'N2', 'fraction': '14,5 %'}]
     """
     lines = [line for line in map(_line, text.splitlines()) if line.cells]
-    while len(lines) > 1 and _is_heading(lines[0], lines[1]):
-        del lines[0]
-    if len(lines) == 2 and not lines[0].shares and len(lines[0].names) > 1 < len(lines[1].shares):
-        names = lines[0].names[len(lines[1].names) and len(lines[0].names) - len(lines[1].shares) :]
-        lines = [_Line(names, [], names), _Line([], lines[1].shares, lines[1].shares)]
+    lines = _as_columns(lines) or _below_the_heading(lines)
     names, shares = [each for line in lines for each in line.names], [each for line in lines for each in line.shares]
     if len(names) == len(shares) and [each for line in lines for each in line.cells] == names + shares:
         rows = [{"fluid": name, "fraction": share} for name, share in zip(names, shares, strict=True)]
@@ -70,11 +74,21 @@ def _name_and_share(cell: str) -> tuple[str, ...]:
     return (cell,)
 
 
-def _is_heading(line: _Line, below: _Line) -> bool:
-    if not line.names or any(_HEADING.search(each) for each in line.names):
-        is_a_row = len(below.shares) > 1 and len(line.names) > 2  # of names, after a corner cell
-        return bool(line.names) and not is_a_row and not (line.shares and len(line.cells) == 2)
-    return not line.shares and len(line.names) == 2 and len(below.names) == len(below.shares) == 1
+def _as_columns(lines: list[_Line]) -> list[_Line]:
+    """A row of names above a row of fractions, each perhaps after a cell that says so."""
+    if len(lines) != 2 or lines[0].shares or len(lines[1].shares) < 2 or len(lines[1].names) > 1:
+        return []
+    names, shares = lines[0].names, lines[1].shares
+    names = names[1:] if lines[1].names and len(names) > len(shares) else names
+    return [_Line(names, [], names), _Line([], shares, shares)]
+
+
+def _below_the_heading(lines: list[_Line]) -> list[_Line]:
+    for index, (line, below) in reversed(list(enumerate(pairwise(lines[:_HEADING_LINES])))):
+        titles = index == 0 and len(line.names) == len(below.cells) == 2 and all(map(str.isalpha, line.names))
+        if not line.shares and (titles or any(map(_HEADING.search, line.names))):
+            return lines[index + 1 :]
+    return lines
 
 
 def _paired(line: _Line) -> list[dict[str, str]]:

@@ -111,5 +111,5 @@ def _table(mixture: RealMixture) -> Table:
         (_(each.name), each.formula, each.cas, figure(100 * moles), figure(100 * mass))
         for each, moles, mass in zip(mixture.identities, mixture.mole_fractions, mixture.mass_fractions, strict=True)
     )
-    header = (_("Component"), _("Formula"), _("CAS number"), _("Mole %"), _("Mass %"))
+    header = (_("Component"), _("Chemical formula"), _("CAS number"), _("Mole %"), _("Mass %"))
     return Table("composition", _("Composition"), header, rows)

@@ -1,16 +1,24 @@
-"""Where a fluid's properties come from, and how far its model can be trusted."""
+"""Where a fluid's properties come from, and how far they can be trusted."""
 
+import re
 from contextlib import suppress
 
 from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.names import Substance
 from sizing.engine.real.states import State, StateError
 from sizing.engine.result import Table
-from sizing.engine.text import _
+from sizing.engine.text import _, listed
 from sizing.engine.worksheet import Worksheet
+
+
+_CRACKS_ABOVE = 1031.67  # °R: 300 °C
+_HAS_A_FUNCTIONAL_GROUP = re.compile(r"C[0-9]*H[0-9]*[A-Z]")
 
 
 def write_origins(work: Worksheet, condition: Condition) -> None:
     substance, real = condition.substance, condition.real
+    if substance and work.case.loaded_by("fire_wetted", "fire_gas", "fire_dense") and work.case.reacting is None:
+        _ask_whether_it_reacts(work, substance, condition.temperature or 0)
     if substance is None or real is None or not (origins := real.origins(condition.temperature)):
         return
     title = _("Model of the mixture")
@@ -26,3 +34,15 @@ def write_origins(work: Worksheet, condition: Condition) -> None:
 def write_doubts(work: Worksheet, state: State) -> None:
     for doubt in state.fluid.doubts(state):
         work.warn("model_uncertain", doubt, "fluid" if state.fluid.pure else "composition")
+
+
+def _ask_whether_it_reacts(work: Worksheet, substance: Substance, temperature: float) -> None:
+    chemicals = substance.mixture.identities if substance.mixture else filter(None, [substance.identity])
+    hot = temperature > _CRACKS_ABOVE
+    suspects = [each for each in chemicals if each.reactive or (hot and _HAS_A_FUNCTIONAL_GROUP.match(each.formula))]
+    if suspects:
+        message = _(
+            "{fluids} can polymerise or decompose when a fire heats it, and then needs a far larger vent. "
+            "Say whether this is a reacting system."
+        )
+        work.confirm("may_react", message.format(fluids=listed(_(each.name) for each in suspects)), "reacting")

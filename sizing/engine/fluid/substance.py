@@ -10,7 +10,7 @@ from sizing.engine.fluid import composition
 from sizing.engine.fluid.names import Substance, find_substance, says_hot
 from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.real import states
-from sizing.engine.text import _, listed, quoted
+from sizing.engine.text import _, quoted
 from sizing.engine.worksheet import Worksheet
 
 _OWN_PROPERTIES = frozenset({"molar_mass", "specific_gravity", "density", "specific_volume"})
@@ -25,8 +25,6 @@ def identify(work: Worksheet) -> Substance | None:
     if case.properties != "table" and not (found and found.real):
         message = _("Computed properties need a known fluid or a composition. Give one, or type the properties.")
         raise CaseError("fluid", message, missing=not name)
-    if found and case.loaded_by("fire_wetted", "fire_gas", "fire_dense") and case.reacting is None:
-        _ask_whether_it_reacts(work, found)
     return found
 
 
@@ -73,16 +71,6 @@ def _say_how_read(work: Worksheet, typed: str, found: Substance) -> None:
         work.note("fluid_read_as", message.format(**shown, formula=identity.formula, cas=identity.cas))
     else:
         work.note("fluid_read_as", _("{typed} was read as {name}.").format(**shown))
-
-
-def _ask_whether_it_reacts(work: Worksheet, found: Substance) -> None:
-    chemicals = found.mixture.identities if found.mixture else filter(None, [found.identity])
-    if names := [_(each.name) for each in chemicals if each.reactive]:
-        message = _(
-            "{fluids} can polymerise or decompose when a fire heats it, and then needs a far larger vent. "
-            "Say whether this is a reacting system."
-        )
-        work.confirm("may_react", message.format(fluids=listed(names)), "reacting")
 
 
 @contextmanager
