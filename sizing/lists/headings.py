@@ -21,6 +21,7 @@ _CHINESE = re.compile(r"[\u3400-\u9fff]+")
 _ASIDE = re.compile(
     r"(?i)[(\[]\s*(?:(?:see )?note ?\d*|注 ?\d*|\d|-|(?:air|water|空气|水) ?= ?1(?:\.0)?|optional|if any)\s*[)\]]|\*+$"
 )
+_BASIS = re.compile(r"(?i)\b(?:by|in|mole?|molar|wt|mass|weight|frac(?:tions?)?)\b|%|摩尔|质量|分数")
 _DATUM = ("g", "a")
 _SIZE_UNITS = ("in", "dn", "mm", "nps")
 _BREAK = re.compile(r"[\s_,/:(\[-]+|(?=°)|(?<=[\u3400-\u9fff])(?![\u3400-\u9fff])")
@@ -134,6 +135,8 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 def _with_unit(text: str) -> list[Claim]:
     if key(text) in {"dn", "nps"}:
         return [Claim("size", key(text).upper(), loose=True)]
+    if Claim("composition") in _named(_BASIS.sub(" ", text)):
+        return [Claim("composition")]
     for name, unit in _splits(text):
         if found := [Claim(claim.field, unit, claim.loose) for claim in _named(name) if suits(unit, claim.field)]:
             return found

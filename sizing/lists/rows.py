@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.case import FIELDS
 from sizing.engine.fields.kinds import Flag, Rows, Text, key
+from sizing.engine.fields.mixture import COMPOSITION
 from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import Flawed, Row, Spanned, says_nothing, starts_with_number
@@ -141,9 +142,10 @@ class RowReader:
             value = " ".join(cell.split())
         else:
             value = read_choice(name, cell) or value
-        if value is not None and not same_value(name, entry.case.setdefault(name, value), value, tolerance=_SAME):
-            message = _("{typed} disagrees with {other} in another column for {field}. Use one column only.")
-            raise CellError(message.format(typed=quoted(value), other=quoted(entry.case[name]), field=label(name)))
+        _put(entry, name, value)
+        if name == "composition":
+            for basis in sorted(COMPOSITION.bases_in(column.heading)):
+                _put(entry, "composition_basis", basis)
 
     def _ask_about(self, column: Column, entry: Entry) -> None:
         message = _("Column {column} is not known, but looks like “{field}”. Is it?")
@@ -179,6 +181,12 @@ class RowReader:
         if empty := [label(name) for name in above.case if name not in entry.case]:
             message = _("Empty here, and not taken from the row above: {fields}.")
             entry.warnings.append(message.format(fields=", ".join(empty)))
+
+
+def _put(entry: Entry, name: str, value: object) -> None:
+    if value is not None and not same_value(name, entry.case.setdefault(name, value), value, tolerance=_SAME):
+        message = _("{typed} disagrees with {other} in another column for {field}. Use one column only.")
+        raise CellError(message.format(typed=quoted(value), other=quoted(entry.case[name]), field=label(name)))
 
 
 def _units_for(column: Column, columns: list[Column]) -> Column | None:

@@ -14,6 +14,9 @@ SYNONYMS = {
     "|contingency|relieving cause|cause of overpressure|overpressure scenario|工况|泄放工况|超压工况|超压原因|释放工况",
     "service": "phase|fluid phase|fluid state|relieving phase|相态|介质状态|介质相态|物态",
     "fluid": "fluid name|process fluid|relieving fluid|process medium|media|介质|介质名称|工作介质|流体|工作液体|物料",
+    "composition": "fluid composition|gas composition|liquid composition|mixture composition|stream composition"
+    "|组成|组分|介质组成|气体组成",
+    "composition_basis": "fraction basis|mole or mass|组成基准",
     "method": "sizing method|calculation method|计算方法|计量方式",
     "basis": "design code|计算依据|计算标准",
     "application": "应用",
@@ -115,6 +118,7 @@ TELLTALES = {
     "density": ("density", "密度"),
     "z": ("compressibility", "压缩"),
     "k": ("cp cv", "绝热"),
+    "composition": ("composition", "组成"),
     "mnfa": ("mnfa",),
     "kd": ("kd",),
     "kr": ("kr",),

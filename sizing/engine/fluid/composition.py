@@ -13,6 +13,7 @@ from sizing.engine.text import _, figure, quoted
 from sizing.engine.worksheet import Worksheet
 
 _TOTAL_WITHIN = 0.01
+_NAMED = 3
 _DRY_AIR = {"Nitrogen": (0.7812, 28.0135), "Oxygen": (0.2096, 31.9988), "Argon": (0.0092, 39.948)}  # as in CoolProp
 _ELECTROLYTE = re.compile(
     r"(?i)sodium|potassium|calcium|magnesium|lithium|ammonium|caustic|brine|\bsalt|hydroxide|carbonate$"
@@ -32,6 +33,9 @@ def substance_of(work: Worksheet) -> Substance:
     parts = _parts(work)
     by_mass = _basis(work) == "mass"
     _check_total(work, sum(part.amount for part in parts))
+    if work.case.fluid is None:  # A summary or a datasheet has room only for a name.
+        main = [_(part.substance.name) for part in sorted(parts, key=lambda part: -part.amount)]
+        work.supply("fluid", " + ".join(main if len(main) <= _NAMED else [*main[:_NAMED], "…"]), "computed")
     if len(parts) == 1:
         return parts[0].substance
     amounts: dict[Identity, float] = {}

@@ -8,6 +8,7 @@ from sizing.engine.fluid.names import Substance
 from sizing.engine.real.states import State, StateError
 from sizing.engine.result import Table
 from sizing.engine.text import _, listed
+from sizing.engine.units import ACTUAL_FLOW
 from sizing.engine.worksheet import Worksheet
 
 
@@ -23,6 +24,12 @@ def write_origins(work: Worksheet, condition: Condition) -> None:
         return
     title = _("Model of the mixture")
     if identity := substance.identity:
+        if identity.associates and (flow := work.stated.flow) and flow.dimension is ACTUAL_FLOW:
+            message = _(
+                "The molecules of {fluid} cluster in its vapour, so a volume of it holds more than the equation says. "
+                "Give the load as a mass flow."
+            )
+            work.warn("vapour_associates", message.format(fluid=_(identity.name)), "flow")
         title = _("Data on {name} ({formula}, CAS {cas})").format(**vars(identity) | {"name": _(identity.name)})
     note = f"{real.accuracy()} {_('The inputs say where a typed or tabulated value was used instead.')}"
     work.tables.append(Table("property_sources", title, (_("Property"), _("Source")), tuple(origins), note))

@@ -126,6 +126,9 @@ class ThermoChemical(RealFluid):
     def expansion_coefficient(self, at: State) -> float:
         T = at.temperature / RANKINE_PER_KELVIN
         with self._asking("temperature"):
+            if at.phase == "gas" or at.quality == 1:
+                now, warmer = (self._gas(each, at.pressure * PA_PER_PSI)[0].density for each in (T, T + 0.01))
+                return (now / warmer - 1) / 0.01 / RANKINE_PER_KELVIN
             return self._data.swelling(T) / self._data.liquid_volume(T) / RANKINE_PER_KELVIN
 
     def origins(self, degr: float | None) -> list[tuple[str, str]]:
@@ -137,7 +140,10 @@ class ThermoChemical(RealFluid):
         return [*rows, (_("Compressibility"), _("Peng-Robinson equation"))]
 
     def accuracy(self) -> str:
-        return _("Against reference equations, this model's gas flux is 1 % low to 4 % high.")
+        return _(
+            "Against reference equations, this model's gas flux and latent heat are within 4 %, and its flashing "
+            "flux is up to 6 % low."
+        )
 
     def doubts(self, at: State) -> list[str]:
         is_polar = not self._data.atoms.keys() <= {"C", "H"}

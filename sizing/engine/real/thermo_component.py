@@ -21,6 +21,7 @@ from sizing.engine.text import N_
 ROOM = 298.15
 HOTTEST_LIQUID = 0.95  # of Tc. Beyond it, Peng-Robinson's vapour and the correlations' liquid no longer meet.
 _CRITICAL_VOLUME = 3.95  # over the covolume, in Peng and Robinson's equation
+_THIN = 0.005  # Pa s
 _PERRY = N_("Fitted: Perry's Handbook, 8th ed.")
 _VDI = N_("Fitted: VDI Heat Atlas")
 _POLING = N_("Fitted: Poling, Prausnitz and O'Connell")
@@ -48,10 +49,11 @@ _GAS_HEATS = {
     "LASTOVKA_SHAW": N_("Estimated by Lastovka and Shaw's method"),
 }
 _LIQUID_HEATS = {"HEOS_FIT": _REFERENCE, "ROWLINSON_POLING": N_("Estimated by Rowlinson and Poling's method")}
+_AT_ROOM_TEMPERATURE = ("POLING_CONST", "CRCSTD")
 _MEASURED_LIQUID_HEATS = dict.fromkeys(
     ("ZABRANSKY_SPLINE", "ZABRANSKY_QUASIPOLYNOMIAL", "ZABRANSKY_SPLINE_C", "ZABRANSKY_QUASIPOLYNOMIAL_C"),
     N_("Fitted: Zábranský and others"),
-)
+) | dict.fromkeys(_AT_ROOM_TEMPERATURE, N_("The lower of one measured value and Rowlinson and Poling's estimate"))
 _VISCOSITIES = {
     "REFPROP_FIT": _REFERENCE,
     **_FITTED,
@@ -112,7 +114,7 @@ class Component:
         liquid_heat = thermo.HeatCapacityLiquid(MW=grams, Cpgm=self._gas_heat, **known)
         self._liquid_heat = self._choose("liquid_heat", liquid_heat, _LIQUID_HEATS)
         self._measured_heat = _first(thermo.HeatCapacityLiquid(CASRN=cas, MW=grams), _MEASURED_LIQUID_HEATS)
-        self._liquid_viscosity = _first(thermo.ViscosityLiquid(CASRN=cas, MW=grams), _VISCOSITIES)
+        self._liquid_viscosity = self._viscosity_curve(thermo.ViscosityLiquid(CASRN=cas, MW=grams))
         self._gas_viscosity = _first(thermo.ViscosityGas(CASRN=cas, MW=grams), _VISCOSITIES)
         if self._liquid_viscosity:
             self.origins["viscosity"] = _VISCOSITIES[self._liquid_viscosity.method]
@@ -139,6 +141,14 @@ class Component:
                 self.origins["vapour_pressure"] = _VAPOUR_PRESSURES[method]
                 return curve
         raise ValueError("no measured vapour pressure")
+
+    def _viscosity_curve(self, curve: Any) -> Any:
+        """Every liquid is thin at its boiling point: a curve that says otherwise has a misprint."""
+        for method in (each for each in _VISCOSITIES if each in curve.all_methods):
+            curve.method = method
+            if 0 < (curve.T_dependent_property(min(self.Tb, curve.T_limits[method][1])) or 0) < _THIN:
+                return curve
+        return None
 
     def _rackett(self) -> float | None:
         """The Z that puts Rackett's equation through the handbook's density of a liquid at 20 °C."""
@@ -176,10 +186,13 @@ class Component:
         """With its origin. An estimate is scaled to meet the nearest measurement."""
         if (measured := self._measured_heat) is None or self._liquid_heat.method == "HEOS_FIT":
             return float(self._liquid_heat(T)), self.origins["liquid_heat"]
-        low, high = measured.T_limits[measured.method]
+        single = measured.method in _AT_ROOM_TEMPERATURE
+        low, high = (ROOM, ROOM) if single else measured.T_limits[measured.method]
         nearest = min(max(T, low), high, HOTTEST_LIQUID * self.Tc)
         value = float(measured(nearest) * self._liquid_heat(T) / self._liquid_heat(nearest))
-        return value, _MEASURED_LIQUID_HEATS[measured.method] if nearest == T else self.origins["liquid_heat"]
+        if single:  # Some are misprinted, and too high a value would lower the load.
+            value = min(value, self._liquid_heat(T))
+        return value, _MEASURED_LIQUID_HEATS[measured.method] if single or nearest == T else self.origins["liquid_heat"]
 
     def liquid_volume(self, T: float) -> float:
         return float(self._volume.T_dependent_property(T))
@@ -188,9 +201,14 @@ class Component:
         return float(self._volume.T_dependent_property_derivative(T))
 
     def viscosity(self, T: float, *, liquid: bool) -> float | None:
-        """In Pa s."""
-        correlation = self._liquid_viscosity if liquid else self._gas_viscosity
-        value: float | None = correlation and correlation.T_dependent_property(T)
+        """In Pa s. A liquid's curve may turn anywhere beyond its data, so Andrade's straight line goes on from it."""
+        if (curve := self._liquid_viscosity if liquid else self._gas_viscosity) is None:
+            return None
+        last = min(curve.T_limits[curve.method][1], 0.55 * self.Tc if curve.method == "VDI_PPDS" else math.inf)
+        if liquid and last < T:
+            end, before = map(curve.T_dependent_property, (last, 0.9 * last))
+            return float(end * (end / before) ** (9 * (1 - last / T)))
+        value: float | None = curve.T_dependent_property(T)
         return value
 
     def _ideal(self, T: float) -> tuple[float, float]:

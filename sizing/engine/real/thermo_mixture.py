@@ -1,11 +1,11 @@
 """A mixture of known composition."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import combinations
 
-from fluids.constants import R
+from fluids.constants import R, atm
 from fluids.numerics import brenth
 
 from sizing.engine import sources
@@ -75,7 +75,7 @@ class ThermoMixture(RealMixture):
             message = _("This mixture takes too long to calculate. Lump its small components, or type its properties.")
             raise StateError("fluid", message) from failure
         except ValueError as failure:
-            self._require_a_liquid_model()
+            self._name_the_cause()
             message = _(
                 "No stable state of this mixture is found here: it may be near its critical point, or not boil at "
                 "this pressure. Check pressure and temperature, or type its properties instead."
@@ -157,18 +157,22 @@ class ThermoMixture(RealMixture):
         return float(heat / (heat - R))
 
     def viscosity(self, at: State) -> float | None:
-        """A liquid's by Arrhenius's rule, a gas's by Herning and Zipperer's."""
+        """A gas's by Herning and Zipperer's rule. A liquid's by Arrhenius's, by mole or by mass, whichever is thicker:
+        by mole alone, glycol in water comes out half as thick as it is."""
         T, liquid = at.temperature / RANKINE_PER_KELVIN, at.phase != "gas" and at.quality != 1
         with self._asking():
             known = [
-                (x if liquid else x * math.sqrt(each.molar_mass), value, x)
+                (x, each.molar_mass, value)
                 for x, each in zip(self.mole_fractions, self._model.parts, strict=True)
                 if (value := each.viscosity(min(T, HOTTEST_LIQUID * each.Tc) if liquid else T, liquid=liquid))
             ]
-        if sum(x for _weight, _value, x in known) < 1 - _MATTERS:
+        if sum(x for x, _mass, _value in known) < 1 - _MATTERS:
             return None
-        weights, values = normalised([each[0] for each in known]), [each[1] for each in known]
-        return 1000 * (math.exp(dot(weights, [*map(math.log, values)])) if liquid else dot(weights, values))
+
+        def mean(power: float, of: Callable[[float], float]) -> float:
+            return dot(normalised([x * mass**power for x, mass, _value in known]), [of(each[2]) for each in known])
+
+        return 1000 * (math.exp(max(mean(0, math.log), mean(1, math.log))) if liquid else mean(0.5, float))
 
     def specific_heat(self, at: State) -> float:
         with self._asking():
@@ -185,6 +189,10 @@ class ThermoMixture(RealMixture):
             if phase.is_liquid:  # Peng-Robinson's cold liquids expand too little.
                 own = [each.swelling(min(phase.T, 0.7 * each.Tc)) for each in self._model.parts]
                 swelling = max(swelling, dot(phase.z, own))
+            if phase.is_liquid and self._polar:  # Glycol in water expands far more than the mean of the two.
+                main = [each for each, x in zip(self._model.parts, phase.z, strict=True) if x > _MATTERS]
+                pure = ((each, min(phase.T, 0.7 * each.Tc)) for each in main)
+                swelling = max(swelling, *(phase.volume * c.swelling(T) / c.liquid_volume(T) for c, T in pure))
         return swelling / phase.volume / RANKINE_PER_KELVIN
 
     def origins(self, degr: float | None) -> list[tuple[str, str]]:
@@ -206,10 +214,18 @@ class ThermoMixture(RealMixture):
 
     def accuracy(self) -> str:
         if isinstance(self._model, Unifac):
-            return _("Against reference equations, this model's flashing flux is 4 to 19 % low.")
+            return _(
+                "Against reference equations for ethanol and water, this model's flashing flux is 20 % low to 1 % "
+                "high, and its latent heat within 2 %."
+            )
+        if self._polar:
+            return _(
+                "This model serves a polar mixture only as a gas. For pure polar gases its flux is within 4 % of "
+                "reference equations."
+            )
         return _(
-            "Against reference equations, this model's gas flux is within 2 %, and its flashing flux is 4 % low to "
-            "2 % high."
+            "Against reference equations, this model's gas flux is within 2 %, and its flashing flux and latent "
+            "heat are within 4 %."
         )
 
     def doubts(self, at: State) -> list[str]:
@@ -256,6 +272,19 @@ class ThermoMixture(RealMixture):
         density = mass / found.total(lambda phase: phase.volume)
         enthalpy, entropy = found.total(model.enthalpy) / mass, found.total(model.entropy) / mass
         return Point(first.P, density, enthalpy, found.T, quality, entropy=entropy)
+
+    def _name_the_cause(self) -> None:
+        """A liquid that would split has no single bubble point, so its flash fails before it can be tested."""
+        self._require_a_liquid_model()
+        if isinstance(self._model, Unifac):
+            T = min(each.Tb for each in self._model.parts)
+            try:
+                with in_the_library():
+                    self._require_one_liquid(self._model.liquid(T, atm, self.mole_fractions))
+            except StateError:
+                raise
+            except ValueError:
+                return
 
     def _require_a_liquid_model(self) -> None:
         """Peng-Robinson tells well enough whether a polar gas stays one, but would boil its liquid far off."""

@@ -48,13 +48,15 @@ def test_a_slip_of_the_pen_is_respelt(typed, meant):
 
 
 def test_another_chemical_is_never_suggested():
-    names = "acetal; phosphine; ethanal; butyne; fluorene; benzine; nitric acid; sulfur trioxide; R134; propne; 丙醛"
+    names = "acetal; phosphine; propynal; butyne; fluorene; benzine; nitric acid; sulfur trioxide; R134; propne; 丙醛"
     assert [name for name in names.split("; ") if respelling(name)] == []
 
 
 def test_a_name_that_was_read_as_a_fluid_is_shown_as_such():
     result = solve(LIQUID | {"fluid": "DI water"})
-    assert "“DI water” was read as Water" in " ".join(check.message for check in result.checks)
+    assert "“DI water” was read as pure Water (H2O, CAS 7732-18-5)" in " ".join(
+        check.message for check in result.checks
+    )
 
 
 @pytest.mark.parametrize("name", ["hot water", "BFW", "saturated propane", "蒸汽冷凝水"])

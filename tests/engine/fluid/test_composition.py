@@ -1,0 +1,99 @@
+"""Reading a composition, and refusing a bad one at its row."""
+
+import pytest
+
+from sizing.engine.fields.mixture import COMPOSITION
+
+GAS = {"service": "gas", "mawp": "10 barg", "temperature": "150 degC", "flow": "1 kg/s", "composition_basis": "mole"}
+FLASHING = GAS | {"service": "two_phase", "temperature": None, "quality": 0, "properties": "real", "mawp": "4 barg"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "methane 85; ethane 10 %; N2 5",
+        "methane 85, ethane 10, N2 5",
+        "85 % methane, 10 % ethane, 5 % nitrogen",
+        "methane (85%), ethane (10%), N2 (5%)",
+        "C1,0.85\nC2,0.10\nN2,0.05",
+        "methane;85,0\nethane;10,0\nN2;5,0\nSumme;100,0",
+        "Stream 12\r\nComponent\tMole Fraction\r\nMethane\t0,850\r\nEthane\t0,100\r\nN2\t0,050\r\nTotal\t1,000\r\n",
+        "Stoff\tAnteil\nmethane\t85,000\nethane\t10,000\nN2\t5,000\n\t100,000",
+        "Comp Mole Frac (Methane)\t8.5e-001\nComp Mole Frac (Ethane)\t0.1\nNitrogen\t0.05\nHypo-1*\t0.0000",
+        "Component\tMethane\tEthane\tN2\nMole %\t85\t10\t5",
+        "Methane\nEthane\nN2\n85\n10\n5",
+        "甲烷85%，乙烷10%，氮气5%",
+    ],
+)
+def test_text_is_read_as_its_author_meant(text, solved):
+    answer = solved(GAS, composition=text)
+    assert [(row[0], row[3]) for row in answer.table("composition")] == [
+        ("Methane", "85"),
+        ("Ethane", "10"),
+        ("Nitrogen", "5"),
+    ]
+    assert "number_ambiguous" not in answer.levels
+
+
+def test_a_comma_in_a_name_and_a_lone_column():
+    assert COMPOSITION.rows_of("butane 49,5, 1,3-butadiene 50,5")[1] == {"fluid": "1,3-butadiene", "fraction": "50,5"}
+    assert COMPOSITION.rows_of("0,8\n0,1\n0,1\n1,0") == [{"fraction": each} for each in ("0,8", "0,1", "0,1")]
+    assert COMPOSITION.rows_of("Methane\nEthane") == [{"fluid": "Methane"}, {"fluid": "Ethane"}]
+
+
+@pytest.mark.parametrize(
+    ("case", "text", "row", "said"),
+    [
+        (GAS, "methane 80; unobtainium 20", 1, "not in the tables"),
+        (GAS, "methane 80; toulene 20", 1, "Did you mean “Toluene”"),
+        (GAS, "toluene 80; xylene 20", 1, "m-Xylene"),
+        (GAS, "methane 50; CH4 50", 1, "in row 1 too"),
+        (GAS, "natural gas 90; H2 10", 0, "not one chemical"),
+        (GAS, "methane; ethane 100", 0, "Fill this in"),
+        (GAS, "methane 105; ethane -5", 0, "from 0 to 100"),
+        (GAS, "Methane\t80\t70\nEthane\t20\t30", 0, "not one fraction"),
+        (GAS, "ethanol 40 vol%; water 60 vol%", 0, "by mole or by mass"),
+        (GAS, "methane 99.9; H2S 50 ppm", 1, "by mole or by mass"),
+        (GAS, "methane 70; ethane 20", None, "add up to 90, not 100"),
+        (GAS, "methane 0.5 %; ethane 0.5 %", None, "add up to 1, not 100"),
+        (GAS, "methane 0; ethane 0", None, "add up to 0"),
+        (GAS, "methane 1;" * 31, 30, "At most 30"),
+        (GAS, "x" * 5000, None, "Shorten"),
+        (GAS, "water 90; acetic acid 10", 1, "cluster"),
+        (GAS, "water 90; HF 10", 1, "cluster"),
+        (GAS | {"service": "steam"}, "water 90; ethanol 10", None, "Steam is water"),
+        (FLASHING, "water 90; NaOH 10", 1, "electrolyte"),
+        (FLASHING, "water 90; hydrochloric acid 10", 1, "electrolyte"),
+        (FLASHING, "water 90; ammonia 10", 1, "UNIFAC has no parameters for Ammonia"),
+        (FLASHING, "DMSO 50; acrylonitrile 50", 1, "no parameters for Dimethyl sulfoxide, Acrylonitrile"),
+        (FLASHING, "water 95; n-hexane 5", None, "two liquids"),
+        (FLASHING | {"mawp": "36 barg"}, "propane 60; butane 40", None, "too near its critical point"),
+        (FLASHING, "hydrogen 30; heptane 70", None, "No stable state"),
+    ],
+)
+def test_a_bad_composition_is_refused_at_its_row(case, text, row, said, solved):
+    error = solved(case, composition=text).result.errors[0]
+    assert (error.field, error.row) == ("composition", row)
+    assert said in error.message
+
+
+@pytest.mark.parametrize("text", ["Component\twt %\nmethane\t80\nethane\t20", "methane 80 wt%; ethane 20 wt%"])
+def test_a_basis_that_the_text_contradicts_is_refused(text, solved):
+    assert list(solved(GAS, composition=text).errors) == ["composition_basis"]
+    assert solved(GAS, composition=text, composition_basis="mass").status == "pass"
+
+
+def test_a_total_within_one_per_cent_is_scaled(solved):
+    answer = solved(GAS, composition="methane 49.6; ethane 49.6")
+    assert answer.levels["composition_scaled"] == "note"
+    assert answer.step("M") == pytest.approx((16.043 + 30.069) / 2, rel=1e-4)
+
+
+def test_beside_a_composition_the_fluid_is_a_label(solved):
+    answer = solved(GAS, fluid="Propane", composition="air 50; helium 50")
+    assert answer.step("M") == pytest.approx((28.96 + 4.003) / 2, rel=1e-3)
+    assert "field_ignored" not in answer.levels
+
+
+def test_a_composition_of_one_fluid_is_that_fluid(solved):
+    assert solved(GAS, composition="propane 100")["capacity"] == solved(GAS, fluid="propane")["capacity"]
