@@ -27,7 +27,7 @@ from sizing.engine.flow.margin import capacity_chart, neighbours, write_margin
 from sizing.engine.flow.rating import fits
 from sizing.engine.flow.reaction import write_reaction, write_reaction_at
 from sizing.engine.flow.valve import ask_for_header_pressure
-from sizing.engine.flow.veto import vetoes, write_opinion
+from sizing.engine.flow.veto import TOLERATED_RATIO, vetoes, write_opinion
 from sizing.engine.text import _
 from sizing.engine.units import DIAMETER, GAUGE
 from sizing.engine.worksheet import Worksheet
@@ -58,6 +58,13 @@ class Trial:
             return self.opinion.marched
         assert isinstance(self.first, EquilibriumLine)
         return self.first
+
+    def pressure_for(self, flow: float) -> float | None:
+        """Bernoulli's equation would put the vessel below the vapour pressure of a liquid that flashes."""
+        first, opinion = self.first, self.opinion
+        if opinion and not first.relief.gas and 0 < TOLERATED_RATIO * RATED_SHARE * opinion.flow < self.capacity:
+            return opinion.marched.pressure_for(flow / opinion.view.worth)
+        return first.pressure_for(flow)
 
     def passes(self) -> bool:
         first, required = self.first, self.first.relief.required
@@ -132,7 +139,7 @@ def _write_capacity(work: Worksheet, trial: Trial, label: str, calculated: float
     source = sources.asme("UG-127(a)(2)")
     work.step(_("Rated capacity"), "W_r = 0.90 * W_c", rated, "lb/h", source, also=relief.unit.also(rated))
     write_margin(work, label, rated, relief.required, relief.unit)
-    if relief.required is not None and (needed := trial.first.pressure_for(relief.required / RATED_SHARE)):
+    if relief.required is not None and (needed := trial.pressure_for(relief.required / RATED_SHARE)):
         gauge = needed - work.case.atmospheric_pressure
         detail = _("Where the rated capacity equals the required flow. The vessel first reaches the burst pressure.")
         work.step(_("Vessel pressure at the required flow"), "P_v", gauge, GAUGE, detail=detail)

@@ -125,7 +125,10 @@ class EquilibriumLine:
         for _attempt in range(60):
             low, high = (low, at) if error > 0 else (at, high)
             step = min(max(-error / power, -3), 1.5)
-            if abs(error) < self.medium.worth_refining or high - low < 1e-5:
+            if (
+                abs(error) < self.medium.worth_refining
+                or math.exp(min(high, 99)) - math.exp(low) < 1e-5 * self.medium.pressure
+            ):
                 return (self.back + math.exp(min(max(at + step, low), high))) / PA_PER_PSI
             if not low < at + step < high:
                 step = (low + high) / 2 - at
@@ -134,5 +137,5 @@ class EquilibriumLine:
             except ValueError:
                 return None
             before, at, error = error, at + step, math.log(there / flow) if there else -math.inf
-            power = slope if 0.01 < (slope := (error - before) / step) < math.inf else 0.7
+            power = max(slope, 0.01) if math.isfinite(slope := (error - before) / step) else 0.7
         return None

@@ -43,9 +43,7 @@ def write_hand_check(work: Worksheet, relief: Relief, trace: Trace) -> None:
         flux = _by_bernoulli(work, medium, pipe, end.pressure)
     flow = flux * pipe.area / KGS_PER_LBH
     work.step(_("Flow by the hand check"), "W_h = 7936.64 * G_h * A_h", flow, "lb/h", also=relief.unit.also(flow))
-    detail = _(
-        "The hand check simplifies the line and the fluid, so it only shows that the march is of the right size."
-    )
+    detail = _("The hand check simplifies the line and the fluid, so it shows only whether the march is about right.")
     work.step(_("Hand check over calculated flow"), "r_h = W_h / W_c", flow / work.symbols["W_c"], detail=detail)
 
 

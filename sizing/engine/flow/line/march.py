@@ -125,14 +125,14 @@ def critical_pressure(medium: Medium, flux: float, lift: float, lowest: float) -
         step = 1e-6 * pressure
         return 1 - squared * (volume(pressure - step, lift, squared) - volume(pressure, lift, squared)) / step
 
-    high = medium.pressure
-    if lowest >= high or (at_high := slope(high)) <= 0:
-        return max(high, lowest)
+    high, growth = max(medium.pressure, lowest), 1.001
+    while (at_high := slope(high)) <= 0:  # only a flow that is far too large chokes above the vessel's pressure
+        high, growth = high * growth, 2
     while high > lowest:
         low = max(0.62 * high, lowest)
         if (at_low := slope(low)) <= 0:
             # Bounded, as the slope leaps by orders of magnitude where a cold liquid starts to flash.
-            closeness = 1e-4 * min(low, medium.pressure - low)
+            closeness = 1e-4 * min(low, max(medium.pressure - low, 1e-3 * low))
             root = brenth(lambda p: max(slope(p), -1), low, high, xtol=closeness, fa=max(at_low, -1), fb=at_high)
             return float(root + closeness)
         high, at_high = low, at_low

@@ -70,7 +70,7 @@ class Surface(Medium):
         self._boundaries: dict[tuple[float, int], Point] = {}
         self._cells: dict[tuple[float, float], _Cell | None] = {}
         self._has_gaps = False
-        self.worth_refining = 2e-3 if self._fluid.quick else 0.15
+        self.worth_refining = 2e-3 if self._fluid.quick else 0.03
         self._last = self._cell_at(self.pressure)
 
     def volume(self, pressure: float, drop: float, flux_squared: float = 0) -> float:

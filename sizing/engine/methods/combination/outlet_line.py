@@ -148,7 +148,7 @@ def check_back_pressures(work: Worksheet, relief: Relief, set_at: float, built_u
             )
             work.warn("valve_back_pressure", message.format(**shown), "kb")
         return
-    overpressure = min(case.relieving_pressure or relief.allowed, relief.allowed) - case.atmospheric_pressure - set_at
+    overpressure = min(relief.relieving, relief.allowed) - case.atmospheric_pressure - set_at
     shown["allowed"] = work.show(max(overpressure, 0), PRESSURE_DIFFERENCE)
     too_high = built_up > 0 and exceeds(built_up, overpressure)
     if too_high:
