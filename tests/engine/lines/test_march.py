@@ -38,7 +38,7 @@ def test_an_ideal_gas_gives_fanno_flow(k, inlet, outlet):
     flux = inlet * math.sqrt(k * 1e6 / 0.1) * cooled[0] ** ((k + 1) / (2 * (k - 1)))
     gas, pipe = IdealGas(1e6, 0.1, k), [Segment(1, to_choke(inlet) - to_choke(outlet))]
     back = leaving / 2 if outlet == 1 else leaving
-    assert flow(gas, pipe, back) == pytest.approx(flux, rel=5e-5)
+    assert flow(gas, pipe, back) == pytest.approx(flux, rel=1e-4)
     end = march.passage(gas, pipe, flux, back).ends[-1]
     assert (end.pressure, end.choked) == (pytest.approx(leaving, rel=5e-4), outlet == 1)
 

@@ -68,8 +68,14 @@ class Surface(Medium):
         super().__init__(self._inlet.pressure, 1 / self._inlet.density)
         self._bands: dict[float, tuple[Point, Point] | None] = {}
         self._boundaries: dict[tuple[float, int], Point] = {}
+        self._middles: dict[float, Point] = {}
         self._cells: dict[tuple[float, float], _Cell | None] = {}
         self._has_gaps = False
+        # Near the critical point an isobar bends, and an expansion gives up much of the enthalpy.
+        fluid = self._fluid
+        self._dense = (
+            inlet.pressure > 0.7 * fluid.critical_pressure and inlet.temperature < 1.8 * fluid.critical_temperature
+        )
         self.worth_refining = 2e-3 if self._fluid.quick else 0.03
         self._last = self._cell_at(self.pressure)
 
@@ -126,7 +132,10 @@ class Surface(Medium):
             return self._stand_in(pressures) if last_resort or not bands else None
         wet = [point.quality is not None for band in bands for point in band]
         isobars, stretches = [[self._knot(band[0], *band)] for band in bands], [any(wet)] * 2
-        if any(wet) and not all(wet):
+        if self._dense and not any(wet):
+            with suppress(ValueError, RuntimeError):
+                isobars = [[self._knot(self._between(*band), *band)] for band in bands]
+        elif any(wet) and not all(wet):
             try:
                 sides = self._sides([point for band in bands for point in band])
                 isobars = [self._on_boundaries(band, sides) for band in bands]
@@ -161,7 +170,11 @@ class Surface(Medium):
     def _colder(self, at_rest: Point) -> Point:
         pressure, fall = at_rest.pressure, self.pressure - at_rest.pressure
         reach = min(max(fall, 0.3 * pressure), pressure) / at_rest.density
-        reach = 0.6 * max(reach, fall * self.volume_at_rest)
+        reach = (
+            max(0.9 * reach, 1.15 * fall * self.volume_at_rest)
+            if self._dense
+            else 0.6 * max(reach, fall * self.volume_at_rest)
+        )
         # Choked flow gets somewhat colder still, so a band that ends near the fluid's limits needs checking too.
         self._has_gaps |= at_rest.temperature < 1.5 * self._fluid.coldest
         for share in (1, 0.3):
@@ -169,6 +182,12 @@ class Surface(Medium):
                 return self._fluid.at_enthalpy_near(pressure, at_rest.enthalpy - share * reach, at_rest)
             self._has_gaps = True
         return self._fluid.at_enthalpy_near(pressure, at_rest.enthalpy + 0.3 * reach, at_rest)
+
+    def _between(self, warm: Point, cold: Point) -> Point:
+        if warm.pressure not in self._middles:
+            enthalpy = (warm.enthalpy + cold.enthalpy) / 2
+            self._middles[warm.pressure] = self._fluid.at_enthalpy_near(warm.pressure, enthalpy, warm)
+        return self._middles[warm.pressure]
 
     def _boundary(self, pressure: float, side: int) -> Point:
         if (pressure, side) not in self._boundaries:
