@@ -26,6 +26,7 @@ class Difference:
     name: str
     then: str
     now: str
+    advisory: bool = False  # in the second opinion, whose model a release may improve without moving the rating
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,10 @@ class Recalculation:
     scenarios: list[Scenario]  # As the sheet records them.
     differences: list[Difference]
     flag: Flag | None
+
+    @property
+    def contradicts(self) -> bool:
+        return any(not difference.advisory for difference in self.differences)
 
 
 def recalculate(record: Record) -> Recalculation:
@@ -54,7 +59,8 @@ def _differences(scenario: Scenario, today: StoredResult) -> Iterator[Difference
     for name, then in scenario.stored["values"].items():
         now = today["values"].get(name)
         if now is None or now["unit"] != then["unit"] or not _same(then["value"], now["value"]):
-            yield Difference(scenario.name, value_label(name), _text(then), _text(now) if now else NOTHING)
+            texts = _text(then), _text(now) if now else NOTHING
+            yield Difference(scenario.name, value_label(name), *texts, advisory=name.startswith("second_opinion"))
 
 
 def _same(then: float | str, now: float | str) -> bool:

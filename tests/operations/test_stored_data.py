@@ -6,6 +6,7 @@ import re
 from zipfile import ZipFile
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
@@ -99,7 +100,7 @@ def test_revisions_open_and_their_sheets_are_the_same_bytes_and_verify(stored, p
         record = sheets.verify(pdf).record
         assert (record.identifier, record.cases) == (revision.identifier, revision.record.cases)
         today = recalculate(record)
-        assert not today.differences and today.flag == revision.flag
+        assert not today.contradicts and today.flag == revision.flag
         assert revision.reassessment.program_version == today.program_version
         assert preparer.get(revision.get_absolute_url()).status_code == 200
     approved = Revision.objects.get(state="approved")
@@ -107,6 +108,13 @@ def test_revisions_open_and_their_sheets_are_the_same_bytes_and_verify(stored, p
     assert "Fire" in poppler.text(preparer.get(reverse("revision-review-copy", args=[approved.pk])).getvalue())
     device = Device.objects.get(tag="PSE-101")
     assert "12000 lb/h" in preparer.get(reverse("device-compare", args=[device.pk]), {"from": 1, "to": 2}).text
+
+
+def test_a_better_second_opinion_is_shown_and_raises_no_alarm(stored, client):
+    pdf = Revision.objects.get(device__tag="PSE-104").pdf()
+    page = client.post(reverse("verify"), {"sheet": SimpleUploadedFile("sheet.pdf", pdf)}).text
+    assert "the same rating, with another second opinion" in page and "46,277 SCFM" in page
+    assert "finding-fail" not in page
 
 
 def test_a_review_that_was_under_way_can_be_finished(stored, poppler):

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from discalc import sheets
-from discalc.sheets.recalculation import recalculate
+from discalc.sheets.recalculation import Recalculation, recalculate
 from discalc.sheets.text import one_line
 from discalc.sheets.uploads import LARGEST_SHEET
 
@@ -41,12 +41,16 @@ class Command(BaseCommand):
         lines += [f"{role.label}: not signed" for role in sheet.unsigned_roles]
 
         today = recalculate(record)
-        same = "the same numbers, but another verdict." if today.flag else "the same numbers."
-        outcome = "OTHER numbers:" if today.differences else same
         lines.append(f"Made with discalc {record.program_version}.")
         if today.flag:
             lines += [f"{today.flag.word.upper()}: {today.flag}", *(f"- {reason}" for reason in today.flag.reasons)]
-        lines.append(f"discalc {today.program_version} gives {outcome}")
+        lines.append(f"discalc {today.program_version} gives {_outcome(today)}")
         lines += [f"- {d.scenario}, {d.name}: {d.then}, now {d.now}" for d in today.differences]
         for line in lines:
             self.stdout.write(one_line(line))
+
+
+def _outcome(today: Recalculation) -> str:
+    if today.differences:
+        return "OTHER numbers:" if today.contradicts else "the same rating, with another second opinion:"
+    return "the same numbers, but another verdict." if today.flag else "the same numbers."
