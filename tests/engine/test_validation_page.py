@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sizing.engine import solve
 from sizing.engine.text import figure
+from tests.engine.sweeps import hostile_sweep, ordinary_sweep
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "validation.md"
@@ -48,8 +49,27 @@ def rows(entry):
         yield f"{lead} {key} | {right} | {getattr(result, key)} | |"
 
 
+def sweeps():
+    counts, wrong = hostile_sweep()
+    ordinary = [result.grade for _case, result in ordinary_sweep()]
+    return f"""## Sweeps of the verdict
+
+`tests/engine/sweeps.py` draws seeded duties over CoolProp's pure fluids, from vapour to dense and flashing, in every
+method that rates a flow and in units of mass, standard and actual volume. Each load lies within 30 % of the real
+capacity, which a plain scan of CoolProp's own flash gives; it shares no code with the engine. A pass is wrong if the
+phase is, or if the real capacity is below the load and over 3 % below the code's.
+
+| Cases | In the wrong phase | Failed by the second opinion alone | Passes | Wrong passes |
+|--:|--:|--:|--:|--:|
+| {counts["cases"]:,} | {counts["of the wrong phase"]} | {counts["vetoed"]} | {counts["passes"]} | {len(wrong)} |
+
+Of {len(ordinary)} ordinary, fully stated duties (gas, steam, liquid and fire; a disc alone, in a line and under a
+valve), {ordinary.count("clear")} are `clear`.
+"""
+
+
 def page():
-    lines = [INTRODUCTION]
+    lines = [INTRODUCTION, sweeps()]
     for name, title in SECTIONS.items():
         lines += [f"## {title}\n", "| Case | Source | Value | Known | Ours | Difference |", "|---|---|---|--:|--:|--:|"]
         lines += [
