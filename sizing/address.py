@@ -12,14 +12,14 @@ from sizing.engine.case import FIELDS
 from sizing.engine.errors import UnreadableError
 from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.kinds import Choice, Rows
-from sizing.engine.fields.line import Part
 from sizing.engine.numerals import read_numeral
 from sizing.engine.parse import is_blank
 
 TypedCase = dict[str, Any]
 
 UNIT_SUFFIX = "_unit"
-_PART = re.compile(r"piping-([0-9]{1,4})-(\w+)")
+_CELL = re.compile(r"(\w+)-([0-9]{1,4})-(\w+)")
+ROWS = {name: field.kind for name, field in FIELDS.items() if isinstance(field.kind, Rows)}
 # The page's own parameters start with "_". Mail and chat programs add the others to a pasted link.
 _NOT_OF_THE_CASE = re.compile(r"_|csrfmiddlewaretoken$|utm_|fbclid$|gclid$")
 
@@ -37,21 +37,23 @@ def as_parameter(value: object) -> str:
 def typed_case(parameters: QueryDict) -> TypedCase:
     """What was typed, right or wrong, without the blanks and the untouched choices."""
     plain: dict[str, Any] = {}
-    parts: dict[int, dict[str, Any]] = {}
+    cells: dict[str, dict[int, dict[str, Any]]] = {}
     for name, values in parameters.lists():
         typed = list(dict.fromkeys(filter(None, (value.replace("\0", "").strip() for value in values))))
         if not typed or _NOT_OF_THE_CASE.match(name):
             continue
         value = typed[0] if len(typed) == 1 else typed  # two different values are an error, not a choice of ours
-        if part := _PART.fullmatch(name):
-            parts.setdefault(int(part[1]), {})[part[2]] = value
+        if (cell := _CELL.fullmatch(name)) and cell[1] in ROWS:
+            cells.setdefault(cell[1], {}).setdefault(int(cell[2]), {})[cell[3]] = value
         else:
             plain[name.replace("\0", "")] = value
     case = _joined(plain, FIELDS)
-    if case.get("method") == "certified" and "service" in case and "medium" in plain:
-        case["medium"] = plain["medium"]  # even the default: left out, it would follow the service
-    if parts:
-        case["piping"] = [_joined(parts[row], fields_of(Part)) for row in sorted(parts)]
+    method = case.get("method")
+    if "medium" in plain and (method == "combination" or (method == "certified" and "service" in case)):
+        case["medium"] = plain["medium"]  # even the default: left out, it would be asked for, or follow the service
+    for name, rows in cells.items():
+        if filled := list(filter(None, (_joined(rows[row], fields_of(ROWS[name].row)) for row in sorted(rows)))):
+            case[name] = filled
     return case
 
 
@@ -62,14 +64,14 @@ def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> TypedCase:
             if name.removesuffix(UNIT_SUFFIX) not in fields:
                 case[name] = value
         elif isinstance(field.kind, Rows):
-            case[name] = _from_json(value)
+            case[name] = from_json(value)
         elif not (isinstance(field.kind, Choice) and value == field.default):
             unit = typed.get(name + UNIT_SUFFIX)
-            case[name] = f"{value} {unit}" if unit and _is_bare_number(value) else value
+            case[name] = f"{value} {unit}" if unit and is_bare_number(value) else value
     return case
 
 
-def _is_bare_number(typed: object) -> bool:
+def is_bare_number(typed: object) -> bool:
     """A unit typed into the box wins over the one chosen beside it."""
     try:
         return isinstance(typed, str) and not read_numeral(typed).rest
@@ -77,7 +79,7 @@ def _is_bare_number(typed: object) -> bool:
         return False
 
 
-def _from_json(typed: Any) -> Any:
+def from_json(typed: Any) -> Any:
     try:
         rows = json.loads(typed, parse_constant=str, parse_float=str)
         as_parameter(rows).encode()

@@ -14,5 +14,6 @@ def anchor_of(name: str, choices: Choices) -> str:
     if name == "fluid" and choices.service == "steam":  # The service stands in for the box.
         name = "service"
     if isinstance(field.kind, Rows):
-        return "field-piping" if name == "piping" else "group-disc"
-    return f"id_{name}_0" if isinstance(field.kind, Measure) or name in SEGMENTED else f"id_{name}"
+        return "id_size" if name == "disc_sizes" and choices.sizes else f"field-{name}"
+    is_segmented = name in SEGMENTED and (name != "medium" or choices.method == "certified")
+    return f"id_{name}_0" if isinstance(field.kind, Measure) or is_segmented else f"id_{name}"

@@ -14,14 +14,15 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from sizing import library
-from sizing.address import TypedCase, case_query, typed_case
+from sizing.address import TypedCase, as_parameter, case_query, typed_case
+from sizing.aside import read_aside, split_aside
 from sizing.edits import edited, shape_of
 from sizing.engine import Result, solve
 from sizing.engine.case import FIELDS
 from sizing.engine.parse import in_row, read_choices
 from sizing.engine.rewrite import carried_to_kr
 from sizing.examples import EXAMPLES
-from sizing.feedback import feedback_of
+from sizing.feedback import boxes_called_for, feedback_of, place_of
 from sizing.forms import CaseForm
 
 _BLANK: TypedCase = {"service": "gas"}
@@ -40,20 +41,24 @@ def calculator_page(
     context = dict(context or {})
     state = {name: parameters.get(name, first) for name, first in context.get("page_state", {}).items()}
     sent = typed_case(parameters)
-    case = library.with_picks(edited(sent or dict(stored or _first_case()), parameters), parameters, request.user)
+    held = {name: typed for name, typed in read_aside(parameters).items() if name not in sent}
+    typed = edited(held | (sent or dict(stored or _first_case())), parameters)
+    case, aside = split_aside(library.with_picks(typed, parameters, request.user), parameters, held)
     if "_shape" in parameters:
         case = _with_preset_service(case, saved=stored is not None)
 
     def address(of: TypedCase) -> str:
-        return f"{request.path}?{'&'.join(filter(None, (case_query(of), urlencode(state))))}"
+        beside = state | ({"_aside": as_parameter(aside)} if aside else {})
+        return f"{request.path}?{'&'.join(filter(None, (case_query(of), urlencode(beside, errors='replace'))))}"
 
     live = request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
     if request.method == "POST" and not live and len(address(case)) <= _LONGEST_ADDRESS:
         return HttpResponseRedirect(address(case), status=303)
 
-    result, shape = solve(case), shape_of(case)
+    result = solve(case)
     untouched = case in (_BLANK, _first_case())
-    feedback = {} if untouched else feedback_of(result)
+    feedback = {} if untouched else feedback_of(result, case)
+    shape = ".".join([shape_of(case), *boxes_called_for(case, feedback)])
     context |= {
         "examples": EXAMPLES,
         "result": result,
@@ -65,11 +70,11 @@ def calculator_page(
     if case.get("method") != "certified" and any(check.code == "rule_8_and_5" for check in result.checks):
         context["kr_address"] = address(carried_to_kr(case))
     # A pasted address has no form to keep; a form is redrawn only when its boxes or their contents must change.
-    redraw = not live or ("_shape" in parameters and (parameters["_shape"] != shape or case != sent))
+    redraw = not live or ("_shape" in parameters and (parameters["_shape"] != shape or (case, aside) != (sent, held)))
     if redraw:
         units_kept = parameters if parameters.get("_shape") == shape else {}
         context |= {
-            "form": CaseForm(case, feedback, units_kept),
+            "form": CaseForm(case, feedback, units_kept, aside=aside, folds_device=_has_a_device(stored)),
             "shape": shape,
             "picks": library.picks(request.user, case),
         }
@@ -88,9 +93,14 @@ def calculator_page(
 
 def _with_preset_service(case: TypedCase, *, saved: bool) -> TypedCase:
     """The form starts on gas. Nobody typed that, so a method without a service has no reason to remark on it."""
-    if FIELDS["service"].applies(read_choices(case)):
+    if FIELDS["service"].offered(read_choices(case)):
         return case if "service" in case else _BLANK | case
     return case if saved else {name: value for name, value in case.items() if (name, value) not in _BLANK.items()}
+
+
+def _has_a_device(stored: Mapping[str, Any] | None) -> bool:
+    """Whether a saved scenario's device is described already."""
+    return bool(stored and {"mawp", "set_pressure", "burst_pressure"} & stored.keys())
 
 
 def _first_case() -> TypedCase:
@@ -104,8 +114,7 @@ def _faults(result: Result) -> list[dict[str, str]]:
         {
             "label": _(FIELDS[error.field].label) if error.field in FIELDS else error.field,
             "message": error.message if error.row is None else in_row(error.row, error.message),
-            "anchor": f"field-{error.field}"
-            + (f"-{error.row}" if error.field == "piping" and error.row is not None else ""),
+            "anchor": f"field-{place_of(error)}",
         }
         for error in result.errors
     ]

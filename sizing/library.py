@@ -13,6 +13,7 @@ from sizing.engine.fields.kinds import Context, Size
 from sizing.engine.parse import read_choices
 from sizing.engine.rewrite import is_list_of_rows
 from sizing.models import LibraryDisc, LibraryFluid
+from sizing.row_edits import with_rows_edited
 
 User = AbstractBaseUser | AnonymousUser
 
@@ -39,8 +40,13 @@ def fluids(user: User) -> list[LibraryFluid]:
 def picks(user: User, case: TypedCase) -> dict[str, Any]:
     if not user.is_authenticated:
         return {}
-    needed = "density" if read_choices(case).flows("liquid", "two_phase") else "molar_mass"
-    return {"models": disc_models(user), "fluids": [fluid for fluid in fluids(user) if needed in fluid.values]}
+    either = {"density" if _is_liquid(case) else "molar_mass", "composition"}
+    return {"models": disc_models(user), "fluids": [fluid for fluid in fluids(user) if either & fluid.values.keys()]}
+
+
+def _is_liquid(case: TypedCase) -> bool:
+    choices = read_choices(case)
+    return choices.flows("liquid", "two_phase") or choices.certifies("water")
 
 
 def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> TypedCase:
@@ -56,11 +62,13 @@ def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> Ty
                     sizes = [each.copy_of(*LibraryDisc.SIZE_FIELDS) for each in model.discs]
                     case = _with_disc(case, disc.copy_of(*LibraryDisc.MODEL_FIELDS) | {"disc_sizes": sizes})
     if picked := parameters.get("_fluid"):
-        liquid = read_choices(case).flows("liquid", "two_phase")
+        of_its_phase = LibraryFluid.LIQUID_FIELDS if _is_liquid(case) else LibraryFluid.GAS_FIELDS
         for fluid in fluids(user):
             if picked == str(fluid.pk):
-                taken = fluid.copy_of("fluid", *(LibraryFluid.LIQUID_FIELDS if liquid else LibraryFluid.GAS_FIELDS))
-                case = _without(case, *LibraryFluid.FIELDS, "specific_gravity", "properties") | taken
+                taken = fluid.copy_of("fluid", *LibraryFluid.MIXTURE_FIELDS, *of_its_phase)
+                of_the_last = ["specific_gravity", "saturation_pressure", "latent_heat"]
+                of_the_last += [] if "composition" in taken else ["properties"]
+                case = with_rows_edited(_without(case, *LibraryFluid.FIELDS, *of_the_last) | taken, {})
     return case
 
 

@@ -6,15 +6,19 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from sizing.address import typed_case
-from sizing.engine import pipes
+from sizing.engine import pipes, solve
 from sizing.engine.case import FIELDS
 from sizing.engine.errors import UnreadableError
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.kinds import Context
+from sizing.engine.parse import in_row
 from sizing.forms import Entry, TypedForm
 from sizing.models import LibraryDisc, LibraryFluid
 from sizing.models.library import LibraryEntry
 from sizing.widgets import Select
+
+# A duty in which any mixture is a gas: only its names and its total can be at fault.
+_HOT_AND_THIN = {"service": "gas", "mawp": "15 psig", "temperature": "650 K", "flow": "1 kg/h"}
 
 
 class LibraryForm(TypedForm):
@@ -46,6 +50,8 @@ class LibraryForm(TypedForm):
     def _faults(self) -> dict[str, str]:
         faults, read = {name: _("Fill this in.") for name in self.needed if name not in self.typed}, {}
         for name, typed in self.typed.items():
+            if name == "composition":  # FluidForm judges it, with its basis
+                continue
             try:
                 read[name] = FIELDS[name].kind.read(typed, context := Context())
                 if context.remarks:  # it can be read in two ways, and would be so in every case that takes it
@@ -77,6 +83,10 @@ class FluidForm(LibraryForm):
     model, needed = LibraryFluid, ("fluid",)
 
     def conflicts(self, read: dict[str, Any]) -> dict[str, str]:
+        if "composition" in self.typed:
+            mixture = {name: self.typed.get(name) for name in LibraryFluid.MIXTURE_FIELDS}
+            errors = [error for error in solve(_HOT_AND_THIN | mixture).errors if error.field in mixture]
+            return {each.field: each.message if each.row is None else in_row(each.row, each.message) for each in errors}
         if "molar_mass" not in read and "density" not in read:
-            return {"molar_mass": _("Give molar mass and k for a gas, or the density for a liquid.")}
+            return {"molar_mass": _("Give a composition; or molar mass and k for a gas, or the density for a liquid.")}
         return {"k": _("Fill this in.")} if "molar_mass" in read and "k" not in read else {}

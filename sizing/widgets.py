@@ -55,12 +55,15 @@ def form_field(field: Field, typed: object, choices: Choices, chosen_unit: str =
     if isinstance(field.kind, kinds.Measure):
         widget, initial = _quantity(field, field.kind, text, choices, chosen_unit)
     elif (options := _options(field, choices)) is not None:
+        is_open = field.default is None or (field.name == "medium" and choices.method != "certified")
         initial = _chosen(field, choices.medium if typed is None and field.name == "medium" else typed)
+        segmented = field.name in SEGMENTED and not (is_open and field.default)
+        initial = "" if is_open and typed is None else initial
         if initial and initial not in dict(options):
             options.append((initial, initial))  # so that a wrong value is shown with its error, not dropped
-        if field.default is None and field.name not in SEGMENTED:
+        if is_open and not segmented:
             options.insert(0, ("", _("Smallest that passes") if field in _PICKED and choices.sizes else "–"))
-        widget = (forms.RadioSelect if field.name in SEGMENTED else Select)(choices=options)
+        widget = (forms.RadioSelect if segmented else Select)(choices=options)
     elif field.name == "fluid":
         widget = forms.TextInput({"list": "fluids"})
     return forms.Field(
@@ -109,10 +112,9 @@ def _quantity(
 def _dimensions(field: Field, kind: kinds.Measure, choices: Choices) -> tuple[Dimension, ...]:
     """Those worth offering, the usual one first."""
     if field.name == "flow" and choices.method == "certified":
+        converted = FLOW_DIMENSIONS["gas" if choices.certifies("air", "steam") else "liquid"]
         return tuple(
-            dict.fromkeys(
-                [CAPACITIES[choices.medium], *(FLOW_DIMENSIONS["gas"] if choices.certifies("air", "steam") else ())]
-            )
+            dict.fromkeys([CAPACITIES[choices.medium], *(() if choices.certifies("hot_water") else converted)])
         )
     if field.name == "flow":
         return FLOW_DIMENSIONS[choices.service or "gas"]

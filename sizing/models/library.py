@@ -35,7 +35,8 @@ class LibraryDisc(LibraryEntry):
 class LibraryFluid(LibraryEntry):
     GAS_FIELDS = ("molar_mass", "k", "z")
     LIQUID_FIELDS = ("density", "viscosity")
-    FIELDS = ("fluid", *GAS_FIELDS, *LIQUID_FIELDS)
+    MIXTURE_FIELDS = ("composition", "composition_basis")
+    FIELDS = ("fluid", *MIXTURE_FIELDS, *GAS_FIELDS, *LIQUID_FIELDS)
 
     def __str__(self) -> str:
         return str(self.values["fluid"])

@@ -7,6 +7,7 @@
   const changesCase = (name) => name && (!name.startsWith("_") || name === "_disc" || name === "_fluid");
   let unfolded = [];
   let focusAfterSwap = null;
+  let pasted = null; // until its rows have come back
 
   form.addEventListener("input", (event) => {
     if (!changesCase(event.target.name)) return event.stopPropagation();
@@ -14,20 +15,37 @@
     document.body.classList.add("stale");
   }, true);
 
+  form.addEventListener("paste", (event) => {
+    const table = event.target.closest("[data-table]")?.dataset.table;
+    const text = event.clipboardData.getData("text");
+    if (!table || event.target.type !== "text" || !/[\n\t;]/.test(text.trim())) return;
+    event.preventDefault();
+    pasted = { table, text, into: event.target.name };
+    event.target.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+
   form.addEventListener("htmx:configRequest", ({ detail }) => {
     if (detail.verb !== "get") return;
     detail.path = location.pathname;
     for (const [name, value] of [...detail.formData]) {
       if (value === "" || name === "csrfmiddlewaretoken") detail.formData.delete(name);
     }
-    const [verb, row] = (detail.formData.get("_do") || "").split(":");
-    const isExit = form.elements[`piping-${row}-type`]?.value === "exit";
+    const [verb, row, list] = (detail.formData.get("_do") || "").split(":");
+    const of = list === "piping" ? "" : `-${list}`;
+    const isExit = form.elements[`${list}-${row}-type`]?.value === "exit";
+    for (const box of form.querySelectorAll("textarea[name^='_paste-']")) {
+      if (box.name !== `_paste-${list}` || verb !== "read") detail.formData.delete(box.name); // it waits for its button
+    }
+    if (pasted) {
+      detail.formData.set(`_paste-${pasted.table}`, pasted.text);
+      detail.formData.set("_paste_into", pasted.into);
+    }
     focusAfterSwap = {
-      up: [`up-${row - 1}`, `down-${row - 1}`],
-      down: [`down-${+row + 1}`, `up-${+row + 1}`],
-      add: [`id_piping-${isExit ? row : +row + 1}-type`],
-      remove: [`remove-${row}`, `remove-${row - 1}`, "start-line"],
-      start: ["id_piping-0-type"],
+      up: [`up-${row - 1}${of}`, `down-${row - 1}${of}`],
+      down: [`down-${+row + 1}${of}`, `up-${+row + 1}${of}`],
+      add: [`id_${list}-${isExit ? row : +row + 1}-type`],
+      remove: [`remove-${row}${of}`, `remove-${row - 1}${of}`, `start-${list}`],
+      start: [`id_${list}-0-type`],
     }[verb];
   });
 
@@ -47,6 +65,7 @@
   });
 
   result.addEventListener("htmx:afterSwap", () => {
+    pasted = null;
     document.body.classList.remove("stale");
     showFeedback(JSON.parse(result.querySelector("[data-feedback]").dataset.feedback));
     const longAddress = result.querySelector("[data-address]");
@@ -60,7 +79,9 @@
       const said = feedback[place] || {};
       message.textContent = said.error || said.prompt || said.remark || "";
       message.className = `said ${said.error ? "error" : said.prompt ? "prompt" : ""}`;
-      if (said.error || said.prompt) message.closest("details.group")?.setAttribute("open", "");
+      for (let group = message; (said.error || said.prompt) && (group = group.parentElement.closest("details.group")); ) group.open = true;
+      const k = form.elements[`${place}-k`];
+      if (k) k.placeholder = feedback[`${place}-k`]?.placeholder || "";
       const box = form.elements[place];
       if (!(box instanceof Element)) continue;
       box.ariaInvalid = said.error ? "true" : null;

@@ -3,7 +3,7 @@
   function reveal(hash) {
     const target = document.getElementById(hash.slice(1));
     if (!target?.closest("#inputs")) return false;
-    target.closest("details")?.setAttribute("open", "");
+    for (let group = target.closest("details"); group; group = group.parentElement.closest("details")) group.open = true;
     const controls = "input:not([type=hidden]), select, button:not(:disabled)";
     const box = target.matches(controls) ? target : target.querySelector(controls);
     (box?.closest("[role=radiogroup]")?.querySelector(":checked") ?? box)?.focus({ preventScroll: true });

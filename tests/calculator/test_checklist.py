@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from sizing.address import case_query
 from sizing.anchors import anchor_of
+from sizing.engine import solve
 from sizing.engine.case import FIELDS
 from sizing.engine.parse import read_choices
 from sizing.examples import EXAMPLES
@@ -26,7 +27,10 @@ def test_a_link_to_any_field_has_a_target_in_any_form(client):
     for example in EXAMPLES:
         page = client.get(f"{reverse('calculator')}?{case_query(example.case)}").text
         ids, choices = set(re.findall(r' id="([^"]+)"', page)), read_choices(example.case)
-        assert {anchor_of(name, choices) for name in (*FIELDS, "")} - ids == set(), example
+        # A field that applies without being offered has a box only once a check calls for it.
+        named = [name for name, field in FIELDS.items() if field.offered(choices) or not field.applies(choices)]
+        named += [check.field for check in solve(example.case).checks]
+        assert {anchor_of(name, choices) for name in (*named, "")} - ids == set(), example
 
 
 @pytest.mark.parametrize("script", [True, False])

@@ -78,7 +78,7 @@ def test_a_picked_model_gives_its_smallest_passing_size_whatever_happens_to_the_
 
 
 def test_a_fluid_is_offered_for_its_service_and_copied(mine):
-    assert "Give molar mass and k" in mine.post("/library/fluids/new/", {"fluid": "Flare gas"}).text
+    assert "or molar mass and k" in mine.post("/library/fluids/new/", {"fluid": "Flare gas"}).text
     mine.post("/library/fluids/new/", {"fluid": "Flare gas", "molar_mass": "22", "k": "1.25"})
     assert "Flare gas" in mine.get("/").text and "Flare gas" not in mine.get("/?service=liquid").text
     case = picked(mine, z="0.5", _fluid=LibraryFluid.objects.get().pk)
@@ -99,3 +99,17 @@ def test_nobody_else_reaches_an_entry(owner, outsider, client):
     for visitor in (client, Client()):
         assert picked(visitor, _disc=f"size:{disc.pk}", _fluid=fluid.pk) == AIR
     assert "Secret" not in client.get("/library/").text
+
+
+def test_a_mixture_is_checked_kept_and_picked_as_rows(mine):
+    lpg = {"fluid": "Our LPG", "composition": "propane 60; n-butane 40", "composition_basis": "mole"}
+    for wrong, message in (
+        ({"composition": "propane 60; butane 30"}, "add up"),
+        ({"composition_basis": ""}, "by mole"),
+    ):
+        assert message in mine.post("/library/fluids/new/", lpg | wrong).text
+    assert "propane 60; n-butane 40" in mine.post("/library/fluids/new/", lpg, follow=True).text
+    sent = AIR | {"_fluid": LibraryFluid.objects.get().pk, "molar_mass": "29"}
+    case = dict(parse_qsl(urlsplit(mine.post("/", sent).url).query))
+    assert [row["fluid"] for row in json.loads(case["composition"])] == ["propane", "n-butane"]
+    assert (case["fluid"], case["composition_basis"], "molar_mass" in case) == ("Our LPG", "mole", False)
