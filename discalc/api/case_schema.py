@@ -4,12 +4,12 @@ It describes, and holds a stored case to its shape. Reading a value is left to t
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Annotated, Any
 
 from django.utils.translation import gettext as _
-from pydantic import AfterValidator, BaseModel, ConfigDict, WithJsonSchema, create_model
+from pydantic import AfterValidator, BaseModel, ConfigDict, WithJsonSchema, WrapSerializer, WrapValidator, create_model
 from pydantic import Field as Described
 
 from sizing.engine.case import FIELDS
@@ -17,7 +17,7 @@ from sizing.engine.fields import kinds
 from sizing.engine.fields.declaration import Field, fields_of
 
 _NAMES = ("tag", "scenario")  # A saved device and scenario hold these themselves.
-_LONGEST_VALUE = 200
+_LONGEST_VALUE, _LONGEST_TABLE = 200, 20_000
 _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 
 
@@ -62,16 +62,22 @@ def meaning(field: Field) -> str:
     return f"{field.label}. {field.help}".strip()
 
 
-def _storable(value: object) -> object:
+def _storable(value: object, *, longest: int = _LONGEST_VALUE) -> object:
     if isinstance(value, str):
-        fits = len(value) <= _LONGEST_VALUE and not _UNSTORABLE.search(value)
+        fits = len(value) <= longest and not _UNSTORABLE.search(value)
     else:
         fits = value is None or (isinstance(value, int | float) and abs(value) < 1e15)
     if not fits:
-        raise ValueError(
-            _("Give one number, or plain text of at most %(limit)s characters.") % {"limit": _LONGEST_VALUE}
-        )
+        raise ValueError(_("Give one number, or plain text of at most %(limit)s characters.") % {"limit": longest})
     return value
+
+
+def _text_or_rows(value: object, as_rows: Callable[[Any], object]) -> object:
+    return _storable(value, longest=_LONGEST_TABLE) if isinstance(value, str) else as_rows(value)
+
+
+def _text_as_it_is(value: object, as_rows: Callable[[Any], object]) -> object:
+    return value if isinstance(value, str) else as_rows(value)
 
 
 def _json_type(kind: kinds.Kind) -> dict[str, Any]:
@@ -98,7 +104,11 @@ def _declaration(field: Field) -> Any:
     if isinstance(field.kind, kinds.Rows):
         item = _row_model(field.kind.row)
         rows = Annotated[list[item], Described(max_length=field.kind.limit)]  # type: ignore[valid-type]
-        return rows | None, described
+        if type(field.kind) is kinds.Rows:
+            return rows | None, described
+        # Its kind also reads text, which is kept as typed: a heading there may say what the figures mean.
+        or_text = WrapValidator(_text_or_rows, json_schema_input_type=rows | str | None)
+        return Annotated[rows | None, or_text, WrapSerializer(_text_as_it_is)], described
     return Annotated[Any, AfterValidator(_storable), WithJsonSchema(_json_type(field.kind))], described
 
 
