@@ -12,6 +12,7 @@ MODULES = {
     "flux": "engine",
     "panel": "pages",
     "loads": "loads",
+    "fluids": "fluids",
     "sheet": "pages",
     "project": "pages",
     "users": "load",

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sizing.engine import solve
 from sizing.engine.text import figure
+from tests.engine.real import against_coolprop
 from tests.engine.sweeps import hostile_sweep, ordinary_sweep
 
 ROOT = Path(__file__).parents[2]
@@ -14,6 +15,7 @@ SECTIONS = {
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",
     "loads": "Runaway reactions, inflow, boil-up and dense fire",
+    "fluids": "Further chemicals and mixtures",
     "verdicts": "Verdicts and grades",
 }
 INTRODUCTION = """# Validation
@@ -76,7 +78,7 @@ def page():
             row for entry in json.loads((ROOT / "tests" / "cases" / f"{name}.json").read_text()) for row in rows(entry)
         ]
         lines.append("")
-    return "\n".join(lines)
+    return "\n".join([*lines, *against_coolprop.section()])
 
 
 def test_the_validation_page_is_up_to_date():

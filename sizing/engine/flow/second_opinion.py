@@ -61,6 +61,7 @@ def worth_of_real_mass(work: Worksheet, inlet: Inlet, state: State) -> float:
 def boils_by(state: State, psia: float) -> bool:
     """Whether the real fluid bears a vapour pressure out, so that its own flux has allowed for it."""
     with suppress(StateError):
+        state.fluid.saturated(psia, 0)  # Some know their vapour pressure, but cannot be flashed.
         return (
             state.fluid.vapour_pressure(min(state.temperature, 0.999 * state.fluid.critical_temperature)) > psia / 1.03
         )

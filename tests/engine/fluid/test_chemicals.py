@@ -44,6 +44,23 @@ def test_a_flashing_liquid_is_vetoed(fluid, temperature, solved):
     assert solved(LIQUID, fluid=fluid, temperature=temperature).levels["second_opinion_short"] == "fail"
 
 
+@pytest.mark.parametrize(
+    "fluid",
+    [
+        {"fluid": "acetic acid", "temperature": "230 degC", "mawp": "13 barg"},
+        {
+            "composition": "methane 19; hexane 81",
+            "composition_basis": "mole",
+            "temperature": "30 degC",
+            "mawp": "42 barg",
+        },
+    ],
+)
+def test_a_liquid_whose_flash_is_refused_is_still_held_to_its_vapour_pressure_in_a_line(fluid, solved):
+    answer = solved(LIQUID | fluid, method="kr", total_k=3, flow="9 kg/s")
+    assert answer["capacity"] > 9 and answer.levels["second_opinion_short"] == "fail"
+
+
 def test_a_label_adds_nothing_to_typed_properties_but_checks_them(solved):
     typed = LIQUID | {"specific_gravity": 1.26, "temperature": "20 degC", "flow": "50 m3/h"}
     unknown, named = solved(typed, fluid="Stream 12"), solved(typed, fluid="glycerol")
