@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from sizing.engine import Result
 from sizing.engine.figures import BandDiagram, Chart, LineSketch, RuleSketch, VesselSketch
 from sizing.engine.text import in_one_language
-from sizing.presentation import band_diagram, chart, line_sketch, parts, sketches
+from sizing.presentation import band_diagram, chart, line_sketch, load_sketches, parts, sketches
 from sizing.presentation.badge import Badge
 
 register = template.Library()
@@ -32,6 +32,10 @@ def figures(result: Result) -> str:
     return "".join(_DRAWERS[type(figure)](figure) for figure in result.figures)
 
 
+def input_sketch(result: Result) -> str:
+    return load_sketches.draw(result.case) if result.case else ""
+
+
 def _register(part: Callable[..., str]) -> None:
     def tag(result: Result, **options: bool) -> SafeString:
         return SafeString(in_one_language()(part)(result, **options))
@@ -39,5 +43,5 @@ def _register(part: Callable[..., str]) -> None:
     register.simple_tag(tag, name=part.__name__)
 
 
-for _part in (parts.key_values, parts.checks, parts.inputs_table, parts.tables, parts.working, figures):
+for _part in (parts.key_values, parts.checks, parts.inputs_table, parts.tables, parts.working, figures, input_sketch):
     _register(_part)
