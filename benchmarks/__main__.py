@@ -13,6 +13,7 @@ MODULES = {
     "panel": "pages",
     "loads": "loads",
     "fluids": "fluids",
+    "lines": "lines",
     "sheet": "pages",
     "project": "pages",
     "users": "load",

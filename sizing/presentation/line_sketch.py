@@ -59,7 +59,7 @@ def _plot(profile: PressureProfile, count: int, start: float) -> tuple[list[str]
     if profile.second_phase:
         label = _("Condensing starts") if profile.condenses else _("Flashing starts")
         marks.append((*profile.second_phase, label, svg.FLAME))
-    top = start + 22 + _LABEL_ROW * min(len(marks), 2)
+    top = start + 28 + _LABEL_ROW * (bool(profile.chokes) + bool(profile.second_phase))
     bottom = top + _PLOT
 
     def at(place: float, pressure: float) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """docs/validation.md is made from the cases with known answers. Run this file to write it anew."""
 
 import json
+import re
 from pathlib import Path
 
 from sizing.engine import solve
@@ -16,6 +17,7 @@ SECTIONS = {
     "beyond": "Real fluids, two-phase flow, loads and other bases",
     "loads": "Runaway reactions, inflow, boil-up and dense fire",
     "fluids": "Further chemicals and mixtures",
+    "lines": "Real fluids and two-phase flow in a line",
     "verdicts": "Verdicts and grades",
 }
 INTRODUCTION = """# Validation
@@ -70,8 +72,32 @@ valve), {ordinary.count("clear")} are `clear`.
 """
 
 
+def marviken():
+    entries = [
+        each for each in json.loads((ROOT / "tests" / "cases" / "lines.json").read_text()) if "Marviken" in each["name"]
+    ]
+    lines = []
+    for entry in entries:
+        measured = float(re.search(r"([\d,]+) kg/s measured", entry["source"])[1].replace(",", ""))
+        rated = solve(entry["case"]).values["capacity"].value
+        ours = " | ".join(f"{figure(flow)} | {100 * (flow / measured - 1):+.0f} %" for flow in (rated / 0.9, rated))
+        lines.append(f"| {entry['name']} | {figure(measured, 5)} | {ours} |\n")
+    return f"""## The march against measurement
+
+Water from a vessel through a short 500 mm nozzle, in the Marviken full-scale critical flow tests (NUREG/CR-2671). The
+two points are second-hand: the report itself was not read. Flows are in kg/s.
+
+| Point | Measured | Calculated | Difference | Rated | Difference |
+|---|--:|--:|--:|--:|--:|
+{"".join(lines)}
+They show that the choke of flashing water is about right. Two points give no error band, and they say nothing of
+another fluid, friction in a long pipe, a disc's KR in two-phase flow or a choke at an enlargement. A short line can pass
+far more than equilibrium allows, which is safe for the capacity but not for the reaction force or the header.
+"""
+
+
 def page():
-    lines = [INTRODUCTION, sweeps()]
+    lines = [INTRODUCTION, sweeps(), marviken()]
     for name, title in SECTIONS.items():
         lines += [f"## {title}\n", "| Case | Source | Value | Known | Ours | Difference |", "|---|---|---|--:|--:|--:|"]
         lines += [

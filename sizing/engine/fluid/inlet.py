@@ -20,6 +20,11 @@ class Inlet:
     mixture: two_phase.Mixture | None
     unit: flows.FlowUnit
 
+    @property
+    def is_subcooled(self) -> bool:
+        """Of a two-phase service: it enters as a liquid, and flashes on its way."""
+        return self.mixture.saturation_pressure is not None if self.mixture else self.condition.quality is None
+
 
 def inlet_of(work: Worksheet, condition: Condition) -> Inlet:
     case, substance = work.case, condition.substance

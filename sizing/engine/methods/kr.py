@@ -62,8 +62,10 @@ class Trial:
     def pressure_for(self, flow: float) -> float | None:
         """Bernoulli's equation would put the vessel below the vapour pressure of a liquid that flashes."""
         first, opinion = self.first, self.opinion
-        if opinion and not first.relief.gas and 0 < TOLERATED_RATIO * RATED_SHARE * opinion.flow < self.capacity:
-            return opinion.marched.pressure_for(flow / opinion.view.worth)
+        if first.relief.p1 != first.relief.relieving:
+            return None  # the load has set the pressure, and holds at no other
+        if opinion and not first.relief.gas and TOLERATED_RATIO * RATED_SHARE * opinion.flow < self.capacity:
+            return opinion.marched.pressure_for(flow / opinion.view.worth) if opinion.flow else None
         return first.pressure_for(flow)
 
     def passes(self) -> bool:

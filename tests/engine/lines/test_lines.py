@@ -182,6 +182,12 @@ def test_a_column_below_the_disc_adds_to_the_pressure_at_opening(solved):
     assert solved(WATER, total_k=8, total_rise="40 ft").result.grade == "provisional"
 
 
+def test_two_phases_below_the_disc_ask_what_fills_the_pipe(solved):
+    high = OMEGA | {"flow": "1000 lb/h", "piping": [ENTRANCE, pipe(60, 60), DISC, EXIT]}
+    levels = [solved(high, at_disc=contact).levels.get("liquid_head") for contact in (None, "liquid", "vapour")]
+    assert levels == ["warning", "fail", None]
+
+
 def test_a_total_rise_must_agree_with_the_parts(solved):
     assert solved(WATER, piping=line(pipe(30, 20)), total_rise="20 ft").result.grade == "clear"
     assert list(solved(WATER, piping=line(), total_rise="20 ft").errors) == ["total_rise"]

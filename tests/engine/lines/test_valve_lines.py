@@ -46,6 +46,17 @@ def test_a_fire_allows_a_conventional_valve_more(solved):
     assert (solved(case).result.grade, solved(case, application="fire").result.grade) == ("fail", "clear")
 
 
+def test_no_kb_makes_up_for_what_builds_up_behind_a_conventional_valve(solved):
+    case = AIR | {"valve_type": "conventional", "back_pressure": "25 psig", "kb": 0.95}
+    assert solved(case).result.grade == "doubtful"
+    assert solved(case, superimposed_back_pressure="20 psig").result.grade == "clear"
+
+
+def test_a_falling_tail_pipe_earns_no_credit(solved):
+    level, falling = (solved(WATER, outlet_piping=tail(10, rise))["built_up_back_pressure"] for rise in (0, -50))
+    assert falling == level > 1
+
+
 def test_a_slow_tail_pipe_builds_what_isothermal_flow_does(solved):
     answer = solved(AIR, valve_outlet_size="8 in", outlet_piping=tail(40))
     bore, kgs, outlet = 7.981 * 0.0254, answer["capacity"] / 0.9 / 7936.64, 101_353

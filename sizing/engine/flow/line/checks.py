@@ -107,8 +107,8 @@ def check_head(work: Worksheet, relief: Relief, line: Line, opens_at: float) -> 
     case = work.case
     if relief.gas or case.at_disc == "vapour" or max(line.heights) <= 0:
         return
-    rows = line.rows_of("disc") if case.method == "kr" else [-1]
-    height = max(line.heights[row] for row in rows) if rows else max(line.heights)
+    rows = line.rows_of("disc") if case.method == "kr" else [len(line.heights) - 1]
+    height = max(line.heights[: rows[-1] + 1] if rows else line.heights)  # a falling pipe may hold gas
     head = relief.density * height / 144
     allowed = relief.allowed - case.atmospheric_pressure
     if rows and head > 0:
@@ -123,7 +123,13 @@ def check_head(work: Worksheet, relief: Relief, line: Line, opens_at: float) -> 
         "opens": work.show(opens_at + head, GAUGE),
         "allowed": work.show(allowed, GAUGE),
     }
-    if rows:
+    if rows and case.at_disc is None and case.service == "two_phase" and not relief.is_subcooled:
+        message = _(
+            "If the pipe below the device is full, the vessel may reach {opens} before it opens, above the "
+            "{allowed} allowed. State what lies against the disc."
+        )
+        work.confirm("liquid_head", message.format(**shown), "at_disc")
+    elif rows:
         message = _(
             "The liquid below the device adds {head}, so the vessel may reach {opens} before it opens, above the "
             "{allowed} allowed. Lower the device, or the pressure at which it opens."

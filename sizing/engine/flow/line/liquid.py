@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 from fluids.numerics import UnconvergedError
 
@@ -38,13 +39,40 @@ class LiquidLine:
 
     @cached_property
     def _stations(self) -> list[Station]:
-        """The outlet first. Ahead of a wider bore or a fall the pressure is lower, and the liquid may start to boil."""
-        line, relief = self.line, self.relief
-        boils = min(relief.vapour_pressure, relief.p2)  # above the back pressure it flashes, which the march follows
-        narrow = {row for row in line.ends_of_stretches() if line.elements[row].bore < line.exit_bore}
-        summits = {row - 1 for row, element in enumerate(line.elements) if row and element.part.rise < 0}
-        inner = [Station(row, line.elements[row].bore, line.heights[row], boils) for row in sorted(narrow | summits)]
-        return [Station(None, line.exit_bore, line.heights[-1], relief.p2), *inner]
+        """The outlet first. Ahead of a wider bore the liquid runs faster, and chokes where it starts to boil."""
+        line = self.line
+        narrow = [self._after(row) for row in line.ends_of_stretches() if line.elements[row].bore < line.exit_bore]
+        return [Station(None, line.exit_bore, line.heights[-1], self.relief.p2), *narrow]
+
+    @cached_property
+    def _summits(self) -> list[Station]:
+        """Ahead of a fall, a siphon holds only down to the vapour pressure."""
+        return [self._after(row - 1) for row, each in enumerate(self.line.elements) if row and each.part.rise < 0]
+
+    def _after(self, row: int) -> Station:
+        boils = min(self.relief.vapour_pressure, self.relief.p2)  # above that it flashes, which the march follows
+        return Station(row, self.line.elements[row].bore, self.line.heights[row], boils)
+
+    def _tightest_summit(self, flow: float) -> tuple[float, Station]:
+        """The vessel pressure that it needs at this flow. One pass serves all, of which there may be a hundred."""
+        line, density = self.line, self.relief.density
+        heads = list(accumulate(loss.referred for loss in line.losses(flow, self.relief.viscosity)))
+        head = float(piping.velocity_head(piping.velocity(flow, line.bore, density), density))
+        needs = (
+            ((heads[at.row or 0] + (line.bore / at.bore) ** 4) * head - self._available(at, 0), at)
+            for at in self._summits
+        )
+        return max(needs, key=lambda need: need[0])
+
+    def _limits(self, p1: float) -> dict[Station, float]:
+        """The flow that each station allows, with those summits that allow less."""
+        limits = {station: self._flow_to(station, p1) for station in self._stations}
+        while self._summits:
+            needed, summit = self._tightest_summit(min(limits.values()))
+            if needed <= p1 or summit in limits:
+                break
+            limits[summit] = self._flow_to(summit, p1)
+        return limits
 
     def _column(self, feet: float) -> float:
         return feet * self.relief.density / 144
@@ -69,7 +97,7 @@ class LiquidLine:
 
     def flow(self, p1: float) -> float:
         """Calculated, in lb/h."""
-        return min(self._flow_to(station, p1) for station in self._stations) if self._can_lift(p1) else 0.0
+        return min(self._limits(p1).values()) if self._can_lift(p1) else 0.0
 
     def _flow_to(self, station: Station, p1: float) -> float:
         """Where the losses jump between regimes, the lowest flow that uses up the pressure."""
@@ -101,7 +129,8 @@ class LiquidLine:
     def pressure_for(self, flow: float) -> float:
         on_the_way = [flow, *(each * (1 - _JUST) for each in self._transitions if each < flow)]
         needed = (self._loss(at, each) - self._available(at, 0) for at in self._stations for each in on_the_way)
-        return max(self.relief.p2 + self._column(max(self.line.heights)), *needed)
+        siphon = self._tightest_summit(flow)[0] if self._summits else 0
+        return max(self.relief.p2 + self._column(max(self.line.heights)), siphon, *needed)
 
     def write(self, work: Worksheet, trace: Trace | None) -> float | None:
         line, relief = self.line, self.relief
@@ -111,10 +140,9 @@ class LiquidLine:
             head = work.show((relief.p1 - relief.p2) / self._column(1), LENGTH)
             work.fail("cannot_lift", message.format(head=head, rise=work.show(max(self.line.heights), LENGTH)))
             return None
-        outlet, *narrow = self._stations
+        (outlet, _flow), *narrow = self._limits(relief.p1).items()
         self._write_outlet(work, outlet, trace)
-        for station in narrow:
-            limit = self._flow_to(station, relief.p1)
+        for station, limit in narrow:
             detail = _("The same balance up to there, with K = {k} and the liquid boiling at {pressure}.")
             detail = detail.format(
                 k=figure(self._resistance(station, limit)), pressure=work.show(station.pressure, ABSOLUTE)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from sizing.engine.figures import PressureProfile
 from sizing.engine.flow.line import march
@@ -34,12 +35,12 @@ class Trace:
 
     @property
     def chokes(self) -> list[int]:
-        """The rows at whose end the flow chokes. Parts without loss behind a choke share it, and are left out."""
+        """The rows at whose end the flow chokes. Parts without loss behind a choke share it: the last one counts."""
         ends = self.passage.ends
         return [
             row
-            for row, end in enumerate(ends)
-            if end.choked and not (row and ends[row - 1].choked and ends[row - 1].speed == end.speed)
+            for row, (end, after) in enumerate(pairwise([*ends, None]))
+            if end and end.choked and not (after and after.choked and after.speed == end.speed)
         ]
 
     @property

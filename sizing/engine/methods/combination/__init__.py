@@ -84,9 +84,7 @@ def _listed_area(work: Worksheet, set_pressure: float) -> float | None:
 
 
 def _enters_as_liquid(work: Worksheet, relief: Relief) -> bool:
-    if work.case.service == "two_phase":
-        return relief.mixture.saturation_pressure is not None if relief.mixture else relief.condition.quality is None
-    return work.case.service == "liquid"
+    return relief.is_subcooled if work.case.service == "two_phase" else work.case.service == "liquid"
 
 
 def _coefficients(work: Worksheet, relief: Relief, kc: float | None, *, listed: bool) -> dict[str, float]:

@@ -155,14 +155,18 @@ class InstalledValve:
         if lines.inlet:
             write_inlet_line(work, lines.inlet, lines.set_at, flow, real_flow or flow)
         self._check_capacity_left(work)
-        exit_area = work.case.valve_outlet_size and pipes.standard_area(work.case.valve_outlet_size)
+        trace, flange = None, work.case.valve_outlet_size
         if lines.outlet and real_flow:
             built_up, trace = write_outlet_line(work, lines.outlet, real_flow)
-            exit_area = pipes.circle_area(lines.outlet.line.exit_bore)
-            if not relief.gas:
-                write_reaction_at(work, relief, trace)
-        if relief.gas or not lines.outlet:
-            write_reaction(work, relief, max(flow, real_flow) if relief.gas else real_flow or flow, exit_area)
+        if trace and (not relief.gas or work.case.outlet_piping or work.case.outlet_length):
+            write_reaction_at(work, relief, trace)
+        else:
+            area = (
+                pipes.circle_area(lines.outlet.line.exit_bore)
+                if lines.outlet
+                else flange and pipes.standard_area(flange)
+            )
+            write_reaction(work, relief, flow if relief.gas else real_flow or flow, area)
         check_back_pressures(work, relief, lines.set_at, built_up)
 
     def _check_capacity_left(self, work: Worksheet) -> None:

@@ -34,7 +34,10 @@ class OutletLine:
     medium: Medium
 
     def trace(self, flow: float) -> Trace:
-        segments = segments_of(self.line, flow, self.relief.viscosity)
+        """A fall earns no credit: a tail pipe need not run full."""
+        segments = [
+            each._replace(rise=max(each.rise, 0)) for each in segments_of(self.line, flow, self.relief.viscosity)
+        ]
         return Trace(self.medium, segments, flow * KGS_PER_LBH, self.relief.p2 * PA_PER_PSI)
 
     def built_up(self, flow: float) -> float:
@@ -164,6 +167,14 @@ def check_back_pressures(work: Worksheet, relief: Relief, set_at: float, built_u
             )
         else:
             work.warn("back_pressure_high", f"{message} {_('State the valve type.')}".format(**shown), "valve_type")
+    elif (
+        kind == "conventional" and case.kb < 1 and exceeds(total - (case.superimposed_back_pressure or 0), overpressure)
+    ):
+        message = _(
+            "The back pressure builds up by more than the {allowed} that a conventional valve takes, and no Kb makes "
+            "up for that. If part of it stands before, enter that as superimposed."
+        )
+        work.warn("back_pressure_high", message.format(**shown), "back_pressure")
     # What a higher overpressure allows the line to build is no doubt; beyond that, the line adds to the header.
     counted = 0 if too_high or not exceeds(total, overpressure) else built_up
     check_back_pressure(work, relief.p2 + counted, set_at)
