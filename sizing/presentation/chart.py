@@ -13,6 +13,7 @@ from sizing.presentation.labels import Spot, place
 _LEFT, _TOP, _BOTTOM = 68, 26, 216
 _RIGHT_OF_NAMED_CURVES, _RIGHT = 492, 532
 _MOST_TICKS = 7
+_WORTH_A_LOGARITHM = 3  # times: a narrower range would have no tick inside it
 
 
 def ticks(low: float, high: float) -> list[float]:
@@ -52,7 +53,7 @@ class _Axis:
 
     @classmethod
     def upright(cls, values: list[float], *, logarithmic: bool) -> "_Axis":
-        if logarithmic and min(values) > 0:
+        if logarithmic and 0 < min(values) < max(values) / _WORTH_A_LOGARITHM:
             return cls(logarithmic_ticks(min(values), max(values)), _BOTTOM, _TOP, logarithmic=True)
         return cls(ticks(0, max(values)), _BOTTOM, _TOP)
 

@@ -7,6 +7,7 @@ from django import template
 from django.utils.safestring import SafeString
 
 from sizing.engine import Result
+from sizing.engine.fields.choices import Choices
 from sizing.engine.figures import BandDiagram, Chart, LineSketch, RuleSketch, VesselSketch
 from sizing.engine.text import in_one_language
 from sizing.presentation import band_diagram, chart, line_sketch, load_sketches, parts, sketches
@@ -32,8 +33,9 @@ def figures(result: Result) -> str:
     return "".join(_DRAWERS[type(figure)](figure) for figure in result.figures)
 
 
-def input_sketch(result: Result) -> str:
-    return load_sketches.draw(result.case) if result.case else ""
+@register.simple_tag
+def load_sketch(choices: Choices) -> SafeString:
+    return SafeString(load_sketches.draw(choices))
 
 
 def _register(part: Callable[..., str]) -> None:
@@ -43,5 +45,5 @@ def _register(part: Callable[..., str]) -> None:
     register.simple_tag(tag, name=part.__name__)
 
 
-for _part in (parts.key_values, parts.checks, parts.inputs_table, parts.tables, parts.working, figures, input_sketch):
+for _part in (parts.key_values, parts.checks, parts.inputs_table, parts.tables, parts.working, figures):
     _register(_part)

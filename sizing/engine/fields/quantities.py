@@ -27,7 +27,7 @@ class Quantities(Rows):
 
     headings: Mapping[str, str] = field(default_factory=dict)  # field: the pattern of its heading's `key`
 
-    def rows_from_text(self, text: str) -> list[dict[str, str]]:
+    def rows_of(self, text: str) -> list[dict[str, str]]:
         """Columns are told by their units, else by their headings, else by their order. A cell that makes no sense
         stays in its row for the parser to point at; only a table whose columns cannot be told apart is refused."""
         lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
@@ -37,8 +37,6 @@ class Quantities(Rows):
             raise UnreadableError(_("No row of numbers was found. Paste one row a line, with its units."))
         columns, mark = self._columns(lines[:first], len(table[first])), _decimal_mark(table[first:])
         return [row for cells in table[first:] for row in self._rows([_plain(each, mark) for each in cells], columns)]
-
-    rows_of = rows_from_text
 
     def _rows(self, cells: list[str], columns: list[Column]) -> Iterator[dict[str, str]]:
         names = list(fields_of(self.row))

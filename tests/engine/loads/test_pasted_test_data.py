@@ -74,7 +74,7 @@ def test_any_text_gives_rows_of_text_or_a_refusal():
     pieces = ["1,5", "80", "1.200", "\t", ";", " ", "\n", "(", ")", "bara", "K", "K/s", "P", ",", '"', "|", "-", "²"]
     for _ in range(3000):
         try:
-            rows = FIELDS["calorimetry"].kind.rows_from_text("".join(draw.choices(pieces, k=draw.randrange(25))))
+            rows = FIELDS["calorimetry"].kind.rows_of("".join(draw.choices(pieces, k=draw.randrange(25))))
         except UnreadableError:
             continue
         assert {name for row in rows for name in row} <= {"pressure", "temperature", "self_heat_rate"}
