@@ -10,6 +10,7 @@ from typing import Any
 from sizing.address import TypedCase, from_json
 from sizing.edits import drawn_choices
 from sizing.engine.case import FIELDS
+from sizing.engine.fields.declaration import only_printed
 from sizing.engine.parse import parse, read_choices
 from sizing.engine.unheeded import unheeded
 
@@ -28,7 +29,9 @@ def split_aside(typed: TypedCase, parameters: Mapping[str, Any], held: TypedCase
     if "_shape" in parameters:
         changed = [name for name, was in drawn_choices(parameters).items() if was != str(getattr(choices, name))]
         # A scenario's own choice must not take from the device what its other scenarios use.
-        of_the_device = any(not FIELDS[name].per_scenario and name != "units" for name in changed)
+        of_the_device = any(
+            not FIELDS[name].per_scenario and FIELDS[name].decides is not only_printed for name in changed
+        )
         doubted = {each.field for each in unheeded(parse(typed).case) if each.is_doubt} if changed else set()
         names |= {name for name in doubted - _FACTS if of_the_device or FIELDS[name].per_scenario}
     return {name: each for name, each in typed.items() if name not in names}, {

@@ -31,7 +31,9 @@ def drawn_choices(parameters: Mapping[str, Any]) -> dict[str, str]:
 def edited(case: TypedCase, parameters: Mapping[str, Any]) -> TypedCase:
     choices, before = read_choices(case), drawn_choices(parameters)
     if before.get("units", choices.units) != choices.units:
-        case = in_units(case, choices.units)
+        case = in_units(case, choices.system)
+    elif before.get("pressure_unit", choices.pressure_unit) != choices.pressure_unit:
+        case = in_units(case, choices.system, every_pressure=True)
     if choices.service == "steam" and before.get("service", "steam") != "steam":
         case = {name: value for name, value in case.items() if name != "fluid"}
     if "_shape" in parameters and (phase := _phase(read_choices(before))) not in {"", _phase(choices)}:

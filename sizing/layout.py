@@ -8,7 +8,7 @@ from sizing.engine.text import N_
 SEGMENTED = frozenset({"method", "service", "properties", "units", "medium"})
 # A saved scenario folds its device's inputs into a line that names these. It keeps the units, which are the reader's.
 SUMMARY = ("method", "mawp", "set_pressure", "burst_pressure", "size", "orifice", "disc_type", "piping")
-WITH_THE_SCENARIO = frozenset({"units"})
+WITH_THE_SCENARIO = frozenset({"units", "pressure_unit"})
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Group:
 
 
 GROUPS = (
-    Group("job", "", "method service medium units basis application designator disc_position"),
+    Group("job", "", "method service medium units pressure_unit basis application designator disc_position"),
     Group("vessel", N_("Pressure"), "mawp set_pressure back_pressure relieving_pressure"),
     Group(
         "listing",

@@ -96,7 +96,7 @@ def _quantity(
 ) -> tuple[QuantityInput, list[str]]:
     dimensions = _dimensions(field, kind, choices)
     names = [name for dimension in dimensions for name in dimension.units]
-    number, unit = text, chosen_unit if chosen_unit in names else dimensions[0].unit_in(choices.units)
+    number, unit = text, chosen_unit if chosen_unit in names else dimensions[0].unit_in(choices.system)
     try:
         numeral = read_numeral(text)
         if found := kind.find_unit(numeral.rest):

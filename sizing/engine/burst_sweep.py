@@ -23,7 +23,7 @@ _LOWEST_SHARE = 0.05  # of the highest: towards no burst pressure at all, nothin
 def size_against_burst(work: Worksheet, sweep: BurstSweep, rate: Callable[[Worksheet], None]) -> Callable[[], Chart]:
     def chart() -> Chart:
         case, chosen = work.stated, sweep.band.specified
-        across, up = GAUGE.unit_in(case.units), AREA.unit_in(case.units)
+        across, up = GAUGE.unit_in(case.system), AREA.unit_in(case.system)
         low, high, note = _span(case, sweep)
         areas = {chosen: area} if (area := _area(work)) else {}
         for step in range(_POINTS if low < high and (case.method != "combination" or case.under_a_valve) else 0):

@@ -1,6 +1,5 @@
 """What solving a case gives. Pages, sheets, JSON and spreadsheets present this and calculate nothing."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,8 +8,8 @@ from typing import Any
 from sizing.engine.case import Case
 from sizing.engine.figures import Figure
 from sizing.engine.grades import grade_of
-
-SYMBOL = re.compile(r"\b(?!(?:sqrt|ln|acos|log10|min|max|pi)\b)[A-Za-z]\w*")
+from sizing.engine.metric import in_metric
+from sizing.engine.step import Step
 
 
 @dataclass(frozen=True)
@@ -41,35 +40,6 @@ class Error:
 
     def as_dict(self) -> dict[str, Any]:
         return {"field": self.field, "message": self.message} | ({} if self.row is None else {"row": self.row + 1})
-
-
-@dataclass(frozen=True)
-class Step:
-    """One line of the working. `formula` is arithmetic in Python's notation over the symbols in `numbers`."""
-
-    what: str
-    symbol: str
-    value: float
-    unit: str
-    source: str = ""
-    formula: str = ""
-    numbers: Mapping[str, float] = field(default_factory=dict)
-    also: str = ""  # the value in the reader's units
-    detail: str = ""
-
-    def as_dict(self) -> dict[str, Any]:
-        def number(symbol: re.Match[str]) -> str:
-            value = self.numbers[symbol[0]]
-            return f"({value:.6g})" if value < 0 else f"{value:.6g}"
-
-        return {
-            "what": self.what,
-            "equation": f"{self.symbol} = {self.formula}" if self.formula else self.symbol,
-            "numbers": SYMBOL.sub(number, self.formula),
-            "result": {"value": self.value, "unit": self.unit},
-            "detail": self.detail,
-            "source": self.source,
-        }
 
 
 @dataclass(frozen=True)
@@ -109,6 +79,13 @@ class Result:
     @property
     def grade(self) -> str:
         return grade_of(self.status, (each.to_confirm for each in self.checks if each.level == "warning"))
+
+    @cached_property
+    def working(self) -> tuple[Step, ...]:
+        """The steps in the reader's units."""
+        if self.case is None or self.case.units == "us":
+            return self.steps
+        return tuple(in_metric(step, self.case.system) for step in self.steps)
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:

@@ -14,16 +14,19 @@ from sizing.engine.parse import read_choices
 from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE, is_us
 
 
-def in_units(typed: Mapping[str, Any], system: str, fields: Mapping[str, Field] = FIELDS) -> dict[str, Any]:
+def in_units(
+    typed: Mapping[str, Any], system: str, fields: Mapping[str, Field] = FIELDS, *, every_pressure: bool = False
+) -> dict[str, Any]:
     """Every quantity of the other system converted. What cannot be read stays as it is."""
     return {
-        name: _converted(value, fields[name].kind, system) if name in fields else value for name, value in typed.items()
+        name: _converted(value, fields[name].kind, system, every_pressure) if name in fields else value
+        for name, value in typed.items()
     }
 
 
-def _converted(typed: Any, kind: Kind, system: str) -> Any:
+def _converted(typed: Any, kind: Kind, system: str, every_pressure: bool) -> Any:
     if isinstance(kind, Rows) and is_list_of_rows(typed):
-        return [in_units(row, system, fields_of(kind.row)) for row in typed]
+        return [in_units(row, system, fields_of(kind.row), every_pressure=every_pressure) for row in typed]
     if not isinstance(kind, Measure):
         return typed
     try:
@@ -39,7 +42,7 @@ def _converted(typed: Any, kind: Kind, system: str) -> Any:
         return typed
     dimension, unit = found
     wanted = dimension.unit_in(system)
-    if is_us(unit) == is_us(wanted):
+    if unit == wanted or (is_us(unit) == is_us(wanted) and not (every_pressure and "bar" in dimension.metric)):
         return typed
     value = dimension.from_base(dimension.to_base(numeral.value, unit), wanted)
     return f"{plain_number(value)} {wanted}"
@@ -82,5 +85,5 @@ def without_specific_gravity(typed: Mapping[str, Any], *, of_liquid: bool) -> di
         return dict(typed)
     restated = {"molar_mass": plain_number(gravity * AIR_MOLAR_MASS)}
     if of_liquid:
-        restated = in_units({"density": f"{plain_number(gravity * WATER_DENSITY)} lb/ft3"}, read_choices(typed).units)
+        restated = in_units({"density": f"{plain_number(gravity * WATER_DENSITY)} lb/ft3"}, read_choices(typed).system)
     return restated | {name: value for name, value in typed.items() if name != "specific_gravity"}

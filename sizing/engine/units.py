@@ -90,7 +90,10 @@ class Dimension:
         return typed if typed in self.units else self._spellings.get(spelling(typed))
 
     def unit_in(self, system: str) -> str:
-        return self.metric if system == "metric" else self.us or self.base
+        """`system` is "us", "metric", or the unit that stands in for the bar in metric."""
+        if system == "us":
+            return self.us or self.base
+        return self.metric if system == "metric" else self.metric.replace("bar", system)
 
     def to_base(self, value: float, unit: str) -> float:
         factor, offset = scale(self.units[unit], self.units[self.base])

@@ -11,9 +11,10 @@ from sizing.engine.errors import CaseError
 from sizing.engine.fields import kinds
 from sizing.engine.fields.declaration import Field, only_printed
 from sizing.engine.figures import Figure
-from sizing.engine.result import SYMBOL, Check, Input, Result, Step, Table, Value
+from sizing.engine.result import Check, Input, Result, Table, Value
 from sizing.engine.sequels import Sequel
 from sizing.engine.sources import Source
+from sizing.engine.step import SYMBOL, Step
 from sizing.engine.text import _, figure
 from sizing.engine.units import Dimension
 
@@ -43,6 +44,7 @@ class Worksheet:
         self.expansions: dict[Any, Any] = {}  # the real-fluid flux is the costliest step, and several parts ask for it
         self.verdict = ""
         self.symbols: dict[str, float] = {}
+        self._units: dict[str, str] = {}
         self.values: dict[str, Value] = {}
         self.steps: list[Step] = []
         self.checks: list[Check] = []
@@ -106,19 +108,26 @@ class Worksheet:
         *,
         also: str = "",
         detail: str = "",
+        carries: str = "",
     ) -> float:
         """Write `symbol = formula`, or a bare symbol for a value that is given or looked up."""
         symbol, formula, names = _split(equation)
         number = _finite(value)
         if isinstance(unit, Dimension):
-            if not also and unit.unit_in(self.case.units) != unit.base:
+            if not also and unit.unit_in(self.case.system) != unit.base:
                 also = self.show(number, unit)
             unit = unit.base
         numbers = {name: self.symbols[name] for name in names}
-        self.steps.append(Step(what, symbol, number, unit, _(source.citation), formula, numbers, also, detail))
-        self.symbols[symbol] = number
+        their_units = {name: self._units.get(name, "") for name in names}
+        cited = _(source.citation)
+        self.steps.append(Step(what, symbol, number, unit, cited, formula, numbers, also, detail, their_units, carries))
+        self.symbols[symbol], self._units[symbol] = number, carries or unit
         self.cite(source)
         return number
+
+    def let(self, symbol: str, value: float, dimension: Dimension) -> None:
+        """Give a symbol its value without a line of working."""
+        self.symbols[symbol], self._units[symbol] = value, dimension.base
 
     def cite(self, source: Source) -> None:
         for reference in source.references:
@@ -128,7 +137,7 @@ class Worksheet:
         if dimension is None:
             self.values[name] = Value(_finite(value), "")
         else:
-            unit = dimension.unit_in(self.case.units)
+            unit = dimension.unit_in(self.case.system)
             self.values[name] = Value(_finite(dimension.from_base(value, unit)), unit)
 
     @property
@@ -152,7 +161,7 @@ class Worksheet:
     # Figures in the reader's units
 
     def show(self, value: float, dimension: Dimension, lean: int = 0) -> str:
-        unit = dimension.unit_in(self.case.units)
+        unit = dimension.unit_in(self.case.system)
         return f"{figure(round(dimension.from_base(value, unit), 9), lean=lean)} {units.printed(unit)}"
 
     def show_gauge(self, psia: float) -> str:

@@ -25,6 +25,10 @@ def in_numbers(formula: str, numbers: Mapping[str, float]) -> str:
     return _typeset(formula, with_numbers=True).format_map({name: _number(value) for name, value in numbers.items()})
 
 
+def _constant(value: float) -> str:
+    return f"{value:,}" if value >= 10_000 else f"{value:.12f}".rstrip("0") if 0 < value < 1e-3 else str(value)
+
+
 def _number(value: float) -> str:
     return f"(−{figure(-value, 5)})" if value < 0 else figure(value, 5)
 
@@ -40,7 +44,7 @@ def _typeset(formula: str, *, with_numbers: bool) -> str:
     def bare(node: ast.expr, *, inline: bool) -> tuple[str, int]:
         match node:
             case ast.Constant(value=int() | float() as value):
-                return f"{value:,}" if value >= 10_000 else str(value), _ATOM
+                return _constant(value), _ATOM
             case ast.Name(id=name):
                 return f"{{{name}}}" if with_numbers and name != "pi" else symbol(name), _ATOM
             case ast.UnaryOp(operand=operand):

@@ -6,7 +6,8 @@ from sizing.anchors import anchor_of
 from sizing.engine import Result, pipes
 from sizing.engine.case import FIELDS, Case
 from sizing.engine.fluid.names import shown_name
-from sizing.engine.result import Check, Step, Table, Value
+from sizing.engine.result import Check, Table, Value
+from sizing.engine.step import Step
 from sizing.engine.text import N_, _, figure, listed
 from sizing.engine.units import printed
 from sizing.presentation import equations
@@ -145,7 +146,7 @@ def _table(table: Table) -> str:
 
 
 def working(result: Result) -> str:
-    return f'<ol class="working" tabindex="0">{"".join(map(_step, result.steps))}</ol>'
+    return f'<ol class="working" tabindex="0">{"".join(map(_step, result.working))}</ol>'
 
 
 def _step(step: Step) -> str:

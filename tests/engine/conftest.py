@@ -3,6 +3,7 @@ import math
 import pytest
 
 from sizing.engine import solve
+from sizing.engine.metric import in_metric
 
 CALCULATOR = {"sqrt": math.sqrt, "ln": math.log, "acos": math.acos, "min": min, "max": max, "pi": math.pi}
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
@@ -16,7 +17,8 @@ class Solved:
         self.status = result.status
         self.levels = {check.code: check.level for check in result.checks}
         self.errors = {error.field: error.message for error in result.errors}
-        for step in result.steps:
+        metric = [in_metric(step, system) for step in result.steps for system in ("metric", "kPa")]
+        for step in (*result.steps, *metric):
             if step.formula:
                 redone = eval(step.formula, {"__builtins__": {}}, CALCULATOR | dict(step.numbers))
                 assert redone == pytest.approx(step.value, rel=5e-4, abs=1e-6), step

@@ -67,11 +67,11 @@ def marked_band(work: Worksheet, ceiling: Ceiling | None = None) -> Band:
         raise CaseError("range_minus", _("This range reaches down to zero. Narrow it."))
 
     work.step(_("Specified burst pressure"), "P_b", band.specified, GAUGE)
-    work.symbols["P_sb"] = superimposed
+    work.let("P_sb", superimposed, GAUGE)
     if superimposed:
         work.step(_("Superimposed back pressure"), "P_sb", superimposed, GAUGE)
     for what, symbol, side in ((_("Lowest marking"), "P_lo", minus), (_("Highest marking"), "P_hi", plus)):
-        work.symbols[symbol] = side.marked(band.specified)
+        work.let(symbol, side.marked(band.specified), GAUGE)
         if side != Range():
             work.step(what, f"{symbol} = {side.formula('P_b')}", work.symbols[symbol], GAUGE, sources.PV2005)
     high = "P_b" if plus == Range() else "P_hi"

@@ -8,7 +8,7 @@ from sizing.engine.worksheet import Worksheet
 
 
 def band_diagram(work: Worksheet, band: Band, relieving: float | None) -> BandDiagram:
-    case, unit = work.case, GAUGE.unit_in(work.case.units)
+    case, unit = work.case, GAUGE.unit_in(work.case.system)
 
     def shown(psig: float) -> float:
         return float(GAUGE.from_base(psig, unit))

@@ -142,6 +142,19 @@ class Choices:
         default="us",
         decides=only_printed,
     )
+    pressure_unit: str = declare(
+        Choice({unit: unit for unit in ("bar", "kPa", "MPa")}),
+        N_("Pressure unit"),
+        N_("For metric results and working."),
+        default="bar",
+        offered=lambda case: case.units == "metric",
+        decides=only_printed,
+    )
+
+    @property
+    def system(self) -> str:
+        """As a dimension takes it to choose a unit."""
+        return self.units if self.units == "us" or self.pressure_unit == "bar" else self.pressure_unit
 
     @property
     def sizes(self) -> bool:

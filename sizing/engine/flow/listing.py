@@ -52,7 +52,7 @@ def listed_flow_area(work: Worksheet, set_pressure: float) -> tuple[str, str, fl
     """The field typed, its medium and K·A, if a valve is given by its slope, flow factor or nameplate capacity."""
     case, what = work.case, _("Certified coefficient times area")
     if case.flow_factor is not None:
-        work.step(_("Flow factor"), "F_w", case.flow_factor)
+        work.step(_("Flow factor"), "F_w", case.flow_factor, carries="flow factor")
         return "flow_factor", "water", work.step(what, "KA = F_w / 38", case.flow_factor / 38, units.AREA, NB18)
     if case.slope is not None:
         medium = next(name for name, dimension in SLOPES.items() if dimension is case.slope.dimension)

@@ -54,7 +54,7 @@ def capacity_chart(
     work: Worksheet, relief: Relief, labels: Sequence[str], chosen: int, capacities: Callable[[Numbers], Numbers]
 ) -> Chart:
     """`capacities` gives, for an array of relieving pressures, one row of lb/h for each label."""
-    case, unit = work.case, GAUGE.unit_in(work.case.units)
+    case, unit = work.case, GAUGE.unit_in(work.case.system)
     pressures = relief.p2 + (relief.p1 - relief.p2) * np.linspace(0.4, 1.3, 10)
 
     def gauge(psia: Numbers) -> Numbers:

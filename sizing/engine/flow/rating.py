@@ -17,7 +17,7 @@ from sizing.engine.flow.throats.real import expansion_chart
 from sizing.engine.flow.throats.throat import Throat
 from sizing.engine.flow.veto import vetoes, write_opinion
 from sizing.engine.text import _, figure
-from sizing.engine.units import AREA
+from sizing.engine.units import AREA, VOLUME_FLOW, printed
 from sizing.engine.worksheet import Worksheet
 
 _THIN_IN_TENTH_EDITION = 100.0  # cP
@@ -160,7 +160,7 @@ def _product(nozzle: Nozzle, kv: str) -> str:
 
 
 def _also(work: Worksheet, nozzle: Nozzle, area: float) -> str:
-    return "" if AREA.unit_in(work.case.units) == nozzle.throat.notation.area_unit else work.show(area, AREA)
+    return "" if AREA.unit_in(work.case.system) == nozzle.throat.notation.area_unit else work.show(area, AREA)
 
 
 def _write_area(work: Worksheet, nozzle: Nozzle, flow: float, tried: float) -> float:
@@ -182,9 +182,10 @@ def _write_area(work: Worksheet, nozzle: Nozzle, flow: float, tried: float) -> f
 
 def _write_viscosity(work: Worksheet, nozzle: Nozzle, flow: float, area: float, re: str, kv: str, what: str) -> None:
     source = sources.API_10 if nozzle.edition == 10 else sources.API_7
-    work.symbols["q"] = flow / (liquid.FT3H_PER_GPM * nozzle.relief.density)
+    work.let("q", flow / (liquid.FT3H_PER_GPM * nozzle.relief.density), VOLUME_FLOW)
     root = "sqrt(A)" if nozzle.throat.notation.in2 == 1 else "sqrt(A / 645.16)"
-    detail = _("q is that flow in gpm.") if re == "Re" else _("q is that flow in gpm, found by iteration.")
+    detail = _("q is that flow in {unit}.") if re == "Re" else _("q is that flow in {unit}, found by iteration.")
+    detail = detail.format(unit=printed(VOLUME_FLOW.unit_in(work.case.system)))
     reynolds = work.step(
         what, f"{re} = 2800 * q * SG / (mu * {root})", nozzle.reynolds(flow, area), "", source, detail=detail
     )

@@ -49,7 +49,7 @@ def flow_unit(work: Worksheet, *, density: float, molar_mass: float) -> FlowUnit
     """The unit of the typed flow; without one, the usual unit for the service."""
     case = work.case
     dimension: Dimension = VOLUME_FLOW if case.service == "liquid" else MASS_FLOW
-    unit = dimension.unit_in(case.units)
+    unit = dimension.unit_in(case.system)
     if case.flow is not None:
         dimension, unit = case.flow.dimension, case.flow.unit
     in_base_unit = {

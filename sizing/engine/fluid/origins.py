@@ -11,7 +11,6 @@ from sizing.engine.text import _, listed
 from sizing.engine.units import ACTUAL_FLOW
 from sizing.engine.worksheet import Worksheet
 
-
 _CRACKS_ABOVE = 1031.67  # °R: 300 °C
 _HAS_A_FUNCTIONAL_GROUP = re.compile(r"C[0-9]*H[0-9]*[A-Z]")
 

@@ -116,7 +116,7 @@ def _table(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst:
 
 def _chart(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst: int) -> Chart:
     """Drawn once the method is done. A line has no required area, so its curve is that of an ideal nozzle."""
-    unit = units.AREA.unit_in(work.case.units)
+    unit = units.AREA.unit_in(work.case.system)
     if required := work.values.get("required_area"):
         label, scale = _("Required area"), float(required.value) / needs[worst]
     else:

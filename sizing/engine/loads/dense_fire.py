@@ -130,7 +130,7 @@ def _areas(work: Worksheet, path: list[_Heated], back: float) -> tuple[np.ndarra
 
 
 def _chart(work: Worksheet, path: list[_Heated], areas: np.ndarray, governing: int) -> Chart:
-    hot, wide, heavy = (dimension.unit_in(work.case.units) for dimension in (TEMPERATURE, AREA, MASS_FLOW))
+    hot, wide, heavy = (dimension.unit_in(work.case.system) for dimension in (TEMPERATURE, AREA, MASS_FLOW))
     temperatures = [TEMPERATURE.from_base(each.state.temperature, hot) for each in path]
     flows = [MASS_FLOW.from_base(work.symbols["Q_fire"] * each.expelled, heavy) for each in path]
     shown = AREA.from_base(areas, wide).tolist()

@@ -43,7 +43,7 @@ def step(
 ) -> float:
     """`value` is in SI units, and is shown in the reader's too."""
     unit = _SI[dimension]
-    also = "" if dimension.unit_in(work.case.units) == unit else work.show(to_base(value, dimension), dimension)
+    also = "" if dimension.unit_in(work.case.system) == unit else work.show(to_base(value, dimension), dimension)
     return work.step(what, equation, value, "Pa" if unit == "Paa" else unit, source, also=also, detail=detail)
 
 

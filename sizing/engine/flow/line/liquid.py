@@ -15,7 +15,7 @@ from sizing.engine.flow.line.report import write_line, write_narrow_section
 from sizing.engine.flow.line.resistance import Line
 from sizing.engine.flow.line.trace import Trace
 from sizing.engine.text import _, figure
-from sizing.engine.units import ABSOLUTE, LENGTH
+from sizing.engine.units import ABSOLUTE, DIAMETER, LENGTH
 from sizing.engine.worksheet import Worksheet
 
 _ITERATIONS = 500
@@ -158,7 +158,7 @@ class LiquidLine:
         work.step(_("Rise from vessel to outlet"), "z", outlet.height, LENGTH)
         speed, what = float(piping.velocity(flow, line.bore, relief.density)), _("Velocity in the line")
         if math.isclose(self._loss(outlet, flow), self._available(outlet, relief.p1), rel_tol=1e-6):
-            work.symbols["d_x"] = line.exit_bore
+            work.let("d_x", line.exit_bore, DIAMETER)
             leaving = "1" if line.exit_bore == line.bore else "(d / d_x)**4"
             equation = f"u = sqrt(2 * 32.174 * (144 * (P_1 - P_2) / rho - z) / (K_T + {leaving}))"
             work.step(what, equation, speed, "ft/s", sources.CRANE_BERNOULLI)

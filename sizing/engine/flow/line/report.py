@@ -78,7 +78,7 @@ def write_parts(work: Worksheet, line: Line, flow: float, viscosity: float | Non
 
 
 def _with_states(work: Worksheet, table: Table, trace: Trace) -> Table:
-    unit, ends = ABSOLUTE.unit_in(work.case.units), trace.passage.ends
+    unit, ends = ABSOLUTE.unit_in(work.case.system), trace.passage.ends
     speed_unit, metres = ("m/s", 1.0) if work.case.units == "metric" else ("ft/s", 0.3048)
     columns = {
         _("Pressure, {unit}").format(unit=unit): [
@@ -99,7 +99,7 @@ def _with_states(work: Worksheet, table: Table, trace: Trace) -> Table:
 
 
 def _draw(work: Worksheet, line: Line, parts: list[LinePart], trace: Trace | None) -> None:
-    behind_valve, system = line.field == "outlet_piping", work.case.units
+    behind_valve, system = line.field == "outlet_piping", work.case.system
     before_valve = work.case.method == "combination" and not behind_valve
     work.drawings.append(
         lambda: LineSketch(

@@ -31,7 +31,7 @@ def throat(work: Worksheet, relief: Relief, fluid: Gas) -> Throat:
 
 def write_flow_constant(work: Worksheet, k: float, source: sources.Source) -> float:
     equation = f"C = 520 * {_FLOW_FUNCTION}" if k > _NEARLY_ONE else "C = 520 * 0.60653"
-    return work.step(_("Gas flow constant"), equation, gas.flow_constant(k), "", source)
+    return work.step(_("Gas flow constant"), equation, gas.flow_constant(k), "", source, carries="gas constant")
 
 
 def is_choked(work: Worksheet, relief: Relief, k: float) -> bool:

@@ -37,7 +37,7 @@ def flux_chart(
     work: Worksheet, label: str, curve: list[tuple[float, float]], peak: tuple[float, float], *, choked: bool
 ) -> Chart:
     """From throat pressures in psia and fluxes in kg/(s m²)."""
-    pressure_unit, flux_unit = ABSOLUTE.unit_in(work.case.units), MASS_FLUX.unit_in(work.case.units)
+    pressure_unit, flux_unit = ABSOLUTE.unit_in(work.case.system), MASS_FLUX.unit_in(work.case.system)
 
     def shown(point: tuple[float, float]) -> tuple[float, float]:
         return ABSOLUTE.from_base(point[0], pressure_unit), MASS_FLUX.from_base(

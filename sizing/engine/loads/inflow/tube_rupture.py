@@ -61,7 +61,7 @@ def _expel_the_liquid(work: Worksheet, inlet: Inlet, flow: float) -> None:
     work.step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
     work.report("displaced_flow", gpm, VOLUME_FLOW)
     liquid = {name: getattr(work.case, own) for name, own in _OF_THE_LOW_SIDE.items()}
-    liquid |= {"service": "liquid", "flow": Quantity(gpm, VOLUME_FLOW, VOLUME_FLOW.unit_in(work.case.units))}
+    liquid |= {"service": "liquid", "flow": Quantity(gpm, VOLUME_FLOW, VOLUME_FLOW.unit_in(work.case.system))}
     work.sequels.append(Stage(_("Driving out the liquid"), liquid, _OF_THE_LOW_SIDE, "displaced_capacity"))
 
 

@@ -95,7 +95,7 @@ def table(work: Worksheet, test: Calorimetry, opening: Point, peak: Point) -> Ta
 
 def chart(work: Worksheet, test: Calorimetry, opening: Point, peak: Point) -> Chart:
     dimensions = (ABSOLUTE, TEMPERATURE, HEATING_RATE)
-    names = [dimension.unit_in(work.case.units) for dimension in dimensions]
+    names = [dimension.unit_in(work.case.system) for dimension in dimensions]
 
     def shown(point: Point) -> list[float]:
         return [

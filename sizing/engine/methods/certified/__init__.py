@@ -120,7 +120,7 @@ def _device(work: Worksheet, p2: float) -> tuple[str, float, float | None]:
         per_unit = {"air": 18.331, "steam": 51.5, "hot_water": 51_500}[case.medium]
         return "S", work.step(_("Slope"), "S", case.slope.value, case.slope.unit) / per_unit, None
     if case.flow_factor is not None:
-        return "F_w", work.step(_("Flow factor"), "F_w", case.flow_factor) / 38, None
+        return "F_w", work.step(_("Flow factor"), "F_w", case.flow_factor, carries="flow factor") / 38, None
     if case.mnfa is not None:
         disc = Rating(size=case.size or discs.size_for_area(work, case.mnfa), mnfa=case.mnfa, kr_kind=case.kr_kind)
         discs.adopt(work, disc)
@@ -156,7 +156,7 @@ def _seat_area(work: Worksheet) -> float:
 def _judge(work: Worksheet, capacity: float, share: float) -> None:
     """`share` of the certified capacity is what the device passes where it stands."""
     case, dimension = work.case, CAPACITIES[work.case.medium]
-    name, worth, required = dimension.unit_in(case.units), 1.0, None
+    name, worth, required = dimension.unit_in(case.system), 1.0, None
     if case.flow is not None:
         # What the base unit of another dimension is worth in the rating's own.
         worths = {

@@ -86,7 +86,7 @@ def check_outlet_disc(work: Worksheet, relief: Relief, set_at: float) -> None:
     work.unused("operating_ratio")
     check_operation(work, set_at)
     opens_at = relief.band.marked_max + max(relief.p2 - case.atmospheric_pressure, 0)
-    work.symbols["P_hi"] = relief.band.marked_max
+    work.let("P_hi", relief.band.marked_max, GAUGE)
     work.step(_("Highest marking plus downstream pressure"), "P_out = P_hi + max(P_2 - P_atm, 0)", opens_at, GAUGE)
     limits = {
         _("the valve's outlet rating"): case.valve_outlet_rating,
