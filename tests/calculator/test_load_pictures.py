@@ -23,7 +23,7 @@ def test_the_form_sketches_every_load_that_is_worked_out(load, client, db):
 
 def points_on_curves(svg):
     for outline in re.findall(
-        r'<path d="M([0-9. L]+)" fill="none" stroke="[^"]+" stroke-width="(?:1\.[16]|2\.4)"', svg
+        r'<path d="M([0-9. ]+(?:L[0-9. ]+){2,})" fill="none" stroke="[^"]+" stroke-width="(?:1\.[16]|2\.4)"', svg
     ):
         corners = [tuple(map(float, corner.split())) for corner in outline.split("L")]
         for (x1, y1), (x2, y2) in pairwise(corners):

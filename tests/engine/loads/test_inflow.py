@@ -113,6 +113,9 @@ def test_what_lowers_the_load_or_flatters_the_device_is_a_doubt(tube, propane):
     assert "source_kd_low" in doubts(tube(source_kd=0.6))
     assert "source_density_low" in doubts(tube(source_density="8 kg/m3"))
     assert "arrives_warmer" in doubts(propane(quality=0))
+    hot = {"source_pressure": "20 bara", "source_density": None, "source_temperature": "600 K"}
+    assert "arrives_warmer" in doubts(tube(**hot, temperature="300 K"))
+    assert "arrives_warmer" not in doubts(tube(temperature="290 K"))
     assert "arrives_warmer" in doubts(propane(service="liquid", temperature="20 degC"))
     assert "field_ignored" in doubts(propane(source_density="600 kg/m3"))
     assert "field_ignored" in doubts(tube(low_side_density="1000 kg/m3"))

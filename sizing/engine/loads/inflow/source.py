@@ -19,6 +19,7 @@ from sizing.engine.worksheet import Worksheet, exceeds
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
 _DRY_ENOUGH = 0.9
+_MOST_COOLING = 0.25  # °R per psi: 2 K per bar
 _DENSER = 1.06  # gives 3 % more capacity
 
 
@@ -89,6 +90,8 @@ def _on_arrival(work: Worksheet, vessel: Condition, source: State | None) -> Con
         typed = as_typed(work, vessel)
         if throttled:
             _check_typed(work, typed, throttled)
+        elif case.service == "gas" and case.source_temperature is not None:
+            _check_typed_gas(work, vessel, case.source_temperature)
         return typed
     degr = source.temperature if source else case.source_temperature
     if source and (case.properties != "table" or case.service == "two_phase"):
@@ -134,6 +137,13 @@ def _check_typed(work: Worksheet, typed: Condition, throttled: Condition) -> Non
             shown = work.show(throttled.state.temperature, TEMPERATURE)
             field = "quality" if work.case.service == "two_phase" and "quality" in work.case.typed else "temperature"
             work.warn("arrives_warmer", message.format(temperature=shown), field)
+
+
+def _check_typed_gas(work: Worksheet, vessel: Condition, source_degr: float) -> None:
+    coldest = source_degr - _MOST_COOLING * (work.need("source_pressure") - vessel.p1)
+    if _DENSER * work.need("temperature") < coldest:
+        message = _("Throttling cannot cool a gas so far below the source's temperature. Clear this, or check both.")
+        work.warn("arrives_warmer", message, "temperature")
 
 
 def _source(work: Worksheet, inlet: Inlet, state: State | None) -> Source:

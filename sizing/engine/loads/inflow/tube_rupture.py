@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from sizing.engine import sources
+from sizing.engine.case import Case
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.inflow.orifice import through_bores
@@ -14,7 +15,6 @@ from sizing.engine.text import _
 from sizing.engine.units import DENSITY, GAUGE, VOLUME_FLOW, Quantity
 from sizing.engine.worksheet import Worksheet, exceeds
 
-EXEMPT = "within_test_pressure"
 _SURGE_ABOVE = 70e5  # Pa
 _OF_THE_LOW_SIDE = {name: f"low_side_{name}" for name in ("density", "viscosity", "saturation_pressure")}
 
@@ -41,14 +41,21 @@ def _flow(work: Worksheet, source: Source, inlet: Inlet) -> float:
     return flow
 
 
+def is_within_test_pressure(case: Case) -> bool:
+    """The case need not be complete."""
+    if case.test_pressure is None or case.source_pressure is None:
+        return False
+    return not exceeds(case.source_pressure - case.atmospheric_pressure, case.test_pressure)
+
+
 def _check_test_pressure(work: Worksheet) -> None:
-    tested, gauge = work.case.test_pressure, work.need("source_pressure") - work.case.atmospheric_pressure
-    if tested is not None and not exceeds(gauge, tested):
+    if is_within_test_pressure(work.case):
         message = _(
             "The high side's {source} is within the low side's test pressure, {tested}. API 521 lets this cause be "
             "dismissed, if that is the high side's design pressure and the low side's piping can take it too."
         )
-        work.note(EXEMPT, message.format(source=work.show(gauge, GAUGE), tested=work.show(tested, GAUGE)))
+        source, tested = work.show_gauge(work.need("source_pressure")), work.show(work.need("test_pressure"), GAUGE)
+        work.note("within_test_pressure", message.format(source=source, tested=tested))
 
 
 def _expel_the_liquid(work: Worksheet, inlet: Inlet, flow: float) -> None:
