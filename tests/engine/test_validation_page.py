@@ -91,8 +91,8 @@ two points are second-hand: the report itself was not read. Flows are in kg/s.
 |---|--:|--:|--:|--:|--:|
 {"".join(lines)}
 They show that the choke of flashing water is about right. Two points give no error band, and they say nothing of
-another fluid, friction in a long pipe, a disc's KR in two-phase flow or a choke at an enlargement. A short line can pass
-far more than equilibrium allows, which is safe for the capacity but not for the reaction force or the header.
+another fluid, friction in a long pipe, a disc's KR in two-phase flow or a choke at an enlargement. A short line can
+pass far more than equilibrium allows, which is safe for the capacity but not for the reaction force or the header.
 """
 
 

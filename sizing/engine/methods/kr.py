@@ -127,11 +127,11 @@ def _rate(work: Worksheet, relief: Relief, parts: Sequence[Part]) -> None:
 
 
 def _checked_trace(work: Worksheet, trial: Trial) -> Trace | None:
-    trace = trial.marched.trace
+    first, trace = trial.first, trial.marched.trace
+    if isinstance(first, EquilibriumLine) and first.trace and first.trace.leaves_its_data:
+        raise CaseError("fluid", freezes())
     if trace is None or not trace.leaves_its_data:
         return trace
-    if isinstance(trial.first, EquilibriumLine) and trial.first.medium is trial.marched.medium:
-        raise CaseError("fluid", freezes())
     work.warn("second_opinion_unavailable", freezes(), "fluid")
     return None
 

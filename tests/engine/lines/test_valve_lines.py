@@ -91,7 +91,7 @@ def test_an_outlet_disc_is_a_restriction_in_series(solved):
     assert small.status == "fail" and small["capacity"] < 356.06 * 0.8 * 124.7 * math.sqrt(28.97 / 559.67)
     tight = solved(AIR | OUTLET_DISC, mnfa="2 in2", outlet_piping=tail(0.1), valve_type="conventional")
     assert tight.levels["back_pressure_high"] == "fail"
-    assert [row[1] for row in tight.table("outlet_line")][0] == "Rupture disc"
+    assert tight.table("outlet_line")[0][1] == "Rupture disc"
 
 
 def test_a_head_of_liquid_takes_from_the_flow_and_a_larger_orifice_is_picked(solved):
