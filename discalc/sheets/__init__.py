@@ -15,12 +15,12 @@ from .content import (
     Purchase,
     Role,
     Sheet,
-    Signer,
     SummaryDevice,
     filename,
 )
 from .errors import SheetError
 from .forms import LayoutForm
+from .signer import Identification, Signer
 from .standing import Standing, State
 
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ __all__ = [
     "NEEDS_A_REASON",
     "Flag",
     "Heading",
+    "Identification",
     "Issue",
     "Layout",
     "LayoutForm",

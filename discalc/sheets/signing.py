@@ -1,9 +1,10 @@
 """Add visible PAdES signatures to a PDF, each as an incremental update that spares the others."""
 
+import asyncio
 import logging
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from io import BytesIO
 from typing import Any
@@ -16,19 +17,22 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
+from pyhanko.pdf_utils.generic import TextStringObject
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.layout import BoxConstraints
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.pdf_utils.writer import BasePdfFileWriter
 from pyhanko.sign import fields, signers, timestamps
+from pyhanko.sign.signers.pdf_cms import PdfCMSSignedAttributes
 from pyhanko.stamp import BaseStamp, TextStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from .content import Role, Signer
+from .content import Role
 from .envelopes import is_time_stamp_of
 from .errors import SheetError
 from .keys import Identity, current_identity
 from .rendering import Place, render_to_fit
+from .signer import IDENTIFICATION_KEY, Signer
 from .text import one_line
 from .verification import verify
 
@@ -63,7 +67,7 @@ def add_signature(pdf: bytes, role: Role, signer: Signer) -> bytes:
 
 
 def _sign(writer: IncrementalPdfFileWriter, role: Role, signer: Signer, language: str) -> bytes:
-    signer = Signer(name=one_line(signer.name or signer.account), account=one_line(signer.account))
+    signer = replace(signer, name=one_line(signer.name or signer.account), account=one_line(signer.account))
     if not signer.name:
         raise SheetError(_("A signature needs a name."))
     identity = current_identity()
@@ -91,7 +95,13 @@ def _sign(writer: IncrementalPdfFileWriter, role: Role, signer: Signer, language
     def sign(page_language: str | None) -> bytes:
         output = BytesIO()
         with translation.override(page_language):
-            pdf_signer.sign_pdf(writer, existing_fields_only=True, bytes_reserved=2 * room, output=output)
+            session = pdf_signer.init_signing_session(writer, existing_fields_only=True)
+            document = session.prepare_tbs_document(validation_info=None, bytes_reserved=2 * room)
+            if signer.identified_by:
+                session.sig_field["/V"][IDENTIFICATION_KEY] = TextStringObject(signer.identified_by)
+            digest, _output = document.digest_tbs_document(output=output)
+            attributes = PdfCMSSignedAttributes(signing_time=session.system_time)
+            asyncio.run(document.perform_signature(digest.document_digest, attributes))
         return output.getvalue()
 
     # pyHanko starts an event loop, which it cannot do in a thread that already runs one.

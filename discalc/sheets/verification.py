@@ -11,11 +11,12 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
-from .content import Role, Signer
+from .content import Role
 from .envelopes import Finding, find_envelopes
 from .errors import SheetError
 from .keys import archived_chains
 from .record import NewerRecordError, Record, read_record
+from .signer import IDENTIFICATION_KEY, Signer
 from .uploads import LARGEST_SHEET
 
 PADES_MARK = b"/ETSI.CAdES.detached"
@@ -141,6 +142,10 @@ def _signature(embedded: EmbeddedPdfSignature) -> Signature:
     assert time is not None  # We write it into every signature.
     return Signature(
         Role(embedded.field_name),
-        Signer(name=str(entries["/Name"]), account=str(entries.get("/ContactInfo", ""))),
+        Signer(
+            name=str(entries["/Name"]),
+            account=str(entries.get("/ContactInfo", "")),
+            identified_by=str(entries.get(IDENTIFICATION_KEY, "")),
+        ),
         time.astimezone(UTC),
     )

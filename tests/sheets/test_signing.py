@@ -2,16 +2,17 @@ import asyncio
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
-from io import BytesIO
+from io import BytesIO, StringIO
 
 import pytest
+from django.core.management import call_command
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 from pypdf import PdfReader
 
 from discalc import sheets
-from discalc.sheets import Role, SheetError, Signer
+from discalc.sheets import Identification, Role, SheetError, Signer
 
 CHECKER = Signer(name="Checker")
 
@@ -52,6 +53,19 @@ def test_signatures_show_on_page_one_with_the_signed_time(approved, poppler):
     for signature in sheets.verify(approved).signatures:
         assert signature.signer.name in first
         assert f"{signature.time:%Y-%m-%d %H:%M:%S} UTC" in first
+
+
+@pytest.mark.parametrize(
+    ("how", "words"), [("sso", "single sign-on"), (Identification.ADDRESS, "confirmed address"), ("word", "own word")]
+)
+def test_a_signature_says_how_its_person_was_identified(prepared, poppler, client, tmp_path, how, words):
+    pdf = sheets.add_signature(prepared, Role.CHECKED, replace(CHECKER, identified_by=how))
+    assert [each.signer.identified_by for each in sheets.verify(pdf).signatures] == ["", how]
+    assert words in poppler.pages(pdf)[0]
+    assert words in client.post("/verify/", {"sheet": BytesIO(pdf)}).text
+    (tmp_path / "sheet.pdf").write_bytes(pdf)
+    call_command("verify", tmp_path / "sheet.pdf", stdout=(said := StringIO()))
+    assert words in said.getvalue()
 
 
 def test_signature_boxes_stand_side_by_side(approved):

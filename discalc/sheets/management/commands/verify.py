@@ -37,7 +37,8 @@ class Command(BaseCommand):
         for signature in sheet.signatures:
             signer = signature.signer
             who = f"{signer.name} ({signer.account})" if signer.account else signer.name
-            lines.append(f"{signature.role.label}: {who}, {signature.time:%Y-%m-%d %H:%M:%S} UTC")
+            how = f". {signer.identification}." if signer.identification else ""
+            lines.append(f"{signature.role.label}: {who}, {signature.time:%Y-%m-%d %H:%M:%S} UTC{how}")
         lines += [f"{role.label}: not signed" for role in sheet.unsigned_roles]
 
         today = recalculate(record)

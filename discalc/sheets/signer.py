@@ -1,0 +1,28 @@
+"""The person in whose name the site signs."""
+
+from dataclasses import dataclass
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+IDENTIFICATION_KEY = "/discalc_IdentifiedBy"  # in a signature's dictionary
+
+
+class Identification(TextChoices):
+    """How the site knew who the signer was. The values are stored in signatures."""
+
+    SSO = "sso", _("Identified by single sign-on")
+    ADDRESS = "address", _("Identified by a confirmed address")
+    WORD = "word", _("Identified only by their own word")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signer:
+    name: str
+    account: str = ""  # People choose their own names; the account tells namesakes apart.
+    identified_by: str = ""  # An `Identification`; release 1.0.0 recorded none.
+
+    @property
+    def identification(self) -> str:
+        """In the active language; empty if it was not recorded, or in a way that only a later release knows."""
+        return str(dict(Identification.choices).get(self.identified_by, ""))
