@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,7 @@ QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update
 
 
 def pytest_configure(config):
+    """Each worker runs this, and so has its own data folder. pytest-django gives it its own database."""
     folder = Path(tempfile.mkdtemp(prefix="discalc-tests-"))
     config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
     os.environ["DISCALC_DATA_DIR"] = str(folder)
@@ -36,11 +38,25 @@ def pytest_configure(config):
         database.setdefault("TEST", {})["NAME"] = str(folder / "test.sqlite3")
 
 
-@pytest.hookimpl(tryfirst=True)
+def pytest_xdist_auto_num_workers(config):
+    """No workers for named tests or one file, nor with -s, whose output they would swallow. Otherwise one a core."""
+    one_file = len(config.args) == 1 and config.args[0].endswith(".py")
+    named = config.option.keyword or all("::" in argument for argument in config.args)
+    return 0 if one_file or named or config.option.capture == "no" else None
+
+
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & set(item.fixturenames):
             item.add_marker("database")
+    yield
+    # A file's tests share a browser or a cache, so one worker gets them. Where pytest-django has parted them, to run
+    # those that empty the database after the others, they stay parted.
+    for number, (_file, together) in enumerate(groupby(items, lambda item: item.path)):
+        for item in together:
+            if not item.get_closest_marker("xdist_group"):
+                item.add_marker(pytest.mark.xdist_group(str(number)))
 
 
 @pytest.fixture
