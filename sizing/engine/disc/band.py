@@ -9,7 +9,7 @@ from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band, Range
 from sizing.engine.errors import CaseError
 from sizing.engine.text import _
-from sizing.engine.units import GAUGE, TEMPERATURE
+from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
 from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
 
 _HIGHEST_RATIO = 0.95
@@ -153,7 +153,8 @@ def _check_highest_burst(work: Worksheet, band: Band, ceiling: Ceiling) -> None:
         shown["burst"] = work.show(highest + header, GAUGE)
         work.warn("back_pressure_may_stand", message.format(**shown), "superimposed_back_pressure")
     if band.tolerance is None and pressure.is_tank(work.need("mawp")):
-        message = _("A low-pressure disc has its maker's own tolerance. Until it is typed, 2 psi is taken.")
+        message = _("A low-pressure disc has its maker's own tolerance. Until it is typed, {tolerance} is taken.")
+        message = message.format(tolerance=work.show(band.spread(band.marked_max), PRESSURE_DIFFERENCE))
         work.confirm("tolerance_assumed", message, "burst_tolerance")
     elif band.tolerance is None and work.basis == "iso4126":
         work.assumptions.append(_("The disc has ASME's burst tolerance. One made to ISO has its maker's own."))

@@ -24,10 +24,10 @@ def allowed_pressure(work: Worksheet, mawp: float) -> float:
     elif pressure.is_tank(mawp):
         source = sources.OURS
         message = _(
-            "A MAWP below 15 psig (1.03 barg) is outside ASME Section VIII. The allowance is a tank's: 10 %, or 20 % "
+            "A MAWP below {limit} is outside ASME Section VIII. The allowance is a tank's: 10 %, or 20 % "
             "in a fire. If your tank's code allows less, type the relieving pressure."
         )
-        work.note("low_pressure", message)
+        work.note("low_pressure", message.format(limit=work.show(pressure.TANK_BELOW, GAUGE)))
     work.step(_("Maximum allowable working pressure"), "MAWP", mawp, GAUGE)
     work.step(_("Atmospheric pressure"), "P_atm", case.atmospheric_pressure, ABSOLUTE)
     added = f"max({share} * MAWP, {floor})" if floor else f"{share} * MAWP"

@@ -9,10 +9,11 @@ from sizing.engine.equations import liquid
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
 from sizing.engine.fluid.condition import Condition, expansion_of, wrong_phase
 from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.real.nozzle import Expansion
 from sizing.engine.real.states import KGM3_PER_LBFT3, State, StateError
 from sizing.engine.text import _, figure
-from sizing.engine.units import ABSOLUTE, ACTUAL_FLOW, STANDARD_FLOW, VOLUME_FLOW
+from sizing.engine.units import ABSOLUTE, ACTUAL_FLOW, STANDARD_FLOW, TEMPERATURE, VOLUME_FLOW
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _FAR_FROM_IDEAL = 1500.0  # psia
@@ -34,6 +35,8 @@ def nozzle_opinion(work: Worksheet, inlet: Inlet, p2: float) -> Opinion | None:
     """The lowest flux that is known for the fluid. Its phase is checked on the way."""
     opinions = []
     state = checked_state(work, inlet, p2)
+    if "wrong_phase" in work.failed:  # No size would help, so none is asked for.
+        return None
     if state and (expansion := _expansion(work, inlet, state, p2)):
         flux = expansion.flux * LBH_IN2_PER_KGS_M2 * worth_of_real_mass(work, inlet, state)
         viscosity = state.fluid.viscosity(state) if work.case.service == "liquid" else None
@@ -161,7 +164,7 @@ def _expansion(work: Worksheet, inlet: Inlet, state: State, p2: float) -> Expans
 def _check_flashing(work: Worksheet, inlet: Inlet, p2: float) -> None:
     condition, boils = inlet.condition, inlet.vapour_pressure
     temperature, typed = condition.temperature, work.case.saturation_pressure is not None
-    shown = {"boils": work.show(boils, ABSOLUTE)}
+    shown = {"boils": work.show(boils, ABSOLUTE), "room": work.show(ROOM_TEMPERATURE, TEMPERATURE)}
     if typed and exceeds(boils, condition.p1):
         message = _(
             "The vapour pressure, {boils}, is above the relieving pressure: this is no liquid. Change the service."
@@ -169,9 +172,7 @@ def _check_flashing(work: Worksheet, inlet: Inlet, p2: float) -> None:
         work.fail("wrong_phase", message.format(**shown), "saturation_pressure")
     elif condition.real and temperature is None and not typed:
         if boils > p2:
-            message = _(
-                "At 20 °C (68 °F) the liquid would flash: its vapour pressure, {boils}, is above the back pressure."
-            )
+            message = _("At {room} the liquid would flash: its vapour pressure, {boils}, is above the back pressure.")
             work.warn("liquid_flashes", f"{message.format(**shown)} {_('Type its temperature.')}", "temperature")
         else:
             message = _("Type the temperature: a hot liquid flashes, and then passes far less.")

@@ -72,6 +72,8 @@ def given_flow(work: Worksheet, unit: FlowUnit, density: float) -> float | None:
     work.step(_("Required flow"), "V", flow.value, flow.dimension.base, also=unit.also(mass, flow.dimension.base))
     if flow.dimension is STANDARD_FLOW:
         detail = _("379.4 ft³ is one lbmol at 60 °F and 14.7 psia.")
+        if work.case.units == "metric":
+            detail = _("22.41 m³ is one kmol at 0 °C and 1 atm.")
         return work.step(
             _("Required mass flow"), "W = 60 * V * M / 379.4", mass, MASS_FLOW, sources.NONE, detail=detail
         )

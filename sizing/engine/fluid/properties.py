@@ -19,7 +19,7 @@ _MONATOMIC_K = 1.67
 _LOWEST_LIKELY_Z = 0.5
 _VISCOUS = 10.0  # cP
 _HEAVIEST_GAS = 500
-_TABLE_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or take 15 K
+ROOM_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or take 15 K
 
 
 @dataclass(frozen=True)
@@ -203,15 +203,19 @@ def vapour_pressure(work: Worksheet, condition: Condition) -> float:
     if typed is not None or (real := condition.real) is None:
         return typed or 0.0
     try:
-        boils = real.vapour_pressure(min(temperature or _TABLE_TEMPERATURE, 0.999 * real.critical_temperature))
+        boils = real.vapour_pressure(min(temperature or ROOM_TEMPERATURE, 0.999 * real.critical_temperature))
     except states.StateError as refusal:
         if isinstance(real, states.RealMixture):  # Nothing else would tell that it flashes.
             message = _("Type the liquid's bubble pressure: it cannot be calculated. {reason}").format(reason=refusal)
             raise CaseError("saturation_pressure", message) from refusal
         return 0.0
-    if temperature is None and (boils >= condition.p1 or real.critical_temperature < _TABLE_TEMPERATURE):
-        message = _("At 20 °C (68 °F) {fluid} is no liquid at this pressure. Type its temperature.")
-        raise CaseError("temperature", message.format(fluid=_(real.name)), missing=True)
+    if temperature is None and (boils >= condition.p1 or real.critical_temperature < ROOM_TEMPERATURE):
+        message = _("At {room} {fluid} is no liquid at this pressure. Type its temperature.")
+        raise CaseError(
+            "temperature",
+            message.format(fluid=_(real.name), room=work.show(ROOM_TEMPERATURE, units.TEMPERATURE)),
+            missing=True,
+        )
     return boils
 
 
@@ -235,9 +239,8 @@ def settle_what_agrees(work: Worksheet, state: states.State) -> None:
 
 def _check_table_temperature(work: Worksheet) -> None:
     temperature = work.case.temperature
-    work.assumptions.append(_("The table's liquid properties are those at 20 °C (68 °F)."))
-    if temperature is not None and abs(temperature - _TABLE_TEMPERATURE) > _TABLE_HOLDS_WITHIN:
-        message = _(
-            "The table's density and viscosity are for 20 °C (68 °F). Choose computed properties, or type them."
-        )
-        work.note("table_temperature", message)  # the second opinion is at the true temperature
+    room = work.show(ROOM_TEMPERATURE, units.TEMPERATURE)
+    work.assumptions.append(_("The table's liquid properties are those at {room}.").format(room=room))
+    if temperature is not None and abs(temperature - ROOM_TEMPERATURE) > _TABLE_HOLDS_WITHIN:
+        message = _("The table's density and viscosity are for {room}. Choose computed properties, or type them.")
+        work.note("table_temperature", message.format(room=room))  # the second opinion is at the true temperature

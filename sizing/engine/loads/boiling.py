@@ -45,7 +45,8 @@ def boiled_off(work: Worksheet, inlet: Inlet, heat: str) -> float:
         )
         work.warn("fire_near_critical", message)
     elif case.latent_heat is None and latent < _LOW_LATENT_HEAT:
-        message = _("A latent heat below 50 Btu/lb (116 kJ/kg) is uncertain, and so is the load. Check it.")
+        message = _("A latent heat below {limit} is uncertain, and so is the load. Check it.")
+        message = message.format(limit=work.show(_LOW_LATENT_HEAT, units.LATENT_HEAT))
         work.warn("latent_heat_low", message, "latent_heat")
     work.step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT)
     flow = work.symbols[heat] / latent

@@ -4,7 +4,7 @@ from sizing.engine import sources
 from sizing.engine.equations import loads, pressure
 from sizing.engine.loads.wetted_area import wetted_area, wetted_within
 from sizing.engine.text import _
-from sizing.engine.units import POWER, SURFACE
+from sizing.engine.units import LENGTH, POWER, SURFACE
 from sizing.engine.worksheet import Worksheet
 
 _LOWEST_ENVIRONMENT_FACTOR = 0.026
@@ -37,7 +37,9 @@ def _into_a_vessel(work: Worksheet, what: str, symbol: str, area: str) -> float:
 def _into_a_tank(work: Worksheet, area: float, mawp: float) -> float:
     lower = area if work.case.wetted_area else wetted_within(work, loads.FLAME_HEIGHT)
     if lower < area:
-        work.step(_("Wetted area up to 25 ft (7.6 m)"), "A_v", lower, SURFACE)
+        work.step(
+            _("Wetted area up to {height}").format(height=work.show(loads.FLAME_HEIGHT, LENGTH)), "A_v", lower, SURFACE
+        )
     as_vessel = _into_a_vessel(work, _("Heat input, as to a vessel"), "Q_v", "A_v" if lower < area else "A_w")
     square_metres = work.step(_("Wetted area"), "A_m = A_w / 10.7639", SURFACE.from_base(area, "m2"), "m2")
     constant, power = loads.tank_fire_terms(square_metres, mawp)
@@ -45,5 +47,5 @@ def _into_a_tank(work: Worksheet, area: float, mawp: float) -> float:
     watts = constant * work.symbols["F"] * square_metres**power
     work.step(_("Heat input, as to a tank"), f"Q_t = {formula}", watts, "W", sources.API_2000)
     heat = max(as_vessel, POWER.to_base(watts, "W"))
-    detail = _("Below 15 psig the larger of the two holds. A tank's takes no credit for drainage.")
+    detail = _("For a tank the larger of the two holds. Its own takes no credit for drainage.")
     return work.step(_("Heat input from the fire"), "Q_fire = max(Q_v, 3.41214 * Q_t)", heat, POWER, detail=detail)

@@ -9,7 +9,7 @@ from sizing.engine.errors import CaseError
 from sizing.engine.flow.line.resistance import CONES, Line
 from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.text import _, figure
-from sizing.engine.units import GAUGE, LENGTH, PRESSURE_DIFFERENCE
+from sizing.engine.units import DENSITY, GAUGE, LENGTH, PRESSURE_DIFFERENCE
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _SAME_SIZE = 1.15  # bores nearer than this ratio differ by schedule, not by size
@@ -113,7 +113,8 @@ def check_head(work: Worksheet, relief: Relief, line: Line, opens_at: float) -> 
     allowed = relief.allowed - case.atmospheric_pressure
     if rows and head > 0:
         work.step(_("Height of the device above the vessel"), "z_d", height, LENGTH)
-        work.symbols |= {"rho_d": relief.density, "P_d": opens_at}
+        work.let("rho_d", relief.density, DENSITY)
+        work.let("P_d", opens_at, GAUGE)
         what = _("Vessel pressure at opening, with the liquid's head")
         work.step(what, "P_open = P_d + rho_d * z_d / 144", opens_at + head, GAUGE)
     if head <= 0 or not exceeds(opens_at + head, allowed):

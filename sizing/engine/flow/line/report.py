@@ -59,16 +59,17 @@ def write_line(
 
 def write_parts(work: Worksheet, line: Line, flow: float, viscosity: float | None, trace: Trace | None) -> None:
     losses, rows, parts = line.losses(flow, viscosity), [], []
-    total = math.fsum(loss.referred for loss in losses)
+    total, unit = math.fsum(loss.referred for loss in losses), DIAMETER.unit_in(work.case.system)
     for number, (element, loss) in enumerate(zip(line.elements, losses, strict=True), 1):
         share, label, part = loss.referred / (total or 1), part_label(work, element), element.part
-        bore, origin = work.show(element.k_bore, DIAMETER), _(loss.origin).format(**loss.numbers)
+        lengths = {name: DIAMETER.from_base(loss.numbers.get(name, 0), unit) for name in ("length", "bore")}
+        bore, origin = work.show(element.k_bore, DIAMETER), _(loss.origin).format(**loss.numbers | lengths)
         rows.append((str(number), label, bore, origin, figure(loss.k), figure(loss.referred), f"{100 * share:.1f} %"))
         parts.append(LinePart(part.type, label, share, element.bore, part.rise / part.length if part.length else 0))
     header = ("#", _("Part"), _("Bore"), _("From"), "K", _("K at line bore"), _("Share"))
     note = _(
-        "Each K is referred to the line's bore by the fourth power of the diameters. Lengths in f L/d are in inches."
-    )
+        "Each K is referred to the line's bore by the fourth power of the diameters. Lengths in f L/d are in {unit}."
+    ).format(unit=unit)
     table = Table("line", _("Resistance of the line"), header, tuple(rows), note)
     if line.field == "outlet_piping":
         table = replace(table, name="outlet_line", title=_("The line behind the valve"))

@@ -123,7 +123,7 @@ class Line:
             f, length = self.friction_factor(bore, re), 12 * (part.length or 0)
             return (
                 f * length / bore,
-                "f L/d = {f:.4g} × {length:.5g} / {bore:.4g}",
+                "f L/d = {f:.4g} × {length:.6g} / {bore:.4g}",
                 {"f": f, "length": length, "bore": bore},
             )
         slow = re < piping.TURBULENT_ABOVE

@@ -14,8 +14,8 @@ from sizing.engine.flow.throats import gas as gas_throat
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2, Throat
 from sizing.engine.fluid.properties import Gas
 from sizing.engine.real import nozzle, states
-from sizing.engine.text import _, figure
-from sizing.engine.units import TEMPERATURE
+from sizing.engine.text import _
+from sizing.engine.units import GAUGE, TEMPERATURE
 from sizing.engine.worksheet import Worksheet, exceeds
 
 NAPIER_FORMULA = "(0.1906 * P_1 - 1000) / (0.2292 * P_1 - 1061)"
@@ -68,7 +68,8 @@ def _superheat_factor(work: Worksheet, relief: Relief, vapour: Gas) -> float:
         raise CaseError("burst_pressure" if case.burst_pressure else "mawp", message)
     if work.basis == "asme":
         work.note("superheat_applied", _("TB8102's ASME steam equation has no superheat factor. API 520's is applied."))
-    detail = _("Interpolated at {psig} psig and {degf} °F.").format(psig=figure(psig), degf=figure(degf))
+    detail = _("Interpolated at {pressure} and {temperature}.")
+    detail = detail.format(pressure=work.show(psig, GAUGE), temperature=work.show(vapour.t, TEMPERATURE))
     return work.step(what, "K_SH", factor, "", sources.SUPERHEAT_TABLE, detail=detail)
 
 

@@ -12,7 +12,7 @@ from sizing.engine.loads.load import Load
 from sizing.engine.real.states import StateError
 from sizing.engine.sequels import Stage
 from sizing.engine.text import _
-from sizing.engine.units import DENSITY, GAUGE, VOLUME_FLOW, Quantity
+from sizing.engine.units import DENSITY, GAUGE, PRESSURE_DIFFERENCE, VOLUME_FLOW, Quantity
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _SURGE_ABOVE = 70e5  # Pa
@@ -34,9 +34,9 @@ def _flow(work: Worksheet, source: Source, inlet: Inlet) -> float:
         _expel_the_liquid(work, inlet, flow)
         if source.pressure - source.vessel_pressure > _SURGE_ABOVE:
             message = _(
-                "With over 70 bar (1,015 psi) between the sides, the surge in a full shell can outrun any device. "
+                "With over {limit} between the sides, the surge in a full shell can outrun any device. "
                 "Have a dynamic study made."
-            )
+            ).format(limit=work.show(PRESSURE_DIFFERENCE.to_base(70, "bar"), PRESSURE_DIFFERENCE))
             work.warn("surge_study", message, "liquid_full")
     return flow
 

@@ -18,7 +18,7 @@ from sizing.engine.methods.certified.service import check_service, share_in_serv
 from sizing.engine.methods.certified.steam_factors import Steam, steam_factors
 from sizing.engine.sources import NB18
 from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, AREA, ATMOSPHERE, DIAMETER, MASS_FLOW, POWER
+from sizing.engine.units import ABSOLUTE, AREA, ATMOSPHERE, DIAMETER, GAUGE, MASS_FLOW, POWER
 from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
 
 _WAYS = ("slope", "flow_factor", "valve_area", "seat", "mnfa")
@@ -89,7 +89,9 @@ def _pressure(work: Worksheet) -> float:
                 "set_pressure", _("An HV steam rating is for boilers set at 15 psig. Use V or UV above that.")
             )
         if exceeds(_BOILER_SET, case.set_pressure or _BOILER_SET):
-            work.warn("hv_below_15", _("An HV steam rating is made at 34.7 psia, for a boiler that may take 15 psig."))
+            message = _("An HV steam rating is made at {rated}, for a boiler that may take {set}.")
+            shown = {"rated": work.show(_BOILER_RATED_AT, ABSOLUTE), "set": work.show(_BOILER_SET, GAUGE)}
+            work.warn("hv_below_15", message.format(**shown), "set_pressure")
         p1 = work.step(_("Pressure of the rating"), "P_1", _BOILER_RATED_AT, ABSOLUTE, NB18)
     else:
         p1 = rating_pressure(work, "P_1", work.need("set_pressure"), designator)
