@@ -48,6 +48,7 @@ class Input:
     label: str
     text: str
     origin: str  # typed, table, default or computed
+    idle: bool = False  # a default that played no part
 
 
 @dataclass(frozen=True)

@@ -200,7 +200,8 @@ class Worksheet:
             if isinstance(field.kind, kinds.Bounded):
                 return Input(name, _(field.label), kinds.as_text(self.case.typed[name]), origin)
         elif field.offered(self.stated):
-            value, origin = getattr(self.stated, name), "default"
+            text = self._text(field.kind, getattr(self.stated, name))
+            return Input(name, _(field.label), text, "default", idle=not self.case.was_read(name))
         else:
             return None
         return Input(name, _(field.label), self._text(field.kind, value), origin)
