@@ -13,7 +13,12 @@ _LONGEST_QUERY = 120
 @require_safe
 def fluids(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()[:_LONGEST_QUERY]
-    tables = {"gases": Gas, "liquids": Liquid, "real_fluids": RealFluid, "chemicals": Chemical}
+    tables: dict[str, type[Gas | Liquid | RealFluid | Chemical]] = {
+        "gases": Gas,
+        "liquids": Liquid,
+        "real_fluids": RealFluid,
+        "chemicals": Chemical,
+    }
     found = {name: [row for row in model.objects.all() if row.answers_to(query)] for name, model in tables.items()}
     context = found | {"query": query, "found_any": any(found.values())}
     return render(request, "sizing/reference/fluids.html", context)

@@ -54,6 +54,8 @@ def nozzle_opinion(work: Worksheet, inlet: Inlet, p2: float) -> Opinion | None:
 def worth_of_real_mass(work: Worksheet, inlet: Inlet, state: State) -> float:
     """A load typed as a volume became mass by the properties in use, and must be compared as that volume."""
     flow = work.case.flow
+    if inlet.condition.share_of_worst < 1:
+        return inlet.condition.share_of_worst
     if flow is None:
         return inlet.density / state.density if work.case.load == "given" and work.case.service == "liquid" else 1.0
     if flow.dimension in {VOLUME_FLOW, ACTUAL_FLOW}:

@@ -25,6 +25,7 @@ class Condition:
     temperature: float | None = None
     quality: float | None = None  # of a saturated inlet
     latent_heat: float | None = None  # of a vapour that boils off another liquid than its own
+    share_of_worst: float = 1.0  # the area that such a vapour really needs, over that of the worst to boil off
 
     @property
     def real(self) -> RealFluid | None:

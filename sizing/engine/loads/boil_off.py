@@ -9,7 +9,7 @@ from sizing.engine.figures import Chart, Curve
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.origins import write_doubts
-from sizing.engine.real.states import BoilingStep, RealMixture
+from sizing.engine.real.states import PA_PER_PSI, BoilingStep, RealMixture, State, refusing
 from sizing.engine.result import Table
 from sizing.engine.text import _, figure, listed
 from sizing.engine.units import LATENT_HEAT, TEMPERATURE
@@ -19,6 +19,8 @@ _FROM, _TO = 0.0, 0.9
 _NEARLY_DRY = 0.99
 _ROUNDED_TEMPERATURE = 1.0  # °R
 _ROWS = 6
+_NEAR_THE_THROAT = 0.6  # of the inlet's pressure
+_WORTH_A_NOTE = 0.99
 
 
 def governing_vapour(work: Worksheet, vessel: Condition, mixture: RealMixture) -> Condition:
@@ -31,7 +33,11 @@ def governing_vapour(work: Worksheet, vessel: Condition, mixture: RealMixture) -
         )
         raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
     write_doubts(work, mixture.saturated(vessel.p1, 0))
-    needs = [_area_for_heat(work, step) for step in steps]
+    case = work.case
+    back = case.back_pressure or case.atmospheric_pressure + (case.superimposed_back_pressure or 0)
+    needs = real_needs = [1 / (step.latent_heat * _by_the_real_fluid(step.vapour, back)) for step in steps]
+    if case.properties != "real":
+        needs = [1 / (step.latent_heat * _by_the_code(work, step.vapour, back)) for step in steps]
     worst = needs.index(max(needs))
     step, vapour = steps[worst], steps[worst].vapour.fluid
     assert isinstance(vapour, RealMixture)
@@ -42,8 +48,25 @@ def governing_vapour(work: Worksheet, vessel: Condition, mixture: RealMixture) -
     work.assumptions.append(
         _("The vapour leaves as it forms. The wetted area stays as it was, and no heat goes into warming the liquid.")
     )
-    substance = Substance(vapour.name, "", (), mixture=vapour)
-    return replace(vessel, substance=substance, temperature=_temperature(work, step), latent_heat=step.latent_heat)
+    return replace(
+        vessel,
+        substance=Substance(vapour.name, "", (), mixture=vapour),
+        temperature=_temperature(work, step),
+        latent_heat=step.latent_heat,
+        share_of_worst=_share_of_worst(work, steps, real_needs, worst),
+    )
+
+
+def _share_of_worst(work: Worksheet, steps: list[BoilingStep], real_needs: list[float], governing: int) -> float:
+    """The code equation overrates a heavy vapour the most, so the real fluid's worst step may be another."""
+    share = real_needs[governing] / max(real_needs)
+    if share < _WORTH_A_NOTE:
+        message = _(
+            "For the real fluid, the step at {share} boiled off needs {more} more area. The second opinion allows for that."
+        )
+        worst = steps[real_needs.index(max(real_needs))]
+        work.note("boil_off_real_step", message.format(share=_per_cent(worst.share), more=_per_cent(1 / share - 1)))
+    return share
 
 
 def _span(work: Worksheet) -> tuple[float, float]:
@@ -58,18 +81,20 @@ def _span(work: Worksheet) -> tuple[float, float]:
     return start, min(end, _NEARLY_DRY)
 
 
-def _area_for_heat(work: Worksheet, step: BoilingStep) -> float:
-    """In in² for each Btu/h, of an ideal nozzle. Typed properties play no part, so they meet the true worst step."""
-    case, state = work.case, step.vapour
+def _by_the_code(work: Worksheet, state: State, back: float) -> float:
+    """The flux in lb/h per in². Typed properties play no part, so that they meet the true worst step."""
     m = state.fluid.molar_mass
-    z = (
-        1.0
-        if case.properties == "table"
-        else gas.density(state.pressure, t=state.temperature, m=m, z=1) / state.density
-    )
-    back = case.back_pressure or case.atmospheric_pressure + (case.superimposed_back_pressure or 0)
-    flux = gas.flux(state.pressure, back, t=state.temperature, m=m, k=state.fluid.ideal_k(state), z=z)
-    return float(1 / (step.latent_heat * flux))
+    real_z = gas.density(state.pressure, t=state.temperature, m=m, z=1) / state.density
+    z = 1.0 if work.case.properties == "table" else real_z
+    return float(gas.flux(state.pressure, back, t=state.temperature, m=m, k=state.fluid.ideal_k(state), z=z))
+
+
+def _by_the_real_fluid(state: State, back: float) -> float:
+    """A vapour's flux is so flat around its peak that one point ranks the steps."""
+    path = state.fluid.isentrope(state)
+    with refusing(state.fluid.name, "fluid"):
+        throat = path.at(PA_PER_PSI * max(back, _NEAR_THE_THROAT * state.pressure))
+    return units.MASS_FLUX.to_base(path.flux(throat), "kg/s/m2")
 
 
 def _temperature(work: Worksheet, step: BoilingStep) -> float:

@@ -32,7 +32,10 @@ def boil_off(
         target = goal if gone + 1.2 * stride >= goal else gone + stride
         volatilities = [math.exp(each) for each in split.ln_k()]
         left = _remainder(amounts, volatilities, masses, 1 - target)
-        after = flash.at_quality(P, normalised(left), 0, split)
+        try:
+            after = flash.at_quality(P, normalised(left), 0, split)
+        except ValueError:  # The last of a dissolved gas has gone, and the bubble point has leapt too far to follow.
+            after = flash.at_quality(P, normalised(left), 0)
         warming = abs(after.T - split.T)
         if warming > 2 * _MOST_WARMING and stride > _SHORTEST:
             stride = max(_SHORTEST, stride * _MOST_WARMING / warming)

@@ -89,7 +89,7 @@ class Flash:
             moved = _balanced(z, ln_k, slopes, share, T)[1]
             return dot(_vapour(z, moved, share), masses) / dot(z, masses) - quality
 
-        for step in self._steps():
+        for step in self._steps(5 * _MOST_STEPS):
             share = quality if quality in {0, 1} else _root(excess, quality)
             rise, guess = _balanced(z, ln_k, slopes, share, T)
             T += rise
@@ -98,6 +98,8 @@ class Flash:
                 break
             if step % 8 == 1:
                 slopes = self.slopes(split)[0]
+            if step > 20 and not self._differ(split):
+                break
         return self._checked(split)
 
     def bubble_pressure(self, T: float, z: Fractions) -> Equilibrium:
@@ -222,7 +224,7 @@ class Flash:
         """With a share of 0 or 1 if the state lies outside the dome; None if no two phases are found."""
         with suppress(ValueError):
             share = _share_at(z, ln_k)
-            for step in self._steps():
+            for step in self._steps(5 * _MOST_STEPS):  # A liquid that nearly splits in two settles slowly.
                 split, guess = self._split(T, P, z, ln_k, share), ln_k
                 if step > 3 and not self._differ(split):
                     break

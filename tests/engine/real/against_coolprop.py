@@ -123,8 +123,8 @@ def section():
     ]
     introduction = (
         "Seeded states of fluids that both libraries know, in the [models](fluids.md#models) that serve further\n"
-        "chemicals and mixtures, against CoolProp's reference equations. A plus is on the unsafe side. The method is in\n"
-        "`tests/engine/real/against_coolprop.py`.\n"
+        "chemicals and mixtures, against CoolProp's reference equations. A plus is on the unsafe side.\n"
+        "The method is in `tests/engine/real/against_coolprop.py`.\n"
     )
     header = ["| Fluid | Figure | States | Lowest error | Highest error |", "|---|---|--:|--:|--:|"]
     return ["## The models of chemicals and mixtures\n", introduction, *header, *rows, ""]

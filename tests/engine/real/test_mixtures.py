@@ -106,6 +106,25 @@ def test_the_span_of_a_boil_off(solved):
     assert list(solved(FIRE | WIDE, boil_off_from="60 %", boil_off_to="50 %").errors) == ["boil_off_from"]
 
 
+def test_the_second_opinion_holds_for_every_step_of_a_boil_off(solved):
+    case = FIRE | WIDE | {"properties": "computed", "size": "3 in", "mawp": "10 barg"}
+
+    def real_margin(**span):
+        answer = solved(case, **span)
+        return answer["second_opinion_capacity"] / answer["required_flow"]
+
+    alone = [real_margin(boil_off_from=share, boil_off_to=share) for share in (0, 0.2, 0.5, 0.7, 0.8, 0.9)]
+    assert "boil_off_real_step" in solved(case).levels
+    assert real_margin() == pytest.approx(min(alone), rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("text", "basis"), [("methane 2; pentane 75; heptane 23", "mass"), ("water 35; methanol 16; MEK 49", "mole")]
+)
+def test_a_dissolved_gas_and_a_liquid_that_nearly_splits_can_be_boiled_off(text, basis, solved):
+    assert "second_opinion_capacity" in solved(FIRE, composition=text, composition_basis=basis, mawp="3 barg")
+
+
 def test_typed_values_meet_the_governing_step(solved):
     """The first vapour's latent heat is 290 kJ/kg, and the last one's 180."""
     assert solved(FIRE | WIDE, properties="computed", latent_heat="290 kJ/kg").levels["property_differs"] == "warning"
