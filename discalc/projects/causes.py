@@ -1,5 +1,12 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
+
+from sizing.engine.loads import LOADS
+from sizing.engine.loads.inflow.tube_rupture import is_within_test_pressure
+from sizing.engine.parse import parse, read_choices
 
 
 class Cause(TextChoices):
@@ -14,18 +21,61 @@ class Cause(TextChoices):
     RUNAWAY = "runaway", _("Runaway reaction")
 
 
-# What a new scenario starts with. A fire's higher allowance is easy to forget, and easy to carry into another cause.
-STARTING_FIELDS: dict[str, dict[str, str]] = {
-    Cause.FIRE: {"application": "fire"},
-    Cause.THERMAL_EXPANSION: {"service": "liquid", "load": "thermal"},
+Case = Mapping[str, Any]
+
+# The loads that each cause has, the usual one first.
+_LOADS: dict[str, tuple[str, ...]] = {
+    Cause.FIRE: ("fire_wetted", "fire_gas", "fire_dense"),
+    Cause.CONTROL_VALVE: ("control_valve", "orifice"),
+    Cause.TUBE_RUPTURE: ("tube_rupture",),
+    Cause.THERMAL_EXPANSION: ("thermal",),
+    Cause.LOSS_OF_COOLING: ("boil_up",),
+    Cause.RUNAWAY: ("runaway",),
 }
+_CONTENTS = ("service", "fluid", "composition", "composition_basis")
 
 
-def likely_cause(case: dict[str, object]) -> str:
+def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[str, Any]:
+    """A new scenario of a device. The vessel's contents rarely change with the cause; its temperature and load do."""
+    # A fire's higher allowance is easy to forget, and easy to carry into another cause.
+    case = {"service": "gas", **shared} | ({"application": "fire"} if cause == Cause.FIRE else {})
+    if cause in _LOADS and read_choices(case).sizes:
+        case["load"] = _LOADS[cause][0]
+    if _relieves_its_contents(case):
+        like = next((each for each in siblings if _relieves_its_contents({**shared, **each})), {})
+        case |= {name: like[name] for name in _CONTENTS if name in like}
+    choices = read_choices(case)
+    services = LOADS[choices.load].services
+    return case if choices.service in (None, *services) else case | {"service": services[0]}
+
+
+def _relieves_its_contents(case: Case) -> bool:
+    """As they normally are: not what flows in from elsewhere, nor a reacting froth."""
+    choices = read_choices(case)
+    return not (choices.has_a_source or LOADS[choices.load].reacts)
+
+
+def likely_cause(case: Case) -> str:
     """The cause that a case's own inputs give away, if any."""
-    if str(case.get("application")).startswith("fire") or str(case.get("load")).startswith("fire"):
+    choices = read_choices(case)
+    if choices.application.startswith("fire"):
         return Cause.FIRE
-    if case.get("load") == "thermal":
-        return Cause.THERMAL_EXPANSION
+    if of_its_load := next((cause for cause, loads in _LOADS.items() if choices.load in loads), None):
+        return of_its_load
     named = str(case.get("scenario", "")).casefold()
     return next((cause for cause in Cause if str(cause.label).casefold() == named), "")
+
+
+def exemption(cause: str, cases: Sequence[Case]) -> str:
+    """The reason to dismiss a cause, if all its scenarios' own figures give one."""
+    if cause != Cause.TUBE_RUPTURE or not cases:
+        return ""
+    read = [parse(case).case for case in cases]
+    if not all(map(is_within_test_pressure, read)):
+        return ""
+    highest = max(read, key=lambda case: case.source_pressure or 0).typed
+    reason = _(
+        "The high side's design pressure, %(source)s, is within the low side's corrected test pressure, %(test)s "
+        "(API 521)."
+    )
+    return reason % {"source": highest["source_pressure"], "test": highest["test_pressure"]}

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
 from discalc.projects.access import changing
-from discalc.projects.causes import Cause
+from discalc.projects.causes import Cause, exemption
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import NAME_LENGTH, name_key
@@ -111,6 +111,16 @@ def set_dismissal(device: Device, user: User, cause: Cause, reason: str) -> None
             _reopen(device, cause)
             device.dismissed |= {cause.value: reason} if reason else {}
             _commit(device, user, Event.Kind.CAUSE_DISMISSED if reason else Event.Kind.CAUSE_REOPENED, changes=changes)
+
+
+def dismiss_as_exempt(device: Device, user: User, cause: Cause, reason: str) -> None:
+    """The scenarios that show the cause to be exempt make way for its dismissal. They can be restored."""
+    with editing(device, user):
+        scenarios = list(device.scenarios.live().filter(cause=cause))
+        if exemption(cause, [device.case_of(each) for each in scenarios]):
+            for scenario in scenarios:
+                delete_scenario(scenario, user)
+        set_dismissal(device, user, cause, reason)
 
 
 def delete_scenario(scenario: Scenario, user: User) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from discalc import sheets
-from discalc.projects.causes import Cause
+from discalc.projects.causes import Cause, exemption
 from discalc.sheets.scenarios import Scenario as Row
 from discalc.sheets.scenarios import device_badge, list_scenarios
 from sizing.presentation.badge import Badge
@@ -22,6 +22,11 @@ class Item:
     cause: Cause
     scenarios: list[str]
     dismissal: str
+    cases: list[dict[str, Any]]
+
+    @property
+    def exemption(self) -> str:
+        return exemption(self.cause, self.cases)
 
     @property
     def is_open(self) -> bool:
@@ -68,11 +73,12 @@ class Record:
 
     @property
     def checklist(self) -> list[Item]:
-        named = [(cause, case["scenario"]) for cause, case in zip(self.causes, self.cases, strict=True)]
+        caused = list(zip(self.causes, self.cases, strict=True))
         return [
             Item(
                 cause=cause,
-                scenarios=[name for of, name in named if of == cause],
+                scenarios=[case["scenario"] for of, case in caused if of == cause],
+                cases=[case for of, case in caused if of == cause],
                 dismissal=self.dismissed.get(cause, ""),
             )
             for cause in Cause

@@ -90,6 +90,7 @@ def _join(work: Worksheet, stage: Stage, sheet: Worksheet) -> None:
         asked = {(check.code, check.field) for check in own if check.to_confirm and check.field not in stage.fields}
         work.checks = [check for check in work.checks if (check.code, check.field) not in asked]
         work.verdict = _("{verdict} ({stage})").format(verdict=sheet.verdict, stage=stage.label.lower())
+        work.drawings = sheet.drawings  # the other's curves would show smaller sizes passing
         work.values.pop("margin", None)
         work.values |= {name: sheet.values[name] for name in ("margin",) if name in sheet.values}
     said = {(check.code, check.field) for check in work.checks if check.to_confirm}

@@ -7,7 +7,7 @@ from functools import lru_cache
 from sizing.engine.text import figure
 
 _GREEK = {"rho": "ρ", "mu": "μ", "nu": "ν", "omega": "ω", "eta": "η", "beta": "β", "lambda": "λ", "pi": "π"}
-_GREEK |= {"dP": "ΔP", "dp": "Δp", "dh": "Δh"}
+_GREEK |= {"dP": "ΔP", "dp": "Δp", "dh": "Δh", "dT": "ΔT", "alpha": "α"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 

@@ -5,8 +5,9 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
+from discalc.projects import managing
 from discalc.projects.models import Scenario
-from tests.browser.driving import SLOW, box
+from tests.browser.driving import SLOW, box, settled
 
 
 def press(page, name):
@@ -21,6 +22,11 @@ def downloaded(page, name):
     with page.expect_download(**SLOW) as download:
         page.get_by_text(name, exact=True).click()
     return download.value.path().read_bytes()
+
+
+def unfold_device(page):
+    if not box(page, "mawp").is_visible():
+        page.locator("#group-device > summary").click()
 
 
 def fill(page, **labelled):
@@ -41,6 +47,7 @@ def test_size_sign_up_save_and_download_a_signed_sheet(page, password, poppler):
     fill(page, Full_name="Preparer", mail="preparer@example.com", Password=password, Password_confirmation=password)
     press(page, "Create account")
     fill(page, Name_of_the_new_project="Compressor house", Tag="PSE-101")
+    page.get_by_label("Cause of overpressure").select_option("blocked_outlet")
     page.get_by_role("button", name="Save", exact=True).dblclick()
     expect(page.locator(".verdict")).to_contain_text("1-1/2 in disc")
 
@@ -82,6 +89,7 @@ def test_two_tabs_lose_nothing(new_page, owner, device, script):
     tabs = [new_page(owner, java_script_enabled=script) for _tab in range(2)]
     for tab, (name, typed) in zip(tabs, (("mawp", "120"), ("flow", "9000")), strict=True):
         tab.goto(device.scenarios.get().get_absolute_url())
+        unfold_device(tab)
         box(tab, name).fill(typed)
     for tab in tabs:
         press(tab, "Save")
@@ -126,6 +134,8 @@ def test_three_people_take_a_device_from_draft_to_approved(new_page, owner, make
     expect(preparer.get_by_text("The fire case is missing")).to_be_visible()
     preparer.get_by_role("link", name="PSE-101", exact=True).click()
     follow(preparer, "Add scenario : Fire")
+    box(preparer, "load").select_option("given")
+    box(preparer, "flow").wait_for()
     box(preparer, "temperature").fill("400")
     box(preparer, "flow").fill("15000")
     expect(preparer.locator("#result h2")).to_contain_text("15,000 required", **SLOW)
@@ -149,3 +159,57 @@ def test_three_people_take_a_device_from_draft_to_approved(new_page, owner, make
     )
     press(stranger, "Verify")
     expect(stranger.get_by_text("Checked and approved").first).to_be_visible(**SLOW)
+
+
+def test_a_reactor_goes_from_an_empty_project_to_an_issued_sheet(new_page, owner, password, poppler):
+    page = new_page(owner)
+
+    def enter(**boxes):
+        for name, typed in boxes.items():
+            box(page, name).fill(typed)
+
+    def save_once_it_says(text):
+        expect(page.locator("#result h2")).to_contain_text(text, **SLOW)
+        settled(page)
+        press(page, "Save")
+
+    page.goto(managing.create_project(owner, {"name": "Resin plant"}).get_absolute_url())
+    follow(page, "New device")
+    fill(page, Tag="PSE-301")
+    page.get_by_label("Tag").press("Enter")
+
+    follow(page, "Add scenario : Fire")
+    enter(mawp="87", fluid="Methanol", wetted_area="150")
+    save_once_it_says("required")
+
+    follow(page, "Add scenario : Control valve failure")
+    expect(page.get_by_role("img", name="What the inputs mean")).to_contain_text("Flow coefficient")
+    expect(box(page, "fluid")).to_have_value("")
+    enter(fluid="Nitrogen", source_pressure="230", source_temperature="68", flow_coefficient="14")
+    save_once_it_says("required")
+
+    follow(page, "Add scenario : Runaway reaction")
+    box(page, "reaction").select_option("vapour")
+    page.locator("#field-calorimetry").get_by_text("Paste rows").click()
+    page.locator("#paste-calorimetry").fill(
+        "T (K)\tdT/dt (K/s)\tP (bara)\n350\t0,02\t1,5\n369,5\t0,09\t3\n391,5\t0,42\t6\n416\t1,9\t12"
+    )
+    press(page, "Replace the rows")
+    expect(box(page, "calorimetry-3-pressure")).to_have_value("12")
+    enter(vessel_volume="5 m3", charge="3000 kg", density="800 kg/m3", specific_heat="2600 J/kg/K", phi="1.05")
+    expect(page.locator("#result h2")).to_contain_text("10 in disc")
+    expect(page.get_by_role("img", name="Size needed against burst pressure")).to_be_visible()
+    unfold_device(page)
+    enter(burst_pressure="3 barg")
+    save_once_it_says("260,300 required")
+    expect(page.locator(".verdict")).to_contain_text("Governing scenario: Runaway reaction")
+
+    follow(page, "Issue a revision")
+    fill(page, Purpose="For review", Your_password=password)
+    press(page, "Sign and issue")
+    expect(page.locator("h1")).to_contain_text("Issued unchecked", **SLOW)
+    sheet = downloaded(page, "Issued sheet (PDF)")
+    text = " ".join(poppler.text(sheet).split())
+    assert poppler.valid(sheet) == [True]
+    for words in ("6 in disc", "Control valve failure", "Wetted area", "Self-heat rate", "Crowl and Louvar"):
+        assert words in text

@@ -8,7 +8,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from discalc.lists import sheet_archive
+from discalc.lists import importing, sheet_archive
 from discalc.lists.models import Job
 from discalc.projects import editing
 from discalc.projects.models import Device, Membership
@@ -61,7 +61,8 @@ def as_text(cases):
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv", "json"])
-def test_an_export_imports_again_unchanged(kind, site, plant, make_site):
+def test_an_export_imports_again_unchanged(kind, site, plant, make_site, monkeypatch):
+    monkeypatch.setattr(importing, "is_small", lambda content: True)  # however many worked examples there are
     content = site.export(kind)
     assert site.page["Content-Disposition"] == f'attachment; filename="Unit-12.{kind}"'
     job = site.upload(content, f"again.{kind}")

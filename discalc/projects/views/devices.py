@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from discalc.accounts.access import signed_in
 from discalc.projects import editing, managing
 from discalc.projects.access import fetch
-from discalc.projects.causes import Cause
+from discalc.projects.causes import Cause, exemption
 from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import catch_up, posted, showing_refusals
 from discalc.projects.forms.devices import DeviceDetailsForm, DeviceForm, DismissalForm, PlacementForm
@@ -86,12 +86,16 @@ def dismiss(request: HttpRequest, pk: int, cause: str) -> HttpResponse:
     device, _member = fetch(request, Device, pk, EDIT)
     if cause not in Cause.values:
         raise Http404
-    form = DismissalForm(posted(request), initial={"reason": device.dismissed.get(cause)})
+    scenarios = list(device.scenarios.live().filter(cause=cause))
+    exempt = exemption(cause, [device.case_of(each) for each in scenarios])
+    form = DismissalForm(posted(request), initial={"reason": device.dismissed.get(cause) or exempt})
     reopens = "reopen" in request.POST
     if form.is_valid() or reopens:
         with showing_refusals(form):
             reason = "" if reopens else form.cleaned_data["reason"]
-            editing.set_dismissal(device, signed_in(request), Cause(cause), reason)
+            dismissing = editing.dismiss_as_exempt if reason and "exempt" in request.POST else editing.set_dismissal
+            dismissing(device, signed_in(request), Cause(cause), reason)
             return redirect(f"{device.get_absolute_url()}#causes")
     context = {"form": form, "project": device.project, "device": device, "cause": Cause(cause)}
-    return render(request, "projects/dismiss.html", context | {"dismissed": cause in device.dismissed})
+    context |= {"dismissed": cause in device.dismissed, "replaced": scenarios if exempt else []}
+    return render(request, "projects/dismiss.html", context)

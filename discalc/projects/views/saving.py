@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from discalc.accounts.access import signed_in
 from discalc.accounts.returning import go_to, to_sign_in
 from discalc.projects import editing, managing
-from discalc.projects.causes import Cause, likely_cause
+from discalc.projects.causes import likely_cause
 from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import posted, showing_refusals
 from discalc.projects.forms.devices import SaveForm
@@ -53,7 +53,7 @@ def _suggestions(request: HttpRequest, case: TypedCase) -> dict[str, Any]:
         "project": Event.objects.filter(user=signed_in(request)).values_list("project", flat=True).first(),
         "tag": case.get("tag"),
         "scenario": case.get("scenario"),
-        "cause": likely_cause(case) or ("" if "scenario" in case else Cause.BLOCKED_OUTLET),
+        "cause": likely_cause(case),
     }
 
 

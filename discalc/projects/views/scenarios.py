@@ -16,7 +16,7 @@ from discalc.accounts.access import signed_in
 from discalc.accounts.returning import go_to, to_sign_in
 from discalc.projects import editing
 from discalc.projects.access import fetch, is_deleted
-from discalc.projects.causes import STARTING_FIELDS, Cause
+from discalc.projects.causes import Cause, starting_case
 from discalc.projects.differences import described
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.forms.devices import CAUSES
@@ -47,9 +47,7 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
         case, cause, name = device.case_of(original), original.cause, original.name
     else:
         cause = _cause_in(request.GET)
-        # The contents of the vessel rarely change with the cause. Its temperature and the load do.
-        contents = {n: v for n, v in siblings[0].inputs.items() if n in ("service", "fluid")} if siblings else {}
-        case = {"service": "gas", **device.shared_case(), **contents, **STARTING_FIELDS.get(cause, {})}
+        case = starting_case(cause, device.shared_case(), [each.inputs for each in siblings])
         name = str(Cause(cause).label) if cause else _("Design case")
     return _editor(request, device, member, None, case | {"scenario": editing.free_scenario_name(device, name)}, cause)
 
