@@ -62,7 +62,8 @@ def _share_of_worst(work: Worksheet, steps: list[BoilingStep], real_needs: list[
     share = real_needs[governing] / max(real_needs)
     if share < _WORTH_A_NOTE:
         message = _(
-            "For the real fluid, the step at {share} boiled off needs {more} more area. The second opinion allows for that."
+            "For the real fluid, the step at {share} boiled off needs {more} more area. "
+            "The second opinion of this case allows for that."
         )
         worst = steps[real_needs.index(max(real_needs))]
         work.note("boil_off_real_step", message.format(share=_per_cent(worst.share), more=_per_cent(1 / share - 1)))
