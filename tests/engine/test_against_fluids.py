@@ -13,9 +13,8 @@ from fluids.compressible import is_critical_flow
 
 from sizing.engine import tables
 from sizing.engine.equations import gas, liquid, piping, steam
-from sizing.engine.fluid.names import water
+from sizing.engine.fluid.names import find_substance, water
 from sizing.engine.real.coolprop_equation import coolprop
-from sizing.engine.real.coolprop_fluid import coolprop_fluid
 
 IN2, PSI = 0.0254**2, 6894.757293168
 
@@ -90,13 +89,13 @@ def test_the_formula_for_c_gives_table_2():
     assert formula == pytest.approx([row["c"] for row in rows], abs=0.75)
 
 
-def test_the_gas_table_agrees_with_coolprop():
+def test_the_gas_table_agrees_with_the_real_fluids():
     assert len(tables.rows("gases")) == 33
     for row in tables.rows("gases"):
         if row["real_fluid"]:
-            assert row["molar_mass"] == pytest.approx(coolprop_fluid(row["real_fluid"]).molar_mass, rel=0.002), row[
-                "name"
-            ]
+            assert row["molar_mass"] == pytest.approx(find_substance(row["real_fluid"]).real.molar_mass, rel=0.002), (
+                row["name"]
+            )
 
 
 def test_the_liquid_and_real_fluid_tables_are_coolprops():

@@ -110,7 +110,7 @@ def test_what_is_said_of_the_phase(case, code, level, solved):
         ({"fluid": "Methane", **at(20, 2000)}, "temperature", "cover"),
         ({"fluid": "R134a", **at(900, 400)}, "relieving_pressure", "end at"),
         ({"fluid": "CO2", **at(6, 225)}, "fluid", "solid forms"),
-        ({"fluid": "Natural gas", **at(6, 300)}, "fluid", "pure fluid"),
+        ({"fluid": "Natural gas", **at(6, 300)}, "fluid", "known fluid or a composition"),
         ({"fluid": "Methane&Ethane", **at(6, 300)}, "fluid", "mixture"),
         (FLASHING | {"quality": 1.2}, "quality", "at most 1"),
         (FLASHING | {"quality": 0.5, "mawp": "250 barg"}, "mawp", "boils only"),
