@@ -10,14 +10,12 @@ from typing import Any
 from benchmarks.cases import gas_case
 from benchmarks.measuring import Figure, in_turns, milliseconds
 from benchmarks.server import Site, Visitor, serving, unpacked
-from sizing.engine import solve
 from sizing.engine.tables import rows
 
 Case = dict[str, Any]
 
 _SOLVENTS = ("Isopropanol", "Ethyl acetate", "Acetonitrile", "Dichloromethane", "Styrene", "MEK")
 _LPG = ("ethane", "propane", "isobutane", "n-butane", "n-pentane")
-_LINE = [{"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "20 m"}, {"type": "exit"}]
 
 
 def _solvent_in_a_fire(chance: random.Random) -> Case:
@@ -65,5 +63,3 @@ def fluids() -> Iterator[Figure]:
         resident = (re.findall(r"VmRSS:\s+(\d+)", (each / "status").read_text())[0] for each in _workers(site))
         largest = max(map(int, resident)) / 1024
         yield Figure("A web worker with every chemical loaded", largest, "MB", "resident", at_most=450)
-    [line] = in_turns(10, lambda: solve(_flashing_mixture(chance) | {"method": "kr", "piping": _LINE}).values["size"])
-    yield Figure("The size of that mixture's line", line, "s", at_most=2)

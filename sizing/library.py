@@ -13,7 +13,7 @@ from sizing.engine.fields.kinds import Context, Size
 from sizing.engine.parse import read_choices
 from sizing.engine.rewrite import is_list_of_rows
 from sizing.models import LibraryDisc, LibraryFluid
-from sizing.row_edits import with_rows_edited
+from sizing.row_edits import LINES, with_rows_edited
 
 User = AbstractBaseUser | AnonymousUser
 
@@ -75,8 +75,9 @@ def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> Ty
 def _with_disc(case: TypedCase, taken: TypedCase) -> TypedCase:
     """Nothing of the disc before may linger, not even a K typed on its row."""
     case = _without(case, *LibraryDisc.FIELDS, "disc_sizes") | taken
-    if "piping" in case and is_list_of_rows(case["piping"]):
-        case["piping"] = [_without(row, "k") if row.get("type") == "disc" else row for row in case["piping"]]
+    for name in LINES:
+        if name in case and is_list_of_rows(case[name]):
+            case[name] = [_without(row, "k") if row.get("type") == "disc" else row for row in case[name]]
     return case
 
 

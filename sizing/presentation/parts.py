@@ -11,6 +11,7 @@ from sizing.engine.step import Step
 from sizing.engine.text import N_, _, figure, listed
 from sizing.engine.units import printed
 from sizing.presentation import equations
+from sizing.row_edits import LINES
 
 # In the order shown. The burst band leads only where it is the subject.
 _SIZING_VALUES = {
@@ -34,6 +35,8 @@ _SIZING_VALUES = {
     "burst_pressure": N_("Specified burst"),
     "max_operating_pressure": N_("Operating limit"),
     "inlet_loss_share": N_("Inlet loss, of set"),
+    "built_up_back_pressure": N_("Built-up back pressure"),
+    "exit_pressure": N_("Exit pressure"),
     "wetted_area": N_("Wetted area"),
     "heat_input": N_("Heat input"),
     "reaction_force": N_("Reaction force"),
@@ -89,7 +92,7 @@ def key_values(result: Result) -> str:
 
 def checks(result: Result, *, linked: bool = False) -> str:
     """Failures and doubts, then what is to confirm, then notes. `linked` is for a result beside its form."""
-    shown = [check for check in result.checks if check.code != "field_unused" or check.field == "piping"]
+    shown = [check for check in result.checks if check.code != "field_unused" or check.field in LINES]
     if unused := [_(FIELDS[check.field].label) for check in result.checks if check not in shown]:
         shown.append(
             Check("field_unused", "note", _("Not used in this calculation: {fields}.").format(fields=listed(unused)))

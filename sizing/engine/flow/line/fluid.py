@@ -37,6 +37,7 @@ def truest_medium(work: Worksheet, relief: Relief) -> Medium:
 
 def _surface(work: Worksheet, inlet: State) -> Surface:
     """One for the whole case: every size tried, and the lines on both sides of a valve, share its states."""
+    work.cite(inlet.fluid.source)
     if (key := (Surface, inlet)) not in work.expansions:
         with refusing(inlet.fluid.name, "fluid"):
             work.expansions[key] = Surface(inlet)

@@ -12,18 +12,9 @@ from sizing.engine.flow.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet
 
-_NOZZLE = (
-    "G_h = sqrt((2 * (1 - max(eta_1, eta_s)) + 2 * eta_s * (omega_h * ln(1 / e_1) - (omega_h - 1) * (1 - e_1)))"
-    " * p_1 / v_0) / (omega_h * (1 / e_1 - 1) + 1)"
-)
-_INTEGRAL = (
-    "I = (e_1 - e_2) / (1 - omega_h)"
-    " + omega_h / (1 - omega_h)**2 * ln(((1 - omega_h) * e_2 + omega_h) / ((1 - omega_h) * e_1 + omega_h))"
-)
-_PIPE = (
-    "K_check = 2 * p_1 / (v_0 * G_h**2) * (max(eta_1 - eta_s, 0) + eta_s * I)"
-    " - 2 * ln((omega_h * (1 / e_2 - 1) + 1) / (omega_h * (1 / e_1 - 1) + 1))"
-)
+_WORK = "B = 1 - max(eta_1, eta_s) + eta_s * (omega_h * ln(1 / e_1) - (omega_h - 1) * (1 - e_1))"
+_INTEGRAL = "I = (e_1 - e_2) / (1 - omega_h) + omega_h / (1 - omega_h)**2 * ln(y_2 * e_2 / (y_1 * e_1))"
+_PIPE = "K_check = (max(eta_1 - eta_s, 0) + eta_s * I) * y_1**2 / B - 2 * ln(y_2 / y_1)"
 
 
 def write_hand_check(work: Worksheet, relief: Relief, trace: Trace) -> None:
@@ -104,16 +95,19 @@ def _by_omega(work: Worksheet, trace: Trace, pipe: Segment, law: OmegaLaw) -> fl
     s = work.step(_("Saturation pressure ratio"), "eta_s", law.saturation / top)
     detail = _("Found by trial, so that the omega equation of a level pipe gives back the friction.")
     inlet = work.step(_("Pressure ratio at the inlet"), "eta_1", passage.starts[0].pressure / top, detail=detail)
-    e_1 = work.step(_("Over the saturation pressure"), "e_1 = min(eta_1 / eta_s, 1)", min(inlet / s, 1))
-    flux = float(omega.flux(w, inlet, p1=top, density=1 / law.volume_at_rest, s=s))
-    work.step(_("Mass flux"), _NOZZLE, flux, "kg/s/m2", source)
+    e_1 = work.step(_("Inlet over saturation pressure"), "e_1 = min(eta_1 / eta_s, 1)", min(inlet / s, 1))
+    y_1 = work.step(_("Growth in volume at the inlet"), "y_1 = omega_h * (1 / e_1 - 1) + 1", w * (1 / e_1 - 1) + 1)
+    spent = 1 - max(inlet, s) + s * (w * math.log(1 / e_1) - (w - 1) * (1 - e_1))
+    work.step(_("Work of expansion to the inlet"), _WORK, spent)
+    flux = math.sqrt(2 * spent * top / law.volume_at_rest) / y_1
+    work.step(_("Mass flux"), "G_h = sqrt(2 * B * p_1 / v_0) / y_1", flux, "kg/s/m2", source)
     work.step(_("Back pressure"), "p_2", trace.back, "Pa")
     e_2 = min(max(flux * math.sqrt(w * law.volume_at_rest / (s * top)), trace.back / (s * top)), e_1)
     equation = "e_2 = min(max(G_h * sqrt(omega_h * v_0 / (eta_s * p_1)), p_2 / (eta_s * p_1)), e_1)"
-    work.step(_("The same at the outlet, choked or not"), equation, e_2)
-    integral = (e_1 - e_2) / (1 - w) + w / (1 - w) ** 2 * math.log(((1 - w) * e_2 + w) / ((1 - w) * e_1 + w))
+    work.step(_("Outlet over saturation pressure, choked or not"), equation, e_2)
+    y_2 = work.step(_("Growth in volume at the outlet"), "y_2 = omega_h * (1 / e_2 - 1) + 1", w * (1 / e_2 - 1) + 1)
+    integral = (e_1 - e_2) / (1 - w) + w / (1 - w) ** 2 * math.log(y_2 * e_2 / (y_1 * e_1))
     work.step(_("Integral of the density"), _INTEGRAL, integral)
-    expansion = (w * (1 / e_2 - 1) + 1) / (w * (1 / e_1 - 1) + 1)
-    friction = 2 * top / (law.volume_at_rest * flux**2) * (max(inlet - s, 0) + s * integral) - 2 * math.log(expansion)
+    friction = (max(inlet - s, 0) + s * integral) * y_1**2 / spent - 2 * math.log(y_2 / y_1)
     work.step(_("Friction by the omega pipe equation"), _PIPE, friction)
     return flux
