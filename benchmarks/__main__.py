@@ -7,6 +7,7 @@ from importlib import import_module
 import django
 
 MODULES = {
+    "start": "start",
     "lists": "engine",
     "arrays": "engine",
     "flux": "engine",

@@ -16,8 +16,8 @@ from benchmarks.cases import mixed_cases
 from benchmarks.measuring import Figure, in_turns, megabytes_of_family, milliseconds
 from sizing.engine.equations import gas
 from sizing.engine.real import nozzle
-from sizing.engine.real.coolprop_equation import coolprop
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
+from sizing.engine.real.coolprop_library import coolprop
 from sizing.engine.real.states import PA_PER_PSI
 
 # Fluid, bara and K: ideal, dense, near critical, condensing and flashing.

@@ -1,9 +1,13 @@
 """The `discalc` command: Django's management commands, ours first."""
 
+import atexit
+import gc
 import os
-import signal
 import sys
+from importlib import import_module
 
+import django
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
 _USAGE = """\
@@ -18,10 +22,10 @@ usage: discalc COMMAND [options]
   restore  make a site from such a file
 
 `discalc COMMAND --help` gives a command's options, and `discalc help` lists every command."""
+_BROKEN_PIPE = 128 + 13  # as a shell reports SIGPIPE, which Windows lacks
 
 
 def main() -> None:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "discalc.settings"
     arguments = sys.argv[1:]
     if arguments in ([], ["-h"], ["--help"]):
         print(_USAGE)
@@ -31,7 +35,26 @@ def main() -> None:
         print(f"discalc {__version__}")
     else:
         try:
+            _start(arguments[0])
             execute_from_command_line(["discalc", *arguments])
+        except ImproperlyConfigured as error:
+            print(f"discalc: {error}", file=sys.stderr)
+            sys.exit(2)
         except BrokenPipeError:  # as under `| head`; without this, flushing at exit would fail once more
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(128 + signal.SIGPIPE)
+            sys.exit(_BROKEN_PIPE)
+
+
+def _start(command: str) -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "discalc.core_settings" if command == "size" else "discalc.settings"
+    import_module(os.environ["DJANGO_SETTINGS_MODULE"])  # Django would report a wrong setting as an unknown command.
+    # Imports make many objects and no garbage. Searching them for it, then and at the exit, takes a fifth of a start.
+    gc.disable()
+    django.setup()
+    gc.freeze()
+    gc.enable()
+    atexit.register(gc.freeze)
+
+    from sizing.engine.real.coolprop_library import load_fluids_on_demand
+
+    load_fluids_on_demand()

@@ -15,7 +15,7 @@ _inherited: list[Callable[[int], Any]] = []  # A forked process finds the work h
 
 def in_parallel(work: Callable[[int], T], count: int) -> Generator[T, None, None]:
     """work(0), work(1) and so on. The first few are done here, so that the others inherit what those load."""
-    processes = min(os.cpu_count() or 1, _MOST_PROCESSES)
+    processes = min(os.cpu_count() or 1, _MOST_PROCESSES) if hasattr(os, "fork") else 1
     first = count if count <= ALONE_UP_TO or processes == 1 else min(_CHUNK, ALONE_UP_TO)
     yield from map(work, range(first))
     if first < count:

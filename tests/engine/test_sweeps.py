@@ -1,4 +1,8 @@
+import pytest
+
 from tests.engine.sweeps import hostile_sweep, ordinary_sweep
+
+pytestmark = pytest.mark.xdist_group("sweeps")
 
 
 def test_no_device_passes_that_the_real_fluid_shows_too_small():

@@ -4,10 +4,14 @@ import json
 import re
 from pathlib import Path
 
+import pytest
+
 from sizing.engine import solve
 from sizing.engine.text import figure
 from tests.engine.real import against_coolprop
 from tests.engine.sweeps import hostile_sweep, ordinary_sweep
+
+pytestmark = pytest.mark.xdist_group("sweeps")
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "validation.md"

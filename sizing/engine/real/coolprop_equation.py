@@ -3,17 +3,10 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
+from sizing.engine.real.coolprop_library import coolprop, new_state
 from sizing.engine.real.states import Point, refusing
-
-
-@cache
-def coolprop() -> Any:
-    from CoolProp import CoolProp
-
-    return CoolProp
 
 
 class Equation:
@@ -21,7 +14,7 @@ class Equation:
 
     def __init__(self, fluid: str) -> None:
         self.fluid = fluid
-        self.state = state = coolprop().AbstractState("HEOS", fluid)
+        self.state = state = new_state(fluid)
         self.critical_pressure, self.critical_temperature = state.p_critical(), state.T_critical()
         self.critical_density = state.rhomass_critical()
         self.coldest, self.hottest, self.highest = state.Tmin(), state.Tmax(), state.pmax()

@@ -4,9 +4,10 @@ import math
 from functools import cache
 
 from sizing.engine import sources
-from sizing.engine.real.coolprop_equation import coolprop, equation
+from sizing.engine.real.coolprop_equation import equation
 from sizing.engine.real.coolprop_isentrope import CoolPropIsentrope
 from sizing.engine.real.coolprop_isobar import from_neighbour, on_boundary
+from sizing.engine.real.coolprop_library import coolprop
 from sizing.engine.real.states import (
     JKG_PER_BTULB,
     KGM3_PER_LBFT3,

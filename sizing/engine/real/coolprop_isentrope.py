@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from fluids.numerics import brenth
 
-from sizing.engine.real.coolprop_equation import coolprop, equation
+from sizing.engine.real.coolprop_equation import equation
+from sizing.engine.real.coolprop_library import coolprop
 from sizing.engine.real.states import Isentrope, Point, State
 
 

@@ -2,7 +2,8 @@
 
 import math
 
-from sizing.engine.real.coolprop_equation import Equation, coolprop
+from sizing.engine.real.coolprop_equation import Equation
+from sizing.engine.real.coolprop_library import coolprop
 from sizing.engine.real.states import Point
 
 

@@ -28,6 +28,7 @@ STATED = {  # in per cent, as each result prints it
 }
 
 
+@pytest.mark.xdist_group("sweeps")
 @pytest.mark.parametrize("figure", STATED)
 def test_the_stated_error_holds_against_coolprop(figure):
     low, high = STATED[figure]

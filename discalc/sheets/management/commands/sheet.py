@@ -75,8 +75,8 @@ def _system_user() -> sheets.Signer:
     """Nobody signs in to a command, so the signature says where its name comes from."""
     try:
         name = getpass.getuser()
-    except (KeyError, OSError):  # A container's user may have no name.
-        name = f"user {os.getuid()}"
+    except (ImportError, KeyError, OSError):  # A container's user may have no name, and one on Windows has no number.
+        name = f"user {os.getuid()}" if hasattr(os, "getuid") else "unnamed user"
     return sheets.Signer(name=name, account="command line")
 
 
