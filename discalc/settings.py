@@ -8,6 +8,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import lazy
 from platformdirs import user_data_dir
 
+from discalc import core_settings as core
 from discalc.hosting import environment as env
 from discalc.hosting.database import database_settings
 
@@ -15,18 +16,18 @@ _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
-DATA_DIR = Path(env.text("DATA_DIR", user_data_dir("discalc"))).expanduser().resolve()
+DATA_DIR = env.folder("DATA_DIR", user_data_dir("discalc"))
 DEBUG = env.flag("DEBUG")
 # Lazy, so that a command with no use for the key writes nothing.
 SECRET_KEY = env.text("SECRET_KEY") or lazy(env.stored_secret, str)(DATA_DIR)
 
 # Where the site is reached
 
-SITE_URL = env.text("SITE_URL").rstrip("/")
+SITE_URL = env.url("SITE_URL", "https://discalc.example.com").rstrip("/")
 _site = urlsplit(SITE_URL)
-if SITE_URL and (_site.scheme not in ("http", "https") or not _site.hostname or _site.path):
+if _site.path or _site.query or _site.fragment or _site.username:
     raise ImproperlyConfigured("DISCALC_SITE_URL must look like https://discalc.example.com, without a path.")
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_site.hostname]), *env.names("ALLOWED_HOSTS")]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_site.hostname]), *env.hosts("ALLOWED_HOSTS")]
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
 PROXIES = env.number("PROXIES", int(_site.scheme == "https"))  # in front, each adding to X-Forwarded-For
 if _site.scheme == "https":  # Only a proxy in front can give that: the server itself speaks plain HTTP.
@@ -66,6 +67,7 @@ MIDDLEWARE = [
     "discalc.web.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "discalc.api.middleware.errors_as_json",
     "django.middleware.common.CommonMiddleware",
     "discalc.limits.middleware.SizeLimit",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -101,10 +103,10 @@ STATIC_ROOT = DATA_DIR / "static"
 STATICFILES_DIRS = [_ASSETS / "static"]
 STORAGES = {"staticfiles": {"BACKEND": "discalc.hosting.static_files.Storage"}}
 
-LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English"), ("zh-hans", "Simplified Chinese")]
-LOCALE_PATHS = [_PACKAGE / "locale"]
-TIME_ZONE = env.text("TIME_ZONE", "UTC")
+LANGUAGE_CODE = core.LANGUAGE_CODE
+LANGUAGES = core.LANGUAGES
+LOCALE_PATHS = core.LOCALE_PATHS
+TIME_ZONE = env.time_zone("TIME_ZONE", "UTC")
 
 LOGGING = {
     "version": 1,
@@ -126,7 +128,7 @@ TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 # Accounts
 
-AUTH_USER_MODEL = "accounts.User"
+AUTH_USER_MODEL = core.AUTH_USER_MODEL
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -141,22 +143,22 @@ LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "projects"
 LOGOUT_REDIRECT_URL = "calculator"
 
-EMAIL_HOST = env.text("SMTP_HOST")
+EMAIL_HOST = env.host("SMTP_HOST")
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'console'}.EmailBackend"
 # On a shared server the console is the log, where a reset link would hand the account to whoever reads it.
 RESETS_BY_LINK = bool(EMAIL_HOST or not (SITE_URL or env.names("ALLOWED_HOSTS")))
-EMAIL_PORT = env.number("SMTP_PORT", 587)
+EMAIL_PORT = env.port("SMTP_PORT", 587)
 EMAIL_HOST_USER = env.text("SMTP_USER")
 EMAIL_HOST_PASSWORD = env.text("SMTP_PASSWORD")
 EMAIL_USE_SSL = EMAIL_PORT == 465
 EMAIL_USE_TLS = not EMAIL_USE_SSL and env.flag("SMTP_STARTTLS", True)
 EMAIL_TIMEOUT = 15
-DEFAULT_FROM_EMAIL = env.text("MAIL_FROM", f"discalc@{_site.hostname or 'localhost'}")
+DEFAULT_FROM_EMAIL = env.sender("MAIL_FROM", f"discalc@{_site.hostname or 'localhost'}")
 
 # Sheets
 
 ORGANISATION = env.text("ORGANISATION")
 SIGNING_PKCS12 = env.text("SIGNING_PKCS12")
 SIGNING_PKCS12_PASSWORD = env.text("SIGNING_PKCS12_PASSWORD")
-TIMESTAMP_URL = env.text("TIMESTAMP_URL")
+TIMESTAMP_URL = env.url("TIMESTAMP_URL", "https://timestamp.example.com/tsr")
 SHEET_REGISTER = "discalc.projects.review.standing"

@@ -1,18 +1,27 @@
 """Reading settings from the environment and the data folder."""
 
 import os
+import re
 import secrets
 import tempfile
+from collections.abc import Iterator
 from contextlib import suppress
+from difflib import get_close_matches
+from email.utils import parseaddr
 from functools import cache
 from pathlib import Path
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.exceptions import ImproperlyConfigured
 
 _FLAGS = {"1": True, "true": True, "yes": True, "on": True, "0": False, "false": False, "no": False, "off": False}
+_HOST = re.compile(r"[\w.-]+|\[[\da-fA-F:.]+\]")
+_read: set[str] = set()
 
 
 def text(name: str, default: str = "") -> str:
+    _read.add(name)
     return os.environ.get(f"DISCALC_{name}") or default
 
 
@@ -32,6 +41,81 @@ def number(name: str, default: int) -> int:
 
 def names(name: str) -> list[str]:
     return text(name).replace(",", " ").split()
+
+
+def port(name: str, default: int) -> int:
+    if not 0 < (typed := number(name, default)) < 2**16:
+        raise ImproperlyConfigured(f"DISCALC_{name} must be a port from 1 to 65535, not {typed}.")
+    return typed
+
+
+def host(name: str) -> str:
+    """Of a server to connect to, so an IPv6 address has no brackets."""
+    typed = text(name)
+    if typed and not _HOST.fullmatch(f"[{typed}]" if typed.count(":") > 1 else typed):
+        raise ImproperlyConfigured(f"DISCALC_{name} must be a host's name alone, without a scheme or a port.")
+    return typed
+
+
+def hosts(name: str) -> list[str]:
+    for typed in names(name):
+        if typed != "*" and not _HOST.fullmatch(typed):
+            raise ImproperlyConfigured(
+                f"DISCALC_{name} must list names such as discalc.example.com, without a scheme or a port,"
+                f" not {typed!r}. A leading dot allows every name in a domain."
+            )
+    return names(name)
+
+
+def url(name: str, example: str) -> str:
+    """The message does not quote it, for it may hold a password."""
+    typed = text(name).strip()
+    with suppress(ValueError):
+        parts = urlsplit(typed)
+        if not typed or (parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and " " not in typed):
+            return typed
+    raise ImproperlyConfigured(f"DISCALC_{name} must look like {example}.")
+
+
+def sender(name: str, default: str) -> str:
+    typed = text(name)
+    if typed and not (typed.isprintable() and re.fullmatch(r"[^@\s]+@[^@\s]+", parseaddr(typed)[1])):
+        raise ImproperlyConfigured(f"DISCALC_{name} must be an address such as discalc@example.com, not {typed!r}.")
+    return typed or default
+
+
+def time_zone(name: str, default: str) -> str:
+    typed = text(name, default)
+    with suppress(KeyError, OSError, ValueError):
+        return ZoneInfo(typed).key
+    # People name the city alone. Etc/GMT+8 is never offered for GMT+8: it lies eight hours to the west.
+    zones = sorted(zone for zone in available_timezones() if "GMT" not in zone)
+    spelt = {spelling.lower(): zone for zone in zones for spelling in (zone, zone.rpartition("/")[2])}
+    close = get_close_matches(typed.lower(), spelt, n=1, cutoff=0.8)
+    hint = f" Did you mean {spelt[close[0]]}?" if close else ""
+    raise ImproperlyConfigured(f"DISCALC_{name} must be a time zone such as Europe/Berlin, not {typed!r}.{hint}")
+
+
+def folder(name: str, default: str) -> Path:
+    typed = text(name, default)
+    try:
+        path = Path(typed).expanduser().resolve()
+        nearest = next(each for each in (path, *path.parents) if each.exists())
+    except (OSError, RuntimeError) as error:
+        raise ImproperlyConfigured(f"DISCALC_{name} must name a folder, and {typed!r} cannot: {error}") from error
+    if not nearest.is_dir():
+        raise ImproperlyConfigured(f"DISCALC_{name} must name a folder, and {nearest} is a file.")
+    return path
+
+
+def misspelt() -> Iterator[str]:
+    """Only near misses: an orchestrator sets variables of its own that start with the service's name."""
+    for variable in sorted(os.environ):
+        name = variable.removeprefix("DISCALC_")
+        if name != variable and name not in _read:
+            for meant in get_close_matches(name, _read | {"DATABASE_URL"}, n=1, cutoff=0.85):
+                prefix = "DISCALC_" if meant in _read else ""
+                yield f"{variable} is not a setting, and is ignored. Did you mean {prefix}{meant}?"
 
 
 def make_private(folder: Path) -> None:

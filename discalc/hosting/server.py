@@ -10,14 +10,16 @@ from django.core.handlers.wsgi import WSGIHandler
 from django.db import connections
 from django.urls import reverse
 from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
 from gunicorn.http import message
 from gunicorn.workers.base import Worker
 
 from discalc import sheets
+from sizing.engine.real.coolprop_library import coolprop
 
 # The address holds the case, and a line of 200 parts needs about 50 kB. htmx repeats the address in a header.
 LONGEST_ADDRESS = 256 * 1024
-_SLOW_IMPORTS = ("CoolProp.CoolProp", "scipy.optimize", "discalc.sheets.calculation", "discalc.sheets.verification")
+_SLOW_IMPORTS = ("scipy.optimize", "discalc.sheets.calculation", "discalc.sheets.verification")
 
 
 def _settle_in(worker: Worker) -> None:
@@ -27,8 +29,18 @@ def _settle_in(worker: Worker) -> None:
     sheets.warm_up()
 
 
+class _Master(Arbiter):  # type: ignore[misc]
+    def manage_workers(self) -> None:
+        """gunicorn has no hook in its loop, and a thread of ours would make its forks unsafe."""
+        super().manage_workers()
+        self.app.every_second()
+
+
 class Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, listener: socket.socket, *, workers: int, on_ready: Callable[[], None]) -> None:
+    def __init__(
+        self, listener: socket.socket, *, workers: int, on_ready: Callable[[], None], every_second: Callable[[], None]
+    ) -> None:
+        self.every_second = every_second
         message.MAX_REQUEST_LINE = LONGEST_ADDRESS  # gunicorn's setting offers 8 kB at most, or no limit at all
         self.options = {
             "bind": f"fd://{listener.detach()}",
@@ -48,11 +60,15 @@ class Server(BaseApplication):  # type: ignore[misc]
         }
         super().__init__()
 
+    def run(self) -> None:
+        _Master(self).run()
+
     def load_config(self) -> None:
         for name, value in self.options.items():
             self.cfg.set(name, value)
 
     def load(self) -> WSGIHandler:
+        coolprop()
         for module in _SLOW_IMPORTS:
             import_module(module)
         reverse("calculator")  # imports every view

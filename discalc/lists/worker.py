@@ -12,10 +12,10 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from multiprocessing.process import BaseProcess
 from pathlib import Path
+from typing import Self
 from uuid import uuid4
 
 from django.db import DatabaseError, close_old_connections, connections
@@ -30,6 +30,7 @@ logger = logging.getLogger(__name__)
 _STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 _PAUSE = 0.5  # seconds between looks at the queue
 _CLEARING_INTERVAL = 600
+_SHORTEST_LIFE = 5  # seconds from one start of a watcher to the next, should it die as it starts
 
 
 def watch(*, parent: int | None = None) -> None:
@@ -85,17 +86,30 @@ def _work_off_queue(worker_id: str) -> None:
     queue_runner(worker_id).run()
 
 
-@contextmanager
-def beside_this_process() -> Iterator[None]:
-    """A worker that lives as long as we do."""
-    own = os.getpid()
-    root = str(Path(discalc.__file__).parents[1])
-    start = f"import sys; sys.path.append({root!r}); from discalc.cli import main; main()"
-    process = subprocess.Popen([sys.executable, "-P", "-c", start, "worker", "--parent", str(own)])
-    try:
-        yield
-    finally:
-        if os.getpid() == own:  # The server's forked processes leave through here too.
-            process.terminate()
+class Companion:
+    """A watcher that lives as long as the process that enters this."""
+
+    def __enter__(self) -> Self:
+        self._owner = os.getpid()
+        self._start()
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        if os.getpid() == self._owner:  # The server's forked processes leave through here too.
+            self._process.terminate()
             with suppress(subprocess.TimeoutExpired):
-                process.wait(15)
+                self._process.wait(15)
+
+    def keep_alive(self) -> None:
+        if self._process.poll() is not None and time.monotonic() > self._started + _SHORTEST_LIFE:
+            logger.error("The background worker (pid %s) has ended. Starting another.", self._process.pid)
+            try:
+                self._start()
+            except OSError as error:  # What killed it may be a want of memory. The pages can still be served.
+                logger.error("The background worker cannot start, and will be tried again: %s", error)
+
+    def _start(self) -> None:
+        self._started = time.monotonic()
+        root = str(Path(discalc.__file__).parents[1])
+        start = f"import sys; sys.path.append({root!r}); from discalc.cli import main; main()"
+        self._process = subprocess.Popen([sys.executable, "-P", "-c", start, "worker", "--parent", str(self._owner)])

@@ -7,10 +7,10 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
-from discalc.hosting import locks
+from discalc.hosting import environment, locks
 from discalc.hosting.installation import reporting_faults, set_up
 from discalc.hosting.server import Server
-from discalc.lists.worker import beside_this_process
+from discalc.lists.worker import Companion
 
 
 class Command(BaseCommand):
@@ -27,6 +27,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
         if workers < 1:
             raise CommandError("--workers must be at least 1.")
+        for warning in environment.misspelt():
+            self.stderr.write(warning)
         listener = _reserve(host, port)
         try:
             in_use = locks.serving()
@@ -42,8 +44,9 @@ class Command(BaseCommand):
             self.stdout.write(f"discalc is at {address} (Ctrl+C stops it). Its data is in {settings.DATA_DIR}")
             self.stdout.flush()
 
-        with in_use, nullcontext() if options["no_background"] else beside_this_process():
-            Server(listener, workers=workers, on_ready=announce).run()
+        with in_use, nullcontext() if options["no_background"] else Companion() as watcher:
+            tend = watcher.keep_alive if watcher else lambda: None
+            Server(listener, workers=workers, on_ready=announce, every_second=tend).run()
 
 
 def _reserve(host: str, port: int) -> socket.socket:

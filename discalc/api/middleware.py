@@ -1,0 +1,29 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
+
+_PREFIX = "/api/"
+
+
+def errors_as_json(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """The API's routes word their own refusals. This is for those that no route gives: 404, 405, a crash."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        is_json = response.get("Content-Type", "").startswith("application/json")
+        if response.status_code >= 400 and request.path_info.startswith(_PREFIX) and not is_json:
+            refusal = JsonResponse({"errors": [{"field": "", "message": _message(response)}]})
+            response.content, response["Content-Type"] = refusal.content, refusal["Content-Type"]
+            response["Content-Length"] = len(refusal.content)
+        return response
+
+    return middleware
+
+
+def _message(response: HttpResponse) -> str:
+    if response.status_code == 404:
+        return _("The API has no such address. /api/v1/docs lists them all.")
+    if response.status_code == 405:
+        return _("This address takes only %(methods)s.") % {"methods": response.get("Allow", "")}
+    return f"{response.reason_phrase}."
