@@ -77,5 +77,5 @@ def lines() -> Iterator[Figure]:
             detail = f"{milliseconds(full)} against {milliseconds(bare)}"
             yield Figure(f"{what} panel against a bare view", full / bare, "times", detail, at_most=limit)
         yield Figure("A flashing five-component mixture's", in_turns(21, partial(panel, _mixture))[0], "s", at_most=2)
-    worst = max(_error(*state, friction) for state in _STATES for friction in (1, 20))
+    worst = max(_error(fluid, bara, given, friction) for fluid, bara, given in _STATES for friction in (1, 20))
     yield Figure("The march against a fine one, worst", worst, "% apart", at_most=0.5)

@@ -1,6 +1,7 @@
 """The coefficient-of-discharge method: a disc alone, close to the vessel and to the atmosphere."""
 
 from dataclasses import replace
+from itertools import tee
 
 from sizing.engine import pipes, sources
 from sizing.engine.disc import discs
@@ -30,9 +31,9 @@ def solve(work: Worksheet) -> None:
     nozzle = _nozzle(work)
     catalogue, allowed = _buildable(work, *_catalogue(work))
     openings = [Opening(_label(work, disc), flow_area_in_its_pipe(work, disc)) for disc in catalogue]
-    passing = [index for index in allowed if nozzle.passes(openings[index].area)]
+    passing, too = tee(index for index in allowed if nozzle.passes(openings[index].area))
     within_the_rule = (index for index in passing if keeps_the_rule(work, catalogue[index]))
-    chosen = next(within_the_rule, passing[0] if passing else allowed[-1])
+    chosen = next(within_the_rule, next(too, allowed[-1]))
     disc, opening = catalogue[chosen], openings[chosen]
     discs.adopt(work, disc)
     what = _("Minimum net flow area") if disc.mnfa == opening.area else _("Flow area, taken as the STD pipe bore")

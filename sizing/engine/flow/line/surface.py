@@ -239,7 +239,7 @@ def _middle_of(low: float, high: float) -> float:
 
 
 def _bend(isobars: Sequence[Sequence[_Knot]]) -> float:
-    bends = []
+    bends: list[float] = []
     for a, b, c in zip(*isobars, strict=True):
         product = max(a.product, b.product, c.product)
         bends.append(abs((a.product + c.product) / 2 - b.product) / product)
