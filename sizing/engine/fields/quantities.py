@@ -1,5 +1,6 @@
 """A table of quantities, as it is pasted from a spreadsheet or a report."""
 
+import csv
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -14,9 +15,9 @@ from sizing.engine.text import _, quoted
 _NUMBER = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*(?:[eE][+-]?[0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _BRACKETED = re.compile(r"[(\[]((?:[^()\[\]]|\([ag]\))*)[)\]]")
-_RULE = re.compile(r"[\s|:;,=_+-]*")  # a line that is empty, or only underlines
+_RULE = re.compile(r"[\s|:;,=_+`-]*")  # a line that is empty, or only underlines
 _OTHER_UNITS = frozenset({"s", "min", "h"})
-_LONGEST_HEADING = 300
+_LONGEST_LINE = 300
 
 Column = tuple[str, str]  # its field, or "" if it is none of ours; and its unit
 
@@ -30,6 +31,8 @@ class Quantities(Rows):
     def rows_of(self, text: str) -> list[dict[str, str]]:
         """Columns are told by their units, else by their headings, else by their order. A cell that makes no sense
         stays in its row for the parser to point at; only a table whose columns cannot be told apart is refused."""
+        if len(text) > (longest := self.limit * _LONGEST_LINE):
+            raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=longest))
         lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
         table = [_cells(line) for line in lines]
         first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
@@ -59,12 +62,10 @@ class Quantities(Rows):
 
     def _columns(self, heading: list[str], count: int) -> list[Column]:
         """Names and units may stand on two lines, under a title."""
-        lines = [
-            cells for line in heading[-2:] if len(cells := self._headings(line[:_LONGEST_HEADING], count)) == count
-        ]
+        lines = [cells for line in heading[-2:] if len(cells := self._headings(line[:_LONGEST_LINE], count)) == count]
         if heading and not lines:
             message = _("The heading {typed} does not match the columns. Separate them by tabs or semicolons.")
-            if any(self._column(word) != ("", "") for word in tidy(heading[-1][:_LONGEST_HEADING]).split()):
+            if any(self._column(word) != ("", "") for word in tidy(heading[-1][:_LONGEST_LINE]).split()):
                 raise UnreadableError(message.format(typed=quoted(heading[-1].strip())))
         columns = [self._column(" ".join(cells)) for cells in zip(*lines, strict=True)]
         for name, declared in fields_of(self.row).items():
@@ -128,8 +129,8 @@ def _spaced(text: str) -> list[str]:
     >>> _spaced("4,5 bara 482,5 K"), _spaced("4.5,482.5,0.49"), _spaced('"4,5","482,5"')
     (['4,5 bara', '482,5 K'], ['4.5', '482.5', '0.49'], ['4,5', '482,5'])
     """
-    if text.startswith('"'):
-        return re.findall(r'"([^"]*)"', text)
+    if '"' in text:
+        return next(csv.reader([text], skipinitialspace=True))
     if " " not in text:
         return text.split(",") if text.count(",") > 1 else [text]
     return [cell.strip(", ") for cell in re.split(r"(?: |(?<=[^\d\s]),)(?=[+-]?\.?[0-9])", text)]

@@ -36,6 +36,7 @@ def read(text):
         "Pressure (psia) Temperature (°F) Rate (°F/min)\n21.7557 176 2.16\n88.8356 248.9 43.2",
         "P bara T degC dT/dt degC/min\n1,5 80 1,2\n6,125 120,5 24",
         "p/bara,T/°C,dT/dt (°C/min)\n1.5,80,1.2\n6.125,120.5,24",
+        'T (°C),P (Paa),Rate (K/min)\n80,"150,000",1.2\n120.5,"612,500",24',
         "bara C C/min\n1.5 80 1.2e0\n6.125 120.5 2.4E+01",
         "| T, °C | P, barg | SHR, °C/min |\n|---|---|---|\n| 80 | 0.48647 | 1.2 |\n| 120.5 | 5.11147 | 24 |",
         "1.5 bara 80 °C 1.2 K/min\n120.5 °C 24 K/min 6.1250 bara",
