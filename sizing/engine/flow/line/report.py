@@ -68,8 +68,8 @@ def write_parts(work: Worksheet, line: Line, flow: float, viscosity: float | Non
         parts.append(LinePart(part.type, label, share, element.bore, part.rise / part.length if part.length else 0))
     header = ("#", _("Part"), _("Bore"), _("From"), "K", _("K at line bore"), _("Share"))
     note = _(
-        "Each K is referred to the line's bore by the fourth power of the diameters. Lengths in f L/d are in {unit}."
-    ).format(unit=unit)
+        "Each K is referred to the line's bore by the fourth power of the diameters. L and d have the bore's unit."
+    )
     table = Table("line", _("Resistance of the line"), header, tuple(rows), note)
     if line.field == "outlet_piping":
         table = replace(table, name="outlet_line", title=_("The line behind the valve"))
