@@ -1,5 +1,6 @@
 """The calculation sheet of one device: as a draft, signed, or issued as a revision."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from uuid import UUID, uuid4
 
@@ -14,12 +15,20 @@ from sizing.engine.device import DeviceResult, solve_device
 from sizing.engine.parse import labelled
 from sizing.engine.text import listed
 
-from .content import NEEDS_A_REASON, Issue, Role, Sheet, Signer
+from .chapters import assumptions, chapters_of, with_findings
+from .content import NEEDS_A_REASON, Issue, Role, Sheet
 from .errors import SheetError
+from .libraries import library_versions
+from .particulars import particulars
 from .record import Record
-from .rendering import document_html, render
+from .rendering import Rendered, document_html, render
 from .scenarios import Scenario, device_badge, distinct, list_scenarios, open_checks, still_to_confirm
+from .signer import Signer
 from .signing import sign_first
+from .transcript import Transcript
+
+PAGES_A_SCENARIO = 3
+ROOM_TO_SIGN = "@page :first { margin-bottom: 48mm }"
 
 
 @dataclass(frozen=True)
@@ -30,7 +39,7 @@ class Composed:
 
 def draft_sheet(sheet: Sheet) -> bytes:
     """Unsigned, and marked DRAFT on every page."""
-    return render(compose(sheet).html, sheet.layout).pdf
+    return _render(sheet, compose(sheet)).pdf
 
 
 def signed_sheet(sheet: Sheet, signer: Signer) -> bytes:
@@ -53,9 +62,12 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
     with translation.override(sheet.layout.language):
         stored = [result.as_dict() for result in device.results]
         scenarios = list_scenarios(sheet.cases, stored, device.governing)
+        transcripts, to_confirm = [Transcript.of(each) for each in device.results], still_to_confirm(scenarios)
+        shared, *chapters = with_findings(chapters_of(scenarios, transcripts), device.results, to_confirm)
         context = {
             "title": _("Rupture disc sizing calculation"),
             "heading": sheet.heading,
+            "logo": sheet.layout.logo,
             "purpose": issue.purpose if issue else _("Not issued"),
             "identifier": identifier,
             "issue": issue,
@@ -68,10 +80,14 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "scenarios": scenarios,
             "governing": next((each for each in scenarios if each.governs), None),
             "open_checks": open_checks(scenarios),
-            "to_confirm": still_to_confirm(scenarios),
+            "to_confirm": to_confirm,
             "dismissed": sheet.dismissed,
             "open_causes": listed(map(str, sheet.open_causes)),
-            "workings": list(zip(scenarios, device.results, strict=True)),
+            "particulars": particulars(scenarios, transcripts),
+            "shared": shared,
+            "chapters": chapters,
+            "assumptions": assumptions(device.results),
+            "libraries": listed(f"{name} {version}" for name, version in library_versions().items()),
             "references": distinct(text for each in device.results for text in each.references),
         }
         html = document_html("sheets/calculation.html", context, sheet.layout.language)
@@ -86,12 +102,18 @@ def _sign(sheet: Sheet, identifier: UUID, issue: Issue | None, signer: Signer) -
         heading=sheet.heading,
         language=sheet.layout.language,
         program_version=__version__,
+        libraries=library_versions(),
         cases=sheet.cases,
         results=[scenario.stored for scenario in composed.scenarios],
     )
-    rendered = render(composed.html, sheet.layout, attachments=record.attachments())
+    rendered = _render(sheet, composed, record.attachments())
     places = {role: rendered.places[f"signature-{role.value}"] for role in _roles(issue)}
     return sign_first(rendered.pdf, places, signer, sheet.layout.language)
+
+
+def _render(sheet: Sheet, composed: Composed, attachments: Mapping[str, bytes] | None = None) -> Rendered:
+    budget = PAGES_A_SCENARIO * len(sheet.cases)
+    return render(composed.html, sheet.layout, rules=ROOM_TO_SIGN, attachments=attachments, page_budget=budget)
 
 
 def _roles(issue: Issue | None) -> list[Role]:

@@ -29,6 +29,7 @@ class Role(TextChoices):
 
 @dataclass(frozen=True, kw_only=True)
 class Heading:
+    company: str = ""
     project: str = ""
     client: str = ""
     plant: str = ""
@@ -42,6 +43,7 @@ class Heading:
 class Layout:
     language: str = "en"
     paper: str = "A4"
+    logo: str = ""  # a PNG, as a data URL
 
     def __post_init__(self) -> None:
         if self.paper not in PAPERS:
@@ -56,12 +58,6 @@ class Sheet:
     dismissed: Sequence[tuple[str, str]] = ()  # cause, reason
     open_causes: Sequence[str] = ()  # with neither a scenario nor a dismissal
     layout: Layout = Layout()
-
-
-@dataclass(frozen=True, kw_only=True)
-class Signer:
-    name: str
-    account: str = ""  # People choose their own names; the account tells namesakes apart.
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,6 +35,7 @@ def purchase_datasheet(
         context = {
             "title": _("Rupture disc purchase datasheet"),
             "heading": heading,
+            "logo": layout.logo,
             "purpose": _("For enquiry or purchase") if heading.revision else _("Not issued"),
             "grade": grade,
             "flag": flag,
@@ -51,17 +52,17 @@ def purchase_datasheet(
     return render(html, layout).pdf
 
 
-def _across(scenarios: Sequence[Scenario], read: Callable[[Scenario], str]) -> str:
+def across(scenarios: Sequence[Scenario], read: Callable[[Scenario], str]) -> str:
     """One text for the device. Should its scenarios disagree, all their texts show."""
     return " / ".join(distinct(map(read, scenarios)))
 
 
 def _input(scenarios: Sequence[Scenario], name: str) -> str:
-    return _across(scenarios, lambda scenario: scenario.input(name))
+    return across(scenarios, lambda scenario: scenario.input(name))
 
 
 def _value(scenarios: Sequence[Scenario], name: str) -> str:
-    return _across(scenarios, lambda scenario: scenario.value(name, DIGITS))
+    return across(scenarios, lambda scenario: scenario.value(name, DIGITS))
 
 
 def _service(scenarios: Sequence[Scenario]) -> list[Row]:
@@ -83,22 +84,22 @@ def _burst(scenarios: Sequence[Scenario]) -> list[Row]:
         (_("Specified burst pressure, across the disc"), _value(scenarios, "burst_pressure")),
         # Never the fluid's temperature in its place: the disc would be rated for the wrong one.
         (_("At disc temperature"), _input(scenarios, "disc_temperature")),
-        (_("Manufacturing range"), _across(scenarios, _manufacturing_range)),
-        (_("Marked burst pressure"), _across(scenarios, _marking)),
-        (_("Burst tolerance"), _across(scenarios, _tolerance)),
+        (_("Manufacturing range"), across(scenarios, manufacturing_range)),
+        (_("Marked burst pressure"), across(scenarios, lambda each: pressure_range(each, "marked_min", "marked_max"))),
+        (_("Burst tolerance"), across(scenarios, _tolerance)),
         (_("Operating ratio, at least"), _value(scenarios, "operating_ratio")),
     ]
 
 
-def _manufacturing_range(scenario: Scenario) -> str:
+def manufacturing_range(scenario: Scenario) -> str:
     plus, minus = scenario.input("range_plus"), scenario.input("range_minus")
     if plus or minus:
         return f"+{plus.lstrip('+') or 0} / −{minus.lstrip('-−') or 0}"
     return _("Zero") if scenario.value("marked_max") else ""
 
 
-def _marking(scenario: Scenario) -> str:
-    low, high = (scenario.value(name, DIGITS) for name in ("marked_min", "marked_max"))
+def pressure_range(scenario: Scenario, *names: str) -> str:
+    low, high = (scenario.value(name, DIGITS) for name in names)
     return low if low == high else _("%(low)s to %(high)s") % {"low": low, "high": high}
 
 
@@ -114,7 +115,7 @@ def _tolerance(scenario: Scenario) -> str:
 
 def _disc(scenarios: Sequence[Scenario], purchase: Purchase) -> list[Row]:
     rows = [
-        (_("Nominal size"), _across(scenarios, lambda scenario: scenario.size)),
+        (_("Nominal size"), across(scenarios, lambda scenario: scenario.size)),
         (_("Disc type"), _input(scenarios, "disc_type")),
         (_("Disc material"), purchase.material),
         (_("Vacuum support"), purchase.vacuum_support),

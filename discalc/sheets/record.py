@@ -1,8 +1,8 @@
 """The machine-readable record that a signed sheet carries as two JSON attachments."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 from uuid import UUID
 
@@ -27,6 +27,7 @@ class Record:
     heading: Heading
     language: str
     program_version: str
+    libraries: Mapping[str, str] = field(default_factory=dict)  # name: version; release 1.0.0 named none
     cases: Sequence[Case]
     results: Sequence[StoredResult]  # Each case's status and values; after release 1.0.0, its grade and checks too.
 
@@ -38,6 +39,7 @@ class Record:
             "heading": asdict(self.heading),
             "language": self.language,
             "program_version": self.program_version,
+            "libraries": dict(self.libraries),
             "results": [_attached(each) for each in self.results],
         }
         return {CASES_FILE: _encode([dict(c) for c in self.cases]), RECORD_FILE: _encode(record)}
@@ -58,13 +60,14 @@ def read_record(reader: "PdfFileReader") -> Record | None:
         return None
     if record["format"] > FORMAT:
         raise NewerRecordError
-    names = {field.name for field in fields(Heading)}
+    names = {each.name for each in fields(Heading)}
     return Record(
         identifier=UUID(record["identifier"]),
         issued=record["issued"],
         heading=Heading(**{k: v for k, v in record["heading"].items() if k in names}),
         language=record["language"],
         program_version=record["program_version"],
+        libraries=record.get("libraries", {}),
         cases=cases,
         results=record["results"],
     )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from typing import Any, NoReturn
+from typing import Any
 
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
@@ -19,6 +19,7 @@ from sizing.engine import __version__
 
 from .content import Layout
 from .errors import SheetError
+from .fitting import fitted
 from .text import printable
 from .typesetter import typesetter
 
@@ -41,10 +42,12 @@ class Rendered:
 
 
 class NoFetching(URLFetcher):  # type: ignore[misc]
-    """Styles are handed to the renderer and pictures are inline, so it may fetch nothing."""
+    """Styles are handed to the renderer and pictures are inline, so it may fetch nothing. A logo is inline too."""
 
-    def fetch(self, url: str, headers: Any = None) -> NoReturn:
-        raise ValueError(f"A document may not load {url}")
+    def fetch(self, url: str, headers: Any = None) -> Any:
+        if not url.startswith("data:image/png;base64,"):
+            raise ValueError(f"A document may not load {url}")
+        return super().fetch(url, headers)
 
 
 def document_html(template: str, context: Mapping[str, Any], language: str) -> str:
@@ -76,14 +79,15 @@ def render(
     landscape: bool = False,
     rules: str = "",
     attachments: Mapping[str, bytes] | None = None,
+    page_budget: int = 0,
 ) -> Rendered:
     rules = page_style(layout, landscape=landscape) + rules
-    return typesetter.run(partial(_typeset, html, rules, dict(attachments or {})))
+    return typesetter.run(partial(_typeset, html, rules, dict(attachments or {}), page_budget))
 
 
-def _typeset(html: str, rules: str, attachments: Mapping[str, bytes]) -> Rendered:
+def _typeset(html: str, rules: str, attachments: Mapping[str, bytes], page_budget: int) -> Rendered:
     files = [Attachment(string=content, name=name, relationship="Data") for name, content in attachments.items()]
-    document = _lay_out(html, DOCUMENT_STYLES, rules)
+    document = fitted(lambda more: _lay_out(html, DOCUMENT_STYLES, rules + more), page_budget)
     return Rendered(_write(document, attachments=files), _places(document))
 
 

@@ -15,6 +15,7 @@ from sizing.engine.fluid.names import shown_name
 from sizing.engine.parse import read_choices
 from sizing.engine.text import figure, listed
 from sizing.presentation.badge import Badge
+from sizing.presentation.inputs import typeset
 from sizing.presentation.parts import field_label
 
 from .content import Case, StoredCheck, StoredResult
@@ -24,8 +25,8 @@ FIGURE = re.compile(r"[0-9][0-9.,]*")
 _WARNINGS = ("doubt", "warning")
 
 
-def quantity_text(value: Any, unit: str, digits: int = 4) -> str:
-    number = value if isinstance(value, str) else figure(value, digits)
+def quantity_text(value: Any, unit: str, digits: int = 4, lean: int = 0) -> str:
+    number = value if isinstance(value, str) else figure(value, digits, lean=lean)
     return f"{number} {units.printed(unit)}".strip()
 
 
@@ -40,6 +41,10 @@ class Scenario:
     def name(self) -> str:
         typed = str(self.case.get("scenario") or "").strip()
         return typed or _("Scenario %(number)s") % {"number": self.number}
+
+    @property
+    def note(self) -> str:
+        return str(self.case.get("load_note") or "").strip()
 
     @property
     def status(self) -> str:
@@ -57,9 +62,9 @@ class Scenario:
         value = self.stored.get("values", {}).get(name, {}).get("value")
         return value if isinstance(value, int | float) else None
 
-    def value(self, name: str, digits: int = 4) -> str:
+    def value(self, name: str, digits: int = 4, lean: int = 0) -> str:
         found = self.stored.get("values", {}).get(name)
-        return quantity_text(found["value"], found["unit"], digits) if found else ""
+        return quantity_text(found["value"], found["unit"], digits, lean) if found else ""
 
     def input(self, name: str) -> str:
         """An input as the calculation took it. A choice is worded in the active language."""
@@ -67,7 +72,7 @@ class Scenario:
         kind, typed = FIELDS[name].kind, self.case.get(name) or FIELDS[name].default
         if isinstance(kind, Choice) and typed in kind.options and (text or name in self.case):
             return _(kind.options[str(typed)])
-        return shown_name(text) if name == "fluid" else str(text)
+        return shown_name(text) if name == "fluid" else typeset(kind, str(text))
 
     @property
     def medium(self) -> str:

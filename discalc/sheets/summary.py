@@ -36,6 +36,7 @@ def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: L
         context = {
             "title": _("Relief summary"),
             "heading": heading,
+            "logo": layout.logo,
             "total": len(entries),
             "counts": [(word, grades[grade]) for grade, word in WORDS.items() if grades[grade]],
             "worst": "fail" if grades["fail"] else worst_of(map(Badge, grades)),

@@ -8,21 +8,20 @@ from itertools import pairwise
 from sizing.engine.figures import Chart, Curve, Mark
 from sizing.engine.text import figure
 from sizing.presentation import svg
-from sizing.presentation.labels import Spot, place
+from sizing.presentation.labels import Spot, place, width_of
 
-_LEFT, _TOP, _BOTTOM = 68, 26, 216
-_RIGHT_OF_NAMED_CURVES, _RIGHT = 492, 532
+_TOP, _BOTTOM = 26, 166
 _MOST_TICKS = 7
 _WORTH_A_LOGARITHM = 3  # times: a narrower range would have no tick inside it
 
 
-def ticks(low: float, high: float) -> list[float]:
+def ticks(low: float, high: float, steps: int = 6) -> list[float]:
     """Round values that enclose the range.
 
     >>> ticks(0, 12_750), ticks(-40, -12)
     ([0, 5000, 10000, 15000], [-40, -35, -30, -25, -20, -15, -10])
     """
-    rough = (high - low or 1) / 6
+    rough = (high - low or 1) / steps
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough)
     first = math.floor(low / step + 1e-9)
@@ -70,22 +69,38 @@ def draw(chart: Chart) -> str:
     points += [(mark.x, mark.y, mark.on_right) for mark in marks]
     if not points:
         return ""
-    right = _RIGHT_OF_NAMED_CURVES if any(each.label for each in chart.curves) else _RIGHT
-    across = _Axis(ticks(min(x for x, *_ in points), max(x for x, *_ in points)), _LEFT, right)
     up = {
         on_right: _Axis.upright(values, logarithmic=side in chart.logarithmic)
         for on_right, side in ((False, "left"), (True, "right"))
         if (values := [y for _x, y, its_side in points if its_side == on_right])
     }
+    across = _across(chart, [x for x, *_ in points], up)
     outlines = [(each, [(across.at(x), up[each.on_right].at(y)) for x, y in along]) for each, along in curves]
     spots = [(mark, (across.at(mark.x), up[mark.on_right].at(mark.y))) for mark in marks]
     shapes = [
         *_frame(chart, across, up),
         *_levels(chart, across, up[False]),
-        *_curves(outlines),
-        *_marks(spots, [outline for _each, outline in outlines], right),
+        *_curves(outlines, across),
+        *_marks(spots, [outline for _each, outline in outlines], across),
     ]
-    return svg.picture(chart.title, _BOTTOM + 42, shapes, chart.note)
+    return svg.picture(chart.title, _BOTTOM + 38, shapes, chart.note)
+
+
+def _across(chart: Chart, values: list[float], up: dict[bool, _Axis]) -> _Axis:
+    """As wide as the words at its sides allow, with as many ticks as have room for their figures."""
+    beside = [each.label for each in (*chart.curves, *chart.levels)]
+    beside += map(figure, up[True].ticks) if True in up else ()
+    left = 6 + max(width_of(figure(y)) for y in up[False].ticks)
+    right = svg.WIDTH - max(22, 4 + max(map(width_of, beside)))
+    for steps in (6, 4, 2):
+        marked = ticks(min(values), max(values), steps)
+        if (right - left) / (len(marked) - 1) > max(width_of(_tick(x)) for x in marked):
+            break
+    return _Axis(marked, left, right)
+
+
+def _tick(value: float) -> str:
+    return figure(round(value, 12), 6)
 
 
 def _finite(curve: Curve) -> list[Spot]:
@@ -97,19 +112,19 @@ def _frame(chart: Chart, across: _Axis, up: dict[bool, _Axis]) -> Iterator[str]:
     left, right, colour = up[False], up.get(True), svg.ACCENT if True in up else svg.MUTED
     columns = [across.at(x) for x in across.ticks]
     if not chart.levels:
-        yield svg.path("".join(f"M{_LEFT} {left.at(y):.1f}H{across.end}" for y in left.ticks[1:]), svg.LINE)
+        yield svg.path("".join(f"M{across.start} {left.at(y):.1f}H{across.end}" for y in left.ticks[1:]), svg.LINE)
     yield svg.path(
-        f"M{_LEFT} {_BOTTOM}H{across.end}"
+        f"M{across.start} {_BOTTOM}H{across.end}"
         + "".join(f"M{x:.1f} {_BOTTOM}v4" for x in columns)
-        + "".join(f"M{_LEFT} {left.at(y):.1f}h-3" for y in left.ticks if chart.levels)
+        + "".join(f"M{across.start} {left.at(y):.1f}h-3" for y in left.ticks if chart.levels)
         + "".join(f"M{across.end} {right.at(y):.1f}h4" for y in (right.ticks if right else ()) if right),
         svg.MUTED,
     )
-    yield from (svg.text(_LEFT - 6, left.at(y) + 4, figure(y), "end", colour) for y in left.ticks)
+    yield from (svg.text(across.start - 6, left.at(y) + 4, figure(y), "end", colour) for y in left.ticks)
     for value, x in zip(across.ticks, columns, strict=True):
-        yield svg.text(x, _BOTTOM + 17, figure(round(value, 12), 6), "middle", svg.MUTED)
+        yield svg.text(x, _BOTTOM + 17, _tick(value), "middle", svg.MUTED)
     yield svg.text(2, 12, chart.y_label, colour=colour)
-    yield svg.text((_LEFT + across.end) / 2, _BOTTOM + 35, chart.x_label, "middle", svg.MUTED)
+    yield svg.text((across.start + across.end) / 2, _BOTTOM + 33, chart.x_label, "middle", svg.MUTED)
     if right:
         yield from (svg.text(across.end + 8, right.at(y) + 4, figure(y), colour=svg.FLAME) for y in right.ticks)
         yield svg.text(svg.WIDTH - 30, 12, chart.right_label, "end", svg.FLAME)
@@ -120,23 +135,23 @@ def _levels(chart: Chart, across: _Axis, up: _Axis) -> Iterator[str]:
     last = math.inf
     for level in chart.levels:
         if up.ticks[0] <= level.value <= up.ticks[-1] and (y := up.at(level.value)) < last - 12:
-            yield svg.line(_LEFT, y, across.end, y, svg.LINE)
+            yield svg.line(across.start, y, across.end, y, svg.LINE)
             yield svg.text(across.end + 7, y + 4, level.label, colour=svg.MUTED)
             last = y
 
 
-def _curves(outlines: Sequence[tuple[Curve, list[Spot]]]) -> Iterator[str]:
-    end = max((x for _each, outline in outlines for x, _y in outline), default=0)
+def _curves(outlines: Sequence[tuple[Curve, list[Spot]]], across: _Axis) -> Iterator[str]:
+    end = max((x for _each, outline in outlines for x, _y in outline), default=across.end)
     heights = svg.spread([outline[-1][1] + 4 for _each, outline in outlines], 14, _TOP, _BOTTOM - 6)
     for (each, outline), height in zip(outlines, heights, strict=True):
         colour = svg.FLAME if each.on_right else svg.ACCENT if each.chosen else svg.MUTED
         width = 1.6 if each.on_right else 2.4 if each.chosen else 1.1
         yield svg.path(svg.through(outline), colour, width, dashed=each.on_right)
         if each.label:
-            yield svg.text(end + 9, height, each.label, colour=colour, bold=each.chosen)
+            yield svg.text(end + 7, height, each.label, colour=colour, bold=each.chosen)
 
 
-def _marks(spots: Sequence[tuple[Mark, Spot]], outlines: list[list[Spot]], right: float) -> Iterator[str]:
+def _marks(spots: Sequence[tuple[Mark, Spot]], outlines: list[list[Spot]], across: _Axis) -> Iterator[str]:
     strokes = [stroke for outline in outlines for stroke in pairwise(outline)]
     for mark, (x, y) in spots:
         strokes += [((x, _BOTTOM), (x, y)), ((x - 5, y - 5), (x + 5, y + 5))]
@@ -144,7 +159,7 @@ def _marks(spots: Sequence[tuple[Mark, Spot]], outlines: list[list[Spot]], right
         yield svg.dot(x, y, 4 if mark.on_right else 5, svg.FLAME if mark.on_right else svg.INK)
     for mark, spot in spots:
         if mark.label:
-            box = place(mark.label, spot, strokes, (_LEFT, _TOP - 10, right, _BOTTOM))
+            box = place(mark.label, spot, strokes, (across.start, _TOP - 10, across.end, _BOTTOM))
             strokes += box.strokes
             if box.leader:
                 yield svg.line(*spot, *box.leader, svg.INK, 0.6)

@@ -8,7 +8,8 @@ from sizing.engine.text import figure
 
 _GREEK = {"rho": "ρ", "mu": "μ", "nu": "ν", "omega": "ω", "eta": "η", "beta": "β", "lambda": "λ", "pi": "π"}
 _GREEK |= {"dP": "ΔP", "dp": "Δp", "dh": "Δh", "dT": "ΔT", "alpha": "α"}
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_STACKED = 'class="fraction"'
+_SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)
 
 
 @lru_cache(maxsize=512)
@@ -48,11 +49,16 @@ def _typeset(formula: str, *, with_numbers: bool) -> str:
             case ast.Name(id=name):
                 return f"{{{name}}}" if with_numbers and name != "pi" else symbol(name), _ATOM
             case ast.UnaryOp(operand=operand):
-                return "−" + set_node(operand, _PRODUCT), _PRODUCT
+                return "−" + set_node(operand, _PRODUCT, inline=inline), _PRODUCT
             case ast.Call(func=ast.Name(id="sqrt"), args=[radicand]):
-                return f'<span class="root">{set_node(radicand)}</span>', _POWER
+                return f'<span class="root">{set_node(radicand, inline=inline)}</span>', _POWER
             case ast.Call(func=ast.Name(id=function), args=arguments):
-                return function + bracketed(", ".join(map(set_node, arguments))), _ATOM
+                inside = ", ".join(set_node(each, inline=inline) for each in arguments)
+                return (
+                    f'<span class="call">{function}{bracketed(inside)}</span>'
+                    if _STACKED in inside
+                    else f"{function}({inside})"
+                ), _ATOM
             case ast.BinOp(left=left, op=operator, right=right):
                 return operation(left, operator, right, inline=inline)
         raise ValueError(f"Cannot typeset {formula}")
@@ -63,17 +69,18 @@ def _typeset(formula: str, *, with_numbers: bool) -> str:
 
         match operator:
             case ast.Pow():
-                return f"{set_node(left, _ATOM)}<sup>{set_node(right, inline=True)}</sup>", _POWER
+                return f"{set_node(left, _ATOM, inline=inline)}<sup>{set_node(right, inline=True)}</sup>", _POWER
             case ast.Div() if inline:
-                return pair(_PRODUCT, "/", _POWER), _PRODUCT
+                return pair(_PRODUCT, "/", _POWER), _QUOTIENT
             case ast.Div():
-                stacked = f'<span class="over">{set_node(left)}</span><span class="under">{set_node(right)}</span>'
+                over, under = (set_node(each, inline=True) for each in (left, right))  # Two storeys are enough.
+                stacked = f'<span class="over">{over}</span><span class="under">{under}</span>'
                 return f'<span class="fraction">{stacked}</span>', _POWER
             case ast.Mult():
                 return pair(_PRODUCT, " × " if with_numbers else " · ", _PRODUCT), _PRODUCT
-        return pair(_SUM, " + " if isinstance(operator, ast.Add) else " − ", _PRODUCT), _SUM
+        return pair(_SUM, " + " if isinstance(operator, ast.Add) else " − ", _QUOTIENT), _SUM
 
     def bracketed(html: str) -> str:
-        return f'<span class="brackets">{html}</span>' if 'class="fraction"' in html else f"({html})"
+        return f'<span class="brackets">{html}</span>' if _STACKED in html else f"({html})"
 
     return set_node(ast.parse(formula, mode="eval").body)

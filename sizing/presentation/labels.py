@@ -36,7 +36,7 @@ class Box(NamedTuple):
 
 def width_of(words: str) -> float:
     """In bold, generously."""
-    return 4 + sum(7.2 if letter.isascii() else 12.5 for letter in words)
+    return 4 + sum(4 if letter in " ,.-/il" else 12.5 if letter > "\u2e7f" else 7.2 for letter in words)
 
 
 def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, float, float, float]) -> Box:

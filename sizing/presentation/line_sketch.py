@@ -3,9 +3,10 @@
 from sizing.engine.figures import LinePart, LineSketch, PressureProfile
 from sizing.engine.text import _, figure
 from sizing.presentation import chart, sketches, svg
+from sizing.presentation.labels import width_of
 
-_PER_ROW, _ROW_HEIGHT, _START, _END = 12, 150, 66, 540
-_BAR, _PLOT, _LABEL_ROW = 44, 130, 15
+_PER_ROW, _ROW_HEIGHT, _START, _END = 12, 108, 48, 340
+_BAR, _PLOT, _LABEL_ROW, _AXIS = 24, 100, 14, 34
 
 
 def draw(sketch: LineSketch) -> str:
@@ -15,7 +16,7 @@ def draw(sketch: LineSketch) -> str:
     shapes, x, y = [], float(_START), 0.0
     for index, part in enumerate(parts):
         row, column = divmod(index, _PER_ROW)
-        x, y = _START + column * cell, 42 + row * _ROW_HEIGHT
+        x, y = _START + column * cell, _AXIS + row * _ROW_HEIGHT
         before = parts[max(index - 1, 0)].bore if part.type in {"reducer", "expander"} else part.bore
         radii = tuple(max(3, 10 * bore / widest) for bore in (before, part.bore))
         centre, bar = x + cell / 2, _BAR * part.share / largest
@@ -24,21 +25,32 @@ def draw(sketch: LineSketch) -> str:
                 "".join(svg.through([(x, y + side * radii[0]), (x + cell, y + side * radii[1])]) for side in (-1, 1))
             ),
             _symbol(part, x, y, cell),
-            svg.text(centre, y - 24, str(index + 1), "middle", svg.MUTED),
-            svg.box(centre - 11, y + 40 + _BAR - bar, 22, bar, svg.ACCENT if part.type == "disc" else svg.TINT),
-            svg.text(centre, y + 54 + _BAR, f"{100 * part.share:.0f} %", "middle"),
+            svg.text(centre, y - 21, str(index + 1), "middle", svg.MUTED),
+            svg.box(centre - 8, y + 30 + _BAR - bar, 16, bar, svg.ACCENT if part.type == "disc" else svg.TINT),
+            svg.text(centre, y + 43 + _BAR, f"{100 * part.share:.0f}", "middle"),
         ]
+        if column == 0:
+            shapes.append(svg.text(x - 6, y + 43 + _BAR, "%", "end", svg.MUTED))
         if column == 0 and row:
             shapes.append(svg.text(x - 10, y + 4, "…", "end", svg.MUTED))
-    shapes.append(_valve(_START, 42) if sketch.starts_at_valve else sketches.vessel_end(_START, 42))
+    shapes.append(_valve(_START, _AXIS) if sketch.starts_at_valve else sketches.vessel_end(_START, _AXIS))
     shapes.append(sketches.outflow(x + cell, y, _("Valve") if sketch.ends_at_valve else _("Outlet")))
     title = (
         _("The line behind the valve") if sketch.starts_at_valve else _("The line, and each part's share of the loss")
     )
-    height = y + 62 + _BAR
+    height = y + 48 + _BAR
     if len(parts) == 1 and not parts[0].label:  # a total K has no shares to show
-        return _picture_of(sketch, _("The line"), shapes[:2] + shapes[-2:], y + 44, "")
+        return _picture_of(sketch, _("The line"), shapes[:2] + shapes[-2:], y + 36, "")
     return _picture_of(sketch, title, shapes, height, _("Numbered as in the table of parts."))
+
+
+def draw_profile(sketch: LineSketch) -> str:
+    """The pressures alone, for a line that is drawn elsewhere."""
+    if not sketch.profile:
+        return ""
+    shapes, height = _plot(sketch.profile, len(sketch.parts), -2)
+    title = _("Pressure behind the valve") if sketch.starts_at_valve else _("Pressure along the line")
+    return svg.picture(title, height, shapes, _("Numbered as in the table of parts.") if sketch.parts[1:] else "")
 
 
 def _picture_of(sketch: LineSketch, title: str, shapes: list[str], height: float, note: str) -> str:
@@ -54,7 +66,7 @@ def _plot(profile: PressureProfile, count: int, start: float) -> tuple[list[str]
     low, high = min(pressures), max(pressures)
     if low < 0.6 * high:
         low = 0
-    up = chart.ticks(low, max(high, 1.0001 * low))
+    up = chart.ticks(low, max(high, 1.0001 * low), 5)
     marks = [(*choke, _("Choke"), svg.FAIL) for choke in profile.chokes]
     if profile.second_phase:
         label = _("Condensing starts") if profile.condenses else _("Flashing starts")
@@ -86,10 +98,11 @@ def _plot(profile: PressureProfile, count: int, start: float) -> tuple[list[str]
     labelled = -float("inf")
     for number, (place, pressure, label, colour) in enumerate(marks):
         x, y = at(place, pressure)
+        half = width_of(label) / 2
         is_choke = number < len(profile.chokes)
         line_y = top - 6 - (0 if is_choke or not profile.chokes else _LABEL_ROW)
         if not is_choke or x - labelled > 44:
-            shapes.append(svg.text(x, line_y, label, "middle", colour, bold=True))
+            shapes.append(svg.text(min(max(x, half), svg.WIDTH - half), line_y, label, "middle", colour, bold=True))
             labelled = x
         shapes += [svg.line(x, top - 2, x, y, colour, 0.9, dashed=True), svg.dot(x, y, 5 if is_choke else 3.5, colour)]
     return shapes, bottom + 22
@@ -116,7 +129,7 @@ def _symbol(part: LinePart, x: float, y: float, cell: float) -> str:
         "exit": f"M{x + cell:.1f} {y - 15}v30",
         "elbow": f"M{centre - 8:.1f} {y + 6}h4a10 10 0 0 0 10 -10v-3",
         "tee": f"M{centre - 9:.1f} {y + 4}h18m-9 0v-20",
-        "valve": f"M{centre - 12:.1f} {y - 12}v24l24 -24v24z",
+        "valve": f"M{centre - 10:.1f} {y - 12}v24l20 -24v24z",
         "other": f"M{centre - 7:.1f} {y - 6}h14v12h-14z",
     }
     outline = next((shape for word, shape in outlines.items() if word in part.type), "")

@@ -14,8 +14,7 @@ Shapes = Iterator[str]
 def draw(choices: Choices) -> str:
     if not choices.sizes or (shapes := _SKETCHES.get(choices.load)) is None:
         return ""
-    centred = f'<g transform="translate({(svg.WIDTH - _WIDTH) / 2:g} 0)">'
-    return svg.picture(_("What the inputs mean"), _HEIGHT, [centred, *shapes(choices), "</g>"])
+    return svg.picture(_("What the inputs mean"), _HEIGHT, shapes(choices), width=_WIDTH)
 
 
 def _names(x: float, y: float, fields: str, anchor: str = "start") -> str:

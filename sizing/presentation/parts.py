@@ -1,16 +1,14 @@
-"""The text parts of a result: key values, checks, inputs, tables and working."""
+"""The text parts of a result: key values, checks and tables."""
 
+from collections.abc import Sequence
 from html import escape
 
 from sizing.anchors import anchor_of
 from sizing.engine import Result, pipes
 from sizing.engine.case import FIELDS, Case
-from sizing.engine.fluid.names import shown_name
 from sizing.engine.result import Check, Table, Value
-from sizing.engine.step import Step
 from sizing.engine.text import N_, _, figure, listed
 from sizing.engine.units import printed
-from sizing.presentation import equations
 from sizing.row_edits import LINES
 
 # In the order shown. The burst band leads only where it is the subject.
@@ -61,7 +59,7 @@ _COMPARED_VALUES = {  # shown only where two results differ in them
 }
 _LEANS = {"min_specified_burst": 1, "min_mawp": 1, "max_specified_burst": -1, "max_operating_pressure": -1}
 _LEVELS = {"fail": N_("Fail"), "warning": N_("Doubt"), "note": N_("Note")}
-_ORIGINS = {"typed": N_("typed"), "table": N_("table"), "default": N_("default"), "computed": N_("computed")}
+_HALF_WIDTH = (4, 12, 52)  # the most columns, rows, and letters in a row, of a table that stands beside another
 
 
 def value_label(name: str) -> str:
@@ -91,15 +89,20 @@ def key_values(result: Result) -> str:
 
 
 def checks(result: Result, *, linked: bool = False) -> str:
-    """Failures and doubts, then what is to confirm, then notes. `linked` is for a result beside its form."""
-    shown = [check for check in result.checks if check.code != "field_unused" or check.field in LINES]
-    if unused := [_(FIELDS[check.field].label) for check in result.checks if check not in shown]:
+    """`linked` is for a result beside its form."""
+    return listed_checks(result.checks, result.case if linked else None)
+
+
+def listed_checks(found: Sequence[Check], form: Case | None = None) -> str:
+    """Failures and doubts, then what is to confirm, then notes."""
+    shown = [check for check in found if check.code != "field_unused" or check.field in LINES]
+    if unused := [_(FIELDS[check.field].label) for check in found if check not in shown]:
         shown.append(
             Check("field_unused", "note", _("Not used in this calculation: {fields}.").format(fields=listed(unused)))
         )
     return (
         _findings([check for check in shown if check.level == "fail" or check.is_doubt])
-        + _checklist([check for check in shown if check.to_confirm], result.case if linked else None)
+        + _checklist([check for check in shown if check.to_confirm], form)
         + _findings([check for check in shown if check.level == "note"])
     )
 
@@ -125,53 +128,42 @@ def field_label(name: str) -> str:
     return _(FIELDS[name].label) if name in FIELDS else _("Inputs")
 
 
-def inputs_table(result: Result) -> str:
-    rows = tuple(
-        (each.label, shown_name(each.text) if each.name == "fluid" else each.text, _(_ORIGINS[each.origin]))
-        for each in result.inputs
+def tables(listed: Sequence[Table]) -> str:
+    """The wide ones first, so that the narrow ones can pair up with each other and with pictures."""
+    return "".join(map(_table, sorted(listed, key=_is_narrow)))
+
+
+def _is_narrow(table: Table) -> bool:
+    letters = sum(max(map(len, column)) for column in zip(*table.rows, strict=True))
+    return all(
+        size <= most for size, most in zip((len(table.header), len(table.rows), letters), _HALF_WIDTH, strict=True)
     )
-    return _table(Table("inputs", "", (_("Input"), _("Value"), _("Origin")), rows))
-
-
-def tables(result: Result) -> str:
-    return "".join(map(_table, result.tables))
 
 
 def _table(table: Table) -> str:
-    header = "".join(f'<th scope="col">{escape(cell)}</th>' for cell in table.header)
+    """Each cell of a wide table names its column, so that a phone can show a row as a card."""
+    narrow, columns = _is_narrow(table), list(zip(table.header, *table.rows, strict=True))
+    kinds = [' class="figure"' if all(map(_is_figure, column[1:])) and at else "" for at, column in enumerate(columns)]
+    header = "".join(
+        f'<th scope="col"{kind}>{escape(name)}</th>' for name, kind in zip(table.header, kinds, strict=True)
+    )
+    opens = [
+        f"<td{kind}>" if narrow else f'<td{kind} data-column="{escape(name)}">'
+        for name, kind in zip(table.header, kinds, strict=True)
+    ]
     rows = "".join(
-        ('<tr class="marked"><td>' if index == table.marked_row else "<tr><td>")
-        + "</td><td>".join(map(escape, row))
-        + "</td></tr>"
+        ('<tr class="marked">' if index == table.marked_row else "<tr>")
+        + "".join(f"{start}{escape(cell)}</td>" for start, cell in zip(opens, row, strict=True))
+        + "</tr>"
         for index, row in enumerate(table.rows)
     )
     caption = f"<caption>{escape(table.title)}</caption>" if table.title else ""
     note = f'<p class="table-note">{escape(table.note)}</p>' if table.note else ""
     return (
-        f'<div class="result-table {table.name}" tabindex="0"><table>{caption}<thead><tr>{header}</tr></thead>'
-        f"<tbody>{rows}</tbody></table>{note}</div>"
+        f'<div class="result-table {"narrow" if narrow else "wide"} {escape(table.name)}" tabindex="0"><table>{caption}'
+        f"<thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table>{note}</div>"
     )
 
 
-def working(result: Result) -> str:
-    return f'<ol class="working" tabindex="0">{"".join(map(_step, result.working))}</ol>'
-
-
-def _step(step: Step) -> str:
-    unit = f" {printed(step.unit)}" if step.unit else ""
-    answer = f"<b>{figure(step.value, 5).replace('-', '−')}{unit}</b>" + (
-        f" ({escape(step.also)})" if step.also else ""
-    )
-    source = f"<cite>{escape(step.source)}</cite>" if step.source else ""
-    detail = f'<p class="detail">{escape(step.detail)}</p>' if step.detail else ""
-    name = equations.symbol(step.symbol)
-    if not step.formula:
-        given = f'<span class="math">{name} = {answer}</span>'
-        return f'<li class="given">{source}<span class="what">{escape(step.what)}</span> {given}{detail}</li>'
-    return (
-        f'<li>{source}<span class="what">{escape(step.what)}</span>'
-        f'<p class="math" role="math" aria-label="{step.symbol} = {step.formula} = {step.value:.5g}{unit}">'
-        f'<span class="side">{name} = {equations.in_symbols(step.formula)}</span> '
-        f'<span class="side">= {equations.in_numbers(step.formula, step.numbers)}</span> '
-        f'<span class="side">= {answer}</span></p>{detail}</li>'
-    )
+def _is_figure(cell: str) -> bool:
+    return len(cell) < 18 and cell[:1] in "0123456789+-−–—"

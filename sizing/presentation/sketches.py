@@ -7,12 +7,13 @@ from sizing.engine.flow.short_line import INLET_DIAMETERS, OUTLET_DIAMETERS
 from sizing.engine.text import _, figure
 from sizing.engine.worksheet import exceeds
 from sizing.presentation import svg
+from sizing.presentation.labels import width_of
 
 
 def vessel_end(x: float, y: float) -> str:
     """The head of a vessel whose nozzle is at (x, y)."""
-    outline = f"M{x - 62} {y - 36}h40a22 36 0 0 1 0 72h-40"
-    return svg.path(outline, svg.INK, 1.5, fill=svg.WASH) + svg.text(x - 34, y + 4, _("Vessel"), "middle", svg.MUTED)
+    outline = f"M{x - 46} {y - 28}h30a16 28 0 0 1 0 56h-30"
+    return svg.path(outline, svg.INK, 1.5, fill=svg.WASH) + svg.text(x - 25, y + 4, _("Vessel"), "middle", svg.MUTED)
 
 
 def disc(x: float, y: float) -> str:
@@ -21,16 +22,16 @@ def disc(x: float, y: float) -> str:
 
 def outflow(x: float, y: float, label: str) -> str:
     arrow = svg.path(f"M{x + 6:.1f} {y}h22m-7 -5l7 5l-7 5", svg.MUTED, 1.5)
-    return arrow + svg.text(x + 6, y + 24, label, colour=svg.MUTED)
+    return arrow + svg.text(min(x + 4, svg.WIDTH - width_of(label)), y + 28, label, colour=svg.MUTED)
 
 
 def draw_rule(rule: RuleSketch) -> str:
-    start, middle, end, y = 66, 318, 500, 52
+    start, middle, end, y = 48, 196, 342, 46
     shapes = [svg.box(start - 4, y - 9, end - start + 4, 18, svg.PAPER, svg.INK), vessel_end(start, y), disc(middle, y)]
-    shapes.append(svg.text(middle, y - 24, _("Disc"), "middle", svg.ACCENT, bold=True))
+    shapes.append(svg.text(middle, y - 32, _("Disc"), "middle", svg.ACCENT, bold=True))
     if rule.to_header:
-        shapes.append(svg.box(end, y - 36, 24, 72, svg.WASH, svg.FAIL))
-        shapes.append(svg.text(end + 30, y + 4, "× " + _("Header"), colour=svg.FAIL, bold=True))
+        shapes.append(svg.box(end, y - 26, 24, 52, svg.WASH, svg.FAIL))
+        shapes.append(svg.text(svg.WIDTH - 2, y - 32, "× " + _("Header"), "end", svg.FAIL, bold=True))
     else:
         shapes.append(outflow(end, y, _("Atmosphere")))
     for left, right, stated, allowed, limit in (
@@ -45,24 +46,24 @@ def draw_rule(rule: RuleSketch) -> str:
                 count=figure(stated, 3)
             )
         shapes += [
-            svg.path(f"M{left} {y + 25}v10m0 -5H{right}m0 -5v10", svg.MUTED),
+            svg.path(f"M{left} {y + 33}v10m0 -5H{right}m0 -5v10", svg.MUTED),
             svg.text(
                 centre,
-                y + 47,
+                y + 56,
                 _("at most {count} D = {length}").format(count=allowed, length=limit),
                 "middle",
                 svg.MUTED,
             ),
             svg.text(centre, y - 16, verdict, "middle", colour, bold=broken),
         ]
-    return svg.picture(_("The 8 and 5 rule"), 108, shapes)
+    return svg.picture(_("The 8 and 5 rule"), y + 62, shapes)
 
 
 def draw_vessel(sketch: VesselSketch) -> str:
-    grade = 222
-    scale = min(200 / max(sketch.bottom + sketch.height, sketch.flame.value), 330 / sketch.width)
+    grade, edge = 190, 250
+    scale = min(176 / max(sketch.bottom + sketch.height, sketch.flame.value), 220 / sketch.width)
     width, height, depth = sketch.width * scale, sketch.height * scale, sketch.head_depth * scale
-    left, top = 210 - width / 2, grade - (sketch.bottom + sketch.height) * scale
+    left, top = edge / 2 - width / 2, grade - (sketch.bottom + sketch.height) * scale
     flame, level, wetted = (
         grade - scale * each for each in (sketch.flame.value, sketch.level.value, sketch.wetted_top)
     )
@@ -80,19 +81,20 @@ def draw_vessel(sketch: VesselSketch) -> str:
         )
 
     shapes = [
-        svg.box(20, flame, 380, grade - flame, "#fdf1e0"),
+        svg.box(2, flame, edge - 2, grade - flame, "#fdf1e0"),
         svg.path(below(top) + "Z", svg.INK, 1.2, fill=svg.PAPER),
         svg.path(below(level), svg.INK, 1.2, fill=svg.TINT),
         svg.path(below(wetted) + ("Z" if wetted <= top + 0.01 else ""), svg.ACCENT, 4),
-        svg.line(20, grade, 400, grade, svg.INK, 2),
-        svg.line(20, flame, 400, flame, svg.FLAME, 1.2, dashed=True),
-        svg.line(left, level, 400, level, svg.ACCENT, 1.2),
+        svg.line(2, grade, edge, grade, svg.INK, 2),
+        svg.line(2, flame, edge, flame, svg.FLAME, 1.2, dashed=True),
+        svg.line(left, level, edge, level, svg.ACCENT, 1.2),
     ]
     labels = ((sketch.flame, flame, svg.FLAME), (sketch.level, level, svg.ACCENT))
-    for (mark, y, colour), label_y in zip(labels, svg.spread([flame, level], 16, 12, grade - 16), strict=True):
+    for (mark, y, colour), label_y in zip(labels, svg.spread([flame, level], 30, 10, grade - 32), strict=True):
         shapes += [
-            svg.line(400, y, 412, label_y, colour, 0.7),
-            svg.text(416, label_y + 4, f"{mark.label} {mark.text}", colour=colour),
+            svg.line(edge, y, edge + 12, label_y, colour, 0.7),
+            svg.text(edge + 16, label_y + 4, mark.label, colour=colour),
+            svg.text(edge + 16, label_y + 18, mark.text, colour=colour),
         ]
-    shapes.append(svg.text(416, grade + 4, _("Grade"), colour=svg.MUTED))
+    shapes.append(svg.text(edge + 16, grade + 4, _("Grade"), colour=svg.MUTED))
     return svg.picture(_("Wetted area"), grade + 12, shapes, _("The heavy outline is the wall that counts."))

@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 from html import escape
 
-WIDTH = 600
+WIDTH = 380  # At this width type of 12 is legible on a phone, and two pictures stand side by side on paper.
 _FONTS = "Liberation Sans, Arial, Noto Sans CJK SC, sans-serif"
 INK, MUTED, LINE, PAPER = "#1b2430", "#566272", "#d5dae1", "#ffffff"
 ACCENT, TINT, WASH, FAIL, FLAME = "#0b5c8a", "#a9cde2", "#e6f0f6", "#b3261e", "#b45309"
 
 
-def picture(title: str, height: float, shapes: Iterable[str], note: str = "") -> str:
+def picture(title: str, height: float, shapes: Iterable[str], note: str = "", *, width: float = WIDTH) -> str:
     caption = escape(title) + (f" <span>{escape(note)}</span>" if note else "")
     return (
         f'<figure class="picture"><figcaption>{caption}</figcaption>'
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height:.0f}" role="img" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:g} {height:.0f}" role="img" '
         f'aria-label="{escape(title)}" font-family="{_FONTS}" font-size="12">'
         f"{''.join(shapes)}</svg></figure>"
     )

@@ -45,7 +45,7 @@ def test_page_one_has_verdict_governing_scenario_warnings_and_signatures(prepare
 def test_the_sheet_holds_all_that_a_checker_needs(prepared, case, poppler):
     text, result = poppler.text(prepared).replace(" ", ""), solve(case)
     expected = [
-        *(each.label for each in result.inputs),
+        *(each.label for each in result.inputs if each.name != "units"),
         *(step.what for step in result.steps),
         *(step.source for step in result.steps),
         *result.assumptions,
@@ -110,7 +110,7 @@ def test_the_highest_share_governs_not_the_largest_flow(sheet, case):
 def test_a_warning_that_scenarios_share_is_listed_once_with_the_binding_figure(sheet, case):
     # Area is in proportion to flow, and 10,000 lb/h needs 1.597 in2.
     cases = [case | {"flow": f"{flow} lb/h"} for flow in (5000, 10000, 8000)]
-    front = compose(replace(sheet, cases=cases)).html.partition('class="scenario"')[0]
+    front = compose(replace(sheet, cases=cases)).html.partition('id="end-of-front"')[0]
     assert front.count("nameplate MNFA") == 1
     assert re.search(r"1\.597 in².*Scenario 2; with other figures also 1, 3", front)
 
@@ -163,16 +163,16 @@ def test_long_chinese_names_and_twelve_scenarios_stay_on_letter_paper(issue, pre
     assert "CJK" in poppler.run("pdffonts", pdf)
     boxes = poppler.run("pdftotext", pdf, "-bbox", to=["-"])
     assert set(re.findall(r'<page width="(\d+)\S+ height="(\d+)', boxes)) == {("612", "792")}
-    assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) < 612 - 40
+    assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) < 612 - 33  # the margin is 12 mm
     assert min(map(float, re.findall(r'yMin="([-\d.]+)"', boxes))) > 14
 
 
 def test_the_sheets_language_is_apart_from_the_pages(sheet, case):
     english = replace(sheet, cases=[case | {"vacuum": True}])
     with translation.override("zh-hans"):
-        assert "<td>Yes</td>" in compose(english).html
+        assert "<dd>Yes</dd>" in compose(english).html
         assert translation.get_language() == "zh-hans"
-    assert "<td>是</td>" in compose(replace(english, layout=Layout(language="zh-hans"))).html
+    assert "<dd>是</dd>" in compose(replace(english, layout=Layout(language="zh-hans"))).html
 
 
 def test_layout_choices_fall_back_when_missing_or_unknown():

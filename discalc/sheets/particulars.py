@@ -1,0 +1,60 @@
+"""What page one says of the protected equipment and of the device that is being signed for."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from sizing.engine.case import FIELDS
+
+from .datasheet import DIGITS, Row, across, manufacturing_range, pressure_range
+from .scenarios import Scenario, distinct
+from .transcript import Transcript
+
+
+def particulars(scenarios: Sequence[Scenario], transcripts: Sequence[Transcript]) -> list[tuple[str, list[Row]]]:
+    """Columns with a title each. What a checker would look for shows even when it is not stated."""
+    methods = {each.method for each in scenarios}
+    has_disc = methods != {"certified"}
+
+    def stated(name: str, *, expected: bool = False) -> Row:
+        texts = distinct(each.text for transcript in transcripts for each in transcript.inputs if each.name == name)
+        return _(FIELDS[name].label), " / ".join(texts) or (_("Not stated") if expected else "")
+
+    def value(name: str) -> str:
+        return across(scenarios, lambda each: each.value(name, DIGITS))
+
+    def joined(*names: str) -> str:
+        return ", ".join(distinct(stated(name)[1] for name in names))
+
+    protected = [
+        stated("mawp", expected=has_disc),
+        *map(stated, ("operating_pressure", "superimposed_back_pressure", "vacuum", "basis", "method", "discharge")),
+    ]
+    disc = [
+        (_("Nominal size"), across(scenarios, lambda each: each.size) or stated("size")[1]),
+        stated("disc_type", expected=has_disc),
+        (_("Maker and model"), joined("disc_maker", "disc_model")),
+        stated("certificate"),
+        (_("Certified KR"), joined("kr", "kr_kind") or (_("Not stated") if "kr" in methods else "")),
+        stated("mnfa", expected="kd" in methods),
+        *map(stated, ("kd", "kc", "disc_position")),
+    ]
+    burst = [
+        (_("Specified"), value("burst_pressure")),
+        stated("disc_temperature", expected=has_disc),
+        (_("Manufacturing range"), across(scenarios, manufacturing_range)),
+        (_("Bursts between"), across(scenarios, lambda each: pressure_range(each, "burst_min", "burst_max"))),
+        (_("Operating limit"), across(scenarios, lambda each: each.value("max_operating_pressure", lean=-1))),
+    ]
+    valve = [
+        (_("Orifice"), value("orifice")),
+        *map(stated, ("valve_type", "valve_area", "set_pressure", "valve_kd", "valve_kd_liquid", "valve_capacity")),
+        *map(stated, ("slope", "flow_factor", "designator")),
+    ]
+    columns = [
+        (_("Protected equipment"), protected),
+        (_("Disc"), disc),
+        (_("Burst pressure"), burst),
+        (_("Relief valve") if has_disc else _("Device"), valve),
+    ]
+    return [(title, filled) for title, rows in columns if (filled := [row for row in rows if row[1]])]

@@ -1,0 +1,102 @@
+"""A scenario's inputs and working as its sheet prints them: what a revision freezes for its reviewers to read."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+from django.utils.translation import gettext as _
+
+from sizing.engine import Result
+from sizing.engine.case import FIELDS
+from sizing.engine.fields.kinds import Rows
+from sizing.engine.result import Input, Table
+from sizing.engine.step import SYMBOL, Step
+from sizing.presentation.inputs import set_in_type, table_of_rows
+
+from .content import Case, StoredResult
+
+_PRINTED_ELSEWHERE = frozenset({"units", "pressure_unit", "tag", "scenario", "load_note"})
+# A list field, and the result's table that has all that was typed in its rows.
+_TABLE_OF = {
+    "piping": "line",
+    "outlet_piping": "outlet_line",
+    "composition": "composition",
+    "calorimetry": "calorimetry",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transcript:
+    """The names of these fields, and of those of their items, are stored."""
+
+    inputs: Sequence[Input] = ()
+    lists: Sequence[Table] = ()  # the inputs that have rows
+    steps: Sequence[Step] = ()
+    tables: Sequence[Table] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.inputs or self.lists or self.steps or self.tables)
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        assert result.case is not None
+        inputs = (each for each in result.inputs if not each.idle)
+        return cls._arranged(inputs, result.working, result.tables, result.case.typed, result.case.system)
+
+    @classmethod
+    def of_stored(cls, case: Case, stored: StoredResult) -> Self:
+        """For release 1.0.0, which froze its results alone. Its sheets had their working in the same US units."""
+        inputs = [
+            Input(each["field"], _(FIELDS[each["field"]].label), each["value"], each["origin"])
+            for each in stored["inputs"]
+        ]
+        steps, tables = map(_stored_step, stored["steps"]), map(_table, stored["tables"])
+        return cls._arranged(inputs, list(steps), list(tables), case, "")
+
+    @classmethod
+    def _arranged(
+        cls, inputs: Iterable[Input], steps: Sequence[Step], tables: Sequence[Table], typed: Case, system: str
+    ) -> Self:
+        plain, lists = [], []
+        for each in inputs:
+            if isinstance(FIELDS[each.name].kind, Rows):
+                shown = next((table for table in tables if table.name == _TABLE_OF.get(each.name)), None)
+                lists.append(shown or table_of_rows(each.name, typed[each.name], system))
+            elif each.name not in _PRINTED_ELSEWHERE:
+                plain.append(set_in_type(each, system))
+        return cls(inputs=plain, lists=lists, steps=steps, tables=[each for each in tables if each not in lists])
+
+    def frozen(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def thawed(cls, frozen: Mapping[str, Any]) -> Self:
+        return cls(
+            inputs=[Input(**each) for each in frozen["inputs"]],
+            lists=[_table(each) for each in frozen["lists"]],
+            steps=[Step(**each) for each in frozen["steps"]],
+            tables=[_table(each) for each in frozen["tables"]],
+        )
+
+
+def _table(stored: Mapping[str, Any]) -> Table:
+    return Table(**{**stored, "header": tuple(stored["header"]), "rows": tuple(map(tuple, stored["rows"]))})
+
+
+def _stored_step(stored: Mapping[str, Any]) -> Step:
+    """Its numbers were stored written into its formula, so each is found where its symbol stood.
+
+    >>> _stored_step({"what": "", "equation": "P = 2 * a + b", "numbers": "2 * 1.5e+06 + (-3)",
+    ...     "result": {"value": 2999997, "unit": ""}, "source": "", "detail": ""}).numbers
+    {'a': 1500000.0, 'b': -3.0}
+    """
+    symbol, _equals, formula = stored["equation"].partition(" = ")
+    pattern = r"(\(-[0-9.e+-]+\)|-?[0-9.]+(?:e[+-][0-9]+)?)".join(map(re.escape, SYMBOL.split(formula)))
+    found = re.fullmatch(pattern, stored["numbers"])
+    assert found is not None
+    numbers = {
+        name: float(text.strip("()")) for name, text in zip(SYMBOL.findall(formula), found.groups(), strict=True)
+    }
+    value, unit = stored["result"]["value"], stored["result"]["unit"]
+    return Step(stored["what"], symbol, value, unit, stored["source"], formula, numbers, detail=stored["detail"])

@@ -1,0 +1,102 @@
+"""A result's inputs set in type, and grouped as the form groups them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+from sizing.engine import pipes, units
+from sizing.engine.case import FIELDS
+from sizing.engine.errors import UnreadableError
+from sizing.engine.fields import kinds
+from sizing.engine.fields.declaration import fields_of
+from sizing.engine.fluid.names import shown_name
+from sizing.engine.numerals import read_numeral
+from sizing.engine.result import Input, Table
+from sizing.engine.text import N_, _, figure
+from sizing.layout import GROUPS
+
+_TITLES = {  # where the form's own would be missing or misleading
+    "job": N_("Basis"),
+    "mixture": N_("Fluid"),
+    "properties": N_("Fluid"),
+    "band": N_("Burst pressure"),
+    "model": N_("Coefficients"),
+    "labels": N_("Disc"),
+}
+_GROUP_OF = {name: _TITLES.get(group.name, group.title) for group in GROUPS for name in group.fields.split()}
+_ORIGINS = {"table": N_("table"), "default": N_("default"), "computed": N_("computed")}
+
+
+def typeset(kind: kinds.Kind, typed: str, system: str = "") -> str:
+    """What was typed, with its unit set in type. Given a `system`, a unit foreign to it is followed by its own.
+
+    >>> typeset(FIELDS["wetted_area"].kind, "22 m2"), typeset(FIELDS["temperature"].kind, "104 degF", "metric")
+    ('22 m²', '104 °F (40 °C)')
+    """
+    if not isinstance(kind, kinds.Measure):
+        return typed
+    try:
+        numeral = read_numeral(typed)
+    except UnreadableError:  # a word, such as "atmospheric"
+        return typed
+    if not (numeral.rest and (found := kind.find_unit(numeral.rest))):
+        return typed
+    dimension, unit = found
+    number = f"{int(numeral.text):,}" if numeral.text.isdecimal() else numeral.text.removeprefix("+")
+    text = f"{'−' + number[1:] if number.startswith('-') else number} {units.printed(unit)}"
+    own = dimension.unit_in(system) if system else unit
+    has_two_readings = numeral.other_reading is not None and "," in numeral.text
+    if has_two_readings or _is_us(own) == _is_us(unit):
+        return text
+    value = round(dimension.from_base(dimension.to_base(numeral.value, unit), own), 9)
+    return f"{text} ({figure(value).replace('-', '−')} {units.printed(own)})"
+
+
+def _is_us(unit: str) -> bool:
+    return units.is_us(unit) or "degF" in unit or "degR" in unit
+
+
+def set_in_type(each: Input, system: str = "") -> Input:
+    if each.name == "fluid":
+        return replace(each, text=shown_name(each.text))
+    return replace(each, text=typeset(FIELDS[each.name].kind, each.text, system)) if each.origin == "typed" else each
+
+
+def table_of_rows(name: str, typed: Any, system: str) -> Table:
+    """A list field as it was typed, with the columns that any of its rows fills."""
+    kind = FIELDS[name].kind
+    assert isinstance(kind, kinds.Rows)
+    rows: Sequence[Mapping[str, Any]] = kind.rows_of(typed) if isinstance(typed, str) else typed
+    columns = [each for each in fields_of(kind.row).values() if any(row.get(each.name) for row in rows)]
+    cells = tuple(
+        (str(number), *(_cell(each.kind, row.get(each.name), system) for each in columns))
+        for number, row in enumerate(rows, 1)
+    )
+    return Table(name, _(FIELDS[name].label), ("#", *(_(each.label) for each in columns)), cells)
+
+
+def _cell(kind: kinds.Kind, typed: object, system: str) -> str:
+    if typed is None or typed == "":
+        return ""
+    if isinstance(kind, kinds.Choice) and (option := kind.read_or_none(typed)):
+        return _(kind.options[option])
+    if isinstance(kind, kinds.Size) and (size := kind.read_or_none(typed)):
+        return pipes.size_name(size, "us" if system == "us" else "metric")
+    return typeset(kind, str(typed), system)
+
+
+def grouped(inputs: Sequence[Input]) -> str:
+    """An input with no origin beside it was typed."""
+    groups: dict[str, list[str]] = {title: [] for title in _GROUP_OF.values()}
+    places = {name: place for place, name in enumerate(_GROUP_OF)}
+    for each in sorted(inputs, key=lambda each: places.get(each.name, len(places))):
+        origin = f" <small>{_(_ORIGINS[each.origin])}</small>" if each.origin in _ORIGINS else ""
+        groups[_GROUP_OF.get(each.name, _TITLES["job"])].append(
+            f"<div><dt>{escape(each.label)}</dt><dd>{escape(each.text)}{origin}</dd></div>"
+        )
+    return "".join(
+        f'<div class="input-group"><b>{_(title)}</b><dl>{"".join(items)}</dl></div>'
+        for title, items in groups.items()
+        if items
+    )
