@@ -9,6 +9,7 @@ from django.utils.functional import lazy
 from platformdirs import user_data_dir
 
 from discalc import core_settings as core
+from discalc.accounts.configuration import ways_of_signing_in
 from discalc.hosting import environment as env
 from discalc.hosting.database import database_settings
 
@@ -46,6 +47,7 @@ INSTALLED_APPS = [
     "discalc.accounts",
     "discalc.limits",
     "discalc.lists",
+    "discalc.mail",
     "discalc.projects",
     "discalc.sheets",
     "sizing",
@@ -75,6 +77,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "discalc.limits.middleware.RateLimit",
+    "discalc.accounts.language.note_language",
+    "discalc.mail.site.note_address",
     "discalc.web.middleware.keep_form_through_sign_in",
 ]
 ROOT_URLCONF = "discalc.urls"
@@ -89,6 +93,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "discalc.accounts.context.offers",
+                "discalc.mail.context.outbox",
                 "discalc.web.language.context",
                 "discalc.projects.context.saved_work",
             ],
@@ -139,6 +144,12 @@ AUTH_PASSWORD_VALIDATORS = [
     },
 ]
 SIGN_UP = env.flag("SIGN_UP", True)
+SIGN_UP_DOMAINS = [domain.lower().removeprefix("@") for domain in env.names("SIGN_UP_DOMAINS")]
+PASSWORDS = env.flag("PASSWORDS", True)
+OIDC_ISSUER = env.text("OIDC_ISSUER").removesuffix("/.well-known/openid-configuration").rstrip("/")
+OIDC_CLIENT_ID = env.text("OIDC_CLIENT_ID")
+OIDC_CLIENT_SECRET = env.text("OIDC_CLIENT_SECRET")
+AUTHENTICATION_BACKENDS = ways_of_signing_in(PASSWORDS, OIDC_ISSUER, OIDC_CLIENT_ID, OIDC_CLIENT_SECRET)
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "projects"
 LOGOUT_REDIRECT_URL = "calculator"

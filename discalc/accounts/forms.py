@@ -1,16 +1,21 @@
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm, BaseUserCreationForm, PasswordChangeForm, PasswordResetForm
 from django.http import HttpRequest
+from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.debug import sensitive_variables
 
-from discalc.accounts import passwords
+from discalc.accounts import passwords, policy
 from discalc.accounts.models import User
 from discalc.accounts.tokens import MAX_TOKENS
 from discalc.limits import rates
 from discalc.limits.clients import address_of
 from discalc.limits.counting import spend
+from discalc.mail import sending
 
 ADDRESS_TAKEN = _("This address has an account. Sign in, or reset its password.")
 TOKEN_NAME_TAKEN = _("You have a token of this name. Choose another name, or revoke that one.")
@@ -29,6 +34,12 @@ class SignUpForm(BaseUserCreationForm):  # type: ignore[type-arg]
         self.fields["email"].widget.attrs |= {"autocomplete": "username", "autofocus": False}
         self.fields["password1"].help_text = _("At least 8 characters, and not a common password.")
         self.fields["password2"].help_text = ""
+
+    def clean_email(self) -> str:
+        if not policy.is_in_our_domains(self.cleaned_data["email"]):
+            message = _("Use your address at %(domains)s, or ask an administrator for an account.")
+            raise forms.ValidationError(message % {"domains": ", ".join(settings.SIGN_UP_DOMAINS)})
+        return str(self.cleaned_data["email"])
 
     def clean(self) -> dict[str, Any] | None:
         with passwords.refusing_in_form():
@@ -52,6 +63,26 @@ class SignInForm(AuthenticationForm):
             return super().clean()
 
 
+class OwnersProofForm(forms.Form):
+    """Checks the password itself, because it serves also where passwords no longer sign anyone in."""
+
+    password = forms.CharField(
+        label=_("This account's password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password", "autofocus": True}),
+    )
+
+    def __init__(self, request: HttpRequest, user: User, *args: Any) -> None:
+        super().__init__(*args)
+        self.request, self.user = request, user
+
+    @sensitive_variables()
+    def clean(self) -> None:
+        with passwords.signing_in(self.request, self.user.email):
+            if "password" in self.cleaned_data and not self.user.check_password(self.cleaned_data["password"]):
+                raise forms.ValidationError(_("That is not this account's password. Nothing was linked."))
+
+
 class ChangePasswordForm(PasswordChangeForm):
     user: User
 
@@ -71,6 +102,16 @@ class ResetForm(PasswordResetForm):
             with passwords.refusing_in_form():
                 spend(rates.RESETS_BY_ADDRESS, address_of(self.request))
                 spend(rates.RESETS_OF_ACCOUNT, User.objects.normalize_email(email))
+
+    def get_users(self, email: str) -> Iterator[Any]:
+        """Where passwords are off, one serves only to link an account."""
+        return (user for user in super().get_users(email) if settings.PASSWORDS or not user.signs_on)
+
+    def send_mail(self, subject: str, body: str, context: Any, sender: Any, to: str, **options: Any) -> None:  # type: ignore[override]
+        if settings.EMAIL_HOST:
+            sending.post(to, render_to_string(subject, context), render_to_string(body, context))
+        else:
+            super().send_mail(subject, body, context, sender, to, **options)
 
 
 class TokenForm(forms.Form):
@@ -92,3 +133,9 @@ class NameForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = User
         fields = ("name",)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.signs_on:
+            self.fields["name"].disabled = True
+            self.fields["name"].help_text = _("Your name and address come from your company's sign-on service.")

@@ -1,5 +1,6 @@
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.models import PermissionsMixin
 from django.db import models
@@ -32,6 +33,9 @@ class User(AbstractBaseUser, PermissionsMixin):
     is_active = models.BooleanField(_("active"), default=True)
     is_staff = models.BooleanField(_("administrator"), default=False)
     date_joined = models.DateTimeField(_("date joined"), default=timezone.now)
+    confirmed_email = models.EmailField(blank=True, editable=False)  # so that a changed address is unconfirmed
+    language = models.CharField(max_length=20, blank=True, editable=False)  # of their mail; empty until known
+    wants_mail = models.BooleanField(default=True)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -49,6 +53,47 @@ class User(AbstractBaseUser, PermissionsMixin):
         super().clean()
         self.email = UserManager.normalize_email(self.email)
 
+    @property
+    def is_confirmed(self) -> bool:
+        return self.confirmed_email == self.email
+
+    @property
+    def must_confirm(self) -> bool:
+        """Before signing or receiving a share. A site without a mail server cannot ask for that."""
+        return bool(settings.EMAIL_HOST) and not self.is_confirmed
+
+    @property
+    def signs_on(self) -> bool:
+        return bool(settings.OIDC_ISSUER) and self.sign_ons.current().exists()
+
+
+class SignOnQuerySet(models.QuerySet["SignOn"]):
+    def current(self) -> Self:
+        """A subject means something only at the provider that gave it."""
+        return self.filter(issuer=settings.OIDC_ISSUER)
+
+
+class SignOn(models.Model):
+    """Links an account to a person at a provider of single sign-on."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="sign_ons", verbose_name=_("user"))
+    issuer = models.CharField(_("provider"), max_length=500)
+    subject = models.CharField(_("identifier at the provider"), max_length=255)
+    linked_at = models.DateTimeField(_("linked"), auto_now_add=True)
+
+    objects = SignOnQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("single sign-on link")
+        verbose_name_plural = _("single sign-on links")
+        constraints = [
+            models.UniqueConstraint(fields=("issuer", "subject"), name="one_account_a_person"),
+            models.UniqueConstraint(fields=("issuer", "user"), name="one_person_an_account"),
+        ]
+
+    def __str__(self) -> str:
+        return self.subject
+
 
 class Token(models.Model):
     """Lets a program use the API as its user. Make one through `tokens`; deleting it revokes it."""
@@ -58,6 +103,8 @@ class Token(models.Model):
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(_("made"), auto_now_add=True)
     used_at = models.DateTimeField(_("last used"), null=True, blank=True)
+    # Made before addresses were confirmed. The program that holds it cannot open a link, and must keep working.
+    predates_confirming = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ("pk",)

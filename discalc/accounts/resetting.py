@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 
+from discalc.accounts import confirming
 from discalc.accounts.forms import ResetForm
 from discalc.accounts.views import form_page
 
@@ -46,4 +47,6 @@ class SetPassword(auth.PasswordResetConfirmView):
         response = super().form_valid(form)
         if form.user.tokens.all().delete()[0]:
             messages.warning(self.request, _("Your API tokens are revoked. Make new ones on your account page."))
+        if settings.EMAIL_HOST:  # The link came to the address, not to the console.
+            confirming.confirm(form.user)
         return response

@@ -27,5 +27,5 @@ def onward_address(request: HttpRequest) -> str:
     return onward if path.startswith("/") and url_has_allowed_host_and_scheme(path, allowed_hosts=None) else ""
 
 
-def go_onward(request: HttpRequest) -> HttpResponse:
-    return go_to(onward_address(request) or resolve_url(settings.LOGIN_REDIRECT_URL))
+def go_onward(onward: str) -> HttpResponse:
+    return go_to(onward or resolve_url(settings.LOGIN_REDIRECT_URL))

@@ -9,37 +9,41 @@ from django.db import IntegrityError, transaction
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
-from discalc.accounts import held_forms
+from discalc.accounts import confirming, held_forms
 from discalc.accounts.access import signed_in
+from discalc.accounts.configuration import BY_PASSWORD
 from discalc.accounts.forms import ADDRESS_TAKEN, TOKEN_NAME_TAKEN, NameForm, SignInForm, SignUpForm, TokenForm
 from discalc.accounts.models import User
-from discalc.accounts.returning import go_onward, onward_address
+from discalc.accounts.returning import go_onward, onward_address, to_sign_in
 from discalc.accounts.tokens import make_token
 
 
 @sensitive_post_parameters()
 @never_cache
 def sign_in(request: HttpRequest) -> HttpResponse:
-    form = SignInForm(request, request.POST if request.method == "POST" else None)
-    if form.is_valid():
-        return _enter(request, form.get_user())
+    form = SignInForm(request, request.POST if request.method == "POST" and settings.PASSWORDS else None)
     onward = onward_address(request)
+    if form.is_valid():
+        return enter(request, form.get_user(), onward, BY_PASSWORD)
     return form_page(request, "accounts/sign_in.html", form, next=onward, held=held_forms.is_held(request, onward))
 
 
 @sensitive_post_parameters()
 @never_cache
 def sign_up(request: HttpRequest) -> HttpResponse:
+    onward = onward_address(request)
     if request.user.is_authenticated:
-        return go_onward(request)
+        return go_onward(onward)
+    if not settings.PASSWORDS:
+        return to_sign_in(onward)
     if not settings.SIGN_UP:
-        context = {"next": onward_address(request)}
-        return render(request, "accounts/sign_up_closed.html", context, status=HTTPStatus.FORBIDDEN)
+        return render(request, "accounts/sign_up_closed.html", {"next": onward}, status=HTTPStatus.FORBIDDEN)
     form = SignUpForm(request, request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
@@ -48,8 +52,11 @@ def sign_up(request: HttpRequest) -> HttpResponse:
         except IntegrityError:  # A double click: the first request took the address meanwhile.
             form.add_error("email", ADDRESS_TAKEN)
         else:
-            return _enter(request, user)
-    return form_page(request, "accounts/sign_up.html", form, next=onward_address(request))
+            if confirming.ask(user):
+                message = _("Before you can sign or join a project, open the link that we have sent to %(email)s.")
+                messages.info(request, message % {"email": user.email})
+            return enter(request, user, onward, BY_PASSWORD)
+    return form_page(request, "accounts/sign_up.html", form, next=onward)
 
 
 @login_required
@@ -101,7 +108,9 @@ def form_page(request: HttpRequest, template: str, form: BaseForm, **context: An
     return response
 
 
-def _enter(request: HttpRequest, user: User) -> HttpResponse:
-    held = held_forms.release(request, onward_address(request))
-    login(request, user)
-    return render(request, "accounts/resume.html", held) if held else go_onward(request)
+def enter(request: HttpRequest, user: User, onward: str, backend: str) -> HttpResponse:
+    held = held_forms.release(request, onward)
+    login(request, user, backend)
+    user.language = get_language()
+    user.save(update_fields=["language"])
+    return render(request, "accounts/resume.html", held) if held else go_onward(onward)

@@ -24,7 +24,7 @@ class ReadOnly:
 
 class SignatureInline(ReadOnly, admin.TabularInline):  # type: ignore[type-arg]
     model = Signature
-    fields = readonly_fields = ("role", "name", "account", "signed_at")
+    fields = readonly_fields = ("role", "name", "account", "identified_by", "signed_at")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Signature]:
         return Signature.objects.without_files()

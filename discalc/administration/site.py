@@ -7,10 +7,12 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from discalc.accounts.models import Token, User
+from discalc.accounts.models import SignOn, Token, User
 from discalc.accounts.returning import onward_address, to_sign_in
-from discalc.administration.accounts import TokenAdmin, UserAdmin
+from discalc.administration.accounts import SignOnAdmin, TokenAdmin, UserAdmin
+from discalc.administration.mail import LetterAdmin
 from discalc.administration.projects import MembershipAdmin, RevisionAdmin
+from discalc.mail.models import Letter
 from discalc.projects.models import Membership, Revision
 
 
@@ -35,5 +37,7 @@ class Site(AdminSite):
 site = Site()
 site.register(User, UserAdmin)
 site.register(Token, TokenAdmin)
+site.register(SignOn, SignOnAdmin)
+site.register(Letter, LetterAdmin)
 site.register(Membership, MembershipAdmin)
 site.register(Revision, RevisionAdmin)

@@ -40,7 +40,9 @@ def get_device_sheet(request: HttpRequest, id: int, paper: Paper = "A4", languag
     spend(rates.SHEETS, client_of(request))
     sheet = device.solve().sheet(sheets.Layout(language=language, paper=paper))
     if member.edits:
-        return download(sheets.signed_sheet(sheet, signer(signed_in(request))), sheet.heading)
+        user = signed_in(request)
+        signed_as = signer(user, even_unconfirmed=user.tokens.filter(predates_confirming=True).exists())
+        return download(sheets.signed_sheet(sheet, signed_as), sheet.heading)
     return download(sheets.draft_sheet(sheet), sheet.heading, "draft")
 
 

@@ -30,9 +30,13 @@ API_REQUESTS = Rate("API requests", 1200, 1)
 API_CASES = Rate("API cases", 10_000, 1)
 
 SIGN_UPS = Rate("sign-ups", 200, 60)
+SIGN_ONS = Rate("sign-ons", 600, 15)
 HELD_FORMS = Rate("held forms", 200, 60)
 RESETS_BY_ADDRESS = Rate("resets by address", 100, 60)
 RESETS_OF_ACCOUNT = Rate("resets of an account", 5, 60, guards_account=True)
+CONFIRMATIONS = Rate("confirmations of an address", 5, 60, guards_account=True)
+INVITATIONS = Rate("invitations", 100, 60)
+INVITATIONS_OF_ADDRESS = Rate("invitations of an address", 30, 60, guards_account=True)
 
 # The tight one counts account and address together, so that a stranger's few guesses do not lock the owner out.
 GUESSES = Rate("guesses", 10, 15, guards_account=True)

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
+from discalc.projects import notices
 from discalc.projects.access import changing
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Membership, Project, Role, Scenario
@@ -54,6 +55,9 @@ def give_role(project: Project, user: User, colleague: User, role: Role) -> None
     with changing(project, user, MANAGE):
         member = project.memberships.filter(user=colleague).first() or Membership(project=project, user=colleague)
         if changes := changes_between({"role": member.role}, {"role": role.value}):
+            if member.pk is None:
+                project.invitations.filter(email=colleague.email).delete()
+                notices.of_new_member(project, user, colleague, role)
             member.role = role
             member.save()
             _require_an_owner(project)

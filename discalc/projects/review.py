@@ -13,14 +13,16 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from discalc import sheets
+from discalc.accounts import confirming
 from discalc.accounts.models import User
+from discalc.projects import notices
 from discalc.projects.access import changing
 from discalc.projects.editing import editing
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Membership, Revision
 from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT, REVIEW
-from discalc.sheets import State
+from discalc.sheets import Identification, State
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +36,14 @@ class IssueRequest:
     layout: sheets.Layout = sheets.Layout()  # noqa: RUF009 (frozen)
 
 
-def signer(user: User) -> sheets.Signer:
-    return sheets.Signer(name=str(user), account=user.email)
+def signer(user: User, *, signed_on: bool = False, even_unconfirmed: bool = False) -> sheets.Signer:
+    """Every signature in a user's name starts here. `signed_on`: the provider has vouched for whoever is asking."""
+    if user.must_confirm and not even_unconfirmed:
+        sent = _("Nothing was signed: confirm your address first. Open the link that we have sent to %(email)s.")
+        unsent = _("Nothing was signed: confirm your address first. Your account page sends a link to %(email)s.")
+        raise RefusedError((sent if confirming.ask(user) else unsent) % {"email": user.email})
+    how = Identification.WORD if not user.is_confirmed else Identification.SSO if signed_on else Identification.ADDRESS
+    return sheets.Signer(name=str(user), account=user.email, identified_by=how.value)
 
 
 def following_label(label: str) -> str:
@@ -50,10 +58,13 @@ def following_label(label: str) -> str:
     return "" if label else "A"
 
 
-def issue(device: Device, user: User, request: IssueRequest, verify_url: Callable[[UUID], str]) -> Revision:
+def issue(
+    device: Device, user: User, request: IssueRequest, verify_url: Callable[[UUID], str], *, signed_on: bool = False
+) -> Revision:
     """Freeze the device and sign it as its preparer. An earlier revision that is still in review is withdrawn."""
     if done := _already_issued(device, user, request):
         return done
+    preparer = signer(user, signed_on=signed_on)
     with translation.override(request.layout.language):
         record = device.solve()
     earlier = device.revisions.defer("frozen").order_by("number")
@@ -65,7 +76,7 @@ def issue(device: Device, user: User, request: IssueRequest, verify_url: Callabl
         failure_reason=request.failure_reason if record.needs_a_reason else "",
         earlier=[(each.label, timezone.localdate(each.issued_at), each.purpose) for each in earlier],
     )
-    pdf = sheets.issued_sheet(record.sheet(request.layout, request.label), details, signer(user))
+    pdf = sheets.issued_sheet(record.sheet(request.layout, request.label), details, preparer)
     with editing(device, user):
         if done := _already_issued(device, user, request):
             return done
@@ -83,18 +94,20 @@ def issue(device: Device, user: User, request: IssueRequest, verify_url: Callabl
             fingerprint=record.fingerprint,
             state=State.UNCHECKED if request.unchecked else State.AWAITING_CHECK,
         )
-        _store_signature(revision, user, sheets.Role.PREPARED, pdf)
+        _store_signature(revision, user, preparer, sheets.Role.PREPARED, pdf)
         kind = Event.Kind.ISSUED_UNCHECKED if request.unchecked else Event.Kind.ISSUED
         log(user, kind, device, subject=revision.label, note=revision.purpose)
+        notices.of_revision(revision, user)
     return revision
 
 
-def sign(revision: Revision, user: User, role: sheets.Role, comment: str = "") -> None:
+def sign(revision: Revision, user: User, role: sheets.Role, comment: str = "", *, signed_on: bool = False) -> None:
     """`role` is what the user meant to sign as, so that a second click on "checked" can never approve."""
     if _already_signed(revision, user, role):
         return
+    reviewer = signer(user, signed_on=signed_on)
     try:
-        pdf = sheets.add_signature(revision.pdf(), role, signer(user))
+        pdf = sheets.add_signature(revision.pdf(), role, reviewer)
     except sheets.SheetError:  # Perhaps because the file was signed between the two lines above.
         if _already_signed(revision, user, role):
             return
@@ -102,12 +115,13 @@ def sign(revision: Revision, user: User, role: sheets.Role, comment: str = "") -
     with changing(revision.device.project, user, REVIEW):
         if _already_signed(revision, user, role):
             return
-        _store_signature(revision, user, role, pdf)
+        _store_signature(revision, user, reviewer, role, pdf)
         approves = role == sheets.Role.APPROVED
         revision.state = State.APPROVED if approves else State.AWAITING_APPROVAL
         revision.save(update_fields=["state"])
         kind = Event.Kind.APPROVED if approves else Event.Kind.CHECKED
         log(user, kind, revision.device, subject=revision.label, note=comment)
+        notices.of_revision(revision, user, comment)
 
 
 def send_back(revision: Revision, user: User, comments: str) -> None:
@@ -118,6 +132,7 @@ def send_back(revision: Revision, user: User, comments: str) -> None:
         if not revision.next_signature:
             raise _moved_on(revision)
         _close(revision, user, State.RETURNED, comments)
+        notices.of_revision(revision, user, comments)
 
 
 def withdraw(revision: Revision, user: User, reason: str) -> None:
@@ -187,8 +202,15 @@ def _moved_on(revision: Revision) -> StaleError:
     return StaleError(message % {"label": revision.label, "state": revision.get_state_display()})
 
 
-def _store_signature(revision: Revision, user: User, role: sheets.Role, pdf: bytes) -> None:
-    revision.signatures.create(role=role, user=user, name=str(user), account=user.email, pdf=pdf)
+def _store_signature(revision: Revision, user: User, signed_as: sheets.Signer, role: sheets.Role, pdf: bytes) -> None:
+    revision.signatures.create(
+        role=role,
+        user=user,
+        name=signed_as.name,
+        account=signed_as.account,
+        identified_by=signed_as.identified_by,
+        pdf=pdf,
+    )
 
 
 def _close(revision: Revision, user: User, state: State, note: str) -> None:

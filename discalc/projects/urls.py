@@ -29,6 +29,11 @@ urlpatterns = [
     path("projects/<int:pk>/members/", members.members, name="project-members"),
     path("projects/<int:pk>/members/role/", members.give_role, name="member-role"),
     path("projects/<int:pk>/members/<int:user_pk>/remove/", members.remove, name="member-remove"),
+    path(
+        "projects/<int:pk>/invitations/<int:invitation_pk>/withdraw/",
+        members.withdraw_invitation,
+        name="invitation-withdraw",
+    ),
     path("projects/<int:pk>/devices/new/", devices.create, name="device-new"),
     path("devices/<int:pk>/", devices.device, name="device"),
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),

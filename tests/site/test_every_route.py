@@ -31,6 +31,12 @@ ROUTES = {
     "sign-up": (PUBLIC,),
     "sign-in": (PUBLIC,),
     "sign-out": (PUBLIC,),
+    "sign-on": (PUBLIC,),
+    "sign-on-answer": (PUBLIC,),
+    "sign-on-link": (PUBLIC,),
+    "address-link": (SIGNED_IN,),
+    "address-confirm": (SIGNED_IN, "used-token"),
+    "mail-choice": (SIGNED_IN,),
     "password-reset": (PUBLIC,),
     "password-reset-sent": (PUBLIC,),
     "password-set": (PUBLIC, "MQ", "used-token"),
@@ -61,6 +67,7 @@ ROUTES = {
     "project-members": (MEMBERS, "project"),
     "member-role": (OWNER, "project"),
     "member-remove": (OWNER, "project", "preparer"),
+    "invitation-withdraw": (OWNER, "project", "invitation"),
     "list-template": (PUBLIC,),
     "list-import": (EDITORS, "project"),
     "list-export": (MEMBERS, "project"),
@@ -116,6 +123,11 @@ def revision(issue_revision, preparer):
 @pytest.fixture
 def identifier(revision):
     return revision.identifier
+
+
+@pytest.fixture
+def invitation(project):
+    return project.invitations.create(email="invited@example.com", role="viewer")
 
 
 @pytest.fixture

@@ -17,16 +17,13 @@ class ProjectForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 class MemberForm(forms.Form):
-    email = forms.EmailField(label=_("E-mail address"), help_text=_("The address that your colleague signs in with."))
+    email = forms.EmailField(
+        label=_("E-mail address"), max_length=254, help_text=_("The address that your colleague signs in with.")
+    )
     role = forms.TypedChoiceField(label=_("Role"), choices=Role.choices, coerce=Role, initial=Role.REVIEWER)
 
-    def clean_email(self) -> User:
-        try:
-            return User.objects.get_by_natural_key(self.cleaned_data["email"])
-        except User.DoesNotExist:
-            raise forms.ValidationError(
-                _("No account has this address. Ask your colleague to sign up first.")
-            ) from None
+    def clean_email(self) -> str:
+        return User.objects.normalize_email(self.cleaned_data["email"])
 
 
 class ConfirmForm(forms.Form):

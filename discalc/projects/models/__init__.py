@@ -1,5 +1,6 @@
 from discalc.projects.models.device import Device, Scenario
 from discalc.projects.models.history import Event
+from discalc.projects.models.invitation import Invitation
 from discalc.projects.models.permanent import PermanentError
 from discalc.projects.models.project import Membership, Project, Role
 from discalc.projects.models.revision import Reassessment, Revision, Signature
@@ -7,6 +8,7 @@ from discalc.projects.models.revision import Reassessment, Revision, Signature
 __all__ = [
     "Device",
     "Event",
+    "Invitation",
     "Membership",
     "PermanentError",
     "Project",

@@ -24,6 +24,9 @@ class Event(Permanent):
         PROJECT_DELETED = "project_deleted", _("Deleted the project")
         PROJECT_RESTORED = "project_restored", _("Restored the project")
         ROLE_GIVEN = "role_given", _("Gave %(subject)s the role %(role)s")
+        INVITED = "invited", _("Invited %(subject)s in the role %(role)s")
+        UNINVITED = "uninvited", _("Withdrew the invitation of %(subject)s")
+        JOINED = "joined", _("Joined as %(subject)s, in the role %(role)s")
         MEMBER_REMOVED = "member_removed", _("Removed %(subject)s from the project")
         DEVICE_CREATED = "device_created", _("Created the device")
         DEVICE_COPIED = "device_copied", _("Copied the device from %(subject)s")
@@ -62,7 +65,7 @@ class Event(Permanent):
         ordering = ("-pk",)
 
     def __str__(self) -> str:
-        role = Role(self.changes["role"][1]).label if self.kind == self.Kind.ROLE_GIVEN else ""
+        role = Role(self.changes["role"][1]).label if "%(role)s" in self.get_kind_display() else ""
         return self.get_kind_display() % {"subject": self.subject, "role": role}
 
 

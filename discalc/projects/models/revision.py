@@ -156,6 +156,7 @@ class Signature(Permanent):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     name = models.CharField(max_length=254)
     account = models.CharField(max_length=254)
+    identified_by = models.CharField(max_length=20, choices=sheets.Identification, blank=True)  # not by release 1.0.0
     signed_at = models.DateTimeField(auto_now_add=True)
     pdf = models.BinaryField()
 

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 from discalc import sheets
 from discalc.accounts.access import signed_in
 from discalc.accounts.returning import go_to
+from discalc.accounts.sign_on.backend import came_by_sign_on
 from discalc.projects import documents
 from discalc.projects.access import fetch
 from discalc.projects.models import Device, Project, Revision
@@ -87,5 +88,6 @@ def relief_summary(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 def _working_sheet(request: HttpRequest, sheet: sheets.Sheet, *, signed: bool) -> HttpResponseBase:
     if signed:
-        return download(sheets.signed_sheet(sheet, signer(signed_in(request))), sheet.heading)
+        signed_as = signer(signed_in(request), signed_on=came_by_sign_on(request))
+        return download(sheets.signed_sheet(sheet, signed_as), sheet.heading)
     return download(sheets.draft_sheet(sheet), sheet.heading, "draft")

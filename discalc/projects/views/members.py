@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
@@ -7,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from discalc.accounts.access import signed_in
 from discalc.accounts.models import User
-from discalc.projects import managing
+from discalc.projects import inviting, managing
 from discalc.projects.access import fetch
 from discalc.projects.forms.base import showing_refusals
 from discalc.projects.forms.projects import MemberForm
@@ -25,16 +26,21 @@ def members(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @require_POST
 def give_role(request: HttpRequest, pk: int) -> HttpResponse:
-    """Adds a colleague, or changes a member's role."""
+    """Adds or invites a colleague, or changes a member's role."""
     project, member = fetch(request, Project, pk, MANAGE)
     form = MemberForm(request.POST)
     if form.is_valid():
-        colleague, role = form.cleaned_data["email"], form.cleaned_data["role"]
+        email, role = form.cleaned_data["email"], form.cleaned_data["role"]
         with showing_refusals(form):
-            managing.give_role(project, signed_in(request), colleague, role)
-            messages.success(
-                request, _("%(name)s now has the role %(role)s.") % {"name": colleague, "role": role.label}
-            )
+            if colleague := inviting.ready_colleague(project, email):
+                managing.give_role(project, signed_in(request), colleague, role)
+                message = _("%(name)s now has the role %(role)s.")
+            else:
+                inviting.invite(project, signed_in(request), email, role)
+                by_mail = _("%(name)s is invited, and joins on confirming that address.")
+                by_word = _("%(name)s joins at their first sign-in. This site sends no mail, so tell them yourself.")
+                message = by_mail if settings.EMAIL_HOST else by_word
+            messages.success(request, message % {"name": colleague or email, "role": role.label})
             return redirect("project-members", pk)
     return _page(request, project, member, form)
 
@@ -54,7 +60,18 @@ def remove(request: HttpRequest, pk: int, user_pk: int) -> HttpResponse:
     return redirect("project-members", pk)
 
 
+@login_required
+@require_POST
+def withdraw_invitation(request: HttpRequest, pk: int, invitation_pk: int) -> HttpResponse:
+    project, _member = fetch(request, Project, pk, MANAGE)
+    if invitation := project.invitations.filter(pk=invitation_pk).first():
+        with reporting_refusals(request):
+            inviting.withdraw(project, signed_in(request), invitation.email)
+            messages.success(request, _("The invitation of %(email)s is withdrawn.") % {"email": invitation})
+    return redirect("project-members", pk)
+
+
 def _page(request: HttpRequest, project: Project, member: Membership, form: MemberForm) -> HttpResponse:
     listed = project.memberships.select_related("user").order_by("user__name", "pk")
     context = {"project": project, "member": member, "form": form, "members": listed, "roles": Role.choices}
-    return render(request, "projects/members.html", context)
+    return render(request, "projects/members.html", context | {"invitations": project.invitations.open()})

@@ -1,7 +1,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
@@ -13,6 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from discalc import sheets
 from discalc.accounts.access import signed_in
+from discalc.accounts.sign_on.trips import demand_fresh_sign_in
+from discalc.mail.site import site_address
 from discalc.projects import review
 from discalc.projects.access import fetch
 from discalc.projects.differences import compare
@@ -41,8 +42,10 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     initial = {**seen, "label": review.following_label(latest.label if latest else ""), "unchecked": not reviewers}
     form = IssueForm(user, posted(request), initial=initial, grade=record.badge.grade)
     if form.is_valid():
+        if form.by_sign_on and (detour := demand_fresh_sign_in(request)):
+            return detour
         with showing_refusals(form):
-            revision = review.issue(device, user, form.request(), lambda identifier: _verify_url(request, identifier))
+            revision = review.issue(device, user, form.request(), _verify_url, signed_on=form.by_sign_on)
             messages.success(request, _("Revision %(label)s is signed and issued.") % {"label": revision})
             return redirect(revision)
         catch_up(form, seen)  # This page shows the device as `seen`.
@@ -72,8 +75,11 @@ def sign(request: HttpRequest, pk: int) -> HttpResponse:
     revision, member = fetch(request, Revision, pk, REVIEW)
     form = SignForm(signed_in(request), request.POST)
     if form.is_valid():
+        if form.by_sign_on and (detour := demand_fresh_sign_in(request)):
+            return detour
+        role, comment = form.cleaned_data["role"], form.cleaned_data["comment"]
         with showing_refusals(form):
-            review.sign(revision, signed_in(request), form.cleaned_data["role"], form.cleaned_data["comment"])
+            review.sign(revision, signed_in(request), role, comment, signed_on=form.by_sign_on)
             messages.success(request, _("Your signature is on the sheet."))
             return redirect(revision)
     catch_up(form, {"role": revision.next_signature})  # The page's button names the signature that is due now.
@@ -155,6 +161,5 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
     return render(request, "projects/revision.html", context)
 
 
-def _verify_url(request: HttpRequest, identifier: UUID) -> str:
-    path = reverse("sheet-status", args=[identifier])
-    return f"{settings.SITE_URL}{path}" if settings.SITE_URL else request.build_absolute_uri(path)
+def _verify_url(identifier: UUID) -> str:
+    return site_address() + reverse("sheet-status", args=[identifier])

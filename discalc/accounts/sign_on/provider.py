@@ -1,0 +1,144 @@
+"""The conversation with the provider: the authorization code flow with PKCE, through Authlib."""
+
+import logging
+import ssl
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.utils.translation import gettext as _
+
+from discalc.accounts.models import User
+from discalc.sheets.text import one_line
+
+logger = logging.getLogger(__name__)
+
+_TIMEOUT = 10  # seconds, as are the two below
+_ROUNDING = 2
+_CLOCKS_APART = 360
+
+
+class SignOnError(Exception):
+    """The message tells the user why."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Person:
+    """As the provider vouches for them."""
+
+    subject: str
+    name: str
+    email: str  # empty unless the provider has verified it
+
+
+def ask(redirect_uri: str, *, afresh_as: str = "") -> tuple[str, dict[str, Any]]:
+    """Where to send the browser, and what to keep for reading the answer."""
+    demands = {"prompt": "login", "max_age": "0", "login_hint": afresh_as} if afresh_as else {}
+    with _conversation() as client:
+        question = client.create_authorization_url(redirect_uri, **demands)
+    return question.pop("url"), question | {"redirect_uri": redirect_uri, "at": time.time(), "afresh": bool(demands)}
+
+
+def read_answer(question: Mapping[str, Any], answer: Mapping[str, Any]) -> Person:
+    if "error" in answer or not answer.get("code"):
+        if answer.get("error") != "access_denied":
+            logger.error("The provider refused: %.300r", [answer.get("error"), answer.get("error_description")])
+        raise SignOnError(_("The sign-in was cancelled or refused."))
+    with _conversation() as client:
+        token = client.fetch_access_token(
+            question["redirect_uri"], code=answer["code"], code_verifier=question["code_verifier"]
+        )
+        expected = {"iss": client.server_metadata["issuer"], "aud": settings.OIDC_CLIENT_ID}
+        claims = client.parse_id_token(
+            {"id_token": token["id_token"], "access_token": token["access_token"]},
+            question["nonce"],
+            {name: {"essential": True, "value": value} for name, value in expected.items()},
+        )
+        if not (isinstance(claims["sub"], str) and claims["sub"].isprintable() and 0 < len(claims["sub"]) <= 255):
+            raise ValueError("The subject is no identifier.")
+        if question["afresh"]:
+            _require_fresh(claims, question["at"])
+        details = claims
+        is_complete = _name(claims) and claims.keys() & {"email_verified", "xms_edov"}
+        if not is_complete and "userinfo_endpoint" in client.server_metadata:
+            details = client.userinfo(token=token)
+            if details["sub"] != claims["sub"]:
+                raise ValueError("The user information is another person's.")
+        email = _verified_address(claims) or _verified_address(details)
+        return Person(subject=claims["sub"], name=_name(claims) or _name(details), email=email)
+
+
+@contextmanager
+def _conversation() -> Iterator[Any]:
+    """The provider's description and keys are read anew each time, so one that it has revoked is never believed."""
+    # Here, because they are slow to import and most sites have no provider.
+    from authlib.common.errors import AuthlibBaseError
+    from authlib.integrations.django_client import OAuth
+    from joserfc.errors import JoseError
+
+    authorities = ssl.get_default_verify_paths().cafile or True
+    client = OAuth().register(
+        "provider",
+        client_id=settings.OIDC_CLIENT_ID,
+        client_secret=settings.OIDC_CLIENT_SECRET,
+        server_metadata_url=f"{settings.OIDC_ISSUER}/.well-known/openid-configuration",
+        client_kwargs={
+            "scope": "openid email profile",
+            "code_challenge_method": "S256",
+            "default_timeout": _TIMEOUT,
+            "verify": authorities,
+        },
+    )
+    try:
+        described = client.load_server_metadata()
+        if described["issuer"].rstrip("/") != settings.OIDC_ISSUER:
+            raise ValueError(f"The provider calls itself {described['issuer']}, which is not DISCALC_OIDC_ISSUER.")
+        offered = described.get("id_token_signing_alg_values_supported", [])
+        by_public_key = [name for name in offered if name.startswith(("RS", "PS", "ES", "Ed"))]
+        described["id_token_signing_alg_values_supported"] = by_public_key or ["RS256"]
+        yield client
+    except (
+        AttributeError,
+        AuthlibBaseError,
+        JoseError,
+        KeyError,
+        OSError,
+        RuntimeError,
+        TypeError,
+        ValueError,
+    ) as error:
+        logger.error("Single sign-on failed: %.500r", error)
+        message = _("The sign-on service could not be reached, or its answer was not valid. The site's log says more.")
+        raise SignOnError(message) from error
+
+
+def _require_fresh(claims: Mapping[str, Any], asked_at: float) -> None:
+    """The sign-in's age is read off the provider's clock alone, and the question's off ours."""
+    signed_in_at = claims.get("auth_time")
+    if not signed_in_at:
+        raise SignOnError(_("The sign-on service did not say when you signed in (auth_time). Tell an administrator."))
+    is_younger = claims["iat"] - signed_in_at <= time.time() - asked_at + _ROUNDING
+    if not (is_younger and asked_at - _CLOCKS_APART <= signed_in_at <= time.time() + _CLOCKS_APART):
+        raise SignOnError(_("The sign-on service did not make you sign in afresh, which a signature needs."))
+
+
+def _verified_address(claims: Mapping[str, Any]) -> str:
+    """Entra ID sends no email_verified, but can be told to send xms_edov."""
+    if claims.get("email_verified", claims.get("xms_edov")) not in (True, "true"):
+        return ""
+    email = User.objects.normalize_email(claims.get("email"))
+    try:
+        validate_email(email)
+    except ValidationError:
+        return ""
+    return email if len(email) <= 254 else ""
+
+
+def _name(claims: Mapping[str, Any]) -> str:
+    parts = [claims.get("name")] if claims.get("name") else [claims.get("given_name"), claims.get("family_name")]
+    return one_line(" ".join(filter(None, parts)))[:100]

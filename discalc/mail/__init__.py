@@ -1,0 +1,1 @@
+"""Mail that leaves through the task queue, and stays in an outbox until the mail server has taken it."""

@@ -1,0 +1,39 @@
+from datetime import timedelta
+from typing import Self
+
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+OVERDUE_AFTER = timedelta(minutes=15)
+
+
+class LetterQuerySet(models.QuerySet["Letter"]):
+    def in_trouble(self) -> Self:
+        """Those that failed, and those that no worker has taken up."""
+        return self.filter(~Q(problem="") | Q(written_at__lt=timezone.now() - OVERDUE_AFTER))
+
+
+class Letter(models.Model):
+    """A mail that has not left yet. Write one through `sending`."""
+
+    to = models.EmailField(_("recipient"))
+    subject = models.TextField(_("subject"))
+    body = models.TextField()
+    message_id = models.CharField(max_length=320)  # the same at each attempt, so a mailbox can drop a double
+    written_at = models.DateTimeField(_("written"), auto_now_add=True)
+    attempts = models.PositiveIntegerField(_("attempts"), default=0)
+    next_attempt = models.DateTimeField(_("next attempt"), null=True, blank=True)  # none once it is given up
+    task_id = models.CharField(max_length=64, blank=True)  # the one task that may make that attempt
+    problem = models.TextField(_("problem"), blank=True)
+
+    objects = LetterQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("-pk",)
+        verbose_name = _("unsent mail")
+        verbose_name_plural = _("unsent mails")
+
+    def __str__(self) -> str:
+        return self.subject

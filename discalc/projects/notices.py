@@ -1,0 +1,64 @@
+"""The mail that moves a review along. Call these inside the change that they tell of."""
+
+from collections.abc import Iterable
+from textwrap import indent
+from typing import Any
+
+from django.conf import settings
+from django.urls import reverse
+
+from discalc.accounts.models import User
+from discalc.mail import sending
+from discalc.projects.models import Project, Revision, Role
+from discalc.projects.models.invitation import INVITATION_LASTS
+from discalc.projects.models.project import REVIEW
+from discalc.sheets import State
+from discalc.sheets.text import one_line
+
+
+def of_revision(revision: Revision, actor: User, comment: str = "") -> None:
+    """Tells those whom its new state concerns, apart from the one who brought it there."""
+    if not settings.EMAIL_HOST:
+        return
+    project = revision.device.project
+    members = project.memberships.exclude(user=actor).select_related("user")
+    if revision.next_signature:
+        concerned = members.filter(role__in=REVIEW).exclude(user=revision.preparer_id)
+    elif revision.state in (State.APPROVED, State.RETURNED):
+        concerned = members.filter(user__in=revision.signatures.values("user"))
+    else:
+        return
+    words = {"actor": actor, "project": project, "tag": revision.device.tag, "label": revision.label}
+    context = _on_one_line(**words, purpose=revision.purpose) | {
+        "comment": indent(comment, "> ", lambda _line: True),  # so that no line of it passes for the site's own
+        "path": revision.get_absolute_url(),
+    }
+    _tell((member.user for member in concerned), revision.state, context)
+
+
+def of_new_member(project: Project, actor: User, colleague: User, role: Role) -> None:
+    _tell([colleague], "invited", _invitation(project, actor, role, project.get_absolute_url()) | {"is_member": True})
+
+
+def of_invitation(project: Project, actor: User, email: str, role: Role) -> None:
+    """Someone without an account is written to in the inviter's language."""
+    if colleague := User.objects.filter(email=email).first():
+        _tell([colleague], "invited", _invitation(project, actor, role, f"{reverse('account')}#mail"))
+    else:
+        path = reverse("sign-in" if settings.OIDC_ISSUER else "sign-up")
+        sending.write(email, "", "invited", _invitation(project, actor, role, path) | {"email": email})
+
+
+def _invitation(project: Project, actor: User, role: Role, path: str) -> dict[str, Any]:
+    words = _on_one_line(actor=f"{actor} ({actor.email})", project=project)
+    return words | {"role": role.label, "path": path, "days": INVITATION_LASTS.days}
+
+
+def _on_one_line(**words: object) -> dict[str, Any]:
+    return {name: one_line(str(text)) for name, text in words.items()}
+
+
+def _tell(readers: Iterable[User], name: str, context: dict[str, Any]) -> None:
+    for reader in readers:
+        if reader.is_active and reader.wants_mail:
+            sending.write(reader.email, reader.language, name, context | {"reader": reader})
