@@ -78,6 +78,8 @@ def _breaches(work: Worksheet, disc: Rating) -> Iterator[tuple[str, str]]:
         yield _("The Kd method holds only for a discharge to atmosphere. Use the KR method."), "discharge"
     if (area := narrowest_area(work, disc)) and area * _ANOTHER_SIZE**2 < pipes.circle_area(bore) and _is_resized(work):
         yield _("The pipe is narrower than the disc, which the Kd method does not allow. Use the KR method."), "piping"
+    if exceeds(12 * abs(case.aside.get("total_rise") or 0), (INLET_DIAMETERS + OUTLET_DIAMETERS) * bore):
+        yield _("A line within the 8 and 5 rule is too short for this rise. Use the KR method."), "total_rise"
     if case.total_k:
         pipe = (INLET_DIAMETERS + OUTLET_DIAMETERS) * float(turbulent_friction(bore))
         if exceeds(case.total_k, most := sum(_IN_THE_COEFFICIENT.values()) + pipe):

@@ -18,6 +18,7 @@ RealState = Callable[[], states.State]
 _MONATOMIC_K = 1.67
 _LOWEST_LIKELY_Z = 0.5
 _VISCOUS = 10.0  # cP
+_THIN_FROM = 0.52  # of the critical temperature: from there, no CoolProp liquid with data is above 5 cP
 _HEAVIEST_GAS = 500
 ROOM_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or take 15 K
 
@@ -178,7 +179,12 @@ def liquid_viscosity(work: Worksheet, substance: Substance | None, density: floa
         and (computed := substance.real.viscosity(state()))
     ):
         return work.step(what, "mu", work.supply("viscosity", computed, "computed"), "cP")
-    _ask_for_the_viscosity(work, None)
+    real = substance.real if substance else None
+    if real and real.pure and (case.temperature or 0) >= _THIN_FROM * real.critical_temperature:
+        message = _("There are no data on its viscosity, but at this temperature the liquid is thin.")
+        work.note("viscosity_assumed", message)
+    else:
+        _ask_for_the_viscosity(work, None)
     return None
 
 

@@ -28,6 +28,7 @@ BURSTS = {"type": "disc"}
         ({"piping": line(BURSTS), "outlet_length": "11 in"}, "fail"),
         ({"total_k": 4}, "provisional"),
         ({"total_k": 5}, "fail"),
+        ({"total_rise": "3 ft"}, "fail"),
     ],
 )
 def test_a_stated_line_is_judged(stated, grade, air):

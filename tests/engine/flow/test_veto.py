@@ -107,3 +107,11 @@ def test_a_liquid_of_unknown_vapour_pressure(change, grade, solved):
 )
 def test_only_what_is_unlikely_is_a_doubt(typed, grade, solved):
     assert solved(AIR | {"fluid": None} | typed).result.grade == grade
+
+
+def test_a_known_liquid_without_viscosity_data_is_asked_for_it_only_when_it_could_be_thick(solved):
+    acetone = HOT | {"fluid": "Acetone", "flow": "100 gpm"}
+    assert [solved(acetone, temperature=degc).result.grade for degc in ("20 degC", "-60 degC")] == [
+        "clear",
+        "provisional",
+    ]

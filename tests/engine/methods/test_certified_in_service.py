@@ -30,6 +30,7 @@ DISC = AIR | {"slope": None, "mnfa": "3 in2", "size": "2 in", "inlet_length": "0
         (AIR, {"service": "steam", "medium": "air"}, "doubtful"),
         (AIR, {"set_pressure": "2 psig", "flow": "500 SCFM"}, "fail"),  # 534 rated, but the flow is not choked
         (DISC, {"mawp": "100 psig"}, "clear"),
+        (DISC, {"kc": 0.5}, "doubtful"),
         (DISC, {"mawp": "100 psig", "superimposed_back_pressure": "5 psig"}, "fail"),
         (DISC, {"mawp": "100 psig", "range_plus": "8 %"}, "fail"),
         (WATER, {"fluid": "Water", "temperature": "70 degF"}, "clear"),

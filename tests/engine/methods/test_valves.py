@@ -65,6 +65,12 @@ def test_a_rating_on_water_serves_liquids_only(solved):
         ({"relieving_pressure": "220 psig"}, "valve_not_fully_open", "warning"),
         ({"back_pressure": "30 psig"}, "valve_back_pressure", "warning"),
         ({"kr": 40}, "inlet_loss_high", "warning"),
+        (
+            {"set_pressure": "150 psig", "burst_pressure": "210 psig", "operating_pressure": "160 psig"},
+            "operating_pressure_high",
+            "fail",
+        ),
+        ({"valve_type": "conventional", "superimposed_back_pressure": "30 psig"}, "spring_compensated", "warning"),
         ({"kc": 0.95}, "kc_certified", "warning"),
         ({"valve_area": "0.9 in2"}, "area_and_coefficient_mixed", "warning"),
         ({"valve_kd": 0.878}, "area_and_coefficient_mixed", "note"),

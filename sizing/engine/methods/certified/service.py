@@ -24,9 +24,11 @@ def check_service(work: Worksheet, rated_at: float, p2: float) -> float:
     if not is_a_disc:
         valve.check_back_pressure(work, p2 - ATMOSPHERE + case.atmospheric_pressure, set_at)
         valve.check_operation(work, set_at)
-    elif case.under_valve:
+    elif case.shields_a_valve:
         work.warn(
-            "valve_unrated", _("Under a valve, the valve sets the capacity. Rate the valve instead."), "under_valve"
+            "valve_unrated",
+            _("Under a valve, the valve sets the capacity. Rate the valve instead."),
+            "under_valve" if case.under_valve else "kc",
         )
     if is_a_disc or case.shields_a_valve:
         _check_disc(work, ceiling, is_a_disc=is_a_disc)

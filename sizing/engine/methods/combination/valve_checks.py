@@ -52,6 +52,14 @@ def check_valve(work: Worksheet, relief: Relief, set_at: float) -> None:
         work.warn(
             "valve_not_fully_open", _("The valve has less than the 10 % overpressure that it needs to open fully.")
         )
+    if "operating_pressure_high" not in work.failed:
+        check_operation(work, set_at)
+    if case.valve_type == "conventional" and exceeds(case.superimposed_back_pressure or 0, 0.1 * set_at):
+        message = _(
+            "A conventional valve opens that much later when pressure stands behind it. Confirm that the pressure is "
+            "constant, and that the spring is set lower by it."
+        )
+        work.confirm("spring_compensated", message, "superimposed_back_pressure")
     check_space_to_valve(work)
     work.cite(sources.asme("UG-127"))
     work.cite(sources.PV2005)
@@ -84,7 +92,6 @@ def check_inlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_a
 def check_outlet_disc(work: Worksheet, relief: Relief, set_at: float) -> None:
     case = work.case
     work.unused("operating_ratio")
-    check_operation(work, set_at)
     opens_at = relief.band.marked_max + max(relief.p2 - case.atmospheric_pressure, 0)
     work.let("P_hi", relief.band.marked_max, GAUGE)
     work.step(_("Highest marking plus downstream pressure"), "P_out = P_hi + max(P_2 - P_atm, 0)", opens_at, GAUGE)
@@ -109,8 +116,8 @@ def check_outlet_disc(work: Worksheet, relief: Relief, set_at: float) -> None:
             _("Give the valve's outlet rating: the disc must burst below it."),
             "valve_outlet_rating",
         )
-    work.confirm(
-        "outlet_disc_valve",
-        _("The valve must open at its set pressure whatever builds up between it and the disc."),
-        "disc_position",
-    )
+    message = _("The valve must open at its set pressure whatever builds up between it and the disc.")
+    if case.valve_type in {"bellows", "pilot"}:
+        work.assumptions.append(message)
+    else:
+        work.confirm("outlet_disc_valve", message, "valve_type")
