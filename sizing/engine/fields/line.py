@@ -100,6 +100,9 @@ def _line_or_rule(case: Choices) -> bool:
 
 
 def _lifts_liquid(case: Any, feet: float) -> bool:
+    """Or tells of more pipe than the case has."""
+    if for_capacity(case, feet) and case.total_k is None and abs(feet) > max(case.piped_length, 1):
+        return True
     return feet > 0 and (case.service or case.aside.get("service")) in {"liquid", "two_phase"}
 
 

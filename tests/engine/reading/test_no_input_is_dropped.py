@@ -82,6 +82,7 @@ HARMLESS = {
     "with no vessel there is no allowance": ("certified", "basis application"),
     "the real fluid has its veto all the same": ("certified", "properties"),
     "there is no scenario's temperature to hold it against": ("burst", "disc_temperature"),
+    "a column of gas weighs nothing, and a column of liquid is doubted": ("burst", "total_rise"),
     "the method says so already": ("combination", "under_valve"),
     "no nameplate is read": ("kd kr combination", "medium"),
     "a rating has the valve's coefficient and flanges in it": (
