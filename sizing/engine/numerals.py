@@ -16,7 +16,9 @@ _VULGAR = re.compile(r"(?<=[0-9])(?=[¼½¾⅛⅜])")
 _PLAIN = str.maketrans({"−": "-", "⁄": "/", "’": "'", "\u200b": None, "\ufeff": None})
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(_[0-9]{3})+|[1-9][0-9]?(_[0-9]{2})+_[0-9]{3}")  # 1_234_567 or 12_34_567
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_SUPERSCRIPT_POWER = re.compile(r"[0-9][⁰¹²³⁴-⁹⁻]")
+# Raised, lowered and circled digits. After a letter they belong to a unit or a formula: m³, N₂.
+_NO_DIGITS = re.compile(r"(?<![^\W\d]|⁻)(?=[⁰¹²³⁴-⁹⁻₀-₉①-⒛])")
+_APART = re.compile(r"[0-9][.,]?(?:\s*[\n\r\t\v\f\u2028\u2029]\s*|\s{2,})[.,]?[0-9]+(?![0-9]*/[0-9])")
 
 
 @dataclass(frozen=True)
@@ -30,9 +32,15 @@ class Numeral:
 def tidy(text: str) -> str:
     """Fold full-width, superscript and typographic characters, and runs of space."""
     if not text.isascii():
-        text = _SUPERSCRIPT_POWER.sub(lambda power: "^".join(power[0]), text)  # 10³ must not fold into 103
+        text = _NO_DIGITS.sub("^", text)  # 10³ must not fold into 103
         text = unicodedata.normalize("NFKC", _VULGAR.sub(" ", text).replace("º", "°")).translate(_PLAIN)
     return " ".join(text.split())
+
+
+def require_one_number(typed: str) -> None:
+    """A space may mark thousands. A line break or a gap parts two values, which `tidy` would run together."""
+    if _APART.search(typed[:200]):
+        raise UnreadableError(_("{typed} is two values. Give the one to size for.").format(typed=quoted(tidy(typed))))
 
 
 def read_numeral(typed: str) -> Numeral:

@@ -15,12 +15,15 @@ _SYNONYMS = [
     (re.compile(pattern), plain)
     for pattern, plain in {
         r"\bper\b": "/",
+        r"\bn ?/ ?mm\^?2": "mpa",
+        r"(?<=bar) ?\(?(?:ü|e|eff|rel)\.?\)?$": "g",
         r"\b(?:sq|square)\.? ?(in|ft|mm|cm|m)\b\.?": r"\g<1>2",
         r"\b(?:cu|cubic)\.? ?(ft|m)\b\.?": r"\g<1>3",
         r"degrees?|deg|°": "",
         r"hours?|hrs?\b": "h",
-        r"\bsec(ond)?s?\b": "s",
-        r"\bdays?\b": "d",
+        r"minutes?|mins\b|分钟": "min",
+        r"\bsec(ond)?s?\b|秒": "s",
+        r"\bdays?\b|天": "d",
         r"lb[sm]\b": "lb",
         r"kgf|kgs\b": "kg",
         r"inch(es)?|[\"”]|′′|''": "in",
@@ -41,14 +44,14 @@ _SYNONYMS = [
 @lru_cache(maxsize=1024)
 def spelling(unit: str) -> str:
     """A unit with all that varies between authors taken out: `bar (G)` and `barg` are spelt alike."""
-    text = tidy(unit).lower()
+    text = re.sub(r"^m(?=W)", "milli", tidy(unit)).lower()  # No field takes milliwatts, and they are not MW.
     for pattern, plain in _SYNONYMS:
         text = pattern.sub(plain, text)
     return text
 
 
 def is_us(unit: str) -> bool:
-    return bool(re.search("psi|lb|ft|^in|^[fr](/|$)|btu|[sa]cf|gpm|bbl|^gal$|^cv$", spelling(unit)))
+    return bool(re.search("psi|lb|ft|^in|^[fr](/|$)|btu|[sa]cf|gpm|bbl|^gal|^cv$", spelling(unit)))
 
 
 @cache
@@ -69,25 +72,33 @@ def scale(unit: str, base: str) -> tuple[float, float]:
 
 @dataclass(frozen=True, eq=False)
 class Dimension:
-    """`units` maps our name of each unit to pint's; the first is the one that the engine calculates in."""
+    """`units` maps our name of each unit to pint's; the first is the one that the engine calculates in.
+
+    The `rarer` ones are read just the same, but no list offers them.
+    """
 
     name: str
     metric: str
     units: Mapping[str, str]
     aliases: Mapping[str, str] = field(default_factory=dict)
     us: str = ""
+    rarer: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def _in_pint(self) -> dict[str, str]:
+        return {**self.rarer, **self.units}
 
     @cached_property
     def base(self) -> str:
         return next(iter(self.units))
 
     @cached_property
-    def _spellings(self) -> dict[str, str]:
-        names = {name: name for name in self.units} | dict(self.aliases)
+    def spellings(self) -> dict[str, str]:
+        names = {name: name for name in self._in_pint} | dict(self.aliases)
         return {spelling(alias): name for alias, name in names.items()}
 
     def find(self, typed: str) -> str | None:
-        return typed if typed in self.units else self._spellings.get(spelling(typed))
+        return typed if typed in self.units else self.spellings.get(spelling(typed))
 
     def unit_in(self, system: str) -> str:
         """`system` is "us", "metric", or the unit that stands in for the bar in metric."""
@@ -96,12 +107,28 @@ class Dimension:
         return self.metric if system == "metric" else self.metric.replace("bar", system)
 
     def to_base(self, value: float, unit: str) -> float:
-        factor, offset = scale(self.units[unit], self.units[self.base])
+        factor, offset = scale(self._in_pint[unit], self.units[self.base])
         return value * factor + offset
 
     def from_base(self, value: Any, unit: str) -> Any:
-        factor, offset = scale(self.units[unit], self.units[self.base])
+        factor, offset = scale(self._in_pint[unit], self.units[self.base])
         return (value - offset) / factor
+
+
+_TIMES = {"s": "s", "min": "min", "h": "h", "d": "day"}
+
+
+def _per_time(amounts: Mapping[str, str]) -> dict[str, str]:
+    return {f"{name}/{time}": f"({unit})/{per}" for name, unit in amounts.items() for time, per in _TIMES.items()}
+
+
+def _spelt_per_time(amounts: Mapping[str, str], run_together: str = "") -> dict[str, str]:
+    """Other words for each amount, over every time. `run_together` are also written without the stroke: KG_H."""
+    spelt = {f"{word}/{time}": f"{name}/{time}" for word, name in amounts.items() for time in _TIMES}
+    for name in run_together.split():
+        spelt |= {f"{name} {time}-1": f"{name}/{time}" for time in _TIMES}
+        spelt |= {f"{name} {time}": f"{name}/{time}" for time in ("h", "min")}
+    return spelt
 
 
 _PRESSURES = {"psi": "psi", "bar": "bar", "kPa": "kPa", "MPa": "MPa", "kg/cm2": "kgf/cm**2", "mbar": "mbar", "Pa": "Pa"}
@@ -123,9 +150,18 @@ GAUGE = Dimension(
     N_("a pressure"),
     "barg",
     _marked("g", WATER_COLUMNS),
-    _COLUMN_ALIASES | {f"{alias}g": name for alias, name in (_COLUMN_ALIASES | {n: n for n in WATER_COLUMNS}).items()},
+    _COLUMN_ALIASES
+    | {f"{alias}g": name for alias, name in (_COLUMN_ALIASES | {n: n for n in WATER_COLUMNS}).items()}
+    | dict.fromkeys(("atg", "atü", "kscg"), "kg/cm2g"),
+    rarer={"mmHgg": "mmHg", "oz/in2g": "ozf/inch**2"},
 )
-ABSOLUTE = Dimension(N_("a pressure"), "bara", _marked("a", {"atm": "atm", "inH2Oa": "inH2O", "mmHga": "mmHg"}))
+ABSOLUTE = Dimension(
+    N_("a pressure"),
+    "bara",
+    _marked("a", {"atm": "atm", "inH2Oa": "inH2O", "mmHga": "mmHg"}),
+    {"ata": "kg/cm2a", "ksca": "kg/cm2a", "torr a": "torr"},  # "at" is the technical atmosphere
+    rarer={"torr": "torr", "inHga": "inHg"},
+)
 TEMPERATURE = Dimension(
     N_("a temperature"),
     "degC",
@@ -143,24 +179,55 @@ DENSITY = Dimension(
     N_("a density"),
     "kg/m3",
     {"lb/ft3": "lb/ft**3", "kg/m3": "kg/m**3", "g/cm3": "g/cm**3", "lb/gal": "lb/gallon"},
-    {"kg/L": "g/cm3", "g/mL": "g/cm3", "g/cc": "g/cm3", "pcf": "lb/ft3"},
+    {
+        "kg/L": "g/cm3",
+        "g/mL": "g/cm3",
+        "g/cc": "g/cm3",
+        "pcf": "lb/ft3",
+        "t/m3": "g/cm3",
+        "kg/dm3": "g/cm3",
+        "g/L": "kg/m3",
+    },
 )
 SPECIFIC_VOLUME = Dimension(N_("a specific volume"), "m3/kg", {"ft3/lb": "ft**3/lb", "m3/kg": "m**3/kg"})
-VISCOSITY = Dimension(N_("a viscosity"), "cP", {"cP": "cP", "Pa.s": "Pa*s"}, {"mPa.s": "cP", "centipoise": "cP"})
+VISCOSITY = Dimension(
+    N_("a viscosity"),
+    "cP",
+    {"cP": "cP", "Pa.s": "Pa*s"},
+    dict.fromkeys(("mPa.s", "centipoise", "cps", "cPo"), "cP") | {"N.s/m2": "Pa.s", "kg/m/s": "Pa.s"},
+    rarer={"poise": "poise", "lb/ft/h": "lb/ft/h", "lb/ft/s": "lb/ft/s"},
+)
 KINEMATIC_VISCOSITY = Dimension(
-    N_("a viscosity"), "cSt", {"cSt": "cSt", "m2/s": "m**2/s", "ft2/s": "ft**2/s"}, {"mm2/s": "cSt"}
+    N_("a viscosity"),
+    "cSt",
+    {"cSt": "cSt", "m2/s": "m**2/s", "ft2/s": "ft**2/s"},
+    dict.fromkeys(("mm2/s", "centistokes", "centistoke"), "cSt"),
 )
 SAYBOLT = Dimension(N_("a viscosity"), "SSU", {"SSU": "s"}, {"SUS": "SSU"})
-POWER = Dimension(N_("a heat flow"), "kW", {"Btu/h": "Btu/h", "MMBtu/h": "MBtu/h", "W": "W", "kW": "kW", "MW": "MW"})
+# No MBtu: the trade means a thousand by it, and the rest of the world a million.
+_HEATS = {name: name for name in ("J", "kJ", "MJ", "GJ", "Btu", "kBtu")} | {"MMBtu": "MBtu"}
+_CALORIES = {"kcal": "kcal_it", "Mcal": "Mcal_it", "Gcal": "Gcal_it"}
+POWER = Dimension(
+    N_("a heat flow"),
+    "kW",
+    {"Btu/h": "Btu/h", "MMBtu/h": "MBtu/h", "W": "W", "kW": "kW", "MW": "MW"},
+    _spelt_per_time({"MMkcal": "Gcal"}, "Btu kcal"),
+    rarer=_per_time(_HEATS | _CALORIES),
+)
 LATENT_HEAT = Dimension(
-    N_("a heat per mass"), "kJ/kg", {"Btu/lb": "Btu/lb", "kJ/kg": "kJ/kg", "J/kg": "J/kg", "kcal/kg": "kcal_it/kg"}
+    N_("a heat per mass"),
+    "kJ/kg",
+    {"Btu/lb": "Btu/lb", "kJ/kg": "kJ/kg", "J/kg": "J/kg", "kcal/kg": "kcal_it/kg"},
+    {"J/g": "kJ/kg", "cal/g": "kcal/kg"},
+    rarer={"MJ/kg": "MJ/kg"},
 )
 SPECIFIC_HEAT = Dimension(
     N_("a specific heat"),
     "kJ/kg/K",
     {"Btu/lb/degF": "Btu/lb/degR", "J/kg/K": "J/kg/K", "kJ/kg/K": "kJ/kg/K"},
     {"Btu/lb F": "Btu/lb/degF", "Btu/lb/R": "Btu/lb/degF"}
-    | {f"{heat}/kg{per}": f"{heat}/kg/K" for heat in ("J", "kJ") for per in ("K", "C", "/C")},
+    | {f"{heat}/kg{per}": f"{heat}/kg/K" for heat in ("J", "kJ", "kcal") for per in ("K", "C", "/C")},
+    rarer={"kcal/kg/K": "kcal_it/kg/K"},
 )
 EXPANSION = Dimension(
     N_("an expansion per degree"),
@@ -203,24 +270,43 @@ MASS_FLOW = Dimension(
     "kg/h",
     {"lb/h": "lb/h", "lb/min": "lb/min", "lb/s": "lb/s", "kg/h": "kg/h", "kg/min": "kg/min", "kg/s": "kg/s"}
     | {"t/h": "tonne/h"},
-    {"pph": "lb/h", "tonne/h": "t/h", "tonnes/h": "t/h"},
+    {"pph": "lb/h", "#/h": "lb/h", "kpph": "klb/h", "kgph": "kg/h"}
+    | {"tph": "t/h", "mtph": "t/h", "tpd": "t/d", "mtpd": "t/d"}
+    | _spelt_per_time(dict.fromkeys(("tonne", "tonnes", "te", "MT"), "t"), "kg lb"),
+    rarer=_per_time({"g": "g", "kg": "kg", "t": "tonne", "lb": "lb", "klb": "kilopound"}),
 )
 VOLUME_FLOW = Dimension(
     N_("a volume flow"),
     "m3/h",
     {"gpm": "gallon/min", "ft3/min": "ft**3/min", "ft3/h": "ft**3/h", "bbl/d": "oil_barrel/day"}
     | {"m3/h": "m**3/h", "m3/d": "m**3/day", "m3/s": "m**3/s", "L/min": "L/min", "L/s": "L/s", "L/h": "L/h"},
-    {"US gpm": "gpm", "gpm US": "gpm", "gal/min": "gpm", "cfm": "ft3/min", "bpd": "bbl/d", "lpm": "L/min"},
+    {"US gpm": "gpm", "gpm US": "gpm", "gal/min": "gpm", "cfm": "ft3/min", "bpd": "bbl/d", "lpm": "L/min"}
+    | {"gph": "gal/h", "US gph": "gal/h", "gpd": "gal/d", "bph": "bbl/h", "bpm": "bbl/min", "cfh": "ft3/h"}
+    | {"lph": "L/h", "lps": "L/s", "cmh": "m3/h", "US gal/min": "gpm"}
+    | _spelt_per_time(_LITRES | {"ltr": "L"}, "m3"),
+    rarer=_per_time({"ft3": "ft**3", "gal": "gallon", "bbl": "oil_barrel", **_VOLUMES}),
 )
-ACTUAL_FLOW = Dimension(N_("a gas flow"), "Am3/h", {"ACFM": "ft**3/min", "ACFH": "ft**3/h", "Am3/h": "m**3/h"})
+ACTUAL_FLOW = Dimension(
+    N_("a gas flow"),
+    "Am3/h",
+    {"ACFM": "ft**3/min", "ACFH": "ft**3/h", "Am3/h": "m**3/h"},
+    {"acf/min": "ACFM", "acf/h": "ACFH"},
+    rarer=_per_time({"Am3": "m**3"}),
+)
+
+
+_NM3_IN_A_KMOL = 8.314462 * 273.15 / 101.325
+_STANDARD_FEET = {"SCF": "ft**3", "MSCF": "decafoot**3", "MMSCF": "hectofoot**3"}  # M is the Roman thousand
 
 
 class _StandardVolume(Dimension):
     """An amount of gas, each unit with its own reference state."""
 
     def _in_scfm(self, unit: str) -> float:
-        psia, degr = {"N": (14.69595, 491.67), "S": (14.69595, 518.67)}[unit[0]] if "m3" in unit else (14.7, 519.67)
-        return scale(self.units[unit], "ft**3/min")[0] * (psia / 14.7) * (519.67 / degr)
+        if "mol" in unit:
+            return scale(self._in_pint[unit], "kmol/h")[0] * _NM3_IN_A_KMOL * self._in_scfm("Nm3/h")
+        psia, degr = (14.69595, 491.67 if "Nm3" in unit else 518.67) if "m3" in unit else (14.7, 519.67)
+        return scale(self._in_pint[unit], "ft**3/min")[0] * (psia / 14.7) * (519.67 / degr)
 
     def to_base(self, value: float, unit: str) -> float:
         return value * self._in_scfm(unit)
@@ -233,7 +319,13 @@ STANDARD_FLOW = _StandardVolume(
     N_("a gas flow"),
     "Nm3/h",
     {"SCFM": "ft**3/min", "SCFH": "ft**3/h", "MMSCFD": "hectofoot**3/day", "Nm3/h": "m**3/h", "Sm3/h": "m**3/h"},
-    {"scf/min": "SCFM", "scf/h": "SCFH", "MMscf/d": "MMSCFD"},
+    {f"{name}/{time}": name + time[0].upper() for name in _STANDARD_FEET for time in _TIMES}
+    | _spelt_per_time({"kgmol": "kmol", "kgmole": "kmol", "kmole": "kmol", "lbmole": "lbmol"}, "Nm3 Sm3 kmol"),
+    rarer={
+        name + time[0].upper(): f"{unit}/{per}" for name, unit in _STANDARD_FEET.items() for time, per in _TIMES.items()
+    }
+    | _per_time({"Nm3": "m**3", "Sm3": "m**3", "kNm3": "decameter**3", "kSm3": "decameter**3"})
+    | _per_time({"mol": "mol", "kmol": "kmol", "lbmol": "mol*lb/g"}),
 )
 
 
@@ -269,6 +361,14 @@ def printed(unit: str) -> str:
     >>> printed("in2"), printed("Nm3/h"), printed("degF"), printed("inH2O")
     ('in²', 'Nm³/h', '°F', 'inH₂O')
     """
-    for plain, typeset in (("H2O", "H₂O"), ("2g", "2 g"), ("2a", "2 a"), ("2", "²"), ("3", "³"), ("deg", "°")):
+    for plain, typeset in (
+        ("H2O", "H₂O"),
+        ("Hgg", "Hg g"),
+        ("2g", "2 g"),
+        ("2a", "2 a"),
+        ("2", "²"),
+        ("3", "³"),
+        ("deg", "°"),
+    ):
         unit = unit.replace(plain, typeset)
     return unit

@@ -108,8 +108,7 @@ def _unit_spellings() -> frozenset[str]:
     kinds = [field.kind for field in FIELDS.values()]
     dimensions = {each for kind in kinds if isinstance(kind, Measure) for each in kind.dimensions}
     dimensions |= {kind.suffix for kind in kinds if isinstance(kind, Number) and kind.suffix}
-    names = [name for each in dimensions for name in (*each.units, *each.aliases)]
-    return frozenset(filter(None, map(units.spelling, (*names, *_DATUM, *_SIZE_UNITS))))
+    return frozenset(filter(None, (*(name for each in dimensions for name in each.spellings), *_DATUM, *_SIZE_UNITS)))
 
 
 @lru_cache(maxsize=4096)

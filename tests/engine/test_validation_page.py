@@ -23,6 +23,7 @@ SECTIONS = {
     "fluids": "Further chemicals and mixtures",
     "lines": "Real fluids and two-phase flow in a line",
     "verdicts": "Verdicts and grades",
+    "typing": "Units and values as people type them",
 }
 INTRODUCTION = """# Validation
 
@@ -53,7 +54,8 @@ def rows(entry):
         lead = "| | |"
     if "expect" not in entry:
         key = "grade" if "grade" in entry else "status"
-        right = entry[key] if isinstance(entry[key], str) else " or ".join(entry[key])
+        known = entry.get(key, ["pass", "fail"])
+        right = known if isinstance(known, str) else " or ".join(known)
         yield f"{lead} {key} | {right} | {getattr(result, key)} | |"
 
 

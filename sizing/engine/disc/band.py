@@ -112,6 +112,9 @@ def _default_burst(work: Worksheet, band: Band, ceiling: Ceiling | None) -> floa
     if case.method == "certified":  # a certified disc is marked with the pressure that it is rated from
         return float(work.supply("burst_pressure", work.need("set_pressure"), "default"))
     if case.mawp is None or ceiling is None:
+        if case.method == "burst" and band.ratio and (case.operating_pressure or 0) > band.superimposed:
+            lowest = band.lowest_to_specify(work.need("operating_pressure"), band.ratio)
+            return float(work.supply("burst_pressure", lowest, "default"))
         raise CaseError("burst_pressure", _("Give a burst pressure to check, or a MAWP to find one for."), missing=True)
     highest = highest_to_specify(work, band, ceiling, 1.0)
     if highest <= 0 or not replace(band, specified=highest).burst_min:

@@ -11,7 +11,7 @@ from typing import Any
 from sizing.engine import pipes, units
 from sizing.engine.errors import UnreadableError
 from sizing.engine.fields.chinese import chinese_names
-from sizing.engine.numerals import Numeral, read_numeral, tidy
+from sizing.engine.numerals import Numeral, read_numeral, require_one_number, tidy
 from sizing.engine.text import N_, _, figure, quoted
 from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE, Dimension, Quantity
 
@@ -134,6 +134,7 @@ class Bounded(Kind):
 
     def _numeral(self, typed: object) -> Numeral:
         numeral = read_numeral(as_text(typed))
+        require_one_number(str(typed))
         # Only inches come in fractions: "10/12 barg" is two pressures, not five sixths of a bar.
         if "/" in numeral.text and units.spelling(numeral.rest) != "in":
             raise UnreadableError(_("{typed} is a range. Give the one value to size for.").format(typed=quoted(typed)))
@@ -285,13 +286,16 @@ class Size(Kind):
 
     def read(self, typed: object, context: Context) -> float:
         text = tidy(as_text(typed))
-        prefix = re.match(r"(?i)(DN|NPS)\s*", text)
+        prefix = re.match(r"(?i)(DN|NPS|NB)[\s-]*", text)
         numeral = read_numeral(text[prefix.end() :] if prefix else text)
         unit = units.spelling(numeral.rest) or (prefix[1].lower() if prefix else "")
         for size in pipes.NOMINAL_SIZES:
-            if unit in {"in", "nps"} and numeral.value == size:
+            # A nominal bore is given in either system, so a bare one must not be a size in both.
+            if unit in {"in", "nps", "innb", "innps"} and numeral.value == size:
                 return size
-            if unit in {"dn", "mm"} and numeral.value == pipes.dn(size):
+            if unit == "nb" and numeral.value == pipes.dn(size) and numeral.value not in pipes.NOMINAL_SIZES:
+                return size
+            if unit in {"dn", "mm", "mmnb"} and numeral.value == pipes.dn(size):
                 return size
             if unit == "mm" and math.isclose(numeral.value, size * 25.4, rel_tol=1e-3):
                 return size

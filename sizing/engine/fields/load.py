@@ -7,7 +7,7 @@ from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.declaration import never
 from sizing.engine.fields.fluid import TEMPERATURE, declare
-from sizing.engine.fields.kinds import Choice, Flag, Measure, Number
+from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number
 from sizing.engine.text import N_
 
 ANOTHER_LOAD = N_("This belongs to another relief load, which is not checked. Choose that load, or clear it.")
@@ -101,10 +101,10 @@ class Load:
         applies=_pool_fire,
         decides=never,
     )
-    liquid_level: float | None = declare(
-        _HEIGHT,
+    liquid_level: units.Quantity | None = declare(
+        AnyOf(units.LENGTH, (units.PERCENT,), low=0, high=2000),
         N_("Liquid level"),
-        N_("Above the vessel's lowest point. Left empty, it is full."),
+        N_("Above the vessel's lowest point, or in % of its height. Left empty, it is full."),
         applies=_pool_fire,
         decides=never,
     )

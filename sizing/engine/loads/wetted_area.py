@@ -9,7 +9,7 @@ from sizing.engine.equations.loads import FLAME_HEIGHT
 from sizing.engine.errors import CaseError
 from sizing.engine.figures import Level, VesselSketch
 from sizing.engine.text import _
-from sizing.engine.units import LENGTH, SURFACE
+from sizing.engine.units import LENGTH, PERCENT, SURFACE
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _GEOMETRY = ("vessel", "heads", "vessel_diameter", "vessel_length", "vessel_elevation", "liquid_level")
@@ -30,9 +30,15 @@ def wetted_area(work: Worksheet, flames: float) -> float:
 
 def wetted_within(work: Worksheet, flames: float) -> float:
     """Of a vessel that is fully described, without the working."""
-    tank, level = _tank_of(work), work.case.liquid_level
-    height = min(tank.h_max if level is None else level, tank.h_max, _reach(work, flames))
+    tank = _tank_of(work)
+    height = min(_level(work, tank), tank.h_max, _reach(work, flames))
     return float(tank.SA_from_h(height)) if height > 0 else 0.0
+
+
+def _level(work: Worksheet, tank: TANK) -> float:
+    if (level := work.case.liquid_level) is None:
+        return float(tank.h_max)
+    return float(tank.h_max * level.value / 100) if level.dimension is PERCENT else level.value
 
 
 def _compare_with_geometry(work: Worksheet, typed: float, flames: float) -> None:
@@ -61,7 +67,9 @@ def _from_geometry(work: Worksheet, flames: float) -> float:
     diameter, sphere = work.need("vessel_diameter"), case.vessel == "sphere"
     if sphere:
         work.unused("heads")
-    level = work.supply("liquid_level", tank.h_max, "default") if case.liquid_level is None else case.liquid_level
+    level = _level(work, tank)
+    if case.liquid_level is None:
+        work.supply("liquid_level", level, "default")
     if exceeds(level, tank.h_max):
         message = _("The vessel is only {height} high. Measure the level from its lowest point.")
         raise CaseError("liquid_level", message.format(height=work.show(tank.h_max, LENGTH)))

@@ -23,8 +23,9 @@ def solve(work: Worksheet) -> None:
     if case.under_valve and case.telltale is not None:
         surroundings.check_space_to_valve(work)
     highest = highest_to_specify(work, band, ceiling) if ceiling else None
+    inwards = 1 if case.mawp is None else -1  # from the lowest that operation allows, or the highest that the MAWP does
     shown = {
-        "specified": work.show(band.specified, GAUGE, lean=-1 if case.burst_pressure is None else 0),
+        "specified": work.show(band.specified, GAUGE, lean=inwards if case.burst_pressure is None else 0),
         "low": work.show(band.burst_min, GAUGE),
         "high": work.show(band.burst_max, GAUGE),
     }
