@@ -77,6 +77,7 @@ class Project(BaseModel):
     id: int
     version: int = Field(description="Send it back with a change.")
     name: str
+    company: str
     client: str
     plant: str
     document_prefix: str

@@ -78,6 +78,7 @@ class NewProject(Body):
     answer = answers.Project
 
     name: ProjectName
+    company: Annotated[str, _like(ProjectForm, "company")] = _unsent("Heads the project's documents.")
     client: Annotated[str, _like(ProjectForm, "client")] = _unsent()
     plant: Annotated[str, _like(ProjectForm, "plant")] = _unsent()
     document_prefix: Annotated[str, _like(ProjectForm, "document_prefix")] = _unsent(

@@ -10,6 +10,7 @@ from discalc.api.errors import refusals
 from discalc.limits import rates
 from discalc.limits.clients import client_of
 from discalc.limits.counting import spend
+from discalc.projects import documents
 from discalc.projects.access import fetch
 from discalc.projects.models import Device, Revision
 from discalc.projects.review import signer
@@ -38,7 +39,7 @@ def get_device_sheet(request: HttpRequest, id: int, paper: Paper = "A4", languag
     """As it stands, not an issued revision: signed in the name of an editor or owner, and a draft for anyone else."""
     device, member = fetch(request, Device, id)
     spend(rates.SHEETS, client_of(request))
-    sheet = device.solve().sheet(sheets.Layout(language=language, paper=paper))
+    sheet = documents.device_sheet(device, sheets.Layout(language=language, paper=paper))
     if member.edits:
         user = signed_in(request)
         signed_as = signer(user, even_unconfirmed=user.tokens.filter(predates_confirming=True).exists())

@@ -5,8 +5,8 @@ The calculator's panel is left out on purpose: counting it would write to the da
 
 from discalc.limits.rates import SHEETS, VERIFICATIONS, WHOLE_PROJECTS, Rate
 
-# These take a file, and refuse one over 20 MB in their own words.
-UPLOADS = frozenset({"verify", "list-import"})
+# These take a file, and refuse one that is too large in their own words.
+UPLOADS = frozenset({"verify", "list-import", "project-edit"})
 
 # Counted whatever the method.
 DOWNLOADS: dict[str, Rate] = {
@@ -27,5 +27,6 @@ FORMS: dict[str, Rate] = {
     "list-import": WHOLE_PROJECTS,
     "list-answer": WHOLE_PROJECTS,
     "list-export": WHOLE_PROJECTS,
+    "project-edit": SHEETS,  # It may bring a picture to decode.
     "project-duplicate": WHOLE_PROJECTS,
 }

@@ -27,6 +27,8 @@ from sizing.presentation.parts import value_label
 _LABELS = {
     "name": gettext_lazy("Name"),
     "project": gettext_lazy("Project"),
+    "company": gettext_lazy("Company"),
+    "logo": gettext_lazy("Logo"),
     "client": gettext_lazy("Client"),
     "plant": gettext_lazy("Plant"),
     "document_prefix": gettext_lazy("Document number prefix"),
@@ -105,7 +107,7 @@ def compare(before: Record, after: Record) -> list[Section]:
 
 def _device_inputs(record: Record) -> dict[str, Any]:
     shared = split_case(record.cases[0])[0] if record.cases else {}
-    return {**record.heading, **shared, **record.dismissed, **record.purchase}
+    return {**record.heading, "logo": record.logo[:8], **shared, **record.dismissed, **record.purchase}
 
 
 def _outcome(record: Record) -> dict[str, str]:

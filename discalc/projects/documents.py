@@ -1,4 +1,4 @@
-"""The documents that are made on demand from issued revisions."""
+"""The documents that are made on demand from saved work."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,14 @@ from django.utils.translation import gettext as _
 
 from discalc import sheets
 from discalc.projects.errors import RefusedError
-from discalc.projects.models import Project, Revision, Scenario
+from discalc.projects.models import Device, Project, Revision, Scenario
+from discalc.projects.models.logo import with_logo
+
+
+def device_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
+    """As it stands."""
+    record = device.solve()
+    return record.sheet(with_logo(layout, record.logo))
 
 
 def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
@@ -17,12 +24,12 @@ def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
         raise RefusedError(_("A revision that was returned, withdrawn or superseded gives no purchase datasheet."))
     with translation.override(layout.language):
         state = "" if revision.state == sheets.State.APPROVED else f" ({revision.get_state_display()})"
-    return revision.record.datasheet(layout, revision.label + state, revision.flag)
+    return revision.record.datasheet(with_logo(layout, revision.record.logo), revision.label + state, revision.flag)
 
 
 def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
     heading = sheets.Heading(**project.heading(), document_number=f"{project.document_prefix}000")
-    return sheets.relief_summary(heading, _devices(project), layout)
+    return sheets.relief_summary(heading, _devices(project), with_logo(layout, project.logo_id))
 
 
 def _devices(project: Project) -> Iterator[sheets.SummaryDevice]:

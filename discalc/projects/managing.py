@@ -11,7 +11,7 @@ from discalc.accounts.models import User
 from discalc.projects import notices
 from discalc.projects.access import changing
 from discalc.projects.errors import RefusedError, StaleError
-from discalc.projects.models import Device, Event, Membership, Project, Role, Scenario
+from discalc.projects.models import Device, Event, Logo, Membership, Project, Role, Scenario
 from discalc.projects.models.history import log
 from discalc.projects.models.project import MANAGE, VIEW
 from discalc.projects.record import changes_between
@@ -22,7 +22,7 @@ def create_project(user: User, details: Mapping[str, str], copy_of: Project | No
     with transaction.atomic():
         User.objects.select_for_update().get(pk=user.pk)  # A second click waits here, and then finds the name taken.
         _require_free_name(user, details["name"])
-        project = Project.objects.create(**details)
+        project = Project.objects.create(**details, logo_id=copy_of.logo_id if copy_of else None)
         project.memberships.create(user=user, role=Role.OWNER)
         if copy_of:
             _copy_devices(copy_of, project)
@@ -32,14 +32,22 @@ def create_project(user: User, details: Mapping[str, str], copy_of: Project | No
     return project
 
 
-def edit_project(project: Project, user: User, details: Mapping[str, str], version: int) -> None:
+def edit_project(
+    project: Project, user: User, details: Mapping[str, str], version: int, logo: bytes | None = None
+) -> None:
+    """`logo` is a PNG from `as_logo`; empty to remove the logo, and None to leave it."""
+    new = Logo.of(logo) if logo else None
     with changing(project, user, MANAGE):
-        if changes := changes_between(project.details(), details):
+        logo_id = project.logo_id if logo is None else new.digest if new else None
+        before, after = ({"logo": (each or "")[:8]} for each in (project.logo_id, logo_id))
+        if changes := changes_between(project.details() | before, {**details, **after}):
             if version != project.version:
                 raise StaleError(_("Not saved: this project was changed after you opened it."))
             if "name" in changes:
                 _require_free_name(user, details["name"])
-            Project.objects.filter(pk=project.pk).update(**details, version=version + 1)
+            if new:
+                new.keep()
+            Project.objects.filter(pk=project.pk).update(**details, logo_id=logo_id, version=version + 1)
             log(user, Event.Kind.PROJECT_EDITED, project, changes=changes)
 
 

@@ -3,13 +3,15 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from discalc import sheets
 from discalc.projects.causes import Cause, exemption
+from discalc.sheets.chapters import Chapter, chapters_of
 from discalc.sheets.scenarios import Scenario as Row
 from discalc.sheets.scenarios import device_badge, list_scenarios
+from discalc.sheets.transcript import Transcript
 from sizing.presentation.badge import Badge
 
 FORMAT_VERSION = 1  # of stored cases and records
@@ -48,6 +50,10 @@ class Record:
     status: str
     verdict: str
     program_version: str
+    # Release 1.0.0 stored none of these.
+    logo: str = ""  # its digest
+    libraries: dict[str, str] = field(default_factory=dict)  # name: version
+    transcripts: list[dict[str, Any]] = field(default_factory=list)  # a scenario each, in a revision only
 
     @property
     def fingerprint(self) -> str:
@@ -58,6 +64,12 @@ class Record:
     @property
     def rows(self) -> list[Row]:
         return list_scenarios(self.cases, self.results, self.governing)
+
+    @property
+    def chapters(self) -> list[Chapter]:
+        """A revision's inputs and working: what its scenarios share, then each of them."""
+        frozen = [Transcript.thawed(each) for each in self.transcripts]
+        return chapters_of(self.rows, frozen or list(map(Transcript.of_stored, self.cases, self.results)))
 
     @property
     def badge(self) -> Badge:

@@ -21,6 +21,7 @@ from discalc.projects.editing import editing
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Membership, Revision
 from discalc.projects.models.history import log
+from discalc.projects.models.logo import with_logo
 from discalc.projects.models.project import EDIT, REVIEW
 from discalc.sheets import Identification, State
 
@@ -66,7 +67,7 @@ def issue(
         return done
     preparer = signer(user, signed_on=signed_on)
     with translation.override(request.layout.language):
-        record = device.solve()
+        record = device.solve(to_freeze=True)
     earlier = device.revisions.defer("frozen").order_by("number")
     details = sheets.Issue(
         identifier=(identifier := uuid4()),
@@ -76,7 +77,7 @@ def issue(
         failure_reason=request.failure_reason if record.needs_a_reason else "",
         earlier=[(each.label, timezone.localdate(each.issued_at), each.purpose) for each in earlier],
     )
-    pdf = sheets.issued_sheet(record.sheet(request.layout, request.label), details, preparer)
+    pdf = sheets.issued_sheet(record.sheet(with_logo(request.layout, record.logo), request.label), details, preparer)
     with editing(device, user):
         if done := _already_issued(device, user, request):
             return done

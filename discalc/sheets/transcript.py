@@ -40,7 +40,8 @@ class Transcript:
 
     @classmethod
     def of(cls, result: Result) -> Self:
-        assert result.case is not None
+        if result.case is None:
+            return cls()
         inputs = (each for each in result.inputs if not each.idle)
         return cls._arranged(inputs, result.working, result.tables, result.case.typed, result.case.system)
 

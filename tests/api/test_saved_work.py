@@ -29,7 +29,7 @@ def patch(api, device):
 
 def test_a_project_from_making_to_deleting(api, faults):
     made = api("POST", "projects", {"name": " Tank farm ", "client": "Client B"}).json()
-    details = {"name": "Tank farm", "client": "Client B", "plant": "", "document_prefix": "CALC-"}
+    details = {"name": "Tank farm", "company": "", "client": "Client B", "plant": "", "document_prefix": "CALC-"}
     assert made == {"id": made["id"], "version": 1, "role": "owner"} | details
     assert faults(api("POST", "projects", {"name": "Tank farm"})) == (409, "name")
     address = f"projects/{made['id']}"

@@ -69,6 +69,8 @@ def test_a_restored_site_has_every_row_and_key_and_carries_on(site, back_up, res
     owner = User.objects.get(name="Owner")
     odd = {"fluid": 'a\n"b" \\ \u2028 油 🙂', "k": 1.1 + 2.2, "z": None, "density": [], "viscosity": 2**70}
     LibraryFluid.objects.create(owner=owner, values=odd)
+    project, logo = Project.objects.get(), bytes(range(256))
+    managing.edit_project(project, owner, project.details() | {"company": "Company A"}, project.version, logo)
     rows, keys, backup = contents(), keys_in(settings.DATA_DIR), back_up()
     assert {"keys/secret-key", "keys/signing-key.p12"} < keys.keys()
 
@@ -77,6 +79,7 @@ def test_a_restored_site_has_every_row_and_key_and_carries_on(site, back_up, res
     private = [backup, settings.DATA_DIR, *settings.DATA_DIR.glob("keys/**/*")]
     assert {path.stat().st_mode & 0o077 for path in private} == {0}
     assert len(sheets.verify(Revision.objects.get(state="approved").pdf()).signatures) == 3
+    assert bytes(Project.objects.get(company="Company A").logo.png) == logo
     copy = managing.create_project(owner, {"name": "Copy"}, copy_of=Project.objects.get())
     assert copy.devices.earliest("pk").pk > max(row["id"] for row in rows["projects.device"])
 

@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+from html import unescape
 from zipfile import ZipFile
 
 import pytest
@@ -108,6 +109,17 @@ def test_revisions_open_and_their_sheets_are_the_same_bytes_and_verify(stored, p
     assert "Fire" in poppler.text(preparer.get(reverse("revision-review-copy", args=[approved.pk])).getvalue())
     device = Device.objects.get(tag="PSE-101")
     assert "12000 lb/h" in preparer.get(reverse("device-compare", args=[device.pk]), {"from": 1, "to": 2}).text
+
+
+def test_a_revisions_page_has_every_step_and_input_that_it_stored(stored, preparer):
+    for revision in Revision.objects.all():
+        page = unescape(preparer.get(revision.get_absolute_url()).text.partition('class="reading"')[2])
+        shared, *chapters = revision.record.chapters
+        for result, chapter in zip(revision.record.results, chapters, strict=True):
+            shown = [step.as_dict() for step in (*shared.transcript.steps, *chapter.transcript.steps)]
+            assert sorted(shown, key=result["steps"].index) == result["steps"]
+            assert [step["what"] for step in shown if step["what"] not in page] == []
+        assert "MAWP</dt>" in page
 
 
 def test_a_better_second_opinion_is_shown_and_raises_no_alarm(stored, client):

@@ -3,6 +3,8 @@ from django.utils.translation import gettext_lazy as _
 
 from discalc.accounts.models import User
 from discalc.projects.models import Project, Role
+from discalc.sheets import SheetError
+from discalc.sheets.logos import LARGEST_FILE, as_logo
 
 
 class ProjectForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -14,6 +16,27 @@ class ProjectForm(forms.ModelForm):  # type: ignore[type-arg]
 
     def details(self) -> dict[str, str]:
         return self.instance.details()  # type: ignore[no-any-return]
+
+
+class ProjectDetailsForm(ProjectForm):
+    logo = forms.FileField(
+        label=_("Logo"),
+        required=False,
+        help_text=_("A PNG or JPEG of at most 2 MB."),
+        widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
+    )
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    def clean_logo(self) -> bytes | None:
+        upload = self.cleaned_data["logo"]
+        try:
+            return as_logo(upload.read(LARGEST_FILE + 1)) if upload else None
+        except SheetError as refusal:
+            raise forms.ValidationError(str(refusal)) from None
+
+    def new_logo(self) -> bytes | None:
+        """As `edit_project` takes it."""
+        return self.cleaned_data["logo"] or (b"" if self.cleaned_data.get("remove_logo") else None)
 
 
 class MemberForm(forms.Form):

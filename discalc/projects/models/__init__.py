@@ -1,6 +1,7 @@
 from discalc.projects.models.device import Device, Scenario
 from discalc.projects.models.history import Event
 from discalc.projects.models.invitation import Invitation
+from discalc.projects.models.logo import Logo
 from discalc.projects.models.permanent import PermanentError
 from discalc.projects.models.project import Membership, Project, Role
 from discalc.projects.models.revision import Reassessment, Revision, Signature
@@ -9,6 +10,7 @@ __all__ = [
     "Device",
     "Event",
     "Invitation",
+    "Logo",
     "Membership",
     "PermanentError",
     "Project",

@@ -14,6 +14,8 @@ from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
 from discalc.projects.record import Record
+from discalc.sheets.libraries import library_versions
+from discalc.sheets.transcript import Transcript
 from sizing.engine import __version__
 from sizing.engine.device import solve_device
 from sizing.presentation.badge import Badge
@@ -165,7 +167,7 @@ class Device(Formatted):
     def case_of(self, scenario: "Scenario") -> dict[str, Any]:
         return {**self.shared_case(), **scenario.inputs, "scenario": scenario.name}
 
-    def solve(self, scenarios: Sequence["Scenario"] | None = None) -> Record:
+    def solve(self, scenarios: Sequence["Scenario"] | None = None, *, to_freeze: bool = False) -> Record:
         """The device as it stands, solved by today's engine in the active language."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         cases = [self.case_of(scenario) for scenario in scenarios]
@@ -184,6 +186,9 @@ class Device(Formatted):
             status=solved.status,
             verdict=solved.verdict,
             program_version=__version__,
+            logo=self.project.logo_id or "",
+            libraries=dict(library_versions()),
+            transcripts=[Transcript.of(each).frozen() for each in solved.results] if to_freeze else [],
         )
 
     def summarise(self, scenarios: Sequence["Scenario"] | None = None) -> None:

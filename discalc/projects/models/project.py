@@ -1,4 +1,4 @@
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from django.conf import settings
 from django.db import models
@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from discalc.accounts.models import User
+from discalc.projects.models.logo import Logo
 
 
 class Role(models.TextChoices):
@@ -38,9 +39,16 @@ class ProjectQuerySet(models.QuerySet["Project"]):
 
 
 class Project(models.Model):
-    DETAILS = ("name", "client", "plant", "document_prefix")
+    DETAILS = ("name", "company", "client", "plant", "document_prefix")
 
     name = models.CharField(_("name"), max_length=200)
+    company = models.CharField(
+        _("company"),
+        max_length=120,
+        blank=True,
+        help_text=_("Whose sheets these are. It heads every document, with the logo."),
+    )
+    logo = models.ForeignKey(Logo, models.PROTECT, null=True, blank=True, related_name="+")
     client = models.CharField(_("client"), max_length=200, blank=True)
     plant = models.CharField(_("plant"), max_length=200, blank=True)
     document_prefix = models.CharField(
@@ -55,6 +63,9 @@ class Project(models.Model):
     deleted_at = models.DateTimeField(null=True, blank=True)
 
     objects = ProjectQuerySet.as_manager()
+
+    if TYPE_CHECKING:
+        logo_id: str | None
 
     class Meta:
         ordering = ("name", "pk")
@@ -75,7 +86,7 @@ class Project(models.Model):
         return int(self.devices.aggregate(last=Max("serial"))["last"] or 0) + 1
 
     def heading(self) -> dict[str, str]:
-        return {"project": self.name, "client": self.client, "plant": self.plant}
+        return {"company": self.company, "project": self.name, "client": self.client, "plant": self.plant}
 
 
 class Membership(models.Model):

@@ -12,6 +12,7 @@ from discalc.accounts.sign_on.backend import came_by_sign_on
 from discalc.projects import documents
 from discalc.projects.access import fetch
 from discalc.projects.models import Device, Project, Revision
+from discalc.projects.models.logo import with_logo
 from discalc.projects.review import signer
 from discalc.projects.views.common import chosen_layout, download, reporting_refusals
 from sizing.address import case_query, typed_case
@@ -34,7 +35,7 @@ def device_sheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     """The device as it stands. Only someone who could have prepared it signs it."""
     device, member = fetch(request, Device, pk)
     with reporting_refusals(request):
-        return _working_sheet(request, device.solve().sheet(chosen_layout(request)), signed=member.edits)
+        return _working_sheet(request, documents.device_sheet(device, chosen_layout(request)), signed=member.edits)
     return redirect(device)
 
 
@@ -46,7 +47,7 @@ def device_datasheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     with translation.override(layout.language):
         record = device.solve()
     with reporting_refusals(request):
-        return download(record.datasheet(layout), record.sheet_heading(), "datasheet")
+        return download(record.datasheet(with_logo(layout, record.logo)), record.sheet_heading(), "datasheet")
     return redirect(device)
 
 

@@ -14,7 +14,7 @@ from discalc.projects import managing
 from discalc.projects.access import fetch
 from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import SearchForm, catch_up, posted, showing_refusals
-from discalc.projects.forms.projects import ProjectForm
+from discalc.projects.forms.projects import ProjectDetailsForm, ProjectForm
 from discalc.projects.models import Device, Project, Revision, Role
 from discalc.projects.models.device import Grade, Status
 from discalc.projects.models.project import MANAGE
@@ -95,11 +95,15 @@ def create(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @login_required
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     project, _member = fetch(request, Project, pk, MANAGE)
-    form = ProjectForm(posted(request), initial=project.details() | {"version": project.version})
+    initial = project.details() | {"version": project.version}
+    form = ProjectDetailsForm(posted(request), request.FILES or None, initial=initial)
+    if not project.logo_id:
+        del form.fields["remove_logo"]
     overwritten: list[Difference] = []
     if form.is_valid():
         with showing_refusals(form):
-            managing.edit_project(project, signed_in(request), form.details(), form.cleaned_data["version"])
+            version = form.cleaned_data["version"]
+            managing.edit_project(project, signed_in(request), form.details(), version, form.new_logo())
             messages.success(request, _("The project's details are saved."))
             return redirect(project)
         if form.cleaned_data["version"] != project.version:

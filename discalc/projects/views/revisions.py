@@ -140,12 +140,15 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
     previous = device.revisions.filter(number__lt=revision.number).first()
     signed = {each.role: each for each in revision.signatures.without_files()}
     roles = list(sheets.Role) if revision.next_signature else [sheets.Role(role) for role in signed]
+    shared, *chapters = record.chapters
     context = {
         **record_context(record, [f"{reverse('calculator')}?{case_query(row.case_as_rated)}" for row in record.rows]),
         "project": device.project,
         "device": device,
         "revision": revision,
         "member": member,
+        "shared": shared,
+        "chapters": chapters,
         "signatures": [(role, signed.get(role)) for role in roles],
         "previous": previous,
         "changes": compare(previous.record, record) if previous else None,
