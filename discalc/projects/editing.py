@@ -11,6 +11,7 @@ from discalc.accounts.models import User
 from discalc.projects.access import changing
 from discalc.projects.causes import Cause, exemption
 from discalc.projects.errors import RefusedError, StaleError
+from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import NAME_LENGTH, name_key
 from discalc.projects.models.history import log
@@ -165,12 +166,14 @@ def free_scenario_name(device: Device, wanted: str) -> str:
 
 
 def refresh_summaries() -> None:
-    """After an upgrade, so that no list shows an older engine's verdict."""
-    derived = ("status", "grade", "only_rated", "size", "governing", "utilisation", "warning_count", "program_version")
-    for pk in list(Device.objects.exclude(program_version=__version__).values_list("pk", flat=True)):
+    """After an upgrade, so that no list shows the verdict of another engine or of other libraries."""
+    derived = ("status", "grade", "only_rated", "size", "governing", "utilisation", "warning_count")
+    present = {"program_version": __version__, "libraries": installed_libraries()}
+    for pk in list(Device.objects.exclude(**present).values_list("pk", flat=True)):
         device = Device.objects.select_related("project").get(pk=pk)
         device.summarise()
-        Device.objects.filter(pk=pk, version=device.version).update(**{name: getattr(device, name) for name in derived})
+        summary = {name: getattr(device, name) for name in derived}
+        Device.objects.filter(pk=pk, version=device.version).update(**summary, **present)
 
 
 def _new_device(project: Project, *, tag: str, **fields: Any) -> Device:

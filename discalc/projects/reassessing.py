@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.utils import translation
 
+from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Reassessment, Revision
 from discalc.projects.record import Record
 from discalc.sheets.reassessing import flag_on
@@ -10,12 +11,14 @@ from sizing.engine import __version__
 
 
 def reassess_revisions() -> None:
-    """Each revision of another version, once for this one. An interrupted run carries on at the next start."""
-    Reassessment.objects.exclude(program_version=__version__).delete()
-    due = Revision.objects.filter(reassessment=None).exclude(frozen__program_version=__version__)
+    """Each revision of another version or other libraries, once for these. An interrupted run carries on later."""
+    libraries = installed_libraries()
+    present = {"program_version": __version__, "libraries": libraries}
+    Reassessment.objects.exclude(**present).delete()
+    due = Revision.objects.filter(reassessment=None).exclude(frozen__program_version=__version__, libraries=libraries)
     for pk in list(due.values_list("pk", flat=True)):
         grade, reasons = _findings(Revision.objects.get(pk=pk).record)
-        Reassessment.objects.create(revision_id=pk, program_version=__version__, grade=grade, reasons=reasons)
+        Reassessment.objects.create(revision_id=pk, grade=grade, reasons=reasons, **present)
 
 
 def _findings(record: Record) -> tuple[str, dict[str, list[str]]]:

@@ -19,6 +19,7 @@ from discalc.projects import notices
 from discalc.projects.access import changing
 from discalc.projects.editing import editing
 from discalc.projects.errors import RefusedError, StaleError
+from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Membership, Revision
 from discalc.projects.models.history import log
 from discalc.projects.models.logo import with_logo
@@ -92,6 +93,7 @@ def issue(
             preparer=user,
             preparer_name=str(user),
             frozen=asdict(record),
+            libraries=installed_libraries(),
             fingerprint=record.fingerprint,
             state=State.UNCHECKED if request.unchecked else State.AWAITING_CHECK,
         )

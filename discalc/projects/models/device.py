@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from discalc.projects.causes import Cause
+from discalc.projects.libraries import installed_libraries
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
@@ -107,6 +108,7 @@ class Device(Formatted):
     warning_count = models.PositiveIntegerField(default=0)
     fingerprint = models.CharField(max_length=64)
     program_version = models.CharField(max_length=40)
+    libraries = models.CharField(max_length=400, blank=True)
 
     objects = DeviceQuerySet.as_manager()
 
@@ -198,6 +200,7 @@ class Device(Formatted):
         leading = None if record.status == Status.INVALID else governing or record.rows[0]
         self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)
         self.status, self.fingerprint, self.program_version = record.status, record.fingerprint, __version__
+        self.libraries = installed_libraries()
         self.size = (leading.value("orifice") or leading.size) if leading else ""
         self.governing = governing.name if governing else ""
         self.utilisation = governing.utilisation[:40] if governing else ""

@@ -77,6 +77,7 @@ class Revision(Permanent, Formatted):
     preparer_name = models.CharField(max_length=254)
     issued_at = models.DateTimeField(auto_now_add=True)
     frozen = models.JSONField()  # the fields of a Record
+    libraries = models.CharField(max_length=400, blank=True, editable=False)  # that solved it; unknown before 1.1
     fingerprint = models.CharField(max_length=64)
     state = models.CharField(max_length=20, choices=list(_SHORT_STATES.items()), db_index=True)
     closed_by = models.CharField(max_length=254, blank=True)  # who returned or withdrew it
@@ -136,6 +137,7 @@ class Reassessment(models.Model):
 
     revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="reassessment")
     program_version = models.CharField(max_length=40)
+    libraries = models.CharField(max_length=400, blank=True)
     grade = models.CharField(max_length=20, blank=True)  # empty unless the revision is flagged
     reasons = models.JSONField(default=dict)  # language: sentences, so that no page solves anything for them
 
