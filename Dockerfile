@@ -16,5 +16,6 @@ WORKDIR /home/discalc
 ENV DISCALC_DATA_DIR=/data PYTHONUNBUFFERED=1
 VOLUME /data
 EXPOSE 8000
-HEALTHCHECK --start-period=60s CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/healthz', timeout=5)"]
+# Docker hands a client's proxy settings to every container, and a proxy cannot reach this one's loopback.
+HEALTHCHECK --start-period=60s CMD ["python", "-c", "from urllib.request import ProxyHandler, build_opener; build_opener(ProxyHandler({})).open('http://127.0.0.1:8000/healthz', timeout=5)"]
 CMD ["discalc", "serve", "--host", "0.0.0.0"]

@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 from importlib import import_module
+from io import TextIOWrapper
 
 import django
 from django.core.exceptions import ImproperlyConfigured
@@ -48,6 +49,8 @@ def main() -> None:
 def _start(command: str) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "discalc.core_settings" if command == "size" else "discalc.settings"
     import_module(os.environ["DJANGO_SETTINGS_MODULE"])  # Django would report a wrong setting as an unknown command.
+    if isinstance(sys.stdout, TextIOWrapper):  # Into a file, Windows writes a code page that may lack a tag's letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     # Imports make many objects and no garbage. Searching them for it, then and at the exit, takes a fifth of a start.
     gc.disable()
     django.setup()

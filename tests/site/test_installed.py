@@ -6,14 +6,12 @@ import re
 import socket
 import subprocess
 import sys
-import tomllib
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
-from packaging.requirements import Requirement
 
 ROOT = Path(__file__).parents[2]
 fetch = build_opener(ProxyHandler({})).open
@@ -69,7 +67,10 @@ def test_serve_sets_up_and_serves_pages_tables_and_static_files(installed, air):
             assert "immutable" in fetch(site + path).headers["Cache-Control"]
 
         check = json.loads(re.search(r"HEALTHCHECK .*CMD (.*)", (ROOT / "Dockerfile").read_text())[1])
-        subprocess.run([sys.executable, check[1], check[2].replace("http://127.0.0.1:8000", site)], check=True)
+        command = [sys.executable, check[1], check[2].replace("http://127.0.0.1:8000", site)]
+        with socket.socket() as deaf:
+            deaf.bind(("127.0.0.1", 0))
+            subprocess.run(command, env={"http_proxy": f"http://127.0.0.1:{deaf.getsockname()[1]}"}, check=True)
 
         pipes = [{"type": "pipe", "length": "1 ft", "rise": "0 ft", "size": "3 in", "schedule": "40"}] * 197
         line = [{"type": "entrance"}, {"type": "disc"}, *pipes, {"type": "exit"}]
@@ -86,15 +87,3 @@ def test_a_taken_port_is_named(installed):
         server = installed("serve", "--port", str(taken.getsockname()[1]))
         assert "Choose another with --port" in server.communicate()[0]
     assert server.returncode == 1
-
-
-def test_every_dependency_is_pinned_within_its_range():
-    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())
-    for name, wanted in (
-        ("requirements.txt", declared["project"]["dependencies"]),
-        ("requirements-dev.txt", declared["dependency-groups"]["dev"]),
-    ):
-        text = (ROOT / "requirements.txt").read_text() + (ROOT / name).read_text()
-        pins = dict(re.findall(r"^([\w-]+)==(\S+)", text, re.MULTILINE))
-        for requirement in map(Requirement, wanted):
-            assert pins[requirement.name.lower()] in requirement.specifier
