@@ -5,17 +5,29 @@ for a second at a time and slow every result panel of its worker tenfold; a proc
 """
 
 import gc
+import logging
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from typing import TypeVar
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from functools import partial
+from queue import SimpleQueue
+from typing import Any, TypeVar
 
+import django
 from django.utils import translation
+from django.utils.translation import gettext as _
+
+from .errors import SheetError
 
 T = TypeVar("T")
+
+LONGEST_WAIT = 120  # seconds, for a job's turn
+LONGEST_JOB = 300  # The summary of a large project, on a busy machine.
+
+logger = logging.getLogger(__name__)
 
 
 class Typesetter:
@@ -24,7 +36,8 @@ class Typesetter:
         os.register_at_fork(after_in_child=self._start)  # Neither a thread nor a child survives a fork.
 
     def _start(self) -> None:
-        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="typesetter")
+        self._turn = threading.Lock()
+        self._thread = _Thread()
         self._executor: Executor = self._thread
 
     def move_to_own_process(self) -> None:
@@ -33,11 +46,59 @@ class Typesetter:
 
     def run(self, job: Callable[[], T]) -> T:
         """Do the job in its turn, in the caller's language. It must be fit to pickle."""
+        if not self._turn.acquire(timeout=LONGEST_WAIT):
+            raise SheetError(_("The server is busy with other documents. Try again in a few minutes."))
         try:
-            return self._executor.submit(_without_collector, job, translation.get_language()).result()
+            return self._do(partial(_without_collector, job, translation.get_language()))
+        finally:
+            self._turn.release()
+
+    def _do(self, job: Callable[[], T]) -> T:
+        try:
+            return self._executor.submit(job).result(LONGEST_JOB)
         except BrokenExecutor:  # The process was killed. Forking anew is unsafe now, and slower sheets beat none.
             self._executor = self._thread
-            return self.run(job)
+            return self._do(job)
+        except TimeoutError as error:
+            logger.error("A document was not typeset in %s s. The typesetter is replaced.", LONGEST_JOB)
+            self._replace()
+            raise SheetError(_("This document took too long to lay out, and was not made.")) from error
+
+    def _replace(self) -> None:
+        """A stuck process is killed, and a stuck thread can only be left behind. A fresh process shares nothing."""
+        if isinstance(self._executor, ProcessPoolExecutor):
+            for process in list(self._executor._processes.values()):
+                process.kill()
+        self._executor.shutdown(wait=False)
+        self._executor = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_afresh)
+
+
+class _Thread(Executor):
+    """A pool's thread is joined at exit, so a stuck one would keep a command from ending."""
+
+    def __init__(self) -> None:
+        self._jobs: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
+        self._worker = threading.Thread(target=self._work, name="typesetter", daemon=True)
+
+    def submit(self, job: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
+        if self._worker.ident is None:
+            self._worker.start()
+        future: Future[T] = Future()
+        self._jobs.put((partial(job, *args, **kwargs), future))
+        return future
+
+    def _work(self) -> None:
+        while True:
+            job, future = self._jobs.get()
+            try:
+                future.set_result(job())
+            except Exception as error:
+                future.set_exception(error)
+
+
+def _start_afresh() -> None:
+    _settle_in()
+    django.setup()
 
 
 def _settle_in() -> None:

@@ -2,10 +2,18 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import pytest
+from django.utils.translation import gettext
+
+from discalc.sheets import SheetError, typesetter
+
+ROOT = Path(__file__).parents[2]
 
 # A worker in miniature: it reports which process did each job, and waits for a line between jobs.
 WORKER = """
@@ -23,7 +31,7 @@ while True:
 @pytest.fixture
 def worker():
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen([sys.executable, "-c", WORKER], cwd=Path(__file__).parents[2], text=True, **pipes) as process:
+    with subprocess.Popen([sys.executable, "-c", WORKER], cwd=ROOT, text=True, **pipes) as process:
         yield process
         process.kill()
 
@@ -47,3 +55,43 @@ def test_the_typesetters_process_ends_with_a_killed_worker(worker):
         except BlockingIOError:
             time.sleep(0.1)
     pytest.fail("The typesetter outlived its worker.")
+
+
+def test_a_stuck_job_is_given_up_and_the_next_is_done(monkeypatch):
+    own, never = typesetter.Typesetter(), threading.Event()
+    with monkeypatch.context() as short, pytest.raises(SheetError, match="took too long"):
+        short.setattr(typesetter, "LONGEST_JOB", 0.1)
+        own.run(never.wait)
+    never.set()
+    second = own.run(os.getpid)
+    assert second != os.getpid()
+
+    os.kill(second, signal.SIGSTOP)
+    with monkeypatch.context() as short, pytest.raises(SheetError, match="took too long"):
+        short.setattr(typesetter, "LONGEST_JOB", 0.1)
+        own.run(os.getpid)
+    assert own.run(partial(gettext, "Verify")) == "Verify"  # Django is ready there.
+    third = own.run(os.getpid)
+    assert third not in (second, os.getpid()) and not Path(f"/proc/{second}").exists()
+    os.kill(third, signal.SIGTERM)
+
+
+def test_the_wait_for_a_turn_ends(monkeypatch):
+    monkeypatch.setattr(typesetter, "LONGEST_WAIT", 0.1)
+    own, begun, done = typesetter.Typesetter(), threading.Event(), threading.Event()
+    with ThreadPoolExecutor(1) as other:
+        other.submit(own.run, lambda: begun.set() or done.wait(60))
+        begun.wait(60)
+        with pytest.raises(SheetError, match="busy"):
+            own.run(os.getpid)
+        done.set()
+    assert own.run(os.getpid) == os.getpid()
+
+
+def test_a_stuck_job_does_not_keep_a_command_from_ending():
+    script = WORKER.partition("from discalc")[0] + (
+        "import time; from discalc.sheets import typesetter as t; t.LONGEST_JOB = 0.1;"
+        " t.typesetter.run(lambda: time.sleep(600))"
+    )
+    ended = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=120)
+    assert "took too long" in ended.stderr
