@@ -96,6 +96,7 @@ TEMPLATES = [
                 "discalc.mail.context.outbox",
                 "discalc.web.language.context",
                 "discalc.projects.context.saved_work",
+                "discalc.sheets.context.signing",
             ],
         },
     },

@@ -1,7 +1,7 @@
 """Check a PDF's signatures on its raw bytes.
 
-No PDF parser sees an upload until the site's own signature is proven over all of it. A damaged
-file therefore still gets the right diagnosis, and a hostile one has nothing to unpack.
+No PDF library sees more of an upload than the site's own signature is proven to cover. A damaged
+file therefore still gets the right diagnosis, and a hostile one cannot mislead a parser.
 """
 
 import hashlib
@@ -33,6 +33,7 @@ class Finding(Enum):
 class Envelope:
     """One CMS signature, which covers the file up to `end` except for itself."""
 
+    stated_at: int  # where its byte range stands
     end: int
     finding: Finding
 
@@ -47,7 +48,7 @@ def find_envelopes(pdf: bytes, chains: Sequence[Sequence[x509.Certificate]]) -> 
             finding = _examine(pdf[gap_start:gap_end], pdf[:gap_start] + pdf[gap_end:end], known=known)
         except Exception:  # Damaged ASN.1 fails in many ways, and all of them mean the same.
             finding = Finding.BROKEN
-        envelopes.append(Envelope(end, finding))
+        envelopes.append(Envelope(match.start(), end, finding))
     return envelopes
 
 

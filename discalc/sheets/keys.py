@@ -16,7 +16,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import Encoding, pkcs12
-from cryptography.x509.oid import NameOID
+from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 from django.conf import settings
 from django.utils.translation import gettext as _
 
@@ -24,6 +24,13 @@ from .errors import SheetError
 
 LIFETIME = timedelta(days=20 * 365)  # Sheets are kept for the life of a plant.
 CLOCK_SKEW = timedelta(days=1)
+NOTICE = timedelta(weeks=6)  # Time enough to buy a certificate.
+OTHER_PURPOSES = {
+    ExtendedKeyUsageOID.SERVER_AUTH,
+    ExtendedKeyUsageOID.CLIENT_AUTH,
+    ExtendedKeyUsageOID.TIME_STAMPING,
+    ExtendedKeyUsageOID.OCSP_SIGNING,
+}
 
 
 @dataclass(frozen=True)
@@ -38,19 +45,67 @@ class Identity:
         now = datetime.now(UTC)
         return certificate.not_valid_before_utc <= now <= certificate.not_valid_after_utc
 
+    @property
+    def may_sign_documents(self) -> bool:
+        """A certificate that states no usage may be used for anything."""
+        for extension in self.certificate.extensions:
+            usage = extension.value
+            if isinstance(usage, x509.KeyUsage) and not (usage.digital_signature or usage.content_commitment):
+                return False
+            if isinstance(usage, x509.ExtendedKeyUsage) and set(usage) <= OTHER_PURPOSES:
+                return False
+        return True
+
 
 def fingerprint(certificate: x509.Certificate) -> str:
     return certificate.fingerprint(hashes.SHA256()).hex()
 
 
-def current_identity() -> Identity:
-    """The key to sign with: the organisation's if one is set, else ours, made when first needed."""
+def site_identity() -> Identity:
+    """The organisation's key if one is set, in date or not; else ours, made when first needed."""
     try:
         identity = _organisation_identity() if settings.SIGNING_PKCS12 else _own_identity()
+        if not identity.may_sign_documents:
+            raise unusable(_("its certificate's key usage does not allow signing documents"))
         _archive(identity)
     except OSError as error:
-        raise _unusable(error.strerror or str(error)) from error
+        raise unusable(error.strerror or str(error)) from error
     return identity
+
+
+def current_identity() -> Identity:
+    """The key to sign with now."""
+    identity = site_identity()
+    if not identity.in_date:
+        raise unusable(
+            _("its certificate is valid only from %(start)s to %(end)s")
+            % {
+                "start": identity.certificate.not_valid_before_utc.date(),
+                "end": identity.certificate.not_valid_after_utc.date(),
+            }
+        )
+    return identity
+
+
+def certificate_warning() -> str:
+    """What an administrator must know about the organisation's certificate, if anything. Ours renews itself."""
+    if not settings.SIGNING_PKCS12:
+        return ""
+    try:
+        certificate = site_identity().certificate
+    except SheetError as error:
+        return str(error)
+    start, end, now = certificate.not_valid_before_utc, certificate.not_valid_after_utc, datetime.now(UTC)
+    if now < start:
+        state = _("The signing certificate is not valid before %(start)s, so no sheet can be signed.")
+    elif now > end:
+        state = _("The signing certificate expired on %(end)s, so no sheet can be signed.")
+    elif now > end - NOTICE:
+        state = _("The signing certificate expires on %(end)s. After that, no sheet can be signed.")
+    else:
+        return ""
+    remedy = _("Replace the file in DISCALC_SIGNING_PKCS12. Sheets that are already signed still verify.")
+    return f"{state % {'start': start.date(), 'end': end.date()}} {remedy}"
 
 
 def rotate() -> Identity:
@@ -60,7 +115,7 @@ def rotate() -> Identity:
     try:
         _create_own_key(replace=True)
     except OSError as error:
-        raise _unusable(error.strerror or str(error)) from error
+        raise unusable(error.strerror or str(error)) from error
     return current_identity()
 
 
@@ -123,16 +178,7 @@ def _archive_folder() -> Path:
 
 
 def _organisation_identity() -> Identity:
-    identity = _load(Path(settings.SIGNING_PKCS12).read_bytes(), settings.SIGNING_PKCS12_PASSWORD)
-    if not identity.in_date:
-        raise _unusable(
-            _("its certificate is valid only from %(start)s to %(end)s")
-            % {
-                "start": identity.certificate.not_valid_before_utc.date(),
-                "end": identity.certificate.not_valid_after_utc.date(),
-            }
-        )
-    return identity
+    return _load(Path(settings.SIGNING_PKCS12).read_bytes(), settings.SIGNING_PKCS12_PASSWORD)
 
 
 def _own_identity() -> Identity:
@@ -159,9 +205,9 @@ def _load(bundle: bytes, password: str) -> Identity:
     try:
         key, certificate, chain = pkcs12.load_key_and_certificates(bundle, password.encode() or None)
     except ValueError as error:
-        raise _unusable(_("its password is wrong, or it is not a PKCS#12 file")) from error
+        raise unusable(_("its password is wrong, or it is not a PKCS#12 file")) from error
     if certificate is None or not isinstance(key, ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey):
-        raise _unusable(_("it must hold an RSA or elliptic-curve key and that key's certificate"))
+        raise unusable(_("it must hold an RSA or elliptic-curve key and that key's certificate"))
     return Identity(key, certificate, tuple(chain))
 
 
@@ -195,7 +241,7 @@ def _write(path: Path, content: bytes, *, replace: bool) -> None:
         Path(temporary).unlink(missing_ok=True)
 
 
-def _unusable(cause: str) -> SheetError:
+def unusable(cause: str) -> SheetError:
     return SheetError(
         _("The site's signing key cannot be used: %(cause)s. Ask the site's administrator.") % {"cause": cause}
     )

@@ -1,12 +1,19 @@
 """Work to do before the first request, so that a fault shows at start-up."""
 
+import sys
+
 from .content import Layout
-from .keys import current_identity
+from .keys import certificate_warning, site_identity
 
 
 def prepare() -> None:
-    """Make the signing key if there is none. Raises `SheetError` if the key cannot be used."""
-    current_identity()
+    """Make the signing key if there is none. Raises `SheetError` if the key is set up wrongly.
+
+    A certificate that is out of date stops only signing, so that gets a warning.
+    """
+    site_identity()
+    if warning := certificate_warning():
+        print(warning, file=sys.stderr)
 
 
 def warm_up() -> None:

@@ -11,8 +11,9 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
+from .additions import Additions, read_additions
 from .content import Role
-from .envelopes import Finding, find_envelopes
+from .envelopes import Envelope, Finding, find_envelopes
 from .errors import SheetError
 from .keys import archived_chains
 from .record import NewerRecordError, Record, read_record
@@ -80,13 +81,13 @@ class VerifiedSheet:
     record: Record
     signatures: tuple[Signature, ...]
     unsigned_roles: tuple[Role, ...]
+    additions: Additions
 
 
 def verify(pdf: bytes) -> VerifiedSheet:
     """What an unaltered sheet of this site holds. Anything else raises `RefusedError`."""
-    if refusal := _refusal(pdf):
-        raise RefusedError(refusal)
-    reader = PdfFileReader(BytesIO(pdf))
+    signed, additions = _signed_part(pdf)
+    reader = PdfFileReader(BytesIO(signed))
     try:
         record = read_record(reader)
     except NewerRecordError as newer:
@@ -98,21 +99,30 @@ def verify(pdf: bytes) -> VerifiedSheet:
         record,
         tuple(_signature(embedded) for embedded in reader.embedded_signatures),
         tuple(role for role in Role if role.value in empty),
+        additions,
     )
 
 
-def _refusal(pdf: bytes) -> Refusal | None:
+def _signed_part(pdf: bytes) -> tuple[bytes, Additions]:
     if len(pdf) > LARGEST_SHEET:
-        return Refusal.TOO_LARGE
+        raise RefusedError(Refusal.TOO_LARGE)
     envelopes = find_envelopes(pdf, archived_chains())
+    end = max((each.end for each in envelopes if each.finding is Finding.INTACT), default=0)
+    if not 0 < end <= len(pdf) or any(each.finding is not Finding.INTACT for each in envelopes if each.stated_at < end):
+        raise RefusedError(_diagnosis(pdf, envelopes))
+    try:
+        return pdf[:end], read_additions(pdf, end) if end < len(pdf) else Additions()
+    except Exception as error:  # A stranger's objects can be of any type, and every surprise is a refusal.
+        raise RefusedError(_diagnosis(pdf, envelopes)) from error
+
+
+def _diagnosis(pdf: bytes, envelopes: list[Envelope]) -> Refusal:
     if not envelopes and PADES_MARK not in pdf:
         if b"%PDF-" not in pdf[:1024]:
             return Refusal.NOT_PDF
         return Refusal.UNSIGNED if _has_ending(pdf) else Refusal.CUT_OFF
 
     findings = [envelope.finding for envelope in envelopes]
-    if envelopes and envelopes[-1].end == len(pdf) and set(findings) == {Finding.INTACT}:
-        return None
     if _stops_short(pdf, envelopes[-1].end if envelopes else 0):
         return Refusal.CUT_OFF
     # A PAdES mark without an envelope is a signature whose byte range was damaged.

@@ -77,7 +77,7 @@ def certificate(request: HttpRequest) -> HttpResponse:
         found = archive[wanted]
     else:
         try:
-            found = keys.current_identity().certificate
+            found = keys.site_identity().certificate
         except sheets.SheetError as error:
             return _verify_page(request, {"refusal": str(error)}, HTTPStatus.SERVICE_UNAVAILABLE)
     name = f"discalc-{keys.fingerprint(found)[:8]}.crt"

@@ -1,5 +1,6 @@
 """Sheets made once for all these tests."""
 
+import os
 import shutil
 from dataclasses import replace
 from datetime import date
@@ -10,6 +11,7 @@ from django.test import override_settings
 
 from discalc import sheets
 from discalc.sheets import Heading, Issue, Role, Sheet, Signer
+from tests.sheets import authority
 
 AIR = {
     "tag": "PSE-101",
@@ -37,6 +39,28 @@ def site(settings, site_folder, tmp_path):
     settings.DATA_DIR = shutil.copytree(site_folder, tmp_path / "data")
     for name, value in OWN_KEY.items():
         setattr(settings, name, value)
+
+
+@pytest.fixture
+def services(monkeypatch):
+    """A server on loopback for an authority's answers, reached directly whatever proxy this machine has."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    with authority.serving(authority.Services) as server:
+        yield server
+
+
+@pytest.fixture
+def proxy(services, monkeypatch):
+    with authority.serving(authority.Proxy) as server:
+        monkeypatch.setenv("HTTP_PROXY", server.url)
+        monkeypatch.setenv("HTTPS_PROXY", server.url)
+        yield server
+
+
+@pytest.fixture(scope="session")
+def stamper():
+    return authority.time_stamper()
 
 
 @pytest.fixture

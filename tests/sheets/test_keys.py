@@ -20,7 +20,7 @@ CHECKER = Signer(name="Checker")
 def organisation(settings, tmp_path):
     """Give the site an RSA key whose certificate comes from a company's own authority."""
 
-    def install(days_left=365):
+    def install():
         authority, key = keys.generate_identity("Company CA"), rsa.generate_private_key(65537, 2048)
         now = datetime.now(UTC)
         certificate = x509.CertificateBuilder(
@@ -29,7 +29,7 @@ def organisation(settings, tmp_path):
             key.public_key(),
             x509.random_serial_number(),
             now - timedelta(days=400),
-            now + timedelta(days=days_left),
+            now + timedelta(days=365),
         ).sign(authority.key, hashes.SHA256())
         protection = serialization.BestAvailableEncryption(b"s3cret")
         file = tmp_path / "company.p12"
@@ -113,9 +113,6 @@ def test_an_unusable_pkcs12_is_named_and_never_replaced_by_our_own(organisation,
     file = organisation()
     settings.SIGNING_PKCS12_PASSWORD = "wrong"
     with pytest.raises(SheetError, match="password is wrong"):
-        sheets.prepare()
-    organisation(days_left=-1)
-    with pytest.raises(SheetError, match="valid only from"):
         sheets.prepare()
     file.unlink()
     with pytest.raises(SheetError, match="No such file"):

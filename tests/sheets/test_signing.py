@@ -7,7 +7,8 @@ from io import BytesIO, StringIO
 import pytest
 from django.core.management import call_command
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.validation import validate_pdf_signature
+from pyhanko.sign.fields import MDPPerm
+from pyhanko.sign.validation import read_certification_data, validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 from pypdf import PdfReader
 
@@ -35,7 +36,15 @@ def test_later_signatures_are_changes_that_a_reader_allows(approved):
     for signature in PdfFileReader(BytesIO(approved)).embedded_signatures:
         trust = ValidationContext(trust_roots=[signature.signer_cert])
         status = validate_pdf_signature(signature, trust)
-        assert status.bottom_line, status.pretty_print_details()
+        assert status.bottom_line and status.docmdp_ok, status.pretty_print_details()
+
+
+@pytest.mark.parametrize("stage", ["signed", "approved"])
+def test_the_first_signature_alone_certifies_and_so_forbids_comments(request, stage):
+    pdf = request.getfixturevalue(stage)
+    first, *later = PdfFileReader(BytesIO(pdf)).embedded_signatures
+    assert read_certification_data(first.reader).author_sig == first.sig_object
+    assert [each.docmdp_level for each in (first, *later)] == [MDPPerm.FILL_FORMS] + [None] * len(later)
 
 
 def test_signatures_name_their_people_and_time(approved):

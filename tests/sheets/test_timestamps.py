@@ -1,62 +1,40 @@
 """RFC 3161, against a dummy time-stamp server on loopback."""
 
-import threading
-from datetime import UTC, datetime, timedelta
-from http.server import BaseHTTPRequestHandler, HTTPServer
+import time
 from io import BytesIO
 
 import pytest
-from asn1crypto import tsp
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes
-from cryptography.hazmat.primitives.asymmetric import rsa
-from pyhanko.keys import internal
+from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.timestamps import DummyTimeStamper
 
 from discalc import sheets
-from discalc.sheets import Role, SheetError, Signer
+from discalc.sheets import Role, SheetError, Signer, network
+from tests.sheets.authority import STAMPED_AT, Services, certify_authority, serving, stamping, tls_for_loopback
 
 CHECKER = Signer(name="Checker")
-STAMPED_AT = datetime(2031, 5, 6, 7, 8, 9, tzinfo=UTC)
-
-
-@pytest.fixture(scope="module")
-def authority():
-    key = rsa.generate_private_key(65537, 2048)
-    name = x509.Name.from_rfc4514_string("CN=Dummy time-stamp authority")
-    certificate = x509.CertificateBuilder(
-        name, name, key.public_key(), 1, STAMPED_AT - timedelta(9999), STAMPED_AT + timedelta(99)
-    ).sign(key, hashes.SHA256())
-    return DummyTimeStamper(
-        internal.translate_pyca_cryptography_cert_to_asn1(certificate),
-        internal.translate_pyca_cryptography_key_to_asn1(key),
-        fixed_dt=STAMPED_AT,
-    )
 
 
 @pytest.fixture
-def server(authority, settings):
-    class Handler(BaseHTTPRequestHandler):
-        def do_POST(self):
-            request = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
-            if self.server.fault == "other digest":
-                request["message_imprint"]["hashed_message"] = bytes(32)
-            reply = authority.request_tsa_response(request).dump()
-            self.send_response(503 if self.server.fault == "unavailable" else 200)
-            self.send_header("Content-Type", "application/timestamp-reply")
-            self.end_headers()
-            self.wfile.write(b"nonsense" if self.server.fault == "nonsense" else reply)
+def server(services, stamper, settings):
+    services.routes["/"] = stamping(stamper)
+    settings.TIMESTAMP_URL = f"{services.url}/"
+    return services
 
-        def log_message(self, *args):
-            pass
 
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.fault = None
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        settings.TIMESTAMP_URL = f"http://127.0.0.1:{server.server_port}/"
+@pytest.fixture
+def secure_server(services, stamper, settings, tmp_path):
+    """Its TLS certificate is from the company's own authority, whose certificate is in `authority_file`."""
+    company = certify_authority("Company CA")
+    with serving(Services, tls_for_loopback(company, tmp_path)) as server:
+        server.routes["/"] = stamping(stamper)
+        server.authority_file = tmp_path / "company.pem"
+        server.authority_file.write_bytes(company.certificate.public_bytes(Encoding.PEM))
+        settings.TIMESTAMP_URL = f"{server.url}/"
         yield server
-        server.shutdown()
+
+
+def is_stamped(pdf):
+    return bool(PdfFileReader(BytesIO(pdf)).embedded_signatures[-1].signer_info["unsigned_attrs"])
 
 
 def test_a_signature_carries_the_servers_time_stamp(server, prepared, poppler):
@@ -79,7 +57,31 @@ def test_a_changed_time_stamp_is_refused(server, prepared):
 
 
 @pytest.mark.parametrize("fault", ["unavailable", "nonsense", "other digest"])
-def test_without_a_sound_time_stamp_nothing_is_signed(server, prepared, fault):
-    server.fault = fault
+def test_without_a_sound_time_stamp_nothing_is_signed(server, stamper, prepared, fault):
+    server.routes["/"] = stamping(stamper, fault)
     with pytest.raises(SheetError, match="time-stamp server"):
         sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+
+
+def test_a_silent_server_is_not_waited_for(server, stamper, prepared, monkeypatch):
+    monkeypatch.setattr(network, "TIMEOUT", 0.1)
+    server.routes["/"] = lambda body: time.sleep(3) or stamping(stamper)(body)
+    with pytest.raises(SheetError, match="time-stamp server"):
+        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+
+
+def test_the_proxy_is_used_unless_the_host_is_exempt(server, proxy, prepared, monkeypatch):
+    assert is_stamped(sheets.add_signature(prepared, Role.CHECKED, CHECKER))
+    assert proxy.seen == [f"POST {server.url}/"]
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    assert is_stamped(sheets.add_signature(prepared, Role.CHECKED, CHECKER))
+    assert (len(proxy.seen), len(server.seen)) == (1, 2)
+
+
+def test_https_goes_through_the_proxy_and_trusts_what_the_system_does(secure_server, proxy, prepared, monkeypatch):
+    with pytest.raises(SheetError, match="time-stamp server"):
+        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+    assert not secure_server.seen
+    monkeypatch.setenv("SSL_CERT_FILE", str(secure_server.authority_file))
+    assert is_stamped(sheets.add_signature(prepared, Role.CHECKED, CHECKER))
+    assert proxy.seen == [f"CONNECT 127.0.0.1:{secure_server.server_port}"] * 2

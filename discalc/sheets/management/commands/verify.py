@@ -40,6 +40,8 @@ class Command(BaseCommand):
             how = f". {signer.identification}." if signer.identification else ""
             lines.append(f"{signature.role.label}: {who}, {signature.time:%Y-%m-%d %H:%M:%S} UTC{how}")
         lines += [f"{role.label}: not signed" for role in sheet.unsigned_roles]
+        if sheet.additions:
+            lines += [sheet.additions.caveat, *(f"- {each}" for each in sheet.additions.listed)]
 
         today = recalculate(record)
         lines.append(f"Made with discalc {record.program_version}.")

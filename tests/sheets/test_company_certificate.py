@@ -1,0 +1,156 @@
+"""Signing with a certificate from a company's authority: its chain, its status, its dates and its usage."""
+
+from datetime import UTC, datetime, timedelta
+from io import BytesIO
+
+import pytest
+from cryptography import x509
+from cryptography.x509.oid import ExtendedKeyUsageOID as Purpose
+from django.utils import translation
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.validation import DocumentSecurityStore, validate_pdf_signature
+
+from discalc import sheets
+from discalc.sheets import Role, SheetError, Signer, keys, validation_data
+from tests.sheets import authority
+from tests.sheets.authority import answered_at, certify, certify_authority, key_usage, listed_at
+
+CHECKER = Signer(name="Checker")
+SIGNS = key_usage("content_commitment")
+
+
+@pytest.fixture
+def company(services, settings, tmp_path):
+    """A root, an issuing authority that the root's list covers, and the site's certificate from that."""
+
+    class Company:
+        root = certify_authority("Company root")
+        issuer = certify_authority("Company issuing CA", root, listed_at(f"{services.url}/root.crl"))
+        revoked = False
+
+        def install(self, *extensions, issuers=(root, issuer), **options):
+            self.site = certify("Company sheets", self.issuer, *extensions, **options)
+            settings.SIGNING_PKCS12 = str(self.site.bundle(tmp_path / "company.p12", issuers))
+            settings.SIGNING_PKCS12_PASSWORD = "s3cret"
+
+    company = Company()
+    answers = {
+        "/root.crl": lambda: authority.revocation_list(company.root),
+        "/issuer.crl": lambda: authority.revocation_list(company.issuer, [company.site] * company.revoked),
+        "/status": lambda: authority.status_response(company.site, company.issuer, company.revoked),
+    }
+    for path, answer in answers.items():
+        kind = "application/pkix-crl" if path.endswith(".crl") else "application/ocsp-response"
+        services.routes[path] = lambda _body, kind=kind, answer=answer: (200, kind, answer())
+    company.sources = {"list": listed_at(f"{services.url}/issuer.crl"), "OCSP": answered_at(f"{services.url}/status")}
+    return company
+
+
+def store(pdf):
+    return DocumentSecurityStore.read_dss(PdfFileReader(BytesIO(pdf)))
+
+
+def names(pdf):
+    return {each.subject.native["common_name"] for each in store(pdf).load_certs()}
+
+
+@pytest.mark.parametrize("source", ["list", "OCSP"])
+def test_the_file_and_the_root_suffice_to_validate_every_signature(
+    company, services, source, sheet, issue, preparer, poppler
+):
+    company.install(SIGNS, company.sources[source])
+    pdf = sheets.add_signature(sheets.issued_sheet(sheet, issue, preparer), Role.CHECKED, CHECKER)
+    assert len(services.seen) == 2  # The second signature asked nothing.
+    validation_data._recent.cache_clear()
+    pdf = sheets.add_signature(pdf, Role.APPROVED, CHECKER)
+    assert len(store(pdf).crls) + len(store(pdf).ocsps) == 4
+
+    services.seen.clear()
+    offline = {"trust_roots": [company.root.asn1], "allow_fetching": False, "revocation_mode": "require"}
+    for signature in PdfFileReader(BytesIO(pdf)).embedded_signatures:
+        status = validate_pdf_signature(signature, store(pdf).as_validation_context(offline))
+        assert status.bottom_line and status.trusted and status.docmdp_ok, status.pretty_print_details()
+    assert not services.seen
+    assert names(pdf) == {"Company root", "Company issuing CA", "Company sheets"}
+    assert poppler.valid(pdf) == [True] * 3
+    assert not sheets.verify(pdf).additions
+
+
+def test_a_file_without_its_root_still_gets_its_status_and_through_the_proxy(company, services, proxy, prepared):
+    company.install(SIGNS, company.sources["OCSP"], issuers=[company.issuer])
+    assert len(store(sheets.add_signature(prepared, Role.CHECKED, CHECKER)).ocsps) == 1
+    assert proxy.seen == [f"POST {services.url}/status"]
+
+
+@pytest.mark.parametrize("answer", [(503, "text/plain", b""), (200, "application/ocsp-response", b"nonsense")])
+@pytest.mark.parametrize("source", ["list", "OCSP"])
+def test_an_authority_that_is_down_stops_nothing(company, services, prepared, answer, source, caplog):
+    company.install(SIGNS, company.sources[source])
+    services.routes = dict.fromkeys(services.routes, lambda _body: answer)
+    pdf = sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+    assert len(names(pdf)) == 3 and not store(pdf).ocsps and not store(pdf).crls
+    assert [each.levelname for each in caplog.records if each.name.startswith("discalc")] == ["ERROR"]
+    assert len(sheets.verify(sheets.add_signature(pdf, Role.APPROVED, CHECKER)).signatures) == 3
+
+
+@pytest.mark.parametrize("source", ["list", "OCSP"])
+def test_a_revoked_certificate_signs_nothing(company, prepared, source):
+    company.install(SIGNS, company.sources[source])
+    company.revoked = True
+    with pytest.raises(SheetError, match="has been revoked"):
+        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+
+
+def test_an_expired_certificate_stops_signing_alone(company, sheet, preparer, monkeypatch, capsys, client, settings):
+    class Later(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return datetime.now(tz) + timedelta(days=101)
+
+    company.install(SIGNS, days=(-1, 100))
+    pdf = sheets.signed_sheet(sheet, preparer)
+    monkeypatch.setattr(keys, "datetime", Later)
+    settings.DATA_DIR = settings.DATA_DIR / "new-machine"
+    sheets.prepare()
+    assert "expired on" in capsys.readouterr().err
+    assert sheets.verify(pdf).signatures and sheets.review_copy(pdf) and sheets.draft_sheet(sheet)
+    assert x509.load_pem_x509_certificate(client.get("/certificate.crt").content) == company.site.certificate
+    with pytest.raises(SheetError, match="valid only from"):
+        sheets.signed_sheet(sheet, preparer)
+
+
+@pytest.mark.parametrize(
+    ("days", "words"), [((-9, 41), "expires on"), ((-9, -1), "expired on"), ((2, 99), "not valid before")]
+)
+def test_administrators_alone_are_warned_and_weeks_before(company, client, django_user_model, days, words):
+    user = django_user_model.objects.create(email="admin@example.com", name="Administrator", is_staff=True)
+    client.force_login(user)
+    company.install(SIGNS, days=(-9, 43))
+    assert "DISCALC_SIGNING_PKCS12" not in client.get("/projects/").text
+
+    company.install(SIGNS, days=days)
+    day = datetime.now(UTC) + timedelta(days=days[0] if days[0] > 0 else days[1])
+    assert f"{words} {day.date()}" in client.get("/projects/").text
+    with translation.override("zh-hans"):
+        assert "签名证书" in keys.certificate_warning()
+    django_user_model.objects.update(is_staff=False)
+    assert words not in client.get("/projects/").text
+
+
+@pytest.mark.parametrize(
+    "usage", [key_usage("key_encipherment"), x509.ExtendedKeyUsage([Purpose.SERVER_AUTH, Purpose.CLIENT_AUTH])]
+)
+def test_a_certificate_that_may_not_sign_is_refused(company, prepared, usage):
+    company.install(usage)
+    with pytest.raises(SheetError, match="key usage"):
+        sheets.prepare()
+    with pytest.raises(SheetError, match="key usage"):
+        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+
+
+@pytest.mark.parametrize(
+    "usage", [key_usage("digital_signature"), x509.ExtendedKeyUsage([Purpose.CLIENT_AUTH, Purpose.EMAIL_PROTECTION])]
+)
+def test_the_usages_that_may_sign(company, prepared, usage):
+    company.install(usage)
+    assert len(sheets.verify(sheets.add_signature(prepared, Role.CHECKED, CHECKER)).signatures) == 2
