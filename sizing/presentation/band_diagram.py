@@ -6,9 +6,10 @@ from dataclasses import replace
 from sizing.engine.figures import BandDiagram, Level
 from sizing.engine.text import _
 from sizing.presentation import svg
+from sizing.presentation.labels import width_of
 
 _TOP, _BOTTOM = 28, 166
-_VESSEL, _DISC, _COLUMN = 146, 182, 30
+_COLUMN, _GAP, _LEADER = 30, 6, 13
 
 
 def merged(bands: Sequence[BandDiagram | None]) -> BandDiagram | None:
@@ -34,6 +35,13 @@ def draw(band: BandDiagram) -> str:
     margin = 0.08 * (max(values) - min(values))
     low, high = min(values) - 2 * margin, max(values) + margin / 2
 
+    left, right = (
+        _LEADER + max((width_of(_words(each)) for each in levels), default=0)
+        for levels in (band.vessel_levels, band.disc_levels)
+    )
+    vessel = max(left, min(146, svg.WIDTH - right - 2 * _COLUMN - _GAP), 70)
+    disc = vessel + _COLUMN + _GAP
+
     def y(value: float) -> float:
         return _BOTTOM - (value - low) / (high - low) * (_BOTTOM - _TOP)
 
@@ -41,34 +49,38 @@ def draw(band: BandDiagram) -> str:
         return svg.box(x, y(bounds[1]), _COLUMN, y(bounds[0]) - y(bounds[1]), fill)
 
     shapes = [
-        svg.text(_VESSEL + _COLUMN, 12, f"{_('Vessel')}, {band.unit}", "end", bold=True),
-        svg.text(_DISC, 12, _("Disc"), bold=True),
-        *(svg.box(x, _TOP - 8, _COLUMN, _BOTTOM - _TOP + 8, svg.PAPER, svg.LINE) for x in (_VESSEL, _DISC)),
-        zone(_DISC, band.burst, svg.TINT),
-        zone(_DISC, band.marked, "#5a9fc4"),
+        svg.text(vessel + _COLUMN, 12, f"{_('Vessel')}, {band.unit}", "end", bold=True),
+        svg.text(disc, 12, _("Disc"), bold=True),
+        *(svg.box(x, _TOP - 8, _COLUMN, _BOTTOM - _TOP + 8, svg.PAPER, svg.LINE) for x in (vessel, disc)),
+        zone(disc, band.burst, svg.TINT),
+        zone(disc, band.marked, "#5a9fc4"),
     ]
     key = [(svg.TINT, _("Burst tolerance"))]
     if band.marked[0] != band.marked[1]:
         key.append(("#5a9fc4", _("Manufacturing range")))
     if band.operating_limit is not None:
-        shapes.append(zone(_DISC, (low, band.operating_limit), "#dcefe0"))
+        shapes.append(zone(disc, (low, band.operating_limit), "#dcefe0"))
         key.append(("#dcefe0", _("Safe to operate")))
     if band.accumulation:
-        shapes.append(zone(_VESSEL, band.accumulation, "#f7e6c4"))
+        shapes.append(zone(vessel, band.accumulation, "#f7e6c4"))
         key.append(("#f7e6c4", _("Accumulation")))
     shapes += [
-        svg.line(_VESSEL + _COLUMN, y(each.value), _DISC + _COLUMN, y(each.value), svg.INK, 0.8, dashed=True)
+        svg.line(vessel + _COLUMN, y(each.value), disc + _COLUMN, y(each.value), svg.INK, 0.8, dashed=True)
         for each in band.vessel_levels
     ]
-    shapes += _levels(band.vessel_levels, y, _VESSEL, side=-1)
-    shapes += _levels(band.disc_levels, y, _DISC, side=1)
+    shapes += _levels(band.vessel_levels, y, vessel, side=-1)
+    shapes += _levels(band.disc_levels, y, disc, side=1)
     for index, (fill, label) in enumerate(key):
-        x, top = (40, _DISC)[index % 2], _BOTTOM + 10 + 15 * (index // 2)
+        x, top = (40, 182)[index % 2], _BOTTOM + 10 + 15 * (index // 2)
         shapes += [
             svg.box(x, top, 11, 11, fill, svg.MUTED),
             svg.text(x + 17, top + 10, label, colour=svg.MUTED),
         ]
-    return svg.picture(_("Burst band"), _BOTTOM + 38, shapes, band.note)
+    return svg.picture(_("Burst band"), _BOTTOM + 38, shapes, band.note, width=max(svg.WIDTH, disc + _COLUMN + right))
+
+
+def _words(level: Level) -> str:
+    return f"{'× ' if level.broken else ''}{level.label} {level.text}"
 
 
 def _levels(levels: Sequence[Level], y: Callable[[float], float], x: float, *, side: int) -> list[str]:
@@ -76,14 +88,14 @@ def _levels(levels: Sequence[Level], y: Callable[[float], float], x: float, *, s
     for level, height in zip(
         levels, svg.spread([y(each.value) for each in levels], 14, _TOP - 2, _BOTTOM - 4), strict=True
     ):
-        colour, words = svg.FAIL if level.broken else svg.INK, f"{level.label} {level.text}"
+        colour = svg.FAIL if level.broken else svg.INK
         shapes += [
             svg.line(x, y(level.value), x + _COLUMN, y(level.value), colour, 2.2 if level.broken else 1.2),
             svg.line(edge, y(level.value), edge + 10 * side, height, colour, 0.7),
             svg.text(
-                edge + 13 * side,
+                edge + _LEADER * side,
                 height + 4,
-                f"× {words}" if level.broken else words,
+                _words(level),
                 "start" if side > 0 else "end",
                 colour,
                 bold=level.broken,

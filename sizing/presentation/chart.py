@@ -8,7 +8,7 @@ from itertools import pairwise
 from sizing.engine.figures import Chart, Curve, Mark
 from sizing.engine.text import figure
 from sizing.presentation import svg
-from sizing.presentation.labels import Spot, place, width_of
+from sizing.presentation.labels import Box, Spot, place, width_of
 
 _TOP, _BOTTOM = 26, 166
 _MOST_TICKS = 7
@@ -77,11 +77,12 @@ def draw(chart: Chart) -> str:
     across = _across(chart, [x for x, *_ in points], up)
     outlines = [(each, [(across.at(x), up[each.on_right].at(y)) for x, y in along]) for each, along in curves]
     spots = [(mark, (across.at(mark.x), up[mark.on_right].at(mark.y))) for mark in marks]
+    names = _names(outlines)
     shapes = [
         *_frame(chart, across, up),
         *_levels(chart, across, up[False]),
-        *_curves(outlines, across),
-        *_marks(spots, [outline for _each, outline in outlines], across),
+        *_curves(outlines, names),
+        *_marks(spots, [outline for _each, outline in outlines], names, across),
     ]
     return svg.picture(chart.title, _BOTTOM + 38, shapes, chart.note)
 
@@ -91,7 +92,7 @@ def _across(chart: Chart, values: list[float], up: dict[bool, _Axis]) -> _Axis:
     beside = [each.label for each in (*chart.curves, *chart.levels)]
     beside += map(figure, up[True].ticks) if True in up else ()
     left = 6 + max(width_of(figure(y)) for y in up[False].ticks)
-    right = svg.WIDTH - max(22, 4 + max(map(width_of, beside)))
+    right = svg.WIDTH - max(22, 6 + max(map(width_of, beside)))
     for steps in (6, 4, 2):
         marked = ticks(min(values), max(values), steps)
         if (right - left) / (len(marked) - 1) > max(width_of(_tick(x)) for x in marked):
@@ -140,19 +141,29 @@ def _levels(chart: Chart, across: _Axis, up: _Axis) -> Iterator[str]:
             last = y
 
 
-def _curves(outlines: Sequence[tuple[Curve, list[Spot]]], across: _Axis) -> Iterator[str]:
-    end = max((x for _each, outline in outlines for x, _y in outline), default=across.end)
+def _names(outlines: Sequence[tuple[Curve, list[Spot]]]) -> list[Box]:
+    """Where each curve's name stands: beyond the end of the longest."""
+    left = 7 + max((x for _each, outline in outlines for x, _y in outline), default=0)
     heights = svg.spread([outline[-1][1] + 4 for _each, outline in outlines], 14, _TOP, _BOTTOM - 6)
-    for (each, outline), height in zip(outlines, heights, strict=True):
+    return [
+        Box(left, y - 10, left + width_of(each.label), y) for (each, _outline), y in zip(outlines, heights, strict=True)
+    ]
+
+
+def _curves(outlines: Sequence[tuple[Curve, list[Spot]]], names: list[Box]) -> Iterator[str]:
+    for (each, outline), name in zip(outlines, names, strict=True):
         colour = svg.FLAME if each.on_right else svg.ACCENT if each.chosen else svg.MUTED
         width = 1.6 if each.on_right else 2.4 if each.chosen else 1.1
         yield svg.path(svg.through(outline), colour, width, dashed=each.on_right)
         if each.label:
-            yield svg.text(end + 7, height, each.label, colour=colour, bold=each.chosen)
+            yield svg.text(name.left, name.bottom, each.label, colour=colour, bold=each.chosen)
 
 
-def _marks(spots: Sequence[tuple[Mark, Spot]], outlines: list[list[Spot]], across: _Axis) -> Iterator[str]:
+def _marks(
+    spots: Sequence[tuple[Mark, Spot]], outlines: list[list[Spot]], names: list[Box], across: _Axis
+) -> Iterator[str]:
     strokes = [stroke for outline in outlines for stroke in pairwise(outline)]
+    strokes += [stroke for name in names for stroke in name.strokes]
     for mark, (x, y) in spots:
         strokes += [((x, _BOTTOM), (x, y)), ((x - 5, y - 5), (x + 5, y + 5))]
         yield svg.line(x, _BOTTOM, x, y, svg.INK, 0.8, dashed=True)

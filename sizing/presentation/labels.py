@@ -36,7 +36,13 @@ class Box(NamedTuple):
 
 def width_of(words: str) -> float:
     """In bold, generously."""
-    return 4 + sum(4 if letter in " ,.-/il" else 12.5 if letter > "\u2e7f" else 7.2 for letter in words)
+    return 4 + sum(map(_width_of_letter, words))
+
+
+def _width_of_letter(letter: str) -> float:
+    if letter > "\u2e7f":  # Chinese
+        return 12.5
+    return 4 if letter in " ,.-/ilftr" else 10 if letter.isupper() or letter in "mwω" else 7
 
 
 def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, float, float, float]) -> Box:

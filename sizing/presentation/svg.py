@@ -13,7 +13,7 @@ def picture(title: str, height: float, shapes: Iterable[str], note: str = "", *,
     caption = escape(title) + (f" <span>{escape(note)}</span>" if note else "")
     return (
         f'<figure class="picture"><figcaption>{caption}</figcaption>'
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:g} {height:.0f}" role="img" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}" role="img" '
         f'aria-label="{escape(title)}" font-family="{_FONTS}" font-size="12">'
         f"{''.join(shapes)}</svg></figure>"
     )
