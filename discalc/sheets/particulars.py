@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from sizing.engine.case import FIELDS
+from sizing.engine.fields.kinds import Choice
+from sizing.engine.result import Input
 
 from .datasheet import DIGITS, Row, across, manufacturing_range, pressure_range
 from .scenarios import Scenario, distinct
@@ -17,7 +19,7 @@ def particulars(scenarios: Sequence[Scenario], transcripts: Sequence[Transcript]
     has_disc = methods != {"certified"}
 
     def stated(name: str, *, expected: bool = False) -> Row:
-        texts = distinct(each.text for transcript in transcripts for each in transcript.inputs if each.name == name)
+        texts = distinct(_marked(each) for transcript in transcripts for each in transcript.inputs if each.name == name)
         return _(FIELDS[name].label), " / ".join(texts) or (_("Not stated") if expected else "")
 
     def value(name: str) -> str:
@@ -40,7 +42,7 @@ def particulars(scenarios: Sequence[Scenario], transcripts: Sequence[Transcript]
         *map(stated, ("kd", "kc", "disc_position")),
     ]
     burst = [
-        (_("Specified"), value("burst_pressure")),
+        (_("Specified"), stated("burst_pressure")[1] or value("burst_pressure")),
         stated("disc_temperature", expected=has_disc),
         (_("Manufacturing range"), across(scenarios, manufacturing_range)),
         (_("Bursts between"), across(scenarios, lambda each: pressure_range(each, "burst_min", "burst_max"))),
@@ -58,3 +60,9 @@ def particulars(scenarios: Sequence[Scenario], transcripts: Sequence[Transcript]
         (_("Relief valve") if has_disc else _("Device"), valve),
     ]
     return [(title, filled) for title, rows in columns if (filled := [row for row in rows if row[1]])]
+
+
+def _marked(each: Input) -> str:
+    """Whoever signs should see that a figure is only assumed."""
+    is_assumed = each.origin == "default" and not isinstance(FIELDS[each.name].kind, Choice)
+    return f"{each.text} ({_('default')})" if is_assumed else each.text

@@ -12,6 +12,7 @@ from sizing.presentation.labels import Box, Spot, place, width_of
 
 _TOP, _BOTTOM = 26, 166
 _MOST_TICKS = 7
+_HEADROOM = 1.05  # so that a label fits above a peak
 _WORTH_A_LOGARITHM = 3  # times: a narrower range would have no tick inside it
 
 
@@ -54,7 +55,7 @@ class _Axis:
     def upright(cls, values: list[float], *, logarithmic: bool) -> "_Axis":
         if logarithmic and 0 < min(values) < max(values) / _WORTH_A_LOGARITHM:
             return cls(logarithmic_ticks(min(values), max(values)), _BOTTOM, _TOP, logarithmic=True)
-        return cls(ticks(0, max(values)), _BOTTOM, _TOP)
+        return cls(ticks(0, _HEADROOM * max(values)), _BOTTOM, _TOP)
 
     def at(self, value: float) -> float:
         low, high = self.ticks[0], self.ticks[-1]
@@ -174,4 +175,5 @@ def _marks(
             strokes += box.strokes
             if box.leader:
                 yield svg.line(*spot, *box.leader, svg.INK, 0.6)
+            yield svg.box(box.left, box.top + 2, box.right - box.left - 4, 12, svg.PAPER)  # hides the grid
             yield svg.text(box.left + 2, box.bottom - 4, mark.label, bold=True)
