@@ -77,7 +77,7 @@ def sheet() -> Iterator[Figure]:
     one = sheets.Sheet(heading=sheets.Heading(project="Benchmark", tag="PSE-1"), cases=[EXAMPLES[0].case])
     html, fonts = calculation.compose(one, uuid4()).html, FontConfiguration()
     styles = [CSS(filename=rendering.static_path(name)) for name in rendering.DOCUMENT_STYLES]
-    styles.append(CSS(string=rendering.page_style(one.layout)))
+    styles.append(CSS(string=rendering.page_style(one.layout) + calculation.ROOM_TO_SIGN))
     signed, bare = in_turns(
         15,
         lambda: sheets.signed_sheet(one, sheets.Signer(name="Preparer")),

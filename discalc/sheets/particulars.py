@@ -1,6 +1,7 @@
 """What page one says of the protected equipment and of the device that is being signed for."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -42,7 +43,7 @@ def particulars(scenarios: Sequence[Scenario], transcripts: Sequence[Transcript]
         *map(stated, ("kd", "kc", "disc_position")),
     ]
     burst = [
-        (_("Specified"), stated("burst_pressure")[1] or value("burst_pressure")),
+        (_("Specified"), _specified(transcripts, value("burst_pressure"))),
         stated("disc_temperature", expected=has_disc),
         (_("Manufacturing range"), across(scenarios, manufacturing_range)),
         (_("Bursts between"), across(scenarios, lambda each: pressure_range(each, "burst_min", "burst_max"))),
@@ -66,3 +67,11 @@ def _marked(each: Input) -> str:
     """Whoever signs should see that a figure is only assumed."""
     is_assumed = each.origin == "default" and not isinstance(FIELDS[each.name].kind, Choice)
     return f"{each.text} ({_('default')})" if is_assumed else each.text
+
+
+def _specified(transcripts: Sequence[Transcript], in_full: str) -> str:
+    """With all the digits that a disc is ordered by."""
+    given = (each for transcript in transcripts for each in transcript.inputs if each.name == "burst_pressure")
+    return " / ".join(
+        distinct(_marked(each if each.origin == "typed" else replace(each, text=in_full)) for each in given)
+    )

@@ -22,6 +22,14 @@ class Vessel:
         decides=only_printed,
         per_scenario=True,
     )
+    load_note: str | None = declare(
+        Text(500),
+        N_("Source of the load"),
+        N_("Where the load came from, such as a pump curve or a simulation. Printed on the sheet."),
+        offered=lambda case: case.sizes,
+        decides=only_printed,
+        per_scenario=True,
+    )
     mawp: float | None = declare(
         MARKED_PRESSURE,
         N_("MAWP"),

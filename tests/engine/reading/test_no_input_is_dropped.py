@@ -110,7 +110,16 @@ def test_the_cases_to_spoil_are_clear():
 
 def test_every_field_has_a_hostile_value_unless_it_is_only_printed():
     labels = {name for name, field in FIELDS.items() if field.decides is only_printed}
-    assert labels == {"units", "pressure_unit", "tag", "scenario", "disc_maker", "disc_model", "certificate"}
+    assert labels == {
+        "units",
+        "pressure_unit",
+        "tag",
+        "scenario",
+        "load_note",
+        "disc_maker",
+        "disc_model",
+        "certificate",
+    }
     assert HOSTILE.keys() == FIELDS.keys() - labels - {"method"}
 
 
