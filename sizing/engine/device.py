@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from sizing.engine.case import FIELDS, Case
 from sizing.engine.following import picked
 from sizing.engine.grades import worst
+from sizing.engine.loads import without_a_fire
 from sizing.engine.parse import Reading, parse, read_choices
 from sizing.engine.result import Check, Error, Result
 from sizing.engine.solver import qualified, solve_reading
@@ -92,7 +93,15 @@ def _without_unused_notes(result: Result, in_use: set[str]) -> Result:
 
 def _with_one_phase_for_each_coefficient(reading: Reading, services: set[str | None]) -> Reading:
     case = reading.case
-    if case.flows("liquid") and services & {"gas", "steam"} and case.valve_kd and not case.valve_kd_liquid:
+    is_subcooled = (
+        case.flows("two_phase") and case.load == "given" and not {"quality", "specific_volume"} & case.typed.keys()
+    )
+    if (
+        (case.flows("liquid") or is_subcooled)
+        and services & {"gas", "steam"}
+        and case.valve_kd
+        and not case.valve_kd_liquid
+    ):
         message = _(
             "A valve's K is certified for vapour or for liquid, and this device relieves both. Type the liquid's."
         )
@@ -103,8 +112,7 @@ def _with_one_phase_for_each_coefficient(reading: Reading, services: set[str | N
 def _slips(case: Case, cause: str) -> Iterator[Check]:
     """What is right in a case by itself, and wrong in a scenario."""
     if cause not in ("", "fire") and case.application.startswith("fire"):
-        message = _("This scenario takes a fire's higher allowance, but its cause is not fire. Change its application.")
-        yield Check("fire_allowance", "warning", message, field="application")
+        yield without_a_fire()
 
 
 def _picked(result: Result) -> float:

@@ -1,5 +1,6 @@
 """The piping from the vessel to the outlet or the valve, and that behind a valve."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -103,7 +104,20 @@ def _lifts_liquid(case: Any, feet: float) -> bool:
     """Or tells of more pipe than the case has."""
     if for_capacity(case, feet) and case.total_k is None and abs(feet) > max(case.piped_length, 1):
         return True
-    return feet > 0 and (case.service or case.aside.get("service")) in {"liquid", "two_phase"}
+    return feet > 0 and _holds_liquid(case)
+
+
+def _holds_liquid(case: Any) -> bool:
+    return case.at_disc == "liquid" or (case.service or case.aside.get("service")) in {"liquid", "two_phase"}
+
+
+def _bears_on_the_opening(case: Any, typed: Any) -> bool:
+    """Even with no capacity to rate, a column of liquid or a second disc delays the burst."""
+    if for_capacity(case, typed):
+        return True
+    rows = [row for row in typed if isinstance(row, Mapping)] if isinstance(typed, list | tuple) else []
+    rises = _holds_liquid(case) and any(_RISE.read_or_none(row.get("rise")) for row in rows)
+    return rises or (not case.telltale and sum(PART_TYPES.read_or_none(row.get("type")) == "disc" for row in rows) > 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,7 +128,7 @@ class Line:
         N_("In order from the vessel. Give a part a size only where it differs from the line's."),
         applies=_line_or_rule,
         offered=_line,
-        decides=for_capacity,
+        decides=_bears_on_the_opening,
     )
     total_k: float | None = declare(
         Number(low=0.01, high=1e6),
@@ -172,7 +186,8 @@ class Line:
         ),
         N_("Valve type"),
         N_("Sets how much back pressure the valve can take."),
-        applies=_with_a_valve,
+        applies=lambda case: case.method in {"combination", "certified"},
+        offered=_with_a_valve,
         decides=never,
     )
     outlet_piping: tuple[Part, ...] | None = declare(

@@ -11,9 +11,14 @@ from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number
 from sizing.engine.text import N_
 
 ANOTHER_LOAD = N_("This belongs to another relief load, which is not checked. Choose that load, or clear it.")
+BOILING_LEFT_OUT = N_("This tells of boiling, which a gassy runaway leaves out. Choose hybrid, or clear it.")
 _SURFACE = Measure(units.SURFACE, low=1e-3, high=1e7)
 _EXTENT = Measure(units.LENGTH, low=0.01, high=2000)
 _HEIGHT = Measure(units.LENGTH, low=0, high=2000)
+
+
+def tells_of_boiling(case: Choices, _value: object) -> bool:
+    return case.reacts("gassy")
 
 
 def _pool_fire(case: Choices) -> bool:
@@ -39,7 +44,8 @@ class Load:
         N_("Latent heat"),
         N_("At relieving pressure; in a runaway, at opening. Computed for a known fluid that boils off."),
         applies=lambda case: case.boils_off or case.reacts("vapour", "hybrid"),
-        decides=never,
+        decides=tells_of_boiling,
+        if_ignored=BOILING_LEFT_OUT,
         required=lambda case: case.reacts("hybrid"),
     )
     environment_factor: float = declare(

@@ -8,7 +8,7 @@ from sizing.engine.fields.declaration import When, always, never
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.fluid import TEMPERATURE, declare
 from sizing.engine.fields.kinds import Measure, Number, Pressure
-from sizing.engine.fields.load import ANOTHER_LOAD
+from sizing.engine.fields.load import ANOTHER_LOAD, BOILING_LEFT_OUT, tells_of_boiling
 from sizing.engine.fields.quantities import Quantities
 from sizing.engine.text import N_
 
@@ -76,7 +76,8 @@ class Runaway:
         N_("Vapour density"),
         N_("Of the boiling solvent, when the disc opens."),
         applies=_of("vapour", "hybrid"),
-        decides=never,
+        decides=tells_of_boiling,
+        if_ignored=BOILING_LEFT_OUT,
         required=_of("hybrid"),
     )
     pressure_rise_rate: float | None = declare(

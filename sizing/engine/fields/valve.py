@@ -124,7 +124,8 @@ class Valve:
         Size(),
         N_("Valve inlet size"),
         N_("The disc's MNFA must cover this inlet's area."),
-        applies=lambda case: case.under_a_valve,
+        applies=_combination,
+        offered=lambda case: case.under_a_valve,
         decides=lambda case, _size: case.method in {"kd", "kr"},
         if_ignored=_A_VALVE,
     )
@@ -140,7 +141,8 @@ class Valve:
         MARKED_PRESSURE,
         N_("Valve outlet rating"),
         N_("The pressure that the valve's outlet side is designed for."),
-        applies=lambda case: _combination(case) and not case.under_a_valve,
+        applies=_combination,
+        offered=lambda case: _combination(case) and not case.under_a_valve,
         decides=_implies_a_valve,
         if_ignored=_A_VALVE,
     )

@@ -198,4 +198,6 @@ def _write_viscosity(work: Worksheet, nozzle: Nozzle, flow: float, area: float, 
         message = _(
             "At a Reynolds number of {re} the viscosity correction is below its range (80). Check with the KR method."
         )
-        work.warn("low_reynolds", message.format(re=figure(reynolds, 2)))
+        # A trickle through a disc that is ample for it is slow too. The rated flow tells whether the disc is in range.
+        is_ample = re == "Re" and nozzle.required_area(flow, area) < area / 4
+        (work.note if is_ample else work.warn)("low_reynolds", message.format(re=figure(reynolds, 2)))

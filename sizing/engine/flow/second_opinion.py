@@ -92,9 +92,10 @@ def checked_state(work: Worksheet, inlet: Inlet, p2: float) -> State | None:
 
 
 def condition_to_check(inlet: Inlet) -> Condition:
-    """A typed specific volume tells the quality of a pure fluid that is boiling."""
+    """A typed specific volume tells the quality of a fluid that is boiling."""
     condition, real, mixture = inlet.condition, inlet.condition.real, inlet.mixture
-    if real and real.pure and mixture and mixture.saturation_pressure is None and condition.quality is None:
+    is_open = real is not None and (real.pure or condition.temperature is None)  # a mixture's temperature tells it
+    if real and is_open and mixture and mixture.saturation_pressure is None and condition.quality is None:
         with suppress(StateError):
             bubble, dew = (real.saturated(condition.p1, quality) for quality in (0, 1))
             quality = (1 / mixture.density - 1 / bubble.density) / (1 / dew.density - 1 / bubble.density)
@@ -107,7 +108,8 @@ def _beyond_the_data(work: Worksheet, condition: Condition, refusal: StateError)
     real, temperature, case = condition.real, condition.temperature, work.case
     message = _("There is no real-fluid check. {reason}").format(reason=refusal)
     if real is None or (temperature is None and condition.quality is None):
-        work.note("second_opinion_unavailable", message)
+        if not case.loaded_by("runaway"):  # its froth is no named fluid
+            work.note("second_opinion_unavailable", message)
         if case.service == "gas" and case.z is None and condition.p1 > _FAR_FROM_IDEAL:
             advice = _("At this pressure Z can be well above 1, which lowers the capacity. Type its value.")
             work.confirm("z_assumed", advice, "z")
@@ -125,10 +127,19 @@ def _beyond_the_data(work: Worksheet, condition: Condition, refusal: StateError)
     elif temperature > real.critical_temperature and case.service not in {"gas", "steam"}:
         gas = _("{fluid} is a gas at these relieving conditions. Check the temperature, or change the service.")
         work.fail("wrong_phase", gas.format(fluid=_(real.name)), "temperature")
-    elif temperature > 1.05 * real.critical_temperature and condition.p1 < min(real.critical_pressure, _FAR_FROM_IDEAL):
-        work.note("second_opinion_unavailable", message)  # so hot a gas is close to ideal, on the safe side
     else:
-        work.warn("second_opinion_unavailable", message, "temperature")
+        # So hot a gas is close to ideal. That is the safe side for a mass, but not for an actual volume.
+        state = real.extrapolated(condition.p1, temperature)
+        is_thin = temperature > 1.05 * real.critical_temperature and condition.p1 < min(
+            real.critical_pressure, _FAR_FROM_IDEAL
+        )
+        if state:
+            message = _("The second opinion is extrapolated. {reason}").format(reason=refusal)
+        if is_thin and (state or not (case.flow and case.flow.dimension is ACTUAL_FLOW)):
+            work.note("second_opinion_unavailable", message)
+        else:
+            work.warn("second_opinion_unavailable", message, "temperature")
+        return state
     return None
 
 

@@ -6,11 +6,12 @@ from sizing.engine import sources
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.valve import ORIFICES
-from sizing.engine.text import _
-from sizing.engine.units import GAUGE
+from sizing.engine.text import _, figure
+from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.worksheet import Worksheet, exceeds
 
 UNCERTIFIED_KC = 0.9
+_BELLOWS_NEEDS_KB, _BELLOWS_AT_MOST = 0.3, 0.5  # of the set pressure
 _HIGHEST_CERTIFIED_K, _HIGHEST_ON_LIQUID = 0.9, 0.85
 
 
@@ -30,9 +31,7 @@ def check_coefficient(work: Worksheet, name: str, k: float, area: float, *, liqu
         message = _("A K above 0.85 is likely the valve's for vapour. Type the one that is certified for liquid.")
         work.warn("vapour_coefficient", message, name)
     elif k > _HIGHEST_CERTIFIED_K and not is_api_area(area):
-        message = _(
-            "This is no API 526 area, and API's coefficient overstates an actual area. Type the valve's certified K."
-        )
+        message = _("A K above 0.9 is likely API's, which overstates an actual area. Type the valve's certified one.")
         work.warn("area_and_coefficient_mixed", message, name)
 
 
@@ -76,7 +75,7 @@ def check_operation(work: Worksheet, set_at: float) -> None:
         work.fail("operating_pressure_high", message.format(set=work.show(set_at, GAUGE)), "operating_pressure")
 
 
-def check_back_pressure(work: Worksheet, psia: float, set_at: float) -> None:
+def _check_without_a_type(work: Worksheet, psia: float, set_at: float) -> None:
     case = work.case
     share = (psia - case.atmospheric_pressure) / set_at
     if exceeds(share, 0.5):
@@ -96,3 +95,58 @@ def ask_for_header_pressure(work: Worksheet) -> None:
     if work.case.discharge == "header" and work.case.back_pressure is None:
         message = _("Enter the header's pressure while relieving as the back pressure.")
         work.confirm("header_pressure", message, "back_pressure")
+
+
+def check_back_pressures(work: Worksheet, p2: float, peak: float, set_at: float, built_up: float = 0) -> None:
+    """API 520's limits, from secondary sources. A pilot valve has none, but loses flow once it is subcritical."""
+    case, kind = work.case, work.case.valve_type
+    total = p2 - case.atmospheric_pressure + built_up
+    field = next((name for name in ("outlet_piping", "outlet_length") if name in case.typed), "size")
+    field = field if built_up else "back_pressure"
+    shown = {"share": figure(100 * total / set_at, 3), "built_up": work.show(built_up, PRESSURE_DIFFERENCE)}
+    if kind in {"bellows", "pilot"}:
+        ask_for_header_pressure(work)
+        if kind == "bellows" and exceeds(total, _BELLOWS_AT_MOST * set_at):
+            message = _("The back pressure is {share} % of the set pressure, and a bellows valve takes 50 % at most.")
+            work.fail("back_pressure_high", message.format(**shown), field)
+        elif kind == "bellows" and case.kb == 1 and exceeds(total, _BELLOWS_NEEDS_KB * set_at):
+            message = _(
+                "The back pressure is {share} % of the set pressure. Above 30 % a bellows valve needs its maker's Kb."
+            )
+            work.warn("valve_back_pressure", message.format(**shown), "kb")
+        return
+    if exceeds(case.superimposed_back_pressure or 0, 0.1 * set_at):
+        message = _(
+            "A conventional valve opens that much later when pressure stands behind it. Confirm that the pressure is "
+            "constant, and that the spring is set lower by it."
+        )
+        work.confirm("spring_compensated", message, "superimposed_back_pressure" if kind else "valve_type")
+    # A valve set far below the MAWP earns no more than the overpressure of its application.
+    share, floor = pressure.overpressure(case.application, set_at, iso=work.basis == "iso4126")
+    overpressure = min(peak - case.atmospheric_pressure - set_at, max(share * set_at, floor))
+    shown["allowed"] = work.show(max(overpressure, 0), PRESSURE_DIFFERENCE)
+    too_high = built_up > 0 and exceeds(built_up, overpressure)
+    if too_high:
+        message = _(
+            "The outlet line builds up {built_up}, and a conventional valve takes no more than its overpressure of "
+            "{allowed}."
+        )
+        if kind == "conventional":
+            work.fail(
+                "back_pressure_high",
+                f"{message} {_('Widen the line, or choose a bellows valve.')}".format(**shown),
+                field,
+            )
+        else:
+            work.warn("back_pressure_high", f"{message} {_('State the valve type.')}".format(**shown), "valve_type")
+    elif (
+        kind == "conventional" and case.kb < 1 and exceeds(total - (case.superimposed_back_pressure or 0), overpressure)
+    ):
+        message = _(
+            "The back pressure builds up by more than the {allowed} that a conventional valve takes, and no Kb makes "
+            "up for that. If part of it stands before, enter that as superimposed."
+        )
+        work.warn("back_pressure_high", message.format(**shown), "back_pressure")
+    # What a higher overpressure allows the line to build is no doubt; beyond that, the line adds to the header.
+    counted = 0 if too_high or not exceeds(total, overpressure) else built_up
+    _check_without_a_type(work, p2 + counted, set_at)

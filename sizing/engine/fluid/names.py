@@ -21,6 +21,7 @@ _NOT_WHEN = {
 }
 _ALSO_A_SOLUTION = {"hcl", "hydrochloricacid", "hf", "hbr"}
 _LONGEST_NAME = 200
+_REFRIGERANT = re.compile(r"(?i)(?:freon|refrigerant|\bh?c?fc|\bhfo|氟利昂|制冷剂)\W*(?:R\W?)?(?=[0-9])")
 _USUALLY_HOT = re.compile(r"boiler|bfw|feedwater|condensate|锅炉|除氧|凝")
 _LOCANTS = re.compile(
     r"^(?:[0-9,]+|[nomp]|sec|tert|cis|trans|alpha)-|^(?:iso|neo)|(?<=-)[0-9]-|^[正异仲叔新邻间对顺反]-?"
@@ -121,8 +122,12 @@ def says_hot(name: str) -> bool:
     return bool(_read(name, liquid=True).qualifiers & {"hot", "saturated"} or _USUALLY_HOT.search(key(name)))
 
 
+def says_liquid(name: str) -> bool:
+    return bool(_read(name, liquid=True).qualifiers & {"liquid", "liquefied"})
+
+
 def _read(name: str, *, liquid: bool) -> _Reading:
-    known, name = _by_name(liquid=liquid), name[:_LONGEST_NAME]
+    known, name = _by_name(liquid=liquid), _REFRIGERANT.sub("R", name[:_LONGEST_NAME])
     if found := known.get(_spelling(name)):
         return _Reading(found)
     for left, meant in everyday.readings(name):

@@ -1,5 +1,6 @@
 """Which fluid a case names, or gives the composition of."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,6 +14,7 @@ from sizing.engine.real import states
 from sizing.engine.text import _, quoted
 from sizing.engine.worksheet import Worksheet
 
+_SUPERHEATED = re.compile(r"(?i)(?<!de)(?<!de-)super\W?heat|\bs/?h\b|过热")
 _OWN_PROPERTIES = frozenset({"molar_mass", "specific_gravity", "density", "specific_volume"})
 
 
@@ -34,7 +36,15 @@ def _steam(work: Worksheet, name: str) -> Substance | None:
     found = find_substance(name)
     if name and not (found and found.coolprop_name == "Water") and "steam" not in key(name) and "蒸汽" not in name:
         raise CaseError("fluid", _("Steam is water. Clear the fluid, or choose gas as the service."))
+    ask_how_superheated(work)
     return find_substance("Water")
+
+
+def ask_how_superheated(work: Worksheet) -> None:
+    """Steam without a temperature is saturated, and passes up to 60 % more than the steam that was meant."""
+    name = work.case.fluid or ""
+    if _SUPERHEATED.search(name) and not {"temperature", "ksh", "ksc", "source_temperature"} & work.case.typed.keys():
+        raise CaseError("temperature", _("Give the temperature of this superheated steam."), missing=True)
 
 
 def _named(work: Worksheet, name: str) -> Substance | None:

@@ -4,6 +4,7 @@ from sizing.engine.errors import CaseError
 from sizing.engine.loads import boil_up, dense_fire, gas_fire, given, pool_fire, runaway, thermal
 from sizing.engine.loads.inflow import control_valve, orifice, tube_rupture
 from sizing.engine.loads.load import Load
+from sizing.engine.result import Check
 from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet
 
@@ -32,4 +33,11 @@ def load_of(work: Worksheet) -> Load:
         raise CaseError("load", _(load.otherwise))
     if load.is_fire and not case.application.startswith("fire") and work.basis != "iso4126":
         work.note("fire_allowance_unused", _("A fire case may take the larger allowance of the fire application."))
+    if load.is_never_a_fire and case.application.startswith("fire") and work.basis != "iso4126":
+        work.checks.append(without_a_fire())
     return load
+
+
+def without_a_fire() -> Check:
+    message = _("This scenario takes a fire's higher allowance, but its cause is not fire. Change its application.")
+    return Check("fire_allowance", "warning", message, field="application")

@@ -39,6 +39,7 @@ class Load:
     services: tuple[str, ...] = tuple(SERVICES.options)
     otherwise: str = ""  # the refusal of another service
     is_fire: bool = False
+    is_never_a_fire: bool = False
     reacts: bool = False
 
 

@@ -48,4 +48,5 @@ LOAD = Load(
     steady(_flow),
     services=("liquid",),
     otherwise=N_("Thermal expansion relieves liquid. Choose liquid as the service."),
+    is_never_a_fire=True,
 )

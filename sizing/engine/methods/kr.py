@@ -152,7 +152,7 @@ def _write_capacity(work: Worksheet, trial: Trial, label: str, calculated: float
 
 def _check_line(work: Worksheet, trial: Trial, calculated: float) -> None:
     line, relief = trial.first.line, trial.first.relief
-    checks.check_friction(work, line, calculated, trial.marched.relief.viscosity)
+    checks.check_friction(work, line, calculated, trial.marched.relief.viscosity, relief.required)
     if not line.has_exit and not isinstance(trial.first, EquilibriumLine):
         message = _("The line has no exit, so its loss is not counted. Add one as the last part.")
         work.warn("exit_missing", message, "piping")

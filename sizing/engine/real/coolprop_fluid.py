@@ -1,6 +1,7 @@
 """A fluid that CoolProp has a reference equation for."""
 
 import math
+from contextlib import suppress
 from functools import cache
 
 from sizing.engine import sources
@@ -50,6 +51,18 @@ class CoolPropFluid(RealFluid):
             if pascal >= eos.critical_pressure:
                 return self._current(psia, "dense")
             return self._current(psia, "liquid" if state.rhomass() > eos.critical_density else "gas")
+
+    def extrapolated(self, psia: float, degr: float) -> State | None:
+        eos, kelvin = equation(self.name), degr / RANKINE_PER_KELVIN
+        if (
+            not max(eos.hottest, eos.critical_temperature) < kelvin < 1.5 * eos.hottest
+            or psia * PA_PER_PSI > eos.highest
+        ):
+            return None
+        with suppress(ValueError, RuntimeError):
+            eos.state.update(coolprop().PT_INPUTS, psia * PA_PER_PSI, kelvin)
+            return self._current(psia, "gas")
+        return None
 
     def boils_at(self, psia: float) -> bool:
         eos = equation(self.name)

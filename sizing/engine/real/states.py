@@ -160,6 +160,10 @@ class RealFluid(ABC):
     def expansion_coefficient(self, at: State) -> float:
         """In 1/°F."""
 
+    def extrapolated(self, psia: float, degr: float) -> State | None:
+        """A gas that is hotter than its data, where that is sound. It may check a rating, but not make one."""
+        return None
+
     def latent_heat(self, psia: float) -> float:
         """In Btu/lb."""
         return (self.saturated(psia, 1).enthalpy - self.saturated(psia, 0).enthalpy) / JKG_PER_BTULB

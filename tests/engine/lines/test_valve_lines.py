@@ -21,7 +21,7 @@ THREE_INCH = math.pi / 4 * 3.068**2
 
 
 def tail(k, rise=0):
-    return [{"type": "pipe", "length": "100 ft", "k": k, "rise": f"{rise} ft"}, EXIT]
+    return [{"type": "pipe", "length": f"{max(10 * k, abs(rise))} ft", "k": k, "rise": f"{rise} ft"}, EXIT]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_fire_allows_a_conventional_valve_more(solved):
 def test_no_kb_makes_up_for_what_builds_up_behind_a_conventional_valve(solved):
     case = AIR | {"valve_type": "conventional", "back_pressure": "25 psig", "kb": 0.95}
     assert solved(case).result.grade == "doubtful"
-    assert solved(case, superimposed_back_pressure="20 psig").result.grade == "clear"
+    assert solved(case, superimposed_back_pressure="20 psig").result.grade == "provisional"  # as to its spring
 
 
 def test_a_falling_tail_pipe_earns_no_credit(solved):

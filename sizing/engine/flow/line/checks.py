@@ -6,6 +6,7 @@ from sizing.engine import pipes
 from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import piping
 from sizing.engine.errors import CaseError
+from sizing.engine.fields.disc import UNCERTIFIED_KR
 from sizing.engine.flow.line.resistance import CONES, Line
 from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.text import _, figure
@@ -14,7 +15,9 @@ from sizing.engine.worksheet import Worksheet, exceeds
 
 _SAME_SIZE = 1.15  # bores nearer than this ratio differ by schedule, not by size
 _WELL_BELOW = 0.8
-_GAS_VISCOSITY = 0.02  # cP; about that of air, and above that of most vapours
+_SMOOTHEST = 0.006  # under any pipe's friction factor
+_AMPLE, _CREEPING = 4, 500  # the real losses may be many times the turbulent ones, but not 16 times above this Re
+GAS_VISCOSITY = 0.02  # cP; about that of air, and above that of most vapours
 
 
 def check_parts(work: Worksheet, line: Line) -> None:
@@ -36,6 +39,11 @@ def check_layout(work: Worksheet, line: Line) -> None:
     if line.disc.kr is None and any(line.elements[row].part.k is None for row in line.rows_of("disc")):
         message = _("No certified KR is given, so 2.4 is assumed. Enter the one on the disc's nameplate.")
         work.confirm("kr_assumed", message, "kr")
+    for number, element in enumerate(line.elements, 1):
+        part = element.part
+        if part.k is not None and part.length and part.k < _SMOOTHEST * 12 * part.length / element.bore:
+            message = _("The K of row {number} is far too low for that much pipe. Is it a friction factor? Clear it.")
+            work.warn("pipe_k_low", message.format(number=number), line.field)
     for number, (before, after) in enumerate(pairwise(line.elements), 2):
         if after.part.type not in CONES and not 1 / _SAME_SIZE < after.bore / before.bore < _SAME_SIZE:
             message = _(
@@ -47,7 +55,9 @@ def check_layout(work: Worksheet, line: Line) -> None:
             work.warn("line_order", message.format(number=number), line.field)
 
 
-def check_friction(work: Worksheet, line: Line, flow: float, viscosity: float | None) -> None:
+def check_friction(
+    work: Worksheet, line: Line, flow: float, viscosity: float | None, load: float | None = None
+) -> None:
     """`flow` is the line's own, in lb/h."""
     case = line.case
     re = piping.reynolds(flow, line.bore, viscosity) if viscosity and flow else None
@@ -62,7 +72,10 @@ def check_friction(work: Worksheet, line: Line, flow: float, viscosity: float | 
             "At Re {re} the flow is not turbulent. A certified KR and any typed K are for turbulent flow, and "
             "the real losses are higher."
         )
-        work.warn("not_turbulent", message.format(re=figure(re, 3)), "viscosity")
+        if load and flow > _AMPLE * load and re > _CREEPING:
+            work.note("not_turbulent", f"{message.format(re=figure(re, 3))} {_('It still covers the required flow.')}")
+        else:
+            work.warn("not_turbulent", message.format(re=figure(re, 3)), "viscosity")
     bores = line.bores_with_friction
     if not bores or not (typed := case.friction_factor):
         return
@@ -87,7 +100,7 @@ def check_gas_turbulence(work: Worksheet, line: Line, flow: float, spare: float)
 
     `spare` is the rated capacity over the load, or 1 without one.
     """
-    assumed, actual = line.total_k(), line.total_k(flow, _GAS_VISCOSITY)
+    assumed, actual = line.total_k(), line.total_k(flow, GAS_VISCOSITY)
     if actual <= assumed * TOLERATED_RATIO**2:
         return
     message = _(
@@ -98,7 +111,7 @@ def check_gas_turbulence(work: Worksheet, line: Line, flow: float, spare: float)
         work.note("not_fully_turbulent", message + " " + _("It still covers the required flow."))
     else:
         advice = _("Type a friction factor for a Reynolds number of about {re}.")
-        re = piping.reynolds(flow, line.bore, _GAS_VISCOSITY)
+        re = piping.reynolds(flow, line.bore, GAS_VISCOSITY)
         work.warn("not_fully_turbulent", message + " " + advice.format(re=figure(re, 2)), "friction_factor")
 
 
@@ -157,6 +170,9 @@ def _check_kr_is_counted(work: Worksheet, line: Line) -> None:
     """A total K, or a K on the disc's row, takes the certified KR's place. It may not undercut it."""
     kr, total = line.disc.kr, work.case.total_k
     on_rows = [each.part.k for each in line.elements if each.part.type == "disc"]
+    if kr is None and total and total < UNCERTIFIED_KR:
+        message = _("A disc without a certified KR counts 2.4 by itself, more than this total K. Enter its KR.")
+        work.confirm("kr_assumed", message, "kr")
     if kr is None or None in on_rows:
         return
     if total and exceeds(kr * (line.bore / pipes.bores()[line.disc.size]) ** 4, total):

@@ -66,4 +66,4 @@ def _liquid(work: Worksheet, source: Source) -> tuple[str, float]:
     return "sqrt(rho_s * dp_s)", math.sqrt(source.density * drop)
 
 
-LOAD = Load(from_a_source(_flow))
+LOAD = Load(from_a_source(_flow), is_never_a_fire=True)

@@ -92,4 +92,4 @@ def _flow(work: Worksheet, source: Source, _inlet: Inlet) -> float:
     return through_bores(work, source, 1)
 
 
-LOAD = Load(from_a_source(_flow))
+LOAD = Load(from_a_source(_flow), is_never_a_fire=True)

@@ -19,6 +19,7 @@ from sizing.engine.worksheet import Worksheet, exceeds
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
 _DRY_ENOUGH = 0.9
+_AS_WARM_WITHIN = 18.0  # °R: 10 K
 _MOST_COOLING = 0.25  # °R per psi: 2 K per bar
 _DENSER = 1.06  # gives 3 % more capacity
 
@@ -92,6 +93,8 @@ def _on_arrival(work: Worksheet, vessel: Condition, source: State | None) -> Con
             _check_typed(work, typed, throttled)
         elif case.service == "gas" and case.source_temperature is not None:
             _check_typed_gas(work, vessel, case.source_temperature)
+        elif case.service == "liquid" and case.source_temperature is not None:
+            _check_typed_liquid(work, case.source_temperature)
         return typed
     degr = source.temperature if source else case.source_temperature
     if source and (case.properties != "table" or case.service == "two_phase"):
@@ -137,6 +140,14 @@ def _check_typed(work: Worksheet, typed: Condition, throttled: Condition) -> Non
             shown = work.show(throttled.state.temperature, TEMPERATURE)
             field = "quality" if work.case.service == "two_phase" and "quality" in work.case.typed else "temperature"
             work.warn("arrives_warmer", message.format(temperature=shown), field)
+
+
+def _check_typed_liquid(work: Worksheet, source_degr: float) -> None:
+    if (work.case.temperature or source_degr) < source_degr - _AS_WARM_WITHIN:
+        message = _(
+            "A liquid arrives as hot as its source, and may flash. Clear this, unless the vessel is sure to cool it."
+        )
+        work.warn("arrives_warmer", message, "temperature")
 
 
 def _check_typed_gas(work: Worksheet, vessel: Condition, source_degr: float) -> None:

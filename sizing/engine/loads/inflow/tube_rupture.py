@@ -72,4 +72,4 @@ def _expel_the_liquid(work: Worksheet, inlet: Inlet, flow: float) -> None:
     work.sequels.append(Stage(_("Driving out the liquid"), liquid, _OF_THE_LOW_SIDE, "displaced_capacity"))
 
 
-LOAD = Load(from_a_source(_flow))
+LOAD = Load(from_a_source(_flow), is_never_a_fire=True)

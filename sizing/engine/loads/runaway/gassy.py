@@ -1,13 +1,18 @@
 """A runaway that makes permanent gas, with boiling (hybrid) or without. The vent must pass its peak volume."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine import sources, units
+from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Setting
 from sizing.engine.loads.runaway.contents import contents, froth, specific_heat, typed_heat_per_volume
+from sizing.engine.real.states import StateError
 from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet
+
+_HARDLY_BOILS = 0.1  # its vapour pressure, as a share of the relieving pressure
 
 
 def demand(work: Worksheet, setting: Setting) -> Demand:
@@ -34,6 +39,8 @@ def demand(work: Worksheet, setting: Setting) -> Demand:
         heat *= si.given(work, _("Self-heat rate"), "r_T", work.need("self_heat_rate"), units.HEATING_RATE)
         vapour = heat / typed_heat_per_volume(work, held, "H")
         formed += work.step(_("Vapour formed"), "Q_v = m * c * r_T / H", vapour, "m3/s", sources.DERIVED)
+    else:
+        _check_that_it_does_not_boil(work, vessel.at(degr))
     formula = "(Q_g + Q_v) * m / V" if boils else "Q_g * m / V"
     flow = si.relief_load(work, formula, formed * held.mass / held.volume, sources.DERIVED)
     work.assumptions += [
@@ -42,3 +49,14 @@ def demand(work: Worksheet, setting: Setting) -> Demand:
     ]
     gas_laden = replace(vessel.at(degr), substance=None)  # no pure fluid's flux says anything of it
     return Demand(froth(work, held, gas_laden, boiling_at=("T_p", "p_1") if boils else None), flow)
+
+
+def _check_that_it_does_not_boil(work: Worksheet, peak: Condition) -> None:
+    if peak.real is None or peak.temperature is None:
+        return
+    with suppress(StateError):
+        boils = peak.real.vapour_pressure(min(peak.temperature, 0.999 * peak.real.critical_temperature))
+        if boils > _HARDLY_BOILS * peak.p1:
+            message = _("At the peak, {fluid} has a vapour pressure of {boils}, so vapour forms too. Choose hybrid.")
+            shown = {"fluid": _(peak.real.name), "boils": work.show(boils, units.ABSOLUTE)}
+            (work.fail if boils >= peak.p1 else work.warn)("gassy_boils", message.format(**shown), "reaction")

@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate
 
 from sizing.engine import sources
 from sizing.engine.equations import runaway
@@ -27,6 +28,7 @@ _SAME_LIQUID_WITHIN = 18.0  # °R: 10 K
 
 def demand(work: Worksheet, setting: Setting) -> Demand:
     test, held = Calorimetry(work.case.calorimetry or ()), contents(work)
+    setting = replace(setting, latest_opening=setting.latest_opening + _head(work))
     c = specific_heat(work)
     opening, peak = _opening_and_peak(work, setting, test)
     h_over_v = _heat_per_volume(work, test, held, opening, peak)
@@ -49,6 +51,17 @@ def demand(work: Worksheet, setting: Setting) -> Demand:
     return Demand(inlet, flow, si.to_base(peak.pressure, ABSOLUTE))
 
 
+def _head(work: Worksheet) -> float:
+    """In psi. Liquid that stands below the device delays its opening, and the reaction speeds up meanwhile."""
+    case = work.stated
+    if case.at_disc != "liquid" or not case.has_line:
+        return 0.0
+    parts = case.piping or ()
+    discs = [row for row, part in enumerate(parts) if part.type == "disc" and case.method == "kr"]
+    heights = accumulate(part.rise for part in parts[: discs[-1] if discs else None])
+    return max(0.0, case.total_rise or 0.0, *heights) * work.need("density") / 144
+
+
 def _opening_and_peak(work: Worksheet, setting: Setting, test: Calorimetry) -> tuple[Point, Point]:
     psia, first, last = setting.latest_opening, test.readings[0].pressure, test.readings[-1].pressure
     if exceeds(psia, last) or exceeds(first, psia):
@@ -69,7 +82,7 @@ def _opening_and_peak(work: Worksheet, setting: Setting, test: Calorimetry) -> t
             "superimposed back pressure, even if it is zero."
         )
         work.warn("back_pressure_may_stand", message, "superimposed_back_pressure")
-    detail = _("The highest at which the device may open, with its tolerance and any superimposed back pressure.")
+    detail = _("The highest at which the device may open, with its tolerance, back pressure and liquid head.")
     start = si.step(work, _("Opening pressure"), "p_o", si.of(psia, ABSOLUTE), ABSOLUTE, detail=detail)
     opening = _read_off(work, test, start, "o", _("Temperature at opening"), _("Self-heat rate at opening"))
     work.symbols["p_z"] = test.rows[-1].pressure

@@ -1,5 +1,6 @@
 """A certified device's capacity for another fluid: the same K·A in that fluid's equation."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,8 +14,8 @@ from sizing.engine.flow.veto import write_opinion
 from sizing.engine.fluid import flows
 from sizing.engine.fluid.condition import Condition, as_typed
 from sizing.engine.fluid.inlet import Inlet, inlet_of
-from sizing.engine.fluid.names import find_substance
-from sizing.engine.fluid.substance import identify
+from sizing.engine.fluid.names import find_substance, says_hot, says_liquid
+from sizing.engine.fluid.substance import ask_how_superheated, identify
 from sizing.engine.text import _
 from sizing.engine.worksheet import ROUNDING, Worksheet
 
@@ -37,8 +38,14 @@ def asks_for_another_fluid(work: Worksheet) -> bool:
     case = work.case
     if case.medium not in _OWN:
         return False
-    named = find_substance(case.fluid or "", liquid=case.medium == "water")
-    is_another = case.fluid is not None and (named is None or named.coolprop_name != _OWN[case.medium])
+    name, is_another = case.fluid or "", False
+    if name:
+        named = find_substance(name, liquid=case.medium == "water")
+        is_steam = case.medium == "steam" and bool(re.search("(?i)steam|vapou?r|蒸", name))
+        is_in_another_state = not is_steam and (says_hot(name) or (case.medium != "water" and says_liquid(name)))
+        is_another = named is None or named.coolprop_name != _OWN[case.medium] or is_in_another_state
+        if is_steam:
+            ask_how_superheated(work)
     return is_another or bool(_PROPERTIES & case.typed.keys()) or (case.medium != "steam" and bool(case.temperature))
 
 

@@ -8,7 +8,7 @@ from sizing.engine.duty.pressures import allowed_pressure
 from sizing.engine.equations import gas, steam
 from sizing.engine.flow import valve
 from sizing.engine.text import _
-from sizing.engine.units import ATMOSPHERE, GAUGE
+from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _BAND = frozenset(
@@ -22,7 +22,8 @@ def check_service(work: Worksheet, rated_at: float, p2: float) -> float:
     ceiling = _check_vessel(work, rated_at)
     is_a_disc = case.mnfa is not None
     if not is_a_disc:
-        valve.check_back_pressure(work, p2 - ATMOSPHERE + case.atmospheric_pressure, set_at)
+        site = case.atmospheric_pressure - ATMOSPHERE
+        valve.check_back_pressures(work, p2 + site, rated_at + site, set_at)
         valve.check_operation(work, set_at)
     elif case.shields_a_valve:
         work.warn(
@@ -70,6 +71,10 @@ def _check_vessel(work: Worksheet, rated_at: float) -> Ceiling | None:
         message = _("The capacity is rated at {rated}, and the vessel is allowed only {allowed}. Set the device lower.")
         shown = {"rated": work.show(needed, GAUGE), "allowed": work.show(limit, GAUGE)}
         work.fail("rated_above_allowed", message.format(**shown), "set_pressure")
+    if exceeds(case.relieving_pressure or 0, allowed):
+        message = _("The relieving pressure of {typed} is above the {allowed} allowed. Lower it or leave it empty.")
+        shown = {"typed": work.show(work.need("relieving_pressure"), ABSOLUTE), "allowed": work.show(allowed, ABSOLUTE)}
+        work.fail("relieving_pressure_high", message.format(**shown), "relieving_pressure")
     return Ceiling(allowed, min(allowed, case.relieving_pressure or allowed))
 
 

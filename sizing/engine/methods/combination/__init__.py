@@ -44,7 +44,7 @@ def solve(work: Worksheet) -> None:
         area = _rate(work, nozzle, Lines.of(work, nozzle, disc, set_pressure), listed)
     except UnconvergedError as failure:
         raise CaseError("outlet_piping" if case.outlet_piping else "piping", does_not_converge()) from failure
-    valve_checks.check_valve(work, relief, set_pressure)
+    valve_checks.check_valve(work, relief, set_pressure, area)
     if case.under_a_valve:
         valve_checks.check_inlet_disc(work, relief, disc, set_pressure, area)
     else:

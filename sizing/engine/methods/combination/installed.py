@@ -13,11 +13,11 @@ from sizing.engine.flow.margin import write_share
 from sizing.engine.flow.rating import Nozzle, fits
 from sizing.engine.flow.reaction import write_reaction, write_reaction_at
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
+from sizing.engine.flow.valve import check_back_pressures
 from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.methods.combination.inlet_line import LOSS_LIMIT, InletLine, inlet_line_of, write_inlet_line
 from sizing.engine.methods.combination.outlet_line import (
     OutletLine,
-    check_back_pressures,
     outlet_line_of,
     write_outlet_line,
 )
@@ -147,10 +147,11 @@ class InstalledValve:
         """Call it once the capacity has been judged."""
         lines, relief, share = self.lines, self.bare.relief, self.line_factor or 1
         flow, real_flow, built_up = share * self._open_flow, share * self._real_flow, 0.0
+        peak = min(relief.peak, relief.allowed)
         if lines.inlet:
             checks.check_head(work, relief, lines.inlet.line, max(lines.set_at, relief.band.burst_max))
         if not flow > 0:
-            check_back_pressures(work, relief, lines.set_at, 0)
+            check_back_pressures(work, relief.p2, peak, lines.set_at)
             return
         if lines.inlet:
             write_inlet_line(work, lines.inlet, lines.set_at, flow, real_flow or flow)
@@ -167,7 +168,7 @@ class InstalledValve:
                 else flange and pipes.standard_area(flange)
             )
             write_reaction(work, relief, flow if relief.gas else real_flow or flow, area)
-        check_back_pressures(work, relief, lines.set_at, built_up)
+        check_back_pressures(work, relief.p2, peak, lines.set_at, built_up)
 
     def _check_capacity_left(self, work: Worksheet) -> None:
         relief, left = self.bare.relief, self.capacity_left

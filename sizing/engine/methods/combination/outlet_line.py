@@ -16,13 +16,10 @@ from sizing.engine.flow.line.media import Medium
 from sizing.engine.flow.line.report import write_parts
 from sizing.engine.flow.line.resistance import Line, outlet_line_in
 from sizing.engine.flow.line.trace import KGS_PER_LBH, Trace
-from sizing.engine.flow.valve import ask_for_header_pressure, check_back_pressure
 from sizing.engine.real.states import PA_PER_PSI
-from sizing.engine.text import _, figure
+from sizing.engine.text import _
 from sizing.engine.units import AREA, MASS_FLOW, PRESSURE_DIFFERENCE
 from sizing.engine.worksheet import Worksheet, exceeds
-
-_BELLOWS_NEEDS_KB, _BELLOWS_AT_MOST = 0.3, 0.5  # of the set pressure
 
 
 @dataclass(frozen=True)
@@ -33,11 +30,15 @@ class OutletLine:
     relief: Relief
     medium: Medium
 
+    @property
+    def viscosity(self) -> float | None:
+        """A gas's friction is taken as fully rough, which a pipe that is typed as smooth never is."""
+        is_smooth = self.relief.gas and "roughness" in self.line.case.typed
+        return checks.GAS_VISCOSITY if is_smooth else self.relief.viscosity
+
     def trace(self, flow: float) -> Trace:
         """A fall earns no credit: a tail pipe need not run full."""
-        segments = [
-            each._replace(rise=max(each.rise, 0)) for each in segments_of(self.line, flow, self.relief.viscosity)
-        ]
+        segments = [each._replace(rise=max(each.rise, 0)) for each in segments_of(self.line, flow, self.viscosity)]
         return Trace(self.medium, segments, flow * KGS_PER_LBH, self.relief.p2 * PA_PER_PSI)
 
     def built_up(self, flow: float) -> float:
@@ -110,7 +111,7 @@ def write_outlet_line(work: Worksheet, outlet: OutletLine, flow: float) -> tuple
     line, trace = outlet.line, outlet.trace(flow)
     if trace.leaves_its_data:
         work.warn("outlet_line_unchecked", freezes(), "fluid")
-    write_parts(work, line, flow, outlet.relief.viscosity, trace)
+    write_parts(work, line, flow, outlet.viscosity, trace)
     checks.check_friction(work, line, flow, outlet.relief.viscosity)
     work.step(_("Flow through the open valve"), "W_o", flow, MASS_FLOW)
     detail = _("The static pressure at the valve's outlet, less that at the line's end.")
@@ -131,50 +132,3 @@ def _check_disc_size(work: Worksheet, disc: Rating) -> None:
     elif flange and discs.flow_area(disc) < 0.995 * pipes.standard_area(flange):
         message = _("The disc's flow area, {area}, is below the valve's outlet. The back pressure allows for that.")
         work.note("outlet_disc_small", message.format(area=work.show(discs.flow_area(disc), AREA)))
-
-
-def check_back_pressures(work: Worksheet, relief: Relief, set_at: float, built_up: float) -> None:
-    """API 520's limits, from secondary sources. A pilot valve has none, but loses flow once it is subcritical."""
-    case, kind = work.case, work.case.valve_type
-    total = relief.p2 - case.atmospheric_pressure + built_up
-    field = "outlet_piping" if case.outlet_piping else "outlet_length" if case.outlet_length else "size"
-    field = field if built_up else "back_pressure"
-    shown = {"share": figure(100 * total / set_at, 3), "built_up": work.show(built_up, PRESSURE_DIFFERENCE)}
-    if kind in {"bellows", "pilot"}:
-        ask_for_header_pressure(work)
-        if kind == "bellows" and exceeds(total, _BELLOWS_AT_MOST * set_at):
-            message = _("The back pressure is {share} % of the set pressure, and a bellows valve takes 50 % at most.")
-            work.fail("back_pressure_high", message.format(**shown), field)
-        elif kind == "bellows" and case.kb == 1 and exceeds(total, _BELLOWS_NEEDS_KB * set_at):
-            message = _(
-                "The back pressure is {share} % of the set pressure. Above 30 % a bellows valve needs its maker's Kb."
-            )
-            work.warn("valve_back_pressure", message.format(**shown), "kb")
-        return
-    overpressure = min(relief.relieving, relief.allowed) - case.atmospheric_pressure - set_at
-    shown["allowed"] = work.show(max(overpressure, 0), PRESSURE_DIFFERENCE)
-    too_high = built_up > 0 and exceeds(built_up, overpressure)
-    if too_high:
-        message = _(
-            "The outlet line builds up {built_up}, and a conventional valve takes no more than its overpressure of "
-            "{allowed}."
-        )
-        if kind == "conventional":
-            work.fail(
-                "back_pressure_high",
-                f"{message} {_('Widen the line, or choose a bellows valve.')}".format(**shown),
-                field,
-            )
-        else:
-            work.warn("back_pressure_high", f"{message} {_('State the valve type.')}".format(**shown), "valve_type")
-    elif (
-        kind == "conventional" and case.kb < 1 and exceeds(total - (case.superimposed_back_pressure or 0), overpressure)
-    ):
-        message = _(
-            "The back pressure builds up by more than the {allowed} that a conventional valve takes, and no Kb makes "
-            "up for that. If part of it stands before, enter that as superimposed."
-        )
-        work.warn("back_pressure_high", message.format(**shown), "back_pressure")
-    # What a higher overpressure allows the line to build is no doubt; beyond that, the line adds to the header.
-    counted = 0 if too_high or not exceeds(total, overpressure) else built_up
-    check_back_pressure(work, relief.p2 + counted, set_at)

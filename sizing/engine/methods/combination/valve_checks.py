@@ -1,5 +1,6 @@
 """The rules for a disc at a relief valve's inlet or outlet."""
 
+import math
 from dataclasses import replace
 
 from sizing.engine import pipes, sources
@@ -44,7 +45,7 @@ def set_pressure(work: Worksheet, relief: Relief) -> float:
     return usual
 
 
-def check_valve(work: Worksheet, relief: Relief, set_at: float) -> None:
+def check_valve(work: Worksheet, relief: Relief, set_at: float, area: float) -> None:
     case = work.case
     if case.set_pressure is not None:
         check_set_pressure(work, set_at)
@@ -54,12 +55,13 @@ def check_valve(work: Worksheet, relief: Relief, set_at: float) -> None:
         )
     if "operating_pressure_high" not in work.failed:
         check_operation(work, set_at)
-    if case.valve_type == "conventional" and exceeds(case.superimposed_back_pressure or 0, 0.1 * set_at):
-        message = _(
-            "A conventional valve opens that much later when pressure stands behind it. Confirm that the pressure is "
-            "constant, and that the spring is set lower by it."
-        )
-        work.confirm("spring_compensated", message, "superimposed_back_pressure")
+    for flange, name in ((case.valve_inlet_size, "valve_inlet_size"), (case.valve_outlet_size, "valve_outlet_size")):
+        if flange and exceeds(area, pipes.standard_area(flange)):
+            message = _("The valve's flow area is larger than this flange's bore. It needs a larger one.")
+            work.fail(name.replace("_size", "_small"), message, name)
+    if case.under_a_valve and exceeds(relief.p2 - case.atmospheric_pressure, case.valve_outlet_rating or math.inf):
+        message = _("The back pressure is above the valve's outlet rating.")
+        work.fail("back_pressure_high", message, "valve_outlet_rating")
     check_space_to_valve(work)
     work.cite(sources.asme("UG-127"))
     work.cite(sources.PV2005)
@@ -69,10 +71,6 @@ def check_inlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_a
     case = work.case
     check_burst_against_set(work, relief.band, set_at)
     needed = pipes.standard_area(case.valve_inlet_size) if case.valve_inlet_size else valve_area
-    if case.valve_inlet_size and exceeds(valve_area, needed):
-        work.fail(
-            "valve_inlet_small", _("The valve's flow area is larger than its inlet. It needs a larger inlet size.")
-        )
     if disc and discs.flow_area(disc) < 0.995 * needed:
         message = _(
             "The disc's flow area, {area}, is below the valve's inlet area of at least {needed}. Choose a larger disc."
