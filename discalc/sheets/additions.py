@@ -297,7 +297,9 @@ def _properties(metadata: Stream) -> set[tuple[str, str]]:
     """An XMP packet's names and texts, however it is laid out, apart from those that saving changes."""
     require(len(metadata.content) <= LARGEST_METADATA, "too much metadata")
     found: set[tuple[str, str]] = set()
-    for description in ElementTree.fromstring(metadata.content, forbid_dtd=True).iter(f"{RDF}Description"):
+    packet = ElementTree.fromstring(metadata.content, forbid_dtd=True)
+    (descriptions,) = [packet] if packet.tag == f"{RDF}RDF" else packet
+    for description in descriptions:  # Whatever they are called: some viewers ignore namespaces.
         found |= {(name, text) for name, text in description.items() if name != f"{RDF}about"}
         for each in description:
             found |= {(each.tag, text.strip()) for text in each.itertext() if text.strip()}

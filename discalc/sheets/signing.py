@@ -81,7 +81,7 @@ def _sign(writer: IncrementalPdfFileWriter, role: Role, signer: Signer, language
         certify=role == Role.PREPARED,
         docmdp_permissions=fields.MDPPerm.FILL_FORMS,  # Later signatures, and no comments.
     )
-    timestamper = SiteTimeStamper() if settings.TIMESTAMP_URL else None
+    timestamper = SiteTimeStamper() if settings.TIMESTAMP_URL else None  # type: ignore[no-untyped-call]
     pdf_signer = _PdfSigner(
         metadata,
         _SiteSigner(identity),

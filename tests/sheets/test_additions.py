@@ -295,6 +295,13 @@ def retitle_in_the_metadata(f):
     f.objects[metadata.container_ref.idnum] = stream(metadata.data.replace(b"PSE-101", b"PSE-102"))
 
 
+@trick("other metadata")
+def retitle_for_a_viewer_that_ignores_namespaces(f):
+    metadata = f.reader.root["/Metadata"]
+    title = b'<rdf:Description xmlns:rdf="urn:x" xmlns:dc="urn:y"><dc:title>PSE-102</dc:title></rdf:Description>'
+    f.objects[metadata.container_ref.idnum] = stream(metadata.data.replace(b"</rdf:RDF>", title + b"</rdf:RDF>"))
+
+
 @trick("disagree")
 def free_the_pages_content(f):
     f.entries[f.contents] = b"0000000000 00001 f \n"

@@ -9,6 +9,7 @@ from cryptography.x509.oid import ExtendedKeyUsageOID as Purpose
 from django.utils import translation
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import DocumentSecurityStore, validate_pdf_signature
+from pyhanko_certvalidator import ValidationContext
 
 from discalc import sheets
 from discalc.sheets import Role, SheetError, Signer, keys, validation_data
@@ -80,6 +81,13 @@ def test_a_file_without_its_root_still_gets_its_status_and_through_the_proxy(com
     company.install(SIGNS, company.sources["OCSP"], issuers=[company.issuer])
     assert len(store(sheets.add_signature(prepared, Role.CHECKED, CHECKER)).ocsps) == 1
     assert proxy.seen == [f"POST {services.url}/status"]
+
+
+def test_a_company_certificate_may_arrive_in_the_middle_of_a_review(company, prepared):
+    company.install(SIGNS, company.sources["list"])
+    reader = PdfFileReader(BytesIO(sheets.add_signature(prepared, Role.CHECKED, CHECKER)))
+    first = reader.embedded_signatures[0]
+    assert validate_pdf_signature(first, ValidationContext(trust_roots=[first.signer_cert])).bottom_line
 
 
 @pytest.mark.parametrize("answer", [(503, "text/plain", b""), (200, "application/ocsp-response", b"nonsense")])
