@@ -27,14 +27,15 @@ def fitted(lay_out: Callable[[str], Document], page_budget: int) -> Document:
     if front > 1:  # What spills over from page one gets no page to itself.
         document = lay_out(RUNNING_ON)
     whole = _pages_up_to(document, "end")
-    if whole % 1 >= NEARLY_EMPTY and not page_budget < whole < page_budget + 1:
-        return document
+    fewer = {page_budget} if whole > page_budget else set()
+    fewer |= {math.floor(whole)} if whole % 1 < NEARLY_EMPTY else set()
     # Page one is never set closer, but what it leaves free can be used. Each attempt costs as much as the first.
-    pages, free = math.floor(whole), max(0.85 - front, 0)
-    for rules in (rules for share, rules in _SETTINGS if (whole - 1) * share - free < pages - 1):
-        closer = lay_out(f"{RUNNING_ON} {rules}")
-        if len(closer.pages) <= pages:
-            return closer
+    free = max(0.85 - front, 0)
+    for pages in sorted(fewer):
+        for rules in (rules for share, rules in _SETTINGS if (whole - 1) * share - free < pages - 1):
+            closer = lay_out(f"{RUNNING_ON} {rules}")
+            if len(closer.pages) <= pages:
+                return closer
     return document
 
 

@@ -47,7 +47,8 @@ def typeset(kind: kinds.Kind, typed: str, system: str = "") -> str:
     text = f"{'−' + number[1:] if number.startswith('-') else number} {units.printed(unit)}"
     own = dimension.unit_in(system) if system else unit
     has_two_readings = numeral.other_reading is not None and "," in numeral.text
-    if has_two_readings or _is_us(own) == _is_us(unit):
+    is_foreign = own != unit if isinstance(kind, kinds.Pressure) else _is_us(own) != _is_us(unit)
+    if has_two_readings or not is_foreign:
         return text
     value = round(dimension.from_base(dimension.to_base(numeral.value, unit), own), 9)
     return f"{text} ({figure(value).replace('-', '−')} {units.printed(own)})"

@@ -5,7 +5,7 @@ from sizing.engine.text import _, figure
 from sizing.presentation import chart, sketches, svg
 from sizing.presentation.labels import width_of
 
-_PER_ROW, _ROW_HEIGHT, _START, _END = 12, 108, 48, 340
+_PER_ROW, _ROW_HEIGHT, _START, _END = 12, 118, 48, 340
 _BAR, _PLOT, _LABEL_ROW, _AXIS = 24, 100, 14, 34
 
 
