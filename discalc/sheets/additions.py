@@ -23,7 +23,7 @@ from .content import Role
 from .envelopes import is_time_stamp_of
 from .updates import STREAM_KEYS, Budget, Real, Reference, Scanner, Stream, Update, read_updates, require
 
-LARGEST_METADATA = 2**18
+LARGEST_METADATA = 2**16
 LAST_INDEX = re.compile(rb"startxref\s+(\d+)\s+%%EOF\s*\Z")
 BLANK = re.compile(rb"\s*+(?:% DSBlank\s*+)?")
 STORED = {"/Cert": x509.Certificate, "/CRL": crl.CertificateList, "/OCSP": ocsp.OCSPResponse}

@@ -33,7 +33,8 @@ logger = logging.getLogger(__name__)
 class Typesetter:
     def __init__(self) -> None:
         self._start()
-        os.register_at_fork(after_in_child=self._start)  # Neither a thread nor a child survives a fork.
+        if hasattr(os, "fork"):  # not on Windows
+            os.register_at_fork(after_in_child=self._start)  # Neither a thread nor a child survives a fork.
 
     def _start(self) -> None:
         self._turn = threading.Lock()
@@ -102,7 +103,8 @@ def _start_afresh() -> None:
 
 
 def _settle_in() -> None:
-    os.nice(10)
+    if hasattr(os, "nice"):
+        os.nice(10)
     signal.set_wakeup_fd(-1)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the whole group; the parent ends this process.

@@ -95,3 +95,9 @@ def test_a_stuck_job_does_not_keep_a_command_from_ending():
     )
     ended = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=120)
     assert "took too long" in ended.stderr
+
+
+def test_a_system_that_cannot_fork_typesets_on_a_thread(monkeypatch):
+    for name in ("fork", "register_at_fork"):
+        monkeypatch.delattr(os, name)
+    assert typesetter.Typesetter().run(threading.current_thread).name == "typesetter"
