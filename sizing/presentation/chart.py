@@ -90,7 +90,7 @@ def draw(chart: Chart) -> str:
 
 def _across(chart: Chart, values: list[float], up: dict[bool, _Axis]) -> _Axis:
     """As wide as the words at its sides allow, with as many ticks as have room for their figures."""
-    beside = [each.label for each in (*chart.curves, *chart.levels)]
+    beside = [each.label for each in chart.curves] + [each.label for each in chart.levels]
     beside += map(figure, up[True].ticks) if True in up else ()
     left = 6 + max(width_of(figure(y)) for y in up[False].ticks)
     right = svg.WIDTH - max(22, 6 + max(map(width_of, beside)))
