@@ -1,12 +1,16 @@
 """What every test may use: a site of its own, accounts, saved work, poppler and Chromium."""
 
+import gc
 import os
+import pickle
+import random
 import re
 import shutil
 import subprocess
 import tempfile
 from itertools import groupby
 from pathlib import Path
+from uuid import UUID
 
 import pytest
 from django.conf import settings
@@ -15,6 +19,7 @@ from django.utils import translation
 
 from discalc.projects import editing, managing, review
 from discalc.projects.models import Role
+from discalc.sheets.typesetter import typesetter
 
 PASSWORD = "correct horse battery"
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -57,6 +62,41 @@ def pytest_collection_modifyitems(items):
         for item in together:
             if not item.get_closest_marker("xdist_group"):
                 item.add_marker(pytest.mark.xdist_group(str(number)))
+
+
+def pytest_collection_finish():
+    """Searching the libraries and the collected tests for garbage, again and again, took a sixth of the time."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 20)
+
+
+@pytest.fixture(scope="session")
+def typeset_so_far():
+    return {}
+
+
+@pytest.fixture(autouse=True)
+def typeset_each_document_once(request, typeset_so_far):
+    """Many tests issue the same sheet on the way to something else. Each still composes and signs its own.
+
+    Only a job that is the same to the byte is spared, so revisions get the same identifiers in every test.
+    The tests of the sheets themselves, and of real processes, go without this.
+    """
+    if {"sheets", "operations"} & set(request.node.nodeid.split("/")[:2]):
+        yield
+        return
+    typeset, chance = typesetter.run, random.Random(0)
+
+    def once(job):
+        key = translation.get_language(), pickle.dumps(job)
+        if key not in typeset_so_far:
+            typeset_so_far[key] = typeset(job)
+        return typeset_so_far[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(typesetter, "run", once)
+        patch.setattr(review, "uuid4", lambda: UUID(int=chance.getrandbits(128), version=4))
+        yield
 
 
 @pytest.fixture
