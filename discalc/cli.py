@@ -58,6 +58,9 @@ def _start(command: str) -> None:
     gc.enable()
     atexit.register(gc.freeze)
 
-    from sizing.engine.real.coolprop_library import load_fluids_on_demand
+    from sizing.engine.real.coolprop_library import coolprop, load_fluids_on_demand
 
     load_fluids_on_demand()
+    if command == "size":
+        gc.set_threshold(100_000)  # More libraries load as a case needs them.
+        coolprop()  # before thermo imports it the slow way
