@@ -18,7 +18,7 @@ from sizing.engine import Result
 from sizing.engine.case import FIELDS
 from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.kinds import Choice, Flag, Measure, Rows, Size
-from sizing.lists.columns import label
+from sizing.lists.uses import label
 from sizing.lists.vocabulary import EQUIPMENT, EXPORTED_STATUS, RESULT_PREFIX
 from sizing.lists.writing import Cell, as_csv, as_xlsx
 

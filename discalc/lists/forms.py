@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from discalc.lists.models import Job, Kind
 from sizing.lists.cells import MAX_BYTES, too_large
-from sizing.lists.columns import UNIT_OF, label, uses
 from sizing.lists.questions import UNUSED
+from sizing.lists.uses import UNIT_OF, label, uses
 
 _ENCODINGS = {
     "windows-1252": _("Western (Windows-1252)"),
@@ -24,8 +24,8 @@ _ENCODINGS = {
 class UploadForm(forms.Form):
     file = forms.FileField(
         label=_("Relief list"),
-        help_text=_("XLSX, CSV, or a project exported as JSON. At most 20 MB and 20,000 rows."),
-        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.csv,.tsv,.txt,.json"}),
+        help_text=_("XLSX, XLS, ODS, CSV, or a project exported as JSON. At most 20 MB and 20,000 rows."),
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.json"}),
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -80,6 +80,13 @@ class AnswersForm(forms.Form):
         return self[name]
 
     def _add_question(self, question: dict[str, Any]) -> forms.BoundField:
+        if not question["options"]:
+            name = f"answer-{len(self.keys)}"
+            self.keys[name] = question["key"]
+            self.fields[name] = forms.CharField(
+                label=question["text"], initial=question["answer"], required=False, max_length=40
+            )
+            return self[name]
         few = len(question["options"]) <= 3
         choices = question["options"] if few else [("", gettext("Choose…")), *question["options"]]
         return self._add(

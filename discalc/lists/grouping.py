@@ -17,7 +17,7 @@ from discalc.lists.preview import PreviewLine
 from discalc.projects.causes import likely_cause
 from discalc.projects.editing import require_name, require_room
 from discalc.projects.errors import RefusedError
-from discalc.projects.models import Device
+from discalc.projects.models import Device, Project
 from discalc.projects.models.device import name_key
 from sizing.engine import Result
 from sizing.engine.case import FIELDS
@@ -27,9 +27,9 @@ from sizing.engine.parse import parse
 from sizing.engine.result import Error
 from sizing.engine.rewrite import in_units
 from sizing.engine.text import quoted
-from sizing.lists.columns import label
 from sizing.lists.entries import Entry
 from sizing.lists.rows import same_value
+from sizing.lists.uses import label
 from sizing.lists.vocabulary import EQUIPMENT
 
 _EQUIPMENT_LENGTH = Device._meta.get_field("equipment").max_length or 0
@@ -53,19 +53,30 @@ def by_tag(entries: Sequence[Entry]) -> dict[str, list[Row]]:
         shared, own = split_case(entry.case)
         tag, name = str(shared.pop("tag", "")), str(own.pop("scenario", ""))
         line = PreviewLine(order=order, place=entry.place(), tag=tag[:200], scenario=name[:200])
-        line.warnings += entry.warnings
+        line.warnings += entry.notes
         groups.setdefault(name_key(tag), []).append(Row(entry, line, shared, own, name))
     return groups
 
 
-def plan_device(rows: Sequence[Row], stored: DevicePlan | None) -> DevicePlan | None:
+def left_as_stored(entry: Entry, stored: Mapping[str, DevicePlan]) -> dict[str, Any]:
+    """What the project has for this row, in fields that the list has no column for."""
+    if (plan := stored.get(name_key(str(entry.case.get("tag", ""))))) is None:
+        return {}
+    name = str(entry.case.get("scenario", ""))
+    scenario = plan.scenario(name) if name or len(plan.scenarios) != 1 else plan.scenarios[0]
+    inputs = plan.inputs | (scenario.inputs if scenario else {})
+    return {name: value for name, value in inputs.items() if name in FIELDS and name not in entry.columns}
+
+
+def plan_device(rows: Sequence[Row], stored: DevicePlan | None, project: Project) -> DevicePlan | None:
     """Fills in each row's line. No plan if every row is bad."""
     _name_scenarios(rows, stored)
     for row in rows:
         _check_alone(row, stored)
     while good := _without_clashes([row for row in rows if not row.line.errors], stored):
         plan = _laid_over(stored, good, may_clear=len(good) == len(rows))
-        results = dict(zip((name_key(each.name) for each in plan.scenarios), plan.solve().results, strict=True))
+        solved = plan.solve()
+        results = dict(zip((name_key(each.name) for each in plan.scenarios), solved.results, strict=True))
         for row in good:
             if result := results.get(name_key(row.name)):
                 _refuse_for(row, result.errors, result)
@@ -75,6 +86,8 @@ def plan_device(rows: Sequence[Row], stored: DevicePlan | None) -> DevicePlan | 
             row.line.describe(stored, plan, plan.scenario(row.name), results.get(name_key(row.name)))
             row.line.warnings += _cautions(row, rows, plan, stored)
         _hold_places(plan, [row for row in rows if row.line.errors])
+        if plan != stored and len(plan.scenarios) == len(solved.results):
+            plan.summarise(project, solved)
         return plan
     return None
 

@@ -6,12 +6,13 @@ import zipfile
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from discalc.lists import grouping, project_json
+from discalc.lists import grouping, memory, project_json
 from discalc.lists.models import File, Job, Line, Outcome, State
 from discalc.lists.plans import DevicePlan, stored_plans
 from discalc.lists.preview import PreviewLine
@@ -22,6 +23,7 @@ from discalc.projects.models import Device, Revision
 from discalc.projects.models.device import name_key
 from sizing.case_files import looks_like_json, read_json
 from sizing.engine.fields.kinds import key
+from sizing.lists.files import OLE
 from sizing.lists.reader import ReliefList, read_list
 
 _SMALL_BYTES, _SMALL_LINES = 100_000, 100  # unpacked; a hundred or two of rows, which take a second
@@ -36,6 +38,8 @@ class _Findings:
 
 
 def is_small(content: bytes) -> bool:
+    if content.startswith(OLE):
+        return len(content) < _SMALL_BYTES // 2
     if not content.startswith(b"PK"):
         return len(content) < _SMALL_BYTES and (looks_like_json(content) or len(content.splitlines()) <= _SMALL_LINES)
     try:
@@ -72,11 +76,17 @@ def preview(run: Run) -> None:
 
 
 def _from_list(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _Findings:
-    relief_list = read_list(content, run.job.options)
+    project = run.job.project
+    relief_list = read_list(
+        content,
+        run.job.options,
+        recall=partial(memory.recall, project),
+        stored=partial(grouping.left_as_stored, stored=stored),
+    )
     found = _Findings(report=_report(relief_list))
     groups = grouping.by_tag(relief_list.entries)
     for tag, rows in run.counting(groups.items(), len(groups)):
-        if plan := grouping.plan_device(rows, stored.get(tag)):
+        if plan := grouping.plan_device(rows, stored.get(tag), project):
             found.plans.append(plan)
         found.lines += [row.line for row in rows]
     return found
@@ -86,6 +96,8 @@ def _report(found: ReliefList) -> dict[str, Any]:
     notices = found.notices[:_MOST_NOTICES]
     if more := len(found.notices) - len(notices):
         notices.append(ngettext("And %(count)s more.", "And %(count)s more.", more) % {"count": more})
+    if found.recalled:
+        notices.insert(0, _("The answers from this list's last import hold again. Each can be changed above."))
     if results := [column.heading for column in found.unused if column.is_result]:
         notices.append(_("Earlier results are not used: {columns}.").format(columns=", ".join(results)))
     columns = [
@@ -111,6 +123,7 @@ def _report(found: ReliefList) -> dict[str, Any]:
         "notices": notices,
         "worksheets": worksheets,
         "encoding": found.guessed_encoding,
+        "headings": found.headings,
     }
 
 
@@ -154,10 +167,11 @@ def save(run: Run) -> None:
         # A device that has been deleted meanwhile keeps its key here, for `save_all` to find it stale.
         device = devices.get(plan.pk) or Device(pk=plan.pk)
         device.project = job.project
-        prepared.append(bulk.prepare(*plan.applied_to(device)))
+        prepared.append(plan.prepared(device))
     try:
         with run.committing(state=State.DONE):
             bulk.save_all(job.project, job.user, prepared, source=job.filename)
+            memory.remember(job.project, job.report.get("headings", []), job.options)
             job.files.all().delete()
             job.lines.exclude(outcome__in=(Outcome.BAD, Outcome.DRAFT)).delete()
     except StaleError:

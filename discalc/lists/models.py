@@ -107,6 +107,20 @@ class Job(models.Model):
         return bytes(self.files.values_list("content", flat=True).get(name=name))
 
 
+class KnownList(models.Model):
+    """The answers that a list was imported with, so that its next revision asks nothing again."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    headings = models.JSONField()
+    answers = models.JSONField()
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return ", ".join(self.headings)
+
+
 class File(models.Model):
     """What a job was given or has made. It is in the database so that any process can take the job up."""
 

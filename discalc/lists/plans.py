@@ -6,8 +6,11 @@ from typing import Any, Self
 
 from django.db.models import Prefetch
 
+from discalc.projects import bulk
+from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Project, Scenario
-from discalc.projects.models.device import DeviceQuerySet, name_key
+from discalc.projects.models.device import SUMMARY, DeviceQuerySet, name_key
+from sizing.engine import __version__
 from sizing.engine.device import DeviceResult, solve_device
 
 
@@ -33,6 +36,7 @@ class DevicePlan:
     scenarios: list[ScenarioPlan] = field(default_factory=list)
     pk: int | None = None
     version: int = 0  # of the stored device that the plan was made from
+    summary: dict[str, Any] = field(default_factory=dict, compare=False)  # what solving it gave, to be saved with it
 
     @classmethod
     def of(cls, device: Device) -> Self:
@@ -58,6 +62,19 @@ class DevicePlan:
 
     def solve(self) -> DeviceResult:
         return solve_device(self.cases(), causes=[each.cause for each in self.scenarios])
+
+    def summarise(self, project: Project, solved: DeviceResult | None = None) -> None:
+        device = bulk.prepare(*self.applied_to(Device(project=project)), solved=solved).device
+        self.summary = {name: getattr(device, name) for name in ("dismissed", *SUMMARY)}
+
+    def prepared(self, device: Device) -> bulk.Prepared:
+        """It is solved again only if the program has changed since the preview."""
+        device, scenarios = self.applied_to(device)
+        if (self.summary.get("program_version"), self.summary.get("libraries")) != (__version__, installed_libraries()):
+            return bulk.prepare(device, scenarios)
+        for name, value in self.summary.items():
+            setattr(device, name, value)
+        return bulk.Prepared(device, scenarios)
 
     def applied_to(self, device: Device) -> tuple[Device, list[Scenario]]:
         for name in (*_STORED, "version"):

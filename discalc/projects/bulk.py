@@ -17,6 +17,7 @@ from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry
 from discalc.projects.models.project import EDIT
 from discalc.projects.record import changes_between
+from sizing.engine.device import DeviceResult
 
 _BATCH = 500
 
@@ -27,10 +28,10 @@ class Prepared:
     scenarios: Sequence[Scenario]
 
 
-def prepare(device: Device, scenarios: Sequence[Scenario]) -> Prepared:
+def prepare(device: Device, scenarios: Sequence[Scenario], solved: DeviceResult | None = None) -> Prepared:
     """Check and solve a device, new or changed in memory, with all its live scenarios: stored ones first, in order.
 
-    This is the slow part. It makes no query and holds no lock.
+    This is the slow part, unless it is `solved` already. It makes no query and holds no lock.
     """
     require_name(device.tag, "tag")
     require_room(len(scenarios) - 1)
@@ -38,7 +39,7 @@ def prepare(device: Device, scenarios: Sequence[Scenario]) -> Prepared:
         raise RefusedError(_("Two scenarios of %(tag)s have the same name.") % {"tag": device.tag})
     covered = {scenario.cause for scenario in scenarios}
     device.dismissed = {cause: reason for cause, reason in device.dismissed.items() if cause not in covered}
-    device.summarise(scenarios)
+    device.summarise(scenarios, solved)
     return Prepared(device, scenarios)
 
 

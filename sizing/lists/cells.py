@@ -1,4 +1,4 @@
-"""What either kind of file is read into: grids of text, with what a workbook knows besides."""
+"""What any kind of file is read into: grids of text, with what a workbook knows besides."""
 
 import re
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_ROWS = 20_000
 MAX_COLUMNS = 500
 MAX_CELLS = 4_000_000
+MAX_CHARACTERS = 40_000_000
 _SPARE_ROWS = 1000  # for titles, headers and notes, which cannot be told from data while the file is still being read
 
 _NOTHING = re.compile(r"(?i)[-‐‑‒–—―−/\\]*|n ?[./]? ?a\.?|not applicable|不适用")
@@ -39,12 +40,34 @@ class Flawed(str):
         return cell
 
 
+class Unsure(str):
+    """A workbook's cell that may not mean what it stores, until the user says so."""
+
+    stored: str
+    topic: str  # "format", or "formulas" for one that was not recalculated
+    looks: str  # its number format
+    shown: str  # the number that the format shows, if that can be worked out
+
+    @classmethod
+    def of(cls, stored: str, topic: str, looks: str = "", shown: str = "") -> "Unsure":
+        cell = cls(stored)
+        cell.stored, cell.topic, cell.looks, cell.shown = stored, topic, looks, shown
+        return cell
+
+
+def date_cell(shown: str) -> Flawed:
+    return Flawed.because(
+        _("The spreadsheet has turned this cell into a date. Format it as text and type it again."), shown
+    )
+
+
 @dataclass(slots=True)
 class Row:
-    number: int  # as a spreadsheet shows it
+    number: int  # as a spreadsheet shows it; in a datasheet, that of the device's column
     cells: list[str]
     hidden: bool = False
     struck: bool = False
+    comments: tuple[tuple[int, str], ...] = ()  # each with its cell's index
 
     def __getitem__(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
@@ -63,19 +86,23 @@ class Grid:
     separator: str = ""
     encoding: str = ""
     hidden: bool = False
+    hidden_columns: frozenset[int] = frozenset()
 
 
 class Budget:
     """Stops the reading of a file as soon as it is plainly past a limit."""
 
     def __init__(self) -> None:
-        self.rows = self.cells = 0
+        self.rows = self.cells = self.characters = 0
 
-    def spend(self, *, rows: int = 0, cells: int = 0, width: int = 0) -> None:
+    def spend(self, *, rows: int = 0, cells: int = 0, width: int = 0, characters: int = 0) -> None:
+        self.characters += characters
         self.rows += rows
         self.cells += cells
         if self.rows > MAX_ROWS + _SPARE_ROWS:
             raise too_many_rows()
+        if self.characters > MAX_CHARACTERS:
+            raise too_large()
         if width > MAX_COLUMNS:
             raise FileError(_("This list has more than {limit} columns. Delete some.").format(limit=MAX_COLUMNS))
         if self.cells > MAX_CELLS:

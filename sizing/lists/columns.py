@@ -1,26 +1,27 @@
 """Matching a section's columns to fields, by their headings, their contents and the user's corrections."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.utils.translation import gettext as _
 
 from sizing.engine.case import FIELDS
-from sizing.engine.errors import UnreadableError
 from sizing.engine.fields.declaration import fields_of
-from sizing.engine.fields.kinds import Bounded, Choice, Context, Measure, Size, is_atmosphere, key
+from sizing.engine.fields.kinds import Choice, is_atmosphere, key
 from sizing.engine.fields.valve import Valve
 from sizing.engine.fluid.names import find_substance
 from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import letter, says_nothing, starts_with_number
-from sizing.lists.headings import Claim, bare_unit, claims, resembled, suits, unit_column_of, unit_in
+from sizing.lists.headings import Claim, bare_unit, claims, is_unit, multiplier_of, suits, unit_column_of, unit_in
 from sizing.lists.questions import UNUSED, Answers
 from sizing.lists.sections import Section
+from sizing.lists.suspects import IF_EMPTY, Suspicion, Wording, figure_in, is_label, names_fluids, suspect_column
+from sizing.lists.uses import UNIT_OF, is_numeric, label, read_choice, takes_unit, uses
 
-UNIT_OF = "unit_of_"
 _SAMPLE = 200
 _OF_A_VALVE = fields_of(Valve).keys() - {"set_pressure"}
+_DESCRIBING = ("tag", "scenario", "service", "fluid", terms.EQUIPMENT)
 
 
 @dataclass(eq=False)
@@ -31,8 +32,15 @@ class Column:
     key: str = ""  # names it in answers; the same for the same heading on every worksheet
     use: str = ""  # a field, "equipment", or "unit_of_" and a field
     unit: str = ""
-    doubt: str = ""  # a field that this unused column may hold; its rows wait for the user's word
     remark: str = ""
+    line: int = 0  # in a datasheet, the row that it is
+    hidden: bool = False
+    loose: bool = False  # matched by a word that has other meanings too
+    is_told: bool = False
+    # Of one that is not used:
+    suspicion: Suspicion | None = None
+    doubt: str = ""  # the "unit_of_" that it may be
+    beside: "Column | None" = None  # that holds its units
 
     @cached_property
     def heading(self) -> str:
@@ -40,46 +48,30 @@ class Column:
 
     @property
     def letter(self) -> str:
-        return letter(self.index)
+        return str(self.line) if self.line else letter(self.index)
+
+    @cached_property
+    def multiplier(self) -> float:
+        return multiplier_of(self.parts)
 
     @property
     def name(self) -> str:
+        if self.line:
+            return _("{heading} (row {row})").format(heading=quoted(self.heading), row=self.line)
         return f"{self.letter} {quoted(self.heading)}" if self.heading else self.letter
 
     @property
     def is_result(self) -> bool:
         return self.heading.startswith(terms.RESULT_PREFIX)
 
+    @cached_property
+    def _as_others(self) -> dict[str, "Column"]:
+        return {}
 
-def label(use: str) -> str:
-    if use.startswith(UNIT_OF):
-        return _("Unit of {field}").format(field=label(use.removeprefix(UNIT_OF)))
-    return _("Protected equipment") if use == terms.EQUIPMENT else _(FIELDS[use].label)
-
-
-def takes_unit(field: str) -> bool:
-    return field in FIELDS and isinstance(FIELDS[field].kind, Measure | Size)
-
-
-def is_numeric(field: str) -> bool:
-    return field in FIELDS and isinstance(FIELDS[field].kind, Bounded | Size)
-
-
-def uses() -> list[str]:
-    """All that a column can be matched to."""
-    return [terms.EQUIPMENT, *FIELDS, *(UNIT_OF + name for name in FIELDS if takes_unit(name))]
-
-
-def read_choice(field: str, cell: str) -> str | None:
-    """The option that a cell names, also by a translated label or a list's shorthand."""
-    kind = FIELDS[field].kind
-    if not isinstance(kind, Choice):
-        return None
-    try:
-        return kind.read(cell, Context())
-    except UnreadableError:
-        translated = {key(_(text)): name for name, text in kind.options.items()}
-        return (translated | terms.CHOICE_SYNONYMS.get(field, {})).get(key(cell))
+    def matched_to(self, use: str) -> "Column":
+        if use not in self._as_others:
+            self._as_others[use] = replace(self, use=use, unit=unit_in(self.parts, use))
+        return self._as_others[use]
 
 
 def match_columns(section: Section, answers: Answers) -> list[Column]:
@@ -90,15 +82,18 @@ def match_columns(section: Section, answers: Answers) -> list[Column]:
         told = {column: column.heading for column in columns if column.heading in FIELDS} | told
     for column, use in told.items():
         column.use = "" if use == UNUSED else use
-        column.unit = unit_in(column.parts, use)
+        column.unit, column.is_told = unit_in(column.parts, use), True
     free = [column for column in columns if column not in told and not column.is_result]
-    _match_by_heading(free, columns)
+    _match_by_heading([column for column in free if not column.hidden], columns)
+    _match_hidden([column for column in free if column.hidden], columns)
+    _keep_units_of_pressures(free, columns)
     for column in free:
         if not column.use and (rest := unit_column_of(column.parts)) is not None:
             _match_units(column, rest, columns)
     for column in free:
         if not column.use and not column.doubt and column.samples:
             _suspect(column, columns)
+    _offer_matching(free, columns)
     _read_set_pressure_as_burst(free, columns)
     return columns
 
@@ -107,10 +102,13 @@ def _columns(section: Section) -> list[Column]:
     columns = []
     for index, parts in enumerate(section.headings()):
         # Rows of one cell are notes; they say nothing about the column that they start in.
-        cells = dict.fromkeys(row[index] for row in section.rows if row[index] and any(row.cells[1:]))
+        cells = dict.fromkeys(
+            row[index] for row in section.rows if row[index] and any(row.cells[1:]) and not row.struck
+        )
         samples = [cell for cell in list(cells)[:_SAMPLE] if not says_nothing(cell)]
         if parts or samples:
-            columns.append(Column(index, parts, samples))
+            line = section.labels[index][0] if section.across else 0
+            columns.append(Column(index, parts, samples, line=line, hidden=index in section.grid.hidden_columns))
     keys = [key(column.heading) for column in columns]
     for column, plain in zip(columns, keys, strict=True):
         column.key = plain if plain and keys.count(plain) == 1 else plain + column.letter.lower()
@@ -123,11 +121,30 @@ def _match_by_heading(free: list[Column], columns: list[Column]) -> None:
         for column in free:
             for claim in claims(column.parts):
                 if not column.use and claim.loose == loose and _holds(claim, column, columns, taken):
-                    column.use, column.unit = claim.field, claim.unit
+                    column.use, column.unit, column.loose = claim.field, claim.unit, loose
                     if loose and claim.field == "mawp":
                         column.remark = _("The design pressure stands in for the MAWP.")
                     if loose and not is_numeric(claim.field):
                         taken.add(claim.field)
+
+
+def _match_hidden(hidden: list[Column], columns: list[Column]) -> None:
+    """What its author sees comes first."""
+    shown = {column.use for column in columns}
+    _match_by_heading(hidden, columns)
+    for column in hidden:
+        if column.use and column.use in shown:
+            column.use, column.unit, column.suspicion = "", "", Suspicion((column.use,), named=True)
+            column.remark = _("It is hidden, and another column has the same field.")
+
+
+def _keep_units_of_pressures(free: list[Column], columns: list[Column]) -> None:
+    """ "Pressure unit" names the unit of the results only where no pressure could take its own from there."""
+    pressures = [column for column in columns if suits("barg", column.use) and column.samples]
+    is_needed = any((figure_in(cell) or ("", "own"))[1] == "" for column in pressures for cell in column.samples)
+    for column in free:
+        if column.use == "pressure_unit" and (is_needed or not all(read_choice(column.use, c) for c in column.samples)):
+            column.use = ""
 
 
 def _holds(claim: Claim, column: Column, columns: list[Column], taken: set[str]) -> bool:
@@ -146,7 +163,7 @@ def _holds(claim: Claim, column: Column, columns: list[Column], taken: set[str])
             return True
         if any(other.field == claim.field for other in others):
             return False
-        has_rival = len(claims(column.parts)) > 1 or claim.field in {"units", "properties", "quality"}
+        has_rival = len(claims(column.parts)) > 1 or claim.field in {"units", "properties", "quality", "reaction"}
         return not has_rival or any(read_choice(claim.field, cell) for cell in column.samples)
     return len(claims(column.parts)) == 1 or _suit(column, claim.field)
 
@@ -155,7 +172,7 @@ def _suit(column: Column, field: str) -> bool:
     """Whether the column's cells are of the field's kind. A few bad cells are their rows' faults."""
     cells = column.samples
     if is_numeric(field):
-        fitting = sum(starts_with_number(cell) or is_atmosphere(cell) or cell[:2].upper() == "DN" for cell in cells)
+        fitting = sum(bool(starts_with_number(cell) or is_atmosphere(cell) or figure_in(cell)) for cell in cells)
     elif field in FIELDS and isinstance(FIELDS[field].kind, Choice):
         fitting = sum(read_choice(field, cell) is not None for cell in cells)
     elif field == "fluid" and key(column.parts[-1]) == "service":
@@ -168,7 +185,8 @@ def _suit(column: Column, field: str) -> bool:
 def _read_set_pressure_as_burst(free: list[Column], columns: list[Column]) -> None:
     """Lists of discs often borrow the valve's word. Left unused, a disc set above its MAWP would pass."""
     filled = [column for column in columns if column.samples]
-    held = {name for column in filled for name in (column.use, column.doubt)}
+    held = {column.use for column in filled}
+    held |= {column.suspicion.uses[0] for column in filled if column.suspicion and column.suspicion.named}
     methods = {read_choice("method", cell) for column in filled if column.use == "method" for cell in column.samples}
     if "burst_pressure" in held or held & _OF_A_VALVE or methods & {"combination", "certified"}:
         return
@@ -208,24 +226,39 @@ def _match_units(column: Column, rest: str, columns: list[Column]) -> None:
 
 
 def _suspect(column: Column, columns: list[Column]) -> None:
-    taken = {other.use for other in columns}
-    if not any(starts_with_number(cell) or is_atmosphere(cell) for cell in column.samples):
-        field = resembled(column.parts)
-        if field in FIELDS.keys() - taken and isinstance(FIELDS[field].kind, Choice) and _suit(column, field):
-            column.doubt = field
+    if column.suspicion:
         return
-    name = key(column.heading)
-    if name.startswith(("area", "面积")):
-        has_unit = unit_in(column.parts, "mnfa") or any(
-            suits(cell.lstrip("0123456789., "), "mnfa") for cell in column.samples
-        )
-        if has_unit and "mnfa" not in taken:
-            column.doubt = "mnfa"
-        elif not has_unit:
+    after = next((other for other in columns if other.index == column.index + 1), None)
+    if after and not after.use and after.samples and 2 * sum(map(is_unit, after.samples)) > len(after.samples):
+        column.beside = after if any(len(cell) > 1 for cell in after.samples) else None
+    taken = {other.use for other in columns}
+    column.suspicion = suspect_column(column.parts, column.samples, column.beside.samples if column.beside else ())
+    if column.suspicion is None:
+        if key(column.heading) in {"area", "面积"}:
             column.remark = _("Taken for the plant's area: it has no unit of area.")
-    elif is_numeric(field := resembled(column.parts)):
-        # A second back pressure may be a part that adds to the first.
-        if field not in taken or (field == "back_pressure" and not claims(column.parts)):
-            column.doubt = field
-        else:
-            column.remark = _("{field} is read from another column.").format(field=label(field))
+        elif (
+            not taken & {"fluid", "composition"}
+            and not is_label(Wording(column.heading))
+            and names_fluids(column.samples)
+        ):
+            column.suspicion = Suspicion(("fluid",), True, IF_EMPTY)
+    elif column.suspicion.named and (field := column.suspicion.uses[0]) in taken:
+        column.remark = _("{field} is read from another column.").format(field=label(field))
+
+
+def _offer_matching(free: list[Column], columns: list[Column]) -> None:
+    """Where most headings are unknown, as in another language, those of words are asked about too."""
+    taken = {column.use for column in columns if column not in free or not column.loose or is_numeric(column.use)}
+    unknown = [column for column in free if not column.use and column.samples and not is_label(Wording(column.heading))]
+    if (
+        2 * len(unknown) <= len(free)
+        or taken >= {"tag", "service"}
+        or (not taken.isdisjoint({"method", "mawp"}) and "tag" in taken)
+    ):
+        return
+    lacking = tuple(use for use in _DESCRIBING if use not in {column.use for column in columns})
+    for column in unknown:
+        if column.suspicion is None or (column.suspicion.uses == ("flow",) and not column.suspicion.named):
+            has_figures = any(map(figure_in, column.samples))
+            wanted = ("mawp", "temperature", "flow", "back_pressure", "size") if has_figures else lacking
+            column.suspicion = Suspicion(wanted, named=True) if wanted else None

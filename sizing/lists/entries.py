@@ -10,7 +10,8 @@ from sizing.engine import Result
 from sizing.engine.case import FIELDS
 from sizing.engine.parse import in_row, labelled, parse
 from sizing.engine.result import Check, Error
-from sizing.engine.solver import qualified, solve_reading
+from sizing.engine.solver import solve_reading
+from sizing.lists.cells import letter
 
 
 @dataclass(frozen=True)
@@ -28,23 +29,33 @@ class Entry:
     equipment: str | None = None  # None if the list has no such column
     columns: Mapping[str, str] = field(default_factory=dict)  # for each field that the list has, its column's name
     faults: list[Fault] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # Whatever could bear on the verdict is a question instead.
+    of_device: Mapping[str, Any] = field(default_factory=dict)  # what only other rows with its tag say of the device
+    across: bool = False  # It is a datasheet's column, and `row` counts columns.
     exported_status: str = ""  # if it comes from our own export; "invalid" means that it was saved with its faults
 
     def place(self, column: str = "") -> str:
-        return place(self.sheet, self.row, column)
+        return place(self.sheet, self.row, column, across=self.across)
 
     def solve(self) -> Result:
         """The row's result. Each error names its row and column; a cell that could not be read allows no numbers."""
-        reading = parse(self.case)
+        result = self._solved(self.case, self.notes)
+        if result.status == "pass" and self.of_device:
+            # By itself the row would pass on a disc that is picked for it, where its device has a smaller one.
+            message = _("Taken from another row of this device: {fields}.")
+            note = message.format(fields=", ".join(_(FIELDS[name].label) for name in self.of_device))
+            if (whole := self._solved({**self.of_device, **self.case}, [*self.notes, note])).status == "fail":
+                return whole
+        return result
+
+    def _solved(self, case: Mapping[str, Any], notes: list[str]) -> Result:
+        reading = parse(case)
         faulty = {fault.field for fault in self.faults}
         own = [Error(fault.field, self.at(fault.column, fault.message)) for fault in self.faults]
         result = solve_reading(replace(reading, errors=(*own, *reading.errors)))
         found = [self.located(error) for error in result.errors[len(own) :] if error.field not in faulty]
-        warnings = [Check("list_reading", "warning", warning) for warning in self.warnings]
-        checks = (*warnings, *result.checks)
-        verdict = qualified(result.finding, checks) if warnings and result.status == "pass" else result.verdict
-        return replace(result, verdict=verdict, errors=(*own, *found), checks=checks)
+        checks = (*result.checks, *(Check("list_reading", "note", note) for note in notes))
+        return replace(result, errors=(*own, *found), checks=checks)
 
     def located(self, error: Error) -> Error:
         message = error.message if error.row is None else in_row(error.row, error.message)
@@ -55,10 +66,14 @@ class Entry:
 
     def at(self, column: str, message: str) -> str:
         where = self.place("" if "“" in column and column in message else column)  # A question names its own column.
-        return _("{place}: {message}").format(place=where, message=message)
+        return message if message.startswith(where) else _("{place}: {message}").format(place=where, message=message)
 
 
-def place(sheet: str, row: int, column: str = "") -> str:
-    text = _("Row {row}, column {column}") if column else _("Row {row}")
-    text = text.format(row=row, column=column)
+def place(sheet: str, row: int, column: str = "", *, across: bool = False) -> str:
+    if across:
+        text = (_("Column {letter}, {label}") if column else _("Column {letter}")).format(
+            letter=letter(row - 1), label=column
+        )
+    else:
+        text = (_("Row {row}, column {column}") if column else _("Row {row}")).format(row=row, column=column)
     return _("{place} of “{sheet}”").format(place=text, sheet=sheet) if sheet else text

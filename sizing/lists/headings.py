@@ -1,6 +1,7 @@
 """Which fields a column's heading may name, and the unit that it gives."""
 
 import difflib
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -15,15 +16,32 @@ from sizing.engine.fields.kinds import Measure, Number, Pressure, Size, key
 from sizing.engine.numerals import tidy
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import says_nothing
+from sizing.lists.shorthand import without_marks
+from sizing.lists.uses import kind_of
 
 _LONGEST = 160
 _CHINESE = re.compile(r"[\u3400-\u9fff]+")
 _ASIDE = re.compile(
-    r"(?i)[(\[]\s*(?:(?:see )?note ?\d*|注 ?\d*|\d|-|(?:air|water|空气|水) ?= ?1(?:\.0)?|optional|if any)\s*[)\]]|\*+$"
+    r"(?i)[(\[]\s*(?:(?:see )?note ?\d*|注 ?\d*|\d|-|(?:air|water|空气|水) ?= ?1(?:\.0)?|optional|if any)\s*[)\]]"
+    r"|\*+$|:$|±|\+/-"
 )
 _BASIS = re.compile(r"(?i)\b(?:by|in|mole?|molar|wt|mass|weight|frac(?:tions?)?)\b|%|摩尔|质量|分数")
 _DATUM = ("g", "a")
-_SIZE_UNITS = ("in", "dn", "mm", "nps")
+_SIZE_UNITS = ("in", "dn", "mm", "nps", "nb")
+_POWER = r"(?:10\^([+-]?\d)|1[eE]([+-]?\d)|1((?:[,. ']?0){2,6}))(?![\d.,]\d|\d)"
+_IN_WORDS = (
+    r"(?:in )?(thousand|million)s?(?: of)?|(?<![\w,./-])(?<!\d )(?<!\d')'?(000)'?s?(?![\w,./-])"
+    r"|(千(?![克帕瓦焦卡米])|万)"
+)
+# In a heading a power of ten is a multiplier by itself. In a sentence it takes a sign, or the word "in".
+_MULTIPLIER = re.compile(
+    rf"(?i)(?:(?:(?<![a-z])x|[×*]) ?|(?<![\w.,/=-])(?<!@ )(?<!at )){_POWER}"
+    rf"(?: ?[x×*](?![a-z]))?(?! ?(?:%|°|deg))|{_IN_WORDS}"
+)
+_MULTIPLIER_IN_PROSE = re.compile(
+    rf"(?i)(?:(?:(?<![a-z\d])(?<!\d )x|(?<!\d)(?<!\d )×|\bin|\bof(?= 10\^|\s1,?000 )|\bby) ?"
+    rf"|(?=10\^)){_POWER}|{_IN_WORDS}"
+)
 _BREAK = re.compile(r"[\s_,/:(\[-]+|(?=°)|(?<=[\u3400-\u9fff])(?![\u3400-\u9fff])")
 
 
@@ -41,6 +59,7 @@ def words(text: str) -> tuple[str, ...]:
     True
     """
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", tidy(text)).casefold().replace("'", "")
+    spaced = re.sub(r"\b(p) ?& ?(id)s?\b|\b([ps])[/.]([no])\b", lambda code: "".join(code.groups("")), spaced)
     found = re.findall(r"[\u3400-\u9fff]+|[^\W_\u3400-\u9fff]+", spaced)
     return tuple(sorted(" ".join(terms.ABBREVIATIONS.get(word, word) for word in found).split()))
 
@@ -71,17 +90,13 @@ def _named(text: str) -> list[Claim]:
     if chinese := "".join(_CHINESE.findall(text)):
         halves = [known.get(key(half)) or known.get(words(half), []) for half in (chinese, _CHINESE.sub(" ", text))]
         if not all(halves) and not (
-            _qualifies(text) or any(map(is_unit, re.split(r"[\s()\[\]]", _CHINESE.sub(" ", text))))
+            qualifies(text) or any(map(is_unit, re.split(r"[\s()\[\]]", _CHINESE.sub(" ", text))))
         ):
-            return [claim for claim in halves[0] + halves[1] if not isinstance(_kind(claim.field), Measure)]
+            return [claim for claim in halves[0] + halves[1] if not isinstance(kind_of(claim.field), Measure)]
     else:
         halves = [known.get(key(half)) or known.get(words(half), []) for half in re.split(r"[(\[,/]", text, maxsplit=1)]
     both = {claim.field for claim in halves[0]} & {claim.field for claim in halves[-1]}
     return sorted((claim for claim in halves[0] + halves[-1] if claim.field in both), key=lambda claim: claim.loose)
-
-
-def _kind(field: str) -> object:
-    return FIELDS[field].kind if field in FIELDS else None
 
 
 def bare_unit(text: str) -> str:
@@ -93,7 +108,7 @@ def bare_unit(text: str) -> str:
 
 
 def suits(unit: str, field: str) -> bool:
-    kind = _kind(field)
+    kind = kind_of("range_plus" if field == terms.RANGE else field)
     if isinstance(kind, Pressure) and (units.PRESSURE_DIFFERENCE.find(unit) or units.spelling(unit) in _DATUM):
         return True
     if isinstance(kind, Measure):
@@ -123,7 +138,7 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
         name, rest = text[: gap.start()], text[gap.end() :]
         unopened = rest.count(")") + rest.count("]") > rest.count("(") + rest.count("[")
         unit = bare_unit(rest[:-1] if unopened and rest[-1] in ")]" else rest)
-        if name and (unit.startswith("in ") and is_unit(unit[3:])):
+        if name and (unit.lower().startswith("in ") and is_unit(unit[3:])):
             yield name, unit[3:]
         elif name and is_unit(unit):
             yield name, unit
@@ -132,7 +147,7 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _with_unit(text: str) -> list[Claim]:
-    if key(text) in {"dn", "nps"}:
+    if key(text) in {"dn", "nps", "nb"}:
         return [Claim("size", key(text).upper(), loose=True)]
     if Claim("composition") in _named(_BASIS.sub(" ", text)):
         return [Claim("composition")]
@@ -142,12 +157,40 @@ def _with_unit(text: str) -> list[Claim]:
     return _named(text)
 
 
-def _qualifies(text: str) -> bool:
+def qualifies(text: str) -> bool:
     return bool(terms.QUALIFIERS.intersection(words(text))) or any(word in text for word in terms.CHINESE_QUALIFIERS)
 
 
+def multiplier_in(text: str, *, in_prose: bool = False) -> tuple[float, str]:
+    """The factor that a text gives its numbers, and the text without it.
+
+    >>> multiplier_in("Flow (1000 kg/h)"), multiplier_in("kg/h (x10^3)"), multiplier_in("Density at 100 °C")
+    ((1000.0, 'Flow (kg/h)'), (1000.0, 'kg/h'), (1, 'Density at 100 °C'))
+    """
+    if not (found := (_MULTIPLIER_IN_PROSE if in_prose else _MULTIPLIER).search(text)):
+        return 1, text
+    power, exponent, zeros, word, thousands, chinese = found.groups(default="")
+    places = int(power or exponent or (zeros + thousands).count("0")) or {"million": 6, "万": 4}.get(
+        (word or chinese).lower(), 3
+    )
+    rest = re.sub(
+        r"[(\[]\s*[)\]]|(?<=[(\[])[\s,]+|[\s,]+(?=[)\]])", "", f"{text[: found.start()]} {text[found.end() :]}"
+    )
+    return 10.0**places, " ".join(rest.split())
+
+
+def multiplier_of(parts: tuple[str, ...]) -> float:
+    return math.prod(multiplier_in(_unmarked(part))[0] for part in parts)
+
+
+def _unmarked(part: str) -> str:
+    text = part[:_LONGEST]
+    return tidy(text if re.search("10[⁰¹²³⁴-⁹⁻]", text) else without_marks(text).text)
+
+
 def _lines(parts: tuple[str, ...]) -> list[str]:
-    lines = (_ASIDE.sub("", tidy(part[:_LONGEST])).strip() for part in parts)
+    lines = (_ASIDE.sub("", _unmarked(part)).strip() for part in parts)
+    lines = (multiplier_in(line)[1] for line in lines)
     return [line for line in lines if not says_nothing(line) and key(line) not in {"value", "数值"}]
 
 
@@ -164,18 +207,33 @@ def claims(parts: tuple[str, ...]) -> tuple[Claim, ...]:
     return tuple(
         claim
         for claim in below
-        if not (_qualifies(lines[0]) and isinstance(_kind(claim.field), Measure | Size))
+        if not (qualifies(lines[0]) and isinstance(kind_of(claim.field), Measure | Size))
         or claim.field in {each.field for each in _with_unit(lines[0])}
     )
 
 
 def unit_in(parts: tuple[str, ...], field: str) -> str:
-    """The unit of a heading that the user has matched to `field`."""
+    """The unit of a heading that the user has matched to `field`. Of two, as in "barg (psig)", neither."""
     text = " ".join(_lines(parts))
-    if re.search(r"[(\[x×] ?10(0|\^)|thousand|千|万", text):
-        return ""  # The unit has a multiplier, which must not be dropped unseen.
-    found = [bare_unit(text), *(unit for _name, unit in _splits(text))]
-    return next((unit for unit in found if unit and suits(unit, field)), "")
+    found = [
+        unit for unit in (bare_unit(text), *(unit for _name, unit in _splits(text))) if unit and suits(unit, field)
+    ]
+    others = {units.spelling(word) for word in re.split(r"[\s()\[\]]", text) if len(word) > 2 and suits(word, field)}
+    return found[0] if found and all(other in units.spelling(found[0]) for other in others) else ""
+
+
+def units_in(parts: tuple[str, ...]) -> list[str]:
+    """The unit that an unknown heading ends with. The letter of "Train C" or "Rev. F" is none."""
+    text = " ".join(_lines(parts))
+    found = [bare_unit(text)] if is_unit(text) else []
+    found += [unit for _name, unit in _splits(text)][:1]
+    found += [word for word in re.split(r"[\s_()\[\]]", text) if not found and len(word) > 2 and is_unit(word)]
+    return [
+        unit
+        for unit in found
+        if units.spelling(unit) not in _DATUM
+        and (not unit.isalpha() or len(unit) > 2 or unit in parts[1:] or re.search(rf"[(\[,/] ?{unit}\b|mm|DN", text))
+    ]
 
 
 def unit_column_of(parts: tuple[str, ...]) -> str | None:
@@ -191,18 +249,12 @@ def fields_named(cells: Iterable[str]) -> int:
 
 
 @lru_cache(maxsize=1024)
-def resembled(parts: tuple[str, ...]) -> str:
-    """The field that an unknown heading is suspiciously like, if one."""
-    text = " ".join(_lines(parts))
-    if not text or parts[-1].startswith(terms.RESULT_PREFIX):
-        return ""
+def nearly_named(parts: tuple[str, ...]) -> tuple[str, ...]:
+    """The field whose name an unknown heading misspells, or gives with a unit or an aside that cannot be read."""
+    if not (text := " ".join(_lines(parts))):
+        return ()
     spellings = [spelt for spelt in _known() if isinstance(spelt, str) and len(spelt) > 5]
     for name in (text, *(name for name, _unit in _splits(text))):
         if near := difflib.get_close_matches(key(name), spellings, n=1, cutoff=0.86):
-            return _known()[near[0]][0].field
-    present = set(words(text))
-    for field, telltales in terms.TELLTALES.items():
-        if any(present.issuperset(each.split()) if each.isascii() else each in text for each in telltales):
-            return field
-    # A known name with a unit or an aside that cannot be read.
-    return found[0].field if (found := _named(re.split(r"[(\[]", text)[0])) else ""
+            return (_known()[near[0]][0].field,)
+    return tuple(claim.field for claim in _named(re.split(r"[(\[]", text)[0])[:1])

@@ -10,9 +10,9 @@ from django.utils.translation import ngettext
 from sizing.case_files import FileError
 from sizing.engine.fields.kinds import key, suggestion
 from sizing.engine.text import quoted
-from sizing.lists.columns import uses
-from sizing.lists.questions import UNUSED, Answers
+from sizing.lists.questions import UNUSED, Answers, Question
 from sizing.lists.reader import ReliefList
+from sizing.lists.uses import uses
 
 # The options that can be given for one column: their form, their help, and their answers if those are few.
 _PER_COLUMN = {
@@ -21,16 +21,25 @@ _PER_COLUMN = {
     "pressure": ("[HEADING=]gauge|absolute", "what bar, psi or kg/cm2 without a mark means", ("gauge", "absolute")),
     "range": ("[HEADING=]upper|lower", "the end of a range to size for", ("upper", "lower")),
 }
+# The rarer questions share one option.
+_BY_KEY = ("ambient", "blank", "format", "formulas", "note", "row", "scale")
 
 
 def add_to(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("answers to what a CSV or XLSX list leaves open")
+    group = parser.add_argument_group("answers to what a list leaves open")
     for topic, (form, help_text, _answers) in _PER_COLUMN.items():
         group.add_argument(f"--{topic}", action="append", default=[], metavar=form, help=help_text)
     group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark in numbers such as 12.500")
     group.add_argument("--gas-volume", choices=("normal", "standard", "actual"), help="what plain m3/h of gas means")
+    group.add_argument(
+        "--answer",
+        action="append",
+        default=[],
+        metavar="KEY=ANSWER",
+        help="answer another question, by the key that is printed with it",
+    )
     group.add_argument("--worksheet", action="append", default=[], metavar="NAME", help="read only this worksheet")
-    group.add_argument("--encoding", help="of a CSV file, if it is not Unicode, Windows-1252 or GB18030")
+    group.add_argument("--encoding", help="of a CSV file, if it is guessed wrongly")
 
 
 def answers_from(options: Mapping[str, Any]) -> dict[str, str]:
@@ -47,12 +56,21 @@ def answers_from(options: Mapping[str, Any]) -> dict[str, str]:
             if topic == "column" and answer not in {UNUSED, *uses()}:
                 raise FileError(_("There is no field {name}.").format(name=quoted(answer)) + suggestion(answer, uses()))
             answers[f"{topic}:{key(subject)}" if subject else topic] = answer
+    for given in options["answer"]:
+        question, _equals, answer = given.rpartition("=")
+        topic, _colon, subject = question.partition(":")
+        if topic not in _BY_KEY or not answer:
+            message = _("Write this option as {form}.").format(form="--answer KEY=ANSWER")
+            raise FileError(message + suggestion(topic, list(_BY_KEY)))
+        answers[f"{topic}:{key(subject)}" if subject else topic] = answer
     return answers
 
 
 def check_subjects(answers: Answers, found: ReliefList) -> None:
     """An answer about a column that is not there is a slip, and must not pass for having been heeded."""
     for topic, _colon, subject in (each.partition(":") for each in answers):
+        if topic in _BY_KEY:
+            continue  # The question that it was meant for stays open.
         if topic == "worksheet":
             known = set(map(key, found.worksheets)) or {subject}
         else:
@@ -78,8 +96,13 @@ def remarks(found: ReliefList) -> Iterator[str]:
         yield _("Earlier results are not used: {columns}.").format(columns=", ".join(results))
     for question in found.questions:
         if not question.answer:
-            subject = f"{question.subject}=" if question.subject else ""
-            option = f"--{question.topic} {subject}{'|'.join(list(question.options)[:12])}"
             count = len(question.rows)
             message = ngettext("{count} row waits for {option}", "{count} rows wait for {option}", count)
-            yield f"{question.text} {message.format(count=count, option=option)}"
+            yield f"{question.text} {message.format(count=count, option=_option_for(question))}"
+
+
+def _option_for(question: Question) -> str:
+    answers = "|".join(list(question.options)[:12]) or "25C"
+    if question.topic in _BY_KEY:
+        return f"--answer {question.key}={answers}"
+    return f"--{question.topic} {question.subject}{'=' if question.subject else ''}{answers}"

@@ -1,27 +1,36 @@
 """What a list leaves open is asked once, for all the rows that it concerns."""
 
-from collections.abc import Iterator, Mapping
+import zlib
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+
+from sizing.engine.fields.kinds import key
 
 # An answer's key is its topic, or "topic:subject". The subject is a column's key, a field or a worksheet.
 Answers = Mapping[str, str]
 
-UNUSED = "unused"
+UNUSED, APPLY = "unused", "apply"
 
 
 @dataclass
 class Question:
-    topic: str  # column, unit, pressure, range, gas-volume or decimal; also the command's option that answers it
+    topic: str
     subject: str
     text: str
-    options: Mapping[str, str]  # answer: label
+    options: Mapping[str, str]  # answer: label; none if the answer is to be typed
     answer: str = ""
+    takes: Callable[[str], bool] = lambda _answer: False  # an answer that is none of the options
     rows: set[tuple[str, int]] = field(default_factory=set)  # worksheet and number
 
     @property
     def key(self) -> str:
         return f"{self.topic}:{self.subject}" if self.subject else self.topic
+
+
+def subject_of(text: str) -> str:
+    """Names a note or a row by what it says, since it moves from one revision to the next."""
+    return f"{key(text)[:16]}{zlib.crc32(' '.join(text.split()).encode()) % 16**6:06x}"
 
 
 class CellError(Exception):
@@ -31,8 +40,10 @@ class CellError(Exception):
 class Interview:
     """The answers given so far, and every question that has come up, answered or not."""
 
-    def __init__(self, answers: Answers) -> None:
+    def __init__(self, answers: Answers, recalled: Answers) -> None:
         self.answers = answers
+        self.recalled = recalled  # from an earlier revision; they answer questions, but overrule nothing in the file
+        self._supposing = False
         self.questions: dict[str, Question] = {}
         self.row = ("", 0)  # the one being read
         self._unanswered: list[Question] = []
@@ -45,14 +56,31 @@ class Interview:
         if self._unanswered:
             raise CellError(" ".join(question.text for question in self._unanswered))
 
-    def ask(self, question: Question, *, about: str = "") -> str:
+    @contextmanager
+    def supposing(self) -> Iterator[None]:
+        """Nothing is asked meanwhile. An open question takes its first option, unless it could have any answer."""
+        self._supposing = True
+        try:
+            yield
+        finally:
+            self._supposing = False
+
+    def answer_to(self, question: Question, *, about: str = "") -> str:
         """The answer for this column, else for the field that it is `about`, else for the whole list."""
+        keys = (question.key, f"{question.topic}:{about.replace('_', '')}", question.topic)
+        answer = next((given[each] for given in (self.answers, self.recalled) for each in keys if given.get(each)), "")
+        return answer if answer in question.options or question.takes(answer) else ""
+
+    def record(self, question: Question, answer: str = "") -> Question:
         question = self.questions.setdefault(question.key, question)
         question.rows.add(self.row)
-        keys = (question.key, f"{question.topic}:{about.replace('_', '')}", question.topic)
-        answer = next((self.answers[each] for each in keys if self.answers.get(each)), "")
-        if answer not in question.options and not (answer and question.topic == "unit"):
-            self._unanswered.append(question)
-            return next(iter(question.options))
         question.answer = answer
-        return answer
+        return question
+
+    def ask(self, question: Question, *, about: str = "") -> str:
+        answer = self.answer_to(question, about=about)
+        if not self._supposing:
+            question = self.record(question, answer)
+        if not answer and (not self._supposing or question.topic not in {"pressure", "range", "gas-volume", "scale"}):
+            self._unanswered.append(question)
+        return answer or next(iter(question.options), "")

@@ -1,24 +1,36 @@
 """A whole file, read."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from sizing.case_files import FileError
+from sizing.engine.case import FIELDS
 from sizing.engine.fields.kinds import key
 from sizing.engine.text import quoted
-from sizing.lists.cells import MAX_BYTES, MAX_ROWS, Grid, Row, too_large, too_many_rows
-from sizing.lists.columns import Column, is_numeric, match_columns
-from sizing.lists.delimited import read_delimited
-from sizing.lists.entries import Entry, place
+from sizing.lists import devices
+from sizing.lists.cells import MAX_ROWS, Grid, Row, too_many_rows
+from sizing.lists.columns import Column, match_columns
+from sizing.lists.datasheets import find_datasheets
+from sizing.lists.doubts import Case, Trial, remembering_outcomes
+from sizing.lists.entries import Entry, Fault, place
+from sizing.lists.files import read_grids
+from sizing.lists.leftovers import Leftovers
+from sizing.lists.notes import Note
 from sizing.lists.questions import UNUSED, Answers, Interview, Question
-from sizing.lists.rows import RowReader
+from sizing.lists.rows import Read, RowReader
 from sizing.lists.sections import Section, find_sections
+from sizing.lists.uses import is_numeric
 from sizing.lists.values import Quantities, decimal_marks
 
-_OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
-_MOST_SECTIONS = 300
+_MOST_SECTIONS = _MOST_NOTES = 300
+_ENOUGH_ROWS = 200  # A question that holds up so many has to be answered, and the rest wait for it untried.
+
+Tables = list[tuple[list[Section], list[Row]]]  # for each grid, its sections and its titles
 
 
 @dataclass
@@ -29,69 +41,149 @@ class ReliefList:
     notices: list[str] = field(default_factory=list)  # whatever was left out, or read in one of several ways
     worksheets: dict[str, bool] = field(default_factory=dict)  # those with a list, and whether each was read
     guessed_encoding: str = ""
+    headings: list[str] = field(default_factory=list)  # by which its next revision is known
+    recalled: Answers = field(default_factory=dict)
 
     @property
     def unused(self) -> list[Column]:
         return [column for column in self.columns if not column.use]
 
 
-def read_list(content: bytes, answers: Answers | None = None) -> ReliefList:
-    """Raises FileError if the file as a whole cannot be read. A row's faults stay with its entry."""
-    answers = answers or {}
-    found, interview = ReliefList(), Interview(answers)
-    grids = _grids(content, answers.get("encoding", ""))
-    if grids[0].encoding in {"windows-1252", "gb18030"} or answers.get("encoding"):
+def read_list(
+    content: bytes,
+    answers: Answers | None = None,
+    *,
+    recall: Callable[[list[str]], Answers] = lambda _headings: {},
+    stored: Callable[[Entry], Case] = lambda _entry: {},
+) -> ReliefList:
+    """Raises FileError if the file as a whole cannot be read. A row's faults stay with its entry.
+
+    A project can `recall` its answers for a list with these headings, and has `stored` inputs that a row leaves be.
+    """
+    answers, found = answers or {}, ReliefList()
+    grids = read_grids(content, answers.get("encoding", ""))
+    tables = _tables(grids)
+    found.headings = [
+        key(" ".join(parts))[:120] for sections, _titles in tables for s in sections[:1] for parts in s.headings()
+    ]
+    found.recalled = recall(found.headings)
+    if answers.get("encoding") or not (grids[0].encoding or "utf").startswith("utf"):
+        if (encoding := {**found.recalled, **answers}.get("encoding", grids[0].encoding)) != grids[0].encoding:
+            tables = _tables(grids := read_grids(content, encoding))
         found.guessed_encoding = grids[0].encoding
-    devices: list[tuple[RowReader, list[Row]]] = []
-    columns: dict[tuple[str, str], Column] = {}
-    for section in _sections(grids, answers, found):
-        matched = match_columns(section, answers)
-        for column in matched:
-            columns.setdefault((column.key, column.use), column)
-        reader = RowReader(section, matched, interview, section.grid.name if len(grids) > 1 else "")
-        devices.append((reader, _device_rows(reader, found)))
-    if sum(len(rows) for _reader, rows in devices) > MAX_ROWS:
+    interview = Interview(answers, found.recalled)
+    listed = list(_readers(grids, tables, interview, found))
+    if sum(len(rows) for _reader, rows, _open in listed) > MAX_ROWS:
         raise too_many_rows()
     marks = decimal_marks(
         (column.use, row[column.index])
-        for reader, rows in devices
+        for reader, rows, _open in listed
         for column in reader.used
         if is_numeric(column.use)
         for row in rows
         if "." in row[column.index] or "," in row[column.index]
     )
-    quantities = Quantities(interview, marks, comma_separated=grids[0].separator == ",")
-    found.entries = [reader.read(row, quantities) for reader, rows in devices for row in rows]
-    found.columns, found.questions = list(columns.values()), list(interview.questions.values())
+    reads: list[tuple[Leftovers, Read]] = []
+    for reader, rows, open_rows in listed:
+        reader.quantities = Quantities(interview, marks, comma_separated=grids[0].separator == ",")
+        leftovers = Leftovers(reader)
+        for row in rows:
+            if question := open_rows.get(row.number):
+                found.entries.append(
+                    Entry(reader.sheet, row.number, across=reader.section.across, faults=[Fault("", "", question.text)])
+                )
+            else:
+                reads.append((leftovers, reader.read(row)))
+                found.entries.append(reads[-1][1].entry)
+    _weigh(reads, interview, stored)
+    found.questions = list(interview.questions.values())
     return found
 
 
-def _grids(content: bytes, encoding: str) -> list[Grid]:
-    if len(content) > MAX_BYTES:
-        raise too_large()
-    if content.startswith(_OLD_OR_LOCKED):
-        raise FileError(_("This workbook is in the old XLS format, or has a password. Save it as plain XLSX or CSV."))
-    if content.startswith(b"%PDF"):
-        raise FileError(_("This is neither a CSV file nor an XLSX workbook."))
-    if content.startswith(b"PK\x03\x04"):
-        from sizing.lists.workbook import read_workbook  # openpyxl is slow to import
+def _weigh(reads: list[tuple[Leftovers, Read]], interview: Interview, stored: Callable[[Entry], Case]) -> None:
+    """Ask about whatever was left out of a row and could change its result."""
+    by_tag: dict[str, list[Entry]] = {}
+    for _leftovers, read in reads:
+        if tag := key(str(read.entry.case.get("tag", ""))):
+            by_tag.setdefault(tag, []).append(read.entry)
+    for entries in by_tag.values():
+        shared = {n: value for each in entries[::-1] for n, value in each.case.items() if not FIELDS[n].per_scenario}
+        for entry in entries:
+            entry.of_device = {name: value for name, value in shared.items() if name not in entry.case}
+    outcome_of, waiting = remembering_outcomes(), Counter[str]()
+    weighed: set[tuple[str, str, int]] = set()
+    of_devices: dict[str, dict[str, tuple[Question, Fault]]] = {}
+    for leftovers, read in reads:
+        entry = read.entry
+        interview.row = (entry.sheet, entry.row)
+        known: dict[str, Any] = {**stored(entry), **entry.of_device}
+        trial = Trial(entry.case, known, outcome_of)
+        for doubt in leftovers.of(read, known):
+            weighed.add((doubt.question.key, *interview.row))
+            if answer := interview.answer_to(doubt.question):
+                interview.record(doubt.question, answer)
+            elif waiting[doubt.question.key] >= _ENOUGH_ROWS or trial.matters(doubt):
+                waiting[doubt.question.key] += 1
+                question = interview.record(doubt.question)
+                entry.faults.append(fault := Fault(doubt.field, doubt.column, question.text))
+                if doubt.of_device:
+                    of_devices.setdefault(key(str(entry.case.get("tag", ""))), {})[question.key] = question, fault
+    for tag, questions in of_devices.items():
+        for entry in by_tag.get(tag, ()):
+            for question, fault in questions.values():
+                if (question.key, entry.sheet, entry.row) not in weighed:
+                    question.rows.add((entry.sheet, entry.row))
+                    entry.faults.append(fault)
 
-        grids = read_workbook(content)
-    else:
-        grids = [read_delimited(content, encoding)]
-    if not any(grid.rows for grid in grids):
-        raise FileError(_("This file is empty."))
-    return [grid for grid in grids if grid.rows]
 
-
-def _sections(grids: list[Grid], answers: Answers, found: ReliefList) -> list[Section]:
-    tables = [find_sections(grid) for grid in grids]
+def _tables(grids: list[Grid]) -> Tables:
+    tables = [find_datasheets(grid) or find_sections(grid) for grid in grids]
     if not any(sections for sections, _titles in tables):
         tables = [find_sections(grid, guess=True) for grid in grids]
     if not any(sections for sections, _titles in tables):
         raise FileError(_("No header was found. The list needs a row that names its columns, such as Tag and MAWP."))
     if sum(len(sections) for sections, _titles in tables) > _MOST_SECTIONS:
         raise FileError(_("This file has more than {limit} tables. Split it.").format(limit=_MOST_SECTIONS))
+    return tables
+
+
+def _readers(
+    grids: list[Grid], tables: Tables, interview: Interview, found: ReliefList
+) -> Iterator[tuple[RowReader, list[Row], dict[int, Question]]]:
+    """For each section its reader, its devices' rows, and the questions on those among them that may be none."""
+    answers = {**interview.recalled, **interview.answers}
+    names = {grid.name: grid.name if len(grids) > 1 else "" for grid in grids}
+    # A worksheet of sentences speaks for all the others.
+    general = [
+        _note(names[grid.name], row)
+        for grid, (sections, _titles) in zip(grids, tables, strict=True)
+        for row in (grid.rows[:_MOST_NOTES] if not sections and not grid.hidden else ())
+        if sum(len(text) > 3 for text in row.texts) == 1
+    ]
+    columns: dict[tuple[str, str], Column] = {}
+    for grid, sections, titles in _chosen(grids, tables, answers, found):
+        sheet = names[grid.name]
+        found.notices += [_left_out(place(sheet, row.number), row) for row in titles]
+        notes, listed = [*general, *(_note(sheet, row) for row in titles if not row.struck)], []
+        for section in sections:
+            matched = match_columns(section, answers)
+            for column in matched:
+                columns.setdefault((column.key, column.use), column)
+            reader = RowReader(section, matched, interview, sheet)
+            listed.append((reader, *_device_rows(reader, found, notes)))
+        if sum(note.says_something for note in notes) > _MOST_NOTES:
+            raise FileError(
+                _("This list has more than {limit} notes with figures. Delete some.").format(limit=_MOST_NOTES)
+            )
+        for reader, rows, _open in listed:
+            reader.take_notes(notes, rows)
+        yield from listed
+    found.columns = list(columns.values())
+
+
+def _chosen(
+    grids: list[Grid], tables: Tables, answers: Answers, found: ReliefList
+) -> list[tuple[Grid, list[Section], list[Row]]]:
     # A table of fluid data or of revisions has a few of our headings too, but lacks the tags that the list has.
     tagged = [
         len(grids) > 1 and any(_has_tags(section, answers) for section in sections) for sections, _titles in tables
@@ -107,8 +199,7 @@ def _sections(grids: list[Grid], answers: Answers, found: ReliefList) -> list[Se
         if len(grids) > 1:
             found.worksheets[grid.name] = wanted
         if wanted:
-            chosen += sections
-            found.notices += [_left_out(grid.name if len(grids) > 1 else "", row) for row in titles]
+            chosen.append((grid, sections, titles))
         elif not answer:
             why = (
                 _("Worksheet {name} is left out: it is hidden.")
@@ -123,27 +214,47 @@ def _has_tags(section: Section, answers: Answers) -> bool:
     return any(column.use == "tag" for column in match_columns(section, answers))
 
 
-def _device_rows(reader: RowReader, found: ReliefList) -> list[Row]:
+def _device_rows(reader: RowReader, found: ReliefList, notes: list[Note]) -> tuple[list[Row], dict[int, Question]]:
     rows: list[Row] = []
+    others: list[Row] = []
+    open_rows: dict[int, Question] = {}
     for row in reader.section.rows:
         if row.struck:
-            found.notices.append(
-                _("{place} is left out: it is struck through.").format(place=place(reader.sheet, row.number))
-            )
-        elif reader.is_device(row, follows_one=bool(rows)):
+            found.notices.append(_("{place} is left out: it is struck through.").format(place=reader.place(row)))
+        elif devices.is_device(reader, row, follows_one=bool(rows)):
             rows.append(row)
+        elif question := devices.question_on(reader, row):
+            reader.interview.row = (reader.sheet, row.number)
+            answer = reader.interview.record(question, reader.interview.answer_to(question)).answer
+            if answer == UNUSED:
+                found.notices.append(_left_out(reader.place(row), row))
+            else:
+                rows.append(row)
+                open_rows |= {} if answer else {row.number: question}
         else:
-            found.notices.append(_left_out(reader.sheet, row))
+            found.notices.append(_left_out(reader.place(row), row))
+            others.append(row)
+    for row in others:
+        # One that stands alone under a column of numbers is about that column.
+        under = [
+            c.use for c in reader.used if c.index and is_numeric(c.use) and row.texts == [row[c.index]] and not row[0]
+        ]
+        is_amid = bool(rows) and rows[0].number < row.number < rows[-1].number
+        notes.append(replace(_note(reader.sheet, row), only_of=frozenset(under), is_amid_rows=is_amid))
     if hidden := [row for row in rows if row.hidden]:
         message = ngettext(
             "{count} hidden row is read like the others: {place}.",
             "{count} hidden rows are read like the others. The first: {place}.",
             len(hidden),
         )
-        found.notices.append(message.format(count=len(hidden), place=place(reader.sheet, hidden[0].number)))
-    return rows
+        found.notices.append(message.format(count=len(hidden), place=reader.place(hidden[0])))
+    return rows, open_rows
 
 
-def _left_out(sheet: str, row: Row) -> str:
+def _note(sheet: str, row: Row) -> Note:
+    return Note(" ".join(row.texts), place(sheet, row.number))
+
+
+def _left_out(where: str, row: Row) -> str:
     text = quoted(" ".join(" ".join(row.texts).split()), 80)
-    return _("{place} is left out as a title or a note: {text}").format(place=place(sheet, row.number), text=text)
+    return _("{place} is left out as a title or a note: {text}").format(place=where, text=text)

@@ -1,8 +1,10 @@
-"""The rows of one section: which are devices, and the case that each holds."""
+"""The rows of one section, and the case that each holds."""
 
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,119 +14,188 @@ from sizing.engine.fields.kinds import Flag, Rows, Text, key
 from sizing.engine.fields.mixture import COMPOSITION
 from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
-from sizing.lists.cells import Flawed, Row, Spanned, says_nothing, starts_with_number
-from sizing.lists.columns import UNIT_OF, Column, is_numeric, label, read_choice
-from sizing.lists.entries import Entry, Fault
+from sizing.lists.cells import Flawed, Row, Spanned, Unsure, letter, says_nothing
+from sizing.lists.columns import Column
+from sizing.lists.entries import Entry, Fault, place
 from sizing.lists.headings import bare_unit, suits, unit_column_of
-from sizing.lists.questions import UNUSED, CellError, Interview, Question
+from sizing.lists.notes import Note
+from sizing.lists.questions import APPLY, UNUSED, CellError, Interview, Question
 from sizing.lists.sections import Section
+from sizing.lists.shorthand import bare_value, is_ditto, marks_in, without_marks
+from sizing.lists.suspects import figure_in
+from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, is_numeric, kind_of, label, read_choice, value_of
 from sizing.lists.values import Quantities
 
-_NOTE = re.compile(
-    r"(?i)#|\(?\d{1,2}[.)] |\*|(?:notes?|remarks?|legend|prepared|checked|approved|printed"
-    r"|generated|exported|issued|rev(?:ision)?|page|sheet|date|end of|unit|area|section|plant)\b"
-    r"|注|备注|说明|编制|校核|审核"
-)
-_TOTAL = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum):?$|合计|总计|小计")
-_TAG_LIKE = re.compile(r"(?=.*\d)\S{1,30}(?: \S{1,10}){0,2}")
-_DITTO = frozenset({'"', "''", "〃", "”", "„", "ditto", "do.", "as above", "same as above", "同上"})
 _SHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|NV|#+)")
 _SAME = 0.005  # Two columns agree if they differ by no more than the rounding of a conversion.
+_OF_ANY_FLUID = frozenset({"back_pressure", "relieving_pressure"})
+
+
+@dataclass
+class Read:
+    """An entry, with what it takes to read its row in another way."""
+
+    row: Row
+    entry: Entry
+    values: dict[str, Any] = field(default_factory=dict)  # by use
+    bare: set[str] = field(default_factory=set)  # the uses whose unit is their heading's
+    blanks: list[tuple[Column, Any]] = field(default_factory=list)  # empty here, with the value of the row above
+    is_short: bool = False
 
 
 class RowReader:
+    quantities: Quantities  # once the whole file has settled the decimal mark
+
     def __init__(self, section: Section, columns: list[Column], interview: Interview, sheet: str) -> None:
-        self.section, self.interview, self.sheet = section, interview, sheet
+        self.section, self.columns, self.interview, self.sheet = section, columns, interview, sheet
         # The service comes first: a flow is read by it.
         self.used = sorted(
             (c for c in columns if c.use and not c.use.startswith(UNIT_OF)), key=lambda c: c.use != "service"
         )
-        self.doubted = [column for column in columns if column.doubt]
-        self.names = {column.use: column.name for column in reversed(self.used)}
+        self.names = {name: column.name for column in self.used for name in fields_set_by(column.use)}
+        self.names |= {column.use: column.name for column in reversed(self.used)}
+        self.names = {name: text for name, text in self.names.items() if name in FIELDS or name == terms.EQUIPMENT}
         self.unit_columns = {column: _units_for(column, columns) for column in self.used}
         # Our own export holds each value as it was typed, and must come back the same.
         self.status = next((column for column in columns if column.heading == terms.EXPORTED_STATUS), None)
-        self.header_width = max(len(row.cells) for row in section.header)
+        self.header_width = max((len(row.cells) for row in section.header), default=0)
         self.usual_width = max(Counter(len(row.cells) for row in section.rows).most_common(1), default=(0,))[0]
-        self.above: tuple[Row, Entry] | None = None
+        self.above: Read | None = None
+        self.footnotes: frozenset[str] = frozenset()
+        # Each with the rows that it means, or None for all; and for those, the uses of the cells that refer to it.
+        self._notes: list[tuple[Note, dict[int, frozenset[str]] | None]] = []
 
-    def is_device(self, row: Row, *, follows_one: bool) -> bool:
-        """Titles, notes, totals and signatures are not."""
-        cells = {column.use: row[column.index] for column in self.used if not isinstance(row[column.index], Spanned)}
-        cells = {use: cell for use, cell in cells.items() if not says_nothing(cell)}
-        if self.status and row[self.status.index] in {"pass", "fail", "invalid"}:
-            return True
-        if "service" in cells and read_choice("service", cells["service"]) and len(row.texts) > 1:
-            return True
-        figures = sum(is_numeric(use) and starts_with_number(cell) for use, cell in cells.items())
-        if _TAG_LIKE.fullmatch(tag := cells.get("tag", "")) and tag != row.texts[0]:
-            return True  # whatever stands before it, such as "Unit 12"
-        if row.texts and (_TOTAL.match(row.texts[0]) or (_NOTE.match(row.texts[0]) and figures < 3)):
-            return False
-        if figures and len(row.texts) > 1:
-            return True
-        if "scenario" in cells and ("tag" in cells or follows_one) and not tag.endswith(":"):
-            return len(row.texts) > 1 or len(cells["scenario"]) < 40
-        return bool(_TAG_LIKE.fullmatch(tag)) or len(cells) > 2
+    def place(self, row: Row) -> str:
+        return place(self.sheet, row.number, across=self.section.across)
 
-    def read(self, row: Row, quantities: Quantities) -> Entry:
-        entry = Entry(self.sheet, row.number, columns=self.names)
+    def take_notes(self, notes: list[Note], rows: list[Row]) -> None:
+        self.footnotes = frozenset(note.mark for note in notes if note.mark)
+        commented = (note for row in self.section.header for note in self._comments(row))
+        tags = [column.index for column in self.used if column.use == "tag"][:1]
+        for note in (each for each in (*notes, *commented) if each.says_something):
+            on_headings = frozenset(c.use for c in self.used if note.mark and note.mark in marks_in(c.heading))
+            meant = {
+                row.number: frozenset(c.use for c in self.used if note.mark in marks_in(row[c.index]))
+                for row in rows
+                if (note.mark and any(note.mark in marks_in(cell) for cell in row.cells))
+                or any(len(row[at]) > 3 and row[at] in note.text for at in tags)
+            }
+            self._notes.append((replace(note, only_of=on_headings), None) if on_headings else (note, meant or None))
+
+    def _comments(self, row: Row) -> Iterator[Note]:
+        for index, text in row.comments:
+            on = frozenset(column.use for column in self.used if column.index == index)
+            yield Note(
+                text,
+                place(self.sheet, row.number, "" if self.section.across else letter(index), across=self.section.across),
+                on,
+            )
+
+    def notes_on(self, row: Row) -> Iterator[tuple[Note, frozenset[str]]]:
+        for note, rows in self._notes:
+            if rows is None or row.number in rows:
+                yield note, rows[row.number] if rows else frozenset()
+        yield from ((note, frozenset()) for note in self._comments(row) if note.says_something)
+
+    def question_on(self, note: Note) -> Question:
+        message = _("A note could change the result. {place}: {text}.")
+        text = message.format(place=note.place, text=quoted(" ".join(note.text.split()), 160))
+        if note.figures or note.is_amid_rows:
+            advice = _("If it holds, write it into the list's cells or headings.")
+            return Question("note", note.subject, f"{text} {advice}", {UNUSED: _("Leave it out")})
+        options = {APPLY: _("Read the numbers as it says"), UNUSED: _("Leave it out")}
+        return Question("note", note.subject, text, options)
+
+    def question_on_blanks(self, column: Column) -> Question:
+        message = _("Column {column} is empty in rows without a tag. Does the value of the row above hold there?")
+        options = {"above": _("Yes, take it from above"), "empty": _("No, it is empty")}
+        return Question("blank", column.key, message.format(column=column.name), options)
+
+    def read(self, row: Row) -> Read:
+        entry = Entry(self.sheet, row.number, columns=self.names, across=self.section.across)
         entry.exported_status = row[self.status.index] if self.status else ""
         self.interview.row = (self.sheet, row.number)
-        self._check_width(row, entry)
-        row = row if self.status else self._without_dittos(row)
-        for column in self.used:
-            try:
-                self._take(row, column, entry, quantities)
-            except CellError as error:
-                entry.faults.append(Fault(column.use, column.name, str(error)))
-        for column in self.doubted:
-            if not says_nothing(row[column.index]):
-                self._ask_about(column, entry)
+        read = Read(row if self.status else self._without_dittos(row), entry)
+        self._check_width(read)
+        self._take_all(read)
+        for note, marked in self.notes_on(row):
+            if self.interview.answer_to(self.question_on(note)) == APPLY:
+                read.values = note.applied(read.values, read.bare, marked)
+        self._continue_device(read)
+        entry.case, failed = as_case(read.values)
+        for column in (column for column in self.used if column.use in failed):
+            message = _("{typed} cannot be worked in as “{field}”. Check it, and the cells that it goes with.")
+            typed = quoted(read.values[column.use])
+            entry.faults.append(
+                Fault(fields_set_by(column.use)[0], column.name, message.format(typed=typed, field=label(column.use)))
+            )
         if terms.EQUIPMENT in self.names:
-            entry.equipment = entry.case.pop(terms.EQUIPMENT, "")
-        self._continue_device(entry)
-        self.above = row, entry
-        return entry
+            entry.equipment = read.values.get(terms.EQUIPMENT, "")
+        self.above = read
+        return read
 
-    def _check_width(self, row: Row, entry: Entry) -> None:
+    def trying(self, row: Row, column: Column) -> Any:
+        """The value that a cell would have if its column were so matched. Raises CellError."""
+        read = Read(row, Entry(self.sheet, row.number))
+        with self.interview.supposing():
+            self._take(read, column, column.beside or _units_for(column, self.columns))
+        return read.values.get(column.use)
+
+    def trying_row(self, row: Row) -> dict[str, Any] | None:
+        read = Read(row, Entry(self.sheet, row.number))
+        with self.interview.supposing():
+            self._take_all(read)
+        return None if read.entry.faults else as_case(read.values)[0]
+
+    def _check_width(self, read: Read) -> None:
         """In CSV, one separator too many or too few moves every later cell into the wrong column."""
-        width = len(row.cells)
-        if not self.section.grid.separator or width == self.header_width:
+        width = len(read.row.cells)
+        if not self.section.grid.separator or self.section.across or width == self.header_width:
             return
-        counts = {"cells": width, "headings": self.header_width}
-        if any(row.cells[self.header_width :]) or width > max(self.header_width, self.usual_width):
+        if any(read.row.cells[self.header_width :]) or width > max(self.header_width, self.usual_width):
             message = _(
                 "It has {cells} cells under {headings} headings. Put quotes around a cell that holds a “{mark}”."
             )
-            entry.faults.append(Fault("", "", message.format(mark=self.section.grid.separator, **counts)))
-        elif width < self.header_width == self.usual_width and any(column.index >= width for column in self.used):
-            message = _("The row has only {cells} cells under {headings} headings. Check that none is left out.")
-            entry.warnings.append(message.format(**counts))
+            text = message.format(mark=self.section.grid.separator, cells=width, headings=self.header_width)
+            read.entry.faults.append(Fault("", "", text))
+        else:
+            read.is_short = width < self.header_width == self.usual_width
 
     def _without_dittos(self, row: Row) -> Row:
-        if self.above is None or not any(cell.lower() in _DITTO for cell in row.cells):
+        if self.above is None or not any(map(is_ditto, row.cells)):
             return row
-        above = self.above[0]
+        above = self.above.row
         unit_columns = {column.index for column in self.unit_columns.values() if column}
-        return Row(
-            row.number,
-            [
-                # Among units, a lone quotation mark is the inch.
-                above[at] if cell.lower() in _DITTO and not (at in unit_columns and not above[at]) else cell
-                for at, cell in enumerate(row.cells)
-            ],
-        )
+        # Among units, a lone quotation mark is the inch.
+        cells = [
+            above[at] if is_ditto(cell) and not (at in unit_columns and not above[at]) else cell
+            for at, cell in enumerate(row.cells)
+        ]
+        return replace(row, cells=cells)
 
-    def _take(self, row: Row, column: Column, entry: Entry, quantities: Quantities) -> None:
-        cell, name = row[column.index], column.use
-        kind = FIELDS[name].kind if name in FIELDS else Text()
+    def _take_all(self, read: Read) -> None:
+        for column in self.used:
+            try:
+                self._take(read, column, self.unit_columns[column])
+            except CellError as error:
+                read.entry.faults.append(
+                    Fault(next(iter(fields_set_by(column.use)), column.use), column.name, str(error))
+                )
+        # A disc's burst pressure is specified at its temperature.
+        if (at := read.values.pop("@", None)) and value_of("disc_temperature", at) is not None:
+            read.values.setdefault("disc_temperature", at)
+
+    def _take(self, read: Read, column: Column, units: Column | None) -> None:
+        cell, name, kind = read.row[column.index], column.use, kind_of(column.use)
         if not cell or (says_nothing(cell) and not self.status):
             return
-        unit = row[units.index] if (units := self.unit_columns[column]) else ""
+        unit = read.row[units.index] if units else ""
         for each in (cell, unit):
             if isinstance(each, Flawed):
                 raise CellError(f"{quoted(each)}: {each.cause}")
+        if isinstance(cell, Unsure):
+            is_label = isinstance(kind, Text) and name != "fluid"
+            cell = cell.stored if is_label else self.quantities.settled(cell, column)
         value: Any = str(cell)
         if _SHEET_ERROR.fullmatch(cell) and not self.status:
             raise CellError(f"{quoted(cell)}: " + _("This cell holds a spreadsheet error. Mend its formula."))
@@ -133,60 +204,96 @@ class RowReader:
         elif self.status and type(cell) is str and (not is_numeric(name) or not (unit or column.unit)):
             value = cell if isinstance(kind, Text) or not says_nothing(cell) else None
         elif is_numeric(name):
-            if cell == "无":
-                return
             unit = "" if isinstance(unit, Spanned) or says_nothing(unit) else unit
-            with self.interview.reading_cell():
-                value = quantities.typed(cell, column, unit, gas=entry.case.get("service") == "gas")
-        elif isinstance(kind, Text | Flag):
+            value = None if cell == "无" else self._quantity(read, column, cell, unit)
+        elif name == terms.RANGE:
+            value = cell if re.search("[%A-Za-z]", cell) else f"{cell} {column.unit or unit}".strip()
+        elif isinstance(kind, Text) and name != "fluid":
             value = " ".join(cell.split())
         else:
-            value = read_choice(name, cell) or value
-        _put(entry, name, value)
+            stripped = without_marks(cell)
+            self._tell(read, column, stripped.aside)
+            value = (
+                " ".join(stripped.text.split())
+                if isinstance(kind, Text | Flag)
+                else read_choice(name, stripped.text) or value
+            )
+        _put(read.values, name, value)
         if name == "composition":
             for basis in sorted(COMPOSITION.bases_in(column.heading)):
-                _put(entry, "composition_basis", basis)
+                _put(read.values, "composition_basis", basis)
 
-    def _ask_about(self, column: Column, entry: Entry) -> None:
-        message = _("Column {column} is not known, but looks like “{field}”. Is it?")
-        options = {column.doubt: _("Yes, use it"), UNUSED: _("No, leave it unused")}
-        text = message.format(column=column.name, field=label(column.doubt))
-        self.interview.ask(Question("column", column.key, text, options))  # Once answered, a column is in no doubt.
-        entry.faults.append(Fault(column.doubt.removeprefix(UNIT_OF), column.name, text))
+    def _quantity(self, read: Read, column: Column, cell: str, unit: str) -> str:
+        stripped = bare_value(cell, column.use, self.footnotes)
+        with self.interview.reading_cell():
+            value = self.quantities.typed(stripped.text, column, unit, gas=read.values.get("service") == "gas")
+        if not unit and (figure := figure_in(stripped.text)) and not figure[1]:
+            read.bare.add(column.use)
+        if stripped.at and column.use == "burst_pressure":
+            read.values["@"] = stripped.at
+        self._tell(read, column, stripped.aside)
+        return value
 
-    def _continue_device(self, entry: Entry) -> None:
+    def _tell(self, read: Read, column: Column, aside: tuple[str, ...]) -> None:
+        if aside:
+            message = _("In column {column}, this is set aside: {parts}.")
+            read.entry.notes.append(message.format(column=column.name, parts=", ".join(map(quoted, aside))))
+
+    def _continue_device(self, read: Read) -> None:
         """A row without a tag is a further scenario of the device above, unless it says otherwise.
 
         That is how merged cells come out in CSV, and how people spare themselves typing.
         """
-        if (
-            "tag" in entry.case
-            or "scenario" not in entry.case
-            or not self.above
-            or any(f.field == "tag" for f in entry.faults)
-        ):
+        values, entry, above = read.values, read.entry, self.above
+        if "tag" in values or "scenario" not in values or not above or any(f.field == "tag" for f in entry.faults):
             return
-        above = self.above[1]
-        shared = {name: value for name, value in above.case.items() if not FIELDS[name].per_scenario}
-        if "tag" not in shared or any(not same_value(n, v, entry.case.get(n, v)) for n, v in shared.items()):
+        shared = {
+            use: value for use, value in above.values.items() if use != terms.EQUIPMENT and not is_per_scenario(use)
+        }
+        if "tag" not in shared or any(not same_value(n, v, values.get(n, v)) for n, v in shared.items()):
             return
         entry.faults += [
             fault
-            for fault in above.faults
-            if fault.field in FIELDS and not FIELDS[fault.field].per_scenario and fault.field not in entry.case
+            for fault in above.entry.faults
+            if fault.field in FIELDS and not FIELDS[fault.field].per_scenario and fault.field not in values
         ]
-        entry.case = shared | entry.case
+        read.values = shared | values
         message = _("The row has no tag, so it is read as a further scenario of {tag}, with that device's data.")
-        entry.warnings.append(message.format(tag=shared["tag"]))
-        if empty := [label(name) for name in above.case if name not in entry.case]:
-            message = _("Empty here, and not taken from the row above: {fields}.")
-            entry.warnings.append(message.format(fields=", ".join(empty)))
+        entry.notes.append(message.format(tag=shared["tag"]))
+        self._take_blanks(read, above)
+
+    def _take_blanks(self, read: Read, above: Read) -> None:
+        """Whether a scenario's own cell was merged too, or is meant to be empty, nothing shows."""
+        # A value holds on through several empty rows.
+        standing = {column.use: value for column, value in above.blanks} | above.values
+        is_same_fluid = all(
+            read.values.get(name, standing.get(name)) == standing.get(name) for name in ("service", "fluid")
+        )
+        empty = [
+            column
+            for column in self.used
+            if is_per_scenario(column.use) and column.use in standing.keys() - read.values.keys()
+        ]
+        for column in empty:
+            if not read.row[column.index] and (is_same_fluid or column.use in _OF_ANY_FLUID):
+                if self.interview.answer_to(self.question_on_blanks(column)) == "above":
+                    read.values[column.use] = standing[column.use]
+                else:
+                    read.blanks.append((column, standing[column.use]))
+        if names := [label(column.use) for column in empty if column.use not in read.values]:
+            read.entry.notes.append(
+                _("Empty here, and not taken from the row above: {fields}.").format(fields=", ".join(names))
+            )
 
 
-def _put(entry: Entry, name: str, value: object) -> None:
-    if value is not None and not same_value(name, entry.case.setdefault(name, value), value, tolerance=_SAME):
+def is_per_scenario(use: str) -> bool:
+    return any(FIELDS[name].per_scenario for name in fields_set_by(use))
+
+
+def _put(values: dict[str, Any], name: str, value: object) -> None:
+    if value is not None and not same_value(name, values.setdefault(name, value), value, tolerance=_SAME):
         message = _("{typed} disagrees with {other} in another column for {field}. Use one column only.")
-        raise CellError(message.format(typed=quoted(value), other=quoted(entry.case[name]), field=label(name)))
+        raise CellError(message.format(typed=quoted(value), other=quoted(values[name]), field=label(name)))
 
 
 def _units_for(column: Column, columns: list[Column]) -> Column | None:

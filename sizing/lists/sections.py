@@ -1,10 +1,12 @@
 """Where a grid's tables are: which rows are titles, which are headers, and which hold the data."""
 
+import re
 from dataclasses import dataclass, field
 
 from sizing.engine.fields.kinds import key
+from sizing.engine.numerals import tidy
 from sizing.lists.cells import Grid, Row, Spanned, says_nothing, starts_with_number
-from sizing.lists.headings import claims, fields_named, is_unit, unit_column_of
+from sizing.lists.headings import claims, fields_named, is_unit, multiplier_in, unit_column_of
 from sizing.lists.vocabulary import EXPORTED_STATUS
 
 _SEARCHED_ROWS = 200
@@ -18,9 +20,16 @@ class Section:
     grid: Grid
     header: list[Row]
     rows: list[Row] = field(default_factory=list)
+    labels: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)  # of a datasheet, each with its row
+
+    @property
+    def across(self) -> bool:
+        return bool(self.labels)
 
     def headings(self) -> list[tuple[str, ...]]:
         """For each column, its cells in the header's rows."""
+        if self.across:
+            return [parts for _number, parts in self.labels]
         width = max(len(row.cells) for row in (*self.header, *self.rows))
         lines = [_filled(row, self.header[at + 1 :], width) for at, row in enumerate(self.header)]
         return [tuple(dict.fromkeys(str(cell) for cell in column if cell)) for column in zip(*lines, strict=True)]
@@ -89,10 +98,10 @@ def _header_extent(grid: Grid, start: int, *, floor: int) -> tuple[int, int]:
 
 
 def _continues(header: Section, row: Row) -> bool:
-    if _has_numbers(row):
-        return False
     if _holds_units(row):
         return True
+    if _has_numbers(row):
+        return False
     headings = header.headings()
     for index, parts in enumerate(headings):
         is_label = (found := claims(parts)) and found[0].field in {"tag", "scenario", "service"}
@@ -116,7 +125,21 @@ def _groups_matter(grid: Grid, top: int, end: int) -> bool:
 
 
 def _has_numbers(row: Row) -> bool:
-    return any(starts_with_number(cell) and not is_unit(cell) for cell in row.cells)
+    return any(starts_with_number(cell) and not _is_unit(cell) for cell in row.cells)
+
+
+def _is_unit(cell: str) -> bool:
+    """With or without a multiplier. A bare 1000 is a number, and so is 1000 kg/h unless it has its sign."""
+    if is_unit(cell):
+        return True
+    if len(cell) > 40 or re.match(r"[\d.,']+(?: |$)", cell):
+        return False
+    factor, rest = multiplier_in(tidy(cell))
+    return factor != 1 and (not rest or is_unit(rest))
+
+
+def _unless_scaled(text: str) -> str:
+    return multiplier_in(tidy(text))[1] if re.match(r"1[0,. ]+\D", text) else text
 
 
 def _mostly_numbers(row: Row) -> bool:
@@ -125,14 +148,16 @@ def _mostly_numbers(row: Row) -> bool:
 
 def _holds_units(row: Row) -> bool:
     texts = [text for text in row.texts if not says_nothing(text.strip("()[]")) and unit_column_of((text,)) != ""]
-    found = sum(is_unit(text) and key(text) != "atm" for text in texts)
-    return found > 0 and 2 * found > len(texts) and not any(any(map(str.isdigit, t)) and not is_unit(t) for t in texts)
+    if sum(map(is_unit, texts)) > 1:  # Among units, "1000 kg/h" is one too.
+        texts = [_unless_scaled(text) for text in texts]
+    found = sum(_is_unit(text) and key(text) != "atm" for text in texts)
+    return found > 0 and 2 * found > len(texts) and not any(any(map(str.isdigit, t)) and not _is_unit(t) for t in texts)
 
 
 def _suit_their_columns(row: Row, section: Section) -> bool:
     """A row of units further down changes the units. A row whose only entries are in columns of units does not."""
     headings = section.headings()
     return any(
-        is_unit(cell) and index < len(headings) and unit_column_of(headings[index]) is None and claims(headings[index])
+        _is_unit(cell) and index < len(headings) and unit_column_of(headings[index]) is None and claims(headings[index])
         for index, cell in enumerate(row.cells)
     )

@@ -10,22 +10,27 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from sizing.engine import units
-from sizing.engine.case import FIELDS
 from sizing.engine.errors import UnreadableError
 from sizing.engine.fields.kinds import Context, Measure, Number, Pressure, Size
 from sizing.engine.numerals import Numeral, read_numeral, tidy
 from sizing.engine.text import quoted
-from sizing.lists.cells import Exact
-from sizing.lists.columns import Column, takes_unit
+from sizing.lists.cells import Exact, Unsure
+from sizing.lists.columns import Column
 from sizing.lists.headings import bare_unit, suits
 from sizing.lists.questions import CellError, Interview, Question
+from sizing.lists.shorthand import is_ambient
+from sizing.lists.uses import kind_of, takes_unit, times, value_of
 
 _LONGEST = 80
+_HIGH_PSI = 15_000  # Above this, "75 150" is two pressures that were on two lines.
 _NUMBER = r"[+-]?[.,]?[0-9][0-9.,']*(?: [0-9]{3}(?![0-9])[0-9.,]*)*"
 _RANGE = re.compile(rf"({_NUMBER}?)\s*([^\d\s.,/~–—-][^\s~–—-]*?)?\s*(?:-|–|—|~|to|至|\.\.+|/)\s*({_NUMBER})\s*(.*)")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GAS_VOLUMES = {
-    "m3/h": {"normal": "Nm3/h", "standard": "Sm3/h", "actual": "Am3/h"},
+    **{
+        f"m3/{time}": {"normal": f"Nm3/{time}", "standard": f"Sm3/{time}", "actual": f"Am3/{time}"}
+        for time in ("s", "min", "h", "d")
+    },
     "ft3/min": {"standard": "SCFM", "actual": "ACFM"},
     "ft3/h": {"standard": "SCFH", "actual": "ACFH"},
 }
@@ -51,7 +56,7 @@ def decimal_marks(cells: Iterable[tuple[str, str]]) -> set[str]:
             marks.add("," if used[-1] == "." else ".")
         elif not _EITHER_WAY.fullmatch(digits):
             marks.add(used[-1])
-        elif isinstance(kind := FIELDS[field].kind, Number) and kind.high < 1000:
+        elif isinstance(kind := kind_of(field), Number) and kind.high < 1000:
             marks.add(used[-1])  # k = 1.404 cannot be 1404
     return marks
 
@@ -71,27 +76,89 @@ class Quantities:
         self.marks = marks
         self.comma_separated = comma_separated
 
+    def settled(self, cell: Unsure, column: Column) -> str:
+        if cell.topic == "formulas":
+            message = _(
+                "The workbook says that its formulas were not recalculated, so {typed} in column {column} may be out "
+                "of date. Recalculate and save it in a spreadsheet, or say that the saved values hold."
+            )
+            text = message.format(typed=quoted(cell), column=column.name)
+            question = Question("formulas", "", text, {"saved": _("The saved values hold")})
+        else:
+            message = _(
+                "Column {column} stores {typed}, but its number format shows it otherwise: {format}. Which holds?"
+            )
+            text = message.format(column=column.name, typed=quoted(cell), format=quoted(cell.shown or cell.looks))
+            options = {"stored": _("The stored number")} | (
+                {"shown": _("The number as it is shown")} if cell.shown else {}
+            )
+            question = Question("format", column.key, text, options)
+        with self.interview.reading_cell():
+            is_shown = self.interview.ask(question) == "shown"
+        meant = Exact(cell.shown) if is_shown else cell.stored
+        return self.settled(meant, column) if isinstance(meant, Unsure) else meant
+
     def typed(self, cell: str, column: Column, row_unit: str, *, gas: bool) -> str:
         text = tidy(cell)
         if max(len(text), len(row_unit)) > _LONGEST:
             return f"{text} {row_unit}".strip()
+        if is_ambient(text) and suits("degC", column.use):
+            return self._ambient(text, column)
         text = self._one_value(text, column)
         if column.use == "range_minus":
             text = text.removeprefix("-")
         if (numeral := _numeral(text)) is None:
             return text
         unit = self._unit(numeral, column, bare_unit(row_unit))
-        if isinstance(FIELDS[column.use].kind, Pressure):
+        if isinstance(kind_of(column.use), Pressure):
             unit = self._with_datum(unit, column, bare_unit(row_unit))
         elif gas and column.use == "flow":
             unit = self._gas_volume(unit, column)
-        return f"{self._digits(numeral, unit, column, exact=isinstance(cell, Exact))} {unit}".strip()
+        typed = f"{self._digits(numeral, unit, column, exact=isinstance(cell, Exact))} {unit}".strip()
+        if (
+            " " in numeral.text
+            and isinstance(kind_of(column.use), Pressure)
+            and (value_of(column.use, typed) or 0) > _HIGH_PSI
+        ):
+            raise CellError(_("{typed} is two values. Give the one to size for.").format(typed=quoted(text)))
+        return typed if column.multiplier == 1 else self._scaled(typed, numeral, column)
+
+    def _ambient(self, text: str, column: Column) -> str:
+        message = _(
+            "Column {column} says {typed}. What is the ambient temperature? Give it with its unit, as in 25 °C."
+        )
+        question = Question(
+            "ambient",
+            "",
+            message.format(column=column.name, typed=quoted(text)),
+            {},
+            takes=lambda answer: _is_possible("temperature", answer),
+        )
+        return self.interview.ask(question)
+
+    def _scaled(self, typed: str, numeral: Numeral, column: Column) -> str:
+        """Some mean by "× 1000" that the numbers must be multiplied, and some that they have been."""
+        if self._has_told_unit(column) and not numeral.rest:
+            return typed
+        message = _("Column {column} has a multiplier in its heading. What does {typed} in it mean?")
+        factors = dict.fromkeys((column.multiplier, 1, 1 / column.multiplier))
+        options = {f"{factor:f}".rstrip("0").rstrip("."): times(typed, factor) for factor in factors}
+        question = Question(
+            "scale", column.key, message.format(column=column.name, typed=quoted(numeral.text)), options
+        )
+        return times(typed, float(self.interview.ask(question)))
+
+    def _has_told_unit(self, column: Column) -> bool:
+        """The unit that the user gives for such a column takes the multiplier in: t/h for 1000 kg/h."""
+        return column.multiplier != 1 and bool(
+            self.interview.answer_to(Question("unit", column.key, "", {}, takes=bool), about=column.use)
+        )
 
     def _one_value(self, text: str, column: Column) -> str:
         if not (found := _RANGE.fullmatch(text)):
             return text
         first, first_unit, second, unit = found.groups(default="")
-        kind = FIELDS[column.use].kind
+        kind = kind_of(column.use)
         # In inches, 3/4 is a fraction. As a pressure or a temperature, 10/12 is two values.
         if isinstance(kind, Size) or (isinstance(kind, Measure) and kind.find_unit("in") and "/" in text):
             return text
@@ -114,17 +181,20 @@ class Quantities:
         if own and row_unit and suits(own, column.use) and not _same_unit(own, row_unit):
             message = _("The cell says {own}, but its unit column says {other}. Keep one.")
             raise CellError(message.format(own=quoted(own), other=quoted(row_unit)))
-        unit = next((each for each in (own, row_unit, column.unit) if each and not _datum_alone(each)), "")
+        of_heading = "" if self._has_told_unit(column) else column.unit
+        unit = next((each for each in (own, row_unit, of_heading) if each and not _datum_alone(each)), "")
         if _datum_alone(own):
             return unit + own if _without_datum(unit) else own
         if unit or not takes_unit(column.use):
             return unit
         message = _("Column {column} has numbers without a unit, such as {example}. Which unit are they in?")
         text = message.format(column=column.name, example=quoted(numeral.text))
-        return self.interview.ask(Question("unit", column.key, text, _unit_options(column.use)), about=column.use)
+        return self.interview.ask(
+            Question("unit", column.key, text, _unit_options(column.use), takes=bool), about=column.use
+        )
 
     def _with_datum(self, unit: str, column: Column, row_unit: str) -> str:
-        kind, bare = FIELDS[column.use].kind, _without_datum(unit)
+        kind, bare = kind_of(column.use), _without_datum(unit)
         if not isinstance(kind, Pressure) or not bare or bare in units.WATER_COLUMNS:
             return unit
         for stated in map(units.spelling, (row_unit, column.unit)):
@@ -181,11 +251,12 @@ def _magnitude(digits: str) -> float:
 
 
 def _is_possible(field: str, typed: str) -> bool:
-    return FIELDS[field].kind.read_or_none(typed) is not None
+    return value_of(field, typed) is not None
 
 
 def _is_remarked_on(field: str, typed: str) -> bool:
-    return FIELDS[field].kind.read_or_none(typed, context := Context()) is not None and context.saw_two_readings
+    kind, context = kind_of(field), Context()
+    return kind is not None and kind.read_or_none(typed, context) is not None and context.saw_two_readings
 
 
 @lru_cache(maxsize=256)
@@ -200,6 +271,6 @@ def _same_unit(one: str, other: str) -> bool:
 
 
 def _unit_options(field: str) -> dict[str, str]:
-    kind = FIELDS[field].kind
+    kind = kind_of(field)
     names = [unit for each in kind.dimensions for unit in each.units] if isinstance(kind, Measure) else ["in", "DN"]
     return {name: units.printed(name) for name in names}

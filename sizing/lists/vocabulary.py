@@ -2,6 +2,10 @@
 
 # Columns that belong to a list but not to a case.
 EQUIPMENT = "equipment"
+BUILT_UP = "built_up_back_pressure"
+OVERPRESSURE = "overpressure"
+MARGIN = "flow_margin"
+RANGE = "manufacturing_range"
 EXPORTED_STATUS = "result_status"
 RESULT_PREFIX = "result_"
 
@@ -22,10 +26,10 @@ SYNONYMS = {
     "application": "应用",
     "mawp": "maximum allowable working pressure|maximum allowable pressure|vessel mawp|最高允许工作压力"
     "|最大允许工作压力|容器最高允许工作压力",
-    "burst_pressure": "bursting pressure|rupture pressure|disc burst pressure|爆破压力|设计爆破压力",
+    "burst_pressure": "bursting pressure|rupture pressure|disc burst pressure|specified bursting pressure|爆破压力|设计爆破压力",
     "set_pressure": "set point|整定压力|设定压力|开启压力",
     "relieving_pressure": "释放压力|泄放压力|排放压力",
-    "back_pressure": "total back pressure|maximum back pressure|背压|总背压|背压力",
+    "back_pressure": "total back pressure|total bp|maximum back pressure|背压|总背压|背压力",
     "superimposed_back_pressure": "superimposed|constant back pressure|附加背压|叠加背压|静背压",
     "operating_pressure": "maximum operating pressure|操作压力|最高操作压力|工作压力|最高工作压力",
     "atmospheric_pressure": "barometric pressure|大气压|大气压力",
@@ -34,7 +38,8 @@ SYNONYMS = {
     "disc_temperature": "burst temperature|coincident temperature|爆破温度|爆破片温度",
     "flow": "required flow rate|required capacity|required relieving capacity|required relieving rate|relieving rate"
     "|relieving load|relieving flow|relieving flow rate|required relieving flow|required relieving load"
-    "|required mass flow|required rate|泄放量|所需泄放量|安全泄放量|释放量|排放量|所需流量",
+    "|relieving quantity|required mass flow|required rate"
+    "|泄放量|所需泄放量|安全泄放量|释放量|排放量|所需流量",
     "molar_mass": "molecular weight|molecular mass|mol weight|molar weight|mw|分子量|摩尔质量|相对分子质量",
     "specific_gravity": "sg|sp gr|relative density|比重|相对密度",
     "k": "cp/cv|k cp/cv|specific heat ratio|ratio of specific heats|heat capacity ratio|isentropic exponent|gamma"
@@ -42,7 +47,7 @@ SYNONYMS = {
     "z": "compressibility|compressibility factor|z factor|compressibility factor z|压缩因子|压缩系数",
     "density": "liquid density|fluid density|密度|液体密度",
     "viscosity": "dynamic viscosity|kinematic viscosity|liquid viscosity|粘度|黏度|动力粘度|运动粘度",
-    "size": "disc size|nominal size|selected size|口径|爆破片口径|公称直径|公称尺寸|通径",
+    "size": "disc size|rupture disc size|nominal size|selected size|口径|爆破片口径|公称直径|公称尺寸|通径",
     "mnfa": "minimum net flow area|net flow area|最小净流通面积|最小净流动面积|最小泄放面积",
     "kd": "discharge coefficient|coefficient of discharge|释放系数|泄放系数|排放系数",
     "kr": "resistance factor|flow resistance|流阻|流阻值|流阻系数",
@@ -58,6 +63,23 @@ SYNONYMS = {
     "latent_heat": "heat of vaporization|heat of vaporisation|汽化潜热|汽化热",
     "wetted_area": "润湿面积",
     "orifice": "orifice letter|orifice designation",
+    "burst_tolerance": "burst pressure tolerance|rupture tolerance|performance tolerance|爆破压力允差|爆破允差",
+    RANGE: "manufacturing range|manufacturing design range|mfg range|mdr|制造范围",
+    "valve_type": "psv type|prv type|relieving valve type|safety valve type|安全阀类型|安全阀型式",
+    "valve_kd_liquid": "liquid kd|valve kd liquid|valve liquid coefficient",
+    "outlet_piping": "discharge piping|tail piping",
+    "saturation_pressure": "vapour pressure|饱和蒸气压|饱和蒸汽压|蒸气压",
+    "liquid_level": "normal liquid level|液位",
+    "heat_input": "heat duty|heat input rate|热负荷",
+    "vessel_volume": "reactor volume|容器容积",
+    "charge": "charge mass|batch mass|reactor charge|装料量",
+    "self_heat_rate": "dt/dt|self heating rate|temperature rise rate|温升速率",
+    "pressure_rise_rate": "dp/dt|pressure rise rate|压升速率",
+    "phi": "phi factor|thermal inertia",
+    "source_pressure": "high side pressure|高压侧压力",
+    "source_temperature": "high side temperature|高压侧温度",
+    "source_bore": "tube id|tube inside diameter|tube bore|orifice bore|换热管内径",
+    "flow_coefficient": "valve cv|control valve cv|rated cv",
 }
 # These give way to a column with a plainer claim, and count only if their cells suit the field.
 # A name that is here twice is tried in this order.
@@ -71,18 +93,21 @@ LOOSE_SYNONYMS = {
     "temperature": "temperature|fluid temperature|inlet temperature|t|温度|介质温度",
     "back_pressure": "bp|outlet pressure|exit pressure|discharge pressure|出口压力",
     "flow": "flow|flow rate|mass flow|mass flow rate|volume flow|volumetric flow|load|流量|流动率|质量流量|体积流量",
+    "burst_pressure": "burst",
+    "burst_tolerance": "tolerance",
     "disc_type": "type|类型|型式",
     EQUIPMENT: "vessel|service|service description",
 }
 # Names and labels of fields that lists also use for something else.
 TWO_SIDED = frozenset(
     {"service", "medium", "vessel", "load", "basis", "units", "properties", "application", "quality", "seat", "heads"}
+    | {"reaction", "valve_type"}
 )
 ABBREVIATIONS = {
     word: plain
     for plain, words in {
-        "temperature": "temp tmp",
-        "pressure": "press pres",
+        "temperature": "temp tmp t",
+        "pressure": "press pres p",
         "relieving": "relief rel",
         "required": "req reqd",
         "operating": "op oper operation",
@@ -91,7 +116,9 @@ ABBREVIATIONS = {
         "minimum": "min",
         "weight": "wt",
         "viscosity": "visc",
-        "disc": "disk",
+        "disc": "disk rd",
+        "quantity": "qty",
+        "vapour": "vapor",
         "back pressure": "backpressure",
         "flow rate": "flowrate",
         "unit": "units uom",
@@ -105,28 +132,11 @@ QUALIFIERS = frozenset(
     | {"valve", "line", "pipe", "piping", "flange", "nozzle"}
 )
 CHINESE_QUALIFIERS = ("操作", "正常", "设计", "最小", "最低", "最大", "最高", "额定", "环境", "试验", "结果", "工作")
-# Leaving one of these fields out still gives a number, but a wrong one. A heading with such words is asked about.
-TELLTALES = {
-    "back_pressure": ("back pressure", "built up", "背压"),
-    "relieving_pressure": ("relieving pressure", "泄放压力", "释放压力"),
-    "burst_pressure": ("burst pressure", "爆破压力"),
-    "mawp": ("mawp", "允许工作压力"),
-    "temperature": ("temperature", "温度"),
-    "viscosity": ("viscosity", "粘度", "黏度"),
-    "molar_mass": ("molecular", "molar", "mw", "分子量"),
-    "specific_gravity": ("gravity", "sg", "比重"),
-    "density": ("density", "密度"),
-    "z": ("compressibility", "压缩"),
-    "k": ("cp cv", "绝热"),
-    "composition": ("composition", "组成"),
-    "mnfa": ("mnfa",),
-    "kd": ("kd",),
-    "kr": ("kr",),
-    "flow": ("flow", "capacity", "流量", "泄放量"),
-}
 # "Pressure unit" serves every pressure that has no unit of its own.
 SHARED_UNITS = frozenset({"pressure", "temperature", "压力", "温度"})
 CHOICE_SYNONYMS = {
-    "service": {"g": "gas", "v": "gas", "l": "liquid", "气": "gas", "液": "liquid", "saturatedsteam": "steam"},
+    "service": {"g": "gas", "v": "gas", "l": "liquid", "气": "gas", "液": "liquid", "saturatedsteam": "steam"}
+    | dict.fromkeys(("gasförmig", "gaz", "gaseoso", "газ", "気体", "ガス", "기체"), "gas")
+    | dict.fromkeys(("flüssig", "liquide", "líquido", "liquido", "жидкость", "액체"), "liquid"),
     "discharge": {"flare": "header", "flareheader": "header", "火炬": "header", "大气": "atmosphere"},
 }

@@ -35,6 +35,11 @@ def clean_results(sample):
     return [solve(dict(zip(headings, row, strict=True))) for row in rows]
 
 
+def findings(result):
+    """Without the note that N2 is nitrogen."""
+    return result.values, [check for check in result.checks if check.code != "fluid_read_as"]
+
+
 @pytest.fixture
 def same_as_clean(read, clean_results):
     def check(content):
@@ -43,7 +48,7 @@ def same_as_clean(read, clean_results):
         assert [(r.case.tag.upper(), r.status, r.errors) for r in results] == [
             (r.case.tag, "pass", ()) for r in clean_results
         ]
-        assert [(r.values, r.checks) for r in results] == [(r.values, r.checks) for r in clean_results]
+        assert list(map(findings, results)) == list(map(findings, clean_results))
         return found
 
     return check

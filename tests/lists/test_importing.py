@@ -214,7 +214,7 @@ def test_another_encoding_and_a_worksheet_can_be_chosen(site, workbook):
 
 def test_a_file_that_cannot_be_read_says_why(site):
     site.upload(b"%PDF-1.7")
-    assert "neither a CSV file" in site.text
+    assert "This file is PDF" in site.text
     Job.objects.all().delete()
     assert site.upload(b"x" * (20 * 2**20 + 1)) is None and "larger than 20 MB" in site.text
 

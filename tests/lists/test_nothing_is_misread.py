@@ -64,7 +64,7 @@ def test_a_dash_is_empty(nothing, read):
 
 
 @pytest.mark.parametrize(
-    "cell", ["TBD", "?", "#N/A", "#REF!", "<0.5", "~1", "1 (note 2)", "1.2.3", "NaN", "1-Feb", "O.5"]
+    "cell", ["TBD", "?", "#N/A", "#REF!", "<0.5", "~1", "(note 2)", "1.2.3", "NaN", "1-Feb", "O.5"]
 )
 def test_an_unreadable_cell_never_becomes_zero(cell, read):
     (entry,) = read(one_row({"Back pressure (barg)": cell})).entries
@@ -90,7 +90,7 @@ def test_an_unreadable_cell_never_becomes_zero(cell, read):
         ({"Temperature": None, "Temp (°C)": "20", "Unit": "F"}, "column:unit", "unused", "temperature", "20 °C"),
         ({"Area (in2)": "3"}, "column:areain2", "mnfa", "mnfa", "3 in2"),
         ({"Temperature": None, "Design temp": "90 degC"}, "column:designtemp", "unused", "temperature", None),
-        ({"Flow": None, "Flow (1000 kg/h)": "9"}, "column:flow1000kgh", "unused", "flow", None),
+        ({"Flow": None, "Flow (1000 kg/h)": "9"}, "scale:flow1000kgh", "1000", "flow", "9000 kg/h"),
     ],
 )
 def test_what_is_ambiguous_is_asked(columns, key, answer, field, typed, read):
@@ -105,7 +105,10 @@ def test_what_is_ambiguous_is_asked(columns, key, answer, field, typed, read):
 
 def test_a_multiplier_in_a_heading_is_not_dropped_when_the_column_is_matched(read):
     found = read(one_row({"Flow": None, "Flow (1000 kg/h)": "9"}), {"column:flow1000kgh": "flow"})
-    assert [question.topic for question in found.questions] == ["unit"]
+    assert [question.topic for question in found.questions] == ["scale"]
+    told = {"column:flow1000kgh": "flow", "unit:flow1000kgh": "t/h"}
+    (entry,) = read(one_row({"Flow": None, "Flow (1000 kg/h)": "9"}), told).entries
+    assert (entry.case["flow"], entry.faults) == ("9 t/h", [])
 
 
 def test_in_a_comma_separated_file_a_lone_thousands_mark_is_read_with_a_warning(read):
@@ -146,7 +149,7 @@ def test_a_row_without_a_tag_continues_the_device_above_and_says_so(read):
     text = "Tag;Scenario;MAWP (barg);Back pressure (barg);Flow (kg/h)\nA-1;Fire;10;2;900\n;Blocked;;;500\n;Other;12;;5"
     _first, second, third = read(text).entries
     assert second.case == {"tag": "A-1", "scenario": "Blocked", "mawp": "10 barg", "flow": "500 kg/h"}
-    assert "not taken from the row above: Back pressure" in second.warnings[1]
+    assert "not taken from the row above: Back pressure" in second.notes[1]
     assert "tag" not in third.case
 
 
@@ -181,6 +184,7 @@ def rich(first, second, **font):
         ("Back pressure (barg)", 0.1 + 0.2, {}, "0.3 barg"),
         ("Back pressure (barg)", 2, {"number_format": '0.0 "psig"'}, "2 psig"),
         ("Back pressure (barg)", rich("*1", "2", strike=True), {}, "2 barg"),
+        ("Back pressure (barg)", rich("1", "*2", vertAlign="superscript"), {}, "1 barg"),
         ("Range plus (%)", 0.08, {"number_format": "0%"}, "8 %"),
         ("Size", 1.5, {"number_format": '# ?/?\\"'}, '1.5 "'),
         ("Vacuum", True, {}, "true"),
@@ -199,7 +203,7 @@ def test_what_a_workbook_stores(heading, value, style, typed, with_cell):
         ("#DIV/0!", {}, "spreadsheet error"),
         ("#N/A", {}, "spreadsheet error"),
         (2, {"font": Font(strike=True)}, "struck through"),
-        (rich("1", "*2", vertAlign="superscript"), {}, "not a unit"),
+        (rich("10", "*2", vertAlign="superscript"), {}, "may be a footnote"),
     ],
 )
 def test_what_a_workbook_has_spoilt(value, style, cause, with_cell):
@@ -212,7 +216,8 @@ def test_a_formula_gives_its_saved_value_unless_that_is_a_placeholder(saved, typ
     with zipfile.ZipFile(file := io.BytesIO(), "w") as target:
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(b"<v></v>", b"<v>%s</v>" % saved))
-    (entry,) = read(file.getvalue()).entries
+    assert read(file.getvalue()).entries[0].faults  # The workbook asks to be recalculated.
+    (entry,) = read(file.getvalue(), {"formulas": "saved"}).entries
     assert (entry.case.get("back_pressure"), bool(entry.faults)) == (typed, typed is None)
 
 

@@ -18,11 +18,15 @@ from discalc.projects.record import Record
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
 from sizing.engine import __version__
-from sizing.engine.device import solve_device
+from sizing.engine.device import DeviceResult, solve_device
 from sizing.presentation.badge import Badge
 
 NAME_LENGTH = 120  # of a tag or a scenario's name, as in a case
 LIVE = Q(deleted_at=None)
+SUMMARY = (  # the fields that `summarise` sets
+    *("tag_key", "sort_key", "status", "grade", "only_rated", "size", "governing", "utilisation", "warning_count"),
+    *("fingerprint", "program_version", "libraries"),
+)
 
 
 def name_key(name: str) -> str:
@@ -169,12 +173,18 @@ class Device(Formatted):
     def case_of(self, scenario: "Scenario") -> dict[str, Any]:
         return {**self.shared_case(), **scenario.inputs, "scenario": scenario.name}
 
-    def solve(self, scenarios: Sequence["Scenario"] | None = None, *, to_freeze: bool = False) -> Record:
+    def solve(
+        self,
+        scenarios: Sequence["Scenario"] | None = None,
+        *,
+        to_freeze: bool = False,
+        solved: DeviceResult | None = None,
+    ) -> Record:
         """The device as it stands, solved by today's engine in the active language."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         cases = [self.case_of(scenario) for scenario in scenarios]
         causes = [scenario.cause for scenario in scenarios]
-        solved = solve_device(cases, causes=causes)
+        solved = solved or solve_device(cases, causes=causes)
         own = {"tag": self.tag, "equipment": self.equipment, "document_number": self.document_number}
         return Record(
             heading=self.project.heading() | own,
@@ -193,9 +203,9 @@ class Device(Formatted):
             transcripts=[Transcript.of(each).frozen() for each in solved.results] if to_freeze else [],
         )
 
-    def summarise(self, scenarios: Sequence["Scenario"] | None = None) -> None:
+    def summarise(self, scenarios: Sequence["Scenario"] | None = None, solved: DeviceResult | None = None) -> None:
         """Set the derived fields. Given the scenarios, this makes no query, and nothing need be saved yet."""
-        record = self.solve(scenarios)
+        record = self.solve(scenarios, solved=solved)
         governing = record.governing_row
         leading = None if record.status == Status.INVALID else governing or record.rows[0]
         self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)

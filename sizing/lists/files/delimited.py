@@ -1,6 +1,5 @@
 """CSV in the encodings and with the separators that spreadsheets write."""
 
-import codecs
 import csv
 import io
 import re
@@ -12,15 +11,9 @@ from django.utils.translation import gettext as _
 
 from sizing.case_files import FileError
 from sizing.lists.cells import MAX_COLUMNS, Budget, Grid, Row, trimmed
+from sizing.lists.files.encodings import encoding_of
 from sizing.lists.headings import fields_named
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SEPARATORS = ",;\t|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
@@ -30,7 +23,7 @@ _PADDED_QUOTE = re.compile(r'(?<=[^"])" +(?=[,;\t|\r\n]|$)')
 
 
 def read_delimited(content: bytes, encoding: str = "") -> Grid:
-    encoding = encoding or _encoding_of(content)
+    encoding = encoding or encoding_of(content)
     try:
         text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
     except LookupError as failure:
@@ -40,7 +33,7 @@ def read_delimited(content: bytes, encoding: str = "") -> Grid:
         line = content.count(b"\n", 0, getattr(failure, "start", 0)) + 1
         raise FileError(message.format(line=line, encoding=encoding)) from failure
     if _CONTROL.search(text, 0, 4096):
-        raise FileError(_("This is neither a CSV file nor an XLSX workbook."))
+        raise FileError(_("This is neither a CSV file nor a workbook."))
     if not text.strip(f"{_SEPARATORS} \r\n"):
         return Grid("", [])
     declared = _DECLARED_SEPARATOR.match(text)
@@ -54,26 +47,6 @@ def read_delimited(content: bytes, encoding: str = "") -> Grid:
         del row.cells[MAX_COLUMNS:]
         rows.append(row)
     return Grid("", rows, separator=separator, encoding=encoding)
-
-
-def _encoding_of(content: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    start = content[:4096]
-    if start.count(0) > len(start) // 8:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    lenient = content.decode(errors="replace")
-    # One stray byte must not turn the rest of a UTF-8 file into another alphabet. It is refused, with its line.
-    if "\ufffd" not in lenient or 4 * lenient.count("\ufffd") <= len(lenient) - len(lenient.encode("ascii", "ignore")):
-        return "utf-8"
-    with suppress(UnicodeDecodeError):
-        # Western text often decodes too ("°C" is one character), but into ideographs that nobody uses.
-        foreign = set(re.findall(r"[^\x00-\x7f]", content.decode("gb18030")))
-        rare = [each for each in foreign if "\u3400" <= each <= "\uf8ff" and not each.encode("gb2312", "ignore")]
-        if 2 * len(rare) < len(foreign):
-            return "gb18030"
-    return "windows-1252"
 
 
 def _fitness(text: str, separator: str) -> tuple[int, int]:

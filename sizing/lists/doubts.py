@@ -1,0 +1,109 @@
+"""The one rule for whatever is left out: a row has no verdict while some reading of it would change the result.
+
+So each reading is tried on the engine. That needs no knowledge of which input matters when.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sizing.engine import Result, solve
+from sizing.lists.questions import Question
+
+Case = Mapping[str, Any]
+_SAME = 1e-3
+_STATUSES = ("pass", "fail", "invalid")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: str
+    size: tuple[object, ...]  # of the disc and of the valve
+    strain: float | None  # the share of the capacity that is used; without a load, what stands in for that
+    lacks: frozenset[str]
+
+    @classmethod
+    def of(cls, result: Result) -> "Outcome":
+        values = {name: each.value for name, each in result.values.items()}
+        strain = values.get("utilisation") or (1e9 / float(values["capacity"]) if values.get("capacity") else None)
+        return cls(
+            result.status,
+            (values.get("size", 0), values.get("orifice", "")),
+            float(strain or values.get("burst_pressure") or 0) or None,
+            frozenset(error.field for error in result.errors if error.missing),
+        )
+
+    @property
+    def is_solved(self) -> bool:
+        return self.status != "invalid"
+
+    def differs_from(self, other: "Outcome") -> bool:
+        same_strain = math.isclose(self.strain or 0, other.strain or 0, rel_tol=_SAME)
+        return (self.status, self.size) != (other.status, other.size) or not same_strain
+
+    def is_worse_than(self, other: "Outcome") -> bool:
+        ours, theirs = ((_STATUSES.index(each.status), each.size, each.strain or 0) for each in (self, other))
+        return ours > theirs and self.differs_from(other)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A row's case as it may have been meant, and what about its outcome would count."""
+
+    case: Case | None  # None if it cannot be worked out, so that it could be anything
+    only_if_worse: bool = False
+    only_if_solved: bool = False  # It is far-fetched, so that a refusal speaks against the reading and not the row.
+    only_if_lacking: str = ""  # a field
+
+
+@dataclass(frozen=True)
+class Doubt:
+    question: Question
+    readings: Iterable[Reading]
+    field: str = ""  # the likeliest to change
+    column: str = ""
+    of_device: bool = False  # It may be about the device, and so holds up its other rows too.
+    urgent: bool = True  # It is asked even if the row has no result for another cause.
+
+
+class Trial:
+    """Of one row. `known` is what its device has besides, from other rows or from a project."""
+
+    def __init__(self, case: Case, known: Case, outcome_of: Callable[[Case], Outcome]) -> None:
+        self.case, self.known, self.outcome_of = case, known, outcome_of
+
+    @cached_property
+    def as_read(self) -> Outcome:
+        return self.outcome_of({**self.known, **self.case})
+
+    def matters(self, doubt: Doubt) -> bool:
+        return any(self._counts(reading, doubt) for reading in doubt.readings if reading.case != self.case)
+
+    def _counts(self, reading: Reading, doubt: Doubt) -> bool:
+        if reading.only_if_lacking:
+            return reading.only_if_lacking in self.as_read.lacks
+        if reading.case is None:
+            return True
+        if not self.as_read.is_solved:
+            return doubt.urgent
+        other = self.outcome_of({**self.known, **reading.case})
+        if reading.only_if_solved and not other.is_solved:
+            return False
+        return other.is_worse_than(self.as_read) if reading.only_if_worse else other.differs_from(self.as_read)
+
+
+def remembering_outcomes() -> Callable[[Case], Outcome]:
+    """Lists repeat their duties under other tags."""
+    outcomes: dict[str, Outcome] = {}
+
+    def outcome_of(case: Case) -> Outcome:
+        duty = {name: case[name] for name in sorted(case) if name not in {"tag", "scenario"}}
+        if (text := repr(duty)) not in outcomes:
+            if len(outcomes) > 5000:
+                outcomes.clear()
+            outcomes[text] = Outcome.of(solve(duty))
+        return outcomes[text]
+
+    return outcome_of

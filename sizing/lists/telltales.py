@@ -1,0 +1,90 @@
+"""Words that tell what an unknown heading or a note is about.
+
+None of them gets a column read. They only choose what is asked about it, or show that it cannot matter.
+A phrase matches if all its words are there, in any order; one that starts with * matches inside a word too.
+"""
+
+from sizing.lists import vocabulary as terms
+
+# What a column probably holds. A field without a unit is suspected only through these.
+OF_FIELDS = {
+    terms.BUILT_UP: "built up|builtup|buildup|build up",
+    "superimposed_back_pressure": "superimposed",
+    "back_pressure": "back|bp|built up|builtup|superimposed|header|flare|downstream|outlet|p2|*背压|*gegendruck",
+    "burst_pressure": "burst|bursting|rupture pressure|set|setting|setpoint|sp|pset|stamped|marked|*爆破压力|*berst",
+    "set_pressure": "set|setting|setpoint|sp|pset",
+    "relieving_pressure": "relieving pressure|accumulated|p1|*泄放压力|*释放压力",
+    "mawp": "mawp|mawg|maop|design pressure|allowable pressure|*允许工作压力|*设计压力",
+    "operating_pressure": "operating pressure|normal pressure|working pressure|mop|operating|normal|*操作压力",
+    "atmospheric_pressure": "atmospheric pressure|barometric|ambient pressure",
+    "source_pressure": "upstream pressure|supply|source|shutoff|shut off",
+    "saturation_pressure": "vapour pressure|vapor pressure|saturation|rvp|tvp|*蒸气压|*蒸汽压",
+    "temperature": "temperature|t1|*温度",
+    "viscosity": "viscosity|*粘度|*黏度|*viskos",
+    "molar_mass": "molecular|molar|mw|mol weight|molwt|mmol|*分子量|*molmasse|*molgewicht",
+    "specific_gravity": "gravity|sg|*比重",
+    "density": "density|rho|*密度|*dichte",
+    "z": "compressibility|z|*压缩",
+    "k": "cp cv|kappa|κ|γ|k|isentropic|adiabatic|*绝热",
+    "quality": "quality|vapour fraction|vapor fraction|dryness",
+    "composition": "composition|*组成",
+    "mnfa": "mnfa|nfa",
+    "kd": "kd|cd|discharge coefficient",
+    "kr": "kr|krg|krl|krgl",
+    "kb": "kb|kw correction",
+    "kc": "kc|ccf",
+    "total_k": "total resistance|sum k|σk",
+    "environment_factor": "environment|environmental|f factor",
+    "size": "size|dn|nps|nb|*口径|*nennweite",
+    "inlet_length": "inlet length|inlet pipe|inlet line|inlet piping",
+    "outlet_length": "outlet length|discharge length|tail|tailpipe|vent length|pipe length|line length|piping length",
+    "burst_tolerance": "tolerance|tol",
+    "operating_ratio": "operating ratio",
+    "liquid_level": "level|fill|filling|*液位",
+    terms.OVERPRESSURE: "overpressure|over pressure|accumulation|*超压|*积聚",
+    terms.MARGIN: "margin|contingency|overdesign|safety factor|*裕量",
+    "flow": "flow|capacity|load|rate|*流量|*泄放量",
+    "vacuum": "vacuum",
+    "under_valve": "under valve|psv downstream|upstream psv|combination",
+    "reacting": "reacting|reactive|runaway",
+}
+# The quantity that a heading speaks of when it has no unit, by a unit of that quantity.
+OF_QUANTITIES = {
+    "barg": "pressure|p0|pb|dp|*druck|*pression|*presi|*pressão|*давлен|*压力|*壓力|*圧力|*압력",
+    "degC": "*temperat|*températ|*температ|*温度|*溫度|*온도",
+    "kg/h": "flow|*massenstrom|*durchsatz|débit|caudal|portata|vazão|*расход|*流量|*유량",
+    "DN": "size|*nennweite|taille|tamaño|*口径|*구경",
+    "%": "percent|percentage",
+}
+
+# These name, count or date a thing. With no unit of measure beside them, their numbers are no quantities.
+LABELS = (
+    "drawing|dwg|drg|pid|pfd|diagram|document|doc|datasheet|sheet|page|number|id|ref|reference|serial|item|tag|code|name"
+    "|rev|revision|version|date|year|month|months|interval|due|status|material|moc|spec|specification|class|rating|facing"
+    "|quantity|spare|spares|stock|cost|price|order|po|pn|sn|sap|vendor|supplier|maker|manufacturer|model|lot|batch"
+    "|location|plant|unit|area|zone|train|building|floor|system|line|by|sil|priority|criticality|category|group|element"
+    ""
+    "|*编号|*图号|*序号|*材|*日期|*版|*数量|*等级|*备件|*管线号"
+)
+# Whatever their unit, these are no input of a sizing. Each is for the quantity that this unit measures.
+BESIDE_THE_POINT = {
+    "barg": "test|hydrotest|hydro|vacuum|external|critical|alarm|trip|flange|reseat|blowdown|minimum|*试验|*真空|*法兰|*临界",
+    "degC": "design|mechanical|mdmt|mawt|ambient|boiling|bp|nbp|flash|freezing|melting|pour|dew|critical|autoignition"
+    "|ignition|ait|test|minimum|metal|storage|saturation|alarm|trip|normal|operating|rating|outlet|downstream|standard"
+    "|reference|*设计|*环境|*沸点|*闪点|*操作|*正常|*最低",
+    "kg/h": "normal|operating|minimum|purge|leak|leakage|*正常|*操作|*最小",
+    "in": "corrosion|insulation|thickness|thk|gasket|bolt|bolts|stud|studs|face|height|manway|drain|calculated|minimum"
+    "|*腐蚀|*保温|*厚",
+    "%": "utilisation|utilization|used|lel|uel|lfl|ufl|concentration|purity|blowdown|efficiency|loss|drop|complete"
+    "|progress|humidity|*浓度",
+}
+# Unless one of these is there too.
+TO_THE_POINT = "relieving|required|fire|back|burst|set|sizing|*泄放|*释放|*背压|*爆破"
+# What an earlier calculation gave, and what a value used to be.
+RESULTS = {
+    "kg/h": "rated|certified|installed|available|actual capacity|disc capacity|calculated capacity|*额定",
+    "in2": "required|calculated|minimum required|*所需|*计算",
+    "in": "required size|required diameter|calculated",
+}
+FORMER = "previous|old|former|superseded"
+OTHER_UNITS = "m/s ft/s db dba db(a) s min h hr hrs hours days months years yr yrs $ € £ usd eur rmb n kn lbf nm rpm hz"

@@ -1,0 +1,140 @@
+"""What a column can be matched to: a field, something that a field is worked out from, or another column's units."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from sizing.engine import units
+from sizing.engine.case import FIELDS
+from sizing.engine.errors import UnreadableError
+from sizing.engine.fields.kinds import Bounded, Choice, Context, Kind, Measure, Size, Text, key
+from sizing.engine.numerals import read_numeral
+from sizing.engine.rewrite import plain_number
+from sizing.engine.text import N_
+from sizing.lists import vocabulary as terms
+
+UNIT_OF = "unit_of_"
+_SHARE = Measure(units.PERCENT, low=0, high=1000)
+# Each with its label, its kind and the fields that it sets.
+_BESIDES_FIELDS: dict[str, tuple[str, Kind, tuple[str, ...]]] = {
+    terms.EQUIPMENT: (N_("Protected equipment"), Text(), ()),
+    terms.BUILT_UP: (N_("Built-up back pressure, to be added"), FIELDS["back_pressure"].kind, ("back_pressure",)),
+    terms.OVERPRESSURE: (N_("Overpressure, in % of the MAWP"), _SHARE, ("application", "relieving_pressure")),
+    terms.MARGIN: (N_("Margin on the flow, to be added"), _SHARE, ("flow",)),
+    terms.RANGE: (N_("Manufacturing range, plus and minus"), Text(), ("range_plus", "range_minus")),
+}
+_APPLICATIONS = {10: "primary", 16: "secondary", 21: "fire"}
+
+
+def kind_of(use: str) -> Kind | None:
+    return FIELDS[use].kind if use in FIELDS else _BESIDES_FIELDS[use][1] if use in _BESIDES_FIELDS else None
+
+
+def fields_set_by(use: str) -> tuple[str, ...]:
+    return (use,) if use in FIELDS else _BESIDES_FIELDS[use][2] if use in _BESIDES_FIELDS else ()
+
+
+def label(use: str) -> str:
+    if use.startswith(UNIT_OF):
+        return _("Unit of {field}").format(field=label(use.removeprefix(UNIT_OF)))
+    return _(FIELDS[use].label if use in FIELDS else _BESIDES_FIELDS[use][0])
+
+
+def takes_unit(use: str) -> bool:
+    return isinstance(kind_of(use), Measure | Size)
+
+
+def is_numeric(use: str) -> bool:
+    return isinstance(kind_of(use), Bounded | Size)
+
+
+def uses() -> list[str]:
+    values = [*FIELDS, *_BESIDES_FIELDS]
+    return [*values, *(UNIT_OF + name for name in values if takes_unit(name))]
+
+
+def value_of(use: str, typed: object) -> Any:
+    """None if it cannot be read."""
+    kind = kind_of(use)
+    return kind.read_or_none(typed) if kind and typed is not None else None
+
+
+def read_choice(field: str, cell: str) -> str | None:
+    """The option that a cell names, also by a translated label or a list's shorthand."""
+    if not isinstance(kind := kind_of(field), Choice):
+        return None
+    try:
+        return kind.read(cell, Context())
+    except UnreadableError:
+        translated = {key(_(text)): name for name, text in kind.options.items()}
+        return (translated | terms.CHOICE_SYNONYMS.get(field, {})).get(key(cell))
+
+
+def times(typed: str, factor: float) -> str:
+    with suppress(UnreadableError):
+        numeral = read_numeral(typed)
+        return f"{plain_number(numeral.value * factor)} {numeral.rest}".strip()
+    return typed
+
+
+def as_case(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """A row's values with fields alone, and the uses whose values could not be worked in."""
+    case = {name: value for name, value in values.items() if name in FIELDS}
+    steps = {terms.BUILT_UP: _built_up, terms.OVERPRESSURE: _overpressure, terms.MARGIN: _margin, terms.RANGE: _range}
+    failed = []
+    for use, step in steps.items():
+        if use in values:
+            changes = None if value_of(use, values[use]) is None else step(case, values[use])
+            case |= changes or {}
+            failed += [use] if changes is None else []
+    return case, failed
+
+
+def _built_up(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
+    standing = case.get("back_pressure") or case.get("superimposed_back_pressure") or "0 psig"
+    if (psia := value_of("back_pressure", standing)) is None:
+        return None
+    psig = psia + value_of(terms.BUILT_UP, typed) - 2 * units.ATMOSPHERE
+    unit = next(filter(None, (units.GAUGE.find(re.sub(r"^[\d.,\s]+", "", each)) for each in (typed, standing))), "psig")
+    return {"back_pressure": f"{plain_number(units.GAUGE.from_base(psig, unit))} {unit}"}
+
+
+def _overpressure(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
+    """The code's own allowances name an application. Any other gives the relieving pressure."""
+    share = value_of(terms.OVERPRESSURE, typed)
+    if "relieving_pressure" in case or (share, case.get("application")) == (20, "fire_storage"):
+        return {}
+    if (application := _APPLICATIONS.get(share)) and case.get("application", application) == application:
+        return {} if application == "primary" else {"application": application}
+    if (mawp := value_of("mawp", case.get("mawp"))) is None:
+        return None
+    unit = units.GAUGE.find(read_numeral(case["mawp"]).rest) or "psig"
+    return {"relieving_pressure": f"{plain_number(units.GAUGE.from_base(mawp * (1 + share / 100), unit))} {unit}"}
+
+
+def _margin(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
+    if not (share := value_of(terms.MARGIN, typed)):
+        return {}
+    return {"flow": times(case["flow"], 1 + share / 100)} if "flow" in case else None
+
+
+def _range(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
+    """
+    >>> _range({}, "+8/-4 %"), _range({}, "-5%"), _range({}, "0"), _range({}, "5 %")
+    ({'range_plus': '8 %', 'range_minus': '4 %'}, {'range_minus': '5 %'}, {}, None)
+    """
+    ends = re.findall(r"(±|\+/-|[+\-–]?)\s*(\d+(?:[.,]\d+)?)\s*([%A-Za-z]*)", typed.replace(" to ", "/"))
+    unit = next((unit for _sign, _number, unit in ends if unit), "")
+    changes: dict[str, str] = {}
+    for sign, number, own in ends:
+        sides = {"+": ["range_plus"], "-": ["range_minus"], "–": ["range_minus"], "": []}.get(
+            sign, fields_set_by(terms.RANGE)
+        )
+        if read_numeral(number).value and not (sides and unit):
+            return None
+        changes |= dict.fromkeys(sides if read_numeral(number).value else (), f"{number} {own or unit}")
+    is_whole = 0 < len(ends) < 3 or key(typed) == "zero"
+    return changes if is_whole and all(case.get(name, value) == value for name, value in changes.items()) else None
