@@ -28,6 +28,7 @@ logger = logging.getLogger(__name__)
 
 PAUSES = tuple(timedelta(minutes=minutes) for minutes in (2, 5, 15, 60, 240, 720))  # between attempts
 _LONGEST_SUBJECT = 200
+_ENCODED_WORD = 60  # characters, so that the first fits on the line beside "Subject:"
 _BEFORE_IMPORTS = 10  # a priority in the queue
 _NO_AUTOMATIC_REPLIES = {"Auto-Submitted": "auto-generated", "X-Auto-Response-Suppress": "All"}
 
@@ -97,8 +98,8 @@ def _take_up(pk: int, task_id: str) -> Letter | None:
 
 def _message(letter: Letter) -> EmailMessage:
     subject = letter.subject
-    if "=?" in subject:  # A mail program would decode it, unless it is itself encoded.
-        subject = " ".join(Header(subject, "utf-8").encode().split())
+    if "=?" in subject or not subject.isascii():  # A mail program would decode "=?…?=", unless that is itself encoded.
+        subject = " ".join(Header(subject, "utf-8", _ENCODED_WORD).encode().split())
     headers = {"Message-ID": letter.message_id, **_NO_AUTOMATIC_REPLIES}
     return EmailMessage(subject, letter.body, to=[letter.to], headers=headers)
 

@@ -1,0 +1,133 @@
+"""A linked account's signature needs a fresh sign-in by the same person, for that very form."""
+
+import time
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from authlib.integrations.django_client import DjangoOAuth2App
+from django.urls import reverse
+from joserfc.jwk import RSAKey
+
+from discalc.accounts.sign_on import trips
+from discalc.accounts.tokens import make_token
+from discalc.projects.models import Revision, Signature
+
+
+@pytest.fixture
+def mine(provider, owner):
+    return provider.link(owner)
+
+
+@pytest.fixture
+def signs_nothing(mine, issue_form):
+    """The page says so and keeps the form, which sent again leads to the provider again."""
+
+    def check(page, reason):
+        assert (page.status_code, reason in page.text) == (400, True), page.text
+        assert "sign_on_leaving" in mine.post(*issue_form).templates[0].name
+        assert not Signature.objects.exists()
+
+    return check
+
+
+def test_each_signature_takes_a_trip_and_says_so(provider, mine, issue_form, add_member, password, identified, poppler):
+    address, typed = issue_form
+    assert 'type="password"' not in mine.get(address).text
+    leaving = mine.post(address, typed | {"password": password})
+    assert provider.parameters(leaving).items() >= {"prompt": "login", "max_age": "0"}.items()
+    mine.get(provider.answer(leaving, "owner", name="Owner, as the company has it"))
+    assert not Revision.objects.exists()
+    mine.post(address, typed)
+    revision = Revision.objects.get()
+
+    checker, sign = provider.link(add_member("reviewer", "checker")), reverse("revision-sign", args=[revision.pk])
+    checker.get(provider.answer(checker.post(sign, {"role": "checked"}), "checker"))
+    checker.post(sign, {"role": "checked"})
+    assert provider.question(checker.post(sign, {"role": "approved"}))
+    assert identified(revision.pdf()) == ["sso", "sso"]
+    assert [each.name for each in revision.signatures.all()] == ["Owner, as the company has it", "Checker"]
+    assert mine.get(revision.get_absolute_url()).text.count("Identified by single sign-on") == 2
+    assert poppler.pages(revision.pdf())[0].count("Identified by single sign-on") == 2
+
+
+@pytest.mark.parametrize(
+    ("claims", "reason"),
+    [
+        (lambda now: {"iss": "https://other.example"}, "was not valid"),
+        (lambda now: {"aud": "another"}, "was not valid"),
+        (lambda now: {"nonce": "of an earlier question"}, "was not valid"),
+        (lambda now: {"exp": now - 600}, "was not valid"),
+        (lambda now: {"auth_time": "just now"}, "was not valid"),
+        (lambda now: {"auth_time": None}, "did not say when"),
+        (lambda now: {"auth_time": now - 120}, "sign in afresh"),
+        (lambda now: {"auth_time": now - 3000, "iat": now - 3000}, "sign in afresh"),
+        (lambda now: {"auth_time": now + 3000}, "sign in afresh"),
+    ],
+    ids=["issuer", "audience", "nonce", "expired", "no number", "no time", "stale", "old", "future"],
+)
+def test_a_wrong_or_stale_answer(provider, mine, issue_form, signs_nothing, claims, reason):
+    page = mine.get(provider.answer(mine.post(*issue_form), "owner", **claims(int(time.time()))))
+    assert 'name="purpose" value="For purchase"' in page.text
+    signs_nothing(page, reason)
+
+
+def test_a_provider_whose_clock_is_behind_is_still_fresh(provider, mine, issue_form):
+    leaving, then = mine.post(*issue_form), int(time.time()) - 300
+    assert "Finish signing" in mine.get(provider.answer(leaving, "owner", iat=then, auth_time=then)).text
+
+
+def test_an_answer_under_another_key(provider, mine, issue_form, signs_nothing, monkeypatch):
+    published, other = DjangoOAuth2App.fetch_jwk_set, RSAKey.generate_key(2048).as_dict(private=False)
+
+    def with_another_modulus(client, force=False):
+        return {"keys": [key | {"n": other["n"]} for key in published(client, force)["keys"]]}
+
+    monkeypatch.setattr(DjangoOAuth2App, "fetch_jwk_set", with_another_modulus)
+    signs_nothing(mine.get(provider.answer(mine.post(*issue_form), "owner")), "was not valid")
+
+
+@pytest.mark.parametrize("subject", ["outsider", "unknown"])
+def test_another_persons_answer(provider, mine, owner, outsider, issue_form, signs_nothing, subject):
+    provider.link(outsider)
+    signs_nothing(mine.get(provider.answer(mine.post(*issue_form), subject, email=owner.email)), "Someone else")
+
+
+def test_a_cancelled_sign_in(provider, mine, issue_form, signs_nothing):
+    state = provider.parameters(mine.post(*issue_form))["state"]
+    signs_nothing(mine.get(reverse("sign-on-answer"), {"state": state, "error": "access_denied"}), "cancelled")
+
+
+def test_a_late_answer(provider, mine, issue_form, signs_nothing, monkeypatch):
+    monkeypatch.setattr(trips, "TRIP_LASTS", -1)
+    signs_nothing(mine.get(provider.answer(mine.post(*issue_form), "owner")), "took too long")
+
+
+@pytest.mark.parametrize("is_spent", [True, False])
+def test_the_code_of_another_question(provider, mine, issue_form, signs_nothing, is_spent):
+    earlier = provider.answer(mine.post(reverse("sign-on")), "owner")
+    if is_spent:
+        mine.get(earlier)
+    spliced = parse_qs(urlsplit(earlier).query) | {"state": provider.parameters(mine.post(*issue_form))["state"]}
+    signs_nothing(mine.get(reverse("sign-on-answer"), spliced), "was not valid")
+
+
+def test_a_proof_is_for_one_form_and_its_answer_cannot_be_replayed(provider, mine, issue_form, signs_nothing):
+    address, typed = issue_form
+    answer = provider.answer(mine.post(address, typed), "owner")
+    assert "Finish signing" in mine.get(answer).text
+    assert provider.question(mine.post(address, typed | {"purpose": "For construction"}))
+    signs_nothing(mine.get(answer), "already used")
+
+
+def test_a_proof_expires(provider, mine, issue_form, monkeypatch):
+    monkeypatch.setattr(trips, "PROOF_LASTS", -1)
+    assert "Finish signing" in mine.get(provider.answer(mine.post(*issue_form), "owner")).text
+    assert provider.question(mine.post(*issue_form))
+    assert not Signature.objects.exists()
+
+
+def test_a_working_sheet_says_how_the_one_who_asked_came_in(mine, owner, client_of, device, identified):
+    page, api = reverse("device-sheet", args=[device.pk]), f"/api/v1/devices/{device.pk}/sheet"
+    by_token = client_of(None).get(api, headers={"Authorization": f"Bearer {make_token(owner, 'Script')}"})
+    downloads = (mine.get(page), client_of(owner).get(page), by_token)
+    assert [identified(each.getvalue()) for each in downloads] == [["sso"], ["address"], ["address"]]
