@@ -72,7 +72,7 @@ def deliver(context: TaskContext, pk: int) -> None:
     try:
         _message(letter).send()
     except (OSError, ValueError) as error:  # smtplib's own errors are OSErrors.
-        problem = redacted(one_line(f"{type(error).__name__}: {error}"))
+        problem = redacted(one_line(_in_words(error)))
         logger.error("Mail %s was not sent: %s", pk, problem)
         stored.update(problem=problem)
         if _is_final(error):
@@ -102,6 +102,12 @@ def _message(letter: Letter) -> EmailMessage:
         subject = " ".join(Header(subject, "utf-8", _ENCODED_WORD).encode().split())
     headers = {"Message-ID": letter.message_id, **_NO_AUTOMATIC_REPLIES}
     return EmailMessage(subject, letter.body, to=[letter.to], headers=headers)
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, SMTPRecipientsRefused):
+        return " ".join(f"{code} {words.decode(errors='replace')}" for code, words in error.recipients.values())
+    return f"{type(error).__name__}: {error}"
 
 
 def _is_final(error: Exception) -> bool:

@@ -63,7 +63,7 @@ def give_role(project: Project, user: User, colleague: User, role: Role) -> None
     with changing(project, user, MANAGE):
         member = project.memberships.filter(user=colleague).first() or Membership(project=project, user=colleague)
         if changes := changes_between({"role": member.role}, {"role": role.value}):
-            if member.pk is None:
+            if not member.role:
                 project.invitations.filter(email=colleague.email).delete()
                 notices.of_new_member(project, user, colleague, role)
             member.role = role

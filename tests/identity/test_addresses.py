@@ -1,9 +1,11 @@
 """Confirmed addresses, sign-up domains and invitations."""
 
+import json
 from datetime import timedelta
 
 import pytest
 from django.contrib.auth import get_user
+from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -36,6 +38,12 @@ def test_without_a_mail_server_a_signature_is_by_its_own_word(issue_revision, id
     revision = issue_revision()
     assert identified(revision.pdf()) == ["word"]
     assert "only by their own word" in client_of(owner).get(revision.get_absolute_url()).text
+
+
+def test_so_is_the_command_lines(air, tmp_path, identified):
+    (tmp_path / "case.json").write_text(json.dumps(air))
+    call_command("sheet", tmp_path / "case.json", output=tmp_path / "sheet.pdf")
+    assert identified((tmp_path / "sheet.pdf").read_bytes()) == ["word"]
 
 
 def test_an_account_from_before_confirms_at_its_next_signature(

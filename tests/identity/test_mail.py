@@ -118,7 +118,7 @@ def test_a_refused_mail_is_shown_to_an_administrator_and_tried_again(smtp, admin
     assert "1 mail has not been sent" in admin.get(reverse("projects")).text
     assert "not been sent" not in client_of(owner).get(reverse("projects")).text
     details = admin.get(reverse("admin:mail_letter_change", args=[letter.pk])).text
-    assert ("Mailbox &lt;busy&gt;" in details, "reader alone" in details) == (True, False)
+    assert ("451 Mailbox &lt;busy&gt;" in details, "reader alone" in details) == (True, False)
 
     smtp.refusal = ""
     assert smtp.collect() == []

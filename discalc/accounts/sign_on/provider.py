@@ -1,6 +1,7 @@
 """The conversation with the provider: the authorization code flow with PKCE, through Authlib."""
 
 import logging
+import os
 import ssl
 import time
 from collections.abc import Iterator, Mapping
@@ -81,7 +82,8 @@ def _conversation() -> Iterator[Any]:
     from authlib.integrations.django_client import OAuth
     from joserfc.errors import JoseError
 
-    authorities = ssl.get_default_verify_paths().cafile or True
+    named = os.environ.get("SSL_CERT_FILE") or os.environ.get("SSL_CERT_DIR")
+    authorities = named or ssl.get_default_verify_paths().cafile or True
     client = OAuth().register(
         "provider",
         client_id=settings.OIDC_CLIENT_ID,

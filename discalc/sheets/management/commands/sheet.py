@@ -77,7 +77,7 @@ def _system_user() -> sheets.Signer:
         name = getpass.getuser()
     except (ImportError, KeyError, OSError):  # A container's user may have no name, and one on Windows has no number.
         name = f"user {os.getuid()}" if hasattr(os, "getuid") else "unnamed user"
-    return sheets.Signer(name=name, account="command line")
+    return sheets.Signer(name=name, account="command line", identified_by=sheets.Identification.WORD.value)
 
 
 def _write(output: Path, pdf: bytes) -> None:
