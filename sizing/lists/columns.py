@@ -154,16 +154,24 @@ def _holds(claim: Claim, column: Column, columns: list[Column], taken: set[str])
         # The trade's word for the fluid, unless another column is that or the list is of certified capacities.
         certified = any(read_choice("method", cell) == "certified" for other in columns for cell in other.samples[:9])
         return (certified or any(other.field == "fluid" for other in others)) and _suit(column, "medium")
+    if claim.loose and claim.field in terms.OF_LOADS and not any(other.field == "load" for other in others):
+        return False
     if claim.loose:
         # "Flow" beside "Required flow" is some other flow; two "Flow" columns in different units may share the rows.
-        is_sure = len(claims(column.parts)) == 1 and is_numeric(claim.field)
+        is_sure = len(claims(column.parts)) == 1 and is_numeric(claim.field) and not claim.field.startswith("burst")
         return claim.field not in taken and (is_sure or _suit(column, claim.field))
     if claim.field in terms.TWO_SIDED:
         if _suit(column, claim.field):
             return True
         if any(other.field == claim.field for other in others):
             return False
-        has_rival = len(claims(column.parts)) > 1 or claim.field in {"units", "properties", "quality", "reaction"}
+        has_rival = len(claims(column.parts)) > 1 or claim.field in {
+            "units",
+            "properties",
+            "quality",
+            "reaction",
+            terms.RANGE,
+        }
         return not has_rival or any(read_choice(claim.field, cell) for cell in column.samples)
     return len(claims(column.parts)) == 1 or _suit(column, claim.field)
 
@@ -175,6 +183,8 @@ def _suit(column: Column, field: str) -> bool:
         fitting = sum(bool(starts_with_number(cell) or is_atmosphere(cell) or figure_in(cell)) for cell in cells)
     elif field in FIELDS and isinstance(FIELDS[field].kind, Choice):
         fitting = sum(read_choice(field, cell) is not None for cell in cells)
+    elif field == terms.RANGE:
+        fitting = sum(any(map(str.isdigit, cell)) for cell in cells)
     elif field == "fluid" and key(column.parts[-1]) == "service":
         fitting = sum(bool(find_substance(cell) or find_substance(cell, liquid=True)) for cell in cells)
     else:

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from sizing.engine.case import FIELDS
+from sizing.engine.fields.kinds import is_atmosphere
 from sizing.engine.parse import read_choices
 from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
@@ -85,6 +86,7 @@ class Leftovers:
 
     def _as_each(self, read: Read, column: Column, uses: list[str], suspicion: Suspicion) -> Iterator[Reading]:
         cell = read.row[column.index]
+        is_nothing = is_atmosphere(cell) or not (figure_in(cell) or ("1",))[0].strip("0.,")
         for use in uses:
             has_own = use in read.values
             if has_own and suspicion.counts in {IF_EMPTY, IF_NEEDED}:
@@ -95,8 +97,7 @@ class Leftovers:
             try:
                 value = self.reader.trying(read.row, column.matched_to(use))
             except CellError:
-                figure = figure_in(cell)
-                if not figure or figure[0].strip("0.,") or use == "temperature":  # nothing is nothing in every unit
+                if not is_nothing or use == "temperature":  # nothing is nothing in every unit
                     yield Reading(None)
                 continue
             if value is None or (has_own and same_value(use, read.values[use], value, tolerance=0.005)):
@@ -105,6 +106,8 @@ class Leftovers:
                 if not figure_in(cell) or (suspicion.named and len(uses) == 1):
                     yield Reading(None)  # "TBD" under a pressure's unit could be any pressure
                 continue
+            if suspicion.is_plain and use == uses[0] and not has_own and not is_nothing:
+                yield Reading(None)
             is_sure = has_own and use not in self.loose and not column.hidden
             yield _reading(read, {use: value}, only_if_worse=is_sure)
 

@@ -77,8 +77,7 @@ class Note:
         return {**values, **changes}
 
     def _meant_among(self, uses: list[str]) -> list[str]:
-        singular = Wording(re.sub(r"(?<=\w{3})s\b", "", self.text[:1000]))
-        named = [use for use in uses if use in singular.fields]
+        named = [use for use in uses if use in self._wording.fields]
         # "MAWP in psig, and flows in lb/h": a unit that suits nothing that is named means all that it suits.
         loose = [unit for unit in self._units if not any(suits(unit, use) for use in named)]
         return [use for use in uses if not named or use in named or any(suits(unit, use) for unit in loose)]

@@ -24,6 +24,7 @@ from sizing.lists.notes import Note
 from sizing.lists.questions import UNUSED, Answers, Interview, Question
 from sizing.lists.rows import Read, RowReader
 from sizing.lists.sections import Section, find_sections
+from sizing.lists.suspects import ALWAYS
 from sizing.lists.uses import is_numeric
 from sizing.lists.values import Quantities, decimal_marks
 
@@ -97,6 +98,10 @@ def read_list(
                 found.entries.append(reads[-1][1].entry)
     _weigh(reads, interview, stored)
     found.questions = list(interview.questions.values())
+    asked = {question.subject for question in found.questions}
+    for column in found.unused:
+        if column.suspicion and column.suspicion.counts == ALWAYS and column.key not in asked:
+            column.remark = f"{column.remark} {_('No reading of it would change a verdict.')}".strip()
     return found
 
 

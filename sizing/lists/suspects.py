@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from sizing.engine import units
@@ -54,11 +54,13 @@ class Suspicion:
     uses: tuple[str, ...]  # the likeliest first
     named: bool = False  # its words point to these, and not only its unit
     counts: str = ALWAYS
+    is_plain: bool = False  # It is all but named, so that an empty field is asked about whatever the result.
 
 
 class Wording:
     def __init__(self, text: str) -> None:
         self.text, self.words = tidy(text).casefold(), set(words(text))
+        self.words |= {word[:-1] for word in self.words if len(word) > 4 and word.endswith("s")}
 
     def has(self, phrases: str) -> bool:
         return any(
@@ -109,12 +111,15 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
     wording = Wording(" ".join(parts))
     figures = [found for cell in samples if (found := figure_in(cell))]
     stated = [*(unit for _number, unit in figures if unit), *units_in(parts), *filter(is_unit, beside)]
+    if wording.has("pressure"):
+        stated = [unit for unit in stated if not units.MASS.find(unit)]  # "9 kg" is the shop floor's kg/cm2
     named = [*(claim.field for claim in claims(parts)), *nearly_named(parts), *wording.fields]
     has_numbers = bool(figures) or any(is_atmosphere(cell) for cell in samples)
     if stated and (has_numbers or any(units_in(parts))):
         suspicions = [each for unit in dict.fromkeys(stated) if (each := _of_quantity(wording, unit, named))]
         every = tuple(dict.fromkeys(use for each in suspicions for use in each.uses))
-        return Suspicion(every, suspicions[0].named, suspicions[0].counts) if suspicions else None
+        is_plain = bool(nearly_named(parts)) or wording.has(telltales.PLAINLY)
+        return replace(suspicions[0], uses=every, is_plain=is_plain and suspicions[0].named) if suspicions else None
     if not has_numbers:
         return _of_words(wording, samples, named)
     return _of_bare_numbers(wording, [number for number, _unit in figures], named, is_sure=bool(nearly_named(parts)))
@@ -141,6 +146,9 @@ def _of_bare_numbers(wording: Wording, numbers: list[str], named: list[str], *, 
     asides = re.findall(r"[(\[]([^()\[\]]+)[)\]]", wording.text)
     if set(asides) & set(telltales.OTHER_UNITS.split()) or wording.has(telltales.FORMER):
         return None
+    is_large = any(len(key(number)) > 2 for number in numbers)
+    if is_large and wording.words == {"quantity"}:
+        return Suspicion(("flow",), counts=IF_EMPTY)
     if is_label(wording) and not is_sure and not wording.has(f"{telltales.TO_THE_POINT}|size|flow area"):
         return None
     numeric = [use for use in dict.fromkeys(named) if is_numeric(use)]
@@ -154,7 +162,7 @@ def _of_bare_numbers(wording: Wording, numbers: list[str], named: list[str], *, 
     if any(re.fullmatch(r"\d*[.,]\d+", number) for number in numbers):
         return Suspicion(_PURE, counts=IF_EMPTY)
     # Whole numbers under unknown words mostly count things. Large ones may be the load that the list otherwise lacks.
-    return Suspicion(("flow",), counts=IF_EMPTY) if any(len(key(number)) > 2 for number in numbers) else None
+    return Suspicion(("flow",), counts=IF_EMPTY) if is_large else None
 
 
 def _a_unit_of(use: str) -> list[str]:
@@ -187,16 +195,28 @@ def names_fluids(samples: list[str]) -> bool:
 
 
 def is_label(wording: Wording) -> bool:
-    return wording.has(telltales.LABELS) or "#" in wording.text
+    is_quantity = any(map(wording.has, (*telltales.OF_QUANTITIES.values(), "disc rating|vessel rating")))
+    return wording.has(telltales.LABELS) or "#" in wording.text or (wording.has(telltales.PLACES) and not is_quantity)
 
 
 def units_named(text: str) -> list[str]:
     """Those that a sentence names without a number: "All pressures are in psig"."""
-    text = tidy(text)
+    text = _plain(text)
     # In "Nm3/h at 0 °C" a unit is only defined.
     named = (each for each in _IN_PROSE.finditer(text) if not _DEFINED.match(text, each.end()))
-    found = [each[2] for each in named if not each[1] and is_unit(each[2])]
-    return [unit for unit in found if len(units.spelling(unit)) > 2 or unit.startswith(("°", "deg")) or unit == "mm"]
+    found = [
+        each[2] for each in named if not each[1] and is_unit(each[2]) and units.spelling(each[2]) not in {"a", "g"}
+    ]
+    return [
+        unit for unit in found if len(unit) > 2 or unit[0] == "°" or re.search(rf"\bin {re.escape(unit)}\b(?!-)", text)
+    ]
+
+
+def _plain(text: str) -> str:
+    """Each number before its unit, and each unit in one word."""
+    text = re.sub(r"(?i)\b(?:tons?|tonnes?)(?: per |/)", "t/", tidy(text))
+    text = re.sub(r"(?i) per (?=h|min|s|d)", "/", re.sub(r"\bDN ?(\d+)", r"\1 DN", text))
+    return re.sub(r"[(\[]([^\s()\[\]]+)[)\]][: =]*(\d[\d.,]*)$", r"\2 \1", text)
 
 
 @lru_cache(maxsize=4096)
@@ -208,7 +228,7 @@ def figures_named(text: str) -> tuple[tuple[str, Suspicion], ...]:
 def _figures_named(text: str) -> Iterator[tuple[str, Suspicion]]:
     for clause in _CLAUSE.split(text):
         wording = Wording(
-            _IN_PROSE.sub(lambda found: " " if found[1] and is_unit(found[2]) else found[0], clause := tidy(clause))
+            _IN_PROSE.sub(lambda found: " " if found[1] and is_unit(found[2]) else found[0], clause := _plain(clause))
         )
         for number, unit in _IN_PROSE.findall(clause):
             if not number or not is_unit(unit) or (unit.isalpha() and len(unit) == 1 and unit not in "mCFK"):

@@ -11,17 +11,18 @@ OF_FIELDS = {
     terms.BUILT_UP: "built up|builtup|buildup|build up",
     "superimposed_back_pressure": "superimposed",
     "back_pressure": "back|bp|built up|builtup|superimposed|header|flare|downstream|outlet|p2|*背压|*gegendruck",
-    "burst_pressure": "burst|bursting|rupture pressure|set|setting|setpoint|sp|pset|stamped|marked|*爆破压力|*berst",
+    "burst_pressure": "burst|bursting|rupture pressure|set|setting|setpoint|sp|pset|stamped|marked|disc rating"
+    "|*爆破压力|*berst",
     "set_pressure": "set|setting|setpoint|sp|pset",
     "relieving_pressure": "relieving pressure|accumulated|p1|*泄放压力|*释放压力",
-    "mawp": "mawp|mawg|maop|design pressure|allowable pressure|*允许工作压力|*设计压力",
+    "mawp": "mawp|mawg|maop|design pressure|allowable pressure|vessel rating|*允许工作压力|*设计压力",
     "operating_pressure": "operating pressure|normal pressure|working pressure|mop|operating|normal|*操作压力",
-    "atmospheric_pressure": "atmospheric pressure|barometric|ambient pressure",
+    "atmospheric_pressure": "atmospheric pressure|barometric|ambient pressure|site pressure",
     "source_pressure": "upstream pressure|supply|source|shutoff|shut off",
     "saturation_pressure": "vapour pressure|vapor pressure|saturation|rvp|tvp|*蒸气压|*蒸汽压",
     "temperature": "temperature|t1|*温度",
     "viscosity": "viscosity|*粘度|*黏度|*viskos",
-    "molar_mass": "molecular|molar|mw|mol weight|molwt|mmol|*分子量|*molmasse|*molgewicht",
+    "molar_mass": "molecular|molar|mw|m|mol weight|molwt|mmol|*分子量|*molmasse|*molgewicht",
     "specific_gravity": "gravity|sg|*比重",
     "density": "density|rho|*密度|*dichte",
     "z": "compressibility|z|*压缩",
@@ -35,7 +36,7 @@ OF_FIELDS = {
     "kc": "kc|ccf",
     "total_k": "total resistance|sum k|σk",
     "environment_factor": "environment|environmental|f factor",
-    "size": "size|dn|nps|nb|*口径|*nennweite",
+    "size": "size|disc|dn|nps|nb|*口径|*nennweite",
     "inlet_length": "inlet length|inlet pipe|inlet line|inlet piping",
     "outlet_length": "outlet length|discharge length|tail|tailpipe|vent length|pipe length|line length|piping length",
     "burst_tolerance": "tolerance|tol",
@@ -43,7 +44,7 @@ OF_FIELDS = {
     "liquid_level": "level|fill|filling|*液位",
     terms.OVERPRESSURE: "overpressure|over pressure|accumulation|*超压|*积聚",
     terms.MARGIN: "margin|contingency|overdesign|safety factor|*裕量",
-    "flow": "flow|capacity|load|rate|*流量|*泄放量",
+    "flow": "flow|q|w|capacity|load|rate|*流量|*泄放量",
     "vacuum": "vacuum",
     "under_valve": "under valve|psv downstream|upstream psv|combination",
     "reacting": "reacting|reactive|runaway",
@@ -53,22 +54,26 @@ OF_QUANTITIES = {
     "barg": "pressure|p0|pb|dp|*druck|*pression|*presi|*pressão|*давлен|*压力|*壓力|*圧力|*압력",
     "degC": "*temperat|*températ|*температ|*温度|*溫度|*온도",
     "kg/h": "flow|*massenstrom|*durchsatz|débit|caudal|portata|vazão|*расход|*流量|*유량",
-    "DN": "size|*nennweite|taille|tamaño|*口径|*구경",
+    "DN": "size|diameter|dia|*nennweite|taille|tamaño|*口径|*구경",
     "%": "percent|percentage",
 }
 
 # These name, count or date a thing. With no unit of measure beside them, their numbers are no quantities.
 LABELS = (
-    "drawing|dwg|drg|pid|pfd|diagram|document|doc|datasheet|sheet|page|number|id|ref|reference|serial|item|tag|code|name"
-    "|rev|revision|version|date|year|month|months|interval|due|status|material|moc|spec|specification|class|rating|facing"
-    "|quantity|spare|spares|stock|cost|price|order|po|pn|sn|sap|vendor|supplier|maker|manufacturer|model|lot|batch"
-    "|location|plant|unit|area|zone|train|building|floor|system|line|by|sil|priority|criticality|category|group|element"
-    ""
-    "|*编号|*图号|*序号|*材|*日期|*版|*数量|*等级|*备件|*管线号"
+    "drawing|dwg|drg|pid|pfd|diagram|document|doc|datasheet|sheet|page|number|id|ref|reference|serial|tag|code|name"
+    "|rev|revision|version|ver|issue|date|year|month|interval|due|status|material|moc|class|facing|node|element"
+    "|spare|stock|cost|price|order|po|pn|sn|sap|vendor|supplier|maker|manufacturer|model|lot|latitude|longitude|ph"
+    "|flange rating|sil|priority|criticality|category|*编号|*图号|*序号|*材|*日期|*版|*等级|*备件|*管线号"
+)
+# So do these, unless they only say where a quantity is: "Line", but "Line pressure".
+PLACES = (
+    "item|spec|specification|rating|quantity|batch|location|plant|unit|area|zone|train|building|floor|system|line|by"
+    "|group|*数量"
 )
 # Whatever their unit, these are no input of a sizing. Each is for the quantity that this unit measures.
 BESIDE_THE_POINT = {
-    "barg": "test|hydrotest|hydro|vacuum|external|critical|alarm|trip|flange|reseat|blowdown|minimum|*试验|*真空|*法兰|*临界",
+    "barg": "test|hydrotest|hydro|vacuum|external|critical|alarm|trip|flange|reseat|blowdown|minimum"
+    "|*试验|*真空|*法兰|*临界",
     "degC": "design|mechanical|mdmt|mawt|ambient|boiling|bp|nbp|flash|freezing|melting|pour|dew|critical|autoignition"
     "|ignition|ait|test|minimum|metal|storage|saturation|alarm|trip|normal|operating|rating|outlet|downstream|standard"
     "|reference|*设计|*环境|*沸点|*闪点|*操作|*正常|*最低",
@@ -86,5 +91,7 @@ RESULTS = {
     "in2": "required|calculated|minimum required|*所需|*计算",
     "in": "required size|required diameter|calculated",
 }
+# These all but name an input, which should not be lost even where today's result is the same without it.
+PLAINLY = "back pressure|built up|burst pressure|*背压|*爆破压力"
 FORMER = "previous|old|former|superseded"
 OTHER_UNITS = "m/s ft/s db dba db(a) s min h hr hrs hours days months years yr yrs $ € £ usd eur rmb n kn lbf nm rpm hz"

@@ -26,7 +26,8 @@ SYNONYMS = {
     "application": "应用",
     "mawp": "maximum allowable working pressure|maximum allowable pressure|vessel mawp|最高允许工作压力"
     "|最大允许工作压力|容器最高允许工作压力",
-    "burst_pressure": "bursting pressure|rupture pressure|disc burst pressure|specified bursting pressure|爆破压力|设计爆破压力",
+    "burst_pressure": "bursting pressure|rupture pressure|disc burst pressure|specified bursting pressure"
+    "|爆破压力|设计爆破压力",
     "set_pressure": "set point|整定压力|设定压力|开启压力",
     "relieving_pressure": "释放压力|泄放压力|排放压力",
     "back_pressure": "total back pressure|total bp|maximum back pressure|背压|总背压|背压力",
@@ -69,6 +70,9 @@ SYNONYMS = {
     "valve_kd_liquid": "liquid kd|valve kd liquid|valve liquid coefficient",
     "outlet_piping": "discharge piping|tail piping",
     "saturation_pressure": "vapour pressure|饱和蒸气压|饱和蒸汽压|蒸气压",
+}
+# These count only in a list that has its loads worked out. In any other they describe the equipment.
+OF_LOADS = {
     "liquid_level": "normal liquid level|液位",
     "heat_input": "heat duty|heat input rate|热负荷",
     "vessel_volume": "reactor volume|容器容积",
@@ -93,6 +97,7 @@ LOOSE_SYNONYMS = {
     "temperature": "temperature|fluid temperature|inlet temperature|t|温度|介质温度",
     "back_pressure": "bp|outlet pressure|exit pressure|discharge pressure|出口压力",
     "flow": "flow|flow rate|mass flow|mass flow rate|volume flow|volumetric flow|load|流量|流动率|质量流量|体积流量",
+    **OF_LOADS,
     "burst_pressure": "burst",
     "burst_tolerance": "tolerance",
     "disc_type": "type|类型|型式",
@@ -101,7 +106,7 @@ LOOSE_SYNONYMS = {
 # Names and labels of fields that lists also use for something else.
 TWO_SIDED = frozenset(
     {"service", "medium", "vessel", "load", "basis", "units", "properties", "application", "quality", "seat", "heads"}
-    | {"reaction", "valve_type"}
+    | {"reaction", "valve_type", RANGE}
 )
 ABBREVIATIONS = {
     word: plain
@@ -118,6 +123,7 @@ ABBREVIATIONS = {
         "viscosity": "visc",
         "disc": "disk rd",
         "quantity": "qty",
+        "design": "des",
         "vapour": "vapor",
         "back pressure": "backpressure",
         "flow rate": "flowrate",

@@ -24,6 +24,7 @@ HARMLESS = {
     "Flow diagram": "1002", "Temperature class": "T3", "Overpressure (%)": "10", "Elevation (m)": "12.5", "P/N": "4402",
     "Header pressure (barg)": "0.5", "Operating temp (°C)": "30", "Ambient temp (°C)": "45", "Holder": "SRB-7RS",
     "Volume (m3)": "12", "Utilisation (%)": "85", "Priority": "1", "Cost centre": "4711", "Vessel weight (t)": "3.5",
+    "Heat duty (kW)": "500", "Tolerance": "ASME", "Manufacturing range": "Std", "Des. temp (°C)": "200", "pH": "7.5",
     "设计温度 (℃)": "200", "图号": "1002", "No.": "1", "Status": "OK", "Work order": "500123", "Asset": "10004711",
 }  # fmt: skip
 
@@ -95,6 +96,10 @@ def test_an_unknown_column_that_matters(columns, answer, meant, read):
         {"Header pressure": "9"},
         {"Header (barg)": "TBD"},
         {"P2": "9"},
+        {"Line pressure": "9"},
+        {"Disc rating": "14"},
+        {"Header pressure": "9 kg"},
+        {"Notes": 'The existing disc is 1"'},
         {"Remarks": "Header at 9 barg in a power failure"},
         {"Remarks": "30000 kg/h after the revamp"},
         {"Required flow (kg/h)": None, "Vent": "12500", "Size": "1 in"},
@@ -129,6 +134,8 @@ def test_a_row_does_not_pass_on_a_larger_disc_than_its_device_has(read):
         ("All pressures are absolute", {"mawp": "10 bara"}),
         ("Pressures in psig, temperatures in °F", {"mawp": "10 psig", "temperature": "40 degF"}),
         ("Back pressure is 9 barg for all devices", None),
+        ("All discs are DN25", None),
+        ("Flows in tonnes per hour", {"flow": "12500 t/h"}),
         ("The flare header runs at 9 barg", None),
     ],
 )
@@ -286,8 +293,8 @@ def test_ambient_is_asked_once(read):
         ({"PSV type": "Bellows"}, "valve_type", "bellows"),
         ({"Pressure unit": "kPa", "MAWP (barg)": "10 barg"}, "pressure_unit", "kPa"),
         ({"Vapor pressure (bara)": "2"}, "saturation_pressure", "2 bara"),
-        ({"dT/dt (K/min)": "5"}, "self_heat_rate", "5 K/min"),
-        ({"Tube ID (mm)": "15"}, "source_bore", "15 mm"),
+        ({"Relief load": "runaway", "dT/dt (K/min)": "5"}, "self_heat_rate", "5 K/min"),
+        ({"Relief load": "tube_rupture", "Tube ID (mm)": "15"}, "source_bore", "15 mm"),
         ({"Liquid level (%)": "75"}, "liquid_level", "75 %"),
         ({"Relieving temp (°C)": None, "RELIEVING_T_DEGC": "40"}, "temperature", "40 DEGC"),
         ({"Required flow (kg/h)": None, "REQ_FLOW_KG_HR": "9"}, "flow", "9 KG_HR"),
