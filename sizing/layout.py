@@ -50,7 +50,7 @@ GROUPS = (
         "vessel_volume charge calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature "
         "phi wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level specific_heat "
         "heat_input expansion_coefficient latent_heat vapour_density environment_factor "
-        "drainage exposed_area operating_temperature wall_temperature",
+        "drainage exposed_area operating_temperature wall_temperature load_note",
     ),
     Group("disc", N_("Disc"), "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge telltale"),
     Group("line", N_("Piping"), "piping schedule bore total_k total_rise"),
