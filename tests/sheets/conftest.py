@@ -12,6 +12,7 @@ from django.test import override_settings
 from discalc import sheets
 from discalc.sheets import Heading, Issue, Role, Sheet, Signer
 from tests.sheets import authority
+from tests.sheets.authority import answered_at, certify, certify_authority, listed_at
 
 AIR = {
     "tag": "PSE-101",
@@ -56,6 +57,33 @@ def proxy(services, monkeypatch):
         monkeypatch.setenv("HTTP_PROXY", server.url)
         monkeypatch.setenv("HTTPS_PROXY", server.url)
         yield server
+
+
+@pytest.fixture
+def company(services, settings, tmp_path):
+    """A root, an issuing authority that the root's list covers, and the site's certificate from that."""
+
+    class Company:
+        root = certify_authority("Company root")
+        issuer = certify_authority("Company issuing CA", root, listed_at(f"{services.url}/root.crl"))
+        revoked = False
+
+        def install(self, *extensions, issuers=(root, issuer), **options):
+            self.site = certify("Company sheets", self.issuer, *extensions, **options)
+            settings.SIGNING_PKCS12 = str(self.site.bundle(tmp_path / "company.p12", issuers))
+            settings.SIGNING_PKCS12_PASSWORD = "s3cret"
+
+    company = Company()
+    answers = {
+        "/root.crl": lambda: authority.revocation_list(company.root),
+        "/issuer.crl": lambda: authority.revocation_list(company.issuer, [company.site] * company.revoked),
+        "/status": lambda: authority.status_response(company.site, company.issuer, company.revoked),
+    }
+    for path, answer in answers.items():
+        kind = "application/pkix-crl" if path.endswith(".crl") else "application/ocsp-response"
+        services.routes[path] = lambda _body, kind=kind, answer=answer: (200, kind, answer())
+    company.sources = {"list": listed_at(f"{services.url}/issuer.crl"), "OCSP": answered_at(f"{services.url}/status")}
+    return company
 
 
 @pytest.fixture(scope="session")

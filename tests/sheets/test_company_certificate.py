@@ -13,38 +13,10 @@ from pyhanko_certvalidator import ValidationContext
 
 from discalc import sheets
 from discalc.sheets import Role, SheetError, Signer, keys, validation_data
-from tests.sheets import authority
-from tests.sheets.authority import answered_at, certify, certify_authority, key_usage, listed_at
+from tests.sheets.authority import key_usage
 
 CHECKER = Signer(name="Checker")
 SIGNS = key_usage("content_commitment")
-
-
-@pytest.fixture
-def company(services, settings, tmp_path):
-    """A root, an issuing authority that the root's list covers, and the site's certificate from that."""
-
-    class Company:
-        root = certify_authority("Company root")
-        issuer = certify_authority("Company issuing CA", root, listed_at(f"{services.url}/root.crl"))
-        revoked = False
-
-        def install(self, *extensions, issuers=(root, issuer), **options):
-            self.site = certify("Company sheets", self.issuer, *extensions, **options)
-            settings.SIGNING_PKCS12 = str(self.site.bundle(tmp_path / "company.p12", issuers))
-            settings.SIGNING_PKCS12_PASSWORD = "s3cret"
-
-    company = Company()
-    answers = {
-        "/root.crl": lambda: authority.revocation_list(company.root),
-        "/issuer.crl": lambda: authority.revocation_list(company.issuer, [company.site] * company.revoked),
-        "/status": lambda: authority.status_response(company.site, company.issuer, company.revoked),
-    }
-    for path, answer in answers.items():
-        kind = "application/pkix-crl" if path.endswith(".crl") else "application/ocsp-response"
-        services.routes[path] = lambda _body, kind=kind, answer=answer: (200, kind, answer())
-    company.sources = {"list": listed_at(f"{services.url}/issuer.crl"), "OCSP": answered_at(f"{services.url}/status")}
-    return company
 
 
 def store(pdf):
