@@ -154,6 +154,16 @@ def test_a_fluid_that_freezes_is_refused_or_doubted(solved):
     assert solved(AIR | cold, flow="500 lb/h").result.grade == "clear"
 
 
+def test_no_flow_is_credited_below_the_triple_point(solved):
+    case = {
+        "method": "kr", "service": "liquid", "fluid": "Carbon dioxide", "temperature": "221.8 K", "total_k": 30,
+        "size": "2 in", "mawp": "544086.6 Pag",
+    }  # fmt: skip
+    # A scan of CoolProp's states down to the triple point gives 21,203 kg/h.
+    assert solved(case, flow="21629 kg/h").result.status == "fail"
+    assert solved(case, flow="15000 kg/h").result.grade == "doubtful"
+
+
 @pytest.mark.parametrize("middle", [[pipe(500, 500)], [pipe(500, 500), pipe(500, -500)]])
 def test_a_pressure_that_cannot_lift_the_fluid_fails(middle, solved):
     answer = solved(WATER, kr_model="equilibrium", piping=line(*middle))

@@ -73,7 +73,8 @@ def test_a_bare_length_is_straight_pipe_and_an_exit(solved):
 
 
 def test_a_fault_in_the_outlet_line_is_named_at_its_row(solved):
-    (error,) = solved(AIR | OUTLET_DISC, outlet_piping=[{"type": "elbow_90"}, *tail(1, 200)]).result.errors
+    too_steep = {"type": "pipe", "length": "10 ft", "rise": "200 ft"}
+    (error,) = solved(AIR | OUTLET_DISC, outlet_piping=[{"type": "elbow_90"}, too_steep, EXIT]).result.errors
     assert (error.field, error.row) == ("outlet_piping", 1)
 
 

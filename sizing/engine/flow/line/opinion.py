@@ -1,5 +1,6 @@
 """The march as a second opinion on a line."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sizing.engine.duty.relief import Relief
@@ -8,9 +9,11 @@ from sizing.engine.flow.line.fluid import own_medium, real_medium
 from sizing.engine.flow.line.media import Liquid, Medium
 from sizing.engine.flow.line.resistance import Line
 from sizing.engine.flow.second_opinion import boils_by, checked_state, worth_of_real_mass
-from sizing.engine.real.states import PA_PER_PSI
+from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, State, StateError
 from sizing.engine.text import _, figure
 from sizing.engine.worksheet import Worksheet
+
+_JUST_BELOW = 0.995  # of the triple point's pressure, so that the line is still seen to freeze
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class View:
     medium: Medium
     worth: float = 1.0  # converts its flow so that the unit of the case's load gives the real amount
     always_shown: bool = True  # else only where it is the lower figure
+    freezes_at: float = 0.0  # psia: the triple point of a liquid that flashes
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,8 @@ def views_of(work: Worksheet, relief: Relief, *, marched: bool) -> list[View]:
         if work.case.service == "liquid":
             viscosity = max(viscosity or 0, state.fluid.viscosity(state) or 0) or None
         if not (marched and medium is own_medium(work, relief) and (worth, viscosity) == (1, relief.viscosity)):
-            views.append(View(_("Real fluid"), replace(relief, viscosity=viscosity), medium, worth))
+            real = replace(relief, viscosity=viscosity)
+            views.append(View(_("Real fluid"), real, medium, worth, freezes_at=_freezing_pressure(state)))
     boils = relief.vapour_pressure
     if boils > relief.p2 and not (state and medium and boils_by(state, boils)):
         own = own_medium(work, relief)
@@ -59,5 +64,21 @@ def views_of(work: Worksheet, relief: Relief, *, marched: bool) -> list[View]:
 
 
 def lowest_opinion(views: list[View], line: Line) -> LineOpinion | None:
-    opinions = (LineOpinion(view, EquilibriumLine(line, view.relief, view.medium)) for view in views)
+    opinions = (LineOpinion(view, _marched(view, line)) for view in views)
     return min(opinions, key=lambda opinion: opinion.flow, default=None)
+
+
+def _marched(view: View, line: Line) -> EquilibriumLine:
+    """No flow is credited to the pressures at which a flashing liquid would be solid."""
+    marched, edge = EquilibriumLine(line, view.relief, view.medium), _JUST_BELOW * view.freezes_at
+    if view.relief.p2 < edge and marched.trace and marched.trace.leaves_its_data:
+        return replace(marched, relief=replace(view.relief, p2=edge))
+    return marched
+
+
+def _freezing_pressure(state: State) -> float:
+    fluid = state.fluid
+    with suppress(StateError):
+        if state.phase != "gas" and fluid.pure and fluid.coldest:
+            return fluid.vapour_pressure(fluid.coldest * RANKINE_PER_KELVIN + 1e-6)
+    return 0.0
