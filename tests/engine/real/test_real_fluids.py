@@ -116,7 +116,7 @@ def test_what_is_said_of_the_phase(case, code, level, solved):
         (FLASHING | {"quality": 0.5, "mawp": "250 barg"}, "mawp", "boils only"),
         (FLASHING | {"quality": 0.5, "fluid": "R407C"}, "fluid", "mixture"),
         (FLASHING, "temperature", "need the relieving temperature"),
-        (FLASHING | {"quality": 0, "reacting": True}, "reacting", "DIERS"),
+        (FLASHING | {"quality": 0, "reacting": True}, "reacting", "runaway reaction"),
     ],
 )
 def test_refusals_are_in_an_engineers_words(case, field, words, solved):
