@@ -104,7 +104,7 @@ EXAMPLES = (
         "quality": "0", "flow": "20000 kg/h",
     }),
     Example(N_("Flashing propane in a line"), {
-        "units": "metric", "method": "kr", "service": "two_phase", "properties": "real", "fluid": "Propane",
+        "units": "metric", "method": "kr", "service": "two_phase", "properties": "real", "fluid": "n-Propane",
         "mawp": "17 barg", "quality": "0", "flow": "45000 kg/h", "size": "2 in", "kr": "1", "kr_kind": "krgl",
         "piping": [
             {"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "1 m"},

@@ -133,7 +133,7 @@ def test_a_list_as_saved_gives_the_results_of_the_clean_one(size_list):
 
 
 def test_an_open_question_names_its_cause_and_its_option_and_spares_other_rows(size_list):
-    code, results, said = size_list(OPEN_LIST)
+    code, results, said = size_list(OPEN_LIST, "--column", "Vent rate=unused")
     assert (code, [result["status"] for result in results]) == (2, ["invalid", "pass"])
     (error,) = results[0]["errors"]
     assert error["field"] == "back_pressure" and error["message"].startswith("Row 2: Column E")
@@ -144,7 +144,8 @@ def test_an_open_question_names_its_cause_and_its_option_and_spares_other_rows(s
 
 @pytest.mark.parametrize("subject", ["", "back_pressure=", "Back pressure (kg/cm2)="])
 def test_options_answer_the_questions(subject, size_list):
-    code, results, _ = size_list(OPEN_LIST, "--range", f"{subject}upper", "--pressure", f"{subject}gauge")
+    answers = "--range", f"{subject}upper", "--pressure", f"{subject}gauge", "--column", "Vent rate=unused"
+    code, results, _ = size_list(OPEN_LIST, *answers)
     assert code == 0
     assert "1.2 kg/cm" in next(each["value"] for each in results[0]["inputs"] if each["field"] == "back_pressure")
 

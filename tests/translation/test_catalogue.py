@@ -9,7 +9,7 @@ from tools import catalogue
 
 PLACEHOLDER_OR_TAG = re.compile(r"\{[^{}]*\}|%\(\w+\)\w|%%|</?\w[^>]*>")
 CHINESE = re.compile(r"[\u3400-\u9fff，：“]")
-SAME_IN_CHINESE = {"ASME VIII-1", "ISO 4126", "MNFA", "K", "r/d", "CSV", "JSON"}
+SAME_IN_CHINESE = {"ASME VIII-1", "ISO 4126", "MNFA", "K", "r/d", "CSV", "JSON", "{verdict} ({stage})"}
 
 
 @pytest.fixture(scope="module")
