@@ -117,6 +117,7 @@ def test_importing_again_shows_and_makes_the_changes_and_touches_no_revision(sit
     scenario = device.scenarios.first()
     editing.save_scenario(device, owner, device.case_of(scenario) | {"kd": "0.6", "z": "0.9"}, "fire", 1, scenario)
     revision = issue(device)
+    revision.refresh_from_db()
     issued = revision.pdf(), revision.frozen
 
     job = site.upload(HEADER + "pse-1;fire;gas;Air;11;;20;950\nPSE-1;Tube rupture;gas;Air;;;20;10\n")
