@@ -16,7 +16,7 @@ from sizing.engine.worksheet import Worksheet
 
 Rate = Callable[[Worksheet], None]
 
-_OF_THE_EVENT = frozenset({"application", "relieving_pressure", "back_pressure"})
+_OF_THE_EVENT = frozenset({"application", "relieving_pressure", "back_pressure", "kb"})
 _THE_LARGER_COUNTS = (
     "required_area",
     "utilisation",

@@ -24,6 +24,11 @@ RUPTURE |= {"temperature": "300 K", "saturation_pressure": "0.05 bara"}
 FROTH = SHORT | {"service": "two_phase", "mawp": "150 psig", "flow": "150000 lb/h"}
 FROTH |= {"specific_volume": "0.002 m3/kg", "specific_volume_90": "0.0021 m3/kg"}
 TAIL = VALVE | {"orifice": "J", "valve_outlet_size": "4 in", "outlet_length": "60 ft", "flow": "11000 lb/h"}
+BELLOWS = ON_WATER | {"valve_type": "bellows", "flow": "200 gpm"}
+BOILING = SHORT | {"service": "two_phase", "fluid": "Propane", "properties": "real", "mawp": "10 barg", "quality": 0}
+TYPED_GAS = SHORT | {"service": "gas", "temperature": "20 degC"}
+ETHYLENE = TYPED_GAS | {"molar_mass": 28.05, "k": 1.24, "mawp": "50 barg", "flow": "335 Am3/h"}
+HYDROGEN = TYPED_GAS | {"molar_mass": 2.016, "k": 1.41, "z": 1, "mawp": "700 barg", "flow": "1000 kg/h"}
 
 
 def pipe(length, **more):
@@ -58,6 +63,13 @@ def pipe(length, **more):
         (BURST | {"piping": INLET}, {"piping": [pipe("20 ft", rise="20 ft"), {"type": "disc"}]}, "doubtful"),
         (BURST, {"piping": [{"type": "disc"}, {"type": "disc"}], "telltale": False}, "doubtful"),
         (VALVE, {"valve_outlet_size": "1 in"}, "fail"),
+        (VALVE, dict.fromkeys(("size", "mnfa", "kr", "piping", "valve_inlet_size")) | {"bore": "10 mm"}, "invalid"),
+        (BELLOWS | {"back_pressure": "15 psig"}, {"back_pressure": "29 psig"}, "doubtful"),
+        (BELLOWS | {"back_pressure": "29 psig", "kb": 0.88}, {"kb": 0.98}, "doubtful"),
+        (BOILING | {"temperature": "34 degC", "flow": "30000 kg/h"}, {"temperature": "80 degC"}, "invalid"),
+        (ETHYLENE | {"density": "61 kg/m3"}, {"density": "131 kg/m3"}, "doubtful"),
+        (ETHYLENE | {"density": "1.25 kg/m3"}, {"density": None, "specific_volume": "0.0076 m3/kg"}, "doubtful"),
+        (HYDROGEN | {"density": "0.09 kg/m3"}, {"density": "42 kg/m3"}, "doubtful"),
         (VALVE | {"valve_outlet_rating": "5 psig"}, {"back_pressure": "8 psig"}, "fail"),
         (RUPTURE | {"source_temperature": "300 K"}, {"source_temperature": "500 K"}, "doubtful"),
         (RUPTURE, {"application": "fire"}, "doubtful"),

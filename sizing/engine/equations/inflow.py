@@ -23,3 +23,19 @@ def liquid_flux(dp: float, density: float) -> float:
 def liquid_critical_ratio(vapour_pressure: float, critical_pressure: float) -> float:
     """FF."""
     return 0.96 - 0.28 * math.sqrt(vapour_pressure / critical_pressure)
+
+
+def _reduced_density(density: float, molar_mass: float) -> float:
+    """Over the lowest critical density that a gas of this molar mass has: hydrogen's, methane's, the paraffins'."""
+    return density / min(12 + 9.4 * molar_mass, 230)
+
+
+def most_over_ideal_flux(density: float, molar_mass: float) -> float:
+    """A dense gas expands less than an ideal one of the same density. Our envelope of CoolProp's gases."""
+    reduced = _reduced_density(density, molar_mass)
+    return min(1 + 0.08 * reduced + 0.08 * reduced**4, 1.85)
+
+
+def most_cooling(density: float, molar_mass: float, z: float) -> float:
+    """The share of its absolute temperature that throttling can take from a gas. Our envelope, likewise."""
+    return 0.6 * max(1 - z, 0) + 0.25 * _reduced_density(density, molar_mass)

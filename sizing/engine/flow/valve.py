@@ -2,10 +2,14 @@
 
 import math
 
+from fluids.constants import atm
+from fluids.safety_valve import API520_W
+
 from sizing.engine import sources
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.valve import ORIFICES
+from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.text import _, figure
 from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.worksheet import Worksheet, exceeds
@@ -97,6 +101,17 @@ def ask_for_header_pressure(work: Worksheet) -> None:
         work.confirm("header_pressure", message, "back_pressure")
 
 
+def _check_kw(work: Worksheet, share: float) -> None:
+    """On a liquid a bellows valve loses lift from 15 % of its set pressure, not 30 %."""
+    usual = API520_W(Pset=atm + 1e5, Pback=atm + 1e5 * min(share, 0.4999))
+    if work.case.kb > TOLERATED_RATIO * usual:
+        message = _(
+            "The back pressure is {share} % of the set pressure, where API 520 gives a bellows valve on liquid a Kw of "
+            "{kw}. Type its maker's Kw, or that one."
+        )
+        work.warn("valve_back_pressure", message.format(share=figure(100 * share, 3), kw=figure(usual, 2)), "kb")
+
+
 def check_back_pressures(work: Worksheet, p2: float, peak: float, set_at: float, built_up: float = 0) -> None:
     """API 520's limits, from secondary sources. A pilot valve has none, but loses flow once it is subcritical."""
     case, kind = work.case, work.case.valve_type
@@ -109,6 +124,8 @@ def check_back_pressures(work: Worksheet, p2: float, peak: float, set_at: float,
         if kind == "bellows" and exceeds(total, _BELLOWS_AT_MOST * set_at):
             message = _("The back pressure is {share} % of the set pressure, and a bellows valve takes 50 % at most.")
             work.fail("back_pressure_high", message.format(**shown), field)
+        elif kind == "bellows" and case.service == "liquid":
+            _check_kw(work, total / set_at)
         elif kind == "bellows" and case.kb == 1 and exceeds(total, _BELLOWS_NEEDS_KB * set_at):
             message = _(
                 "The back pressure is {share} % of the set pressure. Above 30 % a bellows valve needs its maker's Kb."

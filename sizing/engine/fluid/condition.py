@@ -1,5 +1,6 @@
 """The condition in which a fluid relieves: its pressure, with a temperature or a quality, and its phase there."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,7 +15,8 @@ from sizing.engine.worksheet import Worksheet
 _ROUNDED_BOILING_POINT = 1.0  # °R
 _QUALITY: dict[str | None, float] = {"gas": 1.0, "liquid": 0.0}
 _DRY_ENOUGH = 0.99  # a quality
-_CLEARLY_BELOW_SATURATION = 5.0  # °R: more than the rounding of a steam table
+_CLEARLY_OFF_SATURATION = 5.0  # °R: more than the rounding of a steam table
+_BETWEEN_MODELS = 18.0  # °R: a simulator may boil a mixture 10 K from where we do
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,9 @@ def as_typed(work: Worksheet, vessel: Condition) -> Condition:
     if case.service == "two_phase" and not vessel.real:
         work.unused("quality")
     elif case.service == "two_phase" and case.quality is not None:
+        _check_against_the_quality(work, saturated := vessel.at(None, case.quality))
         work.unused("temperature")
-        return vessel.at(None, case.quality)
+        return saturated
     if case.service == "steam" and case.temperature is None and not water().boils_at(vessel.p1):
         message = _(
             "No steam is saturated above 3200 psia (220.6 bara). Give its temperature, and choose the real-fluid flux."
@@ -81,6 +84,17 @@ def as_typed(work: Worksheet, vessel: Condition) -> Condition:
     return vessel.at(
         temperature, _QUALITY[case.service] if is_at_its_boiling_point(work, vessel, temperature) else None
     )
+
+
+def _check_against_the_quality(work: Worksheet, saturated: Condition) -> None:
+    """The quality is used. A colder fluid passes more than that gives, but a hotter one holds more vapour."""
+    if (temperature := work.case.temperature) is None:
+        return
+    with suppress(StateError):  # Whatever takes its properties says so.
+        boils = saturated.state.temperature
+        if temperature > boils + (_CLEARLY_OFF_SATURATION if saturated.state.fluid.pure else _BETWEEN_MODELS):
+            message = _("At this quality the fluid is at {boils}. Any hotter, it holds more vapour. Clear one of them.")
+            raise CaseError("temperature", message.format(boils=work.show(boils, TEMPERATURE)))
 
 
 def is_at_its_boiling_point(work: Worksheet, vessel: Condition, temperature: float) -> bool:
@@ -109,7 +123,7 @@ def is_saturated(work: Worksheet, p1: float, opening: float) -> bool:
     boils = water().critical_temperature
     if water().boils_at(opening):
         boils = water().saturated(opening, 1).temperature
-    if temperature < boils - _CLEARLY_BELOW_SATURATION:
+    if temperature < boils - _CLEARLY_OFF_SATURATION:
         message = _(
             "This is water: steam at the burst pressure is at least {boils}. Leave it empty for saturated steam."
         )

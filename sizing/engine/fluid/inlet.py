@@ -6,6 +6,7 @@ from functools import partial
 from sizing.engine.fluid import flows, properties, two_phase
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.origins import write_origins
+from sizing.engine.fluid.plausibility import check_gas_density
 from sizing.engine.units import DENSITY
 from sizing.engine.worksheet import Worksheet
 
@@ -45,6 +46,8 @@ def inlet_of(work: Worksheet, condition: Condition) -> Inlet:
         else:
             gas = properties.gas_properties(work, substance, condition.temperature, state)
         density = state().density if case.properties == "real" else gas.density(condition.p1)
+        if condition.real is None:  # else the second opinion has the real density
+            check_gas_density(work, density, gas.z, condition.p1)
     if case.properties == "real":
         work.report("density", density, DENSITY)
         properties.settle_what_agrees(work, state())

@@ -8,12 +8,13 @@ from sizing.engine.errors import CaseError
 from sizing.engine.real.states import KGM3_PER_LBFT3, StateError
 from sizing.engine.result import Check
 from sizing.engine.text import _, figure
-from sizing.engine.units import DENSITY, Dimension
+from sizing.engine.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, Dimension
 from sizing.engine.worksheet import Worksheet
 
 Side = Literal["higher", "lower", "either"]
 
 _TOLERATED = 0.10
+_DENSER = 1.06  # moves a capacity by 3 %
 _LIGHTEST_LIQUID = 30 / KGM3_PER_LBFT3  # just under hydrogen at its critical point
 _LIGHTEST_LIKELY, _HEAVIEST_LIKELY = 300 / KGM3_PER_LBFT3, 3200 / KGM3_PER_LBFT3  # under LNG; over bromine
 _NOBLE, _HALIDES = (20.18, 39.95, 83.8, 131.3), (80.9, 127.9)
@@ -54,6 +55,20 @@ def check_liquid_density(work: Worksheet, density: float, *, named: bool) -> Non
     if density > _HEAVIEST_LIKELY or (density < _LIGHTEST_LIKELY and not named):
         message = _("Hardly any process liquid has a density of {density}. Check that this is no API gravity or slip.")
         work.warn("density_unlikely", message.format(density=work.show(density, DENSITY)), _as_typed(work, "density"))
+
+
+def check_gas_density(work: Worksheet, density: float, z: float, psia: float) -> None:
+    """The gas equations take Z, not a density. One that is typed anyway may show that Z is off, to the wrong side."""
+    case = work.case
+    by_volume = case.flow is not None and case.flow.dimension is ACTUAL_FLOW
+    volume = case.aside.get("specific_volume")
+    for name, typed in (("density", case.aside.get("density")), ("specific_volume", volume and 1 / volume)):
+        if not typed or not (typed > _DENSER * density if by_volume else _DENSER * typed < density):
+            continue
+        # Beyond these it is the liquid's density, or the gas's at a lower pressure.
+        if 0.15 < (implied := z * density / typed) < 1 + ABSOLUTE.from_base(psia, "bara") / 500:
+            message = _("A gas is sized by its Z, and this means a Z of {z}. Type that, or clear this.")
+            work.warn("property_differs", message.format(z=figure(implied, 3)), name)
 
 
 def is_possible_k(molar_mass: float, k: float) -> bool:

@@ -179,3 +179,61 @@ def test_a_devices_other_scenarios_take_the_size_that_the_full_shell_needs(shell
     device = solve_device([VESSEL | air, full])
     assert device.governing == 1
     assert [each.values["size"].value for each in device.results] == [shell()["size"]] * 2
+
+
+DENSE = [
+    ("Methane", 250, 293), ("Methane", 500, 267), ("Ethylene", 100, 293), ("Ethylene", 2000, 350),
+    ("Ethane", 150, 336), ("Hydrogen", 700, 293), ("Nitrogen", 300, 293), ("CO2", 200, 400), ("Water", 100, 620),
+]  # fmt: skip
+
+
+def typed_source(fluid, bar, kelvin):
+    """The fluid's true properties, under no name."""
+    cp, m, density = (PropsSI(name, "P", bar * 1e5, "T", kelvin, fluid) for name in ("Cp0molar", "M", "D"))
+    source = {"source_pressure": f"{bar} bara", "source_temperature": f"{kelvin} K", "source_bore": "5 mm"}
+    gas = {"service": "gas", "molar_mass": 1000 * m, "k": cp / (cp - 8.314), "source_density": f"{density} kg/m3"}
+    return VESSEL | source | gas | {"load": "orifice"}
+
+
+@pytest.mark.parametrize(("fluid", "bar", "kelvin"), DENSE)
+def test_a_typed_gas_is_not_passed_on_less_than_really_flows_in(fluid, bar, kelvin, solved):
+    h, s = (PropsSI(name, "P", bar * 1e5, "T", kelvin, fluid) for name in "HS")
+    throats = [bar * 1e5 * share / 50 for share in range(8, 40)]
+    flux = max(
+        PropsSI("D", "P", p, "S", s, fluid) * math.sqrt(2 * (h - PropsSI("H", "P", p, "S", s, fluid))) for p in throats
+    )
+    case = typed_source(fluid, bar, kelvin)
+    ideal = solved(case)
+    needed = ideal["required_area"] * 3600 * flux * math.pi / 4 * 0.005**2 / ideal["required_flow"]
+    short, ample = (solved(case, size="6 in", mnfa=f"{share * needed} mm2") for share in (0.96, 1.6))
+    assert short.result.status == "fail" or "dense_source" in doubts(short)
+    assert doubts(ample) == set()
+
+
+@pytest.mark.parametrize(("fluid", "bar", "kelvin"), [*DENSE, ("Methane", 160, 573)])
+def test_a_typed_gas_may_be_as_cold_as_throttling_leaves_it(fluid, bar, kelvin, solved):
+    throttled = PropsSI("T", "P", 12e5, "H", PropsSI("H", "P", bar * 1e5, "T", kelvin, fluid), fluid)
+    assert "arrives_warmer" not in doubts(solved(typed_source(fluid, bar, kelvin), temperature=f"{throttled} K"))
+
+
+def test_a_nearly_ideal_gas_hardly_cools(solved):
+    assert "arrives_warmer" in doubts(solved(typed_source("Methane", 160, 573), temperature="450 K"))
+
+
+def test_a_source_is_no_lighter_than_what_flashes_from_it(solved):
+    case = VESSEL | {"service": "two_phase", "load": "orifice", "source_bore": "15 mm", "source_pressure": "40 bara"}
+    case |= {"specific_volume": "0.01 m3/kg", "specific_volume_90": "0.0125 m3/kg"}
+    assert doubts(solved(case, source_density="48 kg/m3")) == {"source_density_low"}
+    assert doubts(solved(case, source_density="480 kg/m3")) == set()
+
+
+def test_a_dense_gas_through_a_valve_has_no_step_in_its_flow(solved):
+    case = VALVE | {"service": "gas", "fluid": "Ethylene", "flow_coefficient": "5 Cv", "source_pressure": "1000 bara"}
+    cooler, warmer = (solved(case, source_temperature=f"{kelvin} K")["required_flow"] for kelvin in (366, 368))
+    assert warmer == pytest.approx(cooler, rel=0.01)
+
+
+def test_the_back_pressure_factor_counts_for_the_liquid_that_is_driven_out(shell):
+    valve = {"method": "combination", "valve_type": "bellows", "orifice": "T", "source_bore": "5 mm"}
+    plain, derated = (shell(**valve, kb=kb)["displaced_capacity"] for kb in (1, 0.85))
+    assert derated == pytest.approx(0.85 * plain, rel=0.002)

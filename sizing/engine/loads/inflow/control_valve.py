@@ -6,10 +6,9 @@ from sizing.engine import sources
 from sizing.engine.equations import inflow
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
-from sizing.engine.loads.inflow.orifice import real_flux
+from sizing.engine.loads.inflow.orifice import allow_for_a_dense_gas, real_flux
 from sizing.engine.loads.inflow.source import Source, from_a_source
 from sizing.engine.loads.load import Load
-from sizing.engine.real.states import State
 from sizing.engine.text import _
 from sizing.engine.units import ABSOLUTE
 from sizing.engine.worksheet import Worksheet
@@ -36,16 +35,11 @@ def _gas(work: Worksheet, source: Source, k: float) -> tuple[str, float]:
     work.step(_("Pressure drop ratio"), "x = min(1 - p_1 / p_s, x_c)", drop, "", _IEC)
     factor = work.step(_("Expansion factor"), "Y_s = 1 - x / (3 * x_c)", 1 - drop / (3 * choking), "", _IEC)
     formula, flux = "Y_s * sqrt(x * p_s * rho_s)", factor * math.sqrt(drop * source.pressure * source.density)
-    if _is_liquid_like(source.state) and (dense := real_flux(work, source)):
+    allow_for_a_dense_gas(work, source, flux / math.sqrt(xt / 2))
+    state = source.state  # Above its critical pressure a gas may expand less than Y has it, so that more passes.
+    if state and state.pressure > state.fluid.critical_pressure and (dense := real_flux(work, source)):
         return f"max({formula}, G_s * sqrt(x_T / 2))", max(flux, dense * math.sqrt(xt / 2))
     return formula, flux
-
-
-def _is_liquid_like(state: State | None) -> bool:
-    """So dense a gas expands less than Y has it, and more of it passes."""
-    if state is None:
-        return False
-    return state.pressure > state.fluid.critical_pressure and state.temperature < 1.3 * state.fluid.critical_temperature
 
 
 def _liquid(work: Worksheet, source: Source) -> tuple[str, float]:

@@ -19,6 +19,7 @@ from sizing.engine.worksheet import Worksheet
 _SHARP_EDGE = 0.61  # Kd of a liquid through a thin plate
 _LOWEST_FOR_GAS = 0.7
 _NEARLY_ONE = 1.0005
+_TOLERATED = 1.03  # as for the second opinion
 
 
 def through_bores(work: Worksheet, source: Source, count: int) -> float:
@@ -26,6 +27,7 @@ def through_bores(work: Worksheet, source: Source, count: int) -> float:
     bore = si.given(work, _("Source bore"), "d_s", work.need("source_bore"), DIAMETER)
     kd = work.step(_("Source coefficient"), "K_s", work.case.source_kd)
     flux = real_flux(work, source) or _ideal_flux(work, source)
+    allow_for_a_dense_gas(work, source, flux)
     if source.k is None:
         _allow_for_late_flashing(work, source, kd * flux, count)
     elif kd < _LOWEST_FOR_GAS and source.pressure > 1.5 * source.vessel_pressure:
@@ -75,11 +77,28 @@ def _ideal_flux(work: Worksheet, source: Source) -> float:
     return work.step(what, f"G_s = sqrt(2 * p_s * rho_s * {expansion})", flux, "kg/s/m2")
 
 
+def allow_for_a_dense_gas(work: Worksheet, source: Source, flux: float) -> None:
+    """A typed gas is taken as ideal, which for a load is the wrong side. `flux` is what was taken, as a nozzle's."""
+    if source.k is None or source.molar_mass is None:
+        return
+    ratio = max(float(gas.critical_ratio(source.k)), source.vessel_pressure / source.pressure)
+    ideal = inflow.gas_flux(source.pressure, source.density, k=source.k, throat_ratio=ratio)
+    unexpanded = inflow.liquid_flux(source.pressure - source.vessel_pressure, source.density)
+    factor = min(ideal * inflow.most_over_ideal_flux(source.density, source.molar_mass), unexpanded) / flux
+    if factor > _TOLERATED:
+        message = _(
+            "So dense a gas expands less than an ideal one, and the inflow may be {factor} times as large. The device "
+            "would not pass that: choose a larger one, or give the fluid's name or composition."
+        )
+        doubt = Check("dense_source", "warning", message.format(factor=figure(factor, 3)), "source_density")
+        work.sequels.append(Reserve(factor, doubt))
+
+
 def _allow_for_late_flashing(work: Worksheet, source: Source, flux: float, count: int) -> None:
     """Equilibrium gives the lowest flow of a flashing liquid, which for a load is the wrong side. One bore is short."""
     unflashed = inflow.liquid_flux(source.pressure - source.vessel_pressure, source.density)
     factor = (min(work.case.source_kd, _SHARP_EDGE) * unflashed / flux + count - 1) / count
-    if factor > 1.03:
+    if factor > _TOLERATED:
         message = _(
             "In a short bore this liquid has no time to flash, and the inflow may be {factor} times as large. The "
             "device would not pass that: choose a larger one."

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from sizing.engine import units
-from sizing.engine.equations import gas
+from sizing.engine.equations import gas, inflow
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition, as_typed
 from sizing.engine.fluid.inlet import Inlet, inlet_of
@@ -33,6 +33,7 @@ class Source:
     density: float
     k: float | None  # None for a liquid
     state: State | None  # of a known fluid
+    molar_mass: float | None = None  # of a typed gas
 
 
 def from_a_source(flow: Callable[[Worksheet, Source, Inlet], float]) -> Demanding:
@@ -43,6 +44,8 @@ def from_a_source(flow: Callable[[Worksheet, Source, Inlet], float]) -> Demandin
             raise CaseError("source_pressure", message.format(relieving=work.show_gauge(vessel.p1)))
         state = _real_state(work, vessel.real, psia) if vessel.real else None
         inlet = inlet_of(work, _on_arrival(work, vessel, state))
+        if inlet.gas and state is None:
+            _check_typed_gas(work, vessel, inlet.gas.m)
         work.assumptions.append(_("The source holds its pressure, and no credit is taken for normal outflow."))
         return Demand(inlet, flow(work, _source(work, inlet, state), inlet))
 
@@ -91,8 +94,6 @@ def _on_arrival(work: Worksheet, vessel: Condition, source: State | None) -> Con
         typed = as_typed(work, vessel)
         if throttled:
             _check_typed(work, typed, throttled)
-        elif case.service == "gas" and case.source_temperature is not None:
-            _check_typed_gas(work, vessel, case.source_temperature)
         elif case.service == "liquid" and case.source_temperature is not None:
             _check_typed_liquid(work, case.source_temperature)
         return typed
@@ -150,9 +151,15 @@ def _check_typed_liquid(work: Worksheet, source_degr: float) -> None:
         work.warn("arrives_warmer", message, "temperature")
 
 
-def _check_typed_gas(work: Worksheet, vessel: Condition, source_degr: float) -> None:
-    coldest = source_degr - _MOST_COOLING * (work.need("source_pressure") - vessel.p1)
-    if _DENSER * work.need("temperature") < coldest:
+def _check_typed_gas(work: Worksheet, vessel: Condition, molar_mass: float) -> None:
+    case, psia = work.case, work.need("source_pressure")
+    if (degr := case.source_temperature) is None or case.service != "gas":
+        return
+    cooling = _MOST_COOLING * (psia - vessel.p1)
+    if density := case.source_density:
+        z = float(gas.density(psia, t=degr, m=molar_mass, z=1)) / density
+        cooling = min(cooling, degr * inflow.most_cooling(si.of(density, DENSITY), molar_mass, z))
+    if _DENSER * work.need("temperature") < degr - cooling:
         message = _("Throttling cannot cool a gas so far below the source's temperature. Clear this, or check both.")
         work.warn("arrives_warmer", message, "temperature")
 
@@ -161,8 +168,9 @@ def _source(work: Worksheet, inlet: Inlet, state: State | None) -> Source:
     pressure = si.given(work, _("Source pressure"), "p_s", work.need("source_pressure"), ABSOLUTE)
     vessel = si.given(work, _("Relieving pressure"), "p_1 = 6894.76 * P_1", inlet.condition.p1, ABSOLUTE)
     if state is None:
-        density = _gas_density(work, inlet.gas.m) if inlet.gas else _liquid_density(work, inlet)
-        return Source(pressure, vessel, density, inlet.gas.k if inlet.gas else None, None)
+        if inlet.gas:
+            return Source(pressure, vessel, _gas_density(work, inlet.gas.m), inlet.gas.k, None, inlet.gas.m)
+        return Source(pressure, vessel, _liquid_density(work, inlet), None, None)
     si.given(work, _("Source temperature"), "T_s", state.temperature, TEMPERATURE)
     density = si.step(work, _("Source density"), "rho_s", si.of(state.density, DENSITY), DENSITY, state.fluid.source)
     if (typed := work.stated.source_density) is None:
@@ -197,12 +205,12 @@ def _check_compressibility(work: Worksheet, ideal: float) -> None:
 
 def _liquid_density(work: Worksheet, inlet: Inlet) -> float:
     density = work.case.source_density
-    if inlet.mixture is None or inlet.mixture.saturation_pressure is not None:
-        if density is None:
-            density = work.supply("source_density", inlet.density, "default")
-        elif density < 0.8 * inlet.density:
-            message = _("This is far below the liquid's density at relief, and lowers the load. Check it.")
-            work.warn("source_density_low", message, "source_density")
-    elif density is None:
+    has_flashed = inlet.mixture is not None and inlet.mixture.saturation_pressure is None
+    if density is None and has_flashed:
         density = work.need("source_density", _("Type the density upstream, before the liquid flashes."))
+    elif density is None:
+        density = work.supply("source_density", inlet.density, "default")
+    elif density < (1 if has_flashed else 0.8) * inlet.density:
+        message = _("This is below the fluid's density at relief, and lowers the load. Check it.")
+        work.warn("source_density_low", message, "source_density")
     return si.given(work, _("Source density"), "rho_s", density, DENSITY)

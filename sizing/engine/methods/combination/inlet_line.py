@@ -85,7 +85,7 @@ class InletLine:
 def inlet_line_of(work: Worksheet, disc: Rating | None) -> Line | None:
     parts = typed_parts(work)
     if disc is None:
-        if parts or work.case.total_k:
+        if parts or work.case.total_k or work.case.bore:
             raise CaseError("size", _("The inlet loss needs the size of the disc and its line."), missing=True)
         message = _("The inlet loss may be 3 % of the set pressure. Give the size and piping to have that checked.")
         work.confirm("inlet_loss_unchecked", message, "size")
