@@ -23,6 +23,7 @@ class Outcome:
     size: tuple[object, ...]  # of the disc and of the valve
     strain: float | None  # the share of the capacity that is used; without a load, what stands in for that
     lacks: frozenset[str]
+    is_doubtful: bool
 
     @classmethod
     def of(cls, result: Result) -> "Outcome":
@@ -33,6 +34,7 @@ class Outcome:
             (values.get("size", 0), values.get("orifice", "")),
             float(strain or values.get("burst_pressure") or 0) or None,
             frozenset(error.field for error in result.errors if error.missing),
+            result.grade == "doubtful",
         )
 
     @property
@@ -56,6 +58,7 @@ class Reading:
     only_if_worse: bool = False
     only_if_solved: bool = False  # It is far-fetched, so that a refusal speaks against the reading and not the row.
     only_if_lacking: str = ""  # a field
+    only_if_doubtful: bool = False  # It counts only by casting doubt on a pass.
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,9 @@ class Trial:
             return reading.only_if_lacking in self.as_read.lacks
         if reading.case is None:
             return True
+        if reading.only_if_doubtful:
+            is_trusted = self.as_read.status == "pass" and not self.as_read.is_doubtful
+            return is_trusted and self.outcome_of({**self.known, **reading.case}).is_doubtful
         if not self.as_read.is_solved:
             return doubt.urgent
         other = self.outcome_of({**self.known, **reading.case})

@@ -1,13 +1,17 @@
 """All that reading a row leaves out, as doubts: each a question, with the ways in which the row may have been meant."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
+from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from sizing.engine.case import FIELDS
+from sizing.engine.fields.inflow import Inflow
 from sizing.engine.fields.kinds import is_atmosphere
+from sizing.engine.fields.load import Load
+from sizing.engine.fields.runaway import Runaway
 from sizing.engine.parse import read_choices
 from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
@@ -21,6 +25,8 @@ from sizing.lists.suspects import IF_EMPTY, IF_NEEDED, Suspicion, Wording, figur
 from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, is_numeric, label, value_of
 
 _MOST_OPTIONS = 5
+# Lists often give what their flows were worked out from.
+_OF_LOADS = frozenset(each.name for group in (Load, Inflow, Runaway) for each in fields(group))
 _ONLY_PRINTED = frozenset({"tag", "scenario", terms.EQUIPMENT, "disc_maker", "disc_model", "certificate", "units"})
 
 
@@ -64,10 +70,17 @@ class Leftovers:
     def _of_column(self, read: Read, column: Column, known: Mapping[str, Any]) -> Iterator[Doubt]:
         if column.suspicion is None:
             uses, readings = [column.doubt], iter([Reading(None)])
-        elif uses := _applying(column.suspicion, {**known, **read.entry.case}):
-            readings = self._as_each(read, column, uses, column.suspicion)
         else:
-            return
+            applying = _applying(column.suspicion, {**known, **read.entry.case})
+            foreign = _of_another_method(column.suspicion, applying)
+            if not (uses := [*foreign, *applying]):
+                return
+            doubting = (
+                replace(reading, only_if_doubtful=True)
+                for reading in self._as_each(read, column, foreign, column.suspicion)
+                if reading.case
+            )
+            readings = chain(self._as_each(read, column, applying, column.suspicion), doubting)
         offered = sorted(uses, key=lambda use: use in read.values)[:_MOST_OPTIONS]
         if column.hidden:
             message = _("Column {column} is hidden and not used, but could change the result. What does it hold?")
@@ -163,3 +176,8 @@ def _applying(suspicion: Suspicion, case: Mapping[str, Any]) -> list[str]:
             for each in kinds
         )
     ]
+
+
+def _of_another_method(suspicion: Suspicion, applying: list[str]) -> list[str]:
+    """Such an input moves no figure, but a valve's set pressure, say, casts doubt on a disc that was rated alone."""
+    return [use for use in suspicion.uses[:1] if suspicion.named and use not in applying and use not in _OF_LOADS]

@@ -120,8 +120,8 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
         every = tuple(dict.fromkeys(use for each in suspicions for use in each.uses))
         is_plain = bool(nearly_named(parts)) or wording.has(telltales.PLAINLY)
         return replace(suspicions[0], uses=every, is_plain=is_plain and suspicions[0].named) if suspicions else None
-    if not has_numbers:
-        return _of_words(wording, samples, named)
+    if not figures and ((in_words := _of_words(wording, samples, named)) or not has_numbers):
+        return in_words
     return _of_bare_numbers(wording, [number for number, _unit in figures], named, is_sure=bool(nearly_named(parts)))
 
 
@@ -132,6 +132,8 @@ def _of_quantity(wording: Wording, unit: str, named: list[str]) -> Suspicion | N
     hinted = tuple(dict.fromkeys(use for use in named if use in fitting))
     if fitting[0] == "back_pressure" and "operating_pressure" in hinted[1:]:
         hinted = tuple(use for use in hinted if use != "operating_pressure")
+    if "set_pressure" in hinted and wording.has(telltales.VALVE):
+        hinted = tuple(dict.fromkeys(("set_pressure", *hinted)))
     found = hinted or tuple(use for use in fitting if use not in _BY_NAME_ONLY)
     if wording.has_for(unit, telltales.BESIDE_THE_POINT) and not wording.has(telltales.TO_THE_POINT):
         return Suspicion(found[:1], bool(hinted), IF_NEEDED) if found else None
@@ -149,7 +151,7 @@ def _of_bare_numbers(wording: Wording, numbers: list[str], named: list[str], *, 
     is_large = any(len(key(number)) > 2 for number in numbers)
     if is_large and wording.words == {"quantity"}:
         return Suspicion(("flow",), counts=IF_EMPTY)
-    if is_label(wording) and not is_sure and not wording.has(f"{telltales.TO_THE_POINT}|size|flow area"):
+    if is_label(wording) and not is_sure and not wording.has(f"{telltales.TO_THE_POINT}|size|flow area|kr|kd"):
         return None
     numeric = [use for use in dict.fromkeys(named) if is_numeric(use)]
     if numeric and not takes_unit(numeric[0]):

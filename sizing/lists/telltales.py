@@ -37,7 +37,7 @@ OF_FIELDS = {
     "total_k": "total resistance|sum k|σk",
     "environment_factor": "environment|environmental|f factor",
     "size": "size|disc|dn|nps|nb|*口径|*nennweite",
-    "inlet_length": "inlet length|inlet pipe|inlet line|inlet piping",
+    "inlet_length": "inlet length|inlet pipe|inlet line|inlet piping|inlet run",
     "outlet_length": "outlet length|discharge length|tail|tailpipe|vent length|pipe length|line length|piping length",
     "burst_tolerance": "tolerance|tol",
     "operating_ratio": "operating ratio",
@@ -45,6 +45,8 @@ OF_FIELDS = {
     terms.OVERPRESSURE: "overpressure|over pressure|accumulation|*超压|*积聚",
     terms.MARGIN: "margin|contingency|overdesign|safety factor|*裕量",
     "flow": "flow|q|w|capacity|load|rate|*流量|*泄放量",
+    "discharge": "destination|disposal|relieves to|vents to|routed to|*去向",
+    "orifice": "psv orifice|prv orifice|valve orifice|orifice letter|orifice designation",
     "vacuum": "vacuum",
     "under_valve": "under valve|psv downstream|upstream psv|combination",
     "reacting": "reacting|reactive|runaway",
@@ -93,5 +95,6 @@ RESULTS = {
 }
 # These all but name an input, which should not be lost even where today's result is the same without it.
 PLAINLY = "back pressure|built up|burst pressure|*背压|*爆破压力"
+VALVE = "psv|prv|srv|relief valve|safety valve|*安全阀"
 FORMER = "previous|old|former|superseded"
 OTHER_UNITS = "m/s ft/s db dba db(a) s min h hr hrs hours days months years yr yrs $ € £ usd eur rmb n kn lbf nm rpm hz"

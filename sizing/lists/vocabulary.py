@@ -144,5 +144,6 @@ CHOICE_SYNONYMS = {
     "service": {"g": "gas", "v": "gas", "l": "liquid", "气": "gas", "液": "liquid", "saturatedsteam": "steam"}
     | dict.fromkeys(("gasförmig", "gaz", "gaseoso", "газ", "気体", "ガス", "기체"), "gas")
     | dict.fromkeys(("flüssig", "liquide", "líquido", "liquido", "жидкость", "액체"), "liquid"),
-    "discharge": {"flare": "header", "flareheader": "header", "火炬": "header", "大气": "atmosphere"},
+    "discharge": dict.fromkeys(("flare", "flareheader", "closedheader", "closedsystem", "scrubber", "火炬"), "header")
+    | {"大气": "atmosphere"},
 }

@@ -26,6 +26,8 @@ HARMLESS = {
     "Volume (m3)": "12", "Utilisation (%)": "85", "Priority": "1", "Cost centre": "4711", "Vessel weight (t)": "3.5",
     "Heat duty (kW)": "500", "Tolerance": "ASME", "Manufacturing range": "Std", "Des. temp (°C)": "200", "pH": "7.5",
     "设计温度 (℃)": "200", "图号": "1002", "No.": "1", "Status": "OK", "Work order": "500123", "Asset": "10004711",
+    "Pump shutoff (barg)": "25", "Disc set point (barg)": "10", "Equipment type": "Scrubber", "Upstream of PSV?": "No",
+    "Destination": "Atm", "Vapour fraction": "1.0",
 }  # fmt: skip
 
 
@@ -108,6 +110,33 @@ def test_an_unknown_column_that_matters(columns, answer, meant, read):
 )
 def test_more_columns_that_are_asked_about(columns, read):
     assert the_question(read(text_of(columns))).topic == "column"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "field"),
+    [
+        ("Upstream of PSV?", "Yes", "under_valve"),
+        ("PSV set (barg)", "10", "set_pressure"),
+        ("PSV orifice", "D", "orifice"),
+        ("Line KR", "12", "kr"),
+        ("Vapour fraction", "0.2", "quality"),
+        ("Relief destination", "Flare header", "discharge"),
+        ("Relieves to", "Scrubber", "discharge"),
+        ("Inlet run", "12 m", "inlet_length"),
+    ],
+)
+def test_a_column_that_speaks_against_the_method_is_asked_about(heading, cell, field, read):
+    text = text_of({heading: cell})
+    question = the_question(read(text))
+    assert next(iter(question.options)) == field
+    assert read(text, {question.key: field}).entries[0].solve().grade in {"doubtful", "fail"}
+    assert is_read_as(read(text, {question.key: "unused"}), {})
+
+
+def test_a_destination_is_asked_about_only_in_the_rows_that_leave_the_atmosphere(read):
+    second = [*(ROW | {"Tag": "PSE-2"}).values(), "Flare"]
+    found = read(text_of({"Destination": "Atm"}, below=[second]))
+    assert [entry.solve().status for entry in found.entries] == ["pass", "invalid"]
 
 
 def test_only_the_rows_that_could_change_wait(read):
