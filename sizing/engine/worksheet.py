@@ -19,6 +19,7 @@ from sizing.engine.text import _, figure
 from sizing.engine.units import Dimension
 
 ROUNDING = 1e-4  # a limit is not broken by less than this share: unit conversions round
+TOLERATED_RATIO = 1.03  # how far two estimates of one flow may differ before that counts
 _WITH_DEFAULT = {name for name, field in FIELDS.items() if field.default is not None}
 _LABELS = {name for name, field in FIELDS.items() if field.decides is only_printed}
 _LEVELS = ("fail", "warning", "note")

@@ -9,10 +9,9 @@ from sizing.engine import sources
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.valve import ORIFICES
-from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.text import _, figure
 from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet, exceeds
 
 UNCERTIFIED_KC = 0.9
 _BELLOWS_NEEDS_KB, _BELLOWS_AT_MOST = 0.3, 0.5  # of the set pressure

@@ -6,7 +6,6 @@ from sizing.engine.result import Table
 from sizing.engine.text import _, figure
 from sizing.engine.worksheet import Worksheet
 
-TOLERATED_RATIO = 1.03
 _VETO_BELOW = 0.97  # of the code's figure
 
 

@@ -14,7 +14,7 @@ from sizing.engine.worksheet import Worksheet
 Side = Literal["higher", "lower", "either"]
 
 _TOLERATED = 0.10
-_DENSER = 1.06  # moves a capacity by 3 %
+DENSER = 1.06  # moves a capacity by 3 %
 _LIGHTEST_LIQUID = 30 / KGM3_PER_LBFT3  # just under hydrogen at its critical point
 _LIGHTEST_LIKELY, _HEAVIEST_LIKELY = 300 / KGM3_PER_LBFT3, 3200 / KGM3_PER_LBFT3  # under LNG; over bromine
 _NOBLE, _HALIDES = (20.18, 39.95, 83.8, 131.3), (80.9, 127.9)
@@ -63,7 +63,7 @@ def check_gas_density(work: Worksheet, density: float, z: float, psia: float) ->
     by_volume = case.flow is not None and case.flow.dimension is ACTUAL_FLOW
     volume = case.aside.get("specific_volume")
     for name, typed in (("density", case.aside.get("density")), ("specific_volume", volume and 1 / volume)):
-        if not typed or not (typed > _DENSER * density if by_volume else _DENSER * typed < density):
+        if not typed or not (typed > DENSER * density if by_volume else DENSER * typed < density):
             continue
         # Beyond these it is the liquid's density, or the gas's at a lower pressure.
         if 0.15 < (implied := z * density / typed) < 1 + ABSOLUTE.from_base(psia, "bara") / 500:

@@ -27,10 +27,10 @@ from sizing.engine.flow.margin import capacity_chart, neighbours, write_margin
 from sizing.engine.flow.rating import fits
 from sizing.engine.flow.reaction import write_reaction, write_reaction_at
 from sizing.engine.flow.valve import ask_for_header_pressure
-from sizing.engine.flow.veto import TOLERATED_RATIO, vetoes, write_opinion
+from sizing.engine.flow.veto import vetoes, write_opinion
 from sizing.engine.text import _
 from sizing.engine.units import DIAMETER, GAUGE
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 RATED_SHARE = 0.90
 

@@ -8,10 +8,9 @@ from sizing.engine.equations import piping
 from sizing.engine.errors import CaseError
 from sizing.engine.fields.disc import UNCERTIFIED_KR
 from sizing.engine.flow.line.resistance import CONES, Line
-from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.text import _, figure
 from sizing.engine.units import DENSITY, GAUGE, LENGTH, PRESSURE_DIFFERENCE
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet, exceeds
 
 _SAME_SIZE = 1.15  # bores nearer than this ratio differ by schedule, not by size
 _WELL_BELOW = 0.8

@@ -14,12 +14,11 @@ from sizing.engine.result import Check
 from sizing.engine.sequels import Reserve
 from sizing.engine.text import _, figure
 from sizing.engine.units import ABSOLUTE, DIAMETER
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 _SHARP_EDGE = 0.61  # Kd of a liquid through a thin plate
 _LOWEST_FOR_GAS = 0.7
 _NEARLY_ONE = 1.0005
-_TOLERATED = 1.03  # as for the second opinion
 
 
 def through_bores(work: Worksheet, source: Source, count: int) -> float:
@@ -59,11 +58,18 @@ def real_flux(work: Worksheet, source: Source) -> float | None:
     return work.step(_("Mass flux of the inflow"), "G_s = rho_i * sqrt(2 * dh_i)", expansion.flux, "kg/s/m2", library)
 
 
+def _throat_ratio(source: Source, k: float) -> float:
+    return max(float(gas.critical_ratio(k)), source.vessel_pressure / source.pressure)
+
+
+def _unexpanded_flux(source: Source) -> float:
+    return inflow.liquid_flux(source.pressure - source.vessel_pressure, source.density)
+
+
 def _ideal_flux(work: Worksheet, source: Source) -> float:
     what, k = _("Mass flux of the inflow"), source.k
     if k is None:
-        flux = inflow.liquid_flux(source.pressure - source.vessel_pressure, source.density)
-        return work.step(what, "G_s = sqrt(2 * rho_s * (p_s - p_1))", flux, "kg/s/m2")
+        return work.step(what, "G_s = sqrt(2 * rho_s * (p_s - p_1))", _unexpanded_flux(source), "kg/s/m2")
     work.symbols["k_s"] = k
     critical, expansion = (
         "(2 / (k_s + 1))**(k_s / (k_s - 1))",
@@ -71,7 +77,7 @@ def _ideal_flux(work: Worksheet, source: Source) -> float:
     )
     if k <= _NEARLY_ONE:
         critical, expansion = "0.60653", "r_s**2 * ln(1 / r_s)"
-    ratio = max(float(gas.critical_ratio(k)), source.vessel_pressure / source.pressure)
+    ratio = _throat_ratio(source, k)
     work.step(_("Throat pressure ratio of the inflow"), f"r_s = max({critical}, p_1 / p_s)", ratio)
     flux = inflow.gas_flux(source.pressure, source.density, k=k, throat_ratio=ratio)
     return work.step(what, f"G_s = sqrt(2 * p_s * rho_s * {expansion})", flux, "kg/s/m2")
@@ -81,11 +87,11 @@ def allow_for_a_dense_gas(work: Worksheet, source: Source, flux: float) -> None:
     """A typed gas is taken as ideal, which for a load is the wrong side. `flux` is what was taken, as a nozzle's."""
     if source.k is None or source.molar_mass is None:
         return
-    ratio = max(float(gas.critical_ratio(source.k)), source.vessel_pressure / source.pressure)
-    ideal = inflow.gas_flux(source.pressure, source.density, k=source.k, throat_ratio=ratio)
-    unexpanded = inflow.liquid_flux(source.pressure - source.vessel_pressure, source.density)
-    factor = min(ideal * inflow.most_over_ideal_flux(source.density, source.molar_mass), unexpanded) / flux
-    if factor > _TOLERATED:
+    ideal = inflow.gas_flux(source.pressure, source.density, k=source.k, throat_ratio=_throat_ratio(source, source.k))
+    factor = (
+        min(ideal * inflow.most_over_ideal_flux(source.density, source.molar_mass), _unexpanded_flux(source)) / flux
+    )
+    if factor > TOLERATED_RATIO:
         message = _(
             "So dense a gas expands less than an ideal one, and the inflow may be {factor} times as large. The device "
             "would not pass that: choose a larger one, or give the fluid's name or composition."
@@ -96,9 +102,8 @@ def allow_for_a_dense_gas(work: Worksheet, source: Source, flux: float) -> None:
 
 def _allow_for_late_flashing(work: Worksheet, source: Source, flux: float, count: int) -> None:
     """Equilibrium gives the lowest flow of a flashing liquid, which for a load is the wrong side. One bore is short."""
-    unflashed = inflow.liquid_flux(source.pressure - source.vessel_pressure, source.density)
-    factor = (min(work.case.source_kd, _SHARP_EDGE) * unflashed / flux + count - 1) / count
-    if factor > _TOLERATED:
+    factor = (min(work.case.source_kd, _SHARP_EDGE) * _unexpanded_flux(source) / flux + count - 1) / count
+    if factor > TOLERATED_RATIO:
         message = _(
             "In a short bore this liquid has no time to flash, and the inflow may be {factor} times as large. The "
             "device would not pass that: choose a larger one."

@@ -9,6 +9,7 @@ from sizing.engine.equations import gas, inflow
 from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition, as_typed
 from sizing.engine.fluid.inlet import Inlet, inlet_of
+from sizing.engine.fluid.plausibility import DENSER
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, RealFluid, State, StateError
@@ -21,7 +22,6 @@ _ROUNDED_BOILING_POINT = 5.0  # °R
 _DRY_ENOUGH = 0.9
 _AS_WARM_WITHIN = 18.0  # °R: 10 K
 _MOST_COOLING = 0.25  # °R per psi: 2 K per bar
-_DENSER = 1.06  # gives 3 % more capacity
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ def _in_two_phases(work: Worksheet, throttled: Condition, quality: float) -> Con
 def _check_typed(work: Worksheet, typed: Condition, throttled: Condition) -> None:
     with suppress(StateError):  # The second opinion says so if there are no data.
         flashes = work.case.service == "liquid" and throttled.quality is not None
-        if flashes or typed.state.density > _DENSER * throttled.state.density:
+        if flashes or typed.state.density > DENSER * throttled.state.density:
             message = _(
                 "Throttled from the source, the fluid arrives at {temperature} and takes up more room than as typed. "
                 "Clear this, unless the vessel is sure to cool it."
@@ -159,7 +159,7 @@ def _check_typed_gas(work: Worksheet, vessel: Condition, molar_mass: float) -> N
     if density := case.source_density:
         z = float(gas.density(psia, t=degr, m=molar_mass, z=1)) / density
         cooling = min(cooling, degr * inflow.most_cooling(si.of(density, DENSITY), molar_mass, z))
-    if _DENSER * work.need("temperature") < degr - cooling:
+    if DENSER * work.need("temperature") < degr - cooling:
         message = _("Throttling cannot cool a gas so far below the source's temperature. Clear this, or check both.")
         work.warn("arrives_warmer", message, "temperature")
 

@@ -8,13 +8,12 @@ from sizing.engine.case import FIELDS
 from sizing.engine.equations import certified, steam
 from sizing.engine.errors import CaseError
 from sizing.engine.flow.throats.steam import NAPIER_FORMULA, choked_flux
-from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.fluid.condition import is_saturated
 from sizing.engine.fluid.names import water
 from sizing.engine.sources import NB18
 from sizing.engine.text import _, figure
 from sizing.engine.units import ATMOSPHERE, TEMPERATURE
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 
 @dataclass(frozen=True)

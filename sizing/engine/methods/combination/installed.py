@@ -14,7 +14,6 @@ from sizing.engine.flow.rating import Nozzle, fits
 from sizing.engine.flow.reaction import write_reaction, write_reaction_at
 from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
 from sizing.engine.flow.valve import check_back_pressures
-from sizing.engine.flow.veto import TOLERATED_RATIO
 from sizing.engine.methods.combination.inlet_line import LOSS_LIMIT, InletLine, inlet_line_of, write_inlet_line
 from sizing.engine.methods.combination.outlet_line import (
     OutletLine,
@@ -23,7 +22,7 @@ from sizing.engine.methods.combination.outlet_line import (
 )
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.text import _
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 _NO_LOSS = 0.9995
 
