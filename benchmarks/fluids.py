@@ -10,7 +10,7 @@ from typing import Any
 from benchmarks.cases import gas_case
 from benchmarks.measuring import Figure, in_turns, milliseconds
 from benchmarks.server import Site, Visitor, serving, unpacked
-from sizing.engine.tables import rows
+from sizing.engine.common.tables import rows
 
 Case = dict[str, Any]
 

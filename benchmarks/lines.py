@@ -9,8 +9,8 @@ from benchmarks.cases import gas_case
 from benchmarks.fine_march import fine_flux
 from benchmarks.measuring import Figure, in_turns, milliseconds
 from benchmarks.server import Visitor, serving, unpacked
-from sizing.engine.flow.line import march
-from sizing.engine.flow.line.surface import Surface
+from sizing.engine.rating.line import march
+from sizing.engine.rating.line.surface import Surface
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.states import PA_PER_PSI
 

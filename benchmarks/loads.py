@@ -7,7 +7,7 @@ from typing import Any
 
 from benchmarks.measuring import Figure, in_turns, milliseconds
 from benchmarks.server import Visitor, serving, unpacked
-from sizing.examples import EXAMPLES
+from sizing.calculator.examples import EXAMPLES
 
 # A worked example, and the most times that its panel may take of a bare view.
 _TARGETS = {

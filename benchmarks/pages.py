@@ -20,8 +20,8 @@ from discalc.accounts.models import User
 from discalc.projects import bulk, managing
 from discalc.projects.models import Device, Project, Scenario
 from discalc.sheets import calculation, rendering
-from sizing.engine.device import split_case
-from sizing.examples import EXAMPLES
+from sizing.calculator.examples import EXAMPLES
+from sizing.engine.study.device import split_case
 
 
 def signed_in(name: str) -> tuple[User, Client]:

@@ -11,8 +11,8 @@ from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlencode
 
-from sizing.address import case_query
-from sizing.edits import shape_of
+from sizing.calculator.address import case_query
+from sizing.calculator.edits import shape_of
 
 CSRF_TOKEN = "x" * 32
 

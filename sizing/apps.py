@@ -3,7 +3,7 @@ from functools import cache
 from django.apps import AppConfig
 from django.utils.translation import get_language, gettext_lazy, trans_real
 
-from sizing.engine.text import Translate, use_translator
+from sizing.engine.common.text import Translate, use_translator
 
 
 @cache

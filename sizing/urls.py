@@ -1,6 +1,6 @@
 from django.urls import path
 
-from sizing.library_forms import DiscForm, FluidForm
+from sizing.calculator.library_forms import DiscForm, FluidForm
 from sizing.views import calculator, library, reference
 
 urlpatterns = [

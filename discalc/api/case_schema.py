@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from pydantic import AfterValidator, BaseModel, ConfigDict, WithJsonSchema, WrapSerializer, WrapValidator, create_model
 from pydantic import Field as Described
 
-from sizing.engine.case import FIELDS
 from sizing.engine.fields import kinds
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
 
 _NAMES = ("tag", "scenario")  # A saved device and scenario hold these themselves.
@@ -29,7 +29,7 @@ def takes(field: Field) -> str:
     match field.kind:
         case kinds.Choice(options=options):
             return ", ".join(f"`{name}`" for name in options)
-        case kinds.Flag():
+        case kinds.YesOrNo():
             return "`true`, `false`"
         case kinds.Measure(dimensions=dimensions):
             *others, last = dict.fromkeys(each.name for each in dimensions)
@@ -84,7 +84,7 @@ def _json_type(kind: kinds.Kind) -> dict[str, Any]:
     match kind:
         case kinds.Choice():
             return {"type": "string", "enum": list(kind.options)}
-        case kinds.Flag():
+        case kinds.YesOrNo():
             return {"type": "boolean"}
         case kinds.Number():
             return {"type": ["number", "string"]}

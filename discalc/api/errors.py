@@ -13,10 +13,10 @@ from discalc.api.answers import Refusal
 from discalc.limits.counting import ThrottledError
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.sheets import SheetError
-from sizing.case_files import FileError
-from sizing.engine.case import FIELDS
+from sizing.engine.common.text import quoted
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import suggestion
-from sizing.engine.text import quoted
+from sizing.lists.case_files import FileError
 
 _MOST_LISTED = 100
 

@@ -19,8 +19,8 @@ from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry, log
 from discalc.projects.models.project import EDIT
 from discalc.projects.record import changes_between
-from sizing.engine.case import FIELDS
-from sizing.engine.parse import is_blank, parse
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.parse import is_blank, parse
 
 Sent = Mapping[str, Any]
 

@@ -9,8 +9,8 @@ from discalc.api.errors import FieldError, fault, refusals
 from discalc.limits import rates
 from discalc.limits.clients import address_of
 from discalc.limits.counting import spend
-from sizing.case_files import read_json
 from sizing.engine import solve
+from sizing.lists.case_files import read_json
 
 MAX_CASES = 1000
 

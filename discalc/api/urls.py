@@ -17,7 +17,7 @@ from discalc.api.reference import ReferencePage
 from discalc.limits import rates
 from discalc.limits.clients import client_of
 from discalc.limits.counting import spend
-from sizing.case_files import read_json
+from sizing.lists.case_files import read_json
 
 
 class PersonalToken(HttpBearer):

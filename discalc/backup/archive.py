@@ -31,7 +31,7 @@ class BackupError(Exception):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table:
+class ArchivedTable:
     columns: list[str]
     rows: int
 
@@ -45,7 +45,7 @@ class Manifest:
     program_version: str
     made_at: str
     migrations: list[tuple[str, str]]  # The last ones applied: they and those before them give the tables their shape.
-    tables: dict[str, Table]
+    tables: dict[str, ArchivedTable]
     keys: list[str]
 
     def summary(self) -> str:
@@ -118,7 +118,7 @@ def _read_manifest(archive: ZipFile) -> Manifest:
     return Manifest(
         **{name: fields[name] for name in ("archive_version", "format_version", "program_version", "made_at", "keys")},
         migrations=[(app, name) for app, name in fields["migrations"]],
-        tables={label: Table(**table) for label, table in dict(fields["tables"]).items()},
+        tables={label: ArchivedTable(**table) for label, table in dict(fields["tables"]).items()},
     )
 
 

@@ -13,7 +13,7 @@ from django.apps.registry import Apps
 from django.db import DataError, connection, transaction
 from django.db.models import Model
 
-from discalc.backup.archive import BackupError, Table
+from discalc.backup.archive import ArchivedTable, BackupError
 
 # Short-lived, and of no use to a restored site. A model that is not named here is backed up.
 LEFT_OUT = frozenset(
@@ -38,15 +38,15 @@ def kept_models(apps: Apps) -> dict[str, type[Model]]:
     return {label: model for label, model in sorted(stored_models(apps).items()) if label not in LEFT_OUT}
 
 
-def dump(model: type[Model], file: IO[bytes]) -> Table:
+def dump(model: type[Model], file: IO[bytes]) -> ArchivedTable:
     columns, count = list(_fields(model)), 0
     for row in model._base_manager.order_by("pk").values_list(*columns).iterator(_BATCH):
         file.write(json.dumps(row, default=_as_text, separators=(",", ":")).encode() + b"\n")
         count += 1
-    return Table(columns=columns, rows=count)
+    return ArchivedTable(columns=columns, rows=count)
 
 
-def load(model: type[Model], table: Table, lines: Iterable[bytes]) -> None:
+def load(model: type[Model], table: ArchivedTable, lines: Iterable[bytes]) -> None:
     """In SQL, because saving a model would stamp it with the present time."""
     fields, quoted = [_fields(model)[name] for name in table.columns], connection.ops.quote_name
     columns, places = ", ".join(quoted(field.column) for field in fields), ", ".join(["%s"] * len(fields))

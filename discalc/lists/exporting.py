@@ -6,18 +6,18 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from discalc.lists import project_json
-from discalc.lists.models import File, Kind, State
+from discalc.lists.models import File, JobKind, JobState
 from discalc.lists.plans import DevicePlan, stored_plans
 from discalc.lists.preview import problems_of
 from discalc.lists.progress import Run
 from discalc.projects.documents import relief_summary
 from discalc.projects.models import Project, Scenario
 from discalc.sheets import Layout
-from sizing.address import as_parameter
+from sizing.calculator.address import as_parameter
 from sizing.engine import Result
-from sizing.engine.case import FIELDS
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field
-from sizing.engine.fields.kinds import Choice, Flag, Measure, Rows, Size
+from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
 from sizing.lists.uses import label
 from sizing.lists.vocabulary import EQUIPMENT, EXPORTED_STATUS, RESULT_PREFIX
 from sizing.lists.writing import Cell, as_csv, as_xlsx
@@ -60,26 +60,26 @@ _WIDTHS = dict.fromkeys(("scenario", EQUIPMENT), 26) | {RESULT_PREFIX + name: 50
 
 def is_small(project: Project, kind: str) -> bool:
     scenarios = Scenario.objects.live().filter(device__project=project, device__deleted_at=None)
-    return kind != Kind.SHEETS and scenarios.count() <= _SMALL
+    return kind != JobKind.SHEETS and scenarios.count() <= _SMALL
 
 
 def make_file(run: Run) -> None:
     content = _content(run)
-    with run.committing(state=State.DONE):
+    with run.committing(state=JobState.DONE):
         run.job.files.create(name=File.EXPORT, content=content)
 
 
 def _content(run: Run) -> bytes:
     job = run.job
-    if job.kind == Kind.SUMMARY:
+    if job.kind == JobKind.SUMMARY:
         return relief_summary(job.project, Layout(**job.options))
     plans = list(stored_plans(job.project))
     counted = run.counting(plans, len(plans))
-    if job.kind == Kind.JSON:
+    if job.kind == JobKind.JSON:
         return project_json.written(job.project, counted)
     inputs = _input_columns(plans)
     table = [*inputs, *_RESULTS], _rows(counted, inputs)
-    return as_csv(table) if job.kind == Kind.CSV else as_xlsx({_("Relief list"): table}, widths=_WIDTHS)
+    return as_csv(table) if job.kind == JobKind.CSV else as_xlsx({_("Relief list"): table}, widths=_WIDTHS)
 
 
 def _input_columns(plans: Sequence[DevicePlan]) -> list[str]:
@@ -152,4 +152,4 @@ def _accepted(field: Field) -> str:
         return ", ".join(field.kind.options)
     if isinstance(field.kind, Measure):
         return ", ".join(unit for dimension in field.kind.dimensions for unit in dimension.units)
-    return {Size: "3 in, 1-1/2 in, DN80", Flag: "yes, no"}.get(type(field.kind), "")
+    return {Size: "3 in, 1-1/2 in, DN80", YesOrNo: "yes, no"}.get(type(field.kind), "")

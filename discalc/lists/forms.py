@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from discalc.lists.models import Job, Kind
+from discalc.lists.models import Job, JobKind
 from sizing.lists.cells import MAX_BYTES, too_large
 from sizing.lists.questions import UNUSED
 from sizing.lists.uses import UNIT_OF, label, uses
@@ -40,7 +40,7 @@ class UploadForm(forms.Form):
 
 
 class ExportForm(forms.Form):
-    kind = forms.ChoiceField(choices=[choice for choice in Kind.choices if choice[0] != Kind.IMPORT])
+    kind = forms.ChoiceField(choices=[choice for choice in JobKind.choices if choice[0] != JobKind.IMPORT])
 
 
 class AnswersForm(forms.Form):

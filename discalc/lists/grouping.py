@@ -20,14 +20,14 @@ from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Project
 from discalc.projects.models.device import name_key
 from sizing.engine import Result
-from sizing.engine.case import FIELDS
-from sizing.engine.device import split_case
+from sizing.engine.common.text import quoted
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fluid.names import find_substance
-from sizing.engine.parse import parse
-from sizing.engine.result import Error
-from sizing.engine.rewrite import in_units
-from sizing.engine.text import quoted
-from sizing.lists.entries import Entry
+from sizing.engine.inputs.parse import parse
+from sizing.engine.inputs.rewrite import in_units
+from sizing.engine.report.result import Error
+from sizing.engine.study.device import split_case
+from sizing.lists.entries import ListEntry
 from sizing.lists.rows import same_value
 from sizing.lists.uses import label
 from sizing.lists.vocabulary import EQUIPMENT
@@ -36,8 +36,8 @@ _EQUIPMENT_LENGTH = Device._meta.get_field("equipment").max_length or 0
 
 
 @dataclass(eq=False)
-class Row:
-    entry: Entry
+class ImportedRow:
+    entry: ListEntry
     line: PreviewLine
     shared: dict[str, Any]
     own: dict[str, Any]
@@ -47,18 +47,18 @@ class Row:
         self.line.errors.append(self.entry.at(self.entry.columns.get(field, ""), message))
 
 
-def by_tag(entries: Sequence[Entry]) -> dict[str, list[Row]]:
-    groups: dict[str, list[Row]] = {}
+def by_tag(entries: Sequence[ListEntry]) -> dict[str, list[ImportedRow]]:
+    groups: dict[str, list[ImportedRow]] = {}
     for order, entry in enumerate(entries):
         shared, own = split_case(entry.case)
         tag, name = str(shared.pop("tag", "")), str(own.pop("scenario", ""))
         line = PreviewLine(order=order, place=entry.place(), tag=tag[:200], scenario=name[:200])
         line.warnings += entry.notes
-        groups.setdefault(name_key(tag), []).append(Row(entry, line, shared, own, name))
+        groups.setdefault(name_key(tag), []).append(ImportedRow(entry, line, shared, own, name))
     return groups
 
 
-def left_as_stored(entry: Entry, stored: Mapping[str, DevicePlan]) -> dict[str, Any]:
+def left_as_stored(entry: ListEntry, stored: Mapping[str, DevicePlan]) -> dict[str, Any]:
     """What the project has for this row, in fields that the list has no column for."""
     if (plan := stored.get(name_key(str(entry.case.get("tag", ""))))) is None:
         return {}
@@ -68,7 +68,7 @@ def left_as_stored(entry: Entry, stored: Mapping[str, DevicePlan]) -> dict[str, 
     return {name: value for name, value in inputs.items() if name in FIELDS and name not in entry.columns}
 
 
-def plan_device(rows: Sequence[Row], stored: DevicePlan | None, project: Project) -> DevicePlan | None:
+def plan_device(rows: Sequence[ImportedRow], stored: DevicePlan | None, project: Project) -> DevicePlan | None:
     """Fills in each row's line. No plan if every row is bad."""
     _name_scenarios(rows, stored)
     for row in rows:
@@ -92,7 +92,7 @@ def plan_device(rows: Sequence[Row], stored: DevicePlan | None, project: Project
     return None
 
 
-def _hold_places(plan: DevicePlan, bad: Sequence[Row]) -> None:
+def _hold_places(plan: DevicePlan, bad: Sequence[ImportedRow]) -> None:
     """A bad row may be the one that governs. An empty draft in its name keeps the device from passing without it."""
     for row in bad:
         with suppress(RefusedError):
@@ -101,7 +101,7 @@ def _hold_places(plan: DevicePlan, bad: Sequence[Row]) -> None:
                 plan.scenarios.append(ScenarioPlan(row.name, str(likely_cause({"scenario": row.name}))))
 
 
-def _name_scenarios(rows: Sequence[Row], stored: DevicePlan | None) -> None:
+def _name_scenarios(rows: Sequence[ImportedRow], stored: DevicePlan | None) -> None:
     unnamed = [row for row in rows if not row.name and (row.own or (len(rows) == 1 and not row.entry.exported_status))]
     if len(unnamed) == len(rows) == 1:
         only = stored.scenarios[0].name if stored and len(stored.scenarios) == 1 else ""
@@ -111,7 +111,7 @@ def _name_scenarios(rows: Sequence[Row], stored: DevicePlan | None) -> None:
             row.name = _("Case %(number)s") % {"number": number}
 
 
-def _check_alone(row: Row, stored: DevicePlan | None) -> None:
+def _check_alone(row: ImportedRow, stored: DevicePlan | None) -> None:
     entry = row.entry
     row.line.errors += [entry.at(fault.column, fault.message) for fault in entry.faults]
     faulty = {fault.field for fault in entry.faults}
@@ -129,7 +129,7 @@ def _check_alone(row: Row, stored: DevicePlan | None) -> None:
     _refuse_for(row, [error for error in errors if error.field in entry.case.keys() - faulty], None)
 
 
-def _refuse_for(row: Row, errors: Sequence[Error], result: Result | None) -> None:
+def _refuse_for(row: ImportedRow, errors: Sequence[Error], result: Result | None) -> None:
     """What is merely missing makes a draft, not a bad row. So does a fluid that needs its properties typed."""
     if row.entry.exported_status == "invalid":
         return
@@ -138,10 +138,10 @@ def _refuse_for(row: Row, errors: Sequence[Error], result: Result | None) -> Non
     row.line.errors += [row.entry.located(e).message for e in errors if not e.missing and e.field not in unknown]
 
 
-def _without_clashes(rows: list[Row], stored: DevicePlan | None) -> list[Row]:
+def _without_clashes(rows: list[ImportedRow], stored: DevicePlan | None) -> list[ImportedRow]:
     """Of two rows that contradict each other, the first stands."""
-    first_named: dict[str, Row] = {}
-    first_giving: dict[str, Row] = {}
+    first_named: dict[str, ImportedRow] = {}
+    first_giving: dict[str, ImportedRow] = {}
     names = {name_key(each.name) for each in stored.scenarios} if stored else set()
     for row in rows:
         if row.name and (twin := first_named.get(name_key(row.name))):
@@ -164,7 +164,7 @@ def _without_clashes(rows: list[Row], stored: DevicePlan | None) -> list[Row]:
     return [row for row in rows if not row.line.errors]
 
 
-def _laid_over(stored: DevicePlan | None, rows: Sequence[Row], *, may_clear: bool) -> DevicePlan:
+def _laid_over(stored: DevicePlan | None, rows: Sequence[ImportedRow], *, may_clear: bool) -> DevicePlan:
     """`may_clear` is false if a bad row may be the one that holds the device's values."""
     plan = deepcopy(stored) if stored else DevicePlan(tag=rows[0].entry.case["tag"])
     shared = {name: value for row in reversed(rows) for name, value in row.shared.items()}
@@ -182,7 +182,7 @@ def _laid_over(stored: DevicePlan | None, rows: Sequence[Row], *, may_clear: boo
     return plan
 
 
-def _units_of_result(row: Row, shared: Mapping[str, Any]) -> dict[str, str]:
+def _units_of_result(row: ImportedRow, shared: Mapping[str, Any]) -> dict[str, str]:
     """Who keeps a list in bar reads its results in bar. Our own export says all there is to say."""
     pressures = {name: shared[name] for name in ("mawp", "set_pressure") if name in shared}
     is_metric = in_units(pressures, "us") != pressures
@@ -199,7 +199,9 @@ def _updated(stored: Mapping[str, Any], listed: Mapping[str, Any], spoken_for: s
     return inputs
 
 
-def _cautions(row: Row, rows: Sequence[Row], plan: DevicePlan, stored: DevicePlan | None) -> Iterator[str]:
+def _cautions(
+    row: ImportedRow, rows: Sequence[ImportedRow], plan: DevicePlan, stored: DevicePlan | None
+) -> Iterator[str]:
     if bad := [other.entry.place() for other in rows if other.line.errors and other.line.outcome == Outcome.BAD]:
         yield _(
             "This size leaves out %(rows)s, which may govern. A new scenario among them is saved as an empty draft."

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from discalc.lists import grouping, memory, project_json
-from discalc.lists.models import File, Job, Line, Outcome, State
+from discalc.lists.models import File, Job, JobState, Line, Outcome
 from discalc.lists.plans import DevicePlan, stored_plans
 from discalc.lists.preview import PreviewLine
 from discalc.lists.progress import Run
@@ -21,8 +21,8 @@ from discalc.projects import bulk
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Revision
 from discalc.projects.models.device import name_key
-from sizing.case_files import looks_like_json, read_json
 from sizing.engine.fields.kinds import key
+from sizing.lists.case_files import looks_like_json, read_json
 from sizing.lists.files import OLE
 from sizing.lists.reader import ReliefList, read_list
 
@@ -68,7 +68,7 @@ def preview(run: Run) -> None:
     plan = json.dumps([asdict(each) for each in changing]).encode()
     found.lines.sort(key=lambda line: line.order)
     lines = [Line(job=job, outcome=line.outcome, details=vars(line)) for line in found.lines]
-    with run.committing(state=State.PREVIEW, report=report):
+    with run.committing(state=JobState.PREVIEW, report=report):
         job.files.filter(name=File.PLAN).delete()
         job.files.create(name=File.PLAN, content=plan)
         job.lines.all().delete()
@@ -169,12 +169,12 @@ def save(run: Run) -> None:
         device.project = job.project
         prepared.append(plan.prepared(device))
     try:
-        with run.committing(state=State.DONE):
+        with run.committing(state=JobState.DONE):
             bulk.save_all(job.project, job.user, prepared, source=job.filename)
             memory.remember(job.project, job.report.get("headings", []), job.options)
             job.files.all().delete()
             job.lines.exclude(outcome__in=(Outcome.BAD, Outcome.DRAFT)).delete()
     except StaleError:
         problem = _("Nothing was saved: the project has changed since the preview. This is the preview as it is now.")
-        run.commit(state=State.READING, problem=problem)
+        run.commit(state=JobState.READING, problem=problem)
         preview(run)

@@ -13,7 +13,7 @@ from sizing.presentation.badge import Badge
 KEPT_FOR = timedelta(hours=24)
 
 
-class Kind(models.TextChoices):
+class JobKind(models.TextChoices):
     IMPORT = "import", _("Import")
     XLSX = "xlsx", _("Excel workbook (XLSX)")
     CSV = "csv", _("CSV")
@@ -22,7 +22,7 @@ class Kind(models.TextChoices):
     SUMMARY = "pdf", _("Relief summary (PDF)")
 
 
-class State(models.TextChoices):
+class JobState(models.TextChoices):
     READING = "reading", _("Reading the list")
     PREVIEW = "preview", _("Not saved yet")
     SAVING = "saving", _("Saving")
@@ -31,7 +31,7 @@ class State(models.TextChoices):
     FAILED = "failed", _("Failed")
 
 
-AT_WORK = (State.READING, State.SAVING, State.WRITING)
+AT_WORK = (JobState.READING, JobState.SAVING, JobState.WRITING)
 
 
 class Outcome(models.TextChoices):
@@ -58,14 +58,14 @@ class Job(models.Model):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    kind = models.CharField(max_length=10, choices=Kind)
+    kind = models.CharField(max_length=10, choices=JobKind)
     filename = models.CharField(max_length=255)
     language = models.CharField(max_length=20)
     options = models.JSONField(default=dict, blank=True)  # an import's answers, or the layout of sheets
     is_small = models.BooleanField(default=False)  # so it is done within the request
     created_at = models.DateTimeField(auto_now_add=True)
 
-    state = models.CharField(max_length=10, choices=State, db_index=True)
+    state = models.CharField(max_length=10, choices=JobState, db_index=True)
     report = models.JSONField(default=dict, blank=True)  # what a preview says of the file as a whole
     problem = models.TextField(blank=True)
     done = models.PositiveIntegerField(default=0)
@@ -101,7 +101,7 @@ class Job(models.Model):
 
     @property
     def is_import(self) -> bool:
-        return self.kind == Kind.IMPORT
+        return self.kind == JobKind.IMPORT
 
     def content(self, name: str) -> bytes:
         return bytes(self.files.values_list("content", flat=True).get(name=name))

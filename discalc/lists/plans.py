@@ -11,7 +11,7 @@ from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Project, Scenario
 from discalc.projects.models.device import SUMMARY, DeviceQuerySet, name_key
 from sizing.engine import __version__
-from sizing.engine.device import DeviceResult, solve_device
+from sizing.engine.study.device import DeviceResult, solve_device
 
 
 @dataclass

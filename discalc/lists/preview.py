@@ -9,11 +9,11 @@ from discalc.lists.models import Outcome
 from discalc.lists.plans import DevicePlan, ScenarioPlan
 from discalc.projects.differences import described
 from discalc.projects.record import changes_between
-from sizing.address import as_parameter
+from sizing.calculator.address import as_parameter
 from sizing.engine import Result
-from sizing.engine.case import FIELDS
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice
-from sizing.engine.parse import in_row, labelled
+from sizing.engine.inputs.parse import in_row, labelled
 from sizing.presentation.badge import Badge
 from sizing.presentation.parts import field_label
 

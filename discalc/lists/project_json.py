@@ -17,9 +17,9 @@ from discalc.projects.forms.devices import DeviceDetailsForm, DismissalForm, Pur
 from discalc.projects.models import Project
 from discalc.projects.models.device import name_key
 from discalc.projects.record import FORMAT_VERSION
-from sizing.case_files import FileError
-from sizing.engine.device import split_case
-from sizing.engine.text import quoted
+from sizing.engine.common.text import quoted
+from sizing.engine.study.device import split_case
+from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_ROWS, too_many_rows
 
 FORMAT = "discalc-project"

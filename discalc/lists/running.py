@@ -15,12 +15,12 @@ from django_tasks_db.models import DBTaskResult
 
 from discalc.accounts.models import User
 from discalc.lists import exporting, importing, sheet_archive
-from discalc.lists.models import KEPT_FOR, File, Job, Kind, State
+from discalc.lists.models import KEPT_FOR, File, Job, JobKind, JobState
 from discalc.lists.progress import Run, SupersededError
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Project
 from discalc.sheets import SheetError
-from sizing.case_files import FileError
+from sizing.lists.case_files import FileError
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +43,7 @@ def start(project: Project, user: User, kind: str, filename: str, *, upload: byt
             kind=kind,
             filename=filename,
             language=translation.get_language(),
-            state=State.READING if kind == Kind.IMPORT else State.WRITING,
+            state=JobState.READING if kind == JobKind.IMPORT else JobState.WRITING,
             **fields,
         )
         if upload is not None:
@@ -53,11 +53,11 @@ def start(project: Project, user: User, kind: str, filename: str, *, upload: byt
     return _run_if_small(job)
 
 
-def move_on(job: Job, ticket: int, state: State, options: Mapping[str, str]) -> bool:
+def move_on(job: Job, ticket: int, state: JobState, options: Mapping[str, str]) -> bool:
     """Read an import again, or save it. False if it is no longer as the page with this ticket showed it."""
     fresh = {"done": 0, "total": 0, "crashes": 0, "problem": "", "language": translation.get_language()}
     with transaction.atomic():
-        shown = Job.objects.filter(pk=job.pk, ticket=ticket, state=State.PREVIEW)
+        shown = Job.objects.filter(pk=job.pk, ticket=ticket, state=JobState.PREVIEW)
         if not shown.update(state=state, options=options, ticket=ticket + 1, heartbeat=timezone.now(), **fresh):
             return False
         job.refresh_from_db()
@@ -96,11 +96,11 @@ def _run(job: Job, *, in_background: bool) -> None:
         except SupersededError:
             raise
         except (FileError, RefusedError, SheetError) as refusal:
-            run.commit(state=State.FAILED, problem=str(refusal))
+            run.commit(state=JobState.FAILED, problem=str(refusal))
         except Exception:
             logger.exception("Job %s failed", job.pk)
             # A preview that could not be saved, say for a full disk, is kept for another try.
-            state = State.PREVIEW if job.state == State.SAVING else State.FAILED
+            state = JobState.PREVIEW if job.state == JobState.SAVING else JobState.FAILED
             run.commit(state=state, problem=_("Something went wrong on the server. The project is unchanged."))
         finally:
             _hand_on(job)  # If it has had its turn and is unfinished, the next run carries on.
@@ -108,11 +108,11 @@ def _run(job: Job, *, in_background: bool) -> None:
 
 def _work(run: Run) -> None:
     job = run.job
-    if job.state == State.READING:
+    if job.state == JobState.READING:
         importing.preview(run)
-    elif job.state == State.SAVING:
+    elif job.state == JobState.SAVING:
         importing.save(run)
-    elif job.kind == Kind.SHEETS:
+    elif job.kind == JobKind.SHEETS:
         sheet_archive.make_sheets(run)
     else:
         exporting.make_file(run)
@@ -142,7 +142,7 @@ def take_up_abandoned() -> None:
         else:
             with translation.override(job.language):
                 problem = _("The server stopped over this several times. The project is unchanged.")
-            silent.filter(pk=job.pk, ticket=job.ticket).update(state=State.FAILED, problem=problem)
+            silent.filter(pk=job.pk, ticket=job.ticket).update(state=JobState.FAILED, problem=problem)
 
 
 def clear_away() -> None:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from discalc import sheets
-from discalc.lists.models import Job, Outcome, State
+from discalc.lists.models import Job, JobState, Outcome
 from discalc.lists.progress import Run
 from discalc.projects.models import Device, Membership
 from discalc.projects.review import signer
@@ -41,7 +41,7 @@ def make_sheets(run: Run) -> None:
                     job.files.create(name=path, content=pdf)
                 details = {"tag": device.tag, "file": path, "remark": remark}
                 job.lines.create(outcome="" if pdf else Outcome.BAD, details=details)
-    run.commit(state=State.DONE)
+    run.commit(state=JobState.DONE)
 
 
 def _sheets_of(

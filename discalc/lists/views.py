@@ -16,7 +16,7 @@ from discalc import sheets
 from discalc.accounts.access import signed_in
 from discalc.lists import exporting, importing, running, sheet_archive
 from discalc.lists.forms import AnswersForm, ExportForm, UploadForm
-from discalc.lists.models import File, Job, Kind, Outcome, State
+from discalc.lists.models import File, Job, JobKind, JobState, Outcome
 from discalc.projects.access import fetch
 from discalc.projects.forms.base import posted, showing_refusals
 from discalc.projects.models import Project
@@ -25,11 +25,11 @@ from discalc.projects.models.project import EDIT
 from discalc.projects.views.common import chosen_layout, page_of, reporting_refusals
 
 _TYPES = {
-    Kind.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    Kind.CSV: "text/csv; charset=utf-8",
-    Kind.JSON: "application/json",
-    Kind.SHEETS: "application/zip",
-    Kind.SUMMARY: "application/pdf",
+    JobKind.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    JobKind.CSV: "text/csv; charset=utf-8",
+    JobKind.JSON: "application/json",
+    JobKind.SHEETS: "application/zip",
+    JobKind.SUMMARY: "application/pdf",
 }
 
 _SIZED = [each for each in Grade if each != Grade.INVALID]  # The others are among the drafts.
@@ -49,8 +49,8 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
         content = file.read()
         with showing_refusals(form):
             small = importing.is_small(content)
-            return redirect(running.start(project, user, Kind.IMPORT, file.name, upload=content, is_small=small))
-    jobs = Job.objects.filter(project=project, user=user, kind=Kind.IMPORT).defer("report")
+            return redirect(running.start(project, user, JobKind.IMPORT, file.name, upload=content, is_small=small))
+    jobs = Job.objects.filter(project=project, user=user, kind=JobKind.IMPORT).defer("report")
     return render(request, "lists/upload.html", {"project": project, "form": form, "jobs": jobs})
 
 
@@ -65,15 +65,15 @@ def export(request: HttpRequest, pk: int) -> HttpResponse:
         options, small = asdict(chosen_layout(request)), exporting.is_small(project, kind)
         with reporting_refusals(request):
             job = running.start(project, user, kind, name, options=options, is_small=small)
-            return redirect("list-download", pk, job.pk) if job.state == State.DONE else redirect(job)
-    jobs = Job.objects.filter(project=project, user=user).exclude(kind=Kind.IMPORT)
+            return redirect("list-download", pk, job.pk) if job.state == JobState.DONE else redirect(job)
+    jobs = Job.objects.filter(project=project, user=user).exclude(kind=JobKind.IMPORT)
     return render(request, "lists/export.html", {"project": project, "member": member, "jobs": jobs})
 
 
 @require_safe
 def template(request: HttpRequest) -> FileResponse:
     content = BytesIO(exporting.template())
-    return FileResponse(content, as_attachment=True, filename="relief-list.xlsx", content_type=_TYPES[Kind.XLSX])
+    return FileResponse(content, as_attachment=True, filename="relief-list.xlsx", content_type=_TYPES[JobKind.XLSX])
 
 
 @login_required
@@ -84,7 +84,7 @@ def job_page(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
     context = {"project": job.project, "job": job}
     if "HX-Request" in request.headers:
         return render(request, "lists/progress.html", context) if job.is_at_work else HttpResponseClientRefresh()
-    if job.is_at_work or job.state == State.FAILED:
+    if job.is_at_work or job.state == JobState.FAILED:
         return render(request, "lists/job.html", context)
     if not job.is_import:
         left_out = page_of(request, job.lines.filter(outcome=Outcome.BAD))
@@ -93,7 +93,7 @@ def job_page(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
     grades = [(each.value, each.label, count) for each in _SIZED if (count := job.report.get("grades", {}).get(each))]
     chosen = wanted if (wanted := request.GET.get("rows", "")) in _ROW_FILTERS else ""
     lines = page_of(request, job.lines.filter(_ROW_FILTERS.get(chosen, Q())))
-    if job.state == State.DONE:
+    if job.state == JobState.DONE:
         return render(request, "lists/imported.html", {**context, "lines": lines})
     preview = {
         "form": AnswersForm(job),
@@ -111,13 +111,13 @@ def job_page(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
 def answer(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
     """Save what the preview showed. If any answer is new, there is a new preview first."""
     job = _own_job(request, pk, job_pk)
-    if job.state != State.PREVIEW:  # a second click
+    if job.state != JobState.PREVIEW:  # a second click
         return redirect(job)
     form = AnswersForm(job, request.POST)
     if form.is_valid():
         answers = form.answers()
         saving = "save" in request.POST and answers == job.options and importing.can_be_saved(job)
-        if running.move_on(job, form.cleaned_data["ticket"], State.SAVING if saving else State.READING, answers):
+        if running.move_on(job, form.cleaned_data["ticket"], JobState.SAVING if saving else JobState.READING, answers):
             if "save" in request.POST and not saving:
                 messages.warning(request, _("Nothing is saved yet. Look over the preview with your changes first."))
             return redirect(job)
@@ -129,9 +129,9 @@ def answer(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
 @require_POST
 def discard(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
     job = _own_job(request, pk, job_pk)
-    unfinished = Job.objects.filter(pk=job.pk).exclude(state=State.DONE)
+    unfinished = Job.objects.filter(pk=job.pk).exclude(state=JobState.DONE)
     # The update waits for a save that is being committed, and stops any run that has not come so far.
-    if not unfinished.update(state=State.FAILED) and job.is_import:
+    if not unfinished.update(state=JobState.FAILED) and job.is_import:
         messages.warning(request, _("The import had already been saved."))
         return redirect(job)
     job.delete()
@@ -143,13 +143,13 @@ def discard(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
 @never_cache
 def download(request: HttpRequest, pk: int, job_pk: int) -> HttpResponseBase:
     job = _own_job(request, pk, job_pk)
-    if job.is_import or job.state != State.DONE:
+    if job.is_import or job.state != JobState.DONE:
         raise Http404
     headers = {
-        "Content-Type": _TYPES[Kind(job.kind)],
+        "Content-Type": _TYPES[JobKind(job.kind)],
         "Content-Disposition": content_disposition_header(True, job.filename),
     }
-    if job.kind == Kind.SHEETS:
+    if job.kind == JobKind.SHEETS:
         return StreamingHttpResponse(sheet_archive.streamed(job), headers=headers)
     return HttpResponse(job.content(File.EXPORT), headers=headers)
 

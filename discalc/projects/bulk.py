@@ -17,7 +17,7 @@ from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry
 from discalc.projects.models.project import EDIT
 from discalc.projects.record import changes_between
-from sizing.engine.device import DeviceResult
+from sizing.engine.study.device import DeviceResult
 
 _BATCH = 500
 

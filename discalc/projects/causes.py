@@ -4,9 +4,9 @@ from typing import Any
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.loads import LOADS
 from sizing.engine.loads.inflow.tube_rupture import is_within_test_pressure
-from sizing.engine.parse import parse, read_choices
 
 
 class Cause(TextChoices):
@@ -73,7 +73,7 @@ def exemption(cause: str, cases: Sequence[Case]) -> str:
     read = [parse(case).case for case in cases]
     if not all(map(is_within_test_pressure, read)):
         return ""
-    highest = max(read, key=lambda case: case.source_pressure or 0).typed
+    highest = max(read, key=lambda case: case.source_pressure or 0).entered
     reason = _(
         "The high side's design pressure, %(source)s, is within the low side's corrected test pressure, %(test)s "
         "(API 521)."

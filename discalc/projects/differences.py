@@ -13,14 +13,14 @@ from django.utils.translation import gettext_lazy
 from discalc.projects.causes import Cause
 from discalc.projects.forms.devices import PurchaseForm
 from discalc.projects.models import Role
-from discalc.projects.record import Record, changes_between
-from discalc.sheets.scenarios import Scenario as Row
-from sizing.address import as_parameter
-from sizing.engine.case import FIELDS
-from sizing.engine.device import split_case
+from discalc.projects.record import RevisionRecord, changes_between
+from discalc.sheets.scenarios import StoredScenario as Row
+from sizing.calculator.address import as_parameter
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.kinds import Choice, Rows
-from sizing.engine.rewrite import is_list_of_rows
+from sizing.engine.inputs.rewrite import is_list_of_rows
+from sizing.engine.study.device import split_case
 from sizing.presentation.badge import WORDS
 from sizing.presentation.parts import value_label
 
@@ -62,7 +62,7 @@ class Difference:
 
 
 @dataclass(frozen=True)
-class Section:
+class ChangedSection:
     title: str
     inputs: list[Difference]
     results: list[Difference]
@@ -83,11 +83,11 @@ def described(changes: Mapping[str, list[Any]]) -> list[Difference]:
     return [each for each in found if each.before != each.after]
 
 
-def compare(before: Record, after: Record) -> list[Section]:
+def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSection]:
     """The device as a whole, then each scenario that differs. A renamed scenario is still the same one."""
     changes = changes_between(_device_inputs(before), _device_inputs(after))
     outcome = changes_between(_outcome(before), _outcome(after))
-    sections = [Section(_("Device"), described(changes), described(outcome))]
+    sections = [ChangedSection(_("Device"), described(changes), described(outcome))]
     old, new = (dict(zip(each.scenario_ids, each.rows, strict=True)) for each in (before, after))
     for pk in {**new, **old}:
         was, now = old.get(pk), new.get(pk)
@@ -101,21 +101,21 @@ def compare(before: Record, after: Record) -> list[Section]:
         verdicts = described(changes_between(*({"grade": row.badge.grade} if row else {} for row in (was, now))))
         results = [*verdicts, *_in_values(was, now, _LEADING_VALUES), *_in_checks(was, now)]
         others = {name for row in (was, now) if row for name in row.stored["values"]} - set(_LEADING_VALUES)
-        sections.append(Section(title, inputs, results, list(_in_values(was, now, sorted(others)))))
+        sections.append(ChangedSection(title, inputs, results, list(_in_values(was, now, sorted(others)))))
     return [section for section in sections if section.inputs or section.results or section.lesser_results]
 
 
-def _device_inputs(record: Record) -> dict[str, Any]:
+def _device_inputs(record: RevisionRecord) -> dict[str, Any]:
     shared = split_case(record.cases[0])[0] if record.cases else {}
     return {**record.heading, "logo": record.logo[:8], **shared, **record.dismissed, **record.purchase}
 
 
-def _outcome(record: Record) -> dict[str, str]:
+def _outcome(record: RevisionRecord) -> dict[str, str]:
     governing = record.governing_row.name if record.governing_row else ""
     return {"grade": record.badge.grade, "governing": governing, "program_version": record.program_version}
 
 
-def _scenario_inputs(record: Record, row: Row | None) -> dict[str, Any]:
+def _scenario_inputs(record: RevisionRecord, row: Row | None) -> dict[str, Any]:
     return {**split_case(row.case)[1], "cause": record.causes[row.number - 1]} if row else {}
 
 

@@ -23,7 +23,7 @@ def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
     if revision.is_closed or revision.successor():
         raise RefusedError(_("A revision that was returned, withdrawn or superseded gives no purchase datasheet."))
     with translation.override(layout.language):
-        state = "" if revision.state == sheets.State.APPROVED else f" ({revision.get_state_display()})"
+        state = "" if revision.state == sheets.ReviewState.APPROVED else f" ({revision.get_state_display()})"
     return revision.record.datasheet(with_logo(layout, revision.record.logo), revision.label + state, revision.flag)
 
 

@@ -18,7 +18,7 @@ from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
 from discalc.projects.record import changes_between
 from sizing.engine import __version__
-from sizing.engine.device import split_case
+from sizing.engine.study.device import split_case
 
 MAX_SCENARIOS = 100
 

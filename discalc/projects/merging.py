@@ -6,7 +6,7 @@ from typing import Any
 from discalc.projects.differences import Difference, described
 from discalc.projects.models import Device, Event, Scenario
 from discalc.projects.record import changes_between
-from sizing.engine.device import split_case
+from sizing.engine.study.device import split_case
 
 Case = dict[str, Any]
 

@@ -12,7 +12,7 @@ from discalc.mail import sending
 from discalc.projects.models import Project, Revision, Role
 from discalc.projects.models.invitation import INVITATION_LASTS
 from discalc.projects.models.project import REVIEW
-from discalc.sheets import State
+from discalc.sheets import ReviewState
 from discalc.sheets.text import one_line
 
 
@@ -24,7 +24,7 @@ def of_revision(revision: Revision, actor: User, comment: str = "") -> None:
     members = project.memberships.exclude(user=actor).select_related("user")
     if revision.next_signature:
         concerned = members.filter(role__in=REVIEW).exclude(user=revision.preparer_id)
-    elif revision.state in (State.APPROVED, State.RETURNED):
+    elif revision.state in (ReviewState.APPROVED, ReviewState.RETURNED):
         concerned = members.filter(user__in=revision.signatures.values("user"))
     else:
         return

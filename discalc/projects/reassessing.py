@@ -5,7 +5,7 @@ from django.utils import translation
 
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Reassessment, Revision
-from discalc.projects.record import Record
+from discalc.projects.record import RevisionRecord
 from discalc.sheets.reassessing import flag_on
 from sizing.engine import __version__
 
@@ -21,7 +21,7 @@ def reassess_revisions() -> None:
         Reassessment.objects.create(revision_id=pk, grade=grade, reasons=reasons, **present)
 
 
-def _findings(record: Record) -> tuple[str, dict[str, list[str]]]:
+def _findings(record: RevisionRecord) -> tuple[str, dict[str, list[str]]]:
     grade, reasons = "", {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):

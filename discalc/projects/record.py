@@ -9,7 +9,7 @@ from typing import Any
 from discalc import sheets
 from discalc.projects.causes import Cause, exemption
 from discalc.sheets.chapters import Chapter, chapters_of
-from discalc.sheets.scenarios import Scenario as Row
+from discalc.sheets.scenarios import StoredScenario as Row
 from discalc.sheets.scenarios import device_badge, list_scenarios
 from discalc.sheets.transcript import Transcript
 from sizing.presentation.badge import Badge
@@ -36,7 +36,7 @@ class Item:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Record:
+class RevisionRecord:
     """The names of these fields are stored. The four lists run in step, a scenario each."""
 
     heading: dict[str, str]

@@ -24,7 +24,7 @@ from discalc.projects.models import Device, Event, Membership, Revision
 from discalc.projects.models.history import log
 from discalc.projects.models.logo import with_logo
 from discalc.projects.models.project import EDIT, REVIEW
-from discalc.sheets import Identification, State
+from discalc.sheets import Identification, ReviewState
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +83,9 @@ def issue(
         if done := _already_issued(device, user, request):
             return done
         for pending in device.revisions.in_review():
-            _close(pending, user, State.WITHDRAWN, _("Replaced by revision %(label)s.") % {"label": request.label})
+            _close(
+                pending, user, ReviewState.WITHDRAWN, _("Replaced by revision %(label)s.") % {"label": request.label}
+            )
         revision = device.revisions.create(
             number=request.number,
             identifier=identifier,
@@ -95,16 +97,18 @@ def issue(
             frozen=asdict(record),
             libraries=installed_libraries(),
             fingerprint=record.fingerprint,
-            state=State.UNCHECKED if request.unchecked else State.AWAITING_CHECK,
+            state=ReviewState.UNCHECKED if request.unchecked else ReviewState.AWAITING_CHECK,
         )
-        _store_signature(revision, user, preparer, sheets.Role.PREPARED, pdf)
+        _store_signature(revision, user, preparer, sheets.SignerRole.PREPARED, pdf)
         kind = Event.Kind.ISSUED_UNCHECKED if request.unchecked else Event.Kind.ISSUED
         log(user, kind, device, subject=revision.label, note=revision.purpose)
         notices.of_revision(revision, user)
     return revision
 
 
-def sign(revision: Revision, user: User, role: sheets.Role, comment: str = "", *, signed_on: bool = False) -> None:
+def sign(
+    revision: Revision, user: User, role: sheets.SignerRole, comment: str = "", *, signed_on: bool = False
+) -> None:
     """`role` is what the user meant to sign as, so that a second click on "checked" can never approve."""
     if _already_signed(revision, user, role):
         return
@@ -119,8 +123,8 @@ def sign(revision: Revision, user: User, role: sheets.Role, comment: str = "", *
         if _already_signed(revision, user, role):
             return
         _store_signature(revision, user, reviewer, role, pdf)
-        approves = role == sheets.Role.APPROVED
-        revision.state = State.APPROVED if approves else State.AWAITING_APPROVAL
+        approves = role == sheets.SignerRole.APPROVED
+        revision.state = ReviewState.APPROVED if approves else ReviewState.AWAITING_APPROVAL
         revision.save(update_fields=["state"])
         kind = Event.Kind.APPROVED if approves else Event.Kind.CHECKED
         log(user, kind, revision.device, subject=revision.label, note=comment)
@@ -129,29 +133,29 @@ def sign(revision: Revision, user: User, role: sheets.Role, comment: str = "", *
 
 def send_back(revision: Revision, user: User, comments: str) -> None:
     with changing(revision.device.project, user, REVIEW):
-        if _already_closed(revision, user, State.RETURNED, comments):
+        if _already_closed(revision, user, ReviewState.RETURNED, comments):
             return
         _require_independent(revision, user)
         if not revision.next_signature:
             raise _moved_on(revision)
-        _close(revision, user, State.RETURNED, comments)
+        _close(revision, user, ReviewState.RETURNED, comments)
         notices.of_revision(revision, user, comments)
 
 
 def withdraw(revision: Revision, user: User, reason: str) -> None:
     project = revision.device.project
     with changing(project, user, EDIT):
-        if _already_closed(revision, user, State.WITHDRAWN, reason):
+        if _already_closed(revision, user, ReviewState.WITHDRAWN, reason):
             return
         if revision.is_closed:
             raise _moved_on(revision)
         if not may_withdraw(revision, project.memberships.get(user=user)):
             raise RefusedError(_("Only an owner of the project can withdraw an approved revision."))
-        _close(revision, user, State.WITHDRAWN, reason)
+        _close(revision, user, ReviewState.WITHDRAWN, reason)
 
 
 def may_withdraw(revision: Revision, member: Membership) -> bool:
-    return not revision.is_closed and (member.manages if revision.state == State.APPROVED else member.edits)
+    return not revision.is_closed and (member.manages if revision.state == ReviewState.APPROVED else member.edits)
 
 
 def standing(identifier: UUID) -> sheets.Standing | None:
@@ -160,7 +164,7 @@ def standing(identifier: UUID) -> sheets.Standing | None:
     if revision is None:
         return None
     flag = replace(revision.flag, reasons=()) if revision.flag else None
-    return sheets.Standing(state=State(revision.state), superseded=revision.successor() is not None, flag=flag)
+    return sheets.Standing(state=ReviewState(revision.state), superseded=revision.successor() is not None, flag=flag)
 
 
 def _already_issued(device: Device, user: User, request: IssueRequest) -> Revision | None:
@@ -169,7 +173,13 @@ def _already_issued(device: Device, user: User, request: IssueRequest) -> Revisi
     if revisions and revisions[0].number >= request.number:
         latest = revisions[0]
         asked = (request.number, request.label, request.purpose, request.unchecked, user.pk)
-        if asked == (latest.number, latest.label, latest.purpose, latest.state == State.UNCHECKED, latest.preparer_id):
+        if asked == (
+            latest.number,
+            latest.label,
+            latest.purpose,
+            latest.state == ReviewState.UNCHECKED,
+            latest.preparer_id,
+        ):
             return latest
         raise StaleError(_("Not issued: revision %(label)s was issued after you opened this page.") % {"label": latest})
     if (device.version, len(revisions) + 1) != (request.version, request.number):
@@ -179,7 +189,7 @@ def _already_issued(device: Device, user: User, request: IssueRequest) -> Revisi
     return None
 
 
-def _already_signed(revision: Revision, user: User, role: sheets.Role) -> bool:
+def _already_signed(revision: Revision, user: User, role: sheets.SignerRole) -> bool:
     """Whether this very request was carried out before. Raises if it can no longer be."""
     _require_independent(revision, user)
     revision.refresh_from_db(fields=["state"])
@@ -190,7 +200,7 @@ def _already_signed(revision: Revision, user: User, role: sheets.Role) -> bool:
     raise _moved_on(revision)
 
 
-def _already_closed(revision: Revision, user: User, state: State, note: str) -> bool:
+def _already_closed(revision: Revision, user: User, state: ReviewState, note: str) -> bool:
     revision.refresh_from_db(fields=list(Revision.CHANGEABLE))
     return (revision.state, revision.closed_by, revision.closing_note) == (state, str(user), note)
 
@@ -205,7 +215,9 @@ def _moved_on(revision: Revision) -> StaleError:
     return StaleError(message % {"label": revision.label, "state": revision.get_state_display()})
 
 
-def _store_signature(revision: Revision, user: User, signed_as: sheets.Signer, role: sheets.Role, pdf: bytes) -> None:
+def _store_signature(
+    revision: Revision, user: User, signed_as: sheets.Signer, role: sheets.SignerRole, pdf: bytes
+) -> None:
     revision.signatures.create(
         role=role,
         user=user,
@@ -216,8 +228,8 @@ def _store_signature(revision: Revision, user: User, signed_as: sheets.Signer, r
     )
 
 
-def _close(revision: Revision, user: User, state: State, note: str) -> None:
+def _close(revision: Revision, user: User, state: ReviewState, note: str) -> None:
     revision.state, revision.closed_by, revision.closing_note = state, str(user), note
     revision.save(update_fields=Revision.CHANGEABLE)
-    kind = Event.Kind.RETURNED if state == State.RETURNED else Event.Kind.WITHDRAWN
+    kind = Event.Kind.RETURNED if state == ReviewState.RETURNED else Event.Kind.WITHDRAWN
     log(user, kind, revision.device, subject=revision.label, note=note)

@@ -13,15 +13,15 @@ from .content import (
     Issue,
     Layout,
     Purchase,
-    Role,
     Sheet,
+    SignerRole,
     SummaryDevice,
     filename,
 )
 from .errors import SheetError
 from .forms import LayoutForm
 from .signer import Identification, Signer
-from .standing import Standing, State
+from .standing import ReviewState, Standing
 
 if TYPE_CHECKING:
     from .calculation import draft_sheet, issued_sheet, signed_sheet
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .signing import add_signature
     from .startup import prepare, warm_up
     from .summary import relief_summary
-    from .verification import RefusedError, verify
+    from .verification import SheetRefusedError, verify
 
 __all__ = [
     "NEEDS_A_REASON",
@@ -41,13 +41,13 @@ __all__ = [
     "Layout",
     "LayoutForm",
     "Purchase",
-    "RefusedError",
-    "Role",
+    "ReviewState",
     "Sheet",
     "SheetError",
+    "SheetRefusedError",
     "Signer",
+    "SignerRole",
     "Standing",
-    "State",
     "SummaryDevice",
     "add_signature",
     "draft_sheet",
@@ -63,7 +63,7 @@ __all__ = [
 ]
 
 _MODULES = {
-    "RefusedError": "verification",
+    "SheetRefusedError": "verification",
     "add_signature": "signing",
     "draft_sheet": "calculation",
     "issued_sheet": "calculation",

@@ -19,7 +19,7 @@ from django.utils.translation import gettext as _
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from .content import Role
+from .content import SignerRole
 from .envelopes import is_time_stamp_of
 from .updates import STREAM_KEYS, Budget, Real, Reference, Scanner, Stream, Update, read_updates, require
 
@@ -224,7 +224,9 @@ class _Copy:
         field = self._follow(reference)
         require(field.keys() <= FIELD_KEYS and field["/FT"] == "/Sig", "a field that is no time stamp")
         require(field.get("/Subtype", "/Widget") == "/Widget", "an annotation that is no time stamp")
-        require(str(generic.pdf_string(field["/T"])).split(".")[0] not in Role.values, "a field named as one of ours")
+        require(
+            str(generic.pdf_string(field["/T"])).split(".")[0] not in SignerRole.values, "a field named as one of ours"
+        )
         corners = {each.value if isinstance(each, Real) else each for each in field["/Rect"]}
         require(len(field["/Rect"]) == 4 and corners in ({0}, {-9999}), "a visible time stamp")
         require(field.get("/P", self.pages[0]) in self.pages, "a time stamp on no page")

@@ -10,19 +10,19 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from sizing.engine import __version__
-from sizing.engine.case import FIELDS
-from sizing.engine.device import DeviceResult, solve_device
-from sizing.engine.parse import labelled
-from sizing.engine.text import listed
+from sizing.engine.common.text import listed
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.parse import labelled
+from sizing.engine.study.device import DeviceResult, solve_device
 
 from .chapters import assumptions, chapters_of, with_findings
-from .content import NEEDS_A_REASON, Issue, Role, Sheet
+from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole
 from .errors import SheetError
 from .libraries import library_versions
 from .particulars import particulars
 from .record import Record
 from .rendering import Rendered, document_html, render
-from .scenarios import Scenario, device_badge, distinct, list_scenarios, open_checks, still_to_confirm
+from .scenarios import StoredScenario, device_badge, distinct, list_scenarios, open_checks, still_to_confirm
 from .signer import Signer
 from .signing import sign_first
 from .transcript import Transcript
@@ -34,7 +34,7 @@ ROOM_TO_SIGN = "@page :first { margin-bottom: 48mm }"
 @dataclass(frozen=True)
 class Composed:
     html: str
-    scenarios: list[Scenario]
+    scenarios: list[StoredScenario]
 
 
 def draft_sheet(sheet: Sheet) -> bytes:
@@ -73,7 +73,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "issue": issue,
             "needs_a_reason": NEEDS_A_REASON,
             "qr_code": _qr_code(issue.verify_url) if issue else "",
-            "roles": list(Role),
+            "roles": list(SignerRole),
             "signed_roles": _roles(issue) if identifier else [],
             "device": device,
             "badge": device_badge(scenarios),
@@ -116,8 +116,8 @@ def _render(sheet: Sheet, composed: Composed, attachments: Mapping[str, bytes] |
     return render(composed.html, sheet.layout, rules=ROOM_TO_SIGN, attachments=attachments, page_budget=budget)
 
 
-def _roles(issue: Issue | None) -> list[Role]:
-    return list(Role) if issue and not issue.unchecked else [Role.PREPARED]
+def _roles(issue: Issue | None) -> list[SignerRole]:
+    return list(SignerRole) if issue and not issue.unchecked else [SignerRole.PREPARED]
 
 
 def _require_fit(sheet: Sheet, device: DeviceResult, issue: Issue | None) -> None:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from django.utils.safestring import SafeString, mark_safe
 
 from sizing.engine import Result
-from sizing.engine.result import Check
+from sizing.engine.report.result import Check
 from sizing.presentation import parts, pictures
 
-from .scenarios import OpenCheck, Scenario
+from .scenarios import OpenCheck, StoredScenario
 from .sharing import shared_out
 from .transcript import Transcript
 
@@ -17,14 +17,14 @@ from .transcript import Transcript
 @dataclass(frozen=True)
 class Chapter:
     transcript: Transcript
-    scenario: Scenario | None = None  # none for what they share
+    scenario: StoredScenario | None = None  # none for what they share
     verdict: str = ""
     key_values: SafeString = SafeString()  # noqa: RUF009 (immutable)
     checks: SafeString = SafeString()  # noqa: RUF009
     pictures: SafeString = SafeString()  # noqa: RUF009
 
 
-def chapters_of(scenarios: Sequence[Scenario], transcripts: Sequence[Transcript]) -> list[Chapter]:
+def chapters_of(scenarios: Sequence[StoredScenario], transcripts: Sequence[Transcript]) -> list[Chapter]:
     """Inputs and working alone. The first, for what is shared, is empty for a lone scenario."""
     shared, own = shared_out(transcripts)
     return [Chapter(shared), *map(Chapter, own, scenarios)]

@@ -19,7 +19,7 @@ PAPERS = ("A4", "Letter")
 NEEDS_A_REASON = ("doubtful", "fail")
 
 
-class Role(TextChoices):
+class SignerRole(TextChoices):
     """The signatures of a sheet, in signing order. The values name the PDF's fields."""
 
     PREPARED = "prepared", pgettext_lazy("signature", "Prepared")

@@ -7,12 +7,12 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from sizing.engine.units import AREA
+from sizing.engine.common.units import AREA
 
 from .content import Case, Flag, Heading, Layout, Purchase, StoredResult
 from .errors import SheetError
 from .rendering import document_html, render
-from .scenarios import Scenario, device_badge, distinct, list_scenarios, quantity_text
+from .scenarios import StoredScenario, device_badge, distinct, list_scenarios, quantity_text
 
 DIGITS = 5  # A pressure to order is printed as it was specified, such as 1,234.5 psig.
 
@@ -52,20 +52,20 @@ def purchase_datasheet(
     return render(html, layout).pdf
 
 
-def across(scenarios: Sequence[Scenario], read: Callable[[Scenario], str]) -> str:
+def across(scenarios: Sequence[StoredScenario], read: Callable[[StoredScenario], str]) -> str:
     """One text for the device. Should its scenarios disagree, all their texts show."""
     return " / ".join(distinct(map(read, scenarios)))
 
 
-def _input(scenarios: Sequence[Scenario], name: str) -> str:
+def _input(scenarios: Sequence[StoredScenario], name: str) -> str:
     return across(scenarios, lambda scenario: scenario.input(name))
 
 
-def _value(scenarios: Sequence[Scenario], name: str) -> str:
+def _value(scenarios: Sequence[StoredScenario], name: str) -> str:
     return across(scenarios, lambda scenario: scenario.value(name, DIGITS))
 
 
-def _service(scenarios: Sequence[Scenario]) -> list[Row]:
+def _service(scenarios: Sequence[StoredScenario]) -> list[Row]:
     return [
         (_("Code basis"), _input(scenarios, "basis")),
         (_("Sizing method"), _input(scenarios, "method")),
@@ -79,7 +79,7 @@ def _service(scenarios: Sequence[Scenario]) -> list[Row]:
     ]
 
 
-def _burst(scenarios: Sequence[Scenario]) -> list[Row]:
+def _burst(scenarios: Sequence[StoredScenario]) -> list[Row]:
     return [
         (_("Specified burst pressure, across the disc"), _value(scenarios, "burst_pressure")),
         # Never the fluid's temperature in its place: the disc would be rated for the wrong one.
@@ -91,19 +91,19 @@ def _burst(scenarios: Sequence[Scenario]) -> list[Row]:
     ]
 
 
-def manufacturing_range(scenario: Scenario) -> str:
+def manufacturing_range(scenario: StoredScenario) -> str:
     plus, minus = scenario.input("range_plus"), scenario.input("range_minus")
     if plus or minus:
         return f"+{plus.lstrip('+') or 0} / −{minus.lstrip('-−') or 0}"
     return _("Zero") if scenario.value("marked_max") else ""
 
 
-def pressure_range(scenario: Scenario, *names: str) -> str:
+def pressure_range(scenario: StoredScenario, *names: str) -> str:
     low, high = (scenario.value(name, DIGITS) for name in names)
     return low if low == high else _("%(low)s to %(high)s") % {"low": low, "high": high}
 
 
-def _tolerance(scenario: Scenario) -> str:
+def _tolerance(scenario: StoredScenario) -> str:
     """The tolerance that the calculation allowed for, at each end of the range."""
     names = ("burst_max", "marked_max", "marked_min", "burst_min")
     top, high, low, bottom = map(scenario.number_of, names)
@@ -113,7 +113,7 @@ def _tolerance(scenario: Scenario) -> str:
     return f"+{quantity_text(top - high, unit)} / −{quantity_text(low - bottom, unit)}"
 
 
-def _disc(scenarios: Sequence[Scenario], purchase: Purchase) -> list[Row]:
+def _disc(scenarios: Sequence[StoredScenario], purchase: Purchase) -> list[Row]:
     rows = [
         (_("Nominal size"), across(scenarios, lambda scenario: scenario.size)),
         (_("Disc type"), _input(scenarios, "disc_type")),
@@ -134,7 +134,7 @@ def _disc(scenarios: Sequence[Scenario], purchase: Purchase) -> list[Row]:
     return rows + [row for row in relied_on if row[1]]
 
 
-def _least_area(scenarios: Sequence[Scenario]) -> str:
+def _least_area(scenarios: Sequence[StoredScenario]) -> str:
     if typed := _input(scenarios, "mnfa"):
         return typed
     # With a valve, the required area is the valve's and says nothing of the disc.

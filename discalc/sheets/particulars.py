@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from sizing.engine.case import FIELDS
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice
-from sizing.engine.result import Input
+from sizing.engine.report.result import Input
 
 from .datasheet import DIGITS, Row, across, manufacturing_range, pressure_range
-from .scenarios import Scenario, distinct
+from .scenarios import StoredScenario, distinct
 from .transcript import Transcript
 
 
-def particulars(scenarios: Sequence[Scenario], transcripts: Sequence[Transcript]) -> list[tuple[str, list[Row]]]:
+def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Transcript]) -> list[tuple[str, list[Row]]]:
     """Columns with a title each. What a checker would look for shows even when it is not stated."""
     methods = {each.method for each in scenarios}
     has_disc = methods != {"certified"}

@@ -6,17 +6,17 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from sizing.engine import Result, __version__
-from sizing.engine.case import FIELDS
-from sizing.engine.device import solve_device
-from sizing.engine.grades import worst
-from sizing.engine.parse import in_row, labelled
-from sizing.engine.text import listed
+from sizing.engine.common.text import listed
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.parse import in_row, labelled
+from sizing.engine.record.grades import worst
+from sizing.engine.study.device import solve_device
 
 from .content import Flag
-from .scenarios import Scenario, distinct
+from .scenarios import StoredScenario, distinct
 
 
-def flag_on(scenarios: Sequence[Scenario], causes: Sequence[str] = ()) -> Flag | None:
+def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> Flag | None:
     """From the scenarios as they were signed, with the reasons in the active language."""
     if any(scenario.status != "pass" for scenario in scenarios):
         return None
@@ -45,7 +45,7 @@ def _other_size(issued: Mapping[str, str], picked: Mapping[str, str]) -> str:
     return message % {"then": listed(issued.values()), "now": listed(picked.values())}
 
 
-def _news(then: Scenario, now: Result) -> list[str]:
+def _news(then: StoredScenario, now: Result) -> list[str]:
     """What speaks against the scenario, less the doubts that its signers were shown as such."""
     if now.status == "invalid":
         return [

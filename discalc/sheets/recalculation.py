@@ -8,20 +8,20 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from sizing.engine import __version__
-from sizing.engine.device import solve_device
+from sizing.engine.study.device import solve_device
 from sizing.presentation.badge import Badge
 from sizing.presentation.parts import value_label
 
 from .content import Flag, StoredResult
 from .reassessing import flag_on
 from .record import Record
-from .scenarios import NOTHING, Scenario, list_scenarios, quantity_text
+from .scenarios import NOTHING, StoredScenario, list_scenarios, quantity_text
 
 TOLERANCE = 1e-6  # Relative: far below the printed digits, and above the noise between machines.
 
 
 @dataclass(frozen=True)
-class Difference:
+class ValueDifference:
     scenario: str
     name: str
     then: str
@@ -32,8 +32,8 @@ class Difference:
 @dataclass(frozen=True)
 class Recalculation:
     program_version: str
-    scenarios: list[Scenario]  # As the sheet records them.
-    differences: list[Difference]
+    scenarios: list[StoredScenario]  # As the sheet records them.
+    differences: list[ValueDifference]
     flag: Flag | None
 
     @property
@@ -52,15 +52,15 @@ def recalculate(record: Record) -> Recalculation:
     return Recalculation(__version__, scenarios, differences, flag_on(scenarios))
 
 
-def _differences(scenario: Scenario, today: StoredResult) -> Iterator[Difference]:
+def _differences(scenario: StoredScenario, today: StoredResult) -> Iterator[ValueDifference]:
     if today["status"] != scenario.status:
-        yield Difference(scenario.name, _("Verdict"), scenario.badge.word, Badge.of_stored(today).word)
+        yield ValueDifference(scenario.name, _("Verdict"), scenario.badge.word, Badge.of_stored(today).word)
     # A value that only today's engine reports contradicts nothing on the sheet.
     for name, then in scenario.stored["values"].items():
         now = today["values"].get(name)
         if now is None or now["unit"] != then["unit"] or not _same(then["value"], now["value"]):
             texts = _text(then), _text(now) if now else NOTHING
-            yield Difference(scenario.name, value_label(name), *texts, advisory=name.startswith("second_opinion"))
+            yield ValueDifference(scenario.name, value_label(name), *texts, advisory=name.startswith("second_opinion"))
 
 
 def _same(then: float | str, now: float | str) -> bool:

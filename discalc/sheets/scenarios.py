@@ -7,13 +7,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from sizing.anchors import anchor_of
-from sizing.engine import pipes, units
-from sizing.engine.case import FIELDS
+from sizing.calculator.anchors import anchor_of
+from sizing.engine.common import pipes, units
+from sizing.engine.common.text import figure, listed
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice
 from sizing.engine.fluid.names import shown_name
-from sizing.engine.parse import read_choices
-from sizing.engine.text import figure, listed
+from sizing.engine.inputs.parse import read_choices
 from sizing.presentation.badge import Badge
 from sizing.presentation.inputs import typeset
 from sizing.presentation.parts import field_label
@@ -31,7 +31,7 @@ def quantity_text(value: Any, unit: str, digits: int = 4, lean: int = 0) -> str:
 
 
 @dataclass(frozen=True)
-class Scenario:
+class StoredScenario:
     number: int
     case: Case
     stored: StoredResult
@@ -138,9 +138,11 @@ def _kind(check: StoredCheck) -> str:
     return str(check["level"])
 
 
-def list_scenarios(cases: Sequence[Case], results: Sequence[StoredResult], governing: int | None) -> list[Scenario]:
+def list_scenarios(
+    cases: Sequence[Case], results: Sequence[StoredResult], governing: int | None
+) -> list[StoredScenario]:
     return [
-        Scenario(index + 1, case, result, index == governing)
+        StoredScenario(index + 1, case, result, index == governing)
         for index, (case, result) in enumerate(zip(cases, results, strict=True))
     ]
 
@@ -151,7 +153,7 @@ class OpenCheck:
     message: str
     where: str
     field: str
-    scenario: Scenario  # whose words these are
+    scenario: StoredScenario  # whose words these are
 
     @property
     def label(self) -> str:
@@ -162,24 +164,24 @@ class OpenCheck:
         return anchor_of(self.field, read_choices(self.scenario.case))
 
 
-_Found = list[tuple[Scenario, StoredCheck]]
+_Found = list[tuple[StoredScenario, StoredCheck]]
 
 
-def device_badge(scenarios: Sequence[Scenario]) -> Badge:
+def device_badge(scenarios: Sequence[StoredScenario]) -> Badge:
     count = len(_grouped(scenarios, (*_WARNINGS, "to_confirm")))
     return Badge.of_device([scenario.badge for scenario in scenarios], count)
 
 
-def open_checks(scenarios: Sequence[Scenario]) -> list[OpenCheck]:
+def open_checks(scenarios: Sequence[StoredScenario]) -> list[OpenCheck]:
     """What speaks against the device: failures, then doubts."""
     return [_open_check(found, len(scenarios)) for found in _grouped(scenarios, ("fail", *_WARNINGS))]
 
 
-def still_to_confirm(scenarios: Sequence[Scenario]) -> list[OpenCheck]:
+def still_to_confirm(scenarios: Sequence[StoredScenario]) -> list[OpenCheck]:
     return [_open_check(found, len(scenarios)) for found in _grouped(scenarios, ("to_confirm",))]
 
 
-def _grouped(scenarios: Sequence[Scenario], kinds: Sequence[str]) -> list[_Found]:
+def _grouped(scenarios: Sequence[StoredScenario], kinds: Sequence[str]) -> list[_Found]:
     """Each check once, for all the scenarios that share it.
 
     Warnings that differ only in their figures count as one. Otherwise a dozen scenarios would crowd the rest off

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from sizing.engine.case import FIELDS
-from sizing.engine.result import Input, Table
-from sizing.engine.step import Step
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.record.step import Step
+from sizing.engine.report.result import Input, Table
 
 from .transcript import Transcript
 

@@ -25,7 +25,7 @@ from pyhanko.stamp import BaseStamp, TextStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from .archival import make_archival
-from .content import Role
+from .content import SignerRole
 from .errors import SheetError
 from .keys import Identity, current_identity
 from .rendering import Place, render_to_fit
@@ -33,38 +33,38 @@ from .signer import IDENTIFICATION_KEY, Signer
 from .text import one_line
 from .timestamps import SiteTimeStamper
 from .validation_data import as_asn1, validation_data
-from .verification import Refusal, RefusedError, verify
+from .verification import Refusal, SheetRefusedError, verify
 
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S UTC"
 ENVELOPE_ROOM = 2048  # bytes, besides the certificates
 TIMESTAMP_ROOM = 16384
 
 
-def sign_first(pdf: bytes, places: Mapping[Role, Place], signer: Signer, language: str) -> bytes:
+def sign_first(pdf: bytes, places: Mapping[SignerRole, Place], signer: Signer, language: str) -> bytes:
     """Lay out every signature field, then certify the file as its preparer: only those fields may still change."""
     writer = _Writer(BytesIO(pdf))
     make_archival(writer)
     for role, place in places.items():
         field = fields.SigFieldSpec(role.value, on_page=place.page, box=place.box)
         fields.append_signature_field(writer, field)
-    return _sign(writer, Role.PREPARED, signer, language)
+    return _sign(writer, SignerRole.PREPARED, signer, language)
 
 
-def add_signature(pdf: bytes, role: Role, signer: Signer) -> bytes:
+def add_signature(pdf: bytes, role: SignerRole, signer: Signer) -> bytes:
     """`pdf` with the next signature appended. Only an unaltered sheet of this site is signed."""
     sheet = verify(pdf)
     if sheet.additions:  # The site signs no bytes but its own.
-        raise RefusedError(Refusal.APPENDED)
+        raise SheetRefusedError(Refusal.APPENDED)
     if role not in sheet.unsigned_roles:
         if any(signature.role == role for signature in sheet.signatures):
             raise SheetError(_("This sheet already carries that signature."))
         raise SheetError(_("This sheet has no place for that signature."))
     if role != sheet.unsigned_roles[0]:
         raise SheetError(_("A sheet must be checked before it is approved."))
-    return _sign(_Writer(BytesIO(pdf)), Role(role), signer, sheet.record.language)
+    return _sign(_Writer(BytesIO(pdf)), SignerRole(role), signer, sheet.record.language)
 
 
-def _sign(writer: IncrementalPdfFileWriter, role: Role, signer: Signer, language: str) -> bytes:
+def _sign(writer: IncrementalPdfFileWriter, role: SignerRole, signer: Signer, language: str) -> bytes:
     signer = replace(signer, name=one_line(signer.name or signer.account), account=one_line(signer.account))
     if not signer.name:
         raise SheetError(_("A signature needs a name."))
@@ -78,7 +78,7 @@ def _sign(writer: IncrementalPdfFileWriter, role: Role, signer: Signer, language
         name=signer.name,
         contact_info=signer.account or None,
         reason=reason,
-        certify=role == Role.PREPARED,
+        certify=role == SignerRole.PREPARED,
         docmdp_permissions=fields.MDPPerm.FILL_FORMS,  # Later signatures, and no comments.
     )
     timestamper = SiteTimeStamper() if settings.TIMESTAMP_URL else None  # type: ignore[no-untyped-call]

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from .content import Flag
 
 
-class State(TextChoices):
+class ReviewState(TextChoices):
     AWAITING_CHECK = "awaiting_check", _("Prepared, and waiting to be checked")
     AWAITING_APPROVAL = "awaiting_approval", _("Checked, and waiting for approval")
     APPROVED = "approved", _("Checked and approved")
@@ -24,20 +24,20 @@ class State(TextChoices):
 class Standing:
     """All that a stranger may learn of a revision beyond the file they hold."""
 
-    state: State
+    state: ReviewState
     superseded: bool
     flag: Flag | None = None  # without its reasons, which hold the process's figures
 
     @property
     def level(self) -> str:
-        if self.superseded or self.state in (State.RETURNED, State.WITHDRAWN):
+        if self.superseded or self.state in (ReviewState.RETURNED, ReviewState.WITHDRAWN):
             return "fail"
-        return "pass" if self.state == State.APPROVED and not self.flag else "warning"
+        return "pass" if self.state == ReviewState.APPROVED and not self.flag else "warning"
 
     @property
     def signature_count(self) -> int:
         """How many signatures, at the least, the site's own copy carries."""
-        return {State.AWAITING_APPROVAL: 2, State.APPROVED: 3}.get(self.state, 1)
+        return {ReviewState.AWAITING_APPROVAL: 2, ReviewState.APPROVED: 3}.get(self.state, 1)
 
 
 def standing_of(identifier: UUID) -> Standing | None:

@@ -12,16 +12,16 @@ from sizing.presentation.badge import WORDS, Badge, worst_of
 from .content import Flag, Heading, Layout, SummaryDevice
 from .parts import render_in_parts
 from .rendering import document_html
-from .scenarios import Scenario, distinct, list_scenarios
+from .scenarios import StoredScenario, distinct, list_scenarios
 
 ROWS_PER_PART = 300
 
 
 @dataclass(frozen=True)
-class Entry:
+class SummaryEntry:
     tag: str
     facts: list[str]
-    scenarios: list[Scenario]
+    scenarios: list[StoredScenario]
     flag: Flag | None
 
     @property
@@ -49,7 +49,7 @@ def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: L
     return render_in_parts(parts, layout, landscape=True)
 
 
-def _entry(device: SummaryDevice) -> Entry:
+def _entry(device: SummaryDevice) -> SummaryEntry:
     scenarios = list_scenarios(device.cases, device.results, device.governing)
     mawps = distinct(each.input("mawp") for each in scenarios)
     bursts = distinct(each.value("burst_pressure", digits=5) for each in scenarios)
@@ -64,11 +64,11 @@ def _entry(device: SummaryDevice) -> Entry:
         f"{_('Revision')} {device.revision}" if device.revision else "",
         str(device.state),
     ]
-    return Entry(device.tag, distinct(facts), scenarios, device.flag)
+    return SummaryEntry(device.tag, distinct(facts), scenarios, device.flag)
 
 
-def _split(entries: list[Entry]) -> list[list[Entry]]:
-    parts: list[list[Entry]] = [[]]
+def _split(entries: list[SummaryEntry]) -> list[list[SummaryEntry]]:
+    parts: list[list[SummaryEntry]] = [[]]
     rows = 0
     for entry in entries:
         if rows >= ROWS_PER_PART:

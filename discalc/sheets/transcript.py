@@ -8,10 +8,10 @@ from typing import Any, Self
 from django.utils.translation import gettext as _
 
 from sizing.engine import Result
-from sizing.engine.case import FIELDS
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Rows
-from sizing.engine.result import Input, Table
-from sizing.engine.step import SYMBOL, Step
+from sizing.engine.record.step import SYMBOL, Step
+from sizing.engine.report.result import Input, Table
 from sizing.presentation.inputs import set_in_type, table_of_rows
 
 from .content import Case, StoredResult
@@ -43,7 +43,7 @@ class Transcript:
         if result.case is None:
             return cls()
         inputs = (each for each in result.inputs if not each.idle)
-        return cls._arranged(inputs, result.working, result.tables, result.case.typed, result.case.system)
+        return cls._arranged(inputs, result.working, result.tables, result.case.entered, result.case.system)
 
     @classmethod
     def of_stored(cls, case: Case, stored: StoredResult) -> Self:

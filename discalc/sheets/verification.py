@@ -12,7 +12,7 @@ from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
 from .additions import Additions, read_additions
-from .content import Role
+from .content import SignerRole
 from .envelopes import Envelope, Finding, find_envelopes
 from .errors import SheetError
 from .keys import archived_chains
@@ -63,15 +63,15 @@ class Refusal(TextChoices):
     NEWER = "newer", _("This data was saved by a newer version of discalc. Upgrade the server to open it.")
 
 
-class RefusedError(SheetError):
+class SheetRefusedError(SheetError):
     def __init__(self, refusal: Refusal) -> None:
         super().__init__(str(refusal.label))
         self.refusal = refusal
 
 
 @dataclass(frozen=True)
-class Signature:
-    role: Role
+class FoundSignature:
+    role: SignerRole
     signer: Signer
     time: datetime  # By the site's clock, and covered by the signature.
 
@@ -79,8 +79,8 @@ class Signature:
 @dataclass(frozen=True)
 class VerifiedSheet:
     record: Record
-    signatures: tuple[Signature, ...]
-    unsigned_roles: tuple[Role, ...]
+    signatures: tuple[FoundSignature, ...]
+    unsigned_roles: tuple[SignerRole, ...]
     additions: Additions
 
 
@@ -91,29 +91,29 @@ def verify(pdf: bytes) -> VerifiedSheet:
     try:
         record = read_record(reader)
     except NewerRecordError as newer:
-        raise RefusedError(Refusal.NEWER) from newer
+        raise SheetRefusedError(Refusal.NEWER) from newer
     if record is None:
-        raise RefusedError(Refusal.NOT_SHEET)
+        raise SheetRefusedError(Refusal.NOT_SHEET)
     empty = {name for name, *_rest in enumerate_sig_fields(reader, filled_status=False)}
     return VerifiedSheet(
         record,
         tuple(_signature(embedded) for embedded in reader.embedded_signatures),
-        tuple(role for role in Role if role.value in empty),
+        tuple(role for role in SignerRole if role.value in empty),
         additions,
     )
 
 
 def _signed_part(pdf: bytes) -> tuple[bytes, Additions]:
     if len(pdf) > LARGEST_SHEET:
-        raise RefusedError(Refusal.TOO_LARGE)
+        raise SheetRefusedError(Refusal.TOO_LARGE)
     envelopes = find_envelopes(pdf, archived_chains())
     end = max((each.end for each in envelopes if each.finding is Finding.INTACT), default=0)
     if not 0 < end <= len(pdf) or any(each.finding is not Finding.INTACT for each in envelopes if each.stated_at < end):
-        raise RefusedError(_diagnosis(pdf, envelopes))
+        raise SheetRefusedError(_diagnosis(pdf, envelopes))
     try:
         return pdf[:end], read_additions(pdf, end) if end < len(pdf) else Additions()
     except Exception as error:  # A stranger's objects can be of any type, and every surprise is a refusal.
-        raise RefusedError(_diagnosis(pdf, envelopes)) from error
+        raise SheetRefusedError(_diagnosis(pdf, envelopes)) from error
 
 
 def _diagnosis(pdf: bytes, envelopes: list[Envelope]) -> Refusal:
@@ -146,12 +146,12 @@ def _has_ending(pdf: bytes) -> bool:
     return bool(marker) and not NEXT_OBJECT.match(after)
 
 
-def _signature(embedded: EmbeddedPdfSignature) -> Signature:
+def _signature(embedded: EmbeddedPdfSignature) -> FoundSignature:
     entries = embedded.sig_object
     time = embedded.self_reported_timestamp
     assert time is not None  # We write it into every signature.
-    return Signature(
-        Role(embedded.field_name),
+    return FoundSignature(
+        SignerRole(embedded.field_name),
         Signer(
             name=str(entries["/Name"]),
             account=str(entries.get("/ContactInfo", "")),

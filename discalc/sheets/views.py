@@ -14,7 +14,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods, require_safe
 
 from discalc import sheets
-from sizing.address import case_query
+from sizing.calculator.address import case_query
 
 from . import keys
 from .recalculation import recalculate

@@ -3,15 +3,15 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from sizing.engine.burst_sweep import size_against_burst
-from sizing.engine.case import FIELDS, Case
-from sizing.engine.errors import CaseError
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.valve import ORIFICES
-from sizing.engine.result import Value
+from sizing.engine.report.result import Value
 from sizing.engine.sequels import BurstSweep, Reserve, Stage
-from sizing.engine.text import _
+from sizing.engine.study.burst_sweep import size_against_burst
 from sizing.engine.worksheet import Worksheet
 
 Rate = Callable[[Worksheet], None]
@@ -58,7 +58,7 @@ def _share(work: Worksheet) -> float:
 
 
 def _staged(case: Case, stage: Stage, rate: Rate, at_least: float) -> Worksheet:
-    stated = {**case.aside, **{name: getattr(case, name) for name in case.typed}}
+    stated = {**case.inapplicable, **{name: getattr(case, name) for name in case.entered}}
     values = {name: value for name, value in stated.items() if not FIELDS[name].per_scenario or name in _OF_THE_EVENT}
     values = {name: value for name, value in (values | dict(stage.scenario)).items() if value is not None}
     choices = Choices(**{name: value for name, value in values.items() if name in fields_of(Choices)})
@@ -68,8 +68,8 @@ def _staged(case: Case, stage: Stage, rate: Rate, at_least: float) -> Worksheet:
             "A valve's K is certified for vapour or for liquid, and this device relieves both. Type the liquid's."
         )
         raise CaseError("valve_kd_liquid", message, missing=True)
-    aside = {name: value for name, value in case.aside.items() if name in values and name not in in_use}
-    sheet = Worksheet(Case(**in_use, typed=in_use, aside=aside), at_least=at_least)
+    aside = {name: value for name, value in case.inapplicable.items() if name in values and name not in in_use}
+    sheet = Worksheet(Case(**in_use, entered=in_use, inapplicable=aside), at_least=at_least)
     try:
         rate(sheet)
     except CaseError as refusal:

@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
-from sizing.engine import pipes, sources, units
-from sizing.engine.case import FIELDS, Case, WatchedCase
-from sizing.engine.errors import CaseError
+from sizing.engine.common import pipes, sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.sources import Source
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import Dimension
 from sizing.engine.fields import kinds
+from sizing.engine.fields.case import FIELDS, Case, WatchedCase
 from sizing.engine.fields.declaration import Field, only_printed
-from sizing.engine.figures import Figure
-from sizing.engine.result import Check, Input, Result, Table, Value
+from sizing.engine.record.figures import Figure
+from sizing.engine.record.step import SYMBOL, Step
+from sizing.engine.report.result import Check, Input, Result, Table, Value
 from sizing.engine.sequels import Sequel
-from sizing.engine.sources import Source
-from sizing.engine.step import SYMBOL, Step
-from sizing.engine.text import _, figure
-from sizing.engine.units import Dimension
 
 ROUNDING = 1e-4  # a limit is not broken by less than this share: unit conversions round
 TOLERATED_RATIO = 1.03  # how far two estimates of one flow may differ before that counts
@@ -76,7 +76,7 @@ class Worksheet:
 
     def absorb(self, other: "Worksheet") -> None:
         """Another sheet for the same device: the device's inputs that it used, and what it rests on, count here."""
-        for name in other.case.typed.keys() - set(other.unread):
+        for name in other.case.entered.keys() - set(other.unread):
             if not FIELDS[name].per_scenario:
                 getattr(self.case, name)
                 self._unused.discard(name)
@@ -94,7 +94,7 @@ class Worksheet:
     @property
     def unread(self) -> list[str]:
         """The inputs that apply and were typed, but played no part. A label is only there to be printed."""
-        unread = (name for name in self.case.typed if name in self._unused or not self.case.was_read(name))
+        unread = (name for name in self.case.entered if name in self._unused or not self.case.was_read(name))
         return [name for name in unread if name not in _LABELS]
 
     # Working
@@ -177,7 +177,7 @@ class Worksheet:
         checks = sorted(
             dict.fromkeys([*self.checks, *remarks]), key=lambda check: (_LEVELS.index(check.level), check.to_confirm)
         )
-        stated = (self._supplied.keys() | self.case.typed.keys() | _WITH_DEFAULT) - self._unused - set(self.unread)
+        stated = (self._supplied.keys() | self.case.entered.keys() | _WITH_DEFAULT) - self._unused - set(self.unread)
         return Result(
             status="fail" if checks and checks[0].level == "fail" else "pass",
             verdict=self.verdict,
@@ -196,10 +196,10 @@ class Worksheet:
         name = field.name
         if name in self._supplied:
             value, origin = self._supplied[name]
-        elif name in self.case.typed:
+        elif name in self.case.entered:
             value, origin = getattr(self.stated, name), "typed"
             if isinstance(field.kind, kinds.Bounded):
-                return Input(name, _(field.label), kinds.as_text(self.case.typed[name]), origin)
+                return Input(name, _(field.label), kinds.as_text(self.case.entered[name]), origin)
         elif field.offered(self.stated):
             text = self._text(field.kind, getattr(self.stated, name))
             return Input(name, _(field.label), text, "default", idle=not self.case.was_read(name))
@@ -211,7 +211,7 @@ class Worksheet:
         match kind:
             case kinds.Choice():
                 return _(kind.options[value])
-            case kinds.Flag():
+            case kinds.YesOrNo():
                 return _("Yes") if value else _("No")
             case kinds.Size():
                 return self.show_size(value)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from sizing.case_files import FileError
-from sizing.engine.numerals import tidy
+from sizing.engine.common.numerals import tidy
+from sizing.lists.case_files import FileError
 
 MAX_BYTES = 20 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
@@ -89,7 +89,7 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
 
 
-class Budget:
+class CellBudget:
     """Stops the reading of a file as soon as it is plainly past a limit."""
 
     def __init__(self) -> None:

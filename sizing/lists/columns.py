@@ -5,22 +5,30 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from sizing.engine.case import FIELDS
+from sizing.engine.common.text import quoted
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import Choice, is_atmosphere, key
-from sizing.engine.fields.valve import Valve
+from sizing.engine.fields.valve import ValveFields
 from sizing.engine.fluid.names import find_substance
-from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import letter, says_nothing, starts_with_number
 from sizing.lists.headings import Claim, bare_unit, claims, is_unit, multiplier_of, suits, unit_column_of, unit_in
+from sizing.lists.possible_meanings import (
+    IF_EMPTY,
+    Suspicion,
+    Wording,
+    figure_in,
+    is_label,
+    names_fluids,
+    suspect_column,
+)
 from sizing.lists.questions import UNUSED, Answers
-from sizing.lists.sections import Section
-from sizing.lists.suspects import IF_EMPTY, Suspicion, Wording, figure_in, is_label, names_fluids, suspect_column
+from sizing.lists.sections import ListSection
 from sizing.lists.uses import UNIT_OF, is_numeric, label, read_choice, takes_unit, uses
 
 _SAMPLE = 200
-_OF_A_VALVE = fields_of(Valve).keys() - {"set_pressure"}
+_OF_A_VALVE = fields_of(ValveFields).keys() - {"set_pressure"}
 _DESCRIBING = ("tag", "scenario", "service", "fluid", terms.EQUIPMENT)
 
 
@@ -74,7 +82,7 @@ class Column:
         return self._as_others[use]
 
 
-def match_columns(section: Section, answers: Answers) -> list[Column]:
+def match_columns(section: ListSection, answers: Answers) -> list[Column]:
     columns = _columns(section)
     allowed = {UNUSED, *uses()}
     told = {column: use for column in columns if (use := answers.get(f"column:{column.key}")) in allowed}
@@ -98,7 +106,7 @@ def match_columns(section: Section, answers: Answers) -> list[Column]:
     return columns
 
 
-def _columns(section: Section) -> list[Column]:
+def _columns(section: ListSection) -> list[Column]:
     columns = []
     for index, parts in enumerate(section.headings()):
         # Rows of one cell are notes; they say nothing about the column that they start in.

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from sizing.lists.cells import Flawed, Grid, Row, Spanned, Unsure, says_nothing
 from sizing.lists.headings import claims, fields_named, is_unit, qualifies, words
-from sizing.lists.sections import Section
-from sizing.lists.suspects import Wording, figure_in
+from sizing.lists.possible_meanings import Wording, figure_in
+from sizing.lists.sections import ListSection
 from sizing.lists.uses import is_numeric
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 30
@@ -26,7 +26,7 @@ class _Line:
     columns: list[int]
 
 
-def find_datasheets(grid: Grid) -> tuple[list[Section], list[Row]] | None:
+def find_datasheets(grid: Grid) -> tuple[list[ListSection], list[Row]] | None:
     """The sections, and the rows that are titles or notes. None if the grid is an ordinary list."""
     start = grid.rows[:_SEARCHED_ROWS]
     across = max(fields_named(row.texts) for row in start if not any(map(figure_in, row.texts)) or row is start[0])
@@ -86,7 +86,7 @@ def _has_only_words_before(rows: list[Row], label: int, other: int) -> bool:
     )
 
 
-def _section(grid: Grid, rows: list[Row], labels: list[int], notes: list[Row]) -> Section | None:
+def _section(grid: Grid, rows: list[Row], labels: list[int], notes: list[Row]) -> ListSection | None:
     width = max(len(row.cells) for row in rows)
     blocks = [_block(rows, label, range(label + 1, end), notes) for label, end in pairwise([*labels, width])]
     lines = [line for block in blocks for line in block]
@@ -108,7 +108,7 @@ def _section(grid: Grid, rows: list[Row], labels: list[int], notes: list[Row]) -
         turned.append(Row(index + 1, cells, hidden=index in grid.hidden_columns, comments=comments))
     hidden = frozenset(position for position, line in enumerate(lines) if line.row.hidden)
     labelled = [(line.row.number, line.parts) for line in lines]
-    return Section(replace(grid, hidden_columns=hidden), [], turned, labels=labelled)
+    return ListSection(replace(grid, hidden_columns=hidden), [], turned, labels=labelled)
 
 
 def _block(rows: list[Row], label: int, beside: range, notes: list[Row]) -> list[_Line]:

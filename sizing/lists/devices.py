@@ -4,12 +4,12 @@ import re
 
 from django.utils.translation import gettext as _
 
-from sizing.engine.text import quoted
+from sizing.engine.common.text import quoted
 from sizing.lists.cells import Row, Spanned, says_nothing, starts_with_number
+from sizing.lists.possible_meanings import figure_in
 from sizing.lists.questions import UNUSED, Question, subject_of
 from sizing.lists.rows import RowReader
 from sizing.lists.shorthand import is_date, is_ditto
-from sizing.lists.suspects import figure_in
 from sizing.lists.uses import is_numeric, read_choice
 
 _NOTE = re.compile(

@@ -18,7 +18,7 @@ _STATUSES = ("pass", "fail", "invalid")
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TrialOutcome:
     status: str
     size: tuple[object, ...]  # of the disc and of the valve
     strain: float | None  # the share of the capacity that is used; without a load, what stands in for that
@@ -26,7 +26,7 @@ class Outcome:
     is_doubtful: bool
 
     @classmethod
-    def of(cls, result: Result) -> "Outcome":
+    def of(cls, result: Result) -> "TrialOutcome":
         values = {name: each.value for name, each in result.values.items()}
         strain = values.get("utilisation") or (1e9 / float(values["capacity"]) if values.get("capacity") else None)
         return cls(
@@ -41,17 +41,17 @@ class Outcome:
     def is_solved(self) -> bool:
         return self.status != "invalid"
 
-    def differs_from(self, other: "Outcome") -> bool:
+    def differs_from(self, other: "TrialOutcome") -> bool:
         same_strain = math.isclose(self.strain or 0, other.strain or 0, rel_tol=_SAME)
         return (self.status, self.size) != (other.status, other.size) or not same_strain
 
-    def is_worse_than(self, other: "Outcome") -> bool:
+    def is_worse_than(self, other: "TrialOutcome") -> bool:
         ours, theirs = ((_STATUSES.index(each.status), each.size, each.strain or 0) for each in (self, other))
         return ours > theirs and self.differs_from(other)
 
 
 @dataclass(frozen=True)
-class Reading:
+class Interpretation:
     """A row's case as it may have been meant, and what about its outcome would count."""
 
     case: Case | None  # None if it cannot be worked out, so that it could be anything
@@ -64,7 +64,7 @@ class Reading:
 @dataclass(frozen=True)
 class Doubt:
     question: Question
-    readings: Iterable[Reading]
+    readings: Iterable[Interpretation]
     field: str = ""  # the likeliest to change
     column: str = ""
     of_device: bool = False  # It may be about the device, and so holds up its other rows too.
@@ -74,17 +74,17 @@ class Doubt:
 class Trial:
     """Of one row. `known` is what its device has besides, from other rows or from a project."""
 
-    def __init__(self, case: Case, known: Case, outcome_of: Callable[[Case], Outcome]) -> None:
+    def __init__(self, case: Case, known: Case, outcome_of: Callable[[Case], TrialOutcome]) -> None:
         self.case, self.known, self.outcome_of = case, known, outcome_of
 
     @cached_property
-    def as_read(self) -> Outcome:
+    def as_read(self) -> TrialOutcome:
         return self.outcome_of({**self.known, **self.case})
 
     def matters(self, doubt: Doubt) -> bool:
         return any(self._counts(reading, doubt) for reading in doubt.readings if reading.case != self.case)
 
-    def _counts(self, reading: Reading, doubt: Doubt) -> bool:
+    def _counts(self, reading: Interpretation, doubt: Doubt) -> bool:
         if reading.only_if_lacking:
             return reading.only_if_lacking in self.as_read.lacks
         if reading.case is None:
@@ -100,16 +100,16 @@ class Trial:
         return other.is_worse_than(self.as_read) if reading.only_if_worse else other.differs_from(self.as_read)
 
 
-def remembering_outcomes() -> Callable[[Case], Outcome]:
+def remembering_outcomes() -> Callable[[Case], TrialOutcome]:
     """Lists repeat their duties under other tags."""
-    outcomes: dict[str, Outcome] = {}
+    outcomes: dict[str, TrialOutcome] = {}
 
-    def outcome_of(case: Case) -> Outcome:
+    def outcome_of(case: Case) -> TrialOutcome:
         duty = {name: case[name] for name in sorted(case) if name not in {"tag", "scenario"}}
         if (text := repr(duty)) not in outcomes:
             if len(outcomes) > 5000:
                 outcomes.clear()
-            outcomes[text] = Outcome.of(solve(duty))
+            outcomes[text] = TrialOutcome.of(solve(duty))
         return outcomes[text]
 
     return outcome_of

@@ -7,28 +7,28 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from sizing.engine import Result
-from sizing.engine.case import FIELDS
-from sizing.engine.parse import in_row, labelled, parse
-from sizing.engine.result import Check, Error
-from sizing.engine.solver import solve_reading
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.parse import in_row, labelled, parse
+from sizing.engine.report.result import Check, Error
+from sizing.engine.study.solver import solve_reading
 from sizing.lists.cells import letter
 
 
 @dataclass(frozen=True)
-class Fault:
+class CellFault:
     field: str
     column: str
     message: str
 
 
 @dataclass
-class Entry:
+class ListEntry:
     sheet: str
     row: int
     case: dict[str, Any] = field(default_factory=dict)
     equipment: str | None = None  # None if the list has no such column
     columns: Mapping[str, str] = field(default_factory=dict)  # for each field that the list has, its column's name
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[CellFault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # Whatever could bear on the verdict is a question instead.
     of_device: Mapping[str, Any] = field(default_factory=dict)  # what only other rows with its tag say of the device
     across: bool = False  # It is a datasheet's column, and `row` counts columns.

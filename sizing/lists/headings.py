@@ -10,10 +10,10 @@ from functools import cache, lru_cache
 from django.conf import settings
 from django.utils import translation
 
-from sizing.engine import units
-from sizing.engine.case import FIELDS
+from sizing.engine.common import units
+from sizing.engine.common.numerals import tidy
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Measure, Number, Pressure, Size, key
-from sizing.engine.numerals import tidy
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import says_nothing
 from sizing.lists.shorthand import without_marks

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sizing.engine import units
-from sizing.engine.errors import UnreadableError
-from sizing.engine.numerals import read_numeral, tidy
+from sizing.engine.common import units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import read_numeral, tidy
 from sizing.lists.headings import multiplier_in, suits
+from sizing.lists.possible_meanings import Suspicion, Wording, figures_named, units_named
 from sizing.lists.questions import subject_of
-from sizing.lists.suspects import Suspicion, Wording, figures_named, units_named
 from sizing.lists.uses import takes_unit, times
 
 _OWN_MARK = re.compile(r"(?i)(?:notes?\W*|注\W*)?(?:[(\[^]?(\d{1,2})(?:[)\]:：、]|\.(?!\d)| (?=\D))|(\*+|[†‡]))")

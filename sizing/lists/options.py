@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from sizing.case_files import FileError
+from sizing.engine.common.text import quoted
 from sizing.engine.fields.kinds import key, suggestion
-from sizing.engine.text import quoted
+from sizing.lists.case_files import FileError
 from sizing.lists.questions import UNUSED, Answers, Question
 from sizing.lists.reader import ReliefList
 from sizing.lists.uses import uses

@@ -8,35 +8,35 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from sizing.case_files import FileError
-from sizing.engine.case import FIELDS
+from sizing.engine.common.text import quoted
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import key
-from sizing.engine.text import quoted
 from sizing.lists import devices
+from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_ROWS, Grid, Row, too_many_rows
 from sizing.lists.columns import Column, match_columns
 from sizing.lists.datasheets import find_datasheets
 from sizing.lists.doubts import Case, Trial, remembering_outcomes
-from sizing.lists.entries import Entry, Fault, place
+from sizing.lists.entries import CellFault, ListEntry, place
 from sizing.lists.files import read_grids
-from sizing.lists.leftovers import Leftovers
 from sizing.lists.notes import Note
+from sizing.lists.possible_meanings import ALWAYS
 from sizing.lists.questions import UNUSED, Answers, Interview, Question
 from sizing.lists.rows import Read, RowReader
-from sizing.lists.sections import Section, find_sections
-from sizing.lists.suspects import ALWAYS
+from sizing.lists.sections import ListSection, find_sections
+from sizing.lists.unread import UnreadParts
 from sizing.lists.uses import is_numeric
 from sizing.lists.values import Quantities, decimal_marks
 
 _MOST_SECTIONS = _MOST_NOTES = 300
 _ENOUGH_ROWS = 200  # A question that holds up so many has to be answered, and the rest wait for it untried.
 
-Tables = list[tuple[list[Section], list[Row]]]  # for each grid, its sections and its titles
+Tables = list[tuple[list[ListSection], list[Row]]]  # for each grid, its sections and its titles
 
 
 @dataclass
 class ReliefList:
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[ListEntry] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)  # a heading that several worksheets share is here once
     questions: list[Question] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)  # whatever was left out, or read in one of several ways
@@ -55,7 +55,7 @@ def read_list(
     answers: Answers | None = None,
     *,
     recall: Callable[[list[str]], Answers] = lambda _headings: {},
-    stored: Callable[[Entry], Case] = lambda _entry: {},
+    stored: Callable[[ListEntry], Case] = lambda _entry: {},
 ) -> ReliefList:
     """Raises FileError if the file as a whole cannot be read. A row's faults stay with its entry.
 
@@ -84,14 +84,19 @@ def read_list(
         for row in rows
         if "." in row[column.index] or "," in row[column.index]
     )
-    reads: list[tuple[Leftovers, Read]] = []
+    reads: list[tuple[UnreadParts, Read]] = []
     for reader, rows, open_rows in listed:
         reader.quantities = Quantities(interview, marks, comma_separated=grids[0].separator == ",")
-        leftovers = Leftovers(reader)
+        leftovers = UnreadParts(reader)
         for row in rows:
             if question := open_rows.get(row.number):
                 found.entries.append(
-                    Entry(reader.sheet, row.number, across=reader.section.across, faults=[Fault("", "", question.text)])
+                    ListEntry(
+                        reader.sheet,
+                        row.number,
+                        across=reader.section.across,
+                        faults=[CellFault("", "", question.text)],
+                    )
                 )
             else:
                 reads.append((leftovers, reader.read(row)))
@@ -105,9 +110,9 @@ def read_list(
     return found
 
 
-def _weigh(reads: list[tuple[Leftovers, Read]], interview: Interview, stored: Callable[[Entry], Case]) -> None:
+def _weigh(reads: list[tuple[UnreadParts, Read]], interview: Interview, stored: Callable[[ListEntry], Case]) -> None:
     """Ask about whatever was left out of a row and could change its result."""
-    by_tag: dict[str, list[Entry]] = {}
+    by_tag: dict[str, list[ListEntry]] = {}
     for _leftovers, read in reads:
         if tag := key(str(read.entry.case.get("tag", ""))):
             by_tag.setdefault(tag, []).append(read.entry)
@@ -117,7 +122,7 @@ def _weigh(reads: list[tuple[Leftovers, Read]], interview: Interview, stored: Ca
             entry.of_device = {name: value for name, value in shared.items() if name not in entry.case}
     outcome_of, waiting = remembering_outcomes(), Counter[str]()
     weighed: set[tuple[str, str, int]] = set()
-    of_devices: dict[str, dict[str, tuple[Question, Fault]]] = {}
+    of_devices: dict[str, dict[str, tuple[Question, CellFault]]] = {}
     for leftovers, read in reads:
         entry = read.entry
         interview.row = (entry.sheet, entry.row)
@@ -130,7 +135,7 @@ def _weigh(reads: list[tuple[Leftovers, Read]], interview: Interview, stored: Ca
             elif waiting[doubt.question.key] >= _ENOUGH_ROWS or trial.matters(doubt):
                 waiting[doubt.question.key] += 1
                 question = interview.record(doubt.question)
-                entry.faults.append(fault := Fault(doubt.field, doubt.column, question.text))
+                entry.faults.append(fault := CellFault(doubt.field, doubt.column, question.text))
                 if doubt.of_device:
                     of_devices.setdefault(key(str(entry.case.get("tag", ""))), {})[question.key] = question, fault
     for tag, questions in of_devices.items():
@@ -188,7 +193,7 @@ def _readers(
 
 def _chosen(
     grids: list[Grid], tables: Tables, answers: Answers, found: ReliefList
-) -> list[tuple[Grid, list[Section], list[Row]]]:
+) -> list[tuple[Grid, list[ListSection], list[Row]]]:
     # A table of fluid data or of revisions has a few of our headings too, but lacks the tags that the list has.
     tagged = [
         len(grids) > 1 and any(_has_tags(section, answers) for section in sections) for sections, _titles in tables
@@ -215,7 +220,7 @@ def _chosen(
     return chosen
 
 
-def _has_tags(section: Section, answers: Answers) -> bool:
+def _has_tags(section: ListSection, answers: Answers) -> bool:
     return any(column.use == "tag" for column in match_columns(section, answers))
 
 

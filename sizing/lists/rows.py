@@ -9,20 +9,20 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from sizing.engine.case import FIELDS
-from sizing.engine.fields.kinds import Flag, Rows, Text, key
+from sizing.engine.common.text import quoted
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.kinds import Rows, Text, YesOrNo, key
 from sizing.engine.fields.mixture import COMPOSITION
-from sizing.engine.text import quoted
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import Flawed, Row, Spanned, Unsure, letter, says_nothing
 from sizing.lists.columns import Column
-from sizing.lists.entries import Entry, Fault, place
+from sizing.lists.entries import CellFault, ListEntry, place
 from sizing.lists.headings import bare_unit, suits, unit_column_of
 from sizing.lists.notes import Note
+from sizing.lists.possible_meanings import figure_in
 from sizing.lists.questions import APPLY, UNUSED, CellError, Interview, Question
-from sizing.lists.sections import Section
+from sizing.lists.sections import ListSection
 from sizing.lists.shorthand import bare_value, is_ditto, marks_in, without_marks
-from sizing.lists.suspects import figure_in
 from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, is_numeric, kind_of, label, read_choice, value_of
 from sizing.lists.values import Quantities
 
@@ -36,7 +36,7 @@ class Read:
     """An entry, with what it takes to read its row in another way."""
 
     row: Row
-    entry: Entry
+    entry: ListEntry
     values: dict[str, Any] = field(default_factory=dict)  # by use
     bare: set[str] = field(default_factory=set)  # the uses whose unit is their heading's
     blanks: list[tuple[Column, Any]] = field(default_factory=list)  # empty here, with the value of the row above
@@ -46,7 +46,7 @@ class Read:
 class RowReader:
     quantities: Quantities  # once the whole file has settled the decimal mark
 
-    def __init__(self, section: Section, columns: list[Column], interview: Interview, sheet: str) -> None:
+    def __init__(self, section: ListSection, columns: list[Column], interview: Interview, sheet: str) -> None:
         self.section, self.columns, self.interview, self.sheet = section, columns, interview, sheet
         # The service comes first: a flow is read by it.
         self.used = sorted(
@@ -112,7 +112,7 @@ class RowReader:
         return Question("blank", column.key, message.format(column=column.name), options)
 
     def read(self, row: Row) -> Read:
-        entry = Entry(self.sheet, row.number, columns=self.names, across=self.section.across)
+        entry = ListEntry(self.sheet, row.number, columns=self.names, across=self.section.across)
         entry.exported_status = row[self.status.index] if self.status else ""
         self.interview.row = (self.sheet, row.number)
         read = Read(row if self.status else self._without_dittos(row), entry)
@@ -127,7 +127,9 @@ class RowReader:
             message = _("{typed} cannot be worked in as “{field}”. Check it, and the cells that it goes with.")
             typed = quoted(read.values[column.use])
             entry.faults.append(
-                Fault(fields_set_by(column.use)[0], column.name, message.format(typed=typed, field=label(column.use)))
+                CellFault(
+                    fields_set_by(column.use)[0], column.name, message.format(typed=typed, field=label(column.use))
+                )
             )
         if terms.EQUIPMENT in self.names:
             entry.equipment = read.values.get(terms.EQUIPMENT, "")
@@ -136,13 +138,13 @@ class RowReader:
 
     def trying(self, row: Row, column: Column) -> Any:
         """The value that a cell would have if its column were so matched. Raises CellError."""
-        read = Read(row, Entry(self.sheet, row.number))
+        read = Read(row, ListEntry(self.sheet, row.number))
         with self.interview.supposing():
             self._take(read, column, column.beside or _units_for(column, self.columns))
         return read.values.get(column.use)
 
     def trying_row(self, row: Row) -> dict[str, Any] | None:
-        read = Read(row, Entry(self.sheet, row.number))
+        read = Read(row, ListEntry(self.sheet, row.number))
         with self.interview.supposing():
             self._take_all(read)
         return None if read.entry.faults else as_case(read.values)[0]
@@ -157,7 +159,7 @@ class RowReader:
                 "It has {cells} cells under {headings} headings. Put quotes around a cell that holds a “{mark}”."
             )
             text = message.format(mark=self.section.grid.separator, cells=width, headings=self.header_width)
-            read.entry.faults.append(Fault("", "", text))
+            read.entry.faults.append(CellFault("", "", text))
         else:
             read.is_short = width < self.header_width == self.usual_width
 
@@ -179,7 +181,7 @@ class RowReader:
                 self._take(read, column, self.unit_columns[column])
             except CellError as error:
                 read.entry.faults.append(
-                    Fault(next(iter(fields_set_by(column.use)), column.use), column.name, str(error))
+                    CellFault(next(iter(fields_set_by(column.use)), column.use), column.name, str(error))
                 )
         # A disc's burst pressure is specified at its temperature.
         if (at := read.values.pop("@", None)) and value_of("disc_temperature", at) is not None:
@@ -215,7 +217,7 @@ class RowReader:
             self._tell(read, column, stripped.aside)
             value = (
                 " ".join(stripped.text.split())
-                if isinstance(kind, Text | Flag)
+                if isinstance(kind, Text | YesOrNo)
                 else read_choice(name, stripped.text) or value
             )
         _put(read.values, name, value)

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
+from sizing.engine.common.numerals import tidy
 from sizing.engine.fields.kinds import key
-from sizing.engine.numerals import tidy
 from sizing.lists.cells import Grid, Row, Spanned, says_nothing, starts_with_number
 from sizing.lists.headings import claims, fields_named, is_unit, multiplier_in, unit_column_of
 from sizing.lists.vocabulary import EXPORTED_STATUS
@@ -14,7 +14,7 @@ _MOST_HEADER_ROWS = 4
 
 
 @dataclass
-class Section:
+class ListSection:
     """One header and the rows under it."""
 
     grid: Grid
@@ -50,15 +50,15 @@ def _filled(row: Row, below: list[Row], width: int) -> list[str]:
     return cells
 
 
-def find_sections(grid: Grid, *, guess: bool = False) -> tuple[list[Section], list[Row]]:
+def find_sections(grid: Grid, *, guess: bool = False) -> tuple[list[ListSection], list[Row]]:
     """The sections, and the rows above the first. With `guess`, a header need not have any heading that we know."""
     rows = grid.rows
     if EXPORTED_STATUS in rows[0].cells:
-        return [Section(grid, rows[:1], rows[1:])], []
+        return [ListSection(grid, rows[:1], rows[1:])], []
     if (start := _first_header(rows, guess)) is None:
         return [], rows
     top, at = _header_extent(grid, start, floor=0)
-    sections = [Section(grid, rows[top:at])]
+    sections = [ListSection(grid, rows[top:at])]
     while at < len(rows):
         row, current = rows[at], sections[-1]
         if _has_numbers(row):
@@ -69,10 +69,10 @@ def find_sections(grid: Grid, *, guess: bool = False) -> tuple[list[Section], li
             del current.rows[len(current.rows) - (at - first) :]
             header = rows[first:end]
             if [each.cells for each in header] != [each.cells for each in current.header][: len(header)]:
-                sections.append(Section(grid, header))
+                sections.append(ListSection(grid, header))
             at = end - 1
         elif _holds_units(row) and _suit_their_columns(row, current):
-            sections.append(Section(grid, [*(each for each in current.header if not _holds_units(each)), row]))
+            sections.append(ListSection(grid, [*(each for each in current.header if not _holds_units(each)), row]))
         else:
             current.rows.append(row)
         at += 1
@@ -90,14 +90,14 @@ def _first_header(rows: list[Row], guess: bool) -> int | None:
 
 def _header_extent(grid: Grid, start: int, *, floor: int) -> tuple[int, int]:
     rows, top, end = grid.rows, start, start + 1
-    while end < min(len(rows), start + _MOST_HEADER_ROWS) and _continues(Section(grid, rows[top:end]), rows[end]):
+    while end < min(len(rows), start + _MOST_HEADER_ROWS) and _continues(ListSection(grid, rows[top:end]), rows[end]):
         end += 1
     if top > floor and _is_group_row(rows[top - 1], rows[top]) and _groups_matter(grid, top, end):
         top -= 1
     return top, end
 
 
-def _continues(header: Section, row: Row) -> bool:
+def _continues(header: ListSection, row: Row) -> bool:
     if _holds_units(row):
         return True
     if _has_numbers(row):
@@ -120,7 +120,7 @@ def _is_title(row: Row, below: Row) -> bool:
 
 def _groups_matter(grid: Grid, top: int, end: int) -> bool:
     """The last line of a title block looks like a row of groups, but changes no heading's meaning."""
-    alone, grouped = (Section(grid, grid.rows[first:end]).headings() for first in (top, top - 1))
+    alone, grouped = (ListSection(grid, grid.rows[first:end]).headings() for first in (top, top - 1))
     return any(claims(one) != claims(other) for one, other in zip(alone, grouped, strict=False))
 
 
@@ -154,7 +154,7 @@ def _holds_units(row: Row) -> bool:
     return found > 0 and 2 * found > len(texts) and not any(any(map(str.isdigit, t)) and not _is_unit(t) for t in texts)
 
 
-def _suit_their_columns(row: Row, section: Section) -> bool:
+def _suit_their_columns(row: Row, section: ListSection) -> bool:
     """A row of units further down changes the units. A row whose only entries are in columns of units does not."""
     headings = section.headings()
     return any(

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from sizing.engine import units
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common import units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import read_numeral, require_one_number, tidy
+from sizing.engine.common.text import quoted
 from sizing.engine.fields.kinds import Pressure, key
-from sizing.engine.numerals import read_numeral, require_one_number, tidy
-from sizing.engine.text import quoted
 from sizing.lists.cells import Exact, date_cell
 from sizing.lists.questions import CellError
 from sizing.lists.uses import kind_of

@@ -7,13 +7,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from sizing.engine import units
-from sizing.engine.case import FIELDS
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common import units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import read_numeral
+from sizing.engine.common.text import N_
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Bounded, Choice, Context, Kind, Measure, Size, Text, key
-from sizing.engine.numerals import read_numeral
-from sizing.engine.rewrite import plain_number
-from sizing.engine.text import N_
+from sizing.engine.inputs.rewrite import plain_number
 from sizing.lists import vocabulary as terms
 
 UNIT_OF = "unit_of_"

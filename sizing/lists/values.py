@@ -9,11 +9,11 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from sizing.engine import units
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common import units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import Numeral, read_numeral, tidy
+from sizing.engine.common.text import quoted
 from sizing.engine.fields.kinds import Context, Measure, Number, Pressure, Size
-from sizing.engine.numerals import Numeral, read_numeral, tidy
-from sizing.engine.text import quoted
 from sizing.lists.cells import Exact, Unsure
 from sizing.lists.columns import Column
 from sizing.lists.headings import bare_unit, suits

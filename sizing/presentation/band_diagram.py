@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from sizing.engine.figures import BandDiagram, Level
-from sizing.engine.text import _
+from sizing.engine.common.text import _
+from sizing.engine.record.figures import BandDiagram, Level
 from sizing.presentation import svg
 from sizing.presentation.labels import width_of
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from sizing.engine.figures import Chart, Curve, Mark
-from sizing.engine.text import figure
+from sizing.engine.common.text import figure
+from sizing.engine.record.figures import Chart, Curve, Mark
 from sizing.presentation import svg
 from sizing.presentation.labels import Box, Spot, place, width_of
 

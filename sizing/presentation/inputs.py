@@ -5,16 +5,16 @@ from dataclasses import replace
 from html import escape
 from typing import Any
 
-from sizing.engine import pipes, units
-from sizing.engine.case import FIELDS
-from sizing.engine.errors import UnreadableError
+from sizing.calculator.layout import GROUPS
+from sizing.engine.common import pipes, units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import read_numeral
+from sizing.engine.common.text import N_, _, figure
 from sizing.engine.fields import kinds
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fluid.names import shown_name
-from sizing.engine.numerals import read_numeral
-from sizing.engine.result import Input, Table
-from sizing.engine.text import N_, _, figure
-from sizing.layout import GROUPS
+from sizing.engine.report.result import Input, Table
 
 _TITLES = {  # where the form's own would be missing or misleading
     "job": N_("Basis"),

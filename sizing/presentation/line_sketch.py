@@ -1,7 +1,7 @@
 """A line from its vessel to its outlet, with each part's share of the loss as a bar, and the pressure along it."""
 
-from sizing.engine.figures import LinePart, LineSketch, PressureProfile
-from sizing.engine.text import _, figure
+from sizing.engine.common.text import _, figure
+from sizing.engine.record.figures import LinePart, LineSketch, PressureProfile
 from sizing.presentation import chart, sketches, svg
 from sizing.presentation.labels import width_of
 

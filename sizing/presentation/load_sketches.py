@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from sizing.engine.case import FIELDS
+from sizing.engine.common.text import _
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import Choices
-from sizing.engine.text import _
 from sizing.presentation import svg
 
 _WIDTH, _HEIGHT = 440, 150

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from html import escape
 
-from sizing.anchors import anchor_of
-from sizing.engine import Result, pipes
-from sizing.engine.case import FIELDS, Case
-from sizing.engine.result import Check, Table, Value
-from sizing.engine.text import N_, _, figure, listed
-from sizing.engine.units import printed
-from sizing.row_edits import LINES
+from sizing.calculator.anchors import anchor_of
+from sizing.calculator.row_edits import LINES
+from sizing.engine import Result
+from sizing.engine.common import pipes
+from sizing.engine.common.text import N_, _, figure, listed
+from sizing.engine.common.units import printed
+from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.report.result import Check, Table, Value
 
 # In the order shown. The burst band leads only where it is the subject.
 _SIZING_VALUES = {

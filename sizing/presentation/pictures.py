@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sizing.engine.figures import BandDiagram, Chart, Figure, LineSketch, RuleSketch, VesselSketch
+from sizing.engine.record.figures import BandDiagram, Chart, Figure, LineSketch, RuleSketch, VesselSketch
 from sizing.presentation import band_diagram, chart, line_sketch, sketches
 
 _DRAWERS: dict[type, Callable[[Any], str]] = {

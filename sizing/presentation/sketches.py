@@ -2,9 +2,9 @@
 
 import math
 
-from sizing.engine.figures import RuleSketch, VesselSketch
-from sizing.engine.flow.short_line import INLET_DIAMETERS, OUTLET_DIAMETERS
-from sizing.engine.text import _, figure
+from sizing.engine.common.text import _, figure
+from sizing.engine.rating.short_line import INLET_DIAMETERS, OUTLET_DIAMETERS
+from sizing.engine.record.figures import RuleSketch, VesselSketch
 from sizing.engine.worksheet import exceeds
 from sizing.presentation import svg
 from sizing.presentation.labels import width_of

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from html import escape
 
-from sizing.engine.step import Step
-from sizing.engine.text import figure
-from sizing.engine.units import printed
+from sizing.engine.common.text import figure
+from sizing.engine.common.units import printed
+from sizing.engine.record.step import Step
 from sizing.presentation import equations
 
 _BESIDE_ANOTHER = 18  # the most letters, after its figure, of a given value that shares its line

@@ -6,8 +6,8 @@ from django import template
 from django.utils.safestring import SafeString
 
 from sizing.engine import Result
+from sizing.engine.common.text import in_one_language
 from sizing.engine.fields.choices import Choices
-from sizing.engine.text import in_one_language
 from sizing.presentation import inputs, load_sketches, parts, pictures, working
 from sizing.presentation.badge import Badge
 

@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
-from sizing.calculator import calculator_page
+from sizing.calculator.page import calculator_page
 
 
 @csrf_exempt  # it changes nothing, and a token outdated by signing in elsewhere must not cost the form

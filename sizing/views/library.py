@@ -7,9 +7,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from sizing import library
+from sizing.calculator import library
+from sizing.calculator.library_forms import LibraryForm
 from sizing.engine.fields.disc import DISC_TYPES
-from sizing.library_forms import LibraryForm
 from sizing.models.library import LibraryEntry
 
 

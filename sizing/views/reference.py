@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from sizing.engine import pipes
+from sizing.engine.common import pipes
 from sizing.engine.equations.gas import flow_constant
 from sizing.engine.fields.valve import ORIFICES
 from sizing.models import Chemical, Gas, GasConstant, Liquid, RealFluid, SonicLimit, SuperheatRow

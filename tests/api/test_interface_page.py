@@ -11,11 +11,11 @@ import pytest
 
 from discalc.api.case_schema import default_of, meaning, takes
 from sizing.engine import solve
-from sizing.engine.case import FIELDS
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import read_numeral
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.line import PART_TYPES, Part
-from sizing.engine.numerals import read_numeral
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "interface.md"

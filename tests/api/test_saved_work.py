@@ -9,7 +9,7 @@ from discalc.projects import editing
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Event
 from sizing.engine import solve
-from sizing.engine.device import split_case
+from sizing.engine.study.device import split_case
 
 AIR = {"service": "gas", "fluid": "Air", "temperature": "100 degF"}
 BLOCKED = {"name": "Blocked outlet", "inputs": AIR | {"flow": "10000 lb/h"}}

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from discalc.limits.rates import Rate
 from discalc.projects import editing
-from sizing.examples import EXAMPLES
+from sizing.calculator.examples import EXAMPLES
 from sizing.models import LibraryDisc, LibraryFluid
 from tests.browser.driving import SLOW, settled
 

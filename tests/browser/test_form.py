@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from sizing.address import case_query
+from sizing.calculator.address import case_query
 from tests.browser.driving import SLOW, box, settled
 
 SCREEN = {"width": 1440, "height": 900}

@@ -5,12 +5,12 @@ import re
 import pytest
 from django.urls import reverse
 
-from sizing.address import case_query
-from sizing.anchors import anchor_of
+from sizing.calculator.address import case_query
+from sizing.calculator.anchors import anchor_of
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
-from sizing.engine.case import FIELDS
-from sizing.engine.parse import read_choices
-from sizing.examples import EXAMPLES
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.parse import read_choices
 
 pytestmark = pytest.mark.django_db
 

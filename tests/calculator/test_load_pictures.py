@@ -3,10 +3,10 @@ from itertools import pairwise
 
 import pytest
 
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
 from sizing.engine.fields.choices import LOADS
-from sizing.engine.figures import Chart, Curve, Mark
-from sizing.examples import EXAMPLES
+from sizing.engine.record.figures import Chart, Curve, Mark
 from sizing.presentation import chart
 
 CHARTS = [example for example in EXAMPLES if example.case.get("method", "kd") == "kd"]

@@ -8,12 +8,12 @@ import pytest
 from django.core.management import call_command
 from django.http import QueryDict
 
-from sizing.address import case_query, typed_case
-from sizing.edits import shape_of
+from sizing.calculator.address import case_query, typed_case
+from sizing.calculator.edits import shape_of
+from sizing.calculator.examples import EXAMPLES
+from sizing.calculator.layout import GROUPS
 from sizing.engine import solve
-from sizing.engine.case import FIELDS
-from sizing.examples import EXAMPLES
-from sizing.layout import GROUPS
+from sizing.engine.fields.case import FIELDS
 from sizing.presentation import equations
 from sizing.templatetags.results import figures
 

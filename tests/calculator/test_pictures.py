@@ -11,8 +11,8 @@ import pytest
 from django.utils import translation
 from PIL import ImageFont
 
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
-from sizing.examples import EXAMPLES
 from sizing.presentation import pictures
 
 SVG = "{http://www.w3.org/2000/svg}"

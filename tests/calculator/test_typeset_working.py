@@ -6,8 +6,8 @@ from html.parser import HTMLParser
 
 import pytest
 
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
-from sizing.examples import EXAMPLES
 from sizing.presentation import equations
 
 KEYS = {"sqrt": math.sqrt, "ln": math.log, "log10": math.log10, "acos": math.acos, "pi": math.pi}

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from sizing.engine import solve
-from sizing.engine.metric import in_metric
+from sizing.engine.report.metric import in_metric
 
 CALCULATOR = {"sqrt": math.sqrt, "ln": math.log, "acos": math.acos, "min": min, "max": max, "pi": math.pi}
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}

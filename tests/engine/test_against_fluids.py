@@ -11,7 +11,7 @@ import pytest
 from fluids import safety_valve as reference
 from fluids.compressible import is_critical_flow
 
-from sizing.engine import tables
+from sizing.engine.common import tables
 from sizing.engine.equations import gas, liquid, piping, steam
 from sizing.engine.fluid.names import find_substance, water
 from sizing.engine.real.coolprop_equation import coolprop

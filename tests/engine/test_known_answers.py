@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from sizing.engine.grades import GRADES
-from sizing.examples import EXAMPLES
+from sizing.calculator.examples import EXAMPLES
+from sizing.engine.record.grades import GRADES
 
 FILES = sorted((Path(__file__).parents[1] / "cases").glob("*.json"))
 ENTRIES = [entry for path in FILES for entry in json.loads(path.read_text())]

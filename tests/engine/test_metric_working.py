@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
-from sizing.engine.rewrite import in_units
-from sizing.examples import EXAMPLES
+from sizing.engine.inputs.rewrite import in_units
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "6 barg", "temperature": "40 degC", "flow": "5000 kg/h"}
 FIRE = AIR | {"fluid": "Toluene", "temperature": None, "flow": None, "load": "fire_wetted", "wetted_area": "22 m2"}

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from sizing.engine import solve
-from sizing.engine.text import figure
+from sizing.engine.common.text import figure
 from tests.engine.real import against_coolprop
 from tests.engine.sweeps import hostile_sweep, ordinary_sweep
 

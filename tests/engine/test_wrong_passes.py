@@ -2,7 +2,7 @@
 
 import pytest
 
-from sizing.engine.device import solve_device
+from sizing.engine.study.device import solve_device
 
 SHORT = {"size": "2 in", "mnfa": "3 in2", "inlet_length": "6 in", "outlet_length": "0 in"}
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "8000 lb/h"}

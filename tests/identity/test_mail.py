@@ -40,11 +40,11 @@ def test_each_step_tells_those_whose_turn_it_is_once(smtp, team, issue_revision)
     ]
     assert mails[0].links == [f"https://discs.example/revisions/{revision.pk}/", "https://discs.example/account/#mail"]
     for _click in range(2):
-        review.sign(revision, team["checker"], sheets.Role.CHECKED)
+        review.sign(revision, team["checker"], sheets.SignerRole.CHECKED)
     assert told(smtp.collect()) == [
         (who, "PSE-101, revision A, waits for your approval") for who in ("approver", "owner")
     ]
-    review.sign(revision, team["approver"], sheets.Role.APPROVED)
+    review.sign(revision, team["approver"], sheets.SignerRole.APPROVED)
     assert told(smtp.collect()) == [(who, "PSE-101, revision A, was approved") for who in ("checker", "editor")]
     issue_revision("B", unchecked=True)
     assert smtp.collect(later=True) == []

@@ -12,8 +12,8 @@ from discalc.lists import importing, sheet_archive
 from discalc.lists.models import Job
 from discalc.projects import editing
 from discalc.projects.models import Device, Membership
-from sizing.address import as_parameter
-from sizing.examples import EXAMPLES
+from sizing.calculator.address import as_parameter
+from sizing.calculator.examples import EXAMPLES
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
 FORMULAS = ['=HYPERLINK("#A1","x")', "+1+1", "-1+1", "@SUM(1)", "'=1", "a;=1+1"]

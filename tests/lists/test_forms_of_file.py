@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
-from sizing.case_files import FileError
 from sizing.lists import cells
+from sizing.lists.case_files import FileError
 
 ROWS = [
     ["PSE-101", "Blocked outlet", "Gas", "Nitrogen", 10.5, 0, 40, 12500, "kg/h", None],

@@ -8,8 +8,8 @@ from contextlib import suppress
 
 import pytest
 
-from sizing.case_files import FileError
-from sizing.engine.parse import parse
+from sizing.engine.inputs.parse import parse
+from sizing.lists.case_files import FileError
 
 SCRAPS = [
     *"\",;\t|\n\r\0()[]/-~.'=",

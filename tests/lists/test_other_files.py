@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
-from sizing.case_files import FileError
+from sizing.lists.case_files import FileError
 
 ONE = {"tag": "PSE-1", "service": "gas", "fluid": "Air", "mawp": "10 barg", "temperature": "40 °C", "flow": "900 kg/h"}
 STRINGS = f'<sst xmlns="{SHEET_MAIN_NS}"><si><t>a</t></si></sst>'.encode()

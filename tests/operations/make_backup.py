@@ -28,7 +28,7 @@ def fill():
     from discalc.accounts.tokens import make_token
     from discalc.projects import editing, inviting, managing, review
     from discalc.projects.models import Role
-    from sizing.examples import EXAMPLES
+    from sizing.calculator.examples import EXAMPLES
     from sizing.models import LibraryFluid
 
     def account(name, **fields):
@@ -70,8 +70,8 @@ def fill():
         return review.issue(devices[title], owner, request, "https://discalc.example.com/verify/{}/".format)
 
     revision = issue(REVIEWED, "en")
-    review.sign(revision, checker, sheets.Role.CHECKED, signed_on=True)
-    review.sign(revision, approver, sheets.Role.APPROVED)
+    review.sign(revision, checker, sheets.SignerRole.CHECKED, signed_on=True)
+    review.sign(revision, approver, sheets.SignerRole.APPROVED)
     issue(IN_REVIEW, "zh-hans")
 
 

@@ -182,7 +182,7 @@ def test_a_kill_after_any_one_write_leaves_no_trace(device, owner, add_member, a
     for action in (
         lambda: editing.save_scenario(device, owner, air | {"mawp": "120 psig"}, "", device.version, scenario),
         lambda: review.issue(Device.objects.get(), owner, request, str),
-        lambda: review.sign(Revision.objects.get(), checker, sheets.Role.CHECKED),
+        lambda: review.sign(Revision.objects.get(), checker, sheets.SignerRole.CHECKED),
     ):
         before, writes = contents(), 0
         while killed_after_write(writes + 1, action):

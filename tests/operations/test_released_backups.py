@@ -84,7 +84,7 @@ def test_identities_letterhead_and_reviews_carry_on(owner, client_of, settings, 
     assert "Company A" in poppler.text(copy) and " image " in poppler.run("pdfimages", copy, "-list")
 
     checker, waiting = User.objects.get(name="Checker"), Revision.objects.get(device__equipment=IN_REVIEW)
-    for role in (sheets.Role.CHECKED, sheets.Role.APPROVED):
+    for role in (sheets.SignerRole.CHECKED, sheets.SignerRole.APPROVED):
         review.sign(waiting, checker, role)
     assert poppler.valid(waiting.pdf()) == [True] * 3 and len(sheets.verify(waiting.pdf()).signatures) == 3
 

@@ -20,7 +20,7 @@ from discalc.hosting import installation
 from discalc.hosting.database import database_settings
 from discalc.hosting.environment import stored_secret
 from discalc.lists import running
-from discalc.lists.models import Job, Kind
+from discalc.lists.models import Job, JobKind
 from discalc.lists.worker import queue_runner
 
 
@@ -73,7 +73,7 @@ def test_the_commands_of_compose_export_a_sheet(postgresql, our_site, visitor_as
 
     assert services["web"]["command"][:2] == ["discalc", "serve"]
     web = our_site.serve(*services["web"]["command"][2:], "--host=127.0.0.1").ready()
-    job = running.start(device.project, owner, Kind.SHEETS, "sheets.zip", options={"language": "en", "paper": "A4"})
+    job = running.start(device.project, owner, JobKind.SHEETS, "sheets.zip", options={"language": "en", "paper": "A4"})
     worker = our_site.start(*services["worker"]["command"][1:])
     for _look in range(1200):
         if Job.objects.at_rest().exists() or worker.process.poll() is not None:

@@ -131,7 +131,7 @@ def test_a_better_second_opinion_is_shown_and_raises_no_alarm(stored, client):
 
 def test_a_review_that_was_under_way_can_be_finished(stored, poppler):
     revision = Revision.objects.in_review().get()
-    for role in (sheets.Role.CHECKED, sheets.Role.APPROVED):
+    for role in (sheets.SignerRole.CHECKED, sheets.SignerRole.APPROVED):
         review.sign(revision, User.objects.get(name="Checker"), role)
     assert poppler.valid(revision.pdf()) == [True] * 3
     assert len(sheets.verify(revision.pdf()).signatures) == 3

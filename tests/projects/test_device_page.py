@@ -5,8 +5,8 @@ import pytest
 from discalc.projects import editing
 from discalc.projects.differences import compare, described
 from discalc.projects.record import changes_between
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
-from sizing.examples import EXAMPLES
 
 
 def as_rows(differences):

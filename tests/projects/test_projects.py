@@ -10,7 +10,7 @@ from discalc.projects import bulk, editing, managing
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Event, Project, Scenario
-from sizing.engine.device import split_case
+from sizing.engine.study.device import split_case
 
 
 def tags(response):

@@ -11,7 +11,7 @@ from discalc import sheets
 from discalc.projects import editing, managing, review
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Event, Project, Revision, Signature
-from discalc.sheets import Role
+from discalc.sheets import SignerRole
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -51,7 +51,7 @@ def issuer(device, user, label):
 
 
 def signer(user):
-    return lambda: review.sign(Revision.objects.get(), user, Role.CHECKED)
+    return lambda: review.sign(Revision.objects.get(), user, SignerRole.CHECKED)
 
 
 @pytest.mark.parametrize(("labels", "outcomes"), [("AA", [True, True]), ("AB", [False, True])])

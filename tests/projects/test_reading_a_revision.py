@@ -3,7 +3,7 @@
 import re
 from html import unescape
 
-from sizing.engine import solver
+from sizing.engine.study import solver
 
 
 def reading(client, revision):

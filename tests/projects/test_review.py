@@ -7,7 +7,7 @@ from discalc import sheets
 from discalc.projects import editing, managing, review
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Event, PermanentError, Revision, Signature
-from discalc.sheets import Role, State
+from discalc.sheets import ReviewState, SignerRole
 
 
 @pytest.fixture
@@ -156,7 +156,7 @@ def test_nobody_signs_a_device_that_changed_behind_the_form(mine, device, change
 
 def test_the_verify_page_learns_the_state_and_nothing_else(client, owner, checker, issue_revision, settings):
     first = issue_revision(unchecked=True)
-    assert review.standing(first.identifier) == sheets.Standing(state=State.UNCHECKED, superseded=False)
+    assert review.standing(first.identifier) == sheets.Standing(state=ReviewState.UNCHECKED, superseded=False)
     second = issue_revision("B")
     assert review.standing(first.identifier).superseded
     page = client.get(f"/verify/{second.identifier}/").text
@@ -175,12 +175,12 @@ def test_the_sheet_points_to_the_sites_own_address(issuing, settings, monkeypatc
 
 def test_only_an_owner_withdraws_an_approved_revision(mine, add_member, checker, issue_revision):
     revision = issue_revision()
-    for role in (Role.CHECKED, Role.APPROVED):
+    for role in (SignerRole.CHECKED, SignerRole.APPROVED):
         review.sign(revision, checker, role)
     with pytest.raises(RefusedError, match="Only an owner"):
         review.withdraw(revision, add_member("editor"), "Wrong MAWP")
     assert "Wrong MAWP" in mine.post(f"/revisions/{revision.pk}/withdraw/", {"reason": "Wrong MAWP"}, follow=True).text
-    assert review.standing(revision.identifier).state == State.WITHDRAWN
+    assert review.standing(revision.identifier).state == ReviewState.WITHDRAWN
     assert "gives no purchase datasheet" in mine.get(f"/revisions/{revision.pk}/datasheet.pdf", follow=True).text
 
 
@@ -217,7 +217,7 @@ def test_what_holds_revisions_is_deleted_only_by_name(mine, request, checker, is
     assert waiting(checker) == ["A"]
     mine.post(address, {"name": str(doomed)})
     assert (waiting(checker), mine.get(revision.get_absolute_url()).status_code) == ([], 404)
-    assert review.standing(revision.identifier).state == State.AWAITING_CHECK
+    assert review.standing(revision.identifier).state == ReviewState.AWAITING_CHECK
 
 
 def test_the_record_cannot_be_rewritten_or_deleted_from_code(device, issue_revision):

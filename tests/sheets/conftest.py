@@ -10,7 +10,7 @@ import pytest
 from django.test import override_settings
 
 from discalc import sheets
-from discalc.sheets import Heading, Issue, Role, Sheet, Signer
+from discalc.sheets import Heading, Issue, Sheet, Signer, SignerRole
 from tests.sheets import authority
 from tests.sheets.authority import answered_at, certify, certify_authority, listed_at
 
@@ -135,13 +135,13 @@ def prepared(site_folder, sheet, issue, preparer):
 @pytest.fixture(scope="session")
 def checked(site_folder, prepared):
     with override_settings(DATA_DIR=site_folder, **OWN_KEY):
-        return sheets.add_signature(prepared, Role.CHECKED, Signer(name="校核人"))
+        return sheets.add_signature(prepared, SignerRole.CHECKED, Signer(name="校核人"))
 
 
 @pytest.fixture(scope="session")
 def approved(site_folder, checked):
     with override_settings(DATA_DIR=site_folder, **OWN_KEY):
-        return sheets.add_signature(checked, Role.APPROVED, Signer(name="Approver"))
+        return sheets.add_signature(checked, SignerRole.APPROVED, Signer(name="Approver"))
 
 
 @pytest.fixture(scope="session")

@@ -18,7 +18,7 @@ from pyhanko.sign.validation import DocumentSecurityStore, validate_pdf_signatur
 from pyhanko_certvalidator import ValidationContext
 
 from discalc import sheets
-from discalc.sheets import Role, Signer
+from discalc.sheets import Signer, SignerRole
 from discalc.sheets.additions import Additions, read_additions
 from discalc.sheets.updates import UnacceptableError
 from discalc.sheets.verification import Refusal
@@ -47,7 +47,7 @@ def with_time_stamp(pdf, stamper, **options):
 def assert_refused(pdf, signed, fault):
     with pytest.raises(UnacceptableError, match=fault):
         read_additions(pdf, len(signed))
-    with pytest.raises(sheets.RefusedError) as refused:
+    with pytest.raises(sheets.SheetRefusedError) as refused:
         sheets.verify(pdf)
     assert refused.value.refusal == Refusal.APPENDED
 
@@ -83,7 +83,7 @@ def test_a_sheet_of_the_first_release_may_be_archived_too(settings, stamper):
         site.extractall(settings.DATA_DIR, [name for name in site.namelist() if name.startswith("keys/")])
         column = json.loads(site.read("manifest.json"))["tables"]["projects.signature"]["columns"].index("pdf")
         pdfs = [base64.b64decode(json.loads(row)[column]) for row in site.open("tables/projects.signature.jsonl")]
-    finished = sheets.add_signature(pdfs[-1], Role.CHECKED, Signer(name="Checker", identified_by="sso"))
+    finished = sheets.add_signature(pdfs[-1], SignerRole.CHECKED, Signer(name="Checker", identified_by="sso"))
     for pdf in (max(pdfs, key=len), finished):
         assert sheets.verify(with_time_stamp(with_validation_data(pdf), stamper)).additions.time_stamps
         for signature in PdfFileReader(BytesIO(pdf)).embedded_signatures:
@@ -107,7 +107,7 @@ def test_the_page_and_the_command_say_what_was_added(signed, stamper, client, tm
 
 def test_the_site_does_not_countersign_additions(prepared):
     with pytest.raises(sheets.SheetError, match="was added"):
-        sheets.add_signature(with_validation_data(prepared), Role.CHECKED, Signer(name="Checker"))
+        sheets.add_signature(with_validation_data(prepared), SignerRole.CHECKED, Signer(name="Checker"))
 
 
 @pytest.mark.parametrize("write", [Forger.write, Forger.write_packed])
@@ -155,7 +155,7 @@ def test_containers_hide_nothing(approved):
 def test_what_is_stored_must_be_what_it_is_called(approved):
     for content in (PAINT, CERTIFICATE + b"!", authority.status_response(ISSUER, ISSUER)):
         (forger := Forger(approved)).objects[forger.store - 1] = stream(content)
-        with pytest.raises(sheets.RefusedError):
+        with pytest.raises(sheets.SheetRefusedError):
             sheets.verify(forger.write())
 
 
@@ -189,12 +189,12 @@ def test_a_time_stamp_that_is_not_of_this_file(approved, stamper):
 
 @pytest.mark.parametrize("tail", [b"\n", b"% remark\n", b"%%EOF\n", b"9 0 obj\nnull\nendobj\n"])
 def test_bytes_after_an_accepted_update(approved, tail):
-    with pytest.raises(sheets.RefusedError):
+    with pytest.raises(sheets.SheetRefusedError):
         sheets.verify(with_validation_data(approved) + tail)
 
 
 def test_the_signed_part_is_checked_as_ever(approved):
     pdf = with_validation_data(approved)
     for position in random.Random(3).sample(range(len(approved)), 30):
-        with pytest.raises(sheets.RefusedError):
+        with pytest.raises(sheets.SheetRefusedError):
             sheets.verify(pdf[:position] + bytes([pdf[position] ^ 1]) + pdf[position + 1 :])

@@ -13,7 +13,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from discalc import sheets
-from discalc.sheets import Layout, Role
+from discalc.sheets import Layout, SignerRole
 from tests.sheets.authority import key_usage, stamping
 
 
@@ -47,7 +47,7 @@ def test_signed_sheets_are_archival_and_a_draft_is_not(
     company.install(key_usage("content_commitment"), company.sources["list"])
     services.routes["/"] = stamping(stamper)
     settings.TIMESTAMP_URL = f"{services.url}/"
-    stamped = sheets.add_signature(prepared, Role.CHECKED, preparer)
+    stamped = sheets.add_signature(prepared, SignerRole.CHECKED, preparer)
     assert PdfReader(BytesIO(chinese)).pages[0].images
     signed = {"prepared": prepared, "approved": approved, "chinese": chinese, "stamped": stamped}
 

@@ -12,7 +12,7 @@ from pyhanko.sign.validation import DocumentSecurityStore, validate_pdf_signatur
 from pyhanko_certvalidator import ValidationContext
 
 from discalc import sheets
-from discalc.sheets import Role, SheetError, Signer, keys, validation_data
+from discalc.sheets import SheetError, Signer, SignerRole, keys, validation_data
 from tests.sheets.authority import key_usage
 
 CHECKER = Signer(name="Checker")
@@ -32,10 +32,10 @@ def test_the_file_and_the_root_suffice_to_validate_every_signature(
     company, services, source, sheet, issue, preparer, poppler
 ):
     company.install(SIGNS, company.sources[source])
-    pdf = sheets.add_signature(sheets.issued_sheet(sheet, issue, preparer), Role.CHECKED, CHECKER)
+    pdf = sheets.add_signature(sheets.issued_sheet(sheet, issue, preparer), SignerRole.CHECKED, CHECKER)
     assert len(services.seen) == 2  # The second signature asked nothing.
     validation_data._recent.cache_clear()
-    pdf = sheets.add_signature(pdf, Role.APPROVED, CHECKER)
+    pdf = sheets.add_signature(pdf, SignerRole.APPROVED, CHECKER)
     assert len(store(pdf).crls) + len(store(pdf).ocsps) == 4
 
     services.seen.clear()
@@ -51,13 +51,13 @@ def test_the_file_and_the_root_suffice_to_validate_every_signature(
 
 def test_a_file_without_its_root_still_gets_its_status_and_through_the_proxy(company, services, proxy, prepared):
     company.install(SIGNS, company.sources["OCSP"], issuers=[company.issuer])
-    assert len(store(sheets.add_signature(prepared, Role.CHECKED, CHECKER)).ocsps) == 1
+    assert len(store(sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)).ocsps) == 1
     assert proxy.seen == [f"POST {services.url}/status"]
 
 
 def test_a_company_certificate_may_arrive_in_the_middle_of_a_review(company, prepared):
     company.install(SIGNS, company.sources["list"])
-    reader = PdfFileReader(BytesIO(sheets.add_signature(prepared, Role.CHECKED, CHECKER)))
+    reader = PdfFileReader(BytesIO(sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)))
     first = reader.embedded_signatures[0]
     assert validate_pdf_signature(first, ValidationContext(trust_roots=[first.signer_cert])).bottom_line
 
@@ -67,10 +67,10 @@ def test_a_company_certificate_may_arrive_in_the_middle_of_a_review(company, pre
 def test_an_authority_that_is_down_stops_nothing(company, services, prepared, answer, source, caplog):
     company.install(SIGNS, company.sources[source])
     services.routes = dict.fromkeys(services.routes, lambda _body: answer)
-    pdf = sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+    pdf = sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
     assert len(names(pdf)) == 3 and not store(pdf).ocsps and not store(pdf).crls
     assert [each.levelname for each in caplog.records if each.name.startswith("discalc")] == ["ERROR"]
-    assert len(sheets.verify(sheets.add_signature(pdf, Role.APPROVED, CHECKER)).signatures) == 3
+    assert len(sheets.verify(sheets.add_signature(pdf, SignerRole.APPROVED, CHECKER)).signatures) == 3
 
 
 @pytest.mark.parametrize("source", ["list", "OCSP"])
@@ -78,7 +78,7 @@ def test_a_revoked_certificate_signs_nothing(company, prepared, source):
     company.install(SIGNS, company.sources[source])
     company.revoked = True
     with pytest.raises(SheetError, match="has been revoked"):
-        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+        sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
 
 
 def test_an_expired_certificate_stops_signing_alone(company, sheet, preparer, monkeypatch, capsys, client, settings):
@@ -125,7 +125,7 @@ def test_a_certificate_that_may_not_sign_is_refused(company, prepared, usage):
     with pytest.raises(SheetError, match="key usage"):
         sheets.prepare()
     with pytest.raises(SheetError, match="key usage"):
-        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+        sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
 
 
 @pytest.mark.parametrize(
@@ -133,4 +133,4 @@ def test_a_certificate_that_may_not_sign_is_refused(company, prepared, usage):
 )
 def test_the_usages_that_may_sign(company, prepared, usage):
     company.install(usage)
-    assert len(sheets.verify(sheets.add_signature(prepared, Role.CHECKED, CHECKER)).signatures) == 2
+    assert len(sheets.verify(sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)).signatures) == 2

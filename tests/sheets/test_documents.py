@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from discalc import sheets
 from discalc.sheets import Heading, Layout, Purchase, SheetError, SummaryDevice, summary
-from sizing.engine.device import solve_device
+from sizing.engine.study.device import solve_device
 
 
 def stored(*cases):

@@ -11,7 +11,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from django.core.management import CommandError, call_command
 
 from discalc import sheets
-from discalc.sheets import Role, SheetError, Signer, keys
+from discalc.sheets import SheetError, Signer, SignerRole, keys
 
 CHECKER = Signer(name="Checker")
 
@@ -66,7 +66,7 @@ def test_a_review_outlasts_a_new_certificate(prepared, poppler):
     after = keys.current_identity().certificate
     assert after != before
     assert keys.fingerprint(after) in output.getvalue()
-    checked = sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+    checked = sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
     assert len(sheets.verify(checked).signatures) == 2
     assert poppler.valid(checked) == [True, True]
 
@@ -93,7 +93,7 @@ def test_deleting_a_certificate_disowns_its_sheets(prepared, settings):
 
 def test_the_organisations_key_signs_and_is_remembered(organisation, prepared, settings, poppler):
     organisation()
-    checked = sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+    checked = sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
     assert poppler.valid(checked) == [True, True]
     assert "Company sheets" in poppler.signatures(checked)[1]
     with pytest.raises(CommandError, match="Replace that file"):

@@ -9,11 +9,11 @@ import pytest
 
 from discalc.sheets import Heading, Layout, Sheet
 from discalc.sheets.calculation import compose
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
 from sizing.engine.fields.choices import LOADS, METHODS
-from sizing.engine.parse import read_choices
-from sizing.engine.rewrite import in_units
-from sizing.examples import EXAMPLES
+from sizing.engine.inputs.parse import read_choices
+from sizing.engine.inputs.rewrite import in_units
 
 US_UNIT = re.compile(
     r"(?<![A-Za-z])(psi[ag]?|lb[fm]?|ft[²³]?|in[²³]|Btu|[SA]CFM|gpm|gal|°[FR]|deg[FR]|inch(?:es)?|feet|foot|pounds?)(?![A-Za-z])"

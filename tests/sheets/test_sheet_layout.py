@@ -15,8 +15,8 @@ from discalc.sheets import Heading, Layout, Sheet
 from discalc.sheets.calculation import compose
 from discalc.sheets.sharing import shared_out
 from discalc.sheets.transcript import Transcript
-from sizing.engine.device import solve_device
-from sizing.examples import EXAMPLES
+from sizing.calculator.examples import EXAMPLES
+from sizing.engine.study.device import solve_device
 
 # fmt: off
 LINE = {

@@ -13,7 +13,7 @@ from pyhanko_certvalidator import ValidationContext
 from pypdf import PdfReader
 
 from discalc import sheets
-from discalc.sheets import Identification, Role, SheetError, Signer
+from discalc.sheets import Identification, SheetError, Signer, SignerRole
 
 CHECKER = Signer(name="Checker")
 
@@ -50,9 +50,9 @@ def test_the_first_signature_alone_certifies_and_so_forbids_comments(request, st
 def test_signatures_name_their_people_and_time(approved):
     signatures = sheets.verify(approved).signatures
     assert [(each.role, each.signer) for each in signatures] == [
-        (Role.PREPARED, Signer(name="Preparer", account="preparer@example.com")),
-        (Role.CHECKED, Signer(name="校核人")),
-        (Role.APPROVED, Signer(name="Approver")),
+        (SignerRole.PREPARED, Signer(name="Preparer", account="preparer@example.com")),
+        (SignerRole.CHECKED, Signer(name="校核人")),
+        (SignerRole.APPROVED, Signer(name="Approver")),
     ]
     assert timedelta(0) <= datetime.now(UTC) - signatures[0].time < timedelta(hours=2)
 
@@ -68,7 +68,7 @@ def test_signatures_show_on_page_one_with_the_signed_time(approved, poppler):
     ("how", "words"), [("sso", "single sign-on"), (Identification.ADDRESS, "confirmed address"), ("word", "own word")]
 )
 def test_a_signature_says_how_its_person_was_identified(prepared, poppler, client, tmp_path, how, words):
-    pdf = sheets.add_signature(prepared, Role.CHECKED, replace(CHECKER, identified_by=how))
+    pdf = sheets.add_signature(prepared, SignerRole.CHECKED, replace(CHECKER, identified_by=how))
     assert [each.signer.identified_by for each in sheets.verify(pdf).signatures] == ["", how]
     assert words in poppler.pages(pdf)[0]
     assert words in client.post("/verify/", {"sheet": BytesIO(pdf)}).text
@@ -87,7 +87,7 @@ def test_signature_boxes_stand_side_by_side(approved):
 
 def test_a_long_name_is_set_smaller_not_cut(prepared, poppler):
     signer = Signer(name="长" * 149 + "尾", account="a" * 60 + "@example.com")
-    first = poppler.pages(sheets.add_signature(prepared, Role.CHECKED, signer))[0].replace(" ", "")
+    first = poppler.pages(sheets.add_signature(prepared, SignerRole.CHECKED, signer))[0].replace(" ", "")
     assert signer.name in first
     assert signer.account in first
 
@@ -95,13 +95,13 @@ def test_a_long_name_is_set_smaller_not_cut(prepared, poppler):
 @pytest.mark.parametrize(
     ("stage", "role", "message"),
     [
-        ("prepared", Role.APPROVED, "must be checked before"),
-        ("prepared", Role.PREPARED, "already carries"),
-        ("checked", Role.CHECKED, "already carries"),
-        ("approved", Role.APPROVED, "already carries"),
-        ("signed", Role.CHECKED, "no place"),
-        ("draft", Role.CHECKED, "no signature"),
-        ("foreign", Role.CHECKED, "not this site's"),
+        ("prepared", SignerRole.APPROVED, "must be checked before"),
+        ("prepared", SignerRole.PREPARED, "already carries"),
+        ("checked", SignerRole.CHECKED, "already carries"),
+        ("approved", SignerRole.APPROVED, "already carries"),
+        ("signed", SignerRole.CHECKED, "no place"),
+        ("draft", SignerRole.CHECKED, "no signature"),
+        ("foreign", SignerRole.CHECKED, "not this site's"),
     ],
 )
 def test_a_signature_out_of_turn_is_refused(request, stage, role, message):
@@ -111,12 +111,12 @@ def test_a_signature_out_of_turn_is_refused(request, stage, role, message):
 
 def test_the_site_never_countersigns_altered_bytes(prepared):
     with pytest.raises(SheetError, match="was added"):
-        sheets.add_signature(prepared + b"% note\n", Role.CHECKED, CHECKER)
+        sheets.add_signature(prepared + b"% note\n", SignerRole.CHECKED, CHECKER)
 
 
 def test_a_signature_needs_a_name(prepared):
     with pytest.raises(SheetError, match="needs a name"):
-        sheets.add_signature(prepared, Role.CHECKED, Signer(name=" \x00"))
+        sheets.add_signature(prepared, SignerRole.CHECKED, Signer(name=" \x00"))
 
 
 def test_text_that_looks_like_a_signature_is_only_text(sheet, poppler):
@@ -145,7 +145,7 @@ def test_threads_that_sign_at_once_each_get_their_own_sheet(sheet, poppler):
 
 def test_signing_works_beside_a_running_event_loop(prepared):
     async def sign():
-        return sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+        return sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
 
     pdf = asyncio.run(sign())
-    assert sheets.verify(pdf).unsigned_roles == (Role.APPROVED,)
+    assert sheets.verify(pdf).unsigned_roles == (SignerRole.APPROVED,)

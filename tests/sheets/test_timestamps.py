@@ -8,7 +8,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from discalc import sheets
-from discalc.sheets import Role, SheetError, Signer, network
+from discalc.sheets import SheetError, Signer, SignerRole, network
 from tests.sheets.authority import STAMPED_AT, Services, certify_authority, serving, stamping, tls_for_loopback
 
 CHECKER = Signer(name="Checker")
@@ -38,7 +38,7 @@ def is_stamped(pdf):
 
 
 def test_a_signature_carries_the_servers_time_stamp(server, prepared, poppler):
-    pdf = sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+    pdf = sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
     first, second = PdfFileReader(BytesIO(pdf)).embedded_signatures
     (attribute,) = second.signer_info["unsigned_attrs"]
     statement = attribute["values"][0]["content"]["encap_content_info"]["content"].parsed
@@ -49,7 +49,7 @@ def test_a_signature_carries_the_servers_time_stamp(server, prepared, poppler):
 
 
 def test_a_changed_time_stamp_is_refused(server, prepared):
-    pdf = sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+    pdf = sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
     stamped, earlier = (day.hex().upper().encode() for day in (b"20310506", b"20300506"))
     assert stamped in pdf
     with pytest.raises(SheetError, match="was changed"):
@@ -60,28 +60,28 @@ def test_a_changed_time_stamp_is_refused(server, prepared):
 def test_without_a_sound_time_stamp_nothing_is_signed(server, stamper, prepared, fault):
     server.routes["/"] = stamping(stamper, fault)
     with pytest.raises(SheetError, match="time-stamp server"):
-        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+        sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
 
 
 def test_a_silent_server_is_not_waited_for(server, stamper, prepared, monkeypatch):
     monkeypatch.setattr(network, "TIMEOUT", 0.1)
     server.routes["/"] = lambda body: time.sleep(3) or stamping(stamper)(body)
     with pytest.raises(SheetError, match="time-stamp server"):
-        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+        sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
 
 
 def test_the_proxy_is_used_unless_the_host_is_exempt(server, proxy, prepared, monkeypatch):
-    assert is_stamped(sheets.add_signature(prepared, Role.CHECKED, CHECKER))
+    assert is_stamped(sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER))
     assert proxy.seen == [f"POST {server.url}/"]
     monkeypatch.setenv("NO_PROXY", "127.0.0.1")
-    assert is_stamped(sheets.add_signature(prepared, Role.CHECKED, CHECKER))
+    assert is_stamped(sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER))
     assert (len(proxy.seen), len(server.seen)) == (1, 2)
 
 
 def test_https_goes_through_the_proxy_and_trusts_what_the_system_does(secure_server, proxy, prepared, monkeypatch):
     with pytest.raises(SheetError, match="time-stamp server"):
-        sheets.add_signature(prepared, Role.CHECKED, CHECKER)
+        sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
     assert not secure_server.seen
     monkeypatch.setenv("SSL_CERT_FILE", str(secure_server.authority_file))
-    assert is_stamped(sheets.add_signature(prepared, Role.CHECKED, CHECKER))
+    assert is_stamped(sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER))
     assert proxy.seen == [f"CONNECT 127.0.0.1:{secure_server.server_port}"] * 2

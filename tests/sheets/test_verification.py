@@ -9,7 +9,7 @@ from pypdf import PdfWriter
 from pypdf.annotations import Text
 
 from discalc import sheets
-from discalc.sheets import Layout, Role, Signer
+from discalc.sheets import Layout, Signer, SignerRole
 from discalc.sheets.rendering import Place, render
 from discalc.sheets.signing import sign_first
 from discalc.sheets.verification import Refusal
@@ -18,7 +18,7 @@ from discalc.sheets.verification import Refusal
 def refusal(pdf):
     try:
         sheets.verify(pdf)
-    except sheets.RefusedError as error:
+    except sheets.SheetRefusedError as error:
         return error.refusal
     return None
 
@@ -129,7 +129,7 @@ def test_a_file_over_20_mb(approved):
 
 def test_another_document_signed_with_the_same_key():
     letter = render("<p>A letter", Layout()).pdf
-    places = {Role.PREPARED: Place(0, (50, 50, 250, 100))}
+    places = {SignerRole.PREPARED: Place(0, (50, 50, 250, 100))}
     assert refusal(sign_first(letter, places, Signer(name="Owner"), "en")) == Refusal.NOT_SHEET
 
 

@@ -12,9 +12,9 @@ from django.urls import reverse
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from discalc import sheets
-from discalc.sheets import Standing, State, keys, recalculation, standing
+from discalc.sheets import ReviewState, Standing, keys, recalculation, standing
 from discalc.sheets.verification import Refusal
-from sizing.engine.device import solve_device
+from sizing.engine.study.device import solve_device
 
 pytestmark = pytest.mark.django_db
 
@@ -42,7 +42,7 @@ def upload(client):
 
 
 def test_a_stranger_sees_who_signed_when_and_the_status(upload, register, approved):
-    register(State.APPROVED)
+    register(ReviewState.APPROVED)
     page = upload(approved)
     for text in ["Unaltered", "Checked and approved", "No later revision", "the same numbers"]:
         assert text in page
@@ -54,11 +54,11 @@ def test_a_stranger_sees_who_signed_when_and_the_status(upload, register, approv
 @pytest.mark.parametrize(
     ("state", "superseded", "expected"),
     [
-        (State.APPROVED, True, "A later revision supersedes this one"),
-        (State.APPROVED, False, "An earlier copy of this revision"),
-        (State.AWAITING_CHECK, False, "waiting to be checked"),
-        (State.RETURNED, False, "Returned to its preparer"),
-        (State.WITHDRAWN, False, "Withdrawn"),
+        (ReviewState.APPROVED, True, "A later revision supersedes this one"),
+        (ReviewState.APPROVED, False, "An earlier copy of this revision"),
+        (ReviewState.AWAITING_CHECK, False, "waiting to be checked"),
+        (ReviewState.RETURNED, False, "Returned to its preparer"),
+        (ReviewState.WITHDRAWN, False, "Withdrawn"),
     ],
 )
 def test_the_status_of_a_copy_with_one_signature(upload, register, prepared, state, superseded, expected):
@@ -74,7 +74,7 @@ def test_a_sheet_outside_the_register_is_never_called_current(upload, signed, pr
 
 
 def test_each_refusal_shows_its_message_and_nothing_from_the_file(upload, register, approved, foreign, draft):
-    register(State.APPROVED)
+    register(ReviewState.APPROVED)
     files = {
         Refusal.ALTERED: approved.replace(b"(Approver)", b"(Imposter)"),
         Refusal.APPENDED: approved + b"\n",
@@ -130,7 +130,7 @@ def test_the_files_text_stays_text(client, sheet):
 
 
 def test_the_qr_address_gives_the_status_alone(client, register, issue):
-    register(State.APPROVED, superseded=True)
+    register(ReviewState.APPROVED, superseded=True)
     response = client.get(reverse("sheet-status", args=[issue.identifier]))
     assert "Superseded" in response.text
     assert "Unaltered," not in response.text

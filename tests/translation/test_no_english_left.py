@@ -10,7 +10,7 @@ from django.utils import translation
 
 from discalc import sheets
 from discalc.projects import documents, editing, managing
-from sizing.examples import EXAMPLES
+from sizing.calculator.examples import EXAMPLES
 from tools import catalogue
 
 WORD = re.compile(r"(?<![\w./@-])[A-Za-z][a-z]{2,}(?![\w/@-])", re.ASCII)

@@ -8,8 +8,9 @@ import sys
 import pytest
 from django.utils import translation
 
-from sizing.engine import solve, tables
-from sizing.engine.case import FIELDS
+from sizing.engine import solve
+from sizing.engine.common import tables
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import YES_OR_NO, Choice, Context, Rows
 from sizing.engine.fluid.names import find_substance, substances

@@ -72,8 +72,8 @@ class IssueForm(SigningForm, sheets.LayoutForm):
 class SignForm(SigningForm):
     comment = Paragraphs(label=_("Comment for the history (optional)"), max_length=4000, required=False)
     role = forms.TypedChoiceField(
-        choices=[(role.value, role.label) for role in (sheets.Role.CHECKED, sheets.Role.APPROVED)],
-        coerce=sheets.Role,
+        choices=[(role.value, role.label) for role in (sheets.SignerRole.CHECKED, sheets.SignerRole.APPROVED)],
+        coerce=sheets.SignerRole,
         widget=forms.HiddenInput,
     )
 

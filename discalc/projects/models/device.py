@@ -14,11 +14,11 @@ from discalc.projects.libraries import installed_libraries
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
-from discalc.projects.record import Record
+from discalc.projects.record import RevisionRecord
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
 from sizing.engine import __version__
-from sizing.engine.device import DeviceResult, solve_device
+from sizing.engine.study.device import DeviceResult, solve_device
 from sizing.presentation.badge import Badge
 
 NAME_LENGTH = 120  # of a tag or a scenario's name, as in a case
@@ -179,14 +179,14 @@ class Device(Formatted):
         *,
         to_freeze: bool = False,
         solved: DeviceResult | None = None,
-    ) -> Record:
+    ) -> RevisionRecord:
         """The device as it stands, solved by today's engine in the active language."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         cases = [self.case_of(scenario) for scenario in scenarios]
         causes = [scenario.cause for scenario in scenarios]
         solved = solved or solve_device(cases, causes=causes)
         own = {"tag": self.tag, "equipment": self.equipment, "document_number": self.document_number}
-        return Record(
+        return RevisionRecord(
             heading=self.project.heading() | own,
             dismissed=self.dismissed,
             purchase=self.purchase,

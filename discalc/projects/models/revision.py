@@ -13,21 +13,21 @@ from discalc.accounts.models import User
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.permanent import Permanent, PermanentQuerySet
 from discalc.projects.models.project import EDIT, MANAGE, REVIEW, Project
-from discalc.projects.record import Record
-from discalc.sheets import State
+from discalc.projects.record import RevisionRecord
+from discalc.sheets import ReviewState
 
-NEXT_SIGNATURE: dict[str, sheets.Role] = {
-    State.AWAITING_CHECK: sheets.Role.CHECKED,
-    State.AWAITING_APPROVAL: sheets.Role.APPROVED,
+NEXT_SIGNATURE: dict[str, sheets.SignerRole] = {
+    ReviewState.AWAITING_CHECK: sheets.SignerRole.CHECKED,
+    ReviewState.AWAITING_APPROVAL: sheets.SignerRole.APPROVED,
 }
-CLOSED = (State.RETURNED, State.WITHDRAWN)
+CLOSED = (ReviewState.RETURNED, ReviewState.WITHDRAWN)
 _SHORT_STATES = {
-    State.AWAITING_CHECK: _("Awaiting check"),
-    State.AWAITING_APPROVAL: _("Awaiting approval"),
-    State.APPROVED: _("Approved"),
-    State.UNCHECKED: _("Issued unchecked"),
-    State.RETURNED: _("Returned"),
-    State.WITHDRAWN: _("Withdrawn"),
+    ReviewState.AWAITING_CHECK: _("Awaiting check"),
+    ReviewState.AWAITING_APPROVAL: _("Awaiting approval"),
+    ReviewState.APPROVED: _("Approved"),
+    ReviewState.UNCHECKED: _("Issued unchecked"),
+    ReviewState.RETURNED: _("Returned"),
+    ReviewState.WITHDRAWN: _("Withdrawn"),
 }
 
 
@@ -50,7 +50,7 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
         flagged ones of the projects that they own."""
         projects = Project.objects.live()
         to_sign = Q(state__in=list(NEXT_SIGNATURE), device__project__in=projects.open_to(user, REVIEW))
-        returned = Q(state=State.RETURNED, preparer=user, device__project__in=projects.open_to(user, EDIT))
+        returned = Q(state=ReviewState.RETURNED, preparer=user, device__project__in=projects.open_to(user, EDIT))
         later = Revision.objects.filter(device=OuterRef("device"), number__gt=OuterRef("number"))
         flagged = _flagged_in_force() & Q(device__project__in=projects.open_to(user, MANAGE))
         due = (to_sign & ~Q(preparer=user)) | (returned & ~Exists(later)) | flagged
@@ -104,8 +104,8 @@ class Revision(Permanent, Formatted):
         return reverse("revision", args=[self.pk])
 
     @cached_property
-    def record(self) -> Record:
-        return Record(**self.frozen)
+    def record(self) -> RevisionRecord:
+        return RevisionRecord(**self.frozen)
 
     @property
     def flag(self) -> sheets.Flag | None:
@@ -116,7 +116,7 @@ class Revision(Permanent, Formatted):
         return sheets.Flag(grade=found.grade, program_version=found.program_version, reasons=reasons)
 
     @property
-    def next_signature(self) -> sheets.Role | None:
+    def next_signature(self) -> sheets.SignerRole | None:
         return NEXT_SIGNATURE.get(self.state)
 
     @property
@@ -154,7 +154,7 @@ class Signature(Permanent):
     """Who signed, and the whole file as they left it. The name outlives the account."""
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="signatures")
-    role = models.CharField(max_length=20, choices=sheets.Role)
+    role = models.CharField(max_length=20, choices=sheets.SignerRole)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     name = models.CharField(max_length=254)
     account = models.CharField(max_length=254)

@@ -15,7 +15,7 @@ from discalc.projects.models import Device, Project, Revision
 from discalc.projects.models.logo import with_logo
 from discalc.projects.review import signer
 from discalc.projects.views.common import chosen_layout, download, reporting_refusals
-from sizing.address import case_query, typed_case
+from sizing.calculator.address import case_query, typed_case
 
 
 @require_POST

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from discalc.projects.record import Record
+from discalc.projects.record import RevisionRecord
 from discalc.sheets.scenarios import open_checks, still_to_confirm
-from sizing.engine.case import FIELDS
+from sizing.engine.fields.case import FIELDS
 
 
-def record_context(record: Record, addresses: list[str]) -> dict[str, Any]:
+def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, Any]:
     """`addresses` are where the scenarios open."""
     rows = [
         {
@@ -34,7 +34,7 @@ def record_context(record: Record, addresses: list[str]) -> dict[str, Any]:
     }
 
 
-def _facts(record: Record) -> list[tuple[str, str]]:
+def _facts(record: RevisionRecord) -> list[tuple[str, str]]:
     if record.status == "invalid":
         return []
     row = record.governing_row or record.rows[0]

@@ -22,7 +22,7 @@ from discalc.projects.forms.review import IssueForm, ReturnForm, SignForm, Withd
 from discalc.projects.models import Device, Membership, Revision
 from discalc.projects.models.project import EDIT, REVIEW
 from discalc.projects.views.records import record_context
-from sizing.address import case_query
+from sizing.calculator.address import case_query
 
 _DRAFT = "draft"
 
@@ -139,7 +139,7 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
     device, record, user = revision.device, revision.record, signed_in(request)
     previous = device.revisions.filter(number__lt=revision.number).first()
     signed = {each.role: each for each in revision.signatures.without_files()}
-    roles = list(sheets.Role) if revision.next_signature else [sheets.Role(role) for role in signed]
+    roles = list(sheets.SignerRole) if revision.next_signature else [sheets.SignerRole(role) for role in signed]
     shared, *chapters = record.chapters
     context = {
         **record_context(record, [f"{reverse('calculator')}?{case_query(row.case_as_rated)}" for row in record.rows]),

@@ -19,9 +19,9 @@ from discalc.projects.forms.devices import SaveForm
 from discalc.projects.models import Device, Event, Project
 from discalc.projects.record import changes_between
 from discalc.projects.views.scenarios import report_saved
-from sizing.address import TypedCase, case_query, typed_case
+from sizing.calculator.address import TypedCase, case_query, typed_case
 from sizing.engine import solve
-from sizing.engine.device import split_case, used_by_only
+from sizing.engine.study.device import split_case, used_by_only
 
 
 def save(request: HttpRequest) -> HttpResponse:

@@ -23,9 +23,9 @@ from discalc.projects.forms.devices import CAUSES
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Membership, Scenario
 from discalc.projects.models.project import EDIT
-from sizing.address import TypedCase, case_query, typed_case
-from sizing.calculator import calculator_page
-from sizing.engine.device import split_case
+from sizing.calculator.address import TypedCase, case_query, typed_case
+from sizing.calculator.page import calculator_page
+from sizing.engine.study.device import split_case
 
 _OTHER_CAUSE = "other"  # The page leaves empty values out of its address.
 

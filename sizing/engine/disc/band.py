@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
 from sizing.engine.disc.band_diagram import band_diagram
 from sizing.engine.disc.disc_types import TRAITS
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band, Range
-from sizing.engine.errors import CaseError
-from sizing.engine.text import _
-from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
 from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
 
 _HIGHEST_RATIO = 0.95
@@ -40,7 +40,7 @@ def burst_band(work: Worksheet, ceiling: Ceiling | None, *, always_drawn: bool =
     _check_marking(work, band, ceiling)
     if ceiling and "burst_above_mawp" not in work.failed:
         _check_highest_burst(work, band, ceiling)
-    if always_drawn or _BAND_FIELDS & work.case.typed.keys():
+    if always_drawn or _BAND_FIELDS & work.case.entered.keys():
         work.drawings.append(lambda: band_diagram(work, band, ceiling.relieving if ceiling else None))
     return band
 

@@ -1,9 +1,9 @@
 """The levels of a burst band and of its vessel, for drawing."""
 
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, printed
 from sizing.engine.equations.burst_band import Band, Range
-from sizing.engine.figures import BandDiagram, Level
-from sizing.engine.text import _, figure
-from sizing.engine.units import GAUGE, PRESSURE_DIFFERENCE, printed
+from sizing.engine.record.figures import BandDiagram, Level
 from sizing.engine.worksheet import Worksheet
 
 

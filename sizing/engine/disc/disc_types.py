@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sizing.engine.text import N_, _
+from sizing.engine.common.text import N_, _
 from sizing.engine.worksheet import Worksheet
 
 ALWAYS, SOME_DESIGNS, MADE_NOT_TO = N_("Yes"), N_("Some designs"), N_("Can be made not to")

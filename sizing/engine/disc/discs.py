@@ -3,25 +3,25 @@
 from dataclasses import replace
 from functools import cache
 
-from sizing.engine import pipes
-from sizing.engine.case import FIELDS
+from sizing.engine.common import pipes
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import AREA
 from sizing.engine.disc.surroundings import check_contact
-from sizing.engine.errors import CaseError
-from sizing.engine.fields.disc import Rating
-from sizing.engine.result import Value
-from sizing.engine.text import _
-from sizing.engine.units import AREA
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.disc import DiscSize
+from sizing.engine.report.result import Value
 from sizing.engine.worksheet import Worksheet
 
 _LISTED = ("mnfa", "kr", "kr_kind", "kc", "certificate")
 
 
 @cache
-def _unlisted() -> tuple[Rating, ...]:
-    return tuple(Rating(size=size) for size in pipes.DISC_SIZES)
+def _unlisted() -> tuple[DiscSize, ...]:
+    return tuple(DiscSize(size=size) for size in pipes.DISC_SIZES)
 
 
-def catalogue(work: Worksheet) -> list[Rating]:
+def catalogue(work: Worksheet) -> list[DiscSize]:
     """Smallest first, with the case's own size among them. What the case types wins over what a model lists."""
     case = work.case
     discs = list(case.disc_sizes or _unlisted())
@@ -30,15 +30,15 @@ def catalogue(work: Worksheet) -> list[Rating]:
             raise CaseError(
                 "size", _("The chosen model has no such size. Pick one of its sizes, or leave the size open.")
             )
-        discs.append(Rating(size=case.size))
+        discs.append(DiscSize(size=case.size))
     if case.disc_sizes and case.mnfa is not None and case.size is None:
         raise CaseError("mnfa", _("An MNFA belongs to one size. Choose the size, or clear the MNFA."))
-    if typed := {name: getattr(case, name) for name in _LISTED if name in case.typed}:
+    if typed := {name: getattr(case, name) for name in _LISTED if name in case.entered}:
         discs = [replace(disc, **typed) for disc in discs]
     return sorted(discs, key=lambda disc: disc.size)
 
 
-def candidates(work: Worksheet, discs: list[Rating]) -> list[int]:
+def candidates(work: Worksheet, discs: list[DiscSize]) -> list[int]:
     """Which of them may be picked."""
     if work.case.size is not None:
         return [next(index for index, disc in enumerate(discs) if disc.size == work.case.size)]
@@ -55,13 +55,13 @@ def size_for_area(work: Worksheet, mnfa: float) -> float:
     return fitting[0]
 
 
-def flow_area(disc: Rating) -> float:
+def flow_area(disc: DiscSize) -> float:
     """The MNFA, but never more than the pipe that the disc sits in; 0.5 % spares an MNFA that is that bore, rounded."""
     bore = pipes.standard_area(disc.size)
     return disc.mnfa if disc.mnfa is not None and disc.mnfa <= 1.005 * bore else bore
 
 
-def adopt(work: Worksheet, disc: Rating) -> None:
+def adopt(work: Worksheet, disc: DiscSize) -> None:
     """Record the disc that was picked."""
     case = work.case
     work.values["size"] = Value(disc.size, "in")
@@ -69,7 +69,7 @@ def adopt(work: Worksheet, disc: Rating) -> None:
     if case.size is None:
         work.supply("size", disc.size, "computed")
     for name in _LISTED:
-        if name not in case.typed and getattr(disc, name) is not None and FIELDS[name].offered(case):
+        if name not in case.entered and getattr(disc, name) is not None and FIELDS[name].offered(case):
             work.supply(name, getattr(disc, name), "table")
     if disc.mnfa is None or case.method == "kr" or disc.mnfa == flow_area(disc):
         return

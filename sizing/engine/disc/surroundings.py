@@ -1,8 +1,8 @@
 """Whether a disc suits what lies against it and behind it. These hold in every method."""
 
+from sizing.engine.common.text import _
+from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fields.disc import KR_KINDS
-from sizing.engine.text import _
-from sizing.engine.units import TEMPERATURE
 from sizing.engine.worksheet import Worksheet
 
 _WELL_ABOVE = 90.0  # °R: 50 K
@@ -13,7 +13,7 @@ def check_contact(work: Worksheet, kind: str | None) -> None:
     case = work.case
     if case.method == "burst":
         work.settle("service")
-    service = case.aside.get("service") or case.service
+    service = case.inapplicable.get("service") or case.service
     usual = service and ("vapour" if service in {"gas", "steam"} else "liquid")
     usual = "liquid" if case.liquid_full else usual
     if (contact := case.at_disc or usual) is None:

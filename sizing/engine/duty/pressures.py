@@ -1,12 +1,12 @@
 """The pressure that a vessel may reach while it relieves, and the pressure that it relieves against."""
 
-from sizing.engine import sources
-from sizing.engine.case import Case
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, GAUGE
 from sizing.engine.disc.band import Ceiling
 from sizing.engine.equations import pressure
-from sizing.engine.errors import CaseError
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, GAUGE
+from sizing.engine.fields.case import Case
 from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
 
 _SAME_AS_ATMOSPHERE = 0.05  # psi: 1 atm and 14.7 psia both mean no back pressure
@@ -77,7 +77,7 @@ def back_pressure(work: Worksheet, relieving: float) -> float:
         culprit = next(
             name
             for name in ("back_pressure", "superimposed_back_pressure", "relieving_pressure", "mawp")
-            if name in case.typed
+            if name in case.entered
         )
         raise CaseError(culprit, message.format(back=work.show_gauge(back), relieving=work.show_gauge(relieving)))
     if back < case.atmospheric_pressure - _SAME_AS_ATMOSPHERE:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE
 from sizing.engine.disc import disc_types
 from sizing.engine.disc.band import Ceiling, burst_band, marked_band
 from sizing.engine.disc.surroundings import check_temperature
@@ -14,8 +16,6 @@ from sizing.engine.fluid.substance import identify
 from sizing.engine.loads import load_of
 from sizing.engine.loads.load import Setting
 from sizing.engine.real import nozzle
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE
 from sizing.engine.worksheet import Worksheet
 
 

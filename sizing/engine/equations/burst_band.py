@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from sizing.engine.common.units import PERCENT, Quantity
 from sizing.engine.equations import pressure
-from sizing.engine.units import PERCENT, Quantity
 
 
 @dataclass(frozen=True)

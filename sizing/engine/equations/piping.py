@@ -3,7 +3,7 @@
 import numpy as np
 from fluids.friction import Clamond
 
-from sizing.engine import tables
+from sizing.engine.common import tables
 from sizing.engine.equations import Numbers
 
 LOWEST_K, HIGHEST_K = 1.2, 100.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sizing.engine import tables
+from sizing.engine.common import tables
 from sizing.engine.equations import Numbers
 
 MOLAR_MASS, K = 18.02, 1.324  # water vapour, TB8102 Table 1

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from sizing.engine.common.text import N_
 from sizing.engine.fields.declaration import declare, never, only_printed
 from sizing.engine.fields.kinds import Choice
-from sizing.engine.text import N_
 
 METHODS = Choice(
     {

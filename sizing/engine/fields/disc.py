@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sizing.engine import units
+from sizing.engine.common import units
+from sizing.engine.common.text import N_
+from sizing.engine.common.units import Quantity
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import always, declare, for_capacity, never, only_printed
 from sizing.engine.fields.fluid import TEMPERATURE
-from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number, PlusOrMinus, Rows, Size, Text
+from sizing.engine.fields.kinds import AnyOf, Choice, Measure, Number, PlusOrMinus, Rows, Size, Text, YesOrNo
 from sizing.engine.fields.vessel import OPENING_PRESSURE
-from sizing.engine.text import N_
-from sizing.engine.units import Quantity
 
 DISC_TYPES = Choice(
     {
@@ -51,7 +51,7 @@ def _short_line(case: Choices) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rating:
+class DiscSize:
     """What a maker lists for one size of a model."""
 
     size: float = declare(Size(), N_("Size"), "", required=always)
@@ -63,7 +63,7 @@ class Rating:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Disc:
+class DiscFields:
     size: float | None = declare(
         Size(),
         N_("Size"),
@@ -120,8 +120,8 @@ class Disc:
     certificate: str | None = declare(
         Text(), N_("Certificate"), N_("The number of the flow certification."), decides=only_printed
     )
-    disc_sizes: tuple[Rating, ...] | None = declare(
-        Rows(Rating, 60),
+    disc_sizes: tuple[DiscSize, ...] | None = declare(
+        Rows(DiscSize, 60),
         N_("Sizes of the model"),
         N_("The smallest of these that passes is picked."),
         applies=lambda case: case.sizes,
@@ -195,10 +195,10 @@ class Disc:
         if_ignored=_BESIDE_A_VALVE,
     )
     vacuum: bool | None = declare(
-        Flag(), N_("Vacuum possible"), N_("Some types then need a vacuum support."), offered=_disc, decides=never
+        YesOrNo(), N_("Vacuum possible"), N_("Some types then need a vacuum support."), offered=_disc, decides=never
     )
     under_valve: bool | None = declare(
-        Flag(),
+        YesOrNo(),
         N_("Under a relief valve"),
         N_("Rules out the types that fragment."),
         applies=lambda case: case.method in {"burst", "certified"},

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from functools import partial
 
-from sizing.engine import units
+from sizing.engine.common import units
+from sizing.engine.common.text import N_
+from sizing.engine.common.units import Quantity
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Decides, for_capacity, if_true
 from sizing.engine.fields.declaration import declare as declare_field
-from sizing.engine.fields.kinds import AnyOf, Flag, Measure, Number, Pressure, Text
-from sizing.engine.text import N_
-from sizing.engine.units import Quantity
+from sizing.engine.fields.kinds import AnyOf, Measure, Number, Pressure, Text, YesOrNo
 
 declare = partial(declare_field, per_scenario=True)
 
@@ -50,7 +50,7 @@ def _omega(case: Choices) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fluid:
+class FluidFields:
     flow: Quantity | None = declare(
         FLOW,
         N_("Required flow"),
@@ -164,7 +164,7 @@ class Fluid:
         if_ignored=N_("With this much of the other phase the flow is two-phase. Choose that service, or clear it."),
     )
     reacting: bool | None = declare(
-        Flag(),
+        YesOrNo(),
         N_("Reacting system"),
         N_("A system that can run away is sized by the runaway load."),
         applies=lambda case: case.sizes,

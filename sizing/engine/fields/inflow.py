@@ -3,17 +3,17 @@
 import re
 from dataclasses import dataclass
 
-from sizing.engine import units
+from sizing.engine.common import units
+from sizing.engine.common.numerals import Numeral
+from sizing.engine.common.text import N_
+from sizing.engine.common.units import Quantity
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.declaration import never
 from sizing.engine.fields.fluid import DENSITY, TEMPERATURE, VISCOSITY, declare
-from sizing.engine.fields.kinds import Flag, Measure, Number, Pressure
+from sizing.engine.fields.kinds import Measure, Number, Pressure, YesOrNo
 from sizing.engine.fields.load import ANOTHER_LOAD
 from sizing.engine.fields.vessel import MARKED_PRESSURE
-from sizing.engine.numerals import Numeral
-from sizing.engine.text import N_
-from sizing.engine.units import Quantity
 
 _UNIT_FIRST = re.compile(r"(?i)^\s*([ck]vs?)\s*[=:]?\s*(.*)")
 
@@ -42,7 +42,7 @@ def _tube(case: Choices) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Inflow:
+class InflowFields:
     source_pressure: float | None = declare(
         Pressure(units.ABSOLUTE),
         N_("Source pressure"),
@@ -113,7 +113,7 @@ class Inflow:
         decides=never,
     )
     liquid_full: bool | None = declare(
-        Flag(),
+        YesOrNo(),
         N_("Low side full of liquid"),
         N_("That liquid must then leave as fast as the inflow takes its place."),
         applies=_tube,

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from sizing.engine import pipes, units
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common import pipes, units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import Numeral, read_numeral, require_one_number, tidy
+from sizing.engine.common.text import N_, _, figure, quoted
+from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE, Dimension, Quantity
 from sizing.engine.fields.chinese import chinese_names
-from sizing.engine.numerals import Numeral, read_numeral, require_one_number, tidy
-from sizing.engine.text import N_, _, figure, quoted
-from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE, Dimension, Quantity
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 # "1.500 kPag" may well mean 1500, and "1.013 bara" hardly 1013. In base units, the highest that is worth a warning.
@@ -112,7 +112,7 @@ YES_OR_NO = Choice(
 )
 
 
-class Flag(Kind):
+class YesOrNo(Kind):
     def read(self, typed: object, context: Context) -> bool:
         return typed if isinstance(typed, bool) else YES_OR_NO.read(typed, context) == "true"
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sizing.engine import pipes, units
+from sizing.engine.common import pipes, units
+from sizing.engine.common.text import N_
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import always, declare, for_capacity, never
 from sizing.engine.fields.disc import RESISTANCE
 from sizing.engine.fields.kinds import Choice, Measure, Number, Rows, Size
-from sizing.engine.text import N_
 
 PART_TYPES = Choice(
     {
@@ -108,7 +108,7 @@ def _lifts_liquid(case: Any, feet: float) -> bool:
 
 
 def _holds_liquid(case: Any) -> bool:
-    return case.at_disc == "liquid" or (case.service or case.aside.get("service")) in {"liquid", "two_phase"}
+    return case.at_disc == "liquid" or (case.service or case.inapplicable.get("service")) in {"liquid", "two_phase"}
 
 
 def _bears_on_the_opening(case: Any, typed: Any) -> bool:
@@ -121,7 +121,7 @@ def _bears_on_the_opening(case: Any, typed: Any) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Line:
+class LineFields:
     piping: tuple[Part, ...] | None = declare(
         Rows(Part, MAX_PARTS),
         N_("Piping"),

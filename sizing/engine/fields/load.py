@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from sizing.engine import units
+from sizing.engine.common import units
+from sizing.engine.common.text import N_
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.declaration import never
 from sizing.engine.fields.fluid import TEMPERATURE, declare
-from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number
-from sizing.engine.text import N_
+from sizing.engine.fields.kinds import AnyOf, Choice, Measure, Number, YesOrNo
 
 ANOTHER_LOAD = N_("This belongs to another relief load, which is not checked. Choose that load, or clear it.")
 BOILING_LEFT_OUT = N_("This tells of boiling, which a gassy runaway leaves out. Choose hybrid, or clear it.")
@@ -38,7 +38,7 @@ def _thermal(case: Choices) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Load:
+class LoadFields:
     latent_heat: float | None = declare(
         Measure(units.LATENT_HEAT, low=0.1, high=5000),
         N_("Latent heat"),
@@ -57,7 +57,7 @@ class Load:
         decides=never,
     )
     drainage: bool = declare(
-        Flag(),
+        YesOrNo(),
         N_("Drainage and prompt firefighting"),
         N_("Only with both does the lower heat input apply."),
         default=False,

@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass
 from functools import partial
 
-from sizing.engine import units
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common import units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import tidy
+from sizing.engine.common.text import N_, _, quoted
 from sizing.engine.fields.declaration import always, fields_of, for_capacity, never
 from sizing.engine.fields.declaration import declare as declare_field
-from sizing.engine.fields.fluid import Fluid
+from sizing.engine.fields.fluid import FluidFields
 from sizing.engine.fields.kinds import Choice, Context, Number, Rows, Text, as_text
 from sizing.engine.fields.pasted import SHARE, composition_rows
-from sizing.engine.numerals import tidy
-from sizing.engine.text import N_, _, quoted
 
 declare = partial(declare_field, per_scenario=True)
 
@@ -46,7 +46,7 @@ class Fraction(Number):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Component:
+class CompositionRow:
     fluid: str | None = declare_field(Text(), N_("Component"), "", required=always)
     fraction: float | None = declare_field(Fraction(low=0, high=101), N_("Fraction"), "", required=always)
 
@@ -67,8 +67,8 @@ class Composition(Rows):
         return {basis for basis, words in _SAYS.items() if words.search(text)}
 
 
-COMPOSITION = Composition(Component, MAX_COMPONENTS)
-_has_a_fluid = fields_of(Fluid)["fluid"].applies
+COMPOSITION = Composition(CompositionRow, MAX_COMPONENTS)
+_has_a_fluid = fields_of(FluidFields)["fluid"].applies
 
 
 def _boil_off(label: str, help: str) -> float | None:
@@ -83,8 +83,8 @@ def _boil_off(label: str, help: str) -> float | None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Mixture:
-    composition: tuple[Component, ...] | None = declare(
+class MixtureFields:
+    composition: tuple[CompositionRow, ...] | None = declare(
         COMPOSITION,
         N_("Composition"),
         N_("Of a mixture, such as “propane 60; n-butane 40”. The fractions add up to 1 or 100."),

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from sizing.engine.numerals import tidy
+from sizing.engine.common.numerals import tidy
 
 _NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _UNIT = r"(?:mole?|wt|mass|vol|v|w)\.? ?-?%|%(?: ?\(?(?:mole?|wt|mass|vol|[wvm]/[wvm])\b\)?)?|ppm\w?"
@@ -28,7 +28,7 @@ _HEADING_LINES = 4
 _IN_A_SIMULATOR = re.compile(r"(?i)(?:master )?comp \w+ frac\w* \((.+)\)")
 
 
-class _Line(NamedTuple):
+class _PastedLine(NamedTuple):
     names: list[str]
     shares: list[str]
     cells: list[str]  # both, in their order
@@ -52,8 +52,8 @@ def composition_rows(text: str) -> list[dict[str, str]]:
     return [row for row in rows if not _TOTAL.fullmatch(row.get("fluid", ""))]
 
 
-def _line(text: str) -> _Line:
-    line = _Line([], [], [])
+def _line(text: str) -> _PastedLine:
+    line = _PastedLine([], [], [])
     tabbed = "\t".join(tidy(each) for each in text.split("\t"))
     for cell in filter(None, (" ".join(each.replace('"', " ").split()) for each in _CELLS.split(tabbed))):
         for part in _name_and_share(cell):
@@ -74,16 +74,16 @@ def _name_and_share(cell: str) -> tuple[str, ...]:
     return (cell,)
 
 
-def _as_columns(lines: list[_Line]) -> list[_Line]:
+def _as_columns(lines: list[_PastedLine]) -> list[_PastedLine]:
     """A row of names above a row of fractions, each perhaps after a cell that says so."""
     if len(lines) != 2 or lines[0].shares or len(lines[1].shares) < 2 or len(lines[1].names) > 1:
         return []
     names, shares = lines[0].names, lines[1].shares
     names = names[1:] if lines[1].names and len(names) > len(shares) else names
-    return [_Line(names, [], names), _Line([], shares, shares)]
+    return [_PastedLine(names, [], names), _PastedLine([], shares, shares)]
 
 
-def _below_the_heading(lines: list[_Line]) -> list[_Line]:
+def _below_the_heading(lines: list[_PastedLine]) -> list[_PastedLine]:
     for index, (line, below) in reversed(list(enumerate(pairwise(lines[:_HEADING_LINES])))):
         titles = index == 0 and len(line.names) == len(below.cells) == 2 and all(map(str.isalpha, line.names))
         if not line.shares and (titles or any(map(_HEADING.search, line.names))):
@@ -91,7 +91,7 @@ def _below_the_heading(lines: list[_Line]) -> list[_Line]:
     return lines
 
 
-def _paired(line: _Line) -> list[dict[str, str]]:
+def _paired(line: _PastedLine) -> list[dict[str, str]]:
     rows: list[dict[str, str]] = []
     for cell in line.cells:
         box = "fraction" if SHARE.fullmatch(cell) else "fluid"

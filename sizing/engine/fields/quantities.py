@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from sizing.engine import units
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common import units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import tidy
+from sizing.engine.common.text import _, quoted
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import Measure, Pressure, Rows, key
-from sizing.engine.numerals import tidy
-from sizing.engine.text import _, quoted
 
 _NUMBER = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*(?:[eE][+-]?[0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -23,7 +23,7 @@ Column = tuple[str, str]  # its field, or "" if it is none of ours; and its unit
 
 
 @dataclass(frozen=True)
-class Quantities(Rows):
+class QuantityRows(Rows):
     """Rows whose fields are all measures, each of another dimension."""
 
     headings: Mapping[str, str] = field(default_factory=dict)  # field: the pattern of its heading's `key`

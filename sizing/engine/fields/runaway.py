@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from sizing.engine import units
+from sizing.engine.common import units
+from sizing.engine.common.text import N_
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import When, always, never
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.fluid import TEMPERATURE, declare
 from sizing.engine.fields.kinds import Measure, Number, Pressure
 from sizing.engine.fields.load import ANOTHER_LOAD, BOILING_LEFT_OUT, tells_of_boiling
-from sizing.engine.fields.quantities import Quantities
-from sizing.engine.text import N_
+from sizing.engine.fields.quantities import QuantityRows
 
 _RATE = Measure(units.HEATING_RATE, low=1e-6, high=1e7)
 _ANOTHER_REACTION = N_("This belongs to a kind of runaway that is not checked. Choose that kind, or clear it.")
@@ -33,7 +33,7 @@ _makes_gas = _of("gassy", "hybrid")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading:
+class CalorimetryRow:
     """One row of an adiabatic test."""
 
     pressure: float = declare(
@@ -46,7 +46,7 @@ class Reading:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Runaway:
+class RunawayFields:
     vessel_volume: float | None = declare_for_device(
         Measure(units.VOLUME, low=1e-4, high=1e7),
         N_("Vessel volume"),
@@ -63,8 +63,8 @@ class Runaway:
         decides=never,
         required=_runaway,
     )
-    calorimetry: tuple[Reading, ...] | None = declare(
-        Quantities(Reading, 200, _HEADINGS),
+    calorimetry: tuple[CalorimetryRow, ...] | None = declare(
+        QuantityRows(CalorimetryRow, 200, _HEADINGS),
         N_("Test data"),
         N_("From an adiabatic test, without pad gas, in rising order. The rows must span the disc's opening."),
         applies=_of("vapour"),

@@ -5,14 +5,14 @@ from typing import Any
 
 from fluids.safety_valve import API526_A_sq_inch, API526_letters
 
-from sizing.engine import units
+from sizing.engine.common import units
+from sizing.engine.common.text import N_
+from sizing.engine.common.units import Quantity
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import declare, for_capacity, never
 from sizing.engine.fields.disc import COEFFICIENT, FLOW_AREA
-from sizing.engine.fields.kinds import AnyOf, Choice, Flag, Measure, Number, Size
+from sizing.engine.fields.kinds import AnyOf, Choice, Measure, Number, Size, YesOrNo
 from sizing.engine.fields.vessel import MARKED_PRESSURE, OPENING_PRESSURE
-from sizing.engine.text import N_
-from sizing.engine.units import Quantity
 
 ORIFICES: dict[str, float] = dict(zip(API526_letters, API526_A_sq_inch, strict=True))
 DESIGNATORS = Choice(
@@ -50,7 +50,7 @@ def _is_not_the_burst_pressure(case: Any, psig: float) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Valve:
+class ValveFields:
     set_pressure: float | None = declare(
         OPENING_PRESSURE,
         N_("Set pressure"),
@@ -147,7 +147,7 @@ class Valve:
         if_ignored=_A_VALVE,
     )
     telltale: bool | None = declare(
-        Flag(),
+        YesOrNo(),
         N_("Space between is monitored"),
         N_("Between disc and valve, or two discs: by a gauge, try cock, free vent or telltale."),
         offered=lambda case: _combination(case) or case.method == "kr",

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from sizing.engine.common.text import N_
+from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE
 from sizing.engine.fields.declaration import declare, if_true, never, only_printed
 from sizing.engine.fields.kinds import Pressure, Text
-from sizing.engine.text import N_
-from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE
 
 MARKED_PRESSURE = Pressure(GAUGE, low=1e-6, gauge_by_definition=True)
 OPENING_PRESSURE = Pressure(GAUGE, low=1e-6, gauge_by_definition=True, on_a_device=True)
@@ -13,7 +13,7 @@ PROCESS_PRESSURE = Pressure(GAUGE, low=-100)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Vessel:
+class VesselFields:
     tag: str | None = declare(Text(), N_("Tag"), N_("The device's tag number, such as PSE-101."), decides=only_printed)
     scenario: str | None = declare(
         Text(),

@@ -3,13 +3,13 @@
 import re
 from typing import NamedTuple
 
-from sizing.engine.errors import CaseError
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure, quoted
 from sizing.engine.fields.mixture import COMPOSITION
 from sizing.engine.fluid.names import Substance, find_substance, mixture_of
 from sizing.engine.fluid.unknown import why_unknown
-from sizing.engine.real.states import Identity, RealMixture
-from sizing.engine.result import Table
-from sizing.engine.text import _, figure, quoted
+from sizing.engine.real.states import ChemicalIdentity, RealMixture
+from sizing.engine.report.result import Table
 from sizing.engine.worksheet import Worksheet
 
 _TOTAL_WITHIN = 0.01
@@ -38,7 +38,7 @@ def substance_of(work: Worksheet) -> Substance:
         work.supply("fluid", " + ".join(main if len(main) <= _NAMED else [*main[:_NAMED], "…"]), "computed")
     if len(parts) == 1:
         return parts[0].substance
-    amounts: dict[Identity, float] = {}
+    amounts: dict[ChemicalIdentity, float] = {}
     for part in parts:
         for identity, share in _chemicals_in(part, by_mass=by_mass):
             amounts[identity] = amounts.get(identity, 0) + share * part.amount
@@ -82,13 +82,13 @@ def _basis(work: Worksheet) -> str:
     basis = work.case.composition_basis
     if basis is None:
         raise CaseError("composition_basis", _("Are the fractions by mole or by mass? Choose one."), missing=True)
-    if COMPOSITION.bases_in(work.case.typed["composition"]) - {basis}:
+    if COMPOSITION.bases_in(work.case.entered["composition"]) - {basis}:
         raise CaseError("composition_basis", _("The composition's own heading or unit says otherwise. Correct one."))
     return basis
 
 
 def _check_total(work: Worksheet, total: float) -> None:
-    whole = 100 if total > 10 or "%" in str(work.case.typed["composition"]) else 1
+    whole = 100 if total > 10 or "%" in str(work.case.entered["composition"]) else 1
     shown = {"total": figure(total, 5), "whole": whole}
     if abs(total / whole - 1) > _TOTAL_WITHIN + 1e-9:
         message = _("The fractions add up to {total}, not {whole}. Add what is missing, or normalise them.")
@@ -99,7 +99,7 @@ def _check_total(work: Worksheet, total: float) -> None:
         )
 
 
-def _chemicals_in(part: _Part, *, by_mass: bool) -> list[tuple[Identity, float]]:
+def _chemicals_in(part: _Part, *, by_mass: bool) -> list[tuple[ChemicalIdentity, float]]:
     if part.substance.identity:
         return [(part.substance.identity, 1.0)]
     if part.substance.coolprop_name != "Air":

@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from sizing.engine.errors import CaseError
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fluid.names import Substance, water
 from sizing.engine.real.nozzle import Expansion, expand
-from sizing.engine.real.states import RealFluid, State, StateError
-from sizing.engine.text import _, figure
-from sizing.engine.units import TEMPERATURE
+from sizing.engine.real.states import FluidState, RealFluid, StateError
 from sizing.engine.worksheet import Worksheet
 
 _ROUNDED_BOILING_POINT = 1.0  # °R
@@ -34,7 +34,7 @@ class Condition:
         return self.substance.real if self.substance else None
 
     @cached_property
-    def state(self) -> State:
+    def state(self) -> FluidState:
         if self.real is None:
             raise StateError("fluid", _("There are no real-fluid data on this fluid."))
         if self.quality is not None:
@@ -43,7 +43,7 @@ class Condition:
             raise StateError("temperature", _("Real-fluid properties need the relieving temperature."))
         return self.real.state_at(self.p1, self.temperature)
 
-    def state_in_its_phase(self, work: Worksheet) -> State:
+    def state_in_its_phase(self, work: Worksheet) -> FluidState:
         """The state to take properties from. Those of the wrong phase would be far off, so that is an error."""
         if complaint := wrong_phase(work, self.state):
             raise StateError("temperature", complaint)
@@ -53,7 +53,7 @@ class Condition:
         return Condition(self.substance, self.p1, self.opening, temperature, quality)
 
 
-def expansion_of(work: Worksheet, state: State, back_psia: float) -> Expansion:
+def expansion_of(work: Worksheet, state: FluidState, back_psia: float) -> Expansion:
     if (state, back_psia) not in work.expansions:
         work.expansions[state, back_psia] = expand(state, back_psia)
     expansion: Expansion = work.expansions[state, back_psia]
@@ -131,7 +131,7 @@ def is_saturated(work: Worksheet, p1: float, opening: float) -> bool:
     return water().boils_at(p1) and temperature <= water().saturated(p1, 1).temperature + 0.01
 
 
-def wrong_phase(work: Worksheet, state: State) -> str:
+def wrong_phase(work: Worksheet, state: FluidState) -> str:
     vapour = work.case.service in {"gas", "steam"}
     if not state.fluid.pure and state.quality is not None and work.case.service in {"gas", "liquid"}:
         message = _("The mixture is {share} % vapour by mass here. Check the temperature, or size it as two-phase.")

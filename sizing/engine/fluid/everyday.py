@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from sizing.engine.common.numerals import tidy
 from sizing.engine.fields.kinds import key
-from sizing.engine.numerals import tidy
 
 # Words that leave a fluid what it is. "Wet", "aqueous", "crude", "heavy" or "sour" make it another, and are not here.
 _QUALIFIERS = {

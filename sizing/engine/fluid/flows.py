@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ACTUAL_FLOW, MASS_FLOW, STANDARD_FLOW, VOLUME_FLOW, Dimension
 from sizing.engine.equations.gas import MOLAR_VOLUME
 from sizing.engine.equations.liquid import FT3H_PER_GPM
-from sizing.engine.errors import CaseError
-from sizing.engine.result import Value
-from sizing.engine.text import _, figure
-from sizing.engine.units import ACTUAL_FLOW, MASS_FLOW, STANDARD_FLOW, VOLUME_FLOW, Dimension
+from sizing.engine.report.result import Value
 from sizing.engine.worksheet import Worksheet
 
 FLOW_DIMENSIONS = {

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import partial
 
+from sizing.engine.common.units import DENSITY
 from sizing.engine.fluid import flows, properties, two_phase
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.origins import write_origins
 from sizing.engine.fluid.plausibility import check_gas_density
-from sizing.engine.units import DENSITY
 from sizing.engine.worksheet import Worksheet
 
 
@@ -17,8 +17,8 @@ class Inlet:
     density: float
     viscosity: float | None
     vapour_pressure: float  # of a liquid; 0 if unknown
-    gas: properties.Gas | None
-    mixture: two_phase.Mixture | None
+    gas: properties.GasProperties | None
+    mixture: two_phase.OmegaMixture | None
     unit: flows.FlowUnit
 
     @property

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
+from sizing.engine.common.tables import rows
+from sizing.engine.common.text import _
 from sizing.engine.fields.kinds import key
 from sizing.engine.fluid import everyday
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
-from sizing.engine.real.states import Identity, RealFluid, RealMixture
-from sizing.engine.tables import rows
-from sizing.engine.text import _
+from sizing.engine.real.states import ChemicalIdentity, RealFluid, RealMixture
 
 # With these qualifiers, the name is another fluid's: water gas is a fuel, and "hot HCl" most likely the acid.
 _NOT_WHEN = {
@@ -35,7 +35,7 @@ class Substance:
     aliases: tuple[str, ...]
     gas: dict[str, Any] | None = None
     liquid: dict[str, Any] | None = None
-    identity: Identity | None = None  # of one chemical
+    identity: ChemicalIdentity | None = None  # of one chemical
     everyday: tuple[str, ...] = ()
     mixture: RealMixture | None = None
     is_label: bool = False  # of typed properties, which the fluid checks but does not add to
@@ -55,7 +55,7 @@ def water() -> RealFluid:
     return coolprop_fluid("Water")
 
 
-def mixture_of(identities: Sequence[Identity], amounts: Sequence[float], *, by_mass: bool) -> RealMixture:
+def mixture_of(identities: Sequence[ChemicalIdentity], amounts: Sequence[float], *, by_mass: bool) -> RealMixture:
     from sizing.engine.real.thermo_mixture import ThermoMixture
 
     return ThermoMixture(identities, amounts, by_mass=by_mass)
@@ -90,7 +90,7 @@ def _substance(name: str, aliases: list[str], real: dict[str, Any] | None, **tab
         name,
         real["name"] if "molar_mass" in real else "",
         tuple(dict.fromkeys(aliases)),
-        identity=Identity(real["name"], real["cas"], real["formula"], **traits) if real["cas"] else None,
+        identity=ChemicalIdentity(real["name"], real["cas"], real["formula"], **traits) if real["cas"] else None,
         everyday=(*real.get("everyday", ()), *filter(None, [real["cas"]])),
         **table,
     )

@@ -3,12 +3,12 @@
 import re
 from contextlib import suppress
 
+from sizing.engine.common.text import _, listed
+from sizing.engine.common.units import ACTUAL_FLOW
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
-from sizing.engine.real.states import State, StateError
-from sizing.engine.result import Table
-from sizing.engine.text import _, listed
-from sizing.engine.units import ACTUAL_FLOW
+from sizing.engine.real.states import FluidState, StateError
+from sizing.engine.report.result import Table
 from sizing.engine.worksheet import Worksheet
 
 _CRACKS_ABOVE = 1031.67  # °R: 300 °C
@@ -37,7 +37,7 @@ def write_origins(work: Worksheet, condition: Condition) -> None:
         write_doubts(work, condition.state)
 
 
-def write_doubts(work: Worksheet, state: State) -> None:
+def write_doubts(work: Worksheet, state: FluidState) -> None:
     for doubt in state.fluid.doubts(state):
         work.warn("model_uncertain", doubt, "fluid" if state.fluid.pure else "composition")
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Literal
 
-from sizing.engine.case import FIELDS
-from sizing.engine.errors import CaseError
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, Dimension
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.real.states import KGM3_PER_LBFT3, StateError
-from sizing.engine.result import Check
-from sizing.engine.text import _, figure
-from sizing.engine.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, Dimension
+from sizing.engine.report.result import Check
 from sizing.engine.worksheet import Worksheet
 
 Side = Literal["higher", "lower", "either"]
@@ -61,8 +61,8 @@ def check_gas_density(work: Worksheet, density: float, z: float, psia: float) ->
     """The gas equations take Z, not a density. One that is typed anyway may show that Z is off, to the wrong side."""
     case = work.case
     by_volume = case.flow is not None and case.flow.dimension is ACTUAL_FLOW
-    volume = case.aside.get("specific_volume")
-    for name, typed in (("density", case.aside.get("density")), ("specific_volume", volume and 1 / volume)):
+    volume = case.inapplicable.get("specific_volume")
+    for name, typed in (("density", case.inapplicable.get("density")), ("specific_volume", volume and 1 / volume)):
         if not typed or not (typed > DENSER * density if by_volume else DENSER * typed < density):
             continue
         # Beyond these it is the liquid's density, or the gas's at a lower pressure.
@@ -83,4 +83,4 @@ def is_possible_k(molar_mass: float, k: float) -> bool:
 
 
 def _as_typed(work: Worksheet, name: str) -> str:
-    return name if name in work.case.typed else "specific_gravity"
+    return name if name in work.case.entered else "specific_gravity"

@@ -4,17 +4,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
 from sizing.engine.equations import Numbers, gas, liquid, steam
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.plausibility import check_liquid_density, compare_with_own, is_possible_k
 from sizing.engine.real import states
-from sizing.engine.text import _, figure
 from sizing.engine.worksheet import Worksheet
 
-RealState = Callable[[], states.State]
+RealState = Callable[[], states.FluidState]
 _MONATOMIC_K = 1.67
 _LOWEST_LIKELY_Z = 0.5
 _VISCOUS = 10.0  # cP
@@ -24,7 +24,7 @@ ROOM_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or tak
 
 
 @dataclass(frozen=True)
-class Gas:
+class GasProperties:
     t: float
     m: float
     k: float
@@ -37,7 +37,7 @@ class Gas:
         return lambda p1: gas.flux(p1, back_pressure, t=self.t, m=self.m, k=self.k, z=self.z)
 
 
-def gas_properties(work: Worksheet, substance: Substance | None, temperature: float, state: RealState) -> Gas:
+def gas_properties(work: Worksheet, substance: Substance | None, temperature: float, state: RealState) -> GasProperties:
     case = work.case
     row = substance.gas if substance and case.properties == "table" else None
     real = substance.real if substance and not row else None
@@ -78,10 +78,10 @@ def gas_properties(work: Worksheet, substance: Substance | None, temperature: fl
         )
     if row or real:
         work.cite(real.source if real else sources.TB8102)
-    return _written(work, Gas(temperature, m, k, z))
+    return _written(work, GasProperties(temperature, m, k, z))
 
 
-def _confirmed(typed: float, state: RealState, own: Callable[[states.State], float]) -> bool:
+def _confirmed(typed: float, state: RealState, own: Callable[[states.FluidState], float]) -> bool:
     with suppress(states.StateError):
         return abs(typed / own(state()) - 1) <= 0.1
     return False
@@ -93,24 +93,24 @@ def _own_molar_mass(substance: Substance) -> float | None:
     return substance.real.molar_mass if substance.real else None
 
 
-def steam_as_gas(work: Worksheet, temperature: float, state: RealState) -> Gas:
+def steam_as_gas(work: Worksheet, temperature: float, state: RealState) -> GasProperties:
     case, z = work.case, work.case.z or 1.0
     if case.method == "kr" and case.z is None:
         computed = case.properties != "table"
         z = work.supply("z", *((_compressibility(state()), "computed") if computed else (1.0, "default")))
-    properties = Gas(temperature, steam.MOLAR_MASS, steam.K, z)
+    properties = GasProperties(temperature, steam.MOLAR_MASS, steam.K, z)
     work.symbols.update(M=properties.m, k=properties.k, Z=z)
     return _written(work, properties) if case.method == "kr" else properties
 
 
-def _written(work: Worksheet, properties: Gas) -> Gas:
+def _written(work: Worksheet, properties: GasProperties) -> GasProperties:
     work.step(_("Molar mass"), "M", properties.m)
     work.step(_("Ideal-gas specific heat ratio"), "k", properties.k)
     work.step(_("Compressibility"), "Z", properties.z)
     return properties
 
 
-def _compressibility(state: states.State) -> float:
+def _compressibility(state: states.FluidState) -> float:
     return float(gas.density(state.pressure, t=state.temperature, m=state.fluid.molar_mass, z=1) / state.density)
 
 
@@ -225,7 +225,7 @@ def vapour_pressure(work: Worksheet, condition: Condition) -> float:
     return boils
 
 
-def settle_what_agrees(work: Worksheet, state: states.State) -> None:
+def settle_what_agrees(work: Worksheet, state: states.FluidState) -> None:
     """The real-fluid flux takes no typed property. One that says the same as the fluid's own is no loss."""
     fluid, is_gas = state.fluid, work.case.service == "gas"
     own: dict[str, Callable[[], float]] = {
@@ -238,8 +238,8 @@ def settle_what_agrees(work: Worksheet, state: states.State) -> None:
             fluid.molar_mass / gas.AIR_MOLAR_MASS if is_gas else state.density / liquid.WATER_DENSITY
         ),
     }
-    for name in own.keys() & work.case.aside.keys():
-        if (typed := work.case.aside[name]) and abs(typed / own[name]() - 1) <= 0.05:
+    for name in own.keys() & work.case.inapplicable.keys():
+        if (typed := work.case.inapplicable[name]) and abs(typed / own[name]() - 1) <= 0.05:
             work.settle(name)
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from sizing.engine.errors import CaseError
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, quoted
 from sizing.engine.fields.kinds import key
 from sizing.engine.fluid import composition
 from sizing.engine.fluid.names import Substance, find_substance, says_hot
 from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.real import states
-from sizing.engine.text import _, quoted
 from sizing.engine.worksheet import Worksheet
 
 _SUPERHEATED = re.compile(r"(?i)(?<!de)(?<!de-)super\W?heat|\bs/?h\b|过热")
@@ -43,14 +43,14 @@ def _steam(work: Worksheet, name: str) -> Substance | None:
 def ask_how_superheated(work: Worksheet) -> None:
     """Steam without a temperature is saturated, and passes up to 60 % more than the steam that was meant."""
     name = work.case.fluid or ""
-    if _SUPERHEATED.search(name) and not {"temperature", "ksh", "ksc", "source_temperature"} & work.case.typed.keys():
+    if _SUPERHEATED.search(name) and not {"temperature", "ksh", "ksc", "source_temperature"} & work.case.entered.keys():
         raise CaseError("temperature", _("Give the temperature of this superheated steam."), missing=True)
 
 
 def _named(work: Worksheet, name: str) -> Substance | None:
     case = work.case
     liquid = case.service in {"liquid", "two_phase"}
-    has_its_own = case.properties == "table" and bool(_OWN_PROPERTIES & case.typed.keys())
+    has_its_own = case.properties == "table" and bool(_OWN_PROPERTIES & case.entered.keys())
     found = find_substance(name, liquid=liquid)
     if found is None:
         if name and not has_its_own:
@@ -63,7 +63,7 @@ def _named(work: Worksheet, name: str) -> Substance | None:
     if found.name != name:
         work.supply("fluid", found.name, "typed")
         _say_how_read(work, name, found)
-    if case.service == "liquid" and says_hot(name) and not {"temperature", "saturation_pressure"} & case.typed.keys():
+    if case.service == "liquid" and says_hot(name) and not {"temperature", "saturation_pressure"} & case.entered.keys():
         message = _("{typed} may be hot enough to flash. Give its temperature.").format(typed=quoted(name))
         if not has_its_own:
             raise CaseError("temperature", message, missing=True)

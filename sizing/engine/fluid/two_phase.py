@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, DENSITY, SPECIFIC_VOLUME
 from sizing.engine.equations.omega import omega
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid.plausibility import require_a_liquid
 from sizing.engine.fluid.properties import RealState
 from sizing.engine.real import states
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, DENSITY, SPECIFIC_VOLUME
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _SATURATED = ("specific_volume", "specific_volume_90")
@@ -17,15 +17,15 @@ _SUBCOOLED = ("density", "density_90", "saturation_pressure")
 
 
 @dataclass(frozen=True)
-class Mixture:
+class OmegaMixture:
     density: float
     omega: float
     saturation_pressure: float | None  # of a subcooled inlet
 
 
-def mixture(work: Worksheet, p1: float, state: RealState) -> Mixture:
+def mixture(work: Worksheet, p1: float, state: RealState) -> OmegaMixture:
     case = work.case
-    typed = [name for name in (*_SATURATED, *_SUBCOOLED) if name in case.typed]
+    typed = [name for name in (*_SATURATED, *_SUBCOOLED) if name in case.entered]
     if typed:
         names: tuple[str, ...] = _SATURATED if typed[0] in _SATURATED else _SUBCOOLED
         if stray := [name for name in typed if name not in names]:
@@ -47,7 +47,7 @@ def mixture(work: Worksheet, p1: float, state: RealState) -> Mixture:
     return _saturated(work, *values) if names == _SATURATED else _subcooled(work, p1, *values)
 
 
-def _computed(inlet: states.State) -> tuple[tuple[str, ...], list[float]]:
+def _computed(inlet: states.FluidState) -> tuple[tuple[str, ...], list[float]]:
     boiling = inlet
     if inlet.quality is None:
         boiling = inlet.fluid.saturated(inlet.fluid.vapour_pressure(inlet.temperature), 0)
@@ -59,7 +59,7 @@ def _computed(inlet: states.State) -> tuple[tuple[str, ...], list[float]]:
     return _SATURATED, [1 / inlet.density, 1 / flashed]
 
 
-def _saturated(work: Worksheet, volume: float, flashed: float) -> Mixture:
+def _saturated(work: Worksheet, volume: float, flashed: float) -> OmegaMixture:
     if not exceeds(flashed, volume):
         raise CaseError(
             "specific_volume_90", _("The mixture expands as it flashes: this must exceed the inlet's value.")
@@ -69,10 +69,10 @@ def _saturated(work: Worksheet, volume: float, flashed: float) -> Mixture:
     parameter = work.step(
         _("Omega parameter"), "omega = 9 * (v_9 / v_1 - 1)", omega(flashed / volume), "", sources.ANNEX_C
     )
-    return Mixture(1 / volume, parameter, None)
+    return OmegaMixture(1 / volume, parameter, None)
 
 
-def _subcooled(work: Worksheet, p1: float, density: float, flashed: float, saturation: float) -> Mixture:
+def _subcooled(work: Worksheet, p1: float, density: float, flashed: float, saturation: float) -> OmegaMixture:
     require_a_liquid(work, density)
     if not exceeds(density, flashed):
         raise CaseError("density_90", _("The liquid expands as it flashes: this must be below the inlet's density."))
@@ -87,4 +87,4 @@ def _subcooled(work: Worksheet, p1: float, density: float, flashed: float, satur
     parameter = work.step(
         _("Omega parameter"), "omega = 9 * (rho / rho_9 - 1)", omega(density / flashed), "", sources.ANNEX_C
     )
-    return Mixture(density, parameter, saturation)
+    return OmegaMixture(density, parameter, saturation)

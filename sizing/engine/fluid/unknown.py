@@ -1,7 +1,7 @@
 """What to say of a name that is no known fluid's. Another chemical is never suggested."""
 
+from sizing.engine.common.text import _, listed, quoted
 from sizing.engine.fluid.names import isomers, respelling
-from sizing.engine.text import _, listed, quoted
 
 
 def why_unknown(name: str, advice: str, *, liquid: bool = True) -> str:

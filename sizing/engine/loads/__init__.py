@@ -1,11 +1,11 @@
 """Relief loads, a file each."""
 
-from sizing.engine.errors import CaseError
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
 from sizing.engine.loads import boil_up, dense_fire, gas_fire, given, pool_fire, runaway, thermal
 from sizing.engine.loads.inflow import control_valve, orifice, tube_rupture
 from sizing.engine.loads.load import Load
-from sizing.engine.result import Check
-from sizing.engine.text import _
+from sizing.engine.report.result import Check
 from sizing.engine.worksheet import Worksheet
 
 LOADS = {

@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure, listed
+from sizing.engine.common.units import LATENT_HEAT, TEMPERATURE
 from sizing.engine.equations import gas
-from sizing.engine.errors import CaseError
-from sizing.engine.figures import Chart, Curve
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.origins import write_doubts
-from sizing.engine.real.states import PA_PER_PSI, BoilingStep, RealMixture, State, refusing
-from sizing.engine.result import Table
-from sizing.engine.text import _, figure, listed
-from sizing.engine.units import LATENT_HEAT, TEMPERATURE
+from sizing.engine.real.states import PA_PER_PSI, BoilingStep, FluidState, RealMixture, refusing
+from sizing.engine.record.figures import Chart, Curve
+from sizing.engine.report.result import Table
 from sizing.engine.worksheet import Worksheet
 
 _FROM, _TO = 0.0, 0.9
@@ -77,12 +77,12 @@ def _span(work: Worksheet) -> tuple[float, float]:
     if start > min(end, _NEARLY_DRY):
         raise CaseError("boil_off_from", _("Enter at most {limit}.").format(limit=_per_cent(min(end, _NEARLY_DRY))))
     for name, share in (("boil_off_from", start), ("boil_off_to", end)):
-        if name not in case.typed:
+        if name not in case.entered:
             work.supply(name, _per_cent(share), "default")
     return start, min(end, _NEARLY_DRY)
 
 
-def _by_the_code(work: Worksheet, state: State, back: float) -> float:
+def _by_the_code(work: Worksheet, state: FluidState, back: float) -> float:
     """The flux in lb/h per in². Typed properties play no part, so that they meet the true worst step."""
     m = state.fluid.molar_mass
     real_z = gas.density(state.pressure, t=state.temperature, m=m, z=1) / state.density
@@ -90,7 +90,7 @@ def _by_the_code(work: Worksheet, state: State, back: float) -> float:
     return float(gas.flux(state.pressure, back, t=state.temperature, m=m, k=state.fluid.ideal_k(state), z=z))
 
 
-def _by_the_real_fluid(state: State, back: float) -> float:
+def _by_the_real_fluid(state: FluidState, back: float) -> float:
     """A vapour's flux is so flat around its peak that one point ranks the steps."""
     path = state.fluid.isentrope(state)
     with refusing(state.fluid.name, "fluid"):

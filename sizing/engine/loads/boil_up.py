@@ -1,10 +1,10 @@
 """A reboiler or jacket that runs on when the cooling is lost."""
 
+from sizing.engine.common.text import N_, _
+from sizing.engine.common.units import POWER
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.boiling import boiled_off, boiling_condition
 from sizing.engine.loads.load import Load, steady
-from sizing.engine.text import N_, _
-from sizing.engine.units import POWER
 from sizing.engine.worksheet import Worksheet
 
 

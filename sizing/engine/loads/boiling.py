@@ -1,13 +1,13 @@
 """A liquid that boils at the relieving pressure, whatever heats it."""
 
-from sizing.engine import sources, units
-from sizing.engine.errors import CaseError
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import MASS_FLOW
 from sizing.engine.fluid.condition import Condition, as_typed, boiling
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads.boil_off import governing_vapour
-from sizing.engine.text import _
-from sizing.engine.units import MASS_FLOW
 from sizing.engine.worksheet import Worksheet
 
 _LOW_LATENT_HEAT = 50.0  # Btu/lb

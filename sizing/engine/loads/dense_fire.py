@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, AREA, MASS_FLOW, MASS_FLUX, TEMPERATURE
 from sizing.engine.equations import loads
-from sizing.engine.errors import CaseError
-from sizing.engine.figures import Chart, Curve, Mark
 from sizing.engine.fluid.condition import Condition, expansion_of
 from sizing.engine.fluid.inlet import inlet_of
 from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
-from sizing.engine.real.states import RealFluid, State, StateError
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, AREA, MASS_FLOW, MASS_FLUX, TEMPERATURE
+from sizing.engine.real.states import FluidState, RealFluid, StateError
+from sizing.engine.record.figures import Chart, Curve, Mark
 from sizing.engine.worksheet import Worksheet
 
 _WARMER, _LIGHTER = 1.06, 1.08  # the most that temperature and density change from one state to the next
@@ -26,7 +26,7 @@ _STRIDE = 4  # states from one flux to the next, before closing in
 
 @dataclass(frozen=True)
 class _Heated:
-    state: State
+    state: FluidState
     expelled: float  # lb for each Btu
 
 

@@ -1,10 +1,10 @@
 """The heat that a pool fire puts into a vessel (API 521) or a low-pressure tank (API 2000)."""
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
+from sizing.engine.common.units import LENGTH, POWER, SURFACE
 from sizing.engine.equations import loads, pressure
 from sizing.engine.loads.wetted_area import wetted_area, wetted_within
-from sizing.engine.text import _
-from sizing.engine.units import LENGTH, POWER, SURFACE
 from sizing.engine.worksheet import Worksheet
 
 _LOWEST_ENVIRONMENT_FACTOR = 0.026

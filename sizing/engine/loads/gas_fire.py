@@ -2,15 +2,15 @@
 
 from contextlib import suppress
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import GAUGE, MASS_FLOW, SURFACE, TEMPERATURE
 from sizing.engine.equations import loads
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.load import NEEDS_VAPOUR, Load, steady
 from sizing.engine.real.states import StateError
-from sizing.engine.text import _
-from sizing.engine.units import GAUGE, MASS_FLOW, SURFACE, TEMPERATURE
 from sizing.engine.worksheet import Worksheet
 
 _NEAR_THE_WALL = 180.0  # °R: 100 K
@@ -43,7 +43,7 @@ def _condition(work: Worksheet, vessel: Condition) -> Condition:
             "vanishes there while the wall fails: depressure, cool or insulate the vessel."
         )
         work.warn("gas_near_wall_limit", message.format(heated=work.show(heated, TEMPERATURE)), "wall_temperature")
-    if abs((case.aside.get("temperature") or 0) / heated - 1) <= 0.05:
+    if abs((case.inapplicable.get("temperature") or 0) / heated - 1) <= 0.05:
         work.settle("temperature")
     work.supply("temperature", heated, "computed")
     return vessel.at(heated)

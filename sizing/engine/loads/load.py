@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from sizing.engine.common.text import N_
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.choices import SERVICES
 from sizing.engine.fluid.condition import Condition, as_typed
 from sizing.engine.fluid.inlet import Inlet, inlet_of
-from sizing.engine.text import N_
 from sizing.engine.worksheet import Worksheet
 
 NEEDS_VAPOUR = N_("A fire load is vapour. Choose gas as the service.")

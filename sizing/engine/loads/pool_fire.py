@@ -1,11 +1,11 @@
 """A pool fire under a vessel that holds liquid (API 521)."""
 
+from sizing.engine.common.text import _
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.boiling import boiled_off, boiling_condition
 from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting, steady
 from sizing.engine.real.states import StateError
-from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet
 
 

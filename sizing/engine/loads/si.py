@@ -1,9 +1,9 @@
 """Steps of the loads whose equations are in SI units."""
 
-from sizing.engine import sources, units
-from sizing.engine.sources import Source
-from sizing.engine.text import _
-from sizing.engine.units import Dimension
+from sizing.engine.common import sources, units
+from sizing.engine.common.sources import Source
+from sizing.engine.common.text import _
+from sizing.engine.common.units import Dimension
 from sizing.engine.worksheet import Worksheet
 
 _SI = {

@@ -3,22 +3,22 @@
 from collections.abc import Callable
 from functools import partial
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import N_, _
+from sizing.engine.common.units import MASS_FLOW, POWER, Dimension
 from sizing.engine.equations import loads
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
 from sizing.engine.loads.load import Load, steady
-from sizing.engine.real.states import State
-from sizing.engine.text import N_, _
-from sizing.engine.units import MASS_FLOW, POWER, Dimension
+from sizing.engine.real.states import FluidState
 from sizing.engine.worksheet import Worksheet
 
 
 def _flow(work: Worksheet, inlet: Inlet) -> float:
     real, state = inlet.condition.real, partial(inlet.condition.state_in_its_phase, work)
 
-    def typed_or_computed(name: str, compute: Callable[[State], float], unit: Dimension, unsafe: Side) -> float:
+    def typed_or_computed(name: str, compute: Callable[[FluidState], float], unit: Dimension, unsafe: Side) -> float:
         if getattr(work.case, name) is not None or not real:
             typed = work.need(name, _("Type this, or pick a known fluid and give its temperature."))
             if real:

@@ -4,12 +4,12 @@ import math
 
 from fluids.geometry import TANK
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import LENGTH, PERCENT, SURFACE
 from sizing.engine.equations.loads import FLAME_HEIGHT
-from sizing.engine.errors import CaseError
-from sizing.engine.figures import Level, VesselSketch
-from sizing.engine.text import _
-from sizing.engine.units import LENGTH, PERCENT, SURFACE
+from sizing.engine.record.figures import Level, VesselSketch
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _GEOMETRY = ("vessel", "heads", "vessel_diameter", "vessel_length", "vessel_elevation", "liquid_level")

@@ -1,14 +1,14 @@
 """Burst pressure selection: is this disc right, and what should be specified?"""
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import _, listed
+from sizing.engine.common.units import GAUGE
 from sizing.engine.disc import disc_types, surroundings
 from sizing.engine.disc.band import burst_band, highest_to_specify, lowest_mawp
 from sizing.engine.duty import pressures
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.disc import DISC_TYPES
-from sizing.engine.result import Table
-from sizing.engine.text import _, listed
-from sizing.engine.units import GAUGE
+from sizing.engine.report.result import Table
 from sizing.engine.worksheet import Worksheet, exceeds
 
 

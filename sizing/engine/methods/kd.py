@@ -3,24 +3,24 @@
 from dataclasses import replace
 from itertools import tee
 
-from sizing.engine import pipes, sources
+from sizing.engine.common import pipes, sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import AREA
 from sizing.engine.disc import discs
 from sizing.engine.duty.relief import relief_of
-from sizing.engine.errors import CaseError
-from sizing.engine.fields.disc import Rating
-from sizing.engine.flow import rating
-from sizing.engine.flow.bases import compare_bases
-from sizing.engine.flow.rating import Nozzle, Opening
-from sizing.engine.flow.reaction import write_reaction
-from sizing.engine.flow.short_line import (
+from sizing.engine.fields.disc import DiscSize
+from sizing.engine.rating import rating
+from sizing.engine.rating.bases import compare_bases
+from sizing.engine.rating.rating import Nozzle, Opening
+from sizing.engine.rating.reaction import write_reaction
+from sizing.engine.rating.short_line import (
     CODE_KD,
     check_short_line,
     flow_area_in_its_pipe,
     keeps_the_rule,
     narrowest_area,
 )
-from sizing.engine.text import _
-from sizing.engine.units import AREA
 from sizing.engine.worksheet import Worksheet
 
 
@@ -59,7 +59,7 @@ def _nozzle(work: Worksheet) -> Nozzle:
     return Nozzle.with_its_opinion(work, relief, {"K_d": case.kd})
 
 
-def _catalogue(work: Worksheet) -> tuple[list[Rating], list[int]]:
+def _catalogue(work: Worksheet) -> tuple[list[DiscSize], list[int]]:
     case, catalogue = work.case, discs.catalogue(work)
     if case.mnfa is None:
         return catalogue, discs.candidates(work, catalogue)
@@ -70,7 +70,7 @@ def _catalogue(work: Worksheet) -> tuple[list[Rating], list[int]]:
     return catalogue, [next(index for index, disc in enumerate(catalogue) if disc.size == size)]
 
 
-def _buildable(work: Worksheet, catalogue: list[Rating], allowed: list[int]) -> tuple[list[Rating], list[int]]:
+def _buildable(work: Worksheet, catalogue: list[DiscSize], allowed: list[int]) -> tuple[list[DiscSize], list[int]]:
     """Without the sizes that a stated line cannot be built in, as a schedule that is not made so large."""
     kept, refusals = [], {}
     for index, disc in enumerate(catalogue):
@@ -84,7 +84,7 @@ def _buildable(work: Worksheet, catalogue: list[Rating], allowed: list[int]) -> 
     return [catalogue[index] for index in kept], [kept.index(index) for index in allowed if index in kept]
 
 
-def _label(work: Worksheet, disc: Rating) -> str:
+def _label(work: Worksheet, disc: DiscSize) -> str:
     return _("{size} disc").format(size=work.show_size(disc.size))
 
 

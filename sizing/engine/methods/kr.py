@@ -6,30 +6,30 @@ from functools import cached_property
 
 from fluids.numerics import UnconvergedError
 
-from sizing.engine import pipes, sources
+from sizing.engine.common import pipes, sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import DIAMETER, GAUGE
 from sizing.engine.disc import discs
 from sizing.engine.duty.relief import Relief, relief_of
-from sizing.engine.errors import CaseError
-from sizing.engine.fields.disc import Rating
+from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
-from sizing.engine.figures import Chart
-from sizing.engine.flow.line import checks
-from sizing.engine.flow.line.equilibrium import EquilibriumLine
-from sizing.engine.flow.line.equilibrium_report import does_not_converge, freezes, write_findings, write_march
-from sizing.engine.flow.line.fluid import own_medium
-from sizing.engine.flow.line.gas import GasLine
-from sizing.engine.flow.line.liquid import LiquidLine
-from sizing.engine.flow.line.opinion import LineOpinion, View, lowest_opinion, views_of
-from sizing.engine.flow.line.report import typed_parts
-from sizing.engine.flow.line.resistance import Line, line_in
-from sizing.engine.flow.line.trace import Trace
-from sizing.engine.flow.margin import capacity_chart, neighbours, write_margin
-from sizing.engine.flow.rating import fits
-from sizing.engine.flow.reaction import write_reaction, write_reaction_at
-from sizing.engine.flow.valve import ask_for_header_pressure
-from sizing.engine.flow.veto import vetoes, write_opinion
-from sizing.engine.text import _
-from sizing.engine.units import DIAMETER, GAUGE
+from sizing.engine.rating.line import checks
+from sizing.engine.rating.line.equilibrium import EquilibriumLine
+from sizing.engine.rating.line.equilibrium_report import does_not_converge, freezes, write_findings, write_march
+from sizing.engine.rating.line.fluid import own_medium
+from sizing.engine.rating.line.gas import GasLine
+from sizing.engine.rating.line.liquid import LiquidLine
+from sizing.engine.rating.line.opinion import LineOpinion, View, lowest_opinion, views_of
+from sizing.engine.rating.line.report import typed_parts
+from sizing.engine.rating.line.resistance import Line, line_in
+from sizing.engine.rating.line.trace import Trace
+from sizing.engine.rating.margin import capacity_chart, neighbours, write_margin
+from sizing.engine.rating.rating import fits
+from sizing.engine.rating.reaction import write_reaction, write_reaction_at
+from sizing.engine.rating.valve import ask_for_header_pressure
+from sizing.engine.rating.veto import vetoes, write_opinion
+from sizing.engine.record.figures import Chart
 from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 RATED_SHARE = 0.90
@@ -175,7 +175,7 @@ def _by_the_code(relief: Relief, line: Line) -> GasLine | LiquidLine:
     return GasLine(line, relief, relief.gas) if relief.gas else LiquidLine(line, relief)
 
 
-def _pick(work: Worksheet, relief: Relief, parts: Sequence[Part], catalogue: list[Rating]) -> tuple[int, Trial]:
+def _pick(work: Worksheet, relief: Relief, parts: Sequence[Part], catalogue: list[DiscSize]) -> tuple[int, Trial]:
     """The smallest line that passes on both figures, else the largest that can be built."""
     views = views_of(work, relief, marched=_is_marched(work))
     medium = own_medium(work, relief) if _is_marched(work) else None
@@ -198,7 +198,7 @@ def _pick(work: Worksheet, relief: Relief, parts: Sequence[Part], catalogue: lis
     return built
 
 
-def _sizes_to_try(work: Worksheet, parts: Sequence[Part], catalogue: list[Rating]) -> list[int]:
+def _sizes_to_try(work: Worksheet, parts: Sequence[Part], catalogue: list[DiscSize]) -> list[int]:
     case, allowed = work.case, discs.candidates(work, catalogue)
     if case.bore and case.size and case.bore > pipes.outside_diameter(case.size):
         message = _("A {size} pipe is only {outside} across. Check the bore and the size.")
@@ -214,7 +214,7 @@ def _sizes_to_try(work: Worksheet, parts: Sequence[Part], catalogue: list[Rating
     return allowed
 
 
-def _draw(work: Worksheet, relief: Relief, parts: Sequence[Part], shown: list[Rating], chosen: Rating) -> None:
+def _draw(work: Worksheet, relief: Relief, parts: Sequence[Part], shown: list[DiscSize], chosen: DiscSize) -> None:
     def chart() -> Chart:
         lines = {}
         for disc in [chosen] if work.case.bore else shown:

@@ -4,7 +4,8 @@ import math
 from contextlib import suppress
 from functools import cache
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
 from sizing.engine.real.coolprop_equation import equation
 from sizing.engine.real.coolprop_isentrope import CoolPropIsentrope
 from sizing.engine.real.coolprop_isobar import from_neighbour, on_boundary
@@ -14,12 +15,11 @@ from sizing.engine.real.states import (
     KGM3_PER_LBFT3,
     PA_PER_PSI,
     RANKINE_PER_KELVIN,
+    FluidState,
     Point,
     RealFluid,
-    State,
     StateError,
 )
-from sizing.engine.text import _
 
 
 class CoolPropFluid(RealFluid):
@@ -33,7 +33,7 @@ class CoolPropFluid(RealFluid):
         self.critical_pressure = eos.critical_pressure / PA_PER_PSI
         self.critical_temperature = eos.critical_temperature * RANKINE_PER_KELVIN
 
-    def state_at(self, psia: float, degr: float) -> State:
+    def state_at(self, psia: float, degr: float) -> FluidState:
         eos, fluid = equation(self.name), _(self.name)
         pascal, kelvin = psia * PA_PER_PSI, degr / RANKINE_PER_KELVIN
         if not eos.coldest <= kelvin <= eos.hottest:
@@ -52,7 +52,7 @@ class CoolPropFluid(RealFluid):
                 return self._current(psia, "dense")
             return self._current(psia, "liquid" if state.rhomass() > eos.critical_density else "gas")
 
-    def extrapolated(self, psia: float, degr: float) -> State | None:
+    def extrapolated(self, psia: float, degr: float) -> FluidState | None:
         eos, kelvin = equation(self.name), degr / RANKINE_PER_KELVIN
         if (
             not max(eos.hottest, eos.critical_temperature) < kelvin < 1.5 * eos.hottest
@@ -68,7 +68,7 @@ class CoolPropFluid(RealFluid):
         eos = equation(self.name)
         return bool(eos.triple_pressure < psia * PA_PER_PSI < eos.critical_pressure)
 
-    def saturated(self, psia: float, quality: float) -> State:
+    def saturated(self, psia: float, quality: float) -> FluidState:
         eos, fluid = equation(self.name), _(self.name)
         if not eos.pure:
             raise StateError("fluid", _("{fluid} is a mixture. Type its two-phase properties.").format(fluid=fluid))
@@ -85,7 +85,7 @@ class CoolPropFluid(RealFluid):
             state.update(coolprop().QT_INPUTS, 0, degr / RANKINE_PER_KELVIN)
             return float(state.p() / PA_PER_PSI)
 
-    def isentrope(self, inlet: State) -> CoolPropIsentrope:
+    def isentrope(self, inlet: FluidState) -> CoolPropIsentrope:
         return CoolPropIsentrope(inlet)
 
     def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
@@ -106,11 +106,11 @@ class CoolPropFluid(RealFluid):
     def phase_boundary(self, pascal: float, quality: int) -> Point:
         return on_boundary(equation(self.name), pascal, quality)
 
-    def ideal_k(self, at: State) -> float:
+    def ideal_k(self, at: FluidState) -> float:
         heat_capacity = self._read(at, "cp0molar")
         return heat_capacity / (heat_capacity - 8.314462618)
 
-    def viscosity(self, at: State) -> float | None:
+    def viscosity(self, at: FluidState) -> float | None:
         """CoolProp has none for about half of its fluids."""
         try:
             value = 1000 * self._read(at, "viscosity")
@@ -118,20 +118,20 @@ class CoolPropFluid(RealFluid):
             return None
         return value if value > 0 else None
 
-    def specific_heat(self, at: State) -> float:
+    def specific_heat(self, at: FluidState) -> float:
         return self._read(at, "cpmass") / JKG_PER_BTULB / RANKINE_PER_KELVIN
 
-    def expansion_coefficient(self, at: State) -> float:
+    def expansion_coefficient(self, at: FluidState) -> float:
         return self._read(at, "isobaric_expansion_coefficient") / RANKINE_PER_KELVIN
 
-    def _current(self, psia: float, phase: str, quality: float | None = None) -> State:
+    def _current(self, psia: float, phase: str, quality: float | None = None) -> FluidState:
         state = equation(self.name).state
         values = (state.T() * RANKINE_PER_KELVIN, state.rhomass() / KGM3_PER_LBFT3, state.hmass(), state.smass())
         if not all(map(math.isfinite, values)):
             raise ValueError("not finite")
-        return State(self, psia, *values, phase, quality)
+        return FluidState(self, psia, *values, phase, quality)
 
-    def _read(self, at: State, output: str) -> float:
+    def _read(self, at: FluidState, output: str) -> float:
         with equation(self.name).refusing("fluid") as state:
             if at.quality is None:
                 state.update(coolprop().PT_INPUTS, at.pressure * PA_PER_PSI, at.temperature / RANKINE_PER_KELVIN)

@@ -12,7 +12,7 @@ from fluids.numerics import brenth
 
 from sizing.engine.real.coolprop_equation import equation
 from sizing.engine.real.coolprop_library import coolprop
-from sizing.engine.real.states import Isentrope, Point, State
+from sizing.engine.real.states import FluidState, Isentrope, Point
 
 
 class _Seed(NamedTuple):
@@ -24,7 +24,7 @@ class _Seed(NamedTuple):
 
 
 class CoolPropIsentrope(Isentrope):
-    def __init__(self, inlet: State) -> None:
+    def __init__(self, inlet: FluidState) -> None:
         super().__init__(inlet)
         self._eos = equation(inlet.fluid.name)
         self._entropy = inlet.entropy

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from fluids.numerics import brenth
 
-from sizing.engine.real.states import PA_PER_PSI, Isentrope, Point, State, StateError
-from sizing.engine.text import _
+from sizing.engine.common.text import _
+from sizing.engine.real.states import PA_PER_PSI, FluidState, Isentrope, Point, StateError
 
 _SCAN_STEPS = 6
 
@@ -19,13 +19,13 @@ class _SecondPhaseError(Exception):
 
 @dataclass(frozen=True)
 class Expansion:
-    inlet: State
+    inlet: FluidState
     throat: Point
     flux: float  # kg/(s m²)
     choked: bool
 
 
-def expand(inlet: State, back_psia: float) -> Expansion:
+def expand(inlet: FluidState, back_psia: float) -> Expansion:
     """Scan down from the inlet until the flux has peaked, then close in on the peak, which may be a kink."""
     path, back = inlet.fluid.isentrope(inlet), back_psia * PA_PER_PSI
     try:

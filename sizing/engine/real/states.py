@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sizing.engine.sources import Source
-from sizing.engine.text import _
+from sizing.engine.common.sources import Source
+from sizing.engine.common.text import _
 
 PA_PER_PSI = 6894.757293168
 KGM3_PER_LBFT3 = 16.01846337396
@@ -40,7 +40,7 @@ def refusing(fluid: str, cause: str) -> Iterator[None]:
 
 
 @dataclass(frozen=True)
-class Identity:
+class ChemicalIdentity:
     """One chemical."""
 
     name: str  # in English
@@ -51,7 +51,7 @@ class Identity:
 
 
 @dataclass(frozen=True)
-class State:
+class FluidState:
     """A fluid at rest, in the engine's units."""
 
     fluid: "RealFluid"
@@ -64,7 +64,7 @@ class State:
     quality: float | None = None
 
     @classmethod
-    def of(cls, fluid: "RealFluid", point: "Point", phase: str) -> "State":
+    def of(cls, fluid: "RealFluid", point: "Point", phase: str) -> "FluidState":
         psia, degr = point.pressure / PA_PER_PSI, point.temperature * RANKINE_PER_KELVIN
         density = point.density / KGM3_PER_LBFT3
         return cls(fluid, psia, degr, density, point.enthalpy, point.entropy, phase, point.quality)
@@ -90,7 +90,7 @@ class Point(NamedTuple):
 class Isentrope(ABC):
     """The states that a fluid passes through as it expands without loss. SI units; for one thread."""
 
-    def __init__(self, inlet: State) -> None:
+    def __init__(self, inlet: FluidState) -> None:
         self.inlet = inlet.point
 
     @abstractmethod
@@ -118,20 +118,20 @@ class RealFluid(ABC):
     coldest = 0.0  # K: where its data end, if that is known
 
     @abstractmethod
-    def state_at(self, psia: float, degr: float) -> State: ...
+    def state_at(self, psia: float, degr: float) -> FluidState: ...
 
     @abstractmethod
     def boils_at(self, psia: float) -> bool: ...
 
     @abstractmethod
-    def saturated(self, psia: float, quality: float) -> State: ...
+    def saturated(self, psia: float, quality: float) -> FluidState: ...
 
     @abstractmethod
     def vapour_pressure(self, degr: float) -> float:
         """Of a mixture, its bubble pressure."""
 
     @abstractmethod
-    def isentrope(self, inlet: State) -> Isentrope: ...
+    def isentrope(self, inlet: FluidState) -> Isentrope: ...
 
     @abstractmethod
     def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
@@ -146,21 +146,21 @@ class RealFluid(ABC):
         return self.saturated(pascal / PA_PER_PSI, quality).point
 
     @abstractmethod
-    def ideal_k(self, at: State) -> float: ...
+    def ideal_k(self, at: FluidState) -> float: ...
 
     @abstractmethod
-    def viscosity(self, at: State) -> float | None:
+    def viscosity(self, at: FluidState) -> float | None:
         """In cP; None where the library has no data."""
 
     @abstractmethod
-    def specific_heat(self, at: State) -> float:
+    def specific_heat(self, at: FluidState) -> float:
         """In Btu/(lb °F)."""
 
     @abstractmethod
-    def expansion_coefficient(self, at: State) -> float:
+    def expansion_coefficient(self, at: FluidState) -> float:
         """In 1/°F."""
 
-    def extrapolated(self, psia: float, degr: float) -> State | None:
+    def extrapolated(self, psia: float, degr: float) -> FluidState | None:
         """A gas that is hotter than its data, where that is sound. It may check a rating, but not make one."""
         return None
 
@@ -176,19 +176,19 @@ class RealFluid(ABC):
         """The model's known error, in a sentence."""
         return ""
 
-    def doubts(self, at: State) -> list[str]:
+    def doubts(self, at: FluidState) -> list[str]:
         """Why the model may be further off than that, at this state."""
         return []
 
 
 class BoilingStep(NamedTuple):
     share: float  # of the mass, boiled off so far
-    vapour: State  # a mixture of its own
+    vapour: FluidState  # a mixture of its own
     latent_heat: float  # Btu/lb
 
 
 class RealMixture(RealFluid):
-    identities: Sequence[Identity]
+    identities: Sequence[ChemicalIdentity]
     mole_fractions: Sequence[float]
     mass_fractions: Sequence[float]
 

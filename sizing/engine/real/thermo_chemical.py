@@ -8,21 +8,21 @@ from functools import cache
 from fluids.constants import R, atm
 from fluids.numerics import brenth
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import N_, _
 from sizing.engine.real.states import (
     JKG_PER_BTULB,
     PA_PER_PSI,
     RANKINE_PER_KELVIN,
-    Identity,
+    ChemicalIdentity,
+    FluidState,
     Isentrope,
     Point,
     RealFluid,
-    State,
     StateError,
     refusing,
 )
 from sizing.engine.real.thermo_component import HOTTEST_LIQUID, Residual, component, in_the_library
-from sizing.engine.text import N_, _
 
 _BOTH_LATENT_HEATS_FROM = 0.3  # of the critical pressure
 _MOSTLY_VAPOUR = 0.9  # an associating vapour may turn this wet; its flashing liquid is beyond the model
@@ -40,7 +40,7 @@ class ThermoChemical(RealFluid):
     source = sources.THERMO
     pure = True
 
-    def __init__(self, identity: Identity) -> None:
+    def __init__(self, identity: ChemicalIdentity) -> None:
         self.name, self._associates = identity.name, identity.associates
         self._data = data = component(identity.cas, identity.formula)
         self.molar_mass = 1000 * data.molar_mass
@@ -56,7 +56,7 @@ class ThermoChemical(RealFluid):
         with refusing(self.name, cause), in_the_library():
             yield
 
-    def state_at(self, psia: float, degr: float) -> State:
+    def state_at(self, psia: float, degr: float) -> FluidState:
         data, P, T = self._data, psia * PA_PER_PSI, degr / RANKINE_PER_KELVIN
         with self._asking("temperature"):
             is_gas = data.Tc <= T or data.vapour_pressure(T) > P
@@ -67,13 +67,13 @@ class ThermoChemical(RealFluid):
                 shown = message.format(fluid=_(self.name), low=data.melts, high=data.hottest, actual=T)
                 raise StateError("temperature", shown)
             if is_gas:
-                return State.of(self, self._gas(T, P)[0], "gas")
-            return State.of(self, self._liquid(T, P), "liquid")
+                return FluidState.of(self, self._gas(T, P)[0], "gas")
+            return FluidState.of(self, self._liquid(T, P), "liquid")
 
     def boils_at(self, psia: float) -> bool:
         return self._triple_pressure < psia * PA_PER_PSI < self._data.Pc
 
-    def saturated(self, psia: float, quality: float) -> State:
+    def saturated(self, psia: float, quality: float) -> FluidState:
         P = psia * PA_PER_PSI
         if not self.boils_at(psia):
             message = _("{fluid} boils only between {low:.3g} and {high:.4g} bara, and this is {actual:.4g} bara.")
@@ -83,7 +83,7 @@ class ThermoChemical(RealFluid):
             T = self._data.boiling_point(P)
             vapour = self._gas(T, P)[0]._replace(quality=1.0, sound=None)
             point = vapour if quality == 1 else self._mixed(self._liquid(T, P), vapour, quality)
-            return State.of(self, point, "saturated")
+            return FluidState.of(self, point, "saturated")
 
     def vapour_pressure(self, degr: float) -> float:
         with self._asking("temperature"):
@@ -99,31 +99,31 @@ class ThermoChemical(RealFluid):
                 raise ValueError("the critical point")
         return latent / data.molar_mass / JKG_PER_BTULB
 
-    def isentrope(self, inlet: State) -> Isentrope:
-        return _Isentrope(self, inlet)
+    def isentrope(self, inlet: FluidState) -> Isentrope:
+        return _ChemicalIsentrope(self, inlet)
 
     def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
         return self.flash(pascal, "enthalpy", enthalpy)
 
-    def ideal_k(self, at: State) -> float:
+    def ideal_k(self, at: FluidState) -> float:
         with self._asking("temperature"):
             heat = self._data.gas_heat(at.temperature / RANKINE_PER_KELVIN)
         return float(heat / (heat - R))
 
-    def viscosity(self, at: State) -> float | None:
+    def viscosity(self, at: FluidState) -> float | None:
         with self._asking("temperature"):
             liquid = at.phase == "liquid" or at.quality == 0
             value = self._data.viscosity(at.temperature / RANKINE_PER_KELVIN, liquid=liquid)
         return value and 1000 * value
 
-    def specific_heat(self, at: State) -> float:
+    def specific_heat(self, at: FluidState) -> float:
         T = at.temperature / RANKINE_PER_KELVIN
         with self._asking("temperature"):
             is_gas = at.phase == "gas" or at.quality == 1
             heat = self._data.gas(T, at.pressure * PA_PER_PSI)[1] if is_gas else self._data.liquid_heat(T)[0]
         return heat / self._data.molar_mass / JKG_PER_BTULB / RANKINE_PER_KELVIN
 
-    def expansion_coefficient(self, at: State) -> float:
+    def expansion_coefficient(self, at: FluidState) -> float:
         T = at.temperature / RANKINE_PER_KELVIN
         with self._asking("temperature"):
             if at.phase == "gas" or at.quality == 1:
@@ -145,7 +145,7 @@ class ThermoChemical(RealFluid):
             "flux is up to 6 % low."
         )
 
-    def doubts(self, at: State) -> list[str]:
+    def doubts(self, at: FluidState) -> list[str]:
         is_polar = not self._data.atoms.keys() <= {"C", "H"}
         if at.phase != "gas" or at.pressure < self.critical_pressure or not is_polar:
             return []
@@ -219,8 +219,8 @@ class ThermoChemical(RealFluid):
         )
 
 
-class _Isentrope(Isentrope):
-    def __init__(self, fluid: ThermoChemical, inlet: State) -> None:
+class _ChemicalIsentrope(Isentrope):
+    def __init__(self, fluid: ThermoChemical, inlet: FluidState) -> None:
         super().__init__(inlet)
         self._fluid, self._entropy = fluid, inlet.entropy
 
@@ -238,5 +238,5 @@ class _Isentrope(Isentrope):
 
 
 @cache
-def thermo_chemical(identity: Identity) -> RealFluid:
+def thermo_chemical(identity: ChemicalIdentity) -> RealFluid:
     return ThermoChemical(identity)

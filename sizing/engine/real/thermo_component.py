@@ -16,7 +16,7 @@ import thermo
 from chemicals.miscdata import CRC_organic_data
 from fluids.constants import R, atm
 
-from sizing.engine.text import N_
+from sizing.engine.common.text import N_
 
 ROOM = 298.15
 HOTTEST_LIQUID = 0.95  # of Tc. Beyond it, Peng-Robinson's vapour and the correlations' liquid no longer meet.

@@ -8,25 +8,25 @@ from itertools import combinations
 from fluids.constants import R, atm
 from fluids.numerics import brenth
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import N_, _, figure, listed
 from sizing.engine.real import thermo_models
 from sizing.engine.real.states import (
     JKG_PER_BTULB,
     PA_PER_PSI,
     RANKINE_PER_KELVIN,
     BoilingStep,
-    Identity,
+    ChemicalIdentity,
+    FluidState,
     Isentrope,
     Point,
     RealMixture,
-    State,
     StateError,
 )
 from sizing.engine.real.thermo_boil_off import boil_off
 from sizing.engine.real.thermo_component import HOTTEST_LIQUID, component, in_the_library
 from sizing.engine.real.thermo_flash import Equilibrium, Flash, TooSlowError
 from sizing.engine.real.thermo_models import Fractions, Phase, Unifac, dot, normalised
-from sizing.engine.text import N_, _, figure, listed
 
 _NEAR_CRITICAL = 0.85  # of the critical pressure
 _UNIFAC_UP_TO = 10e5  # Pa
@@ -43,7 +43,12 @@ class ThermoMixture(RealMixture):
     pure = False
 
     def __init__(
-        self, identities: Sequence[Identity], amounts: Fractions, *, by_mass: bool = False, flash: Flash | None = None
+        self,
+        identities: Sequence[ChemicalIdentity],
+        amounts: Fractions,
+        *,
+        by_mass: bool = False,
+        flash: Flash | None = None,
     ) -> None:
         self.identities = tuple(identities)
         for each in self.identities:
@@ -60,7 +65,7 @@ class ThermoMixture(RealMixture):
         self.molar_mass = 1000 * self._mass
         self.critical_pressure = model.critical_pressure(self.mole_fractions) / PA_PER_PSI
         self.critical_temperature = model.critical_temperature(self.mole_fractions) * RANKINE_PER_KELVIN
-        self._found: dict[State, Equilibrium] = {}
+        self._found: dict[FluidState, Equilibrium] = {}
         self._last: Equilibrium | None = None
         self._one_liquid_at: list[float] = []
 
@@ -82,7 +87,7 @@ class ThermoMixture(RealMixture):
             )
             raise StateError("fluid", message) from failure
 
-    def state_at(self, psia: float, degr: float) -> State:
+    def state_at(self, psia: float, degr: float) -> FluidState:
         T, hottest = degr / RANKINE_PER_KELVIN, min(each.hottest for each in self._model.parts)
         coldest = 0.85 * min(each.melts for each in self._model.parts)  # a mixture freezes below its parts
         if not coldest <= T <= hottest:
@@ -94,7 +99,7 @@ class ThermoMixture(RealMixture):
     def boils_at(self, psia: float) -> bool:
         return psia < _NEAR_CRITICAL * self.critical_pressure
 
-    def saturated(self, psia: float, quality: float) -> State:
+    def saturated(self, psia: float, quality: float) -> FluidState:
         with self._asking():
             self._require_clear_of_critical(psia * PA_PER_PSI, self.mole_fractions)
             return self._state(self._flash.at_quality(psia * PA_PER_PSI, self.mole_fractions, quality))
@@ -121,8 +126,8 @@ class ThermoMixture(RealMixture):
                 steps.append(BoilingStep(share, fluid._state(dry), latent / fluid._mass / JKG_PER_BTULB))
         return steps
 
-    def isentrope(self, inlet: State) -> Isentrope:
-        return _Isentrope(self, inlet, self._found[inlet])
+    def isentrope(self, inlet: FluidState) -> Isentrope:
+        return _MixtureIsentrope(self, inlet, self._found[inlet])
 
     def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
         if self._last is None:
@@ -150,13 +155,13 @@ class ThermoMixture(RealMixture):
             found = self._flash.at_quality(P, self.mole_fractions, 0, near)
             return self._point(found), found
 
-    def ideal_k(self, at: State) -> float:
+    def ideal_k(self, at: FluidState) -> float:
         with self._asking():
             T = at.temperature / RANKINE_PER_KELVIN
             heat = dot(self.mole_fractions, [each.gas_heat(T) for each in self._model.parts])
         return float(heat / (heat - R))
 
-    def viscosity(self, at: State) -> float | None:
+    def viscosity(self, at: FluidState) -> float | None:
         """A gas's by Herning and Zipperer's rule. A liquid's by Arrhenius's, by mole or by mass, whichever is thicker:
         by mole alone, glycol in water comes out half as thick as it is."""
         T, liquid = at.temperature / RANKINE_PER_KELVIN, at.phase != "gas" and at.quality != 1
@@ -174,7 +179,7 @@ class ThermoMixture(RealMixture):
 
         return 1000 * (math.exp(max(mean(0, math.log), mean(1, math.log))) if liquid else mean(0.5, float))
 
-    def specific_heat(self, at: State) -> float:
+    def specific_heat(self, at: FluidState) -> float:
         with self._asking():
             phase, warmer = self._warmed(at)
             heat = (self._model.enthalpy(warmer) - self._model.enthalpy(phase)) / (warmer.T - phase.T)
@@ -182,7 +187,7 @@ class ThermoMixture(RealMixture):
                 heat = min(heat, dot(phase.z, [each.liquid_heat(phase.T)[0] for each in self._model.parts]))
         return heat / self._mass / JKG_PER_BTULB / RANKINE_PER_KELVIN
 
-    def expansion_coefficient(self, at: State) -> float:
+    def expansion_coefficient(self, at: FluidState) -> float:
         with self._asking():
             phase, warmer = self._warmed(at)
             swelling = (warmer.volume - phase.volume) / (warmer.T - phase.T)
@@ -228,7 +233,7 @@ class ThermoMixture(RealMixture):
             "heat are within 4 %."
         )
 
-    def doubts(self, at: State) -> list[str]:
+    def doubts(self, at: FluidState) -> list[str]:
         if at.phase == "gas":
             return []
         with self._asking():
@@ -246,7 +251,7 @@ class ThermoMixture(RealMixture):
                 if thermo_models.lacks_interaction(first, second)
             ][:1]
 
-    def _warmed(self, at: State) -> tuple[Phase, Phase]:
+    def _warmed(self, at: FluidState) -> tuple[Phase, Phase]:
         phase = self._found[at].phases[0 if at.quality == 1 else -1]
         kind = self._model.liquid if phase.is_liquid else self._model.vapour
         return phase, kind(phase.T + 0.01, phase.P, phase.z)
@@ -254,13 +259,13 @@ class ThermoMixture(RealMixture):
     def _is_of_liquids(self, phase: Phase) -> bool:
         return phase.is_liquid and all(HOTTEST_LIQUID * each.Tc > phase.T for each in self._model.parts)
 
-    def _state(self, found: Equilibrium) -> State:
+    def _state(self, found: Equilibrium) -> FluidState:
         point, last = self._point(found), found.phases[-1]
         phase = "saturated" if found.is_split else "liquid" if last.is_liquid else "gas"
         if phase != "gas":
             self._require_a_liquid_model()
             self._require_one_liquid(last)
-        state = State.of(self, point, phase)
+        state = FluidState.of(self, point, phase)
         self._found[state] = self._last = found
         return state
 
@@ -317,7 +322,7 @@ class ThermoMixture(RealMixture):
             raise StateError("fluid", message.format(limit=figure(limit / 1e5, 3)))
 
 
-def _admit(identity: Identity) -> None:
+def _admit(identity: ChemicalIdentity) -> None:
     if identity.associates:
         message = _(
             "The molecules of {fluid} cluster in its vapour, which no mixture model here covers. Size for it as a "
@@ -331,8 +336,8 @@ def _admit(identity: Identity) -> None:
         raise StateError("fluid", message.format(fluid=_(identity.name)), identity.name) from lacking
 
 
-class _Isentrope(Isentrope):
-    def __init__(self, fluid: ThermoMixture, inlet: State, found: Equilibrium) -> None:
+class _MixtureIsentrope(Isentrope):
+    def __init__(self, fluid: ThermoMixture, inlet: FluidState, found: Equilibrium) -> None:
         super().__init__(inlet)
         self._fluid, self._entropy, self._from_liquid = fluid, inlet.entropy, inlet.phase == "liquid"
         self._known = {self.inlet.pressure: found}

@@ -11,7 +11,7 @@ from fluids.constants import R, atm
 from thermo import unifac
 from thermo.interaction_parameters import IPDB
 
-from sizing.engine.real.states import Identity
+from sizing.engine.real.states import ChemicalIdentity
 from sizing.engine.real.thermo_component import HOTTEST_LIQUID, Component, Residual, component
 
 Fractions = Sequence[float]
@@ -146,12 +146,12 @@ def _groups(cas: str) -> dict[int, int]:
     return dict(unifac.UNIFAC_group_assignment_DDBST(cas, "MODIFIED_UNIFAC"))
 
 
-def is_polar(identity: Identity) -> bool:
+def is_polar(identity: ChemicalIdentity) -> bool:
     atoms = component(identity.cas, identity.formula).atoms
     return identity.formula not in _LIGHT_GASES and atoms.keys() != {"C", "H"}
 
 
-def lacks_unifac(identities: Sequence[Identity]) -> tuple[Identity, ...]:
+def lacks_unifac(identities: Sequence[ChemicalIdentity]) -> tuple[ChemicalIdentity, ...]:
     """A component without groups, or a pair with no parameters between theirs, which the library would take as 0."""
     main = {}
     for each in identities:
@@ -165,14 +165,14 @@ def lacks_unifac(identities: Sequence[Identity]) -> tuple[Identity, ...]:
     return ()
 
 
-def lacks_interaction(first: Identity, second: Identity) -> bool:
+def lacks_interaction(first: ChemicalIdentity, second: ChemicalIdentity) -> bool:
     """Zero is near enough between hydrocarbons, but not between one and a light gas."""
     unlike = (first.formula in _LIGHT_GASES) != (second.formula in _LIGHT_GASES)
     return unlike and not IPDB.has_ip_specific("ChemSep PR", [first.cas, second.cas], "kij")
 
 
 @lru_cache(maxsize=64)
-def model_of(identities: tuple[Identity, ...]) -> PengRobinson:
+def model_of(identities: tuple[ChemicalIdentity, ...]) -> PengRobinson:
     parts = [component(each.cas, each.formula) for each in identities]
     if not any(map(is_polar, identities)):
         return PengRobinson(parts)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from django.utils.translation import gettext as _
 
-from sizing.case_files import FileError
+from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_BYTES, Grid, too_large
 from sizing.lists.files.archive import Archive
 from sizing.lists.files.delimited import read_delimited

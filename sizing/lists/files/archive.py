@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from django.utils.translation import gettext as _
 
-from sizing.case_files import FileError
+from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_UNPACKED_BYTES
 
 # Memory is counted in what one element costs once a library has made an object of it: about a kilobyte.

@@ -9,8 +9,8 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from sizing.case_files import FileError
-from sizing.lists.cells import MAX_COLUMNS, Budget, Grid, Row, trimmed
+from sizing.lists.case_files import FileError
+from sizing.lists.cells import MAX_COLUMNS, CellBudget, Grid, Row, trimmed
 from sizing.lists.files.encodings import encoding_of
 from sizing.lists.headings import fields_named
 
@@ -41,7 +41,7 @@ def read_delimited(content: bytes, encoding: str = "") -> Grid:
         text, separator = text[declared.end() :], declared[1]
     else:
         separator = max(_SEPARATORS, key=lambda each: _fitness(text[:200_000], each))
-    budget, rows = Budget(), []
+    budget, rows = CellBudget(), []
     for row in _rows(text, separator):
         budget.spend(rows=1, cells=len(row.cells), width=len(row.cells) if any(row.cells[MAX_COLUMNS:]) else 0)
         del row.cells[MAX_COLUMNS:]

@@ -8,7 +8,7 @@ from typing import Any
 
 from odfdo import Document
 
-from sizing.lists.cells import MAX_COLUMNS, Budget, Exact, Grid, Unsure, date_cell
+from sizing.lists.cells import MAX_COLUMNS, CellBudget, Exact, Grid, Unsure, date_cell
 from sizing.lists.files.archive import MOST_HELD, Archive
 from sizing.lists.files.worksheet import Content, Worksheet, error_cell, rich_text, unsaved_cell
 from sizing.lists.headings import is_unit
@@ -32,7 +32,7 @@ def read_ods(archive: Archive) -> list[Grid]:
     parts = [document.content, *([document.styles] if "styles.xml" in archive.namelist() else [])]
     roots = [part.root._xml_element for part in parts]
     styles = {each.get(f"{_STYLE}name"): each for root in roots[::-1] for each in root.iter(f"{_STYLE}style")}
-    budget = Budget()
+    budget = CellBudget()
     tables = roots[0].find(f"{_OFFICE}body/{_OFFICE}spreadsheet").iterfind(f"{_TABLE}table")
     return [_Table(table, styles, budget).grid() for table in tables]
 
@@ -46,7 +46,7 @@ def _is_hidden(element: Any) -> bool:
 
 
 class _Table:
-    def __init__(self, table: Any, styles: dict[str, Any], budget: Budget) -> None:
+    def __init__(self, table: Any, styles: dict[str, Any], budget: CellBudget) -> None:
         self.table, self.styles = table, styles
         self.looks: dict[tuple[str | None, Look], Look] = {}
         hidden = self._property(table.get(f"{_TABLE}style-name"), "table", f"{_TABLE}display") == "false"

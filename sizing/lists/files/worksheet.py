@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext as _
 
-from sizing.lists.cells import MAX_COLUMNS, Budget, Flawed, Grid, Row, Spanned, Unsure, trimmed
+from sizing.lists.cells import MAX_COLUMNS, CellBudget, Flawed, Grid, Row, Spanned, Unsure, trimmed
 
 Content = tuple[str, bool]  # a cell's text, and whether it is struck through
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -14,7 +14,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 class Worksheet:
     """Rows count from 1, and columns from 0."""
 
-    def __init__(self, name: str, budget: Budget, *, hidden: bool) -> None:
+    def __init__(self, name: str, budget: CellBudget, *, hidden: bool) -> None:
         self.name, self.budget, self.hidden = name, budget, hidden
         self.rows: list[Row] = []
         self.hidden_columns: set[int] = set()

@@ -7,8 +7,8 @@ from typing import Any
 import xlrd
 from django.utils.translation import gettext as _
 
-from sizing.case_files import FileError
-from sizing.lists.cells import Budget, Grid, date_cell, trimmed
+from sizing.lists.case_files import FileError
+from sizing.lists.cells import CellBudget, Grid, date_cell, trimmed
 from sizing.lists.files.formats import number_cell
 from sizing.lists.files.worksheet import Content, Worksheet, error_cell, rich_text
 
@@ -24,14 +24,14 @@ def read_xls(content: bytes) -> list[Grid]:
         if _ENCRYPTED in content or "encrypted" in str(failure):
             raise FileError(_("This workbook has a password. Save it without one.")) from failure
         raise
-    budget, grids = Budget(), []
+    budget, grids = CellBudget(), []
     for number in range(book.nsheets):
         grids.append(_grid(book.sheet_by_index(number), budget))
         book.unload_sheet(number)
     return grids
 
 
-def _grid(stored: Any, budget: Budget) -> Grid:
+def _grid(stored: Any, budget: CellBudget) -> Grid:
     sheet = Worksheet(stored.name, budget, hidden=bool(stored.visibility))
     for at in range(stored.nrows):
         contents = {

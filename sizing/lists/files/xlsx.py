@@ -15,7 +15,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from openpyxl.xml.constants import ARC_STYLE, COMMENTS_NS, SHEET_MAIN_NS
 from openpyxl.xml.functions import iterparse
 
-from sizing.lists.cells import Budget, Grid, Unsure, date_cell, trimmed
+from sizing.lists.cells import CellBudget, Grid, Unsure, date_cell, trimmed
 from sizing.lists.files.archive import Archive
 from sizing.lists.files.formats import number_cell
 from sizing.lists.files.worksheet import Content, Worksheet, error_cell, rich_text, unsaved_cell
@@ -37,7 +37,7 @@ def read_xlsx(archive: Archive) -> list[Grid]:
     reader.read_strings()
     styles = read_styles(archive) if ARC_STYLE in reader.valid_files else []
     parts = {link.target: sheet for sheet, link in reader.parser.find_sheets() if link.Type.endswith("/worksheet")}
-    budget, grids = Budget(), []
+    budget, grids = CellBudget(), []
     for path, declared in parts.items():
         sheet = Worksheet(declared.name, budget, hidden=declared.state != "visible")
         _add_comments(sheet, archive, path)

@@ -11,10 +11,10 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 from tqdm import tqdm
 
-from sizing.case_files import FileError, looks_like_json, read_json
 from sizing.engine import Result, solve
-from sizing.engine.parse import in_row
+from sizing.engine.inputs.parse import in_row
 from sizing.lists import options as list_options
+from sizing.lists.case_files import FileError, looks_like_json, read_json
 from sizing.lists.cells import MAX_BYTES, MAX_ROWS, too_large, too_many_rows
 from sizing.lists.reader import read_list
 from sizing.management.in_parallel import in_parallel

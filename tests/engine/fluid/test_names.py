@@ -3,7 +3,7 @@
 import pytest
 
 from sizing.engine.fluid.names import find_substance, respelling
-from sizing.engine.solver import solve
+from sizing.engine.study.solver import solve
 
 LIQUID = {"service": "liquid", "mawp": "20 barg", "flow": "50 m3/h"}
 EVERYDAY = {

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from sizing.engine.figures import LineSketch
-from sizing.engine.flow.line import march
-from sizing.engine.pipes import DISC_SIZES
+from sizing.engine.common.pipes import DISC_SIZES
+from sizing.engine.rating.line import march
+from sizing.engine.record.figures import LineSketch
 from sizing.presentation import line_sketch
 
 ENTRANCE, DISC, EXIT, WIDE = {"type": "entrance"}, {"type": "disc"}, {"type": "exit"}, {"size": "4 in"}

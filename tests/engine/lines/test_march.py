@@ -7,10 +7,10 @@ import pytest
 from scipy.optimize import brentq
 
 from benchmarks.fine_march import fine_flux
-from sizing.engine.flow.line import march
-from sizing.engine.flow.line.march import Segment
-from sizing.engine.flow.line.media import IdealGas, Liquid, OmegaLaw
-from sizing.engine.flow.line.surface import Surface
+from sizing.engine.rating.line import march
+from sizing.engine.rating.line.march import Segment
+from sizing.engine.rating.line.media import IdealGas, IncompressibleLiquid, OmegaLaw
+from sizing.engine.rating.line.surface import Surface
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import PA_PER_PSI
@@ -48,7 +48,7 @@ def test_a_liquid_gives_bernoullis_equation_through_changes_of_bore(rise):
     line = [Segment(2, 1.5), Segment(1, 3, rise), Segment(4, 2), Segment(5, 0, widening=0.02)]
     heads = 1.5 / 2**2 + 3 + (1 - 1 / 4) ** 2 + (2 + 0.02) / 4**2 + 1 / 5**2
     expected = math.sqrt(2 * 1000 * (1e6 - 4e5 - 1000 * 9.80665 * rise) / heads)
-    assert flow(Liquid(1e6, 1e-3), line, 4e5) == pytest.approx(expected, rel=1e-5)
+    assert flow(IncompressibleLiquid(1e6, 1e-3), line, 4e5) == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize("w", [0.3, 5, 60])
@@ -88,7 +88,7 @@ REAL = [
 MEDIA = {
     **{f"{name} {bara}": lambda state=(name, bara, given): Surface(real(*state)) for name, bara, given in REAL},
     "ideal": lambda: IdealGas(8e5, 0.1, 1.3),
-    "liquid": lambda: Liquid(8e5, 1e-3, 3e4),
+    "liquid": lambda: IncompressibleLiquid(8e5, 1e-3, 3e4),
     "omega": lambda: OmegaLaw(8e5, 2e-3, 8),
     "subcooled": lambda: OmegaLaw(8e5, 1e-3, 20, 7.5e5),
 }

@@ -6,7 +6,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from fluids.control_valve import size_control_valve_g, size_control_valve_l
 
-from sizing.engine.device import solve_device
+from sizing.engine.study.device import solve_device
 
 VESSEL = {"units": "metric", "mawp": "11 barg", "burst_pressure": "8 barg", "relieving_pressure": "12 bara"}
 VALVE = VESSEL | {"load": "control_valve"}
@@ -174,7 +174,7 @@ def test_the_shells_liquid_meets_every_rule_for_a_liquid(shell, line):
 
 
 def test_a_devices_other_scenarios_take_the_size_that_the_full_shell_needs(shell):
-    full = shell().result.case.typed
+    full = shell().result.case.entered
     air = {"service": "gas", "fluid": "Air", "temperature": "20 degC", "flow": "100 kg/h"}
     device = solve_device([VESSEL | air, full])
     assert device.governing == 1

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from sizing.engine.case import FIELDS
-from sizing.engine.errors import UnreadableError
-from sizing.engine.parse import parse
-from sizing.engine.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.parse import parse
 
 RUNAWAY = {"service": "two_phase", "load": "runaway", "reaction": "vapour"}
 MEANT = [1.5, 80, 1.2, 6.125, 120.5, 24]  # bara, °C and °C/min

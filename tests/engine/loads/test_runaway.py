@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from sizing.engine.figures import Chart
+from sizing.engine.record.figures import Chart
 
 TEMPERED = "tempered runaway, disc at 3 of 6 barg"
 HYBRID = {"reaction": "hybrid", "specific_heat": "2 kJ/kg/K", "self_heat_rate": "60 K/min"}

@@ -4,7 +4,7 @@ from math import sqrt
 
 import pytest
 
-from sizing.engine.device import solve_device
+from sizing.engine.study.device import solve_device
 
 AIR = {"method": "certified", "slope": "27.1 SCFM/psia", "set_pressure": "100 psig", "flow": "3300 SCFM"}  # 3,379 rated
 WATER = {"method": "certified", "medium": "water", "flow_factor": 30, "set_pressure": "100 psig", "flow": "310 gpm"}

@@ -6,7 +6,7 @@ from math import sqrt
 
 import pytest
 
-from sizing.engine.device import solve_device, split_case
+from sizing.engine.study.device import solve_device, split_case
 
 STEAM = {"service": "steam", "mawp": "300 psig", "flow": "40000 lb/h"}
 OIL = {"service": "liquid", "basis": "api520", "mawp": "100 psig", "specific_gravity": 0.95, "flow": "750 gpm"}

@@ -7,9 +7,9 @@ from fluids import fittings
 from fluids.friction import Colebrook
 from scipy.integrate import solve_ivp
 
-from sizing.engine.flow.line import liquid as kr_liquid
-from sizing.engine.pipes import DISC_SIZES
-from sizing.engine.rewrite import carried_to_kr
+from sizing.engine.common.pipes import DISC_SIZES
+from sizing.engine.inputs.rewrite import carried_to_kr
+from sizing.engine.rating.line import liquid as kr_liquid
 
 ENTRANCE, DISC, EXIT = {"type": "entrance"}, {"type": "disc", "k": 1.0}, {"type": "exit"}
 GAS = {

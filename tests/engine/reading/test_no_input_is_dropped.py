@@ -5,9 +5,9 @@ from functools import cache
 import pytest
 
 from sizing.engine import solve
-from sizing.engine.case import FIELDS
-from sizing.engine.device import solve_device
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import only_printed
+from sizing.engine.study.device import solve_device
 
 SHORT = {"size": "2 in", "mnfa": "3 in2", "inlet_length": "0 in", "outlet_length": "0 in"}
 LINE = {"size": "2 in", "kr": 1, "piping": [{"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "9 ft"}]}

@@ -5,13 +5,13 @@ import random
 
 import pytest
 
+from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
-from sizing.engine.case import FIELDS
-from sizing.engine.errors import UnreadableError
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import read_numeral
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context, Measure
-from sizing.engine.numerals import read_numeral
-from sizing.engine.rewrite import in_units
-from sizing.examples import EXAMPLES
+from sizing.engine.inputs.rewrite import in_units
 
 LB, INCH, PSI = 0.45359237, 0.0254, 0.45359237 * 9.80665 / 0.0254**2
 FT3, GALLON, BTU = (12 * INCH) ** 3, 231 * INCH**3, 1055.05585

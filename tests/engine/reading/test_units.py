@@ -2,9 +2,10 @@
 
 import pytest
 
-from sizing.engine import solve, units
-from sizing.engine.case import FIELDS
-from sizing.engine.numerals import tidy
+from sizing.engine import solve
+from sizing.engine.common import units
+from sizing.engine.common.numerals import tidy
+from sizing.engine.fields.case import FIELDS
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "1 kg/s"}
 

@@ -9,10 +9,10 @@ import thermo
 from CoolProp.CoolProp import get_fluid_param_string
 from fluids.constants import atm
 
+from sizing.engine.common.tables import rows
 from sizing.engine.fields.kinds import key
 from sizing.engine.fluid.names import find_substance, substances
 from sizing.engine.real.thermo_component import component
-from sizing.engine.tables import rows
 
 CHEMICALS = rows("chemicals")
 MEASURED_LATENT_HEATS = ("CRC_HVAP_TB", "VDI_PPDS", "DIPPR_PERRY_8E", "CRC_HVAP_298", "GHARAGHEIZI_HVAP_298")

@@ -7,9 +7,9 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from sizing.engine import solve
-from sizing.engine.figures import Chart
 from sizing.engine.fluid.names import find_substance, mixture_of
 from sizing.engine.real import thermo_flash
+from sizing.engine.record.figures import Chart
 from tests.engine.real.against_coolprop import errors
 
 LPG = {"composition": "ethane 2; propane 55; isobutane 15; butane 26; pentane 2", "composition_basis": "mole"}

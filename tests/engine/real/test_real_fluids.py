@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from sizing.engine import solve, tables
+from sizing.engine import solve
+from sizing.engine.common import tables
 from sizing.engine.fluid.names import water
 from sizing.engine.real import nozzle, states
 from sizing.engine.real.coolprop_equation import coolprop, equation

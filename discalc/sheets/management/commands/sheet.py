@@ -9,9 +9,9 @@ from django.core.management.base import BaseCommand, CommandError
 
 from discalc import sheets
 from discalc.sheets.content import PAPERS, Case
-from sizing.case_files import FileError, read_json
-from sizing.engine.device import split_case
-from sizing.engine.grades import worst
+from sizing.engine.record.grades import worst
+from sizing.engine.study.device import split_case
+from sizing.lists.case_files import FileError, read_json
 
 
 class Command(BaseCommand):

@@ -23,7 +23,7 @@ class Command(BaseCommand):
                 sheet = sheets.verify(file.read(LARGEST_SHEET + 1))
         except OSError as error:
             raise CommandError(f"Cannot read {pdf}: {error.strerror}.", returncode=2) from error
-        except sheets.RefusedError as error:
+        except sheets.SheetRefusedError as error:
             raise CommandError(str(error), returncode=1) from error
         except sheets.SheetError as error:
             raise CommandError(str(error), returncode=2) from error

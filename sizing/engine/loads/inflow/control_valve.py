@@ -2,21 +2,21 @@
 
 import math
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE
 from sizing.engine.equations import inflow
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
 from sizing.engine.loads.inflow.orifice import allow_for_a_dense_gas, real_flux
-from sizing.engine.loads.inflow.source import Source, from_a_source
+from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Load
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE
 from sizing.engine.worksheet import Worksheet
 
 _IEC = sources.IEC_60534
 
 
-def _flow(work: Worksheet, source: Source, _inlet: Inlet) -> float:
+def _flow(work: Worksheet, source: Upstream, _inlet: Inlet) -> float:
     cv = work.step(_("Flow coefficient"), "C_v", work.need("flow_coefficient"))
     area = work.step(_("Flow coefficient as an area"), "A_v = 24.016 * C_v / 10**6", inflow.M2_PER_CV * cv, "m2", _IEC)
     formula, flux = _liquid(work, source) if source.k is None else _gas(work, source, source.k)
@@ -27,7 +27,7 @@ def _flow(work: Worksheet, source: Source, _inlet: Inlet) -> float:
     return si.relief_load(work, f"A_v * {formula}", area * flux, _IEC)
 
 
-def _gas(work: Worksheet, source: Source, k: float) -> tuple[str, float]:
+def _gas(work: Worksheet, source: Upstream, k: float) -> tuple[str, float]:
     xt = work.step(_("Pressure ratio factor xT"), "x_T", work.case.xt)
     work.step(_("Ideal-gas specific heat ratio"), "k_s", k)
     choking = work.step(_("Pressure drop ratio that chokes"), "x_c = x_T * k_s / 1.4", xt * k / 1.4, "", _IEC)
@@ -42,7 +42,7 @@ def _gas(work: Worksheet, source: Source, k: float) -> tuple[str, float]:
     return formula, flux
 
 
-def _liquid(work: Worksheet, source: Source) -> tuple[str, float]:
+def _liquid(work: Worksheet, source: Upstream) -> tuple[str, float]:
     fl, state, formula, drop = work.case.fl, source.state, "p_s - p_1", source.pressure - source.vessel_pressure
     if fl is not None:
         work.step(_("Recovery factor FL"), "F_L", fl)

@@ -2,18 +2,18 @@
 
 import math
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ABSOLUTE, DIAMETER
 from sizing.engine.equations import gas, inflow
 from sizing.engine.fluid.condition import expansion_of
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
-from sizing.engine.loads.inflow.source import Source, from_a_source
+from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Load
 from sizing.engine.real.states import PA_PER_PSI, StateError
-from sizing.engine.result import Check
+from sizing.engine.report.result import Check
 from sizing.engine.sequels import Reserve
-from sizing.engine.text import _, figure
-from sizing.engine.units import ABSOLUTE, DIAMETER
 from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 _SHARP_EDGE = 0.61  # Kd of a liquid through a thin plate
@@ -21,7 +21,7 @@ _LOWEST_FOR_GAS = 0.7
 _NEARLY_ONE = 1.0005
 
 
-def through_bores(work: Worksheet, source: Source, count: int) -> float:
+def through_bores(work: Worksheet, source: Upstream, count: int) -> float:
     """In lb/h."""
     bore = si.given(work, _("Source bore"), "d_s", work.need("source_bore"), DIAMETER)
     kd = work.step(_("Source coefficient"), "K_s", work.case.source_kd)
@@ -39,7 +39,7 @@ def through_bores(work: Worksheet, source: Source, count: int) -> float:
     return si.relief_load(work, formula, count * kd * math.pi / 4 * bore**2 * flux, sources.DERIVED)
 
 
-def real_flux(work: Worksheet, source: Source) -> float | None:
+def real_flux(work: Worksheet, source: Upstream) -> float | None:
     if source.state is None:
         return None
     try:
@@ -58,15 +58,15 @@ def real_flux(work: Worksheet, source: Source) -> float | None:
     return work.step(_("Mass flux of the inflow"), "G_s = rho_i * sqrt(2 * dh_i)", expansion.flux, "kg/s/m2", library)
 
 
-def _throat_ratio(source: Source, k: float) -> float:
+def _throat_ratio(source: Upstream, k: float) -> float:
     return max(float(gas.critical_ratio(k)), source.vessel_pressure / source.pressure)
 
 
-def _unexpanded_flux(source: Source) -> float:
+def _unexpanded_flux(source: Upstream) -> float:
     return inflow.liquid_flux(source.pressure - source.vessel_pressure, source.density)
 
 
-def _ideal_flux(work: Worksheet, source: Source) -> float:
+def _ideal_flux(work: Worksheet, source: Upstream) -> float:
     what, k = _("Mass flux of the inflow"), source.k
     if k is None:
         return work.step(what, "G_s = sqrt(2 * rho_s * (p_s - p_1))", _unexpanded_flux(source), "kg/s/m2")
@@ -83,7 +83,7 @@ def _ideal_flux(work: Worksheet, source: Source) -> float:
     return work.step(what, f"G_s = sqrt(2 * p_s * rho_s * {expansion})", flux, "kg/s/m2")
 
 
-def allow_for_a_dense_gas(work: Worksheet, source: Source, flux: float) -> None:
+def allow_for_a_dense_gas(work: Worksheet, source: Upstream, flux: float) -> None:
     """A typed gas is taken as ideal, which for a load is the wrong side. `flux` is what was taken, as a nozzle's."""
     if source.k is None or source.molar_mass is None:
         return
@@ -100,7 +100,7 @@ def allow_for_a_dense_gas(work: Worksheet, source: Source, flux: float) -> None:
         work.sequels.append(Reserve(factor, doubt))
 
 
-def _allow_for_late_flashing(work: Worksheet, source: Source, flux: float, count: int) -> None:
+def _allow_for_late_flashing(work: Worksheet, source: Upstream, flux: float, count: int) -> None:
     """Equilibrium gives the lowest flow of a flashing liquid, which for a load is the wrong side. One bore is short."""
     factor = (min(work.case.source_kd, _SHARP_EDGE) * _unexpanded_flux(source) / flux + count - 1) / count
     if factor > TOLERATED_RATIO:
@@ -112,7 +112,7 @@ def _allow_for_late_flashing(work: Worksheet, source: Source, flux: float, count
         work.sequels.append(Reserve(factor, doubt))
 
 
-def _flow(work: Worksheet, source: Source, _inlet: Inlet) -> float:
+def _flow(work: Worksheet, source: Upstream, _inlet: Inlet) -> float:
     return through_bores(work, source, 1)
 
 

@@ -4,17 +4,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from sizing.engine import units
+from sizing.engine.common import units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ABSOLUTE, DENSITY, TEMPERATURE
 from sizing.engine.equations import gas, inflow
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition, as_typed
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import DENSER
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Demanding, Setting
-from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, RealFluid, State, StateError
-from sizing.engine.text import _, figure
-from sizing.engine.units import ABSOLUTE, DENSITY, TEMPERATURE
+from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, FluidState, RealFluid, StateError
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
@@ -25,18 +25,18 @@ _MOST_COOLING = 0.25  # °R per psi: 2 K per bar
 
 
 @dataclass(frozen=True)
-class Source:
+class Upstream:
     """In SI units, written as p_s, rho_s and, for the vessel, p_1."""
 
     pressure: float
     vessel_pressure: float
     density: float
     k: float | None  # None for a liquid
-    state: State | None  # of a known fluid
+    state: FluidState | None  # of a known fluid
     molar_mass: float | None = None  # of a typed gas
 
 
-def from_a_source(flow: Callable[[Worksheet, Source, Inlet], float]) -> Demanding:
+def from_a_source(flow: Callable[[Worksheet, Upstream, Inlet], float]) -> Demanding:
     def demand(work: Worksheet, setting: Setting) -> Demand:
         vessel, psia = setting.vessel, work.need("source_pressure")
         if not exceeds(psia, vessel.p1):
@@ -52,7 +52,7 @@ def from_a_source(flow: Callable[[Worksheet, Source, Inlet], float]) -> Demandin
     return demand
 
 
-def _real_state(work: Worksheet, real: RealFluid, psia: float) -> State | None:
+def _real_state(work: Worksheet, real: RealFluid, psia: float) -> FluidState | None:
     service = work.case.service
     if service == "steam" and work.case.source_temperature is None and real.boils_at(psia):
         work.supply("source_temperature", (state := real.saturated(psia, 1)).temperature, "computed")
@@ -69,7 +69,7 @@ def _real_state(work: Worksheet, real: RealFluid, psia: float) -> State | None:
     return state
 
 
-def _boiling(real: RealFluid, psia: float, degr: float, *, vapour: bool) -> State | None:
+def _boiling(real: RealFluid, psia: float, degr: float, *, vapour: bool) -> FluidState | None:
     """A rounded boiling point may fall on the other phase's side, where the flow is several times larger or smaller."""
     with suppress(StateError):
         if real.boils_at(psia):
@@ -79,7 +79,7 @@ def _boiling(real: RealFluid, psia: float, degr: float, *, vapour: bool) -> Stat
     return None
 
 
-def _throttled(vessel: Condition, source: State) -> Condition | None:
+def _throttled(vessel: Condition, source: FluidState) -> Condition | None:
     try:
         point = source.fluid.at_enthalpy(vessel.p1 * PA_PER_PSI, source.enthalpy)
     except (ValueError, RuntimeError):
@@ -87,7 +87,7 @@ def _throttled(vessel: Condition, source: State) -> Condition | None:
     return vessel.at(point.temperature * RANKINE_PER_KELVIN, point.quality)
 
 
-def _on_arrival(work: Worksheet, vessel: Condition, source: State | None) -> Condition:
+def _on_arrival(work: Worksheet, vessel: Condition, source: FluidState | None) -> Condition:
     case = work.case
     throttled = _throttled(vessel, source) if source else None
     if case.temperature is not None or (case.service == "two_phase" and case.quality is not None):
@@ -139,7 +139,7 @@ def _check_typed(work: Worksheet, typed: Condition, throttled: Condition) -> Non
                 "Clear this, unless the vessel is sure to cool it."
             )
             shown = work.show(throttled.state.temperature, TEMPERATURE)
-            field = "quality" if work.case.service == "two_phase" and "quality" in work.case.typed else "temperature"
+            field = "quality" if work.case.service == "two_phase" and "quality" in work.case.entered else "temperature"
             work.warn("arrives_warmer", message.format(temperature=shown), field)
 
 
@@ -164,13 +164,13 @@ def _check_typed_gas(work: Worksheet, vessel: Condition, molar_mass: float) -> N
         work.warn("arrives_warmer", message, "temperature")
 
 
-def _source(work: Worksheet, inlet: Inlet, state: State | None) -> Source:
+def _source(work: Worksheet, inlet: Inlet, state: FluidState | None) -> Upstream:
     pressure = si.given(work, _("Source pressure"), "p_s", work.need("source_pressure"), ABSOLUTE)
     vessel = si.given(work, _("Relieving pressure"), "p_1 = 6894.76 * P_1", inlet.condition.p1, ABSOLUTE)
     if state is None:
         if inlet.gas:
-            return Source(pressure, vessel, _gas_density(work, inlet.gas.m), inlet.gas.k, None, inlet.gas.m)
-        return Source(pressure, vessel, _liquid_density(work, inlet), None, None)
+            return Upstream(pressure, vessel, _gas_density(work, inlet.gas.m), inlet.gas.k, None, inlet.gas.m)
+        return Upstream(pressure, vessel, _liquid_density(work, inlet), None, None)
     si.given(work, _("Source temperature"), "T_s", state.temperature, TEMPERATURE)
     density = si.step(work, _("Source density"), "rho_s", si.of(state.density, DENSITY), DENSITY, state.fluid.source)
     if (typed := work.stated.source_density) is None:
@@ -178,7 +178,7 @@ def _source(work: Worksheet, inlet: Inlet, state: State | None) -> Source:
     elif typed <= 1.05 * state.density:
         work.settle("source_density")
     is_vapour = state.phase == "gas" or state.quality == 1
-    return Source(pressure, vessel, density, state.fluid.ideal_k(state) if is_vapour else None, state)
+    return Upstream(pressure, vessel, density, state.fluid.ideal_k(state) if is_vapour else None, state)
 
 
 def _gas_density(work: Worksheet, molar_mass: float) -> float:

@@ -2,24 +2,24 @@
 
 from contextlib import suppress
 
-from sizing.engine import sources
-from sizing.engine.case import Case
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
+from sizing.engine.common.units import DENSITY, GAUGE, PRESSURE_DIFFERENCE, VOLUME_FLOW, Quantity
 from sizing.engine.equations.liquid import FT3H_PER_GPM
+from sizing.engine.fields.case import Case
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.inflow.orifice import through_bores
-from sizing.engine.loads.inflow.source import Source, from_a_source
+from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Load
 from sizing.engine.real.states import StateError
 from sizing.engine.sequels import Stage
-from sizing.engine.text import _
-from sizing.engine.units import DENSITY, GAUGE, PRESSURE_DIFFERENCE, VOLUME_FLOW, Quantity
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _SURGE_ABOVE = 70e5  # Pa
 _OF_THE_LOW_SIDE = {name: f"low_side_{name}" for name in ("density", "viscosity", "saturation_pressure")}
 
 
-def _flow(work: Worksheet, source: Source, inlet: Inlet) -> float:
+def _flow(work: Worksheet, source: Upstream, inlet: Inlet) -> float:
     case, flow = work.case, through_bores(work, source, 2)
     work.cite(sources.API_521)
     work.assumptions += [

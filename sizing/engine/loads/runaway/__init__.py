@@ -1,8 +1,8 @@
 """A runaway reaction, from test data: the engine assumes no chemistry."""
 
+from sizing.engine.common.text import N_, _
 from sizing.engine.loads.load import Demand, Load, Setting
 from sizing.engine.loads.runaway import gassy, tempered
-from sizing.engine.text import N_, _
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _HIGHEST_PHI = 1.1

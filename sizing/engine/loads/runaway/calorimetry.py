@@ -6,28 +6,28 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sizing.engine import units
-from sizing.engine.errors import CaseError
-from sizing.engine.fields.runaway import Reading
-from sizing.engine.figures import Chart, Curve, Mark
+from sizing.engine.common import units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
+from sizing.engine.fields.runaway import CalorimetryRow
 from sizing.engine.loads import si
-from sizing.engine.result import Table
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
+from sizing.engine.record.figures import Chart, Curve, Mark
+from sizing.engine.report.result import Table
 from sizing.engine.worksheet import Worksheet
 
 _SHORT_TABLE = 12
 _DRAWN_POINTS = 24
 
 
-class Point(NamedTuple):
+class CurvePoint(NamedTuple):
     pressure: float
     temperature: float
     rate: float
 
 
 class Calorimetry:
-    def __init__(self, readings: Sequence[Reading]) -> None:
+    def __init__(self, readings: Sequence[CalorimetryRow]) -> None:
         if len(readings) < 2:
             raise CaseError("calorimetry", _("A curve needs at least two rows. Add one."), missing=True)
         for row, (before, reading) in enumerate(pairwise(readings), 1):
@@ -39,7 +39,7 @@ class Calorimetry:
                 raise CaseError("calorimetry", message, row=row)
         self.readings = readings
         self.rows = [
-            Point(
+            CurvePoint(
                 si.of(each.pressure, ABSOLUTE),
                 si.of(each.temperature, TEMPERATURE),
                 si.of(each.self_heat_rate, HEATING_RATE),
@@ -56,25 +56,25 @@ class Calorimetry:
         low, high = self.rows[(row := self.row_below(pressure)) : row + 2]
         return math.log(pressure / low.pressure) / math.log(high.pressure / low.pressure)
 
-    def at(self, pressure: float) -> Point:
+    def at(self, pressure: float) -> CurvePoint:
         low, high = self.rows[(row := self.row_below(pressure)) : row + 2]
         share = self.share(pressure)
         temperature = 1 / ((1 - share) / low.temperature + share / high.temperature)
-        return Point(pressure, temperature, low.rate * (high.rate / low.rate) ** share)
+        return CurvePoint(pressure, temperature, low.rate * (high.rate / low.rate) ** share)
 
-    def mean_rate(self, start: Point, end: Point) -> float:
+    def mean_rate(self, start: CurvePoint, end: CurvePoint) -> float:
         """Over the temperature, by the trapezium rule on the rows between."""
         points = [start, *(row for row in self.rows if start.pressure < row.pressure < end.pressure), end]
         area = sum((a.rate + b.rate) / 2 * (b.temperature - a.temperature) for a, b in pairwise(points))
         return area / (end.temperature - start.temperature) if len(points) > 2 else (start.rate + end.rate) / 2
 
 
-def clapeyron_slope(low: Point, high: Point) -> float:
+def clapeyron_slope(low: CurvePoint, high: CurvePoint) -> float:
     """-d ln P / d(1/T), in K."""
     return math.log(high.pressure / low.pressure) / (1 / low.temperature - 1 / high.temperature)
 
 
-def table(work: Worksheet, test: Calorimetry, opening: Point, peak: Point) -> Table:
+def table(work: Worksheet, test: Calorimetry, opening: CurvePoint, peak: CurvePoint) -> Table:
     shown, note = range(len(test.rows)), ""
     if len(shown) > _SHORT_TABLE:
         shown = range(test.row_below(opening.pressure), test.row_below(peak.pressure) + 2)
@@ -93,11 +93,11 @@ def table(work: Worksheet, test: Calorimetry, opening: Point, peak: Point) -> Ta
     )
 
 
-def chart(work: Worksheet, test: Calorimetry, opening: Point, peak: Point) -> Chart:
+def chart(work: Worksheet, test: Calorimetry, opening: CurvePoint, peak: CurvePoint) -> Chart:
     dimensions = (ABSOLUTE, TEMPERATURE, HEATING_RATE)
     names = [dimension.unit_in(work.case.system) for dimension in dimensions]
 
-    def shown(point: Point) -> list[float]:
+    def shown(point: CurvePoint) -> list[float]:
         return [
             d.from_base(si.to_base(value, d), name) for value, d, name in zip(point, dimensions, names, strict=True)
         ]

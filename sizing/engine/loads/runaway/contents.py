@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
 from sizing.engine.equations import runaway
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.flows import flow_unit
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import check_liquid_density
-from sizing.engine.fluid.two_phase import Mixture
+from sizing.engine.fluid.two_phase import OmegaMixture
 from sizing.engine.loads import si
-from sizing.engine.text import _, figure
 from sizing.engine.worksheet import Worksheet
 
 _FULLEST, _EMPTIEST_LIKELY = 1.01, 0.02
@@ -69,4 +69,4 @@ def froth(work: Worksheet, held: Contents, condition: Condition, *, boiling_at: 
         omega += runaway.flashing_term(c=known["c"], t=known[t], p=known[p], v=v, h_over_v=known["H"])
     work.step(_("Omega parameter"), f"omega = {formula}", omega, "", sources.LEUNG)
     unit = flow_unit(work, density=density, molar_mass=0)
-    return Inlet(condition, density, None, 0.0, None, Mixture(density, omega, None), unit)
+    return Inlet(condition, density, None, 0.0, None, OmegaMixture(density, omega, None), unit)

@@ -3,13 +3,13 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from sizing.engine import sources, units
+from sizing.engine.common import sources, units
+from sizing.engine.common.text import _
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Setting
 from sizing.engine.loads.runaway.contents import contents, froth, specific_heat, typed_heat_per_volume
 from sizing.engine.real.states import StateError
-from sizing.engine.text import _
 from sizing.engine.worksheet import Worksheet
 
 _HARDLY_BOILS = 0.1  # its vapour pressure, as a share of the relieving pressure

@@ -5,19 +5,19 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, POWER, TEMPERATURE
 from sizing.engine.equations import runaway
-from sizing.engine.errors import CaseError
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Setting
 from sizing.engine.loads.runaway import calorimetry
-from sizing.engine.loads.runaway.calorimetry import Calorimetry, Point, clapeyron_slope
+from sizing.engine.loads.runaway.calorimetry import Calorimetry, CurvePoint, clapeyron_slope
 from sizing.engine.loads.runaway.contents import Contents, contents, froth, specific_heat, typed_heat_per_volume
 from sizing.engine.real.states import StateError
 from sizing.engine.sequels import BurstSweep
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, HEATING_RATE, POWER, TEMPERATURE
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _HIGHEST_PEAK = 1.5  # times the opening pressure: beyond it, the mean of two rates no longer stands for the heat
@@ -62,7 +62,7 @@ def _head(work: Worksheet) -> float:
     return max(0.0, case.total_rise or 0.0, *heights) * work.need("density") / 144
 
 
-def _opening_and_peak(work: Worksheet, setting: Setting, test: Calorimetry) -> tuple[Point, Point]:
+def _opening_and_peak(work: Worksheet, setting: Setting, test: Calorimetry) -> tuple[CurvePoint, CurvePoint]:
     psia, first, last = setting.latest_opening, test.readings[0].pressure, test.readings[-1].pressure
     if exceeds(psia, last) or exceeds(first, psia):
         message = _(
@@ -97,7 +97,7 @@ def _opening_and_peak(work: Worksheet, setting: Setting, test: Calorimetry) -> t
     return opening, peak
 
 
-def _read_off(work: Worksheet, test: Calorimetry, pressure: float, at: str, hot: str, fast: str) -> Point:
+def _read_off(work: Worksheet, test: Calorimetry, pressure: float, at: str, hot: str, fast: str) -> CurvePoint:
     row, point = test.row_below(pressure), test.at(pressure)
     for letter, each in zip("ab", test.rows[row : row + 2], strict=True):
         work.symbols.update(zip((f"p_{letter}", f"T_{letter}", f"r_{letter}"), each, strict=True))
@@ -109,7 +109,9 @@ def _read_off(work: Worksheet, test: Calorimetry, pressure: float, at: str, hot:
     return point
 
 
-def _heat_per_volume(work: Worksheet, test: Calorimetry, held: Contents, opening: Point, peak: Point) -> float:
+def _heat_per_volume(
+    work: Worksheet, test: Calorimetry, held: Contents, opening: CurvePoint, peak: CurvePoint
+) -> float:
     """h / vfg = T dP/dT. A lower one gives the larger load."""
     low, high = test.rows[(row := test.row_below(opening.pressure)) : row + 2]
     detail = _("a and b are rows {first} and {second} of the test.").format(first=row + 1, second=row + 2)
@@ -117,7 +119,7 @@ def _heat_per_volume(work: Worksheet, test: Calorimetry, held: Contents, opening
         low, high = opening, peak
         detail = _("a is the opening and b the peak: the two rows at the opening are steeper than the rest.")
     work.symbols.update(p_a=low.pressure, T_a=low.temperature, p_b=high.pressure, T_b=high.temperature)
-    typed = bool({"latent_heat", "vapour_density"} & work.case.typed.keys())
+    typed = bool({"latent_heat", "vapour_density"} & work.case.entered.keys())
     tested = work.step(
         _("Latent heat per volume of vapour, from the test"),
         f"{'H_t' if typed else 'H'} = (p_o / T_o) * ln(p_b / p_a) / (1 / T_a - 1 / T_b)",
@@ -132,7 +134,7 @@ def _heat_per_volume(work: Worksheet, test: Calorimetry, held: Contents, opening
     return work.step(_("The lower of the two"), "H = min(H_t, H_p)", lower, "J/m3", sources.OURS)
 
 
-def _heat_release(work: Worksheet, test: Calorimetry, held: Contents, opening: Point, peak: Point) -> float:
+def _heat_release(work: Worksheet, test: Calorimetry, held: Contents, opening: CurvePoint, peak: CurvePoint) -> float:
     case, formula, rate = work.case, "c * (r_o + r_m) / 2", (opening.rate + peak.rate) / 2
     if (mean := test.mean_rate(opening, peak)) > _SCATTER * rate:
         detail = _("Over the temperature, by the trapezium rule: the rows between are faster than the two ends.")

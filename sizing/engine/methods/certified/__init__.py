@@ -2,23 +2,23 @@
 
 import math
 
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.sources import NB18
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, AREA, ATMOSPHERE, DIAMETER, GAUGE, MASS_FLOW, POWER
 from sizing.engine.disc import discs
 from sizing.engine.equations import certified
-from sizing.engine.errors import CaseError
 from sizing.engine.fields.choices import MEDIA
-from sizing.engine.fields.disc import Rating
-from sizing.engine.flow.listing import BY_MASS, CAPACITIES, DESIGNATORS, SLOPES, rating_pressure
-from sizing.engine.flow.margin import write_margin
-from sizing.engine.flow.short_line import CODE_KD, check_short_line, flow_area_in_its_pipe
-from sizing.engine.flow.valve import check_coefficient, combination_factor, typed_coefficient
-from sizing.engine.flow.veto import write_opinion
+from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fluid import flows
 from sizing.engine.methods.certified.other_fluid import Rated, asks_for_another_fluid, convert
 from sizing.engine.methods.certified.service import check_service, share_in_service
 from sizing.engine.methods.certified.steam_factors import Steam, steam_factors
-from sizing.engine.sources import NB18
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, AREA, ATMOSPHERE, DIAMETER, GAUGE, MASS_FLOW, POWER
+from sizing.engine.rating.listing import BY_MASS, CAPACITIES, DESIGNATORS, SLOPES, rating_pressure
+from sizing.engine.rating.margin import write_margin
+from sizing.engine.rating.short_line import CODE_KD, check_short_line, flow_area_in_its_pipe
+from sizing.engine.rating.valve import check_coefficient, combination_factor, typed_coefficient
+from sizing.engine.rating.veto import write_opinion
 from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
 
 _WAYS = ("slope", "flow_factor", "valve_area", "seat", "mnfa")
@@ -112,7 +112,7 @@ def _discharge_pressure(work: Worksheet, p1: float) -> float:
 def _device(work: Worksheet, p2: float) -> tuple[str, float, float | None]:
     """The device's part of the capacity equation, its K·A, and its area if that is known."""
     case, constant = work.case, _PER_UNIT_KA[work.case.medium]
-    ways = [name for name in _WAYS if name in case.typed]
+    ways = [name for name in _WAYS if name in case.entered]
     if len(ways) != 1:
         message = _("Give one of: slope, flow factor, valve area, seat, MNFA.")
         raise CaseError(ways[1] if ways else "valve_area", message, missing=not ways)
@@ -124,7 +124,7 @@ def _device(work: Worksheet, p2: float) -> tuple[str, float, float | None]:
     if case.flow_factor is not None:
         return "F_w", work.step(_("Flow factor"), "F_w", case.flow_factor, carries="flow factor") / 38, None
     if case.mnfa is not None:
-        disc = Rating(size=case.size or discs.size_for_area(work, case.mnfa), mnfa=case.mnfa, kr_kind=case.kr_kind)
+        disc = DiscSize(size=case.size or discs.size_for_area(work, case.mnfa), mnfa=case.mnfa, kr_kind=case.kr_kind)
         discs.adopt(work, disc)
         check_short_line(work, p2, disc)
         k = work.step(_("Discharge coefficient"), "K", CODE_KD, "", NB18)

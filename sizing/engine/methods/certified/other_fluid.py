@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
 from sizing.engine.equations import gas, liquid
-from sizing.engine.flow.margin import write_margin
-from sizing.engine.flow.second_opinion import nozzle_opinion
-from sizing.engine.flow.throats.gas import write_flow_constant
-from sizing.engine.flow.veto import write_opinion
 from sizing.engine.fluid import flows
 from sizing.engine.fluid.condition import Condition, as_typed
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.names import find_substance, says_hot, says_liquid
 from sizing.engine.fluid.substance import ask_how_superheated, identify
-from sizing.engine.text import _
+from sizing.engine.rating.margin import write_margin
+from sizing.engine.rating.second_opinion import nozzle_opinion
+from sizing.engine.rating.throats.gas import write_flow_constant
+from sizing.engine.rating.veto import write_opinion
 from sizing.engine.worksheet import ROUNDING, Worksheet
 
 _OWN = {"air": "Air", "steam": "Water", "water": "Water"}
@@ -46,13 +46,13 @@ def asks_for_another_fluid(work: Worksheet) -> bool:
         is_another = named is None or named.coolprop_name != _OWN[case.medium] or is_in_another_state
         if is_steam:
             ask_how_superheated(work)
-    return is_another or bool(_PROPERTIES & case.typed.keys()) or (case.medium != "steam" and bool(case.temperature))
+    return is_another or bool(_PROPERTIES & case.entered.keys()) or (case.medium != "steam" and bool(case.temperature))
 
 
 def convert(work: Worksheet, rated: Rated) -> None:
     case = work.case
     flows.check_flow_unit(work, case.service or "")
-    is_its_own = not ({"fluid", "molar_mass", "specific_gravity", "density", "composition"} & case.typed.keys())
+    is_its_own = not ({"fluid", "molar_mass", "specific_gravity", "density", "composition"} & case.entered.keys())
     substance = find_substance(_OWN[case.medium], liquid=case.medium == "water") if is_its_own else identify(work)
     inlet = inlet_of(work, as_typed(work, Condition(substance, rated.p1, rated.p1)))
     name, capacity = (

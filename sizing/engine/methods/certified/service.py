@@ -2,13 +2,13 @@
 
 import math
 
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE
 from sizing.engine.disc import disc_types, surroundings
 from sizing.engine.disc.band import Ceiling, burst_band
 from sizing.engine.duty.pressures import allowed_pressure
 from sizing.engine.equations import gas, steam
-from sizing.engine.flow import valve
-from sizing.engine.text import _
-from sizing.engine.units import ABSOLUTE, ATMOSPHERE, GAUGE
+from sizing.engine.rating import valve
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _BAND = frozenset(
@@ -84,7 +84,7 @@ def _check_disc(work: Worksheet, ceiling: Ceiling | None, *, is_a_disc: bool) ->
         surroundings.check_contact(work, case.kr_kind)
         surroundings.check_space_to_valve(work)
     disc_types.check_type(work)
-    if case.set_pressure is None or not (ceiling or (_BAND | {"operating_pressure"}) & case.typed.keys()):
+    if case.set_pressure is None or not (ceiling or (_BAND | {"operating_pressure"}) & case.entered.keys()):
         return
     band = burst_band(work, ceiling)
     if case.disc_temperature is not None:

@@ -3,16 +3,16 @@
 import math
 from dataclasses import dataclass, field
 
-from sizing.engine import sources
-from sizing.engine.case import FIELDS
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.sources import NB18
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ATMOSPHERE, TEMPERATURE
 from sizing.engine.equations import certified, steam
-from sizing.engine.errors import CaseError
-from sizing.engine.flow.throats.steam import NAPIER_FORMULA, choked_flux
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.fluid.condition import is_saturated
 from sizing.engine.fluid.names import water
-from sizing.engine.sources import NB18
-from sizing.engine.text import _, figure
-from sizing.engine.units import ATMOSPHERE, TEMPERATURE
+from sizing.engine.rating.throats.steam import NAPIER_FORMULA, choked_flux
 from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 

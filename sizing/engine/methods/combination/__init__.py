@@ -2,21 +2,21 @@
 
 from fluids.numerics import UnconvergedError
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
 from sizing.engine.disc.surroundings import check_contact
 from sizing.engine.duty.relief import Relief, relief_of
-from sizing.engine.errors import CaseError
 from sizing.engine.fields.valve import ORIFICES
-from sizing.engine.flow import rating
-from sizing.engine.flow.bases import compare_bases
-from sizing.engine.flow.line.equilibrium_report import does_not_converge
-from sizing.engine.flow.listing import listed_flow_area
-from sizing.engine.flow.rating import Nozzle, Opening
-from sizing.engine.flow.valve import check_coefficient, combination_factor, is_api_area, typed_coefficient
 from sizing.engine.methods.combination import valve_checks
 from sizing.engine.methods.combination.installed import InstalledValve, Lines
-from sizing.engine.result import Value
-from sizing.engine.text import _
+from sizing.engine.rating import rating
+from sizing.engine.rating.bases import compare_bases
+from sizing.engine.rating.line.equilibrium_report import does_not_converge
+from sizing.engine.rating.listing import listed_flow_area
+from sizing.engine.rating.rating import Nozzle, Opening
+from sizing.engine.rating.valve import check_coefficient, combination_factor, is_api_area, typed_coefficient
+from sizing.engine.report.result import Value
 from sizing.engine.worksheet import Worksheet, exceeds
 
 _LISTINGS = ("valve_capacity", "slope", "flow_factor")
@@ -25,7 +25,7 @@ _WAYS = ("orifice", "valve_area", *_LISTINGS)
 
 def solve(work: Worksheet) -> None:
     case = work.case
-    ways = [name for name in _WAYS if name in case.typed]
+    ways = [name for name in _WAYS if name in case.entered]
     if len(ways) > 1:
         raise CaseError(
             ways[1], _("Describe the valve in one way: by orifice, area, nameplate capacity, slope or flow factor.")

@@ -4,23 +4,23 @@ from dataclasses import dataclass
 
 from fluids.numerics import brenth
 
-from sizing.engine import sources
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import DENSITY, MASS_FLOW, PRESSURE_DIFFERENCE
 from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import piping
-from sizing.engine.errors import CaseError
-from sizing.engine.fields.disc import Rating
+from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
-from sizing.engine.flow.line import checks, march
-from sizing.engine.flow.line.equilibrium import segments_of
-from sizing.engine.flow.line.march import Segment
-from sizing.engine.flow.line.media import Medium
-from sizing.engine.flow.line.report import typed_parts, write_line
-from sizing.engine.flow.line.resistance import Line, line_in
-from sizing.engine.flow.line.trace import KGS_PER_LBH, Trace
+from sizing.engine.rating.line import checks, march
+from sizing.engine.rating.line.equilibrium import segments_of
+from sizing.engine.rating.line.march import Segment
+from sizing.engine.rating.line.media import Medium
+from sizing.engine.rating.line.report import typed_parts, write_line
+from sizing.engine.rating.line.resistance import Line, line_in
+from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import KGM3_PER_LBFT3, PA_PER_PSI
-from sizing.engine.result import Value
-from sizing.engine.text import _, figure
-from sizing.engine.units import DENSITY, MASS_FLOW, PRESSURE_DIFFERENCE
+from sizing.engine.report.result import Value
 from sizing.engine.worksheet import Worksheet
 
 LOSS_LIMIT = 0.03  # of the set pressure
@@ -82,7 +82,7 @@ class InletLine:
         return None
 
 
-def inlet_line_of(work: Worksheet, disc: Rating | None) -> Line | None:
+def inlet_line_of(work: Worksheet, disc: DiscSize | None) -> Line | None:
     parts = typed_parts(work)
     if disc is None:
         if parts or work.case.total_k or work.case.bore:

@@ -3,25 +3,25 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sizing.engine import pipes
-from sizing.engine.fields.disc import Rating
-from sizing.engine.flow.line import checks, march
-from sizing.engine.flow.line.fluid import truest_medium
-from sizing.engine.flow.line.march import Segment
-from sizing.engine.flow.line.trace import KGS_PER_LBH
-from sizing.engine.flow.margin import write_share
-from sizing.engine.flow.rating import Nozzle, fits
-from sizing.engine.flow.reaction import write_reaction, write_reaction_at
-from sizing.engine.flow.throats.throat import LBH_IN2_PER_KGS_M2
-from sizing.engine.flow.valve import check_back_pressures
+from sizing.engine.common import pipes
+from sizing.engine.common.text import _
+from sizing.engine.fields.disc import DiscSize
 from sizing.engine.methods.combination.inlet_line import LOSS_LIMIT, InletLine, inlet_line_of, write_inlet_line
 from sizing.engine.methods.combination.outlet_line import (
     OutletLine,
     outlet_line_of,
     write_outlet_line,
 )
+from sizing.engine.rating.line import checks, march
+from sizing.engine.rating.line.fluid import truest_medium
+from sizing.engine.rating.line.march import Segment
+from sizing.engine.rating.line.trace import KGS_PER_LBH
+from sizing.engine.rating.margin import write_share
+from sizing.engine.rating.rating import Nozzle, fits
+from sizing.engine.rating.reaction import write_reaction, write_reaction_at
+from sizing.engine.rating.throats.throat import LBH_IN2_PER_KGS_M2
+from sizing.engine.rating.valve import check_back_pressures
 from sizing.engine.real.states import PA_PER_PSI
-from sizing.engine.text import _
 from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
 
 _NO_LOSS = 0.9995
@@ -34,7 +34,7 @@ class Lines:
     set_at: float
 
     @classmethod
-    def of(cls, work: Worksheet, nozzle: Nozzle, disc: Rating | None, set_at: float) -> "Lines":
+    def of(cls, work: Worksheet, nozzle: Nozzle, disc: DiscSize | None, set_at: float) -> "Lines":
         relief = nozzle.relief
         before, behind = inlet_line_of(work, disc) if work.case.under_a_valve else None, outlet_line_of(work, disc)
         if before is None and behind is None:

@@ -2,23 +2,23 @@
 
 from dataclasses import dataclass
 
-from sizing.engine import pipes
+from sizing.engine.common import pipes
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import AREA, MASS_FLOW, PRESSURE_DIFFERENCE
 from sizing.engine.disc import discs
 from sizing.engine.duty.relief import Relief
-from sizing.engine.errors import CaseError
-from sizing.engine.fields.disc import Rating
+from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
-from sizing.engine.flow.line import checks, march
-from sizing.engine.flow.line.equilibrium import segments_of
-from sizing.engine.flow.line.equilibrium_report import freezes
-from sizing.engine.flow.line.march import M2_PER_IN2, Segment
-from sizing.engine.flow.line.media import Medium
-from sizing.engine.flow.line.report import write_parts
-from sizing.engine.flow.line.resistance import Line, outlet_line_in
-from sizing.engine.flow.line.trace import KGS_PER_LBH, Trace
+from sizing.engine.rating.line import checks, march
+from sizing.engine.rating.line.equilibrium import segments_of
+from sizing.engine.rating.line.equilibrium_report import freezes
+from sizing.engine.rating.line.march import M2_PER_IN2, Segment
+from sizing.engine.rating.line.media import Medium
+from sizing.engine.rating.line.report import write_parts
+from sizing.engine.rating.line.resistance import Line, outlet_line_in
+from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import PA_PER_PSI
-from sizing.engine.text import _
-from sizing.engine.units import AREA, MASS_FLOW, PRESSURE_DIFFERENCE
 from sizing.engine.worksheet import Worksheet, exceeds
 
 
@@ -33,7 +33,7 @@ class OutletLine:
     @property
     def viscosity(self) -> float | None:
         """A gas's friction is taken as fully rough, which a pipe that is typed as smooth never is."""
-        is_smooth = self.relief.gas and "roughness" in self.line.case.typed
+        is_smooth = self.relief.gas and "roughness" in self.line.case.entered
         return checks.GAS_VISCOSITY if is_smooth else self.relief.viscosity
 
     def trace(self, flow: float) -> Trace:
@@ -54,7 +54,7 @@ class OutletLine:
         return max(0.0, *(passage.starts[0].pressure - trace.back for passage in passages)) / PA_PER_PSI
 
 
-def outlet_line_of(work: Worksheet, disc: Rating | None) -> Line | None:
+def outlet_line_of(work: Worksheet, disc: DiscSize | None) -> Line | None:
     """As listed; else a bare length of pipe and an exit. A disc at the outlet is a part of it, listed or not."""
     case, disc = work.case, None if work.case.under_a_valve else disc
     parts, length = case.outlet_piping, case.outlet_length
@@ -71,7 +71,7 @@ def outlet_line_of(work: Worksheet, disc: Rating | None) -> Line | None:
     if parts:
         _check_listed(work, parts, size, length)
         if disc is None or any(part.type == "disc" for part in parts):
-            return outlet_line_in(case, disc or Rating(size=size), parts, size)
+            return outlet_line_in(case, disc or DiscSize(size=size), parts, size)
         first = next((part.size for part in parts[:1] if part.type not in {"reducer", "expander"}), None) or size
         parts = (*_cone(size, disc.size), Part(type="disc"), *_cone(disc.size, first), *parts)
     elif length is None and disc is None:
@@ -85,7 +85,7 @@ def outlet_line_of(work: Worksheet, disc: Rating | None) -> Line | None:
             *pipe,
             Part(type="exit", size=own),
         )
-    return outlet_line_in(case, disc or Rating(size=size), parts, size)
+    return outlet_line_in(case, disc or DiscSize(size=size), parts, size)
 
 
 def _cone(before: float, after: float) -> list[Part]:
@@ -94,7 +94,7 @@ def _cone(before: float, after: float) -> list[Part]:
 
 def _check_listed(work: Worksheet, parts: tuple[Part, ...], size: float, length: float | None) -> None:
     """A fault is reported at its typed row, before a disc is put ahead of it."""
-    outlet_line_in(work.case, Rating(size=size), parts, size)
+    outlet_line_in(work.case, DiscSize(size=size), parts, size)
     if length and exceeds(length, sum(part.length or 0 for part in parts)):
         message = _("The outlet piping has less pipe than this length, which is not used. Add the pipe, or clear it.")
         work.warn("field_ignored", message, "outlet_length")
@@ -123,7 +123,7 @@ def write_outlet_line(work: Worksheet, outlet: OutletLine, flow: float) -> tuple
     return built_up, trace
 
 
-def _check_disc_size(work: Worksheet, disc: Rating) -> None:
+def _check_disc_size(work: Worksheet, disc: DiscSize) -> None:
     flange = work.case.valve_outlet_size
     if disc.mnfa is None:
         work.confirm(

@@ -3,19 +3,19 @@
 import math
 from dataclasses import replace
 
-from sizing.engine import pipes, sources
+from sizing.engine.common import pipes, sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import AREA, GAUGE
 from sizing.engine.disc import discs
 from sizing.engine.disc.surroundings import check_space_to_valve
 from sizing.engine.duty.relief import Relief
-from sizing.engine.errors import CaseError
-from sizing.engine.fields.disc import Rating
-from sizing.engine.flow.valve import check_burst_against_set, check_operation, check_set_pressure
-from sizing.engine.text import _
-from sizing.engine.units import AREA, GAUGE
+from sizing.engine.fields.disc import DiscSize
+from sizing.engine.rating.valve import check_burst_against_set, check_operation, check_set_pressure
 from sizing.engine.worksheet import Worksheet, exceeds
 
 
-def disc_of(work: Worksheet) -> Rating | None:
+def disc_of(work: Worksheet) -> DiscSize | None:
     """The stated disc, else the smallest that covers the valve's flange; none if the case gives neither."""
     case = work.case
     flange = case.valve_inlet_size if case.under_a_valve else case.valve_outlet_size
@@ -67,7 +67,7 @@ def check_valve(work: Worksheet, relief: Relief, set_at: float, area: float) -> 
     work.cite(sources.PV2005)
 
 
-def check_inlet_disc(work: Worksheet, relief: Relief, disc: Rating | None, set_at: float, valve_area: float) -> None:
+def check_inlet_disc(work: Worksheet, relief: Relief, disc: DiscSize | None, set_at: float, valve_area: float) -> None:
     case = work.case
     check_burst_against_set(work, relief.band, set_at)
     needed = pipes.standard_area(case.valve_inlet_size) if case.valve_inlet_size else valve_area

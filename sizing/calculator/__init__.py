@@ -1,0 +1,1 @@
+"""The calculator's form and page, and the library that fills it."""

@@ -1,0 +1,88 @@
+"""A case in a query string, and back. The calculator's form and a pasted address are read alike."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import QueryDict
+
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.numerals import read_numeral
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.declaration import Field, fields_of
+from sizing.engine.fields.kinds import Choice, Rows
+from sizing.engine.inputs.parse import is_blank
+
+TypedCase = dict[str, Any]
+
+UNIT_SUFFIX = "_unit"
+_CELL = re.compile(r"(\w+)-([0-9]{1,4})-(\w+)")
+ROWS = {name: field.kind for name, field in FIELDS.items() if isinstance(field.kind, Rows)}
+# The page's own parameters start with "_". Mail and chat programs add the others to a pasted link.
+_NOT_OF_THE_CASE = re.compile(r"_|csrfmiddlewaretoken$|utm_|fbclid$|gclid$")
+
+
+def case_query(case: Mapping[str, object]) -> str:
+    return urlencode(
+        {name: as_parameter(value) for name, value in case.items() if not is_blank(value)}, safe="/:,", errors="replace"
+    )
+
+
+def as_parameter(value: object) -> str:
+    return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"), ensure_ascii=False)
+
+
+def typed_case(parameters: QueryDict) -> TypedCase:
+    """What was typed, right or wrong, without the blanks and the untouched choices."""
+    plain: dict[str, Any] = {}
+    cells: dict[str, dict[int, dict[str, Any]]] = {}
+    for name, values in parameters.lists():
+        typed = list(dict.fromkeys(filter(None, (value.replace("\0", "").strip() for value in values))))
+        if not typed or _NOT_OF_THE_CASE.match(name):
+            continue
+        value = typed[0] if len(typed) == 1 else typed  # two different values are an error, not a choice of ours
+        if (cell := _CELL.fullmatch(name)) and cell[1] in ROWS:
+            cells.setdefault(cell[1], {}).setdefault(int(cell[2]), {})[cell[3]] = value
+        else:
+            plain[name.replace("\0", "")] = value
+    case = _joined(plain, FIELDS)
+    method = case.get("method")
+    if "medium" in plain and (method == "combination" or (method == "certified" and "service" in case)):
+        case["medium"] = plain["medium"]  # even the default: left out, it would be asked for, or follow the service
+    for name, rows in cells.items():
+        if filled := list(filter(None, (_joined(rows[row], fields_of(ROWS[name].row)) for row in sorted(rows)))):
+            case[name] = filled
+    return case
+
+
+def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> TypedCase:
+    case = {}
+    for name, value in typed.items():
+        if (field := fields.get(name)) is None:
+            if name.removesuffix(UNIT_SUFFIX) not in fields:
+                case[name] = value
+        elif isinstance(field.kind, Rows):
+            case[name] = from_json(value)
+        elif not (isinstance(field.kind, Choice) and value == field.default):
+            unit = typed.get(name + UNIT_SUFFIX)
+            case[name] = f"{value} {unit}" if unit and is_bare_number(value) else value
+    return case
+
+
+def is_bare_number(typed: object) -> bool:
+    """A unit typed into the box wins over the one chosen beside it."""
+    try:
+        return isinstance(typed, str) and not read_numeral(typed).rest
+    except UnreadableError:
+        return False
+
+
+def from_json(typed: Any) -> Any:
+    try:
+        rows = json.loads(typed, parse_constant=str, parse_float=str)
+        as_parameter(rows).encode()
+    except (TypeError, ValueError, RecursionError):
+        return typed
+    return typed if "\\u0000" in typed else rows

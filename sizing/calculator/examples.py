@@ -1,0 +1,169 @@
+"""Worked examples, one click away. Those named after a source carry its inputs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sizing.calculator.address import case_query
+from sizing.engine.common.text import N_
+from sizing.engine.fluid.names import shown_name
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    case: dict[str, Any]
+
+    @property
+    def query(self) -> str:
+        return case_query(self.case | {"fluid": shown_name(self.case.get("fluid", ""))})
+
+
+def _pipe(feet: int, *, rising: bool = False) -> dict[str, str]:
+    return {"type": "pipe", "length": f"{feet} ft"} | ({"rise": f"{feet} ft"} if rising else {})
+
+
+def _test(*rows: tuple[float, float, float]) -> list[dict[str, str]]:
+    return [
+        {"pressure": f"{bara} bara", "temperature": f"{degc} degC", "self_heat_rate": f"{rate} degC/min"}
+        for bara, degc, rate in rows
+    ]
+
+
+_RUNAWAY = {"units": "metric", "service": "two_phase", "load": "runaway", "phi": "1"}
+_BAND_A = {"method": "burst", "burst_pressure": "100 psig", "range_plus": "8 %", "range_minus": "4 %"}
+_BAND_A["operating_ratio"] = "0.7"
+
+# fmt: off
+EXAMPLES = (
+    Example(N_("Air, disc alone"), {
+        "service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h",
+        "inlet_length": "6 in", "outlet_length": "4 in",
+    }),
+    Example(N_("Superheated steam"), {
+        "service": "steam", "mawp": "300 psig", "temperature": "850 degF", "flow": "40000 lb/h",
+    }),
+    Example(N_("Viscous oil"), {
+        "service": "liquid", "basis": "api520", "mawp": "100 psig", "specific_gravity": "0.95",
+        "viscosity": "3000 cP", "flow": "750 gpm",
+    }),
+    Example(N_("Vapour line (TB8102)"), {
+        "method": "kr", "service": "gas", "fluid": "Air", "mawp": "1000 psig", "temperature": "500 degF",
+        "flow": "20000 SCFM", "size": "3 in", "friction_factor": "0.018", "kr": "0.99", "kr_kind": "krg",
+        "disc_maker": "Fike", "disc_model": "SRX-GI", "certificate": "FIK-M80277",
+        "piping": [
+            {"type": "entrance"}, _pipe(1), {"type": "disc"}, _pipe(20), {"type": "elbow_90"}, _pipe(40),
+            {"type": "exit"},
+        ],
+    }),
+    Example(N_("Water line (TB8102)"), {
+        "method": "kr", "service": "liquid", "fluid": "Water", "temperature": "70 degF", "density": "62.3 lb/ft3",
+        "viscosity": "1.02 cP", "mawp": "500 psig", "back_pressure": "1 psig", "flow": "50 ft3/min", "size": "2 in",
+        "friction_factor": "0.019", "kr": "0.59", "kr_kind": "krgl",
+        "disc_maker": "Fike", "disc_model": "SRL-GI", "certificate": "FIK-M80031",
+        "piping": [
+            {"type": "entrance_rounded", "radius_ratio": "0.1"}, _pipe(1, rising=True), {"type": "disc"},
+            _pipe(20, rising=True), {"type": "elbow_90"}, _pipe(40), {"type": "exit"},
+        ],
+    }),
+    Example(N_("Line of known K (API 520 Annex E)"), {
+        "method": "kr", "service": "gas", "molar_mass": "20", "k": "1.4", "mawp": "100 psig",
+        "temperature": "200 degF", "size": "3 in", "total_k": "4.04", "kr_model": "fit",
+    }),
+    Example(N_("Disc under a valve"), {
+        "method": "combination", "service": "gas", "fluid": "Natural gas", "temperature": "120 degF",
+        "mawp": "210 psig", "flow": "7400 lb/h", "disc_type": "reverse", "valve_inlet_size": "2 in",
+        "telltale": "true", "kr": "1",
+    }),
+    Example(N_("Certified capacity"), {
+        "method": "certified", "medium": "air", "valve_area": "1.036 in2", "valve_kd": "0.878",
+        "set_pressure": "15 psig",
+    }),
+    Example(N_("Burst pressure to specify"), {
+        "method": "burst", "mawp": "150 psig", "operating_pressure": "110 psig", "disc_type": "reverse",
+        "range_minus": "5 %", "disc_temperature": "150 degF", "under_valve": "true",
+    }),
+    Example(N_("Burst band A (PV-2005)"), _BAND_A),
+    Example(N_("Burst band B (PV-2005)"), {"method": "burst", "burst_pressure": "100 psig", "operating_ratio": "0.9"}),
+    Example(N_("Burst band C (PV-2005)"), {
+        "method": "burst", "burst_pressure": "20 psig", "range_minus": "10 %", "operating_ratio": "0.8",
+    }),
+    Example(N_("Burst with back pressure (PV-2005)"), _BAND_A | {
+        "superimposed_back_pressure": "300 psig", "mawp": "408 psig",
+    }),
+    Example(N_("Propane drum in a pool fire"), {
+        "units": "metric", "service": "gas", "fluid": "Propane", "properties": "computed", "application": "fire",
+        "mawp": "17 barg", "load": "fire_wetted", "drainage": "true", "vessel": "horizontal",
+        "vessel_diameter": "3 m", "vessel_length": "10 m", "vessel_elevation": "1.5 m", "liquid_level": "2 m",
+    }),
+    Example(N_("Hydrogen at 700 bar"), {
+        "units": "metric", "service": "gas", "fluid": "Hydrogen", "mawp": "635 barg", "temperature": "27 degC",
+        "flow": "20000 kg/h",
+    }),
+    Example(N_("Flashing water"), {
+        "units": "metric", "service": "two_phase", "properties": "real", "fluid": "Water", "mawp": "10 barg",
+        "quality": "0", "flow": "20000 kg/h",
+    }),
+    Example(N_("Flashing propane in a line"), {
+        "units": "metric", "method": "kr", "service": "two_phase", "properties": "real", "fluid": "n-Propane",
+        "mawp": "17 barg", "quality": "0", "flow": "45000 kg/h", "size": "2 in", "kr": "1", "kr_kind": "krgl",
+        "piping": [
+            {"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "1 m"},
+            {"type": "expander", "size": "4 in"}, {"type": "elbow_90", "size": "4 in"},
+            {"type": "pipe", "length": "10 m", "rise": "5 m", "size": "4 in"}, {"type": "exit", "size": "4 in"},
+        ],
+    }),
+    Example(N_("Valve with a tail pipe"), {
+        "method": "combination", "service": "gas", "fluid": "Air", "temperature": "100 degF", "mawp": "100 psig",
+        "flow": "10000 lb/h", "disc_type": "reverse", "telltale": "true", "size": "4 in", "mnfa": "12 in2",
+        "kr": "0.5", "piping": [{"type": "entrance"}, {"type": "disc"}], "valve_type": "conventional",
+        "valve_inlet_size": "3 in", "valve_outlet_size": "4 in",
+        "outlet_piping": [_pipe(2), {"type": "elbow_90_long"}, _pipe(20, rising=True), {"type": "exit"}],
+    }),
+    Example(N_("Styrene runaway (Crowl and Louvar)"), _RUNAWAY | {
+        "reaction": "vapour", "mawp": "4.1 barg", "burst_pressure": "3.3208 barg", "relieving_pressure": "5.4 bara",
+        "vessel_volume": "13.16 m3", "charge": "9500 kg", "specific_heat": "2.47 kJ/kg/K", "density": "722 kg/m3",
+        "latent_heat": "310.6 kJ/kg", "vapour_density": "11.69 kg/m3",
+        "calorimetry": _test((4.5, 209.35, 29.58), (5.4, 219.55, 39.72)),
+    }),
+    Example(N_("Tempered runaway, low burst pressure"), _RUNAWAY | {
+        "reaction": "vapour", "mawp": "6 barg", "burst_pressure": "3 barg", "operating_pressure": "1 barg",
+        "disc_type": "forward_scored", "vessel_volume": "5 m3", "charge": "3000 kg", "specific_heat": "2.6 kJ/kg/K",
+        "density": "800 kg/m3",
+        "calorimetry": _test((1.5, 76.85, 1.2), (3, 96.35, 5.4), (6, 118.35, 25.2), (12, 142.85, 114)),
+    }),
+    Example(N_("Gassy runaway"), _RUNAWAY | {
+        "reaction": "gassy", "mawp": "6 barg", "vessel_volume": "3 m3", "charge": "2000 kg", "density": "900 kg/m3",
+        "temperature": "177 degC", "pressure_rise_rate": "6 bar/min", "sample_mass": "10 g", "test_volume": "350 mL",
+        "test_temperature": "27 degC",
+    }),
+    Example(N_("Tube rupture into a full shell"), {
+        "units": "metric", "service": "gas", "fluid": "Methane", "load": "tube_rupture", "mawp": "10 barg",
+        "source_pressure": "60 barg", "source_temperature": "57 degC", "source_bore": "15 mm", "liquid_full": "true",
+        "low_side_density": "995 kg/m3", "low_side_viscosity": "0.8 cP", "low_side_saturation_pressure": "0.05 bara",
+    }),
+    Example(N_("Nitrogen regulator fails open"), {
+        "units": "metric", "service": "gas", "fluid": "Nitrogen", "load": "control_valve", "mawp": "6 barg",
+        "source_pressure": "16 barg", "source_temperature": "20 degC", "flow_coefficient": "12 Kv", "xt": "0.75",
+    }),
+    Example(N_("Steam through a restriction orifice"), {
+        "units": "metric", "service": "steam", "load": "orifice", "mawp": "3.5 barg", "source_pressure": "12 barg",
+        "source_bore": "20 mm",
+    }),
+    Example(N_("Toluene still loses its cooling"), {
+        "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "3.5 barg",
+        "heat_input": "800 kW",
+    }),
+    Example(N_("Butane above its critical pressure"), {
+        "units": "metric", "service": "gas", "fluid": "n-Butane", "properties": "real", "application": "fire",
+        "load": "fire_dense", "mawp": "50 barg", "wetted_area": "20 m2", "operating_temperature": "7 degC",
+    }),
+    Example(N_("Nitrogen receiver in a fire"), {
+        "units": "metric", "service": "gas", "fluid": "Nitrogen", "application": "fire", "load": "fire_gas",
+        "mawp": "16 barg", "operating_pressure": "12 barg", "operating_temperature": "20 degC", "exposed_area": "30 m2",
+    }),
+    Example(N_("Blocked-in cooling water"), {
+        "units": "metric", "service": "liquid", "fluid": "Water", "properties": "computed", "load": "thermal",
+        "mawp": "10 barg", "temperature": "60 degC", "heat_input": "2 MW",
+    }),
+)
+# fmt: on

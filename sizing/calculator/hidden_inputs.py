@@ -1,0 +1,39 @@
+"""Boxes that the form puts aside when a choice takes them away.
+
+In a case, a flow that the burst method ignores is a doubt. In the form it is only left over from another tab: it
+leaves the case, travels beside it as `_aside`, and comes back with its box.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sizing.calculator.address import TypedCase, from_json
+from sizing.calculator.edits import drawn_choices
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.declaration import only_printed
+from sizing.engine.inputs.parse import parse, read_choices
+from sizing.engine.inputs.unused import unused_inputs
+
+_FACTS = frozenset({"inlet_length", "outlet_length"})  # The pipe is there under every method: these stay in view.
+
+
+def read_aside(parameters: Mapping[str, Any]) -> TypedCase:
+    held = from_json(parameters.get("_aside", "{}"))
+    return {name: typed for name, typed in held.items() if name in FIELDS} if isinstance(held, dict) else {}
+
+
+def split_aside(typed: TypedCase, parameters: Mapping[str, Any], held: TypedCase) -> tuple[TypedCase, TypedCase]:
+    """The case, and what is aside. `typed` holds both; `held` was aside when the form was drawn."""
+    choices = read_choices(typed)
+    names = {name for name in held if name in typed and not FIELDS[name].applies(choices)}
+    if "_shape" in parameters:
+        changed = [name for name, was in drawn_choices(parameters).items() if was != str(getattr(choices, name))]
+        # A scenario's own choice must not take from the device what its other scenarios use.
+        of_the_device = any(
+            not FIELDS[name].per_scenario and FIELDS[name].decides is not only_printed for name in changed
+        )
+        doubted = {each.field for each in unused_inputs(parse(typed).case) if each.is_doubt} if changed else set()
+        names |= {name for name in doubted - _FACTS if of_the_device or FIELDS[name].per_scenario}
+    return {name: each for name, each in typed.items() if name not in names}, {
+        name: typed[name] for name in sorted(names)
+    }

@@ -1,0 +1,72 @@
+"""The order of the calculator's form: as an engineer thinks, with what is rarely needed folded away."""
+
+from dataclasses import dataclass
+
+from sizing.engine.common.text import N_
+from sizing.engine.fields.declaration import When, always, never
+
+SEGMENTED = frozenset({"method", "service", "properties", "units", "medium"})
+# A saved scenario folds its device's inputs into a line that names these. It keeps the units, which are the reader's.
+SUMMARY = ("method", "mawp", "set_pressure", "burst_pressure", "size", "orifice", "disc_type", "piping")
+WITH_THE_SCENARIO = frozenset({"units", "pressure_unit"})
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    title: str
+    fields: str
+    folded: When = never  # unless one of its fields is filled in or at fault
+
+
+GROUPS = (
+    Group("job", "", "method service medium units pressure_unit basis application designator disc_position"),
+    Group("vessel", N_("Pressure"), "mawp set_pressure back_pressure relieving_pressure"),
+    Group(
+        "listing",
+        N_("Device"),
+        "orifice valve_area valve_kd valve_kd_liquid valve_capacity slope flow_factor seat seat_diameter lift ksh ksc "
+        "valve_type kb valve_inlet_size valve_outlet_size valve_outlet_rating",
+    ),
+    Group(
+        "fluid",
+        N_("Fluid"),
+        "fluid temperature quality properties",
+        lambda case: case.method == "certified",
+    ),
+    Group("mixture", N_("Mixture"), "composition composition_basis boil_off_from boil_off_to", always),
+    Group(
+        "properties",
+        N_("Typed properties"),
+        "specific_volume specific_volume_90 molar_mass density specific_gravity density_90 saturation_pressure "
+        "viscosity k z",
+        lambda case: not case.flows("liquid", "two_phase"),
+    ),
+    Group(
+        "flow",
+        N_("Flow"),
+        "load reaction flow source_pressure source_temperature source_density source_bore source_kd flow_coefficient "
+        "xt fl liquid_full low_side_density low_side_viscosity low_side_saturation_pressure test_pressure "
+        "vessel_volume charge calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature "
+        "phi wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level specific_heat "
+        "heat_input expansion_coefficient latent_heat vapour_density environment_factor "
+        "drainage exposed_area operating_temperature wall_temperature load_note",
+    ),
+    Group("disc", N_("Disc"), "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge telltale"),
+    Group("line", N_("Piping"), "piping schedule bore total_k total_rise"),
+    Group("outlet", N_("Behind the valve"), "outlet_piping"),
+    Group(
+        "band",
+        N_("Burst pressure and operation"),
+        "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus burst_tolerance "
+        "operating_ratio disc_temperature vacuum under_valve",
+        lambda case: case.method in {"kd", "kr"} and case.load not in {"fire_gas", "runaway"},
+    ),
+    Group(
+        "model",
+        N_("Coefficients and limits"),
+        "kd kr_model friction_factor roughness atmospheric_pressure at_disc reacting",
+        always,
+    ),
+    Group("labels", N_("Names"), "tag scenario disc_maker disc_model certificate", always),
+)

@@ -1,0 +1,120 @@
+"""The calculator page: one address for the whole page, for what htmx swaps in, and for a form sent without script."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.cache import patch_cache_control, patch_vary_headers
+from django.utils.html import format_html
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from sizing.calculator import library
+from sizing.calculator.address import TypedCase, as_parameter, case_query, typed_case
+from sizing.calculator.edits import edited, shape_of
+from sizing.calculator.examples import EXAMPLES
+from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of
+from sizing.calculator.forms import CaseForm
+from sizing.calculator.hidden_inputs import read_aside, split_aside
+from sizing.engine import Result, solve
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.parse import in_row, read_choices
+from sizing.engine.inputs.rewrite import carried_to_kr
+
+_BLANK: TypedCase = {"service": "gas"}
+_LONGEST_ADDRESS = 7000  # proxies refuse a longer header
+
+
+def calculator_page(
+    request: HttpRequest,
+    *,
+    stored: Mapping[str, Any] | None = None,
+    template: str = "sizing/calculator.html",
+    context: Mapping[str, Any] | None = None,
+) -> HttpResponse:
+    """`stored` is shown while the address holds no case. The keys of context["page_state"] stay in the address."""
+    parameters = request.POST if request.method == "POST" else request.GET
+    context = dict(context or {})
+    state = {name: parameters.get(name, first) for name, first in context.get("page_state", {}).items()}
+    sent = typed_case(parameters)
+    held = {name: typed for name, typed in read_aside(parameters).items() if name not in sent}
+    typed = edited(held | (sent or dict(stored or _first_case())), parameters)
+    case, aside = split_aside(library.with_picks(typed, parameters, request.user), parameters, held)
+    if "_shape" in parameters:
+        case = _with_preset_service(case, saved=stored is not None)
+
+    def address(of: TypedCase) -> str:
+        beside = state | ({"_aside": as_parameter(aside)} if aside else {})
+        return f"{request.path}?{'&'.join(filter(None, (case_query(of), urlencode(beside, errors='replace'))))}"
+
+    live = request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
+    if request.method == "POST" and not live and len(address(case)) <= _LONGEST_ADDRESS:
+        return HttpResponseRedirect(address(case), status=303)
+
+    result = solve(case)
+    untouched = case in (_BLANK, _first_case())
+    feedback = {} if untouched else feedback_of(result, case)
+    shape = ".".join([shape_of(case), *boxes_called_for(case, feedback)])
+    context |= {
+        "examples": EXAMPLES,
+        "result": result,
+        "faults": _faults(result),
+        "untouched": untouched,
+        "page_state": state,
+    }
+    context["feedback"] = json.dumps(feedback)
+    if case.get("method") != "certified" and any(check.code == "rule_8_and_5" for check in result.checks):
+        context["kr_address"] = address(carried_to_kr(case))
+    # A pasted address has no form to keep; a form is redrawn only when its boxes or their contents must change.
+    redraw = not live or ("_shape" in parameters and (parameters["_shape"] != shape or (case, aside) != (sent, held)))
+    if redraw:
+        units_kept = parameters if parameters.get("_shape") == shape else {}
+        context |= {
+            "form": CaseForm(case, feedback, units_kept, aside=aside, folds_device=_has_a_device(stored)),
+            "shape": shape,
+            "picks": library.picks(request.user, case),
+        }
+    if live:
+        response = HttpResponse(render_to_string("sizing/swap.html", context))
+        if len(address(case)) <= _LONGEST_ADDRESS:
+            response["HX-Push-Url" if redraw else "HX-Replace-Url"] = address(case)
+        else:
+            response.write(format_html('<i hidden data-address="{}"></i>', address(case)))
+    else:
+        response = render(request, template, context)
+    patch_vary_headers(response, ["HX-Request"])
+    patch_cache_control(response, private=True, no_cache=True)
+    return response
+
+
+def _with_preset_service(case: TypedCase, *, saved: bool) -> TypedCase:
+    """The form starts on gas. Nobody typed that, so a method without a service has no reason to remark on it."""
+    if FIELDS["service"].offered(read_choices(case)):
+        return case if "service" in case else _BLANK | case
+    return case if saved else {name: value for name, value in case.items() if (name, value) not in _BLANK.items()}
+
+
+def _has_a_device(stored: Mapping[str, Any] | None) -> bool:
+    """Whether a saved scenario's device is described already."""
+    return bool(stored and {"mawp", "set_pressure", "burst_pressure"} & stored.keys())
+
+
+def _first_case() -> TypedCase:
+    """US units are of no use to a reader of Chinese."""
+    return _BLANK | ({"units": "metric"} if get_language() == "zh-hans" else {})
+
+
+def _faults(result: Result) -> list[dict[str, str]]:
+    """Each error with the label and the place of its field."""
+    return [
+        {
+            "label": _(FIELDS[error.field].label) if error.field in FIELDS else error.field,
+            "message": error.message if error.row is None else in_row(error.row, error.message),
+            "anchor": f"field-{place_of(error)}",
+        }
+        for error in result.errors
+    ]

@@ -1,0 +1,1 @@
+"""Read: from entered text to the equipment, the device and the scenario."""

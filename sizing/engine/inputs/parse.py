@@ -1,0 +1,167 @@
+"""The one parser: text from a form, JSON or a spreadsheet row becomes a typed case, or a list of faults."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.text import _, quoted
+from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.fields.choices import Choices
+from sizing.engine.fields.declaration import Field, fields_of, never
+from sizing.engine.fields.kinds import Context, Rows, key, suggestion
+from sizing.engine.report.result import Check, Error
+
+_MEDIUM_OF_SERVICE = {"steam": "steam", "liquid": "water"}
+_SATURATED = {"sat", "satd", "saturated", "saturation", "饱和"}
+
+
+@dataclass(frozen=True)
+class ParsedCase:
+    case: Case  # without the fields that have errors
+    errors: tuple[Error, ...]
+    remarks: tuple[Check, ...]
+
+
+def is_blank(typed: object) -> bool:
+    return typed is None or (isinstance(typed, str) and not typed.strip())
+
+
+def read_choices(typed: Mapping[str, object]) -> Choices:
+    """The choices that can be read and that apply; enough to tell which other fields apply."""
+    values: dict[str, Any] = {}
+    for name, field in fields_of(Choices).items():
+        if name in typed:
+            with suppress(UnreadableError):
+                values[name] = field.kind.read(typed[name], Context())
+    return _applying(**values)
+
+
+@lru_cache(maxsize=1024)
+def _applying(**values: str) -> Choices:
+    if values.get("method") == "certified" and values.get("service") in _MEDIUM_OF_SERVICE:
+        values.setdefault("medium", _MEDIUM_OF_SERVICE[values["service"]])
+    stated = Choices(**values)
+    return Choices(**{name: value for name, value in values.items() if FIELDS[name].applies(stated)})
+
+
+def parse(typed: Mapping[str, object]) -> ParsedCase:
+    given = {str(name): value for name, value in typed.items() if not is_blank(value)}
+    reader = _Reader()
+    choices = read_choices(given)
+    if _means_saturated(given.get("temperature"), choices):
+        del given["temperature"]
+    # Every other pressure is read against the atmosphere, so that comes first.
+    names = sorted(given, key=lambda name: name != "atmospheric_pressure")
+    values = reader.values({name: given[name] for name in names}, FIELDS, choices)
+    in_use = {name: given[name] for name in values}
+    values["medium"] = choices.medium
+    if choices.method == "certified":
+        values["service"] = "liquid" if choices.medium == "water" else "gas"  # whose equations convert the rating
+    case = Case(**values, entered=in_use, inapplicable=reader.inapplicable)
+    reader.require(FIELDS, case, given)
+    return ParsedCase(case, tuple(reader.errors), tuple(reader.remarks))
+
+
+def _means_saturated(temperature: object, choices: Choices) -> bool:
+    boils = choices.flows("steam", "two_phase") or choices.certifies("steam") or choices.boils_off
+    return boils and isinstance(temperature, str) and key(temperature) in _SATURATED
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.context = Context()
+        self.errors: list[Error] = []
+        self.remarks: list[Check] = []
+        self.inapplicable: dict[str, object] = {}
+        self.row: tuple[str, int] | None = None  # the list field and row being read
+
+    def values(self, given: Mapping[str, object], fields: Mapping[str, Field], choices: object) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for name, typed in given.items():
+            if (field := fields.get(name)) is None:
+                unknown = _("There is no field {name}.").format(name=quoted(name))
+                self._fault(name, unknown + suggestion(name, list(fields)))
+            elif not field.applies(choices):
+                self._put_aside(field, typed)
+            else:
+                try:
+                    values[name] = self._value(field, typed)
+                except UnreadableError as unreadable:
+                    self._fault(name, str(unreadable), field)
+        return values
+
+    def require(self, fields: Mapping[str, Field], holder: object, given: Mapping[str, object]) -> None:
+        for name, field in fields.items():
+            if field.required is not never and name not in given and field.required(holder) and field.applies(holder):
+                self._fault(name, _("Fill this in."), field, missing=True)
+
+    def _put_aside(self, field: Field, typed: object) -> None:
+        if self.row is None:
+            context = Context(self.context.atmosphere)
+            self.inapplicable[field.name] = (
+                typed if isinstance(field.kind, Rows) else field.kind.read_or_none(typed, context)
+            )
+        else:  # A length or a rise on a fitting's row is surely meant to count.
+            message = _("This kind of part does not take it. Clear it, or add a row of the kind that does.")
+            self._remark(field, "field_ignored", "warning", message)
+
+    def _value(self, field: Field, typed: object) -> object:
+        if isinstance(field.kind, Rows):
+            return self._rows(field.name, field.kind, typed)
+        self.context.remarks.clear()
+        value = field.kind.read(typed, self.context)
+        for remark in self.context.remarks:
+            self._remark(field, *remark)
+        if field.name == "atmospheric_pressure" and isinstance(value, float):
+            self.context.atmosphere = value
+        return value
+
+    def _rows(self, name: str, kind: Rows, typed: object) -> tuple[object, ...]:
+        typed = kind.rows_of(typed) if isinstance(typed, str) else typed
+        if not isinstance(typed, list | tuple) or not all(isinstance(row, Mapping) for row in typed):
+            raise UnreadableError(_("Give a list of objects, one for each row."))
+        if not typed:
+            raise UnreadableError(_("The list is empty. Add at least one row."))
+        if len(typed) > kind.limit:
+            self.row = (name, kind.limit)
+            self._fault(name, _("At most {limit} rows are taken. Combine some.").format(limit=kind.limit))
+        rows = []
+        for index, row in enumerate(typed[: kind.limit]):
+            self.row = (name, index)
+            rows.append(self._row(kind.row, {str(n): value for n, value in row.items() if not is_blank(value)}))
+        self.row = None
+        return tuple(rows)
+
+    def _row(self, holder: type, given: Mapping[str, object]) -> object:
+        fields = fields_of(holder)
+        choice = self.values({name: given[name] for name in given if name == "type"}, fields, None)
+        rest = {name: typed for name, typed in given.items() if name != "type"}
+        row = holder(**choice, **self.values(rest, fields, holder(**choice)))
+        self.require(fields, row, given)
+        return row
+
+    def _fault(self, name: str, message: str, field: Field | None = None, *, missing: bool = False) -> None:
+        if self.row is None:
+            self.errors.append(Error(name, message, missing=missing))
+        else:
+            self.errors.append(Error(self.row[0], labelled(field, message), row=self.row[1]))
+
+    def _remark(self, field: Field, code: str, level: str, message: str) -> None:
+        to_confirm = level == "confirm"
+        level, message = "warning" if to_confirm else level, labelled(field, message)
+        if self.row is not None:
+            message = in_row(self.row[1], message)
+        self.remarks.append(
+            Check(code, level, message, field=self.row[0] if self.row else field.name, to_confirm=to_confirm)
+        )
+
+
+def labelled(field: Field | None, message: str) -> str:
+    return _("{label}: {message}").format(label=_(field.label), message=message) if field else message
+
+
+def in_row(row: int, message: str) -> str:
+    return _("Row {number}. {message}").format(number=row + 1, message=message)

@@ -1,0 +1,27 @@
+"""No typed input is dropped in silence. One that played no part is a doubt, unless it cannot decide the verdict."""
+
+from collections.abc import Collection, Iterator
+
+from sizing.engine.common.text import N_, _
+from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.fields.declaration import Field, always
+from sizing.engine.inputs.parse import labelled
+from sizing.engine.report.result import Check
+
+_IN_GENERAL = N_("This is not used here, and could change the verdict. Clear it, or choose a method that uses it.")
+
+
+def unused_inputs(case: Case, unread: Collection[str] = (), settled: Collection[str] = ()) -> Iterator[Check]:
+    """`unread` apply but played no part. `settled` were looked at by the method, and found not to matter."""
+    for name, value in {**case.inapplicable, **{name: getattr(case, name) for name in unread}}.items():
+        field = FIELDS[name]
+        if name not in settled and _could_decide(field, case, value):
+            yield Check("field_ignored", "warning", labelled(field, _(field.if_ignored or _IN_GENERAL)), name)
+        elif not (name in {"inlet_length", "outlet_length"} and case.lengths_are_in_the_line):
+            yield Check("field_unused", "note", labelled(field, _("Not used in this calculation.")), name)
+
+
+def _could_decide(field: Field, case: Case, value: object) -> bool:
+    if value is None:
+        return field.decides is always
+    return value != field.default and field.decides(case, value)

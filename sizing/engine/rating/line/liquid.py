@@ -1,0 +1,173 @@
+"""Liquid through a line: Bernoulli's equation with friction and elevation."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+from fluids.numerics import UnconvergedError
+
+from sizing.engine.common import sources
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ABSOLUTE, DIAMETER, LENGTH
+from sizing.engine.duty.relief import Relief
+from sizing.engine.equations import piping
+from sizing.engine.equations.piping import TURBULENT_ABOVE
+from sizing.engine.rating.line.report import write_line, write_narrow_section
+from sizing.engine.rating.line.resistance import Line
+from sizing.engine.rating.line.trace import Trace
+from sizing.engine.worksheet import Worksheet
+
+_ITERATIONS = 500
+_JUST = 1e-12
+
+
+@dataclass(frozen=True)
+class PressureLimit:
+    """A place with a pressure that the flow cannot go below: the outlet, a summit, or a narrow stretch's end."""
+
+    row: int | None  # None for the outlet
+    bore: float
+    height: float
+    pressure: float
+
+
+@dataclass(frozen=True)
+class LiquidLine:
+    line: Line
+    relief: Relief
+
+    @cached_property
+    def _stations(self) -> list[PressureLimit]:
+        """The outlet first. Ahead of a wider bore the liquid runs faster, and chokes where it starts to boil."""
+        line = self.line
+        narrow = [self._after(row) for row in line.ends_of_stretches() if line.elements[row].bore < line.exit_bore]
+        return [PressureLimit(None, line.exit_bore, line.heights[-1], self.relief.p2), *narrow]
+
+    @cached_property
+    def _summits(self) -> list[PressureLimit]:
+        """Ahead of a fall, a siphon holds only down to the vapour pressure."""
+        return [self._after(row - 1) for row, each in enumerate(self.line.elements) if row and each.part.rise < 0]
+
+    def _after(self, row: int) -> PressureLimit:
+        boils = min(self.relief.vapour_pressure, self.relief.p2)  # above that it flashes, which the march follows
+        return PressureLimit(row, self.line.elements[row].bore, self.line.heights[row], boils)
+
+    def _tightest_summit(self, flow: float) -> tuple[float, PressureLimit]:
+        """The vessel pressure that it needs at this flow. One pass serves all, of which there may be a hundred."""
+        line, density = self.line, self.relief.density
+        heads = list(accumulate(loss.referred for loss in line.losses(flow, self.relief.viscosity)))
+        head = float(piping.velocity_head(piping.velocity(flow, line.bore, density), density))
+        needs = (
+            ((heads[at.row or 0] + (line.bore / at.bore) ** 4) * head - self._available(at, 0), at)
+            for at in self._summits
+        )
+        return max(needs, key=lambda need: need[0])
+
+    def _limits(self, p1: float) -> dict[PressureLimit, float]:
+        """The flow that each station allows, with those summits that allow less."""
+        limits = {station: self._flow_to(station, p1) for station in self._stations}
+        while self._summits:
+            needed, summit = self._tightest_summit(min(limits.values()))
+            if needed <= p1 or summit in limits:
+                break
+            limits[summit] = self._flow_to(summit, p1)
+        return limits
+
+    def _column(self, feet: float) -> float:
+        return feet * self.relief.density / 144
+
+    def _can_lift(self, p1: float) -> bool:
+        """To the highest point: the line starts empty, so no siphon helps."""
+        return p1 - self.relief.p2 > self._column(max(self.line.heights))
+
+    def _resistance(self, station: PressureLimit, flow: float) -> float:
+        if station.row is None:
+            return self.line.total_k(flow, self.relief.viscosity)
+        return math.fsum(loss.referred for loss in self.line.losses(flow, self.relief.viscosity)[: station.row + 1])
+
+    def _loss(self, station: PressureLimit, flow: float) -> float:
+        """In psi. As in TB8102, the exit's velocity head counts beside the exit's K: the safe side."""
+        bore, density = self.line.bore, self.relief.density
+        heads = self._resistance(station, flow) + (bore / station.bore) ** 4
+        return float(heads * piping.velocity_head(piping.velocity(flow, bore, density), density))
+
+    def _available(self, station: PressureLimit, p1: float) -> float:
+        return p1 - station.pressure - self._column(station.height)
+
+    def flow(self, p1: float) -> float:
+        """Calculated, in lb/h."""
+        return min(self._limits(p1).values()) if self._can_lift(p1) else 0.0
+
+    def _flow_to(self, station: PressureLimit, p1: float) -> float:
+        """Where the losses jump between regimes, the lowest flow that uses up the pressure."""
+        available, low, high = self._available(station, p1), 0.0, math.inf
+        for transition in self._transitions:
+            if self._loss(station, transition * (1 - _JUST)) >= available:
+                high = transition * (1 - _JUST)
+                break
+            low = transition * (1 + _JUST)
+            if self._loss(station, low) >= available:
+                return low
+        # Between transitions the loss grows as a power of the flow from 1 to 2, so this converges from any start.
+        flow = low or min(high, 1.0)
+        for _iteration in range(_ITERATIONS):
+            previous, flow = flow, min(max(flow * math.sqrt(available / self._loss(station, flow)), low), high)
+            if abs(flow - previous) <= 1e-9 * flow:
+                return flow
+        raise UnconvergedError("liquid line")
+
+    @cached_property
+    def _transitions(self) -> list[float]:
+        viscosity = self.relief.viscosity
+        if viscosity is None:
+            return []
+        bores = {element.k_bore for element in self.line.elements}
+        limits = (piping.LAMINAR_BELOW, TURBULENT_ABOVE)
+        return sorted(re / piping.reynolds(1.0, bore, viscosity) for bore in bores for re in limits)
+
+    def pressure_for(self, flow: float) -> float:
+        on_the_way = [flow, *(each * (1 - _JUST) for each in self._transitions if each < flow)]
+        needed = (self._loss(at, each) - self._available(at, 0) for at in self._stations for each in on_the_way)
+        siphon = self._tightest_summit(flow)[0] if self._summits else 0
+        return max(self.relief.p2 + self._column(max(self.line.heights)), siphon, *needed)
+
+    def write(self, work: Worksheet, trace: Trace | None) -> float | None:
+        line, relief = self.line, self.relief
+        if not self._can_lift(relief.p1):
+            write_line(work, line)
+            message = _("The relieving pressure lifts this liquid {head}, and the line rises {rise}. Lower the line.")
+            head = work.show((relief.p1 - relief.p2) / self._column(1), LENGTH)
+            work.fail("cannot_lift", message.format(head=head, rise=work.show(max(self.line.heights), LENGTH)))
+            return None
+        (outlet, _flow), *narrow = self._limits(relief.p1).items()
+        self._write_outlet(work, outlet, trace)
+        for station, limit in narrow:
+            detail = _("The same balance up to there, with K = {k} and the liquid boiling at {pressure}.")
+            detail = detail.format(
+                k=figure(self._resistance(station, limit)), pressure=work.show(station.pressure, ABSOLUTE)
+            )
+            write_narrow_section(work, relief, station.row or 0, station.bore, limit, detail)
+        work.assumptions.append(_("The line runs full and the liquid does not flash."))
+        work.assumptions.append(_("Both the exit's K and its velocity head are counted, as TB8102 does."))
+        return work.symbols["W_c"]
+
+    def _write_outlet(self, work: Worksheet, outlet: PressureLimit, trace: Trace | None) -> None:
+        line, relief, flow = self.line, self.relief, self._flow_to(outlet, self.relief.p1)
+        write_line(work, line, flow, relief.viscosity, trace)
+        work.step(_("Rise from vessel to outlet"), "z", outlet.height, LENGTH)
+        speed, what = float(piping.velocity(flow, line.bore, relief.density)), _("Velocity in the line")
+        if math.isclose(self._loss(outlet, flow), self._available(outlet, relief.p1), rel_tol=1e-6):
+            work.let("d_x", line.exit_bore, DIAMETER)
+            leaving = "1" if line.exit_bore == line.bore else "(d / d_x)**4"
+            equation = f"u = sqrt(2 * 32.174 * (144 * (P_1 - P_2) / rho - z) / (K_T + {leaving}))"
+            work.step(what, equation, speed, "ft/s", sources.CRANE_BERNOULLI)
+        else:
+            detail = _("The flow settles where laminar friction gives way to turbulent.")
+            work.step(what, "u", speed, "ft/s", detail=detail)
+        equation = "W_c = 3600 * rho * u * (pi / 4) * (d / 12)**2"
+        work.step(_("Calculated flow"), equation, flow, "lb/h", sources.CRANE, also=relief.unit.also(flow))
+        if relief.viscosity:
+            detail = _("The resistances are iterated to this flow.") if line.elements else ""
+            re = piping.reynolds(flow, line.bore, relief.viscosity)
+            work.step(_("Reynolds number"), "Re = 6.316 * W_c / (d * mu)", re, "", sources.CRANE, detail=detail)

@@ -1,0 +1,1 @@
+"""The result as it is released: values, steps, inputs, tables and figures."""

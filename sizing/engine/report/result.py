@@ -1,0 +1,117 @@
+"""What solving a case gives. Pages, sheets, JSON and spreadsheets present this and calculate nothing."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from sizing.engine.fields.case import Case
+from sizing.engine.record.figures import Figure
+from sizing.engine.record.grades import grade_of
+from sizing.engine.record.step import Step
+from sizing.engine.report.metric import in_metric
+
+
+@dataclass(frozen=True)
+class Value:
+    value: float | str
+    unit: str
+
+
+@dataclass(frozen=True)
+class Check:
+    code: str
+    level: str  # fail, warning or note
+    message: str
+    field: str = ""  # the input that it is about, if one
+    to_confirm: bool = False  # a warning that only says that a fact is not stated yet
+
+    @property
+    def is_doubt(self) -> bool:
+        return self.level == "warning" and not self.to_confirm
+
+
+@dataclass(frozen=True)
+class Error:
+    field: str
+    message: str
+    row: int | None = None  # of a list field, from 0
+    missing: bool = False  # nothing wrong was typed; something is yet to be
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"field": self.field, "message": self.message} | ({} if self.row is None else {"row": self.row + 1})
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    label: str
+    text: str
+    origin: str  # typed, table, default or computed
+    idle: bool = False  # a default that played no part
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    title: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    note: str = ""
+    marked_row: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    status: str  # pass, fail or invalid
+    verdict: str
+    finding: str = ""  # the verdict before any failed check or doubt is added to it
+    values: Mapping[str, Value] = field(default_factory=dict)
+    checks: tuple[Check, ...] = ()
+    errors: tuple[Error, ...] = ()
+    steps: tuple[Step, ...] = ()
+    inputs: tuple[Input, ...] = ()
+    tables: tuple[Table, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    references: tuple[str, ...] = ()
+    case: Case | None = field(default=None, repr=False)
+    drawings: tuple[Callable[[], Figure], ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def grade(self) -> str:
+        return grade_of(self.status, (each.to_confirm for each in self.checks if each.level == "warning"))
+
+    @cached_property
+    def working(self) -> tuple[Step, ...]:
+        """The steps in the reader's units."""
+        if self.case is None or self.case.units == "us":
+            return self.steps
+        return tuple(in_metric(step, self.case.system) for step in self.steps)
+
+    @cached_property
+    def figures(self) -> tuple[Figure, ...]:
+        """Worked out on first use: a list of thousands of cases draws none."""
+        return tuple(draw() for draw in self.drawings)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "status": self.status,
+            "grade": self.grade,
+            "verdict": self.verdict,
+            "values": {name: {"value": each.value, "unit": each.unit} for name, each in self.values.items()},
+            "checks": [dict(vars(check)) for check in self.checks],
+            "errors": [error.as_dict() for error in self.errors],
+            "steps": [step.as_dict() for step in self.steps],
+            "inputs": [{"field": each.name, "value": each.text, "origin": each.origin} for each in self.inputs],
+            "tables": [
+                {
+                    "name": each.name,
+                    "title": each.title,
+                    "header": list(each.header),
+                    "rows": list(map(list, each.rows)),
+                }
+                for each in self.tables
+            ],
+            "assumptions": list(self.assumptions),
+            "references": list(self.references),
+        }

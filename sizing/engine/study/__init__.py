@@ -1,0 +1,1 @@
+"""A device in all its scenarios: read, load, select, rate and judge."""
