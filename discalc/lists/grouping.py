@@ -20,12 +20,12 @@ from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Project
 from discalc.projects.models.device import name_key
 from sizing.engine import Result
+from sizing.engine.common.errors import Error
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fluid.names import find_substance
 from sizing.engine.inputs.parse import parse
 from sizing.engine.inputs.rewrite import in_units
-from sizing.engine.report.result import Error
 from sizing.engine.study.device import split_case
 from sizing.lists.entries import ListEntry
 from sizing.lists.rows import same_value

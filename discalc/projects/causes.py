@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.loads import LOADS
 from sizing.engine.loads.inflow.tube_rupture import is_within_test_pressure
+from sizing.engine.model.scenario import Scenario
 
 
 class Cause(TextChoices):
@@ -71,7 +72,7 @@ def exemption(cause: str, cases: Sequence[Case]) -> str:
     if cause != Cause.TUBE_RUPTURE or not cases:
         return ""
     read = [parse(case).case for case in cases]
-    if not all(map(is_within_test_pressure, read)):
+    if not all(is_within_test_pressure(Scenario(case, set())) for case in read):
         return ""
     highest = max(read, key=lambda case: case.source_pressure or 0).entered
     reason = _(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from django.utils.safestring import SafeString, mark_safe
 
 from sizing.engine import Result
-from sizing.engine.report.result import Check
+from sizing.engine.record.checks import Check
 from sizing.presentation import parts, pictures
 
 from .scenarios import OpenCheck, StoredScenario

@@ -6,8 +6,9 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.record.statements import Table
 from sizing.engine.record.step import Step
-from sizing.engine.report.result import Input, Table
+from sizing.engine.report.result import Input
 
 from .transcript import Transcript
 

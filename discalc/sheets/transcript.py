@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Rows
+from sizing.engine.record.statements import Table
 from sizing.engine.record.step import SYMBOL, Step
-from sizing.engine.report.result import Input, Table
+from sizing.engine.report.result import Input
 from sizing.presentation.inputs import set_in_type, table_of_rows
 
 from .content import Case, StoredResult

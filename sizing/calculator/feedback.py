@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 from sizing.calculator.address import TypedCase
 from sizing.calculator.row_edits import LINES, TABLES, total_share
 from sizing.engine import Result
+from sizing.engine.common.errors import Error
 from sizing.engine.common.text import figure
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import read_choices
-from sizing.engine.report.result import Error
 
 Feedback = dict[str, dict[str, str]]  # by field name, or "piping-3" for a row: error, prompt, remark, placeholder
 _TABLE_OF_LINE = {"line": "piping", "outlet_line": "outlet_piping"}

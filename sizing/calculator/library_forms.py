@@ -56,7 +56,7 @@ class LibraryForm(TypedForm):
             try:
                 read[name] = FIELDS[name].kind.read(typed, context := Context())
                 if context.remarks:  # it can be read in two ways, and would be so in every case that takes it
-                    faults[name] = context.remarks[0][-1]
+                    faults[name] = context.remarks[0].message
             except UnreadableError as unreadable:
                 faults[name] = str(unreadable)
         return faults or self.conflicts(read)

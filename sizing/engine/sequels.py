@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from sizing.engine.equations.burst_band import Band
-from sizing.engine.report.result import Check
+from sizing.engine.record.checks import Check
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from sizing.engine.common import pipes, sources, units
@@ -13,20 +13,32 @@ from sizing.engine.common.units import Dimension
 from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS, Case, WatchedCase
 from sizing.engine.fields.declaration import Field, only_printed
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import Check
+from sizing.engine.record.codes import CheckCode
 from sizing.engine.record.figures import Figure
+from sizing.engine.record.statements import (
+    AreaChart,
+    Assumption,
+    Calculated,
+    Citation,
+    Drawing,
+    Equation,
+    Harmless,
+    Reported,
+    Supplied,
+    Symbol,
+    Table,
+    Unused,
+    run,
+)
 from sizing.engine.record.step import SYMBOL, Step
-from sizing.engine.report.result import Check, Input, Result, Table, Value
+from sizing.engine.report.result import Input, Result, Value
 from sizing.engine.sequels import Sequel
 
-ROUNDING = 1e-4  # a limit is not broken by less than this share: unit conversions round
-TOLERATED_RATIO = 1.03  # how far two estimates of one flow may differ before that counts
 _WITH_DEFAULT = {name for name, field in FIELDS.items() if field.default is not None}
 _LABELS = {name for name, field in FIELDS.items() if field.decides is only_printed}
 _LEVELS = ("fail", "warning", "note")
-
-
-def exceeds(value: float, limit: float) -> bool:
-    return value > limit + ROUNDING * abs(limit)
 
 
 @cache
@@ -40,6 +52,8 @@ class Worksheet:
         self.stated = case  # to look at without counting as a use
         self.case = WatchedCase.of(case)
         self.basis = self.case.basis
+        self.fetched: set[str] = set()
+        self.scenario = Scenario(case, self.fetched)
         self.settled: set[str] = set()
         self.at_least = at_least  # the disc size or valve area that the device's other scenarios need
         self.expansions: dict[Any, Any] = {}  # the real-fluid flux is the costliest step, and several parts ask for it
@@ -56,6 +70,45 @@ class Worksheet:
         self._references: dict[str, None] = {}
         self._supplied: dict[str, tuple[object, str]] = {}
         self._unused: set[str] = set()
+
+    def _was_read(self, name: str) -> bool:
+        return self.case.was_read(name) or name in self.fetched
+
+    def run(self, calculation: Any) -> Any:
+        done = calculation if isinstance(calculation, Calculated) else run(calculation)
+        for each in done.statements:
+            match each:
+                case Equation(what, equation, value, unit, source, also, detail, carries):
+                    if isinstance(also, tuple):
+                        also = "" if also[1].unit_in(self.case.system) == unit else self.show(*also)
+                    self.step(what, equation, value, unit, source, also=also, detail=detail, carries=carries)
+                case Symbol():
+                    self.symbols[each.name] = each.value
+                case Reported():
+                    self.report(*each)
+                case Supplied():
+                    self.supply(*each)
+                case Unused():
+                    self.unused(each.name)
+                case Harmless():
+                    self.settle(each.name)
+                case Assumption():
+                    self.assumptions.append(each.text)
+                case Citation():
+                    self.cite(each.source)
+                case Drawing():
+                    self.drawings.append(each.draw)
+                case AreaChart():
+                    self.drawings.append(partial(self._area_chart, each))
+                case Table():
+                    self.tables.append(each)
+                case Check():
+                    self.checks.append(each)
+        return done.value
+
+    def _area_chart(self, chart: AreaChart) -> Figure:
+        area = self.values.get("required_area")
+        return chart.draw(units.AREA.to_base(float(area.value), area.unit) if area else None)
 
     # Inputs
 
@@ -94,7 +147,7 @@ class Worksheet:
     @property
     def unread(self) -> list[str]:
         """The inputs that apply and were typed, but played no part. A label is only there to be printed."""
-        unread = (name for name in self.case.entered if name in self._unused or not self.case.was_read(name))
+        unread = (name for name in self.case.entered if name in self._unused or not self._was_read(name))
         return [name for name in unread if name not in _LABELS]
 
     # Working
@@ -145,18 +198,18 @@ class Worksheet:
     def failed(self) -> set[str]:
         return {check.code for check in self.checks if check.level == "fail"}
 
-    def fail(self, code: str, message: str, field: str = "") -> None:
+    def fail(self, code: CheckCode, message: str, field: str = "") -> None:
         self.checks.append(Check(code, "fail", message, field))
 
-    def warn(self, code: str, message: str, field: str = "") -> None:
+    def warn(self, code: CheckCode, message: str, field: str = "") -> None:
         """Something is known against the device: a pass becomes doubtful."""
         self.checks.append(Check(code, "warning", message, field))
 
-    def confirm(self, code: str, message: str, field: str) -> None:
+    def confirm(self, code: CheckCode, message: str, field: str) -> None:
         """A fact is not stated yet: a pass becomes provisional."""
         self.checks.append(Check(code, "warning", message, field, to_confirm=True))
 
-    def note(self, code: str, message: str) -> None:
+    def note(self, code: CheckCode, message: str) -> None:
         self.checks.append(Check(code, "note", message))
 
     # Figures in the reader's units
@@ -202,7 +255,7 @@ class Worksheet:
                 return Input(name, _(field.label), kinds.as_text(self.case.entered[name]), origin)
         elif field.offered(self.stated):
             text = self._text(field.kind, getattr(self.stated, name))
-            return Input(name, _(field.label), text, "default", idle=not self.case.was_read(name))
+            return Input(name, _(field.label), text, "default", idle=not self._was_read(name))
         else:
             return None
         return Input(name, _(field.label), self._text(field.kind, value), origin)
@@ -228,6 +281,7 @@ class Scratch(Worksheet):
     def __init__(self, main: Worksheet, basis: str) -> None:
         super().__init__(main.stated)
         self.basis, self.expansions = basis, main.expansions
+        self.scenario = self.scenario.assuming(basis=basis)
 
     def step(self, what: str, equation: str, value: Any, *args: Any, **kwargs: Any) -> float:
         number = self.symbols[_split(equation)[0]] = _finite(value)

@@ -7,9 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from sizing.engine import Result
+from sizing.engine.common.errors import Error
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import in_row, labelled, parse
-from sizing.engine.report.result import Check, Error
+from sizing.engine.record.checks import Check
 from sizing.engine.study.solver import solve_reading
 from sizing.lists.cells import letter
 

@@ -14,7 +14,8 @@ from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fluid.names import shown_name
-from sizing.engine.report.result import Input, Table
+from sizing.engine.record.statements import Table
+from sizing.engine.report.result import Input
 
 _TITLES = {  # where the form's own would be missing or misleading
     "job": N_("Basis"),

@@ -10,7 +10,9 @@ from sizing.engine.common import pipes
 from sizing.engine.common.text import N_, _, figure, listed
 from sizing.engine.common.units import printed
 from sizing.engine.fields.case import FIELDS, Case
-from sizing.engine.report.result import Check, Table, Value
+from sizing.engine.record.checks import Check
+from sizing.engine.record.statements import Table
+from sizing.engine.report.result import Value
 
 # In the order shown. The burst band leads only where it is the subject.
 _SIZING_VALUES = {

@@ -2,10 +2,10 @@
 
 import math
 
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.rating.short_line import INLET_DIAMETERS, OUTLET_DIAMETERS
 from sizing.engine.record.figures import RuleSketch, VesselSketch
-from sizing.engine.worksheet import exceeds
 from sizing.presentation import svg
 from sizing.presentation.labels import width_of
 

@@ -1,5 +1,19 @@
 """How the engine refuses."""
 
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Error:
+    field: str
+    message: str
+    row: int | None = None  # of a list field, from 0
+    missing: bool = False  # nothing wrong was typed; something is yet to be
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"field": self.field, "message": self.message} | ({} if self.row is None else {"row": self.row + 1})
+
 
 class UnreadableError(ValueError):
     """A value cannot be read. The message tells its author what to do; the caller knows the field."""

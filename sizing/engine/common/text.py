@@ -34,6 +34,10 @@ def N_(message: str) -> str:
     return message
 
 
+def named(label: str, message: str) -> str:
+    return _("{label}: {message}").format(label=label, message=message) if label else message
+
+
 def listed(phrases: Iterable[str]) -> str:
     return _(", ").join(phrases)
 

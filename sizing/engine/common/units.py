@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from sizing.engine.common.numerals import tidy
-from sizing.engine.common.text import N_
+from sizing.engine.common.text import N_, figure
 
 ATMOSPHERE = 14.7  # psia, as the sources round it
 
@@ -352,6 +352,15 @@ class Quantity:
     value: float
     dimension: Dimension
     unit: str
+
+
+def shown(value: float, dimension: Dimension, system: str, lean: int = 0) -> str:
+    """
+    >>> shown(100, GAUGE, "metric")
+    '6.895 barg'
+    """
+    unit = dimension.unit_in(system)
+    return f"{figure(round(dimension.from_base(value, unit), 9), lean=lean)} {printed(unit)}"
 
 
 @cache

@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import ROUNDING, exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
 from sizing.engine.disc.band_diagram import band_diagram
 from sizing.engine.disc.disc_types import TRAITS
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band, Range
-from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 _HIGHEST_RATIO = 0.95
 _BAND_FIELDS = frozenset(

@@ -1,13 +1,13 @@
 """The pressure that a vessel may reach while it relieves, and the pressure that it relieves against."""
 
 from sizing.engine.common import sources
-from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import ROUNDING, exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, GAUGE
 from sizing.engine.disc.band import Ceiling
 from sizing.engine.equations import pressure
 from sizing.engine.fields.case import Case
-from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 _SAME_AS_ATMOSPHERE = 0.05  # psi: 1 atm and 14.7 psia both mean no back pressure
 
@@ -60,38 +60,6 @@ def ceiling(work: Worksheet) -> Ceiling:
     message = _("The relieving pressure of {typed} is above the {allowed} allowed. Lower it or leave it empty.")
     work.fail("relieving_pressure_high", message.format(**shown), "relieving_pressure")
     return Ceiling(allowed, typed)
-
-
-def back_pressure(work: Worksheet, relieving: float) -> float:
-    case = work.case
-    standing = case.atmospheric_pressure + (case.superimposed_back_pressure or 0)
-    if case.back_pressure is None:
-        back: float = work.supply("back_pressure", standing, "default")
-    else:
-        back = case.back_pressure
-        if case.superimposed_back_pressure is not None and back < standing - _SAME_AS_ATMOSPHERE:
-            message = _("This is below the superimposed back pressure of {standing}. Raise it or leave it empty.")
-            raise CaseError("back_pressure", message.format(standing=work.show_gauge(standing)))
-    if not exceeds(relieving, back):
-        message = _("Nothing flows: the back pressure, {back}, must be below the relieving pressure, {relieving}.")
-        culprit = next(
-            name
-            for name in ("back_pressure", "superimposed_back_pressure", "relieving_pressure", "mawp")
-            if name in case.entered
-        )
-        raise CaseError(culprit, message.format(back=work.show_gauge(back), relieving=work.show_gauge(relieving)))
-    if back < case.atmospheric_pressure - _SAME_AS_ATMOSPHERE:
-        work.warn(
-            "vacuum_outlet",
-            _("The outlet is under vacuum. Take credit for that only if it cannot be lost."),
-            "back_pressure",
-        )
-    if is_above_atmosphere(case, back) and case.superimposed_back_pressure is None:
-        work.note(
-            "back_pressure_built_up",
-            _("The back pressure is taken to build up after the burst. If it stands before, enter it as superimposed."),
-        )
-    return work.step(_("Back pressure"), "P_2", back, ABSOLUTE)
 
 
 def is_above_atmosphere(case: Case, psia: float) -> bool:

@@ -1,21 +1,19 @@
 """What every sizing method starts from: pressures, the fluid at the inlet, and the flow to be relieved."""
 
+import math
 from dataclasses import dataclass
+from itertools import accumulate
 
 from sizing.engine.common.text import _
-from sizing.engine.common.units import ABSOLUTE
 from sizing.engine.disc import disc_types
 from sizing.engine.disc.band import Ceiling, burst_band, marked_band
 from sizing.engine.disc.surroundings import check_temperature
-from sizing.engine.duty import pressures
 from sizing.engine.equations.burst_band import Band
-from sizing.engine.fluid import flows
-from sizing.engine.fluid.condition import Condition, expansion_of
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.fluid.substance import identify
-from sizing.engine.loads import load_of
-from sizing.engine.loads.load import Setting
-from sizing.engine.real import nozzle
+from sizing.engine.loads import load
+from sizing.engine.loads.duty import duties_of, event_of
+from sizing.engine.report.result import Value
+from sizing.engine.sequels import BurstSweep, Reserve, Stage
 from sizing.engine.worksheet import Worksheet
 
 
@@ -29,39 +27,31 @@ class Relief(Inlet):
     band: Band
     required: float | None  # lb/h
 
-    def expansion(self, work: Worksheet) -> nozzle.Expansion:
-        return expansion_of(work, self.condition.state, self.p2)
-
 
 def relief_of(work: Worksheet) -> Relief:
     case = work.case
-    flows.check_flow_unit(work, case.service or "")
-    load = load_of(work)
-    substance = identify(work)
-    ceiling = pressures.ceiling(work)
-    p1 = (
-        ceiling.relieving if case.relieving_pressure else work.supply("relieving_pressure", ceiling.allowed, "computed")
-    )
-    work.report("relieving_pressure", p1, ABSOLUTE)
-    p2 = pressures.back_pressure(work, p1)
+    event = work.run(event_of(work.scenario, case.superimposed_back_pressure))
+    ceiling = Ceiling(**vars(event.accumulation))
     band, opening, latest = _disc(work, ceiling)
-    demand = load.demand(work, Setting(Condition(substance, p1, opening), p2, band, latest))
-    inlet = demand.inlet
-    check_temperature(work, inlet.condition.temperature)
-    if demand.flow is not None:
-        work.values["required_flow"] = inlet.unit.value(demand.flow)
-    if not load.reacts:
-        work.assumptions.append(_("Steady flow from a vessel at rest, with no chemical reaction."))
-    return Relief(
-        **vars(inlet),
-        p1=inlet.condition.p1,
-        p2=p2,
-        allowed=ceiling.allowed,
-        relieving=p1,
-        peak=demand.peak or p1,
-        band=band,
-        required=demand.flow,
-    )
+    parts = work.stated.piping or ()
+    discs = [row for row, part in enumerate(parts) if part.type == "disc" and case.method == "kr"]
+    heights = accumulate(part.rise for part in parts[: discs[-1] if discs else None])
+    height = max(0.0, work.stated.total_rise or 0.0, *heights) if case.has_line else 0
+    delays = case.superimposed_back_pressure is None and not case.shields_a_valve
+    first, *others = duties_of(event, load.Opening(opening, latest, height, delays))
+    duty = work.run(first)
+    work.sequels += [Reserve(each.factor, each.warning) for each in duty.upper_bounds]
+    if duty.openings_covered:
+        ends = (band.highest_to_specify(math.inf, each - case.atmospheric_pressure) for each in duty.openings_covered)
+        work.sequels.append(BurstSweep(band, *ends))
+    for further in filter(None, (each.value.further for each in others)):
+        fields = {name: getattr(further.scenario, name) for name in ("service", "flow", *further.fields)}
+        work.sequels.append(Stage(further.name, fields, further.fields, further.capacity_name))
+    check_temperature(work, duty.condition.temperature)
+    if duty.required is not None:
+        work.values["required_flow"] = Value(duty.required / duty.unit.lbh, duty.unit.name)
+    inlet = {name: getattr(duty, name) for name in Inlet.__dataclass_fields__}
+    return Relief(**inlet, p1=duty.p1, p2=duty.p2, **vars(ceiling), peak=duty.peak, band=band, required=duty.required)
 
 
 def _disc(work: Worksheet, ceiling: Ceiling) -> tuple[Band, float, float]:

@@ -14,6 +14,7 @@ from sizing.engine.common.numerals import Numeral, read_numeral, require_one_num
 from sizing.engine.common.text import N_, _, figure, quoted
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE, Dimension, Quantity
 from sizing.engine.fields.chinese import chinese_names
+from sizing.engine.record.checks import Check, note
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 # "1.500 kPag" may well mean 1500, and "1.013 bara" hardly 1013. In base units, the highest that is worth a warning.
@@ -37,11 +38,11 @@ class Context:
     """What reading one value needs from the rest of its case, and what it has to remark."""
 
     atmosphere: float = ATMOSPHERE
-    remarks: list[tuple[str, str, str]] = field(default_factory=list)  # code, level or "confirm", message
+    remarks: list[Check] = field(default_factory=list)  # without their field
 
     @property
     def saw_two_readings(self) -> bool:
-        return any(code == "number_ambiguous" for code, _level, _message in self.remarks)
+        return any(each.code == "number_ambiguous" for each in self.remarks)
 
 
 class Kind:
@@ -117,12 +118,12 @@ class YesOrNo(Kind):
         return typed if isinstance(typed, bool) else YES_OR_NO.read(typed, context) == "true"
 
 
-def _two_readings(numeral: Numeral, taken: float, other: float) -> tuple[str, str, str]:
+def _two_readings(numeral: Numeral, taken: float, other: float) -> Check:
     """With a US unit, "10,000" is read as its author surely meant it. That is only to confirm."""
     as_in_the_us = taken > other and units.is_us(numeral.rest)
     message = _("{typed} was read as {value}. If you meant {other}, type it that way.")
     message = message.format(typed=quoted(numeral.text), value=f"{taken:g}", other=f"{other:g}")
-    return "number_ambiguous", "confirm" if as_in_the_us else "warning", message
+    return Check("number_ambiguous", "warning", message, to_confirm=as_in_the_us)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -273,7 +274,7 @@ class Pressure(Measure):
             raise UnreadableError(_("This is an absolute pressure. Write {unit}a.").format(unit=bare))
         if not self.gauge_by_definition:
             raise UnreadableError(_("Is this gauge or absolute? Write {unit}g or {unit}a.").format(unit=bare))
-        context.remarks.append(("gauge_assumed", "note", _("{unit} was read as gauge, {unit}g.").format(unit=bare)))
+        context.remarks.append(note("gauge_assumed", _("{unit} was read as gauge, {unit}g.").format(unit=bare)))
         return GAUGE, bare + "g"
 
 

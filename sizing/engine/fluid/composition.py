@@ -8,9 +8,10 @@ from sizing.engine.common.text import _, figure, quoted
 from sizing.engine.fields.mixture import COMPOSITION
 from sizing.engine.fluid.names import Substance, find_substance, mixture_of
 from sizing.engine.fluid.unknown import why_unknown
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import ChemicalIdentity, RealMixture
-from sizing.engine.report.result import Table
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.checks import note
+from sizing.engine.record.statements import Calculation, Supplied, Table
 
 _TOTAL_WITHIN = 0.01
 _NAMED = 3
@@ -28,14 +29,14 @@ class _Part(NamedTuple):
     amount: float
 
 
-def substance_of(work: Worksheet) -> Substance:
+def substance_of(scenario: Scenario) -> Calculation[Substance]:
     """A composition of one fluid is that fluid."""
-    parts = _parts(work)
-    by_mass = _basis(work) == "mass"
-    _check_total(work, sum(part.amount for part in parts))
-    if work.case.fluid is None:  # A summary or a datasheet has room only for a name.
+    parts = _parts(scenario)
+    by_mass = _basis(scenario) == "mass"
+    yield from _check_total(scenario, sum(part.amount for part in parts))
+    if scenario.fluid is None:  # A summary or a datasheet has room only for a name.
         main = [_(part.substance.name) for part in sorted(parts, key=lambda part: -part.amount)]
-        work.supply("fluid", " + ".join(main if len(main) <= _NAMED else [*main[:_NAMED], "…"]), "computed")
+        yield Supplied("fluid", " + ".join(main if len(main) <= _NAMED else [*main[:_NAMED], "…"]), "computed")
     if len(parts) == 1:
         return parts[0].substance
     amounts: dict[ChemicalIdentity, float] = {}
@@ -43,20 +44,20 @@ def substance_of(work: Worksheet) -> Substance:
         for identity, share in _chemicals_in(part, by_mass=by_mass):
             amounts[identity] = amounts.get(identity, 0) + share * part.amount
     mixture = mixture_of(list(amounts), list(amounts.values()), by_mass=by_mass)
-    work.tables.append(_table(mixture))
+    yield _table(mixture)
     return Substance(mixture.name, "", (), mixture=mixture)
 
 
-def row_of(work: Worksheet, chemical: str) -> int | None:
-    found = ((row, find_substance(each.fluid or "")) for row, each in enumerate(work.case.composition or ()))
+def row_of(scenario: Scenario, chemical: str) -> int | None:
+    found = ((row, find_substance(each.fluid or "")) for row, each in enumerate(scenario.composition or ()))
     return next((row for row, each in found if each and each.identity and each.identity.name == chemical), None)
 
 
-def _parts(work: Worksheet) -> list[_Part]:
+def _parts(scenario: Scenario) -> list[_Part]:
     """Without the rows of zeros, which a simulator lists by the dozen."""
     parts: dict[str, _Part] = {}
-    liquid = work.case.service in {"liquid", "two_phase"}
-    for row, each in enumerate(work.case.composition or ()):
+    liquid = scenario.service in {"liquid", "two_phase"}
+    for row, each in enumerate(scenario.composition or ()):
         if not each.fraction:
             continue
         name = each.fluid or ""
@@ -78,23 +79,23 @@ def _refusal(name: str) -> str:
     return why_unknown(name, _("Name a fluid from the reference page, or type the mixture's properties instead."))
 
 
-def _basis(work: Worksheet) -> str:
-    basis = work.case.composition_basis
+def _basis(scenario: Scenario) -> str:
+    basis = scenario.composition_basis
     if basis is None:
         raise CaseError("composition_basis", _("Are the fractions by mole or by mass? Choose one."), missing=True)
-    if COMPOSITION.bases_in(work.case.entered["composition"]) - {basis}:
+    if COMPOSITION.bases_in(scenario.entered["composition"]) - {basis}:
         raise CaseError("composition_basis", _("The composition's own heading or unit says otherwise. Correct one."))
     return basis
 
 
-def _check_total(work: Worksheet, total: float) -> None:
-    whole = 100 if total > 10 or "%" in str(work.case.entered["composition"]) else 1
+def _check_total(scenario: Scenario, total: float) -> Calculation[None]:
+    whole = 100 if total > 10 or "%" in str(scenario.entered["composition"]) else 1
     shown = {"total": figure(total, 5), "whole": whole}
     if abs(total / whole - 1) > _TOTAL_WITHIN + 1e-9:
         message = _("The fractions add up to {total}, not {whole}. Add what is missing, or normalise them.")
         raise CaseError("composition", message.format(**shown))
     if abs(total / whole - 1) > 1e-5:
-        work.note(
+        yield note(
             "composition_scaled", _("The fractions add up to {total}, and were scaled to {whole}.").format(**shown)
         )
 

@@ -8,9 +8,9 @@ from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fluid.names import Substance, water
-from sizing.engine.real.nozzle import Expansion, expand
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import FluidState, RealFluid, StateError
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Calculation, Supplied, Unused, step
 
 _ROUNDED_BOILING_POINT = 1.0  # °R
 _QUALITY: dict[str | None, float] = {"gas": 1.0, "liquid": 0.0}
@@ -27,7 +27,7 @@ class Condition:
     temperature: float | None = None
     quality: float | None = None  # of a saturated inlet
     latent_heat: float | None = None  # of a vapour that boils off another liquid than its own
-    share_of_worst: float = 1.0  # the area that such a vapour really needs, over that of the worst to boil off
+    ratio_to_worst: float = 1.0  # the area that such a vapour really needs, over that of the worst to boil off
 
     @property
     def real(self) -> RealFluid | None:
@@ -43,9 +43,9 @@ class Condition:
             raise StateError("temperature", _("Real-fluid properties need the relieving temperature."))
         return self.real.state_at(self.p1, self.temperature)
 
-    def state_in_its_phase(self, work: Worksheet) -> FluidState:
+    def state_in_its_phase(self, scenario: Scenario) -> FluidState:
         """The state to take properties from. Those of the wrong phase would be far off, so that is an error."""
-        if complaint := wrong_phase(work, self.state):
+        if complaint := wrong_phase(scenario, self.state):
             raise StateError("temperature", complaint)
         return self.state
 
@@ -53,53 +53,47 @@ class Condition:
         return Condition(self.substance, self.p1, self.opening, temperature, quality)
 
 
-def expansion_of(work: Worksheet, state: FluidState, back_psia: float) -> Expansion:
-    if (state, back_psia) not in work.expansions:
-        work.expansions[state, back_psia] = expand(state, back_psia)
-    expansion: Expansion = work.expansions[state, back_psia]
-    return expansion
-
-
-def as_typed(work: Worksheet, vessel: Condition) -> Condition:
+def as_entered(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     """At the case's own temperature or quality. Steam without a temperature is saturated."""
-    case = work.case
-    if case.service == "two_phase" and not vessel.real:
-        work.unused("quality")
-    elif case.service == "two_phase" and case.quality is not None:
-        _check_against_the_quality(work, saturated := vessel.at(None, case.quality))
-        work.unused("temperature")
+    if scenario.service == "two_phase" and not vessel.real:
+        yield Unused("quality")
+    elif scenario.service == "two_phase" and scenario.quality is not None:
+        _check_against_the_quality(scenario, saturated := vessel.at(None, scenario.quality))
+        yield Unused("temperature")
         return saturated
-    if case.service == "steam" and case.temperature is None and not water().boils_at(vessel.p1):
+    if scenario.service == "steam" and scenario.temperature is None and not water().boils_at(vessel.p1):
         message = _(
             "No steam is saturated above 3200 psia (220.6 bara). Give its temperature, and choose the real-fluid flux."
         )
-        raise CaseError("relieving_pressure" if case.relieving_pressure else "mawp", message)
-    if case.service == "steam" and (case.temperature is None or is_saturated(work, vessel.p1, vessel.opening)):
-        return boiling(work, vessel, water())
-    if case.service == "gas":
-        work.need("temperature")
-    if case.temperature is None:
+        raise CaseError("relieving_pressure" if scenario.relieving_pressure else "mawp", message)
+    if scenario.service == "steam" and (
+        scenario.temperature is None or is_saturated(scenario, vessel.p1, vessel.opening)
+    ):
+        return (yield from boiling(scenario, vessel, water()))
+    if scenario.service == "gas":
+        scenario.need("temperature")
+    if scenario.temperature is None:
         return vessel
-    temperature = work.step(_("Relieving temperature"), "T", case.temperature, TEMPERATURE)
+    temperature = yield from step(_("Relieving temperature"), "T", scenario.temperature, TEMPERATURE)
     return vessel.at(
-        temperature, _QUALITY[case.service] if is_at_its_boiling_point(work, vessel, temperature) else None
+        temperature, _QUALITY[scenario.service] if is_at_its_boiling_point(scenario, vessel, temperature) else None
     )
 
 
-def _check_against_the_quality(work: Worksheet, saturated: Condition) -> None:
+def _check_against_the_quality(scenario: Scenario, saturated: Condition) -> None:
     """The quality is used. A colder fluid passes more than that gives, but a hotter one holds more vapour."""
-    if (temperature := work.case.temperature) is None:
+    if (temperature := scenario.temperature) is None:
         return
     with suppress(StateError):  # Whatever takes its properties says so.
         boils = saturated.state.temperature
         if temperature > boils + (_CLEARLY_OFF_SATURATION if saturated.state.fluid.pure else _BETWEEN_MODELS):
             message = _("At this quality the fluid is at {boils}. Any hotter, it holds more vapour. Clear one of them.")
-            raise CaseError("temperature", message.format(boils=work.show(boils, TEMPERATURE)))
+            raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))
 
 
-def is_at_its_boiling_point(work: Worksheet, vessel: Condition, temperature: float) -> bool:
+def is_at_its_boiling_point(scenario: Scenario, vessel: Condition, temperature: float) -> bool:
     """A boiling point typed to the nearest degree may fall just on the other phase's side."""
-    real, service = vessel.real, work.case.service
+    real, service = vessel.real, scenario.service
     if service not in _QUALITY or real is None or not real.pure or not real.boils_at(vessel.p1):
         return False
     try:
@@ -109,17 +103,19 @@ def is_at_its_boiling_point(work: Worksheet, vessel: Condition, temperature: flo
     return -0.01 < (above if service == "liquid" else -above) <= _ROUNDED_BOILING_POINT
 
 
-def boiling(work: Worksheet, vessel: Condition, real: RealFluid) -> Condition:
+def boiling(scenario: Scenario, vessel: Condition, real: RealFluid) -> Calculation[Condition]:
     saturation = real.saturated(vessel.p1, 1).temperature
-    if work.case.temperature is None:
-        work.supply("temperature", saturation, "computed")
+    if scenario.temperature is None:
+        yield Supplied("temperature", saturation, "computed")
     detail = _("Saturated at the relieving pressure.")
-    return vessel.at(work.step(_("Relieving temperature"), "T", saturation, TEMPERATURE, real.source, detail=detail), 1)
+    return vessel.at(
+        (yield from step(_("Relieving temperature"), "T", saturation, TEMPERATURE, real.source, detail=detail)), 1
+    )
 
 
-def is_saturated(work: Worksheet, p1: float, opening: float) -> bool:
+def is_saturated(scenario: Scenario, p1: float, opening: float) -> bool:
     """Whether steam at the typed temperature is saturated rather than superheated. Water is an error."""
-    temperature = work.need("temperature")
+    temperature = scenario.need("temperature")
     boils = water().critical_temperature
     if water().boils_at(opening):
         boils = water().saturated(opening, 1).temperature
@@ -127,13 +123,13 @@ def is_saturated(work: Worksheet, p1: float, opening: float) -> bool:
         message = _(
             "This is water: steam at the burst pressure is at least {boils}. Leave it empty for saturated steam."
         )
-        raise CaseError("temperature", message.format(boils=work.show(boils, TEMPERATURE)))
+        raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))
     return water().boils_at(p1) and temperature <= water().saturated(p1, 1).temperature + 0.01
 
 
-def wrong_phase(work: Worksheet, state: FluidState) -> str:
-    vapour = work.case.service in {"gas", "steam"}
-    if not state.fluid.pure and state.quality is not None and work.case.service in {"gas", "liquid"}:
+def wrong_phase(scenario: Scenario, state: FluidState) -> str:
+    vapour = scenario.service in {"gas", "steam"}
+    if not state.fluid.pure and state.quality is not None and scenario.service in {"gas", "liquid"}:
         message = _("The mixture is {share} % vapour by mass here. Check the temperature, or size it as two-phase.")
         return "" if vapour and state.quality > _DRY_ENOUGH else message.format(share=figure(100 * state.quality, 2))
     if state.phase != ("liquid" if vapour else "gas"):
@@ -145,5 +141,5 @@ def wrong_phase(work: Worksheet, state: FluidState) -> str:
     text = message.format(fluid=_(state.fluid.name))
     if state.fluid.pure and state.fluid.boils_at(state.pressure):
         boils = state.fluid.saturated(state.pressure, 1).temperature
-        text += " " + _("It boils at {boils}.").format(boils=work.show(boils, TEMPERATURE))
+        text += " " + _("It boils at {boils}.").format(boils=scenario.show(boils, TEMPERATURE))
     return text

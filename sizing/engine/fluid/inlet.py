@@ -1,14 +1,18 @@
 """The fluid as it enters the device, with the properties that its service's equations take."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from sizing.engine.common.units import DENSITY
 from sizing.engine.fluid import flows, properties, two_phase
 from sizing.engine.fluid.condition import Condition
-from sizing.engine.fluid.origins import write_origins
+from sizing.engine.fluid.origins import property_origins
 from sizing.engine.fluid.plausibility import check_gas_density
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.model.flow_unit import FlowUnit
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.nozzle import Expansion, expand
+from sizing.engine.real.states import FluidState
+from sizing.engine.record.statements import Calculation, Reported
 
 
 @dataclass(frozen=True)
@@ -19,7 +23,14 @@ class Inlet:
     vapour_pressure: float  # of a liquid; 0 if unknown
     gas: properties.GasProperties | None
     mixture: two_phase.OmegaMixture | None
-    unit: flows.FlowUnit
+    unit: FlowUnit
+    _expansions: dict[tuple[FluidState, float], Expansion] = field(default_factory=dict, compare=False, kw_only=True)
+
+    def expansion(self, state: FluidState, back_psia: float) -> Expansion:
+        """Remembered, for it is the costliest step, and both a rating and its real-fluid check ask for it."""
+        if (state, back_psia) not in self._expansions:
+            self._expansions[state, back_psia] = expand(state, back_psia)
+        return self._expansions[state, back_psia]
 
     @property
     def is_subcooled(self) -> bool:
@@ -27,30 +38,32 @@ class Inlet:
         return self.mixture.saturation_pressure is not None if self.mixture else self.condition.quality is None
 
 
-def inlet_of(work: Worksheet, condition: Condition) -> Inlet:
-    case, substance = work.case, condition.substance
-    state = partial(condition.state_in_its_phase, work)
+def inlet_of(scenario: Scenario, condition: Condition) -> Calculation[Inlet]:
+    substance = condition.substance
+    state = partial(condition.state_in_its_phase, scenario)
     gas = mixture = viscosity = None
     boils = 0.0
-    if case.service == "liquid":
-        density = properties.liquid_density(work, substance, state)
-        viscosity = properties.liquid_viscosity(work, substance, density, state)
-        boils = properties.vapour_pressure(work, condition)
-    elif case.service == "two_phase":
-        mixture = None if case.properties == "real" else two_phase.mixture(work, condition.p1, state)
+    if scenario.service == "liquid":
+        density = yield from properties.liquid_density(scenario, substance, state)
+        viscosity = yield from properties.liquid_viscosity(scenario, substance, density, state)
+        boils = properties.vapour_pressure(scenario, condition)
+    elif scenario.service == "two_phase":
+        mixture = (
+            None if scenario.properties == "real" else (yield from two_phase.mixture(scenario, condition.p1, state))
+        )
         density = mixture.density if mixture else state().density
     else:
         assert condition.temperature is not None
-        if case.service == "steam":
-            gas = properties.steam_as_gas(work, condition.temperature, state)
+        if scenario.service == "steam":
+            gas = yield from properties.steam_as_gas(scenario, condition.temperature, state)
         else:
-            gas = properties.gas_properties(work, substance, condition.temperature, state)
-        density = state().density if case.properties == "real" else gas.density(condition.p1)
+            gas = yield from properties.gas_properties(scenario, substance, condition.temperature, state)
+        density = state().density if scenario.properties == "real" else gas.density(condition.p1)
         if condition.real is None:  # else the second opinion has the real density
-            check_gas_density(work, density, gas.z, condition.p1)
-    if case.properties == "real":
-        work.report("density", density, DENSITY)
-        properties.settle_what_agrees(work, state())
-    write_origins(work, condition)
-    unit = flows.flow_unit(work, density=density, molar_mass=gas.m if gas else 0)
+            yield from check_gas_density(scenario, density, gas.z, condition.p1)
+    if scenario.properties == "real":
+        yield Reported("density", density, DENSITY)
+        yield from properties.settle_what_agrees(scenario, state())
+    yield from property_origins(scenario, condition)
+    unit = flows.flow_unit(scenario, density=density, molar_mass=gas.m if gas else 0)
     return Inlet(condition, density, viscosity, boils, gas, mixture, unit)

@@ -7,9 +7,10 @@ from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, Dimension
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import KGM3_PER_LBFT3, StateError
-from sizing.engine.report.result import Check
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.checks import Check, warn
+from sizing.engine.record.statements import Calculation
 
 Side = Literal["higher", "lower", "either"]
 
@@ -21,14 +22,14 @@ _NOBLE, _HALIDES = (20.18, 39.95, 83.8, 131.3), (80.9, 127.9)
 
 
 def compare_with_own(
-    work: Worksheet,
+    scenario: Scenario,
     name: str,
     typed: float,
     own: Callable[[], float | None],
     dimension: Dimension | None = None,
     *,
     unsafe: Side = "either",
-) -> None:
+) -> Calculation[None]:
     """`own` gives the named fluid's value, or none. A departure to the safe side is the engineer's margin."""
     try:
         value = own()
@@ -38,37 +39,42 @@ def compare_with_own(
         return
     if unsafe in {"either", "higher" if typed > value else "lower"}:
         message = _("{label}: {typed} is used, but the named fluid's is {own}. Check it, or clear it.")
-        typed_text, own_text = (work.show(each, dimension) if dimension else figure(each) for each in (typed, value))
+        typed_text, own_text = (
+            scenario.show(each, dimension) if dimension else figure(each) for each in (typed, value)
+        )
         message = message.format(label=_(FIELDS[name].label), typed=typed_text, own=own_text)
-        work.checks.append(Check("property_differs", "warning", message, field=_as_typed(work, name)))
+        yield Check("property_differs", "warning", message, field=_entered_as(scenario, name))
 
 
-def require_a_liquid(work: Worksheet, density: float) -> None:
+def require_a_liquid(scenario: Scenario, density: float) -> None:
     if density < _LIGHTEST_LIQUID:
         message = _("No liquid is as light as {density}. Check the value and its unit.")
-        raise CaseError(_as_typed(work, "density"), message.format(density=work.show(density, DENSITY)))
+        raise CaseError(_entered_as(scenario, "density"), message.format(density=scenario.show(density, DENSITY)))
 
 
-def check_liquid_density(work: Worksheet, density: float, *, named: bool) -> None:
+def check_liquid_density(scenario: Scenario, density: float, *, named: bool) -> Calculation[None]:
     """`named` says that it is compared with a real fluid's."""
-    require_a_liquid(work, density)
+    require_a_liquid(scenario, density)
     if density > _HEAVIEST_LIKELY or (density < _LIGHTEST_LIKELY and not named):
         message = _("Hardly any process liquid has a density of {density}. Check that this is no API gravity or slip.")
-        work.warn("density_unlikely", message.format(density=work.show(density, DENSITY)), _as_typed(work, "density"))
+        yield warn(
+            "density_unlikely",
+            message.format(density=scenario.show(density, DENSITY)),
+            _entered_as(scenario, "density"),
+        )
 
 
-def check_gas_density(work: Worksheet, density: float, z: float, psia: float) -> None:
+def check_gas_density(scenario: Scenario, density: float, z: float, psia: float) -> Calculation[None]:
     """The gas equations take Z, not a density. One that is typed anyway may show that Z is off, to the wrong side."""
-    case = work.case
-    by_volume = case.flow is not None and case.flow.dimension is ACTUAL_FLOW
-    volume = case.inapplicable.get("specific_volume")
-    for name, typed in (("density", case.inapplicable.get("density")), ("specific_volume", volume and 1 / volume)):
+    by_volume = scenario.flow is not None and scenario.flow.dimension is ACTUAL_FLOW
+    volume = scenario.inapplicable("specific_volume")
+    for name, typed in (("density", scenario.inapplicable("density")), ("specific_volume", volume and 1 / volume)):
         if not typed or not (typed > DENSER * density if by_volume else DENSER * typed < density):
             continue
         # Beyond these it is the liquid's density, or the gas's at a lower pressure.
         if 0.15 < (implied := z * density / typed) < 1 + ABSOLUTE.from_base(psia, "bara") / 500:
             message = _("A gas is sized by its Z, and this means a Z of {z}. Type that, or clear this.")
-            work.warn("property_differs", message.format(z=figure(implied, 3)), name)
+            yield warn("property_differs", message.format(z=figure(implied, 3)), name)
 
 
 def is_possible_k(molar_mass: float, k: float) -> bool:
@@ -82,5 +88,5 @@ def is_possible_k(molar_mass: float, k: float) -> bool:
     return k <= (1.45 if molar_mass < 42 or is_one_of(_HALIDES) else 1.38)
 
 
-def _as_typed(work: Worksheet, name: str) -> str:
-    return name if name in work.case.entered else "specific_gravity"
+def _entered_as(scenario: Scenario, name: str) -> str:
+    return name if name in scenario.entered else "specific_gravity"

@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from sizing.engine.common.errors import UnreadableError
-from sizing.engine.common.text import _, quoted
+from sizing.engine.common.errors import Error, UnreadableError
+from sizing.engine.common.text import _, named, quoted
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field, fields_of, never
 from sizing.engine.fields.kinds import Context, Rows, key, suggestion
-from sizing.engine.report.result import Check, Error
+from sizing.engine.record.checks import Check, warn
 
 _MEDIUM_OF_SERVICE = {"steam": "steam", "liquid": "water"}
 _SATURATED = {"sat", "satd", "saturated", "saturation", "饱和"}
@@ -85,7 +85,7 @@ class _Reader:
                 unknown = _("There is no field {name}.").format(name=quoted(name))
                 self._fault(name, unknown + suggestion(name, list(fields)))
             elif not field.applies(choices):
-                self._put_aside(field, typed)
+                self._keep_inapplicable(field, typed)
             else:
                 try:
                     values[name] = self._value(field, typed)
@@ -98,7 +98,7 @@ class _Reader:
             if field.required is not never and name not in given and field.required(holder) and field.applies(holder):
                 self._fault(name, _("Fill this in."), field, missing=True)
 
-    def _put_aside(self, field: Field, typed: object) -> None:
+    def _keep_inapplicable(self, field: Field, typed: object) -> None:
         if self.row is None:
             context = Context(self.context.atmosphere)
             self.inapplicable[field.name] = (
@@ -106,7 +106,7 @@ class _Reader:
             )
         else:  # A length or a rise on a fitting's row is surely meant to count.
             message = _("This kind of part does not take it. Clear it, or add a row of the kind that does.")
-            self._remark(field, "field_ignored", "warning", message)
+            self._remark(field, warn("field_ignored", message))
 
     def _value(self, field: Field, typed: object) -> object:
         if isinstance(field.kind, Rows):
@@ -114,7 +114,7 @@ class _Reader:
         self.context.remarks.clear()
         value = field.kind.read(typed, self.context)
         for remark in self.context.remarks:
-            self._remark(field, *remark)
+            self._remark(field, remark)
         if field.name == "atmospheric_pressure" and isinstance(value, float):
             self.context.atmosphere = value
         return value
@@ -149,18 +149,15 @@ class _Reader:
         else:
             self.errors.append(Error(self.row[0], labelled(field, message), row=self.row[1]))
 
-    def _remark(self, field: Field, code: str, level: str, message: str) -> None:
-        to_confirm = level == "confirm"
-        level, message = "warning" if to_confirm else level, labelled(field, message)
+    def _remark(self, field: Field, remark: Check) -> None:
+        message = labelled(field, remark.message)
         if self.row is not None:
             message = in_row(self.row[1], message)
-        self.remarks.append(
-            Check(code, level, message, field=self.row[0] if self.row else field.name, to_confirm=to_confirm)
-        )
+        self.remarks.append(replace(remark, message=message, field=self.row[0] if self.row else field.name))
 
 
 def labelled(field: Field | None, message: str) -> str:
-    return _("{label}: {message}").format(label=_(field.label), message=message) if field else message
+    return named(_(field.label), message) if field else message
 
 
 def in_row(row: int, message: str) -> str:

@@ -6,7 +6,7 @@ from sizing.engine.common.text import N_, _
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.fields.declaration import Field, always
 from sizing.engine.inputs.parse import labelled
-from sizing.engine.report.result import Check
+from sizing.engine.record.checks import Check
 
 _IN_GENERAL = N_("This is not used here, and could change the verdict. Clear it, or choose a method that uses it.")
 

@@ -5,8 +5,9 @@ from sizing.engine.common.text import _
 from sizing.engine.loads import boil_up, dense_fire, gas_fire, given, pool_fire, runaway, thermal
 from sizing.engine.loads.inflow import control_valve, orifice, tube_rupture
 from sizing.engine.loads.load import Load
-from sizing.engine.report.result import Check
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import Check, note
+from sizing.engine.record.statements import Calculation
 
 LOADS = {
     "given": given.LOAD,
@@ -22,19 +23,19 @@ LOADS = {
 }
 
 
-def load_of(work: Worksheet) -> Load:
-    case, load = work.case, LOADS[work.case.load]
-    if case.reacting and not load.reacts:
+def load_of(scenario: Scenario) -> Calculation[Load]:
+    load = LOADS[scenario.load]
+    if scenario.reacting and not load.reacts:
         message = _("A reacting system is sized from its test data. Choose a runaway reaction as the load.")
         raise CaseError("reacting", message)
-    if load.reacts and case.reacting is False:
+    if load.reacts and scenario.reacting is False:
         raise CaseError("reacting", _("A runaway is a reacting system. Clear this."))
-    if case.service not in load.services:
+    if scenario.service not in load.services:
         raise CaseError("load", _(load.otherwise))
-    if load.is_fire and not case.application.startswith("fire") and work.basis != "iso4126":
-        work.note("fire_allowance_unused", _("A fire case may take the larger allowance of the fire application."))
-    if load.is_never_a_fire and case.application.startswith("fire") and work.basis != "iso4126":
-        work.checks.append(without_a_fire())
+    if load.is_fire and not scenario.application.startswith("fire") and scenario.equipment.basis != "iso4126":
+        yield note("fire_allowance_unused", _("A fire case may take the larger allowance of the fire application."))
+    if load.is_never_a_fire and scenario.application.startswith("fire") and scenario.equipment.basis != "iso4126":
+        yield without_a_fire()
     return load
 
 

@@ -1,6 +1,8 @@
 """A mixture that is heated: its vapour changes as it boils away, and the step that needs the most area governs."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
@@ -9,11 +11,13 @@ from sizing.engine.common.units import LATENT_HEAT, TEMPERATURE
 from sizing.engine.equations import gas
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
-from sizing.engine.fluid.origins import write_doubts
+from sizing.engine.fluid.origins import model_warnings
+from sizing.engine.loads.load import Setting
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, BoilingStep, FluidState, RealMixture, refusing
+from sizing.engine.record.checks import note
 from sizing.engine.record.figures import Chart, Curve
-from sizing.engine.report.result import Table
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Assumption, Calculation, Supplied, Table, step
 
 _FROM, _TO = 0.0, 0.9
 _NEARLY_DRY = 0.99
@@ -21,43 +25,45 @@ _ROUNDED_TEMPERATURE = 1.0  # °R
 _ROWS = 6
 _NEAR_THE_THROAT = 0.6  # of the inlet's pressure
 _WORTH_A_NOTE = 0.99
+BoilOffChart = Callable[[float, float | None], Chart]  # from the heat input and the required area
 
 
-def governing_vapour(work: Worksheet, vessel: Condition, mixture: RealMixture) -> Condition:
-    start, end = _span(work)
+def governing_vapour(
+    scenario: Scenario, setting: Setting, mixture: RealMixture
+) -> Calculation[tuple[Condition, BoilOffChart]]:
+    vessel, back = setting.vessel, setting.back_pressure
+    start, end = yield from _span(scenario)
     steps = mixture.boil_off(vessel.p1, start, end)
-    if unheated := [step for step in steps if step.latent_heat <= 0]:
+    if unheated := [part for part in steps if part.latent_heat <= 0]:
         message = _(
             "Up to {share} boiled off, dissolved gas leaves this liquid without taking up heat. Start after that, "
             "or leave the gas out."
         )
         raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
-    write_doubts(work, mixture.saturated(vessel.p1, 0))
-    case = work.case
-    back = case.back_pressure or case.atmospheric_pressure + (case.superimposed_back_pressure or 0)
-    needs = real_needs = [1 / (step.latent_heat * _by_the_real_fluid(step.vapour, back)) for step in steps]
-    if case.properties != "real":
-        needs = [1 / (step.latent_heat * _by_the_code(work, step.vapour, back)) for step in steps]
+    yield from model_warnings(mixture.saturated(vessel.p1, 0))
+    needs = real_needs = [1 / (part.latent_heat * _by_the_real_fluid(part.vapour, back)) for part in steps]
+    if scenario.properties != "real":
+        needs = [1 / (part.latent_heat * _by_the_code(scenario, part.vapour, back)) for part in steps]
     worst = needs.index(max(needs))
-    step, vapour = steps[worst], steps[worst].vapour.fluid
+    part, vapour = steps[worst], steps[worst].vapour.fluid
     assert isinstance(vapour, RealMixture)
     detail = _("The step that needs the largest area. Its vapour, by mole: {vapour}.").format(vapour=_made_of(vapour))
-    work.step(_("Share of the mass boiled off"), "x_b", step.share, "", sources.OURS, detail=detail)
-    work.tables.append(_table(work, steps, needs, worst))
-    work.drawings.append(lambda: _chart(work, steps, needs, worst))
-    work.assumptions.append(
+    yield from step(_("Share of the mass boiled off"), "x_b", part.share, "", sources.OURS, detail=detail)
+    yield _table(scenario, steps, needs, worst)
+    yield Assumption(
         _("The vapour leaves as it forms. The wetted area stays as it was, and no heat goes into warming the liquid.")
     )
-    return replace(
+    condition = replace(
         vessel,
         substance=Substance(vapour.name, "", (), mixture=vapour),
-        temperature=_temperature(work, step),
-        latent_heat=step.latent_heat,
-        share_of_worst=_share_of_worst(work, steps, real_needs, worst),
+        temperature=(yield from _temperature(scenario, part)),
+        latent_heat=part.latent_heat,
+        ratio_to_worst=(yield from _ratio_to_worst(steps, real_needs, worst)),
     )
+    return condition, partial(_chart, scenario, steps, needs, worst)
 
 
-def _share_of_worst(work: Worksheet, steps: list[BoilingStep], real_needs: list[float], governing: int) -> float:
+def _ratio_to_worst(steps: list[BoilingStep], real_needs: list[float], governing: int) -> Calculation[float]:
     """The code equation overrates a heavy vapour the most, so the real fluid's worst step may be another."""
     share = real_needs[governing] / max(real_needs)
     if share < _WORTH_A_NOTE:
@@ -66,27 +72,26 @@ def _share_of_worst(work: Worksheet, steps: list[BoilingStep], real_needs: list[
             "The second opinion of this case allows for that."
         )
         worst = steps[real_needs.index(max(real_needs))]
-        work.note("boil_off_real_step", message.format(share=_per_cent(worst.share), more=_per_cent(1 / share - 1)))
+        yield note("boil_off_real_step", message.format(share=_per_cent(worst.share), more=_per_cent(1 / share - 1)))
     return share
 
 
-def _span(work: Worksheet) -> tuple[float, float]:
-    case = work.case
-    start = _FROM if case.boil_off_from is None else case.boil_off_from
-    end = _TO if case.boil_off_to is None else case.boil_off_to
+def _span(scenario: Scenario) -> Calculation[tuple[float, float]]:
+    start = _FROM if scenario.boil_off_from is None else scenario.boil_off_from
+    end = _TO if scenario.boil_off_to is None else scenario.boil_off_to
     if start > min(end, _NEARLY_DRY):
         raise CaseError("boil_off_from", _("Enter at most {limit}.").format(limit=_per_cent(min(end, _NEARLY_DRY))))
     for name, share in (("boil_off_from", start), ("boil_off_to", end)):
-        if name not in case.entered:
-            work.supply(name, _per_cent(share), "default")
+        if name not in scenario.entered:
+            yield Supplied(name, _per_cent(share), "default")
     return start, min(end, _NEARLY_DRY)
 
 
-def _by_the_code(work: Worksheet, state: FluidState, back: float) -> float:
+def _by_the_code(scenario: Scenario, state: FluidState, back: float) -> float:
     """The flux in lb/h per in². Typed properties play no part, so that they meet the true worst step."""
     m = state.fluid.molar_mass
     real_z = gas.density(state.pressure, t=state.temperature, m=m, z=1) / state.density
-    z = 1.0 if work.case.properties == "table" else real_z
+    z = 1.0 if scenario.properties == "table" else real_z
     return float(gas.flux(state.pressure, back, t=state.temperature, m=m, k=state.fluid.ideal_k(state), z=z))
 
 
@@ -98,16 +103,20 @@ def _by_the_real_fluid(state: FluidState, back: float) -> float:
     return units.MASS_FLUX.to_base(path.flux(throat), "kg/s/m2")
 
 
-def _temperature(work: Worksheet, step: BoilingStep) -> float:
-    boils, typed = step.vapour.temperature, work.case.temperature
+def _temperature(scenario: Scenario, part: BoilingStep) -> Calculation[float]:
+    boils, typed = part.vapour.temperature, scenario.temperature
     if typed is None:
-        work.supply("temperature", boils, "computed")
+        yield Supplied("temperature", boils, "computed")
         detail = _("The bubble point of the liquid that is left.")
-        return work.step(_("Relieving temperature"), "T", boils, TEMPERATURE, step.vapour.fluid.source, detail=detail)
+        return (
+            yield from step(
+                _("Relieving temperature"), "T", boils, TEMPERATURE, part.vapour.fluid.source, detail=detail
+            )
+        )
     if typed < boils - _ROUNDED_TEMPERATURE:
         message = _("The vapour that needs the largest area boils off at {boils}. Leave the temperature empty.")
-        raise CaseError("temperature", message.format(boils=work.show(boils, TEMPERATURE)))
-    return work.step(_("Relieving temperature"), "T", max(typed, boils), TEMPERATURE)
+        raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))
+    return (yield from step(_("Relieving temperature"), "T", max(typed, boils), TEMPERATURE))
 
 
 def _per_cent(share: float) -> str:
@@ -119,7 +128,7 @@ def _made_of(vapour: RealMixture) -> str:
     return listed(f"{_(each.name)} {_per_cent(share)}" for each, share in parts if share >= 0.001)
 
 
-def _table(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst: int) -> Table:
+def _table(scenario: Scenario, steps: list[BoilingStep], needs: list[float], worst: int) -> Table:
     start, span = steps[0].share, steps[-1].share - steps[0].share
     spaced = (
         min(range(len(steps)), key=lambda index: abs(steps[index].share - start - span * row / _ROWS))
@@ -129,9 +138,9 @@ def _table(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst:
     rows = tuple(
         (
             _per_cent(steps[index].share),
-            work.show(steps[index].vapour.temperature, TEMPERATURE),
+            scenario.show(steps[index].vapour.temperature, TEMPERATURE),
             figure(steps[index].vapour.fluid.molar_mass),
-            work.show(steps[index].latent_heat, LATENT_HEAT),
+            scenario.show(steps[index].latent_heat, LATENT_HEAT),
             _per_cent(needs[index] / needs[worst]),
         )
         for index in shown
@@ -140,16 +149,20 @@ def _table(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst:
     return Table("boil_off", _("The vapour as the mixture boils off"), header, rows, marked_row=shown.index(worst))
 
 
-def _chart(work: Worksheet, steps: list[BoilingStep], needs: list[float], worst: int) -> Chart:
-    """Drawn once the method is done. A line has no required area, so its curve is that of an ideal nozzle."""
-    unit = units.AREA.unit_in(work.case.system)
-    if required := work.values.get("required_area"):
-        label, scale = _("Required area"), float(required.value) / needs[worst]
-    else:
-        heat = work.values["heat_input"]
-        label = _("Area of an ideal nozzle")
-        scale = units.AREA.from_base(units.POWER.to_base(float(heat.value), heat.unit), unit)
-    shares, areas = [100 * step.share for step in steps], [scale * need for need in needs]
+def _chart(
+    scenario: Scenario,
+    steps: list[BoilingStep],
+    needs: list[float],
+    worst: int,
+    heat: float,
+    required_area: float | None,
+) -> Chart:
+    """A line has no required area, so its curve is that of an ideal nozzle."""
+    unit = units.AREA.unit_in(scenario.system)
+    label, scale = _("Area of an ideal nozzle"), units.AREA.from_base(heat, unit)
+    if required_area:
+        label, scale = _("Required area"), units.AREA.from_base(required_area, unit) / needs[worst]
+    shares, areas = [100 * part.share for part in steps], [scale * need for need in needs]
     return Chart(
         _("Required area as the mixture boils off"),
         _("Share of the mass boiled off, %"),

@@ -2,23 +2,26 @@
 
 from sizing.engine.common.text import N_, _
 from sizing.engine.common.units import POWER
-from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.boiling import boiled_off, boiling_condition
-from sizing.engine.loads.load import Load, steady
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.loads.boiling import boiled_by
+from sizing.engine.loads.load import Load
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.statements import Assumption, Calculation, Reported, step
 
 
-def _flow(work: Worksheet, inlet: Inlet) -> float:
-    work.report("heat_input", work.step(_("Heat input"), "Q_in", work.need("heat_input"), POWER), POWER)
-    work.assumptions += [
-        _("All the heat boils liquid, nothing condenses, and the liquid does not foam or swell into the disc."),
-        _("This method is derived from a heat balance. It has not been checked against a published example."),
-    ]
-    return boiled_off(work, inlet, "Q_in")
+def _heat(scenario: Scenario) -> Calculation[float]:
+    heat = yield from step(_("Heat input"), "Q_in", scenario.need("heat_input"), POWER)
+    yield Reported("heat_input", heat, POWER)
+    yield Assumption(
+        _("All the heat boils liquid, nothing condenses, and the liquid does not foam or swell into the disc.")
+    )
+    yield Assumption(
+        _("This method is derived from a heat balance. It has not been checked against a published example.")
+    )
+    return heat
 
 
 LOAD = Load(
-    steady(_flow, boiling_condition),
+    boiled_by(_heat, "Q_in"),
     services=("gas", "steam"),
     otherwise=N_("What boils off is vapour. Choose gas or steam as the service."),
 )

@@ -1,31 +1,50 @@
 """A liquid that boils at the relieving pressure, whatever heats it."""
 
+from collections.abc import Callable
+from functools import partial
+
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
 from sizing.engine.common.units import MASS_FLOW
-from sizing.engine.fluid.condition import Condition, as_typed, boiling
-from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.fluid.condition import as_entered, boiling
+from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads.boil_off import governing_vapour
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.loads.load import Demand, Demanding, Setting
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import warn
+from sizing.engine.record.statements import AreaChart, Calculation, Citation, step, supply
 
 _LOW_LATENT_HEAT = 50.0  # Btu/lb
 _NEAR_CRITICAL = 0.9  # of the critical pressure
 
 
-def boiling_condition(work: Worksheet, vessel: Condition) -> Condition:
-    if vessel.substance and vessel.substance.mixture:
-        return governing_vapour(work, vessel, vessel.substance.mixture)
-    if work.case.service == "gas" and vessel.real and work.case.temperature is None:
-        return boiling(work, vessel, vessel.real)
-    return as_typed(work, vessel)
+def boiled_by(heat_input: Callable[[Scenario], Calculation[float]], symbol: str) -> Demanding:
+    """`heat_input` gives Btu/h, and prints them as `symbol`."""
+
+    def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+        vessel, chart = setting.vessel, None
+        if vessel.substance and vessel.substance.mixture:
+            condition, chart = yield from governing_vapour(scenario, setting, vessel.substance.mixture)
+        elif scenario.service == "gas" and vessel.real and scenario.temperature is None:
+            condition = yield from boiling(scenario, vessel, vessel.real)
+        else:
+            condition = yield from as_entered(scenario, vessel)
+        inlet = yield from inlet_of(scenario, condition)
+        heat = yield from heat_input(scenario)
+        if chart:
+            yield AreaChart(partial(chart, heat))
+        latent = yield from _latent_heat(scenario, inlet)
+        flow = yield from step(_("Relief load"), f"W = {symbol} / lambda_v", heat / latent, MASS_FLOW, sources.API_521)
+        return Demand(inlet, flow)
+
+    return demand
 
 
-def boiled_off(work: Worksheet, inlet: Inlet, heat: str) -> float:
-    """In lb/h. `heat` is the symbol of the heat input."""
-    case, real, relieving = work.case, inlet.condition.real, inlet.condition.p1
-    latent = case.latent_heat
+def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
+    real, relieving = inlet.condition.real, inlet.condition.p1
+    latent = scenario.latent_heat
 
     def own() -> float | None:
         return inlet.condition.latent_heat or (real.latent_heat(relieving) if real else None)
@@ -35,19 +54,17 @@ def boiled_off(work: Worksheet, inlet: Inlet, heat: str) -> float:
             raise CaseError(
                 "latent_heat", _("Type the latent heat, or give a known fluid or a composition."), missing=True
             )
-        latent = work.supply("latent_heat", own(), "computed")
-        work.cite(real.source)
+        latent = yield from supply("latent_heat", own(), "computed")
+        yield Citation(real.source)
     elif real:
-        compare_with_own(work, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher")
+        yield from compare_with_own(scenario, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher")
     if real and relieving > _NEAR_CRITICAL * real.critical_pressure:
         message = _(
             "Near or above its critical pressure the fluid hardly boils, and a load by latent heat is unreliable."
         )
-        work.warn("fire_near_critical", message)
-    elif case.latent_heat is None and latent < _LOW_LATENT_HEAT:
+        yield warn("fire_near_critical", message)
+    elif scenario.latent_heat is None and latent < _LOW_LATENT_HEAT:
         message = _("A latent heat below {limit} is uncertain, and so is the load. Check it.")
-        message = message.format(limit=work.show(_LOW_LATENT_HEAT, units.LATENT_HEAT))
-        work.warn("latent_heat_low", message, "latent_heat")
-    work.step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT)
-    flow = work.symbols[heat] / latent
-    return work.step(_("Relief load"), f"W = {heat} / lambda_v", flow, MASS_FLOW, sources.API_521)
+        message = message.format(limit=scenario.show(_LOW_LATENT_HEAT, units.LATENT_HEAT))
+        yield warn("latent_heat_low", message, "latent_heat")
+    return (yield from step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT))

@@ -12,13 +12,16 @@ from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, AREA, MASS_FLOW, MASS_FLUX, TEMPERATURE
 from sizing.engine.equations import loads
-from sizing.engine.fluid.condition import Condition, expansion_of
+from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import inlet_of
 from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import FluidState, RealFluid, StateError
+from sizing.engine.record.checks import warn
 from sizing.engine.record.figures import Chart, Curve, Mark
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Assumption, Calculation, Drawing, Reported, Supplied, step
 
 _WARMER, _LIGHTER = 1.06, 1.08  # the most that temperature and density change from one state to the next
 _STRIDE = 4  # states from one flux to the next, before closing in
@@ -30,44 +33,46 @@ class _Heated:
     expelled: float  # lb for each Btu
 
 
-def _demand(work: Worksheet, setting: Setting) -> Demand:
-    real, heat = _dense_fluid(work, setting.vessel), fire_heat(work)
-    start = work.step(_("Operating temperature"), "T_n", work.need("operating_temperature"), TEMPERATURE)
-    wall = work.step(_("Wall temperature"), "T_w", work.case.wall_temperature, TEMPERATURE)
+def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+    real, heat = _dense_fluid(scenario, setting.vessel), (yield from fire_heat(scenario))
+    start = yield from step(_("Operating temperature"), "T_n", scenario.need("operating_temperature"), TEMPERATURE)
+    wall = yield from step(_("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE)
     if start >= wall:
         raise CaseError("operating_temperature", _("This is above the wall's limit. Check both temperatures."))
     path = list(_heating(real, setting.vessel.p1, start, wall))
-    areas, governing = _areas(work, path, setting.back_pressure)
+    areas, governing = _areas(path, setting.back_pressure)
     state = path[governing].state
     if (governing == len(path) - 1 and state.temperature < wall) or areas.max() > 1.02 * areas[governing]:
         message = _("The fluid's data fail where the area needed may be largest, so a larger load may be missed.")
-        work.warn("governing_state_unknown", message, "fluid")
+        yield warn("governing_state_unknown", message, "fluid")
     detail = _("Where the load over the real fluid's flux is largest, between the two temperatures above.")
-    work.step(_("Governing temperature"), "T", state.temperature, TEMPERATURE, real.source, detail=detail)
-    work.supply("temperature", state.temperature, "computed")
-    work.report("governing_temperature", state.temperature, TEMPERATURE)
-    inlet = inlet_of(work, setting.vessel.at(state.temperature))
-    work.step(_("Expansion coefficient"), "beta", real.expansion_coefficient(state), units.EXPANSION, real.source)
-    work.step(_("Specific heat"), "c_p", real.specific_heat(state), units.SPECIFIC_HEAT, real.source)
+    yield from step(_("Governing temperature"), "T", state.temperature, TEMPERATURE, real.source, detail=detail)
+    yield Supplied("temperature", state.temperature, "computed")
+    yield Reported("governing_temperature", state.temperature, TEMPERATURE)
+    inlet = yield from inlet_of(scenario, setting.vessel.at(state.temperature))
+    yield from step(_("Expansion coefficient"), "beta", real.expansion_coefficient(state), units.EXPANSION, real.source)
+    yield from step(_("Specific heat"), "c_p", real.specific_heat(state), units.SPECIFIC_HEAT, real.source)
     flow = heat * path[governing].expelled
-    work.step(_("Relief load"), "W = beta * Q_fire / c_p", flow, MASS_FLOW, sources.DERIVED)
-    work.assumptions += [
-        _("The contents are well mixed, and take the heat that a wetted wall would. The wall does not fail first."),
-        _("This method is derived from a volume balance. It has not been checked against a published example."),
-    ]
-    work.drawings.append(lambda: _chart(work, path, heat * areas, governing))
+    yield from step(_("Relief load"), "W = beta * Q_fire / c_p", flow, MASS_FLOW, sources.DERIVED)
+    yield Assumption(
+        _("The contents are well mixed, and take the heat that a wetted wall would. The wall does not fail first.")
+    )
+    yield Assumption(
+        _("This method is derived from a volume balance. It has not been checked against a published example.")
+    )
+    yield Drawing(lambda: _chart(scenario, path, heat, areas, governing))
     return Demand(inlet, flow)
 
 
-def _dense_fluid(work: Worksheet, vessel: Condition) -> RealFluid:
+def _dense_fluid(scenario: Scenario, vessel: Condition) -> RealFluid:
     real = vessel.real
     if real is None or not real.quick:
         message = _("This load needs a fluid that CoolProp knows: only its equations hold near the critical point.")
-        raise CaseError("fluid", message, missing=not work.case.fluid)
+        raise CaseError("fluid", message, missing=not scenario.fluid)
     if vessel.p1 <= real.critical_pressure:
         message = _("{fluid} relieves below its critical pressure, {critical}. Choose another fire load.")
         raise CaseError(
-            "load", message.format(fluid=_(real.name), critical=work.show(real.critical_pressure, ABSOLUTE))
+            "load", message.format(fluid=_(real.name), critical=scenario.show(real.critical_pressure, ABSOLUTE))
         )
     return real
 
@@ -104,7 +109,7 @@ def _heating(real: RealFluid, psia: float, start: float, end: float) -> Iterator
         rise *= min(0.85 / max(change, 0.1), 2)
 
 
-def _areas(work: Worksheet, path: list[_Heated], back: float) -> tuple[np.ndarray, int]:
+def _areas(path: list[_Heated], back: float) -> tuple[np.ndarray, int]:
     """An ideal nozzle's in² for each Btu/h, and which of them governs.
 
     A flux is costly, but its ratio to the root of the density changes slowly: only some are worked out.
@@ -117,10 +122,10 @@ def _areas(work: Worksheet, path: list[_Heated], back: float) -> tuple[np.ndarra
     while wanted:
         for index in wanted:
             with suppress(StateError):
-                flux = expansion_of(work, path[index].state, back).flux
+                flux = expand(path[index].state, back).flux
                 ratios[index] = MASS_FLUX.to_base(flux, "kg/s/m2") / roots[index]
         if not ratios:
-            expansion_of(work, path[0].state, back)  # raises the reason
+            expand(path[0].state, back)  # raises the reason
         tried |= wanted
         known = sorted(ratios)
         areas = rough / np.interp(range(len(path)), known, [ratios[index] for index in known])
@@ -129,11 +134,11 @@ def _areas(work: Worksheet, path: list[_Heated], back: float) -> tuple[np.ndarra
     return areas, max(known, key=lambda index: areas[index])
 
 
-def _chart(work: Worksheet, path: list[_Heated], areas: np.ndarray, governing: int) -> Chart:
-    hot, wide, heavy = (dimension.unit_in(work.case.system) for dimension in (TEMPERATURE, AREA, MASS_FLOW))
+def _chart(scenario: Scenario, path: list[_Heated], heat: float, areas: np.ndarray, governing: int) -> Chart:
+    hot, wide, heavy = (dimension.unit_in(scenario.system) for dimension in (TEMPERATURE, AREA, MASS_FLOW))
     temperatures = [TEMPERATURE.from_base(each.state.temperature, hot) for each in path]
-    flows = [MASS_FLOW.from_base(work.symbols["Q_fire"] * each.expelled, heavy) for each in path]
-    shown = AREA.from_base(areas, wide).tolist()
+    flows = [MASS_FLOW.from_base(heat * each.expelled, heavy) for each in path]
+    shown = AREA.from_base(heat * areas, wide).tolist()
     return Chart(
         _("Area and load against temperature"),
         _("Temperature, {unit}").format(unit=units.printed(hot)),

@@ -1,6 +1,37 @@
 """A flow that is known."""
 
-from sizing.engine.fluid.flows import given_flow
+from sizing.engine.common import sources, units
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ACTUAL_FLOW, MASS_FLOW, STANDARD_FLOW
+from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.load import Load, steady
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.statements import Calculation, step
 
-LOAD = Load(steady(lambda work, inlet: given_flow(work, inlet.unit, inlet.density)))
+
+def given_flow(scenario: Scenario, inlet: Inlet) -> Calculation[float | None]:
+    """The entered flow in lb/h."""
+    flow, unit, density = scenario.flow, inlet.unit, inlet.density
+    if flow is None:
+        return None
+    mass = flow.dimension.from_base(flow.value, flow.unit) * unit.lbh
+    if flow.dimension is MASS_FLOW:
+        return (yield from step(_("Required flow"), "W", mass, "lb/h", also=unit.also(mass)))
+    yield from step(_("Required flow"), "V", flow.value, flow.dimension.base, also=unit.also(mass, flow.dimension.base))
+    if flow.dimension is STANDARD_FLOW:
+        detail = _("379.4 ft³ is one lbmol at 60 °F and 14.7 psia.")
+        if scenario.is_metric:
+            detail = _("22.41 m³ is one kmol at 0 °C and 1 atm.")
+        return (
+            yield from step(
+                _("Required mass flow"), "W = 60 * V * M / 379.4", mass, MASS_FLOW, sources.NONE, detail=detail
+            )
+        )
+    if scenario.service != "liquid" and not (inlet.mixture and inlet.is_subcooled):
+        ideal = scenario.service == "gas" and scenario.properties != "real"
+        yield from step(_("Density"), "rho = P_1 * M / (10.7316 * Z * T)" if ideal else "rho", density, units.DENSITY)
+    factor = "60" if flow.dimension is ACTUAL_FLOW else "8.0208"
+    return (yield from step(_("Required mass flow"), f"W = {factor} * V * rho", mass, MASS_FLOW))
+
+
+LOAD = Load(steady(given_flow))

@@ -1,16 +1,27 @@
 """What a relief load is to the rest of the engine."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from sizing.engine.common.text import N_
-from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.choices import SERVICES
-from sizing.engine.fluid.condition import Condition, as_typed
+from sizing.engine.fluid.condition import Condition, as_entered
 from sizing.engine.fluid.inlet import Inlet, inlet_of
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import Check
+from sizing.engine.record.statements import Calculation
 
 NEEDS_VAPOUR = N_("A fire load is vapour. Choose gas as the service.")
+
+
+@dataclass(frozen=True)
+class Opening:
+    """All that a load may know of the device: the vessel's psia when it opens."""
+
+    nominal: float
+    latest: float  # with every tolerance against it
+    height: float = 0.0  # ft of pipe below the device, in which liquid would delay it
+    back_pressure_may_delay: bool = False  # it acts on the device, and no superimposed back pressure is stated
 
 
 @dataclass(frozen=True)
@@ -19,8 +30,25 @@ class Setting:
 
     vessel: Condition  # at its relieving pressure
     back_pressure: float
-    band: Band
-    latest_opening: float  # the vessel's psia, with every tolerance against it
+    opening: Opening
+
+
+@dataclass(frozen=True)
+class UpperBound:
+    """The load may be `factor` times as large. A device that would then be too small gets `warning`."""
+
+    factor: float
+    warning: Check
+
+
+@dataclass(frozen=True)
+class FurtherLoad:
+    """Another flow of the same event, which the same device must pass."""
+
+    name: str
+    scenario: Scenario
+    fields: Mapping[str, str]  # for each of that scenario's fields, the one in which the user entered it
+    capacity_name: str  # of the result's value
 
 
 @dataclass(frozen=True)
@@ -28,9 +56,12 @@ class Demand:
     inlet: Inlet  # the device is rated at its pressure
     flow: float | None  # in lb/h; None if the device is only rated
     peak: float | None = None  # the psia that the vessel goes on to, if that is not the inlet's
+    upper_bounds: tuple[UpperBound, ...] = ()
+    openings_covered: tuple[float, float] | None = None  # psia; of a load that depends on when the device opens
+    further: FurtherLoad | None = None
 
 
-Demanding = Callable[[Worksheet, Setting], Demand]
+Demanding = Callable[[Scenario, Setting], Calculation[Demand]]
 
 
 @dataclass(frozen=True)
@@ -44,12 +75,13 @@ class Load:
 
 
 def steady(
-    flow: Callable[[Worksheet, Inlet], float | None], condition: Callable[[Worksheet, Condition], Condition] = as_typed
+    flow: Callable[[Scenario, Inlet], Calculation[float | None]],
+    condition: Callable[[Scenario, Condition], Calculation[Condition]] = as_entered,
 ) -> Demanding:
     """The usual order: how hot the fluid is when it relieves, then its properties, then how much of it flows."""
 
-    def demand(work: Worksheet, setting: Setting) -> Demand:
-        inlet = inlet_of(work, condition(work, setting.vessel))
-        return Demand(inlet, flow(work, inlet))
+    def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+        inlet = yield from inlet_of(scenario, (yield from condition(scenario, setting.vessel)))
+        return Demand(inlet, (yield from flow(scenario, inlet)))
 
     return demand

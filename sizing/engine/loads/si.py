@@ -4,7 +4,7 @@ from sizing.engine.common import sources, units
 from sizing.engine.common.sources import Source
 from sizing.engine.common.text import _
 from sizing.engine.common.units import Dimension
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Calculation, step
 
 _SI = {
     units.ABSOLUTE: "Paa",
@@ -32,27 +32,20 @@ def to_base(value: float, dimension: Dimension) -> float:
     return dimension.to_base(value, _SI[dimension])
 
 
-def step(
-    work: Worksheet,
-    what: str,
-    equation: str,
-    value: float,
-    dimension: Dimension,
-    source: Source = sources.NONE,
-    detail: str = "",
-) -> float:
+def derived(
+    what: str, equation: str, value: float, dimension: Dimension, source: Source = sources.NONE, detail: str = ""
+) -> Calculation[float]:
     """`value` is in SI units, and is shown in the reader's too."""
-    unit = _SI[dimension]
-    also = "" if dimension.unit_in(work.case.system) == unit else work.show(to_base(value, dimension), dimension)
-    return work.step(what, equation, value, "Pa" if unit == "Paa" else unit, source, also=also, detail=detail)
+    unit, also = "Pa" if dimension is units.ABSOLUTE else _SI[dimension], (to_base(value, dimension), dimension)
+    return step(what, equation, value, unit, source, also=also, detail=detail)
 
 
-def given(work: Worksheet, what: str, equation: str, value: float, dimension: Dimension) -> float:
+def given(what: str, equation: str, value: float, dimension: Dimension) -> Calculation[float]:
     """`value` is in the engine's units. Returns it in SI."""
-    return step(work, what, equation, of(value, dimension), dimension)
+    return derived(what, equation, of(value, dimension), dimension)
 
 
-def relief_load(work: Worksheet, formula: str, kgs: float, source: Source) -> float:
+def relief_load(formula: str, kgs: float, source: Source) -> Calculation[float]:
     """Returns it in lb/h."""
-    work.step(_("Relief load"), f"W_kg = {formula}", kgs, "kg/s", source)
-    return work.step(_("Relief load"), "W = 7936.64 * W_kg", to_base(kgs, units.MASS_FLOW), units.MASS_FLOW)
+    yield from step(_("Relief load"), f"W_kg = {formula}", kgs, "kg/s", source)
+    return (yield from step(_("Relief load"), "W = 7936.64 * W_kg", to_base(kgs, units.MASS_FLOW), units.MASS_FLOW))

@@ -1,6 +1,7 @@
 """Burst pressure selection: is this disc right, and what should be specified?"""
 
 from sizing.engine.common import sources
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, listed
 from sizing.engine.common.units import GAUGE
 from sizing.engine.disc import disc_types, surroundings
@@ -8,8 +9,8 @@ from sizing.engine.disc.band import burst_band, highest_to_specify, lowest_mawp
 from sizing.engine.duty import pressures
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.disc import DISC_TYPES
-from sizing.engine.report.result import Table
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.record.statements import Table
+from sizing.engine.worksheet import Worksheet
 
 
 def solve(work: Worksheet) -> None:

@@ -8,6 +8,7 @@ from fluids.numerics import UnconvergedError
 
 from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _
 from sizing.engine.common.units import DIAMETER, GAUGE
 from sizing.engine.disc import discs
@@ -30,7 +31,7 @@ from sizing.engine.rating.reaction import write_reaction, write_reaction_at
 from sizing.engine.rating.valve import ask_for_header_pressure
 from sizing.engine.rating.veto import vetoes, write_opinion
 from sizing.engine.record.figures import Chart
-from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
+from sizing.engine.worksheet import Worksheet
 
 RATED_SHARE = 0.90
 

@@ -1,6 +1,7 @@
 """The required area on every code basis, side by side."""
 
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, AREA
 from sizing.engine.duty.pressures import allowed_pressure
@@ -9,8 +10,8 @@ from sizing.engine.fields.choices import BASES
 from sizing.engine.fluid.substance import refusals_at_their_field
 from sizing.engine.rating.rating import Nozzle
 from sizing.engine.rating.throats import throat_for
-from sizing.engine.report.result import Table
-from sizing.engine.worksheet import Scratch, Worksheet, exceeds
+from sizing.engine.record.statements import Table
+from sizing.engine.worksheet import Scratch, Worksheet
 
 
 def compare_bases(work: Worksheet, own: Nozzle, tried: float) -> None:
@@ -38,7 +39,7 @@ def compare_bases(work: Worksheet, own: Nozzle, tried: float) -> None:
 
 def _on_other_basis(scratch: Scratch, own: Nozzle, allowed: float) -> Nozzle:
     """Fluid and load depend on the basis only through the relieving pressure."""
-    with refusals_at_their_field(scratch):
+    with refusals_at_their_field(scratch.scenario):
         same_pressure = (scratch.case.relieving_pressure or allowed) == own.relief.relieving
         relief = own.relief if same_pressure else relief_of(scratch)
         return Nozzle.of(scratch, relief, throat_for(scratch, relief), own.coefficients)

@@ -10,7 +10,7 @@ from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import GAUGE
 from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import Numbers
-from sizing.engine.fluid.flows import FlowUnit
+from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.record.figures import Chart, Curve
 from sizing.engine.record.grades import ONLY_RATED
 from sizing.engine.report.result import Value
@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 
 def write_margin(work: Worksheet, device: str, capacity: float, required: float | None, unit: FlowUnit) -> None:
-    work.values["capacity"] = unit.value(capacity)
+    work.values["capacity"] = Value(float(capacity / unit.lbh), unit.name)
     if required is None:
         work.verdict = _("{device}: {capacity} rated").format(device=device, capacity=unit.show(capacity))
         work.confirm(ONLY_RATED, _("There is no required flow, so the device is only rated. Type the flow."), "flow")

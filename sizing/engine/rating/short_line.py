@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from sizing.engine.common import pipes
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import DIAMETER
 from sizing.engine.disc.discs import flow_area
@@ -11,7 +12,7 @@ from sizing.engine.equations.piping import turbulent_friction
 from sizing.engine.fields.disc import UNCERTIFIED_KR, DiscSize
 from sizing.engine.rating.line.resistance import line_in
 from sizing.engine.record.figures import RuleSketch
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 CODE_KD = 0.62
 INLET_DIAMETERS, OUTLET_DIAMETERS = 8, 5

@@ -6,12 +6,13 @@ from fluids.constants import atm
 from fluids.safety_valve import API520_W
 
 from sizing.engine.common import sources
+from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.valve import ORIFICES
-from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 UNCERTIFIED_KC = 0.9
 _BELLOWS_NEEDS_KB, _BELLOWS_AT_MOST = 0.3, 0.5  # of the set pressure

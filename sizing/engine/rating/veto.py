@@ -1,9 +1,10 @@
 """A second opinion set beside the code's figure. The code's figure stays, but the second can fail the device."""
 
 from sizing.engine.common.text import _, figure
-from sizing.engine.fluid.flows import FlowUnit
+from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.rating.margin import write_share
-from sizing.engine.report.result import Table
+from sizing.engine.record.statements import Table
+from sizing.engine.report.result import Value
 from sizing.engine.worksheet import Worksheet
 
 _VETO_BELOW = 0.97  # of the code's figure
@@ -18,7 +19,7 @@ def write_opinion(
     work: Worksheet, label: str, capacity: float, other: float, required: float | None, unit: FlowUnit
 ) -> None:
     """All three flows in what `unit` converts from. Call it after the margin is written."""
-    work.values["second_opinion_capacity"] = unit.value(other)
+    work.values["second_opinion_capacity"] = Value(float(other / unit.lbh), unit.name)
     ratio = capacity / other if other > 0 else None
     if ratio is not None:
         work.report("second_opinion_ratio", ratio)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
+from sizing.engine.record.codes import CheckCode
+
 GRADES = ("clear", "provisional", "doubtful", "fail", "invalid")  # from best to worst
-ONLY_RATED = "load_missing"  # the check on a device that has no load to carry
+ONLY_RATED: CheckCode = "load_missing"  # the check on a device that has no load to carry
 
 
 def grade_of(status: str, warnings_to_confirm: Iterable[bool]) -> str:

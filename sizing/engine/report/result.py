@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from sizing.engine.common.errors import Error
 from sizing.engine.fields.case import Case
+from sizing.engine.record.checks import Check
 from sizing.engine.record.figures import Figure
 from sizing.engine.record.grades import grade_of
+from sizing.engine.record.statements import Table
 from sizing.engine.record.step import Step
 from sizing.engine.report.metric import in_metric
 
@@ -19,46 +22,12 @@ class Value:
 
 
 @dataclass(frozen=True)
-class Check:
-    code: str
-    level: str  # fail, warning or note
-    message: str
-    field: str = ""  # the input that it is about, if one
-    to_confirm: bool = False  # a warning that only says that a fact is not stated yet
-
-    @property
-    def is_doubt(self) -> bool:
-        return self.level == "warning" and not self.to_confirm
-
-
-@dataclass(frozen=True)
-class Error:
-    field: str
-    message: str
-    row: int | None = None  # of a list field, from 0
-    missing: bool = False  # nothing wrong was typed; something is yet to be
-
-    def as_dict(self) -> dict[str, Any]:
-        return {"field": self.field, "message": self.message} | ({} if self.row is None else {"row": self.row + 1})
-
-
-@dataclass(frozen=True)
 class Input:
     name: str
     label: str
     text: str
     origin: str  # typed, table, default or computed
     idle: bool = False  # a default that played no part
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    title: str
-    header: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    note: str = ""
-    marked_row: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from sizing.engine.common.errors import Error
 from sizing.engine.common.text import _
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.following import picked
 from sizing.engine.inputs.parse import ParsedCase, parse, read_choices
 from sizing.engine.loads import without_a_fire
+from sizing.engine.record.checks import Check
 from sizing.engine.record.grades import worst
-from sizing.engine.report.result import Check, Error, Result
+from sizing.engine.report.result import Result
 from sizing.engine.study.solver import qualified, solve_reading
 
 Scenarios = Iterable[Mapping[str, object]]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizing.engine.common.errors import CaseError
+from sizing.engine.common.errors import CaseError, Error
 from sizing.engine.common.text import _, in_one_language
 from sizing.engine.fields.case import Case
 from sizing.engine.fluid.substance import refusals_at_their_field
@@ -13,7 +13,8 @@ from sizing.engine.following import worked
 from sizing.engine.inputs.parse import ParsedCase, parse
 from sizing.engine.inputs.unused import unused_inputs
 from sizing.engine.methods import burst, certified, combination, kd, kr
-from sizing.engine.report.result import Check, Error, Result
+from sizing.engine.record.checks import Check
+from sizing.engine.report.result import Result
 from sizing.engine.worksheet import Worksheet
 
 _METHODS: dict[str, Callable[[Worksheet], None]] = {
@@ -55,7 +56,10 @@ def solve_reading(reading: ParsedCase, *, at_least: float = 0) -> Result:
 
 
 def _by_its_method(work: Worksheet) -> None:
-    with refusals_at_their_field(work), np.errstate(all="ignore"):
+    with (
+        refusals_at_their_field(work.scenario, "mawp" if work.case.has_disc else "set_pressure"),
+        np.errstate(all="ignore"),
+    ):
         _METHODS[work.case.method](work)
 
 

@@ -6,16 +6,19 @@ from dataclasses import dataclass
 
 from sizing.engine.common import units
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DENSITY, TEMPERATURE
 from sizing.engine.equations import gas, inflow
-from sizing.engine.fluid.condition import Condition, as_typed
+from sizing.engine.fluid.condition import Condition, as_entered
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import DENSER
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Demanding, Setting
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, FluidState, RealFluid, StateError
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.record.checks import confirm, warn
+from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, step, supply
 
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
@@ -36,28 +39,29 @@ class Upstream:
     molar_mass: float | None = None  # of a typed gas
 
 
-def from_a_source(flow: Callable[[Worksheet, Upstream, Inlet], float]) -> Demanding:
-    def demand(work: Worksheet, setting: Setting) -> Demand:
-        vessel, psia = setting.vessel, work.need("source_pressure")
+def from_a_source(flow: Callable[[Scenario, Upstream, Inlet], Calculation[Demand]]) -> Demanding:
+    def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+        vessel, psia = setting.vessel, scenario.need("source_pressure")
         if not exceeds(psia, vessel.p1):
             message = _("This is not above the relieving pressure, {relieving}: no relief is needed for this cause.")
-            raise CaseError("source_pressure", message.format(relieving=work.show_gauge(vessel.p1)))
-        state = _real_state(work, vessel.real, psia) if vessel.real else None
-        inlet = inlet_of(work, _on_arrival(work, vessel, state))
+            raise CaseError("source_pressure", message.format(relieving=scenario.show_gauge(vessel.p1)))
+        state = (yield from _real_state(scenario, vessel.real, psia)) if vessel.real else None
+        scenario, condition = yield from _on_arrival(scenario, vessel, state)
+        inlet = yield from inlet_of(scenario, condition)
         if inlet.gas and state is None:
-            _check_typed_gas(work, vessel, inlet.gas.m)
-        work.assumptions.append(_("The source holds its pressure, and no credit is taken for normal outflow."))
-        return Demand(inlet, flow(work, _source(work, inlet, state), inlet))
+            yield from _check_typed_gas(scenario, vessel, inlet.gas.m)
+        yield Assumption(_("The source holds its pressure, and no credit is taken for normal outflow."))
+        return (yield from flow(scenario, (yield from _source(scenario, inlet, state)), inlet))
 
     return demand
 
 
-def _real_state(work: Worksheet, real: RealFluid, psia: float) -> FluidState | None:
-    service = work.case.service
-    if service == "steam" and work.case.source_temperature is None and real.boils_at(psia):
-        work.supply("source_temperature", (state := real.saturated(psia, 1)).temperature, "computed")
+def _real_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculation[FluidState | None]:
+    service = scenario.service
+    if service == "steam" and scenario.source_temperature is None and real.boils_at(psia):
+        yield Supplied("source_temperature", (state := real.saturated(psia, 1)).temperature, "computed")
         return state
-    degr = work.need("source_temperature")
+    degr = scenario.need("source_temperature")
     try:
         state = _boiling(real, psia, degr, vapour=service in {"gas", "steam"}) or real.state_at(psia, degr)
     except StateError as refusal:
@@ -87,130 +91,138 @@ def _throttled(vessel: Condition, source: FluidState) -> Condition | None:
     return vessel.at(point.temperature * RANKINE_PER_KELVIN, point.quality)
 
 
-def _on_arrival(work: Worksheet, vessel: Condition, source: FluidState | None) -> Condition:
-    case = work.case
+def _on_arrival(
+    scenario: Scenario, vessel: Condition, source: FluidState | None
+) -> Calculation[tuple[Scenario, Condition]]:
+    """The scenario comes back with the relieving temperature that was found for it."""
     throttled = _throttled(vessel, source) if source else None
-    if case.temperature is not None or (case.service == "two_phase" and case.quality is not None):
-        typed = as_typed(work, vessel)
+    if scenario.temperature is not None or (scenario.service == "two_phase" and scenario.quality is not None):
+        typed = yield from as_entered(scenario, vessel)
         if throttled:
-            _check_typed(work, typed, throttled)
-        elif case.service == "liquid" and case.source_temperature is not None:
-            _check_typed_liquid(work, case.source_temperature)
-        return typed
-    degr = source.temperature if source else case.source_temperature
-    if source and (case.properties != "table" or case.service == "two_phase"):
+            yield from _check_typed(scenario, typed, throttled)
+        elif scenario.service == "liquid" and scenario.source_temperature is not None:
+            yield from _check_typed_liquid(scenario, scenario.source_temperature)
+        return scenario, typed
+    degr = source.temperature if source else scenario.source_temperature
+    if source and (scenario.properties != "table" or scenario.service == "two_phase"):
         if throttled is None:
             message = _("The state after throttling cannot be found: solid may form. Type the relieving temperature.")
             raise CaseError("temperature", message, missing=True)
-        work.cite(source.fluid.source)
-        work.assumptions.append(_("The fluid relieves as throttling leaves it, and takes up no heat in the vessel."))
+        yield Citation(source.fluid.source)
+        yield Assumption(_("The fluid relieves as throttling leaves it, and takes up no heat in the vessel."))
         if throttled.quality is not None:
-            return _in_two_phases(work, throttled, throttled.quality)
+            return scenario, (yield from _in_two_phases(scenario, throttled, throttled.quality))
         degr = throttled.temperature
     elif throttled and degr and (throttled.temperature or 0) > 1.01 * degr:
         degr = throttled.temperature  # hydrogen and helium warm as they are throttled
-    elif case.service == "gas":
-        degr = work.need("source_temperature")
+    elif scenario.service == "gas":
+        degr = scenario.need("source_temperature")
     if degr is not None:
-        work.assume("temperature", degr, "computed")
-    return as_typed(work, vessel)
+        scenario = scenario.assuming(temperature=(yield from supply("temperature", degr, "computed")))
+    return scenario, (yield from as_entered(scenario, vessel))
 
 
-def _in_two_phases(work: Worksheet, throttled: Condition, quality: float) -> Condition:
-    service = work.case.service
+def _in_two_phases(scenario: Scenario, throttled: Condition, quality: float) -> Calculation[Condition]:
+    service = scenario.service
     if service == "liquid" or (service != "two_phase" and quality < _DRY_ENOUGH):
         message = _("Throttled to the relieving pressure, this fluid is {share} % vapour. Choose two-phase service.")
         raise CaseError("service", message.format(share=figure(100 * quality, 3)))
     detail = _("At the source's enthalpy and the relieving pressure.")
-    work.supply("temperature", throttled.temperature, "computed")
-    work.step(_("Relieving temperature"), "T", throttled.temperature, TEMPERATURE, detail=detail)
+    yield Supplied("temperature", throttled.temperature, "computed")
+    yield from step(_("Relieving temperature"), "T", throttled.temperature, TEMPERATURE, detail=detail)
     if service != "two_phase":
         return throttled.at(throttled.temperature, 1)  # dry vapour needs more area than wet
-    work.step(_("Vapour quality"), "x_1", work.supply("quality", quality, "computed"), detail=detail)
+    yield from step(_("Vapour quality"), "x_1", (yield from supply("quality", quality, "computed")), detail=detail)
     return throttled
 
 
-def _check_typed(work: Worksheet, typed: Condition, throttled: Condition) -> None:
+def _check_typed(scenario: Scenario, typed: Condition, throttled: Condition) -> Calculation[None]:
     with suppress(StateError):  # The second opinion says so if there are no data.
-        flashes = work.case.service == "liquid" and throttled.quality is not None
+        flashes = scenario.service == "liquid" and throttled.quality is not None
         if flashes or typed.state.density > DENSER * throttled.state.density:
             message = _(
                 "Throttled from the source, the fluid arrives at {temperature} and takes up more room than as typed. "
                 "Clear this, unless the vessel is sure to cool it."
             )
-            shown = work.show(throttled.state.temperature, TEMPERATURE)
-            field = "quality" if work.case.service == "two_phase" and "quality" in work.case.entered else "temperature"
-            work.warn("arrives_warmer", message.format(temperature=shown), field)
+            shown = scenario.show(throttled.state.temperature, TEMPERATURE)
+            field = "quality" if scenario.service == "two_phase" and "quality" in scenario.entered else "temperature"
+            yield warn("arrives_warmer", message.format(temperature=shown), field)
 
 
-def _check_typed_liquid(work: Worksheet, source_degr: float) -> None:
-    if (work.case.temperature or source_degr) < source_degr - _AS_WARM_WITHIN:
+def _check_typed_liquid(scenario: Scenario, source_degr: float) -> Calculation[None]:
+    if (scenario.temperature or source_degr) < source_degr - _AS_WARM_WITHIN:
         message = _(
             "A liquid arrives as hot as its source, and may flash. Clear this, unless the vessel is sure to cool it."
         )
-        work.warn("arrives_warmer", message, "temperature")
+        yield warn("arrives_warmer", message, "temperature")
 
 
-def _check_typed_gas(work: Worksheet, vessel: Condition, molar_mass: float) -> None:
-    case, psia = work.case, work.need("source_pressure")
-    if (degr := case.source_temperature) is None or case.service != "gas":
+def _check_typed_gas(scenario: Scenario, vessel: Condition, molar_mass: float) -> Calculation[None]:
+    psia = scenario.need("source_pressure")
+    if (degr := scenario.source_temperature) is None or scenario.service != "gas":
         return
     cooling = _MOST_COOLING * (psia - vessel.p1)
-    if density := case.source_density:
+    if density := scenario.source_density:
         z = float(gas.density(psia, t=degr, m=molar_mass, z=1)) / density
         cooling = min(cooling, degr * inflow.most_cooling(si.of(density, DENSITY), molar_mass, z))
-    if DENSER * work.need("temperature") < degr - cooling:
+    if DENSER * scenario.need("temperature") < degr - cooling:
         message = _("Throttling cannot cool a gas so far below the source's temperature. Clear this, or check both.")
-        work.warn("arrives_warmer", message, "temperature")
+        yield warn("arrives_warmer", message, "temperature")
 
 
-def _source(work: Worksheet, inlet: Inlet, state: FluidState | None) -> Upstream:
-    pressure = si.given(work, _("Source pressure"), "p_s", work.need("source_pressure"), ABSOLUTE)
-    vessel = si.given(work, _("Relieving pressure"), "p_1 = 6894.76 * P_1", inlet.condition.p1, ABSOLUTE)
+def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calculation[Upstream]:
+    pressure = yield from si.given(_("Source pressure"), "p_s", scenario.need("source_pressure"), ABSOLUTE)
+    vessel = yield from si.given(_("Relieving pressure"), "p_1 = 6894.76 * P_1", inlet.condition.p1, ABSOLUTE)
     if state is None:
         if inlet.gas:
-            return Upstream(pressure, vessel, _gas_density(work, inlet.gas.m), inlet.gas.k, None, inlet.gas.m)
-        return Upstream(pressure, vessel, _liquid_density(work, inlet), None, None)
-    si.given(work, _("Source temperature"), "T_s", state.temperature, TEMPERATURE)
-    density = si.step(work, _("Source density"), "rho_s", si.of(state.density, DENSITY), DENSITY, state.fluid.source)
-    if (typed := work.stated.source_density) is None:
-        work.supply("source_density", state.density, "computed")
+            return Upstream(
+                pressure, vessel, (yield from _gas_density(scenario, inlet.gas.m)), inlet.gas.k, None, inlet.gas.m
+            )
+        return Upstream(pressure, vessel, (yield from _liquid_density(scenario, inlet)), None, None)
+    yield from si.given(_("Source temperature"), "T_s", state.temperature, TEMPERATURE)
+    density = yield from si.derived(
+        _("Source density"), "rho_s", si.of(state.density, DENSITY), DENSITY, state.fluid.source
+    )
+    if (typed := scenario.unaudited.source_density) is None:
+        yield Supplied("source_density", state.density, "computed")
     elif typed <= 1.05 * state.density:
-        work.settle("source_density")
+        yield Harmless("source_density")
     is_vapour = state.phase == "gas" or state.quality == 1
     return Upstream(pressure, vessel, density, state.fluid.ideal_k(state) if is_vapour else None, state)
 
 
-def _gas_density(work: Worksheet, molar_mass: float) -> float:
-    case, psia = work.case, work.need("source_pressure")
-    if case.source_density is not None:
-        if case.source_temperature is not None:
-            _check_compressibility(work, gas.density(psia, t=case.source_temperature, m=molar_mass, z=1))
-        return si.given(work, _("Source density"), "rho_s", case.source_density, DENSITY)
-    degr = work.need("source_temperature")
-    si.given(work, _("Source temperature"), "T_s", degr, TEMPERATURE)
+def _gas_density(scenario: Scenario, molar_mass: float) -> Calculation[float]:
+    psia = scenario.need("source_pressure")
+    if scenario.source_density is not None:
+        if scenario.source_temperature is not None:
+            yield from _check_compressibility(
+                scenario, gas.density(psia, t=scenario.source_temperature, m=molar_mass, z=1)
+            )
+        return (yield from si.given(_("Source density"), "rho_s", scenario.source_density, DENSITY))
+    degr = scenario.need("source_temperature")
+    yield from si.given(_("Source temperature"), "T_s", degr, TEMPERATURE)
     if exceeds(psia, _IDEAL_UP_TO):
         message = _("Above 10 bar a gas can be much denser than an ideal one, and more flows in. Type its density.")
-        work.confirm("source_density_assumed", message, "source_density")
-    ideal = work.supply("source_density", gas.density(psia, t=degr, m=molar_mass, z=1), "computed")
-    return si.given(work, _("Source density"), "rho_s = p_s * M / (8314.46 * T_s)", ideal, DENSITY)
+        yield confirm("source_density_assumed", message, "source_density")
+    ideal = yield from supply("source_density", gas.density(psia, t=degr, m=molar_mass, z=1), "computed")
+    return (yield from si.given(_("Source density"), "rho_s = p_s * M / (8314.46 * T_s)", ideal, DENSITY))
 
 
-def _check_compressibility(work: Worksheet, ideal: float) -> None:
-    z, bar = ideal / work.need("source_density"), units.ABSOLUTE.from_base(work.need("source_pressure"), "bara")
+def _check_compressibility(scenario: Scenario, ideal: float) -> Calculation[None]:
+    z, bar = ideal / scenario.need("source_density"), units.ABSOLUTE.from_base(scenario.need("source_pressure"), "bara")
     if z > 1.1 + bar / 500:  # well above that of any light gas
         message = _("This density means a Z of {z} at the source, and too low a one lowers the load. Check it.")
-        work.warn("source_density_low", message.format(z=figure(z, 3)), "source_density")
+        yield warn("source_density_low", message.format(z=figure(z, 3)), "source_density")
 
 
-def _liquid_density(work: Worksheet, inlet: Inlet) -> float:
-    density = work.case.source_density
+def _liquid_density(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
+    density = scenario.source_density
     has_flashed = inlet.mixture is not None and inlet.mixture.saturation_pressure is None
     if density is None and has_flashed:
-        density = work.need("source_density", _("Type the density upstream, before the liquid flashes."))
+        density = scenario.need("source_density", _("Type the density upstream, before the liquid flashes."))
     elif density is None:
-        density = work.supply("source_density", inlet.density, "default")
+        density = yield from supply("source_density", inlet.density, "default")
     elif density < (1 if has_flashed else 0.8) * inlet.density:
         message = _("This is below the fluid's density at relief, and lowers the load. Check it.")
-        work.warn("source_density_low", message, "source_density")
-    return si.given(work, _("Source density"), "rho_s", density, DENSITY)
+        yield warn("source_density_low", message, "source_density")
+    return (yield from si.given(_("Source density"), "rho_s", density, DENSITY))

@@ -12,9 +12,9 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
 from sizing.engine.fields.runaway import CalorimetryRow
 from sizing.engine.loads import si
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.figures import Chart, Curve, Mark
-from sizing.engine.report.result import Table
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Table
 
 _SHORT_TABLE = 12
 _DRAWN_POINTS = 24
@@ -74,7 +74,7 @@ def clapeyron_slope(low: CurvePoint, high: CurvePoint) -> float:
     return math.log(high.pressure / low.pressure) / (1 / low.temperature - 1 / high.temperature)
 
 
-def table(work: Worksheet, test: Calorimetry, opening: CurvePoint, peak: CurvePoint) -> Table:
+def table(scenario: Scenario, test: Calorimetry, opening: CurvePoint, peak: CurvePoint) -> Table:
     shown, note = range(len(test.rows)), ""
     if len(shown) > _SHORT_TABLE:
         shown = range(test.row_below(opening.pressure), test.row_below(peak.pressure) + 2)
@@ -82,9 +82,9 @@ def table(work: Worksheet, test: Calorimetry, opening: CurvePoint, peak: CurvePo
     rows = tuple(
         (
             str(index + 1),
-            work.show((reading := test.readings[index]).pressure, ABSOLUTE),
-            work.show(reading.temperature, TEMPERATURE),
-            work.show(reading.self_heat_rate, HEATING_RATE),
+            scenario.show((reading := test.readings[index]).pressure, ABSOLUTE),
+            scenario.show(reading.temperature, TEMPERATURE),
+            scenario.show(reading.self_heat_rate, HEATING_RATE),
         )
         for index in shown
     )
@@ -93,9 +93,9 @@ def table(work: Worksheet, test: Calorimetry, opening: CurvePoint, peak: CurvePo
     )
 
 
-def chart(work: Worksheet, test: Calorimetry, opening: CurvePoint, peak: CurvePoint) -> Chart:
+def chart(scenario: Scenario, test: Calorimetry, opening: CurvePoint, peak: CurvePoint) -> Chart:
     dimensions = (ABSOLUTE, TEMPERATURE, HEATING_RATE)
-    names = [dimension.unit_in(work.case.system) for dimension in dimensions]
+    names = [dimension.unit_in(scenario.system) for dimension in dimensions]
 
     def shown(point: CurvePoint) -> list[float]:
         return [

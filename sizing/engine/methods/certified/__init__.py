@@ -3,6 +3,7 @@
 import math
 
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import ROUNDING, exceeds
 from sizing.engine.common.sources import NB18
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, AREA, ATMOSPHERE, DIAMETER, GAUGE, MASS_FLOW, POWER
@@ -10,16 +11,17 @@ from sizing.engine.disc import discs
 from sizing.engine.equations import certified
 from sizing.engine.fields.choices import MEDIA
 from sizing.engine.fields.disc import DiscSize
-from sizing.engine.fluid import flows
 from sizing.engine.methods.certified.other_fluid import Rated, asks_for_another_fluid, convert
 from sizing.engine.methods.certified.service import check_service, share_in_service
 from sizing.engine.methods.certified.steam_factors import Steam, steam_factors
+from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.rating.listing import BY_MASS, CAPACITIES, DESIGNATORS, SLOPES, rating_pressure
 from sizing.engine.rating.margin import write_margin
 from sizing.engine.rating.short_line import CODE_KD, check_short_line, flow_area_in_its_pipe
 from sizing.engine.rating.valve import check_coefficient, combination_factor, typed_coefficient
 from sizing.engine.rating.veto import write_opinion
-from sizing.engine.worksheet import ROUNDING, Worksheet, exceeds
+from sizing.engine.report.result import Value
+from sizing.engine.worksheet import Worksheet
 
 _WAYS = ("slope", "flow_factor", "valve_area", "seat", "mnfa")
 _LOWEST_K = 0.5  # to tell an area from a rating: a larger area is the safe side of the viscosity correction
@@ -172,9 +174,9 @@ def _judge(work: Worksheet, capacity: float, share: float) -> None:
             raise CaseError("flow", message.format(unit=case.flow.unit, units=", ".join(dimension.units)))
         name, dimension, worth = case.flow.unit, case.flow.dimension, worths[case.medium, case.flow.dimension]
         required = case.flow.value * worth
-    unit = flows.FlowUnit(name, worth * dimension.to_base(1, name))
+    unit = FlowUnit(name, worth * dimension.to_base(1, name))
     if required is not None:
-        work.values["required_flow"] = unit.value(required)
+        work.values["required_flow"] = Value(float(required / unit.lbh), unit.name)
     estimated = any(check.code == "factor_estimated" for check in work.checks)
     label = _("Estimate on {medium}") if estimated else _("Certified on {medium}")
     write_margin(work, label.format(medium=_(MEDIA.options[case.medium]).lower()), capacity, required, unit)

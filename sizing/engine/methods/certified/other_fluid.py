@@ -6,18 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizing.engine.common import sources
+from sizing.engine.common.limits import ROUNDING
 from sizing.engine.common.text import _
 from sizing.engine.equations import gas, liquid
 from sizing.engine.fluid import flows
-from sizing.engine.fluid.condition import Condition, as_typed
+from sizing.engine.fluid.condition import Condition, as_entered
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.names import find_substance, says_hot, says_liquid
 from sizing.engine.fluid.substance import ask_how_superheated, identify
+from sizing.engine.loads.given import given_flow
 from sizing.engine.rating.margin import write_margin
 from sizing.engine.rating.second_opinion import nozzle_opinion
 from sizing.engine.rating.throats.gas import write_flow_constant
 from sizing.engine.rating.veto import write_opinion
-from sizing.engine.worksheet import ROUNDING, Worksheet
+from sizing.engine.report.result import Value
+from sizing.engine.worksheet import Worksheet
 
 _OWN = {"air": "Air", "steam": "Water", "water": "Water"}
 _PROPERTIES = {"molar_mass", "specific_gravity", "k", "z", "density", "viscosity", "saturation_pressure", "composition"}
@@ -45,27 +48,33 @@ def asks_for_another_fluid(work: Worksheet) -> bool:
         is_in_another_state = not is_steam and (says_hot(name) or (case.medium != "water" and says_liquid(name)))
         is_another = named is None or named.coolprop_name != _OWN[case.medium] or is_in_another_state
         if is_steam:
-            ask_how_superheated(work)
+            ask_how_superheated(work.scenario)
     return is_another or bool(_PROPERTIES & case.entered.keys()) or (case.medium != "steam" and bool(case.temperature))
 
 
 def convert(work: Worksheet, rated: Rated) -> None:
     case = work.case
-    flows.check_flow_unit(work, case.service or "")
+    flows.check_flow_unit(work.scenario, case.service or "")
     is_its_own = not ({"fluid", "molar_mass", "specific_gravity", "density", "composition"} & case.entered.keys())
-    substance = find_substance(_OWN[case.medium], liquid=case.medium == "water") if is_its_own else identify(work)
-    inlet = inlet_of(work, as_typed(work, Condition(substance, rated.p1, rated.p1)))
+    substance = (
+        find_substance(_OWN[case.medium], liquid=case.medium == "water")
+        if is_its_own
+        else work.run(identify(work.scenario))
+    )
+    inlet = work.run(
+        inlet_of(work.scenario, work.run(as_entered(work.scenario, Condition(substance, rated.p1, rated.p1))))
+    )
     name, capacity = (
         ("gas_capacity", _of_gas(work, inlet, rated))
         if inlet.gas
         else ("liquid_capacity", _of_liquid(work, inlet, rated))
     )
-    required = flows.given_flow(work, inlet.unit, inlet.density)
+    required = work.run(given_flow(work.scenario, inlet))
     certified = work.values["capacity"]
     write_margin(work, case.fluid or (_("This gas") if inlet.gas else _("This liquid")), capacity, required, inlet.unit)
-    work.values.update({"capacity": certified, name: inlet.unit.value(capacity)})
+    work.values.update({"capacity": certified, name: Value(float(capacity / inlet.unit.lbh), inlet.unit.name)})
     if required is not None:
-        work.values["required_flow"] = inlet.unit.value(required)
+        work.values["required_flow"] = Value(float(required / inlet.unit.lbh), inlet.unit.name)
     work.note(
         "converted", _("The capacity for another fluid is converted by its own equation; it is not itself certified.")
     )

@@ -2,6 +2,7 @@
 
 import math
 
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE
 from sizing.engine.disc import disc_types, surroundings
@@ -9,7 +10,7 @@ from sizing.engine.disc.band import Ceiling, burst_band
 from sizing.engine.duty.pressures import allowed_pressure
 from sizing.engine.equations import gas, steam
 from sizing.engine.rating import valve
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 _BAND = frozenset(
     {"burst_pressure", "range_plus", "range_minus", "burst_tolerance", "operating_ratio", "disc_temperature"}

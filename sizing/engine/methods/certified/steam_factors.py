@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.sources import NB18
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ATMOSPHERE, TEMPERATURE
@@ -13,7 +14,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fluid.condition import is_saturated
 from sizing.engine.fluid.names import water
 from sizing.engine.rating.throats.steam import NAPIER_FORMULA, choked_flux
-from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
+from sizing.engine.worksheet import Worksheet
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def steam_factors(work: Worksheet, p1: float, temperature: float | None) -> Stea
     name, symbol = ("ksc", "K_sc") if supercritical else ("ksh", "K_sh")
     typed, flux = getattr(case, name), None
     opening = p1 if supercritical or case.set_pressure is None else case.set_pressure + ATMOSPHERE
-    if temperature is not None and not is_saturated(work, p1, opening):
+    if temperature is not None and not is_saturated(work.scenario, p1, opening):
         flux = choked_flux(water().state_at(p1, temperature))
     estimate = None if flux is None else flux / float(certified.steam_flux(p1) * certified.napier_factor(p1))
     if typed is not None:

@@ -4,6 +4,7 @@ from fluids.numerics import UnconvergedError
 
 from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.disc.surroundings import check_contact
 from sizing.engine.duty.relief import Relief, relief_of
@@ -17,7 +18,7 @@ from sizing.engine.rating.listing import listed_flow_area
 from sizing.engine.rating.rating import Nozzle, Opening
 from sizing.engine.rating.valve import check_coefficient, combination_factor, is_api_area, typed_coefficient
 from sizing.engine.report.result import Value
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 _LISTINGS = ("valve_capacity", "slope", "flow_factor")
 _WAYS = ("orifice", "valve_area", *_LISTINGS)

@@ -4,14 +4,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sizing.engine.common import pipes
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.methods.combination.inlet_line import LOSS_LIMIT, InletLine, inlet_line_of, write_inlet_line
-from sizing.engine.methods.combination.outlet_line import (
-    OutletLine,
-    outlet_line_of,
-    write_outlet_line,
-)
+from sizing.engine.methods.combination.outlet_line import OutletLine, outlet_line_of, write_outlet_line
 from sizing.engine.rating.line import checks, march
 from sizing.engine.rating.line.fluid import truest_medium
 from sizing.engine.rating.line.march import Segment
@@ -22,7 +19,7 @@ from sizing.engine.rating.reaction import write_reaction, write_reaction_at
 from sizing.engine.rating.throats.throat import LBH_IN2_PER_KGS_M2
 from sizing.engine.rating.valve import check_back_pressures
 from sizing.engine.real.states import PA_PER_PSI
-from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet
+from sizing.engine.worksheet import Worksheet
 
 _NO_LOSS = 0.9995
 

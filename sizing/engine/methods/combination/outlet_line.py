@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from sizing.engine.common import pipes
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import AREA, MASS_FLOW, PRESSURE_DIFFERENCE
 from sizing.engine.disc import discs
@@ -19,7 +20,7 @@ from sizing.engine.rating.line.report import write_parts
 from sizing.engine.rating.line.resistance import Line, outlet_line_in
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import PA_PER_PSI
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import AREA, GAUGE
 from sizing.engine.disc import discs
@@ -12,7 +13,7 @@ from sizing.engine.disc.surroundings import check_space_to_valve
 from sizing.engine.duty.relief import Relief
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.rating.valve import check_burst_against_set, check_operation, check_set_pressure
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 
 def disc_of(work: Worksheet) -> DiscSize | None:
@@ -58,7 +59,7 @@ def check_valve(work: Worksheet, relief: Relief, set_at: float, area: float) -> 
     for flange, name in ((case.valve_inlet_size, "valve_inlet_size"), (case.valve_outlet_size, "valve_outlet_size")):
         if flange and exceeds(area, pipes.standard_area(flange)):
             message = _("The valve's flow area is larger than this flange's bore. It needs a larger one.")
-            work.fail(name.replace("_size", "_small"), message, name)
+            work.fail("valve_inlet_small" if "inlet" in name else "valve_outlet_small", message, name)
     if case.under_a_valve and exceeds(relief.p2 - case.atmospheric_pressure, case.valve_outlet_rating or math.inf):
         message = _("The back pressure is above the valve's outlet rating.")
         work.fail("back_pressure_high", message, "valve_outlet_rating")

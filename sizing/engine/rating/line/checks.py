@@ -4,13 +4,14 @@ from itertools import pairwise
 
 from sizing.engine.common import pipes
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import DENSITY, GAUGE, LENGTH, PRESSURE_DIFFERENCE
 from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import piping
 from sizing.engine.fields.disc import UNCERTIFIED_KR
 from sizing.engine.rating.line.resistance import CONES, Line
-from sizing.engine.worksheet import TOLERATED_RATIO, Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 _SAME_SIZE = 1.15  # bores nearer than this ratio differ by schedule, not by size
 _WELL_BELOW = 0.8

@@ -2,9 +2,9 @@
 
 from sizing.engine.duty.relief import Relief
 from sizing.engine.fluid.condition import wrong_phase
+from sizing.engine.fluid.phase import condition_to_check
 from sizing.engine.rating.line.media import IdealGas, IncompressibleLiquid, Medium, OmegaLaw
 from sizing.engine.rating.line.surface import Surface
-from sizing.engine.rating.second_opinion import condition_to_check
 from sizing.engine.real.states import KGM3_PER_LBFT3, PA_PER_PSI, FluidState, StateError, refusing
 from sizing.engine.worksheet import Worksheet
 
@@ -26,7 +26,7 @@ def real_medium(work: Worksheet, relief: Relief, state: FluidState | None = None
     """None for a fluid that is not known, has no data at the inlet or is in the wrong phase there."""
     try:
         state = state or condition_to_check(relief).state
-        return None if wrong_phase(work, state) else _surface(work, state)
+        return None if wrong_phase(work.scenario, state) else _surface(work, state)
     except StateError:
         return None
 

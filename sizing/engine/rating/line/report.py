@@ -14,7 +14,7 @@ from sizing.engine.rating.line.resistance import CONES, Element, Line
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.figures import LinePart, LineSketch
-from sizing.engine.report.result import Table
+from sizing.engine.record.statements import Table
 from sizing.engine.worksheet import Worksheet
 
 _SAME_HEIGHT = 0.1  # ft

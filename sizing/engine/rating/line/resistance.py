@@ -10,12 +10,12 @@ from fluids import fittings
 
 from sizing.engine.common import pipes
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import N_, _
 from sizing.engine.equations import piping
 from sizing.engine.fields.case import Case
 from sizing.engine.fields.disc import UNCERTIFIED_KR, DiscSize
 from sizing.engine.fields.line import Part
-from sizing.engine.worksheet import exceeds
 
 # Crane TP-410's multiple of fT, and the fitting's name in Darby's 3-K method.
 _FITTINGS = {

@@ -12,7 +12,7 @@ from sizing.engine.worksheet import Worksheet
 
 
 def throat(work: Worksheet, relief: Relief) -> Throat:
-    expansion = relief.expansion(work)
+    expansion = relief.expansion(relief.condition.state, relief.p2)
     point, source, library = expansion.throat, sources.ANNEX_B, expansion.inlet.fluid.source
     detail = _("Where the flux peaks along the isentrope: the flow is choked.")
     if not expansion.choked:

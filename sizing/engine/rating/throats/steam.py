@@ -8,6 +8,7 @@ from fluids.safety_valve import API520_SH
 
 from sizing.engine.common import sources, tables
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE, TEMPERATURE
 from sizing.engine.duty.relief import Relief
@@ -16,7 +17,7 @@ from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.rating.throats import gas as gas_throat
 from sizing.engine.rating.throats.throat import LBH_IN2_PER_KGS_M2, Throat
 from sizing.engine.real import nozzle, states
-from sizing.engine.worksheet import Worksheet, exceeds
+from sizing.engine.worksheet import Worksheet
 
 NAPIER_FORMULA = "(0.1906 * P_1 - 1000) / (0.2292 * P_1 - 1061)"
 
@@ -78,7 +79,7 @@ def _tenth_edition(work: Worksheet, relief: Relief, vapour: GasProperties) -> fl
     kelvin = min(vapour.t / states.RANKINE_PER_KELVIN, 922.0)
     listed = min(1.0, API520_SH(kelvin, min(relief.p1, steam.NAPIER_TO - 0.01) * states.PA_PER_PSI, "10E"))
     work.step(_("Superheat factor, from the table"), "K_table", listed, "", sources.API_10)
-    real = relief.expansion(work)
+    real = relief.expansion(relief.condition.state, relief.p2)
     flux = real.flux * LBH_IN2_PER_KGS_M2 if real.choked else choked_flux(real.inlet)
     work.step(_("Choked flux of the steam"), "G", flux, "lb/h/in2", sources.ANNEX_B)
     computed = flux / float(steam.napier_flux(relief.p1))

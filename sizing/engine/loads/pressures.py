@@ -1,0 +1,101 @@
+"""The pressure that a vessel may reach while it relieves, and the pressure that it relieves against."""
+
+from dataclasses import dataclass
+
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import ROUNDING, exceeds
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, GAUGE
+from sizing.engine.equations import pressure
+from sizing.engine.model.equipment import SAME_AS_ATMOSPHERE
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import Check, fail, note, warn
+from sizing.engine.record.statements import Calculation, step, supply
+
+
+@dataclass(frozen=True)
+class Accumulation:
+    """What the vessel may reach in one scenario, in psia."""
+
+    allowed: float  # the maximum accumulated pressure
+    relieving: float  # the same, unless another is entered
+
+
+def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
+    """The MAWP plus the accumulation, in psia."""
+    equipment, mawp = scenario.equipment, scenario.equipment.need("mawp")
+    fraction, floor = pressure.overpressure(scenario.application, mawp, iso=equipment.basis == "iso4126")
+    source = sources.asme(pressure.ALLOWANCES[scenario.application].paragraph)
+    if equipment.basis == "iso4126":
+        source = sources.ISO
+        if scenario.application != "primary":
+            yield note("iso_allowance", _("ISO 4126 allows 10 % overpressure in every application."))
+    elif pressure.is_tank(mawp):
+        source = sources.OURS
+        message = _(
+            "A MAWP below {limit} is outside ASME Section VIII. The allowance is a tank's: 10 %, or 20 % "
+            "in a fire. If your tank's code allows less, type the relieving pressure."
+        )
+        yield note("low_pressure", message.format(limit=scenario.show(pressure.TANK_BELOW, GAUGE)))
+    yield from step(_("Maximum allowable working pressure"), "MAWP", mawp, GAUGE)
+    yield from step(_("Atmospheric pressure"), "P_atm", equipment.atmospheric_pressure, ABSOLUTE)
+    added = f"max({fraction} * MAWP, {floor})" if floor else f"{fraction} * MAWP"
+    allowed = pressure.accumulated(mawp, share=fraction, floor=floor) + equipment.atmospheric_pressure
+    equation = f"{symbol} = MAWP + {added} + P_atm"
+    return (yield from step(_("Relieving pressure allowed"), equation, allowed, ABSOLUTE, source))
+
+
+def accumulation_of(scenario: Scenario) -> Calculation[Accumulation]:
+    mawp, atmosphere = scenario.equipment.need("mawp"), scenario.equipment.atmospheric_pressure
+    entered = scenario.relieving_pressure
+    allowed = yield from maximum_accumulated(scenario, "P_1" if entered is None else "P_max")
+    if entered is None:
+        return Accumulation(allowed, allowed)
+    yield from step(_("Relieving pressure, as typed"), "P_1", entered, ABSOLUTE)
+    gauge = entered - atmosphere
+    # Against the gauge pressure, or the rounding that a limit forgives would be much of a tank's accumulation.
+    if gauge <= (allowed - atmosphere) * (1 + ROUNDING) + ROUNDING * min(mawp, atmosphere):
+        return Accumulation(allowed, entered)
+    vessel = pressure.ALLOWANCES[scenario.application]
+    as_a_vessel = pressure.accumulated(mawp, share=vessel.share, floor=vessel.floor)
+    if pressure.is_tank(mawp) and scenario.equipment.basis != "iso4126" and not exceeds(gauge, as_a_vessel):
+        message = _(
+            "The relieving pressure of {typed} is above a tank's usual {allowed}. Check that its code allows it."
+        )
+        message = message.format(typed=scenario.show(entered, ABSOLUTE), allowed=scenario.show(allowed, ABSOLUTE))
+        yield warn("above_tank_allowance", message, "relieving_pressure")
+        return Accumulation(entered, entered)
+    yield relieving_pressure_high(scenario, entered, allowed)
+    return Accumulation(allowed, entered)
+
+
+def relieving_pressure_high(scenario: Scenario, entered: float, allowed: float) -> Check:
+    message = _("The relieving pressure of {typed} is above the {allowed} allowed. Lower it or leave it empty.")
+    message = message.format(typed=scenario.show(entered, ABSOLUTE), allowed=scenario.show(allowed, ABSOLUTE))
+    return fail("relieving_pressure_high", message, "relieving_pressure")
+
+
+def back_pressure(scenario: Scenario, superimposed: float | None, relieving: float) -> Calculation[float]:
+    """`superimposed` is in psig; the others are in psia."""
+    atmosphere, back = scenario.equipment.atmospheric_pressure, scenario.back_pressure
+    before_opening = atmosphere + (superimposed or 0)
+    if back is None:
+        back = yield from supply("back_pressure", before_opening, "default")
+    elif superimposed is not None and back < before_opening - SAME_AS_ATMOSPHERE:
+        message = _("This is below the superimposed back pressure of {standing}. Raise it or leave it empty.")
+        raise CaseError("back_pressure", message.format(standing=scenario.show_gauge(before_opening)))
+    if not exceeds(relieving, back):
+        message = _("Nothing flows: the back pressure, {back}, must be below the relieving pressure, {relieving}.")
+        causes = ("back_pressure", "superimposed_back_pressure", "relieving_pressure", "mawp")
+        message = message.format(back=scenario.show_gauge(back), relieving=scenario.show_gauge(relieving))
+        raise CaseError(next(name for name in causes if name in scenario.entered), message)
+    if back < atmosphere - SAME_AS_ATMOSPHERE:
+        message = _("The outlet is under vacuum. Take credit for that only if it cannot be lost.")
+        yield warn("vacuum_outlet", message, "back_pressure")
+    if scenario.equipment.is_above_atmosphere(back) and superimposed is None:
+        message = _(
+            "The back pressure is taken to build up after the burst. If it stands before, enter it as superimposed."
+        )
+        yield note("back_pressure_built_up", message)
+    return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE))

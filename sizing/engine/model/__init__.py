@@ -1,0 +1,1 @@
+"""The equipment, the device that protects it, and a scenario that the device must relieve."""

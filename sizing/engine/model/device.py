@@ -1,0 +1,122 @@
+"""A device is a row of optional parts: inlet line, disc, valve, outlet disc, outlet line.
+
+These hold what was entered. What was left open is chosen in `study.selection`, and is then `Hardware`.
+"""
+
+from functools import cached_property
+from typing import Literal
+
+from sizing.engine.common.units import Quantity
+from sizing.engine.fields.disc import DiscSize
+from sizing.engine.fields.line import Part
+from sizing.engine.model.equipment import OfEquipment
+
+CertifiedMedium = Literal["air", "steam", "water", "hot_water"]
+
+
+class Disc(OfEquipment):
+    size: float | None
+    mnfa: float | None
+    kd: float
+    kr: float | None
+    kr_kind: str | None
+    kc: float | None
+    certificate: str | None
+    disc_sizes: tuple[DiscSize, ...] | None
+    disc_type: str | None
+    burst_pressure: float | None  # psig
+    range_plus: Quantity | None
+    range_minus: Quantity | None
+    burst_tolerance: Quantity | None
+    operating_ratio: float | None
+    disc_temperature: float | None
+    vacuum: bool | None
+    under_valve: bool | None
+    telltale: bool | None
+
+
+class Valve(OfEquipment):
+    valve_type: Literal["conventional", "bellows", "pilot"] | None
+    orifice: str | None
+    valve_area: float | None
+    valve_kd: float | None
+    valve_kd_liquid: float | None
+    valve_capacity: Quantity | None
+    slope: Quantity | None
+    flow_factor: float | None
+    seat: Literal["curtain", "45_degree"] | None
+    seat_diameter: float | None
+    lift: float | None
+    valve_inlet_size: float | None
+    valve_outlet_size: float | None
+    valve_outlet_rating: float | None  # psig
+
+
+class Piping(OfEquipment):
+    """The line from the vessel, and a valve's outlet line."""
+
+    piping: tuple[Part, ...] | None
+    outlet_piping: tuple[Part, ...] | None
+    inlet_length: float | None
+    outlet_length: float | None
+    total_k: float | None
+    total_rise: float | None
+    schedule: str
+    bore: float | None
+    friction_factor: float | None
+    roughness: float
+    kr_model: Literal["crane", "fit", "fanno", "equilibrium"]
+    discharge: Literal["atmosphere", "header"]
+
+
+class Device(OfEquipment):
+    method: Literal["kd", "kr", "combination", "certified", "burst"]
+    disc_position: Literal["inlet", "outlet"]
+    set_pressure: float | None  # psig
+    superimposed_back_pressure: float | None  # psig
+    medium: CertifiedMedium  # of a certified capacity
+    designator: str | None
+
+    @cached_property
+    def disc(self) -> Disc | None:
+        is_a_certified_valve = self.is_certified and self._disc.mnfa is None and not self.disc_shields_a_valve
+        return None if is_a_certified_valve else self._disc
+
+    @cached_property
+    def valve(self) -> Valve | None:
+        has_one = self._disc.mnfa is None if self.is_certified else self.method == "combination"
+        return Valve(self._case, self._fetched) if has_one else None
+
+    @cached_property
+    def lines(self) -> Piping:
+        return Piping(self._case, self._fetched)
+
+    @property
+    def is_certified(self) -> bool:
+        """It is rated from its listing, and not at the vessel's relieving pressure."""
+        return self.method == "certified"
+
+    @property
+    def inlet_disc(self) -> Disc | None:
+        """The disc that the vessel's pressure acts on."""
+        return None if self.outlet_disc else self.disc
+
+    @property
+    def outlet_disc(self) -> Disc | None:
+        return self._disc if self.method == "combination" and self.disc_position == "outlet" else None
+
+    @cached_property
+    def disc_shields_a_valve(self) -> bool:
+        """The space between them is then vented, so the superimposed back pressure does not reach the disc."""
+        if self.method == "combination":
+            return self.disc_position == "inlet"
+        return bool(self._disc.under_valve) or (self.is_certified and self._disc.kc is not None)
+
+    @property
+    def has_line_from_vessel(self) -> bool:
+        """One whose resistance is calculated."""
+        return self._case.has_line
+
+    @cached_property
+    def _disc(self) -> Disc:
+        return Disc(self._case, self._fetched)

@@ -1,0 +1,32 @@
+"""What is protected. Values are in the base units of `common.units`."""
+
+from functools import cached_property
+from typing import Literal
+
+from sizing.engine.model.stated import Stated
+
+Basis = Literal["asme", "api520", "api520_10", "iso4126"]
+SAME_AS_ATMOSPHERE = 0.05  # psi: 1 atm and 14.7 psia both mean no back pressure
+
+
+class Equipment(Stated):
+    basis: Basis
+    mawp: float | None  # psig
+    operating_pressure: float | None  # psig
+    test_pressure: float | None  # psig
+    atmospheric_pressure: float  # psia
+    vessel: Literal["horizontal", "vertical", "sphere"] | None
+    heads: Literal["ellipsoidal", "hemispherical", "torispherical", "flat"]
+    vessel_diameter: float | None
+    vessel_length: float | None
+    vessel_elevation: float
+    vessel_volume: float | None
+
+    def is_above_atmosphere(self, psia: float) -> bool:
+        return psia > self.atmospheric_pressure + SAME_AS_ATMOSPHERE
+
+
+class OfEquipment(Stated):
+    @cached_property
+    def equipment(self) -> Equipment:
+        return Equipment(self._case, self._fetched)

@@ -1,0 +1,98 @@
+"""One cause of overpressure, with its fluid. Values are in the base units of `common.units`."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+from sizing.engine.common.units import Quantity
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.mixture import CompositionRow
+from sizing.engine.fields.runaway import CalorimetryRow
+from sizing.engine.model.equipment import OfEquipment
+
+Service = Literal["gas", "steam", "liquid", "two_phase"]
+_OF_THE_EVENT = frozenset({"application", "relieving_pressure", "back_pressure", "kb"})
+
+
+class Scenario(OfEquipment):
+    service: Service | None
+    application: Literal["primary", "secondary", "fire", "fire_storage"]
+    load: str
+    relieving_pressure: float | None  # psia
+    back_pressure: float | None  # psia
+    flow: Quantity | None
+
+    # The fluid
+    fluid: str | None
+    properties: Literal["table", "computed", "real"]
+    temperature: float | None
+    quality: float | None
+    molar_mass: float | None
+    specific_gravity: float | None
+    k: float | None
+    z: float | None
+    density: float | None
+    viscosity: Quantity | None
+    specific_volume: float | None
+    specific_volume_90: float | None
+    saturation_pressure: float | None
+    density_90: float | None
+    reacting: bool | None
+    composition: tuple[CompositionRow, ...] | None
+    composition_basis: Literal["mole", "mass"] | None
+    boil_off_from: float | None
+    boil_off_to: float | None
+
+    # Heat
+    latent_heat: float | None
+    environment_factor: float
+    drainage: bool
+    wetted_area: float | None
+    liquid_level: Quantity | None
+    exposed_area: float | None
+    operating_temperature: float | None
+    wall_temperature: float
+    heat_input: float | None
+    expansion_coefficient: float | None
+    specific_heat: float | None
+
+    # A runaway
+    reaction: Literal["vapour", "gassy", "hybrid"] | None
+    charge: float | None
+    calorimetry: tuple[CalorimetryRow, ...] | None
+    vapour_density: float | None
+    pressure_rise_rate: float | None
+    self_heat_rate: float | None
+    sample_mass: float | None
+    test_volume: float | None
+    test_temperature: float | None
+    phi: float | None
+
+    # Inflow
+    source_pressure: float | None  # psia
+    source_temperature: float | None
+    source_density: float | None
+    source_bore: float | None
+    source_kd: float
+    flow_coefficient: float | None
+    xt: float
+    fl: float | None
+    liquid_full: bool | None
+    low_side_density: float | None
+    low_side_viscosity: Quantity | None
+    low_side_saturation_pressure: float | None
+
+    # What the device meets in this scenario
+    at_disc: Literal["vapour", "liquid"] | None
+    kb: float
+    ksh: float | None
+    ksc: float | None
+
+    def with_another_load(self, **values: Any) -> "Scenario":
+        """The same event at the same pressures, with these fields in place of its fluid and load."""
+        case, values = self._case, {name: value for name, value in values.items() if value is not None}
+        cleared: dict[str, Any] = {
+            name: each.default for name, each in FIELDS.items() if each.per_scenario and name not in _OF_THE_EVENT
+        }
+        entered = {name: each for name, each in case.entered.items() if name not in cleared} | values
+        inapplicable = {name: each for name, each in case.inapplicable.items() if name not in cleared}
+        return Scenario(replace(case, **cleared | values, entered=entered, inapplicable=inapplicable), set())

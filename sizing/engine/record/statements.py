@@ -1,0 +1,162 @@
+"""A calculation yields statements about what it does, and returns its result.
+
+Statements only go out, to the report. A calculation cannot read one back, so all that it needs is in its arguments.
+"""
+
+import math
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
+
+from sizing.engine.common import sources
+from sizing.engine.common.sources import Source
+from sizing.engine.common.units import Dimension
+from sizing.engine.record.checks import Check
+from sizing.engine.record.figures import Chart, Figure
+
+T = TypeVar("T")
+Origin = Literal["typed", "table", "default", "computed"]
+
+
+class Equation(NamedTuple):
+    """A step before it is set out for a reader."""
+
+    what: str
+    equation: str
+    value: float
+    unit: Dimension | str
+    source: Source
+    also: str | tuple[float, Dimension]  # the value in other units, as text or as the reader's units have it
+    detail: str
+    carries: str
+
+
+class Symbol(NamedTuple):
+    """A value that later formulas use, and that has no step of its own."""
+
+    name: str
+    value: float
+    dimension: Dimension | None = None
+
+
+class Reported(NamedTuple):
+    """One of the result's named values."""
+
+    name: str
+    value: float
+    dimension: Dimension | None = None
+
+
+class Supplied(NamedTuple):
+    """A value that stands in for an input that was not entered."""
+
+    name: str
+    value: Any
+    origin: Origin
+
+
+class Unused(NamedTuple):
+    """An input that was looked at, but plays no part."""
+
+    name: str
+
+
+class Harmless(NamedTuple):
+    """An input that needs no warning if it plays no part: it cannot change this verdict."""
+
+    name: str
+
+
+class Assumption(NamedTuple):
+    text: str
+
+
+class Citation(NamedTuple):
+    source: Source
+
+
+class Drawing(NamedTuple):
+    """Drawn on first use: a list of thousands of cases draws none."""
+
+    draw: Callable[[], Figure]
+
+
+class AreaChart(NamedTuple):
+    """A load's chart, drawn to the scale of the required area in in². A line has none."""
+
+    draw: Callable[[float | None], Chart]
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    title: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    note: str = ""
+    marked_row: int | None = None
+
+
+Statement = (
+    Equation
+    | Symbol
+    | Reported
+    | Supplied
+    | Unused
+    | Harmless
+    | Assumption
+    | Citation
+    | Drawing
+    | AreaChart
+    | Table
+    | Check
+)
+Calculation = Generator[Statement, None, T]
+
+
+@dataclass(frozen=True)
+class Calculated(Generic[T]):
+    value: T
+    statements: tuple[Statement, ...]
+
+
+def run(calculation: Calculation[T]) -> Calculated[T]:
+    """
+    >>> done = run(step("Discharge coefficient", "K_d", 0.62))
+    >>> done.value, done.statements[0].equation
+    (0.62, 'K_d')
+    """
+    statements = []
+    try:
+        while True:
+            statements.append(next(calculation))
+    except StopIteration as end:
+        return Calculated(end.value, tuple(statements))
+
+
+def step(
+    what: str,
+    equation: str,
+    value: Any,
+    unit: Dimension | str = "",
+    source: Source = sources.NONE,
+    *,
+    also: str | tuple[float, Dimension] = "",
+    detail: str = "",
+    carries: str = "",
+) -> Calculation[float]:
+    """`equation` is "symbol = formula", or a bare symbol for a value that is given or looked up."""
+    number = finite(value)
+    yield Equation(what, equation, number, unit, source, also, detail, carries)
+    return number
+
+
+def supply(name: str, value: Any, origin: Origin) -> Calculation[Any]:
+    yield Supplied(name, value, origin)
+    return value
+
+
+def finite(value: Any) -> float:
+    if not math.isfinite(number := float(value)):
+        raise ArithmeticError("A calculation step has no finite value.")
+    return number
