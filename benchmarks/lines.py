@@ -9,7 +9,7 @@ from benchmarks.cases import gas_case
 from benchmarks.fine_march import fine_flux
 from benchmarks.measuring import Figure, in_turns, milliseconds
 from benchmarks.server import Visitor, serving, unpacked
-from sizing.engine.rating.line import march
+from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.surface import Surface
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.states import PA_PER_PSI
@@ -56,9 +56,9 @@ def _mixture(chance: random.Random) -> dict[str, Any]:
 
 
 def _error(fluid: str, bara: float, given: tuple[str, float], friction: float) -> float:
-    real, psia, pipe = coolprop_fluid(fluid), bara * 1e5 / PA_PER_PSI, [march.Segment(1, friction)]
+    real, psia, pipe = coolprop_fluid(fluid), bara * 1e5 / PA_PER_PSI, [hem.Segment(1, friction)]
     surface = Surface(real.saturated(psia, given[1]) if given[0] == "Q" else real.state_at(psia, 1.8 * given[1]))
-    ours = march.flow_through(surface, lambda _flow: pipe, _OUTSIDE, march.first_guess(surface, pipe, _OUTSIDE))
+    ours = hem.flow_through(surface, lambda _flow: pipe, _OUTSIDE, hem.first_guess(surface, pipe, _OUTSIDE))
     return 100 * abs(ours / fine_flux(fluid, bara * 1e5, given, friction, ours, _OUTSIDE) - 1)
 
 

@@ -5,9 +5,9 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from sizing.engine.inputs.parse import parse, read_choices
+from sizing.engine.inputs.read import read
 from sizing.engine.loads import LOADS
 from sizing.engine.loads.inflow.tube_rupture import is_within_test_pressure
-from sizing.engine.model.scenario import Scenario
 
 
 class Cause(TextChoices):
@@ -71,10 +71,10 @@ def exemption(cause: str, cases: Sequence[Case]) -> str:
     """The reason to dismiss a cause, if all its scenarios' own figures give one."""
     if cause != Cause.TUBE_RUPTURE or not cases:
         return ""
-    read = [parse(case).case for case in cases]
-    if not all(is_within_test_pressure(Scenario(case, set())) for case in read):
+    scenarios = [read(parse(case)).scenario for case in cases]
+    if not all(map(is_within_test_pressure, scenarios)):
         return ""
-    highest = max(read, key=lambda case: case.source_pressure or 0).entered
+    highest = max(scenarios, key=lambda each: each.source_pressure or 0).entered
     reason = _(
         "The high side's design pressure, %(source)s, is within the low side's corrected test pressure, %(test)s "
         "(API 521)."

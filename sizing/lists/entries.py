@@ -11,7 +11,7 @@ from sizing.engine.common.errors import Error
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import in_row, labelled, parse
 from sizing.engine.record.checks import Check
-from sizing.engine.study.solver import solve_reading
+from sizing.engine.study.solver import solve_parsed
 from sizing.lists.cells import letter
 
 
@@ -50,10 +50,10 @@ class ListEntry:
         return result
 
     def _solved(self, case: Mapping[str, Any], notes: list[str]) -> Result:
-        reading = parse(case)
+        parsed = parse(case)
         faulty = {fault.field for fault in self.faults}
         own = [Error(fault.field, self.at(fault.column, fault.message)) for fault in self.faults]
-        result = solve_reading(replace(reading, errors=(*own, *reading.errors)))
+        [result] = solve_parsed([replace(parsed, errors=(*own, *parsed.errors))])
         found = [self.located(error) for error in result.errors[len(own) :] if error.field not in faulty]
         checks = (*result.checks, *(Check("list_reading", "note", note) for note in notes))
         return replace(result, errors=(*own, *found), checks=checks)

@@ -17,7 +17,7 @@ def test_the_page_has_the_working_as_issued_in_the_sheets_units(
     change(units="metric", mawp="6 barg", temperature="40 degC", flow="4000 kg/h")
     revision = issue_revision()
     change(mawp="9 barg")
-    monkeypatch.setattr(solver, "_METHODS", {})  # Any solving would now raise.
+    monkeypatch.setattr(solver, "study", None)  # Any solving would now raise.
     client = client_of(checker)
     text = reading(client, revision)
     assert "Sign as checked" in client.get(revision.get_absolute_url()).text

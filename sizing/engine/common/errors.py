@@ -9,7 +9,7 @@ class Error:
     field: str
     message: str
     row: int | None = None  # of a list field, from 0
-    missing: bool = False  # nothing wrong was typed; something is yet to be
+    missing: bool = False  # nothing wrong was entered; something is yet to be
 
     def as_dict(self) -> dict[str, Any]:
         return {"field": self.field, "message": self.message} | ({} if self.row is None else {"row": self.row + 1})

@@ -4,7 +4,10 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from typing import TypeVar
 
+T = TypeVar("T")
 Translate = Callable[[str], str]
 
 _translators: list[Callable[[], Translate]] = [lambda: str]
@@ -23,6 +26,21 @@ def in_one_language() -> Iterator[None]:
         yield
     finally:
         _held.reset(token)
+
+
+def deferred(build: Callable[[], T]) -> Callable[[], T]:
+    """To be built once, when it is first asked for, in the language that is active now."""
+    translate = _held.get() or _translators[-1]()
+
+    @cache
+    def built() -> T:
+        token = _held.set(translate)
+        try:
+            return build()
+        finally:
+            _held.reset(token)
+
+    return built
 
 
 def _(message: str) -> str:
@@ -63,6 +81,6 @@ def figure(value: float, digits: int = 4, *, lean: int = 0) -> str:
 
 
 def quoted(typed: object, limit: int = 40) -> str:
-    """What a user typed, short enough to repeat in a message."""
+    """What a user entered, short enough to repeat in a message."""
     text = str(typed)
     return f"“{text[:limit]}…”" if len(text) > limit else f"“{text}”"

@@ -347,7 +347,7 @@ ANGLE = Dimension(N_("an angle"), "deg", {"deg": "1"})
 
 @dataclass(frozen=True)
 class Quantity:
-    """A value whose field takes several dimensions, in the base unit of the one it was typed in."""
+    """A value whose field takes several dimensions, in the base unit of the one it was entered in."""
 
     value: float
     dimension: Dimension

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sizing.engine.equations import Numbers, larger
 
 LOW_BURST = 40.0  # up to this marking, the tolerance is a fixed 2 psi
-_LOW_BURST_ROUNDED = LOW_BURST * (1 + 1e-4)  # 40 psig typed in other units is still 40
+_LOW_BURST_ROUNDED = LOW_BURST * (1 + 1e-4)  # 40 psig entered in other units is still 40
 
 
 @dataclass(frozen=True)

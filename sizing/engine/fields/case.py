@@ -1,4 +1,4 @@
-"""A case: one device in one scenario, typed and in the engine's units."""
+"""A case: one device in one scenario, entered and in the engine's units."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -37,11 +37,6 @@ class Case(
     inapplicable: Mapping[str, Any] = field(default_factory=dict)  # the others, as read; None if unreadable
 
     @property
-    def shields_a_valve(self) -> bool:
-        """The space behind the disc is then vented, and whatever stands in the header does not reach the disc."""
-        return self.under_a_valve or bool(self.under_valve) or (self.method == "certified" and self.kc is not None)
-
-    @property
     def stated_length(self) -> float:
         """Of inlet and outlet, where the method has a line of parts in their place."""
         return sum(self.inapplicable.get(name) or 0.0 for name in ("inlet_length", "outlet_length"))
@@ -56,32 +51,3 @@ class Case(
 
 
 FIELDS = fields_of(Case)
-
-
-class WatchedCase(Case):
-    """A case that knows which of its fields were read: each is fetched on first use, and kept."""
-
-    @classmethod
-    def of(cls, case: Case) -> "WatchedCase":
-        watched = object.__new__(cls)
-        vars(watched).update(entered=case.entered, inapplicable=case.inapplicable, _plain=case)
-        return watched
-
-    def was_read(self, name: str) -> bool:
-        return name in vars(self)
-
-    def stand_in(self, name: str, value: object) -> None:
-        vars(self)[name] = value
-
-
-class _Fetched:
-    def __init__(self, name: str) -> None:
-        self.name = name
-
-    def __get__(self, watched: WatchedCase, _owner: type) -> object:
-        held = vars(watched)
-        return held.setdefault(self.name, getattr(held["_plain"], self.name))
-
-
-for _name in FIELDS:
-    setattr(WatchedCase, _name, _Fetched(_name))

@@ -204,6 +204,6 @@ class Choices:
         return self.sizes and self.load != "runaway"
 
     def takes_properties_of(self, *services: str) -> bool:
-        """Properties of this service can be typed: the real-fluid flux has no use for them, except in KR."""
+        """Properties of this service can be entered: the real-fluid flux has no use for them, except in KR."""
         typed = self.properties != "real" or self.method == "kr"
         return self.flows(*services) and self.has_fluid_properties and typed

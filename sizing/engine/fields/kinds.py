@@ -1,4 +1,4 @@
-"""The kinds of value that a field can hold, and how each is read from what a user typed."""
+"""The kinds of value that a field can hold, and how each is read from what a user entered."""
 
 import difflib
 import math
@@ -142,7 +142,7 @@ class Bounded(Kind):
         return numeral if isinstance(typed, str) else Numeral(numeral.value, numeral.text, "")
 
     def _within(self, numeral: Numeral, factor: float, offset: float, unit: str, context: Context) -> float:
-        """The value in base units. `factor` and `offset` lead there from the typed unit."""
+        """The value in base units. `factor` and `offset` lead there from the entered unit."""
         low, high = ((bound - offset) / factor for bound in (self.low, self.high))
         number, other = numeral.value, numeral.other_reading
         if other is not None and "," in numeral.text:
@@ -160,7 +160,7 @@ class Bounded(Kind):
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Bounded):
-    """A pure number. A ratio may also be typed in per cent, and a molar mass with its unit."""
+    """A pure number. A ratio may also be entered in per cent, and a molar mass with its unit."""
 
     suffix: Dimension | None = None
 
@@ -240,7 +240,7 @@ class PlusOrMinus(AnyOf):
 
 @dataclass(frozen=True, kw_only=True)
 class Pressure(Measure):
-    """Typed gauge or absolute; held as the one that `dimension` names."""
+    """Entered gauge or absolute; held as the one that `dimension` names."""
 
     high: float = 150_000
     gauge_by_definition: bool = False

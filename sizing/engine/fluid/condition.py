@@ -92,7 +92,7 @@ def _check_against_the_quality(scenario: Scenario, saturated: Condition) -> None
 
 
 def is_at_its_boiling_point(scenario: Scenario, vessel: Condition, temperature: float) -> bool:
-    """A boiling point typed to the nearest degree may fall just on the other phase's side."""
+    """A boiling point entered to the nearest degree may fall just on the other phase's side."""
     real, service = vessel.real, scenario.service
     if service not in _QUALITY or real is None or not real.pure or not real.boils_at(vessel.p1):
         return False
@@ -114,7 +114,7 @@ def boiling(scenario: Scenario, vessel: Condition, real: RealFluid) -> Calculati
 
 
 def is_saturated(scenario: Scenario, p1: float, opening: float) -> bool:
-    """Whether steam at the typed temperature is saturated rather than superheated. Water is an error."""
+    """Whether steam at the entered temperature is saturated rather than superheated. Water is an error."""
     temperature = scenario.need("temperature")
     boils = water().critical_temperature
     if water().boils_at(opening):

@@ -28,7 +28,7 @@ def check_flow_unit(scenario: Scenario, service: str) -> None:
 
 
 def flow_unit(scenario: Scenario, *, density: float, molar_mass: float) -> FlowUnit:
-    """The unit of the typed flow; without one, the usual unit for the service."""
+    """The unit of the entered flow; without one, the usual unit for the service."""
     dimension: Dimension = VOLUME_FLOW if scenario.service == "liquid" else MASS_FLOW
     unit = dimension.unit_in(scenario.system)
     if scenario.flow is not None:

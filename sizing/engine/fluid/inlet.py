@@ -1,7 +1,9 @@
 """The fluid as it enters the device, with the properties that its service's equations take."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any, TypeVar
 
 from sizing.engine.common.units import DENSITY
 from sizing.engine.fluid import flows, properties, two_phase
@@ -10,9 +12,9 @@ from sizing.engine.fluid.origins import property_origins
 from sizing.engine.fluid.plausibility import check_gas_density
 from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.nozzle import Expansion, expand
-from sizing.engine.real.states import FluidState
 from sizing.engine.record.statements import Calculation, Reported
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -24,13 +26,14 @@ class Inlet:
     gas: properties.GasProperties | None
     mixture: two_phase.OmegaMixture | None
     unit: FlowUnit
-    _expansions: dict[tuple[FluidState, float], Expansion] = field(default_factory=dict, compare=False, kw_only=True)
+    _remembered: dict[tuple[object, ...], Any] = field(default_factory=dict, compare=False, kw_only=True)
 
-    def expansion(self, state: FluidState, back_psia: float) -> Expansion:
-        """Remembered, for it is the costliest step, and both a rating and its real-fluid check ask for it."""
-        if (state, back_psia) not in self._expansions:
-            self._expansions[state, back_psia] = expand(state, back_psia)
-        return self._expansions[state, back_psia]
+    def once(self, costly: Callable[..., T], *arguments: object) -> T:
+        """Real-fluid states are the costliest step. Every size tried, and the real-fluid check, ask for the same."""
+        if (key := (costly, *arguments)) not in self._remembered:
+            self._remembered[key] = costly(*arguments)
+        found: T = self._remembered[key]
+        return found
 
     @property
     def is_subcooled(self) -> bool:
@@ -59,7 +62,7 @@ def inlet_of(scenario: Scenario, condition: Condition) -> Calculation[Inlet]:
         else:
             gas = yield from properties.gas_properties(scenario, substance, condition.temperature, state)
         density = state().density if scenario.properties == "real" else gas.density(condition.p1)
-        if condition.real is None:  # else the second opinion has the real density
+        if condition.real is None:  # else the real-fluid check has the real density
             yield from check_gas_density(scenario, density, gas.z, condition.p1)
     if scenario.properties == "real":
         yield Reported("density", density, DENSITY)

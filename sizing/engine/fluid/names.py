@@ -38,7 +38,7 @@ class Substance:
     identity: ChemicalIdentity | None = None  # of one chemical
     everyday: tuple[str, ...] = ()
     mixture: RealMixture | None = None
-    is_label: bool = False  # of typed properties, which the fluid checks but does not add to
+    is_label: bool = False  # of entered properties, which the fluid checks but does not add to
 
     @property
     def real(self) -> RealFluid | None:

@@ -34,7 +34,7 @@ def property_origins(scenario: Scenario, condition: Condition) -> Calculation[No
     note = f"{real.accuracy()} {_('The inputs say where a typed or tabulated value was used instead.')}"
     yield Table("property_sources", title, (_("Property"), _("Source")), tuple(origins), note)
     yield Citation(real.source)
-    with suppress(StateError):  # The second opinion says that this state cannot be checked.
+    with suppress(StateError):  # The real-fluid check says that this state cannot be checked.
         yield from model_warnings(condition.state)
 
 

@@ -1,4 +1,4 @@
-"""Typed properties win, so one that slipped, or was left over from another fluid, has to be pointed out."""
+"""Entered properties win, so one that slipped, or was left over from another fluid, has to be pointed out."""
 
 from collections.abc import Callable
 from typing import Literal
@@ -34,7 +34,7 @@ def compare_with_own(
     try:
         value = own()
     except StateError:
-        return  # The second opinion says that this state cannot be checked.
+        return  # The real-fluid check says that this state cannot be checked.
     if value is None or value <= 0 or abs(typed / value - 1) <= _TOLERATED:
         return
     if unsafe in {"either", "higher" if typed > value else "lower"}:
@@ -65,7 +65,7 @@ def check_liquid_density(scenario: Scenario, density: float, *, named: bool) -> 
 
 
 def check_gas_density(scenario: Scenario, density: float, z: float, psia: float) -> Calculation[None]:
-    """The gas equations take Z, not a density. One that is typed anyway may show that Z is off, to the wrong side."""
+    """The gas equations take Z, not a density. One that is entered anyway may show that Z is off, to the wrong side."""
     by_volume = scenario.flow is not None and scenario.flow.dimension is ACTUAL_FLOW
     volume = scenario.inapplicable("specific_volume")
     for name, typed in (("density", scenario.inapplicable("density")), ("specific_volume", volume and 1 / volume)):

@@ -1,4 +1,4 @@
-"""A fluid's properties. Typed values win, then computed ones where asked for, then the table's."""
+"""A fluid's properties. Entered values win, then computed ones where asked for, then the table's."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -62,7 +62,7 @@ def gas_properties(
     elif k > _MONATOMIC_K:
         message = _("No ideal gas has k above 1.67. A real-gas cp/cv overstates the capacity: use the ideal-gas ratio.")
         yield warn("k_not_ideal", message, "k")
-    elif row and substance and not substance.real:  # There will be no second opinion to find it.
+    elif row and substance and not substance.real:  # There will be no real-fluid check to find it.
         yield from compare_with_own(scenario, "k", k, lambda: row["k"], unsafe="higher")
     elif not is_possible_k(m, k) and not _confirmed(k, state, lambda at: at.fluid.ideal_k(at)):
         message = _("No pure gas of molar mass {m} has a k of {k}. Use the ideal-gas ratio, not the real-gas one.")
@@ -121,7 +121,7 @@ def _compressibility(state: states.FluidState) -> float:
 
 
 def _either(scenario: Scenario, name: str, reference: float) -> Calculation[float | None]:
-    """A property that may be typed as itself or as a specific gravity. Typed as both, the two must agree."""
+    """A property that may be entered as itself or as a specific gravity. Entered as both, the two must agree."""
     direct: float | None = getattr(scenario, name)
     if scenario.specific_gravity is None:
         return direct
@@ -237,7 +237,7 @@ def vapour_pressure(scenario: Scenario, condition: Condition) -> float:
 
 
 def settle_what_agrees(scenario: Scenario, state: states.FluidState) -> Calculation[None]:
-    """The real-fluid flux takes no typed property. One that says the same as the fluid's own is no loss."""
+    """The real-fluid flux takes no entered property. One that says the same as the fluid's own is no loss."""
     fluid, is_gas = state.fluid, scenario.service == "gas"
     own: dict[str, Callable[[], float]] = {
         "molar_mass": lambda: fluid.molar_mass,
@@ -260,4 +260,4 @@ def _check_table_temperature(scenario: Scenario) -> Calculation[None]:
     yield Assumption(_("The table's liquid properties are those at {room}.").format(room=room))
     if temperature is not None and abs(temperature - ROOM_TEMPERATURE) > _TABLE_HOLDS_WITHIN:
         message = _("The table's density and viscosity are for {room}. Choose computed properties, or type them.")
-        yield note("table_temperature", message.format(room=room))  # the second opinion is at the true temperature
+        yield note("table_temperature", message.format(room=room))  # the real-fluid check is at the true temperature

@@ -21,7 +21,7 @@ _OWN_PROPERTIES = frozenset({"molar_mass", "specific_gravity", "density", "speci
 
 
 def identify(scenario: Scenario) -> Calculation[Substance | None]:
-    """Beside a composition the name is a mere label. So is one that no table has, if the properties are typed."""
+    """Beside a composition the name is a mere label. So is one that no table has, if the properties are entered."""
     name = scenario.fluid or ""
     if scenario.service == "steam":
         return _steam(scenario, name)

@@ -1,4 +1,4 @@
-"""The two points of a flash that the omega method needs: typed, or computed for a known fluid."""
+"""The two points of a flash that the omega method needs: entered, or computed for a known fluid."""
 
 from dataclasses import dataclass
 

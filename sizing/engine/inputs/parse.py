@@ -1,4 +1,4 @@
-"""The one parser: text from a form, JSON or a spreadsheet row becomes a typed case, or a list of faults."""
+"""The one parser: text from a form, JSON or a spreadsheet row becomes an entered case, or a list of faults."""
 
 from collections.abc import Mapping
 from contextlib import suppress

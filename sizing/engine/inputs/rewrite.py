@@ -1,4 +1,4 @@
-"""A typed case rewritten as its author would: in other units, or for another method."""
+"""An entered case rewritten as its author would: in other units, or for another method."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""No typed input is dropped in silence. One that played no part is a doubt, unless it cannot decide the verdict."""
+"""No input is dropped in silence. One that played no part gets a warning, unless it cannot decide the verdict."""
 
 from collections.abc import Collection, Iterator
 
@@ -11,11 +11,11 @@ from sizing.engine.record.checks import Check
 _IN_GENERAL = N_("This is not used here, and could change the verdict. Clear it, or choose a method that uses it.")
 
 
-def unused_inputs(case: Case, unread: Collection[str] = (), settled: Collection[str] = ()) -> Iterator[Check]:
-    """`unread` apply but played no part. `settled` were looked at by the method, and found not to matter."""
+def unused_inputs(case: Case, unread: Collection[str] = (), harmless: Collection[str] = ()) -> Iterator[Check]:
+    """`unread` apply but played no part. `harmless` were looked at and found not to matter."""
     for name, value in {**case.inapplicable, **{name: getattr(case, name) for name in unread}}.items():
         field = FIELDS[name]
-        if name not in settled and _could_decide(field, case, value):
+        if name not in harmless and _could_decide(field, case, value):
             yield Check("field_ignored", "warning", labelled(field, _(field.if_ignored or _IN_GENERAL)), name)
         elif not (name in {"inlet_length", "outlet_length"} and case.lengths_are_in_the_line):
             yield Check("field_unused", "note", labelled(field, _("Not used in this calculation.")), name)

@@ -88,7 +88,7 @@ def _span(scenario: Scenario) -> Calculation[tuple[float, float]]:
 
 
 def _by_the_code(scenario: Scenario, state: FluidState, back: float) -> float:
-    """The flux in lb/h per in². Typed properties play no part, so that they meet the true worst step."""
+    """The flux in lb/h per in². Entered properties play no part, so that they meet the true worst step."""
     m = state.fluid.molar_mass
     real_z = gas.density(state.pressure, t=state.temperature, m=m, z=1) / state.density
     z = 1.0 if scenario.properties == "table" else real_z

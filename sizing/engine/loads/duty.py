@@ -17,7 +17,10 @@ from sizing.engine.fluid.substance import identify
 from sizing.engine.loads import LOADS, load_of
 from sizing.engine.loads.load import Demand, FurtherLoad, Load, Opening, Setting, UpperBound
 from sizing.engine.loads.pressures import Accumulation, accumulation_of, back_pressure
+from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.nozzle import Expansion, expand
+from sizing.engine.real.states import FluidState
 from sizing.engine.record.statements import Assumption, Calculated, Calculation, Reported, Supplied, run
 
 
@@ -45,6 +48,14 @@ class Duty(Inlet):
     upper_bounds: tuple[UpperBound, ...] = ()
     openings_covered: tuple[float, float] | None = None
     further: FurtherLoad | None = None  # set on a duty that is not its scenario's first
+
+    @property
+    def equipment(self) -> Equipment:
+        return self.scenario.equipment
+
+    def expansion(self, state: FluidState) -> Expansion:
+        """Of the real fluid through an ideal nozzle, down to the back pressure."""
+        return self.once(expand, state, self.p2)
 
     @cached_property
     def phase(self) -> Calculated[RealPhase]:

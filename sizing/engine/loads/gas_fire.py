@@ -53,7 +53,7 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
 
 
 def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
-    with suppress(StateError):  # The second opinion says so if there are no data.
+    with suppress(StateError):  # The real-fluid check says so if there are no data.
         # One degree warmer, a saturated vapour whose temperature was rounded down is a gas.
         if vessel.real and vessel.real.state_at(psia, degr + 1).phase != "gas":
             message = _(

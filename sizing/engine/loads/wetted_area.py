@@ -50,7 +50,7 @@ def _compare_with_geometry(scenario: Scenario, typed: float, flames: float) -> C
         and scenario.equipment.vessel_diameter
         and (scenario.equipment.vessel_length or scenario.equipment.vessel == "sphere")
     )
-    # Without a level the vessel counts as full, and a smaller typed area may well be right.
+    # Without a level the vessel counts as full, and a smaller entered area may well be right.
     if is_described and scenario.liquid_level is not None and (own := wetted_within(scenario, flames)) > 1.1 * typed:
         message = _("The typed wetted area is used, but the vessel's shape and level give {area}. Clear one of them.")
         yield warn("wetted_area_differs", message.format(area=scenario.show(own, SURFACE)), "wetted_area")

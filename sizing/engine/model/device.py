@@ -12,6 +12,7 @@ from sizing.engine.fields.line import Part
 from sizing.engine.model.equipment import OfEquipment
 
 CertifiedMedium = Literal["air", "steam", "water", "hot_water"]
+_LISTINGS = ("valve_capacity", "slope", "flow_factor")
 
 
 class Disc(OfEquipment):
@@ -50,6 +51,16 @@ class Valve(OfEquipment):
     valve_inlet_size: float | None
     valve_outlet_size: float | None
     valve_outlet_rating: float | None  # psig
+
+    @property
+    def descriptions(self) -> list[str]:
+        """The fields that tell how large it is. With none, its orifice is selected."""
+        return [name for name in ("orifice", "valve_area", *_LISTINGS) if name in self.entered]
+
+    @property
+    def is_listed(self) -> bool:
+        """It is described by a certified capacity, which has the coefficient in it."""
+        return any(name in self.entered for name in _LISTINGS)
 
 
 class Piping(OfEquipment):

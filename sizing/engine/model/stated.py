@@ -1,6 +1,7 @@
 """What every part of the model is: a read-only view of some of a case's fields."""
 
-from dataclasses import FrozenInstanceError, replace
+from copy import copy
+from dataclasses import FrozenInstanceError
 from typing import Any, NoReturn, Self
 
 from sizing.engine.common import pipes, units
@@ -36,7 +37,9 @@ class Stated:
         return type(self)(self._case, set())
 
     def assuming(self, **values: Any) -> Self:
-        return type(self)(replace(self._case, **values), self._fetched)
+        case = copy(self._case)  # many times faster than building a case anew
+        vars(case).update(values)
+        return type(self)(case, self._fetched)
 
     def need(self, name: str, advice: str = "") -> float:
         value: float | None = getattr(self, name)

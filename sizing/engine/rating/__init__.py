@@ -1,1 +1,1 @@
-"""What a nozzle or a line passes, its margin and its second opinion."""
+"""Rate: what given hardware passes in a duty. Nothing here selects hardware or gives a verdict."""

@@ -1,82 +1,82 @@
-"""The steady reaction force of a discharge to atmosphere."""
+"""The steady reaction force of a discharge to atmosphere, in lbf. None where it is not known, or there is none."""
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, AREA, FORCE, MASS_FLOW
-from sizing.engine.duty.pressures import is_above_atmosphere
-from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import gas
 from sizing.engine.fluid.properties import GasProperties
-from sizing.engine.rating.line import march
+from sizing.engine.loads.duty import Duty
+from sizing.engine.model.device import Device
+from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.fluid import own_medium, truest_medium
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import PA_PER_PSI
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.checks import note
+from sizing.engine.record.statements import Assumption, Calculation, Citation, step
 
 
-def write_reaction(work: Worksheet, relief: Relief, flow: float, exit_area: float | None) -> None:
+def reaction_force(device: Device, duty: Duty, flow: float, exit_area: float | None) -> Calculation[float | None]:
     """`flow` is what the open device passes, whatever the load."""
-    if not _is_open_to_the_air(work, relief):
-        return
+    if not _is_open_to_the_air(device, duty):
+        return None
     if exit_area is None:
-        work.note("reaction_unknown", _("Give the valve's outlet size to have the reaction force worked out."))
-    elif relief.gas:
-        _write_for_gas(work, relief.gas, flow, exit_area)
-    else:
-        flashes = work.case.service == "two_phase" or relief.vapour_pressure > relief.p2
-        medium = (truest_medium if flashes else own_medium)(work, relief)
-        outlet = [march.Segment(exit_area * march.M2_PER_IN2)]
-        write_reaction_at(work, relief, Trace(medium, outlet, flow * KGS_PER_LBH, relief.p2 * PA_PER_PSI))
+        yield note("reaction_unknown", _("Give the valve's outlet size to have the reaction force worked out."))
+        return None
+    if duty.gas:
+        return (yield from _of_a_gas(duty.gas, flow, exit_area, duty.equipment.atmospheric_pressure))
+    flashes = duty.scenario.service == "two_phase" or duty.vapour_pressure > duty.p2
+    medium = truest_medium(duty) if flashes else own_medium(duty)
+    yield Citation(medium.source)
+    trace = Trace(medium, [hem.Segment(exit_area * hem.M2_PER_IN2)], flow * KGS_PER_LBH, duty.p2 * PA_PER_PSI)
+    return (yield from reaction_force_at(device, duty, trace))
 
 
-def write_reaction_at(work: Worksheet, relief: Relief, trace: Trace) -> None:
-    """From the state at the end of a march."""
-    if not _is_open_to_the_air(work, relief):
-        return
-    if trace.leaves_its_data or relief.p2 * PA_PER_PSI < trace.medium.floor:
-        work.note(
+def reaction_force_at(device: Device, duty: Duty, trace: Trace) -> Calculation[float | None]:
+    """From the state at the end of a line."""
+    if not _is_open_to_the_air(device, duty):
+        return None
+    if trace.leaves_its_data or duty.p2 * PA_PER_PSI < trace.medium.floor:
+        yield note(
             "reaction_unknown", _("The fluid's state at the outlet is not known, so neither is its reaction force.")
         )
-        return
-    flow, area = _write_flow(work, trace.flow / KGS_PER_LBH, trace.segments[-1].area / march.M2_PER_IN2)
-    static = work.step(_("Exit pressure"), "P_x", trace.outlet.pressure / PA_PER_PSI, ABSOLUTE, march.SOURCE)
-    speed = work.step(_("Exit velocity"), "u_x", trace.outlet.speed / 0.3048, "ft/s", march.SOURCE)
-    force = flow * speed / (3600 * 32.174) + area * max(static - work.case.atmospheric_pressure, 0)
-    _write_force(work, "W_o * u_x / (3600 * 32.174) + A_x * max(P_x - P_atm, 0)", force)
-    if not relief.gas:
+        return None
+    flow, area = trace.flow / KGS_PER_LBH, trace.segments[-1].area / hem.M2_PER_IN2
+    yield from _flow_steps(flow, area)
+    static = yield from step(_("Exit pressure"), "P_x", trace.outlet.pressure / PA_PER_PSI, ABSOLUTE, hem.SOURCE)
+    speed = yield from step(_("Exit velocity"), "u_x", trace.outlet.speed / 0.3048, "ft/s", hem.SOURCE)
+    if not duty.gas:
         message = _(
             "The reaction force is no upper bound. A low flow is safe for the capacity but not for the force, and "
             "a short line, slugs of liquid or a liquid that flashes late can give far more."
         )
-        work.note("reaction_caution", message)
+        yield note("reaction_caution", message)
+    force = flow * speed / (3600 * 32.174) + area * max(static - duty.equipment.atmospheric_pressure, 0)
+    return (yield from _force_step("W_o * u_x / (3600 * 32.174) + A_x * max(P_x - P_atm, 0)", force))
 
 
-def _is_open_to_the_air(work: Worksheet, relief: Relief) -> bool:
-    return work.case.discharge == "atmosphere" and not is_above_atmosphere(work.case, relief.p2)
+def _is_open_to_the_air(device: Device, duty: Duty) -> bool:
+    return device.lines.discharge == "atmosphere" and not duty.equipment.is_above_atmosphere(duty.p2)
 
 
-def _write_for_gas(work: Worksheet, fluid: GasProperties, flow: float, area: float) -> None:
-    atmosphere = work.case.atmospheric_pressure
-    _write_flow(work, flow, area)
+def _of_a_gas(fluid: GasProperties, flow: float, area: float, atmosphere: float) -> Calculation[float]:
+    yield from _flow_steps(flow, area)
     static = max(float(gas.exit_pressure(flow, area, t=fluid.t, m=fluid.m, k=fluid.k)), atmosphere)
     equation = "P_x = max(W_o / (520 * A_x) * sqrt(2 * T / (M * k * (k + 1))), P_atm)"
-    work.step(_("Exit pressure"), equation, static, ABSOLUTE)
+    yield from step(_("Exit pressure"), equation, static, ABSOLUTE)
     force = gas.reaction_momentum(flow, t=fluid.t, m=fluid.m, k=fluid.k) + area * (static - atmosphere)
-    _write_force(work, "W_o / 366 * sqrt(k * T / ((k + 1) * M)) + A_x * (P_x - P_atm)", force)
+    return (yield from _force_step("W_o / 366 * sqrt(k * T / ((k + 1) * M)) + A_x * (P_x - P_atm)", force))
 
 
-def _write_flow(work: Worksheet, flow: float, area: float) -> tuple[float, float]:
-    return work.step(_("Flow through the open device"), "W_o", flow, MASS_FLOW), work.step(
-        _("Exit area"), "A_x", area, AREA
-    )
+def _flow_steps(flow: float, area: float) -> Calculation[None]:
+    yield from step(_("Flow through the open device"), "W_o", flow, MASS_FLOW)
+    yield from step(_("Exit area"), "A_x", area, AREA)
 
 
-def _write_force(work: Worksheet, formula: str, force: float) -> None:
-    work.step(_("Reaction force"), f"F_R = {formula}", force, FORCE, sources.REACTION)
-    work.report("reaction_force", force, FORCE)
-    work.assumptions.append(
+def _force_step(formula: str, force: float) -> Calculation[float]:
+    yield Assumption(
         _(
             "The reaction force is steady and at the flow shown. The burst adds a shock, and a real device may pass "
             "more."
         )
     )
+    return (yield from step(_("Reaction force"), f"F_R = {formula}", force, FORCE, sources.REACTION))

@@ -1,18 +1,20 @@
-"""The 8 and 5 rule, under which a disc may be rated by its area alone."""
+"""The line around a disc that is rated by its area alone, measured by the 8 and 5 rule."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 from sizing.engine.common import pipes
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import DIAMETER
-from sizing.engine.disc.discs import flow_area
-from sizing.engine.duty.pressures import is_above_atmosphere
 from sizing.engine.equations.piping import turbulent_friction
 from sizing.engine.fields.disc import UNCERTIFIED_KR, DiscSize
-from sizing.engine.rating.line.resistance import line_in
+from sizing.engine.model.device import Device, Piping
+from sizing.engine.rating.discs import flow_area
+from sizing.engine.rating.line.resistance import Line, line_in
 from sizing.engine.record.figures import RuleSketch
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Assumption, Calculation, Drawing
 
 CODE_KD = 0.62
 INLET_DIAMETERS, OUTLET_DIAMETERS = 8, 5
@@ -20,95 +22,99 @@ _IN_THE_COEFFICIENT = {"entrance": 0.78, "disc": UNCERTIFIED_KR, "exit": 1.0}  #
 _ANOTHER_SIZE = 1.15  # bores nearer than this ratio differ by schedule
 
 
-def keeps_the_rule(work: Worksheet, disc: DiscSize) -> bool:
-    return not any(_breaches(work, disc))
+@dataclass(frozen=True)
+class ShortLine:
+    given: Piping
+    disc: DiscSize
+    line: Line | None  # if the case says anything of the pipe
 
+    @classmethod
+    def of(cls, device: Device, disc: DiscSize) -> "ShortLine":
+        given = device.lines
+        is_stated = {"piping", "schedule", "bore"} & given.entered.keys()
+        return cls(given, disc, line_in(device, disc, given.piping or ()) if is_stated else None)
 
-def check_short_line(work: Worksheet, back_pressure: float, disc: DiscSize) -> None:
-    case, (inlet, outlet), limits = work.case, _lengths(work, disc), _limits(work, disc)
-    for message, field in _breaches(work, disc):
-        work.fail("rule_8_and_5", message, field)
-    if case.discharge != "header" and is_above_atmosphere(case, back_pressure):
-        message = _(
-            "A back pressure suggests piping that the Kd method does not allow for. If there is any, use the KR method."
+    @property
+    def narrowest_area(self) -> float | None:
+        if self.line is None:
+            return None
+        return pipes.circle_area(min((element.bore for element in self.line.elements), default=self.line.bore))
+
+    @property
+    def flow_area(self) -> float:
+        area, pipe = flow_area(self.disc), self.narrowest_area
+        return pipe if pipe and 1.005 * pipe < area else area
+
+    @cached_property
+    def lengths(self) -> tuple[float | None, float | None]:
+        """Of inlet and outlet, in pipe diameters. A fitting counts as the pipe that has its resistance."""
+        given, line, bore = self.given, self.line, self._bore
+        inlet, outlet = (
+            None if feet is None else 12 * feet / bore for feet in (given.inlet_length, given.outlet_length)
         )
-        work.warn("back_pressure_with_kd", message, "back_pressure")
-    if inlet is None or outlet is None:
-        message = _(
-            "The Kd method needs an inlet of at most {inlet} and an outlet of at most {outlet}. State both lengths."
-        )
-        field = "inlet_length" if inlet is None else "outlet_length"
-        work.confirm("lengths_unstated", message.format(inlet=limits[0], outlet=limits[1]), field)
-    if case.service == "liquid" and any(part.rise > 0 for part in case.piping or ()):
-        message = _("The Kd method takes no account of the liquid that stands in a rising pipe. Use the KR method.")
-        work.warn("head_with_kd", message, "piping")
-    work.assumptions.append(_("Inlet and outlet pipe are at least the disc's size."))
-    work.drawings.append(lambda: RuleSketch(inlet, outlet, limits[0], limits[1], case.discharge == "header"))
+        if line is None or not given.piping:
+            return inlet, outlet
+        friction, sides, allowed_for = float(turbulent_friction(bore)), [0.0, 0.0], dict(_IN_THE_COEFFICIENT)
+        side = 0 if line.has("disc") else 1  # with no disc to divide it, the stricter limit holds for all
+        for element, loss in zip(line.elements, line.losses(), strict=True):
+            part, kind = element.part, element.part.type.partition("_")[0]
+            if part.type == "pipe" and part.k is None:
+                sides[side] += 12 * (part.length or 0) / element.bore
+            else:
+                beyond = (
+                    loss.k - allowed_for.pop(kind) if kind in allowed_for else loss.k * (bore / element.k_bore) ** 4
+                )
+                sides[side] += max(beyond / friction, 12 * (part.length or 0) / element.bore)
+            side = 1 if part.type == "disc" else side
+        return max(inlet or 0, sides[0]), max(outlet or 0, sides[1])
 
+    @property
+    def limits(self) -> list[str]:
+        return [self.given.show(count * self._bore, DIAMETER) for count in (INLET_DIAMETERS, OUTLET_DIAMETERS)]
 
-def flow_area_in_its_pipe(work: Worksheet, disc: DiscSize) -> float:
-    area, pipe = flow_area(disc), narrowest_area(work, disc)
-    return pipe if pipe and 1.005 * pipe < area else area
+    def departures(self) -> Iterator[tuple[str, str]]:
+        """Each way in which the line is outside the rule, in words, with its field."""
+        given, bore, (inlet, outlet) = self.given, self._bore, self.lengths
+        if inlet is not None and exceeds(inlet, INLET_DIAMETERS):
+            message = _(
+                "The inlet is {count} pipe diameters long; the Kd method allows 8 ({limit}). Use the KR method."
+            )
+            shown = message.format(count=figure(inlet, 3), limit=self.limits[0])
+            yield shown, "piping" if given.piping else "inlet_length"
+        if outlet is not None and exceeds(outlet, OUTLET_DIAMETERS):
+            message = _(
+                "The outlet is {count} pipe diameters long; the Kd method allows 5 ({limit}). Use the KR method."
+            )
+            shown = message.format(count=figure(outlet, 3), limit=self.limits[1])
+            yield shown, "piping" if given.piping else "outlet_length"
+        if given.discharge == "header":
+            yield _("The Kd method holds only for a discharge to atmosphere. Use the KR method."), "discharge"
+        if (area := self.narrowest_area) and area * _ANOTHER_SIZE**2 < pipes.circle_area(bore) and self._is_resized:
+            yield (
+                _("The pipe is narrower than the disc, which the Kd method does not allow. Use the KR method."),
+                "piping",
+            )
+        if exceeds(12 * abs(given.inapplicable("total_rise") or 0), (INLET_DIAMETERS + OUTLET_DIAMETERS) * bore):
+            yield _("A line within the 8 and 5 rule is too short for this rise. Use the KR method."), "total_rise"
+        if given.total_k:
+            pipe = (INLET_DIAMETERS + OUTLET_DIAMETERS) * float(turbulent_friction(bore))
+            if exceeds(given.total_k, most := sum(_IN_THE_COEFFICIENT.values()) + pipe):
+                message = _("A line within the 8 and 5 rule has a total K of at most {most}. Use the KR method.")
+                yield message.format(most=figure(most, 3)), "total_k"
 
+    def statements(self) -> Calculation[None]:
+        yield Assumption(_("Inlet and outlet pipe are at least the disc's size."))
+        yield Drawing(self._sketch)
 
-def narrowest_area(work: Worksheet, disc: DiscSize) -> float | None:
-    """Of the pipe around the disc, if the case says anything of it."""
-    case = work.case
-    if not {"piping", "schedule", "bore"} & case.entered.keys():
-        return None
-    line = line_in(case, disc, case.piping or ())
-    return pipes.circle_area(min((element.bore for element in line.elements), default=line.bore))
+    def _sketch(self) -> RuleSketch:
+        inlet_limit, outlet_limit = self.limits
+        return RuleSketch(*self.lengths, inlet_limit, outlet_limit, self.given.discharge == "header")
 
+    @property
+    def _bore(self) -> float:
+        return pipes.bores()[self.disc.size]
 
-def _limits(work: Worksheet, disc: DiscSize) -> list[str]:
-    return [work.show(count * pipes.bores()[disc.size], DIAMETER) for count in (INLET_DIAMETERS, OUTLET_DIAMETERS)]
-
-
-def _breaches(work: Worksheet, disc: DiscSize) -> Iterator[tuple[str, str]]:
-    """Each with its field."""
-    case, bore, (inlet, outlet) = work.case, pipes.bores()[disc.size], _lengths(work, disc)
-    if inlet is not None and exceeds(inlet, INLET_DIAMETERS):
-        message = _("The inlet is {count} pipe diameters long; the Kd method allows 8 ({limit}). Use the KR method.")
-        shown = message.format(count=figure(inlet, 3), limit=_limits(work, disc)[0])
-        yield shown, "piping" if case.piping else "inlet_length"
-    if outlet is not None and exceeds(outlet, OUTLET_DIAMETERS):
-        message = _("The outlet is {count} pipe diameters long; the Kd method allows 5 ({limit}). Use the KR method.")
-        shown = message.format(count=figure(outlet, 3), limit=_limits(work, disc)[1])
-        yield shown, "piping" if case.piping else "outlet_length"
-    if case.discharge == "header":
-        yield _("The Kd method holds only for a discharge to atmosphere. Use the KR method."), "discharge"
-    if (area := narrowest_area(work, disc)) and area * _ANOTHER_SIZE**2 < pipes.circle_area(bore) and _is_resized(work):
-        yield _("The pipe is narrower than the disc, which the Kd method does not allow. Use the KR method."), "piping"
-    if exceeds(12 * abs(case.inapplicable.get("total_rise") or 0), (INLET_DIAMETERS + OUTLET_DIAMETERS) * bore):
-        yield _("A line within the 8 and 5 rule is too short for this rise. Use the KR method."), "total_rise"
-    if case.total_k:
-        pipe = (INLET_DIAMETERS + OUTLET_DIAMETERS) * float(turbulent_friction(bore))
-        if exceeds(case.total_k, most := sum(_IN_THE_COEFFICIENT.values()) + pipe):
-            message = _("A line within the 8 and 5 rule has a total K of at most {most}. Use the KR method.")
-            yield message.format(most=figure(most, 3)), "total_k"
-
-
-def _is_resized(work: Worksheet) -> bool:
-    """A heavy schedule narrows a pipe of the disc's own size. That lowers the flow area, but keeps the rule."""
-    return bool(work.case.bore) or any(part.size or part.bore for part in work.case.piping or ())
-
-
-def _lengths(work: Worksheet, disc: DiscSize) -> tuple[float | None, float | None]:
-    """Of inlet and outlet, in pipe diameters. A fitting counts as the pipe that has its resistance."""
-    case, bore = work.case, pipes.bores()[disc.size]
-    inlet, outlet = (None if feet is None else 12 * feet / bore for feet in (case.inlet_length, case.outlet_length))
-    if not case.piping:
-        return inlet, outlet
-    line, friction = line_in(case, disc, case.piping), float(turbulent_friction(bore))
-    sides, allowed_for = [0.0, 0.0], dict(_IN_THE_COEFFICIENT)
-    side = 0 if line.has("disc") else 1  # with no disc to divide it, the stricter limit holds for all
-    for element, loss in zip(line.elements, line.losses(), strict=True):
-        part = element.part
-        if part.type == "pipe" and part.k is None:
-            sides[side] += 12 * (part.length or 0) / element.bore
-        else:
-            beyond = loss.k * (bore / element.k_bore) ** 4 if part.type.partition("_")[0] not in allowed_for else loss.k
-            beyond -= allowed_for.pop(part.type.partition("_")[0], 0)
-            sides[side] += max(beyond / friction, 12 * (part.length or 0) / element.bore)
-        side = 1 if part.type == "disc" else side
-    return max(inlet or 0, sides[0]), max(outlet or 0, sides[1])
+    @property
+    def _is_resized(self) -> bool:
+        """A heavy schedule narrows a pipe of the disc's own size. That lowers the flow area, but keeps the rule."""
+        return bool(self.given.bore) or any(part.size or part.bore for part in self.given.piping or ())

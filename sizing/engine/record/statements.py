@@ -4,7 +4,7 @@ Statements only go out, to the report. A calculation cannot read one back, so al
 """
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
@@ -79,6 +79,7 @@ class Drawing(NamedTuple):
     """Drawn on first use: a list of thousands of cases draws none."""
 
     draw: Callable[[], Figure]
+    leads: bool = False  # it is shown before the others
 
 
 class AreaChart(NamedTuple):
@@ -132,6 +133,10 @@ def run(calculation: Calculation[T]) -> Calculated[T]:
             statements.append(next(calculation))
     except StopIteration as end:
         return Calculated(end.value, tuple(statements))
+
+
+def only(kind: type[T], statements: Iterable[Statement]) -> list[T]:
+    return [each for each in statements if isinstance(each, kind)]
 
 
 def step(

@@ -7,10 +7,12 @@ from typing import Any
 
 from sizing.engine.common.errors import Error
 from sizing.engine.fields.case import Case
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.record.checks import Check
 from sizing.engine.record.figures import Figure
-from sizing.engine.record.grades import grade_of
-from sizing.engine.record.statements import Table
+from sizing.engine.record.grades import Grade, Status, grade_of
+from sizing.engine.record.statements import Origin, Table
 from sizing.engine.record.step import Step
 from sizing.engine.report.metric import in_metric
 
@@ -26,29 +28,41 @@ class Input:
     name: str
     label: str
     text: str
-    origin: str  # typed, table, default or computed
+    origin: Origin
     idle: bool = False  # a default that played no part
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    status: str  # pass, fail or invalid
+    status: Status
     verdict: str
-    finding: str = ""  # the verdict before any failed check or doubt is added to it
+    finding: str = ""  # the verdict before any failed check or warning is added to it
+    hardware: Hardware | None = None
+    duties: tuple[RatedDuty, ...] = ()
     values: Mapping[str, Value] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
     errors: tuple[Error, ...] = ()
-    steps: tuple[Step, ...] = ()
-    inputs: tuple[Input, ...] = ()
     tables: tuple[Table, ...] = ()
     assumptions: tuple[str, ...] = ()
     references: tuple[str, ...] = ()
     case: Case | None = field(default=None, repr=False)
+    # Each is built on first use: a list of thousands of cases may need none.
+    build_steps: Callable[[], tuple[Step, ...]] = field(default=tuple, repr=False, compare=False)
+    build_inputs: Callable[[], tuple[Input, ...]] = field(default=tuple, repr=False, compare=False)
     drawings: tuple[Callable[[], Figure], ...] = field(default=(), repr=False, compare=False)
 
     @property
-    def grade(self) -> str:
+    def grade(self) -> Grade:
         return grade_of(self.status, (each.to_confirm for each in self.checks if each.level == "warning"))
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """In the units of their sources."""
+        return self.build_steps()
+
+    @property
+    def inputs(self) -> tuple[Input, ...]:
+        return self.build_inputs()
 
     @cached_property
     def working(self) -> tuple[Step, ...]:
@@ -59,7 +73,6 @@ class Result:
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:
-        """Worked out on first use: a list of thousands of cases draws none."""
         return tuple(draw() for draw in self.drawings)
 
     def as_dict(self) -> dict[str, Any]:

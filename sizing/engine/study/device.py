@@ -1,18 +1,20 @@
 """One device in all its scenarios."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from sizing.engine.checks.verdict import governing, qualified
 from sizing.engine.common.errors import Error
 from sizing.engine.common.text import _
-from sizing.engine.fields.case import FIELDS, Case
-from sizing.engine.following import picked
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import ParsedCase, parse, read_choices
+from sizing.engine.inputs.read import read
 from sizing.engine.loads import without_a_fire
-from sizing.engine.record.checks import Check
-from sizing.engine.record.grades import worst
+from sizing.engine.rating.valve.coefficients import lacks_liquid_coefficient, needs_liquid_coefficient
+from sizing.engine.record.grades import Grade, Status, worst
 from sizing.engine.report.result import Result
-from sizing.engine.study.solver import qualified, solve_reading
+from sizing.engine.study.solver import solve_parsed
 
 Scenarios = Iterable[Mapping[str, object]]
 
@@ -20,12 +22,12 @@ Scenarios = Iterable[Mapping[str, object]]
 @dataclass(frozen=True)
 class DeviceResult:
     results: tuple[Result, ...]
-    governing: int | None  # the scenario that uses the highest share of its capacity
-    status: str
+    governing: int | None  # the scenario that uses the most of its capacity
+    status: Status
     verdict: str
 
     @property
-    def grade(self) -> str:
+    def grade(self) -> Grade:
         return worst(result.grade for result in self.results) if self.results else "invalid"
 
 
@@ -53,38 +55,29 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
 
     `causes` runs in step with the cases: "fire", another cause's name, or "" where none is stated.
     """
-    readings = [parse(case) for case in cases]
-    services = {reading.case.service for reading in readings}
-    readings = [_with_one_phase_for_each_coefficient(reading, services) for reading in readings]
-    readings = [
-        replace(reading, remarks=(*reading.remarks, *_slips(reading.case, cause)))
-        for reading, cause in zip(readings, causes or [""] * len(readings), strict=True)
+    parsed = [parse(case) for case in cases]
+    relieves_vapour = any(each.case.service in {"gas", "steam"} for each in parsed)
+    parsed = [
+        _among_scenarios(each, cause, relieves_vapour=relieves_vapour)
+        for each, cause in zip(parsed, causes or [""] * len(parsed), strict=True)
     ]
-    alone = [solve_reading(reading) for reading in readings]
-    needed = max(map(_picked, alone), default=0)
-    results = tuple(
-        solve_reading(reading, at_least=needed) if 0 < _picked(result) < needed else result
-        for reading, result in zip(readings, alone, strict=True)
-    )
-    in_use = {each.name for result in results for each in result.inputs if not FIELDS[each.name].per_scenario}
-    results = tuple(_without_unused_notes(result, in_use) for result in results)
+    results = tuple(solve_parsed(parsed))
+    if len(results) > 1:
+        in_use = {each.name for result in results for each in result.inputs if not FIELDS[each.name].per_scenario}
+        results = tuple(_without_unused_notes(result, in_use) for result in results)
     if not results:
         return DeviceResult((), None, "invalid", _("No scenario yet"))
-    rated = [index for index, result in enumerate(results) if _share_used(result)]
-    governing = max(rated, key=lambda index: _share_used(results[index]), default=None)
+    rated = [index for index, result in enumerate(results) if _utilisation(result)]
+    leader = max(rated, key=lambda index: _utilisation(results[index]), default=None)
     if any(result.status == "invalid" for result in results):
         # An unsolved scenario may be the worst one, so none can be said to govern.
         return DeviceResult(results, None, "invalid", _("No result: a scenario is incomplete"))
-    leading = results[governing or 0]
+    leading = results[leader or 0]
     worst_grade = worst(result.grade for result in results)
     if leading.grade == worst_grade or worst_grade == "provisional":
-        return DeviceResult(results, governing, leading.status, leading.verdict)
+        return DeviceResult(results, leader, leading.status, leading.verdict)
     worse = next(result for result in results if result.grade == worst_grade)
-    if worse.status == "fail":
-        verdict = _("{verdict}, but a check fails").format(verdict=leading.finding)
-    else:
-        verdict = qualified(leading.finding, worse.checks)
-    return DeviceResult(results, governing, worse.status, verdict)
+    return DeviceResult(results, leader, worse.status, qualified(leading.finding, worse.checks))
 
 
 def _without_unused_notes(result: Result, in_use: set[str]) -> Result:
@@ -93,35 +86,24 @@ def _without_unused_notes(result: Result, in_use: set[str]) -> Result:
     return replace(result, checks=tuple(kept))
 
 
-def _with_one_phase_for_each_coefficient(reading: ParsedCase, services: set[str | None]) -> ParsedCase:
-    case = reading.case
+def _among_scenarios(parsed: ParsedCase, cause: str, *, relieves_vapour: bool) -> ParsedCase:
+    """Warn if a scenario that is no fire uses the fire accumulation. Refuse one valve coefficient for two phases."""
+    case, valve = parsed.case, read(parsed).device.valve
+    if cause not in ("", "fire") and case.application.startswith("fire"):
+        parsed = replace(parsed, remarks=(*parsed.remarks, without_a_fire()))
     is_subcooled = (
         case.flows("two_phase") and case.load == "given" and not {"quality", "specific_volume"} & case.entered.keys()
     )
-    if (
-        (case.flows("liquid") or is_subcooled)
-        and services & {"gas", "steam"}
-        and case.valve_kd
-        and not case.valve_kd_liquid
-    ):
-        message = _(
-            "A valve's K is certified for vapour or for liquid, and this device relieves both. Type the liquid's."
+    if relieves_vapour and (case.flows("liquid") or is_subcooled) and valve and lacks_liquid_coefficient(valve):
+        return replace(
+            parsed, errors=(*parsed.errors, Error("valve_kd_liquid", needs_liquid_coefficient(), missing=True))
         )
-        return replace(reading, errors=(*reading.errors, Error("valve_kd_liquid", message, missing=True)))
-    return reading
+    return parsed
 
 
-def _slips(case: Case, cause: str) -> Iterator[Check]:
-    """What is right in a case by itself, and wrong in a scenario."""
-    if cause not in ("", "fire") and case.application.startswith("fire"):
-        yield without_a_fire()
-
-
-def _picked(result: Result) -> float:
-    return picked(result.case, result.values) if result.case else 0
-
-
-def _share_used(result: Result) -> float:
-    if share := result.values.get("utilisation"):
-        return float(share.value)
-    return float("inf") if any(check.code in {"cannot_lift", "lines_starve_valve"} for check in result.checks) else 0
+def _utilisation(result: Result) -> float:
+    """Infinite where nothing passes, and 0 where there is no load."""
+    if not result.duties:
+        return 0
+    leading = governing(result.duties)
+    return leading.utilisation or (math.inf if leading.is_short else 0)

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from sizing.engine.common.pipes import DISC_SIZES
-from sizing.engine.rating.line import march
+from sizing.engine.rating.line import hem
 from sizing.engine.record.figures import LineSketch
 from sizing.presentation import line_sketch
 
@@ -171,7 +171,7 @@ def test_a_pressure_that_cannot_lift_the_fluid_fails(middle, solved):
 
 
 def test_a_march_that_does_not_converge_gives_no_number(solved, monkeypatch):
-    monkeypatch.setattr(march, "_STEPS", 1)
+    monkeypatch.setattr(hem, "_STEPS", 1)
     assert "does not converge" in solved(PROPANE, piping=line()).errors["piping"]
 
 

@@ -7,8 +7,8 @@ import pytest
 from scipy.optimize import brentq
 
 from benchmarks.fine_march import fine_flux
-from sizing.engine.rating.line import march
-from sizing.engine.rating.line.march import Segment
+from sizing.engine.rating.line import hem
+from sizing.engine.rating.line.hem import Segment
 from sizing.engine.rating.line.media import IdealGas, IncompressibleLiquid, OmegaLaw
 from sizing.engine.rating.line.surface import Surface
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
@@ -19,7 +19,7 @@ AIR_OUTSIDE = 101_325
 
 
 def flow(medium, segments, back=AIR_OUTSIDE):
-    return march.flow_through(medium, lambda _flow: segments, back, march.first_guess(medium, segments, back))
+    return hem.flow_through(medium, lambda _flow: segments, back, hem.first_guess(medium, segments, back))
 
 
 def real(name, bara, given):
@@ -39,7 +39,7 @@ def test_an_ideal_gas_gives_fanno_flow(k, inlet, outlet):
     gas, pipe = IdealGas(1e6, 0.1, k), [Segment(1, to_choke(inlet) - to_choke(outlet))]
     back = leaving / 2 if outlet == 1 else leaving
     assert flow(gas, pipe, back) == pytest.approx(flux, rel=1e-4)
-    end = march.passage(gas, pipe, flux, back).ends[-1]
+    end = hem.passage(gas, pipe, flux, back).ends[-1]
     assert (end.pressure, end.choked) == (pytest.approx(leaving, rel=5e-4), outlet == 1)
 
 
@@ -118,14 +118,14 @@ def test_splitting_a_pipe_in_two_changes_nothing(name):
     for line, row in lines(2):
         area, friction, rise, _widening = line[row]
         pieces = [Segment(area, share * friction, share * rise) for share in (0.3, 0.7)]
-        split = march.passage(medium, [*line[:row], *pieces, *line[row + 1 :]], flow(medium, line), AIR_OUTSIDE)
+        split = hem.passage(medium, [*line[:row], *pieces, *line[row + 1 :]], flow(medium, line), AIR_OUTSIDE)
         assert split.vessel == pytest.approx(medium.pressure, rel=5e-4)
 
 
 @pytest.mark.parametrize("state", REAL, ids=lambda state: f"{state[0]} {state[1]}")
 def test_no_line_passes_more_than_its_ideal_nozzle(state):
     medium, nozzle = Surface(real(*state)), expand(real(*state), 0.2 * state[1] * 1e5 / PA_PER_PSI).flux
-    assert march.nozzle_flux(medium, 0.2 * medium.pressure) == pytest.approx(nozzle, rel=2e-3)
+    assert hem.nozzle_flux(medium, 0.2 * medium.pressure) == pytest.approx(nozzle, rel=2e-3)
     for line, _row in lines(3):
         level = [each._replace(rise=0) for each in line]
         assert flow(medium, level, 0.2 * medium.pressure) < nozzle * min(each.area for each in line)

@@ -87,7 +87,7 @@ def _ideal_flux(source: Upstream) -> Calculation[float]:
 
 
 def bound_for_a_dense_gas(source: Upstream, flux: float) -> tuple[UpperBound, ...]:
-    """A typed gas is taken as ideal, which for a load is the wrong side. `flux` is what was taken, as a nozzle's."""
+    """An entered gas is taken as ideal, which for a load is the wrong side. `flux` is what was taken, as a nozzle's."""
     if source.k is None or source.molar_mass is None:
         return ()
     ideal = inflow.gas_flux(source.pressure, source.density, k=source.k, throat_ratio=_throat_ratio(source, source.k))

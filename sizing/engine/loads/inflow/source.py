@@ -36,7 +36,7 @@ class Upstream:
     density: float
     k: float | None  # None for a liquid
     state: FluidState | None  # of a known fluid
-    molar_mass: float | None = None  # of a typed gas
+    molar_mass: float | None = None  # of an entered gas
 
 
 def from_a_source(flow: Callable[[Scenario, Upstream, Inlet], Calculation[Demand]]) -> Demanding:
@@ -66,7 +66,7 @@ def _real_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculation
         state = _boiling(real, psia, degr, vapour=service in {"gas", "steam"}) or real.state_at(psia, degr)
     except StateError as refusal:
         if service == "gas" and degr > real.critical_temperature:
-            return None  # beyond its data, it is taken as a typed gas is
+            return None  # beyond its data, it is taken as an entered gas is
         raise CaseError(
             "source_pressure" if refusal.cause == "pressure" else "source_temperature", str(refusal)
         ) from refusal
@@ -137,7 +137,7 @@ def _in_two_phases(scenario: Scenario, throttled: Condition, quality: float) -> 
 
 
 def _check_typed(scenario: Scenario, typed: Condition, throttled: Condition) -> Calculation[None]:
-    with suppress(StateError):  # The second opinion says so if there are no data.
+    with suppress(StateError):  # The real-fluid check says so if there are no data.
         flashes = scenario.service == "liquid" and throttled.quality is not None
         if flashes or typed.state.density > DENSER * throttled.state.density:
             message = _(

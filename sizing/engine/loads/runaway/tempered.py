@@ -158,7 +158,7 @@ def _heat_release(
 
 
 def _as_its_solvent(opening: Condition, held: Contents) -> Calculation[Condition]:
-    """A named fluid gives the second opinion, if the contents boil as it does."""
+    """A named fluid gives the real-fluid check, if the contents boil as it does."""
     if real := opening.real:
         with suppress(StateError):
             liquid, vapour = (real.saturated(opening.p1, quality) for quality in (0, 1))

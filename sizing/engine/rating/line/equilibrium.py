@@ -1,4 +1,4 @@
-"""Any fluid through a line, by the march: homogeneous, adiabatic and in equilibrium. Flows in lb/h."""
+"""Any fluid through a line, by HEM pipe flow: homogeneous, adiabatic and in equilibrium. Flows in lb/h."""
 
 import math
 from collections.abc import Sequence
@@ -9,9 +9,9 @@ from itertools import accumulate
 from fluids.numerics import brenth
 
 from sizing.engine.common import pipes
-from sizing.engine.duty.relief import Relief
-from sizing.engine.rating.line import march
-from sizing.engine.rating.line.march import M2_PER_IN2, Segment
+from sizing.engine.loads.duty import Duty
+from sizing.engine.rating.line import hem
+from sizing.engine.rating.line.hem import M2_PER_IN2, Segment
 from sizing.engine.rating.line.media import Medium
 from sizing.engine.rating.line.resistance import Line
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
@@ -22,7 +22,7 @@ _TRICKLE = 1e-6
 
 
 def segments_of(line: Line, flow: float = 0, viscosity: float | None = None) -> list[Segment]:
-    """One for each part. The exit's 1.0 is left out: it is the velocity head, which the march pays for itself."""
+    """One for each part. The exit's 1.0 is left out: it is the velocity head, which HEM pipe flow pays for itself."""
     if not line.elements:
         return [Segment(_area(line.bore), max(line.total_k() - line.has_exit, 0), line.heights[-1] * _M_PER_FT)]
     segments: list[Segment] = []
@@ -43,19 +43,19 @@ def _area(bore: float) -> float:
 @dataclass(frozen=True)
 class EquilibriumLine:
     line: Line
-    relief: Relief
+    duty: Duty
     medium: Medium
 
     @property
     def back(self) -> float:
-        return self.relief.p2 * PA_PER_PSI
+        return self.duty.p2 * PA_PER_PSI
 
     @cached_property
     def _turbulent(self) -> list[Segment]:
         return segments_of(self.line)
 
     def segments(self, kgs: float) -> Sequence[Segment]:
-        viscosity = self.relief.viscosity
+        viscosity = self.duty.viscosity
         return segments_of(self.line, kgs / KGS_PER_LBH, viscosity) if viscosity else self._turbulent
 
     @cached_property
@@ -65,17 +65,17 @@ class EquilibriumLine:
         climb = self._turbulent[: heights.index(max(heights)) + 1]
         if self.medium.floor >= self.medium.pressure or max(heights) <= 0:
             return self.medium.floor < self.medium.pressure
-        return march.passage(self.medium, climb, _TRICKLE * self._guess, self.back).vessel < self.medium.pressure
+        return hem.passage(self.medium, climb, _TRICKLE * self._guess, self.back).vessel < self.medium.pressure
 
     @cached_property
     def _guess(self) -> float:
-        return march.first_guess(self.medium, self._turbulent, self.back)
+        return hem.first_guess(self.medium, self._turbulent, self.back)
 
     @cached_property
     def free_flow(self) -> float:
         """Whatever the disc's MNFA."""
         return (
-            march.flow_through(self.medium, self.segments, self.back, self._guess) / KGS_PER_LBH if self.can_lift else 0
+            hem.flow_through(self.medium, self.segments, self.back, self._guess) / KGS_PER_LBH if self.can_lift else 0
         )
 
     @cached_property
@@ -84,20 +84,20 @@ class EquilibriumLine:
         mnfa = self.line.disc.mnfa
         if mnfa is None or not self.can_lift or mnfa >= min(each.area for each in self._turbulent) / M2_PER_IN2:
             return math.inf
-        return mnfa * M2_PER_IN2 * march.nozzle_flux(self.medium, self.back) / KGS_PER_LBH
+        return mnfa * M2_PER_IN2 * hem.nozzle_flux(self.medium, self.back) / KGS_PER_LBH
 
     @property
     def flow(self) -> float:
         return min(self.free_flow, self.nozzle_limit)
 
     def carries(self, flow: float, *, level: bool = False) -> bool:
-        """By one march, where finding the flow takes several. `level` takes no credit for a fall below the vessel."""
+        """By one pass along the line; finding the flow takes several. `level` takes no credit for a fall."""
         if not self.can_lift or flow > self.nozzle_limit:
             return False
         segments = list(self.segments(kgs := flow * KGS_PER_LBH))
         if level:
             segments.append(Segment(segments[-1].area, rise=max(-math.fsum(each.rise for each in segments), 0)))
-        return march.passage(self.medium, march.merged(segments), kgs, self.back).vessel <= self.medium.pressure
+        return hem.passage(self.medium, hem.merged(segments), kgs, self.back).vessel <= self.medium.pressure
 
     @cached_property
     def trace(self) -> Trace | None:
@@ -111,7 +111,7 @@ class EquilibriumLine:
 
             def excess(added: float) -> float:
                 segments[row] = disc._replace(friction=disc.friction + added)
-                return march.passage(self.medium, segments, kgs, self.back).vessel - self.medium.pressure
+                return hem.passage(self.medium, segments, kgs, self.back).vessel - self.medium.pressure
 
             most = 4 * self.medium.pressure / self.medium.volume_at_rest * (disc.area / kgs) ** 2
             if excess(0) < 0 < excess(most):

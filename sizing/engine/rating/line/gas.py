@@ -11,14 +11,15 @@ from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import DENSITY, MASS_FLOW
-from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import fanno, piping
 from sizing.engine.equations.piping import HIGHEST_K, LOWEST_K
 from sizing.engine.fluid.properties import GasProperties
-from sizing.engine.rating.line.report import write_line, write_narrow_section
+from sizing.engine.loads.duty import Duty
 from sizing.engine.rating.line.resistance import Line
+from sizing.engine.rating.line.steps import SectionLimit, line_steps, narrow_section_steps
 from sizing.engine.rating.line.trace import Trace
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.checks import note
+from sizing.engine.record.statements import Assumption, Calculation, step
 
 _LIMITS = {"crane": piping.sonic_limits_from_table, "fit": piping.sonic_limits_from_fit}
 
@@ -36,7 +37,7 @@ class NarrowSection:
 @dataclass(frozen=True)
 class GasLine:
     line: Line
-    relief: Relief
+    duty: Duty
     gas: GasProperties
 
     @cached_property
@@ -57,26 +58,26 @@ class GasLine:
             if bores[row] < max(line.bore, *bores)
         ]
         if rows and bores[row := min(rows, key=bores.__getitem__)] < line.bore:
-            found.append(NarrowSection(row, bores[row], self.total_k * (bores[row] / line.bore) ** 4, self.relief.p2))
+            found.append(NarrowSection(row, bores[row], self.total_k * (bores[row] / line.bore) ** 4, self.duty.p2))
         return found
 
     def flow(self, p1: float, model: str = "") -> float:
         """Calculated, in lb/h: that of the whole line, unless a narrower section chokes first."""
         model = model or self._checked_model()
-        whole = self._through(model, self.line.bore, self.total_k, p1, self.relief.p2, self.line.has_exit)
+        whole = self._through(model, self.line.bore, self.total_k, p1, self.duty.p2, self.line.has_exit)
         return min([whole, *(self._limit(model, section, p1) for section in self.sections)])
 
     def pressure_for(self, flow: float) -> float:
-        p2 = self.relief.p2
+        p2 = self.duty.p2
 
         def excess(log_drop: float) -> float:
             return math.log(self.flow(p2 + math.exp(log_drop)) / flow)
 
-        least = math.log(1e-6 * self.relief.p1)
+        least = math.log(1e-6 * self.duty.p1)
         return p2 if excess(least) >= 0 else p2 + math.exp(brenth(excess, least, 60.0, xtol=1e-10))
 
     def _checked_model(self) -> str:
-        model, field = self.line.case.kr_model, "piping" if self.line.elements else "total_k"
+        model, field = self.line.given.kr_model, "piping" if self.line.elements else "total_k"
         if model != "fanno" and self.total_k < LOWEST_K:
             message = _(
                 "The total K is {k}; the table and the fit start at 1.2. Check for a missing part, or use Fanno flow."
@@ -99,28 +100,29 @@ class GasLine:
         mach = fanno.solve(k - exit_loss, p2 / p1, self.gas.k).inlet_mach
         return min(fanno.flow(bore, mach, p1=p1, density=density, k=self.gas.k), ceiling)
 
-    def write(self, work: Worksheet, trace: Trace | None) -> float:
-        model, relief = self._checked_model(), self.relief
-        write_line(work, self.line, trace=trace)
-        work.step(_("Density"), "rho = P_1 * M / (10.7316 * Z * T)", self.gas.density(relief.p1), DENSITY)
-        whole = self._through(model, self.line.bore, self.total_k, relief.p1, relief.p2, self.line.has_exit)
+    def calculation(self, trace: Trace | None) -> Calculation[float]:
+        model, duty = self._checked_model(), self.duty
+        yield from line_steps(self.line, trace=trace)
+        yield from step(_("Density"), "rho = P_1 * M / (10.7316 * Z * T)", self.gas.density(duty.p1), DENSITY)
+        whole = self._through(model, self.line.bore, self.total_k, duty.p1, duty.p2, self.line.has_exit)
         if model != "fanno" and self.total_k <= HIGHEST_K:
-            self._write_darcy(work, model, whole)
+            yield from self._darcy_steps(model, whole)
         else:
-            self._write_fanno(work, whole)
+            yield from self._fanno_steps(whole)
             if model != "fanno":
-                work.note("fanno_takes_over", _("The total K is above 100, where the table ends. Fanno flow is used."))
+                yield note("fanno_takes_over", _("The total K is above 100, where the table ends. Fanno flow is used."))
+        limits = []
         for section in self.sections:
             detail = _("The same equations for a line of that bore with K = {k}, choked.")
             if section.back_pressure:
                 detail = _("The same equations for the whole line, referred to that bore: K = {k}.")
-            limit = self._limit(model, section, relief.p1)
-            write_narrow_section(work, relief, section.row, section.bore, limit, detail.format(k=figure(section.k)))
-        work.assumptions.append(_("Adiabatic, fully turbulent flow; the gas's own weight is left out."))
-        return self.flow(relief.p1)
+            limit = self._limit(model, section, duty.p1)
+            limits.append(SectionLimit(section.row, section.bore, limit, detail.format(k=figure(section.k))))
+        yield Assumption(_("Adiabatic, fully turbulent flow; the gas's own weight is left out."))
+        return (yield from narrow_section_steps(duty, whole, limits))
 
-    def _write_darcy(self, work: Worksheet, model: str, flow: float) -> None:
-        k, relief = self.total_k, self.relief
+    def _darcy_steps(self, model: str, flow: float) -> Calculation[None]:
+        k, duty = self.total_k, self.duty
         sonic_x, sonic_y = _LIMITS[model](k)
         ratio, factor, source = "x_s", "Y_s", sources.CRANE_SONIC
         detail = _("Linear between the table's rows, for k = 1.4.")
@@ -128,39 +130,39 @@ class GasLine:
             ratio = "x_s = 0.1107 * ln(K_T) + 0.5352" if k <= 10 else "x_s = 0.0609 * ln(K_T) + 0.6513"
             factor = "Y_s = 0.0434 * ln(K_T) + 0.5889" if k <= 20 else "Y_s"
             source, detail = sources.annex_e("E.1–E.4"), ""
-        work.step(_("Pressure drop ratio at which the line chokes"), ratio, sonic_x, "", source, detail=detail)
-        work.step(_("Expansion factor when choked"), factor, sonic_y, "", source)
-        x = 1 - relief.p2 / relief.p1
+        yield from step(_("Pressure drop ratio at which the line chokes"), ratio, sonic_x, "", source, detail=detail)
+        yield from step(_("Expansion factor when choked"), factor, sonic_y, "", source)
+        x = 1 - duty.p2 / duty.p1
         detail = _("The flow is sonic.") if x >= sonic_x else _("The flow is subsonic.")
-        work.step(_("Pressure drop ratio available"), "x = (P_1 - P_2) / P_1", x, detail=detail)
+        yield from step(_("Pressure drop ratio available"), "x = (P_1 - P_2) / P_1", x, detail=detail)
         drive = "Y_s * d**2 * sqrt(x_s * P_1 * rho / K_T)"
         if x < sonic_x:
             y = piping.subsonic_expansion_factor(x, sonic_x=sonic_x, sonic_y=sonic_y)
-            work.step(_("Expansion factor"), "Y = 1 - (1 - Y_s) / x_s * x", y, "", sources.annex_e("E.5"))
+            yield from step(_("Expansion factor"), "Y = 1 - (1 - Y_s) / x_s * x", y, "", sources.annex_e("E.5"))
             if y * math.sqrt(x) <= sonic_y * math.sqrt(sonic_x):
                 drive = "Y * d**2 * sqrt(x * P_1 * rho / K_T)"
             else:
-                work.note(
+                yield note(
                     "held_to_sonic", _("Equation E.5 gives more than the sonic flow here, so the sonic flow is used.")
                 )
         source = sources.annex_e("E.6")
-        work.step(_("Calculated flow"), f"W_c = 1891 * {drive}", flow, "lb/h", source, also=relief.unit.also(flow))
+        yield from step(_("Calculated flow"), f"W_c = 1891 * {drive}", flow, "lb/h", source, also=duty.unit.also(flow))
 
-    def _write_fanno(self, work: Worksheet, flow: float) -> None:
-        relief, k = self.relief, self.gas.k
+    def _fanno_steps(self, flow: float) -> Calculation[None]:
+        duty, k = self.duty, self.gas.k
         equation = "K_f = max(K_T - 1, 0)" if self.line.has_exit else "K_f = K_T"
-        friction = work.step(
+        friction = yield from step(
             _("Friction of the line, without its exit"), equation, max(self.total_k - self.line.has_exit, 0)
         )
-        solution = fanno.solve(friction, relief.p2 / relief.p1, k)
+        solution = fanno.solve(friction, duty.p2 / duty.p1, k)
         detail = _("The flow is sonic.") if solution.exit_mach >= 1 else _("The flow is subsonic.")
-        work.step(_("Mach number at the exit"), "Ma_2", solution.exit_mach, "", sources.FANNO, detail=detail)
+        yield from step(_("Mach number at the exit"), "Ma_2", solution.exit_mach, "", sources.FANNO, detail=detail)
         relation = "F(Ma) = (1 − Ma²)/(k Ma²) + (k + 1)/(2k) ln((k + 1) Ma²/(2 + (k − 1) Ma²))"
         detail = _("The root of {equation}.").format(equation=f"F(Ma₁) − F(Ma₂) = Kf; {relation}")
-        work.step(_("Mach number at the inlet"), "Ma_1", solution.inlet_mach, "", sources.FANNO, detail=detail)
+        yield from step(_("Mach number at the inlet"), "Ma_1", solution.inlet_mach, "", sources.FANNO, detail=detail)
         expansion = "(1 + (k - 1) / 2 * Ma_1**2)**((k + 1) / (2 * (k - 1)))" if k > 1.0005 else "2.71828**(Ma_1**2 / 2)"
-        free = fanno.flow(self.line.bore, solution.inlet_mach, p1=relief.p1, density=work.symbols["rho"], k=k)
+        free = fanno.flow(self.line.bore, solution.inlet_mach, p1=duty.p1, density=self.gas.density(duty.p1), k=k)
         equation = f"W_c = 1336.5 * d**2 * Ma_1 * sqrt(k * P_1 * rho) / {expansion}"
-        work.step(_("Calculated flow"), equation, free, "lb/h", sources.FANNO, also=relief.unit.also(free))
+        yield from step(_("Calculated flow"), equation, free, "lb/h", sources.FANNO, also=duty.unit.also(free))
         if flow < free:
-            work.step(_("Calculated flow, held to that of K = 100"), "W_c", flow, MASS_FLOW)
+            yield from step(_("Calculated flow, held to that of K = 100"), "W_c", flow, MASS_FLOW)

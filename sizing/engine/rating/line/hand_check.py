@@ -1,74 +1,74 @@
-"""A closed-form figure beside the march, which a checker cannot redo by hand."""
+"""A closed-form figure beside HEM pipe flow, which a checker cannot redo by hand."""
 
 import math
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
-from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import fanno, omega
-from sizing.engine.rating.line import march
-from sizing.engine.rating.line.march import Segment
+from sizing.engine.loads.duty import Duty
+from sizing.engine.rating.line import hem
+from sizing.engine.rating.line.hem import Segment
 from sizing.engine.rating.line.media import Medium, OmegaLaw
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Calculation, step
 
 _WORK = "B = 1 - max(eta_1, eta_s) + eta_s * (omega_h * ln(1 / e_1) - (omega_h - 1) * (1 - e_1))"
 _INTEGRAL = "I = (e_1 - e_2) / (1 - omega_h) + omega_h / (1 - omega_h)**2 * ln(y_2 * e_2 / (y_1 * e_1))"
 _PIPE = "K_check = (max(eta_1 - eta_s, 0) + eta_s * I) * y_1**2 / B - 2 * ln(y_2 / y_1)"
 
 
-def write_hand_check(work: Worksheet, relief: Relief, trace: Trace) -> None:
-    """Follows the calculated flow W_c."""
+def hand_check_steps(duty: Duty, trace: Trace, calculated: float) -> Calculation[None]:
+    """`calculated` has been printed as W_c."""
     medium, last = trace.medium, min(trace.chokes, default=len(trace.segments) - 1)
     pipe, end = _as_one_pipe(trace, last), trace.passage.ends[last]
     detail = _("The line as one bore, up to its first choke and without the exit's 1.0. In SI units.")
-    work.step(_("Hand check: flow area"), "A_h", pipe.area, "m2", detail=detail)
-    work.step(_("Friction in that bore"), "K_h", pipe.friction)
-    work.step(_("Relieving pressure"), "p_1", medium.pressure, "Pa")
-    work.step(_("Specific volume"), "v_0", medium.volume_at_rest, "m3/kg")
-    if relief.gas:
-        flux = _by_fanno(work, trace, pipe, relief.gas.k)
+    yield from step(_("Hand check: flow area"), "A_h", pipe.area, "m2", detail=detail)
+    yield from step(_("Friction in that bore"), "K_h", pipe.friction)
+    yield from step(_("Relieving pressure"), "p_1", medium.pressure, "Pa")
+    yield from step(_("Specific volume"), "v_0", medium.volume_at_rest, "m3/kg")
+    if duty.gas:
+        flux = yield from _by_fanno(trace, pipe, duty.gas.k)
     elif medium.has_two_phases(end.pressure, end.drop) and end.volume > 1.02 * medium.volume_at_rest:
-        flux = _by_omega(work, trace, pipe, _omega_law(medium, end.pressure))
+        flux = yield from _by_omega(trace, pipe, _omega_law(medium, end.pressure))
     else:
-        flux = _by_bernoulli(work, medium, pipe, end.pressure)
+        flux = yield from _by_bernoulli(medium, pipe, end.pressure)
     flow = flux * pipe.area / KGS_PER_LBH
-    work.step(_("Flow by the hand check"), "W_h = 7936.64 * G_h * A_h", flow, "lb/h", also=relief.unit.also(flow))
+    yield from step(_("Flow by the hand check"), "W_h = 7936.64 * G_h * A_h", flow, "lb/h", also=duty.unit.also(flow))
     detail = _("The hand check simplifies the line and the fluid, so it shows only whether the march is about right.")
-    work.step(_("Hand check over calculated flow"), "r_h = W_h / W_c", flow / work.symbols["W_c"], detail=detail)
+    yield from step(_("Hand check over calculated flow"), "r_h = W_h / W_c", flow / calculated, detail=detail)
 
 
 def _as_one_pipe(trace: Trace, last: int) -> Segment:
     segments = trace.segments[: last + 1]
     area = segments[-1].area if trace.chokes else min(each.area for each in segments)
     heads = math.fsum(
-        each.friction / each.area**2 + march.enlargement_loss(before, each) / before.area**2
+        each.friction / each.area**2 + hem.enlargement_loss(before, each) / before.area**2
         for before, each in zip([segments[0], *segments], segments, strict=False)
     )
     friction = max((heads + segments[-1].area ** -2) * area**2 - 1, 0)
     return Segment(area, friction, math.fsum(each.rise for each in segments))
 
 
-def _by_fanno(work: Worksheet, trace: Trace, pipe: Segment, k: float) -> float:
+def _by_fanno(trace: Trace, pipe: Segment, k: float) -> Calculation[float]:
     medium = trace.medium
-    k = work.step(_("Ideal-gas specific heat ratio"), "k_h", max(k, 1.001))
+    k = yield from step(_("Ideal-gas specific heat ratio"), "k_h", max(k, 1.001))
     detail = _("Fanno flow of an ideal gas with this friction, from tables of f L/d.")
     mach = fanno.solve(pipe.friction, trace.back / medium.pressure, k).inlet_mach
-    work.step(_("Mach number at the inlet"), "Ma_1", mach, "", sources.FANNO, detail=detail)
+    yield from step(_("Mach number at the inlet"), "Ma_1", mach, "", sources.FANNO, detail=detail)
     expansion = (1 + (k - 1) / 2 * mach**2) ** ((k + 1) / (2 * (k - 1)))
     equation = "G_h = Ma_1 * sqrt(k_h * p_1 / v_0) / (1 + (k_h - 1) / 2 * Ma_1**2)**((k_h + 1) / (2 * (k_h - 1)))"
     flux = mach * math.sqrt(k * medium.pressure / medium.volume_at_rest) / expansion
-    return work.step(_("Mass flux"), equation, flux, "kg/s/m2", sources.FANNO)
+    return (yield from step(_("Mass flux"), equation, flux, "kg/s/m2", sources.FANNO))
 
 
-def _by_bernoulli(work: Worksheet, medium: Medium, pipe: Segment, end: float) -> float:
+def _by_bernoulli(medium: Medium, pipe: Segment, end: float) -> Calculation[float]:
     detail = _("The back pressure; or the vapour pressure, where the liquid chokes as it starts to flash.")
-    work.step(_("Pressure at its end"), "p_2", end, "Pa", detail=detail)
-    work.step(_("Rise to its end"), "z_h", pipe.rise, "m")
-    drive = max(medium.pressure - end - march.GRAVITY * pipe.rise / medium.volume_at_rest, 0)
+    yield from step(_("Pressure at its end"), "p_2", end, "Pa", detail=detail)
+    yield from step(_("Rise to its end"), "z_h", pipe.rise, "m")
+    drive = max(medium.pressure - end - hem.GRAVITY * pipe.rise / medium.volume_at_rest, 0)
     equation = "G_h = sqrt(2 * max(p_1 - p_2 - 9.80665 * z_h / v_0, 0) / (v_0 * (1 + K_h)))"
     flux = math.sqrt(2 * drive / medium.volume_at_rest / (1 + pipe.friction))
-    return work.step(_("Mass flux"), equation, flux, "kg/s/m2", sources.CRANE_BERNOULLI)
+    return (yield from step(_("Mass flux"), equation, flux, "kg/s/m2", sources.CRANE_BERNOULLI))
 
 
 def _omega_law(medium: Medium, flashed: float) -> OmegaLaw:
@@ -87,27 +87,31 @@ def _omega_law(medium: Medium, flashed: float) -> OmegaLaw:
     return OmegaLaw(top, volume, 1.01 if abs(parameter - 1) < 0.01 else parameter, boils)
 
 
-def _by_omega(work: Worksheet, trace: Trace, pipe: Segment, law: OmegaLaw) -> float:
+def _by_omega(trace: Trace, pipe: Segment, law: OmegaLaw) -> Calculation[float]:
     level, top, source = [pipe._replace(rise=0)], law.pressure, sources.ANNEX_C
-    flow = march.flow_through(law, lambda _flow: level, trace.back, trace.flow)
-    passage = march.passage(law, level, flow, trace.back)
-    w = work.step(_("Omega parameter"), "omega_h", law.omega, "", source)
-    s = work.step(_("Saturation pressure ratio"), "eta_s", law.saturation / top)
+    flow = hem.flow_through(law, lambda _flow: level, trace.back, trace.flow)
+    passage = hem.passage(law, level, flow, trace.back)
+    w = yield from step(_("Omega parameter"), "omega_h", law.omega, "", source)
+    s = yield from step(_("Saturation pressure ratio"), "eta_s", law.saturation / top)
     detail = _("Found by trial, so that the omega equation of a level pipe gives back the friction.")
-    inlet = work.step(_("Pressure ratio at the inlet"), "eta_1", passage.starts[0].pressure / top, detail=detail)
-    e_1 = work.step(_("Inlet over saturation pressure"), "e_1 = min(eta_1 / eta_s, 1)", min(inlet / s, 1))
-    y_1 = work.step(_("Growth in volume at the inlet"), "y_1 = omega_h * (1 / e_1 - 1) + 1", w * (1 / e_1 - 1) + 1)
+    inlet = yield from step(_("Pressure ratio at the inlet"), "eta_1", passage.starts[0].pressure / top, detail=detail)
+    e_1 = yield from step(_("Inlet over saturation pressure"), "e_1 = min(eta_1 / eta_s, 1)", min(inlet / s, 1))
+    y_1 = yield from step(
+        _("Growth in volume at the inlet"), "y_1 = omega_h * (1 / e_1 - 1) + 1", w * (1 / e_1 - 1) + 1
+    )
     spent = 1 - max(inlet, s) + s * (w * math.log(1 / e_1) - (w - 1) * (1 - e_1))
-    work.step(_("Work of expansion to the inlet"), _WORK, spent)
+    yield from step(_("Work of expansion to the inlet"), _WORK, spent)
     flux = math.sqrt(2 * spent * top / law.volume_at_rest) / y_1
-    work.step(_("Mass flux"), "G_h = sqrt(2 * B * p_1 / v_0) / y_1", flux, "kg/s/m2", source)
-    work.step(_("Back pressure"), "p_2", trace.back, "Pa")
+    yield from step(_("Mass flux"), "G_h = sqrt(2 * B * p_1 / v_0) / y_1", flux, "kg/s/m2", source)
+    yield from step(_("Back pressure"), "p_2", trace.back, "Pa")
     e_2 = min(max(flux * math.sqrt(w * law.volume_at_rest / (s * top)), trace.back / (s * top)), e_1)
     equation = "e_2 = min(max(G_h * sqrt(omega_h * v_0 / (eta_s * p_1)), p_2 / (eta_s * p_1)), e_1)"
-    work.step(_("Outlet over saturation pressure, choked or not"), equation, e_2)
-    y_2 = work.step(_("Growth in volume at the outlet"), "y_2 = omega_h * (1 / e_2 - 1) + 1", w * (1 / e_2 - 1) + 1)
+    yield from step(_("Outlet over saturation pressure, choked or not"), equation, e_2)
+    y_2 = yield from step(
+        _("Growth in volume at the outlet"), "y_2 = omega_h * (1 / e_2 - 1) + 1", w * (1 / e_2 - 1) + 1
+    )
     integral = (e_1 - e_2) / (1 - w) + w / (1 - w) ** 2 * math.log(y_2 * e_2 / (y_1 * e_1))
-    work.step(_("Integral of the density"), _INTEGRAL, integral)
+    yield from step(_("Integral of the density"), _INTEGRAL, integral)
     friction = (max(inlet - s, 0) + s * integral) * y_1**2 / spent - 2 * math.log(y_2 / y_1)
-    work.step(_("Friction by the omega pipe equation"), _PIPE, friction)
+    yield from step(_("Friction by the omega pipe equation"), _PIPE, friction)
     return flux

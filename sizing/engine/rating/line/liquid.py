@@ -10,13 +10,13 @@ from fluids.numerics import UnconvergedError
 from sizing.engine.common import sources
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DIAMETER, LENGTH
-from sizing.engine.duty.relief import Relief
 from sizing.engine.equations import piping
 from sizing.engine.equations.piping import TURBULENT_ABOVE
-from sizing.engine.rating.line.report import write_line, write_narrow_section
+from sizing.engine.loads.duty import Duty
 from sizing.engine.rating.line.resistance import Line
+from sizing.engine.rating.line.steps import SectionLimit, line_steps, narrow_section_steps
 from sizing.engine.rating.line.trace import Trace
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Assumption, Calculation, Symbol, step
 
 _ITERATIONS = 500
 _JUST = 1e-12
@@ -35,14 +35,14 @@ class PressureLimit:
 @dataclass(frozen=True)
 class LiquidLine:
     line: Line
-    relief: Relief
+    duty: Duty
 
     @cached_property
     def _stations(self) -> list[PressureLimit]:
         """The outlet first. Ahead of a wider bore the liquid runs faster, and chokes where it starts to boil."""
         line = self.line
         narrow = [self._after(row) for row in line.ends_of_stretches() if line.elements[row].bore < line.exit_bore]
-        return [PressureLimit(None, line.exit_bore, line.heights[-1], self.relief.p2), *narrow]
+        return [PressureLimit(None, line.exit_bore, line.heights[-1], self.duty.p2), *narrow]
 
     @cached_property
     def _summits(self) -> list[PressureLimit]:
@@ -50,13 +50,13 @@ class LiquidLine:
         return [self._after(row - 1) for row, each in enumerate(self.line.elements) if row and each.part.rise < 0]
 
     def _after(self, row: int) -> PressureLimit:
-        boils = min(self.relief.vapour_pressure, self.relief.p2)  # above that it flashes, which the march follows
+        boils = min(self.duty.vapour_pressure, self.duty.p2)  # above that it flashes, which HEM pipe flow follows
         return PressureLimit(row, self.line.elements[row].bore, self.line.heights[row], boils)
 
     def _tightest_summit(self, flow: float) -> tuple[float, PressureLimit]:
         """The vessel pressure that it needs at this flow. One pass serves all, of which there may be a hundred."""
-        line, density = self.line, self.relief.density
-        heads = list(accumulate(loss.referred for loss in line.losses(flow, self.relief.viscosity)))
+        line, density = self.line, self.duty.density
+        heads = list(accumulate(loss.referred for loss in line.losses(flow, self.duty.viscosity)))
         head = float(piping.velocity_head(piping.velocity(flow, line.bore, density), density))
         needs = (
             ((heads[at.row or 0] + (line.bore / at.bore) ** 4) * head - self._available(at, 0), at)
@@ -75,20 +75,25 @@ class LiquidLine:
         return limits
 
     def _column(self, feet: float) -> float:
-        return feet * self.relief.density / 144
+        return feet * self.duty.density / 144
+
+    @property
+    def highest_lift(self) -> float:
+        """In feet."""
+        return (self.duty.p1 - self.duty.p2) / self._column(1)
 
     def _can_lift(self, p1: float) -> bool:
         """To the highest point: the line starts empty, so no siphon helps."""
-        return p1 - self.relief.p2 > self._column(max(self.line.heights))
+        return p1 - self.duty.p2 > self._column(max(self.line.heights))
 
     def _resistance(self, station: PressureLimit, flow: float) -> float:
         if station.row is None:
-            return self.line.total_k(flow, self.relief.viscosity)
-        return math.fsum(loss.referred for loss in self.line.losses(flow, self.relief.viscosity)[: station.row + 1])
+            return self.line.total_k(flow, self.duty.viscosity)
+        return math.fsum(loss.referred for loss in self.line.losses(flow, self.duty.viscosity)[: station.row + 1])
 
     def _loss(self, station: PressureLimit, flow: float) -> float:
         """In psi. As in TB8102, the exit's velocity head counts beside the exit's K: the safe side."""
-        bore, density = self.line.bore, self.relief.density
+        bore, density = self.line.bore, self.duty.density
         heads = self._resistance(station, flow) + (bore / station.bore) ** 4
         return float(heads * piping.velocity_head(piping.velocity(flow, bore, density), density))
 
@@ -119,7 +124,7 @@ class LiquidLine:
 
     @cached_property
     def _transitions(self) -> list[float]:
-        viscosity = self.relief.viscosity
+        viscosity = self.duty.viscosity
         if viscosity is None:
             return []
         bores = {element.k_bore for element in self.line.elements}
@@ -130,44 +135,42 @@ class LiquidLine:
         on_the_way = [flow, *(each * (1 - _JUST) for each in self._transitions if each < flow)]
         needed = (self._loss(at, each) - self._available(at, 0) for at in self._stations for each in on_the_way)
         siphon = self._tightest_summit(flow)[0] if self._summits else 0
-        return max(self.relief.p2 + self._column(max(self.line.heights)), siphon, *needed)
+        return max(self.duty.p2 + self._column(max(self.line.heights)), siphon, *needed)
 
-    def write(self, work: Worksheet, trace: Trace | None) -> float | None:
-        line, relief = self.line, self.relief
-        if not self._can_lift(relief.p1):
-            write_line(work, line)
-            message = _("The relieving pressure lifts this liquid {head}, and the line rises {rise}. Lower the line.")
-            head = work.show((relief.p1 - relief.p2) / self._column(1), LENGTH)
-            work.fail("cannot_lift", message.format(head=head, rise=work.show(max(self.line.heights), LENGTH)))
+    def calculation(self, trace: Trace | None) -> Calculation[float | None]:
+        line, duty = self.line, self.duty
+        if not self._can_lift(duty.p1):
+            yield from line_steps(line)
             return None
-        (outlet, _flow), *narrow = self._limits(relief.p1).items()
-        self._write_outlet(work, outlet, trace)
+        (outlet, flow), *narrow = self._limits(duty.p1).items()
+        yield from self._outlet_steps(outlet, trace)
+        limits = []
         for station, limit in narrow:
             detail = _("The same balance up to there, with K = {k} and the liquid boiling at {pressure}.")
             detail = detail.format(
-                k=figure(self._resistance(station, limit)), pressure=work.show(station.pressure, ABSOLUTE)
+                k=figure(self._resistance(station, limit)), pressure=duty.scenario.show(station.pressure, ABSOLUTE)
             )
-            write_narrow_section(work, relief, station.row or 0, station.bore, limit, detail)
-        work.assumptions.append(_("The line runs full and the liquid does not flash."))
-        work.assumptions.append(_("Both the exit's K and its velocity head are counted, as TB8102 does."))
-        return work.symbols["W_c"]
+            limits.append(SectionLimit(station.row or 0, station.bore, limit, detail))
+        yield Assumption(_("The line runs full and the liquid does not flash."))
+        yield Assumption(_("Both the exit's K and its velocity head are counted, as TB8102 does."))
+        return (yield from narrow_section_steps(duty, flow, limits))
 
-    def _write_outlet(self, work: Worksheet, outlet: PressureLimit, trace: Trace | None) -> None:
-        line, relief, flow = self.line, self.relief, self._flow_to(outlet, self.relief.p1)
-        write_line(work, line, flow, relief.viscosity, trace)
-        work.step(_("Rise from vessel to outlet"), "z", outlet.height, LENGTH)
-        speed, what = float(piping.velocity(flow, line.bore, relief.density)), _("Velocity in the line")
-        if math.isclose(self._loss(outlet, flow), self._available(outlet, relief.p1), rel_tol=1e-6):
-            work.let("d_x", line.exit_bore, DIAMETER)
+    def _outlet_steps(self, outlet: PressureLimit, trace: Trace | None) -> Calculation[None]:
+        line, duty, flow = self.line, self.duty, self._flow_to(outlet, self.duty.p1)
+        yield from line_steps(line, flow, duty.viscosity, trace)
+        yield from step(_("Rise from vessel to outlet"), "z", outlet.height, LENGTH)
+        speed, what = float(piping.velocity(flow, line.bore, duty.density)), _("Velocity in the line")
+        if math.isclose(self._loss(outlet, flow), self._available(outlet, duty.p1), rel_tol=1e-6):
+            yield Symbol("d_x", line.exit_bore, DIAMETER)
             leaving = "1" if line.exit_bore == line.bore else "(d / d_x)**4"
             equation = f"u = sqrt(2 * 32.174 * (144 * (P_1 - P_2) / rho - z) / (K_T + {leaving}))"
-            work.step(what, equation, speed, "ft/s", sources.CRANE_BERNOULLI)
+            yield from step(what, equation, speed, "ft/s", sources.CRANE_BERNOULLI)
         else:
             detail = _("The flow settles where laminar friction gives way to turbulent.")
-            work.step(what, "u", speed, "ft/s", detail=detail)
+            yield from step(what, "u", speed, "ft/s", detail=detail)
         equation = "W_c = 3600 * rho * u * (pi / 4) * (d / 12)**2"
-        work.step(_("Calculated flow"), equation, flow, "lb/h", sources.CRANE, also=relief.unit.also(flow))
-        if relief.viscosity:
+        yield from step(_("Calculated flow"), equation, flow, "lb/h", sources.CRANE, also=duty.unit.also(flow))
+        if duty.viscosity:
             detail = _("The resistances are iterated to this flow.") if line.elements else ""
-            re = piping.reynolds(flow, line.bore, relief.viscosity)
-            work.step(_("Reynolds number"), "Re = 6.316 * W_c / (d * mu)", re, "", sources.CRANE, detail=detail)
+            re = piping.reynolds(flow, line.bore, duty.viscosity)
+            yield from step(_("Reynolds number"), "Re = 6.316 * W_c / (d * mu)", re, "", sources.CRANE, detail=detail)

@@ -1,4 +1,4 @@
-"""A fluid as the march sees it: a specific volume for each pressure and enthalpy. SI units.
+"""A fluid as HEM pipe flow sees it: a specific volume for each pressure and enthalpy. SI units.
 
 Enthalpy is given as a `drop` from the vessel's, which the fluid has spent on height and speed.
 """
@@ -6,10 +6,13 @@ Enthalpy is given as a `drop` from the vessel's, which the fluid has spent on he
 import math
 from abc import ABC, abstractmethod
 
+from sizing.engine.common import sources
+
 _VACUUM = 100.0  # Pa
 
 
 class Medium(ABC):
+    source = sources.NONE  # of its properties, if they are not the case's own
     worth_refining = 2e-4  # the error in a flow below which a search stops making media at other pressures
 
     def __init__(self, pressure: float, volume: float, floor: float = 0) -> None:

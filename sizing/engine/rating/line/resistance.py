@@ -11,11 +11,11 @@ from fluids import fittings
 from sizing.engine.common import pipes
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
-from sizing.engine.common.text import N_, _
+from sizing.engine.common.text import N_, _, figure
 from sizing.engine.equations import piping
-from sizing.engine.fields.case import Case
 from sizing.engine.fields.disc import UNCERTIFIED_KR, DiscSize
 from sizing.engine.fields.line import Part
+from sizing.engine.model.device import Device, Piping
 
 # Crane TP-410's multiple of fT, and the fitting's name in Darby's 3-K method.
 _FITTINGS = {
@@ -30,6 +30,7 @@ _FITTINGS = {
     "check_valve": (100, "Valve, Swing check"),
 }
 _FIXED = {"entrance": 0.5, "entrance_projecting": 0.78, "exit": 1.0}
+GAS_VISCOSITY = 0.02  # cP; about that of air, and above that of most vapours
 CONES = ("reducer", "expander")
 _CRANE, _HOOPER = "Crane TP-410", N_("Hooper, at Re {re:,.0f}")
 
@@ -53,11 +54,19 @@ class Loss:
 
 @dataclass(frozen=True)
 class Line:
-    case: Case
-    disc: DiscSize
+    device: Device
+    disc: DiscSize  # a line without a disc has only its size from this
     bore: float
     elements: Sequence[Element]  # none, if the case gives a total K
     field: str = "piping"  # that lists its parts
+
+    @property
+    def given(self) -> Piping:
+        return self.device.lines
+
+    @property
+    def ends_at_valve(self) -> bool:
+        return self.device.valve is not None and self.field == "piping"
 
     def rows_of(self, kind: str) -> list[int]:
         return [row for row, element in enumerate(self.elements) if element.part.type == kind]
@@ -65,12 +74,12 @@ class Line:
     @property
     def has_exit(self) -> bool:
         """The velocity head that leaves the line is then part of its K."""
-        return self.has("exit") if self.elements else self.case.method == "kr"
+        return self.has("exit") if self.elements else not self.ends_at_valve
 
     @cached_property
     def heights(self) -> list[float]:
         """Of each part's end above the line's start, in feet."""
-        return list(accumulate(each.part.rise for each in self.elements)) or [self.case.total_rise or 0.0]
+        return list(accumulate(each.part.rise for each in self.elements)) or [self.given.total_rise or 0.0]
 
     @property
     def bores_with_friction(self) -> list[float]:
@@ -91,7 +100,7 @@ class Line:
 
     def total_k(self, flow: float = 0, viscosity: float | None = None) -> float:
         if not self.elements:
-            return self.case.total_k or 0.0
+            return self.given.total_k or 0.0
         return math.fsum(loss.referred for loss in self.losses(flow, viscosity))
 
     def losses(self, flow: float = 0, viscosity: float | None = None) -> list[Loss]:
@@ -104,7 +113,7 @@ class Line:
         return losses
 
     def friction_factor(self, bore: float, re: float) -> float:
-        typed, roughness = self.case.friction_factor, self.case.roughness
+        typed, roughness = self.given.friction_factor, self.given.roughness
         if re == math.inf:
             return typed or float(piping.turbulent_friction(bore, roughness))
         if typed and re >= piping.TURBULENT_ABOVE:
@@ -129,7 +138,7 @@ class Line:
         slow = re < piping.TURBULENT_ABOVE
         if part.type in _FITTINGS:
             multiple, name = _FITTINGS[part.type]
-            ft = self.case.friction_factor or float(piping.turbulent_friction(bore))
+            ft = self.given.friction_factor or float(piping.turbulent_friction(bore))
             if slow and (raised := fittings.Darby3K(NPS=element.size, Re=re, name=name)) > multiple * ft:
                 return raised, N_("Darby 3-K, at Re {re:,.0f}"), {"re": re}
             return (
@@ -156,34 +165,36 @@ def _change_of_bore(element: Element, re: float) -> tuple[float, float]:
     return _FIXED[part.type], 0 if part.type == "exit" else 1.2 + 160 / re
 
 
-def line_in(case: Case, disc: DiscSize, parts: Sequence[Part]) -> Line:
+def line_in(device: Device, disc: DiscSize, parts: Sequence[Part]) -> Line:
     """The parts, in a line of the disc's size."""
-    bore = case.bore or _bore(disc.size, case.schedule, "schedule", None)
-    return _laid(Line(case, disc, bore, ()), disc.size, parts)
+    bore = device.lines.bore or _bore(disc.size, device.lines.schedule, "schedule", None)
+    return _laid(Line(device, disc, bore, ()), disc.size, parts)
 
 
-def outlet_line_in(case: Case, disc: DiscSize, parts: Sequence[Part], size: float) -> Line:
+def outlet_line_in(device: Device, disc: DiscSize, parts: Sequence[Part], size: float) -> Line:
     """The parts behind a valve, in the size of its outlet. The disc keeps its own."""
     if disc.size != size:
         parts = [replace(part, size=part.size or disc.size) if part.type == "disc" else part for part in parts]
-    return _laid(Line(case, disc, _bore(size, case.schedule, "schedule", None), (), "outlet_piping"), size, parts)
+    return _laid(
+        Line(device, disc, _bore(size, device.lines.schedule, "schedule", None), (), "outlet_piping"), size, parts
+    )
 
 
 def _laid(line: Line, line_size: float, parts: Sequence[Part]) -> Line:
-    case, bore = line.case, line.bore
+    given, bore = line.given, line.bore
     elements: list[Element] = []
     for row, part in enumerate(parts):
         size = part.size or line_size
         if part.bore or not (part.schedule or size != line_size):
             own = part.bore or bore
         else:
-            own = _bore(size, part.schedule or case.schedule, line.field, row)
+            own = _bore(size, part.schedule or given.schedule, line.field, row)
         upstream = elements[-1].bore if elements else bore
         # A certified KR refers to the STD bore, whatever the pipe's schedule.
         k_bore = pipes.bores()[size] if part.type == "disc" else min(own, upstream) if part.type in CONES else own
         elements.append(Element(part, size, own, upstream, k_bore))
         _check_part(elements[-1], line.field, row)
-    if case.roughness > 0.1 * min((element.bore for element in elements), default=bore):
+    if given.roughness > 0.1 * min((element.bore for element in elements), default=bore):
         raise CaseError("roughness", _("This is more than a tenth of the bore. Check the value and its unit."))
     return replace(line, elements=elements)
 
@@ -207,3 +218,17 @@ def _check_part(element: Element, field: str, row: int) -> None:
         raise CaseError(
             field, _("An expander's size is that of its outlet, and must be above the part before it."), row=row
         )
+
+
+def require_parts_if_laminar(line: Line, flow: float, viscosity: float | None) -> None:
+    if (
+        viscosity
+        and flow
+        and not line.elements
+        and (re := piping.reynolds(flow, line.bore, viscosity)) < piping.LAMINAR_BELOW
+    ):
+        message = _(
+            "At Re {re} the flow is laminar, and a total K holds only for the flow that it was worked out for. "
+            "List the line's parts instead."
+        )
+        raise CaseError("total_k", message.format(re=figure(re, 2)))

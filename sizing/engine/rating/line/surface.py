@@ -1,8 +1,8 @@
 """A real fluid's volume over pressure and enthalpy, from few of its states. SI units.
 
-A march asks for thousands of volumes, and one flash of a mixture takes milliseconds. But along an isobar P v is
+HEM pipe flow asks for thousands of volumes, and one flash of a mixture takes milliseconds. But along an isobar P v is
 nearly linear in the enthalpy within each phase, and that line's coefficients are nearly quadratic in the root of the
-pressure. So pressures are divided into cells of three isobars, each built when a march first enters it. A cell that
+pressure. So pressures are divided into cells of three isobars, each built when the flow first enters it. A cell that
 a phase boundary crosses takes its lines from that boundary, which keeps the kink there sharp.
 """
 
@@ -66,6 +66,7 @@ class Surface(Medium):
     def __init__(self, inlet: FluidState) -> None:
         self._fluid, self._state, self._inlet = inlet.fluid, inlet, inlet.point
         super().__init__(self._inlet.pressure, 1 / self._inlet.density)
+        self.source = inlet.fluid.source
         self._bands: dict[float, tuple[Point, Point] | None] = {}
         self._boundaries: dict[tuple[float, int], Point] = {}
         self._middles: dict[float, Point] = {}

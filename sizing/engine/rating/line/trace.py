@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from sizing.engine.common.units import ABSOLUTE
-from sizing.engine.rating.line import march
-from sizing.engine.rating.line.march import Segment, Station
+from sizing.engine.rating.line import hem
+from sizing.engine.rating.line.hem import Segment, Station
 from sizing.engine.rating.line.media import Medium
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.figures import PressureProfile
@@ -26,8 +26,8 @@ class Trace:
     back: float
 
     @cached_property
-    def passage(self) -> march.Passage:
-        return march.passage(self.medium, self.segments, self.flow, self.back)
+    def passage(self) -> hem.Passage:
+        return hem.passage(self.medium, self.segments, self.flow, self.back)
 
     @property
     def outlet(self) -> Station:
@@ -59,13 +59,13 @@ class Trace:
 
         def toll(row: int) -> float:
             segment, before = self.segments[row], self.segments[max(row - 1, 0)]
-            heads = segment.friction / segment.area**2 + march.enlargement_loss(before, segment) / before.area**2
-            return heads * self.flow**2 / 2 + march.GRAVITY * segment.rise / self.passage.starts[row].volume ** 2
+            heads = segment.friction / segment.area**2 + hem.enlargement_loss(before, segment) / before.area**2
+            return heads * self.flow**2 / 2 + hem.GRAVITY * segment.rise / self.passage.starts[row].volume ** 2
 
         return max(range(last + 1), key=toll)
 
     def profile(self, system: str, *, from_rest: bool) -> PressureProfile:
-        """Marched again in short pieces, so that a curve can be drawn within each part."""
+        """Calculated again in short pieces, so that a curve can be drawn within each part."""
         pieces, unit = -(-_POINTS // len(self.segments)), ABSOLUTE.unit_in(system)
         # The pressure falls ever faster towards a choke, so the pieces shorten towards each part's end.
         marks = [1 - (1 - n / pieces) ** 2 for n in range(pieces + 1)]
@@ -75,7 +75,7 @@ class Trace:
             for each in self.segments
             for share in shares
         ]
-        passage, places = march.passage(self.medium, fine, self.flow, self.back), []
+        passage, places = hem.passage(self.medium, fine, self.flow, self.back), []
         for n, (start, end) in enumerate(zip(passage.starts, passage.ends, strict=True)):
             row, piece = divmod(n, pieces)
             places += [(row + marks[piece], start)] * (not piece) + [(row + marks[piece + 1], end)]

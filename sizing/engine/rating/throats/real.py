@@ -3,41 +3,44 @@
 from sizing.engine.common import sources, units
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, MASS_FLUX
-from sizing.engine.duty.relief import Relief
+from sizing.engine.loads.duty import Duty
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.throats.throat import LBH_IN2_PER_KGS_M2, Throat
 from sizing.engine.real import nozzle
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.figures import Chart, Curve
-from sizing.engine.worksheet import Worksheet
+from sizing.engine.record.statements import Assumption, Calculation, Drawing, step
 
 
-def throat(work: Worksheet, relief: Relief) -> Throat:
-    expansion = relief.expansion(relief.condition.state, relief.p2)
+def throat(duty: Duty) -> Calculation[Throat]:
+    expansion = duty.expansion(duty.condition.state)
     point, source, library = expansion.throat, sources.ANNEX_B, expansion.inlet.fluid.source
     detail = _("Where the flux peaks along the isentrope: the flow is choked.")
     if not expansion.choked:
         detail = _("The back pressure: the flow is not choked.")
-    work.step(_("Throat pressure"), "P_t", point.pressure / PA_PER_PSI, ABSOLUTE, source, detail=detail)
+    yield from step(_("Throat pressure"), "P_t", point.pressure / PA_PER_PSI, ABSOLUTE, source, detail=detail)
     if point.quality is not None:
-        work.step(_("Vapour quality in the throat"), "x_t", point.quality, "", library)
-        work.assumptions.append(_("Vapour and liquid move together and stay in equilibrium."))
-    work.step(_("Density in the throat"), "rho_t", point.density, "kg/m3", library)
-    work.step(_("Enthalpy drop to the throat"), "dh", expansion.inlet.enthalpy - point.enthalpy, "J/kg", library)
-    work.step(_("Mass flux"), "G = rho_t * sqrt(2 * dh)", expansion.flux, "kg/s/m2", source)
-    work.drawings.append(lambda: expansion_chart(work, relief, expansion))
+        yield from step(_("Vapour quality in the throat"), "x_t", point.quality, "", library)
+        yield Assumption(_("Vapour and liquid move together and stay in equilibrium."))
+    yield from step(_("Density in the throat"), "rho_t", point.density, "kg/m3", library)
+    yield from step(_("Enthalpy drop to the throat"), "dh", expansion.inlet.enthalpy - point.enthalpy, "J/kg", library)
+    yield from step(_("Mass flux"), "G = rho_t * sqrt(2 * dh)", expansion.flux, "kg/s/m2", source)
+    yield Drawing(lambda: expansion_chart(duty, expansion))
     return Throat.of_flux(expansion.flux, source)
 
 
-def expansion_chart(work: Worksheet, relief: Relief, expansion: nozzle.Expansion) -> Chart:
+def expansion_chart(duty: Duty, expansion: nozzle.Expansion) -> Chart:
     peak = (expansion.throat.pressure / PA_PER_PSI, expansion.flux)
-    return flux_chart(work, _("Real fluid"), nozzle.flux_curve(expansion, relief.p2), peak, choked=expansion.choked)
+    return flux_chart(
+        duty.scenario, _("Real fluid"), nozzle.flux_curve(expansion, duty.p2), peak, choked=expansion.choked
+    )
 
 
 def flux_chart(
-    work: Worksheet, label: str, curve: list[tuple[float, float]], peak: tuple[float, float], *, choked: bool
+    scenario: Scenario, label: str, curve: list[tuple[float, float]], peak: tuple[float, float], *, choked: bool
 ) -> Chart:
     """From throat pressures in psia and fluxes in kg/(s m²)."""
-    pressure_unit, flux_unit = ABSOLUTE.unit_in(work.case.system), MASS_FLUX.unit_in(work.case.system)
+    pressure_unit, flux_unit = ABSOLUTE.unit_in(scenario.system), MASS_FLUX.unit_in(scenario.system)
 
     def shown(point: tuple[float, float]) -> tuple[float, float]:
         return ABSOLUTE.from_base(point[0], pressure_unit), MASS_FLUX.from_base(

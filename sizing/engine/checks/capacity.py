@@ -1,0 +1,61 @@
+"""Capacity set against the required flow."""
+
+from sizing.engine.common.text import _, figure
+from sizing.engine.equations import liquid
+from sizing.engine.model.rated_duty import RatedDuty, is_clearly_lower
+from sizing.engine.rating.nozzle import Nozzle, too_viscous
+from sizing.engine.record.checks import confirm, fail, note, warn
+from sizing.engine.record.grades import ONLY_RATED
+from sizing.engine.record.statements import Calculation
+
+
+def check_capacity(rated: RatedDuty) -> Calculation[None]:
+    if rated.obstacle == "viscosity":
+        yield fail("too_viscous", too_viscous())
+    if (capacity := rated.capacity) is None:
+        return
+    if rated.flow is None:
+        yield confirm(ONLY_RATED, _("There is no required flow, so the device is only rated. Type the flow."), "flow")
+    elif rated.is_short_by_code:
+        message = _(
+            "The capacity is {shortfall} % short of the required flow. Choose a larger size, or share the load "
+            "between devices."
+        )
+        yield fail("capacity_short", message.format(shortfall=figure(100 * (1 - capacity / rated.flow), 2)))
+    if rated.real is None or not is_clearly_lower(rated.real.flow, capacity):
+        return
+    lower = _("The second opinion, {other}, is {shortfall} % below the code equation.")
+    lower = lower.format(
+        other=rated.unit.show(rated.real.flow), shortfall=figure(100 * (1 - rated.real.flow / capacity), 2)
+    )
+    if rated.flow is None:
+        yield warn("second_opinion_lower", lower + " " + _("Do not load the device beyond it."))
+    elif rated.is_short_by_real_fluid:
+        yield fail("second_opinion_short", lower + " " + _("It is short of the required flow: choose a larger size."))
+    else:
+        yield note("second_opinion_lower", lower + " " + _("It still covers the required flow."))
+
+
+def check_capacity_between_lines(rated: RatedDuty) -> Calculation[None]:
+    if (left := rated.capacity_between_lines) is None:
+        return
+    message = _("At the pressure that its lines leave it, the valve passes only {left}.").format(
+        left=rated.unit.show(left)
+    )
+    if rated.is_short_between_lines:
+        yield fail("lines_starve_valve", message + " " + _("Widen, shorten or lower them."), "piping")
+    elif rated.flow is None:
+        yield warn("lines_starve_valve", message + " " + _("Do not load the device beyond it."), "piping")
+
+
+def check_viscous_range(nozzle: Nozzle, area: float, rated: RatedDuty) -> Calculation[None]:
+    if not nozzle.is_viscous:
+        return
+    # A trickle through a disc that is ample for it is slow too. The rated flow tells whether the disc is in range.
+    for flow, is_ample in ((rated.flow, (rated.required_area or area) < area / 4), (rated.capacity, False)):
+        if flow is not None and (reynolds := float(nozzle.reynolds(flow, area))) < liquid.LOWEST_REYNOLDS:
+            message = _(
+                "At a Reynolds number of {re} the viscosity correction is below its range (80). Check with the KR "
+                "method."
+            )
+            yield (note if is_ample else warn)("low_reynolds", message.format(re=figure(reynolds, 2)))

@@ -1,0 +1,76 @@
+"""Whether a disc suits what lies against it and behind it."""
+
+from sizing.engine.common.text import _
+from sizing.engine.common.units import TEMPERATURE
+from sizing.engine.fields.disc import KR_KINDS, DiscSize
+from sizing.engine.model import disc_types
+from sizing.engine.model.device import Device, Disc
+from sizing.engine.model.disc_types import TRAITS
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import confirm, fail, note, warn
+from sizing.engine.record.statements import Assumption, Calculation, Supplied
+
+_WELL_ABOVE = 90.0  # °R: 50 K
+
+
+def check_type(device: Device, disc: Disc) -> Calculation[None]:
+    traits = TRAITS.get(disc.disc_type or "")
+    if device.disc_shields_a_valve:
+        if traits and traits.fragments == disc_types.ALWAYS:
+            message = _(
+                "This type fragments, and the pieces can block the valve. Choose a scored or reverse-acting disc."
+            )
+            yield fail("fragmenting_disc", message, "disc_type")
+        elif traits is None or traits.fragments == disc_types.SOME_DESIGNS:
+            message = _("Only a disc that does not fragment may sit under a valve. Specify one.")
+            yield confirm("fragmenting_unknown", message, "disc_type")
+        else:
+            yield Assumption(_("The disc is of a non-fragmenting design."))
+    reversed_load = disc.vacuum or (not device.disc_shields_a_valve and (device.superimposed_back_pressure or 0) > 0)
+    if traits and reversed_load and traits.vacuum_support != disc_types.NOT_NEEDED:
+        message = _("Vacuum or back pressure can flex this type backwards. Ask the maker whether it needs a support.")
+        is_needed = traits.vacuum_support == disc_types.NEEDED
+        yield confirm("vacuum_support", message, "disc_type") if is_needed else note("vacuum_support", message)
+
+
+def check_contact(device: Device, disc: Disc, fitted: DiscSize | None, scenario: Scenario) -> Calculation[None]:
+    """Whether the disc's KR holds for the phase that lies against it when it bursts."""
+    kind, service = (fitted or disc).kr_kind, scenario.inapplicable("service") or scenario.service
+    usual = service and ("vapour" if service in {"gas", "steam"} else "liquid")
+    usual = "liquid" if scenario.liquid_full else usual
+    if (contact := scenario.at_disc or usual) is None:
+        return
+    if scenario.at_disc is None and (device.has_line_from_vessel or kind):
+        yield Supplied("at_disc", contact, "default")
+    needed = "krg" if contact == "vapour" else "krl"
+    if kind is None and device.has_line_from_vessel:
+        yield Assumption(
+            _("The disc's KR is certified as {needed} or KRGL.").format(needed=_(KR_KINDS.options[needed]))
+        )
+    elif kind and kind not in {needed, "krgl"}:
+        message = _("A {kind} does not hold for what lies against this disc at burst. It needs a {needed} or KRGL.")
+        message = message.format(kind=_(KR_KINDS.options[kind]), needed=_(KR_KINDS.options[needed]))
+        yield fail("kr_kind_mismatch", message, "kr_kind")
+    if contact == "liquid" and disc.disc_type == "reverse" and kind is None:
+        message = _("Not every reverse-acting disc opens fully on liquid. Confirm that this one has a KRL or KRGL.")
+        yield confirm("reverse_on_liquid", message, "kr_kind")
+
+
+def check_temperature(disc: Disc, fluid: float | None) -> Calculation[None]:
+    specified = disc.disc_temperature
+    if specified is not None and fluid is not None and specified - fluid > _WELL_ABOVE:
+        message = _(
+            "The disc is specified at {specified}, and this scenario is at {fluid}, where it bursts higher. Ask the "
+            "maker for its burst pressure there."
+        )
+        shown = {"specified": disc.show(specified, TEMPERATURE), "fluid": disc.show(fluid, TEMPERATURE)}
+        yield warn("disc_specified_hot", message.format(**shown), "disc_temperature")
+
+
+def check_space_to_valve(disc: Disc) -> Calculation[None]:
+    if not disc.telltale:
+        message = _(
+            "The space between disc and valve needs a gauge, try cock, free vent or telltale: pressure trapped there "
+            "keeps them from opening on time."
+        )
+        yield (confirm if disc.telltale is None else fail)("telltale", message, "telltale")

@@ -1,0 +1,52 @@
+"""The rules for a disc that is rated by its area alone."""
+
+from sizing.engine.checks.capacity import check_capacity, check_viscous_range
+from sizing.engine.common.text import _
+from sizing.engine.common.units import AREA
+from sizing.engine.model.device import Disc
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.rating.disc_alone import DiscAloneRating
+from sizing.engine.rating.short_line import CODE_KD, ShortLine
+from sizing.engine.record.checks import confirm, fail, note, warn
+from sizing.engine.record.statements import Calculation
+
+
+def check_kd(disc: Disc) -> Calculation[None]:
+    if disc.kd > CODE_KD and disc.equipment.basis != "iso4126":
+        yield warn("kd_high", _("ASME and API allow a disc a Kd of 0.62. A higher one overstates its capacity."), "kd")
+    elif disc.kd > CODE_KD:
+        yield note("alpha_typed", _("A coefficient above 0.62 needs a documented value for this nozzle."))
+
+
+def check_disc_alone(rating: DiscAloneRating, rated: RatedDuty) -> Calculation[None]:
+    yield from check_viscous_range(rating.nozzle, rating.area, rated)
+    yield from check_capacity(rated)
+    if rating.line.disc.mnfa is None:
+        message = _("The pipe bore stands in for the disc's flow area. The nameplate MNFA is often smaller.")
+        if rated.flow is not None:
+            needed = rating.device.show(rating.nozzle.area_needed(rated.flow, rating.area), AREA, lean=1)
+            message += " " + _("It must be at least {needed}.").format(needed=needed)
+        yield confirm("mnfa_assumed", message, "mnfa")
+    yield from check_short_line(rating.line, rating.duty.scenario, rating.duty.p2)
+
+
+def check_short_line(line: ShortLine, scenario: Scenario, back_pressure: float) -> Calculation[None]:
+    given, (inlet, outlet) = line.given, line.lengths
+    for message, field in line.departures():
+        yield fail("rule_8_and_5", message, field)
+    if given.discharge != "header" and scenario.equipment.is_above_atmosphere(back_pressure):
+        message = _(
+            "A back pressure suggests piping that the Kd method does not allow for. If there is any, use the KR method."
+        )
+        yield warn("back_pressure_with_kd", message, "back_pressure")
+    if inlet is None or outlet is None:
+        message = _(
+            "The Kd method needs an inlet of at most {inlet} and an outlet of at most {outlet}. State both lengths."
+        )
+        longest_inlet, longest_outlet = line.limits
+        field = "inlet_length" if inlet is None else "outlet_length"
+        yield confirm("lengths_unstated", message.format(inlet=longest_inlet, outlet=longest_outlet), field)
+    if scenario.service == "liquid" and any(part.rise > 0 for part in given.piping or ()):
+        message = _("The Kd method takes no account of the liquid that stands in a rising pipe. Use the KR method.")
+        yield warn("head_with_kd", message, "piping")

@@ -1,0 +1,92 @@
+"""The rules for a disc that is rated with its whole line."""
+
+from sizing.engine.checks.back_pressure import check_header_pressure
+from sizing.engine.checks.capacity import check_capacity
+from sizing.engine.checks.line import check_friction, check_gas_turbulence, check_head, check_parts
+from sizing.engine.common.text import _
+from sizing.engine.common.units import LENGTH
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.rating.disc_in_line import RATED_FRACTION, DiscInLineRating, LineModel
+from sizing.engine.rating.line.equilibrium import EquilibriumLine
+from sizing.engine.rating.line.equilibrium_steps import freezes
+from sizing.engine.rating.line.liquid import LiquidLine
+from sizing.engine.rating.line.steps import part_label
+from sizing.engine.rating.line.trace import Trace
+from sizing.engine.record.checks import Check, confirm, fail, note, warn
+from sizing.engine.record.statements import Calculation
+
+
+def check_disc_in_line(rating: DiscInLineRating, rated: RatedDuty) -> Calculation[None]:
+    disc, given, line = rating.disc, rating.device.lines, rating.line
+    if disc.size is None and not disc.disc_sizes and (disc.kr or given.total_k):
+        yield note(
+            "k_at_any_size", _("The typed resistance is taken to hold in the size picked. Confirm that it does.")
+        )
+    if rating.truest.trace and not rating.trace:
+        yield warn("second_opinion_unavailable", freezes(), "fluid")
+    yield from check_parts(line)
+    if rated.obstacle == "height":
+        yield _cannot_lift(rating.model)
+    yield from check_head(rating.duty, line, rating.head)
+    if rated.capacity is not None:
+        yield from check_capacity(rated)
+        yield from _check_flow(rating)
+        if rating.trace:
+            yield from _check_along_the_line(rating.truest, rating.trace, rated)
+    yield from check_header_pressure(rating.device, rating.duty.scenario)
+
+
+def _cannot_lift(model: LineModel) -> Check:
+    given, rise = model.line.given, model.line.given.show(max(model.line.heights), LENGTH)
+    if isinstance(model, LiquidLine):
+        message = _("The relieving pressure lifts this liquid {head}, and the line rises {rise}. Lower the line.")
+        return fail("cannot_lift", message.format(head=given.show(model.highest_lift, LENGTH), rise=rise))
+    message = _("The relieving pressure cannot lift this fluid by the {rise} that the line rises. Lower the line.")
+    if isinstance(model, EquilibriumLine) and model.medium.floor > model.back:
+        message = _("This liquid boils before it reaches the outlet. Size it as two-phase.")
+    return fail("cannot_lift", message.format(rise=rise), model.line.field)
+
+
+def _check_flow(rating: DiscInLineRating) -> Calculation[None]:
+    line, required, truest = rating.line, rating.duty.required, rating.truest
+    yield from check_friction(line, rating.flow, truest.duty.viscosity, required)
+    if not line.has_exit and not isinstance(rating.model, EquilibriumLine):
+        yield warn(
+            "exit_missing", _("The line has no exit, so its loss is not counted. Add one as the last part."), "piping"
+        )
+    if rating.duty.gas:
+        spare = RATED_FRACTION * min(rating.flow, truest.flow) / required if required else 1
+        yield from check_gas_turbulence(line, rating.flow, spare)
+    elif line.heights[-1] < 0:
+        message = _("The line falls, which adds to its capacity. That holds only if it runs full.")
+        if required and truest.carries(required / RATED_FRACTION, level=True):
+            yield note("fall_credited", message + " " + _("Without the fall it still covers the required flow."))
+        else:
+            yield warn("fall_credited", message, "piping" if line.elements else "total_rise")
+
+
+def _check_along_the_line(truest: EquilibriumLine, trace: Trace, rated: RatedDuty) -> Calculation[None]:
+    line = truest.line
+    if rated.is_short:
+        yield from _name_the_limit(truest, trace)
+    at_discs = [trace.passage.ends[row] for row in line.rows_of("disc")]
+    if rated.phase == "two_phase" or (not truest.duty.gas and any(map(trace.has_two_phases, at_discs))):
+        message = _(
+            "No KR is certified for two-phase flow. Use the larger of the disc's KRG and KRL, and ask its maker."
+        )
+        yield confirm("kr_two_phase", message, "kr" if line.elements else "total_k")
+
+
+def _name_the_limit(truest: EquilibriumLine, trace: Trace) -> Calculation[None]:
+    line, elements = truest.line, truest.line.elements
+    if truest.flow < truest.free_flow:
+        message = _("The disc's MNFA limits the flow: no line passes more than an ideal nozzle of that area.")
+        yield note("line_limit", message)
+    elif elements:
+        row = trace.tightest()
+        message = _("Row {number} ({part}) takes most from the flow.")
+        message = message.format(number=row + 1, part=part_label(line.given, elements[row]))
+        if trace.chokes and (choke := trace.chokes[0]) < len(elements) - 1 and elements[choke].bore < line.exit_bore:
+            chokes = _("The flow chokes after row {number}, so widening the line behind it gains nothing.")
+            message += " " + chokes.format(number=choke + 1)
+        yield note("line_limit", message)

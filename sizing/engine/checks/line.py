@@ -1,0 +1,166 @@
+"""What may be wrong with a line, whichever model rates it."""
+
+from itertools import pairwise
+
+from sizing.engine.common import pipes
+from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE
+from sizing.engine.equations import piping
+from sizing.engine.fields.disc import UNCERTIFIED_KR
+from sizing.engine.loads.duty import Duty
+from sizing.engine.rating.line.head import LiquidHead
+from sizing.engine.rating.line.resistance import CONES, GAS_VISCOSITY, Line
+from sizing.engine.record.checks import confirm, fail, note, warn
+from sizing.engine.record.statements import Calculation, Harmless, Unused
+
+_SAME_SIZE = 1.15  # bores nearer than this ratio differ by schedule, not by size
+_WELL_BELOW = 0.8
+_SMOOTHEST = 0.006  # under any pipe's friction factor
+_AMPLE, _CREEPING = 4, 500  # the real losses may be many times the turbulent ones, but not 16 times above this Re
+
+
+def check_parts(line: Line) -> Calculation[None]:
+    """Of a line that starts at the vessel."""
+    disc = line.device.disc
+    if disc:
+        yield from _check_kr_is_counted(line)
+    if not line.elements:
+        return
+    if not line.has("entrance"):
+        yield warn(
+            "entrance_missing",
+            _("The line has no entrance, so its loss is not counted. Add one as the first part."),
+            "piping",
+        )
+    if disc and not line.has("disc"):
+        yield warn(
+            "disc_missing", _("The line has no disc, so its loss is not counted. Add the disc where it sits."), "piping"
+        )
+    if disc and len(line.rows_of("disc")) > 1 and not line.ends_at_valve and not disc.telltale:
+        message = _(
+            "The space between two discs needs a gauge, try cock, free vent or telltale: pressure trapped there "
+            "keeps the first from bursting on time."
+        )
+        yield (confirm if disc.telltale is None else fail)("telltale", message, "telltale")
+    yield from check_layout(line)
+
+
+def check_layout(line: Line) -> Calculation[None]:
+    if line.disc.kr is None and any(line.elements[row].part.k is None for row in line.rows_of("disc")):
+        message = _("No certified KR is given, so 2.4 is assumed. Enter the one on the disc's nameplate.")
+        yield confirm("kr_assumed", message, "kr")
+    for number, element in enumerate(line.elements, 1):
+        part = element.part
+        if part.k is not None and part.length and part.k < _SMOOTHEST * 12 * part.length / element.bore:
+            message = _("The K of row {number} is far too low for that much pipe. Is it a friction factor? Clear it.")
+            yield warn("pipe_k_low", message.format(number=number), line.field)
+    for number, (before, after) in enumerate(pairwise(line.elements), 2):
+        if after.part.type not in CONES and not 1 / _SAME_SIZE < after.bore / before.bore < _SAME_SIZE:
+            message = _(
+                "The bore changes at row {number} with no reducer or expander. Add one, or give this part its size."
+            )
+            yield warn("bore_changes", message.format(number=number), line.field)
+        if before.part.type == "exit" or after.part.type.startswith("entrance"):
+            message = _("Row {number} is out of order: a line runs from its entrance to its exit.")
+            yield warn("line_order", message.format(number=number), line.field)
+
+
+def check_friction(line: Line, flow: float, viscosity: float | None, load: float | None = None) -> Calculation[None]:
+    """`flow` is the line's own, in lb/h."""
+    re = piping.reynolds(flow, line.bore, viscosity) if viscosity and flow else None
+    if re and re < piping.TURBULENT_ABOVE and line.device.valve is None:
+        message = _(
+            "At Re {re} the flow is not turbulent. A certified KR and any typed K are for turbulent flow, and "
+            "the real losses are higher."
+        )
+        if load and flow > _AMPLE * load and re > _CREEPING:
+            yield note("not_turbulent", f"{message.format(re=figure(re, 3))} {_('It still covers the required flow.')}")
+        else:
+            yield warn("not_turbulent", message.format(re=figure(re, 3)), "viscosity")
+    bores = line.bores_with_friction
+    if not bores or not (typed := line.given.friction_factor):
+        return
+    if re and line.has("pipe"):
+        if (computed := piping.friction(re, line.given.roughness / line.bore)) > 1.1 * typed:
+            message = _(
+                "At this flow the friction factor is {computed}, above the typed one. Clear it to have it computed."
+            )
+            if re < piping.TURBULENT_ABOVE:
+                message = _("At this flow the friction factor is {computed}. The pipes take that, not the typed one.")
+            yield warn("friction_factor_low", message.format(computed=figure(computed, 3)), "friction_factor")
+    elif typed < _WELL_BELOW * (rough := float(piping.turbulent_friction(min(bores), line.given.roughness))):
+        message = _(
+            "The friction factor is well below this pipe's {rough} in fully rough flow. Fanning's is a quarter of "
+            "Darcy's: type Darcy's, or clear it."
+        )
+        yield warn("friction_factor_low", message.format(rough=figure(rough, 3)), "friction_factor")
+
+
+def check_gas_turbulence(line: Line, flow: float, spare: float) -> Calculation[None]:
+    """A gas's friction is taken as fully rough; at low pressure or in smooth pipe it is higher.
+
+    `spare` is the rated capacity over the load, or 1 without one.
+    """
+    assumed, actual = line.total_k(), line.total_k(flow, GAS_VISCOSITY)
+    if actual <= assumed * TOLERATED_RATIO**2:
+        return
+    message = _(
+        "The flow is not fully turbulent: at a typical gas viscosity the total K is about {k}, which lowers "
+        "the capacity."
+    ).format(k=figure(actual, 3))
+    if actual * TOLERATED_RATIO**2 <= assumed * spare**2:
+        yield note("not_fully_turbulent", message + " " + _("It still covers the required flow."))
+    else:
+        advice = _("Type a friction factor for a Reynolds number of about {re}.")
+        re = piping.reynolds(flow, line.bore, GAS_VISCOSITY)
+        yield warn("not_fully_turbulent", message + " " + advice.format(re=figure(re, 2)), "friction_factor")
+
+
+def check_head(duty: Duty, line: Line, found: LiquidHead | None) -> Calculation[None]:
+    scenario, allowed = duty.scenario, duty.accumulation.allowed - duty.equipment.atmospheric_pressure
+    if found is None or not exceeds(found.vessel_pressure, allowed):
+        return
+    shown = {
+        "head": scenario.show(found.head, PRESSURE_DIFFERENCE),
+        "opens": scenario.show(found.vessel_pressure, GAUGE),
+        "allowed": scenario.show(allowed, GAUGE),
+    }
+    if found.is_located and scenario.at_disc is None and scenario.service == "two_phase" and not duty.is_subcooled:
+        message = _(
+            "If the pipe below the device is full, the vessel may reach {opens} before it opens, above the "
+            "{allowed} allowed. State what lies against the disc."
+        )
+        yield confirm("liquid_head", message.format(**shown), "at_disc")
+    elif found.is_located:
+        message = _(
+            "The liquid below the device adds {head}, so the vessel may reach {opens} before it opens, above the "
+            "{allowed} allowed. Lower the device, or the pressure at which it opens."
+        )
+        yield fail("liquid_head", message.format(**shown), line.field)
+    else:
+        message = _(
+            "If the line rises before the disc, the vessel may reach {opens} before it bursts, above the {allowed} "
+            "allowed. List the parts to show where the disc sits."
+        )
+        yield confirm("disc_height_unstated", message.format(**shown), "piping")
+
+
+def _check_kr_is_counted(line: Line) -> Calculation[None]:
+    """A total K, or a K on the disc's row, takes the certified KR's place. It may not undercut it."""
+    kr, total = line.disc.kr, line.given.total_k
+    on_rows = [each.part.k for each in line.elements if each.part.type == "disc"]
+    if kr is None and total and total < UNCERTIFIED_KR:
+        message = _("A disc without a certified KR counts 2.4 by itself, more than this total K. Enter its KR.")
+        yield confirm("kr_assumed", message, "kr")
+    if kr is None or None in on_rows:
+        return
+    if total and exceeds(kr * (line.bore / pipes.bores()[line.disc.size]) ** 4, total):
+        message = _("The total K of {k} cannot include a disc whose certified KR is {kr}. Correct one of them.")
+        yield fail("kr_undercut", message.format(k=figure(total), kr=figure(kr)))
+    elif on_rows and exceeds(kr, highest := max(k or 0 for k in on_rows)):
+        message = _("The disc's row has a K of {k}, below its certified KR of {kr}. Clear the one that is wrong.")
+        yield fail("kr_undercut", message.format(k=figure(highest), kr=figure(kr)))
+    if on_rows and kr not in on_rows:
+        yield Unused("kr")
+        yield Harmless("kr")

@@ -1,0 +1,51 @@
+"""Which rules hold for a device that is sized for a load. That follows from the parts that it has."""
+
+from collections.abc import Sequence
+
+from sizing.engine.checks.disc import check_contact, check_temperature
+from sizing.engine.checks.disc_alone import check_disc_alone, check_kd
+from sizing.engine.checks.disc_in_line import check_disc_in_line
+from sizing.engine.checks.installed_valve import check_installed_valve
+from sizing.engine.checks.valve import check_combination_factor, check_sizing_coefficient
+from sizing.engine.checks.verdict import governing
+from sizing.engine.loads.duty import Duty
+from sizing.engine.model.device import Device
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.rating.disc_alone import DiscAloneRating
+from sizing.engine.rating.disc_in_line import DiscInLineRating
+from sizing.engine.rating.rating import Rating
+from sizing.engine.rating.valve.rating import ValveRating
+from sizing.engine.record.statements import Calculation
+
+
+def check_duty(device: Device, hardware: Hardware, duty: Duty) -> Calculation[None]:
+    """What needs no capacity."""
+    disc, valve = device.disc, device.valve
+    if disc:
+        yield from check_temperature(disc, duty.condition.temperature)
+        yield from check_contact(device, disc, hardware.disc, duty.scenario)
+    if disc and disc.takes("kd"):
+        yield from check_kd(disc)
+    if valve and not valve.is_listed:
+        yield from check_sizing_coefficient(valve, duty)
+    if valve and device.inlet_disc:
+        yield from check_combination_factor(device.inlet_disc, (hardware.disc or device.inlet_disc).kc)
+    yield from duty.phase.statements
+
+
+def check_rating(rating: Rating, rated: RatedDuty) -> Calculation[None]:
+    match rating:
+        case DiscAloneRating():
+            return check_disc_alone(rating, rated)
+        case DiscInLineRating():
+            return check_disc_in_line(rating, rated)
+        case ValveRating():
+            return check_installed_valve(rating, rated)
+    raise TypeError(f"There are no rules for a {type(rating).__name__}.")
+
+
+def check_upper_bounds(duty: Duty, rated: Sequence[RatedDuty]) -> Calculation[None]:
+    """`rated` are all the duties of its scenario, which grow with the first."""
+    if duty.upper_bounds and (utilisation := governing(rated).utilisation):
+        yield from (each.warning for each in duty.upper_bounds if utilisation <= 1 < utilisation * each.factor)

@@ -1,0 +1,96 @@
+"""The rules for a valve's coefficients and set pressure, whether it is sized or rated from its listing."""
+
+from sizing.engine.common.limits import exceeds
+from sizing.engine.common.text import _
+from sizing.engine.common.units import GAUGE
+from sizing.engine.equations import pressure
+from sizing.engine.equations.burst_band import Band
+from sizing.engine.loads.duty import Duty
+from sizing.engine.model.device import Device, Disc, Valve
+from sizing.engine.model.equipment import Equipment
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.rating.valve.coefficients import (
+    UNCERTIFIED_KC,
+    api_coefficient,
+    coefficient_field,
+    enters_as_liquid,
+    is_api_area,
+)
+from sizing.engine.record.checks import confirm, fail, note, warn
+from sizing.engine.record.statements import Assumption, Calculation
+
+_HIGHEST_CERTIFIED_K, _HIGHEST_ON_LIQUID = 0.9, 0.85
+
+
+def check_sizing_coefficient(valve: Valve, duty: Duty) -> Calculation[None]:
+    """API's effective areas go with API's coefficients, and a maker's actual area with its certified one."""
+    is_liquid, api = enters_as_liquid(duty), api_coefficient(duty)
+    name = coefficient_field(valve, liquid=is_liquid)
+    if (entered := getattr(valve, name)) is None:
+        if valve.valve_area and not is_api_area(valve.valve_area):
+            message = _(
+                "This is no API 526 area, and API's coefficient overstates an actual area. Type the valve's certified "
+                "K."
+            )
+            yield warn("area_and_coefficient_mixed", message, "valve_kd")
+    elif valve.valve_area is not None:
+        yield from check_certified_coefficient(valve, valve.valve_area, is_liquid=is_liquid)
+    elif exceeds(entered, api):
+        message = _(
+            "API 526 letters go with a coefficient of {api}. With a certified K, type the maker's actual area too."
+        )
+        yield fail("area_and_coefficient_mixed", message.format(api=api), name)
+    elif exceeds(api, entered):
+        message = _("A certified K on an API 526 letter's area understates the capacity. Type the maker's actual area.")
+        yield note("area_and_coefficient_mixed", message)
+
+
+def check_certified_coefficient(valve: Valve, area: float, *, is_liquid: bool) -> Calculation[None]:
+    k = valve.need(name := coefficient_field(valve, liquid=is_liquid))
+    if is_liquid and k > _HIGHEST_ON_LIQUID:
+        message = _("A K above 0.85 is likely the valve's for vapour. Type the one that is certified for liquid.")
+        yield warn("vapour_coefficient", message, name)
+    elif k > _HIGHEST_CERTIFIED_K and not is_api_area(area):
+        message = _("A K above 0.9 is likely API's, which overstates an actual area. Type the valve's certified one.")
+        yield warn("area_and_coefficient_mixed", message, name)
+
+
+def check_combination_factor(disc: Disc, kc: float | None) -> Calculation[None]:
+    if kc and kc > UNCERTIFIED_KC:
+        message = _("A combination factor above 0.9 must be certified for this very disc and valve.")
+        yield (
+            Assumption(message)
+            if disc.certificate
+            else confirm("kc_certified", f"{message} {_('Name its certificate.')}", "certificate")
+        )
+
+
+def highest_set_pressure(scenario: Scenario) -> float:
+    return pressure.ALLOWANCES[scenario.application].burst_limit * scenario.equipment.need("mawp")
+
+
+def check_set_pressure(scenario: Scenario, set_at: float) -> Calculation[None]:
+    if exceeds(set_at, limit := highest_set_pressure(scenario)):
+        message = _("The valve may be set at {limit} at most.")
+        yield fail("set_above_mawp", message.format(limit=scenario.show(limit, GAUGE)), "set_pressure")
+    elif exceeds(set_at, scenario.equipment.need("mawp")):
+        message = _("A valve set above the MAWP needs another device set at or below it.")
+        yield confirm("set_needs_second_device", message, "set_pressure")
+
+
+def opens_fully(set_at: float, reached: float) -> bool:
+    """Both in psig."""
+    return not exceeds(1.1 * set_at, 1.005 * reached)
+
+
+def check_burst_against_set(device: Device, band: Band, set_at: float) -> Calculation[None]:
+    if exceeds(abs(band.specified - set_at), band.spread(set_at)):
+        message = _("The disc bursts at {burst} and the valve is set at {set}. They should be nominally the same.")
+        message = message.format(burst=device.show(band.specified, GAUGE), set=device.show(set_at, GAUGE))
+        yield warn("burst_differs_from_set", message, "burst_pressure")
+
+
+def check_operation(equipment: Equipment, set_at: float) -> Calculation[None]:
+    if (operating := equipment.operating_pressure) is not None and operating >= set_at:
+        message = _("The valve opens at {set}, within normal operation. It needs a higher set pressure.")
+        yield fail("operating_pressure_high", message.format(set=equipment.show(set_at, GAUGE)), "operating_pressure")

@@ -1,0 +1,90 @@
+"""One verdict for a scenario, from the checks of all its duties."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import get_args
+
+from sizing.engine.common.text import _, figure, named
+from sizing.engine.loads.load import FurtherLoad
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.record.checks import Check, CheckLevel
+from sizing.engine.record.grades import Status
+
+_LEVELS = get_args(CheckLevel)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    finding: str  # the figures, in one sentence
+    checks: tuple[Check, ...]  # the gravest first
+    is_short: bool = False  # the figures themselves show that the device is too small
+
+    @classmethod
+    def of(cls, finding: str, checks: Iterable[Check], *, is_short: bool = False) -> "Verdict":
+        ordered = sorted(dict.fromkeys(checks), key=lambda check: (_LEVELS.index(check.level), check.to_confirm))
+        return cls(finding, tuple(ordered), is_short)
+
+    @property
+    def status(self) -> Status:
+        return "fail" if self.checks and self.checks[0].level == "fail" else "pass"
+
+    @property
+    def sentence(self) -> str:
+        return self.finding if self.is_short else qualified(self.finding, self.checks)
+
+
+def qualified(finding: str, checks: Sequence[Check]) -> str:
+    """The figures, with whatever speaks against them: a reader may get no further than this sentence."""
+    if any(check.level == "fail" for check in checks):
+        return _("{verdict}, but a check fails").format(verdict=finding)
+    if warning := next((check for check in checks if check.is_doubt), None):
+        return _("{verdict}, but in doubt. {doubt}").format(verdict=finding, doubt=warning.message)
+    return finding
+
+
+def governing(duties: Sequence[RatedDuty]) -> RatedDuty:
+    """The one that uses the most of its capacity. One through which nothing passes has no utilisation."""
+    return max(duties, key=lambda each: math.inf if each.utilisation is None else each.utilisation)
+
+
+def finding_of(rated: RatedDuty) -> str:
+    finding = _figures(rated)
+    if rated.real and rated.is_short_by_real_fluid:
+        finding = _("{verdict}; by the second opinion only {other}").format(
+            verdict=finding, other=rated.unit.show(rated.real.flow)
+        )
+    if rated.is_short_between_lines:
+        left = rated.unit.show(rated.capacity_between_lines or 0)
+        finding = _("{verdict}; with its lines only {left}").format(verdict=finding, left=left)
+    return _("{verdict} ({stage})").format(verdict=finding, stage=rated.name.lower()) if rated.name else finding
+
+
+def _figures(rated: RatedDuty) -> str:
+    device, capacity, flow, unit = rated.device, rated.capacity, rated.flow, rated.unit
+    if rated.obstacle == "height":
+        return _("{device}: the pressure cannot lift the liquid to the outlet").format(device=device)
+    if capacity is None:
+        return _("{device}: no capacity can be shown for so viscous a liquid").format(device=device)
+    if flow is None:
+        return _("{device}: {capacity} rated").format(device=device, capacity=unit.show(capacity))
+    # A shortfall must be visible in the figures, however slight.
+    digits = next(n for n in range(4, 12) if not rated.is_short_by_code or unit.show(capacity, n) != unit.show(flow, n))
+    shown = {"device": device, "capacity": unit.show(capacity, digits), "required": figure(flow / unit.lbh, digits)}
+    return _("{device}: {capacity} rated, {required} required").format(**shown)
+
+
+def with_further_duty(
+    said: Sequence[Check], more: Iterable[Check], further: FurtherLoad, *, governs: bool
+) -> list[Check]:
+    """The checks so far, and those of a further duty that they lack. An item to confirm is asked for only once."""
+    own = [check for check in more if check not in said and check.code != "second_opinion_unavailable"]
+    if governs:  # else the smaller duty's "at least this MNFA" would stand beside the larger's
+        asked = {(check.code, check.field) for check in own if check.to_confirm and check.field not in further.fields}
+        said = [check for check in said if (check.code, check.field) not in asked]
+    asked = {(check.code, check.field) for check in said if check.to_confirm}
+    own = [
+        replace(each, message=named(further.name, each.message), field=further.fields.get(each.field, each.field))
+        for each in own
+    ]
+    return [*said, *(each for each in own if not (each.to_confirm and (each.code, each.field) in asked))]

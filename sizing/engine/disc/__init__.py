@@ -1,1 +1,0 @@
-"""The disc's burst band, its types and its sizes."""

@@ -1,1 +1,0 @@
-"""Pressures, inlet state and load, put together."""

@@ -1,1 +1,0 @@
-"""The five methods. Each puts a duty, a device and the rules between them together."""

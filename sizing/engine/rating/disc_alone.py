@@ -1,0 +1,84 @@
+"""The coefficient-of-discharge method: a disc alone, close to the vessel and to the atmosphere."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from sizing.engine.common import pipes, sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.loads.duty import Duty
+from sizing.engine.model.device import Device, Disc
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.rating.discs import catalogue, flow_area, mnfa_against_bore
+from sizing.engine.rating.nozzle import FlowArea, Nozzle, NozzleRating, capacity_drawing, nozzle_of, rate_area
+from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
+from sizing.engine.rating.reaction import reaction_force
+from sizing.engine.rating.short_line import CODE_KD, ShortLine
+from sizing.engine.record.statements import Calculation, step
+
+
+@dataclass(frozen=True)
+class DiscAloneRating(NozzleRating):
+    disc: Disc
+    bare: Nozzle
+    line: ShortLine
+
+    @property
+    def nozzle(self) -> Nozzle:
+        return self.bare
+
+    @property
+    def area(self) -> float:
+        return self.line.flow_area
+
+    @property
+    def covers_duty(self) -> bool:
+        return self.nozzle.covers_duty(self.area)
+
+    @property
+    def suits_its_lines(self) -> bool:
+        return not any(self.line.departures())
+
+    def calculation(self) -> Calculation[RatedDuty]:
+        fitted, chosen = self.line.disc, _flow_area_of(self.line)
+        yield from mnfa_against_bore(self.disc, fitted)
+        what = _("Minimum net flow area") if fitted.mnfa == self.area else _("Flow area, taken as the STD pipe bore")
+        if self.area < flow_area(fitted):
+            what = _("Flow area of the narrowest pipe")
+        rated = yield from rate_area(self.nozzle, chosen, what)
+        yield from self.line.statements()
+        yield from capacity_drawing(self.nozzle, chosen, self._every_size)
+        if rated.capacity is None:
+            return rated
+        force = yield from reaction_force(self.device, self.duty, rated.capacity, pipes.standard_area(fitted.size))
+        return replace(rated, reaction_force=force)
+
+    def _every_size(self) -> list[FlowArea]:
+        """That can be built. An entered MNFA is the fitted disc's alone; the others keep their own areas."""
+        listed, found = {each.size: each.mnfa for each in self.disc.disc_sizes or ()}, []
+        for each in catalogue(self.disc):
+            own = each if each.size == self.line.disc.size else replace(each, mnfa=listed.get(each.size))
+            with suppress(CaseError):
+                found.append(_flow_area_of(ShortLine.of(self.device, own)))
+        return found
+
+
+def disc_alone(device: Device, disc: Disc, duty: Duty) -> Calculation[Rater]:
+    kd = yield from step(
+        _("Discharge coefficient"), "K_d", disc.kd, "", sources.TB8102 if disc.kd == CODE_KD else sources.NONE
+    )
+    nozzle = yield from nozzle_of(duty, {"K_d": kd})
+
+    def rate(hardware: Hardware) -> Rating:
+        assert hardware.disc is not None
+        try:
+            return DiscAloneRating(device, hardware, duty, disc, nozzle, ShortLine.of(device, hardware.disc))
+        except CaseError as refusal:
+            raise UnbuildableError(refusal.field, refusal.message, row=refusal.row) from refusal
+
+    return rate
+
+
+def _flow_area_of(line: ShortLine) -> FlowArea:
+    return FlowArea(_("{size} disc").format(size=line.given.show_size(line.disc.size)), line.flow_area)

@@ -1,0 +1,1 @@
+"""A relief valve between its lines, with or without a disc."""

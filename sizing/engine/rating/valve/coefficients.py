@@ -1,0 +1,51 @@
+"""A valve's coefficients: of discharge, for back pressure, and for a disc under it."""
+
+import math
+
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
+from sizing.engine.fields.valve import ORIFICES
+from sizing.engine.loads.duty import Duty
+from sizing.engine.model.device import Valve
+from sizing.engine.record.statements import Calculation, step, supply
+
+UNCERTIFIED_KC = 0.9
+
+
+def is_api_area(area: float) -> bool:
+    return any(math.isclose(area, listed, rel_tol=0.005) for listed in ORIFICES.values())
+
+
+def coefficient_field(valve: Valve, *, liquid: bool) -> str:
+    """The field that holds the valve's K for this phase."""
+    return "valve_kd_liquid" if liquid and "valve_kd_liquid" in valve.entered else "valve_kd"
+
+
+def enters_as_liquid(duty: Duty) -> bool:
+    return duty.is_subcooled if duty.scenario.service == "two_phase" else duty.scenario.service == "liquid"
+
+
+def api_coefficient(duty: Duty) -> float:
+    """It goes with API's effective areas. That for two phases is as in API 520's examples."""
+    return 0.65 if enters_as_liquid(duty) else 0.85 if duty.scenario.service == "two_phase" else 0.975
+
+
+def discharge_coefficient(valve: Valve, duty: Duty) -> Calculation[float]:
+    entered = getattr(valve, coefficient_field(valve, liquid=enters_as_liquid(duty)))
+    kd = entered or (yield from supply("valve_kd", api_coefficient(duty), "default"))
+    return (yield from step(_("Valve's discharge coefficient"), "K_d", kd))
+
+
+def combination_factor(kc: float | None) -> Calculation[float]:
+    source = sources.TB8102 if kc is None else sources.NONE
+    factor = kc or (yield from supply("kc", UNCERTIFIED_KC, "default"))
+    return (yield from step(_("Combination factor"), "K_c", factor, "", source))
+
+
+def lacks_liquid_coefficient(valve: Valve) -> bool:
+    """Asked of a valve that relieves both vapour and liquid."""
+    return "valve_kd" in valve.entered and "valve_kd_liquid" not in valve.entered
+
+
+def needs_liquid_coefficient() -> str:
+    return _("A valve's K is certified for vapour or for liquid, and this device relieves both. Type the liquid's.")

@@ -1,0 +1,112 @@
+"""The line from the vessel to a valve."""
+
+from dataclasses import dataclass
+
+from fluids.numerics import brenth
+
+from sizing.engine.common import sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import DENSITY, MASS_FLOW, PRESSURE_DIFFERENCE
+from sizing.engine.equations import piping
+from sizing.engine.fields.disc import DiscSize
+from sizing.engine.fields.line import Part
+from sizing.engine.loads.duty import Duty
+from sizing.engine.model.device import Device
+from sizing.engine.rating.line import hem
+from sizing.engine.rating.line.equilibrium import segments_of
+from sizing.engine.rating.line.hem import Segment
+from sizing.engine.rating.line.media import Medium
+from sizing.engine.rating.line.resistance import Line, line_in, require_parts_if_laminar
+from sizing.engine.rating.line.steps import entered_parts, line_steps
+from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
+from sizing.engine.real.states import KGM3_PER_LBFT3, PA_PER_PSI
+from sizing.engine.record.statements import Calculation, step
+
+LOSS_LIMIT = 0.03  # of the set pressure
+_FAR_FROM_IDEAL = 0.8  # the real Z, or the density in use over the real one
+
+
+@dataclass(frozen=True)
+class InletLine:
+    """Flows in lb/h."""
+
+    line: Line
+    duty: Duty
+    medium: Medium
+
+    @property
+    def is_by_hem(self) -> bool:
+        """A fluid that flashes or is dense has no one density to work the loss out from."""
+        duty, real = self.duty, 1 / (self.medium.volume_at_rest * KGM3_PER_LBFT3)
+        if duty.gas is None:
+            return self.duty.scenario.service == "two_phase" or duty.vapour_pressure > duty.p2
+        return self.duty.scenario.service == "gas" and duty.gas.density(duty.p1) * duty.gas.z < _FAR_FROM_IDEAL * real
+
+    @property
+    def density(self) -> float:
+        return self.duty.condition.state.density if self.duty.scenario.service == "steam" else self.duty.density
+
+    def segments(self, flow: float) -> list[Segment]:
+        return segments_of(self.line, flow, self.duty.viscosity)
+
+    def loss(self, flow: float) -> float:
+        """In psi, by friction alone. A line that cannot pass the flow at all loses the whole pressure."""
+        if not self.is_by_hem:
+            head = piping.velocity_head(piping.velocity(flow, self.line.bore, self.density), self.density)
+            return self.line.total_k(flow, self.duty.viscosity) * float(head)
+        trace = self._traced(hem.merged([each._replace(rise=0) for each in self.segments(flow)]), flow)
+        left = hem.slowed(self.medium, trace.outlet, 0, 0) / PA_PER_PSI if trace else self.duty.p2
+        return max(self.duty.p1 - left, 0)
+
+    def trace(self, flow: float) -> Trace | None:
+        return self._traced(self.segments(flow), flow)
+
+    def _traced(self, segments: list[Segment], flow: float) -> Trace | None:
+        """With the pressure at its end that the vessel's leaves; None if the line chokes first."""
+        medium, kgs, runs = self.medium, flow * KGS_PER_LBH, hem.merged(segments)
+
+        def excess(end: float) -> float:
+            return hem.passage(medium, runs, kgs, end).vessel - medium.pressure
+
+        end = medium.pressure
+        over = excess(end)
+        for attempt in range(12):
+            other = max(end - 1.5**attempt * 1.2 * over, end / 2)
+            if (other_over := excess(other)) * over <= 0:
+                root = brenth(excess, other, end, xtol=1e-6 * abs(end - other), fa=other_over, fb=over) if over else end
+                return Trace(medium, segments, kgs, float(root))
+            if other_over == over:
+                break
+            end, over = other, other_over
+        return None
+
+
+def inlet_line_of(device: Device, disc: DiscSize | None) -> Calculation[Line | None]:
+    """As listed; else a sharp entrance and the disc. None if its size is not known."""
+    given = device.lines
+    parts = yield from entered_parts(given)
+    if disc is None:
+        if parts or given.total_k or given.bore:
+            raise CaseError("size", _("The inlet loss needs the size of the disc and its line."), missing=True)
+        return None
+    if not parts and given.total_k is None:
+        parts = (Part(type="entrance"), Part(type="disc"))
+    return line_in(device, disc, parts)
+
+
+def inlet_loss_steps(inlet: InletLine, flow: float, real_flow: float) -> Calculation[float]:
+    """`flow` is the open valve's by the code's equation, and `real_flow` the same for the real fluid."""
+    line, viscosity, used = inlet.line, inlet.duty.viscosity, real_flow if inlet.is_by_hem else flow
+    loss = inlet.loss(used)
+    yield from line_steps(line, flow, viscosity, inlet.trace(real_flow))
+    require_parts_if_laminar(line, flow, viscosity)
+    yield from step(_("Flow through the open valve"), "W_o", used, MASS_FLOW)
+    if inlet.is_by_hem:
+        detail = _("The fall in stagnation pressure, by friction alone.")
+        return (yield from step(_("Inlet loss"), "dP_in", loss, PRESSURE_DIFFERENCE, hem.SOURCE, detail=detail))
+    density = yield from step(_("Density at the inlet"), "rho_in", inlet.density, DENSITY)
+    equation = "u = W_o / (3600 * rho_in * (pi / 4) * (d / 12)**2)"
+    yield from step(_("Velocity in the inlet line"), equation, piping.velocity(flow, line.bore, density), "ft/s")
+    equation = "dP_in = K_T * (rho_in * u**2 / (2 * 32.174 * 144))"
+    return (yield from step(_("Inlet loss"), equation, loss, PRESSURE_DIFFERENCE, sources.CRANE))

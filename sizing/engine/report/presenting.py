@@ -1,0 +1,110 @@
+"""A scenario's statements, set out as a result."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from sizing.engine.checks.verdict import Verdict, governing
+from sizing.engine.common.text import _, deferred, named
+from sizing.engine.fields.case import Case
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.record.figures import Figure
+from sizing.engine.record.statements import (
+    AreaChart,
+    Assumption,
+    Calculated,
+    Citation,
+    Drawing,
+    Equation,
+    Reported,
+    Statement,
+    Supplied,
+    Table,
+    only,
+)
+from sizing.engine.record.step import Step
+from sizing.engine.report.inputs import InputAudit, inputs_of
+from sizing.engine.report.result import Result
+from sizing.engine.report.steps import steps_of
+from sizing.engine.report.values import values_of
+
+
+@dataclass(frozen=True)
+class ScenarioRecord:
+    """All that was said of one scenario: before its duties, of each of them, and after them."""
+
+    before: Sequence[Statement]
+    duties: Sequence[Calculated[RatedDuty]]
+    after: Sequence[Statement]
+
+    def of(self, duty: Calculated[RatedDuty] | None) -> tuple[Statement, ...]:
+        return (*self.before, *(duty.statements if duty else ()), *self.after)
+
+
+def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRecord, audit: InputAudit) -> Result:
+    """Inputs are the first duty's. Figures are the governing one's: another's would show smaller sizes passing."""
+    rated, first = tuple(each.value for each in record.duties), next(iter(record.duties), None)
+    leading = next((each for each in record.duties if each.value is governing(rated)), None)
+    of_first = record.of(first)
+    everything = (*of_first, *(statement for duty in record.duties[1:] for statement in duty.statements))
+    cited = (each.source for each in everything if isinstance(each, Equation | Citation))
+    return Result(
+        status=verdict.status,
+        verdict=verdict.sentence,
+        finding=verdict.finding,
+        hardware=hardware,
+        duties=rated,
+        values=values_of(hardware, rated, only(Reported, of_first), case.system),
+        checks=verdict.checks,
+        tables=_tables(record, first, leading),
+        assumptions=tuple(dict.fromkeys(each.text for each in only(Assumption, everything))),
+        references=tuple(map(_, dict.fromkeys(reference for source in cited for reference in source.references))),
+        case=case,
+        build_steps=deferred(partial(_steps, record, case.system)),
+        build_inputs=deferred(lambda: inputs_of(case, only(Supplied, of_first), audit)),
+        drawings=_drawings(record.of(leading), leading.value.required_area if leading else None),
+    )
+
+
+def _steps(record: ScenarioRecord, system: str) -> tuple[Step, ...]:
+    """A further duty adds the steps that are not printed already, under its name."""
+    steps = steps_of(record.of(next(iter(record.duties), None)), system)
+    for duty in record.duties[1:]:
+        own = [each for each in steps_of(record.of(duty), system) if each not in steps]
+        steps += [replace(each, what=named(duty.value.name, each.what)) for each in own]
+    return tuple(steps)
+
+
+def _tables(
+    record: ScenarioRecord, first: Calculated[RatedDuty] | None, leading: Calculated[RatedDuty] | None
+) -> tuple[Table, ...]:
+    def of(duty: Calculated[RatedDuty] | None) -> list[Table]:
+        return [*(_real_fluid_table(duty.value) if duty else ()), *only(Table, record.of(duty))]
+
+    tables = of(first)
+    if leading and leading is not first:
+        tables += [
+            replace(each, title=named(leading.value.name, each.title)) for each in of(leading) if each not in tables
+        ]
+    return tuple(tables)
+
+
+def _real_fluid_table(rated: RatedDuty) -> Iterator[Table]:
+    if (real := rated.real) and rated.capacity is not None:
+        ratio = f"{rated.capacity / real.flow:.3f}" if real.flow > 0 else "–"
+        header, row = (
+            (_("Code equation"), real.label, _("Ratio")),
+            (rated.unit.show(rated.capacity), rated.unit.show(real.flow), ratio),
+        )
+        yield Table("second_opinion", _("Second opinion on the rated capacity"), header, (row,))
+
+
+def _drawings(statements: Sequence[Statement], required_area: float | None) -> tuple[Callable[[], Figure], ...]:
+    drawings: list[Callable[[], Figure]] = []
+    for each in statements:
+        if isinstance(each, Drawing):
+            drawings.insert(0 if each.leads else len(drawings), each.draw)
+        elif isinstance(each, AreaChart):
+            drawings.append(partial(each.draw, required_area))
+    return tuple(drawings)

@@ -1,0 +1,218 @@
+"""Select: the hardware for all of a device's scenarios. Nothing else in the engine picks any.
+
+The pressures come first, because a load can depend on when the device opens. The size follows from the loads.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import accumulate
+
+from sizing.engine.common import pipes
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
+from sizing.engine.common.text import _
+from sizing.engine.common.units import DIAMETER
+from sizing.engine.equations.burst_band import Band, Range
+from sizing.engine.fields.disc import DiscSize
+from sizing.engine.fields.valve import ORIFICES
+from sizing.engine.loads.load import Opening
+from sizing.engine.loads.pressures import Accumulation
+from sizing.engine.model.device import Device, Disc, Valve
+from sizing.engine.model.disc_types import TRAITS
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.rating.band import BandOnVessel
+from sizing.engine.rating.discs import LISTED, catalogue, flow_area, size_for_area
+from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
+from sizing.engine.record.statements import Calculation, Origin, Supplied
+from sizing.engine.study.refusals import FAILURES
+
+_BAND_FIELDS = frozenset(
+    {
+        "burst_pressure",
+        "range_plus",
+        "range_minus",
+        "burst_tolerance",
+        "operating_ratio",
+        "disc_temperature",
+        "operating_pressure",
+    }
+)
+
+
+def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | None) -> Band | None:
+    """As entered, or with the highest burst pressure that this one scenario allows."""
+    if (disc := device.disc) is None:
+        return None
+    if device.is_certified and not (
+        device.set_pressure and (device.equipment.mawp or _BAND_FIELDS & disc.entered.keys())
+    ):
+        return None  # there is nothing to check it against
+    if device.outlet_disc:
+        disc.need("burst_pressure", _("A disc at the outlet needs its own burst pressure."))
+    superimposed = (device.superimposed_back_pressure or 0.0) * (not device.disc_shields_a_valve)
+    ratio = disc.operating_ratio or (TRAITS[disc.disc_type].operating_ratio if disc.disc_type else None)
+    tolerance = Range.of(disc.burst_tolerance, 1) if disc.burst_tolerance else None
+    if tolerance and tolerance.share >= 1:
+        raise CaseError("burst_tolerance", _("This range reaches down to zero. Narrow it."))
+    plus, minus = Range.of(disc.range_plus, 1), Range.of(disc.range_minus, -1)
+    band = Band(disc.burst_pressure or 0.0, plus, minus, superimposed or 0.0, ratio, tolerance)
+    if disc.burst_pressure is None:
+        band = replace(band, specified=_default_burst(device, BandOnVessel(band, scenario, accumulation)))
+    if band.marked_min <= 0:
+        raise CaseError("range_minus", _("This range reaches down to zero. Narrow it."))
+    return band
+
+
+def _default_burst(device: Device, unspecified: BandOnVessel) -> float:
+    band, equipment = unspecified.band, device.equipment
+    if device.is_certified:  # a certified disc is marked with the pressure that it is rated from
+        return device.need("set_pressure")
+    if equipment.mawp is None:
+        if band.ratio and (equipment.operating_pressure or 0) > band.superimposed:
+            return band.lowest_to_specify(equipment.need("operating_pressure"), band.ratio)
+        raise CaseError("burst_pressure", _("Give a burst pressure to check, or a MAWP to find one for."), missing=True)
+    highest = unspecified.highest_to_specify(marking_limit=1.0)
+    if highest <= 0 or not replace(band, specified=highest).burst_min:
+        highest = band.plus.specified(
+            equipment.mawp - band.burden
+        )  # No disc has room for its tolerance: a check says so.
+    if device.set_pressure is not None:
+        highest = min(highest, device.set_pressure - band.burden)
+    if highest <= 0:
+        culprit = "superimposed_back_pressure" if band.burden else "range_plus"
+        raise CaseError(culprit, _("This leaves no burst pressure within the MAWP. Lower it."))
+    return highest
+
+
+def select_pressures(device: Device, own: Band | None, of_all_scenarios: Iterable[Band | None]) -> Hardware:
+    """A burst pressure that is left open is the lowest that any scenario needs. An open set pressure follows it."""
+    band = own
+    if band and "burst_pressure" not in device.entered:
+        band = replace(band, specified=min(each.specified for each in (band, *of_all_scenarios) if each))
+    if not device.valve or device.is_certified or device.set_pressure is not None:
+        return Hardware(band, device.set_pressure)
+    return Hardware(band, band.specified + band.burden if band and device.inlet_disc else device.equipment.need("mawp"))
+
+
+def opening_of(device: Device, hardware: Hardware) -> Opening:
+    band, atmosphere = hardware.band if device.inlet_disc else None, device.equipment.atmospheric_pressure
+    nominal = latest = hardware.set_pressure or 0.0
+    if band:
+        nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
+    may_delay = device.superimposed_back_pressure is None and not device.disc_shields_a_valve
+    return Opening(nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay)
+
+
+def _height_above_vessel(device: Device) -> float:
+    if not device.has_line_from_vessel:
+        return 0.0
+    given = device.lines.unaudited
+    parts = given.piping or ()
+    discs = [row for row, part in enumerate(parts) if part.type == "disc" and not device.valve]
+    return max(0.0, given.total_rise or 0.0, *accumulate(part.rise for part in parts[: discs[-1] if discs else None]))
+
+
+def candidates(device: Device, pressures: Hardware) -> Calculation[list[Hardware]]:
+    """What may be fitted, the smallest first. There is one if the size is entered."""
+    disc, valve = device.disc, device.valve
+    if device.is_certified:
+        if valve or not disc:
+            return [pressures]
+        size = disc.size or (yield from size_for_area(disc, disc.need("mnfa")))
+        return [replace(pressures, disc=DiscSize(size=size, mnfa=disc.mnfa, kr_kind=disc.kr_kind))]
+    if valve:
+        fitted = (yield from _disc_beside(device, disc, valve)) if disc else None
+        letters: Iterable[str | None] = [valve.orifice] if valve.descriptions else ORIFICES
+        return [replace(pressures, disc=fitted, orifice=letter) for letter in letters]
+    assert disc is not None
+    return [Hardware(pressures.band, disc=each) for each in (yield from _disc_sizes(device, disc))]
+
+
+def _disc_sizes(device: Device, disc: Disc) -> Calculation[list[DiscSize]]:
+    """An entered size, bore or MNFA leaves no choice."""
+    sizes, size = catalogue(disc), disc.size
+    if device.has_line_from_vessel:
+        bore = device.lines.bore
+        if bore and size and bore > (outside := pipes.outside_diameter(size)):
+            message = _("A {size} pipe is only {outside} across. Check the bore and the size.")
+            raise CaseError("bore", message.format(size=disc.show_size(size), outside=disc.show(outside, DIAMETER)))
+        size = size or next(
+            (part.size for part in device.lines.piping or () if part.type == "disc" and part.size), None
+        )
+        if size is None and bore:
+            return [min(sizes, key=lambda each: abs(pipes.bores()[each.size] - bore))]
+    if size is None and disc.mnfa:
+        size = yield from size_for_area(disc, disc.mnfa)
+    return [min(sizes, key=lambda each: abs(each.size - size))] if size else sizes
+
+
+def _disc_beside(device: Device, disc: Disc, valve: Valve) -> Calculation[DiscSize | None]:
+    """The stated disc, else the smallest that covers the valve's flange; none if the case gives neither."""
+    field = "valve_outlet_size" if device.outlet_disc else "valve_inlet_size"
+    flange, sizes = getattr(valve, field), catalogue(disc)
+    if disc.size is not None:
+        return next(each for each in sizes if each.size == disc.size)
+    if disc.mnfa is not None:
+        return replace(sizes[0], size=max(flange or 0, (yield from size_for_area(disc, disc.mnfa))))
+    if flange is not None:
+        return next((each for each in sizes if not exceeds(pipes.standard_area(flange), flow_area(each))), sizes[-1])
+    if disc.disc_sizes:
+        raise CaseError(field, _("Give this size to have a disc of the model picked."), missing=True)
+    return None
+
+
+class SizeSearch:
+    """The candidates for one duty. Each is rated once at most."""
+
+    def __init__(self, options: Sequence[Hardware], rate: Rater) -> None:
+        self._options, self._rate, self._rated = options, rate, dict[int, Rating]()
+
+    def smallest(self, at_least: float = 0) -> Rating:
+        """That covers the duty and suits its lines; else that covers the duty; else the largest that can be built."""
+        allowed = [n for n, each in enumerate(self._options) if each.size >= at_least] or [len(self._options) - 1]
+        covering, largest, refusal = None, None, None
+        for n in allowed:
+            try:
+                largest = self._rated[n] = self._rated.get(n) or self._rate(self._options[n])
+            except UnbuildableError as unbuildable:
+                refusal = refusal or unbuildable
+                continue
+            if largest.covers_duty:
+                if len(allowed) == 1 or largest.suits_its_lines:
+                    return largest
+                covering = covering or largest
+        if rating := covering or largest:
+            return rating
+        assert refusal is not None
+        raise refusal
+
+
+def select_size(searches: Sequence[SizeSearch]) -> float:
+    """The size on which every duty's search ends. One duty may rule out a size that another would take, and so on."""
+    size = 0.0
+    while (needed := max((_needs(each, size) for each in searches), default=0)) > size:
+        size = needed
+    return size
+
+
+def _needs(search: SizeSearch, at_least: float) -> float:
+    with suppress(*FAILURES):  # Its scenario is refused when it is rated in that size.
+        return search.smallest(at_least).hardware.size
+    return 0.0
+
+
+def as_inputs(device: Device, hardware: Hardware) -> Calculation[None]:
+    """What was selected, in the place of the inputs that were left open."""
+    entered, band, fitted = device.entered, hardware.band, hardware.disc
+    selected: list[tuple[str, object, Origin]] = [
+        ("burst_pressure", band and band.specified, "default"),
+        ("operating_ratio", band and band.ratio, "table"),
+        ("set_pressure", hardware.set_pressure, "default"),
+        ("orifice", hardware.orifice, "computed"),
+        ("size", fitted and fitted.size, "computed"),
+    ]
+    if fitted:
+        selected += [(name, getattr(fitted, name), "table") for name in LISTED if device.offers(name)]
+    yield from (Supplied(*each) for each in selected if each[1] is not None and each[0] not in entered)

@@ -1,0 +1,184 @@
+"""The five steps, for all the scenarios of one device: read, load, select, rate and judge."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TypeVar
+
+import numpy as np
+
+from sizing.engine.checks.sized_device import check_upper_bounds
+from sizing.engine.common.errors import CaseError
+from sizing.engine.equations.burst_band import Band
+from sizing.engine.inputs.read import Reading, require_enough_to_size
+from sizing.engine.loads.duty import Duty, Event, duties_of, event_of
+from sizing.engine.loads.pressures import Accumulation, accumulation_of
+from sizing.engine.model.device import Device
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.rating.disc_alone import disc_alone
+from sizing.engine.rating.disc_in_line import disc_in_line
+from sizing.engine.rating.rating import Rater
+from sizing.engine.rating.valve.coefficients import lacks_liquid_coefficient, needs_liquid_coefficient
+from sizing.engine.rating.valve.rating import relief_valve
+from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, run
+from sizing.engine.report.result import Result
+from sizing.engine.study.burst_only import burst_advice
+from sizing.engine.study.burst_sweep import area_to_draw, burst_sweep
+from sizing.engine.study.code_comparison import OnBasis
+from sizing.engine.study.judging import judge
+from sizing.engine.study.refusals import FAILURES, refusals
+from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
+from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A scenario before any hardware is selected."""
+
+    reading: Reading
+    event: Event | None  # None where no load is calculated: a certified capacity, or a burst pressure alone
+    accumulation: Accumulation | None
+    band: Band | None  # that this scenario alone would take
+    statements: tuple[Statement, ...]
+
+
+@dataclass(frozen=True)
+class LoadedDuty:
+    duty: Calculated[Duty]
+    search: SizeSearch
+    setup: tuple[Statement, ...]  # of its rating, which no size changes
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A scenario with its duties, at the selected pressures."""
+
+    prepared: Prepared
+    options: Calculated[list[Hardware]]
+    duties: tuple[LoadedDuty, ...]
+
+
+def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
+    """A scenario that is refused in one step takes no part in the later ones. The others go on."""
+    refused: dict[int, CaseError] = {}
+
+    def each(take: Callable[[A], B], scenarios: Mapping[int, A]) -> dict[int, B]:
+        taken = {}
+        for n, scenario in scenarios.items():
+            try:
+                with refusals(readings[n].device, readings[n].scenario):
+                    taken[n] = take(scenario)
+            except CaseError as refusal:
+                refused[n] = refusal
+        return taken
+
+    prepared = each(prepare, dict(enumerate(readings)))
+    bands = [scenario.band for scenario in prepared.values()]
+    loaded = each(lambda scenario: load(scenario, bands), prepared)
+    size = select_size([duty.search for scenario in loaded.values() for duty in scenario.duties])
+    on_basis = _duties_on_other_bases([scenario.reading for scenario in prepared.values()])
+    results = each(lambda scenario: _rate_and_judge(scenario, size, on_basis), loaded)
+    return [results.get(n) or refused[n] for n in range(len(readings))]
+
+
+def prepare(reading: Reading) -> Prepared:
+    device, scenario = reading.device, reading.scenario
+    if scenario.takes("load"):
+        require_enough_to_size(device, scenario)
+        event = run(event_of(scenario, device.superimposed_back_pressure))
+        accumulation = event.value.accumulation
+        return Prepared(reading, event.value, accumulation, band_for(device, scenario, accumulation), event.statements)
+    if device.is_certified or device.equipment.mawp is None:
+        return Prepared(reading, None, None, band_for(device, scenario, None), ())
+    found = run(accumulation_of(scenario))
+    return Prepared(reading, None, found.value, band_for(device, scenario, found.value), found.statements)
+
+
+def load(prepared: Prepared, bands: Sequence[Band | None]) -> Loaded:
+    """`bands` are those that the device's scenarios would each take alone."""
+    device = prepared.reading.device
+    pressures = select_pressures(device, prepared.band, bands)
+    if prepared.event is None:
+        return Loaded(
+            prepared, run(candidates(device, pressures)) if device.is_certified else Calculated([pressures], ()), ()
+        )
+    duties, loaded = duties_of(prepared.event, opening_of(device, pressures)), []
+    options = run(candidates(device, pressures))
+    for duty in duties:
+        if duty.value.further and duties[0].value.gas and device.valve and lacks_liquid_coefficient(device.valve):
+            raise CaseError("valve_kd_liquid", needs_liquid_coefficient(), missing=True)
+        with refusals(device, duty.value.scenario, duty.value.further):
+            if duty.value.further:
+                require_enough_to_size(device, duty.value.scenario)
+            rater = run(_rater(device, options.value[0], duty.value))
+            search = SizeSearch(options.value, rater.value)
+            search.smallest()  # What is refused by itself is refused beside other scenarios too.
+        loaded.append(LoadedDuty(duty, search, rater.statements))
+    return Loaded(prepared, options, tuple(loaded))
+
+
+def _rater(device: Device, fixed: Hardware, duty: Duty) -> Calculation[Rater]:
+    if device.valve:
+        return relief_valve(device, device.valve, fixed, duty)
+    assert device.disc is not None
+    return (disc_in_line if device.has_line_from_vessel else disc_alone)(device, device.disc, duty)
+
+
+def _rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis) -> Result:
+    prepared, reading = loaded.prepared, loaded.prepared.reading
+    device, scenario, hardware = reading.device, reading.scenario, loaded.options.value[0]
+    before = (*prepared.statements, *loaded.options.statements)
+    if device.is_certified:
+        return judge(reading, hardware, before, [run(certified_duty(device, scenario, hardware))])
+    if not loaded.duties:
+        advice = run(burst_advice(device, scenario, hardware, prepared.accumulation))
+        return judge(reading, hardware, (*before, *advice.statements), [], finding=advice.value)
+    ratings, rated = [], []
+    for each in loaded.duties:
+        with refusals(device, each.duty.value.scenario, each.duty.value.further):
+            ratings.append(rating := each.search.smallest(size))
+            rated.append(run(sized_duty(rating, each.duty.statements, each.setup, on_basis)))
+    first, hardware = ratings[0].duty, ratings[0].hardware
+    before += run(disc_on_its_vessel(device, hardware, first)).statements
+    after = run(check_upper_bounds(first, [each.value for each in rated])).statements
+    if first.openings_covered and hardware.band:
+        after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)
+    return judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])
+
+
+def _area_needed(reading: Reading) -> float | None:
+    """For a sweep, which judges nothing. None if the case is refused."""
+    with suppress(*FAILURES), np.errstate(all="ignore"):
+        rating = load(prepare(reading), ()).duties[0].search.smallest()
+        return area_to_draw(rating, run(rating.calculation()).value)
+    return None
+
+
+def _duties_on_other_bases(readings: Sequence[Reading]) -> OnBasis:
+    """Another code has another accumulation, and so may select another burst pressure and give another load."""
+
+    def band_on(basis: str, device: Device, scenario: Scenario) -> Band | None:
+        scenario = scenario.unaudited.assuming(basis=basis)
+        return band_for(device.unaudited, scenario, run(accumulation_of(scenario)).value)
+
+    @cache
+    def bands_on(basis: str) -> list[Band | None]:
+        bands = []
+        for each in readings:
+            with suppress(CaseError):
+                bands.append(band_on(basis, each.device, each.scenario))
+        return bands
+
+    def duty_on(device: Device, scenario: Scenario) -> Duty:
+        basis, event = scenario.equipment.basis, run(event_of(scenario, device.superimposed_back_pressure)).value
+        pressures = select_pressures(
+            device, band_for(device, scenario, event.accumulation), bands_on(basis) if readings[1:] else ()
+        )
+        return duties_of(event, opening_of(device, pressures))[0].value
+
+    return duty_on
