@@ -89,7 +89,7 @@ class Scenario(BaseModel):
     name: str
     cause: str
     inputs: dict[str, Any] = Field(description="As they were typed.")
-    result: Result = Field(description="On the one disc that serves all the device's scenarios.")
+    result: Result = Field(description="On the one disc or valve that serves all the device's scenarios.")
 
 
 class Flag(BaseModel):

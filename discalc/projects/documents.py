@@ -19,7 +19,7 @@ def device_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
 
 
 def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
-    """A disc is ordered from this, so it says when its revision is not approved."""
+    """A device is ordered from this, so it says when its revision is not approved."""
     if revision.is_closed or revision.successor():
         raise RefusedError(_("A revision that was returned, withdrawn or superseded gives no purchase datasheet."))
     with translation.override(layout.language):

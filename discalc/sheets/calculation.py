@@ -12,11 +12,11 @@ from django.utils.translation import gettext as _
 from sizing.engine import __version__
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.inputs.parse import labelled
+from sizing.engine.inputs.parse import labelled, read_choices
 from sizing.engine.study.device import DeviceResult, solve_device
 
 from .chapters import assumptions, chapters_of, with_findings
-from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole
+from .content import NEEDS_A_REASON, Case, Issue, Sheet, SignerRole
 from .errors import SheetError
 from .libraries import library_versions
 from .particulars import particulars
@@ -65,7 +65,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
         transcripts, to_confirm = [Transcript.of(each) for each in device.results], still_to_confirm(scenarios)
         shared, *chapters = with_findings(chapters_of(scenarios, transcripts), device.results, to_confirm)
         context = {
-            "title": _("Rupture disc sizing calculation"),
+            "title": _title(sheet.cases[0]),
             "heading": sheet.heading,
             "logo": sheet.layout.logo,
             "purpose": issue.purpose if issue else _("Not issued"),
@@ -92,6 +92,18 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
         }
         html = document_html("sheets/calculation.html", context, sheet.layout.language)
     return Composed(html, scenarios)
+
+
+def _title(case: Case) -> str:
+    """By what is fitted."""
+    choices = read_choices(case)
+    if choices.is_a_valve_alone:
+        return _("Relief valve sizing calculation")
+    return (
+        _("Rupture disc and relief valve sizing calculation")
+        if choices.sizes_a_valve
+        else _("Rupture disc sizing calculation")
+    )
 
 
 def _sign(sheet: Sheet, identifier: UUID, issue: Issue | None, signer: Signer) -> bytes:

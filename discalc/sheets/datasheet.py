@@ -1,4 +1,4 @@
-"""The purchase datasheet for a disc's maker, from a device's stored cases and results."""
+"""The purchase datasheet for the maker of a disc or valve, from a device's stored cases and results."""
 
 from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, Context
@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from sizing.engine.common.units import AREA
+from sizing.engine.fields.case import FIELDS
 
 from .content import Case, Flag, Heading, Layout, Purchase, StoredResult
 from .errors import SheetError
@@ -30,21 +31,21 @@ def purchase_datasheet(
     scenarios = list_scenarios(cases, results, None)
     grade = device_badge(scenarios).grade
     if grade == "invalid":
-        raise SheetError(_("A datasheet needs a sized disc. Complete every scenario first."))
+        raise SheetError(_("A datasheet needs a sized device. Complete every scenario first."))
+    is_a_valve = scenarios[0].is_a_valve_alone
     with translation.override(layout.language):
         context = {
-            "title": _("Rupture disc purchase datasheet"),
+            "title": _("Relief valve purchase datasheet") if is_a_valve else _("Rupture disc purchase datasheet"),
             "heading": heading,
             "logo": layout.logo,
             "purpose": _("For enquiry or purchase") if heading.revision else _("Not issued"),
             "grade": grade,
             "flag": flag,
             "scenarios": scenarios,
+            "is_a_valve": is_a_valve,
             "sections": [
                 (pgettext("conditions of use", "Service"), _service(scenarios)),
-                (_("Burst pressure"), _burst(scenarios)),
-                (_("Disc"), _disc(scenarios, purchase)),
-                (_("Holder and supply"), _supply(purchase)),
+                *(_valve_sections if is_a_valve else _disc_sections)(scenarios, purchase),
             ],
             "notes": purchase.notes,
         }
@@ -75,8 +76,49 @@ def _service(scenarios: Sequence[StoredScenario]) -> list[Row]:
             _("Superimposed back pressure"),
             _input(scenarios, "superimposed_back_pressure") or _("None assumed"),
         ),
-        (_("Vacuum possible"), _input(scenarios, "vacuum")),
+        *([] if scenarios[0].is_a_valve_alone else [(_("Vacuum possible"), _input(scenarios, "vacuum"))]),
     ]
+
+
+def _disc_sections(scenarios: Sequence[StoredScenario], purchase: Purchase) -> list[tuple[str, list[Row]]]:
+    return [
+        (_("Burst pressure"), _burst(scenarios)),
+        (_("Disc"), _disc(scenarios, purchase)),
+        (_("Holder and supply"), _supply(purchase)),
+    ]
+
+
+def _valve_sections(scenarios: Sequence[StoredScenario], purchase: Purchase) -> list[tuple[str, list[Row]]]:
+    def stated(*names: str) -> list[Row]:
+        return [(_(FIELDS[name].label), _input(scenarios, name)) for name in names]
+
+    rated_with = stated(
+        "orifice", "valve_area", "valve_kd", "valve_kd_liquid", "valve_capacity", "slope", "flow_factor", "kb"
+    )
+    built_up = [each for each in scenarios if each.number_of("built_up_back_pressure") is not None]
+    highest = max(built_up, key=lambda each: each.number_of("built_up_back_pressure") or 0, default=None)
+    valve = [
+        (_("Set pressure"), _value(scenarios, "set_pressure")),
+        *stated("valve_type"),
+        *(row for row in rated_with if row[1]),
+        *stated("valve_inlet_size", "valve_outlet_size"),
+        (_("Highest built-up back pressure"), highest.value("built_up_back_pressure", lean=1) if highest else ""),
+        *(row for row in stated("valve_outlet_rating", "disc_maker", "disc_model") if row[1]),
+    ]
+    # These are a disc's, but what was entered is printed.
+    of_a_disc = [
+        (_("Holder"), purchase.holder),
+        (_("Holder material"), purchase.holder_material),
+        (_("Vacuum support"), purchase.vacuum_support),
+    ]
+    supply = [
+        (_("Body and trim materials"), purchase.material),
+        (_("Flanges"), purchase.flanges),
+        *(row for row in of_a_disc if row[1]),
+        (_("Accessories"), purchase.accessories),
+        (_("Quantity of valves"), "" if purchase.quantity is None else str(purchase.quantity)),
+    ]
+    return [(_("Relief valve"), valve), (_("Supply"), supply)]
 
 
 def _burst(scenarios: Sequence[StoredScenario]) -> list[Row]:

@@ -17,7 +17,8 @@ from .transcript import Transcript
 def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Transcript]) -> list[tuple[str, list[Row]]]:
     """Columns with a title each. What a checker would look for shows even when it is not stated."""
     methods = {each.method for each in scenarios}
-    has_disc = methods != {"certified"}
+    is_certified, is_a_valve = methods == {"certified"}, scenarios[0].is_a_valve_alone
+    has_disc = not (is_certified or is_a_valve)
 
     def stated(name: str, *, expected: bool = False) -> Row:
         texts = distinct(_marked(each) for transcript in transcripts for each in transcript.inputs if each.name == name)
@@ -30,14 +31,18 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
         return ", ".join(distinct(stated(name)[1] for name in names))
 
     protected = [
-        stated("mawp", expected=has_disc),
+        stated("mawp", expected=not is_certified),
         *map(stated, ("operating_pressure", "superimposed_back_pressure", "vacuum", "basis", "method", "discharge")),
     ]
+    make = [(_("Maker and model"), joined("disc_maker", "disc_model")), stated("certificate")]
+    operating_limit = (
+        _("Operating limit"),
+        across(scenarios, lambda each: each.value("max_operating_pressure", lean=-1)),
+    )
     disc = [
         (_("Nominal size"), across(scenarios, lambda each: each.size) or stated("size")[1]),
         stated("disc_type", expected=has_disc),
-        (_("Maker and model"), joined("disc_maker", "disc_model")),
-        stated("certificate"),
+        *make,
         (_("Certified KR"), joined("kr", "kr_kind") or (_("Not stated") if "kr" in methods else "")),
         stated("mnfa", expected="kd" in methods),
         *map(stated, ("kd", "kc", "disc_position")),
@@ -47,18 +52,21 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
         stated("disc_temperature", expected=has_disc),
         (_("Manufacturing range"), across(scenarios, manufacturing_range)),
         (_("Bursts between"), across(scenarios, lambda each: pressure_range(each, "burst_min", "burst_max"))),
-        (_("Operating limit"), across(scenarios, lambda each: each.value("max_operating_pressure", lean=-1))),
+        operating_limit,
     ]
     valve = [
         (_("Orifice"), value("orifice")),
         *map(stated, ("valve_type", "valve_area", "set_pressure", "valve_kd", "valve_kd_liquid", "valve_capacity")),
         *map(stated, ("slope", "flow_factor", "designator")),
     ]
+    if is_a_valve:
+        valve += [*map(stated, ("valve_inlet_size", "valve_outlet_size")), *make, operating_limit]
+        disc, burst = [], []
     columns = [
         (_("Protected equipment"), protected),
         (_("Disc"), disc),
         (_("Burst pressure"), burst),
-        (_("Relief valve") if has_disc else _("Device"), valve),
+        (_("Device") if is_certified else _("Relief valve"), valve),
     ]
     return [(title, filled) for title, rows in columns if (filled := [row for row in rows if row[1]])]
 

@@ -13,6 +13,7 @@ from sizing.engine.record.grades import worst
 from sizing.engine.study.device import solve_device
 
 from .content import Flag
+from .hardware import StoredHardware
 from .scenarios import StoredScenario, distinct
 
 
@@ -21,10 +22,13 @@ def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> 
     if any(scenario.status != "pass" for scenario in scenarios):
         return None
     results = solve_device([each.case for each in scenarios], causes=causes).results
-    picked = [replace(then, stored=now.as_dict()).hardware for then, now in zip(scenarios, results, strict=True)]
-    issued = [each.hardware for each in scenarios]
-    if picked != issued:  # Left to pick, today's engine might pass a larger size than was bought.
-        results = solve_device([{**each.case, **each.hardware} for each in scenarios], causes=causes).results
+    issued = StoredHardware.of(scenarios)
+    selected = StoredHardware.of(
+        [replace(then, stored=now.as_dict()) for then, now in zip(scenarios, results, strict=True)]
+    )
+    if differing := issued.differences_from(selected):  # Left open, it might pass on other hardware than was bought.
+        cases = [{**each.case, **_only(differing, issued.as_inputs(each.case))} for each in scenarios]
+        results = solve_device(cases, causes=causes).results
     against = [
         (then, now, reasons) for then, now in zip(scenarios, results, strict=True) if (reasons := _news(then, now))
     ]
@@ -34,15 +38,21 @@ def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> 
     against.sort(key=lambda found: found[1].grade != grade)
     worded = _("%(scenario)s: %(reason)s") if len(scenarios) > 1 else "%(reason)s"
     lines = (worded % {"scenario": then.name, "reason": each} for then, _now, reasons in against for each in reasons)
-    reasons = distinct([*lines, *map(_other_size, issued, picked)])
+    reasons = distinct(
+        [*lines, _other_hardware(*(_only(differing, each.as_inputs(scenarios[0].case)) for each in (issued, selected)))]
+    )
     return Flag(grade=grade, program_version=__version__, reasons=reasons)
 
 
-def _other_size(issued: Mapping[str, str], picked: Mapping[str, str]) -> str:
-    if not (issued and picked) or issued == picked:
+def _only(names: Sequence[str], inputs: Mapping[str, str]) -> dict[str, str]:
+    return {name: text for name, text in inputs.items() if name in names}
+
+
+def _other_hardware(issued: Mapping[str, str], selected: Mapping[str, str]) -> str:
+    if not (issued and selected):
         return ""
-    message = _("This is for the size that was issued, %(then)s. Today's engine picks %(now)s.")
-    return message % {"then": listed(issued.values()), "now": listed(picked.values())}
+    message = _("This is for the device as it was issued: %(then)s. This version of the program selects %(now)s.")
+    return message % {"then": listed(issued.values()), "now": listed(selected.values())}
 
 
 def _news(then: StoredScenario, now: Result) -> list[str]:

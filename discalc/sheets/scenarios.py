@@ -108,16 +108,8 @@ class StoredScenario:
         return pipes.size_name(found["value"], read_choices(self.case).units)
 
     @property
-    def hardware(self) -> dict[str, str]:
-        """The valve's orifice, or else the disc's size, as a case states it."""
-        name, text = ("orifice", self.value("orifice")) if self.method == "combination" else ("size", self.size)
-        return {name: text} if text else {}
-
-    @property
-    def case_as_rated(self) -> Case:
-        """With the size that was picked for the whole device, so that it gives the same figures on its own."""
-        typed = ("orifice", "valve_area") if self.method == "combination" else ("size", "mnfa", "bore")
-        return self.case if any(map(self.case.get, typed)) else {**self.case, **self.hardware}
+    def is_a_valve_alone(self) -> bool:
+        return read_choices(self.case).is_a_valve_alone
 
     @property
     def utilisation(self) -> str:

@@ -60,6 +60,10 @@ def _entry(device: SummaryDevice) -> SummaryEntry:
         *(f"{_('Orifice')} {orifice}" for orifice in orifices),
         *(each.input("disc_type") for each in scenarios),
         *(f"{_('MAWP')} {mawp}" for mawp in mawps),
+        *(
+            f"{_('Set pressure')} {psig}"
+            for psig in distinct(each.value("set_pressure", digits=5) for each in scenarios)
+        ),
         *(f"{_('Specified burst')} {burst}" for burst in bursts),
         f"{_('Revision')} {device.revision}" if device.revision else "",
         str(device.state),

@@ -17,6 +17,7 @@ from discalc import sheets
 from sizing.calculator.address import case_query
 
 from . import keys
+from .hardware import StoredHardware
 from .recalculation import recalculate
 from .standing import standing_of
 from .uploads import CappedUploadHandler
@@ -44,6 +45,7 @@ def verify(request: HttpRequest) -> HttpResponse:
     # The register also knows each scenario's cause, which the file does not hold.
     flag = recalculation.flag or (standing and standing.flag)
     as_typed = len(recalculation.scenarios) == 1 and not recalculation.differences
+    hardware = StoredHardware.of(recalculation.scenarios)
     context = {
         "sheet": sheet,
         "standing": standing,
@@ -51,7 +53,8 @@ def verify(request: HttpRequest) -> HttpResponse:
         "lacks_signatures": standing and len(sheet.signatures) < standing.signature_count,
         "recalculation": recalculation,
         "reopenings": [
-            (each, case_query(each.case if as_typed else each.case_as_rated)) for each in recalculation.scenarios
+            (each, case_query(each.case if as_typed else hardware.fitted_to(each.case)))
+            for each in recalculation.scenarios
         ],
     }
     return _verify_page(request, context)

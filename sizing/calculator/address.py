@@ -49,7 +49,7 @@ def typed_case(parameters: QueryDict) -> TypedCase:
             plain[name.replace("\0", "")] = value
     case = _joined(plain, FIELDS)
     method = case.get("method")
-    if "medium" in plain and (method == "combination" or (method == "certified" and "service" in case)):
+    if "medium" in plain and (method in ("combination", "valve") or (method == "certified" and "service" in case)):
         case["medium"] = plain["medium"]  # even the default: left out, it would be asked for, or follow the service
     for name, rows in cells.items():
         if filled := list(filter(None, (_joined(rows[row], fields_of(ROWS[name].row)) for row in sorted(rows)))):

@@ -41,7 +41,7 @@ def edited(case: TypedCase, parameters: Mapping[str, Any]) -> TypedCase:
     verb, _row, name = pressed(parameters)
     if verb == "forget-model":
         case = {name: value for name, value in case.items() if name != "disc_sizes"}
-    if choices.method == "combination" and before.get("method") == "certified" and case.get("medium") == "air":
+    if choices.sizes_a_valve and before.get("method") == "certified" and case.get("medium") == "air":
         case = {name: value for name, value in case.items() if name != "medium"}  # preset there; here it is asked for
     if verb == "start" and name in LINES and name != "piping" and name not in case:
         case = case | {name: [{"type": "pipe"}, {"type": "exit"}]}
@@ -55,11 +55,11 @@ def edited(case: TypedCase, parameters: Mapping[str, Any]) -> TypedCase:
 def _line(case: TypedCase, choices: Choices, method_before: str, *, starts: bool) -> list[dict[str, Any]]:
     rows, new_line = case.get("piping", []), line_of_lengths(case)
     inlet = new_line[: new_line.index({"type": "disc"}) + 1]
-    is_untouched = rows in (line_of_lengths({}), new_line, inlet)
+    is_untouched = rows in (line_of_lengths({}), new_line, inlet, inlet[:-1])
     if is_untouched and (method_before not in {"", choices.method} or "total_k" in case):
         rows = []  # a line that was never built on gives way to another method's, or to a total K
     if not rows and "total_k" not in case and (starts or (choices.method == "kr" and method_before != "kr")):
-        return inlet if choices.under_a_valve else new_line
+        return inlet[:-1] if choices.is_a_valve_alone else inlet if choices.under_a_valve else new_line
     return list(rows)
 
 

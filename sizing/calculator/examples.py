@@ -74,6 +74,13 @@ EXAMPLES = (
         "mawp": "210 psig", "flow": "7400 lb/h", "disc_type": "reverse", "valve_inlet_size": "2 in",
         "telltale": "true", "kr": "1",
     }),
+    Example(N_("Relief valve alone"), {
+        "method": "valve", "service": "gas", "fluid": "Air", "temperature": "60 degF", "mawp": "100 psig",
+        "operating_pressure": "85 psig", "flow": "12500 lb/h", "valve_type": "conventional",
+        "valve_inlet_size": "3 in", "valve_outlet_size": "4 in",
+        "piping": [{"type": "entrance"}, _pipe(1, rising=True)],
+        "outlet_piping": [{"type": "elbow_90_long"}, _pipe(6, rising=True), {"type": "exit"}],
+    }),
     Example(N_("Certified capacity"), {
         "method": "certified", "medium": "air", "valve_area": "1.036 in2", "valve_kd": "0.878",
         "set_pressure": "15 psig",

@@ -189,7 +189,7 @@ class CaseForm(TypedForm):
             names = [name for name in group.fields.split() if name in self.applying and belongs(FIELDS[name])]
             if names:
                 in_use = any(name in self.typed or self._needs_attention(name) for name in names)
-                title, entries = group.title and _(group.title), [self._entry(name) for name in names]
+                title, entries = group.title and _(group.title_in(self.choices)), [self._entry(name) for name in names]
                 sections.append(FormSection(prefix + group.name, title, entries, group.folded(self.choices), in_use))
         return sections
 

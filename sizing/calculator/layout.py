@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sizing.engine.common.text import N_
+from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import When, always, never
 
 SEGMENTED = frozenset({"method", "service", "properties", "units", "medium"})
@@ -17,6 +18,10 @@ class Group:
     title: str
     fields: str
     folded: When = never  # unless one of its fields is filled in or at fault
+    title_for_a_valve: str = ""  # where the usual one speaks of a disc
+
+    def title_in(self, choices: Choices) -> str:
+        return (choices.is_a_valve_alone and self.title_for_a_valve) or self.title
 
 
 GROUPS = (
@@ -52,8 +57,13 @@ GROUPS = (
         "heat_input expansion_coefficient latent_heat vapour_density environment_factor "
         "drainage exposed_area operating_temperature wall_temperature load_note",
     ),
-    Group("disc", N_("Disc"), "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge telltale"),
-    Group("line", N_("Piping"), "piping schedule bore total_k total_rise"),
+    Group(
+        "disc",
+        N_("Disc"),
+        "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge telltale",
+        title_for_a_valve=N_("Discharge"),
+    ),
+    Group("line", N_("Piping"), "piping schedule bore total_k total_rise", title_for_a_valve=N_("Inlet line")),
     Group("outlet", N_("Behind the valve"), "outlet_piping"),
     Group(
         "band",
@@ -61,6 +71,7 @@ GROUPS = (
         "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus burst_tolerance "
         "operating_ratio disc_temperature vacuum under_valve",
         lambda case: case.method in {"kd", "kr"} and case.load not in {"fire_gas", "runaway"},
+        title_for_a_valve=N_("Operation"),
     ),
     Group(
         "model",

@@ -23,9 +23,12 @@ _TITLES = {  # where the form's own would be missing or misleading
     "properties": N_("Fluid"),
     "band": N_("Burst pressure"),
     "model": N_("Coefficients"),
-    "labels": N_("Disc"),
+    "labels": N_("Device"),
 }
 _GROUP_OF = {name: _TITLES.get(group.name, group.title) for group in GROUPS for name in group.fields.split()}
+# A valve alone has these too, so they do not stand under a disc's titles.
+_GROUP_OF |= dict.fromkeys(("operating_pressure", "superimposed_back_pressure"), _GROUP_OF["mawp"])
+_GROUP_OF |= dict.fromkeys(("inlet_length", "outlet_length", "discharge"), _GROUP_OF["piping"])
 _ORIGINS = {"table": N_("table"), "default": N_("default"), "computed": N_("computed")}
 
 

@@ -33,6 +33,7 @@ _SIZING_VALUES = {
     "peak_pressure": N_("Peak pressure"),
     "governing_temperature": N_("Governing temperature"),
     "pressure_at_required_flow": N_("Pressure at required flow"),
+    "set_pressure": N_("Set pressure"),
     "burst_pressure": N_("Specified burst"),
     "max_operating_pressure": N_("Operating limit"),
     "inlet_loss_share": N_("Inlet loss, of set"),

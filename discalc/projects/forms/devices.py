@@ -45,6 +45,15 @@ class DeviceDetailsForm(PurchaseForm, DeviceForm):
     )
     version = forms.IntegerField(widget=forms.HiddenInput)
 
+    def word_for_a_valve(self) -> None:
+        """A disc's field stays only if it holds something, so that saving loses nothing."""
+        self.fields["material"].label = _("Body and trim materials")
+        self.fields["quantity"].help_text = _("Valves to order, spares included.")
+        self.fields["accessories"].help_text = _("Such as a lifting lever or a test gag.")
+        for name in ("holder", "holder_material", "vacuum_support"):
+            if not self[name].value():
+                self.fields[name].widget = forms.HiddenInput()
+
     def details(self) -> dict[str, Any]:
         return {name: value for name, value in self.cleaned_data.items() if name != "version"}
 
@@ -52,7 +61,7 @@ class DeviceDetailsForm(PurchaseForm, DeviceForm):
         return [field for field in self.visible_fields() if field.name not in PurchaseForm.base_fields]
 
     def purchase_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in PurchaseForm.base_fields]
+        return [self[name] for name in PurchaseForm.base_fields if not self[name].is_hidden]
 
 
 class PlacementForm(DeviceForm):

@@ -17,6 +17,7 @@ from discalc.projects.models import Device, Project
 from discalc.projects.models.project import EDIT
 from discalc.projects.record import changes_between
 from discalc.projects.views.records import record_context
+from sizing.engine.inputs.parse import read_choices
 
 
 @login_required
@@ -67,6 +68,8 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     device, _member = fetch(request, Device, pk, EDIT)
     form = DeviceDetailsForm(posted(request), initial=device.details() | {"version": device.version})
+    if read_choices(device.inputs).is_a_valve_alone:
+        form.word_for_a_valve()
     form.fields["own_number"].widget.attrs["placeholder"] = device.default_number
     overwritten: list[Difference] = []
     if form.is_valid():

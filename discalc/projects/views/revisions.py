@@ -22,6 +22,7 @@ from discalc.projects.forms.review import IssueForm, ReturnForm, SignForm, Withd
 from discalc.projects.models import Device, Membership, Revision
 from discalc.projects.models.project import EDIT, REVIEW
 from discalc.projects.views.records import record_context
+from discalc.sheets.hardware import StoredHardware
 from sizing.calculator.address import case_query
 
 _DRAFT = "draft"
@@ -142,7 +143,13 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
     roles = list(sheets.SignerRole) if revision.next_signature else [sheets.SignerRole(role) for role in signed]
     shared, *chapters = record.chapters
     context = {
-        **record_context(record, [f"{reverse('calculator')}?{case_query(row.case_as_rated)}" for row in record.rows]),
+        **record_context(
+            record,
+            [
+                f"{reverse('calculator')}?{case_query(StoredHardware.of(revision.record.rows).fitted_to(row.case))}"
+                for row in record.rows
+            ],
+        ),
         "project": device.project,
         "device": device,
         "revision": revision,

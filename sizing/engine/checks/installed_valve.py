@@ -46,11 +46,22 @@ def check_installed_valve(rating: ValveRating, rated: RatedDuty) -> Calculation[
 def _check_what_is_stated(rating: ValveRating) -> Calculation[None]:
     device, given, lines = rating.device, rating.device.lines, rating.installed.lines
     if device.has_line_from_vessel and lines.inlet is None:
-        message = _("The inlet loss may be 3 % of the set pressure. Give the size and piping to have that checked.")
-        yield confirm("inlet_loss_unchecked", message, "size")
+        message = _(
+            "The inlet loss may be at most 3 % of the set pressure. Enter the size and the inlet line to have that "
+            "checked."
+        )
+        yield confirm("inlet_loss_unchecked", message, "size" if device.disc else "valve_inlet_size")
     elif lines.inlet and not given.piping and given.total_k is None:
         message = _("The inlet loss counts only a sharp entrance and the disc. Add the inlet piping.")
+        if device.disc is None:
+            message = _("The inlet loss counts only a sharp entrance. Add the inlet piping.")
         yield confirm("inlet_piping_assumed", message, "piping")
+    if device.disc is None and any(part.type == "disc" for part in given.piping or ()):
+        message = _(
+            "The inlet line has a rupture disc, but its burst pressure and its combination factor of 0.9 are not "
+            "counted. Remove that row, or choose “Disc with a valve” as the method."
+        )
+        yield warn("field_ignored", message, "piping")
     parts, length = given.outlet_piping, given.outlet_length
     if outlet_size(device, rating.valve, rating.hardware.disc) is None and (length or device.outlet_disc):
         yield (warn if length else confirm)("outlet_line_unchecked", needs_outlet_size(), "valve_outlet_size")
@@ -122,6 +133,17 @@ def _check_valve(rating: ValveRating) -> Calculation[None]:
         )
     if not (device.inlet_disc and band and BandOnVessel(band, duty.scenario, duty.accumulation).operates_too_high):
         yield from check_operation(duty.equipment, set_at)
+    operating = duty.equipment.operating_pressure
+    if device.disc is None and operating and operating < set_at and exceeds(operating, rating.operating_limit):
+        message = _(
+            "The operating pressure is {ratio} % of the set pressure, so the valve may leak or fail to close again. "
+            "Operate at {limit} or less, or raise the set pressure."
+        )
+        shown = {
+            "ratio": figure(100 * operating / set_at, 3),
+            "limit": device.show(rating.operating_limit, GAUGE, lean=-1),
+        }
+        yield warn("operating_near_set", message.format(**shown), "operating_pressure")
     message = _("The valve's flow area is larger than this flange's bore. It needs a larger one.")
     if valve.valve_inlet_size and exceeds(rating.area, pipes.standard_area(valve.valve_inlet_size)):
         yield fail("valve_inlet_small", message, "valve_inlet_size")

@@ -11,6 +11,7 @@ METHODS = Choice(
         "kd": N_("Disc alone (Kd)"),
         "kr": N_("Disc in piping (KR)"),
         "combination": N_("Disc with a valve"),
+        "valve": N_("Valve alone"),
         "certified": N_("Certified capacity"),
         "burst": N_("Burst pressure"),
     }
@@ -68,7 +69,7 @@ class Choices:
     service: str | None = declare(
         SERVICES,
         N_("Service"),
-        N_("The phase that flows while the disc relieves."),
+        N_("The phase that flows while the device relieves."),
         applies=lambda case: case.sizes,
         decides=lambda case, service: case.method == "certified" and service not in _SERVED_BY[case.medium],
         if_ignored=N_(
@@ -90,7 +91,7 @@ class Choices:
         N_("Application"),
         N_("Sets the overpressure allowed: 10, 16, 21 or 20 % of MAWP, in this order."),
         default="primary",
-        offered=lambda case: case.has_disc,
+        offered=lambda case: case.protects_a_vessel,
         decides=never,
         per_scenario=True,
     )
@@ -125,7 +126,7 @@ class Choices:
         N_("Certified medium"),
         N_("The fluid that the device is rated on. A nameplate in mass units needs it."),
         default="air",
-        applies=lambda case: case.method in {"certified", "combination"},
+        applies=lambda case: case.method == "certified" or case.sizes_a_valve,
         decides=never,
     )
     disc_position: str = declare(
@@ -134,6 +135,7 @@ class Choices:
         N_("An inlet disc derates the valve; an outlet disc adds back pressure."),
         default="inlet",
         applies=lambda case: case.method == "combination",
+        of_a_disc=True,
     )
     units: str = declare(
         Choice({"us": N_("US"), "metric": N_("Metric")}, {"SI": "metric"}),
@@ -159,15 +161,28 @@ class Choices:
     @property
     def sizes(self) -> bool:
         """The method finds a flow area for a load."""
-        return self.method in {"kd", "kr", "combination"}
+        return self.method in {"kd", "kr", "combination", "valve"}
 
     @property
-    def has_disc(self) -> bool:
+    def sizes_a_valve(self) -> bool:
+        return self.method in {"combination", "valve"}
+
+    @property
+    def is_a_valve_alone(self) -> bool:
+        return self.method == "valve"
+
+    @property
+    def protects_a_vessel(self) -> bool:
+        """A certified capacity needs no vessel."""
         return self.method != "certified"
 
     @property
+    def has_disc(self) -> bool:
+        return self.method not in {"certified", "valve"}
+
+    @property
     def has_line(self) -> bool:
-        return self.method == "kr" or self.under_a_valve
+        return self.method in {"kr", "valve"} or self.under_a_valve
 
     @property
     def under_a_valve(self) -> bool:

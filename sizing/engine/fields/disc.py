@@ -31,6 +31,9 @@ UNCERTIFIED_KR = 2.4
 _SMOOTHEST = 0.012  # about the lowest friction factor of a steel pipe
 _MORE_PIPE = N_("This is not used, and the line has less pipe than these lengths. Add the pipe, or clear them.")
 _BESIDE_A_VALVE = N_("This is a disc's, and a valve is rated. If a disc sits under it, give the combination factor.")
+NO_DISC_IS_FITTED = N_(
+    "This describes a rupture disc, and a valve alone has none. Clear it, or choose “Disc with a valve” as the method."
+)
 _RUN = Measure(units.LENGTH, low=0, high=1e5)
 
 
@@ -69,7 +72,9 @@ class DiscFields:
         N_("Size"),
         N_("Leave it open and the smallest that passes is picked."),
         applies=lambda case: case.method != "burst",
-        decides=never,
+        offered=lambda case: case.method not in {"burst", "valve"},
+        decides=lambda case, _size: case.is_a_valve_alone,  # Beside a stated inlet line, it is that line's size.
+        if_ignored=NO_DISC_IS_FITTED,
     )
     mnfa: float | None = declare(
         FLOW_AREA,
@@ -78,6 +83,7 @@ class DiscFields:
         applies=lambda case: case.method != "burst",
         offered=lambda case: case.method in {"kd", "combination", "certified"},
         decides=never,
+        of_a_disc=True,
     )
     kd: float = declare(
         COEFFICIENT,
@@ -86,6 +92,7 @@ class DiscFields:
         default=0.62,
         applies=lambda case: case.method == "kd",
         decides=lambda case, kd: for_capacity(case, kd) and kd < 0.62,
+        of_a_disc=True,
     )
     kr: float | None = declare(
         RESISTANCE,
@@ -96,16 +103,22 @@ class DiscFields:
         if_ignored=N_(
             "A disc with so high a resistance may pass less than its area suggests. Check it by the KR method."
         ),
+        of_a_disc=True,
     )
     kr_kind: str | None = declare(
-        KR_KINDS, N_("Kind of KR"), N_("The letters after KR on the nameplate."), offered=lambda case: case.has_line
+        KR_KINDS,
+        N_("Kind of KR"),
+        N_("The letters after KR on the nameplate."),
+        offered=lambda case: case.has_line,
+        of_a_disc=True,
     )
     at_disc: str | None = declare(
         Choice({"vapour": N_("Vapour"), "liquid": N_("Liquid")}, {"vapor": "vapour", "gas": "vapour"}),
         N_("Against the disc at burst"),
         N_("As the service, unless a vapour space or a liquid seal lies under the disc."),
-        offered=lambda case: case.has_line,
-        decides=never,
+        offered=lambda case: case.has_line and case.has_disc,
+        decides=lambda case, _phase: case.is_a_valve_alone,
+        if_ignored=NO_DISC_IS_FITTED,
         per_scenario=True,
     )
     disc_type: str | None = declare(
@@ -114,6 +127,7 @@ class DiscFields:
         N_("Sets the operating ratio, and whether it may fragment."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
+        of_a_disc=True,
     )
     disc_maker: str | None = declare(Text(), N_("Maker"), N_("Printed on the sheet."), decides=only_printed)
     disc_model: str | None = declare(Text(), N_("Model"), N_("Printed on the sheet."), decides=only_printed)
@@ -126,6 +140,7 @@ class DiscFields:
         N_("The smallest of these that passes is picked."),
         applies=lambda case: case.sizes,
         decides=for_capacity,
+        of_a_disc=True,
     )
     inlet_length: float | None = declare(
         _RUN,
@@ -139,7 +154,7 @@ class DiscFields:
         _RUN,
         N_("Outlet length"),
         N_("Disc to open end: at most 5 pipe diameters. Behind a valve, that much straight pipe."),
-        applies=lambda case: _short_line(case) or case.method == "combination",
+        applies=lambda case: _short_line(case) or case.sizes_a_valve,
         decides=_is_more_pipe,
         if_ignored=_MORE_PIPE,
     )
@@ -158,6 +173,7 @@ class DiscFields:
         N_("Across the disc. Leave it empty for the highest that the MAWP allows."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
+        of_a_disc=True,
     )
     range_plus: Quantity | None = declare(
         _RANGE,
@@ -165,6 +181,7 @@ class DiscFields:
         N_("How far above it the maker may mark the disc."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
+        of_a_disc=True,
     )
     range_minus: Quantity | None = declare(
         replace(_RANGE, low=-1e4),
@@ -172,6 +189,7 @@ class DiscFields:
         N_("How far below it the maker may mark the disc."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
+        of_a_disc=True,
     )
     burst_tolerance: Quantity | None = declare(
         PlusOrMinus(units.PERCENT, (units.PRESSURE_DIFFERENCE, units.GAUGE), high=1e4),
@@ -179,6 +197,7 @@ class DiscFields:
         N_("The maker's own. Left empty, it is ASME's: 5 %, and at least 2 psi."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
+        of_a_disc=True,
     )
     operating_ratio: float | None = declare(
         Number(low=0.05, high=1, suffix=units.PERCENT),
@@ -186,6 +205,7 @@ class DiscFields:
         N_("The maker's figure, such as 0.9. Left empty, it goes by disc type."),
         offered=_disc,
         decides=never,
+        of_a_disc=True,
     )
     disc_temperature: float | None = declare(
         TEMPERATURE,
@@ -193,6 +213,7 @@ class DiscFields:
         N_("Of the disc itself when it must burst; often not the fluid's."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
+        of_a_disc=True,
     )
     vacuum: bool | None = declare(
         YesOrNo(), N_("Vacuum possible"), N_("Some types then need a vacuum support."), offered=_disc, decides=never
@@ -205,4 +226,5 @@ class DiscFields:
         offered=lambda case: case.method == "burst",
         decides=lambda case, under: under and not case.under_a_valve,
         if_ignored=N_("Under a valve, the valve sets the capacity. Choose the method for a disc with a valve."),
+        of_a_disc=True,
     )

@@ -88,7 +88,7 @@ def _line(case: Choices) -> bool:
 
 
 def _with_a_valve(case: Choices) -> bool:
-    return case.method == "combination"
+    return case.sizes_a_valve
 
 
 def _any_line(case: Choices) -> bool:
@@ -133,7 +133,7 @@ class LineFields:
     total_k: float | None = declare(
         Number(low=0.01, high=1e6),
         N_("Total K"),
-        N_("The whole line's resistance, disc included, instead of a list of parts."),
+        N_("The whole line's resistance, with any disc in it, instead of a list of parts."),
         applies=_line_or_rule,
         offered=_line,
         decides=for_capacity,
@@ -186,7 +186,7 @@ class LineFields:
         ),
         N_("Valve type"),
         N_("Sets how much back pressure the valve can take."),
-        applies=lambda case: case.method in {"combination", "certified"},
+        applies=lambda case: case.sizes_a_valve or case.method == "certified",
         offered=_with_a_valve,
         decides=never,
     )

@@ -1,4 +1,4 @@
-"""A relief valve beside the disc, and the data of a certified device."""
+"""A relief valve, and the data of a certified device."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -29,8 +29,8 @@ _A_VALVE = N_("This describes a valve, and is not used. Clear it, or choose a me
 _SEAT_LENGTH = Measure(units.DIAMETER, low=1e-4, high=200)
 
 
-def _combination(case: Choices) -> bool:
-    return case.method == "combination"
+def _sized(case: Choices) -> bool:
+    return case.sizes_a_valve
 
 
 def _certified(case: Choices) -> bool:
@@ -38,7 +38,7 @@ def _certified(case: Choices) -> bool:
 
 
 def _either(case: Choices) -> bool:
-    return case.method in {"combination", "certified"}
+    return _sized(case) or _certified(case)
 
 
 def _implies_a_valve(case: Choices, _value: object) -> bool:
@@ -54,7 +54,9 @@ class ValveFields:
     set_pressure: float | None = declare(
         OPENING_PRESSURE,
         N_("Set pressure"),
-        N_("As marked on the device."),
+        N_(
+            "As marked on the device. If empty, a valve is set at its inlet disc's burst pressure, or else at the MAWP."
+        ),
         applies=_either,
         decides=_is_not_the_burst_pressure,
         if_ignored=N_(
@@ -65,7 +67,7 @@ class ValveFields:
         Choice({letter: letter for letter in ORIFICES}),
         N_("API 526 orifice"),
         N_("Leave it open and the smallest that passes is picked."),
-        applies=_combination,
+        applies=_sized,
         decides=for_capacity,
         if_ignored=_A_VALVE,
     )
@@ -90,7 +92,7 @@ class ValveFields:
         N_("Valve coefficient K, liquid"),
         N_("For the liquid scenarios of a valve that also relieves vapour."),
         applies=_either,
-        offered=lambda case: _combination(case) and case.flows("liquid", "two_phase"),
+        offered=lambda case: _sized(case) and case.flows("liquid", "two_phase"),
         decides=_implies_a_valve,
         if_ignored=_A_VALVE,
     )
@@ -98,7 +100,7 @@ class ValveFields:
         AnyOf(units.STANDARD_FLOW, (units.MASS_FLOW, units.VOLUME_FLOW)),
         N_("Nameplate capacity"),
         N_("Instead of area and K: air, saturated steam or water, at 10 % overpressure."),
-        applies=_combination,
+        applies=_sized,
         decides=for_capacity,
         if_ignored=_A_VALVE,
     )
@@ -108,6 +110,7 @@ class ValveFields:
         N_("0.9, unless this disc and valve are certified together."),
         applies=lambda case: case.under_a_valve or _certified(case),
         decides=never,
+        of_a_disc=True,
     )
     kb: float = declare(
         COEFFICIENT,
@@ -115,7 +118,7 @@ class ValveFields:
         N_("The maker's Kb for a bellows valve; Kw for a liquid."),
         default=1.0,
         applies=_either,
-        offered=_combination,
+        offered=_sized,
         decides=for_capacity,
         if_ignored=_A_VALVE,
         per_scenario=True,
@@ -123,9 +126,9 @@ class ValveFields:
     valve_inlet_size: float | None = declare(
         Size(),
         N_("Valve inlet size"),
-        N_("The disc's MNFA must cover this inlet's area."),
-        applies=_combination,
-        offered=lambda case: case.under_a_valve,
+        N_("Needed for the inlet loss. The MNFA of a disc under the valve must cover this inlet's area."),
+        applies=_sized,
+        offered=lambda case: _sized(case) and case.has_line,
         decides=lambda case, _size: case.method in {"kd", "kr"},
         if_ignored=_A_VALVE,
     )
@@ -133,7 +136,7 @@ class ValveFields:
         Size(),
         N_("Valve outlet size"),
         N_("For the outlet piping, an outlet disc and the reaction force."),
-        applies=_combination,
+        applies=_sized,
         decides=_implies_a_valve,
         if_ignored=_A_VALVE,
     )
@@ -141,8 +144,8 @@ class ValveFields:
         MARKED_PRESSURE,
         N_("Valve outlet rating"),
         N_("The pressure that the valve's outlet side is designed for."),
-        applies=_combination,
-        offered=lambda case: _combination(case) and not case.under_a_valve,
+        applies=_sized,
+        offered=lambda case: _sized(case) and not case.has_line,
         decides=_implies_a_valve,
         if_ignored=_A_VALVE,
     )
@@ -150,15 +153,16 @@ class ValveFields:
         YesOrNo(),
         N_("Space between is monitored"),
         N_("Between disc and valve, or two discs: by a gauge, try cock, free vent or telltale."),
-        offered=lambda case: _combination(case) or case.method == "kr",
+        offered=lambda case: case.method in {"combination", "kr"},
         decides=never,
+        of_a_disc=True,
     )
     designator: str | None = declare(
         DESIGNATORS,
         N_("Code designator"),
         N_("Sets the overpressure that the rating is made at. Left empty, it is UV, or HV for hot water."),
         applies=_certified,
-        decides=lambda case, designator: _combination(case) and designator not in {"UV", "NV"},
+        decides=lambda case, designator: _sized(case) and designator not in {"UV", "NV"},
     )
     slope: Quantity | None = declare(
         AnyOf(units.AIR_SLOPE, (units.STEAM_SLOPE, units.HEAT_SLOPE)),
@@ -172,8 +176,8 @@ class ValveFields:
         Number(),
         N_("Flow factor"),
         N_("From the NB-18 listing, for water: gpm per root psi."),
-        applies=lambda case: case.certifies("water") or _combination(case),
-        offered=lambda case: case.certifies("water") or (_combination(case) and case.service == "liquid"),
+        applies=lambda case: case.certifies("water") or _sized(case),
+        offered=lambda case: case.certifies("water") or (_sized(case) and case.service == "liquid"),
         decides=for_capacity,
         if_ignored=_A_VALVE,
     )

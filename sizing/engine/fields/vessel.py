@@ -55,8 +55,8 @@ class VesselFields:
     superimposed_back_pressure: float | None = declare(
         PROCESS_PRESSURE,
         N_("Superimposed back pressure"),
-        N_("Stands behind the disc before it bursts, and raises the vessel pressure at burst."),
-        offered=lambda case: case.has_disc,
+        N_("The pressure at the outlet before the device opens. It can raise the pressure at which it opens."),
+        offered=lambda case: case.protects_a_vessel,
         decides=if_true,
     )
     atmospheric_pressure: float = declare(
@@ -64,13 +64,13 @@ class VesselFields:
         N_("Atmospheric pressure"),
         N_("Lower it for a site at altitude."),
         default=ATMOSPHERE,
-        offered=lambda case: case.has_disc,
+        offered=lambda case: case.protects_a_vessel,
         decides=never,
     )
     operating_pressure: float | None = declare(
         PROCESS_PRESSURE,
         N_("Operating pressure"),
         N_("The highest in normal running, start-up and shutdown included."),
-        offered=lambda case: case.has_disc,
+        offered=lambda case: case.protects_a_vessel,
         required=lambda case: case.loaded_by("fire_gas"),
     )

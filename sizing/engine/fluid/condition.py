@@ -121,7 +121,7 @@ def is_saturated(scenario: Scenario, p1: float, opening: float) -> bool:
         boils = water().saturated(opening, 1).temperature
     if temperature < boils - _CLEARLY_OFF_SATURATION:
         message = _(
-            "This is water: steam at the burst pressure is at least {boils}. Leave it empty for saturated steam."
+            "This is water: steam at the opening pressure is at least {boils}. Leave it empty for saturated steam."
         )
         raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))
     return water().boils_at(p1) and temperature <= water().saturated(p1, 1).temperature + 0.01

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator
 from sizing.engine.common.text import N_, _
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.fields.declaration import Field, always
+from sizing.engine.fields.disc import NO_DISC_IS_FITTED
 from sizing.engine.inputs.parse import labelled
-from sizing.engine.record.checks import Check
+from sizing.engine.record.checks import Check, warn
 
 _IN_GENERAL = N_("This is not used here, and could change the verdict. Clear it, or choose a method that uses it.")
 
@@ -15,7 +16,9 @@ def unused_inputs(case: Case, unread: Collection[str] = (), harmless: Collection
     """`unread` apply but played no part. `harmless` were looked at and found not to matter."""
     for name, value in {**case.inapplicable, **{name: getattr(case, name) for name in unread}}.items():
         field = FIELDS[name]
-        if name not in harmless and _could_decide(field, case, value):
+        if field.of_a_disc and case.is_a_valve_alone:
+            yield warn("field_ignored", labelled(field, _(NO_DISC_IS_FITTED)), name)
+        elif name not in harmless and _could_decide(field, case, value):
             yield Check("field_ignored", "warning", labelled(field, _(field.if_ignored or _IN_GENERAL)), name)
         elif not (name in {"inlet_length", "outlet_length"} and case.lengths_are_in_the_line):
             yield Check("field_unused", "note", labelled(field, _("Not used in this calculation.")), name)

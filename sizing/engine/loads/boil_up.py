@@ -12,7 +12,7 @@ def _heat(scenario: Scenario) -> Calculation[float]:
     heat = yield from step(_("Heat input"), "Q_in", scenario.need("heat_input"), POWER)
     yield Reported("heat_input", heat, POWER)
     yield Assumption(
-        _("All the heat boils liquid, nothing condenses, and the liquid does not foam or swell into the disc.")
+        _("All the heat boils liquid, nothing condenses, and the liquid does not foam or swell into the device.")
     )
     yield Assumption(
         _("This method is derived from a heat balance. It has not been checked against a published example.")

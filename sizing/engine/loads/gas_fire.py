@@ -37,7 +37,7 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     if heated >= scenario.wall_temperature:
         message = _(
             "The gas would reach its relieving pressure only at {heated}, above the wall's limit: the wall fails "
-            "first. A disc cannot protect this vessel from fire; depressure, cool or insulate it."
+            "first. A relief device cannot protect this vessel from fire; depressure, cool or insulate it."
         )
         raise CaseError("wall_temperature", message.format(heated=scenario.show(heated, TEMPERATURE)))
     if heated > scenario.wall_temperature - _NEAR_THE_WALL:
@@ -69,7 +69,7 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     wall = yield from step(_("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE)
     flow = loads.gas_fire_flow(area, p1=relieving, t1=gas.t, wall=wall, m=gas.m)
     equation = "W = 0.1406 * sqrt(M * P_1) * (A_e * (T_w - T)**1.25 / T**1.1506)"
-    yield Assumption(_("The vessel is bare and dry, and its wall does not fail before the disc opens."))
+    yield Assumption(_("The vessel is bare and dry, and its wall does not fail before the device opens."))
     return (yield from step(_("Relief load"), equation, flow, MASS_FLOW, sources.API_521))
 
 

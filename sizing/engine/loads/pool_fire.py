@@ -12,7 +12,7 @@ from sizing.engine.record.statements import Assumption, Calculation
 
 def _heat(scenario: Scenario) -> Calculation[float]:
     heat = yield from fire_heat(scenario)
-    yield Assumption(_("The fire boils off vapour alone: the liquid does not foam or swell into the disc."))
+    yield Assumption(_("The fire boils off vapour alone: the liquid does not foam or swell into the device."))
     return heat
 
 

@@ -95,7 +95,8 @@ def back_pressure(scenario: Scenario, superimposed: float | None, relieving: flo
         yield warn("vacuum_outlet", message, "back_pressure")
     if scenario.equipment.is_above_atmosphere(back) and superimposed is None:
         message = _(
-            "The back pressure is taken to build up after the burst. If it stands before, enter it as superimposed."
+            "The back pressure is taken to build up after the device opens. If it is there before, enter it as the "
+            "superimposed back pressure."
         )
         yield note("back_pressure_built_up", message)
     return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE))

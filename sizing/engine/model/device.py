@@ -66,6 +66,7 @@ class Valve(OfEquipment):
 class Piping(OfEquipment):
     """The line from the vessel, and a valve's outlet line."""
 
+    size: float | None  # of the line from the vessel, and of any disc in it
     piping: tuple[Part, ...] | None
     outlet_piping: tuple[Part, ...] | None
     inlet_length: float | None
@@ -81,7 +82,7 @@ class Piping(OfEquipment):
 
 
 class Device(OfEquipment):
-    method: Literal["kd", "kr", "combination", "certified", "burst"]
+    method: Literal["kd", "kr", "combination", "valve", "certified", "burst"]
     disc_position: Literal["inlet", "outlet"]
     set_pressure: float | None  # psig
     superimposed_back_pressure: float | None  # psig
@@ -91,11 +92,11 @@ class Device(OfEquipment):
     @cached_property
     def disc(self) -> Disc | None:
         is_a_certified_valve = self.is_certified and self._disc.mnfa is None and not self.disc_shields_a_valve
-        return None if is_a_certified_valve else self._disc
+        return None if is_a_certified_valve or self.method == "valve" else self._disc
 
     @cached_property
     def valve(self) -> Valve | None:
-        has_one = self._disc.mnfa is None if self.is_certified else self.method == "combination"
+        has_one = self._disc.mnfa is None if self.is_certified else self._case.sizes_a_valve
         return Valve(self._case, self._fetched) if has_one else None
 
     @cached_property

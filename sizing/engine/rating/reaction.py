@@ -75,7 +75,7 @@ def _flow_steps(flow: float, area: float) -> Calculation[None]:
 def _force_step(formula: str, force: float) -> Calculation[float]:
     yield Assumption(
         _(
-            "The reaction force is steady and at the flow shown. The burst adds a shock, and a real device may pass "
+            "The reaction force is steady and at the flow shown. The opening adds a shock, and a real device may pass "
             "more."
         )
     )

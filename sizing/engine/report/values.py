@@ -24,6 +24,8 @@ def values_of(
     values = {each.name: _in_units(each.value, each.dimension, system) for each in reported}
     if hardware.disc:
         values["size"] = Value(hardware.disc.size, "in")
+    if hardware.set_pressure:
+        values["set_pressure"] = _in_units(hardware.set_pressure, GAUGE, system)
     if hardware.orifice:
         values["orifice"] = Value(hardware.orifice, "")
     if duties:

@@ -102,6 +102,10 @@ def opening_of(device: Device, hardware: Hardware) -> Opening:
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
     may_delay = device.superimposed_back_pressure is None and not device.disc_shields_a_valve
+    if device.valve and device.disc is None:  # Back pressure adds to the spring of a valve that is not balanced.
+        is_balanced = device.valve.unaudited.valve_type in {"bellows", "pilot"}
+        latest += 0 if is_balanced else max(device.superimposed_back_pressure or 0, 0)
+        may_delay &= not is_balanced
     return Opening(nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay)
 
 

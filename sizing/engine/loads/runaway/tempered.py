@@ -65,7 +65,7 @@ def _opening_and_peak(
     if exceeds(psia, last) or exceeds(first, psia):
         message = _(
             "The device may open as late as {opening}, and the test covers {first} to {last}. Nothing is "
-            "extrapolated: add rows, or change the burst pressure."
+            "extrapolated: add rows, or change the burst pressure or set pressure."
         )
         shown = {"opening": psia, "first": first, "last": last}
         raise CaseError(
@@ -77,7 +77,7 @@ def _opening_and_peak(
     header = (scenario.back_pressure or 0) - scenario.equipment.atmospheric_pressure
     if header > _SLIGHT * psia and setting.opening.back_pressure_may_delay:
         message = _(
-            "If the back pressure stands before the burst, the disc opens later, on a faster reaction. State the "
+            "If the back pressure is there before the device opens, it opens later, on a faster reaction. State the "
             "superimposed back pressure, even if it is zero."
         )
         yield warn("back_pressure_may_stand", message, "superimposed_back_pressure")

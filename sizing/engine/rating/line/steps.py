@@ -39,7 +39,7 @@ def line_steps(
         yield from parts_table(line, flow, viscosity, trace)
         detail = _("The sum of the table of parts.")
         return (yield from step(_("Total resistance"), "K_T", total, "", sources.CRANE, detail=detail))
-    yield Assumption(_("The total K refers to the line's bore, and includes the entrance, the disc and any exit."))
+    yield Assumption(_("The total K refers to the line's bore, and includes the entrance, any disc and any exit."))
     if trace:
         yield from _draw(line, [LinePart("pipe", "", 1.0, line.bore, line.heights[-1])], trace)
     return (yield from step(_("Total resistance, as typed"), "K_T", total))

@@ -12,7 +12,7 @@ from sizing.engine.equations import piping
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
 from sizing.engine.loads.duty import Duty
-from sizing.engine.model.device import Device
+from sizing.engine.model.device import Device, Valve
 from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.equilibrium import segments_of
 from sizing.engine.rating.line.hem import Segment
@@ -82,16 +82,21 @@ class InletLine:
         return None
 
 
-def inlet_line_of(device: Device, disc: DiscSize | None) -> Calculation[Line | None]:
-    """As listed; else a sharp entrance and the disc. None if its size is not known."""
+def inlet_line_of(device: Device, valve: Valve, disc: DiscSize | None) -> Calculation[Line | None]:
+    """As listed; else a sharp entrance and any disc. None if its size is not known."""
     given = device.lines
     parts = yield from entered_parts(given)
+    is_stated = bool(parts or given.total_k or given.bore)
+    if device.disc is None and (size := (given.size if is_stated else None) or valve.valve_inlet_size):
+        disc = DiscSize(size=size)
     if disc is None:
-        if parts or given.total_k or given.bore:
+        if is_stated and device.disc:
             raise CaseError("size", _("The inlet loss needs the size of the disc and its line."), missing=True)
+        if is_stated:
+            raise CaseError("valve_inlet_size", _("The inlet loss needs the size of the valve's inlet."), missing=True)
         return None
     if not parts and given.total_k is None:
-        parts = (Part(type="entrance"), Part(type="disc"))
+        parts = (Part(type="entrance"), *[Part(type="disc")] * bool(device.disc))
     return line_in(device, disc, parts)
 
 

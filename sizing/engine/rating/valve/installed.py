@@ -29,7 +29,7 @@ class ValveLines:
 
 
 def lines_of(device: Device, valve: Valve, disc: DiscSize | None, duty: Duty) -> Calculation[ValveLines]:
-    before = (yield from inlet_line_of(device, disc)) if device.has_line_from_vessel else None
+    before = (yield from inlet_line_of(device, valve, disc)) if device.has_line_from_vessel else None
     behind = outlet_line_of(device, valve, disc)
     if before is None and behind is None:
         return ValveLines()

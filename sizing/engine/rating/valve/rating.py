@@ -25,7 +25,9 @@ from sizing.engine.rating.valve.coefficients import combination_factor, discharg
 from sizing.engine.rating.valve.inlet_line import inlet_loss_steps
 from sizing.engine.rating.valve.installed import InstalledValve, lines_of
 from sizing.engine.rating.valve.outlet_line import built_up_steps
-from sizing.engine.record.statements import Calculation, Citation, Harmless, Unused, step
+from sizing.engine.record.statements import Calculation, Citation, Harmless, Reported, Unused, step
+
+_SPRING_OPERATING_RATIO, _PILOT_OPERATING_RATIO = 0.9, 0.95
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,18 @@ class ValveRating(NozzleRating):
         assert self.hardware.band is not None
         return self.hardware.band.marked_max + max(self.duty.p2 - self.duty.equipment.atmospheric_pressure, 0)
 
+    @property
+    def operating_limit(self) -> float:
+        """In psig. Above it, a valve that no disc shields may leak."""
+        return self._operating_ratio * self.installed.set_pressure
+
+    @property
+    def _operating_ratio(self) -> float:
+        return _PILOT_OPERATING_RATIO if self.valve.valve_type == "pilot" else _SPRING_OPERATING_RATIO
+
     def calculation(self) -> Calculation[RatedDuty]:
+        if self.device.disc is None:
+            yield from self._operating_steps()
         rated = yield from self._capacity()
         yield from head_steps(self.duty, self.head)
         if self.installed.flows[0] > 0:
@@ -78,6 +91,13 @@ class ValveRating(NozzleRating):
             equation = "P_out = P_hi + max(P_2 - P_atm, 0)"
             yield from step(_("Highest marking plus downstream pressure"), equation, self.outlet_disc_opens_at, GAUGE)
         return rated
+
+    def _operating_steps(self) -> Calculation[None]:
+        if "valve_capacity" not in self.valve.entered:  # whose rating has printed it
+            yield from step(_("Set pressure"), "P_set", self.installed.set_pressure, GAUGE)
+        equation = f"P_op = {self._operating_ratio} * P_set"
+        yield from step(_("Highest operating pressure"), equation, self.operating_limit, GAUGE, sources.OURS)
+        yield Reported("max_operating_pressure", self.operating_limit, GAUGE)
 
     def _capacity(self) -> Calculation[RatedDuty]:
         if letter := self.hardware.orifice:
