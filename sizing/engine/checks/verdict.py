@@ -48,6 +48,17 @@ def governing(duties: Sequence[RatedDuty]) -> RatedDuty:
     return max(duties, key=lambda each: math.inf if each.utilisation is None else each.utilisation)
 
 
+def covered_by_margin(check: Check, duties: Sequence[RatedDuty]) -> Check:
+    """A warning about an error of known size is a note if the device would pass with that error too."""
+    if (
+        not (check.covered_at and duties and (utilisation := governing(duties).utilisation))
+        or utilisation > check.covered_at
+    ):
+        return check
+    covered = _("The margin covers this: the device uses only {used} % of its capacity.")
+    return replace(check, level="note", message=f"{check.message} {covered.format(used=figure(100 * utilisation, 2))}")
+
+
 def finding_of(rated: RatedDuty) -> str:
     finding = _figures(rated)
     if rated.real and rated.is_short_by_real_fluid:

@@ -15,19 +15,25 @@ class Check:
     message: str
     field: str = ""  # the input that it is about, if one
     to_confirm: bool = False  # a warning that only says that a fact is not stated yet
+    confirmation: str = ""  # the user's words, on an item to confirm that they have made a note
+    covered_at: float = 0.0  # the utilisation at or below which the margin covers a warning, so that it is a note
 
     @property
     def is_doubt(self) -> bool:
         return self.level == "warning" and not self.to_confirm
+
+    def as_dict(self) -> dict[str, object]:
+        found = {name: getattr(self, name) for name in ("code", "level", "message", "field", "to_confirm")}
+        return found | {"confirmation": self.confirmation} if self.confirmation else found
 
 
 def fail(code: CheckCode, message: str, field: str = "") -> Check:
     return Check(code, "fail", message, field)
 
 
-def warn(code: CheckCode, message: str, field: str = "") -> Check:
+def warn(code: CheckCode, message: str, field: str = "", *, covered_at: float = 0.0) -> Check:
     """Something is known against the device: a pass becomes doubtful."""
-    return Check(code, "warning", message, field)
+    return Check(code, "warning", message, field, covered_at=covered_at)
 
 
 def confirm(code: CheckCode, message: str, field: str) -> Check:

@@ -81,7 +81,7 @@ class Result:
             "grade": self.grade,
             "verdict": self.verdict,
             "values": {name: {"value": each.value, "unit": each.unit} for name, each in self.values.items()},
-            "checks": [dict(vars(check)) for check in self.checks],
+            "checks": [check.as_dict() for check in self.checks],
             "errors": [error.as_dict() for error in self.errors],
             "steps": [step.as_dict() for step in self.steps],
             "inputs": [{"field": each.name, "value": each.text, "origin": each.origin} for each in self.inputs],
