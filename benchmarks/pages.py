@@ -37,10 +37,14 @@ def panel() -> Iterator[Figure]:
         if "Second opinion" not in (first := unpacked(visitor.panel(gas_case(chance)))) or "<svg" not in first:
             raise RuntimeError("The panel lacks its second opinion or its chart.")
         in_turns(100, lambda: visitor.panel(gas_case(chance)))
-        full, bare = in_turns(500, lambda: visitor.panel(gas_case(chance)), lambda: visitor.fetch("/healthz"))
-        detail = f"{milliseconds(full)} against {milliseconds(bare)}"
-        yield Figure("A fresh Kd panel against a bare view", full / bare, "times", detail, at_most=10)
+        for what, with_steps, at_most in (("A fresh Kd panel", False, 4), ("The same with its steps open", True, 6)):
 
+            def fresh(with_steps: bool = with_steps) -> bytes:
+                return visitor.panel(gas_case(chance), with_steps=with_steps)
+
+            full, bare = in_turns(500, fresh, lambda: visitor.fetch("/healthz"))
+            detail = f"{milliseconds(full)} against {milliseconds(bare)}"
+            yield Figure(f"{what} against a bare view", full / bare, "times", detail, at_most=at_most)
         page = visitor.fetch(f"/?{EXAMPLES[0].query}")
         files = {path: len(visitor.fetch(path)) for path in re.findall(r'"(/static/[^"]+)"', unpacked(page))}
         detail = f"a solved page of {len(page) / 1000:.0f} kB and {len(files)} static files"

@@ -51,8 +51,9 @@ class Visitor:
             raise RuntimeError(f"{path[:40]} gave {response.status}")
         return content
 
-    def panel(self, case: dict[str, Any]) -> bytes:
-        return self.fetch(f"/?{case_query(case | {'_shape': shape_of(case)})}", None, **{"HX-Request": "true"})
+    def panel(self, case: dict[str, Any], *, with_steps: bool = True) -> bytes:
+        page = {"_shape": shape_of(case), "_steps": "open" if with_steps else ""}
+        return self.fetch(f"/?{case_query(case | page)}", None, **{"HX-Request": "true"})
 
 
 def unpacked(body: bytes) -> str:

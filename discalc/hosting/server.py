@@ -75,4 +75,5 @@ class Server(BaseApplication):  # type: ignore[misc]
         connections.close_all()  # A connection must not cross a fork.
         application = WSGIHandler()
         gc.freeze()  # The collector would otherwise touch, and so copy, the memory that the workers share.
+        gc.set_threshold(20_000)  # A request makes thousands of short-lived objects, which need no collector.
         return application

@@ -48,7 +48,7 @@ def feedback_of(result: Result, case: TypedCase) -> Feedback:
     for given in result.inputs:
         if given.origin != "typed":
             said[given.name]["placeholder"] = given.text
-    for table in result.tables:
+    for table in result.main_tables:
         if (line := _TABLE_OF_LINE.get(table.name)) and line in case:
             for index, (_number, _part, _bore, origin, k, *_rest) in enumerate(table.rows):
                 said[f"{line}-{index}"]["remark"] = f"K = {k} · {origin}"

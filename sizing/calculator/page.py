@@ -64,6 +64,7 @@ def calculator_page(
         "result": result,
         "faults": _faults(result),
         "untouched": untouched,
+        "shows_steps": not (live and "_shape" in parameters) or parameters.get("_steps") == "open",
         "page_state": state,
     }
     context["feedback"] = json.dumps(feedback)
@@ -80,8 +81,8 @@ def calculator_page(
         }
     if live:
         response = HttpResponse(render_to_string("sizing/swap.html", context))
-        if len(address(case)) <= _LONGEST_ADDRESS:
-            response["HX-Push-Url" if redraw else "HX-Replace-Url"] = address(case)
+        if len(own := address(case)) <= _LONGEST_ADDRESS:
+            response["HX-Push-Url" if redraw else "HX-Replace-Url"] = own
         else:
             response.write(format_html('<i hidden data-address="{}"></i>', address(case)))
     else:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from sizing.engine.common.text import figure
 from sizing.engine.record.figures import Chart, Curve, Mark
@@ -44,8 +44,7 @@ def logarithmic_ticks(low: float, high: float) -> list[float]:
     return values
 
 
-@dataclass(frozen=True)
-class _Axis:
+class _Axis(NamedTuple):
     ticks: list[float]
     start: float
     end: float

@@ -1,7 +1,7 @@
 """Where a point's label can stand without lying on a line."""
 
-import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 Spot = tuple[float, float]
@@ -25,15 +25,15 @@ class Box(NamedTuple):
 
     def is_crossed_by(self, stroke: Stroke) -> bool:
         (x1, y1), (x2, y2) = stroke
-        if max(x1, x2) < self.left or min(x1, x2) > self.right or max(y1, y2) < self.top or min(y1, y2) > self.bottom:
+        left, top, right, bottom, _leader = self
+        if (x1 < left > x2) or (x1 > right < x2) or (y1 < top > y2) or (y1 > bottom < y2):
             return False
         across, down = x2 - x1, y2 - y1
-        corners = [
-            across * (y - y1) - down * (x - x1) for x in (self.left, self.right) for y in (self.top, self.bottom)
-        ]
+        corners = [across * (y - y1) - down * (x - x1) for x in (left, right) for y in (top, bottom)]
         return min(corners) <= 0 <= max(corners)
 
 
+@lru_cache(maxsize=1024)
 def width_of(words: str) -> float:
     """In bold, generously."""
     return 4 + sum(map(_width_of_letter, words))
@@ -48,7 +48,7 @@ def _width_of_letter(letter: str) -> float:
 def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, float, float, float]) -> Box:
     """The nearest free place within the bounds; if there is none, the one that is crossed least."""
     (x, y), width, frame = at, width_of(words), Box(*bounds)
-    best, fewest = Box(x, y - _HEIGHT, x + width, y), math.inf
+    crossed = []
     for distance in _DISTANCES:
         for across, down in _SIDES:
             near = (x + across * distance, y + down * distance)
@@ -56,8 +56,7 @@ def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, 
             box = Box(left, top, left + width, top + _HEIGHT, near if distance > _DISTANCES[1] else None)
             if box.left < frame.left or box.top < frame.top or box.right > frame.right or box.bottom > frame.bottom:
                 continue
-            if not (crossings := sum(map(box.is_crossed_by, strokes))):
+            if not any(map(box.is_crossed_by, strokes)):
                 return box
-            if crossings < fewest:
-                best, fewest = box, crossings
-    return best
+            crossed.append(box)
+    return min(crossed, key=lambda box: sum(map(box.is_crossed_by, strokes)), default=Box(x, y - _HEIGHT, x + width, y))

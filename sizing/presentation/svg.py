@@ -1,6 +1,7 @@
 """The few SVG shapes that the pictures use. Styles are attributes, because WeasyPrint's SVG ignores the page's CSS."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from html import escape
 
 WIDTH = 380  # At this width type of 12 is legible on a phone, and two pictures stand side by side on paper.
@@ -19,6 +20,7 @@ def picture(title: str, height: float, shapes: Iterable[str], note: str = "", *,
     )
 
 
+@lru_cache(maxsize=1024)  # Titles and ticks are much the same from one picture to the next.
 def text(x: float, y: float, words: str, anchor: str = "start", colour: str = INK, *, bold: bool = False) -> str:
     weight = ' font-weight="bold"' if bold else ""
     return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}"{weight}>{escape(words)}</text>'

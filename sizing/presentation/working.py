@@ -1,6 +1,7 @@
 """The working: each equation in symbols, then with numbers, then its result."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 from sizing.engine.common.text import figure
@@ -15,12 +16,17 @@ def working(steps: Sequence[Step]) -> str:
     return f'<ol class="working" tabindex="0">{"".join(map(_step, steps))}</ol>'
 
 
+@lru_cache(maxsize=1024)
+def _heading(what: str, source: str) -> str:
+    cited = f" <cite>{escape(source)}</cite>" if source else ""
+    return f'<div class="what">{escape(what)}{cited}</div>'
+
+
 def _step(step: Step) -> str:
     unit = f" {printed(step.unit)}" if step.unit else ""
     also = f" ({escape(step.also)})" if step.also else ""
     answer = f"<b>{figure(step.value, 5).replace('-', '−')}{unit}</b>{also}"
-    source = f" <cite>{escape(step.source)}</cite>" if step.source else ""
-    what = f'<div class="what">{escape(step.what)}{source}</div>'
+    what = _heading(step.what, step.source)
     detail = f' <span class="detail">{escape(step.detail)}</span>' if step.detail else ""
     name = equations.symbol(step.symbol)
     if not step.formula:

@@ -1,6 +1,6 @@
 """The parts of a result, for any template: `{% load results %} {% working result.working %}`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from django import template
 from django.utils.safestring import SafeString
@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from sizing.engine import Result
 from sizing.engine.common.text import in_one_language
 from sizing.engine.fields.choices import Choices
+from sizing.engine.record.figures import Figure
 from sizing.presentation import inputs, load_sketches, parts, pictures, working
 from sizing.presentation.badge import Badge
 
@@ -19,8 +20,8 @@ def badge(result: Result) -> Badge:
     return Badge.of(result)
 
 
-def figures(result: Result) -> str:
-    return "".join(pictures.drawn(result.figures))
+def figures(shown: Sequence[Figure]) -> str:
+    return "".join(pictures.drawn(shown))
 
 
 @register.simple_tag

@@ -65,7 +65,7 @@ def test_each_example_survives_its_address_and_draws_sound_pictures(example, cli
     assert typed_case(QueryDict(example.query)).items() <= example.case.items()
     result = solve(example.case)
     assert result.verdict in unescape(client.get(f"/?{example.query}").text)
-    pictures = re.findall("<svg.*?</svg>", figures(result))
+    pictures = re.findall("<svg.*?</svg>", figures(result.figures))
     assert len(pictures) == len(result.figures)
     for picture in pictures:
         assert "nan" not in picture.lower().replace("dominant", "")

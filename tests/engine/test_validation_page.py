@@ -16,6 +16,7 @@ pytestmark = pytest.mark.xdist_group("sweeps")
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "validation.md"
 SECTIONS = {
+    "valves": "A valve alone",
     "kd": "Disc alone",
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",

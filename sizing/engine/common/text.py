@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -60,6 +60,7 @@ def listed(phrases: Iterable[str]) -> str:
     return _(", ").join(phrases)
 
 
+@lru_cache(maxsize=1024)  # A result prints most of its numbers several times.
 def figure(value: float, digits: int = 4, *, lean: int = 0) -> str:
     """A number to `digits` significant digits, with thousands marked. A limit leans up (1) or down (-1) to its
     safe side, so that typing what is shown does not break it.

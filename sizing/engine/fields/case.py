@@ -36,6 +36,12 @@ class Case(
     entered: Mapping[str, object] = field(default_factory=dict)  # the fields in use, as their author wrote them
     inapplicable: Mapping[str, Any] = field(default_factory=dict)  # the others, as read; None if unreadable
 
+    def with_values(self, values: Mapping[str, Any]) -> "Case":
+        """As `dataclasses.replace`, but many times faster for so many fields."""
+        case = object.__new__(Case)
+        vars(case).update(vars(self), **values)
+        return case
+
     @property
     def stated_length(self) -> float:
         """Of inlet and outlet, where the method has a line of parts in their place."""
@@ -51,3 +57,4 @@ class Case(
 
 
 FIELDS = fields_of(Case)
+EMPTY_CASE = Case()

@@ -1,20 +1,20 @@
 """The one parser: text from a form, JSON or a spreadsheet row becomes an entered case, or a list of faults."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
 from sizing.engine.common.errors import Error, UnreadableError
 from sizing.engine.common.text import _, named, quoted
-from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.fields.case import EMPTY_CASE, FIELDS, Case
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field, fields_of, never
 from sizing.engine.fields.kinds import Context, Rows, key, suggestion
 from sizing.engine.record.checks import Check, warn
 
 _MEDIUM_OF_SERVICE = {"steam": "steam", "liquid": "water"}
+_MAY_BE_REQUIRED = {name: field for name, field in FIELDS.items() if field.required is not never}
 _SATURATED = {"sat", "satd", "saturated", "saturation", "饱和"}
 
 
@@ -31,12 +31,14 @@ def is_blank(typed: object) -> bool:
 
 def read_choices(typed: Mapping[str, object]) -> Choices:
     """The choices that can be read and that apply; enough to tell which other fields apply."""
-    values: dict[str, Any] = {}
-    for name, field in fields_of(Choices).items():
-        if name in typed:
-            with suppress(UnreadableError):
-                values[name] = field.kind.read(typed[name], Context())
-    return _applying(**values)
+    values = {name: _choice(name, text) for name in fields_of(Choices) if isinstance(text := typed.get(name), str)}
+    return _applying(**{name: value for name, value in values.items() if value})
+
+
+@lru_cache(maxsize=256)
+def _choice(name: str, text: str) -> str | None:
+    choice: str | None = FIELDS[name].kind.read_or_none(text)
+    return choice
 
 
 @lru_cache(maxsize=1024)
@@ -60,8 +62,8 @@ def parse(typed: Mapping[str, object]) -> ParsedCase:
     values["medium"] = choices.medium
     if choices.method == "certified":
         values["service"] = "liquid" if choices.medium == "water" else "gas"  # whose equations convert the rating
-    case = Case(**values, entered=in_use, inapplicable=reader.inapplicable)
-    reader.require(FIELDS, case, given)
+    case = EMPTY_CASE.with_values(values | {"entered": in_use, "inapplicable": reader.inapplicable})
+    reader.require(_MAY_BE_REQUIRED, case, given)
     return ParsedCase(case, tuple(reader.errors), tuple(reader.remarks))
 
 
@@ -95,7 +97,7 @@ class _Reader:
 
     def require(self, fields: Mapping[str, Field], holder: object, given: Mapping[str, object]) -> None:
         for name, field in fields.items():
-            if field.required is not never and name not in given and field.required(holder) and field.applies(holder):
+            if name not in given and field.required(holder) and field.applies(holder):
                 self._fault(name, _("Fill this in."), field, missing=True)
 
     def _keep_inapplicable(self, field: Field, typed: object) -> None:

@@ -22,8 +22,14 @@ class Accumulation:
     relieving: float  # the same, unless another is entered
 
 
-def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
+def highest_allowed(scenario: Scenario, basis: str) -> float:
     """The MAWP plus the accumulation, in psia."""
+    mawp = scenario.equipment.need("mawp")
+    fraction, floor = pressure.overpressure(scenario.application, mawp, iso=basis == "iso4126")
+    return float(pressure.accumulated(mawp, share=fraction, floor=floor)) + scenario.equipment.atmospheric_pressure
+
+
+def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
     equipment, mawp = scenario.equipment, scenario.equipment.need("mawp")
     fraction, floor = pressure.overpressure(scenario.application, mawp, iso=equipment.basis == "iso4126")
     source = sources.asme(pressure.ALLOWANCES[scenario.application].paragraph)
@@ -41,7 +47,7 @@ def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
     yield from step(_("Maximum allowable working pressure"), "MAWP", mawp, GAUGE)
     yield from step(_("Atmospheric pressure"), "P_atm", equipment.atmospheric_pressure, ABSOLUTE)
     added = f"max({fraction} * MAWP, {floor})" if floor else f"{fraction} * MAWP"
-    allowed = pressure.accumulated(mawp, share=fraction, floor=floor) + equipment.atmospheric_pressure
+    allowed = highest_allowed(scenario, equipment.basis)
     equation = f"{symbol} = MAWP + {added} + P_atm"
     return (yield from step(_("Relieving pressure allowed"), equation, allowed, ABSOLUTE, source))
 

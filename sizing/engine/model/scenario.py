@@ -1,6 +1,5 @@
 """One cause of overpressure, with its fluid. Values are in the base units of `common.units`."""
 
-from dataclasses import replace
 from typing import Any, Literal
 
 from sizing.engine.common.units import Quantity
@@ -95,4 +94,4 @@ class Scenario(OfEquipment):
         }
         entered = {name: each for name, each in case.entered.items() if name not in cleared} | values
         inapplicable = {name: each for name, each in case.inapplicable.items() if name not in cleared}
-        return Scenario(replace(case, **cleared | values, entered=entered, inapplicable=inapplicable), set())
+        return Scenario(case.with_values(cleared | values | {"entered": entered, "inapplicable": inapplicable}), set())

@@ -1,6 +1,5 @@
 """What every part of the model is: a read-only view of some of a case's fields."""
 
-from copy import copy
 from dataclasses import FrozenInstanceError
 from typing import Any, NoReturn, Self
 
@@ -37,9 +36,7 @@ class Stated:
         return type(self)(self._case, set())
 
     def assuming(self, **values: Any) -> Self:
-        case = copy(self._case)  # many times faster than building a case anew
-        vars(case).update(values)
-        return type(self)(case, self._fetched)
+        return type(self)(self._case.with_values(values), self._fetched)
 
     def need(self, name: str, advice: str = "") -> float:
         value: float | None = getattr(self, name)

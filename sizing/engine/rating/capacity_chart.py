@@ -13,6 +13,7 @@ from sizing.engine.loads.duty import Duty
 from sizing.engine.record.figures import Chart, Curve
 
 T = TypeVar("T")
+_SPAN = np.linspace(0.4, 1.3, 10)  # of the pressure difference that is rated
 
 
 def neighbours(options: Sequence[T], chosen: T) -> list[T]:
@@ -23,7 +24,7 @@ def neighbours(options: Sequence[T], chosen: T) -> list[T]:
 def capacity_chart(duty: Duty, labels: Sequence[str], chosen: int, capacities: Callable[[Numbers], Numbers]) -> Chart:
     """`capacities` gives, for an array of relieving pressures, one row of lb/h for each label."""
     unit = GAUGE.unit_in(duty.scenario.system)
-    pressures = duty.p2 + (duty.p1 - duty.p2) * np.linspace(0.4, 1.3, 10)
+    pressures = duty.p2 + (duty.p1 - duty.p2) * _SPAN
 
     def gauge(psia: Numbers) -> Numbers:
         return GAUGE.from_base(psia - duty.equipment.atmospheric_pressure, unit)

@@ -10,6 +10,7 @@ from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Disc
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.rating.capacity_chart import neighbours
 from sizing.engine.rating.discs import catalogue, flow_area, mnfa_against_bore
 from sizing.engine.rating.nozzle import FlowArea, Nozzle, NozzleRating, capacity_drawing, nozzle_of, rate_area
 from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
@@ -48,18 +49,18 @@ class DiscAloneRating(NozzleRating):
             what = _("Flow area of the narrowest pipe")
         rated = yield from rate_area(self.nozzle, chosen, what)
         yield from self.line.statements()
-        yield from capacity_drawing(self.nozzle, chosen, self._every_size)
+        yield from capacity_drawing(self.nozzle, chosen, self._with_neighbours)
         if rated.capacity is None:
             return rated
         force = yield from reaction_force(self.device, self.duty, rated.capacity, pipes.standard_area(fitted.size))
         return replace(rated, reaction_force=force)
 
-    def _every_size(self) -> list[FlowArea]:
-        """That can be built. An entered MNFA is the fitted disc's alone; the others keep their own areas."""
-        listed, found = {each.size: each.mnfa for each in self.disc.disc_sizes or ()}, []
-        for each in catalogue(self.disc):
-            own = each if each.size == self.line.disc.size else replace(each, mnfa=listed.get(each.size))
+    def _with_neighbours(self) -> list[FlowArea]:
+        """Those that can be built. An entered MNFA is the fitted disc's alone; the others keep their own areas."""
+        listed, fitted, found = {each.size: each.mnfa for each in self.disc.disc_sizes or ()}, self.line.disc, []
+        for each in neighbours(catalogue(self.disc), fitted):
             with suppress(CaseError):
+                own = each if each == fitted else replace(each, mnfa=listed.get(each.size))
                 found.append(_flow_area_of(ShortLine.of(self.device, own)))
         return found
 

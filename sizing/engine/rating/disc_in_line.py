@@ -133,7 +133,7 @@ class DiscInLineRating(Rating):
     def _pressure_for(self, flow: float) -> float | None:
         """Bernoulli's equation would put the vessel below the vapour pressure of a liquid that flashes."""
         duty, checked = self.duty, self.checked
-        if duty.p1 != duty.accumulation.relieving:
+        if duty.openings_covered:
             return None  # the load has set the pressure, and holds at no other
         if checked and not duty.gas and TOLERATED_RATIO * checked.flow < self.flow:
             return checked.hem_line.pressure_for(flow / checked.account.worth) if checked.flow else None

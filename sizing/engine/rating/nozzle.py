@@ -138,7 +138,7 @@ def rate_area(nozzle: Nozzle, opening: FlowArea, what: str) -> Calculation[Rated
     )
     real = nozzle.real
     if real and real.expansion and duty.mixture is None:
-        yield Drawing(partial(expansion_chart, duty, real.expansion))
+        yield Drawing(partial(expansion_chart, duty, real.expansion), supports_the_steps=True)
     return replace(
         record, capacity=capacity, real=RealCapacity(real.label, nozzle.real_capacity(real, area)) if real else None
     )

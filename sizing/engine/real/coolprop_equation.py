@@ -9,7 +9,7 @@ from sizing.engine.real.coolprop_library import coolprop, new_state
 from sizing.engine.real.states import Point, refusing
 
 
-class Equation:
+class EquationOfState:
     """A fluid's equation of state and its limits, in SI. It holds a current state, so each thread has its own."""
 
     def __init__(self, fluid: str) -> None:
@@ -40,8 +40,8 @@ class Equation:
 _per_thread = threading.local()
 
 
-def equation(fluid: str) -> Equation:
-    known: dict[str, Equation] = _per_thread.__dict__
+def equation(fluid: str) -> EquationOfState:
+    known: dict[str, EquationOfState] = _per_thread.__dict__
     if fluid not in known:
-        known[fluid] = Equation(fluid)
+        known[fluid] = EquationOfState(fluid)
     return known[fluid]

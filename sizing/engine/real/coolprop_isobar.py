@@ -2,18 +2,18 @@
 
 import math
 
-from sizing.engine.real.coolprop_equation import Equation
+from sizing.engine.real.coolprop_equation import EquationOfState
 from sizing.engine.real.coolprop_library import coolprop
 from sizing.engine.real.states import Point
 
 
-def on_boundary(eos: Equation, pressure: float, quality: int) -> Point:
+def on_boundary(eos: EquationOfState, pressure: float, quality: int) -> Point:
     if not (eos.pure and eos.triple_pressure < pressure < eos.critical_pressure):
         raise ValueError("it does not boil here")
     return _saturated(eos, pressure, quality)
 
 
-def from_neighbour(eos: Equation, pressure: float, enthalpy: float, near: Point) -> Point | None:
+def from_neighbour(eos: EquationOfState, pressure: float, enthalpy: float, near: Point) -> Point | None:
     """None wherever the result cannot be shown to be the stable state."""
     lightest, densest = 0.0, math.inf
     warm_gas = near.temperature > eos.critical_temperature and near.density < eos.critical_density
@@ -43,13 +43,13 @@ def from_neighbour(eos: Equation, pressure: float, enthalpy: float, near: Point)
     return point
 
 
-def _saturated(eos: Equation, pressure: float, quality: int) -> Point:
+def _saturated(eos: EquationOfState, pressure: float, quality: int) -> Point:
     state = eos.state
     state.update(coolprop().PQ_INPUTS, pressure, quality)
     return Point(pressure, state.rhomass(), state.hmass(), state.T(), quality)
 
 
-def _by_newton(eos: Equation, pressure: float, enthalpy: float, near: Point) -> Point | None:
+def _by_newton(eos: EquationOfState, pressure: float, enthalpy: float, near: Point) -> Point | None:
     library, state = coolprop(), eos.state
     density, temperature = near.density, near.temperature
     if density < eos.critical_density:

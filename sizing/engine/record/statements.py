@@ -80,6 +80,7 @@ class Drawing(NamedTuple):
 
     draw: Callable[[], Figure]
     leads: bool = False  # it is shown before the others
+    supports_the_steps: bool = False  # it is shown only with them
 
 
 class AreaChart(NamedTuple):
@@ -98,6 +99,12 @@ class Table:
     marked_row: int | None = None
 
 
+class SupportingTable(NamedTuple):
+    """Shown only with the calculation steps, and like them built on demand."""
+
+    build: Callable[[], Table]
+
+
 Statement = (
     Equation
     | Symbol
@@ -110,6 +117,7 @@ Statement = (
     | Drawing
     | AreaChart
     | Table
+    | SupportingTable
     | Check
 )
 Calculation = Generator[Statement, None, T]

@@ -12,6 +12,7 @@ from sizing.engine.fields.declaration import Field
 from sizing.engine.record.statements import Supplied
 from sizing.engine.report.result import Input
 
+_ORDER = {name: place for place, name in enumerate(FIELDS)}
 _WITH_DEFAULT = {name for name, field in FIELDS.items() if field.default is not None}
 
 
@@ -25,23 +26,22 @@ class InputAudit:
 def inputs_of(case: Case, supplied: Iterable[Supplied], audit: InputAudit) -> tuple[Input, ...]:
     by_name = {each.name: each for each in supplied}
     stated = (by_name.keys() | case.entered.keys() | _WITH_DEFAULT) - audit.unused - set(audit.unread)
-    found = (_input(case, field, by_name.get(name), audit) for name, field in FIELDS.items() if name in stated)
+    found = (_input(case, FIELDS[name], by_name.get(name), audit) for name in sorted(stated, key=_ORDER.__getitem__))
     return tuple(filter(None, found))
 
 
 def _input(case: Case, field: Field, supplied: Supplied | None, audit: InputAudit) -> Input | None:
-    name, label = field.name, _(field.label)
+    name = field.name
+    if not (supplied or name in case.entered or field.offered(case)):
+        return None
+    label = _(field.label)
     if supplied:
         return Input(name, label, _text(case, field.kind, supplied.value), supplied.origin)
     if name in case.entered and isinstance(field.kind, kinds.Bounded):
         return Input(name, label, kinds.as_text(case.entered[name]), "typed")
     if name in case.entered:
         return Input(name, label, _text(case, field.kind, getattr(case, name)), "typed")
-    if field.offered(case):
-        return Input(
-            name, label, _text(case, field.kind, getattr(case, name)), "default", idle=name not in audit.fetched
-        )
-    return None
+    return Input(name, label, _text(case, field.kind, getattr(case, name)), "default", idle=name not in audit.fetched)
 
 
 def _text(case: Case, kind: kinds.Kind, value: Any) -> str:

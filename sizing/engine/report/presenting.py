@@ -9,7 +9,6 @@ from sizing.engine.common.text import _, deferred, named
 from sizing.engine.fields.case import Case
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
-from sizing.engine.record.figures import Figure
 from sizing.engine.record.statements import (
     AreaChart,
     Assumption,
@@ -20,6 +19,7 @@ from sizing.engine.record.statements import (
     Reported,
     Statement,
     Supplied,
+    SupportingTable,
     Table,
     only,
 )
@@ -57,7 +57,8 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
         duties=rated,
         values=values_of(hardware, rated, only(Reported, of_first), case.system),
         checks=verdict.checks,
-        tables=_tables(record, first, leading),
+        main_tables=_tables(partial(_main_tables, record), first, leading),
+        build_supporting_tables=deferred(partial(_tables, partial(_supporting_tables, record), first, leading)),
         assumptions=tuple(dict.fromkeys(each.text for each in only(Assumption, everything))),
         references=tuple(map(_, dict.fromkeys(reference for source in cited for reference in source.references))),
         case=case,
@@ -77,17 +78,25 @@ def _steps(record: ScenarioRecord, system: str) -> tuple[Step, ...]:
 
 
 def _tables(
-    record: ScenarioRecord, first: Calculated[RatedDuty] | None, leading: Calculated[RatedDuty] | None
+    of: Callable[[Calculated[RatedDuty] | None], list[Table]],
+    first: Calculated[RatedDuty] | None,
+    leading: Calculated[RatedDuty] | None,
 ) -> tuple[Table, ...]:
-    def of(duty: Calculated[RatedDuty] | None) -> list[Table]:
-        return [*(_real_fluid_table(duty.value) if duty else ()), *only(Table, record.of(duty))]
-
+    """A further duty adds its own only if it governs."""
     tables = of(first)
     if leading and leading is not first:
         tables += [
             replace(each, title=named(leading.value.name, each.title)) for each in of(leading) if each not in tables
         ]
     return tuple(tables)
+
+
+def _main_tables(record: ScenarioRecord, duty: Calculated[RatedDuty] | None) -> list[Table]:
+    return [*(_real_fluid_table(duty.value) if duty else ()), *only(Table, record.of(duty))]
+
+
+def _supporting_tables(record: ScenarioRecord, duty: Calculated[RatedDuty] | None) -> list[Table]:
+    return [each.build() for each in only(SupportingTable, record.of(duty))]
 
 
 def _real_fluid_table(rated: RatedDuty) -> Iterator[Table]:
@@ -100,11 +109,11 @@ def _real_fluid_table(rated: RatedDuty) -> Iterator[Table]:
         yield Table("second_opinion", _("Second opinion on the rated capacity"), header, (row,))
 
 
-def _drawings(statements: Sequence[Statement], required_area: float | None) -> tuple[Callable[[], Figure], ...]:
-    drawings: list[Callable[[], Figure]] = []
+def _drawings(statements: Sequence[Statement], required_area: float | None) -> tuple[Drawing, ...]:
+    drawings: list[Drawing] = []
     for each in statements:
         if isinstance(each, Drawing):
-            drawings.insert(0 if each.leads else len(drawings), each.draw)
+            drawings.insert(0 if each.leads else len(drawings), each)
         elif isinstance(each, AreaChart):
-            drawings.append(partial(each.draw, required_area))
+            drawings.append(Drawing(partial(each.draw, required_area)))
     return tuple(drawings)

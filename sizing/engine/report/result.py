@@ -12,7 +12,7 @@ from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.record.checks import Check
 from sizing.engine.record.figures import Figure
 from sizing.engine.record.grades import Grade, Status, grade_of
-from sizing.engine.record.statements import Origin, Table
+from sizing.engine.record.statements import Drawing, Origin, Table
 from sizing.engine.record.step import Step
 from sizing.engine.report.metric import in_metric
 
@@ -42,14 +42,15 @@ class Result:
     values: Mapping[str, Value] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
     errors: tuple[Error, ...] = ()
-    tables: tuple[Table, ...] = ()
+    main_tables: tuple[Table, ...] = ()
     assumptions: tuple[str, ...] = ()
     references: tuple[str, ...] = ()
     case: Case | None = field(default=None, repr=False)
     # Each is built on first use: a list of thousands of cases may need none.
     build_steps: Callable[[], tuple[Step, ...]] = field(default=tuple, repr=False, compare=False)
     build_inputs: Callable[[], tuple[Input, ...]] = field(default=tuple, repr=False, compare=False)
-    drawings: tuple[Callable[[], Figure], ...] = field(default=(), repr=False, compare=False)
+    build_supporting_tables: Callable[[], tuple[Table, ...]] = field(default=tuple, repr=False, compare=False)
+    drawings: tuple[Drawing, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def grade(self) -> Grade:
@@ -71,9 +72,25 @@ class Result:
             return self.steps
         return tuple(in_metric(step, self.case.system) for step in self.steps)
 
+    @property
+    def supporting_tables(self) -> tuple[Table, ...]:
+        return self.build_supporting_tables()
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return (*self.main_tables, *self.supporting_tables)
+
     @cached_property
+    def main_figures(self) -> tuple[Figure, ...]:
+        return tuple(each.draw() for each in self.drawings if not each.supports_the_steps)
+
+    @cached_property
+    def supporting_figures(self) -> tuple[Figure, ...]:
+        return tuple(each.draw() for each in self.drawings if each.supports_the_steps)
+
+    @property
     def figures(self) -> tuple[Figure, ...]:
-        return tuple(draw() for draw in self.drawings)
+        return (*self.main_figures, *self.supporting_figures)
 
     def as_dict(self) -> dict[str, Any]:
         return {

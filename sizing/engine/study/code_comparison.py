@@ -3,31 +3,33 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, AREA
 from sizing.engine.fields.choices import BASES
-from sizing.engine.fluid.substance import refusals_at_their_field
 from sizing.engine.loads.duty import Duty
-from sizing.engine.loads.pressures import maximum_accumulated
+from sizing.engine.loads.pressures import highest_allowed
 from sizing.engine.model.device import Device
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.nozzle import Nozzle, NozzleRating
 from sizing.engine.rating.throats import throat_for
 from sizing.engine.record.statements import Table, run
+from sizing.engine.study.refusals import refusals
 
 OnBasis = Callable[[Device, Scenario], Duty]  # the duty of a scenario whose equipment has another code basis
 
 
+@np.errstate(all="ignore")
 def compare_codes(rating: NozzleRating, on_basis: OnBasis) -> Table:
     own, device, tried = rating.nozzle, rating.device, rating.area
     own_basis, own_area, rows, notes = device.equipment.basis, own.required_area(own.duty.required or 0, tried), [], []
     for basis, label in BASES.options.items():
-        scenario = own.duty.scenario.unaudited.assuming(basis=basis)
-        allowed = run(maximum_accumulated(scenario, "P_max")).value
+        allowed = highest_allowed(own.duty.scenario, basis)
         try:
-            nozzle = own if basis == own_basis else _on_other_basis(rating, scenario, allowed, on_basis)
+            nozzle = own if basis == own_basis else _on_other_basis(rating, basis, allowed, on_basis)
         except CaseError as refusal:
             rows.append((_(label), "–", "–", "–"))
             notes.append(refusal.message)
@@ -42,9 +44,10 @@ def compare_codes(rating: NozzleRating, on_basis: OnBasis) -> Table:
     return Table("bases", _("On every basis"), header, tuple(rows), " ".join(dict.fromkeys(notes)), marked)
 
 
-def _on_other_basis(rating: NozzleRating, scenario: Scenario, allowed: float, on_basis: OnBasis) -> Nozzle:
+def _on_other_basis(rating: NozzleRating, basis: str, allowed: float, on_basis: OnBasis) -> Nozzle:
     """Fluid and load depend on the basis only through the relieving pressure."""
-    with refusals_at_their_field(scenario):
+    scenario = rating.duty.scenario.unaudited.assuming(basis=basis)
+    with refusals(rating.device, scenario):
         if (scenario.relieving_pressure or allowed) == rating.duty.accumulation.relieving:
             duty = replace(rating.duty, scenario=scenario)
         else:

@@ -20,19 +20,20 @@ FAILURES = (CaseError, StateError, UnconvergedError, ArithmeticError)
 @contextmanager
 def refusals(device: Device, scenario: Scenario, further: FurtherLoad | None = None) -> Iterator[None]:
     try:
-        pressure_from = "set_pressure" if device.is_certified else "mawp"
-        with refusals_of(further), refusals_at_their_field(scenario, pressure_from), _unconverged_lines(device):
-            yield
-    except ArithmeticError as failure:
-        message = _("These values together are beyond what can be calculated. Check each one's size and unit.")
-        raise CaseError("method", message) from failure
-
-
-@contextmanager
-def _unconverged_lines(device: Device) -> Iterator[None]:
-    try:
         yield
-    except UnconvergedError as failure:
+    except FAILURES as failure:
+        with refusals_of(further), refusals_at_their_field(scenario, "set_pressure" if device.is_certified else "mawp"):
+            raise _in_words(device, failure) from failure.__cause__
+
+
+def _in_words(device: Device, failure: Exception) -> Exception:
+    if isinstance(failure, UnconvergedError):
         field = next((name for name in ("outlet_piping", "piping", "total_k") if name in device.entered), "piping")
-        message = _("The flow through this line does not converge. Check its lengths, bores and the viscosity.")
-        raise CaseError(field, message) from failure
+        return CaseError(
+            field, _("The flow through this line does not converge. Check its lengths, bores and the viscosity.")
+        )
+    if isinstance(failure, ArithmeticError):
+        return CaseError(
+            "method", _("These values together are beyond what can be calculated. Check each one's size and unit.")
+        )
+    return failure

@@ -1,6 +1,7 @@
 """Each calculation with the rules that judge it, in the order in which a sheet prints them."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from sizing.engine.checks.band import band_remarks, check_band
 from sizing.engine.checks.capacity import check_capacity
@@ -16,7 +17,7 @@ from sizing.engine.rating.band import BandOnVessel, band_steps
 from sizing.engine.rating.certified.rating import certified_capacity, certified_rating
 from sizing.engine.rating.nozzle import NozzleRating
 from sizing.engine.rating.rating import Rating
-from sizing.engine.record.statements import Calculation, Statement
+from sizing.engine.record.statements import Calculation, Statement, SupportingTable
 from sizing.engine.report.band_diagram import band_drawing
 from sizing.engine.study.code_comparison import OnBasis, compare_codes
 
@@ -45,7 +46,7 @@ def sized_duty(
     rated = yield from rating.calculation()
     yield from check_rating(rating, rated)
     if isinstance(rating, NozzleRating) and rated.flow is not None:
-        yield compare_codes(rating, on_basis)
+        yield SupportingTable(partial(compare_codes, rating, on_basis))
     return rated
 
 

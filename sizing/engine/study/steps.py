@@ -37,7 +37,7 @@ B = TypeVar("B")
 
 
 @dataclass(frozen=True)
-class Prepared:
+class PreparedScenario:
     """A scenario before any hardware is selected."""
 
     reading: Reading
@@ -58,7 +58,7 @@ class LoadedDuty:
 class Loaded:
     """A scenario with its duties, at the selected pressures."""
 
-    prepared: Prepared
+    prepared: PreparedScenario
     options: Calculated[list[Hardware]]
     duties: tuple[LoadedDuty, ...]
 
@@ -86,20 +86,22 @@ def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
     return [results.get(n) or refused[n] for n in range(len(readings))]
 
 
-def prepare(reading: Reading) -> Prepared:
+def prepare(reading: Reading) -> PreparedScenario:
     device, scenario = reading.device, reading.scenario
     if scenario.takes("load"):
         require_enough_to_size(device, scenario)
         event = run(event_of(scenario, device.superimposed_back_pressure))
         accumulation = event.value.accumulation
-        return Prepared(reading, event.value, accumulation, band_for(device, scenario, accumulation), event.statements)
+        return PreparedScenario(
+            reading, event.value, accumulation, band_for(device, scenario, accumulation), event.statements
+        )
     if device.is_certified or device.equipment.mawp is None:
-        return Prepared(reading, None, None, band_for(device, scenario, None), ())
+        return PreparedScenario(reading, None, None, band_for(device, scenario, None), ())
     found = run(accumulation_of(scenario))
-    return Prepared(reading, None, found.value, band_for(device, scenario, found.value), found.statements)
+    return PreparedScenario(reading, None, found.value, band_for(device, scenario, found.value), found.statements)
 
 
-def load(prepared: Prepared, bands: Sequence[Band | None]) -> Loaded:
+def load(prepared: PreparedScenario, bands: Sequence[Band | None]) -> Loaded:
     """`bands` are those that the device's scenarios would each take alone."""
     device = prepared.reading.device
     pressures = select_pressures(device, prepared.band, bands)
