@@ -10,12 +10,20 @@ from sizing.engine.fluid.names import Substance, find_substance, mixture_of
 from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import ChemicalIdentity, RealMixture
-from sizing.engine.record.checks import note
+from sizing.engine.record.checks import note, warn
 from sizing.engine.record.statements import Calculation, Supplied, Table
 
 _TOTAL_WITHIN = 0.01
 _NAMED = 3
 _DRY_AIR = {"Nitrogen": (0.7812, 28.0135), "Oxygen": (0.2096, 31.9988), "Argon": (0.0092, 39.948)}  # as in CoolProp
+_MAINLY = {  # what may be the largest component of a named fluid that is itself a mixture
+    "Air": ("Nitrogen",),
+    "Natural gas": ("Methane",),
+    "R404A": ("R125", "R143a"),
+    "R407C": ("R134a",),
+    "R410A": ("R32", "R125"),
+    "R507A": ("R125", "R143a"),
+}
 _ELECTROLYTE = re.compile(
     r"(?i)sodium|potassium|calcium|magnesium|lithium|ammonium|caustic|brine|\bsalt|hydroxide|carbonate$"
     r"|(?:sulf|sulph|nitr|phosphor|hydrochlor|hydrofluor)\w*ic acid|^(?:Na|K|Ca)(?:OH|Cl)|^H2SO4|^HNO3|^H3PO4"
@@ -37,6 +45,8 @@ def substance_of(scenario: Scenario) -> Calculation[Substance]:
     if scenario.fluid is None:  # A summary or a datasheet has room only for a name.
         main = [_(part.substance.name) for part in sorted(parts, key=lambda part: -part.amount)]
         yield Supplied("fluid", " + ".join(main if len(main) <= _NAMED else [*main[:_NAMED], "…"]), "computed")
+    else:
+        yield from _compare_with_the_name(scenario.fluid, parts)
     if len(parts) == 1:
         return parts[0].substance
     amounts: dict[ChemicalIdentity, float] = {}
@@ -46,6 +56,22 @@ def substance_of(scenario: Scenario) -> Calculation[Substance]:
     mixture = mixture_of(list(amounts), list(amounts.values()), by_mass=by_mass)
     yield _table(mixture)
     return Substance(mixture.name, "", (), mixture=mixture)
+
+
+def _compare_with_the_name(name: str, parts: list[_Part]) -> Calculation[None]:
+    """Documents print the name, so one that is left over from another fluid would misstate what was sized."""
+    if (named := find_substance(name)) is None:
+        return
+    most = max(part.amount for part in parts)
+    largest = [part.substance for part in parts if part.amount == most]
+    fitting = {named.name, *_MAINLY.get(named.name, ())}
+    if any(each.name in fitting or (each.identity and each.identity == named.identity) for each in largest):
+        return
+    message = _(
+        "The fluid is named {name}, but the largest component of the composition is {largest}. The device is sized "
+        "for the composition. Correct the name, or clear the composition."
+    )
+    yield warn("fluid_differs_from_composition", message.format(name=quoted(name), largest=_(largest[0].name)), "fluid")
 
 
 def row_of(scenario: Scenario, chemical: str) -> int | None:

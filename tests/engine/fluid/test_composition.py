@@ -89,10 +89,28 @@ def test_a_total_within_one_per_cent_is_scaled(solved):
     assert answer.step("M") == pytest.approx((16.043 + 30.069) / 2, rel=1e-4)
 
 
-def test_beside_a_composition_the_fluid_is_a_label(solved):
-    answer = solved(GAS, fluid="Propane", composition="air 50; helium 50")
-    assert answer.step("M") == pytest.approx((28.96 + 4.003) / 2, rel=1e-3)
-    assert "field_ignored" not in answer.levels
+@pytest.mark.parametrize("name", ["Propane", "H2", "氢气", "natural gas", "dry nitrogen", "Helium"])
+def test_a_known_fluid_that_is_not_the_largest_component_is_a_warning(name, solved):
+    answer = solved(GAS, fluid=name, composition="air 60; helium 40")
+    assert answer.step("M") == pytest.approx(0.6 * 28.96 + 0.4 * 4.003, rel=1e-3)
+    assert answer.levels["fluid_differs_from_composition"] == "warning"
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("LPG feed", "propane 60; butane 40"),
+        ("C3", "propane 60; butane 40"),
+        ("butane", "propane 50; butane 50"),
+        ("natural gas", "methane 90; ethane 10"),
+        ("air", "N2 79; O2 21"),
+    ],
+)
+def test_a_label_or_the_largest_component_may_name_a_composition(name, text, solved):
+    assert (
+        not {"fluid_differs_from_composition", "field_ignored"}
+        & solved(GAS, fluid=name, composition=text).levels.keys()
+    )
 
 
 def test_a_composition_of_one_fluid_is_that_fluid(solved):
