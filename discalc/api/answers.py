@@ -27,6 +27,26 @@ class Value(BaseModel):
     unit: str
 
 
+class Duty(BaseModel):
+    """One flow through the device, with the figures that it was rated at. What does not apply is null."""
+
+    name: str = Field(description="Empty for a scenario's first duty.")
+    governs: bool = Field(description="True for the duty that gives the scenario's verdict.")
+    phase: Literal["gas", "steam", "liquid", "two_phase"]
+    fluid: str
+    flow: Value | None = Field(description="The required flow.")
+    capacity: Value | None = Field(description="The capacity that governs, in the unit of the flow.")
+    capacity_basis: Literal["code", "real_fluid", "lines"] = Field(
+        description="The code's equation, the real-fluid check, or the valve after its inlet and outlet losses."
+    )
+    utilisation: float | None = Field(description="Flow over capacity.")
+    pressure: Value = Field(description="Absolute, at the inlet.")
+    back_pressure: Value
+    temperature: Value | None
+    required_area: Value | None = Field(description="By the code's equation and by the real-fluid check.")
+    properties: dict[str, Value] = Field(description="Of the fluid at the inlet, as far as they apply.")
+
+
 class Check(BaseModel):
     code: str
     level: Literal["fail", "warning", "note"]
@@ -64,6 +84,7 @@ class Result(BaseModel):
     grade: Grade = Field(description="A pass is clear, provisional (facts are still to confirm) or doubtful.")
     verdict: str = Field(description="The result in one sentence.")
     values: dict[str, Value] = Field(description="Unrounded, by name, as far as they apply.")
+    duties: list[Duty] = Field(description="Usually one. A tube rupture into a full shell has two.")
     checks: list[Check]
     errors: list[Fault] = Field(description="What makes the case invalid.")
     steps: list[Step] = Field(description="The working, in order.")

@@ -9,6 +9,22 @@ from sizing.engine.model.scenario import Service
 
 _REAL_COUNTS_BELOW = 0.97  # of the code's capacity
 
+CapacityBasis = Literal["code", "real_fluid", "lines"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class InletProperties:
+    """Those that the duty's equations take, so that a vendor can size it again."""
+
+    molar_mass: float | None = None
+    k: float | None = None
+    z: float | None = None
+    quality: float | None = None
+    density: float | None = None  # lb/ft³
+    viscosity: float | None = None  # cP
+    omega: float | None = None
+    saturation_pressure: float | None = None  # psia
+
 
 @dataclass(frozen=True)
 class RealCapacity:
@@ -31,6 +47,8 @@ class RatedDuty:
     back_pressure: float
     temperature: float | None
     unit: FlowUnit
+    properties: InletProperties = InletProperties()
+    mass_flux: float | None = None  # lb/h per in² of ideal nozzle, where the code's equation would not give it
     capacity: float | None = None  # by the code's equation
     obstacle: Literal["viscosity", "height"] | None = None  # why there is no capacity
     real: RealCapacity | None = None
@@ -63,25 +81,46 @@ class RatedDuty:
         )
 
     @property
+    def capacity_basis(self) -> CapacityBasis:
+        """Which capacity the utilisation rests on: the one that governs, or else the next that is not zero."""
+        return next((basis for basis, capacity in self._capacities.items() if capacity), "code")
+
+    @property
+    def governing_capacity(self) -> float | None:
+        """The one to print beside the flow and the utilisation."""
+        return self._capacities.get(self.capacity_basis)
+
+    @property
+    def least_area(self) -> float | None:
+        """That passes the flow both by the code's equation and by the real-fluid check."""
+        real = self.real.flow if self.real else 0
+        if self.required_area and self.flow and self.flow_area and real and is_clearly_lower(real, self.capacity or 0):
+            return max(self.required_area, self.flow_area * self.flow / real)
+        return self.required_area
+
+    @property
     def utilisation(self) -> float | None:
-        """Required flow over the capacity that governs, or over the last one that is not zero."""
         if self.flow is None:
             return None
-        if capacity := next(filter(None, self._capacities), None):
+        if capacity := self.governing_capacity:
             return self.flow / capacity
         return self.required_area / self.flow_area if self.required_area and self.flow_area else None
 
     @property
     def margin(self) -> float | None:
         """In per cent."""
-        return 100 * (self._capacities[0] / self.flow - 1) if self.flow and self._capacities else None
+        capacity = next(iter(self._capacities.values()), None)
+        return 100 * (capacity / self.flow - 1) if self.flow and capacity is not None else None
 
     @property
-    def _capacities(self) -> list[float]:
+    def _capacities(self) -> dict[CapacityBasis, float]:
         """The one that governs first. A lower figure governs where it is short of the required flow."""
-        between_lines = self.capacity_between_lines if self.is_short_between_lines else None
-        real = self.real.flow if self.real and self.is_short_by_real_fluid else None
-        return [each for each in (between_lines, real, self.capacity) if each is not None]
+        found: dict[CapacityBasis, float | None] = {
+            "lines": self.capacity_between_lines if self.is_short_between_lines else None,
+            "real_fluid": self.real.flow if self.real and self.is_short_by_real_fluid else None,
+            "code": self.capacity,
+        }
+        return {basis: capacity for basis, capacity in found.items() if capacity is not None}
 
 
 def is_clearly_lower(real: float, capacity: float) -> bool:

@@ -15,7 +15,7 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import AREA, VOLUME_FLOW, printed
 from sizing.engine.equations import Numbers, liquid
 from sizing.engine.loads.duty import Duty
-from sizing.engine.model.rated_duty import RatedDuty, RealCapacity, real_governs
+from sizing.engine.model.rated_duty import RatedDuty, RealCapacity, is_clearly_lower, real_governs
 from sizing.engine.rating.capacity_chart import capacity_chart, neighbours
 from sizing.engine.rating.rating import Rating, record_of
 from sizing.engine.rating.real_flux import RealFlux, lowest_real_flux
@@ -51,6 +51,13 @@ class Nozzle:
     def is_viscous(self) -> bool:
         viscosity = self.duty.viscosity
         return viscosity is not None and (self.edition == 7 or viscosity > _THIN_IN_TENTH_EDITION)
+
+    @property
+    def real_fluid_flux(self) -> float | None:
+        """Where the device's size rests on it, and not on the code's equation."""
+        if self.real and is_clearly_lower(self.real.flux, self.throat.flux):
+            return self.real.flux
+        return self.throat.flux if self.throat.source is sources.ANNEX_B else None
 
     def reynolds(self, flow: Numbers, area: Numbers) -> Numbers:
         gpm, gravity = flow / (liquid.FT3H_PER_GPM * self.duty.density), self.duty.density / liquid.WATER_DENSITY
@@ -118,7 +125,7 @@ def rate_area(nozzle: Nozzle, opening: FlowArea, what: str) -> Calculation[Rated
     yield from step(what, "A", area / notation.in2, notation.area_unit, also=(area, AREA))
     needed = None if duty.required is None else (yield from _required_area(nozzle, duty.required, area))
     record, capacity = (
-        replace(record_of(duty, opening.label), flow_area=area, required_area=needed),
+        replace(record_of(duty, opening.label), flow_area=area, required_area=needed, mass_flux=nozzle.real_fluid_flux),
         nozzle.capacity(area),
     )
     # Far below its range the 7th edition's Kv has no solution, or one that contradicts the sizing.

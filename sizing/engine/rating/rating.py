@@ -2,13 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
-from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.model.rated_duty import InletProperties, RatedDuty
+from sizing.engine.real.states import StateError
 from sizing.engine.record.statements import Calculation
 
 
@@ -42,16 +44,40 @@ class UnbuildableError(CaseError):
 
 def record_of(duty: Duty, device: str) -> RatedDuty:
     """With the duty's own figures, and no capacity yet."""
-    scenario, condition = duty.scenario, duty.condition
+    scenario, substance = duty.scenario, duty.condition.substance
     assert scenario.service is not None
+    is_label = substance and (substance.is_label or substance.mixture)
     record = RatedDuty(
         device=device,
         phase=scenario.service,
-        fluid=condition.substance.name if condition.substance else scenario.unaudited.fluid or "",
+        fluid=substance.name if substance and not is_label else scenario.unaudited.fluid or "",
         flow=duty.required,
         pressure=duty.p1,
         back_pressure=duty.p2,
-        temperature=condition.temperature,
+        temperature=_temperature(duty),
         unit=duty.unit,
+        properties=_properties(duty),
     )
     return replace(record, name=duty.further.name, capacity_name=duty.further.capacity_name) if duty.further else record
+
+
+def _temperature(duty: Duty) -> float | None:
+    """That of a saturated inlet follows from its pressure."""
+    condition = duty.condition
+    if condition.temperature is None and condition.quality is not None and condition.real:
+        with suppress(StateError):
+            return condition.state.temperature
+    return condition.temperature
+
+
+def _properties(duty: Duty) -> InletProperties:
+    gas, mixture, quality = duty.gas, duty.mixture, duty.condition.quality
+    if duty.scenario.service == "steam":
+        return InletProperties(quality=quality)
+    if gas:
+        return InletProperties(molar_mass=gas.m, k=gas.k, z=gas.z, density=duty.density)
+    if duty.scenario.service == "liquid":
+        boils = duty.vapour_pressure or None
+        return InletProperties(density=duty.density, viscosity=duty.viscosity, saturation_pressure=boils)
+    omega, boils = (mixture.omega, mixture.saturation_pressure) if mixture else (None, None)
+    return InletProperties(quality=quality, density=duty.density, omega=omega, saturation_pressure=boils)

@@ -14,6 +14,7 @@ from sizing.engine.record.figures import Figure
 from sizing.engine.record.grades import Grade, Status, grade_of
 from sizing.engine.record.statements import Drawing, Origin, Table
 from sizing.engine.record.step import Step
+from sizing.engine.report.duties import duties_as_dicts
 from sizing.engine.report.metric import in_metric
 
 
@@ -98,6 +99,7 @@ class Result:
             "grade": self.grade,
             "verdict": self.verdict,
             "values": {name: {"value": each.value, "unit": each.unit} for name, each in self.values.items()},
+            "duties": duties_as_dicts(self.duties, self.case.system) if self.case else [],
             "checks": [check.as_dict() for check in self.checks],
             "errors": [error.as_dict() for error in self.errors],
             "steps": [step.as_dict() for step in self.steps],

@@ -1,0 +1,50 @@
+"""Rated duties as plain data, in the reader's units: what a revision stores and what documents print."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sizing.engine.checks.verdict import governing
+from sizing.engine.common import units
+from sizing.engine.model.rated_duty import RatedDuty
+
+_DIMENSIONS = {
+    "molar_mass": units.MOLAR_MASS,
+    "density": units.DENSITY,
+    "viscosity": units.VISCOSITY,
+    "saturation_pressure": units.ABSOLUTE,
+    "mass_flux": units.MASS_FLUX,
+}
+
+
+def duties_as_dicts(duties: Sequence[RatedDuty], system: str) -> list[dict[str, Any]]:
+    return [_as_dict(each, system, governs=each is governing(duties)) for each in duties]
+
+
+def _as_dict(rated: RatedDuty, system: str, *, governs: bool) -> dict[str, Any]:
+    def measure(value: float | None, dimension: units.Dimension | None) -> dict[str, Any] | None:
+        if value is None:
+            return None
+        unit = dimension.unit_in(system) if dimension else ""
+        return {"value": float(dimension.from_base(value, unit) if dimension else value), "unit": unit}
+
+    def flow(lbh: float | None) -> dict[str, Any] | None:
+        return None if lbh is None else {"value": float(lbh / rated.unit.lbh), "unit": rated.unit.name}
+
+    properties = vars(rated.properties) | {"mass_flux": rated.mass_flux}
+    return {
+        "name": rated.name,
+        "governs": governs,
+        "phase": rated.phase,
+        "fluid": rated.fluid,
+        "flow": flow(rated.flow),
+        "capacity": flow(rated.governing_capacity),
+        "capacity_basis": rated.capacity_basis,
+        "utilisation": None if rated.utilisation is None else float(rated.utilisation),
+        "pressure": measure(rated.pressure, units.ABSOLUTE),
+        "back_pressure": measure(rated.back_pressure, units.ABSOLUTE),
+        "temperature": measure(rated.temperature, units.TEMPERATURE),
+        "required_area": measure(rated.least_area, units.AREA),
+        "properties": {
+            name: measure(value, _DIMENSIONS.get(name)) for name, value in properties.items() if value is not None
+        },
+    }
