@@ -37,6 +37,7 @@ class Heading:
     equipment: str = ""
     document_number: str = ""
     revision: str = ""
+    in_force: str = ""  # the label of the revision in force, on a document that is not of that revision
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -27,6 +27,7 @@ def purchase_datasheet(
     purchase: Purchase,
     layout: Layout,
     flag: Flag | None = None,
+    purpose: str = "",
 ) -> bytes:
     scenarios = list_scenarios(cases, results, None)
     grade = device_badge(scenarios).grade
@@ -38,7 +39,7 @@ def purchase_datasheet(
             "title": _("Relief valve purchase datasheet") if is_a_valve else _("Rupture disc purchase datasheet"),
             "heading": heading,
             "logo": layout.logo,
-            "purpose": _("For enquiry or purchase") if heading.revision else _("Not issued"),
+            "purpose": purpose or _("Not issued"),
             "grade": grade,
             "flag": flag,
             "scenarios": scenarios,

@@ -23,6 +23,7 @@ class SummaryEntry:
     facts: list[str]
     scenarios: list[StoredScenario]
     flag: Flag | None
+    is_a_draft: bool
 
     @property
     def grade(self) -> str:
@@ -40,6 +41,7 @@ def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: L
             "total": len(entries),
             "counts": [(word, grades[grade]) for grade, word in WORDS.items() if grades[grade]],
             "worst": "fail" if grades["fail"] else worst_of(map(Badge, grades)),
+            "drafts": sum(entry.is_a_draft for entry in entries),
             "flagged": sum(entry.flag is not None for entry in entries),
         }
     parts = [
@@ -68,7 +70,7 @@ def _entry(device: SummaryDevice) -> SummaryEntry:
         f"{_('Revision')} {device.revision}" if device.revision else "",
         str(device.state),
     ]
-    return SummaryEntry(device.tag, distinct(facts), scenarios, device.flag)
+    return SummaryEntry(device.tag, distinct(facts), scenarios, device.flag, is_a_draft=not device.revision)
 
 
 def _split(entries: list[SummaryEntry]) -> list[list[SummaryEntry]]:
