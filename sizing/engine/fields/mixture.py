@@ -8,6 +8,7 @@ from sizing.engine.common import units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import tidy
 from sizing.engine.common.text import N_, _, quoted
+from sizing.engine.fields.composition_basis import bases_in
 from sizing.engine.fields.declaration import always, fields_of, for_capacity, never
 from sizing.engine.fields.declaration import declare as declare_field
 from sizing.engine.fields.fluid import FluidFields
@@ -18,10 +19,6 @@ declare = partial(declare_field, per_scenario=True)
 
 MAX_COMPONENTS = 30
 LONGEST_COMPOSITION = 4000  # characters
-_SAYS = {
-    "mole": re.compile(r"(?i)(?<![a-z])mol(?:e|es|ar)?(?![a-z])|摩尔"),
-    "mass": re.compile(r"(?i)(?<![a-z])(?:wt|mass|weight|w/w|w ?%)(?![a-z])|质量|重量"),
-}
 BASES = Choice(
     {"mole": N_("By mole"), "mass": N_("By mass")},
     dict.fromkeys(("mol", "molar", "mole fraction", "mol fraction", "摩尔", "摩尔分数"), "mole")
@@ -38,8 +35,8 @@ class Fraction(Number):
             raise UnreadableError(
                 _("{typed} is not one fraction. Write it like 0.85 or 85 %.").format(typed=quoted(text))
             )
-        if re.search(r"(?i)v|ppm", share[2] or ""):
-            raise UnreadableError(_("Give a share by mole or by mass. A gas's share by volume is its share by mole."))
+        if re.search(r"(?i)[wm]/v|v/[wm]|ppm|lv", share[2] or ""):
+            raise UnreadableError(_("Give this fraction by mole or by mass, of 1 or in per cent."))
         if not 0 <= (value := float(share[1].replace(",", "."))) <= self.high:
             raise UnreadableError(_("Enter a value from 0 to 100."))
         return value
@@ -63,8 +60,7 @@ class Composition(Rows):
 
     def bases_in(self, typed: object) -> set[str]:
         """Those that a heading or a unit speaks of, such as "wt %"."""
-        text = typed if isinstance(typed, str) else str(typed)
-        return {basis for basis, words in _SAYS.items() if words.search(text)}
+        return bases_in(str(typed))
 
 
 COMPOSITION = Composition(CompositionRow, MAX_COMPONENTS)

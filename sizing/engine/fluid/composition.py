@@ -4,9 +4,12 @@ import re
 from typing import NamedTuple
 
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.text import _, figure, quoted
+from sizing.engine.common.text import _, figure, listed, quoted
+from sizing.engine.fields.composition_basis import says_volume, unknown_words
 from sizing.engine.fields.mixture import COMPOSITION
-from sizing.engine.fluid.names import Substance, find_substance, mixture_of
+from sizing.engine.fields.pasted import heading_of
+from sizing.engine.fluid.names import Substance, find_substance, is_as_listed, mixture_of, solute_of
+from sizing.engine.fluid.solutions import FROM_A_LIQUID
 from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import ChemicalIdentity, RealMixture
@@ -15,6 +18,7 @@ from sizing.engine.record.statements import Calculation, Supplied, Table
 
 _TOTAL_WITHIN = 0.01
 _NAMED = 3
+_NEVER_LIQUID = 560.0  # °R: a critical temperature just above that of ethane
 _DRY_AIR = {"Nitrogen": (0.7812, 28.0135), "Oxygen": (0.2096, 31.9988), "Argon": (0.0092, 39.948)}  # as in CoolProp
 _MAINLY = {  # what may be the largest component of a named fluid that is itself a mixture
     "Air": ("Nitrogen",),
@@ -33,6 +37,7 @@ _ELECTROLYTE = re.compile(
 
 class _Part(NamedTuple):
     row: int
+    entered: str
     substance: Substance
     amount: float
 
@@ -40,7 +45,8 @@ class _Part(NamedTuple):
 def substance_of(scenario: Scenario) -> Calculation[Substance]:
     """A composition of one fluid is that fluid."""
     parts = _parts(scenario)
-    by_mass = _basis(scenario) == "mass"
+    by_mass = (yield from _basis(scenario, parts)) == "mass"
+    yield from _say_how_read(parts)
     yield from _check_total(scenario, sum(part.amount for part in parts))
     if scenario.fluid is None:  # A summary or a datasheet has room only for a name.
         main = [_(part.substance.name) for part in sorted(parts, key=lambda part: -part.amount)]
@@ -75,7 +81,7 @@ def _compare_with_the_name(name: str, parts: list[_Part]) -> Calculation[None]:
 
 
 def row_of(scenario: Scenario, chemical: str) -> int | None:
-    found = ((row, find_substance(each.fluid or "")) for row, each in enumerate(scenario.composition or ()))
+    found = ((row, _component(each.fluid or "")) for row, each in enumerate(scenario.composition or ()))
     return next((row for row, each in found if each and each.identity and each.identity.name == chemical), None)
 
 
@@ -87,15 +93,29 @@ def _parts(scenario: Scenario) -> list[_Part]:
         if not each.fraction:
             continue
         name = each.fluid or ""
-        # The gas table's "hydrochloric acid" is dry HCl; in a composition, the acid is meant.
-        found = find_substance(name, liquid=liquid or "acid" in name.lower())
+        found = _component(name, liquid=liquid)
         if found is None:
             raise CaseError("composition", _refusal(name), row=row)
         if found.name in parts:
             message = _("{name} is in row {other} too. Add the two up in one row.")
             raise CaseError("composition", message.format(name=_(found.name), other=parts[found.name].row + 1), row=row)
-        parts[found.name] = _Part(row, found, each.fraction)
+        parts[found.name] = _Part(row, name, found, each.fraction)
     return list(parts.values())
+
+
+def _component(name: str, *, liquid: bool = False) -> Substance | None:
+    """In "MEA 30; water 70" the water has its own row. An acid's name would leave its strength open."""
+    return find_substance(name, liquid=liquid) or (None if re.search("(?i)acid|酸", name) else solute_of(name))
+
+
+def _say_how_read(parts: list[_Part]) -> Calculation[None]:
+    others = [
+        _("{typed} as {name}").format(typed=quoted(part.entered), name=_(part.substance.name))
+        for part in parts
+        if not is_as_listed(part.entered, part.substance)
+    ]
+    if others:
+        yield note("fluid_read_as", _("The composition's names were read thus: {names}.").format(names=listed(others)))
 
 
 def _refusal(name: str) -> str:
@@ -105,13 +125,33 @@ def _refusal(name: str) -> str:
     return why_unknown(name, _("Name a fluid from the reference page, or type the mixture's properties instead."))
 
 
-def _basis(scenario: Scenario) -> str:
-    basis = scenario.composition_basis
+def _basis(scenario: Scenario, parts: list[_Part]) -> Calculation[str]:
+    basis, entered = scenario.composition_basis, scenario.entered["composition"]
+    said = COMPOSITION.bases_in(entered)
+    if says_volume(str(entered)):
+        _require_a_gas(scenario, parts)
+        said.add("mole")
     if basis is None:
         raise CaseError("composition_basis", _("Are the fractions by mole or by mass? Choose one."), missing=True)
-    if COMPOSITION.bases_in(scenario.entered["composition"]) - {basis}:
+    if said - {basis}:
         raise CaseError("composition_basis", _("The composition's own heading or unit says otherwise. Correct one."))
+    if isinstance(entered, str) and unknown_words(heading := heading_of(entered)):
+        message = _("Of the composition's heading, {heading}, only the basis was used.")
+        yield note("fluid_read_as", message.format(heading=quoted(heading, 80)))
     return basis
+
+
+def _require_a_gas(scenario: Scenario, parts: list[_Part]) -> None:
+    """Only a gas's fractions by volume are those by mole. An LPG is analysed as a liquid."""
+    gaseous = sum(
+        part.amount for part in parts if (real := part.substance.real) and real.critical_temperature < _NEVER_LIQUID
+    )
+    if scenario.service != "gas" or scenario.load in FROM_A_LIQUID or 2 * gaseous <= sum(part.amount for part in parts):
+        message = _(
+            "These fractions are by volume, and may be those of a liquid. Give them by mole or by mass. If they are "
+            "a gas's, they are the same by mole: write mol % instead."
+        )
+        raise CaseError("composition", message)
 
 
 def _check_total(scenario: Scenario, total: float) -> Calculation[None]:

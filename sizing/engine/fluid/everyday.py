@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping
 
 from sizing.engine.common.numerals import tidy
-from sizing.engine.fields.kinds import key
 
 # Words that leave a fluid what it is. "Wet", "aqueous", "crude", "heavy" or "sour" make it another, and are not here.
 _QUALIFIERS = {
@@ -23,9 +22,24 @@ _ANY = "|".join(
     rf"(?<![a-z0-9]){re.escape(word)}(?![a-z0-9])" if word[0].isascii() and word[0] != "(" else re.escape(word)
     for word in sorted(_MEANINGS, key=len, reverse=True)
 )
-_AT_AN_END = (re.compile(rf"^[\s,.(\-_]*?({_ANY})"), re.compile(rf"({_ANY})[\s,.)\-_]*$"))
+_AT_AN_END = (re.compile(rf"^[\s,.(\-_]*?({_ANY})"), re.compile(rf"(?:[\-_]\s*)?({_ANY})[\s,.)\-_]*$"))
 _MOST_QUALIFIERS = 4
 _SHORTEST_RESPELT = 5  # letters: between abbreviations and formulas, one letter is the whole difference
+# A sign that changes what a name means: C3= is not C3, C3+ and C2- are cuts, C4's are several, and N2/O2 is two.
+_SIGN = r"[=≡+±/\\&<>≤≥~%#°'′]|(?<=[0-9])[-–](?=\W*$)"
+
+
+def spelling(name: str) -> str:
+    """Without letter case, spaces and mere punctuation.
+
+    >>> spelling("n-Butane"), spelling("i-C4 ="), spelling("C2-")
+    ('nbutane', 'ic4=', 'c2-')
+    """
+    return "".join(re.findall(rf"[^\W_]|{_SIGN}", tidy(name).casefold()))
+
+
+def signs_in(name: str) -> list[str]:
+    return re.findall(_SIGN, tidy(name))
 
 
 def readings(name: str) -> Iterator[tuple[str, frozenset[str]]]:
@@ -43,7 +57,7 @@ def readings(name: str) -> Iterator[tuple[str, frozenset[str]]]:
             for end in _AT_AN_END
             if (word := end.search(left))
         }
-        yield from ((key(left), meant) for left, meant in layer.items())
+        yield from ((spelling(left), meant) for left, meant in layer.items())
 
 
 def respelt(typed: str, fluids: Mapping[str, str]) -> str | None:
@@ -60,7 +74,7 @@ def respelt(typed: str, fluids: Mapping[str, str]) -> str | None:
 
 
 def _sound(name: str) -> str:
-    return re.sub(r"([a-z])\1", r"\1", key(name).replace("ph", "f"))
+    return re.sub(r"([a-z])\1", r"\1", spelling(name).replace("ph", "f"))
 
 
 def _is_slip(typed: str, name: str) -> bool:

@@ -4,22 +4,23 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 from sizing.engine.common.tables import rows
 from sizing.engine.common.text import _
 from sizing.engine.fields.kinds import key
 from sizing.engine.fluid import everyday
+from sizing.engine.fluid.solutions import SOLUTIONS, SOLUTIONS_IF_LIQUID, UNDILUTED
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.states import ChemicalIdentity, RealFluid, RealMixture
 
-# With these qualifiers, the name is another fluid's: water gas is a fuel, and "hot HCl" most likely the acid.
+# With these qualifiers, the name is another fluid's: water gas is a fuel.
 _NOT_WHEN = {
     **dict.fromkeys(("water", "水"), ("gas",)),
     **dict.fromkeys(("air", "空气"), ("saturated",)),
     **dict.fromkeys(("naturalgas", "ng", "天然气"), ("liquid", "liquefied", "saturated", "vapour")),
 }
-_ALSO_A_SOLUTION = {"hcl", "hydrochloricacid", "hf", "hbr"}
 _LONGEST_NAME = 200
 _REFRIGERANT = re.compile(r"(?i)(?:freon|refrigerant|\bh?c?fc|\bhfo|氟利昂|制冷剂)\W*(?:R\W?)?(?=[0-9])")
 _USUALLY_HOT = re.compile(r"boiler|bfw|feedwater|condensate|锅炉|除氧|凝")
@@ -68,8 +69,7 @@ def substances(*, liquid: bool) -> tuple[Substance, ...]:
     names: dict[str, list[str]] = {name: [name, *row["aliases"]] for name, row in real.items()}
     for row in rows("gases") + rows("liquids"):
         if row["real_fluid"]:
-            # Liquid "hydrochloric acid" is a solution in water, not the anhydrous gas of the table.
-            names[row["real_fluid"]] += [n for n in (row["name"], *row["aliases"]) if not (liquid and "acid" in n)]
+            names[row["real_fluid"]] += [row["name"], *row["aliases"]]
     listed = [
         _substance(
             row["name"],
@@ -105,16 +105,23 @@ def _by_name(*, liquid: bool) -> dict[str, Substance]:
 def _spelling(name: str) -> str:
     """A CAS number keeps its hyphens: without them it could be any stream's number."""
     cas = re.fullmatch(r"(?i)\s*(?:CAS\W*(?:No|RN)?\W*)?0*([0-9]{2,7})\W([0-9]{2})\W([0-9])\s*", name)
-    return "-".join(cas.groups()) if cas else key(name)
+    return "-".join(cas.groups()) if cas else everyday.spelling(name)
 
 
 class _Reading(NamedTuple):
     substance: Substance | None
     qualifiers: frozenset[str] = frozenset()
+    solute: Substance | None = None  # of a name that usually means a solution
 
 
 def find_substance(name: str, *, liquid: bool = False) -> Substance | None:
     return _read(name, liquid=liquid).substance
+
+
+def solute_of(name: str) -> Substance | None:
+    """The chemical that is dissolved, if the name of a liquid usually means a solution."""
+    solute = _read(name, liquid=True).solute
+    return solute and find_substance(solute.name)
 
 
 def says_hot(name: str) -> bool:
@@ -128,17 +135,26 @@ def says_liquid(name: str) -> bool:
 
 def _read(name: str, *, liquid: bool) -> _Reading:
     known, name = _by_name(liquid=liquid), _REFRIGERANT.sub("R", name[:_LONGEST_NAME])
-    if found := known.get(_spelling(name)):
-        return _Reading(found)
-    for left, meant in everyday.readings(name):
-        doubtful = left in _ALSO_A_SOLUTION and not meant & {"dry", "gas", "liquefied"}
-        if left in known and not doubtful and meant.isdisjoint(_NOT_WHEN.get(left, ())):
+    for left, meant in chain([(_spelling(name), frozenset[str]())], everyday.readings(name)):
+        if solute := SOLUTIONS.get(left) or ((liquid or meant - {"vapour"}) and SOLUTIONS_IF_LIQUID.get(left)):
+            found = known[_spelling(solute)]
+            return _Reading(found, meant) if meant & UNDILUTED else _Reading(None, meant, found)
+        if left in known and meant.isdisjoint(_NOT_WHEN.get(left, ())):
             return _Reading(known[left], meant)
     # "Isopropanol (IPA)" is one fluid named twice; "Methanol (water)" is two.
     if twice := re.fullmatch(r"(.+?)\s*[(（](.+)[)）]\s*", name):
-        first, second = (known.get(_spelling(each)) for each in twice.groups())
-        return _Reading(first if first is second else None)
+        first, second = (known.get(_spelling(SOLUTIONS.get(each, each))) for each in map(_spelling, twice.groups()))
+        is_a_solution = any(_spelling(each) in SOLUTIONS for each in twice.groups())
+        if first is second:
+            return _Reading(None, solute=first) if is_a_solution else _Reading(first)
     return _Reading(None)
+
+
+def is_as_listed(name: str, found: Substance) -> bool:
+    """Whether nothing but letter case and spacing parts the name from the fluid's own."""
+    return "".join(name.casefold().split()) in {
+        "".join(each.casefold().split()) for each in (found.name, _(found.name))
+    }
 
 
 def respelling(name: str, *, liquid: bool = False) -> str | None:
@@ -147,12 +163,13 @@ def respelling(name: str, *, liquid: bool = False) -> str | None:
 
 def isomers(name: str) -> list[str]:
     """The chemicals that a formula, or a name without its locant, could mean."""
-    meant = key(name)
+    meant = everyday.spelling(name)
     return [
         each.name
         for each in substances(liquid=True)
         if each.identity
-        and meant in {key(each.identity.formula), *(key(_LOCANTS.sub("", n.lower())) for n in each.aliases)}
+        and meant
+        in map(everyday.spelling, (each.identity.formula, *(_LOCANTS.sub("", n.lower()) for n in each.aliases)))
     ]
 
 

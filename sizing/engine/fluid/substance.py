@@ -9,7 +9,8 @@ from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _, quoted
 from sizing.engine.fields.kinds import key
 from sizing.engine.fluid import composition
-from sizing.engine.fluid.names import Substance, find_substance, says_hot
+from sizing.engine.fluid.names import Substance, find_substance, is_as_listed, says_hot, solute_of
+from sizing.engine.fluid.solutions import FROM_A_LIQUID
 from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real import states
@@ -17,6 +18,7 @@ from sizing.engine.record.checks import note, warn
 from sizing.engine.record.statements import Calculation, Supplied
 
 _SUPERHEATED = re.compile(r"(?i)(?<!de)(?<!de-)super\W?heat|\bs/?h\b|过热")
+_BETWEEN_FLUIDS = re.compile(r"(?i)[/+&,;、，]|\b(?:and|with)\b|[和与含]")
 _OWN_PROPERTIES = frozenset({"molar_mass", "specific_gravity", "density", "specific_volume"})
 
 
@@ -38,7 +40,9 @@ def _steam(scenario: Scenario, name: str) -> Substance | None:
     if scenario.composition:
         raise CaseError("composition", _("Steam is water. Clear the composition, or choose gas as the service."))
     found = find_substance(name)
-    if name and not (found and found.coolprop_name == "Water") and "steam" not in key(name) and "蒸汽" not in name:
+    is_steam = (found and found.coolprop_name == "Water") or "steam" in key(name) or "蒸汽" in name
+    parts = filter(None, map(find_substance, _BETWEEN_FLUIDS.split(name)))
+    if name and (not is_steam or any(each.coolprop_name != "Water" for each in parts)):
         raise CaseError("fluid", _("Steam is water. Clear the fluid, or choose gas as the service."))
     ask_how_superheated(scenario)
     return find_substance("Water")
@@ -54,7 +58,7 @@ def ask_how_superheated(scenario: Scenario) -> None:
 def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
     liquid = scenario.service in {"liquid", "two_phase"}
     has_its_own = scenario.properties == "table" and bool(_OWN_PROPERTIES & scenario.entered.keys())
-    found = find_substance(name, liquid=liquid)
+    found = None if scenario.load in FROM_A_LIQUID and solute_of(name) else find_substance(name, liquid=liquid)
     if found is None:
         if name and not has_its_own:
             advice = _("For a mixture, give its composition; for another fluid, type its properties.")
@@ -80,7 +84,7 @@ def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
 
 
 def _say_how_read(typed: str, found: Substance) -> Calculation[None]:
-    if key(typed) in {key(found.name), key(_(found.name))}:
+    if is_as_listed(typed, found):
         return
     shown = {"typed": quoted(typed), "name": _(found.name)}
     if identity := found.identity:

@@ -52,7 +52,15 @@ def test_a_comma_in_a_name_and_a_lone_column():
         (GAS, "methane; ethane 100", 0, "Fill this in"),
         (GAS, "methane 105; ethane -5", 0, "from 0 to 100"),
         (GAS, "Methane\t80\t70\nEthane\t20\t30", 0, "not one fraction"),
-        (GAS, "ethanol 40 vol%; water 60 vol%", 0, "by mole or by mass"),
+        (GAS, "ethanol 40 vol%; water 60 vol%", None, "by mole or by mass"),
+        (GAS, "Component\tVol %\npropane\t60\nbutane\t40", None, "by volume"),
+        (FLASHING, "Component\tVol %\nmethane\t90\nethane\t10", None, "by volume"),
+        (GAS, "Comp Volume Frac (Methane)\t0.9\nComp Volume Frac (Ethane)\t0.1", None, "liquid volumes"),
+        (GAS, "\tH2\tN2\nparts\t50\t50", None, "“parts” is not understood"),
+        (GAS, "ethanol 40 % w/v; water 60", 0, "by mole or by mass"),
+        (GAS, "C2=40; C3=60", None, "olefin or the paraffin"),
+        (GAS, "H2= 10; C3= 90", None, "olefin or the paraffin"),
+        (GAS, "5% C3+, 95% methane", 0, "the sign “+”"),
         (GAS, "methane 99.9; H2S 50 ppm", 1, "by mole or by mass"),
         (GAS, "methane 70; ethane 20", None, "add up to 90, not 100"),
         (GAS, "methane 0.5 %; ethane 0.5 %", None, "add up to 1, not 100"),
@@ -81,6 +89,57 @@ def test_a_bad_composition_is_refused_at_its_row(case, text, row, said, solved):
 def test_a_basis_that_the_text_contradicts_is_refused(text, solved):
     assert list(solved(GAS, composition=text).errors) == ["composition_basis"]
     assert solved(GAS, composition=text, composition_basis="mass").status == "pass"
+
+
+def under(heading):
+    return f"Component\t{heading}\nH2\t50\nN2\t50"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *map(under, ["% m/m", "kg/h", "lb/hr", "t/h", "%wt", "Gew.-%", "MASSFRAC", "g/kg", "质量分数"]),
+        "H2 50 % m/m; N2 50 % m/m",
+        "\tH2\tN2\nkg/h\t50\t50",
+        "Name\tValue\n\tkg/h\nH2\t50\nN2\t50",
+    ],
+)
+def test_every_way_to_say_mass_is_read(text, solved):
+    assert list(solved(GAS, composition=text).errors) == ["composition_basis"]
+    by_mass = solved(GAS, composition=text, composition_basis="mass")
+    assert by_mass.step("M") == pytest.approx(1 / (0.5 / 2.016 + 0.5 / 28.013), rel=1e-3)
+
+
+@pytest.mark.parametrize("heading", ["kmol/h", "kg mol/h", "lbmol/hr", "Nm³/h", "Vol %", "体积分数", "Mole % (dry)"])
+def test_every_way_to_say_moles_is_read(heading, solved):
+    assert solved(GAS, composition=under(heading)).step("M") == pytest.approx((2.016 + 28.013) / 2, rel=1e-3)
+    assert list(solved(GAS, composition=under(heading), composition_basis="mass").errors) == ["composition_basis"]
+
+
+@pytest.mark.parametrize("basis", ["mole", "mass"])
+@pytest.mark.parametrize("heading", ["Liq Vol %", "LV%", "m3/h", "% w/v", "mg/L", "M%", "% poids", "Volume Flow"])
+def test_a_heading_of_liquid_volumes_or_unknown_words_is_asked_about(heading, basis, solved):
+    assert heading in solved(GAS, composition=under(heading), composition_basis=basis).errors["composition"]
+
+
+def test_rows_keep_a_heading_of_volumes(solved):
+    rows = COMPOSITION.rows_of("Component\tVol %\npropane\t60\nbutane\t40")
+    assert "by volume" in solved(GAS, composition=rows).errors["composition"]
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        *((text, ["Propylene", "n-Propane"]) for text in ("C3= 60; C3 40", "C3=,0.6\nC3,0.4", "60% C3=, 40% C3")),
+        ("C2=\t60\niC4=\t40", ["Ethylene", "IsoButene"]),
+        ("C1=60; C2=40", ["Methane", "Ethane"]),
+        ("C2 = 60; C1 = 40", ["Ethane", "Methane"]),
+    ],
+)
+def test_an_equals_sign_marks_an_olefin_or_parts_a_name_from_its_fraction(text, names, solved):
+    answer = solved(GAS, composition=text)
+    assert [row[0] for row in answer.table("composition")] == names
+    assert answer.levels["fluid_read_as"] == "note"
 
 
 def test_a_total_within_one_per_cent_is_scaled(solved):

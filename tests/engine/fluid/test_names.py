@@ -63,3 +63,49 @@ def test_a_name_that_was_read_as_a_fluid_is_shown_as_such():
 def test_a_liquid_called_hot_is_not_taken_at_room_temperature(name):
     assert [error.field for error in solve(LIQUID | {"fluid": name}).errors] == ["temperature"]
     assert solve(LIQUID | {"fluid": name, "specific_gravity": 0.9}).grade in {"doubtful", "fail"}
+
+
+FIRE = {"service": "gas", "load": "fire_wetted", "application": "fire", "mawp": "6 barg", "wetted_area": "15 m2"}
+GAS = {"service": "gas", "mawp": "6 barg", "temperature": "200 degC", "flow": "1 kg/s"}
+
+
+@pytest.mark.parametrize(
+    ("name", "formula"),
+    [("C2=", "C2H4"), ("C3=", "C3H6"), ("C₃⁼", "C3H6"), ("liquid C3＝", "C3H6"), ("i-C4=", "C4H8"), ("C3", "C3H8")],
+)
+def test_an_equals_sign_makes_the_olefin(name, formula):
+    assert find_substance(name).identity.formula == formula
+
+
+@pytest.mark.parametrize("name", ["C3+", "C2-", "iC4's", "C3==", "C1=", "N2/O", "H2/S", "<C3", "methane+", "nC5="])
+def test_a_sign_is_part_of_the_name(name):
+    assert "the sign" in solve(GAS | {"fluid": name}).errors[0].message
+
+
+@pytest.mark.parametrize(("name", "is_noted"), [("propane*", True), ("pro-pane", True), ("PROPANE", False)])
+def test_no_character_is_dropped_without_a_note(name, is_noted):
+    assert any(check.code == "fluid_read_as" for check in solve(GAS | {"fluid": name}).checks) == is_noted
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["hydrochloric acid", "Hydrochloric acid (HCl)", "盐酸", "hydrofluoric acid", "MEA", "酒精", "carbolic acid"],
+)
+def test_the_name_of_a_solution_is_asked_about(name):
+    for case in (FIRE, GAS, LIQUID):
+        assert "solution in water" in solve(case | {"fluid": name}).errors[0].message
+    assert not solve(LIQUID | {"fluid": name, "specific_gravity": 1.1}).errors
+
+
+@pytest.mark.parametrize("name", ["HCl", "HF", "HBr"])
+def test_an_acids_formula_is_the_dry_gas_only_where_no_liquid_is_meant(name):
+    for case in (FIRE, LIQUID):
+        assert "solution in water" in solve(case | {"fluid": name}).errors[0].message
+    assert not solve(GAS | {"fluid": name}).errors
+    assert not solve(FIRE | {"fluid": f"anhydrous {name}"}).errors
+
+
+def test_steam_with_another_fluid_is_not_steam():
+    steam = {"service": "steam", "mawp": "6 barg", "flow": "1 kg/s"}
+    assert [error.field for error in solve(steam | {"fluid": "steam + ammonia"}).errors] == ["fluid"]
+    assert not solve(steam | {"fluid": "steam/condensate header"}).errors

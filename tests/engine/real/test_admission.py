@@ -91,7 +91,11 @@ def test_it_serves_as_gas_liquid_and_in_a_fire(row, solved):
 def test_no_name_belongs_to_two_fluids(liquid):
     for fluid in substances(liquid=liquid):
         names = (fluid.name, *fluid.aliases, *fluid.everyday)
-        assert [name for name in names if find_substance(name, liquid=liquid) is not fluid] == []
+        assert [name for name in names if find_substance(name, liquid=liquid) is not fluid] == [
+            name
+            for name in names
+            if liquid and name in {"HCl", "HF", "HBr"}  # as liquids, these are the acids
+        ]
 
 
 def test_coolprops_fluids_have_its_own_cas_numbers():
