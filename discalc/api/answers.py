@@ -126,6 +126,7 @@ class Revision(BaseModel):
     state: str = Field(description="awaiting_check, awaiting_approval, approved, unchecked, returned or withdrawn.")
     identifier: UUID = Field(description="As its sheet prints it.")
     issued_at: datetime
+    grade: Literal["clear", "provisional", "ungraded", "doubtful", "fail"] = Field(description="As it was issued.")
     flag: Flag | None = Field(description="Null, unless it passed when issued and today's engine speaks against it.")
 
 
@@ -139,6 +140,7 @@ class ListedDevice(BaseModel):
     status: Status
     grade: Grade = Field(description="The worst of its scenarios' grades.")
     governing: str = Field(description="The name of the scenario that governs, if one does.")
+    revision_in_force: Revision | None = Field(description="The other fields tell of the device as it stands.")
 
 
 class Device(ListedDevice):

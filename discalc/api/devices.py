@@ -32,7 +32,7 @@ class DeviceSearch(Paging):
 def list_devices(request: HttpRequest, id: int, search: Query[DeviceSearch]) -> dict[str, Any]:
     project, _member = fetch(request, Project, id)
     devices = project.devices.tagged(search.tag) if search.tag else project.devices.live()
-    return search.of(devices.defer("inputs", "purchase", "dismissed").order_by("serial"), _listed)
+    return search.of(devices.for_listing().order_by("serial"), _listed)
 
 
 @router.post("/projects/{id}/devices", summary="Create a device", response={201: answers.Device} | _WRITING)
@@ -68,12 +68,16 @@ def delete_device(request: HttpRequest, id: int) -> Status[None]:
 
 def _listed(device: Device) -> dict[str, Any]:
     fields = {name: getattr(device, name) for name in answers.ListedDevice.model_fields}
-    return fields | {"document_number": device.own_number}  # as typed, so that a copy does not take the same number
+    return fields | {
+        "document_number": device.own_number,  # as entered, so that a copy does not take the same number
+        "revision_in_force": _revision(in_force) if (in_force := device.revision_in_force) else None,
+    }
 
 
 def _shown(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
     """A result goes out as the engine gives it, not through its schema."""
     record = device.solve(scenarios)
+    device.load_revisions()
     return _listed(device) | {
         "project": device.project_id,
         "verdict": record.verdict,
@@ -84,7 +88,7 @@ def _shown(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
         ],
         "dismissed": device.dismissed,
         "purchase": device.purchase,
-        "revisions": [_revision(each) for each in device.revisions.for_listing()],
+        "revisions": [_revision(each) for each in device.revisions.all()],
     }
 
 

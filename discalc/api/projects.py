@@ -12,6 +12,7 @@ from discalc.projects import managing
 from discalc.projects.access import changing, fetch
 from discalc.projects.models import Membership, Project, Revision
 from discalc.projects.models.project import MANAGE
+from discalc.projects.numbering import require_free_prefix
 
 router = Router(tags=["Projects"])
 
@@ -45,8 +46,11 @@ def change_project(request: HttpRequest, id: int, body: ProjectChange) -> dict[s
     project, _member = fetch(request, Project, id, MANAGE)
     user, details = signed_in(request), body.given()
     version = details.pop("version")
-    with changing(project, user, MANAGE), blaming("name"):
-        managing.edit_project(project, user, project.details() | details, version)
+    with changing(project, user, MANAGE):
+        with blaming("document_prefix"):
+            require_free_prefix(project, details.get("document_prefix", project.document_prefix))
+        with blaming("name"):
+            managing.edit_project(project, user, project.details() | details, version)
         return get_project(request, id)
 
 

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
+from discalc.api.common import blaming
 from discalc.api.errors import FieldError, fault
 from discalc.projects import editing
 from discalc.projects.access import changing
@@ -18,6 +19,7 @@ from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry, log
 from discalc.projects.models.project import EDIT
+from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import is_blank, parse
@@ -27,7 +29,7 @@ Sent = Mapping[str, Any]
 
 def create(project: Project, user: User, sent: Sent) -> tuple[Device, list[Scenario]]:
     with changing(project, user, EDIT):
-        device = Device(project=project, serial=project.next_serial())
+        device = Device(project=project, serial=DocumentNumbers(project).next_serial())
         scenarios = _apply(device, [], sent)
         _store(device, scenarios)
         log(user, Event.Kind.DEVICE_CREATED, device, changes=changes_between({}, device_entries(device)))
@@ -66,7 +68,9 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
         raise FieldError(HTTPStatus.CONFLICT, fault("tag", message))
     if not name_key(device.tag):
         raise _invalid("tag", _("Fill this in."))
-    device.own_number = sent.get("document_number", device.own_number)
+    former_number, device.own_number = device.document_number, sent.get("document_number", device.own_number)
+    with blaming("document_number"):
+        require_free_number(device, former_number)
     device.purchase = _filled(sent["purchase"]) if "purchase" in sent else device.purchase
     device.inputs = _filled(sent["inputs"]) if "inputs" in sent else device.inputs
     scenarios = _matched(device, stored, sent["scenarios"]) if "scenarios" in sent else stored

@@ -39,7 +39,7 @@ def get_device_sheet(request: HttpRequest, id: int, paper: Paper = "A4", languag
     """As it stands, not an issued revision: signed in the name of an editor or owner, and a draft for anyone else."""
     device, member = fetch(request, Device, id)
     spend(rates.SHEETS, client_of(request))
-    sheet = documents.device_sheet(device, sheets.Layout(language=language, paper=paper))
+    sheet = documents.draft_sheet(device, sheets.Layout(language=language, paper=paper))
     if member.edits:
         user = signed_in(request)
         signed_as = signer(user, even_unconfirmed=user.tokens.filter(predates_confirming=True).exists())

@@ -17,7 +17,7 @@ from discalc.hosting import locks, schema
 from discalc.projects.editing import refresh_summaries
 from discalc.projects.errors import NewerFormatError
 from discalc.projects.models import Device, Revision, Signature
-from discalc.projects.reassessing import reassess_revisions
+from discalc.projects.reassessing import reassess_revisions, summarise_revisions
 from discalc.projects.record import FORMAT_VERSION
 
 
@@ -65,6 +65,7 @@ def _upgrade_database() -> None:
         raise NewerFormatError
     call_command("loaddata", *table_fixtures(), verbosity=0)
     refresh_summaries()
+    summarise_revisions()
     reassess_revisions()
     call_command("clearsessions")
 

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from discalc import sheets
 from discalc.lists.models import Job, JobState, Outcome
 from discalc.lists.progress import Run
+from discalc.projects import documents
 from discalc.projects.models import Device, Membership
 from discalc.projects.review import signer
 from sizing.lists.writing import as_csv
@@ -33,6 +34,7 @@ def make_sheets(run: Run) -> None:
         if pk != waiting[0] and time.monotonic() - started > TURN:
             return
         device = Device.objects.select_related("project").get(pk=pk)
+        device.load_revisions()
         made = list(_sheets_of(device, sheets.Layout(**job.options), signed_by))
         with run.committing(report={"last_device": pk}, crashes=0):
             for name, pdf, remark in made:
@@ -47,20 +49,21 @@ def make_sheets(run: Run) -> None:
 def _sheets_of(
     device: Device, layout: sheets.Layout, signed_by: sheets.Signer | None
 ) -> Iterator[tuple[str, bytes, str]]:
-    """The latest revision that stands, as issued; and the device as it is now, if that is something else."""
-    if issued := device.revisions.standing().first():
-        name = sheets.filename(issued.record.sheet_heading(issued.label))
-        remarks = (issued.get_state_display(), issued.flag or "")
-        yield f"issued/{name}", issued.pdf(), " · ".join(filter(None, map(str, remarks)))
-        if issued.fingerprint == device.fingerprint:
-            return
-    sheet = device.solve().sheet(layout)
+    """Each current revision, as issued; and the device as it is now, if that is something else."""
+    in_force = device.revision_in_force
+    for revision in reversed(device.current_revisions):
+        folder, force = ("issued", _("In force")) if revision == in_force else ("not-in-force", _("Not in force"))
+        name = sheets.filename(revision.record.sheet_heading(revision.label))
+        remarks = (revision.get_state_display(), force, revision.badge.word, revision.flag or "")
+        yield f"{folder}/{name}", revision.pdf(), " · ".join(filter(None, map(str, remarks)))
+    if not (remark := documents.draft_remark(device)):
+        return
+    sheet = documents.draft_sheet(device, layout)
     try:
         pdf = sheets.signed_sheet(sheet, signed_by) if signed_by else sheets.draft_sheet(sheet)
     except sheets.SheetError as refusal:
         yield "", b"", str(refusal)
     else:
-        remark = _("Draft, edited since revision %(label)s") % {"label": issued} if issued else _("Not issued")
         yield f"not-issued/{sheets.filename(sheet.heading)}", pdf, remark
 
 

@@ -20,8 +20,8 @@ from discalc.lists.models import File, Job, JobKind, JobState, Outcome
 from discalc.projects.access import fetch
 from discalc.projects.forms.base import posted, showing_refusals
 from discalc.projects.models import Project
-from discalc.projects.models.device import Grade
 from discalc.projects.models.project import EDIT
+from discalc.projects.models.summarised import Grade
 from discalc.projects.views.common import chosen_layout, page_of, reporting_refusals
 
 _TYPES = {

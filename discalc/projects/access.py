@@ -49,7 +49,7 @@ def changing(project: Project, user: User, roles: frozenset[Role], *, even_delet
     """A transaction that has the project to itself. Read again inside it whatever the change depends on."""
     with transaction.atomic():
         project.refresh_from_db(from_queryset=Project.objects.select_for_update())
-        member = project.memberships.filter(user=user).first()
+        member = project.memberships.live().filter(user=user).first()
         if member is None or (project.deleted_at and not even_deleted):
             raise RefusedError(_("The project has been deleted, or is no longer shared with you."))
         if member.role not in roles:

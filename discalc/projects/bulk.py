@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
 from django.db.models import Prefetch
@@ -16,6 +15,7 @@ from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry
 from discalc.projects.models.project import EDIT
+from discalc.projects.numbering import DocumentNumbers
 from discalc.projects.record import changes_between
 from sizing.engine.study.device import DeviceResult
 
@@ -50,8 +50,9 @@ def save_all(project: Project, user: User, prepared: Sequence[Prepared], source:
         stored = {device.pk: device for device in live.iterator(_BATCH)}
         _require_current(prepared, stored)
         new = [each for each in prepared if each.device.pk is None]
-        for serial, each in zip(count(project.next_serial()), new):
-            each.device.project, each.device.serial, each.device.version = project, serial, 1
+        for each in new:
+            each.device.project, each.device.version = project, 1
+        _give_numbers(project, [each.device for each in prepared], stored)
         changed = [each for each in prepared if each.device.pk and _differs(each.device, stored[each.device.pk])]
         for each in changed:
             each.device.version += 1
@@ -71,6 +72,17 @@ def _require_current(prepared: Sequence[Prepared], stored: dict[int, Device]) ->
         tags[each.device.pk or -1 - place] = each.device.tag_key
     if len(set(tags.values())) < len(tags):
         raise StaleError(_("Not saved: a tag would be in the project twice."))
+
+
+def _give_numbers(project: Project, devices: Sequence[Device], stored: dict[int, Device]) -> None:
+    """Own numbers first, so that the new running numbers can keep clear of them."""
+    renumbered = [each for each in devices if each.own_number != (stored[each.pk].own_number if each.pk else "")]
+    numbers = DocumentNumbers(project, renumbered={each.pk for each in renumbered})
+    for device in renumbered:
+        numbers.claim(device.document_number, device.pk or device.tag, device.tag)
+    for device in devices:
+        if device.pk is None:
+            device.serial = numbers.next_serial(device.tag)
 
 
 def _differs(device: Device, stored: Device) -> bool:

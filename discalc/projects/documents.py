@@ -1,6 +1,7 @@
-"""The documents that are made on demand from saved work."""
+"""The documents that are made on demand from saved work. Pages, the API and exports all get them here."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.db.models import Prefetch
 from django.utils import translation
@@ -10,48 +11,84 @@ from discalc import sheets
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Project, Revision, Scenario
 from discalc.projects.models.logo import with_logo
+from discalc.projects.numbering import SUMMARY_SERIAL
 
 
-def device_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
-    """As it stands."""
+def draft_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
+    """The device as it stands."""
     record = device.solve()
-    return record.sheet(with_logo(layout, record.logo))
+    sheet = record.sheet(with_logo(layout, record.logo))
+    return replace(sheet, heading=replace(sheet.heading, in_force=_label_in_force(device)))
+
+
+def draft_datasheet(device: Device, layout: sheets.Layout) -> bytes:
+    with translation.override(layout.language):
+        record = device.solve()
+    heading = replace(record.sheet_heading(), in_force=_label_in_force(device))
+    return record.datasheet(heading, with_logo(layout, record.logo))
 
 
 def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
-    """A device is ordered from this, so it says when its revision is not approved."""
+    """A device is ordered from this, so it says when its revision is not approved, and which one is in force then."""
     if revision.is_closed or revision.successor():
         raise RefusedError(_("A revision that was returned, withdrawn or superseded gives no purchase datasheet."))
     with translation.override(layout.language):
         state = "" if revision.state == sheets.ReviewState.APPROVED else f" ({revision.get_state_display()})"
-    return revision.record.datasheet(with_logo(layout, revision.record.logo), revision.label + state, revision.flag)
+    record, in_force = revision.record, _label_in_force(revision.device)
+    heading = replace(
+        record.sheet_heading(revision.label + state), in_force="" if in_force == revision.label else in_force
+    )
+    return record.datasheet(heading, with_logo(layout, record.logo), revision.flag, revision.purpose)
 
 
 def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
-    heading = sheets.Heading(**project.heading(), document_number=f"{project.document_prefix}000")
+    heading = sheets.Heading(**project.heading(), document_number=project.running_number(SUMMARY_SERIAL))
     return sheets.relief_summary(heading, _devices(project), with_logo(layout, project.logo_id))
 
 
+def draft_remark(device: Device) -> str:
+    """How the device as it stands relates to its revisions. Empty if a current revision holds it."""
+    latest = device.latest_revision
+    if latest is None:
+        return _("Not issued")
+    if device.revision_of_draft:
+        return ""
+    if latest.fingerprint == device.fingerprint:
+        return _("Draft, as in revision %(label)s (%(state)s)") % {"label": latest, "state": latest.get_state_display()}
+    return _("Draft, edited since revision %(label)s") % {"label": latest}
+
+
+def _label_in_force(device: Device) -> str:
+    return device.revisions.in_force().values_list("label", flat=True).first() or ""
+
+
 def _devices(project: Project) -> Iterator[sheets.SummaryDevice]:
-    """A generator, so that it runs in the document's language. What is listed as a revision is not recalculated."""
+    """A generator, so that it runs in the document's language. A revision in force is not recalculated."""
     revisions = Prefetch("revisions", Revision.objects.select_related("reassessment"))
     devices = project.devices.live().prefetch_related(revisions, Prefetch("scenarios", Scenario.objects.live()))
     for device in devices.iterator(chunk_size=200):
-        latest, flag = device.latest_revision, None
-        if latest and not device.edited_since_issue:
-            record, label, state, flag = latest.record, latest.label, latest.get_state_display(), latest.flag
-        else:
-            record, label = device.solve(list(device.scenarios.all())), ""
-            state = _("Draft, edited since revision %(label)s") % {"label": latest} if latest else _("Not issued")
-        if (in_force := device.revision_in_force) and in_force.flag and in_force.label != label:
-            state += f" · {_('Revision')} {in_force}: {in_force.flag.word}"
+        in_force = device.revision_in_force
+        record = in_force.record if in_force else device.solve(list(device.scenarios.all()))
         yield sheets.SummaryDevice(
             tag=device.tag,
             equipment=device.equipment,
             cases=record.cases,
             results=record.results,
             governing=record.governing,
-            revision=label,
-            state=state,
-            flag=flag,
+            revision=in_force.label if in_force else "",
+            state=" · ".join(_remarks(device, in_force)),
+            flag=in_force.flag if in_force else None,
         )
+
+
+def _remarks(device: Device, in_force: Revision | None) -> Iterator[str]:
+    """The state of the revision in force, then whatever is newer, with its own verdict."""
+    if in_force:
+        yield _("In force (%(state)s)") % {"state": in_force.get_state_display()}
+    for each in reversed(device.current_revisions):
+        if each != in_force:
+            verdict = each.flag.word if each.flag else each.badge.word
+            words = {"label": each, "state": each.get_state_display(), "verdict": verdict}
+            yield _("Revision %(label)s (%(state)s) is not in force: %(verdict)s") % words
+    if remark := draft_remark(device):
+        yield f"{remark}: {device.badge.word}" if in_force else remark

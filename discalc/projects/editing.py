@@ -16,6 +16,8 @@ from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import NAME_LENGTH, name_key
 from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
+from discalc.projects.models.summarised import VERDICT
+from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine import __version__
 from sizing.engine.study.device import split_case
@@ -59,9 +61,10 @@ def edit_device(device: Device, user: User, details: Mapping[str, Any], version:
     with editing(device, user):
         if changes := changes_between(device.details(), details):
             require_version(device, version)
-            rest = dict(details)
+            rest, number = dict(details), device.document_number
             _retag(device, rest.pop("tag"))
             device.equipment, device.own_number = rest.pop("equipment"), rest.pop("own_number")
+            require_free_number(device, number)
             device.purchase = {name: value for name, value in rest.items() if value not in ("", None)}
             _commit(device, user, Event.Kind.DEVICE_EDITED, changes=changes)
 
@@ -152,12 +155,13 @@ def delete_device(device: Device, user: User) -> None:
 
 
 def restore_device(device: Device, user: User) -> None:
-    """If its tag was taken meanwhile, it comes back under another."""
+    """If its tag or document number was taken meanwhile, it comes back under another."""
     with editing(device, user, even_deleted=True):
         if device.deleted_at:
             tag = _free_name(device.tag, set(device.project.devices.live().values_list("tag_key", flat=True)))
-            changes = changes_between({"tag": device.tag}, {"tag": tag})
-            device.tag, device.deleted_at = tag, None
+            number = device.own_number and DocumentNumbers(device.project).free_variant(device.own_number, device.pk)
+            changes = changes_between(device.details(), device.details() | {"tag": tag, "own_number": number})
+            device.tag, device.own_number, device.deleted_at = tag, number, None
             _commit(device, user, Event.Kind.DEVICE_RESTORED, changes=changes)
 
 
@@ -167,7 +171,7 @@ def free_scenario_name(device: Device, wanted: str) -> str:
 
 def refresh_summaries() -> None:
     """After an upgrade, so that no list shows the verdict of another engine or of other libraries."""
-    derived = ("status", "grade", "only_rated", "size", "governing", "utilisation", "warning_count")
+    derived = ("status", *VERDICT)
     present = {"program_version": __version__, "libraries": installed_libraries()}
     for pk in list(Device.objects.exclude(**present).values_list("pk", flat=True)):
         device = Device.objects.select_related("project").get(pk=pk)
@@ -177,7 +181,7 @@ def refresh_summaries() -> None:
 
 
 def _new_device(project: Project, *, tag: str, **fields: Any) -> Device:
-    device = Device(project=project, serial=project.next_serial(), **fields)
+    device = Device(project=project, serial=DocumentNumbers(project).next_serial(), **fields)
     _retag(device, tag)
     device.save()
     return device

@@ -11,6 +11,7 @@ from discalc.limits.counting import ThrottledError, spend
 from discalc.projects import notices
 from discalc.projects.access import changing
 from discalc.projects.errors import RefusedError
+from discalc.projects.managing import require_active
 from discalc.projects.models import Event, Invitation, Project, Role
 from discalc.projects.models.history import log
 from discalc.projects.models.project import MANAGE
@@ -19,6 +20,8 @@ from discalc.projects.models.project import MANAGE
 def ready_colleague(project: Project, email: str) -> User | None:
     """The account that can be given a role at once. Anyone else is invited."""
     user = User.objects.filter(email=email).first()
+    if user:
+        require_active(user)
     return user if user and (not user.must_confirm or project.memberships.filter(user=user).exists()) else None
 
 

@@ -14,6 +14,7 @@ from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Logo, Membership, Project, Role, Scenario
 from discalc.projects.models.history import log
 from discalc.projects.models.project import MANAGE, VIEW
+from discalc.projects.numbering import require_free_prefix
 from discalc.projects.record import changes_between
 
 
@@ -45,6 +46,7 @@ def edit_project(
                 raise StaleError(_("Not saved: this project was changed after you opened it."))
             if "name" in changes:
                 _require_free_name(user, details["name"])
+            require_free_prefix(project, details.get("document_prefix", project.document_prefix))
             if new:
                 new.keep()
             Project.objects.filter(pk=project.pk).update(**details, logo_id=logo_id, version=version + 1)
@@ -63,6 +65,7 @@ def give_role(project: Project, user: User, colleague: User, role: Role) -> None
     with changing(project, user, MANAGE):
         member = project.memberships.filter(user=colleague).first() or Membership(project=project, user=colleague)
         if changes := changes_between({"role": member.role}, {"role": role.value}):
+            require_active(colleague)
             if not member.role:
                 project.invitations.filter(email=colleague.email).delete()
                 notices.of_new_member(project, user, colleague, role)
@@ -82,13 +85,19 @@ def remove_member(project: Project, user: User, colleague: User) -> None:
             log(user, Event.Kind.MEMBER_REMOVED, project, subject=_in_full(colleague))
 
 
+def require_active(colleague: User) -> None:
+    if not colleague.is_active:
+        message = _("The account of %(email)s is deactivated, so it can be given no role.")
+        raise RefusedError(message % {"email": colleague.email})
+
+
 def _in_full(user: User) -> str:
     return f"{user} ({user.email})"
 
 
 def _require_an_owner(project: Project) -> None:
-    if not project.memberships.filter(role=Role.OWNER).exists():
-        raise RefusedError(_("A project needs an owner. Make someone else an owner first."))
+    if not project.memberships.live().filter(role=Role.OWNER).exists():
+        raise RefusedError(_("A project needs an owner whose account is active. Make someone else an owner first."))
 
 
 def _require_free_name(user: User, name: str) -> None:

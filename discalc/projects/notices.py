@@ -5,13 +5,14 @@ from textwrap import indent
 from typing import Any
 
 from django.conf import settings
+from django.db.models import Q
 from django.urls import reverse
 
 from discalc.accounts.models import User
 from discalc.mail import sending
 from discalc.projects.models import Project, Revision, Role
 from discalc.projects.models.invitation import INVITATION_LASTS
-from discalc.projects.models.project import REVIEW
+from discalc.projects.models.project import EDIT, MANAGE
 from discalc.sheets import ReviewState
 from discalc.sheets.text import one_line
 
@@ -21,9 +22,11 @@ def of_revision(revision: Revision, actor: User, comment: str = "") -> None:
     if not settings.EMAIL_HOST:
         return
     project = revision.device.project
-    members = project.memberships.exclude(user=actor).select_related("user")
+    members = project.memberships.live().exclude(user=actor).select_related("user")
     if revision.next_signature:
-        concerned = members.filter(role__in=REVIEW).exclude(user=revision.preparer_id)
+        concerned = members & revision.reviewers()
+    elif revision.state == ReviewState.RETURNED and not members.filter(role__in=EDIT, user=revision.preparer_id):
+        concerned = members.filter(Q(role__in=MANAGE) | Q(user__in=revision.signatures.values("user")))
     elif revision.state in (ReviewState.APPROVED, ReviewState.RETURNED):
         concerned = members.filter(user__in=revision.signatures.values("user"))
     else:

@@ -5,9 +5,19 @@ from django.utils import translation
 
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Reassessment, Revision
+from discalc.projects.models.revision import LISTED
+from discalc.projects.models.summarised import Grade
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.reassessing import flag_on
 from sizing.engine import __version__
+
+
+def summarise_revisions() -> None:
+    """Releases up to 1.1.0 kept a revision's verdict only in its frozen record. No revision is issued incomplete."""
+    for pk in list(Revision.objects.filter(grade=Grade.INVALID).values_list("pk", flat=True)):
+        revision = Revision.objects.get(pk=pk)
+        revision.summarise()
+        revision.save(update_fields=LISTED)
 
 
 def reassess_revisions() -> None:

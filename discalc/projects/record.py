@@ -116,9 +116,11 @@ class RevisionRecord:
             layout=layout,
         )
 
-    def datasheet(self, layout: sheets.Layout, revision: str = "", flag: sheets.Flag | None = None) -> bytes:
-        heading, purchase = self.sheet_heading(revision), sheets.Purchase(**self.purchase)
-        return sheets.purchase_datasheet(heading, self.cases, self.results, purchase, layout, flag)
+    def datasheet(
+        self, heading: sheets.Heading, layout: sheets.Layout, flag: sheets.Flag | None = None, purpose: str = ""
+    ) -> bytes:
+        purchase = sheets.Purchase(**self.purchase)
+        return sheets.purchase_datasheet(heading, self.cases, self.results, purchase, layout, flag, purpose)
 
 
 def changes_between(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:

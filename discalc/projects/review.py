@@ -7,6 +7,7 @@ moved meanwhile. So a crash leaves no trace, and of two requests at once, one wi
 import re
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
+from datetime import date
 from uuid import UUID, uuid4
 
 from django.utils import timezone, translation
@@ -40,6 +41,8 @@ class IssueRequest:
 
 def signer(user: User, *, signed_on: bool = False, even_unconfirmed: bool = False) -> sheets.Signer:
     """Every signature in a user's name starts here. `signed_on`: the provider has vouched for whoever is asking."""
+    if not user.is_active:  # A background job may outlast its user's access.
+        raise RefusedError(_("This account is deactivated. Ask an administrator."))
     if user.must_confirm and not even_unconfirmed:
         sent = _("Nothing was signed: confirm your address first. Open the link that we have sent to %(email)s.")
         unsent = _("Nothing was signed: confirm your address first. Your account page sends a link to %(email)s.")
@@ -69,14 +72,14 @@ def issue(
     preparer = signer(user, signed_on=signed_on)
     with translation.override(request.layout.language):
         record = device.solve(to_freeze=True)
-    earlier = device.revisions.defer("frozen").order_by("number")
+        earlier = list(map(_as_listed_on_the_next_sheet, device.revisions.defer("frozen").order_by("number")))
     details = sheets.Issue(
         identifier=(identifier := uuid4()),
         verify_url=verify_url(identifier),
         purpose=request.purpose,
         unchecked=request.unchecked,
         failure_reason=request.failure_reason if record.needs_a_reason else "",
-        earlier=[(each.label, timezone.localdate(each.issued_at), each.purpose) for each in earlier],
+        earlier=earlier,
     )
     pdf = sheets.issued_sheet(record.sheet(with_logo(request.layout, record.logo), request.label), details, preparer)
     with editing(device, user):
@@ -86,7 +89,8 @@ def issue(
             _close(
                 pending, user, ReviewState.WITHDRAWN, _("Replaced by revision %(label)s.") % {"label": request.label}
             )
-        revision = device.revisions.create(
+        revision = Revision(
+            device=device,
             number=request.number,
             identifier=identifier,
             label=request.label,
@@ -99,6 +103,8 @@ def issue(
             fingerprint=record.fingerprint,
             state=ReviewState.UNCHECKED if request.unchecked else ReviewState.AWAITING_CHECK,
         )
+        revision.summarise()
+        revision.save()
         _store_signature(revision, user, preparer, sheets.SignerRole.PREPARED, pdf)
         kind = Event.Kind.ISSUED_UNCHECKED if request.unchecked else Event.Kind.ISSUED
         log(user, kind, device, subject=revision.label, note=revision.purpose)
@@ -163,8 +169,20 @@ def standing(identifier: UUID) -> sheets.Standing | None:
     revision = Revision.objects.for_listing().filter(identifier=identifier).first()
     if revision is None:
         return None
-    flag = replace(revision.flag, reasons=()) if revision.flag else None
-    return sheets.Standing(state=ReviewState(revision.state), superseded=revision.successor() is not None, flag=flag)
+    in_force = revision.device.revisions.in_force().values_list("pk", flat=True).first()
+    return sheets.Standing(
+        state=ReviewState(revision.state),
+        superseded=revision.successor() is not None,
+        another_in_force=in_force not in (None, revision.pk),
+        badge=revision.badge,
+        flag=replace(revision.flag, reasons=()) if revision.flag else None,
+    )
+
+
+def _as_listed_on_the_next_sheet(revision: Revision) -> tuple[str, date, str]:
+    """Issuing the next revision withdraws one that is still in review."""
+    state = _("Withdrawn") if revision.next_signature else revision.get_state_display()
+    return revision.label, timezone.localdate(revision.issued_at), f"{revision.purpose} ({state})"
 
 
 def _already_issued(device: Device, user: User, request: IssueRequest) -> Revision | None:
@@ -201,7 +219,7 @@ def _already_signed(revision: Revision, user: User, role: sheets.SignerRole) -> 
 
 
 def _already_closed(revision: Revision, user: User, state: ReviewState, note: str) -> bool:
-    revision.refresh_from_db(fields=list(Revision.CHANGEABLE))
+    revision.refresh_from_db(fields=Revision.REVIEWED)
     return (revision.state, revision.closed_by, revision.closing_note) == (state, str(user), note)
 
 
@@ -230,6 +248,6 @@ def _store_signature(
 
 def _close(revision: Revision, user: User, state: ReviewState, note: str) -> None:
     revision.state, revision.closed_by, revision.closing_note = state, str(user), note
-    revision.save(update_fields=Revision.CHANGEABLE)
+    revision.save(update_fields=Revision.REVIEWED)
     kind = Event.Kind.RETURNED if state == ReviewState.RETURNED else Event.Kind.WITHDRAWN
     log(user, kind, revision.device, subject=revision.label, note=note)

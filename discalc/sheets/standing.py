@@ -8,6 +8,8 @@ from django.db.models import TextChoices
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
+from sizing.presentation.badge import Badge
+
 from .content import Flag
 
 
@@ -26,11 +28,22 @@ class Standing:
 
     state: ReviewState
     superseded: bool
+    another_in_force: bool = False
+    badge: Badge | None = None  # the design's verdict, as it was issued
     flag: Flag | None = None  # without its reasons, which hold the process's figures
 
     @property
+    def is_closed(self) -> bool:
+        return self.state in (ReviewState.RETURNED, ReviewState.WITHDRAWN)
+
+    @property
+    def is_in_force(self) -> bool:
+        is_complete = self.state in (ReviewState.APPROVED, ReviewState.UNCHECKED)
+        return is_complete and not (self.superseded or self.another_in_force)
+
+    @property
     def level(self) -> str:
-        if self.superseded or self.state in (ReviewState.RETURNED, ReviewState.WITHDRAWN):
+        if self.superseded or self.is_closed:
             return "fail"
         return "pass" if self.state == ReviewState.APPROVED and not self.flag else "warning"
 

@@ -19,6 +19,7 @@ from sizing.calculator.address import case_query
 from . import keys
 from .hardware import StoredHardware
 from .recalculation import recalculate
+from .scenarios import device_badge, open_checks
 from .standing import standing_of
 from .uploads import CappedUploadHandler
 
@@ -50,6 +51,9 @@ def verify(request: HttpRequest) -> HttpResponse:
         "sheet": sheet,
         "standing": standing,
         "flag": flag,
+        # The register has more to go on where release 1.0.0 attached no checks.
+        "badge": (standing and standing.badge) or device_badge(recalculation.scenarios),
+        "objections": open_checks(recalculation.scenarios),
         "lacks_signatures": standing and len(sheet.signatures) < standing.signature_count,
         "recalculation": recalculation,
         "reopenings": [
@@ -63,7 +67,7 @@ def verify(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_safe
 def sheet_status(request: HttpRequest, identifier: UUID) -> HttpResponse:
-    """Where the QR code leads: the revision's status and nothing else."""
+    """Where the QR code leads: the revision's status and grade, and none of its figures."""
     standing = standing_of(identifier)
     status = HTTPStatus.OK if standing else HTTPStatus.NOT_FOUND
     context = {"identifier": identifier, "standing": standing, "flag": standing and standing.flag}

@@ -179,7 +179,7 @@ def test_devices_are_listed_by_page_in_constant_queries(api, create, project, dj
     for number in range(12):
         create({"tag": f"PSE-{number}"})
     address = f"projects/{project.pk}/devices"
-    with django_assert_max_num_queries(5):
+    with django_assert_max_num_queries(6):
         page = api("GET", f"{address}?offset=2&limit=9").json()
     assert (page["count"], [each["tag"] for each in page["items"]]) == (12, [f"PSE-{n}" for n in range(2, 11)])
     assert [each["tag"] for each in api("GET", f"{address}?tag=pse-1").json()["items"]] == ["PSE-1"]

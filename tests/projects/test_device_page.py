@@ -5,6 +5,7 @@ import pytest
 from discalc.projects import editing
 from discalc.projects.differences import compare, described
 from discalc.projects.record import changes_between
+from discalc.sheets.hardware import StoredHardware
 from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
 
@@ -77,7 +78,8 @@ def test_a_scenario_reopened_alone_keeps_the_size_picked_for_all(device, change,
     add_scenario("Larger", flow="40000 lb/h")
     record = device.solve()
     assert solve(record.cases[0]).values["capacity"].value < record.rows[0].number_of("capacity")
-    assert solve(record.rows[0].case_as_rated).values["capacity"].value == record.rows[0].number_of("capacity")
+    reopened = StoredHardware.of(record.rows).fitted_to(record.rows[0].case)
+    assert solve(reopened).values["capacity"].value == record.rows[0].number_of("capacity")
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)

@@ -154,11 +154,11 @@ def test_nobody_signs_a_device_that_changed_behind_the_form(mine, device, change
     assert "signed and issued" in issuing(page.context["form"].data).text
 
 
-def test_the_verify_page_learns_the_state_and_nothing_else(client, owner, checker, issue_revision, settings):
+def test_the_verify_page_learns_the_state_and_grade_and_nothing_else(client, owner, checker, issue_revision, settings):
     first = issue_revision(unchecked=True)
-    assert review.standing(first.identifier) == sheets.Standing(state=ReviewState.UNCHECKED, superseded=False)
+    assert review.standing(first.identifier).is_in_force
     second = issue_revision("B")
-    assert review.standing(first.identifier).superseded
+    assert review.standing(first.identifier).is_in_force and review.standing(second.identifier).another_in_force
     page = client.get(f"/verify/{second.identifier}/").text
     assert "waiting to be checked" in page
     assert not any(text in page for text in ("PSE-101", "Compressor house", "Owner"))

@@ -4,29 +4,26 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Prefetch, Q
+from django.db.models import Exists, F, OuterRef, Prefetch, Q, Subquery, Value, prefetch_related_objects
+from django.db.models.functions import Coalesce, NullIf
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from discalc.projects.causes import Cause
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
+from discalc.projects.models.summarised import NAME_LENGTH as NAME_LENGTH
+from discalc.projects.models.summarised import VERDICT, Summarised
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
 from sizing.engine import __version__
 from sizing.engine.study.device import DeviceResult, solve_device
-from sizing.presentation.badge import Badge
 
-NAME_LENGTH = 120  # of a tag or a scenario's name, as in a case
 LIVE = Q(deleted_at=None)
-SUMMARY = (  # the fields that `summarise` sets
-    *("tag_key", "sort_key", "status", "grade", "only_rated", "size", "governing", "utilisation", "warning_count"),
-    *("fingerprint", "program_version", "libraries"),
-)
+SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, "fingerprint", "program_version", "libraries")  # of `summarise`
 
 
 def name_key(name: str) -> str:
@@ -45,14 +42,6 @@ def _sort_key(tag: str) -> str:
 
 class Status(models.TextChoices):
     PASS = "pass", _("Pass")
-    FAIL = "fail", _("Fail")
-    INVALID = "invalid", _("Incomplete")
-
-
-class Grade(models.TextChoices):
-    CLEAR = "clear", pgettext_lazy("grade", "Clear")
-    PROVISIONAL = "provisional", _("Provisional")
-    DOUBTFUL = "doubtful", _("Doubtful")
     FAIL = "fail", _("Fail")
     INVALID = "invalid", _("Incomplete")
 
@@ -77,15 +66,21 @@ class DeviceQuerySet(models.QuerySet["Device"]):
         )
 
     def with_flags(self) -> Self:
-        """`is_flagged`: whether today's engine speaks against the revision in force."""
+        """`is_flagged`: whether today's engine speaks against one of its current revisions."""
         return self.annotate(is_flagged=Exists(Revision.objects.flagged().filter(device=OuterRef("pk"))))
+
+    def with_listed_grade(self) -> Self:
+        """`listed_grade`: that of the revision in force or of its flag. With no revision in force, the draft's."""
+        in_force = Revision.objects.in_force().filter(device=OuterRef("pk")).order_by()
+        grades = in_force.values(today=Coalesce(NullIf("reassessment__grade", Value("")), "grade"))
+        return self.annotate(listed_grade=Coalesce(Subquery(grades), F("grade")))
 
     def for_listing(self) -> Self:
         revisions = Prefetch("revisions", Revision.objects.for_listing())
         return self.defer("inputs", "purchase", "dismissed").prefetch_related(revisions)
 
 
-class Device(Formatted):
+class Device(Summarised, Formatted):
     """Holds the inputs that its scenarios share: vessel, disc and piping. Change one through `editing`."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="devices")
@@ -100,16 +95,10 @@ class Device(Formatted):
     created_at = models.DateTimeField(auto_now_add=True)
     deleted_at = models.DateTimeField(null=True, blank=True)
 
-    # Derived by `summarise`, so that a list solves nothing. None of it depends on the language.
+    # Derived by `summarise`, as the draft's verdict is.
     tag_key = models.CharField(max_length=2 * NAME_LENGTH)
     sort_key = models.CharField(max_length=2 * NAME_LENGTH)
     status = models.CharField(max_length=10, choices=Status, default=Status.INVALID)
-    grade = models.CharField(max_length=20, choices=Grade, default=Grade.INVALID)
-    only_rated = models.BooleanField(default=False)
-    size = models.CharField(max_length=40, blank=True)
-    governing = models.CharField(max_length=NAME_LENGTH, blank=True)
-    utilisation = models.CharField(max_length=40, blank=True)
-    warning_count = models.PositiveIntegerField(default=0)
     fingerprint = models.CharField(max_length=64)
     program_version = models.CharField(max_length=40)
     libraries = models.CharField(max_length=400, blank=True)
@@ -140,11 +129,15 @@ class Device(Formatted):
 
     @property
     def default_number(self) -> str:
-        return f"{self.project.document_prefix}{self.serial:03}"
+        return self.project.running_number(self.serial)
 
     @property
     def document_number(self) -> str:
         return self.own_number or self.default_number
+
+    def load_revisions(self) -> None:
+        """Once and without their frozen records, for the properties below."""
+        prefetch_related_objects([self], Prefetch("revisions", Revision.objects.for_listing()))
 
     @property
     def latest_revision(self) -> Revision | None:
@@ -152,12 +145,22 @@ class Device(Formatted):
 
     @property
     def revision_in_force(self) -> Revision | None:
-        standing = (revision for revision in self.revisions.all() if not revision.is_closed)
-        return max(standing, key=lambda revision: revision.number, default=None)
+        """The latest approved one. Without one, the latest that was issued unchecked."""
+        return next((each for each in reversed(self.current_revisions) if not each.next_signature), None)
 
     @property
-    def badge(self) -> Badge:
-        return Badge(self.grade, self.warning_count, self.only_rated)
+    def current_revisions(self) -> list[Revision]:
+        """Those that are neither returned, withdrawn nor superseded; the latest first."""
+        current: list[Revision] = []
+        for revision in sorted(self.revisions.all(), key=lambda revision: -revision.number):
+            if not revision.is_closed and not any(later.state in revision.superseding_states for later in current):
+                current.append(revision)
+        return current
+
+    @property
+    def revision_of_draft(self) -> Revision | None:
+        """The current revision that holds the device as it stands. The one in force comes before any other."""
+        return next((each for each in reversed(self.current_revisions) if each.fingerprint == self.fingerprint), None)
 
     @property
     def edited_since_issue(self) -> bool:
@@ -206,16 +209,10 @@ class Device(Formatted):
     def summarise(self, scenarios: Sequence["Scenario"] | None = None, solved: DeviceResult | None = None) -> None:
         """Set the derived fields. Given the scenarios, this makes no query, and nothing need be saved yet."""
         record = self.solve(scenarios, solved=solved)
-        governing = record.governing_row
-        leading = None if record.status == Status.INVALID else governing or record.rows[0]
         self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)
         self.status, self.fingerprint, self.program_version = record.status, record.fingerprint, __version__
         self.libraries = installed_libraries()
-        self.size = (leading.value("orifice") or leading.size) if leading else ""
-        self.governing = governing.name if governing else ""
-        self.utilisation = governing.utilisation[:40] if governing else ""
-        badge = record.badge
-        self.grade, self.warning_count, self.only_rated = badge.grade, badge.warning_count, badge.only_rated
+        self.take_verdict(record)
 
 
 class ScenarioQuerySet(models.QuerySet["Scenario"]):

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING, Self
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Max, Q
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -81,12 +81,17 @@ class Project(models.Model):
     def details(self) -> dict[str, str]:
         return {name: getattr(self, name) for name in self.DETAILS}
 
-    def next_serial(self) -> int:
-        """Deleted devices count, so that no document number is given twice."""
-        return int(self.devices.aggregate(last=Max("serial"))["last"] or 0) + 1
+    def running_number(self, serial: int) -> str:
+        return f"{self.document_prefix}{serial:03}"
 
     def heading(self) -> dict[str, str]:
         return {"company": self.company, "project": self.name, "client": self.client, "plant": self.plant}
+
+
+class MembershipQuerySet(models.QuerySet["Membership"]):
+    def live(self) -> Self:
+        """A deactivated account keeps its roles in case it comes back, but counts for nothing meanwhile."""
+        return self.filter(user__is_active=True)
 
 
 class Membership(models.Model):
@@ -95,6 +100,8 @@ class Membership(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="memberships")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
     role = models.CharField(_("role"), max_length=20, choices=Role)
+
+    objects = MembershipQuerySet.as_manager()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=("project", "user"), name="one_role_in_a_project")]

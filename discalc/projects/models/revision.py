@@ -12,15 +12,23 @@ from discalc import sheets
 from discalc.accounts.models import User
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.permanent import Permanent, PermanentQuerySet
-from discalc.projects.models.project import EDIT, MANAGE, REVIEW, Project
+from discalc.projects.models.project import EDIT, MANAGE, REVIEW, Membership, Project
+from discalc.projects.models.summarised import VERDICT, Summarised
 from discalc.projects.record import RevisionRecord
 from discalc.sheets import ReviewState
+from sizing.presentation.badge import Badge
 
 NEXT_SIGNATURE: dict[str, sheets.SignerRole] = {
     ReviewState.AWAITING_CHECK: sheets.SignerRole.CHECKED,
     ReviewState.AWAITING_APPROVAL: sheets.SignerRole.APPROVED,
 }
 CLOSED = (ReviewState.RETURNED, ReviewState.WITHDRAWN)
+# A later revision in one of these states supersedes an earlier one in that state. One in review supersedes nothing.
+_SUPERSEDED_BY: dict[str, tuple[str, ...]] = {
+    ReviewState.APPROVED: (ReviewState.APPROVED,),
+    ReviewState.UNCHECKED: (ReviewState.APPROVED, ReviewState.UNCHECKED),
+}
+LISTED = (*VERDICT, "document_number")  # copies of what is frozen, for lists
 _SHORT_STATES = {
     ReviewState.AWAITING_CHECK: _("Awaiting check"),
     ReviewState.AWAITING_APPROVAL: _("Awaiting approval"),
@@ -35,37 +43,57 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
     def in_review(self) -> Self:
         return self.filter(state__in=list(NEXT_SIGNATURE))
 
-    def standing(self) -> Self:
-        return self.exclude(state__in=CLOSED)
+    def in_force(self) -> Self:
+        """At most one of each device: `Device.revision_in_force`, for counting and filtering."""
+        approved = Revision.objects.filter(device=OuterRef("device"), state=ReviewState.APPROVED)
+        return self.filter(
+            _current(), Q(state=ReviewState.APPROVED) | Q(~Exists(approved), state=ReviewState.UNCHECKED)
+        )
 
     def for_listing(self) -> Self:
         return self.defer("frozen").select_related("reassessment")
 
     def flagged(self) -> Self:
-        """Those in force that today's engine speaks against."""
-        return self.filter(_flagged_in_force())
+        """The current ones that today's engine speaks against."""
+        return self.filter(_flagged())
 
     def waiting_for(self, user: User) -> Self:
-        """Others' revisions that the user may sign, their own that came back and have no successor yet, and the
-        flagged ones of the projects that they own."""
+        """Others' revisions that the user may sign, and their own that nobody can sign or that came back. For an
+        owner also the flagged ones, and those that came back to someone who can no longer correct them."""
         projects = Project.objects.live()
-        to_sign = Q(state__in=list(NEXT_SIGNATURE), device__project__in=projects.open_to(user, REVIEW))
-        returned = Q(state=ReviewState.RETURNED, preparer=user, device__project__in=projects.open_to(user, EDIT))
-        later = Revision.objects.filter(device=OuterRef("device"), number__gt=OuterRef("number"))
-        flagged = _flagged_in_force() & Q(device__project__in=projects.open_to(user, MANAGE))
-        due = (to_sign & ~Q(preparer=user)) | (returned & ~Exists(later)) | flagged
-        return self.filter(due, device__deleted_at=None)
+        reviewed, edited, owned = (
+            Q(device__project__in=projects.open_to(user, roles)) for roles in (REVIEW, EDIT, MANAGE)
+        )
+        members = Membership.objects.live().filter(project=OuterRef("device__project"))
+        reviewers = members.filter(role__in=REVIEW).exclude(user=user)
+        preparer = members.filter(role__in=EDIT, user=OuterRef("preparer"))
+        own, in_review = Q(preparer=user) & edited, Q(state__in=list(NEXT_SIGNATURE))
+        returned = Q(~Exists(_later()), state=ReviewState.RETURNED)
+        due = in_review & ((reviewed & ~Q(preparer=user)) | (own & ~Exists(reviewers)))
+        due |= returned & (own | (owned & ~Exists(preparer)))
+        return self.filter(due | (_flagged() & owned), device__deleted_at=None)
 
 
-def _flagged_in_force() -> Q:
-    successors = Revision.objects.standing().filter(device=OuterRef("device"), number__gt=OuterRef("number"))
-    return Q(~Exists(successors), reassessment__grade__gt="") & ~Q(state__in=CLOSED)
+def _later() -> "RevisionQuerySet":
+    return Revision.objects.filter(device=OuterRef("device"), number__gt=OuterRef("number"))
 
 
-class Revision(Permanent, Formatted):
+def _current() -> Q:
+    current = Q(state__in=list(NEXT_SIGNATURE))
+    for state, superseding in _SUPERSEDED_BY.items():
+        current |= Q(~Exists(_later().filter(state__in=superseding)), state=state)
+    return current
+
+
+def _flagged() -> Q:
+    return Q(reassessment__grade__gt="") & _current()
+
+
+class Revision(Permanent, Summarised, Formatted):
     """A device as it was issued. Only its state moves on. Change one through `review`."""
 
-    CHANGEABLE = frozenset({"state", "closed_by", "closing_note"})
+    REVIEWED = ("state", "closed_by", "closing_note")
+    CHANGEABLE = frozenset({*REVIEWED, *LISTED})
 
     device = models.ForeignKey("projects.Device", models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()  # in the order of issue
@@ -77,6 +105,7 @@ class Revision(Permanent, Formatted):
     preparer_name = models.CharField(max_length=254)
     issued_at = models.DateTimeField(auto_now_add=True)
     frozen = models.JSONField()  # the fields of a Record
+    document_number = models.CharField(max_length=100, blank=True)
     libraries = models.CharField(max_length=400, blank=True, editable=False)  # that solved it; unknown before 1.1
     fingerprint = models.CharField(max_length=64)
     state = models.CharField(max_length=20, choices=list(_SHORT_STATES.items()), db_index=True)
@@ -116,6 +145,11 @@ class Revision(Permanent, Formatted):
         return sheets.Flag(grade=found.grade, program_version=found.program_version, reasons=reasons)
 
     @property
+    def badge_today(self) -> Badge:
+        """A flagged revision counts by today's grade."""
+        return Badge(self.flag.grade) if self.flag else self.badge
+
+    @property
     def next_signature(self) -> sheets.SignerRole | None:
         return NEXT_SIGNATURE.get(self.state)
 
@@ -123,9 +157,23 @@ class Revision(Permanent, Formatted):
     def is_closed(self) -> bool:
         return self.state in CLOSED
 
+    @property
+    def superseding_states(self) -> tuple[str, ...]:
+        return _SUPERSEDED_BY.get(self.state, ())
+
     def successor(self) -> "Revision | None":
-        """The latest revision that supersedes this one. One that was returned or withdrawn supersedes nothing."""
-        return Revision.objects.standing().filter(device=self.device_id, number__gt=self.number).defer("frozen").first()
+        """The latest revision that supersedes this one; an approved one before any other."""
+        later = Revision.objects.for_listing().filter(device=self.device_id, number__gt=self.number)
+        successors = list(later.filter(state__in=self.superseding_states))
+        return max(successors, key=lambda each: each.state == ReviewState.APPROVED, default=None)
+
+    def reviewers(self) -> "models.QuerySet[Membership]":
+        """Who can check, approve or return it."""
+        return self.device.project.memberships.live().filter(role__in=REVIEW).exclude(user=self.preparer_id)
+
+    def summarise(self) -> None:
+        self.take_verdict(self.record)
+        self.document_number = self.record.heading["document_number"]
 
     def pdf(self) -> bytes:
         """The issued bytes, with every signature so far."""

@@ -15,6 +15,7 @@ from discalc.projects.forms.base import catch_up, posted, showing_refusals
 from discalc.projects.forms.devices import DeviceDetailsForm, DeviceForm, DismissalForm, PlacementForm
 from discalc.projects.models import Device, Project
 from discalc.projects.models.project import EDIT
+from discalc.projects.numbering import sharing_number_with
 from discalc.projects.record import changes_between
 from discalc.projects.views.records import record_context
 from sizing.engine.inputs.parse import read_choices
@@ -25,17 +26,19 @@ from sizing.engine.inputs.parse import read_choices
 def device(request: HttpRequest, pk: int) -> HttpResponse:
     device, member = fetch(request, Device, pk)
     scenarios = list(device.scenarios.live())
-    revisions = list(device.revisions.for_listing())
+    device.load_revisions()
     context = {
         **record_context(device.solve(scenarios), [scenario.get_absolute_url() for scenario in scenarios]),
         "project": device.project,
         "device": device,
         "member": member,
         "editable": member.edits,
-        "revisions": revisions,
-        "latest": revisions[0] if revisions else None,
-        "standing": next((revision for revision in revisions if not revision.is_closed), None),
-        "edited": bool(revisions) and revisions[0].fingerprint != device.fingerprint,
+        "revisions": device.revisions.all(),
+        "latest": device.latest_revision,
+        "in_force": device.revision_in_force,
+        "current": device.current_revisions,
+        "issued": device.revision_of_draft,
+        "same_number": sharing_number_with(device),
     }
     return render(request, "projects/device.html", context)
 

@@ -2,7 +2,6 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils import translation
 from django.views.decorators.http import require_POST, require_safe
 
 from discalc import sheets
@@ -12,7 +11,6 @@ from discalc.accounts.sign_on.backend import came_by_sign_on
 from discalc.projects import documents
 from discalc.projects.access import fetch
 from discalc.projects.models import Device, Project, Revision
-from discalc.projects.models.logo import with_logo
 from discalc.projects.review import signer
 from discalc.projects.views.common import chosen_layout, download, reporting_refusals
 from sizing.calculator.address import case_query, typed_case
@@ -35,7 +33,7 @@ def device_sheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     """The device as it stands. Only someone who could have prepared it signs it."""
     device, member = fetch(request, Device, pk)
     with reporting_refusals(request):
-        return _working_sheet(request, documents.device_sheet(device, chosen_layout(request)), signed=member.edits)
+        return _working_sheet(request, documents.draft_sheet(device, chosen_layout(request)), signed=member.edits)
     return redirect(device)
 
 
@@ -43,11 +41,9 @@ def device_sheet(request: HttpRequest, pk: int) -> HttpResponseBase:
 @require_safe
 def device_datasheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     device, _member = fetch(request, Device, pk)
-    layout = chosen_layout(request)
-    with translation.override(layout.language):
-        record = device.solve()
     with reporting_refusals(request):
-        return download(record.datasheet(with_logo(layout, record.logo)), record.sheet_heading(), "datasheet")
+        pdf = documents.draft_datasheet(device, chosen_layout(request))
+        return download(pdf, sheets.Heading(tag=device.tag), "datasheet")
     return redirect(device)
 
 

@@ -74,4 +74,5 @@ def withdraw_invitation(request: HttpRequest, pk: int, invitation_pk: int) -> Ht
 def _page(request: HttpRequest, project: Project, member: Membership, form: MemberForm) -> HttpResponse:
     listed = project.memberships.select_related("user").order_by("user__name", "pk")
     context = {"project": project, "member": member, "form": form, "members": listed, "roles": Role.choices}
+    context["has_an_owner"] = any(each.manages and each.user.is_active for each in listed)
     return render(request, "projects/members.html", context | {"invitations": project.invitations.open()})

@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -16,14 +17,15 @@ from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import SearchForm, catch_up, posted, showing_refusals
 from discalc.projects.forms.projects import ProjectDetailsForm, ProjectForm
 from discalc.projects.models import Device, Project, Revision, Role
-from discalc.projects.models.device import Grade, Status
 from discalc.projects.models.project import MANAGE
+from discalc.projects.models.summarised import Grade
 from discalc.projects.record import changes_between
 from discalc.projects.views.common import page_of
 
-# Addresses from before there were grades ask for a status.
-_FILTERS = {"flagged": Q(is_flagged=True), "pass": Q(status=Status.PASS)} | {
-    each: Q(grade=each) for each in Grade.values
+_FILTERS = {each: Q(listed_grade=each) for each in Grade.values} | {
+    "flagged": Q(is_flagged=True),
+    "draft": Q(grade__in=(Grade.DOUBTFUL, Grade.FAIL)) & ~Q(listed_grade__in=(F("grade"), Grade.FAIL)),
+    "pass": ~Q(listed_grade__in=(Grade.FAIL, Grade.INVALID)),  # Links from before there were grades ask for a status.
 }
 
 
@@ -60,9 +62,8 @@ def waiting(request: HttpRequest) -> HttpResponse:
 def project(request: HttpRequest, pk: int) -> HttpResponse:
     project, member = fetch(request, Project, pk)
     text, chosen = SearchForm(request.GET).text(), request.GET.get("grade") or request.GET.get("status", "")
-    devices = project.devices.live().with_flags()
-    tallies = list(devices.values_list("grade").annotate(Count("pk"), flagged=Count("pk", filter=_FILTERS["flagged"])))
-    counts = {grade: count for grade, count, _flagged in tallies}
+    devices = project.devices.live().with_flags().with_listed_grade()
+    counts = _counts(project)
     if text:
         devices = devices.matching(text)
     if chosen in _FILTERS:
@@ -72,12 +73,24 @@ def project(request: HttpRequest, pk: int) -> HttpResponse:
         "member": member,
         "search": text,
         "chosen": chosen if chosen in _FILTERS else "",
-        "total": sum(counts.values()),
-        "grades": [(each.value, each.label, counts[each]) for each in Grade if each in counts],
-        "flagged": sum(flagged for _grade, _count, flagged in tallies),
+        "total": sum(counts[each] for each in Grade),
+        "grades": [(each.value, each.label, counts[each]) for each in Grade if counts[each]],
+        "flagged": counts["flagged"],
+        "worse_drafts": counts["draft"],
         "devices": page_of(request, devices.for_listing()),
     }
     return render(request, "projects/project.html", context)
+
+
+def _counts(project: Project) -> Counter[str]:
+    """How many devices each filter lets through. A device that was never issued needs no look at any revision."""
+    devices, issued = project.devices.live(), Revision.objects.filter(device__project=project).values("device")
+    counts = Counter(dict(devices.exclude(pk__in=issued).values_list("grade").annotate(Count("pk"))))
+    tallies = devices.filter(pk__in=issued).with_flags().with_listed_grade().values("listed_grade")
+    apart = {name: Count("pk", filter=_FILTERS[name]) for name in ("flagged", "draft")}
+    for tally in tallies.annotate(devices=Count("pk"), **apart):
+        counts.update({tally["listed_grade"]: tally["devices"], **{name: tally[name] for name in apart}})
+    return counts
 
 
 @login_required

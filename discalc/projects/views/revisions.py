@@ -21,6 +21,7 @@ from discalc.projects.forms.base import catch_up, posted, showing_refusals
 from discalc.projects.forms.review import IssueForm, ReturnForm, SignForm, WithdrawForm
 from discalc.projects.models import Device, Membership, Revision
 from discalc.projects.models.project import EDIT, REVIEW
+from discalc.projects.numbering import sharing_number_with
 from discalc.projects.views.records import record_context
 from discalc.sheets.hardware import StoredHardware
 from sizing.calculator.address import case_query
@@ -37,8 +38,9 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     if record.status == "invalid":
         messages.error(request, _("A revision needs at least one scenario, and every scenario complete."))
         return redirect(device)
-    latest = device.revisions.first()
-    reviewers = device.project.memberships.filter(role__in=REVIEW, user__is_active=True).exclude(user=user)
+    device.load_revisions()
+    latest = device.latest_revision
+    reviewers = device.project.memberships.live().filter(role__in=REVIEW).exclude(user=user)
     seen = {"version": device.version, "number": latest.number + 1 if latest else 1}
     initial = {**seen, "label": review.following_label(latest.label if latest else ""), "unchecked": not reviewers}
     form = IssueForm(user, posted(request), initial=initial, grade=record.badge.grade)
@@ -56,6 +58,8 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         "device": device,
         "form": form,
         "latest": latest,
+        "in_force": device.revision_in_force,
+        "same_number": sharing_number_with(device),
         "changes": compare(latest.record, record) if latest else None,
         "reviewers": reviewers.select_related("user"),
         "labels": [label for label in "AB01" if label not in device.revisions.values_list("label", flat=True)],
@@ -118,7 +122,8 @@ def comparison(request: HttpRequest, pk: int) -> HttpResponse:
     device, _member = fetch(request, Device, pk)
     revisions = {str(each.number): each for each in device.revisions.defer("frozen")}
     sides = {_DRAFT: _("Current draft")} | {
-        number: _("Revision %(label)s") % {"label": each} for number, each in revisions.items()
+        number: _("Revision %(label)s (%(state)s)") % {"label": each, "state": each.get_state_display()}
+        for number, each in revisions.items()
     }
     before, after = request.GET.get("from", next(iter(revisions), _DRAFT)), request.GET.get("to", _DRAFT)
     if not {before, after} <= sides.keys():
@@ -138,6 +143,7 @@ def comparison(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: Any) -> HttpResponse:
     device, record, user = revision.device, revision.record, signed_in(request)
+    device.load_revisions()
     previous = device.revisions.filter(number__lt=revision.number).first()
     signed = {each.role: each for each in revision.signatures.without_files()}
     roles = list(sheets.SignerRole) if revision.next_signature else [sheets.SignerRole(role) for role in signed]
@@ -160,6 +166,8 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
         "previous": previous,
         "changes": compare(previous.record, record) if previous else None,
         "successor": revision.successor(),
+        "in_force": device.revision_in_force,
+        "lacks_a_reviewer": revision.next_signature and not revision.reviewers().exists(),
         "is_own": revision.preparer_id == user.pk,
     }
     if revision.next_signature and member.reviews and revision.preparer_id != user.pk:

@@ -1,0 +1,45 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from discalc.projects.record import RevisionRecord
+from sizing.presentation.badge import UNGRADED, Badge
+
+NAME_LENGTH = 120  # of a tag or a scenario's name, as in a case
+VERDICT = ("grade", "only_rated", "size", "governing", "utilisation", "warning_count")
+
+
+class Grade(models.TextChoices):
+    CLEAR = "clear", pgettext_lazy("grade", "Clear")
+    PROVISIONAL = "provisional", _("Provisional")
+    UNGRADED = UNGRADED, _("Ungraded pass")  # only of a revision of release 1.0.0
+    DOUBTFUL = "doubtful", _("Doubtful")
+    FAIL = "fail", _("Fail")
+    INVALID = "invalid", _("Incomplete")
+
+
+class Summarised(models.Model):
+    """A verdict as a list shows it, so that the list solves nothing. None of it depends on the language."""
+
+    grade = models.CharField(max_length=20, choices=Grade, default=Grade.INVALID)
+    only_rated = models.BooleanField(default=False)
+    size = models.CharField(max_length=40, blank=True)
+    governing = models.CharField(max_length=NAME_LENGTH, blank=True)
+    utilisation = models.CharField(max_length=40, blank=True)
+    warning_count = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def badge(self) -> Badge:
+        return Badge(self.grade, self.warning_count, self.only_rated)
+
+    def take_verdict(self, record: RevisionRecord) -> None:
+        governing = record.governing_row
+        leading = None if record.status == "invalid" else governing or record.rows[0]
+        self.size = (leading.value("orifice") or leading.size) if leading else ""
+        self.governing = governing.name if governing else ""
+        self.utilisation = governing.utilisation[:40] if governing else ""
+        badge = record.badge
+        self.grade, self.warning_count, self.only_rated = badge.grade, badge.warning_count, badge.only_rated
