@@ -44,13 +44,13 @@ class Unsure(str):
     """A workbook's cell that may not mean what it stores, until the user says so."""
 
     stored: str
-    topic: str  # "format", or "formulas" for one that was not recalculated
+    topic: str  # "format"; "formulas" if it was not recalculated; "placeholder" if it may never have been calculated
     looks: str  # its number format
     shown: str  # the number that the format shows, if that can be worked out
 
     @classmethod
-    def of(cls, stored: str, topic: str, looks: str = "", shown: str = "") -> "Unsure":
-        cell = cls(stored)
+    def of(cls, stored: str, topic: str, looks: str = "", shown: str = "", *, text: str = "") -> "Unsure":
+        cell = cls(text or stored)
         cell.stored, cell.topic, cell.looks, cell.shown = stored, topic, looks, shown
         return cell
 

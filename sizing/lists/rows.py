@@ -196,8 +196,11 @@ class RowReader:
             if isinstance(each, Flawed):
                 raise CellError(f"{quoted(each)}: {each.cause}")
         if isinstance(cell, Unsure):
-            is_label = isinstance(kind, Text) and name != "fluid"
-            cell = cell.stored if is_label else self.quantities.settled(cell, column)
+            is_label = isinstance(kind, Text) and name != "fluid" and cell.topic != "placeholder"
+            if not (cell := cell.stored if is_label else self.quantities.settled(cell, column)):
+                return
+        if isinstance(unit, Unsure) and units:
+            unit = self.quantities.settled(unit, units)
         value: Any = str(cell)
         if _SHEET_ERROR.fullmatch(cell) and not self.status:
             raise CellError(f"{quoted(cell)}: " + _("This cell holds a spreadsheet error. Mend its formula."))

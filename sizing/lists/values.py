@@ -77,11 +77,16 @@ class Quantities:
         self.comma_separated = comma_separated
 
     def settled(self, cell: Unsure, column: Column) -> str:
-        if cell.topic == "formulas":
-            message = _(
+        if cell.topic != "format":
+            stale = _(
                 "The workbook says that its formulas were not recalculated, so {typed} in column {column} may be out "
                 "of date. Recalculate and save it in a spreadsheet, or say that the saved values hold."
             )
+            placeholder = _(
+                "Every formula of this worksheet is saved as zero or empty, so {typed} in column {column} may never "
+                "have been calculated. Recalculate and save it in a spreadsheet, or say that the saved values hold."
+            )
+            message = stale if cell.topic == "formulas" else placeholder
             text = message.format(typed=quoted(cell), column=column.name)
             question = Question("formulas", "", text, {"saved": _("The saved values hold")})
         else:

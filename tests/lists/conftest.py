@@ -1,5 +1,6 @@
 import io
 import json
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -133,3 +134,21 @@ def issue(owner):
         return review.issue(device, owner, request, lambda identifier: f"http://testserver/verify/{identifier}/")
 
     return issue_first
+
+
+@pytest.fixture
+def rewritten():
+    """rewritten(content, {old: new}) replaces bytes in every part of a zipped workbook."""
+
+    def rewrite(content, replacements):
+        source = zipfile.ZipFile(io.BytesIO(content))
+        parts = {name: source.read(name) for name in source.namelist()}
+        for old, new in replacements.items():
+            assert any(old in part for part in parts.values()), old
+            parts = {name: part.replace(old, new) for name, part in parts.items()}
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as target:
+            for name, part in parts.items():
+                target.writestr(name, part)
+        return file.getvalue()
+
+    return rewrite

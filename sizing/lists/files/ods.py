@@ -10,13 +10,14 @@ from odfdo import Document
 
 from sizing.lists.cells import MAX_COLUMNS, CellBudget, Exact, Grid, Unsure, date_cell
 from sizing.lists.files.archive import MOST_HELD, Archive
-from sizing.lists.files.worksheet import Content, Worksheet, error_cell, rich_text, unsaved_cell
+from sizing.lists.files.worksheet import Content, Worksheet, error_cell, rich_text
 from sizing.lists.headings import is_unit
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
 )
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
+_VALUES = ("value", "string-value", "boolean-value", "date-value", "time-value")
 _SHOWN = re.compile(r"(?s)(.*?)(\d(?:[\d.,'/\s]*\d)?(?:[eE][+-]?\d+)?)(.*)")
 Look = tuple[bool, bool]  # struck, raised
 
@@ -78,23 +79,33 @@ class _Table:
                 if rows * columns > 1:
                     self.sheet.merges.append((range(number, number + rows), range(index, index + columns)))
                 self.sheet.budget.spend(width=index + count)
+            if formula := cell.get(f"{_TABLE}formula"):
+                self._add_formula(cell, number, range(index, index + count), formula.removeprefix("of:"))
             for comment in cell.iterfind(f"{_OFFICE}annotation"):
                 self.sheet.add_comment(number, index, self._text(comment, (False, False))[0])
             index += count
         return contents
+
+    def _add_formula(self, cell: Any, number: int, columns: range, formula: str) -> None:
+        is_saved = len(cell) or any(cell.get(f"{_OFFICE}{name}") is not None for name in _VALUES)
+        self.sheet.formulas.add(number, columns[0], formula, is_saved=bool(is_saved))
+        rows = max(_count(cell, "matrix-rows-spanned"), _count(cell.getparent(), "rows-repeated"))
+        width = max(_count(cell, "matrix-columns-spanned"), len(columns))
+        if rows * width > 1:
+            self.sheet.formulas.add_array(range(number, number + rows), range(columns[0], columns[0] + width), formula)
 
     def _content(self, cell: Any, index: int) -> Content:
         style = cell.get(f"{_TABLE}style-name") or next(iter(self.column_styles[index : index + 1]), None)
         look = self._look(style, (False, False))
         shown, struck = self._text(cell, look)
         kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula")
-        if formula and (shown.startswith(("#", "Err:")) or not (kind or len(cell))):
-            return error_cell(shown) if shown else unsaved_cell(formula.removeprefix("of:")), look[0]
+        if formula and shown.startswith(("#", "Err:")):
+            return error_cell(shown), look[0]
         if kind in {"date", "time"}:
             return date_cell(shown or cell.get(f"{_OFFICE}{kind}-value", "")), look[0]
         if kind == "boolean":
             return cell.get(f"{_OFFICE}boolean-value", ""), look[0]
-        if kind in {"float", "currency", "percentage"}:
+        if kind in {"float", "currency", "percentage"} and cell.get(f"{_OFFICE}value"):
             return _number(float(cell.get(f"{_OFFICE}value")), shown, percentage=kind == "percentage"), look[0]
         return shown or cell.get(f"{_OFFICE}string-value", ""), struck and bool(shown)
 

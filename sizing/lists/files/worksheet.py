@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from django.utils.translation import gettext as _
 
 from sizing.lists.cells import MAX_COLUMNS, CellBudget, Flawed, Grid, Row, Spanned, Unsure, trimmed
+from sizing.lists.files.formulas import Formulas
 
 Content = tuple[str, bool]  # a cell's text, and whether it is struck through
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -14,9 +15,10 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 class Worksheet:
     """Rows count from 1, and columns from 0."""
 
-    def __init__(self, name: str, budget: CellBudget, *, hidden: bool) -> None:
+    def __init__(self, name: str, budget: CellBudget, *, hidden: bool, is_stale: bool = False) -> None:
         self.name, self.budget, self.hidden = name, budget, hidden
         self.rows: list[Row] = []
+        self.formulas = Formulas(budget, is_stale=is_stale)
         self.hidden_columns: set[int] = set()
         self.merges: list[tuple[range, range]] = []  # rows and columns
         self.comments: dict[int, list[tuple[int, str]]] = {}
@@ -41,12 +43,24 @@ class Worksheet:
         self.comments.setdefault(number, []).append((index, trimmed(text)))
 
     def grid(self) -> Grid:
+        self._doubt_formulas()
         self.rows.sort(key=lambda row: row.number)
         for numbers, columns in self.merges:
             self._spread(numbers, columns[:101])
         for row in self.rows:
             row.comments = tuple(self.comments.get(row.number, ()))
         return Grid(self.name, self.rows, hidden=self.hidden, hidden_columns=frozenset(self.hidden_columns))
+
+    def _doubt_formulas(self) -> None:
+        rows = {row.number: row for row in self.rows}
+        for (number, index), cell in list(self.formulas.doubted(rows)):
+            if number not in rows:
+                self.budget.spend(rows=1)
+                self.rows.append(rows.setdefault(number, Row(number, [])))
+            cells = rows[number].cells
+            self.budget.spend(cells=max(index + 1 - len(cells), 0), width=index + 1)
+            cells += [""] * (index + 1 - len(cells))
+            cells[index] = cell
 
     def _spread(self, numbers: range, columns: range) -> None:
         """Give every cell of a merged range the value that it shows."""
@@ -70,8 +84,3 @@ def rich_text(runs: Iterable[tuple[str, bool, bool]]) -> Content:
 
 def error_cell(shown: str) -> Flawed:
     return Flawed.because(_("This cell holds a spreadsheet error. Mend its formula."), shown)
-
-
-def unsaved_cell(formula: str) -> Flawed:
-    cause = _("This formula has no saved value. Open the workbook in a spreadsheet and save it again.")
-    return Flawed.because(cause, formula)

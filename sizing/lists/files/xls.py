@@ -1,11 +1,14 @@
 """The XLS of Excel 97 to 2003."""
 
 import io
+import struct
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
 import xlrd
 from django.utils.translation import gettext as _
+from xlrd import biffh
 
 from sizing.lists.case_files import FileError
 from sizing.lists.cells import CellBudget, Grid, date_cell, trimmed
@@ -41,10 +44,25 @@ def _grid(stored: Any, budget: CellBudget) -> Grid:
     for index, column in stored.colinfo_map.items():
         if column.hidden or not column.width:
             sheet.hide_columns(index, index + 1)
+    for at, index in _formula_cells(stored):
+        sheet.formulas.add(at + 1, index, "=…")
     sheet.merges = [(range(top + 1, end + 1), range(left, right)) for top, end, left, right in stored.merged_cells]
     for (at, index), note in stored.cell_note_map.items():
         sheet.add_comment(at + 1, index, note.text)
     return sheet.grid()
+
+
+def _formula_cells(stored: Any) -> Iterator[tuple[int, int]]:
+    """xlrd gives a formula's saved value as if it had been entered, so the worksheet's records are read again."""
+    stream, at, depth = stored.book.mem, stored.book._sh_abs_posn[stored.number], 0
+    while True:
+        code, length = struct.unpack_from("<HH", stream, at)
+        depth += (code in biffh.bofcodes) - (code == biffh.XL_EOF)  # A chart has its own start and end.
+        if depth <= 0:
+            return
+        if depth == 1 and code in biffh.XL_FORMULA_OPCODES:
+            yield struct.unpack_from("<HH", stream, at + 4)
+        at += 4 + length
 
 
 def _content(stored: Any, at: int, index: int) -> Content:

@@ -30,7 +30,7 @@ def read_styles(archive: Archive) -> list[Style]:
         path.append(name.rpartition(":")[2])
         match path[1:]:
             case ["numFmts", "numFmt"]:
-                formats[int(attributes["numFmtId"])] = attributes["formatCode"][:255]
+                formats[int(attributes["numFmtId"])] = attributes.get("formatCode", "General")[:255]
             case ["fonts", "font"]:
                 fonts.append(False)
             case ["fonts", "font", "strike"]:
