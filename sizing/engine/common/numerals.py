@@ -18,7 +18,7 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}(_[0-9]{3})+|[1-9][0-9]?(_[0-9]{2})+_[0-9
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 # Raised, lowered and circled digits. After a letter they belong to a unit or a formula: m³, N₂.
 _NO_DIGITS = re.compile(r"(?<![^\W\d]|⁻)(?=[⁰¹²³⁴-⁹⁻₀-₉①-⒛])")
-_APART = re.compile(r"[0-9][.,]?(?:\s*[\n\r\t\v\f\u2028\u2029]\s*|\s{2,})[.,]?[0-9]+(?![0-9]*/[0-9])")
+_APART = re.compile(r"[0-9][.,]?(?:\s*[;\n\r\t\v\f\u2028\u2029]\s*|\s{2,})[.,]?[0-9]+(?![0-9]*/[0-9])")
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def tidy(text: str) -> str:
 
 
 def require_one_number(typed: str) -> None:
-    """A space may mark thousands. A line break or a gap parts two values, which `tidy` would run together."""
+    """A space may mark thousands. A line break, a semicolon or a gap parts two values, which `tidy` would run together."""
     if _APART.search(typed[:200]):
         raise UnreadableError(_("{typed} is two values. Give the one to size for.").format(typed=quoted(tidy(typed))))
 

@@ -13,24 +13,11 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import Numeral, read_numeral, require_one_number, tidy
 from sizing.engine.common.text import N_, _, figure, quoted
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE, Dimension, Quantity
+from sizing.engine.fields import two_readings
 from sizing.engine.fields.chinese import chinese_names
 from sizing.engine.record.checks import Check, note
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
-# "1.500 kPag" may well mean 1500, and "1.013 bara" hardly 1013. In base units, the highest that is worth a warning.
-_LIKELY_UP_TO = {
-    units.MASS_FLOW: 2e6,
-    units.VOLUME_FLOW: 5e4,
-    units.POWER: 1e9,
-    **dict.fromkeys((units.STANDARD_FLOW, units.ACTUAL_FLOW), 5e5),
-    **dict.fromkeys((units.TEMPERATURE, units.DENSITY, units.LATENT_HEAT), math.inf),
-    **dict.fromkeys((units.VISCOSITY, units.KINEMATIC_VISCOSITY, units.SAYBOLT, units.SURFACE), 1e5),
-    **dict.fromkeys((GAUGE, ABSOLUTE), 1e4),
-    units.LENGTH: 3000,
-    units.AREA: 1000,
-    units.MASS: 2e6,
-    **dict.fromkeys((units.VOLUME, units.SAMPLE_VOLUME, units.FLOW_COEFFICIENT), 2e4),
-}
 
 
 @dataclass
@@ -42,7 +29,7 @@ class Context:
 
     @property
     def saw_two_readings(self) -> bool:
-        return any(each.code == "number_ambiguous" for each in self.remarks)
+        return any(each.code == "number_ambiguous" and each.level == "warning" for each in self.remarks)
 
 
 class Kind:
@@ -118,14 +105,6 @@ class YesOrNo(Kind):
         return typed if isinstance(typed, bool) else YES_OR_NO.read(typed, context) == "true"
 
 
-def _two_readings(numeral: Numeral, taken: float, other: float) -> Check:
-    """With a US unit, "10,000" is read as its author surely meant it. That is only to confirm."""
-    as_in_the_us = taken > other and units.is_us(numeral.rest)
-    message = _("{typed} was read as {value}. If you meant {other}, type it that way.")
-    message = message.format(typed=quoted(numeral.text), value=f"{taken:g}", other=f"{other:g}")
-    return Check("number_ambiguous", "warning", message, to_confirm=as_in_the_us)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Bounded(Kind):
     """Bounds are in the base unit. They catch slips of sign, unit and decimal mark; methods know their own ranges."""
@@ -134,21 +113,28 @@ class Bounded(Kind):
     high: float = 1e12
 
     def _numeral(self, typed: object) -> Numeral:
-        numeral = read_numeral(as_text(typed))
+        text = as_text(typed)
         require_one_number(str(typed))
+        numeral = read_numeral(text)
         # Only inches come in fractions: "10/12 barg" is two pressures, not five sixths of a bar.
         if "/" in numeral.text and units.spelling(numeral.rest) != "in":
             raise UnreadableError(_("{typed} is a range. Give the one value to size for.").format(typed=quoted(typed)))
         return numeral if isinstance(typed, str) else Numeral(numeral.value, numeral.text, "")
 
-    def _within(self, numeral: Numeral, factor: float, offset: float, unit: str, context: Context) -> float:
-        """The value in base units. `factor` and `offset` lead there from the entered unit."""
+    def _within(
+        self, numeral: Numeral, factor: float, offset: float, unit: str, context: Context, *, thousands: bool = False
+    ) -> float:
+        """The value in base units. `factor` and `offset` lead there from the entered unit.
+
+        `thousands` says that a comma in it can hardly be a decimal mark.
+        """
         low, high = ((bound - offset) / factor for bound in (self.low, self.high))
         number, other = numeral.value, numeral.other_reading
         if other is not None and "," in numeral.text:
             if number > high:
-                number = other
-            context.remarks.append(_two_readings(numeral, number, numeral.value if number == other else other))
+                number, other = other, number
+            is_sure = other > high or (other < number and (thousands or other < low))
+            context.remarks.append(two_readings.remark_on(numeral, number, other, is_sure=is_sure))
         if number < low - 1e-12 * abs(low):
             if number <= 0 <= low < 1e-3 and self.low != 0:
                 raise UnreadableError(_("Enter a value above zero."))
@@ -194,11 +180,14 @@ class Measure(Bounded):
         dimension, unit = self._unit(numeral, context)
         offset = dimension.to_base(0, unit)
         factor = dimension.to_base(1, unit) - offset
-        value = self._within(numeral, factor, offset + self._datum(dimension, context), units.printed(unit), context)
-        if (large := numeral.other_reading) is not None and "." in numeral.text:
-            highest = min(self.high, _LIKELY_UP_TO.get(dimension, -math.inf))
-            if self.low <= dimension.to_base(large, unit) <= highest:
-                context.remarks.append(_two_readings(numeral, numeral.value, large))
+        thousands = two_readings.is_surely_thousands(numeral, dimension, unit)
+        offset += self._datum(dimension, context)
+        value = self._within(numeral, factor, offset, units.printed(unit), context, thousands=thousands)
+        context.remarks += two_readings.remarks_on_a_space(typed, numeral)
+        large = numeral.other_reading if "." in numeral.text else None
+        is_possible = large and self.low <= dimension.to_base(large, unit) <= self.high
+        if large and is_possible and two_readings.is_likely(large, dimension, unit):
+            context.remarks.append(two_readings.remark_on(numeral, numeral.value, large))
         return Quantity(value, dimension, unit)
 
     def _datum(self, dimension: Dimension, context: Context) -> float:
