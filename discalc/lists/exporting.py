@@ -1,6 +1,6 @@
 """A project as one file, and the empty list to start from."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -11,7 +11,7 @@ from discalc.lists.plans import DevicePlan, stored_plans
 from discalc.lists.preview import problems_of
 from discalc.lists.progress import Run
 from discalc.projects.documents import relief_summary
-from discalc.projects.models import Project, Scenario
+from discalc.projects.models import Project, Revision, Scenario
 from discalc.sheets import Layout
 from sizing.calculator.address import as_parameter
 from sizing.engine import Result
@@ -51,6 +51,8 @@ _RESULTS = (
             "notes",
             "grade",
             "to_confirm",
+            "revision_in_force",
+            "grade_in_force",
         )
     ),
 )
@@ -78,7 +80,7 @@ def _content(run: Run) -> bytes:
     if job.kind == JobKind.JSON:
         return project_json.written(job.project, counted)
     inputs = _input_columns(plans)
-    table = [*inputs, *_RESULTS], _rows(counted, inputs)
+    table = [*inputs, *_RESULTS], _rows(counted, inputs, _in_force(job.project))
     return as_csv(table) if job.kind == JobKind.CSV else as_xlsx({_("Relief list"): table}, widths=_WIDTHS)
 
 
@@ -90,17 +92,25 @@ def _input_columns(plans: Sequence[DevicePlan]) -> list[str]:
     return list(dict.fromkeys((*_LEADING, *(name for name in FIELDS if name in used), *sorted(used))))
 
 
-def _rows(plans: Iterable[DevicePlan], inputs: Sequence[str]) -> Iterator[list[Cell]]:
+def _in_force(project: Project) -> dict[int | None, tuple[str, str]]:
+    """Label and grade, by device. The other results are the draft's."""
+    revisions = Revision.objects.filter(device__project=project).in_force().for_listing()
+    return {each.device_id: (each.label, each.badge_today.grade) for each in revisions}
+
+
+def _rows(
+    plans: Iterable[DevicePlan], inputs: Sequence[str], in_force: Mapping[int | None, tuple[str, str]]
+) -> Iterator[list[Cell]]:
     def typed(plan: DevicePlan, case: dict[str, Any]) -> list[Cell]:
         case = case | {EQUIPMENT: plan.equipment}
         return [None if case.get(name) is None else as_parameter(case[name]) for name in inputs]
 
     for plan in plans:
-        solved = plan.solve()
+        solved, revision = plan.solve(), in_force.get(plan.pk, (None, None))
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
-            yield [*typed(plan, case), *_results(result, governs=index == solved.governing)]
+            yield [*typed(plan, case), *_results(result, governs=index == solved.governing), *revision]
         if not plan.scenarios:
-            blanks = [None] * (len(_RESULTS) - 4)
+            blanks = [None] * (len(_RESULTS) - 6)
             yield [
                 *typed(plan, plan.inputs | {"tag": plan.tag}),
                 solved.status,
@@ -108,6 +118,7 @@ def _rows(plans: Iterable[DevicePlan], inputs: Sequence[str]) -> Iterator[list[C
                 *blanks,
                 solved.grade,
                 None,
+                *revision,
             ]
 
 

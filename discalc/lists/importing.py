@@ -21,6 +21,7 @@ from discalc.projects import bulk
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Revision
 from discalc.projects.models.device import name_key
+from discalc.projects.numbering import DocumentNumbers
 from sizing.engine.fields.kinds import key
 from sizing.lists.case_files import looks_like_json, read_json
 from sizing.lists.files import OLE
@@ -130,7 +131,7 @@ def _report(found: ReliefList) -> dict[str, Any]:
 def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _Findings:
     document = read_json(content)
     devices = project_json.devices_in(document)
-    found, seen = _Findings(), set()
+    found, seen, numbers = _Findings(), set(), DocumentNumbers(run.job.project)
     if document.get("project") != run.job.project.details():
         found.report["notices"] = [_("The project's own name, client, plant and numbering stay as they are.")]
     for order, given in enumerate(run.counting(devices, len(devices))):
@@ -140,7 +141,9 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
             device = project_json.read_device(given)
             if name_key(device.tag) in seen:
                 raise RefusedError(_("An earlier device has the same tag."))
-            plan, lines = project_json.plan_device(device, stored.get(name_key(device.tag)), line)
+            known = stored.get(name_key(device.tag))
+            line.warnings += project_json.settle_number(device, known, numbers)
+            plan, lines = project_json.plan_device(device, known, line)
         except RefusedError as refusal:
             line.errors, lines = [str(refusal)], [line]
         else:

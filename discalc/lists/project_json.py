@@ -16,6 +16,7 @@ from discalc.projects.errors import RefusedError
 from discalc.projects.forms.devices import DeviceDetailsForm, DismissalForm, PurchaseForm
 from discalc.projects.models import Project
 from discalc.projects.models.device import name_key
+from discalc.projects.numbering import DocumentNumbers
 from discalc.projects.record import FORMAT_VERSION
 from sizing.engine.common.text import quoted
 from sizing.engine.study.device import split_case
@@ -117,6 +118,18 @@ def _shaped(given: Any, shape: dict[str, type]) -> dict[str, Any]:
 def _require_known(names: Iterable[str], known: Iterable[str]) -> None:
     if unknown := sorted(set(names) - set(known)):
         raise RefusedError(_("%(name)s does not belong here.") % {"name": quoted(unknown[0])})
+
+
+def settle_number(given: DevicePlan, stored: DevicePlan | None, numbers: DocumentNumbers) -> list[str]:
+    """A document number that is taken is varied, with a warning: exports of earlier releases may hold one twice."""
+    wanted = given.own_number
+    if not wanted or (stored and stored.own_number == wanted):
+        return []
+    device = stored.pk if stored else given.tag
+    holder, given.own_number = numbers.other_holder(wanted, device), numbers.free_variant(wanted, device)
+    numbers.note(given.own_number, device, given.tag)
+    message = _("The document number %(number)s belongs to %(tag)s, so this device gets %(other)s.")
+    return [message % {"number": wanted, "tag": holder, "other": given.own_number}] if holder else []
 
 
 def plan_device(

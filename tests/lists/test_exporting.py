@@ -181,7 +181,7 @@ def test_the_zip_has_issued_bytes_fresh_sheets_and_reasons(site, add, issue, own
     editing.save_scenario(edited, owner, AIR | {"scenario": "More"}, "", edited.version)
     add("B", {"mawp": "1 barg"})
     archive = fetch_archive(site, work_off)
-    paths = ["issued/A-1-rev-A.pdf", "issued/A-1-rev-A (2).pdf", "not-issued/A-1.pdf"]
+    paths = ["not-in-force/A-1-rev-A.pdf", "not-in-force/A-1-rev-A (2).pdf", "not-issued/A-1.pdf"]
     assert archive.namelist() == ["contents.csv", *paths]
     assert [archive.read(path) for path in paths[:2]] == [issued, earlier]
     assert b"/ByteRange" in archive.read(paths[2])
@@ -212,7 +212,7 @@ def test_the_grade_follows_the_released_columns(site, add):
     add("Doubtful", AIR | {"kd": "0.9"})
     add("Empty")
     doubtful, empty = table(site.export("csv"), "csv")
-    assert list(doubtful)[-3:] == ["result_notes", "result_grade", "result_to_confirm"]
+    assert list(doubtful)[-5:-2] == ["result_notes", "result_grade", "result_to_confirm"]
     assert (doubtful["result_status"], doubtful["result_grade"], empty["result_grade"]) == (
         "pass",
         "doubtful",
