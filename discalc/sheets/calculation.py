@@ -12,17 +12,19 @@ from django.utils.translation import gettext as _
 from sizing.engine import __version__
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.inputs.parse import labelled, read_choices
+from sizing.engine.inputs.parse import labelled
+from sizing.engine.model.device import Device
 from sizing.engine.study.device import DeviceResult, solve_device
 
 from .chapters import assumptions, chapters_of, with_findings
-from .content import NEEDS_A_REASON, Case, Issue, Sheet, SignerRole
+from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole
 from .errors import SheetError
+from .figures import distinct
 from .libraries import library_versions
 from .particulars import particulars
 from .record import Record
 from .rendering import Rendered, document_html, render
-from .scenarios import StoredScenario, device_badge, distinct, list_scenarios, open_checks, still_to_confirm
+from .scenarios import StoredScenario, device_badge, list_scenarios, open_checks, still_to_confirm
 from .signer import Signer
 from .signing import sign_first
 from .transcript import Transcript
@@ -65,7 +67,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
         transcripts, to_confirm = [Transcript.of(each) for each in device.results], still_to_confirm(scenarios)
         shared, *chapters = with_findings(chapters_of(scenarios, transcripts), device.results, to_confirm)
         context = {
-            "title": _title(sheet.cases[0]),
+            "title": _title(scenarios[0].device),
             "heading": sheet.heading,
             "logo": sheet.layout.logo,
             "purpose": issue.purpose if issue else _("Not issued"),
@@ -94,16 +96,13 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
     return Composed(html, scenarios)
 
 
-def _title(case: Case) -> str:
+def _title(device: Device) -> str:
     """By what is fitted."""
-    choices = read_choices(case)
-    if choices.is_a_valve_alone:
+    if device.disc is None:
         return _("Relief valve sizing calculation")
-    return (
-        _("Rupture disc and relief valve sizing calculation")
-        if choices.sizes_a_valve
-        else _("Rupture disc sizing calculation")
-    )
+    if device.valve is None:
+        return _("Rupture disc sizing calculation")
+    return _("Rupture disc and relief valve sizing calculation")
 
 
 def _sign(sheet: Sheet, identifier: UUID, issue: Issue | None, signer: Signer) -> bytes:

@@ -9,23 +9,23 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice
 from sizing.engine.report.result import Input
 
-from .datasheet import DIGITS, Row, across, manufacturing_range, pressure_range
-from .scenarios import StoredScenario, distinct
+from .figures import distinct
+from .scenarios import StoredScenario, ordered_by
 from .transcript import Transcript
+
+Row = tuple[str, str]
 
 
 def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Transcript]) -> list[tuple[str, list[Row]]]:
     """Columns with a title each. What a checker would look for shows even when it is not stated."""
     methods = {each.method for each in scenarios}
-    is_certified, is_a_valve = methods == {"certified"}, scenarios[0].is_a_valve_alone
+    ordered = ordered_by(scenarios)
+    is_certified, is_a_valve = methods == {"certified"}, ordered.device.disc is None
     has_disc = not (is_certified or is_a_valve)
 
     def stated(name: str, *, expected: bool = False) -> Row:
         texts = distinct(_marked(each) for transcript in transcripts for each in transcript.inputs if each.name == name)
         return _(FIELDS[name].label), " / ".join(texts) or (_("Not stated") if expected else "")
-
-    def value(name: str) -> str:
-        return across(scenarios, lambda each: each.value(name, DIGITS))
 
     def joined(*names: str) -> str:
         return ", ".join(distinct(stated(name)[1] for name in names))
@@ -35,12 +35,10 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
         *map(stated, ("operating_pressure", "superimposed_back_pressure", "vacuum", "basis", "method", "discharge")),
     ]
     make = [(_("Maker and model"), joined("disc_maker", "disc_model")), stated("certificate")]
-    operating_limit = (
-        _("Operating limit"),
-        across(scenarios, lambda each: each.value("max_operating_pressure", lean=-1)),
-    )
+    operating_limit = (_("Operating limit"), ordered.value("max_operating_pressure", lean=-1))
+    has_a_range = ordered.was_entered("range_plus") or ordered.was_entered("range_minus")
     disc = [
-        (_("Nominal size"), across(scenarios, lambda each: each.size) or stated("size")[1]),
+        (_("Nominal size"), ordered.size or stated("size")[1]),
         stated("disc_type", expected=has_disc),
         *make,
         (_("Certified KR"), joined("kr", "kr_kind") or (_("Not stated") if "kr" in methods else "")),
@@ -48,14 +46,17 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
         *map(stated, ("kd", "kc", "disc_position")),
     ]
     burst = [
-        (_("Specified"), _specified(transcripts, value("burst_pressure"))),
+        (_("Specified"), _specified(transcripts, ordered.burst_pressure)),
         stated("disc_temperature", expected=has_disc),
-        (_("Manufacturing range"), across(scenarios, manufacturing_range)),
-        (_("Bursts between"), across(scenarios, lambda each: pressure_range(each, "burst_min", "burst_max"))),
+        (
+            _("Manufacturing range"),
+            ordered.manufacturing_range if has_a_range else _as_default(ordered.manufacturing_range),
+        ),
+        (_("Bursts between"), ordered.pressure_range("burst_min", "burst_max")),
         operating_limit,
     ]
     valve = [
-        (_("Orifice"), value("orifice")),
+        (_("Orifice"), ordered.value("orifice")),
         *map(stated, ("valve_type", "valve_area", "set_pressure", "valve_kd", "valve_kd_liquid", "valve_capacity")),
         *map(stated, ("slope", "flow_factor", "designator")),
     ]
@@ -74,7 +75,11 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
 def _marked(each: Input) -> str:
     """Whoever signs should see that a figure is only assumed."""
     is_assumed = each.origin == "default" and not isinstance(FIELDS[each.name].kind, Choice)
-    return f"{each.text} ({_('default')})" if is_assumed else each.text
+    return _as_default(each.text) if is_assumed else each.text
+
+
+def _as_default(text: str) -> str:
+    return f"{text} ({_('default')})" if text else ""
 
 
 def _specified(transcripts: Sequence[Transcript], in_full: str) -> str:

@@ -13,8 +13,9 @@ from sizing.engine.record.grades import worst
 from sizing.engine.study.device import solve_device
 
 from .content import Flag
+from .figures import distinct
 from .hardware import StoredHardware
-from .scenarios import StoredScenario, distinct
+from .scenarios import StoredScenario
 
 
 def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> Flag | None:

@@ -13,9 +13,10 @@ from sizing.presentation.badge import Badge
 from sizing.presentation.parts import value_label
 
 from .content import Flag, StoredResult
+from .figures import NOTHING, quantity_text
 from .reassessing import flag_on
 from .record import Record
-from .scenarios import NOTHING, StoredScenario, list_scenarios, quantity_text
+from .scenarios import StoredScenario, list_scenarios
 
 TOLERANCE = 1e-6  # Relative: far below the printed digits, and above the noise between machines.
 

@@ -1,33 +1,34 @@
 """A device's scenarios as the documents list them. Reads stored results; calculates nothing."""
 
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
 
 from django.utils.translation import gettext as _
 
 from sizing.calculator.anchors import anchor_of
-from sizing.engine.common import pipes, units
-from sizing.engine.common.text import figure, listed
+from sizing.engine.common import pipes
+from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice
 from sizing.engine.fluid.names import shown_name
-from sizing.engine.inputs.parse import read_choices
+from sizing.engine.inputs.parse import parse, read_choices
+from sizing.engine.inputs.read import Reading, read
+from sizing.engine.model.device import Device
 from sizing.presentation.badge import Badge
 from sizing.presentation.inputs import typeset
 from sizing.presentation.parts import field_label
 
 from .content import Case, StoredCheck, StoredResult
+from .duties import StoredDuty
+from .earlier_duties import duties_from_values
+from .figures import DIGITS, distinct, stored_text
 
-NOTHING = "—"
 FIGURE = re.compile(r"[0-9][0-9.,]*")
 _WARNINGS = ("doubt", "warning")
-
-
-def quantity_text(value: Any, unit: str, digits: int = 4, lean: int = 0) -> str:
-    number = value if isinstance(value, str) else figure(value, digits, lean=lean)
-    return f"{number} {units.printed(unit)}".strip()
+_PHASE_OF_MEDIUM = {"air": "gas", "steam": "steam", "water": "liquid", "hot_water": "liquid"}
 
 
 @dataclass(frozen=True)
@@ -63,42 +64,69 @@ class StoredScenario:
         return value if isinstance(value, int | float) else None
 
     def value(self, name: str, digits: int = 4, lean: int = 0) -> str:
-        found = self.stored.get("values", {}).get(name)
-        return quantity_text(found["value"], found["unit"], digits, lean) if found else ""
+        return stored_text(self.stored.get("values", {}).get(name), digits, lean)
 
     def input(self, name: str) -> str:
         """An input as the calculation took it. A choice is worded in the active language."""
-        text = next((i["value"] for i in self.stored.get("inputs", ()) if i["field"] == name), "")
+        text = self._stored_input(name).get("value", "")
         kind, typed = FIELDS[name].kind, self.case.get(name) or FIELDS[name].default
         if isinstance(kind, Choice) and typed in kind.options and (text or name in self.case):
             return _(kind.options[str(typed)])
         return shown_name(text) if name == "fluid" else typeset(kind, str(text))
 
-    @property
-    def medium(self) -> str:
-        service = self.input("service") or self.input("medium")
-        fluid = self.input("fluid")
-        return listed(distinct([service, fluid]))
+    def was_entered(self, name: str) -> bool:
+        return self._stored_input(name).get("origin") == "typed"
+
+    def assumes(self, name: str) -> bool:
+        """A choice that was left at its default is still what the form showed."""
+        return self._stored_input(name).get("origin") == "default" and not isinstance(FIELDS[name].kind, Choice)
+
+    def _stored_input(self, name: str) -> Mapping[str, str]:
+        return next((each for each in self.stored.get("inputs", ()) if each["field"] == name), {})
+
+    @cached_property
+    def duties(self) -> list[StoredDuty]:
+        """At least one, for a list to print: a scenario in which nothing was rated has one without figures."""
+        values = self.stored.get("values", {})
+        first, *further = self.stored.get("duties") or duties_from_values(values, self._entered_text, self._phase)
+        described = StoredDuty(first, "opening_pressure" in values, bool(self.case.get("composition")))
+        return [described, *map(StoredDuty, further)]
+
+    def _entered_text(self, name: str) -> str:
+        return self.input(name) if name in FIELDS else ""
 
     @property
-    def relieving_pressure(self) -> str:
-        return self.value("relieving_pressure") or NOTHING
+    def _phase(self) -> str:
+        choices = read_choices(self.case)
+        return choices.service or (_PHASE_OF_MEDIUM[choices.medium] if choices.method == "certified" else "")
 
     @property
-    def temperature(self) -> str:
-        return self.input("temperature") or NOTHING
+    def phases_against_the_disc(self) -> set[str]:
+        """At burst: "vapour" or "liquid"."""
+        if self.needs_no_relief:
+            return set()
+        if entered := self._reading.scenario.at_disc:
+            return {entered}
+        # A further duty is liquid that was there before the inflow.
+        phase = self.duties[-1].phase
+        return {"vapour" if phase in {"gas", "steam"} else "liquid"} if phase else set()
 
     @property
-    def back_pressure(self) -> str:
-        return self.input("back_pressure") or NOTHING
+    def needs_no_relief(self) -> bool:
+        return any(check["code"] == "no_relief_needed" for check in self.stored.get("checks", ()))
 
     @property
-    def required_flow(self) -> str:
-        return self.value("required_flow") or NOTHING
+    def utilisation(self) -> str:
+        return next(each for each in self.duties if each.governs).utilisation
 
     @property
-    def capacity(self) -> str:
-        return self.value("capacity") or NOTHING
+    def device(self) -> Device:
+        """For which parts it has."""
+        return self._reading.device
+
+    @cached_property
+    def _reading(self) -> Reading:
+        return read(parse(self.case))
 
     @property
     def size(self) -> str:
@@ -108,16 +136,24 @@ class StoredScenario:
         return pipes.size_name(found["value"], read_choices(self.case).units)
 
     @property
-    def is_a_valve_alone(self) -> bool:
-        return read_choices(self.case).is_a_valve_alone
+    def burst_pressure(self) -> str:
+        """A selected one is the highest that is allowed, so it is never rounded up."""
+        return self.value("burst_pressure", DIGITS, lean=0 if self.was_entered("burst_pressure") else -1)
 
     @property
-    def utilisation(self) -> str:
-        share = self.number_of("utilisation")
-        if share is None:
-            return NOTHING
-        # An overload must never be rounded down to a harmless 100 %.
-        return "> 100 %" if 1.0001 < share < 1.0005 else f"{100 * share:,.1f} %"
+    def manufacturing_range(self) -> str:
+        plus, minus = self.input("range_plus"), self.input("range_minus")
+        if plus or minus:
+            return f"+{plus.lstrip('+') or 0} / −{minus.lstrip('-−') or 0}"
+        return _("zero") if self.value("marked_max") else ""
+
+    def pressure_range(self, lowest: str, highest: str) -> str:
+        burst = self.number_of("burst_pressure")
+        low, high = (
+            self.burst_pressure if self.number_of(name) == burst else self.value(name, DIGITS)
+            for name in (lowest, highest)
+        )
+        return low if low == high else _("%(low)s to %(high)s") % {"low": low, "high": high}
 
     def checks(self, kind: str) -> list[StoredCheck]:
         return [check for check in self.stored.get("checks", ()) if _kind(check) == kind]
@@ -137,6 +173,24 @@ def list_scenarios(
         StoredScenario(index + 1, case, result, index == governing)
         for index, (case, result) in enumerate(zip(cases, results, strict=True))
     ]
+
+
+def ordered_by(scenarios: Sequence[StoredScenario]) -> StoredScenario:
+    """The one to take the device's size and pressures from.
+
+    Releases up to 1.1.0 could give each scenario a burst pressure of its own. Only the lowest suits them all.
+    """
+
+    def opens_at(scenario: StoredScenario) -> list[float]:
+        found = (scenario.stored.get("values", {}).get(name) for name in ("burst_pressure", "set_pressure"))
+        return [GAUGE.to_base(each["value"], each["unit"]) if each else math.inf for each in found]
+
+    return min(scenarios, key=lambda each: (each.needs_no_relief, opens_at(each)))
+
+
+def across(scenarios: Sequence[StoredScenario], text_of: Callable[[StoredScenario], str]) -> str:
+    """One text for the device. Should its scenarios disagree, all their texts show."""
+    return " / ".join(distinct(map(text_of, scenarios)))
 
 
 @dataclass(frozen=True)
@@ -204,7 +258,3 @@ def _open_check(found: _Found, count: int) -> OpenCheck:
     else:
         where = _("All scenarios") if count > 1 else ""
     return OpenCheck(_kind(check), check["message"], where, check.get("field", ""), leader)
-
-
-def distinct(texts: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(filter(None, texts)))

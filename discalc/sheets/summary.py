@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 from sizing.presentation.badge import WORDS, Badge, worst_of
 
 from .content import Flag, Heading, Layout, SummaryDevice
+from .figures import DIGITS, distinct
 from .parts import render_in_parts
 from .rendering import document_html
-from .scenarios import StoredScenario, distinct, list_scenarios
+from .scenarios import StoredScenario, list_scenarios, ordered_by
 
 ROWS_PER_PART = 300
 
@@ -53,24 +54,28 @@ def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: L
 
 def _entry(device: SummaryDevice) -> SummaryEntry:
     scenarios = list_scenarios(device.cases, device.results, device.governing)
-    mawps = distinct(each.input("mawp") for each in scenarios)
-    bursts = distinct(each.value("burst_pressure", digits=5) for each in scenarios)
-    orifices = distinct(each.value("orifice") for each in scenarios)
     facts = [
         device.equipment,
-        *(each.size for each in scenarios),
-        *(f"{_('Orifice')} {orifice}" for orifice in orifices),
-        *(each.input("disc_type") for each in scenarios),
-        *(f"{_('MAWP')} {mawp}" for mawp in mawps),
-        *(
-            f"{_('Set pressure')} {psig}"
-            for psig in distinct(each.value("set_pressure", digits=5) for each in scenarios)
-        ),
-        *(f"{_('Specified burst')} {burst}" for burst in bursts),
+        *(_hardware(ordered_by(scenarios)) if scenarios else ()),
         f"{_('Revision')} {device.revision}" if device.revision else "",
         str(device.state),
     ]
     return SummaryEntry(device.tag, distinct(facts), scenarios, device.flag, is_a_draft=not device.revision)
+
+
+def _hardware(ordered: StoredScenario) -> list[str]:
+    def labelled(label: str, text: str) -> str:
+        return f"{label} {text}" if text else ""
+
+    return [
+        ordered.size,
+        labelled(_("Orifice"), ordered.value("orifice")),
+        ordered.input("disc_type"),
+        ordered.input("valve_type"),
+        labelled(_("MAWP"), ordered.input("mawp")),
+        labelled(_("Set pressure"), ordered.value("set_pressure", DIGITS)),
+        labelled(_("Specified burst"), ordered.burst_pressure),
+    ]
 
 
 def _split(entries: list[SummaryEntry]) -> list[list[SummaryEntry]]:

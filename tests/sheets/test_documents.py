@@ -44,6 +44,8 @@ def test_the_datasheet_specifies_the_disc(datasheet, case):
         "disc_temperature": "72 degF",
         "disc_type": "reverse",
         "size": "2 in",
+        "burst_tolerance": "5 %",
+        "operating_ratio": "0.9",
     }
     text = datasheet(
         case | disc,
@@ -80,19 +82,23 @@ def test_the_datasheet_guesses_nothing(datasheet, case):
     text = datasheet(case)
     for label in ["At disc temperature", "Disc type", "Disc material", "Quantity of discs"]:
         assert f"{label} to be advised" in text
+    assert "Manufacturing range to be advised (calculated with: zero)" in text
+    assert "Marked burst pressure to be advised (calculated with: 100 psig)" in text
+    assert "Burst tolerance to be advised (calculated with: +5 psi / −5 psi)" in text
+    assert "Superimposed back pressure to be advised (calculated with: none)" in text
 
 
 def test_the_datasheet_asks_for_the_largest_stored_area_and_recalculates_nothing(datasheet, case):
     results = stored(case, case)
-    results[0]["values"]["required_area"] = {"value": 1000, "unit": "mm2"}
-    results[1]["values"]["required_area"] = {"value": 1.7501, "unit": "in2"}  # 1,129 mm2
+    results[0]["duties"][0]["required_area"] = {"value": 1000, "unit": "mm2"}
+    results[1]["duties"][0]["required_area"] = {"value": 1.7501, "unit": "in2"}  # 1,129 mm2
     assert "flow area, at least 1.751 in²" in datasheet(case, case, results=results)
 
 
 def test_the_datasheet_warns_of_a_failing_disc_and_refuses_an_unsized_one(datasheet, case):
     assert "fails a check" in datasheet(case | {"size": "1 in"})
     assert "fails a check" not in datasheet(case)
-    with pytest.raises(SheetError, match="needs a sized disc"):
+    with pytest.raises(SheetError, match="needs a sized device"):
         datasheet(case, case | {"flow": "much"})
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from discalc.projects.record import RevisionRecord
-from discalc.sheets.scenarios import open_checks, still_to_confirm
+from discalc.sheets.scenarios import open_checks, ordered_by, still_to_confirm
 from sizing.engine.fields.case import FIELDS
 
 
@@ -17,7 +17,6 @@ def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, An
             "pk": pk,
             "address": address,
             "lacks": list(dict.fromkeys(_label(error["field"]) for error in row.stored["errors"])),
-            "share": min(row.number_of("utilisation") or 0, 1),
             "application": row.input("application"),
         }
         for row, pk, address in zip(record.rows, record.scenario_ids, addresses, strict=True)
@@ -37,9 +36,10 @@ def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, An
 def _facts(record: RevisionRecord) -> list[tuple[str, str]]:
     if record.status == "invalid":
         return []
-    row = record.governing_row or record.rows[0]
+    row = ordered_by(record.rows)
     facts = [(_label(name), row.input(name)) for name in ("method", "basis", "mawp")]
-    facts.append((_("Specified burst"), row.value("burst_pressure", digits=5)))
+    facts.append((_("Specified burst"), row.burst_pressure))
+    facts.append((_("Set pressure"), row.value("set_pressure", digits=5)))
     return [(label, text) for label, text in facts if text]
 
 

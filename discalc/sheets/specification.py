@@ -1,0 +1,189 @@
+"""What a purchase datasheet specifies. Whatever nobody entered is to be advised, whatever the calculation assumed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from sizing.engine.common.text import listed
+from sizing.engine.common.units import AREA, PRESSURE_DIFFERENCE
+from sizing.engine.fields.case import FIELDS
+
+from .content import Purchase
+from .figures import DIGITS, quantity_text, stored_text
+from .scenarios import StoredScenario, across, ordered_by
+
+
+@dataclass(frozen=True)
+class Requirement:
+    label: str
+    value: str = ""  # An empty one prints as "to be advised".
+    assumed: str = ""  # what the calculation took in its place
+
+    def __bool__(self) -> bool:
+        return bool(self.value or self.assumed)
+
+
+_Scenarios = Sequence[StoredScenario]
+
+
+def specification(scenarios: _Scenarios, purchase: Purchase) -> list[tuple[str, list[Requirement]]]:
+    """Sections with a title each."""
+    device = ordered_by(scenarios).device
+    sections = [(pgettext("conditions of use", "Service"), _service(scenarios))]
+    if device.disc is None:
+        return [*sections, (_("Relief valve"), _valve(scenarios)), (_("Supply"), _valve_supply(purchase))]
+    sections += [(_("Burst pressure"), _burst(ordered_by(scenarios))), (_("Disc"), _disc(scenarios, purchase))]
+    if device.disc_shields_a_valve or device.outlet_disc:
+        sections.append((_("With the relief valve"), _with_the_valve(scenarios)))
+    return [*sections, (_("Holder and supply"), _disc_supply(purchase))]
+
+
+def _input(scenarios: _Scenarios, name: str, label: str = "") -> Requirement:
+    entered = across([each for each in scenarios if not each.assumes(name)], lambda each: each.input(name))
+    assumed = across([each for each in scenarios if each.assumes(name)], lambda each: each.input(name))
+    return Requirement(label or _(FIELDS[name].label), entered, assumed)
+
+
+def _those_that_apply(scenarios: _Scenarios, *names: str) -> list[Requirement]:
+    return [found for name in names if (found := _input(scenarios, name))]
+
+
+def _service(scenarios: _Scenarios) -> list[Requirement]:
+    superimposed = _input(scenarios, "superimposed_back_pressure")
+    return [
+        _input(scenarios, "basis", _("Code basis")),
+        _input(scenarios, "method", _("Sizing method")),
+        _input(scenarios, "mawp"),
+        _input(scenarios, "operating_pressure"),
+        superimposed or replace(superimposed, assumed=_("none")),
+        *([_input(scenarios, "vacuum")] if ordered_by(scenarios).device.disc else []),
+    ]
+
+
+def _valve(scenarios: _Scenarios) -> list[Requirement]:
+    ordered = ordered_by(scenarios)
+    sized_by = ("valve_area", "valve_kd", "valve_kd_liquid", "valve_capacity", "slope", "flow_factor", "kb")
+    return [
+        Requirement(_("Set pressure"), ordered.value("set_pressure", DIGITS)),
+        _input(scenarios, "valve_type"),
+        *filter(None, [Requirement(_(FIELDS["orifice"].label), ordered.value("orifice"))]),
+        *_those_that_apply(scenarios, *sized_by, "designator", "seat", "seat_diameter", "lift"),
+        _input(scenarios, "valve_inlet_size"),
+        _input(scenarios, "valve_outlet_size"),
+        Requirement(_("Highest built-up back pressure"), _highest_built_up(scenarios)),
+        *_those_that_apply(scenarios, "valve_outlet_rating", "disc_maker", "disc_model", "certificate"),
+    ]
+
+
+def _highest_built_up(scenarios: _Scenarios) -> str:
+    found = filter(None, (each.stored["values"].get("built_up_back_pressure") for each in scenarios))
+    highest = max(found, key=lambda each: PRESSURE_DIFFERENCE.to_base(each["value"], each["unit"]), default=None)
+    return stored_text(highest, lean=1)
+
+
+def _burst(ordered: StoredScenario) -> list[Requirement]:
+    def resting_on(names: Sequence[str], label: str, text: str) -> Requirement:
+        return Requirement(label, text) if any(map(ordered.was_entered, names)) else Requirement(label, assumed=text)
+
+    ends = ("range_plus", "range_minus")
+    return [
+        Requirement(_("Specified burst pressure, across the disc"), ordered.burst_pressure),
+        # Never the fluid's temperature in its place: the disc would be rated for the wrong one.
+        _input([ordered], "disc_temperature", _("At disc temperature")),
+        resting_on(ends, _("Manufacturing range"), ordered.manufacturing_range),
+        resting_on(ends, _("Marked burst pressure"), ordered.pressure_range("marked_min", "marked_max")),
+        resting_on(["burst_tolerance"], _("Burst tolerance"), _tolerance(ordered)),
+        resting_on(["operating_ratio"], _("Operating ratio, at least"), ordered.value("operating_ratio", DIGITS)),
+    ]
+
+
+def _tolerance(scenario: StoredScenario) -> str:
+    """The tolerance that the calculation allowed for, at each end of the range."""
+    names = ("burst_max", "marked_max", "marked_min", "burst_min")
+    top, high, low, bottom = map(scenario.number_of, names)
+    if top is None or high is None or low is None or bottom is None:
+        return ""
+    unit = scenario.stored["values"]["marked_max"]["unit"].removesuffix("g")
+    return f"+{quantity_text(top - high, unit)} / −{quantity_text(low - bottom, unit)}"
+
+
+def _disc(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
+    ordered, kr = ordered_by(scenarios), _input(scenarios, "kr", _("Certified KR, at most"))
+    needs_a_kr = bool(kr) or ordered.method == "kr"
+    contact = _phases_against_the_disc(scenarios)
+    kinds = {("vapour",): _("KRG or KRGL"), ("liquid",): _("KRL or KRGL"), ("vapour", "liquid"): "KRGL"}
+    kind = _input(scenarios, "kr_kind") or Requirement(_("Kind of KR"), kinds.get(contact, "") if needs_a_kr else "")
+    phases = listed({"vapour": _("Vapour"), "liquid": _("Liquid")}[each] for each in contact)
+    # These hold for some methods only, so an empty one is left out.
+    relied_on = [
+        kind,
+        _input(scenarios, "mnfa", area_label := _("Minimum net flow area, at least"))
+        or Requirement(area_label, _least_area(scenarios)),
+        *_those_that_apply(scenarios, "disc_maker", "disc_model"),
+    ]
+    return [
+        Requirement(_("Nominal size"), ordered.size or ordered.input("size")),
+        _input(scenarios, "disc_type"),
+        *filter(None, [Requirement(_("Must open fully on"), phases)]),
+        Requirement(_("Disc material"), purchase.material),
+        Requirement(_("Vacuum support"), purchase.vacuum_support),
+        *([kr] if needs_a_kr else []),
+        *filter(None, relied_on),
+    ]
+
+
+def _phases_against_the_disc(scenarios: _Scenarios) -> tuple[str, ...]:
+    found = {phase for each in scenarios for phase in each.phases_against_the_disc}
+    return tuple(phase for phase in ("vapour", "liquid") if phase in found)
+
+
+def _least_area(scenarios: _Scenarios) -> str:
+    # With a valve, the required area is the valve's and says nothing of the disc.
+    duties = (duty for each in scenarios if each.method == "kd" for duty in each.duties)
+    areas = filter(None, (duty.stored.get("required_area") for duty in duties))
+    return stored_text(max(areas, key=lambda area: AREA.to_base(area["value"], area["unit"]), default=None), lean=1)
+
+
+def _with_the_valve(scenarios: _Scenarios) -> list[Requirement]:
+    ordered = ordered_by(scenarios)
+    is_under_it = ordered.device.disc_shields_a_valve
+    relied_on = [
+        Requirement(_("Relief valve orifice"), ordered.value("orifice")),
+        _input(scenarios, "kc", _("Combination factor, at least")),
+        Requirement(_("Fragmentation"), _("The disc must not fragment") if is_under_it else ""),
+    ]
+    return [
+        Requirement(_("Position of the disc"), _("Under the valve") if is_under_it else _("At the valve's outlet")),
+        Requirement(_("Set pressure of the valve"), ordered.value("set_pressure", DIGITS)),
+        _input(scenarios, "valve_inlet_size" if is_under_it else "valve_outlet_size"),
+        *filter(None, relied_on),
+        Requirement(_("Telltale between disc and valve"), _("Required")),
+    ]
+
+
+def _disc_supply(purchase: Purchase) -> list[Requirement]:
+    return [
+        Requirement(_("Holder"), purchase.holder),
+        Requirement(_("Holder material"), purchase.holder_material),
+        Requirement(_("Flanges"), purchase.flanges),
+        Requirement(_("Accessories"), purchase.accessories),
+        Requirement(_("Quantity of discs"), "" if purchase.quantity is None else str(purchase.quantity)),
+    ]
+
+
+def _valve_supply(purchase: Purchase) -> list[Requirement]:
+    # These are a disc's, but what was entered is printed.
+    of_a_disc = [
+        Requirement(_("Holder"), purchase.holder),
+        Requirement(_("Holder material"), purchase.holder_material),
+        Requirement(_("Vacuum support"), purchase.vacuum_support),
+    ]
+    return [
+        Requirement(_("Body and trim materials"), purchase.material),
+        Requirement(_("Flanges"), purchase.flanges),
+        *filter(None, of_a_disc),
+        Requirement(_("Accessories"), purchase.accessories),
+        Requirement(_("Quantity of valves"), "" if purchase.quantity is None else str(purchase.quantity)),
+    ]
