@@ -51,7 +51,7 @@ GROUPS = (
         "flow",
         N_("Flow"),
         "load reaction flow source_pressure source_temperature source_density source_bore source_kd flow_coefficient "
-        "xt fl liquid_full low_side_density low_side_viscosity low_side_saturation_pressure test_pressure "
+        "xt fl liquid_full low_side_fluid low_side_density low_side_viscosity low_side_saturation_pressure test_pressure "
         "vessel_volume charge calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature "
         "phi wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level specific_heat "
         "heat_input expansion_coefficient latent_heat vapour_density environment_factor "
@@ -79,5 +79,6 @@ GROUPS = (
         "kd kr_model friction_factor roughness atmospheric_pressure at_disc reacting",
         always,
     ),
+    Group("confirmations", N_("Confirmations"), "confirmed", always),
     Group("labels", N_("Names"), "tag scenario disc_maker disc_model certificate", always),
 )

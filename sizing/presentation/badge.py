@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from sizing.engine import Result
-from sizing.engine.record.grades import ONLY_RATED
+from sizing.engine.record.codes import ONLY_RATED
 
 UNGRADED = "ungraded"  # a pass with warnings, stored by a release that did not tell doubts from what is to confirm
 

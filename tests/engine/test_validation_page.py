@@ -24,6 +24,7 @@ SECTIONS = {
     "fluids": "Further chemicals and mixtures",
     "lines": "Real fluids and two-phase flow in a line",
     "verdicts": "Verdicts and grades",
+    "assumptions": "Facts that are left out, and sound cases",
     "typing": "Units and values as people type them",
 }
 INTRODUCTION = """# Validation

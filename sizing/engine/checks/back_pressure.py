@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from fluids.constants import atm
 from fluids.safety_valve import API520_W
 
+from sizing.engine.checks.valve import highest_set_pressure, opens_fully
 from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
 from sizing.engine.common.text import _, figure
-from sizing.engine.common.units import PRESSURE_DIFFERENCE
-from sizing.engine.equations import pressure
+from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.model.device import Device, Valve
+from sizing.engine.model.equipment import SAME_AS_ATMOSPHERE
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import confirm, fail, warn
-from sizing.engine.record.statements import Calculation
+from sizing.engine.record.statements import Calculation, run
 
 _BELLOWS_NEEDS_KB, _BELLOWS_AT_MOST = 0.3, 0.5  # of the set pressure
 
@@ -75,43 +76,46 @@ def _bellows(scenario: Scenario, at: ValvePressures, field: str) -> Calculation[
 def _conventional(
     device: Device, scenario: Scenario, at: ValvePressures, field: str, *, is_stated: bool
 ) -> Calculation[None]:
-    """Also for a valve whose type is not stated."""
-    superimposed = device.superimposed_back_pressure or 0
-    if exceeds(superimposed, 0.1 * at.set_at):
+    """Also for a valve whose type is not stated. It takes a built-up back pressure as large as its overpressure."""
+    superimposed, overpressure = device.superimposed_back_pressure or 0, at.peak - at.set_at
+    built_up, opens_at = at.total - superimposed, at.set_at + superimposed
+    needs_compensation = (
+        exceeds(opens_at, highest_set_pressure(scenario) if device.equipment.mawp else at.set_at)
+        or not opens_fully(opens_at, at.peak)
+        or exceeds(opens_at + built_up, at.peak)
+    )
+    if superimposed > 0 and needs_compensation:
         message = _(
-            "A conventional valve opens that much later when pressure stands behind it. Confirm that the pressure is "
-            "constant, and that the spring is set lower by it."
-        )
+            "The superimposed back pressure raises the opening pressure of a conventional valve to {opens}. Confirm "
+            "that this back pressure is constant, and that the spring is set lower by it."
+        ).format(opens=device.show(opens_at, GAUGE))
         yield confirm("spring_compensated", message, "superimposed_back_pressure" if is_stated else "valve_type")
-    # A valve set far below the MAWP earns no more than the overpressure of its application.
-    fraction, floor = pressure.overpressure(scenario.application, at.set_at, iso=device.equipment.basis == "iso4126")
-    overpressure = min(at.peak - at.set_at, max(fraction * at.set_at, floor))
     allowed = device.show(max(overpressure, 0), PRESSURE_DIFFERENCE)
-    too_high = at.built_up > 0 and exceeds(at.built_up, overpressure)
-    if too_high:
+    if at.built_up > 0 and exceeds(at.built_up, overpressure):
         message = _(
             "The outlet line builds up {built_up}, and a conventional valve takes no more than its overpressure of "
             "{allowed}."
         ).format(built_up=device.show(at.built_up, PRESSURE_DIFFERENCE), allowed=allowed)
-        if is_stated:
-            yield fail("back_pressure_high", f"{message} {_('Widen the line, or choose a bellows valve.')}", field)
-        else:
+        if not is_stated:
             yield warn("back_pressure_high", f"{message} {_('State the valve type.')}", "valve_type")
-    elif is_stated and scenario.kb < 1 and exceeds(at.total - superimposed, overpressure):
+        elif run(_bellows(scenario, at, field)).statements:
+            yield fail("back_pressure_high", message, field)
+        else:
+            yield fail("back_pressure_high", f"{message} {_('A balanced bellows valve could take it.')}", field)
+    elif built_up > SAME_AS_ATMOSPHERE and exceeds(built_up, overpressure):
         message = _(
-            "The back pressure builds up by more than the {allowed} that a conventional valve takes, and no Kb makes "
-            "up for that. If part of it stands before, enter that as superimposed."
-        )
-        yield warn("back_pressure_high", message.format(allowed=allowed), "back_pressure")
-    # What a higher overpressure allows the line to build needs no warning; beyond that, the line adds to the header.
-    ratio = (at.back if too_high or not exceeds(at.total, overpressure) else at.total) / at.set_at
-    if exceeds(ratio, 0.5):
+            "The back pressure builds up by {built_up}, and a conventional valve takes no more than its overpressure "
+            "of {allowed}. If a part of it is there before the valve opens, enter that as the superimposed back "
+            "pressure."
+        ).format(built_up=device.show(built_up, PRESSURE_DIFFERENCE), allowed=allowed)
+        if scenario.kb == 1:
+            yield warn("valve_back_pressure", message, "back_pressure" if is_stated else "valve_type")
+        elif is_stated:
+            yield warn("back_pressure_high", message, "back_pressure")
+        else:  # A Kb suggests a bellows valve.
+            yield confirm("valve_type_unstated", f"{message} {_('State the valve type.')}", "valve_type")
+    if exceeds(at.total, _BELLOWS_AT_MOST * max(at.set_at, at.peak / 1.1)) and not exceeds(at.built_up, overpressure):
         message = _(
             "The back pressure is over 50 % of the set pressure, where no back pressure factor can be relied on."
         )
         yield warn("valve_back_pressure", message, "back_pressure")
-    elif scenario.kb == 1 and exceeds(ratio, 0.1):
-        message = _(
-            "The back pressure is over 10 % of the set pressure. Ask the maker for the valve's back pressure factor."
-        )
-        yield warn("valve_back_pressure", message, "kb")

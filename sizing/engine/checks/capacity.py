@@ -5,11 +5,11 @@ from sizing.engine.equations import liquid
 from sizing.engine.model.rated_duty import RatedDuty, is_clearly_lower
 from sizing.engine.rating.nozzle import Nozzle, too_viscous
 from sizing.engine.record.checks import confirm, fail, note, warn
-from sizing.engine.record.grades import ONLY_RATED
+from sizing.engine.record.codes import ONLY_RATED
 from sizing.engine.record.statements import Calculation
 
 
-def check_capacity(rated: RatedDuty) -> Calculation[None]:
+def check_capacity(rated: RatedDuty, advice: str = "") -> Calculation[None]:
     if rated.obstacle == "viscosity":
         yield fail("too_viscous", too_viscous())
     if (capacity := rated.capacity) is None:
@@ -17,11 +17,9 @@ def check_capacity(rated: RatedDuty) -> Calculation[None]:
     if rated.flow is None:
         yield confirm(ONLY_RATED, _("There is no required flow, so the device is only rated. Type the flow."), "flow")
     elif rated.is_short_by_code:
-        message = _(
-            "The capacity is {shortfall} % short of the required flow. Choose a larger size, or share the load "
-            "between devices."
-        )
-        yield fail("capacity_short", message.format(shortfall=figure(100 * (1 - capacity / rated.flow), 2)))
+        message = _("The capacity is {shortfall} % short of the required flow.")
+        message = message.format(shortfall=figure(100 * (1 - capacity / rated.flow), 2))
+        yield fail("capacity_short", f"{message} {advice}".strip())
     if rated.real is None or not is_clearly_lower(rated.real.flow, capacity):
         return
     lower = _("The second opinion, {other}, is {shortfall} % below the code equation.")
@@ -31,7 +29,7 @@ def check_capacity(rated: RatedDuty) -> Calculation[None]:
     if rated.flow is None:
         yield warn("second_opinion_lower", lower + " " + _("Do not load the device beyond it."))
     elif rated.is_short_by_real_fluid:
-        yield fail("second_opinion_short", lower + " " + _("It is short of the required flow: choose a larger size."))
+        yield fail("second_opinion_short", f"{lower} {_('It is short of the required flow.')} {advice}".strip())
     else:
         yield note("second_opinion_lower", lower + " " + _("It still covers the required flow."))
 
@@ -39,11 +37,11 @@ def check_capacity(rated: RatedDuty) -> Calculation[None]:
 def check_capacity_between_lines(rated: RatedDuty) -> Calculation[None]:
     if (left := rated.capacity_between_lines) is None:
         return
-    message = _("At the pressure that its lines leave it, the valve passes only {left}.").format(
+    message = _("After the inlet and outlet losses, the valve's capacity is only {left}.").format(
         left=rated.unit.show(left)
     )
     if rated.is_short_between_lines:
-        yield fail("lines_starve_valve", message + " " + _("Widen, shorten or lower them."), "piping")
+        yield fail("lines_starve_valve", message + " " + _("Widen, shorten or lower the lines."), "piping")
     elif rated.flow is None:
         yield warn("lines_starve_valve", message + " " + _("Do not load the device beyond it."), "piping")
 

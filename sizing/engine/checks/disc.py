@@ -1,8 +1,10 @@
 """Whether a disc suits what lies against it and behind it."""
 
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fields.disc import KR_KINDS, DiscSize
+from sizing.engine.loads.load import Contact
 from sizing.engine.model import disc_types
 from sizing.engine.model.device import Device, Disc
 from sizing.engine.model.disc_types import TRAITS
@@ -11,6 +13,7 @@ from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Supplied
 
 _WELL_ABOVE = 90.0  # °R: 50 K
+_GRAPHITE_UP_TO = 815.67  # °R: 180 °C, by the Valve Selection Handbook
 
 
 def check_type(device: Device, disc: Disc) -> Calculation[None]:
@@ -33,13 +36,31 @@ def check_type(device: Device, disc: Disc) -> Calculation[None]:
         yield confirm("vacuum_support", message, "disc_type") if is_needed else note("vacuum_support", message)
 
 
-def check_contact(device: Device, disc: Disc, fitted: DiscSize | None, scenario: Scenario) -> Calculation[None]:
+def check_contact(
+    device: Device, disc: Disc, fitted: DiscSize | None, scenario: Scenario, by_the_load: Contact | None = None
+) -> Calculation[None]:
     """Whether the disc's KR holds for the phase that lies against it when it bursts."""
     kind, service = (fitted or disc).kr_kind, scenario.inapplicable("service") or scenario.service
-    usual = service and ("vapour" if service in {"gas", "steam"} else "liquid")
-    usual = "liquid" if scenario.liquid_full else usual
+    by_the_service = service and ("vapour" if service in {"gas", "steam"} else "liquid")
+    usual = "liquid" if scenario.liquid_full else by_the_load or by_the_service
     if (contact := scenario.at_disc or usual) is None:
         return
+    depends_on_it = kind in {"krg", "krl"} or (kind is None and disc.disc_type == "reverse")
+    if contact == "either":
+        if depends_on_it:
+            message = _(
+                "Vapour or liquid may lie against the disc when it bursts, and this disc may not be certified for "
+                "both. State which it is, or choose a disc with a KRGL."
+            )
+            yield confirm("at_disc_unstated", message, "at_disc")
+        elif kind is None and device.has_line_from_vessel:
+            yield Assumption(_("The disc's KR is certified as KRGL."))
+        return
+    if contact == "vapour" and by_the_load == "liquid" and depends_on_it:
+        message = _(
+            "Vapour is stated against the disc, but the liquid fills the vessel before the disc bursts. Check this."
+        )
+        yield warn("at_disc_differs", message, "at_disc")
     if scenario.at_disc is None and (device.has_line_from_vessel or kind):
         yield Supplied("at_disc", contact, "default")
     needed = "krg" if contact == "vapour" else "krl"
@@ -65,6 +86,13 @@ def check_temperature(disc: Disc, fluid: float | None) -> Calculation[None]:
         )
         shown = {"specified": disc.show(specified, TEMPERATURE), "fluid": disc.show(fluid, TEMPERATURE)}
         yield warn("disc_specified_hot", message.format(**shown), "disc_temperature")
+    if disc.disc_type == "graphite" and exceeds(hot := specified or fluid or 0, _GRAPHITE_UP_TO):
+        message = _(
+            "Impregnated graphite is usually limited to {limit}, and this disc may reach {hot}. Confirm that the "
+            "maker allows that, or enter a lower disc temperature."
+        )
+        shown = {"limit": disc.show(_GRAPHITE_UP_TO, TEMPERATURE), "hot": disc.show(hot, TEMPERATURE)}
+        yield confirm("graphite_hot", message.format(**shown), "disc_temperature")
 
 
 def check_space_to_valve(disc: Disc) -> Calculation[None]:

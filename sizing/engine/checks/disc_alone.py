@@ -19,9 +19,9 @@ def check_kd(disc: Disc) -> Calculation[None]:
         yield note("alpha_typed", _("A coefficient above 0.62 needs a documented value for this nozzle."))
 
 
-def check_disc_alone(rating: DiscAloneRating, rated: RatedDuty) -> Calculation[None]:
+def check_disc_alone(rating: DiscAloneRating, rated: RatedDuty, advice: str) -> Calculation[None]:
     yield from check_viscous_range(rating.nozzle, rating.area, rated)
-    yield from check_capacity(rated)
+    yield from check_capacity(rated, advice)
     if rating.line.disc.mnfa is None:
         message = _("The pipe bore stands in for the disc's flow area. The nameplate MNFA is often smaller.")
         if rated.flow is not None:

@@ -9,14 +9,17 @@ from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.disc_in_line import RATED_FRACTION, DiscInLineRating, LineModel
 from sizing.engine.rating.line.equilibrium import EquilibriumLine
 from sizing.engine.rating.line.equilibrium_steps import freezes
+from sizing.engine.rating.line.limiting_part import limiting_part
 from sizing.engine.rating.line.liquid import LiquidLine
 from sizing.engine.rating.line.steps import part_label
 from sizing.engine.rating.line.trace import Trace
 from sizing.engine.record.checks import Check, confirm, fail, note, warn
 from sizing.engine.record.statements import Calculation
 
+_WORTH_NAMING = 1.01
 
-def check_disc_in_line(rating: DiscInLineRating, rated: RatedDuty) -> Calculation[None]:
+
+def check_disc_in_line(rating: DiscInLineRating, rated: RatedDuty, advice: str) -> Calculation[None]:
     disc, given, line = rating.disc, rating.device.lines, rating.line
     if disc.size is None and not disc.disc_sizes and (disc.kr or given.total_k):
         yield note(
@@ -29,7 +32,7 @@ def check_disc_in_line(rating: DiscInLineRating, rated: RatedDuty) -> Calculatio
         yield _cannot_lift(rating.model)
     yield from check_head(rating.duty, line, rating.head)
     if rated.capacity is not None:
-        yield from check_capacity(rated)
+        yield from check_capacity(rated, advice)
         yield from _check_flow(rating)
         if rating.trace:
             yield from _check_along_the_line(rating.truest, rating.trace, rated)
@@ -67,8 +70,7 @@ def _check_flow(rating: DiscInLineRating) -> Calculation[None]:
 
 def _check_along_the_line(truest: EquilibriumLine, trace: Trace, rated: RatedDuty) -> Calculation[None]:
     line = truest.line
-    if rated.is_short:
-        yield from _name_the_limit(truest, trace)
+    yield from _name_the_limit(truest, trace)
     at_discs = [trace.passage.ends[row] for row in line.rows_of("disc")]
     if rated.phase == "two_phase" or (not truest.duty.gas and any(map(trace.has_two_phases, at_discs))):
         message = _(
@@ -78,15 +80,22 @@ def _check_along_the_line(truest: EquilibriumLine, trace: Trace, rated: RatedDut
 
 
 def _name_the_limit(truest: EquilibriumLine, trace: Trace) -> Calculation[None]:
-    line, elements = truest.line, truest.line.elements
+    line, elements, sentences = truest.line, truest.line.elements, []
     if truest.flow < truest.free_flow:
-        message = _("The disc's MNFA limits the flow: no line passes more than an ideal nozzle of that area.")
-        yield note("line_limit", message)
-    elif elements:
-        row = trace.tightest()
-        message = _("Row {number} ({part}) takes most from the flow.")
-        message = message.format(number=row + 1, part=part_label(line.given, elements[row]))
-        if trace.chokes and (choke := trace.chokes[0]) < len(elements) - 1 and elements[choke].bore < line.exit_bore:
-            chokes = _("The flow chokes after row {number}, so widening the line behind it gains nothing.")
-            message += " " + chokes.format(number=choke + 1)
-        yield note("line_limit", message)
+        sentences.append(_("The disc's MNFA limits the flow: no line passes more than an ideal nozzle of that area."))
+    if elements and (gain := limiting_part(truest, trace)) and gain.ratio > _WORTH_NAMING:
+        message = _(
+            "Row {number} ({part}) limits the flow most. Without its resistance, the capacity would be {gain} % higher."
+        )
+        if elements[gain.row].part.type == "reducer":
+            message = _(
+                "Row {number} ({part}) limits the flow most. If the line kept its bore there, the capacity would be "
+                "{gain} % higher."
+            )
+        shown = {"part": part_label(line.given, elements[gain.row]), "gain": f"{100 * (gain.ratio - 1):.0f}"}
+        sentences.append(message.format(number=gain.row + 1, **shown))
+    if trace.chokes and (choke := trace.chokes[0]) < len(elements) - 1 and elements[choke].bore < line.exit_bore:
+        message = _("The flow chokes after row {number}, so widening the line behind it gains nothing.")
+        sentences.append(message.format(number=choke + 1))
+    if sentences:
+        yield note("line_limit", " ".join(sentences))

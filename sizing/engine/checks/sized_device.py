@@ -1,13 +1,10 @@
 """Which rules hold for a device that is sized for a load. That follows from the parts that it has."""
 
-from collections.abc import Sequence
-
 from sizing.engine.checks.disc import check_contact, check_temperature
 from sizing.engine.checks.disc_alone import check_disc_alone, check_kd
 from sizing.engine.checks.disc_in_line import check_disc_in_line
 from sizing.engine.checks.installed_valve import check_installed_valve
 from sizing.engine.checks.valve import check_combination_factor, check_sizing_coefficient
-from sizing.engine.checks.verdict import governing
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -24,7 +21,7 @@ def check_duty(device: Device, hardware: Hardware, duty: Duty) -> Calculation[No
     disc, valve = device.disc, device.valve
     if disc:
         yield from check_temperature(disc, duty.condition.temperature)
-        yield from check_contact(device, disc, hardware.disc, duty.scenario)
+        yield from check_contact(device, disc, hardware.disc, duty.scenario, duty.contact)
     if disc and disc.takes("kd"):
         yield from check_kd(disc)
     if valve and not valve.is_listed:
@@ -34,18 +31,13 @@ def check_duty(device: Device, hardware: Hardware, duty: Duty) -> Calculation[No
     yield from duty.phase.statements
 
 
-def check_rating(rating: Rating, rated: RatedDuty) -> Calculation[None]:
+def check_rating(rating: Rating, rated: RatedDuty, advice: str) -> Calculation[None]:
+    """`advice` is for a device that is too small."""
     match rating:
         case DiscAloneRating():
-            return check_disc_alone(rating, rated)
+            return check_disc_alone(rating, rated, advice)
         case DiscInLineRating():
-            return check_disc_in_line(rating, rated)
+            return check_disc_in_line(rating, rated, advice)
         case ValveRating():
-            return check_installed_valve(rating, rated)
+            return check_installed_valve(rating, rated, advice)
     raise TypeError(f"There are no rules for a {type(rating).__name__}.")
-
-
-def check_upper_bounds(duty: Duty, rated: Sequence[RatedDuty]) -> Calculation[None]:
-    """`rated` are all the duties of its scenario, which grow with the first."""
-    if duty.upper_bounds and (utilisation := governing(rated).utilisation):
-        yield from (each.warning for each in duty.upper_bounds if utilisation <= 1 < utilisation * each.factor)

@@ -1,11 +1,12 @@
 """One verdict for a scenario, from the checks of all its duties."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from sizing.engine.common.text import _, figure, named
+from sizing.engine.common.text import _, figure, named, quoted
+from sizing.engine.fields.confirmations import Confirmation
 from sizing.engine.loads.load import FurtherLoad
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.record.checks import Check, CheckLevel
@@ -99,3 +100,22 @@ def with_further_duty(
         for each in own
     ]
     return [*said, *(each for each in own if not (each.to_confirm and (each.code, each.field) in asked))]
+
+
+def with_confirmations(checks: Sequence[Check], confirmations: Sequence[Confirmation]) -> Iterator[Check]:
+    """An item to confirm that the user has answered is a note. A confirmation changes no other check."""
+    notes = {
+        each.check: " ".join(one.note for one in confirmations if one.check == each.check) for each in confirmations
+    }
+    for check in checks:
+        is_settled = check.can_be_confirmed and check.code in notes
+        yield replace(check, level="note", to_confirm=False, confirmation=notes[check.code]) if is_settled else check
+    settled = {check.code for check in checks if check.can_be_confirmed}
+    for code in (code for code in notes if code not in settled):
+        message = _("The confirmation of {code} is not used, because this scenario has no such item to confirm.")
+        if any(check.code == code and check.level != "note" for check in checks):
+            message = _(
+                "The confirmation of {code} is not used. A confirmation cannot remove a fail or a warning, or replace "
+                "the load."
+            )
+        yield Check("confirmation_unused", "note", message.format(code=quoted(code)), "confirmed")

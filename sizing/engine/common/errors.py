@@ -25,3 +25,7 @@ class CaseError(ValueError):
     def __init__(self, field: str, message: str, *, row: int | None = None, missing: bool = False) -> None:
         super().__init__(message)
         self.field, self.message, self.row, self.missing = field, message, row, missing
+
+
+class NoReliefNeededError(CaseError):
+    """The cause cannot raise the pressure above the MAWP. Beside other scenarios, that is a finding and no fault."""

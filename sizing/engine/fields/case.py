@@ -6,6 +6,7 @@ from math import isclose
 from typing import Any
 
 from sizing.engine.fields.choices import Choices
+from sizing.engine.fields.confirmations import ConfirmationFields
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.disc import DiscFields
 from sizing.engine.fields.fluid import FluidFields
@@ -20,6 +21,7 @@ from sizing.engine.fields.vessel import VesselFields
 
 @dataclass(frozen=True, kw_only=True)
 class Case(
+    ConfirmationFields,
     ValveFields,
     LineFields,
     DiscFields,

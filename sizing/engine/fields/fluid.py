@@ -15,6 +15,7 @@ declare = partial(declare_field, per_scenario=True)
 
 TEMPERATURE = Measure(units.TEMPERATURE, low=1, high=5000)
 FLOW = AnyOf(units.MASS_FLOW, (units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOLUME_FLOW, units.POWER))
+MOST_VISCOUS_IN_TWO_PHASES = 100.0  # cP
 _DRY_ENOUGH = 0.9
 _OVERRULED = N_("The fluid's own value is used, not this one. Clear it, or choose table or computed properties.")
 DENSITY = Measure(units.DENSITY, low=1e-4, high=1500)
@@ -121,8 +122,8 @@ class FluidFields:
         VISCOSITY,
         N_("Viscosity"),
         N_("At relieving temperature. A viscous liquid needs more area."),
-        applies=lambda case: case.flows("liquid") or case.certifies("water"),
-        decides=lambda case, viscosity: case.flows("two_phase") and viscosity.value > 100,
+        applies=lambda case: case.flows("liquid") or case.certifies("water") or case.loaded_by("runaway"),
+        decides=lambda case, viscosity: case.flows("two_phase") and viscosity.value > MOST_VISCOUS_IN_TWO_PHASES,
         if_ignored=N_("The two-phase equations are for a thin liquid. So viscous a one passes less."),
     )
     specific_volume: float | None = declare(

@@ -11,7 +11,7 @@ from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.declaration import never
 from sizing.engine.fields.fluid import DENSITY, TEMPERATURE, VISCOSITY, declare
-from sizing.engine.fields.kinds import Measure, Number, Pressure, YesOrNo
+from sizing.engine.fields.kinds import Measure, Number, Pressure, Text, YesOrNo
 from sizing.engine.fields.load import ANOTHER_LOAD
 from sizing.engine.fields.vessel import MARKED_PRESSURE
 
@@ -120,10 +120,17 @@ class InflowFields:
         decides=lambda _case, full: bool(full),
         if_ignored=N_("Only a tube rupture is checked for the liquid that it drives out. Clear this, or choose that."),
     )
+    low_side_fluid: str | None = declare(
+        Text(),
+        N_("Low side's liquid"),
+        N_("Its name gives its properties, and shows whether a hot inflow can boil it."),
+        applies=_tube,
+        decides=never,
+    )
     low_side_density: float | None = declare(
         DENSITY,
         N_("Low side's density"),
-        N_("Of the liquid that fills it."),
+        N_("Of the liquid that fills it. Computed for a known liquid."),
         applies=_tube,
         decides=lambda case, _density: _tube(case) and case.liquid_full is None,
         if_ignored=N_("This counts only if the low side is full of liquid. Say whether it is."),

@@ -110,7 +110,7 @@ class LoadFields:
     liquid_level: units.Quantity | None = declare(
         AnyOf(units.LENGTH, (units.PERCENT,), low=0, high=2000),
         N_("Liquid level"),
-        N_("Above the vessel's lowest point, or in % of its height. Left empty, it is full."),
+        N_("Above the vessel's lowest point, or in % of its height. If empty, the whole wall counts as wetted."),
         applies=_pool_fire,
         decides=never,
     )
@@ -125,8 +125,8 @@ class LoadFields:
     operating_temperature: float | None = declare(
         TEMPERATURE,
         N_("Operating temperature"),
-        N_("Of the contents before the fire."),
-        applies=_heated,
+        N_("Of the contents before the event. In a tube rupture, the highest on the low-pressure side."),
+        applies=lambda case: _heated(case) or case.boils_off or case.loaded_by("tube_rupture"),
         decides=never,
         required=_heated,
     )
@@ -142,7 +142,7 @@ class LoadFields:
         Measure(units.POWER),
         N_("Heat input"),
         N_("The most that reaches the liquid from outside."),
-        applies=lambda case: case.loaded_by("thermal", "boil_up") or case.reacts("vapour"),
+        applies=lambda case: case.loaded_by("thermal", "boil_up") or case.reacts("vapour", "hybrid"),
         if_ignored=ANOTHER_LOAD,
         required=lambda case: case.loaded_by("thermal", "boil_up"),
     )
@@ -156,8 +156,8 @@ class LoadFields:
     specific_heat: float | None = declare(
         Measure(units.SPECIFIC_HEAT, low=0.01, high=20),
         N_("Specific heat"),
-        N_("Of the liquid. Computed for a known fluid that does not react."),
-        applies=lambda case: _thermal(case) or case.reacts("vapour", "hybrid"),
+        N_("Of the liquid, or of a tube rupture's inflow. Computed for a known fluid that does not react."),
+        applies=lambda case: case.loaded_by("thermal", "tube_rupture") or case.reacts("vapour", "hybrid"),
         decides=never,
         required=lambda case: case.reacts("vapour", "hybrid"),
     )

@@ -27,7 +27,7 @@ class Condition:
     temperature: float | None = None
     quality: float | None = None  # of a saturated inlet
     latent_heat: float | None = None  # of a vapour that boils off another liquid than its own
-    ratio_to_worst: float = 1.0  # the area that such a vapour really needs, over that of the worst to boil off
+    ratio_to_worst: float = 1.0  # the area that this state really needs, over that of the event's worst
 
     @property
     def real(self) -> RealFluid | None:

@@ -173,7 +173,7 @@ def liquid_viscosity(
         saybolt = typed.dimension is units.SAYBOLT
         yield from step(_("Kinematic viscosity"), "nu", typed.value, typed.dimension.base)
         equation = "mu = 2800 * nu * rho / (12700 * 62.37)" if saybolt else "mu = nu * rho / 62.43"
-        value = typed.value * density * (liquid.CST_PER_SSU / liquid.WATER_DENSITY if saybolt else 1 / 62.428)
+        value = centipoise(typed, density)
         return (yield from step(what, equation, value, "cP", sources.TB8102 if saybolt else sources.NONE))
     if substance and substance.is_label:
         yield from _ask_for_the_viscosity(_own_viscosity(substance, state))
@@ -197,6 +197,13 @@ def liquid_viscosity(
     else:
         yield from _ask_for_the_viscosity(None)
     return None
+
+
+def centipoise(viscosity: units.Quantity, density: float) -> float:
+    if viscosity.dimension is units.VISCOSITY:
+        return viscosity.value
+    saybolt = viscosity.dimension is units.SAYBOLT
+    return viscosity.value * density * (liquid.CST_PER_SSU / liquid.WATER_DENSITY if saybolt else 1 / 62.428)
 
 
 def _own_viscosity(substance: Substance, state: RealState) -> float | None:

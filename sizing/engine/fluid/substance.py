@@ -102,6 +102,6 @@ def refusals_at_their_field(scenario: Scenario, pressure_from: str = "mawp") -> 
     except states.StateError as refusal:
         field = {
             "pressure": "relieving_pressure" if scenario.relieving_pressure else pressure_from,
-            "temperature": "operating_temperature" if scenario.takes("operating_temperature") else "temperature",
+            "temperature": "operating_temperature" if scenario.requires("operating_temperature") else "temperature",
         }.get(refusal.cause, "composition" if scenario.composition else "fluid")
         raise CaseError(field, str(refusal), row=composition.row_of(scenario, refusal.component)) from refusal

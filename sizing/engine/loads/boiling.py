@@ -11,6 +11,7 @@ from sizing.engine.fluid.condition import as_entered, boiling
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads.boil_off import governing_vapour
+from sizing.engine.loads.contents_at_opening import check_that_it_holds_liquid, contact_of_heated_liquid
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import warn
@@ -37,7 +38,8 @@ def boiled_by(heat_input: Callable[[Scenario], Calculation[float]], symbol: str)
             yield AreaChart(partial(chart, heat))
         latent = yield from _latent_heat(scenario, inlet)
         flow = yield from step(_("Relief load"), f"W = {symbol} / lambda_v", heat / latent, MASS_FLOW, sources.API_521)
-        return Demand(inlet, flow)
+        yield from check_that_it_holds_liquid(scenario, vessel)
+        return Demand(inlet, flow, contact=contact_of_heated_liquid(scenario, vessel))
 
     return demand
 

@@ -14,6 +14,7 @@ from sizing.engine.common.units import ABSOLUTE, AREA, MASS_FLOW, MASS_FLUX, TEM
 from sizing.engine.equations import loads
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import inlet_of
+from sizing.engine.loads.contents_at_opening import contact_of_dense_fluid
 from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
 from sizing.engine.model.scenario import Scenario
@@ -61,7 +62,7 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         _("This method is derived from a volume balance. It has not been checked against a published example.")
     )
     yield Drawing(lambda: _chart(scenario, path, heat, areas, governing))
-    return Demand(inlet, flow)
+    return Demand(inlet, flow, contact=contact_of_dense_fluid(scenario, real))
 
 
 def _dense_fluid(scenario: Scenario, vessel: Condition) -> RealFluid:

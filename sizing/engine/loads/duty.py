@@ -1,6 +1,6 @@
 """Load: from a scenario to the duties that its device must pass."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,10 +13,10 @@ from sizing.engine.fluid.flows import check_flow_unit
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.phase import RealPhase, real_phase
-from sizing.engine.fluid.substance import identify
+from sizing.engine.fluid.substance import identify, refusals_at_their_field
 from sizing.engine.loads import LOADS, load_of
-from sizing.engine.loads.load import Demand, FurtherLoad, Load, Opening, Setting, UpperBound
-from sizing.engine.loads.pressures import Accumulation, accumulation_of, back_pressure
+from sizing.engine.loads.load import Contact, Demand, FurtherLoad, Load, Opening, PossibleLoad, Setting
+from sizing.engine.loads.pressures import Accumulation, accumulation_of, back_pressure, check_accumulation_is_earned
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import Expansion, expand
@@ -45,7 +45,8 @@ class Duty(Inlet):
     accumulation: Accumulation
     peak: float  # that the vessel does reach
     required: float | None
-    upper_bounds: tuple[UpperBound, ...] = ()
+    possible: tuple[PossibleLoad, ...] = ()
+    contact: Contact | None = None
     openings_covered: tuple[float, float] | None = None
     further: FurtherLoad | None = None  # set on a duty that is not its scenario's first
 
@@ -67,6 +68,7 @@ def event_of(scenario: Scenario, superimposed: float | None) -> Calculation[Even
     load = yield from load_of(scenario)
     substance = yield from identify(scenario)
     accumulation = yield from accumulation_of(scenario)
+    yield from check_accumulation_is_earned(scenario, accumulation)
     if not scenario.relieving_pressure:
         yield Supplied("relieving_pressure", accumulation.allowed, "computed")
     yield Reported("relieving_pressure", accumulation.relieving, ABSOLUTE)
@@ -76,15 +78,30 @@ def event_of(scenario: Scenario, superimposed: float | None) -> Calculation[Even
 
 def duties_of(event: Event, opening: Opening) -> tuple[Calculated[Duty], ...]:
     """Usually one. A tube rupture into a full shell has a second: the liquid that the inflow drives out."""
-    relieving = event.accumulation.relieving
-    vessel = Condition(event.substance, relieving, min(opening.nominal, relieving))
-    first = run(_demand(event.load, event.scenario, Setting(vessel, event.back_pressure, opening)))
-    duties = [_duty(event, first, None)]
+    first = run(_demand(event.load, event.scenario, _setting(event, event.substance, opening)))
+    duties = [_duty(event, event.scenario, first)]
     if further := first.value.further:
-        setting = Setting(replace(vessel, substance=None), event.back_pressure, opening)
         with refusals_of(further):
-            duties.append(_duty(event, run(_demand(LOADS[further.scenario.load], further.scenario, setting)), further))
+            duties.append(_duty(event, further.scenario, run(_other_demand(event, further.scenario, opening)), further))
     return tuple(duties)
+
+
+def possible_duties(possible: PossibleLoad, duties: Sequence[Duty], event: Event, opening: Opening) -> list[Duty]:
+    if possible.instead:
+        return [_duty(event, each, run(_other_demand(event, each, opening))).value for each in possible.instead]
+    return [replace(each, required=possible.factor * (each.required or 0)) for each in duties]
+
+
+def _setting(event: Event, substance: Substance | None, opening: Opening) -> Setting:
+    relieving = event.accumulation.relieving
+    return Setting(Condition(substance, relieving, min(opening.nominal, relieving)), event.back_pressure, opening)
+
+
+def _other_demand(event: Event, scenario: Scenario, opening: Opening) -> Calculation[Demand]:
+    """Of the same event, with another fluid."""
+    with refusals_at_their_field(scenario, "mawp"):
+        setting = _setting(event, (yield from identify(scenario)), opening)
+        return (yield from _demand(LOADS[scenario.load], scenario, setting))
 
 
 def _demand(load: Load, scenario: Scenario, setting: Setting) -> Calculation[Demand]:
@@ -94,17 +111,20 @@ def _demand(load: Load, scenario: Scenario, setting: Setting) -> Calculation[Dem
     return demand
 
 
-def _duty(event: Event, calculated: Calculated[Demand], further: FurtherLoad | None) -> Calculated[Duty]:
+def _duty(
+    event: Event, scenario: Scenario, calculated: Calculated[Demand], further: FurtherLoad | None = None
+) -> Calculated[Duty]:
     demand = calculated.value
     duty = Duty(
         **vars(demand.inlet),
-        scenario=further.scenario if further else event.scenario,
+        scenario=scenario,
         p1=demand.inlet.condition.p1,
         p2=event.back_pressure,
         accumulation=event.accumulation,
         peak=demand.peak or event.accumulation.relieving,
         required=demand.flow,
-        upper_bounds=demand.upper_bounds,
+        possible=demand.possible,
+        contact=demand.contact,
         openings_covered=demand.openings_covered,
         further=further,
     )

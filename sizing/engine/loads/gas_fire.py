@@ -1,21 +1,27 @@
 """A fire around a vessel that holds only gas (API 521)."""
 
+import math
 from contextlib import suppress
+from dataclasses import replace
+
+from fluids.numerics import UnconvergedError, brenth
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE, MASS_FLOW, SURFACE, TEMPERATURE
-from sizing.engine.equations import loads
+from sizing.engine.equations import gas, loads
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.load import NEEDS_VAPOUR, Load, steady
+from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, PossibleLoad, Setting, steady
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import StateError
+from sizing.engine.real.nozzle import expand
+from sizing.engine.real.states import FluidState, StateError
 from sizing.engine.record.checks import warn
-from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, step
+from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, Symbol, step
 
 _NEAR_THE_WALL = 180.0  # °R: 100 K
+_SAME_TEMPERATURE = 0.995
 
 
 def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
@@ -49,7 +55,49 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     if abs((scenario.inapplicable("temperature") or 0) / heated - 1) <= 0.05:
         yield Harmless("temperature")
     yield Supplied("temperature", heated, "computed")
-    return vessel.at(heated)
+    return replace(
+        vessel.at(heated), ratio_to_worst=(yield from _ratio_to_real_heating(scenario, vessel, normal, heated))
+    )
+
+
+def _ratio_to_real_heating(scenario: Scenario, vessel: Condition, normal: float, heated: float) -> Calculation[float]:
+    """A real gas at constant density reaches the relieving pressure while it is colder, and so takes up more heat."""
+    real, start, wall = vessel.real, scenario.need("operating_temperature"), scenario.wall_temperature
+    if real is None:
+        return 1.0
+
+    def state(psia: float, degr: float) -> FluidState:
+        try:
+            return real.state_at(psia, degr)
+        except StateError:
+            if beyond := real.extrapolated(psia, degr):
+                return beyond
+            raise
+
+    def area(degr: float) -> float:
+        flow = loads.gas_fire_flow(1, p1=vessel.p1, t1=degr, wall=wall, m=real.molar_mass)
+        return float(flow) / expand(state(vessel.p1, degr), scenario.equipment.atmospheric_pressure).flux
+
+    with suppress(StateError, UnconvergedError):  # The real-fluid check says so if there are no data.
+        density = state(normal, start + 1).density * (start + 1) / start
+
+        def excess(degr: float) -> float:
+            return 1 / density - 1 / state(vessel.p1, degr).density
+
+        if excess(_SAME_TEMPERATURE * heated) >= 0:
+            return 1.0
+        dew = real.saturated(vessel.p1, 1).temperature + 0.1 if real.boils_at(vessel.p1) else 0
+        coldest = max(start, dew)
+        degr = float(brenth(excess, coldest, heated, xtol=0.1)) if excess(coldest) > 0 else coldest
+        if (ratio := area(heated) / area(degr)) < 1:
+            detail = _(
+                "Heated at constant density. The real-fluid check allows for the larger load at this temperature."
+            )
+            yield from step(
+                _("Relieving temperature of the real gas"), "T_r", degr, TEMPERATURE, real.source, detail=detail
+            )
+            return ratio
+    return 1.0
 
 
 def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
@@ -63,14 +111,41 @@ def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
 
 
 def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
-    gas, relieving = inlet.gas, inlet.condition.p1
-    assert gas is not None
+    properties, relieving = inlet.gas, inlet.condition.p1
+    assert properties is not None
     area = yield from step(_("Exposed area"), "A_e", scenario.need("exposed_area"), SURFACE)
     wall = yield from step(_("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE)
-    flow = loads.gas_fire_flow(area, p1=relieving, t1=gas.t, wall=wall, m=gas.m)
+    flow = loads.gas_fire_flow(area, p1=relieving, t1=properties.t, wall=wall, m=properties.m)
     equation = "W = 0.1406 * sqrt(M * P_1) * (A_e * (T_w - T)**1.25 / T**1.1506)"
     yield Assumption(_("The vessel is bare and dry, and its wall does not fail before the device opens."))
     return (yield from step(_("Relief load"), equation, flow, MASS_FLOW, sources.API_521))
 
 
-LOAD = Load(steady(_flow, _condition), services=("gas",), otherwise=NEEDS_VAPOUR, is_fire=True)
+def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+    """The load vanishes as the gas nears the wall's temperature, so API 521's factor F' has a minimum of 0.01."""
+    demand = yield from steady(_flow, _condition)(scenario, setting)
+    properties, flow = demand.inlet.gas, demand.flow
+    assert properties is not None
+    constant = float(gas.flow_constant(properties.k))
+    least = (
+        0.00975 * constant * scenario.need("exposed_area") * math.sqrt(setting.vessel.p1 * properties.m / properties.t)
+    )
+    if not flow or least <= flow:
+        return demand
+    yield Symbol("C_f", constant)
+    equation, detail = (
+        "W_min = 0.00975 * C_f * A_e * sqrt(P_1 * M / T)",
+        _("At the minimum F′ of 0.01. An open size is selected to pass it."),
+    )
+    yield from step(
+        _("Minimum load of a gas-filled vessel"), equation, least, MASS_FLOW, sources.API_521, detail=detail
+    )
+    message = _(
+        "The device is too small for {flow}, the minimum load of a gas-filled vessel of this area in a fire (F′ = "
+        "0.01)."
+    )
+    warning = warn("gas_fire_minimum", message.format(flow=scenario.show(least, MASS_FLOW)), "exposed_area")
+    return replace(demand, possible=(PossibleLoad(warning, least / flow),))
+
+
+LOAD = Load(_demand, services=("gas",), otherwise=NEEDS_VAPOUR, is_fire=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from sizing.engine.common.text import N_
 from sizing.engine.fields.choices import SERVICES
@@ -12,6 +13,7 @@ from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculation
 
 NEEDS_VAPOUR = N_("A fire load is vapour. Choose gas as the service.")
+Contact = Literal["liquid", "either"]  # what lies against the device when it opens
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,12 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class UpperBound:
-    """The load may be `factor` times as large. A device that would then be too small gets `warning`."""
+class PossibleLoad:
+    """What the load may be at worst. An open size covers it, and a device that is too small for it gets `warning`."""
 
-    factor: float
     warning: Check
+    factor: float = 1.0  # times the flow of each of the scenario's duties
+    instead: tuple[Scenario, ...] = ()  # or other flows in their place
 
 
 @dataclass(frozen=True)
@@ -56,9 +59,10 @@ class Demand:
     inlet: Inlet  # the device is rated at its pressure
     flow: float | None  # in lb/h; None if the device is only rated
     peak: float | None = None  # the psia that the vessel goes on to, if that is not the inlet's
-    upper_bounds: tuple[UpperBound, ...] = ()
+    possible: tuple[PossibleLoad, ...] = ()
     openings_covered: tuple[float, float] | None = None  # psia; of a load that depends on when the device opens
     further: FurtherLoad | None = None
+    contact: Contact | None = None  # where the load knows better than the service
 
 
 Demanding = Callable[[Scenario, Setting], Calculation[Demand]]

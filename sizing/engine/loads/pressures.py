@@ -10,7 +10,7 @@ from sizing.engine.common.units import ABSOLUTE, GAUGE
 from sizing.engine.equations import pressure
 from sizing.engine.model.equipment import SAME_AS_ATMOSPHERE
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import Check, fail, note, warn
+from sizing.engine.record.checks import Check, confirm, fail, note, warn
 from sizing.engine.record.statements import Calculation, step, supply
 
 
@@ -106,3 +106,26 @@ def back_pressure(scenario: Scenario, superimposed: float | None, relieving: flo
         )
         yield note("back_pressure_built_up", message)
     return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE))
+
+
+def check_accumulation_is_earned(scenario: Scenario, accumulation: Accumulation) -> Calculation[None]:
+    """More than a sole device's accumulation rests on a fact that the case does not show."""
+    is_secondary = scenario.application == "secondary"
+    if not (is_secondary or (scenario.load == "boil_up" and scenario.application != "primary")):
+        return
+    if not exceeds(
+        accumulation.relieving, highest_allowed(scenario.assuming(application="primary"), scenario.equipment.basis)
+    ):
+        return
+    if is_secondary:
+        message = _(
+            "The accumulation of 16 % is allowed only if another device protects this equipment too. Confirm that it "
+            "does, or choose “Sole device” as the application."
+        )
+        yield confirm("other_device", message, "application")
+    else:
+        message = _(
+            "This boil-up takes the accumulation of a fire. Confirm that its heat comes from a fire, or change the "
+            "application."
+        )
+        yield confirm("heat_from_fire", message, "application")

@@ -26,7 +26,8 @@ def wetted_area(scenario: Scenario, flames: float) -> Calculation[float]:
         area = scenario.need("wetted_area", _("Type the wetted area, or choose the vessel's shape."))
         yield from step(_("Wetted area"), "A_w", area, SURFACE)
         yield from _compare_with_geometry(scenario, area, flames)
-        yield from map(Unused, _GEOMETRY)
+        if filled_fraction(scenario) is None:
+            yield from map(Unused, _GEOMETRY)
     yield Reported("wetted_area", area, SURFACE)
     return area
 
@@ -38,6 +39,26 @@ def wetted_within(scenario: Scenario, flames: float) -> float:
     return float(tank.SA_from_h(height)) if height > 0 else 0.0
 
 
+def filled_fraction(scenario: Scenario) -> float | None:
+    """Of the vessel's volume; None if no level is stated, or if there is no height to compare it with."""
+    if not scenario.takes("liquid_level") or (level := scenario.liquid_level) is None:
+        return None
+    if _is_described(scenario):
+        tank = _tank_of(scenario)
+        return float(tank.V_from_h(height) / tank.V_total) if (height := _level(scenario, tank)) < tank.h_max else 1.0
+    if level.dimension is not PERCENT:
+        return None
+    height = min(level.value / 100, 1)
+    return height if scenario.equipment.vessel == "vertical" else height**2 * (3 - 2 * height)  # as in a sphere
+
+
+def _is_described(scenario: Scenario) -> bool:
+    equipment = scenario.equipment
+    return bool(
+        equipment.vessel and equipment.vessel_diameter and (equipment.vessel_length or equipment.vessel == "sphere")
+    )
+
+
 def _level(scenario: Scenario, tank: TANK) -> float:
     if (level := scenario.liquid_level) is None:
         return float(tank.h_max)
@@ -45,13 +66,12 @@ def _level(scenario: Scenario, tank: TANK) -> float:
 
 
 def _compare_with_geometry(scenario: Scenario, typed: float, flames: float) -> Calculation[None]:
-    is_described = (
-        scenario.equipment.vessel
-        and scenario.equipment.vessel_diameter
-        and (scenario.equipment.vessel_length or scenario.equipment.vessel == "sphere")
-    )
     # Without a level the vessel counts as full, and a smaller entered area may well be right.
-    if is_described and scenario.liquid_level is not None and (own := wetted_within(scenario, flames)) > 1.1 * typed:
+    if (
+        _is_described(scenario)
+        and scenario.liquid_level is not None
+        and (own := wetted_within(scenario, flames)) > 1.1 * typed
+    ):
         message = _("The typed wetted area is used, but the vessel's shape and level give {area}. Clear one of them.")
         yield warn("wetted_area_differs", message.format(area=scenario.show(own, SURFACE)), "wetted_area")
 

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from sizing.engine.common.units import Quantity
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.confirmations import Confirmation
 from sizing.engine.fields.mixture import CompositionRow
 from sizing.engine.fields.runaway import CalorimetryRow
 from sizing.engine.model.equipment import OfEquipment
@@ -76,6 +77,7 @@ class Scenario(OfEquipment):
     xt: float
     fl: float | None
     liquid_full: bool | None
+    low_side_fluid: str | None
     low_side_density: float | None
     low_side_viscosity: Quantity | None
     low_side_saturation_pressure: float | None
@@ -85,6 +87,8 @@ class Scenario(OfEquipment):
     kb: float
     ksh: float | None
     ksc: float | None
+
+    confirmed: tuple[Confirmation, ...] | None
 
     def with_another_load(self, **values: Any) -> "Scenario":
         """The same event at the same pressures, with these fields in place of its fluid and load."""

@@ -48,6 +48,9 @@ class Stated:
         """Whether the field applies under the case's choices."""
         return FIELDS[name].applies(self._case)
 
+    def requires(self, name: str) -> bool:
+        return FIELDS[name].required(self._case)
+
     def offers(self, name: str) -> bool:
         return FIELDS[name].offered(self._case)
 

@@ -115,7 +115,9 @@ class NozzleRating(Rating):
 def nozzle_of(duty: Duty, coefficients: Mapping[str, float]) -> Calculation[Nozzle]:
     throat = yield from throat_for(duty)
     real = yield from lowest_real_flux(duty)
-    is_its_own_check = real and real.expansion and throat.source is sources.ANNEX_B
+    is_its_own_check = (
+        real and real.expansion and throat.source is sources.ANNEX_B and duty.condition.ratio_to_worst == 1
+    )
     return Nozzle(duty, throat, coefficients, None if is_its_own_check else real)
 
 

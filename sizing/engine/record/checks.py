@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from sizing.engine.record.codes import CheckCode
+from sizing.engine.record.codes import ONLY_RATED, CheckCode
 
 CheckLevel = Literal["fail", "warning", "note"]  # the gravest first
 
@@ -21,6 +21,11 @@ class Check:
     @property
     def is_doubt(self) -> bool:
         return self.level == "warning" and not self.to_confirm
+
+    @property
+    def can_be_confirmed(self) -> bool:
+        """No words can stand in for a missing load."""
+        return self.to_confirm and self.code != ONLY_RATED
 
     def as_dict(self) -> dict[str, object]:
         found = {name: getattr(self, name) for name in ("code", "level", "message", "field", "to_confirm")}

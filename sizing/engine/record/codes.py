@@ -35,5 +35,11 @@ CheckCode = Literal[
     "valve_back_pressure", "valve_inlet_small", "valve_not_fully_open", "valve_outlet_small", "valve_unrated",
     "vapour_associates", "vapour_coefficient", "vapour_condenses", "viscosity_assumed", "wetted_area_differs",
     "within_test_pressure", "wrong_phase", "z_assumed", "z_unlikely",
+    "at_disc_differs", "at_disc_unstated", "bare_outlet_high", "confirmation_unused", "contents_are_gas",
+    "contents_may_be_gas", "gas_fire_minimum", "graphite_hot", "heat_from_fire", "inflow_boils", "inflow_may_boil",
+    "low_side_boils", "low_side_may_boil", "low_side_temperature_unstated", "no_relief_needed", "other_device",
+    "outlet_line_unstated", "pad_gas", "source_below_relieving", "test_pressure_high", "valve_oversized",
+    "valve_type_unstated", "viscous_runaway",
 ]
 # fmt: on
+ONLY_RATED: CheckCode = "load_missing"  # the check on a device that has no load to carry

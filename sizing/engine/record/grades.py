@@ -3,12 +3,9 @@
 from collections.abc import Iterable
 from typing import Literal, get_args
 
-from sizing.engine.record.codes import CheckCode
-
 Status = Literal["pass", "fail", "invalid"]
 Grade = Literal["clear", "provisional", "doubtful", "fail", "invalid"]
 GRADES: tuple[Grade, ...] = get_args(Grade)  # from best to worst
-ONLY_RATED: CheckCode = "load_missing"  # the check on a device that has no load to carry
 
 
 def grade_of(status: Status, warnings_to_confirm: Iterable[bool]) -> Grade:

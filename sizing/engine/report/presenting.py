@@ -7,6 +7,7 @@ from functools import partial
 from sizing.engine.checks.verdict import Verdict, governing
 from sizing.engine.common.text import _, deferred, named
 from sizing.engine.fields.case import Case
+from sizing.engine.fields.defaults import ordinary_defaults_of
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.record.statements import (
@@ -64,6 +65,7 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
         case=case,
         build_steps=deferred(partial(_steps, record, case.system)),
         build_inputs=deferred(lambda: inputs_of(case, only(Supplied, of_first), audit)),
+        build_assumed=deferred(lambda: tuple(_(each.sentence) for each in ordinary_defaults_of(case))),
         drawings=_drawings(record.of(leading), leading.value.required_area if leading else None),
     )
 

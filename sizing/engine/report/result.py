@@ -50,6 +50,7 @@ class Result:
     # Each is built on first use: a list of thousands of cases may need none.
     build_steps: Callable[[], tuple[Step, ...]] = field(default=tuple, repr=False, compare=False)
     build_inputs: Callable[[], tuple[Input, ...]] = field(default=tuple, repr=False, compare=False)
+    build_assumed: Callable[[], tuple[str, ...]] = field(default=tuple, repr=False, compare=False)
     build_supporting_tables: Callable[[], tuple[Table, ...]] = field(default=tuple, repr=False, compare=False)
     drawings: tuple[Drawing, ...] = field(default=(), repr=False, compare=False)
 
@@ -65,6 +66,11 @@ class Result:
     @property
     def inputs(self) -> tuple[Input, ...]:
         return self.build_inputs()
+
+    @cached_property
+    def assumed(self) -> tuple[str, ...]:
+        """The ordinary defaults that the verdict rests on, a sentence each."""
+        return self.build_assumed()
 
     @cached_property
     def working(self) -> tuple[Step, ...]:
@@ -113,6 +119,7 @@ class Result:
                 }
                 for each in self.tables
             ],
+            "assumed": list(self.assumed),
             "assumptions": list(self.assumptions),
             "references": list(self.references),
         }

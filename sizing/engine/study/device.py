@@ -11,7 +11,9 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import ParsedCase, parse, read_choices
 from sizing.engine.inputs.read import read
 from sizing.engine.loads import without_a_fire
+from sizing.engine.loads.runaway.contents import fire_heat_unstated
 from sizing.engine.rating.valve.coefficients import lacks_liquid_coefficient, needs_liquid_coefficient
+from sizing.engine.record.checks import Check
 from sizing.engine.record.grades import Grade, Status, worst
 from sizing.engine.report.result import Result
 from sizing.engine.study.solver import solve_parsed
@@ -57,22 +59,29 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
     """
     parsed = [parse(case) for case in cases]
     relieves_vapour = any(each.case.service in {"gas", "steam"} for each in parsed)
+    causes = causes or [""] * len(parsed)
     parsed = [
         _among_scenarios(each, cause, relieves_vapour=relieves_vapour)
-        for each, cause in zip(parsed, causes or [""] * len(parsed), strict=True)
+        for each, cause in zip(parsed, causes, strict=True)
     ]
     results = tuple(solve_parsed(parsed))
-    if len(results) > 1:
-        in_use = {each.name for result in results for each in result.inputs if not FIELDS[each.name].per_scenario}
-        results = tuple(_without_unused_notes(result, in_use) for result in results)
     if not results:
         return DeviceResult((), None, "invalid", _("No scenario yet"))
     rated = [index for index, result in enumerate(results) if _utilisation(result)]
     leader = max(rated, key=lambda index: _utilisation(results[index]), default=None)
+    in_use = (
+        {each.name for result in results for each in result.inputs if not FIELDS[each.name].per_scenario}
+        if results[1:]
+        else set()
+    )
+    results = tuple(
+        _without_what_is_answered(result, in_use, governs=index == leader, is_fire=cause == "fire")
+        for index, (result, cause) in enumerate(zip(results, causes, strict=True))
+    )
     if any(result.status == "invalid" for result in results):
         # An unsolved scenario may be the worst one, so none can be said to govern.
         return DeviceResult(results, None, "invalid", _("No result: a scenario is incomplete"))
-    leading = results[leader or 0]
+    leading = results[leader] if leader is not None else next(result for result in results if result.hardware)
     worst_grade = worst(result.grade for result in results)
     if leading.grade == worst_grade or worst_grade == "provisional":
         return DeviceResult(results, leader, leading.status, leading.verdict)
@@ -80,10 +89,17 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
     return DeviceResult(results, leader, worse.status, qualified(leading.finding, worse.checks))
 
 
-def _without_unused_notes(result: Result, in_use: set[str]) -> Result:
-    """A device's field that one scenario has no use for is not worth a note if another has."""
-    kept = (each for each in result.checks if not (each.code == "field_unused" and each.field in in_use))
-    return replace(result, checks=tuple(kept))
+def _without_what_is_answered(result: Result, in_use: set[str], *, governs: bool, is_fire: bool) -> Result:
+    """Drop the notes and items to confirm that another scenario, or this one's cause, answers."""
+
+    def is_answered(check: Check) -> bool:
+        return (
+            (check.code == "field_unused" and check.field in in_use)
+            or (check.code == "valve_oversized" and not governs)
+            or (check.code == "heat_from_fire" and check.to_confirm and is_fire)
+        )
+
+    return replace(result, checks=tuple(each for each in result.checks if not is_answered(each)))
 
 
 def _among_scenarios(parsed: ParsedCase, cause: str, *, relieves_vapour: bool) -> ParsedCase:
@@ -91,6 +107,8 @@ def _among_scenarios(parsed: ParsedCase, cause: str, *, relieves_vapour: bool) -
     case, valve = parsed.case, read(parsed).device.valve
     if cause not in ("", "fire") and case.application.startswith("fire"):
         parsed = replace(parsed, remarks=(*parsed.remarks, without_a_fire()))
+    if cause == "fire" and case.loaded_by("runaway") and case.heat_input is None:
+        parsed = replace(parsed, remarks=(*parsed.remarks, fire_heat_unstated(takes_heat=not case.reacts("gassy"))))
     is_subcooled = (
         case.flows("two_phase") and case.load == "given" and not {"quality", "specific_volume"} & case.entered.keys()
     )

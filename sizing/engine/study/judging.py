@@ -2,7 +2,14 @@
 
 from collections.abc import Sequence
 
-from sizing.engine.checks.verdict import Verdict, covered_by_margin, finding_of, governing, with_further_duty
+from sizing.engine.checks.verdict import (
+    Verdict,
+    covered_by_margin,
+    finding_of,
+    governing,
+    with_confirmations,
+    with_further_duty,
+)
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import only_printed
 from sizing.engine.inputs.read import Reading
@@ -40,10 +47,11 @@ def judge(
             checks = with_further_duty(
                 checks, only(Check, duty.statements), load, governs=governing(rated) is duty.value
             )
+    confirmations = reading.scenario.confirmed or ()
     audit = _audit(reading, first, duties[1:])
     checks += [*only(Check, after), *reading.parsed.remarks]
     checks += unused_inputs(reading.parsed.case, audit.unread, {each.name for each in only(Harmless, first)})
-    checks = [covered_by_margin(each, rated) for each in checks]
+    checks = [*with_confirmations([covered_by_margin(each, rated) for each in checks], confirmations)]
     verdict = Verdict.of(finding or finding_of(governing(rated)), checks, is_short=any(each.is_short for each in rated))
     return present(reading.parsed.case, hardware, verdict, ScenarioRecord(shared, duties, after), audit)
 

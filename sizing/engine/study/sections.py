@@ -1,6 +1,6 @@
 """Each calculation with the rules that judge it, in the order in which a sheet prints them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from sizing.engine.checks.band import band_remarks, check_band
@@ -37,14 +37,14 @@ def disc_on_its_vessel(device: Device, hardware: Hardware, duty: Duty) -> Calcul
 
 
 def sized_duty(
-    rating: Rating, load: Sequence[Statement], setup: Sequence[Statement], on_basis: OnBasis
+    rating: Rating, load: Sequence[Statement], setup: Sequence[Statement], on_basis: OnBasis, advice: Callable[[], str]
 ) -> Calculation[RatedDuty]:
     """`load` and `setup` are the statements that came before the size was selected."""
     yield from load
     yield from check_duty(rating.device, rating.hardware, rating.duty)
     yield from setup
     rated = yield from rating.calculation()
-    yield from check_rating(rating, rated)
+    yield from check_rating(rating, rated, advice() if rated.is_short else "")
     if isinstance(rating, NozzleRating) and rated.flow is not None:
         yield SupportingTable(partial(compare_codes, rating, on_basis))
     return rated

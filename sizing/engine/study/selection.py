@@ -99,13 +99,12 @@ def select_pressures(device: Device, own: Band | None, of_all_scenarios: Iterabl
 def opening_of(device: Device, hardware: Hardware) -> Opening:
     band, atmosphere = hardware.band if device.inlet_disc else None, device.equipment.atmospheric_pressure
     nominal = latest = hardware.set_pressure or 0.0
+    is_delayed = device.valve is None and not device.disc_shields_a_valve
+    if device.valve and device.valve.unaudited.valve_type not in {"bellows", "pilot"}:
+        latest, is_delayed = latest + max(device.superimposed_back_pressure or 0, 0), True  # It adds to the spring.
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
-    may_delay = device.superimposed_back_pressure is None and not device.disc_shields_a_valve
-    if device.valve and device.disc is None:  # Back pressure adds to the spring of a valve that is not balanced.
-        is_balanced = device.valve.unaudited.valve_type in {"bellows", "pilot"}
-        latest += 0 if is_balanced else max(device.superimposed_back_pressure or 0, 0)
-        may_delay &= not is_balanced
+    may_delay = is_delayed and device.superimposed_back_pressure is None
     return Opening(nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay)
 
 
@@ -192,10 +191,24 @@ class SizeSearch:
         assert refusal is not None
         raise refusal
 
+    def passes_with(self, hardware: Hardware) -> bool:
+        """Whether its capacity covers the duty between its lines. It need not be among the candidates."""
+        with suppress(*FAILURES):
+            rating = self._rate(hardware)
+            return rating.covers_duty and rating.suits_its_lines
+        return False
 
-def select_size(searches: Sequence[SizeSearch]) -> float:
-    """The size on which every duty's search ends. One duty may rule out a size that another would take, and so on."""
+
+def select_size(searches: Sequence[SizeSearch], possible: Sequence[SizeSearch] = ()) -> float:
+    """The size on which every duty's search ends. One duty may rule out a size that another would take, and so on.
+
+    A load that is only `possible` counts if some size passes it.
+    """
     size = 0.0
+    for each in possible:
+        with suppress(*FAILURES):
+            if (rating := each.smallest()).covers_duty and rating.suits_its_lines:
+                size = max(size, rating.hardware.size)
     while (needed := max((_needs(each, size) for each in searches), default=0)) > size:
         size = needed
     return size

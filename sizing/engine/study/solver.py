@@ -1,16 +1,19 @@
 """Text in, result out."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from sizing.engine.common.errors import CaseError, Error
-from sizing.engine.common.text import _, in_one_language
-from sizing.engine.fields.case import Case
+from sizing.engine.checks.verdict import Verdict, with_confirmations
+from sizing.engine.common.errors import CaseError, Error, NoReliefNeededError
+from sizing.engine.common.text import _, deferred, in_one_language
+from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.inputs.parse import ParsedCase, parse
 from sizing.engine.inputs.read import read
 from sizing.engine.inputs.unused import unused_inputs
-from sizing.engine.record.checks import Check
+from sizing.engine.record.checks import Check, note
+from sizing.engine.report.inputs import InputAudit, inputs_of
 from sizing.engine.report.result import Result
 from sizing.engine.study.steps import study
 
@@ -31,18 +34,42 @@ def solve(case: Mapping[str, object]) -> Result:
 def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
     """The scenarios of one device, on one piece of hardware."""
     with np.errstate(all="ignore"):
-        studied = iter(study([read(each) for each in cases if not each.errors]))
-    results = []
+        outcomes = study([read(each) for each in cases if not each.errors])
+    studied, results = iter(outcomes), []
+    is_judged = any(isinstance(each, Result) for each in outcomes)  # else nothing would check the hardware
     for each in cases:
         if each.errors:
             results.append(_invalid(each.case, each.errors, each.remarks))
-        elif isinstance(found := next(studied), CaseError):
+        elif isinstance(found := next(studied), NoReliefNeededError) and is_judged:
+            results.append(_no_relief_needed(each, found))
+        elif isinstance(found, NoReliefNeededError):
+            invalid = _invalid(each.case, (Error(found.field, found.message),), each.remarks)
+            results.append(replace(invalid, verdict=_("No relief needed, so there is nothing to size")))
+        elif isinstance(found, CaseError):
             results.append(
                 _invalid(each.case, (Error(found.field, found.message, found.row, found.missing),), each.remarks)
             )
         else:
             results.append(found)
     return results
+
+
+def _no_relief_needed(parsed: ParsedCase, finding: NoReliefNeededError) -> Result:
+    case, entered = parsed.case, frozenset(parsed.case.entered)
+    # Another load that was entered beside it is still not dropped in silence.
+    others = (each for each in unused_inputs(case) if FIELDS[each.field].per_scenario)
+    checks = with_confirmations(
+        [note("no_relief_needed", finding.message), *parsed.remarks, *others], case.confirmed or ()
+    )
+    verdict = Verdict.of(_("No relief needed"), checks)
+    return Result(
+        status=verdict.status,
+        verdict=verdict.sentence,
+        finding=verdict.finding,
+        checks=verdict.checks,
+        case=case,
+        build_inputs=deferred(lambda: inputs_of(case, (), InputAudit(entered, frozenset(), ()))),
+    )
 
 
 def _invalid(case: Case | None, errors: tuple[Error, ...], remarks: tuple[Check, ...] = ()) -> Result:

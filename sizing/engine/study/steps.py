@@ -8,11 +8,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from sizing.engine.checks.sized_device import check_upper_bounds
+from sizing.engine.checks.installed_valve import check_oversize
+from sizing.engine.checks.verdict import governing
 from sizing.engine.common.errors import CaseError
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.inputs.read import Reading, require_enough_to_size
-from sizing.engine.loads.duty import Duty, Event, duties_of, event_of
+from sizing.engine.loads.duty import Duty, Event, duties_of, event_of, possible_duties
 from sizing.engine.loads.pressures import Accumulation, accumulation_of
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -22,6 +23,7 @@ from sizing.engine.rating.disc_in_line import disc_in_line
 from sizing.engine.rating.rating import Rater
 from sizing.engine.rating.valve.coefficients import lacks_liquid_coefficient, needs_liquid_coefficient
 from sizing.engine.rating.valve.rating import relief_valve
+from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, run
 from sizing.engine.report.result import Result
 from sizing.engine.study.burst_only import burst_advice
@@ -31,6 +33,7 @@ from sizing.engine.study.judging import judge
 from sizing.engine.study.refusals import FAILURES, refusals
 from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
 from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
+from sizing.engine.study.size_advice import size_advice
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -55,12 +58,22 @@ class LoadedDuty:
 
 
 @dataclass(frozen=True)
+class PossibleSearch:
+    warning: Check
+    searches: tuple[SizeSearch, ...]  # none, if the device cannot be rated for that load
+
+    def is_covered_by(self, hardware: Hardware) -> bool:
+        return bool(self.searches) and all(each.passes_with(hardware) for each in self.searches)
+
+
+@dataclass(frozen=True)
 class Loaded:
     """A scenario with its duties, at the selected pressures."""
 
     prepared: PreparedScenario
     options: Calculated[list[Hardware]]
     duties: tuple[LoadedDuty, ...]
+    possible: tuple[PossibleSearch, ...] = ()
 
 
 def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
@@ -80,7 +93,10 @@ def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
     prepared = each(prepare, dict(enumerate(readings)))
     bands = [scenario.band for scenario in prepared.values()]
     loaded = each(lambda scenario: load(scenario, bands), prepared)
-    size = select_size([duty.search for scenario in loaded.values() for duty in scenario.duties])
+    size = select_size(
+        [duty.search for scenario in loaded.values() for duty in scenario.duties],
+        [search for scenario in loaded.values() for possible in scenario.possible for search in possible.searches],
+    )
     on_basis = _duties_on_other_bases([scenario.reading for scenario in prepared.values()])
     results = each(lambda scenario: _rate_and_judge(scenario, size, on_basis), loaded)
     return [results.get(n) or refused[n] for n in range(len(readings))]
@@ -121,7 +137,18 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None]) -> Loaded:
             search = SizeSearch(options.value, rater.value)
             search.smallest()  # What is refused by itself is refused beside other scenarios too.
         loaded.append(LoadedDuty(duty, search, rater.statements))
-    return Loaded(prepared, options, tuple(loaded))
+    possible = []
+    for each in duties[0].value.possible:
+        searches: tuple[SizeSearch, ...] = ()
+        with suppress(*FAILURES):
+            others = possible_duties(
+                each, [duty.value for duty in duties], prepared.event, opening_of(device, pressures)
+            )
+            searches = tuple(
+                SizeSearch(options.value, run(_rater(device, options.value[0], other)).value) for other in others
+            )
+        possible.append(PossibleSearch(each.warning, searches))
+    return Loaded(prepared, options, tuple(loaded), tuple(possible))
 
 
 def _rater(device: Device, fixed: Hardware, duty: Duty) -> Calculation[Rater]:
@@ -138,16 +165,19 @@ def _rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis) -> Result:
     if device.is_certified:
         return judge(reading, hardware, before, [run(certified_duty(device, scenario, hardware))])
     if not loaded.duties:
-        advice = run(burst_advice(device, scenario, hardware, prepared.accumulation))
-        return judge(reading, hardware, (*before, *advice.statements), [], finding=advice.value)
+        found = run(burst_advice(device, scenario, hardware, prepared.accumulation))
+        return judge(reading, hardware, (*before, *found.statements), [], finding=found.value)
     ratings, rated = [], []
     for each in loaded.duties:
         with refusals(device, each.duty.value.scenario, each.duty.value.further):
             ratings.append(rating := each.search.smallest(size))
-            rated.append(run(sized_duty(rating, each.duty.statements, each.setup, on_basis)))
+            advice = partial(size_advice, rating, each.search)
+            rated.append(run(sized_duty(rating, each.duty.statements, each.setup, on_basis, advice)))
     first, hardware = ratings[0].duty, ratings[0].hardware
     before += run(disc_on_its_vessel(device, hardware, first)).statements
-    after = run(check_upper_bounds(first, [each.value for each in rated])).statements
+    after = run(check_oversize(device, governing([each.value for each in rated]))).statements
+    if not any(each.value.is_short for each in rated):
+        after += tuple(each.warning for each in loaded.possible if not each.is_covered_by(hardware))
     if first.openings_covered and hardware.band:
         after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)
     return judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])

@@ -29,7 +29,7 @@ def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Dem
     yield Assumption(_("The valve equations reproduce a liquid example of IEC 60534-2-1 and a gas one of Fisher."))
     flow = yield from si.relief_load(f"A_v * {formula}", area * flux, _IEC)
     bounds = () if source.k is None else bound_for_a_dense_gas(source, flux / math.sqrt(scenario.xt / 2))
-    return Demand(inlet, flow, upper_bounds=bounds)
+    return Demand(inlet, flow, possible=bounds)
 
 
 def _gas(scenario: Scenario, source: Upstream, k: float) -> Calculation[tuple[str, float]]:

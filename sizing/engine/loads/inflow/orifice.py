@@ -10,7 +10,7 @@ from sizing.engine.equations import gas, inflow
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
-from sizing.engine.loads.load import Demand, Load, UpperBound
+from sizing.engine.loads.load import Demand, Load, PossibleLoad
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import PA_PER_PSI, StateError
@@ -35,7 +35,7 @@ def through_bores(scenario: Scenario, source: Upstream, inlet: Inlet, count: int
     yield Assumption(_("The inflow is derived as an ideal nozzle's, and is checked against no published example."))
     formula = (f"{count} * " if count > 1 else "") + "K_s * (pi / 4) * d_s**2 * G_s"
     flow = yield from si.relief_load(formula, count * kd * math.pi / 4 * bore**2 * flux, sources.DERIVED)
-    return Demand(inlet, flow, upper_bounds=bounds)
+    return Demand(inlet, flow, possible=bounds)
 
 
 def real_flux(source: Upstream) -> Calculation[float | None]:
@@ -86,7 +86,7 @@ def _ideal_flux(source: Upstream) -> Calculation[float]:
     return (yield from step(what, f"G_s = sqrt(2 * p_s * rho_s * {expansion})", flux, "kg/s/m2"))
 
 
-def bound_for_a_dense_gas(source: Upstream, flux: float) -> tuple[UpperBound, ...]:
+def bound_for_a_dense_gas(source: Upstream, flux: float) -> tuple[PossibleLoad, ...]:
     """An entered gas is taken as ideal, which for a load is the wrong side. `flux` is what was taken, as a nozzle's."""
     if source.k is None or source.molar_mass is None:
         return ()
@@ -99,11 +99,11 @@ def bound_for_a_dense_gas(source: Upstream, flux: float) -> tuple[UpperBound, ..
             "So dense a gas expands less than an ideal one, and the inflow may be {factor} times as large. The device "
             "would not pass that: choose a larger one, or give the fluid's name or composition."
         )
-        return (UpperBound(factor, warn("dense_source", message.format(factor=figure(factor, 3)), "source_density")),)
+        return (PossibleLoad(warn("dense_source", message.format(factor=figure(factor, 3)), "source_density"), factor),)
     return ()
 
 
-def _bound_for_late_flashing(source: Upstream, kd: float, flux: float, count: int) -> tuple[UpperBound, ...]:
+def _bound_for_late_flashing(source: Upstream, kd: float, flux: float, count: int) -> tuple[PossibleLoad, ...]:
     """Equilibrium gives the lowest flow of a flashing liquid, which for a load is the wrong side. One bore is short."""
     factor = (min(kd, _SHARP_EDGE) * _unexpanded_flux(source) / flux + count - 1) / count
     if factor > TOLERATED_RATIO:
@@ -112,7 +112,7 @@ def _bound_for_late_flashing(source: Upstream, kd: float, flux: float, count: in
             "device would not pass that: choose a larger one."
         )
         return (
-            UpperBound(factor, warn("late_flashing", message.format(factor=figure(factor, 2)), "source_temperature")),
+            PossibleLoad(warn("late_flashing", message.format(factor=figure(factor, 2)), "source_temperature"), factor),
         )
     return ()
 

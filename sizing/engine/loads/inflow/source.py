@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from sizing.engine.common import units
-from sizing.engine.common.errors import CaseError
+from sizing.engine.common.errors import CaseError, NoReliefNeededError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DENSITY, TEMPERATURE
@@ -17,7 +17,7 @@ from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, FluidState, RealFluid, StateError
-from sizing.engine.record.checks import confirm, warn
+from sizing.engine.record.checks import confirm, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, step, supply
 
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
@@ -42,9 +42,12 @@ class Upstream:
 def from_a_source(flow: Callable[[Scenario, Upstream, Inlet], Calculation[Demand]]) -> Demanding:
     def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         vessel, psia = setting.vessel, scenario.need("source_pressure")
-        if not exceeds(psia, vessel.p1):
-            message = _("This is not above the relieving pressure, {relieving}: no relief is needed for this cause.")
-            raise CaseError("source_pressure", message.format(relieving=scenario.show_gauge(vessel.p1)))
+        if not exceeds(psia, min(vessel.p1, _at_the_mawp(scenario))):
+            message = _(
+                "The source pressure, {source}, is not above the MAWP, {mawp}. No relief is needed for this cause."
+            )
+            shown = {"source": scenario.show_gauge(psia), "mawp": scenario.show_gauge(_at_the_mawp(scenario))}
+            raise NoReliefNeededError("source_pressure", message.format(**shown))
         state = (yield from _real_state(scenario, vessel.real, psia)) if vessel.real else None
         scenario, condition = yield from _on_arrival(scenario, vessel, state)
         inlet = yield from inlet_of(scenario, condition)
@@ -172,7 +175,7 @@ def _check_typed_gas(scenario: Scenario, vessel: Condition, molar_mass: float) -
 
 def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calculation[Upstream]:
     pressure = yield from si.given(_("Source pressure"), "p_s", scenario.need("source_pressure"), ABSOLUTE)
-    vessel = yield from si.given(_("Relieving pressure"), "p_1 = 6894.76 * P_1", inlet.condition.p1, ABSOLUTE)
+    vessel = yield from _vessel_pressure(scenario, inlet.condition.p1)
     if state is None:
         if inlet.gas:
             return Upstream(
@@ -189,6 +192,22 @@ def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calcu
         yield Harmless("source_density")
     is_vapour = state.phase == "gas" or state.quality == 1
     return Upstream(pressure, vessel, density, state.fluid.ideal_k(state) if is_vapour else None, state)
+
+
+def _at_the_mawp(scenario: Scenario) -> float:
+    return scenario.equipment.need("mawp") + scenario.equipment.atmospheric_pressure
+
+
+def _vessel_pressure(scenario: Scenario, relieving: float) -> Calculation[float]:
+    if exceeds(scenario.need("source_pressure"), relieving):
+        return (yield from si.given(_("Relieving pressure"), "p_1 = 6894.76 * P_1", relieving, ABSOLUTE))
+    message = _(
+        "The source is above the MAWP, but not above the relieving pressure of {relieving}. The inflow is calculated "
+        "with the vessel at its MAWP."
+    )
+    yield note("source_below_relieving", message.format(relieving=scenario.show_gauge(relieving)))
+    equation = "p_1 = 6894.76 * (MAWP + P_atm)"
+    return (yield from si.given(_("Vessel pressure for the inflow"), equation, _at_the_mawp(scenario), ABSOLUTE))
 
 
 def _gas_density(scenario: Scenario, molar_mass: float) -> Calculation[float]:

@@ -1,24 +1,28 @@
 """One tube of an exchanger breaks right through, and both its ends flow (API 521)."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine.common import sources
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
-from sizing.engine.common.units import DENSITY, GAUGE, PRESSURE_DIFFERENCE, VOLUME_FLOW, Quantity
+from sizing.engine.common.units import DENSITY, GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE, VOLUME_FLOW
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads.inflow.boiling_on_contact import boiling_on_contact
+from sizing.engine.loads.inflow.low_side import FIELDS_OF_THE_LOW_SIDE, driven_out, low_side_temperature, named_liquid
 from sizing.engine.loads.inflow.orifice import through_bores
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Demand, FurtherLoad, Load
+from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import confirm, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Reported, step
 
 _SURGE_ABOVE = 70e5  # Pa
-_OF_THE_LOW_SIDE = {name: f"low_side_{name}" for name in ("density", "viscosity", "saturation_pressure")}
+_HIGHEST_TEST_RATIO = 2  # over the MAWP
 
 
 def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
@@ -38,12 +42,21 @@ def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Dem
                 "Have a dynamic study made."
             ).format(limit=scenario.show(PRESSURE_DIFFERENCE.to_base(70, "bar"), PRESSURE_DIFFERENCE))
             yield warn("surge_study", message, "liquid_full")
-    return demand
+    boiling = yield from boiling_on_contact(scenario, source, inlet, demand.flow or 0)
+    return replace(demand, possible=(*demand.possible, *boiling))
+
+
+def is_test_pressure_unlikely(equipment: Equipment) -> bool:
+    return exceeds(equipment.test_pressure or 0, _HIGHEST_TEST_RATIO * (equipment.mawp or math.inf))
 
 
 def is_within_test_pressure(scenario: Scenario) -> bool:
     """The scenario need not be complete."""
-    if scenario.equipment.test_pressure is None or scenario.source_pressure is None:
+    if (
+        scenario.equipment.test_pressure is None
+        or scenario.source_pressure is None
+        or is_test_pressure_unlikely(scenario.equipment)
+    ):
         return False
     return not exceeds(
         scenario.source_pressure - scenario.equipment.atmospheric_pressure, scenario.equipment.test_pressure
@@ -51,6 +64,12 @@ def is_within_test_pressure(scenario: Scenario) -> bool:
 
 
 def _check_test_pressure(scenario: Scenario) -> Calculation[None]:
+    if is_test_pressure_unlikely(scenario.equipment):
+        message = _(
+            "The test pressure is more than twice the MAWP, so it cannot be used to dismiss this cause. Check both "
+            "pressures."
+        )
+        yield warn("test_pressure_high", message, "test_pressure")
     if is_within_test_pressure(scenario):
         message = _(
             "The high side's {source} is within the low side's test pressure, {tested}. API 521 lets this cause be "
@@ -64,7 +83,6 @@ def _check_test_pressure(scenario: Scenario) -> Calculation[None]:
 
 
 def _expel_the_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[FurtherLoad]:
-    scenario.need("low_side_density")
     density = inlet.density
     with suppress(StateError):
         density = min(density, inlet.condition.state.density)
@@ -72,10 +90,15 @@ def _expel_the_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculat
     gpm = flow / (FT3H_PER_GPM * density)
     yield from step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
     yield Reported("displaced_flow", gpm, VOLUME_FLOW)
-    liquid = {name: getattr(scenario, own) for name, own in _OF_THE_LOW_SIDE.items()}
-    liquid |= {"service": "liquid", "flow": Quantity(gpm, VOLUME_FLOW, VOLUME_FLOW.unit_in(scenario.system))}
+    if named_liquid(scenario) and scenario.operating_temperature is None:
+        message = _(
+            "The low side's liquid is taken at {room}. A hotter one may flash, and pass less. Enter its operating "
+            "temperature."
+        )
+        shown = scenario.show(low_side_temperature(scenario), TEMPERATURE)
+        yield confirm("low_side_temperature_unstated", message.format(room=shown), "operating_temperature")
     return FurtherLoad(
-        _("Driving out the liquid"), scenario.with_another_load(**liquid), _OF_THE_LOW_SIDE, "displaced_capacity"
+        _("Driving out the liquid"), driven_out(scenario, gpm), FIELDS_OF_THE_LOW_SIDE, "displaced_capacity"
     )
 
 

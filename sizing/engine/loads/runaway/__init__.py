@@ -2,10 +2,12 @@
 
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import N_, _
+from sizing.engine.fields.fluid import MOST_VISCOUS_IN_TWO_PHASES
+from sizing.engine.fluid.properties import centipoise
 from sizing.engine.loads.load import Demand, Load, Setting
 from sizing.engine.loads.runaway import gassy, tempered
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import confirm, fail
+from sizing.engine.record.checks import confirm, fail, warn
 from sizing.engine.record.statements import Assumption, Calculation
 
 _HIGHEST_PHI = 1.1
@@ -22,9 +24,26 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
             "Above a thermal inertia of 1.1 the test's rates are far too low. Enter data that are corrected to 1."
         )
         yield fail("phi_high", message, "phi")
+    yield from _check_viscosity(scenario)
     yield Assumption(_("The test was of the worst credible case: its charge, catalyst and starting temperature."))
-    yield Assumption(_("The contents swell to a uniform froth, and leave as a thin liquid in turbulent flow."))
+    yield Assumption(
+        _("The contents swell to a homogeneous two-phase mixture of low viscosity, and leave in turbulent flow.")
+    )
     return (yield from _SYSTEMS[scenario.reaction or ""](scenario, setting))
+
+
+def _check_viscosity(scenario: Scenario) -> Calculation[None]:
+    if (viscosity := scenario.viscosity) is None:
+        message = _(
+            "The two-phase equations hold up to 100 cP, and a polymerising batch can be far more viscous. Enter the "
+            "viscosity while it relieves."
+        )
+        yield confirm("viscosity_assumed", message, "viscosity")
+    elif exceeds(centipoise(viscosity, scenario.need("density")), MOST_VISCOUS_IN_TWO_PHASES):
+        message = _(
+            "Above 100 cP the device passes less than the two-phase equations give. Have the viscous flow calculated."
+        )
+        yield warn("viscous_runaway", message, "viscosity")
 
 
 LOAD = Load(

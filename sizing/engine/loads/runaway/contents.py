@@ -1,5 +1,6 @@
 """What a reactor holds, as the homogeneous two-phase mixture that enters its vent. SI units."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,14 +11,16 @@ from sizing.engine.equations import runaway
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.flows import flow_unit
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.fluid.plausibility import check_liquid_density
+from sizing.engine.fluid.plausibility import check_liquid_density, compare_with_own
 from sizing.engine.fluid.two_phase import OmegaMixture
 from sizing.engine.loads import si
+from sizing.engine.loads.load import Contact
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import warn
+from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.statements import Calculation, step
 
 _FULLEST, _EMPTIEST_LIKELY = 1.01, 0.02
+_NO_VAPOUR_SPACE = 0.02
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,11 @@ class Contents:
     volume: float
     liquid_density: float
     void: float
+
+    @property
+    def contact(self) -> Contact:
+        """Liquid may swell up to the disc before it bursts."""
+        return "either" if self.void > _NO_VAPOUR_SPACE else "liquid"
 
 
 def contents(scenario: Scenario) -> Calculation[Contents]:
@@ -48,16 +56,54 @@ def specific_heat(scenario: Scenario) -> Calculation[float]:
     return (yield from si.given(_("Specific heat"), "c", scenario.need("specific_heat"), units.SPECIFIC_HEAT))
 
 
-def typed_heat_per_volume(scenario: Scenario, held: Contents, symbol: str) -> Calculation[float]:
+def typed_heat_per_volume(scenario: Scenario, held: Contents, symbol: str, boiling: Condition) -> Calculation[float]:
     """h / vfg."""
     both = _("The latent heat and the vapour density count only together. Type both.")
     latent = yield from si.given(_("Latent heat"), "lambda_v", scenario.need("latent_heat", both), units.LATENT_HEAT)
     vapour = yield from si.given(_("Vapour density"), "rho_v", scenario.need("vapour_density", both), units.DENSITY)
     if vapour >= held.liquid_density:
         raise CaseError("vapour_density", _("A vapour is lighter than its liquid. Check both densities."))
+    yield from _compare_with_the_solvent(scenario, boiling)
     equation = f"{symbol} = lambda_v / (1 / rho_v - 1 / rho_l)"
     value = latent / (1 / vapour - 1 / held.liquid_density)
     return (yield from step(_("Latent heat per volume of vapour"), equation, value, "J/m3"))
+
+
+def _compare_with_the_solvent(scenario: Scenario, boiling: Condition) -> Calculation[None]:
+    """Beside a permanent gas, the solvent boils below the vessel's pressure, where its latent heat is higher."""
+    if (real := boiling.real) is None:
+        return
+
+    def latent_heat() -> float:
+        degr = min(boiling.temperature or math.inf, 0.999 * real.critical_temperature)
+        return real.latent_heat(min(boiling.p1, real.vapour_pressure(degr)))
+
+    for name, own, dimension in (
+        ("latent_heat", latent_heat, units.LATENT_HEAT),
+        ("vapour_density", lambda: real.saturated(boiling.p1, 1).density, units.DENSITY),
+    ):
+        yield from compare_with_own(scenario, name, scenario.need(name), own, dimension, unsafe="higher")
+
+
+def external_heat(scenario: Scenario) -> Calculation[float]:
+    if scenario.takes("heat_input") and scenario.heat_input is not None:
+        return (yield from si.given(_("Heat input"), "Q_in", scenario.heat_input, units.POWER))
+    if scenario.application.startswith("fire"):
+        yield fire_heat_unstated(takes_heat=scenario.takes("heat_input"))
+    return 0.0
+
+
+def fire_heat_unstated(*, takes_heat: bool) -> Check:
+    if takes_heat:
+        message = _(
+            "This runaway is in a fire. Enter the fire's heat input, or confirm that the test was heated at the "
+            "fire's rate."
+        )
+        return confirm("fire_heat_unstated", message, "heat_input")
+    message = _(
+        "This runaway is in a fire, which speeds up the reaction. Confirm that the test was heated at the fire's rate."
+    )
+    return confirm("fire_heat_unstated", message, "pressure_rise_rate")
 
 
 class Boiling(NamedTuple):

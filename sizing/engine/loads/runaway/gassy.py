@@ -11,6 +11,7 @@ from sizing.engine.loads.load import Demand, Setting
 from sizing.engine.loads.runaway.contents import (
     Boiling,
     contents,
+    external_heat,
     homogeneous_inlet,
     specific_heat,
     typed_heat_per_volume,
@@ -44,13 +45,17 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         "m3/s",
         sources.DERIVED,
     )
-    boiling = None
+    boiling, heat = None, (yield from external_heat(scenario))
     if boils:
         c = yield from specific_heat(scenario)
         heating = yield from si.given(_("Self-heat rate"), "r_T", scenario.need("self_heat_rate"), units.HEATING_RATE)
-        h_over_v = yield from typed_heat_per_volume(scenario, held, "H")
-        boiling, vapour = Boiling(("T_p", "p_1"), hot, pressure, c, h_over_v), held.mass * c * heating / h_over_v
-        formed += yield from step(_("Vapour formed"), "Q_v = m * c * r_T / H", vapour, "m3/s", sources.DERIVED)
+        h_over_v = yield from typed_heat_per_volume(scenario, held, "H", vessel.at(degr))
+        boiling, vapour = (
+            Boiling(("T_p", "p_1"), hot, pressure, c, h_over_v),
+            (held.mass * c * heating + heat) / h_over_v,
+        )
+        equation = "Q_v = (m * c * r_T + Q_in) / H" if heat else "Q_v = m * c * r_T / H"
+        formed += yield from step(_("Vapour formed"), equation, vapour, "m3/s", sources.DERIVED)
     else:
         yield from _check_that_it_does_not_boil(scenario, vessel.at(degr))
     formula = "(Q_g + Q_v) * m / V" if boils else "Q_g * m / V"
@@ -62,7 +67,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         _("This method is derived from a volume balance. It has not been checked against a published example.")
     )
     gas_laden = replace(vessel.at(degr), substance=None)  # no pure fluid's flux says anything of it
-    return Demand((yield from homogeneous_inlet(scenario, held, gas_laden, boiling)), flow)
+    return Demand((yield from homogeneous_inlet(scenario, held, gas_laden, boiling)), flow, contact=held.contact)
 
 
 def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition) -> Calculation[None]:

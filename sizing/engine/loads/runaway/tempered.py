@@ -7,7 +7,7 @@ from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
-from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, POWER, TEMPERATURE
+from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
 from sizing.engine.equations import runaway
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads import si
@@ -18,6 +18,7 @@ from sizing.engine.loads.runaway.contents import (
     Boiling,
     Contents,
     contents,
+    external_heat,
     homogeneous_inlet,
     specific_heat,
     typed_heat_per_volume,
@@ -36,26 +37,34 @@ _SAME_LIQUID_WITHIN = 18.0  # °R: 10 K
 def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     test, held = Calorimetry(scenario.calorimetry or ()), (yield from contents(scenario))
     psia = setting.opening.latest
-    if scenario.unaudited.at_disc == "liquid":  # its head delays the opening, and the reaction speeds up meanwhile
-        psia += setting.opening.height * scenario.need("density") / 144
+    head, contact = setting.opening.height * scenario.need("density") / 144, scenario.unaudited.at_disc
+    if (contact or held.contact) == "liquid":  # its head delays the opening, and the reaction speeds up meanwhile
+        psia += head
+    elif contact is None and head > _SLIGHT * psia:
+        message = _(
+            "If liquid fills the inlet line, the device opens later, on a faster reaction. State what lies against it."
+        )
+        yield confirm("at_disc_unstated", message, "at_disc")
     c = yield from specific_heat(scenario)
     opening, peak = yield from _opening_and_peak(scenario, setting, test, psia)
-    h_over_v = yield from _heat_per_volume(scenario, test, held, opening, peak)
+    condition = replace(setting.vessel, p1=psia, temperature=si.to_base(opening.temperature, TEMPERATURE))
+    h_over_v = yield from _heat_per_volume(scenario, test, held, opening, peak, condition)
     q = yield from _heat_release(scenario, test, held, opening, peak, c)
     rise = yield from step(_("Temperature rise"), "dT = T_m - T_o", peak.temperature - opening.temperature, "K")
     kgs = runaway.tempered_flow(held.mass, q, volume=held.volume, h_over_v=h_over_v, c=c, rise=rise)
     flow = yield from si.relief_load("m * q / (sqrt(V * H / m) + sqrt(c * dT))**2", kgs, sources.LEUNG)
     detail = _("From here on, the device is rated at the opening pressure.")
     yield from step(_("Pressure at the inlet"), "P_1 = p_o / 6894.76", psia, ABSOLUTE, sources.LEUNG, detail=detail)
-    condition = replace(setting.vessel, p1=psia, temperature=si.to_base(opening.temperature, TEMPERATURE))
     boiling = Boiling(("T_o", "p_o"), opening.temperature, opening.pressure, c, h_over_v)
-    inlet = yield from homogeneous_inlet(scenario, held, (yield from _as_its_solvent(condition, held)), boiling)
+    inlet = yield from homogeneous_inlet(
+        scenario, held, (yield from _as_its_solvent(scenario, condition, held)), boiling
+    )
     yield Assumption(_("The reaction makes no permanent gas, and there is enough solvent to go on boiling."))
     yield Assumption(_("Leung's method, as calculated here, reproduces Crowl and Louvar's example 9-5."))
     yield (calorimetry.table(scenario, test, opening, peak))
     yield Drawing(lambda: calorimetry.chart(scenario, test, opening, peak))
     covered = (test.readings[0].pressure, test.readings[-1].pressure)
-    return Demand(inlet, flow, si.to_base(peak.pressure, ABSOLUTE), openings_covered=covered)
+    return Demand(inlet, flow, si.to_base(peak.pressure, ABSOLUTE), openings_covered=covered, contact=held.contact)
 
 
 def _opening_and_peak(
@@ -111,7 +120,7 @@ def _read_off(test: Calorimetry, pressure: float, at: str, hot: str, fast: str) 
 
 
 def _heat_per_volume(
-    scenario: Scenario, test: Calorimetry, held: Contents, opening: CurvePoint, peak: CurvePoint
+    scenario: Scenario, test: Calorimetry, held: Contents, opening: CurvePoint, peak: CurvePoint, condition: Condition
 ) -> Calculation[float]:
     """h / vfg = T dP/dT. A lower one gives the larger load."""
     low, high = test.rows[(row := test.row_below(opening.pressure)) : row + 2]
@@ -133,7 +142,7 @@ def _heat_per_volume(
     )
     if not typed:
         return tested
-    lower = min(tested, (yield from typed_heat_per_volume(scenario, held, "H_p")))
+    lower = min(tested, (yield from typed_heat_per_volume(scenario, held, "H_p", condition)))
     return (yield from step(_("The lower of the two"), "H = min(H_t, H_p)", lower, "J/m3", sources.OURS))
 
 
@@ -148,16 +157,13 @@ def _heat_release(
             (yield from si.derived(_("Mean self-heat rate"), "r", mean, HEATING_RATE, sources.OURS, detail)),
         )
     q = c * rate
-    if scenario.heat_input is not None:
+    if heat := (yield from external_heat(scenario)):
         formula += " + Q_in / m"
-        q += (yield from si.given(_("Heat input"), "Q_in", scenario.heat_input, POWER)) / held.mass
-    elif scenario.application.startswith("fire"):
-        message = _("This takes a fire's allowance. Type the fire's heat, unless the test was heated to match it.")
-        yield confirm("fire_heat_unstated", message, "heat_input")
+        q += heat / held.mass
     return (yield from step(_("Heat released per mass"), f"q = {formula}", q, "W/kg", sources.LEUNG))
 
 
-def _as_its_solvent(opening: Condition, held: Contents) -> Calculation[Condition]:
+def _as_its_solvent(scenario: Scenario, opening: Condition, held: Contents) -> Calculation[Condition]:
     """A named fluid gives the real-fluid check, if the contents boil as it does."""
     if real := opening.real:
         with suppress(StateError):
@@ -165,6 +171,18 @@ def _as_its_solvent(opening: Condition, held: Contents) -> Calculation[Condition
             if abs(liquid.temperature - (opening.temperature or 0)) <= _SAME_LIQUID_WITHIN:
                 above, below = held.void * vapour.density, (1 - held.void) * liquid.density
                 return opening.at(opening.temperature, above / (above + below))
+            if opening.temperature and opening.temperature < liquid.temperature:
+                message = _(
+                    "At the opening pressure the test is at {tested}, but {fluid} boils at {boils}. The test's "
+                    "pressures may include pad gas, and the device would then be too small. Subtract the pad gas, or "
+                    "name the liquid that boils."
+                )
+                shown = {"tested": opening.temperature, "boils": liquid.temperature}
+                message = message.format(
+                    fluid=_(real.name), **{name: scenario.show(degr, TEMPERATURE) for name, degr in shown.items()}
+                )
+                yield warn("pad_gas", message, "calorimetry")
+                return replace(opening, substance=None)
         message = _("The test does not boil as {fluid} does, so that fluid's properties play no part.")
         yield note("not_the_solvent", message.format(fluid=_(real.name)))
     return replace(opening, substance=None)

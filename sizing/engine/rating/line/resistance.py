@@ -210,6 +210,11 @@ def _check_part(element: Element, field: str, row: int) -> None:
     part = element.part
     if part.length is not None and exceeds(abs(part.rise), part.length):
         raise CaseError(field, _("A pipe cannot rise or fall by more than its length. Correct one of them."), row=row)
+    if part.type in CONES and element.bore == element.upstream_bore and part.k is None:
+        message = _(
+            "This reducer or expander has the same bore at both ends. Enter the size of its outlet, or its own K."
+        )
+        raise CaseError(field, message, row=row)
     if part.type == "reducer" and element.bore > element.upstream_bore:
         raise CaseError(
             field, _("A reducer's size is that of its outlet, and must be below the part before it."), row=row

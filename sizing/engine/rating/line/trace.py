@@ -53,8 +53,8 @@ class Trace:
     def has_two_phases(self, at: Station) -> bool:
         return self.medium.has_two_phases(at.pressure * (0.998 if at.choked else 1), at.drop)
 
-    def tightest(self) -> int:
-        """The row that takes most from the flow. Whatever lies behind the first choke takes nothing."""
+    def by_loss(self) -> list[int]:
+        """The rows, the largest loss first. What lies behind the first choke takes nothing, and is left out."""
         last = min(self.chokes, default=len(self.segments) - 1)
 
         def toll(row: int) -> float:
@@ -62,7 +62,7 @@ class Trace:
             heads = segment.friction / segment.area**2 + hem.enlargement_loss(before, segment) / before.area**2
             return heads * self.flow**2 / 2 + hem.GRAVITY * segment.rise / self.passage.starts[row].volume ** 2
 
-        return max(range(last + 1), key=toll)
+        return sorted(range(last + 1), key=toll, reverse=True)
 
     def profile(self, system: str, *, from_rest: bool) -> PressureProfile:
         """Calculated again in short pieces, so that a curve can be drawn within each part."""

@@ -1,6 +1,6 @@
 """The line from the vessel to a valve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fluids.numerics import brenth
 
@@ -17,7 +17,7 @@ from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.equilibrium import segments_of
 from sizing.engine.rating.line.hem import Segment
 from sizing.engine.rating.line.media import Medium
-from sizing.engine.rating.line.resistance import Line, line_in, require_parts_if_laminar
+from sizing.engine.rating.line.resistance import Line, line_in
 from sizing.engine.rating.line.steps import entered_parts, line_steps
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import KGM3_PER_LBFT3, PA_PER_PSI
@@ -58,6 +58,18 @@ class InletLine:
         trace = self._traced(hem.merged([each._replace(rise=0) for each in self.segments(flow)]), flow)
         left = hem.slowed(self.medium, trace.outlet, 0, 0) / PA_PER_PSI if trace else self.duty.p2
         return max(self.duty.p1 - left, 0)
+
+    def without_assumed_losses(self) -> "InletLine":
+        """With no loss in a disc that has no KR, or in an entrance that the case does not list."""
+        line, is_listed = self.line, bool(self.line.given.piping)
+
+        def is_assumed(part: Part) -> bool:
+            return part.k is None and (line.disc.kr is None if part.type == "disc" else not is_listed)
+
+        elements = [
+            replace(each, part=replace(each.part, k=0)) if is_assumed(each.part) else each for each in line.elements
+        ]
+        return self if elements == list(line.elements) else replace(self, line=replace(line, elements=elements))
 
     def trace(self, flow: float) -> Trace | None:
         return self._traced(self.segments(flow), flow)
@@ -100,18 +112,24 @@ def inlet_line_of(device: Device, valve: Valve, disc: DiscSize | None) -> Calcul
     return line_in(device, disc, parts)
 
 
-def inlet_loss_steps(inlet: InletLine, flow: float, real_flow: float) -> Calculation[float]:
-    """`flow` is the open valve's by the code's equation, and `real_flow` the same for the real fluid."""
+def inlet_loss_steps(inlet: InletLine, flow: float, real_flow: float, *, is_required: bool) -> Calculation[float]:
+    """`flow` is the open valve's by the code's equation, and `real_flow` the same for the real fluid.
+
+    `is_required` says that both are the required flow instead.
+    """
     line, viscosity, used = inlet.line, inlet.duty.viscosity, real_flow if inlet.is_by_hem else flow
     loss = inlet.loss(used)
     yield from line_steps(line, flow, viscosity, inlet.trace(real_flow))
-    require_parts_if_laminar(line, flow, viscosity)
-    yield from step(_("Flow through the open valve"), "W_o", used, MASS_FLOW)
+    what, symbol = (
+        (_("Flow through the inlet line"), "W_i") if is_required else (_("Flow through the open valve"), "W_o")
+    )
+    detail = _("A thermal relief valve does not open fully, so its inlet loss is taken at the required flow.")
+    yield from step(what, symbol, used, MASS_FLOW, detail=detail if is_required else "")
     if inlet.is_by_hem:
         detail = _("The fall in stagnation pressure, by friction alone.")
         return (yield from step(_("Inlet loss"), "dP_in", loss, PRESSURE_DIFFERENCE, hem.SOURCE, detail=detail))
     density = yield from step(_("Density at the inlet"), "rho_in", inlet.density, DENSITY)
-    equation = "u = W_o / (3600 * rho_in * (pi / 4) * (d / 12)**2)"
+    equation = f"u = {symbol} / (3600 * rho_in * (pi / 4) * (d / 12)**2)"
     yield from step(_("Velocity in the inlet line"), equation, piping.velocity(flow, line.bore, density), "ft/s")
     equation = "dP_in = K_T * (rho_in * u**2 / (2 * 32.174 * 144))"
     return (yield from step(_("Inlet loss"), equation, loss, PRESSURE_DIFFERENCE, sources.CRANE))

@@ -14,7 +14,7 @@ from sizing.engine.rating.line.trace import KGS_PER_LBH
 from sizing.engine.rating.nozzle import Nozzle
 from sizing.engine.rating.throats.throat import LBH_IN2_PER_KGS_M2
 from sizing.engine.rating.valve.inlet_line import LOSS_LIMIT, InletLine, inlet_line_of
-from sizing.engine.rating.valve.outlet_line import OutletLine, outlet_line_of
+from sizing.engine.rating.valve.outlet_line import OutletLine, bare_outlet_of, outlet_line_of
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.statements import Calculation, Citation
 
@@ -25,19 +25,21 @@ _NO_LOSS = 0.9995
 class ValveLines:
     inlet: InletLine | None = None
     outlet: OutletLine | None = None
+    bare_outlet: OutletLine | None = None  # the outlet flange alone, where the case has no outlet line
     flashes_at_outlet: bool = False  # so that a stated outlet line cannot be worked out from a density
 
 
 def lines_of(device: Device, valve: Valve, disc: DiscSize | None, duty: Duty) -> Calculation[ValveLines]:
     before = (yield from inlet_line_of(device, valve, disc)) if device.has_line_from_vessel else None
     behind = outlet_line_of(device, valve, disc)
-    if before is None and behind is None:
+    flange = None if behind else bare_outlet_of(device, valve)
+    if not (before or behind or flange):
         return ValveLines()
     medium = truest_medium(duty)
     yield Citation(medium.source)
-    flashes = behind is not None and medium.floor > duty.p2 * PA_PER_PSI
-    outlet = OutletLine(behind, duty, medium) if behind and not flashes else None
-    return ValveLines(InletLine(before, duty, medium) if before else None, outlet, flashes)
+    flashes = medium.floor > duty.p2 * PA_PER_PSI
+    outlet, bare = (OutletLine(each, duty, medium) if each and not flashes else None for each in (behind, flange))
+    return ValveLines(InletLine(before, duty, medium) if before else None, outlet, bare, flashes and behind is not None)
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,25 @@ class InstalledValve:
         factor = self.line_factor or 1
         return factor * self._open_flow, factor * self._real_flow
 
+    @property
+    def inlet_flows(self) -> tuple[float, float]:
+        """As `flows`, but a thermal relief valve only ever passes its required flow."""
+        duty, (flow, real_flow) = self.bare.duty, self.flows
+        if duty.scenario.load == "thermal" and duty.required and duty.required < flow:
+            return duty.required, duty.required
+        return flow, real_flow or flow
+
+    def _has_low_loss(self, inlet: InletLine) -> bool:
+        return inlet.loss(self.inlet_flows[inlet.is_by_hem]) <= LOSS_LIMIT * self.set_pressure
+
+    @cached_property
+    def inlet_loss_is_assumed(self) -> bool:
+        """It is above its limit only because of a resistance that was assumed."""
+        inlet = self.lines.inlet
+        if inlet is None or (stated := inlet.without_assumed_losses()) is inlet:
+            return False
+        return self._has_low_loss(stated) and not self._has_low_loss(inlet)
+
     @cached_property
     def nozzle(self) -> Nozzle:
         if not 0 < self.line_factor < _NO_LOSS:
@@ -92,8 +113,7 @@ class InstalledValve:
             return 0.0
         if not (inlet and self._real_flow > 0):
             return None
-        flow = self.line_factor * (self._real_flow if inlet.is_by_hem else self._open_flow)
-        if inlet.loss(flow) <= LOSS_LIMIT * self.set_pressure:
+        if self._has_low_loss(inlet) or self.inlet_loss_is_assumed:
             return None
         bare = self.bare
         capacity = bare.capacity(self.area)

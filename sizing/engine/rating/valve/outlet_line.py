@@ -81,6 +81,11 @@ def outlet_line_of(device: Device, valve: Valve, fitted: DiscSize | None) -> Lin
     return outlet_line_in(device, disc or DiscSize(size=size), parts, size)
 
 
+def bare_outlet_of(device: Device, valve: Valve) -> Line | None:
+    size = valve.valve_outlet_size
+    return outlet_line_in(device, DiscSize(size=size), [Part(type="exit")], size) if size else None
+
+
 def needs_outlet_size() -> str:
     return _("The back pressure that the outlet line builds needs the size of the valve's outlet.")
 

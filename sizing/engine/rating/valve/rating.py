@@ -16,6 +16,7 @@ from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.discs import mnfa_against_bore
 from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.head import LiquidHead, head_steps, liquid_head
+from sizing.engine.rating.line.resistance import require_parts_if_laminar
 from sizing.engine.rating.line.trace import Trace
 from sizing.engine.rating.listing import listed_flow_area
 from sizing.engine.rating.nozzle import FlowArea, Nozzle, NozzleRating, capacity_drawing, nozzle_of, rate_area
@@ -119,7 +120,10 @@ class ValveRating(NozzleRating):
     def _lines(self, rated: RatedDuty) -> Calculation[RatedDuty]:
         duty, lines, trace, (flow, real_flow) = self.duty, self.installed.lines, self.outlet_trace, self.installed.flows
         given, flange = self.device.lines, self.valve.valve_outlet_size
-        loss = (yield from inlet_loss_steps(lines.inlet, flow, real_flow or flow)) if lines.inlet else None
+        loss, inlet_flows = None, self.installed.inlet_flows
+        if lines.inlet:
+            loss = yield from inlet_loss_steps(lines.inlet, *inlet_flows, is_required=inlet_flows[0] < flow)
+            require_parts_if_laminar(lines.inlet.line, flow, duty.viscosity)
         built_up = (yield from built_up_steps(lines.outlet, real_flow, trace)) if lines.outlet and trace else None
         if trace and (not duty.gas or given.outlet_piping or given.outlet_length):
             force = yield from reaction_force_at(self.device, duty, trace)

@@ -1,0 +1,139 @@
+"""The rules for a valve's inlet line and outlet line."""
+
+from dataclasses import replace
+
+from sizing.engine.checks.back_pressure import ValvePressures, check_back_pressure
+from sizing.engine.checks.line import check_friction, check_head, check_layout, check_parts
+from sizing.engine.common import pipes
+from sizing.engine.common.limits import exceeds
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import AREA, PRESSURE_DIFFERENCE
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.rating.discs import flow_area
+from sizing.engine.rating.line.equilibrium_steps import freezes
+from sizing.engine.rating.valve.inlet_line import LOSS_LIMIT
+from sizing.engine.rating.valve.outlet_line import needs_outlet_size, outlet_size
+from sizing.engine.rating.valve.rating import ValveRating
+from sizing.engine.record.checks import Check, confirm, fail, note, warn
+from sizing.engine.record.statements import Calculation, only, run
+
+_CANNOT_STAY_OPEN = 0.5  # the inlet loss, as a fraction of the set pressure
+
+
+def check_lines_are_stated(rating: ValveRating) -> Calculation[None]:
+    device, given, lines = rating.device, rating.device.lines, rating.installed.lines
+    if device.has_line_from_vessel and lines.inlet is None:
+        message = _(
+            "The inlet loss may be at most 3 % of the set pressure. Enter the size and the inlet line to have that "
+            "checked."
+        )
+        yield confirm("inlet_loss_unchecked", message, "size" if device.disc else "valve_inlet_size")
+    elif lines.inlet and not given.piping and given.total_k is None:
+        message = _("The inlet loss counts only a sharp entrance and the disc. Add the inlet piping.")
+        if device.disc is None:
+            message = _("The inlet loss counts only a sharp entrance. Add the inlet piping.")
+        yield confirm("inlet_piping_assumed", message, "piping")
+    if device.disc is None and any(part.type == "disc" for part in given.piping or ()):
+        message = _(
+            "The inlet line has a rupture disc, but its burst pressure and its combination factor of 0.9 are not "
+            "counted. Remove that row, or choose “Disc with a valve” as the method."
+        )
+        yield warn("field_ignored", message, "piping")
+    parts, length = given.outlet_piping, given.outlet_length
+    if not parts and length is None:
+        message = _(
+            "No outlet line is stated, so the back pressure that it builds up is not counted. Enter its parts or its "
+            "length, which is 0 for a bare outlet."
+        )
+        yield confirm("outlet_line_unstated", message, "outlet_length")
+    if outlet_size(device, rating.valve, rating.hardware.disc) is None and (length is not None or device.outlet_disc):
+        yield (warn if length else confirm)("outlet_line_unchecked", needs_outlet_size(), "valve_outlet_size")
+    if parts and length and exceeds(length, sum(part.length or 0 for part in parts)):
+        message = _("The outlet piping has less pipe than this length, which is not used. Add the pipe, or clear it.")
+        yield warn("field_ignored", message, "outlet_length")
+    if not device.outlet_disc and any(part.type == "disc" for part in parts or ()):
+        message = _(
+            "Only the loss of the disc behind the valve is counted. Check its burst pressure in a case of its own, "
+            "with the disc at the valve's outlet."
+        )
+        yield warn("second_disc_unchecked", message, "outlet_piping")
+    if lines.flashes_at_outlet:
+        message = _(
+            "The liquid flashes behind the valve, so its outlet line cannot be worked out from a density. Name "
+            "the fluid and its temperature, or size it as two-phase."
+        )
+        yield warn("outlet_line_unchecked", message, "service")
+
+
+def check_inlet_line(rating: ValveRating, rated: RatedDuty) -> Calculation[None]:
+    installed = rating.installed
+    if (inlet := installed.lines.inlet) is None:
+        return
+    yield from check_head(rating.duty, inlet.line, rating.head)
+    if rated.inlet_loss is None:
+        return
+    yield from check_parts(inlet.line)
+    yield from check_friction(inlet.line, installed.flows[0], rating.duty.viscosity)
+    if (ratio := rated.inlet_loss / installed.set_pressure) <= LOSS_LIMIT:
+        return
+    loss, stated = figure(100 * ratio, 3), inlet.without_assumed_losses()
+    if installed.inlet_loss_is_assumed:
+        message = _(
+            "With the resistance that is assumed, the inlet loss is {loss} % of the set pressure, above the limit of "
+            "3 %. Enter the real value."
+        ).format(loss=loss)
+        lacks_kr = inlet.line.has("disc") and inlet.line.disc.kr is None
+        yield confirm("kr_assumed", message, "kr") if lacks_kr else confirm("inlet_piping_assumed", message, "piping")
+    elif stated.loss(installed.inlet_flows[stated.is_by_hem]) > _CANNOT_STAY_OPEN * installed.set_pressure:
+        message = _(
+            "The inlet loss is {loss} % of the set pressure. No valve stays open above 50 %. Widen or shorten the "
+            "inlet line."
+        )
+        yield fail("inlet_loss_high", message.format(loss=loss), "piping")
+    else:
+        message = _(
+            "The inlet loss is {loss} % of the set pressure. Above 3 % the valve may chatter. Widen or shorten the "
+            "inlet line."
+        )
+        yield warn("inlet_loss_high", message.format(loss=loss), "piping")
+
+
+def check_outlet_line(rating: ValveRating) -> Calculation[None]:
+    outlet, trace, flange = rating.installed.lines.outlet, rating.outlet_trace, rating.valve.valve_outlet_size
+    if outlet is None or trace is None:
+        return
+    if trace.leaves_its_data:
+        yield warn("outlet_line_unchecked", freezes(), "fluid")
+    yield from check_layout(outlet.line)
+    yield from check_friction(outlet.line, rating.installed.flows[1], rating.duty.viscosity)
+    if not (outlet.line.has("disc") and rating.device.outlet_disc):
+        return
+    if outlet.line.disc.mnfa is None:
+        yield confirm(
+            "mnfa_unchecked", _("Give the disc's MNFA: the valve cannot pass more than that area does."), "mnfa"
+        )
+    elif flange and (area := flow_area(outlet.line.disc)) < 0.995 * pipes.standard_area(flange):
+        message = _("The disc's flow area, {area}, is below the valve's outlet. The back pressure allows for that.")
+        yield note("outlet_disc_small", message.format(area=rating.device.show(area, AREA)))
+
+
+def check_bare_outlet(rating: ValveRating, pressures: ValvePressures) -> Calculation[None]:
+    """No outlet line can build up less than the flange alone does when it chokes."""
+    bare, flow = rating.installed.lines.bare_outlet, rating.installed.flows[1]
+    if bare is None or not flow > 0 or not (built_up := bare.built_up(flow)):
+        return
+
+    def warnings(at: ValvePressures) -> set[tuple[str, str]]:
+        checks = only(Check, run(check_back_pressure(rating.device, rating.valve, rating.duty.scenario, at)).statements)
+        return {(each.code, each.level) for each in checks if not each.to_confirm}
+
+    if warnings(replace(pressures, built_up=built_up)) - warnings(pressures):
+        message = _(
+            "Even with no outlet line, the valve's outlet builds up {built_up}, which is more than this type of valve "
+            "allows. Check the outlet size and the valve type."
+        )
+        yield warn(
+            "bare_outlet_high",
+            message.format(built_up=rating.device.show(built_up, PRESSURE_DIFFERENCE)),
+            "valve_outlet_size",
+        )

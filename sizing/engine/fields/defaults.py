@@ -1,0 +1,221 @@
+"""What it means to leave each field empty. Leaving a fact out must not earn a better grade than stating it.
+
+A default is cautious, ordinary or to confirm. One that is ordinary in some cases may be to confirm in the others.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sizing.engine.common.text import N_
+from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.fields.declaration import always
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# These say what is asked, are only printed, or must be entered wherever they apply.
+NO_DEFAULT = _names(
+    "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
+    "composition_basis wetted_area vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
+    "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "
+    "flow_coefficient"
+)
+# No real value could turn a pass into a fail.
+CAUTIOUS = _names(
+    "application environment_factor drainage vessel_elevation boil_off_from source_kd xt fl test_pressure valve_type "
+    "confirmed"
+)
+# Where one of these could decide the verdict, a check asks for it.
+TO_CONFIRM = _names(
+    "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
+    "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
+    "saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
+    "source_density liquid_full low_side_fluid low_side_viscosity low_side_saturation_pressure"
+)
+
+
+@dataclass(frozen=True)
+class Ordinary:
+    """Defaults that describe the ordinary installation. The sheet lists the sentence if one of them was used."""
+
+    sentence: str
+    fields: str
+    when: Callable[[Case], object] = always
+
+    def is_used_by(self, case: Case) -> bool:
+        is_empty = (name not in case.entered and FIELDS[name].applies(case) for name in self.fields.split())
+        return bool(self.when(case)) and any(is_empty)
+
+
+def _is_empty(case: Case, names: str) -> bool:
+    return case.entered.keys().isdisjoint(names.split())
+
+
+def _is_open_to_the_air(case: Case) -> bool:
+    return _is_empty(case, "back_pressure superimposed_back_pressure") and case.discharge != "header"
+
+
+def _has_a_disc(case: Case) -> bool:
+    return case.has_disc or (case.method == "certified" and not _is_empty(case, "mnfa kc under_valve"))
+
+
+def _has_pipe(case: Case) -> bool:
+    return case.has_line or case.sizes_a_valve or (case.method != "burst" and _has_a_disc(case))
+
+
+def _is_named(case: Case) -> bool:
+    return not _is_empty(case, "fluid composition")
+
+
+def _leaves_the_size_open(case: Case) -> bool:
+    sizes = "orifice valve_area valve_capacity slope flow_factor" if case.sizes_a_valve else "size mnfa"
+    return case.sizes and _is_empty(case, sizes)
+
+
+_PROPERTIES = (
+    "properties molar_mass specific_gravity k z density viscosity saturation_pressure specific_volume "
+    "specific_volume_90 density_90 quality latent_heat specific_heat expansion_coefficient vapour_density "
+    "source_density low_side_density low_side_viscosity low_side_saturation_pressure"
+)
+ORDINARY = (
+    # The vessel
+    Ordinary(N_("The code basis is ASME VIII-1."), "basis", lambda case: case.mawp),
+    Ordinary(
+        N_("The vessel may reach its maximum accumulated pressure."), "relieving_pressure", lambda case: case.mawp
+    ),
+    Ordinary(N_("The MAWP is high enough for this device."), "mawp"),
+    Ordinary(N_("The operating pressure is low enough for this device."), "operating_pressure"),
+    Ordinary(N_("The plant is at sea level."), "atmospheric_pressure"),
+    Ordinary(
+        N_("The device discharges to the atmosphere."),
+        "discharge back_pressure superimposed_back_pressure",
+        _is_open_to_the_air,
+    ),
+    Ordinary(
+        N_("There is no back pressure before the device opens."),
+        "superimposed_back_pressure",
+        lambda case: not _is_open_to_the_air(case),
+    ),
+    Ordinary(
+        N_("The back pressure at the end of the line does not rise while the device relieves."),
+        "back_pressure",
+        lambda case: not _is_open_to_the_air(case),
+    ),
+    Ordinary(
+        N_("The device does not discharge into a header."),
+        "discharge",
+        lambda case: not _is_open_to_the_air(case) and not case.has_line and not case.sizes_a_valve,
+    ),
+    # The fluid and the load
+    Ordinary(
+        N_("Properties that were not entered are those of the named fluid."),
+        f"{_PROPERTIES} composition",
+        lambda case: case.method != "burst" and (_is_named(case) or case.low_side_fluid),
+    ),
+    Ordinary(
+        N_("The entered properties describe the fluid fully."),
+        f"{_PROPERTIES} fluid composition temperature",
+        lambda case: case.sizes and not _is_named(case) and case.service != "steam",
+    ),
+    Ordinary(
+        N_("The device relieves the fluid that it is certified on."),
+        "medium fluid temperature ksh ksc",
+        lambda case: case.method == "certified" and not _is_named(case),
+    ),
+    Ordinary(
+        N_("The steam is dry and saturated."),
+        "temperature properties z",
+        lambda case: case.flows("steam") and _is_empty(case, "temperature source_temperature"),
+    ),
+    Ordinary(N_("The vapour leaves at its boiling point."), "temperature", lambda case: case.boils_off),
+    Ordinary(N_("The inflow takes up no heat in the vessel."), "temperature quality", lambda case: case.has_a_source),
+    Ordinary(N_("The contents do not react."), "reacting", lambda case: not case.loaded_by("runaway")),
+    Ordinary(N_("No heat reaches the runaway from outside."), "heat_input", lambda case: case.loaded_by("runaway")),
+    Ordinary(
+        N_("The heads are ellipsoidal."),
+        "heads",
+        lambda case: case.vessel not in {None, "sphere"} and not case.wetted_area,
+    ),
+    Ordinary(
+        N_("The liquid does not fill the vessel before the device opens."),
+        "liquid_level",
+        lambda case: case.loaded_by("fire_wetted"),
+    ),
+    Ordinary(N_("The wall is of carbon steel."), "wall_temperature"),
+    Ordinary(N_("At most 90 % of the mixture boils off."), "boil_off_to", lambda case: case.composition),
+    # The disc
+    Ordinary(
+        N_("The device has the selected size."),
+        "size mnfa disc_sizes orifice valve_area valve_capacity slope flow_factor",
+        _leaves_the_size_open,
+    ),
+    Ordinary(N_("The disc has the selected burst pressure."), "burst_pressure", _has_a_disc),
+    Ordinary(
+        N_("The disc has no manufacturing range."),
+        "range_plus range_minus",
+        lambda case: _has_a_disc(case) and _is_empty(case, "range_plus range_minus"),
+    ),
+    Ordinary(
+        N_("The manufacturing range has only the side that was entered."),
+        "range_plus range_minus",
+        lambda case: not _is_empty(case, "range_plus range_minus"),
+    ),
+    Ordinary(N_("The disc has ASME's burst tolerance."), "burst_tolerance", _has_a_disc),
+    Ordinary(
+        N_("The disc has the usual operating ratio of its type."),
+        "operating_ratio",
+        lambda case: _has_a_disc(case) and case.operating_pressure is not None,
+    ),
+    Ordinary(
+        N_("The disc suits its temperature, any vacuum and the phase that lies against it."),
+        "disc_temperature vacuum kr_kind at_disc",
+        _has_a_disc,
+    ),
+    Ordinary(N_("The disc has the code's Kd of 0.62."), "kd"),
+    Ordinary(
+        N_("The disc's MNFA does not limit the flow."),
+        "mnfa disc_sizes",
+        lambda case: case.method == "kr" and case.mnfa is None,
+    ),
+    Ordinary(
+        N_("No disc is fitted under a valve."),
+        "under_valve kc",
+        lambda case: not case.sizes and _is_empty(case, "under_valve kc"),
+    ),
+    # The valve
+    Ordinary(N_("The valve has the selected set pressure."), "set_pressure", lambda case: case.sizes_a_valve),
+    Ordinary(
+        N_("The valve has API 520's discharge coefficient."),
+        "valve_kd valve_kd_liquid",
+        lambda case: case.sizes_a_valve and _is_empty(case, "valve_kd valve_capacity slope flow_factor"),
+    ),
+    Ordinary(N_("The combination factor is 0.9."), "kc", lambda case: case.under_a_valve or case.under_valve),
+    Ordinary(N_("The back pressure factor is 1."), "kb", lambda case: case.sizes_a_valve or not _has_a_disc(case)),
+    Ordinary(
+        N_("The valve's flanges suit its orifice and its back pressure."),
+        "valve_inlet_size valve_outlet_rating",
+    ),
+    Ordinary(
+        N_("The device is rated at the usual overpressure, and opens fully."), "designator seat seat_diameter lift"
+    ),
+    # The lines
+    Ordinary(N_("The pipe is clean steel with a standard wall."), "schedule bore roughness friction_factor", _has_pipe),
+    Ordinary(
+        N_("The inlet and outlet are straight pipe of the disc's size."),
+        "piping total_k",
+        lambda case: _has_pipe(case) and not case.has_line and _is_empty(case, "piping total_k"),
+    ),
+    Ordinary(
+        N_("The outlet line is straight pipe of the outlet's size."),
+        "outlet_piping",
+        lambda case: case.outlet_length is not None,
+    ),
+    Ordinary(N_("The line is level."), "total_rise", lambda case: case.total_k and case.flows("liquid", "two_phase")),
+    Ordinary(N_("The line is rated by Crane's equations."), "kr_model", lambda case: case.service != "two_phase"),
+)
+
+
+def ordinary_defaults_of(case: Case) -> tuple[Ordinary, ...]:
+    return tuple(each for each in ORDINARY if each.is_used_by(case))

@@ -1,0 +1,96 @@
+"""What a heated vessel holds when its device opens."""
+
+import math
+from contextlib import suppress
+
+from sizing.engine.common.text import _
+from sizing.engine.common.units import TEMPERATURE
+from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
+from sizing.engine.loads.load import Contact
+from sizing.engine.loads.wetted_area import filled_fraction
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import FluidState, RealFluid, StateError
+from sizing.engine.record.checks import confirm, warn
+from sizing.engine.record.statements import Calculation
+
+_MAY_SWELL_TO_FULL = 0.7  # of the volume, for a liquid with no data
+_CLEARLY_A_GAS = 18.0  # °R above the dew point: 10 K
+
+
+def contact_of_heated_liquid(scenario: Scenario, vessel: Condition) -> Contact | None:
+    """A liquid expands as it is heated, and may fill the vessel before it boils."""
+    if (fill := filled_fraction(scenario)) is None:
+        return None
+    if fill >= 1:
+        return "liquid"
+    if real := vessel.real:
+        with suppress(StateError):
+            hot = real.saturated(vessel.opening, 0)
+            coldest, warmest = _starting_densities(scenario, real, hot)
+            return "liquid" if fill * warmest >= hot.density else "either" if fill * coldest >= hot.density else None
+    return "either" if fill >= _MAY_SWELL_TO_FULL else None
+
+
+def _starting_densities(scenario: Scenario, real: RealFluid, hot: FluidState) -> tuple[float, float]:
+    """With no operating temperature, the liquid is between room temperature and its boiling point in operation."""
+    equipment = scenario.equipment
+
+    def boiling(psig: float) -> FluidState:
+        return real.saturated(min(psig + equipment.atmospheric_pressure, hot.pressure), 0)
+
+    def at(degr: float) -> float:
+        return real.state_at(hot.pressure, degr).density if degr < hot.temperature - 1 else hot.density
+
+    if scenario.operating_temperature is not None:
+        return (density := at(scenario.operating_temperature)), density
+    warmest = hot if equipment.operating_pressure is None else boiling(max(equipment.operating_pressure, 0))
+    if hot.temperature < ROOM_TEMPERATURE and equipment.operating_pressure is None:
+        return boiling(0).density, warmest.density
+    return max(at(ROOM_TEMPERATURE), warmest.density), warmest.density
+
+
+def contact_of_dense_fluid(scenario: Scenario, real: RealFluid) -> Contact | None:
+    """Liquid, if the contents start as one."""
+    start, equipment = scenario.need("operating_temperature"), scenario.equipment
+    if start >= real.critical_temperature:
+        return None
+    with suppress(StateError):
+        if (operating := equipment.operating_pressure) is not None:
+            psia = operating + equipment.atmospheric_pressure
+            return None if psia < 0.9 * real.vapour_pressure(start) else "liquid"
+    return "liquid"
+
+
+def check_that_it_holds_liquid(scenario: Scenario, vessel: Condition) -> Calculation[None]:
+    """Nitrogen at 20 °C has a boiling point and a latent heat too, but the vessel holds no liquid to boil."""
+    real, equipment, operating = vessel.real, scenario.equipment, scenario.operating_temperature
+    if real is None:
+        return
+    hottest = real.critical_temperature if real.pure else math.inf
+    with suppress(StateError):
+        gauge = equipment.unaudited.operating_pressure
+        psia = vessel.p1 if gauge is None or operating is None else max(gauge, 0) + equipment.atmospheric_pressure
+        if operating is not None or not real.pure:
+            hottest = min(hottest, real.saturated(psia, 1).temperature + _CLEARLY_A_GAS)
+    field = "temperature" if operating is None else "operating_temperature"
+    if (
+        (stated := operating or scenario.temperature) is not None
+        and stated > hottest
+        and (operating or hottest < ROOM_TEMPERATURE or real.pure)
+    ):
+        message = _(
+            "At {temperature}, {fluid} is a gas, so there is no liquid to boil. Check the temperature, or choose the "
+            "load of a gas-filled vessel."
+        )
+        yield warn(
+            "contents_are_gas",
+            message.format(temperature=scenario.show(stated, TEMPERATURE), fluid=_(real.name)),
+            field,
+        )
+    elif stated is None and hottest < ROOM_TEMPERATURE:
+        message = _(
+            "{fluid} is a liquid only when it is very cold. Enter the operating temperature, or choose the load of a "
+            "gas-filled vessel."
+        )
+        yield confirm("contents_may_be_gas", message.format(fluid=_(real.name)), "operating_temperature")

@@ -1,0 +1,202 @@
+"""After a tube rupture, the hotter fluid can boil the colder one. That vapour may need far more area."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
+from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TEMPERATURE, Quantity
+from sizing.engine.equations import gas
+from sizing.engine.equations.liquid import FT3H_PER_GPM
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
+from sizing.engine.loads.inflow.low_side import driven_out, low_side_temperature, named_liquid
+from sizing.engine.loads.inflow.source import Upstream
+from sizing.engine.loads.load import PossibleLoad
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import JKG_PER_BTULB, RANKINE_PER_KELVIN, RealFluid, StateError
+from sizing.engine.record.checks import Check, confirm, warn
+from sizing.engine.record.statements import Assumption, Calculation, step
+
+_UNLIKELY_TO_BOIL_ABOVE = 851.67  # °R: 200 °C
+_MUCH_HOTTER = 90.0  # °R: 50 K
+_VAPOUR_PRESSURE_DOUBLES = 1.03  # no sooner than at this ratio of absolute temperatures
+_GAS_CONSTANT = 1.98588  # Btu/(lbmol °R)
+
+
+def boiling_on_contact(
+    scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
+) -> Calculation[tuple[PossibleLoad, ...]]:
+    """`flow` is the inflow in lb/h."""
+    inflow = (yield from _inflow_boils(scenario, inlet, flow)) if inlet.gas is None else None
+    low_side = yield from _low_side_boils(scenario, source, inlet, flow)
+    return tuple(filter(None, (inflow, low_side)))
+
+
+def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
+    real, relieving, low_side = inlet.condition.real, inlet.condition.p1, scenario.operating_temperature
+    known = _boiling_point(real, relieving) if real else None
+    boils = known or _lowest_boiling_point(scenario, inlet)
+    if low_side is None and boils < _UNLIKELY_TO_BOIL_ABOVE:
+        message = _(
+            "The inflowing liquid boils if the low side is hot enough, and then needs far more area. Enter the low "
+            "side's operating temperature."
+        )
+        yield confirm("inflow_may_boil", message, "operating_temperature")
+    if low_side is None or low_side <= boils:
+        return None
+    if not (real and known):
+        message = _(
+            "The low side, at {low_side}, may boil the inflowing liquid, which then needs far more area. Name the "
+            "fluid, or confirm that it does not boil at the relieving pressure."
+        )
+        yield confirm("inflow_may_boil", message.format(low_side=scenario.show(low_side, TEMPERATURE)), "fluid")
+        return None
+    message = _(
+        "The low side, at {low_side}, is above the inflow's boiling point of {boils}. The whole inflow of {flow} can "
+        "then become vapour."
+    ).format(
+        low_side=scenario.show(low_side, TEMPERATURE),
+        boils=scenario.show(boils, TEMPERATURE),
+        flow=scenario.show(flow, MASS_FLOW),
+    )
+    yield Assumption(message)
+    warning = warn("inflow_boils", f"{message} {_too_small(scenario)}", "operating_temperature")
+    return _as_vapour(scenario, warning, flow, _vapour_of(real, relieving, low_side), relieving)
+
+
+def _low_side_boils(
+    scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
+) -> Calculation[PossibleLoad | None]:
+    real, relieving = named_liquid(scenario), inlet.condition.p1
+    hot = source.state.temperature if source.state else scenario.source_temperature or inlet.condition.temperature
+    if hot is None:
+        message = _("A hot inflow can boil the liquid on the low side. Enter the source temperature.")
+        yield confirm("low_side_may_boil", message, "source_temperature")
+        return None
+    boils = _boiling_point(real, relieving) if real else None
+    if real and boils and hot <= boils:
+        return None
+    if not (real and boils and real.boils_at(relieving)):
+        if boils or hot > low_side_temperature(scenario) + _MUCH_HOTTER:
+            message = _(
+                "The source, at {source}, may boil a liquid on the low side, which then needs far more area. Name "
+                "that liquid, or confirm that nothing there can boil."
+            )
+            if boils:
+                message = _(
+                    "The source, at {source}, can heat the low side's liquid above its critical temperature. That "
+                    "expansion is not calculated. Confirm that the device can pass it."
+                )
+            yield confirm("low_side_may_boil", message.format(source=scenario.show(hot, TEMPERATURE)), "low_side_fluid")
+        return None
+    if (heat := (yield from _heat_given_up(scenario, source, inlet, hot, boils))) is None:
+        message = _("The source is hot enough to boil the low side's liquid. Enter the specific heat of the inflow.")
+        yield confirm("low_side_may_boil", message, "specific_heat")
+        return None
+    latent = yield from step(
+        _("Latent heat of the low side's liquid"), "lambda_b", real.latent_heat(relieving), LATENT_HEAT, real.source
+    )
+    formed = yield from step(
+        _("Most vapour that the inflow can boil off"),
+        "W_b = W * h_b / lambda_b",
+        flow * heat / latent,
+        MASS_FLOW,
+        sources.DERIVED,
+    )
+    message = _(
+        "The source, at {source}, is above the low side's boiling point of {boils}. It can boil off up to {flow} of "
+        "vapour."
+    ).format(
+        source=scenario.show(hot, TEMPERATURE),
+        boils=scenario.show(boils, TEMPERATURE),
+        flow=scenario.show(formed, MASS_FLOW),
+    )
+    yield Assumption(message)
+    vapour = _vapour_of(real, relieving, boils)
+    if inlet.gas and not _condenses(inlet, boils):  # The two leave together.
+        moles = formed / vapour.m + flow / inlet.gas.m
+        formed += flow
+        vapour = replace(vapour, m=formed / moles, z=max(vapour.z, inlet.gas.z))
+    return _as_vapour(
+        scenario,
+        warn("low_side_boils", f"{message} {_too_small(scenario)}", "low_side_fluid"),
+        formed,
+        vapour,
+        relieving,
+    )
+
+
+def _heat_given_up(
+    scenario: Scenario, source: Upstream, inlet: Inlet, hot: float, boils: float
+) -> Calculation[float | None]:
+    """By a pound of the inflow as it cools to the low side's boiling point, in Btu."""
+    what, state, specific_heat = _("Heat that the inflow gives up"), source.state, scenario.specific_heat
+    own = 0.0
+    if state:  # Its enthalpy also has the heat of a vapour that condenses.
+        coldest = max(boils, state.fluid.coldest * RANKINE_PER_KELVIN + 1)
+        with suppress(StateError):
+            cooled = state.fluid.state_at(inlet.condition.p1, coldest)
+            own = (state.enthalpy - cooled.enthalpy) / JKG_PER_BTULB + state.fluid.specific_heat(cooled) * (
+                coldest - boils
+            )
+        with suppress(StateError):
+            specific_heat = specific_heat or (None if own > 0 else state.fluid.specific_heat(state))
+    elif specific_heat is None and inlet.gas and inlet.gas.k > 1:
+        specific_heat = _GAS_CONSTANT * inlet.gas.k / ((inlet.gas.k - 1) * inlet.gas.m)
+    if state and own > (specific_heat or 0) * (hot - boils):
+        detail = _("Its enthalpy at the source, less that at the low side's boiling point.")
+        return (yield from step(what, "h_b", own, LATENT_HEAT, state.fluid.source, detail=detail))
+    if specific_heat is None:
+        return None
+    yield from step(_("Specific heat of the inflow"), "c_s", specific_heat, SPECIFIC_HEAT)
+    yield from step(_("Source temperature"), "T_h", hot, TEMPERATURE)
+    yield from step(_("Boiling point of the low side's liquid"), "T_b", boils, TEMPERATURE)
+    return (
+        yield from step(what, "h_b = c_s * (T_h - T_b)", specific_heat * (hot - boils), LATENT_HEAT, sources.DERIVED)
+    )
+
+
+def _condenses(inlet: Inlet, degr: float) -> bool:
+    real = inlet.condition.real
+    return real is not None and real.pure and (_boiling_point(real, inlet.condition.p1) or 0) > degr
+
+
+def _boiling_point(real: RealFluid, psia: float) -> float | None:
+    """Above its critical pressure, a liquid expands like a gas from its critical temperature on."""
+    with suppress(StateError):
+        return real.saturated(psia, 0).temperature if real.boils_at(psia) else real.critical_temperature
+    return None
+
+
+def _lowest_boiling_point(scenario: Scenario, inlet: Inlet) -> float:
+    """Of a liquid with entered properties."""
+    degr = inlet.condition.temperature or scenario.source_temperature or ROOM_TEMPERATURE
+    boils = inlet.vapour_pressure or (inlet.mixture and inlet.mixture.saturation_pressure) or inlet.condition.p1
+    return float(degr * _VAPOUR_PRESSURE_DOUBLES ** max(math.log2(inlet.condition.p1 / boils), 0))
+
+
+def _vapour_of(real: RealFluid, psia: float, degr: float) -> GasProperties:
+    """At this temperature, or saturated if that is warmer. Where the data end, it is an ideal gas."""
+    with suppress(StateError):
+        dew = real.saturated(psia, 1) if real.boils_at(psia) else None
+        state = dew if dew and degr < dew.temperature + 1 else real.state_at(psia, degr)
+        z = float(gas.density(psia, t=state.temperature, m=real.molar_mass, z=1)) / state.density
+        return GasProperties(state.temperature, real.molar_mass, real.ideal_k(state), z)
+    return GasProperties(degr, real.molar_mass, 1.0, 1.0)
+
+
+def _as_vapour(scenario: Scenario, warning: Check, flow: float, vapour: GasProperties, psia: float) -> PossibleLoad:
+    """In a full shell, the vapour first drives out its own volume of liquid."""
+    properties = {"temperature": vapour.t, "molar_mass": vapour.m, "k": vapour.k, "z": vapour.z}
+    flows = [scenario.with_another_load(service="gas", flow=Quantity(flow, MASS_FLOW, "lb/h"), **properties)]
+    if scenario.liquid_full:
+        flows.append(driven_out(scenario, flow / (FT3H_PER_GPM * vapour.density(psia))))
+    return PossibleLoad(warning, instead=tuple(flows))
+
+
+def _too_small(scenario: Scenario) -> str:
+    if scenario.liquid_full:
+        return _("The device is too small for that vapour, or for the liquid that it drives out.")
+    return _("The device is too small for that vapour.")

@@ -1,0 +1,39 @@
+"""The liquid on the low-pressure side of an exchanger."""
+
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _
+from sizing.engine.common.units import VOLUME_FLOW, Quantity
+from sizing.engine.fluid.names import find_substance
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
+from sizing.engine.fluid.unknown import why_unknown
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import RealFluid
+
+FIELDS_OF_THE_LOW_SIDE = {
+    name: f"low_side_{name}" for name in ("fluid", "density", "viscosity", "saturation_pressure")
+} | {"temperature": "operating_temperature"}
+
+
+def low_side_temperature(scenario: Scenario) -> float:
+    return scenario.operating_temperature or ROOM_TEMPERATURE
+
+
+def named_liquid(scenario: Scenario) -> RealFluid | None:
+    """A name that no table has is only a label if the liquid's density is entered."""
+    if (name := scenario.low_side_fluid) is None:
+        return None
+    found = find_substance(name, liquid=True)
+    if found is None and "low_side_density" not in scenario.entered:
+        raise CaseError("low_side_fluid", why_unknown(name, _("For another liquid, enter its density."), liquid=True))
+    return found.real if found else None
+
+
+def driven_out(scenario: Scenario, gpm: float) -> Scenario:
+    """The scenario in which the device passes this volume of the low side's liquid."""
+    liquid = {name: getattr(scenario, own) for name, own in FIELDS_OF_THE_LOW_SIDE.items()}
+    if named_liquid(scenario):
+        liquid |= {"properties": "computed", "temperature": low_side_temperature(scenario)}
+    elif scenario.low_side_fluid is None:
+        scenario.need("low_side_density", _("Name the liquid on the low side, or enter its density."))
+    flow = Quantity(gpm, VOLUME_FLOW, VOLUME_FLOW.unit_in(scenario.system))
+    return scenario.with_another_load(service="liquid", flow=flow, **liquid)
