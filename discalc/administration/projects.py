@@ -4,9 +4,10 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 
 from discalc.accounts.access import signed_in
-from discalc.projects.models import Event, Membership, Revision, Signature
+from discalc.projects.models import Event, Membership, Revision, Role, Signature
 from discalc.projects.models.history import log
 from discalc.projects.record import changes_between
 
@@ -50,13 +51,26 @@ class MembershipForm(forms.ModelForm):  # type: ignore[type-arg]
         for name in labels.keys() & self.fields.keys():
             self.fields[name].label_from_instance = labels[name]  # type: ignore[attr-defined]
 
+    def clean(self) -> None:
+        super().clean()
+        member, user = self.instance, self.cleaned_data.get("user")
+        if user and not user.is_active:
+            message = _("The account of %(email)s is deactivated, so it can be given no role.")
+            self.add_error("user", message % {"email": user.email})
+        if member.manages and self.cleaned_data.get("role") != Role.OWNER:
+            owners = member.project.memberships.live().filter(role=Role.OWNER)
+            if list(owners) == [member]:
+                raise forms.ValidationError(
+                    _("A project needs an owner whose account is active. Make someone else an owner first.")
+                )
+
 
 class MembershipAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     """For a project whose owner has left. What is done here shows in the project's history."""
 
     form = MembershipForm
     fields = ("project", "user", "role")
-    list_display = ("project", "project_id", "user__email", "role")
+    list_display = ("project", "project_id", "user__email", "user__is_active", "role")
     list_select_related = ("project", "user")
     search_fields = ("project__name", "user__email", "user__name")
     ordering = ("project__name", "pk")

@@ -103,6 +103,10 @@ class Membership(models.Model):
 
     objects = MembershipQuerySet.as_manager()
 
+    if TYPE_CHECKING:
+        project_id: int
+        user_id: int
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=("project", "user"), name="one_role_in_a_project")]
 

@@ -50,6 +50,9 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
             _current(), Q(state=ReviewState.APPROVED) | Q(~Exists(approved), state=ReviewState.UNCHECKED)
         )
 
+    def latest_of_each(self) -> Self:
+        return self.filter(~Exists(_later()))
+
     def for_listing(self) -> Self:
         return self.defer("frozen").select_related("reassessment")
 
