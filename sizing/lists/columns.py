@@ -7,9 +7,7 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import Choice, is_atmosphere, key
-from sizing.engine.fields.valve import ValveFields
 from sizing.engine.fluid.names import find_substance
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import letter, says_nothing, starts_with_number
@@ -25,10 +23,9 @@ from sizing.lists.possible_meanings import (
 )
 from sizing.lists.questions import UNUSED, Answers
 from sizing.lists.sections import ListSection
-from sizing.lists.uses import UNIT_OF, is_numeric, label, read_choice, takes_unit, uses
+from sizing.lists.uses import UNIT_OF, is_numeric, kind_of, label, read_choice, takes_unit, uses
 
 _SAMPLE = 200
-_OF_A_VALVE = fields_of(ValveFields).keys() - {"set_pressure"}
 _DESCRIBING = ("tag", "scenario", "service", "fluid", terms.EQUIPMENT)
 
 
@@ -102,7 +99,6 @@ def match_columns(section: ListSection, answers: Answers) -> list[Column]:
         if not column.use and not column.doubt and column.samples:
             _suspect(column, columns)
     _offer_matching(free, columns)
-    _read_set_pressure_as_burst(free, columns)
     return columns
 
 
@@ -189,7 +185,7 @@ def _suit(column: Column, field: str) -> bool:
     cells = column.samples
     if is_numeric(field):
         fitting = sum(bool(starts_with_number(cell) or is_atmosphere(cell) or figure_in(cell)) for cell in cells)
-    elif field in FIELDS and isinstance(FIELDS[field].kind, Choice):
+    elif isinstance(kind_of(field), Choice):
         fitting = sum(read_choice(field, cell) is not None for cell in cells)
     elif field == terms.RANGE:
         fitting = sum(any(map(str.isdigit, cell)) for cell in cells)
@@ -198,23 +194,6 @@ def _suit(column: Column, field: str) -> bool:
     else:
         return True
     return 2 * fitting >= len(cells)
-
-
-def _read_set_pressure_as_burst(free: list[Column], columns: list[Column]) -> None:
-    """Lists of discs often borrow the valve's word. Left unused, a disc set above its MAWP would pass."""
-    filled = [column for column in columns if column.samples]
-    held = {column.use for column in filled}
-    held |= {column.suspicion.uses[0] for column in filled if column.suspicion and column.suspicion.named}
-    methods = {read_choice("method", cell) for column in filled if column.use == "method" for cell in column.samples}
-    if "burst_pressure" in held or held & _OF_A_VALVE or methods & {"combination", "certified"}:
-        return
-    if stand_ins := [column for column in free if column.use == "set_pressure" and column.samples]:
-        for column in stand_ins:
-            column.use = "burst_pressure"
-            column.remark = _("The list names no valve, so the set pressure is read as the disc's burst pressure.")
-        for column in columns:
-            if column.use == UNIT_OF + "set_pressure":
-                column.use = UNIT_OF + "burst_pressure"
 
 
 def _match_units(column: Column, rest: str, columns: list[Column]) -> None:

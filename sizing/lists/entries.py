@@ -32,6 +32,7 @@ class ListEntry:
     faults: list[CellFault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # Whatever could bear on the verdict is a question instead.
     of_device: Mapping[str, Any] = field(default_factory=dict)  # what only other rows with its tag say of the device
+    cause: str = ""  # that its words name, such as "fire"
     across: bool = False  # It is a datasheet's column, and `row` counts columns.
     exported_status: str = ""  # if it comes from our own export; "invalid" means that it was saved with its faults
 

@@ -45,10 +45,8 @@ OF_FIELDS = {
     terms.OVERPRESSURE: "overpressure|over pressure|accumulation|*超压|*积聚",
     terms.MARGIN: "margin|contingency|overdesign|safety factor|*裕量",
     "flow": "flow|q|w|capacity|load|rate|*流量|*泄放量",
-    "discharge": "destination|disposal|relieves to|vents to|routed to|*去向",
     "orifice": "psv orifice|prv orifice|valve orifice|orifice letter|orifice designation",
     "vacuum": "vacuum",
-    "under_valve": "under valve|psv downstream|upstream psv|combination",
     "reacting": "reacting|reactive|runaway",
 }
 # The quantity that a heading speaks of when it has no unit, by a unit of that quantity.
@@ -95,6 +93,10 @@ RESULTS = {
 }
 # These all but name an input, which should not be lost even where today's result is the same without it.
 PLAINLY = "back pressure|built up|burst pressure|*背压|*爆破压力"
+DESTINATION = (
+    "destination|disposal|routing|discharge to|relieve to|vent to|outlet to|routed to|discharge location"
+    "|outlet location|vent location|*去向"
+)
 VALVE = "psv|prv|srv|relief valve|safety valve|*安全阀"
 FORMER = "previous|old|former|superseded"
 OTHER_UNITS = "m/s ft/s db dba db(a) s min h hr hrs hours days months years yr yrs $ € £ usd eur rmb n kn lbf nm rpm hz"

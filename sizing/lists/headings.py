@@ -4,7 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from django.conf import settings
@@ -26,6 +26,8 @@ _ASIDE = re.compile(
     r"|\*+$|:$|±|\+/-"
 )
 _BASIS = re.compile(r"(?i)\b(?:by|in|mole?|molar|wt|mass|weight|frac(?:tions?)?)\b|%|摩尔|质量|分数")
+# Over a column, these make its numbers a part or a multiple of the value.
+_OF_A_PART = re.compile(r"(?i)(?<!as )\bper (?!api|asme|iso|en\b|code)|\beach\b|每|(?<![\w\"] )(?<!\w)[x×] ?\d")
 _DATUM = ("g", "a")
 _SIZE_UNITS = ("in", "dn", "mm", "nps", "nb")
 _POWER = r"(?:10\^([+-]?\d)|1[eE]([+-]?\d)|1((?:[,. ']?0){2,6}))(?![\d.,]\d|\d)"
@@ -107,12 +109,22 @@ def bare_unit(text: str) -> str:
     return text
 
 
+def without_roman_prefix(unit: str) -> tuple[str, str]:
+    """Before US pounds, M is a thousand to some and a million to others. MM is always a million.
+
+    >>> without_roman_prefix("Mlb/hr"), without_roman_prefix("MPa")
+    (('M', 'lb/hr'), ('', 'MPa'))
+    """
+    found = re.fullmatch(r"(?i)(MM?) ?((?:lb|pph|#).*)", unit)
+    return (found[1].upper(), found[2]) if found else ("", unit)
+
+
 def suits(unit: str, field: str) -> bool:
     kind = kind_of("range_plus" if field == terms.RANGE else field)
     if isinstance(kind, Pressure) and (units.PRESSURE_DIFFERENCE.find(unit) or units.spelling(unit) in _DATUM):
         return True
     if isinstance(kind, Measure):
-        return kind.find_unit(unit) is not None
+        return kind.find_unit(without_roman_prefix(unit)[1]) is not None
     if isinstance(kind, Number):
         return bool(kind.suffix and kind.suffix.find(unit))
     return isinstance(kind, Size) and units.spelling(unit) in _SIZE_UNITS
@@ -129,7 +141,7 @@ def _unit_spellings() -> frozenset[str]:
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     unit = bare_unit(text) if len(text) < 40 else ""
-    return bool(unit) and units.spelling(unit) in _unit_spellings()
+    return bool(unit) and units.spelling(without_roman_prefix(unit)[1]) in _unit_spellings()
 
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
@@ -149,12 +161,17 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 def _with_unit(text: str) -> list[Claim]:
     if key(text) in {"dn", "nps", "nb"}:
         return [Claim("size", key(text).upper(), loose=True)]
-    if Claim("composition") in _named(_BASIS.sub(" ", text)):
+    if any(Claim("composition") in _named(each) for each in (_BASIS.sub(" ", text), _before_its_basis(text))):
         return [Claim("composition")]
     for name, unit in _splits(text):
         if found := [Claim(claim.field, unit, claim.loose) for claim in _named(name) if suits(unit, claim.field)]:
             return found
     return _named(text)
+
+
+def _before_its_basis(text: str) -> str:
+    """Reading the cells judges the basis, whatever it says."""
+    return re.split(r"(?i)[(\[,%]|\b(?:vol|liq\b)", text)[0]
 
 
 def qualifies(text: str) -> bool:
@@ -204,12 +221,23 @@ def claims(parts: tuple[str, ...]) -> tuple[Claim, ...]:
         return tuple(found)
     # Else the top line is the name of a group of columns, or says the same as the next.
     below = claims(tuple(lines[1:]))
+    is_other = qualifies(lines[0]) or bool(_OF_A_PART.search(lines[0]))
     return tuple(
-        claim
+        _with_datum_of(lines[0], claim)
         for claim in below
-        if not (qualifies(lines[0]) and isinstance(kind_of(claim.field), Measure | Size))
+        if not (is_other and isinstance(kind_of(claim.field), Measure | Size))
         or claim.field in {each.field for each in _with_unit(lines[0])}
     )
+
+
+def _with_datum_of(group: str, claim: Claim) -> Claim:
+    """Under "Absolute pressures", a column in bar is in bara."""
+    if re.search(r"(?i)\babs(?:olute)?\b|绝压|(?:bar|psi|pa) ?\(?a\b", group) and isinstance(
+        kind_of(claim.field), Pressure
+    ):
+        bare = units.PRESSURE_DIFFERENCE.find(claim.unit)
+        return replace(claim, unit=f"{bare}a") if bare else claim
+    return claim
 
 
 def unit_in(parts: tuple[str, ...], field: str) -> str:

@@ -10,6 +10,7 @@ from sizing.engine.common import units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral, tidy
 from sizing.lists.headings import multiplier_in, suits
+from sizing.lists.phrases import mentioned_in
 from sizing.lists.possible_meanings import Suspicion, Wording, figures_named, units_named
 from sizing.lists.questions import subject_of
 from sizing.lists.uses import takes_unit, times
@@ -63,7 +64,7 @@ class Note:
 
     @property
     def says_something(self) -> bool:
-        return bool(self.factor or self._units or self._datum or self.figures)
+        return bool(self.factor or self._units or self._datum or self.figures or mentioned_in(self.text) - {"together"})
 
     def applied(self, values: Mapping[str, Any], bare: set[str], marked: frozenset[str]) -> dict[str, Any]:
         """A row's values in the note's units and scale. `bare` are the uses whose cells name no unit of their own."""

@@ -22,7 +22,10 @@ _PER_COLUMN = {
     "range": ("[HEADING=]upper|lower", "the end of a range to size for", ("upper", "lower")),
 }
 # The rarer questions share one option.
-_BY_KEY = ("ambient", "blank", "format", "formulas", "note", "row", "scale")
+_BY_KEY = (
+    *("accumulation", "ambient", "blank", "device", "discharge", "format"),
+    *("formulas", "meaning", "note", "prefix", "row", "scale"),
+)
 
 
 def add_to(parser: ArgumentParser) -> None:

@@ -13,6 +13,7 @@ from sizing.engine.fluid.names import find_substance
 from sizing.lists import heading_keywords
 from sizing.lists import vocabulary as terms
 from sizing.lists.headings import claims, is_unit, nearly_named, suits, units_in, words
+from sizing.lists.phrases import read_phrase
 from sizing.lists.shorthand import is_date
 from sizing.lists.uses import is_numeric, kind_of, read_choice, takes_unit, uses, value_of
 
@@ -178,6 +179,8 @@ def _of_words(wording: Wording, samples: list[str], named: list[str]) -> Suspici
 
     for use in dict.fromkeys((*named, *(() if is_label(wording) else _CHOICES))):
         kind = kind_of(use)
+        if use in {"method", terms.DEVICE_TYPE} and most(read_phrase(use, cell) for cell in samples[:20]):
+            continue  # What is fitted has a question of its own.
         if isinstance(kind, Choice) and most(
             read_choice(use, cell) for cell in samples[:20] if len(cell) > 1 or use in named
         ):

@@ -24,6 +24,7 @@ from sizing.lists.possible_meanings import ALWAYS
 from sizing.lists.questions import UNUSED, Answers, Interview, Question
 from sizing.lists.rows import Read, RowReader
 from sizing.lists.sections import ListSection, find_sections
+from sizing.lists.settling import settle
 from sizing.lists.unread import UnreadParts
 from sizing.lists.uses import is_numeric
 from sizing.lists.values import Quantities, decimal_marks
@@ -31,6 +32,7 @@ from sizing.lists.values import Quantities, decimal_marks
 _MOST_SECTIONS = _MOST_NOTES = 300
 _ENOUGH_ROWS = 200  # A question that holds up so many has to be answered, and the rest wait for it untried.
 
+Reads = list[tuple[UnreadParts, Read]]
 Tables = list[tuple[list[ListSection], list[Row]]]  # for each grid, its sections and its titles
 
 
@@ -84,10 +86,10 @@ def read_list(
         for row in rows
         if "." in row[column.index] or "," in row[column.index]
     )
-    reads: list[tuple[UnreadParts, Read]] = []
+    reads: Reads = []
     for reader, rows, open_rows in listed:
         reader.quantities = Quantities(interview, marks, comma_separated=grids[0].separator == ",")
-        leftovers = UnreadParts(reader)
+        unread = UnreadParts(reader)
         for row in rows:
             if question := open_rows.get(row.number):
                 found.entries.append(
@@ -99,9 +101,11 @@ def read_list(
                     )
                 )
             else:
-                reads.append((leftovers, reader.read(row)))
+                reads.append((unread, reader.read(row)))
                 found.entries.append(reads[-1][1].entry)
-    _weigh(reads, interview, stored)
+    by_tag = _by_tag(reads)
+    _settle_devices(by_tag, interview, stored)
+    _weigh(reads, by_tag, interview, stored)
     found.questions = list(interview.questions.values())
     asked = {question.subject for question in found.questions}
     for column in found.unused:
@@ -110,25 +114,40 @@ def read_list(
     return found
 
 
-def _weigh(reads: list[tuple[UnreadParts, Read]], interview: Interview, stored: Callable[[ListEntry], Case]) -> None:
+def _by_tag(reads: Reads) -> dict[str, Reads]:
+    """A row without a tag stands alone."""
+    groups: dict[str, Reads] = {}
+    for unread, read in reads:
+        groups.setdefault(key(str(read.entry.case.get("tag", ""))) or read.entry.place(), []).append((unread, read))
+    return groups
+
+
+def _share_device(entries: list[ListEntry]) -> None:
+    shared = {n: value for each in entries[::-1] for n, value in each.case.items() if not FIELDS[n].per_scenario}
+    for entry in entries:
+        entry.of_device = {name: value for name, value in shared.items() if name not in entry.case}
+
+
+def _settle_devices(by_tag: dict[str, Reads], interview: Interview, stored: Callable[[ListEntry], Case]) -> None:
+    for group in by_tag.values():
+        entries = [read.entry for _unread, read in group]
+        mentions = [each for unread, read in group for each in unread.mentions.of(read.row)]
+        _share_device(entries)
+        settle([read for _unread, read in group], list(map(stored, entries)), mentions, interview)
+        _share_device(entries)
+
+
+def _weigh(reads: Reads, by_tag: dict[str, Reads], interview: Interview, stored: Callable[[ListEntry], Case]) -> None:
     """Ask about whatever was left out of a row and could change its result."""
-    by_tag: dict[str, list[ListEntry]] = {}
-    for _leftovers, read in reads:
-        if tag := key(str(read.entry.case.get("tag", ""))):
-            by_tag.setdefault(tag, []).append(read.entry)
-    for entries in by_tag.values():
-        shared = {n: value for each in entries[::-1] for n, value in each.case.items() if not FIELDS[n].per_scenario}
-        for entry in entries:
-            entry.of_device = {name: value for name, value in shared.items() if name not in entry.case}
     outcome_of, waiting = remembering_outcomes(), Counter[str]()
     weighed: set[tuple[str, str, int]] = set()
     of_devices: dict[str, dict[str, tuple[Question, CellFault]]] = {}
-    for leftovers, read in reads:
+    for unread, read in reads:
         entry = read.entry
         interview.row = (entry.sheet, entry.row)
         known: dict[str, Any] = {**stored(entry), **entry.of_device}
         trial = Trial(entry.case, known, outcome_of)
-        for doubt in leftovers.of(read, known):
+        for doubt in unread.of(read, known):
             weighed.add((doubt.question.key, *interview.row))
             if answer := interview.answer_to(doubt.question):
                 interview.record(doubt.question, answer)
@@ -139,7 +158,7 @@ def _weigh(reads: list[tuple[UnreadParts, Read]], interview: Interview, stored: 
                 if doubt.of_device:
                     of_devices.setdefault(key(str(entry.case.get("tag", ""))), {})[question.key] = question, fault
     for tag, questions in of_devices.items():
-        for entry in by_tag.get(tag, ()):
+        for entry in (read.entry for _unread, read in by_tag.get(tag, ())):
             for question, fault in questions.values():
                 if (question.key, entry.sheet, entry.row) not in weighed:
                     question.rows.add((entry.sheet, entry.row))

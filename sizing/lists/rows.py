@@ -3,31 +3,36 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.kinds import Rows, Text, YesOrNo, key
-from sizing.engine.fields.mixture import COMPOSITION
+from sizing.engine.fields.composition_basis import bases_in, is_heading, require_a_known_heading
+from sizing.engine.fields.kinds import Choice, Rows, Text, YesOrNo, key
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import Flawed, Row, Spanned, Unsure, letter, says_nothing
 from sizing.lists.columns import Column
 from sizing.lists.entries import CellFault, ListEntry, place
-from sizing.lists.headings import bare_unit, suits, unit_column_of
+from sizing.lists.headings import bare_unit, claims, suits, unit_column_of
 from sizing.lists.notes import Note
+from sizing.lists.phrases import ASKED_IF_UNKNOWN, DISC, VALVE, cause_named, mentioned_in, types_in
 from sizing.lists.possible_meanings import figure_in
-from sizing.lists.questions import APPLY, UNUSED, CellError, Interview, Question
+from sizing.lists.questions import APPLY, UNUSED, CellError, Interview, Question, subject_of
 from sizing.lists.sections import ListSection
 from sizing.lists.shorthand import bare_value, is_ditto, marks_in, without_marks
 from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, is_numeric, kind_of, label, read_choice, value_of
 from sizing.lists.values import Quantities
+from sizing.lists.valve_sizes import valve_size
 
 _SHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|NV|#+)")
+_UNDECIDED = re.compile(r"(?i)tb[acd]|hold|later|\?+|待定")
 _SAME = 0.005  # Two columns agree if they differ by no more than the rounding of a conversion.
+_NAME_TYPES = frozenset({terms.DEVICE_TYPE, "method"})
 _OF_ANY_FLUID = frozenset({"back_pressure", "relieving_pressure"})
 
 
@@ -41,6 +46,23 @@ class Read:
     bare: set[str] = field(default_factory=set)  # the uses whose unit is their heading's
     blanks: list[tuple[Column, Any]] = field(default_factory=list)  # empty here, with the value of the row above
     is_short: bool = False
+    headed_as: Mapping[str, str] = field(default_factory=dict)  # the uses whose heading names the disc or the valve
+
+    def give(self, name: str, value: object) -> None:
+        """Set a field that no cell holds as it stands, or clear it with None."""
+        for values in (self.values, self.entry.case):
+            values.pop(name, None)
+            values |= {} if value is None else {name: value}
+
+    def move(self, source: str, target: str) -> bool:
+        """Read one field's cell as another field's. False if it is empty."""
+        columns, value = dict(self.entry.columns), self.values.get(source)
+        if source in columns and (value is not None or target not in columns):
+            self.entry.columns = {target: columns.pop(source)} | {n: c for n, c in columns.items() if n != target}
+        if value is not None:
+            self.give(source, None)
+            self.give(target, value)
+        return value is not None
 
 
 class RowReader:
@@ -56,6 +78,10 @@ class RowReader:
         self.names |= {column.use: column.name for column in reversed(self.used)}
         self.names = {name: text for name, text in self.names.items() if name in FIELDS or name == terms.EQUIPMENT}
         self.unit_columns = {column: _units_for(column, columns) for column in self.used}
+        self.headed_as = {column.use: part for column in self.used if (part := _part_named(column))}
+        self.causes = [
+            c for c in columns if not (c.use or c.is_told) and "scenario" in {e.field for e in claims(c.parts)}
+        ]
         # Our own export holds each value as it was typed, and must come back the same.
         self.status = next((column for column in columns if column.heading == terms.EXPORTED_STATUS), None)
         self.header_width = max((len(row.cells) for row in section.header), default=0)
@@ -115,7 +141,7 @@ class RowReader:
         entry = ListEntry(self.sheet, row.number, columns=self.names, across=self.section.across)
         entry.exported_status = row[self.status.index] if self.status else ""
         self.interview.row = (self.sheet, row.number)
-        read = Read(row if self.status else self._without_dittos(row), entry)
+        read = Read(row if self.status else self._without_dittos(row), entry, headed_as=self.headed_as)
         self._check_width(read)
         self._take_all(read)
         for note, marked in self.notes_on(row):
@@ -131,6 +157,8 @@ class RowReader:
                     fields_set_by(column.use)[0], column.name, message.format(typed=typed, field=label(column.use))
                 )
             )
+        names = (*(str(read.row[column.index]) for column in self.causes), read.values.get("scenario", ""))
+        entry.cause = next(filter(None, map(cause_named, names)), "")
         if terms.EQUIPMENT in self.names:
             entry.equipment = read.values.get(terms.EQUIPMENT, "")
         self.above = read
@@ -208,6 +236,10 @@ class RowReader:
             value = _rows_from(cell)
         elif self.status and type(cell) is str and (not is_numeric(name) or not (unit or column.unit)):
             value = cell if isinstance(kind, Text) or not says_nothing(cell) else None
+        elif name in {"size", "orifice"} and (parts := valve_size(cell, column.unit or unit)):
+            for part, size in parts.items():
+                _put(read.values, part, size)
+            return
         elif is_numeric(name):
             unit = "" if isinstance(unit, Spanned) or says_nothing(unit) else unit
             value = None if cell == "无" else self._quantity(read, column, cell, unit)
@@ -221,12 +253,27 @@ class RowReader:
             value = (
                 " ".join(stripped.text.split())
                 if isinstance(kind, Text | YesOrNo)
-                else read_choice(name, stripped.text) or value
+                else self._choice(column, name, stripped.text)
             )
+            for use, phrase in types_in(stripped.text).items() if name in _NAME_TYPES else ():
+                _put(read.values, use, self._choice(column, use, phrase))
         _put(read.values, name, value)
         if name == "composition":
-            for basis in sorted(COMPOSITION.bases_in(column.heading)):
+            for basis in _bases_of(column):
                 _put(read.values, "composition_basis", basis)
+
+    def _choice(self, column: Column, use: str, text: str) -> str:
+        """Words that are not understood are asked about, or left for the parser to refuse."""
+        kind = kind_of(use)
+        if (choice := read_choice(use, text)) or use not in ASKED_IF_UNKNOWN or not isinstance(kind, Choice):
+            return choice or text
+        if _UNDECIDED.fullmatch(text):
+            raise CellError(_("{typed} leaves this open. Enter it, or clear the cell.").format(typed=quoted(text)))
+        message = _("Column {column} says {typed}, which is not understood as “{field}”. What does it mean?")
+        asked = message.format(column=column.name, typed=quoted(text), field=label(use))
+        options = {name: _(each) for name, each in kind.options.items()}
+        with self.interview.reading_cell():
+            return self.interview.ask(Question("meaning", subject_of(f"{text.casefold()} {use}"), asked, options))
 
     def _quantity(self, read: Read, column: Column, cell: str, unit: str) -> str:
         stripped = bare_value(cell, column.use, self.footnotes)
@@ -289,6 +336,24 @@ class RowReader:
             read.entry.notes.append(
                 _("Empty here, and not taken from the row above: {fields}.").format(fields=", ".join(names))
             )
+
+
+def _bases_of(column: Column) -> list[str]:
+    """A heading that the user has matched to the composition may be any name, but not another basis."""
+    try:
+        if is_heading(column.heading) or not column.is_told:
+            require_a_known_heading(re.sub(r"(?i)liquid(?= comp)|mixture", "", column.heading))
+    except UnreadableError as unknown:
+        raise CellError(str(unknown)) from unknown
+    return sorted(bases_in(column.heading))
+
+
+def _part_named(column: Column) -> str:
+    """ "Disc size" says that there is a disc, and "PSV set pressure" that there is a valve."""
+    named = mentioned_in(column.heading) & {DISC, VALVE}
+    if column.use == "set_pressure" and column.is_told and DISC not in named:
+        return VALVE
+    return next(iter(named)) if len(named) == 1 and column.use in {"tag", "size", "set_pressure"} else ""
 
 
 def is_per_scenario(use: str) -> bool:

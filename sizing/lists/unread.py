@@ -18,6 +18,7 @@ from sizing.lists import vocabulary as terms
 from sizing.lists.cells import Row, says_nothing
 from sizing.lists.columns import Column
 from sizing.lists.doubts import Doubt, Interpretation
+from sizing.lists.mentions import Mentions
 from sizing.lists.notes import Note
 from sizing.lists.possible_meanings import IF_EMPTY, IF_NEEDED, Suspicion, Wording, figure_in, is_label
 from sizing.lists.questions import UNUSED, CellError, Question, subject_of
@@ -41,6 +42,7 @@ class UnreadParts:
             if not (column.suspicion or column.doubt or column.is_told or is_label(Wording(column.heading)))
         ]
         self.hidden = [c for c in reader.used if c.hidden and not c.is_told and c.use not in _ONLY_PRINTED]
+        self.mentions = Mentions(reader)
         self.loose = {column.use for column in reader.used if column.loose}
 
     def of(self, read: Read, known: Mapping[str, Any]) -> Iterator[Doubt]:
@@ -52,7 +54,13 @@ class UnreadParts:
             if column.use in read.values:
                 yield self._of_hidden(read, column)
         for column in self.remarks:
-            if row[column.index] and (note := Note(str(row[column.index]), "")).says_something:
+            if row[column.index].startswith("="):
+                message = _("Column {column} is not used, and has formulas with no saved value. It could be an input.")
+                question = Question(
+                    "column", column.key, message.format(column=column.name), {UNUSED: _("Leave it out")}
+                )
+                yield Doubt(question, [Interpretation(None)], column=column.name)
+            elif row[column.index] and (note := Note(str(row[column.index]), "")).says_something:
                 message = _(
                     "Column {column} is not used, but has remarks that could change the result, such as {example}."
                 )

@@ -15,12 +15,22 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Bounded, Choice, Context, Kind, Measure, Size, Text, key
 from sizing.engine.inputs.rewrite import plain_number
 from sizing.lists import vocabulary as terms
+from sizing.lists.phrases import COMBINATION, DISC, OUTLET_DISC, VALVE, read_phrase
 
 UNIT_OF = "unit_of_"
 _SHARE = Measure(units.PERCENT, low=0, high=1000)
+DEVICE_TYPES = Choice(
+    {
+        DISC: N_("Rupture disc"),
+        VALVE: N_("Relief valve"),
+        COMBINATION: N_("Relief valve with a disc at its inlet"),
+        OUTLET_DISC: N_("Relief valve with a disc at its outlet"),
+    }
+)
 # Each with its label, its kind and the fields that it sets.
 _BESIDES_FIELDS: dict[str, tuple[str, Kind, tuple[str, ...]]] = {
     terms.EQUIPMENT: (N_("Protected equipment"), Text(), ()),
+    terms.DEVICE_TYPE: (N_("Type of device: disc, valve or both"), DEVICE_TYPES, ()),
     terms.BUILT_UP: (N_("Built-up back pressure, to be added"), FIELDS["back_pressure"].kind, ("back_pressure",)),
     terms.OVERPRESSURE: (N_("Overpressure, in % of the MAWP"), _SHARE, ("application", "relieving_pressure")),
     terms.MARGIN: (N_("Margin on the flow, to be added"), _SHARE, ("flow",)),
@@ -70,7 +80,7 @@ def read_choice(field: str, cell: str) -> str | None:
         return kind.read(cell, Context())
     except UnreadableError:
         translated = {key(_(text)): name for name, text in kind.options.items()}
-        return (translated | terms.CHOICE_SYNONYMS.get(field, {})).get(key(cell))
+        return (translated | terms.CHOICE_SYNONYMS.get(field, {})).get(key(cell)) or read_phrase(field, cell)
 
 
 def times(typed: str, factor: float) -> str:

@@ -16,7 +16,7 @@ from sizing.engine.common.text import quoted
 from sizing.engine.fields.kinds import Context, Measure, Number, Pressure, Size
 from sizing.lists.cells import Exact, Unsure
 from sizing.lists.columns import Column
-from sizing.lists.headings import bare_unit, suits
+from sizing.lists.headings import bare_unit, suits, without_roman_prefix
 from sizing.lists.questions import CellError, Interview, Question
 from sizing.lists.shorthand import is_ambient
 from sizing.lists.uses import kind_of, takes_unit, times, value_of
@@ -114,7 +114,7 @@ class Quantities:
             text = text.removeprefix("-")
         if (numeral := _numeral(text)) is None:
             return text
-        unit = self._unit(numeral, column, bare_unit(row_unit))
+        prefix, unit = without_roman_prefix(self._unit(numeral, column, bare_unit(row_unit)))
         if isinstance(kind_of(column.use), Pressure):
             unit = self._with_datum(unit, column, bare_unit(row_unit))
         elif gas and column.use == "flow":
@@ -126,7 +126,16 @@ class Quantities:
             and (value_of(column.use, typed) or 0) > _HIGH_PSI
         ):
             raise CellError(_("{typed} is two values. Give the one to size for.").format(typed=quoted(text)))
+        typed = times(typed, self._prefix(prefix, unit, column)) if prefix else typed
         return typed if column.multiplier == 1 else self._scaled(typed, numeral, column)
+
+    def _prefix(self, prefix: str, unit: str, column: Column) -> float:
+        if prefix == "MM":
+            return 1e6
+        message = _("Column {column} is in {unit}. Does the M mean a thousand or a million?")
+        options = {"thousand": _("A thousand, as in US practice"), "million": _("A million")}
+        question = Question("prefix", "", message.format(column=column.name, unit=quoted(prefix + unit)), options)
+        return 1e3 if self.interview.ask(question) == "thousand" else 1e6
 
     def _ambient(self, text: str, column: Column) -> str:
         message = _(

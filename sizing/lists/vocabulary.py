@@ -6,6 +6,7 @@ BUILT_UP = "built_up_back_pressure"
 OVERPRESSURE = "overpressure"
 MARGIN = "flow_margin"
 RANGE = "manufacturing_range"
+DEVICE_TYPE = "device_type"
 EXPORTED_STATUS = "result_status"
 RESULT_PREFIX = "result_"
 
@@ -14,6 +15,8 @@ SYNONYMS = {
     "|位号|爆破片位号|仪表位号|标签",
     EQUIPMENT: "equipment|protected equipment|equipment protected|equipment tag|equipment number|protected item"
     "|vessel tag|vessel number|被保护设备|保护设备|设备位号|设备名称|设备",
+    DEVICE_TYPE: "device type|type of device|relieving device type|prd type|device kind|kind of device|protection type"
+    "|泄放装置类型|装置类型|泄压装置类型",
     "scenario": "relieving scenario|relieving case|sizing case|sizing scenario|governing case|governing scenario"
     "|contingency|relieving cause|cause of overpressure|overpressure scenario|工况|泄放工况|超压工况|超压原因|释放工况",
     "service": "phase|fluid phase|fluid state|relieving phase|相态|介质状态|介质相态|物态",
@@ -28,7 +31,7 @@ SYNONYMS = {
     "|最大允许工作压力|容器最高允许工作压力",
     "burst_pressure": "bursting pressure|rupture pressure|disc burst pressure|specified bursting pressure"
     "|爆破压力|设计爆破压力",
-    "set_pressure": "set point|整定压力|设定压力|开启压力",
+    "set_pressure": "set point|set burst pressure|set or burst pressure|整定压力|设定压力|开启压力",
     "relieving_pressure": "释放压力|泄放压力|排放压力",
     "back_pressure": "total back pressure|total bp|maximum back pressure|背压|总背压|背压力",
     "superimposed_back_pressure": "superimposed|constant back pressure|附加背压|叠加背压|静背压",
@@ -57,13 +60,14 @@ SYNONYMS = {
     "disc_maker": "manufacturer|制造商|厂家",
     "disc_model": "model number|型号",
     "certificate": "认证号码|证书号",
-    "discharge": "discharge to|discharges to|排放去向",
+    "discharge": "discharge to|discharges to|discharge location|discharge destination|relieving destination"
+    "|relieves to|vents to|排放去向|泄放去向",
     "inlet_length": "inlet pipe length|入口管道长度",
     "outlet_length": "outlet pipe length|tail pipe length|出口管道长度|释放管道长度",
     "operating_ratio": "操作比",
     "latent_heat": "heat of vaporization|heat of vaporisation|汽化潜热|汽化热",
     "wetted_area": "润湿面积",
-    "orifice": "orifice letter|orifice designation",
+    "orifice": "orifice letter|orifice designation|api orifice|selected orifice|installed orifice",
     "burst_tolerance": "burst pressure tolerance|rupture tolerance|performance tolerance|爆破压力允差|爆破允差",
     RANGE: "manufacturing range|manufacturing design range|mfg range|mdr|制造范围",
     "valve_type": "psv type|prv type|relieving valve type|safety valve type|安全阀类型|安全阀型式",
@@ -88,6 +92,7 @@ OF_LOADS = {
 # These give way to a column with a plainer claim, and count only if their cells suit the field.
 # A name that is here twice is tried in this order.
 LOOSE_SYNONYMS = {
+    DEVICE_TYPE: "type|device|relieving device|protection|类型|型式",
     "tag": "device|item|item number|name|id|pse|pse number|rd number|编号",
     "scenario": "case|cause|basis|sizing basis|原因",
     "service": "state|fluid type|状态",
@@ -101,6 +106,8 @@ LOOSE_SYNONYMS = {
     "burst_pressure": "burst",
     "burst_tolerance": "tolerance",
     "disc_type": "type|类型|型式",
+    "discharge": "destination|disposal|去向",
+    "orifice": "orifice size",
     EQUIPMENT: "vessel|service|service description",
 }
 # Names and labels of fields that lists also use for something else.
@@ -144,6 +151,4 @@ CHOICE_SYNONYMS = {
     "service": {"g": "gas", "v": "gas", "l": "liquid", "气": "gas", "液": "liquid", "saturatedsteam": "steam"}
     | dict.fromkeys(("gasförmig", "gaz", "gaseoso", "газ", "気体", "ガス", "기체"), "gas")
     | dict.fromkeys(("flüssig", "liquide", "líquido", "liquido", "жидкость", "액체"), "liquid"),
-    "discharge": dict.fromkeys(("flare", "flareheader", "closedheader", "closedsystem", "scrubber", "火炬"), "header")
-    | {"大气": "atmosphere"},
 }

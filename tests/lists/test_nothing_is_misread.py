@@ -243,7 +243,7 @@ def test_struck_rows_are_left_out_and_hidden_ones_are_read_and_both_are_told(wor
 def test_the_set_pressure_of_a_list_without_valves_is_the_burst_pressure(columns, read):
     found = read(one_row(columns))
     assert "burst_above_mawp" in [check.code for check in found.entries[0].solve().checks]
-    assert any("read as the disc's burst pressure" in column.remark for column in found.columns)
+    assert any("read as the disc's burst pressure" in note for note in found.entries[0].notes)
 
 
 @pytest.mark.parametrize(

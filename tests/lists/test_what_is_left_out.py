@@ -38,7 +38,9 @@ def text_of(columns=None, *, above=(), below=()):
 
 
 def figures(result):
-    return result.status, [pytest.approx(result.values[name].value, rel=1e-4) for name in ("size", "utilisation")]
+    return result.status, [
+        pytest.approx(each.value, rel=1e-4) for each in map(result.values.get, ("size", "utilisation")) if each
+    ]
 
 
 def is_read_as(found, *cases):
@@ -63,7 +65,7 @@ def test_a_harmless_column_asks_nothing(heading, read):
 @pytest.mark.parametrize(
     ("columns", "answer", "meant"),
     [
-        ({"Flare hdr (barg)": "9"}, "back_pressure", {"back_pressure": "9 barg"}),
+        ({"Vent hdr (barg)": "9"}, "back_pressure", {"back_pressure": "9 barg"}),
         ({"Gegendruck [barü]": "9"}, "back_pressure", {"back_pressure": "9 barg"}),
         ({"Xyz": "9 barg"}, "back_pressure", {"back_pressure": "9 barg"}),
         ({"Xyz": "9", "UOM": "barg"}, "back_pressure", {"back_pressure": "9 barg"}),
@@ -102,10 +104,10 @@ def test_an_unknown_column_that_matters(columns, answer, meant, read):
         {"Disc rating": "14"},
         {"Header pressure": "9 kg"},
         {"Notes": 'The existing disc is 1"'},
-        {"Remarks": "Header at 9 barg in a power failure"},
+        {"Remarks": "Outlet at 9 barg in a power failure"},
         {"Remarks": "30000 kg/h after the revamp"},
         {"Required flow (kg/h)": None, "Vent": "12500", "Size": "1 in"},
-        {"Required flow (kg/h)": None, "Flow (MMlb/d)": "0.66", "Size": "1 in"},
+        {"Required flow (kg/h)": None, "Flow (cwt/d)": "0.66", "Size": "1 in"},
     ],
 )
 def test_more_columns_that_are_asked_about(columns, read):
@@ -115,13 +117,8 @@ def test_more_columns_that_are_asked_about(columns, read):
 @pytest.mark.parametrize(
     ("heading", "cell", "field"),
     [
-        ("Upstream of PSV?", "Yes", "under_valve"),
-        ("PSV set (barg)", "10", "set_pressure"),
-        ("PSV orifice", "D", "orifice"),
         ("Line KR", "12", "kr"),
         ("Vapour fraction", "0.2", "quality"),
-        ("Relief destination", "Flare header", "discharge"),
-        ("Relieves to", "Scrubber", "discharge"),
         ("Inlet run", "12 m", "inlet_length"),
     ],
 )
@@ -135,12 +132,12 @@ def test_a_column_that_speaks_against_the_method_is_asked_about(heading, cell, f
 
 def test_a_destination_is_asked_about_only_in_the_rows_that_leave_the_atmosphere(read):
     second = [*(ROW | {"Tag": "PSE-2"}).values(), "Flare"]
-    found = read(text_of({"Destination": "Atm"}, below=[second]))
+    found = read(text_of({"Routing": "Atm"}, below=[second]))
     assert [entry.solve().status for entry in found.entries] == ["pass", "invalid"]
 
 
 def test_only_the_rows_that_could_change_wait(read):
-    found = read(text_of({"Flare hdr (barg)": "0.5"}, below=[["PSE-2", *list(ROW.values())[1:], "9"]]))
+    found = read(text_of({"Vent hdr (barg)": "0.5"}, below=[["PSE-2", *list(ROW.values())[1:], "9"]]))
     assert [entry.solve().status for entry in found.entries] == ["pass", "invalid"]
 
 
@@ -165,7 +162,7 @@ def test_a_row_does_not_pass_on_a_larger_disc_than_its_device_has(read):
         ("Back pressure is 9 barg for all devices", None),
         ("All discs are DN25", None),
         ("Flows in tonnes per hour", {"flow": "12500 t/h"}),
-        ("The flare header runs at 9 barg", None),
+        ("The outlet line runs at 9 barg", None),
     ],
 )
 def test_a_note_that_matters(note, meant, read):
@@ -211,15 +208,15 @@ def test_a_multiplier_under_a_heading(lines, read):
 
 def test_a_scenario_named_like_a_note_and_the_cells_that_it_leaves_empty(read):
     text = text_of(below=[["", "Area fire", "", "", "", "200", "30000"]])
-    assert [question.key for question in read(text).questions] == ["blank:phase", "blank:fluid"]
-    found = read(text, {"blank": "above"})
+    assert [question.key for question in read(text).questions] == ["accumulation", "blank:phase", "blank:fluid"]
+    found = read(text, {"blank": "above", "accumulation": "primary"})
     assert is_read_as(found, {}, {"temperature": "200 degC", "flow": "30000 kg/h"})
     assert found.entries[1].solve().grade == solve(CASE | {"temperature": "200 degC", "flow": "30000 kg/h"}).grade
 
 
 @pytest.mark.parametrize(("above", "asked"), [("0.5", []), ("9", ["blank:backpressurebarg"])])
 def test_an_empty_cell_under_a_back_pressure(above, asked, read):
-    found = read(text_of({"Back pressure (barg)": above}, below=[["", "Fire", *list(ROW.values())[2:], ""]]))
+    found = read(text_of({"Back pressure (barg)": above}, below=[["", "Trip", *list(ROW.values())[2:], ""]]))
     assert [question.key for question in found.questions] == asked
 
 
