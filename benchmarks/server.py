@@ -12,7 +12,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from sizing.calculator.address import case_query
-from sizing.calculator.edits import shape_of
+from sizing.calculator.shape import shape_of
 
 CSRF_TOKEN = "x" * 32
 

@@ -14,7 +14,7 @@ from discalc.api.errors import FieldError, fault
 from discalc.projects import editing
 from discalc.projects.access import changing
 from discalc.projects.bulk import device_entries, prepare, scenario_entries
-from discalc.projects.causes import likely_cause
+from discalc.projects.causes import likely_cause, still_dismissed
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry, log
@@ -72,7 +72,7 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     with blaming("document_number"):
         require_free_number(device, former_number)
     device.purchase = _filled(sent["purchase"]) if "purchase" in sent else device.purchase
-    device.inputs = _filled(sent["inputs"]) if "inputs" in sent else device.inputs
+    former_inputs, device.inputs = device.inputs, _filled(sent["inputs"]) if "inputs" in sent else device.inputs
     scenarios = _matched(device, stored, sent["scenarios"]) if "scenarios" in sent else stored
     if faults := list(_unreadable(device, scenarios, sent)):
         raise FieldError(HTTPStatus.UNPROCESSABLE_ENTITY, *faults)
@@ -81,6 +81,7 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     dismissed = sent.get("dismissed", device.dismissed)
     for cause in covered & (dismissed.keys() - device.dismissed.keys()):
         raise _invalid(f"dismissed.{cause}", _("This cause has a scenario. Delete that before you dismiss the cause."))
+    dismissed = still_dismissed(dismissed, former_inputs, device.inputs, earlier=device.dismissed)
     device.dismissed = {cause: reason for cause, reason in dismissed.items() if cause not in covered}
     return sorted(scenarios, key=lambda each: (each.pk is None, each.pk or 0))
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Prefetch
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
 from discalc.projects.access import changing
+from discalc.projects.causes import still_dismissed
 from discalc.projects.editing import require_name, require_room, require_version
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Project, Scenario
@@ -56,10 +58,14 @@ def save_all(project: Project, user: User, prepared: Sequence[Prepared], source:
         changed = [each for each in prepared if each.device.pk and _differs(each.device, stored[each.device.pk])]
         for each in changed:
             each.device.version += 1
+            _reopen_what_has_lapsed(each, stored[each.device.pk])
         _write([*new, *changed])
         events = [entry(user, Event.Kind.DEVICE_IMPORTED, each.device, subject=source) for each in new]
         events += [event for each in changed for event in _events(user, each, stored[each.device.pk], source)]
         Event.objects.bulk_create(events, _BATCH)
+        for event in events:
+            if event.kind == Event.Kind.SCENARIO_DELETED:
+                Scenario.objects.filter(pk=event.scenario_id).update(deleted_at=timezone.now())
 
 
 def _require_current(prepared: Sequence[Prepared], stored: dict[int, Device]) -> None:
@@ -83,6 +89,14 @@ def _give_numbers(project: Project, devices: Sequence[Device], stored: dict[int,
     for device in devices:
         if device.pk is None:
             device.serial = numbers.next_serial(device.tag)
+
+
+def _reopen_what_has_lapsed(prepared: Prepared, stored: Device) -> None:
+    device = prepared.device
+    dismissed = still_dismissed(device.dismissed, stored.inputs, device.inputs, earlier=stored.dismissed)
+    if dismissed != device.dismissed:
+        device.dismissed = dismissed
+        device.summarise(prepared.scenarios)
 
 
 def _differs(device: Device, stored: Device) -> bool:
@@ -122,6 +136,9 @@ def _events(user: User, prepared: Prepared, stored: Device, source: str) -> Iter
         if changes := changes_between(before.get(scenario.pk, {}), scenario_entries(scenario)):
             kind = Event.Kind.SCENARIO_EDITED if scenario.pk in before else Event.Kind.SCENARIO_ADDED
             yield entry(user, kind, device, scenario=scenario, subject=scenario.name, changes=changes)
+    for scenario in stored.scenarios.all():
+        if scenario not in prepared.scenarios:
+            yield entry(user, Event.Kind.SCENARIO_DELETED, device, scenario=scenario, subject=scenario.name)
 
 
 def scenario_entries(scenario: Scenario) -> dict[str, Any]:

@@ -1,9 +1,11 @@
 from collections.abc import Mapping, Sequence
+from math import isclose
 from typing import Any
 
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.read import read
 from sizing.engine.loads import LOADS
@@ -33,6 +35,7 @@ _LOADS: dict[str, tuple[str, ...]] = {
     Cause.LOSS_OF_COOLING: ("boil_up",),
     Cause.RUNAWAY: ("runaway",),
 }
+_ROUNDING = 1e-4  # of a pressure that is converted to other units
 _CONTENTS = ("service", "fluid", "composition", "composition_basis")
 
 
@@ -43,7 +46,10 @@ def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[st
     if cause in _LOADS and read_choices(case).sizes:
         case["load"] = _LOADS[cause][0]
     if _relieves_its_contents(case):
-        like = next((each for each in siblings if _relieves_its_contents({**shared, **each})), {})
+        alike = [each for each in siblings if _relieves_its_contents({**shared, **each})]
+        if _holds_a_liquid(case):  # Another scenario's gas would be taken for that liquid, boiling at its pressure.
+            alike = [each for each in alike if _holds_a_liquid({**shared, **each})]
+        like = alike[0] if alike else {}
         case |= {name: like[name] for name in _CONTENTS if name in like}
     choices = read_choices(case)
     services = LOADS[choices.load].services
@@ -51,9 +57,14 @@ def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[st
 
 
 def _relieves_its_contents(case: Case) -> bool:
-    """As they normally are: not what flows in from elsewhere, nor a reacting froth."""
+    """As they normally are: not what flows in from elsewhere, nor a reacting mixture."""
     choices = read_choices(case)
     return not (choices.has_a_source or LOADS[choices.load].reacts)
+
+
+def _holds_a_liquid(case: Case) -> bool:
+    choices = read_choices(case)
+    return choices.boils_off or choices.loaded_by("thermal") or choices.flows("liquid", "two_phase")
 
 
 def likely_cause(case: Case) -> str:
@@ -80,3 +91,25 @@ def exemption(cause: str, cases: Sequence[Case]) -> str:
         "(API 521)."
     )
     return reason % {"source": highest["source_pressure"], "test": highest["test_pressure"]}
+
+
+def still_dismissed(
+    dismissed: Mapping[str, str], before: Case, after: Case, *, earlier: Mapping[str, str] | None = None
+) -> dict[str, str]:
+    """The dismissals that outlast this change of a device's inputs. One that differs from the `earlier` ones is new.
+
+    A tube rupture on a device with a test pressure was dismissed for that vessel and that test. It is open again if
+    the MAWP changes, or if the test pressure falls. Another source pressure comes with a scenario, which reopens it.
+    """
+    reason = dismissed.get(Cause.TUBE_RUPTURE)
+    is_new = earlier is not None and reason != earlier.get(Cause.TUBE_RUPTURE)
+    if not reason or is_new or (tested := _pressure(before, "test_pressure")) is None:
+        return dict(dismissed)
+    is_same_vessel = isclose(_pressure(before, "mawp") or 0, _pressure(after, "mawp") or 0, rel_tol=_ROUNDING)
+    holds = is_same_vessel and (_pressure(after, "test_pressure") or 0) >= tested * (1 - _ROUNDING)
+    return {cause: reason for cause, reason in dismissed.items() if holds or cause != Cause.TUBE_RUPTURE}
+
+
+def _pressure(inputs: Case, name: str) -> float | None:
+    pressure: float | None = FIELDS[name].kind.read_or_none(inputs.get(name))
+    return pressure

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
 from discalc.projects.access import changing
-from discalc.projects.causes import Cause, exemption
+from discalc.projects.causes import Cause, exemption, still_dismissed
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Project, Scenario
@@ -99,6 +99,8 @@ def save_scenario(
         kind = Event.Kind.SCENARIO_EDITED if scenario else Event.Kind.SCENARIO_ADDED
         scenario = scenario or Scenario(device=device)
         _retag(device, tag)
+        dismissed, device.dismissed = device.dismissed, still_dismissed(device.dismissed, device.inputs, case)
+        noted |= changes_between(dismissed, device.dismissed)
         device.inputs, scenario.inputs = split_case({n: v for n, v in case.items() if n not in ("tag", "scenario")})
         scenario.name, scenario.cause = name, cause
         scenario.save()

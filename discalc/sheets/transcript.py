@@ -70,7 +70,10 @@ class Transcript:
         return cls(inputs=plain, lists=lists, steps=steps, tables=[each for each in tables if each not in lists])
 
     def frozen(self) -> dict[str, Any]:
-        return asdict(self)
+        stored = asdict(self)
+        for each in stored["inputs"]:
+            del each["value"]  # Only the form has a use for it.
+        return stored
 
     @classmethod
     def thawed(cls, frozen: Mapping[str, Any]) -> Self:

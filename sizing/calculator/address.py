@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 from urllib.parse import urlencode
 
@@ -13,13 +13,19 @@ from sizing.engine.common.numerals import read_numeral
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.kinds import Choice, Rows
+from sizing.engine.fields.line import Part
 from sizing.engine.inputs.parse import is_blank
 
 TypedCase = dict[str, Any]
+Row = dict[str, Any]
 
 UNIT_SUFFIX = "_unit"
 _CELL = re.compile(r"(\w+)-([0-9]{1,4})-(\w+)")
 ROWS = {name: field.kind for name, field in FIELDS.items() if isinstance(field.kind, Rows)}
+LINES = tuple(name for name, kind in ROWS.items() if kind.row is Part)
+TABLES = tuple(name for name, kind in ROWS.items() if type(kind).rows_of is not Rows.rows_of)  # They take pasted text.
+CONFIRMED = "confirmed"
+EDITED_LISTS = (*LINES, *TABLES, CONFIRMED)
 # The page's own parameters start with "_". Mail and chat programs add the others to a pasted link.
 _NOT_OF_THE_CASE = re.compile(r"_|csrfmiddlewaretoken$|utm_|fbclid$|gclid$")
 
@@ -36,25 +42,38 @@ def as_parameter(value: object) -> str:
 
 def typed_case(parameters: QueryDict) -> TypedCase:
     """What was typed, right or wrong, without the blanks and the untouched choices."""
-    plain: dict[str, Any] = {}
-    cells: dict[str, dict[int, dict[str, Any]]] = {}
-    for name, values in parameters.lists():
-        typed = list(dict.fromkeys(filter(None, (value.replace("\0", "").strip() for value in values))))
-        if not typed or _NOT_OF_THE_CASE.match(name):
-            continue
-        value = typed[0] if len(typed) == 1 else typed  # two different values are an error, not a choice of ours
-        if (cell := _CELL.fullmatch(name)) and cell[1] in ROWS:
-            cells.setdefault(cell[1], {}).setdefault(int(cell[2]), {})[cell[3]] = value
-        else:
-            plain[name.replace("\0", "")] = value
+    plain = {name: value for name, value in _filled(parameters) if not _cell(name)}
     case = _joined(plain, FIELDS)
     method = case.get("method")
     if "medium" in plain and (method in ("combination", "valve") or (method == "certified" and "service" in case)):
         case["medium"] = plain["medium"]  # even the default: left out, it would be asked for, or follow the service
-    for name, rows in cells.items():
-        if filled := list(filter(None, (_joined(rows[row], fields_of(ROWS[name].row)) for row in sorted(rows)))):
-            case[name] = filled
-    return case
+    return case | {name: list(rows.values()) for name, rows in numbered_rows(parameters).items()}
+
+
+def numbered_rows(parameters: QueryDict) -> dict[str, dict[int, Row]]:
+    """The rows of each list that are not empty, by their numbers in the form."""
+    cells: dict[str, dict[int, Row]] = {}
+    for name, value in _filled(parameters):
+        if cell := _cell(name):
+            cells.setdefault(cell[1], {}).setdefault(int(cell[2]), {})[cell[3]] = value
+    lists = {
+        name: {number: row for number in sorted(rows) if (row := _joined(rows[number], fields_of(ROWS[name].row)))}
+        for name, rows in cells.items()
+    }
+    return {name: rows for name, rows in lists.items() if rows}
+
+
+def _filled(parameters: QueryDict) -> Iterator[tuple[str, Any]]:
+    for name, values in parameters.lists():
+        typed = list(dict.fromkeys(filter(None, (value.replace("\0", "").strip() for value in values))))
+        if typed and not _NOT_OF_THE_CASE.match(name):
+            # Two different values are an error, not a choice of ours.
+            yield name.replace("\0", ""), typed[0] if len(typed) == 1 else typed
+
+
+def _cell(name: str) -> re.Match[str] | None:
+    cell = _CELL.fullmatch(name)
+    return cell if cell and cell[1] in ROWS else None
 
 
 def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> TypedCase:

@@ -1,5 +1,6 @@
 """Where in the calculator's page a link to a field leads."""
 
+from sizing.calculator.address import CONFIRMED
 from sizing.calculator.layout import SEGMENTED
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import Choices
@@ -9,7 +10,7 @@ from sizing.engine.fields.kinds import Measure, Rows
 def anchor_of(name: str, choices: Choices) -> str:
     """The id of the box itself, which a browser unfolds and focuses even without script. With no box, the form's."""
     field = FIELDS.get(name)
-    if field is None or not field.applies(choices):
+    if field is None or not field.applies(choices) or name == CONFIRMED:
         return "inputs"
     if name == "fluid" and choices.service == "steam":  # The service stands in for the box.
         name = "service"

@@ -1,34 +1,19 @@
 """What the form's buttons and switches do to the typed case, before it is solved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sizing.calculator.address import TypedCase
-from sizing.calculator.row_edits import LINES, TABLES, pressed, with_rows_edited
+from sizing.calculator.address import LINES, TypedCase
+from sizing.calculator.commands import Command
+from sizing.calculator.shape import drawn_choices
 from sizing.engine.fields.choices import Choices
-from sizing.engine.fields.declaration import fields_of
-from sizing.engine.fields.line import PART_TYPES
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.rewrite import in_units, is_list_of_rows, line_of_lengths, without_specific_gravity
 
-
-def shape_of(case: TypedCase) -> str:
-    """All that decides which boxes the form has. When it changes, the form is drawn anew."""
-    choices = read_choices(case)
-    kinds, lists = list(PART_TYPES.options), []
-    for name in (*LINES, *TABLES):
-        rows = case.get(name, [])
-        types = [row.get("type") for row in rows] if is_list_of_rows(rows) else ["text"]
-        lists.append("-".join(str(kinds.index(each)) if each in kinds else "_" for each in types))
-    return ".".join((*(str(getattr(choices, name)) for name in fields_of(Choices)), *lists))
+_CLEARED_BY_A_BUTTON = frozenset({"disc_sizes", "fluid"})
 
 
-def drawn_choices(parameters: Mapping[str, Any]) -> dict[str, str]:
-    """`_shape` is the shape that the form had when it was drawn."""
-    return dict(zip(fields_of(Choices), str(parameters.get("_shape", "")).split("."), strict=False))
-
-
-def edited(case: TypedCase, parameters: Mapping[str, Any]) -> TypedCase:
+def edited(case: TypedCase, commands: Sequence[Command], parameters: Mapping[str, Any]) -> TypedCase:
     choices, before = read_choices(case), drawn_choices(parameters)
     if before.get("units", choices.units) != choices.units:
         case = in_units(case, choices.system)
@@ -38,18 +23,15 @@ def edited(case: TypedCase, parameters: Mapping[str, Any]) -> TypedCase:
         case = {name: value for name, value in case.items() if name != "fluid"}
     if "_shape" in parameters and (phase := _phase(read_choices(before))) not in {"", _phase(choices)}:
         case = without_specific_gravity(case, of_liquid=phase == "liquid")
-    verb, _row, name = pressed(parameters)
-    if verb == "forget-model":
-        case = {name: value for name, value in case.items() if name != "disc_sizes"}
+    cleared = {each.name for each in commands if each.verb == "clear"} & _CLEARED_BY_A_BUTTON
+    case = {name: value for name, value in case.items() if name not in cleared}
     if choices.sizes_a_valve and before.get("method") == "certified" and case.get("medium") == "air":
         case = {name: value for name, value in case.items() if name != "medium"}  # preset there; here it is asked for
-    if verb == "start" and name in LINES and name != "piping" and name not in case:
-        case = case | {name: [{"type": "pipe"}, {"type": "exit"}]}
+    started = {each.name for each in commands if each.verb == "start" and each.name in LINES}
+    case = {name: [{"type": "pipe"}, {"type": "exit"}] for name in started - {"piping"}} | case
     if is_list_of_rows(case.get("piping", [])):
-        case = case | {
-            "piping": _line(case, choices, before.get("method", ""), starts=(verb, name) == ("start", "piping"))
-        }
-    return with_rows_edited(case, parameters)
+        case["piping"] = _line(case, choices, before.get("method", ""), starts="piping" in started)
+    return {name: value for name, value in case.items() if value != []}
 
 
 def _line(case: TypedCase, choices: Choices, method_before: str, *, starts: bool) -> list[dict[str, Any]]:

@@ -1,18 +1,21 @@
 """What a result has to say at each field of the form."""
 
 from collections import defaultdict
+from typing import Any
 
 from django.utils.translation import gettext as _
 
-from sizing.calculator.address import TypedCase
-from sizing.calculator.row_edits import LINES, TABLES, total_share
+from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, TABLES, TypedCase
+from sizing.calculator.placeholders import in_each_unit
+from sizing.calculator.row_edits import total_share
 from sizing.engine import Result
 from sizing.engine.common.errors import Error
 from sizing.engine.common.text import figure
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import read_choices
 
-Feedback = dict[str, dict[str, str]]  # by field name, or "piping-3" for a row: error, prompt, remark, placeholder
+# By field name, or "piping-3" for a row: error, prompt, remark, question, and placeholder with its `in_unit`.
+Feedback = dict[str, dict[str, Any]]
 _TABLE_OF_LINE = {"line": "piping", "outlet_line": "outlet_piping"}
 _OF_READING = frozenset(
     {"number_ambiguous", "gauge_assumed", "field_unused", "field_ignored", "property_differs", "fluid_read_as"}
@@ -20,7 +23,7 @@ _OF_READING = frozenset(
 
 
 def place_of(error: Error) -> str:
-    return f"{error.field}-{error.row}" if error.row is not None and error.field in (*LINES, *TABLES) else error.field
+    return f"{error.field}-{error.row}" if error.row is not None and error.field in EDITED_LISTS else error.field
 
 
 def boxes_called_for(case: TypedCase, feedback: Feedback) -> list[str]:
@@ -28,6 +31,11 @@ def boxes_called_for(case: TypedCase, feedback: Feedback) -> list[str]:
     choices = read_choices(case)
     named = (name for name, said in feedback.items() if name in FIELDS and said.keys() & {"wanted", "prompt"})
     return sorted(name for name in named if not FIELDS[name].offered(choices))
+
+
+def questions_in(feedback: Feedback) -> list[str]:
+    """The fields at which the form asks which of two inputs is meant."""
+    return sorted(f"{name}?" for name, said in feedback.items() if "question" in said)
 
 
 def _applies(name: str, result: Result) -> bool:
@@ -45,9 +53,16 @@ def feedback_of(result: Result, case: TypedCase) -> Feedback:
             said[check.field]["remark"] = check.message
         if check.code == "field_ignored" or (check.field and check.level != "note" and _applies(check.field, result)):
             said[check.field]["wanted"] = "true"  # a box, so that the check has something to lead to
+        if check.code == "fluid_differs_from_composition":
+            said["fluid"]["question"] = "true"
     for given in result.inputs:
-        if given.origin != "typed":
+        if given.origin != "typed" and result.case:
             said[given.name]["placeholder"] = given.text
+            said[given.name]["in_unit"] = in_each_unit(given, result.case.atmospheric_pressure)
+    for index, each in enumerate((result.case and result.case.confirmed) or ()):
+        settled = [check.message for check in result.checks if check.confirmation and check.code == each.check]
+        unused = _("This scenario has no such item to confirm, so this note is not used.")
+        said[f"{CONFIRMED}-{index}"]["remark"] = " ".join(settled) or ("" if result.errors else unused)
     for table in result.main_tables:
         if (line := _TABLE_OF_LINE.get(table.name)) and line in case:
             for index, (_number, _part, _bore, origin, k, *_rest) in enumerate(table.rows):

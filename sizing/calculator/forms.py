@@ -9,10 +9,11 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from sizing.calculator.address import ROWS, UNIT_SUFFIX, TypedCase, as_parameter
+from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, ROWS, TABLES, as_parameter
+from sizing.calculator.entering import Entered
 from sizing.calculator.feedback import Feedback, boxes_called_for
 from sizing.calculator.layout import GROUPS, SUMMARY, WITH_THE_SCENARIO
-from sizing.calculator.row_edits import LINES, SHARE, TABLES
+from sizing.calculator.row_edits import NEW_ROW, SHARE
 from sizing.calculator.widgets import form_field
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
@@ -52,17 +53,19 @@ class TypedForm(forms.Form):
         declared: Mapping[str, Field],
         typed: Mapping[str, Any],
         choices: Choices,
-        parameters: Mapping[str, Any],
+        like: Mapping[str, str],
         prefix: str | None = None,
     ) -> None:
+        """`like` has the units for empty boxes."""
         super().__init__(prefix=prefix, label_suffix="")
         for name, field in declared.items():
-            unit = str(parameters.get(self.add_prefix(name) + UNIT_SUFFIX, ""))
-            self.fields[name] = form_field(field, typed.get(name), choices, unit)
+            self.fields[name] = form_field(field, typed.get(name), choices, like.get(name, ""))
 
 
 class RowForm(TypedForm):
     """One row of a list. In a line, its type decides which boxes it has."""
+
+    was: int | None = None  # its number in the form that this one replaces
 
     def __init__(
         self,
@@ -73,13 +76,11 @@ class RowForm(TypedForm):
         feedback: Feedback,
         like: Mapping[str, str],
     ) -> None:
-        """`like` has the units for empty boxes."""
         prefix, shown = f"{name}-{index}", fields_of(ROWS[name].row)
         if name in LINES:
             probe = Part(type=str(typed.get("type")))
             shown = {name: field for name, field in shown.items() if field.applies(probe) or name in typed}
-        units = {f"{prefix}-{column}{UNIT_SUFFIX}": unit for column, unit in like.items()}
-        super().__init__(shown, typed, choices, units, prefix)
+        super().__init__(shown, typed, choices, like, prefix)
         for column in typed.keys() - shown.keys():
             self.fields[column] = forms.Field(label=column, required=False, initial=as_parameter(typed[column]))
         for column, field in self.fields.items():
@@ -108,7 +109,7 @@ class Listing:
     help: str
     rows: list[RowForm]
     text: str  # what could not be read as rows
-    is_line: bool
+    template: str
     has_room: bool
     total: Mapping[str, str] | None  # of a table of shares
 
@@ -119,34 +120,30 @@ def _box_of(field: forms.Field) -> forms.Widget:
 
 
 class CaseForm(TypedForm):
-    def __init__(
-        self,
-        typed: TypedCase,
-        feedback: Feedback,
-        parameters: Mapping[str, Any],
-        *,
-        aside: TypedCase | None = None,
-        folds_device: bool = False,
-    ) -> None:
+    def __init__(self, entered: Entered, feedback: Feedback, *, folds_device: bool = False) -> None:
+        typed = entered.case
         self.typed, self.feedback, self.choices = typed, feedback, read_choices(typed)
-        self.aside, self.folds_device = aside or {}, folds_device
+        self.aside, self.drawn_as, self.folds_device = entered.aside, entered.drawn_as, folds_device
         self.called_for = boxes_called_for(typed, feedback)
         self.applying = {name: field for name, field in FIELDS.items() if self._has_a_box(field)}
         if self.choices.service == "steam" and "fluid" not in typed:
             del self.applying["fluid"]
         plain = {name: field for name, field in self.applying.items() if not isinstance(field.kind, Rows)}
-        super().__init__(plain, typed, self.choices, parameters)
+        super().__init__(plain, typed, self.choices, {})
         for name, field in self.fields.items():
             said, box = feedback.get(name, {}), _box_of(field)
             field.widget.attrs["aria-describedby"] = f"said-{name} help-{name}"
             if "error" in said:
                 box.attrs["aria-invalid"] = "true"
             if "placeholder" in said and isinstance(box, forms.TextInput):
-                box.attrs["placeholder"] = said["placeholder"]
+                unit = field.initial[1] if isinstance(field.initial, list) else ""
+                box.attrs["placeholder"] = said["in_unit"].get(unit, said["placeholder"])
 
     def _has_a_box(self, field: Field) -> bool:
         """Whatever counts, is asked for or is doubted is in view, so that it can be changed."""
         counts = field.name in self.typed and field.applies(self.choices)
+        if field.name == CONFIRMED:  # The result offers the first one.
+            return counts
         return field.offered(self.choices) or counts or field.name in self.called_for
 
     def sections(self) -> list[FormSection]:
@@ -194,7 +191,7 @@ class CaseForm(TypedForm):
         return sections
 
     def _entry(self, name: str) -> FormEntry:
-        listing = partial(self._listing, name) if name in (*LINES, *TABLES) else None
+        listing = partial(self._listing, name) if name in EDITED_LISTS else None
         return FormEntry(name, self[name] if name in self.fields else None, self.feedback.get(name, {}), listing)
 
     def _listing(self, name: str) -> Listing:
@@ -202,13 +199,16 @@ class CaseForm(TypedForm):
         rows: list[RowForm] = []
         given = list(typed) if is_list_of_rows(typed) else []
         has_room = len(given) < ROWS[name].limit
+        text = as_parameter(typed) if name in TABLES and not is_list_of_rows(typed) else ""
         # A table ends in an empty row: typing in it adds one.
-        for index, row in enumerate([*given, {}] if name in TABLES and has_room else given):
+        for index, row in enumerate([*given, {}] if name in TABLES and has_room and not text else given):
             like = rows[-1].units() if rows and name in TABLES else {}
             rows.append(RowForm(name, index, row, self.choices, self.feedback, like))
-        text = as_parameter(typed) if name in TABLES and not is_list_of_rows(typed) else ""
+        for row_form, number in zip(rows, self.drawn_as.get(name, ()), strict=False):
+            row_form.was = number if number < NEW_ROW else None
         total = self.feedback.get(f"{name}-total", {}) if SHARE in fields_of(ROWS[name].row) else None
-        return Listing(_(field.label), _(field.help), rows, text, name in LINES, has_room, total)
+        template = "line" if name in LINES else "table" if name in TABLES else "confirmations"
+        return Listing(_(field.label), _(field.help), rows, text, f"sizing/{template}.html", has_room, total)
 
     def first_of_the_disc(self) -> str:
         return "size" if "size" in self.applying else "disc_type"
@@ -226,7 +226,7 @@ class CaseForm(TypedForm):
     def kept(self) -> dict[str, str]:
         """Typed, but without a box just now: they come back when their method or service does."""
         names = [name for name in self.typed if name in FIELDS and name not in self.fields]
-        names = [name for name in names if not (name in (*LINES, *TABLES) and name in self.applying)]
+        names = [name for name in names if not (name in EDITED_LISTS and name in self.applying)]
         return {name: as_parameter(self.typed[name]) for name in names if name not in self.unreadable()}
 
     def unreadable(self) -> dict[str, str]:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sizing.calculator.address import TypedCase, from_json
-from sizing.calculator.edits import drawn_choices
+from sizing.calculator.shape import drawn_choices
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import only_printed
 from sizing.engine.inputs.parse import parse, read_choices

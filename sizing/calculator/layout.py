@@ -26,6 +26,7 @@ class Group:
 
 GROUPS = (
     Group("job", "", "method service medium units pressure_unit basis application designator disc_position"),
+    Group("refusal", "", "refused_row"),
     Group("vessel", N_("Pressure"), "mawp set_pressure back_pressure relieving_pressure"),
     Group(
         "listing",
@@ -51,10 +52,10 @@ GROUPS = (
         "flow",
         N_("Flow"),
         "load reaction flow source_pressure source_temperature source_density source_bore source_kd flow_coefficient "
-        "xt fl liquid_full low_side_fluid low_side_density low_side_viscosity low_side_saturation_pressure test_pressure "
-        "vessel_volume charge calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature "
-        "phi wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level specific_heat "
-        "heat_input expansion_coefficient latent_heat vapour_density environment_factor "
+        "xt fl liquid_full low_side_fluid low_side_density low_side_viscosity low_side_saturation_pressure "
+        "test_pressure vessel_volume charge calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume "
+        "test_temperature phi wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level "
+        "specific_heat heat_input expansion_coefficient latent_heat vapour_density environment_factor "
         "drainage exposed_area operating_temperature wall_temperature load_note",
     ),
     Group(

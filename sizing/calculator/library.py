@@ -8,8 +8,8 @@ from typing import Any
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser
 
-from sizing.calculator.address import TypedCase
-from sizing.calculator.row_edits import LINES, with_rows_edited
+from sizing.calculator.address import LINES, TypedCase
+from sizing.calculator.pasting import with_text_as_rows
 from sizing.engine.fields.kinds import Context, Size
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
@@ -49,9 +49,13 @@ def _is_liquid(case: TypedCase) -> bool:
     return choices.flows("liquid", "two_phase") or choices.certifies("water")
 
 
+def is_picking(parameters: Mapping[str, Any]) -> bool:
+    return bool(parameters.get("_disc") or parameters.get("_fluid"))
+
+
 def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> TypedCase:
     """`_disc` is "size:<id>" for one disc or "model:<id>" for all sizes of its model; `_fluid` is an id."""
-    if not (parameters.get("_disc") or parameters.get("_fluid")) or not user.is_authenticated:
+    if not is_picking(parameters) or not user.is_authenticated:
         return case
     if picked := parameters.get("_disc"):
         for model in disc_models(user):
@@ -68,7 +72,7 @@ def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> Ty
                 taken = fluid.copy_of("fluid", *LibraryFluid.MIXTURE_FIELDS, *of_its_phase)
                 of_the_last = ["specific_gravity", "saturation_pressure", "latent_heat"]
                 of_the_last += [] if "composition" in taken else ["properties"]
-                case = with_rows_edited(_without(case, *LibraryFluid.FIELDS, *of_the_last) | taken, {})
+                case = with_text_as_rows(_without(case, *LibraryFluid.FIELDS, *of_the_last) | taken)
     return case
 
 

@@ -1,9 +1,9 @@
 """The calculator page: one address for the whole page, for what htmx swaps in, and for a form sent without script."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
-from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
@@ -13,19 +13,19 @@ from django.utils.html import format_html
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from sizing import engine
 from sizing.calculator import library
-from sizing.calculator.address import TypedCase, as_parameter, case_query, typed_case
-from sizing.calculator.edits import edited, shape_of
+from sizing.calculator.address import TypedCase
+from sizing.calculator.entering import BLANK, entered_in
 from sizing.calculator.examples import EXAMPLES
-from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of
+from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of, questions_in
 from sizing.calculator.forms import CaseForm
-from sizing.calculator.hidden_inputs import read_aside, split_aside
-from sizing.engine import Result, solve
+from sizing.calculator.shape import shape_of
+from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.inputs.parse import in_row, read_choices
+from sizing.engine.inputs.parse import in_row
 from sizing.engine.inputs.rewrite import carried_to_kr
 
-_BLANK: TypedCase = {"service": "gas"}
 _LONGEST_ADDRESS = 7000  # proxies refuse a longer header
 
 
@@ -35,30 +35,26 @@ def calculator_page(
     stored: Mapping[str, Any] | None = None,
     template: str = "sizing/calculator.html",
     context: Mapping[str, Any] | None = None,
+    solve: Callable[[TypedCase], Result] = engine.solve,
 ) -> HttpResponse:
     """`stored` is shown while the address holds no case. The keys of context["page_state"] stay in the address."""
     parameters = request.POST if request.method == "POST" else request.GET
     context = dict(context or {})
     state = {name: parameters.get(name, first) for name, first in context.get("page_state", {}).items()}
-    sent = typed_case(parameters)
-    held = {name: typed for name, typed in read_aside(parameters).items() if name not in sent}
-    typed = edited(held | (sent or dict(stored or _first_case())), parameters)
-    case, aside = split_aside(library.with_picks(typed, parameters, request.user), parameters, held)
-    if "_shape" in parameters:
-        case = _with_preset_service(case, saved=stored is not None)
+    entered = entered_in(parameters, request.user, otherwise=stored or _first_case(), is_saved=stored is not None)
+    case = entered.case
 
     def address(of: TypedCase) -> str:
-        beside = state | ({"_aside": as_parameter(aside)} if aside else {})
-        return f"{request.path}?{'&'.join(filter(None, (case_query(of), urlencode(beside, errors='replace'))))}"
+        return f"{request.path}?{replace(entered, case=of).query(**state)}"
 
     live = request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
     if request.method == "POST" and not live and len(address(case)) <= _LONGEST_ADDRESS:
         return HttpResponseRedirect(address(case), status=303)
 
     result = solve(case)
-    untouched = case in (_BLANK, _first_case())
+    untouched = case in (BLANK, _first_case())
     feedback = {} if untouched else feedback_of(result, case)
-    shape = ".".join([shape_of(case), *boxes_called_for(case, feedback)])
+    shape = ".".join([shape_of(case), *boxes_called_for(case, feedback), *questions_in(feedback)])
     context |= {
         "examples": EXAMPLES,
         "result": result,
@@ -71,11 +67,10 @@ def calculator_page(
     if case.get("method") != "certified" and any(check.code == "rule_8_and_5" for check in result.checks):
         context["kr_address"] = address(carried_to_kr(case))
     # A pasted address has no form to keep; a form is redrawn only when its boxes or their contents must change.
-    redraw = not live or ("_shape" in parameters and (parameters["_shape"] != shape or (case, aside) != (sent, held)))
+    redraw = not live or ("_shape" in parameters and (parameters["_shape"] != shape or not entered.is_as_drawn))
     if redraw:
-        units_kept = parameters if parameters.get("_shape") == shape else {}
         context |= {
-            "form": CaseForm(case, feedback, units_kept, aside=aside, folds_device=_has_a_device(stored)),
+            "form": CaseForm(entered, feedback, folds_device=_has_a_device(stored)),
             "shape": shape,
             "picks": library.picks(request.user, case),
         }
@@ -92,13 +87,6 @@ def calculator_page(
     return response
 
 
-def _with_preset_service(case: TypedCase, *, saved: bool) -> TypedCase:
-    """The form starts on gas. Nobody typed that, so a method without a service has no reason to remark on it."""
-    if FIELDS["service"].offered(read_choices(case)):
-        return case if "service" in case else _BLANK | case
-    return case if saved else {name: value for name, value in case.items() if (name, value) not in _BLANK.items()}
-
-
 def _has_a_device(stored: Mapping[str, Any] | None) -> bool:
     """Whether a saved scenario's device is described already."""
     return bool(stored and {"mawp", "set_pressure", "burst_pressure"} & stored.keys())
@@ -106,7 +94,7 @@ def _has_a_device(stored: Mapping[str, Any] | None) -> bool:
 
 def _first_case() -> TypedCase:
     """US units are of no use to a reader of Chinese."""
-    return _BLANK | ({"units": "metric"} if get_language() == "zh-hans" else {})
+    return BLANK | ({"units": "metric"} if get_language() == "zh-hans" else {})
 
 
 def _faults(result: Result) -> list[dict[str, str]]:

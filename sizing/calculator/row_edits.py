@@ -1,51 +1,54 @@
-"""What the buttons of a list do to it: those of a line of parts, and those of a table that takes pasted text."""
+"""What the form's commands do to its lists: a line of parts, a table, or the confirmations."""
 
 import math
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import count
 from typing import Any
 
-from sizing.calculator.address import ROWS, UNIT_SUFFIX, TypedCase, is_bare_number
+from django.http import QueryDict
+
+from sizing.calculator.address import (
+    CONFIRMED,
+    EDITED_LISTS,
+    LINES,
+    ROWS,
+    TABLES,
+    UNIT_SUFFIX,
+    Row,
+    TypedCase,
+    numbered_rows,
+)
+from sizing.calculator.commands import Command
+from sizing.calculator.pasting import basis_of, column_of, rows_or_text
+from sizing.calculator.shape import has_another_type
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
 from sizing.engine.fields.declaration import fields_of
-from sizing.engine.fields.kinds import Rows
 from sizing.engine.fields.line import Part
-from sizing.engine.fields.mixture import BASES as COMPOSITION_BASES
-from sizing.engine.fields.mixture import COMPOSITION
 from sizing.engine.inputs.rewrite import is_list_of_rows, plain_number
 
-Row = dict[str, Any]
-LINES = tuple(name for name, kind in ROWS.items() if kind.row is Part)
-TABLES = tuple(name for name, kind in ROWS.items() if type(kind).rows_of is not Rows.rows_of)
+DrawnAs = dict[str, list[int]]  # for each row of a list, the number that it had in the form
 SHARE = "fraction"  # the column of a table that adds up to a whole
-_ENDS_IN_A_NUMBER = re.compile(r"[\s;:=][0-9.,]+\s*%?$")
+NEW_ROW = 10_000  # From here on, a number is that of a row which the form did not have.
 
 
-def pressed(parameters: Mapping[str, Any]) -> tuple[str, int | None, str]:
-    """`_do` is "verb:row:list". The list is the piping unless it is named."""
-    verb, row, name, *_more = [*str(parameters.get("_do", "")).split(":"), "", ""]
-    return verb, int(row) if row.isdecimal() and len(row) < 5 else None, name or "piping"
-
-
-def with_rows_edited(case: TypedCase, parameters: Mapping[str, Any]) -> TypedCase:
-    verb, row, name = pressed(parameters)
-    case, text = dict(case), case["composition"] if isinstance(case.get("composition"), str) else ""
-    for table in TABLES:
-        if (rows := _table(table, case.get(table), parameters)) is not None:
-            case[table] = rows
-    # Rows have no heading, so one that said "wt %" becomes the basis.
-    if len(bases := COMPOSITION.bases_in(parameters.get("_paste-composition") or text)) == 1:
-        if parameters.get("_paste-composition") or "composition_basis" not in case:
-            case["composition_basis"] = bases.pop()
-        elif COMPOSITION_BASES.read_or_none(case["composition_basis"]) not in bases:
-            case["composition"] = text  # for the engine to refuse
-    for line in LINES:
-        if "_shape" in parameters and is_list_of_rows(case.get(line)):
-            case[line] = [_without_what_its_type_lacks(each) for each in case[line]]
-    if name in ROWS and is_list_of_rows(case.get(name)):
-        case[name] = _normalised(case[name]) if verb == "normalise" else _rearranged(ROWS[name], case[name], verb, row)
-    return {name: value for name, value in case.items() if value != []}
+def with_rows_edited(case: TypedCase, commands: Sequence[Command], parameters: QueryDict) -> tuple[TypedCase, DrawnAs]:
+    case, drawn_as, drawn = dict(case), {}, numbered_rows(parameters)
+    for name in EDITED_LISTS:
+        own, value = [each for each in commands if each.name == name], case.get(name, [])
+        if not (own or name in drawn):
+            continue
+        editor = _ListEditor(name, drawn.get(name) or (dict(enumerate(value)) if is_list_of_rows(value) else {}))
+        editor.unread = None if is_list_of_rows(value) else value
+        if name in LINES:
+            editor.drop_what_new_types_lack(parameters)
+        editor.run(own, parameters)
+        rows = {number: row for number, row in editor.rows.items() if row}
+        case[name], drawn_as[name] = editor.unread or list(rows.values()), list(rows)
+        if editor.basis is not None:
+            case["composition_basis"] = editor.basis
+    return {name: value for name, value in case.items() if value not in ([], "")}, drawn_as
 
 
 def total_share(rows: object) -> float | None:
@@ -57,64 +60,107 @@ def total_share(rows: object) -> float | None:
     return math.fsum(shares) if shares and min(shares) >= 0 else None
 
 
-def _normalised(rows: list[Row]) -> list[Row]:
-    if not (total := total_share(rows)):
-        return rows
-    whole = 1 if total < 2 and not any("%" in str(row[SHARE]) for row in rows) else 100
-    return [row | {SHARE: plain_number(whole * read_numeral(str(row[SHARE])).value / total)} for row in rows]
+class _ListEditor:
+    def __init__(self, name: str, drawn: Mapping[int, Row]) -> None:
+        self.name, self.drawn = name, drawn
+        numbers = range(max(drawn, default=-1) + 1) if name in TABLES else drawn  # An empty row is pasted into too.
+        self.rows = {number: dict(drawn.get(number, {})) for number in numbers}
+        self.unread: Any = None  # text that is no list of rows; it is shown with its error
+        self.basis: str | None = None  # of a composition, where a command has changed it
+        self._new_numbers = count(NEW_ROW)
 
+    def drop_what_new_types_lack(self, parameters: QueryDict) -> None:
+        fields = fields_of(Part)
+        for number, row in self.rows.items():
+            if has_another_type(parameters, self.name, number, row.get("type")):
+                probe = Part(type=str(row.get("type")))
+                self.rows[number] = {n: v for n, v in row.items() if n not in fields or fields[n].applies(probe)}
 
-def _table(name: str, typed: Any, parameters: Mapping[str, Any]) -> Any:
-    """Text that cannot be read stays as text, so that it is shown with its error."""
-    text = str(parameters.get(f"_paste-{name}", "")).replace("\0", "").strip("\r\n")
-    into = str(parameters.get("_paste_into", "")).split("-")
-    unit = str(parameters.get("-".join(into) + UNIT_SUFFIX, ""))
-    if (
-        text.strip()
-        and len(into) == 3
-        and into[0] == name
-        and (rows := _filled_down(name, typed, text, unit, *into[1:]))
-    ):
-        return rows
-    typed = text if text.strip() else typed
-    if not isinstance(typed, str):
-        return typed
-    try:
-        return ROWS[name].rows_of(typed) or typed
-    except UnreadableError:
-        return typed
+    def run(self, commands: Sequence[Command], parameters: QueryDict) -> None:
+        is_line, is_table = self.name in LINES, self.name in TABLES
+        for command in self._rewound(commands) if is_table else commands:
+            match command:
+                case Command("remove", int(row)):
+                    self.rows.pop(row, None)
+                case Command("add", int(row)) if is_line and row in self.rows:
+                    self._add_a_part(row)
+                case Command("up" | "down", int(row)) if is_line and row in self.rows:
+                    self._move(row, 1 if command.verb == "down" else -1)
+                case Command("clear") if is_table:
+                    self.rows, self.unread, self.basis = {}, None, "" if self.name == "composition" else None
+                case Command("normalise") if is_table:
+                    self._normalise()
+                case Command("paste", row, _, column, text) if is_table and text.strip():
+                    unit = str(parameters.get(f"{self.name}-{row}-{column}{UNIT_SUFFIX}", ""))
+                    self._paste(row, column, text.strip("\r\n"), unit)
+                case Command("retype", int(row), _, column, text) if is_table:
+                    self.rows.setdefault(row, dict(self.drawn.get(row, {})))
+                    self._set(row, column, text)
+                case Command("confirm", _, _, code, text) if self.name == CONFIRMED and text.strip():
+                    self.rows[next(self._new_numbers)] = {"check": code, "note": text.strip()}
+                case Command("withdraw", _, _, code) if self.name == CONFIRMED:
+                    self.rows = {number: row for number, row in self.rows.items() if row.get("check") != code}
 
+    def _rewound(self, commands: Sequence[Command]) -> list[Command]:
+        """A cell that was retyped after a command must not be overwritten by it, nor change what it does.
 
-def _filled_down(name: str, typed: Any, text: str, unit: str, start: str, column: str) -> list[Row] | None:
-    """One pasted column goes into the column that it was pasted in, as in a spreadsheet."""
-    field, cells = fields_of(ROWS[name].row).get(column), [line.strip() for line in text.splitlines()]
-    if field is None or not start.isdecimal() or len(start) > 4 or any("\t" in cell or ";" in cell for cell in cells):
-        return None
-    if any(_ENDS_IN_A_NUMBER.search(cell) for cell in cells):
-        return None
-    rows = [dict(row) for row in typed] if is_list_of_rows(typed) else []
-    first = min(int(start), len(rows))
-    rows += [{} for _missing in range(first + len(cells) - len(rows))]
-    for row, cell in zip(rows[first:], cells, strict=False):
-        row[column] = f"{cell} {unit}" if unit and is_bare_number(cell) else cell
-    return [{name: value for name, value in row.items() if value} for row in rows if any(row.values())]
+        "retype" comes with the cell's earlier text. That goes back into the cell, and the command takes the later one.
+        """
+        rewound = []
+        for command in reversed(commands):
+            if command.verb == "retype" and command.row is not None:
+                later = self.rows.setdefault(command.row, {}).get(command.detail, "")
+                self._set(command.row, command.detail, command.text)
+                command = replace(command, text=later)
+            rewound.append(command)
+        return rewound[::-1]
 
+    def _set(self, row: int, column: str, text: str) -> None:
+        cells = self.rows[row] | {column: text}
+        self.rows[row] = {name: value for name, value in cells.items() if value}
 
-def _without_what_its_type_lacks(row: Row) -> Row:
-    fields, probe = fields_of(Part), Part(type=str(row.get("type")))
-    return {name: value for name, value in row.items() if name not in fields or fields[name].applies(probe)}
+    def _add_a_part(self, row: int) -> None:
+        if len(self.rows) < ROWS[self.name].limit:
+            rows, above = list(self.rows.items()), self.rows[row]
+            size = {name: above[name] for name in ("size", "schedule", "bore") if name in above}
+            place = list(self.rows).index(row) + (above.get("type") != "exit")
+            rows.insert(place, (next(self._new_numbers), {"type": "pipe", **size}))
+            self.rows = dict(rows)
 
+    def _move(self, row: int, step: int) -> None:
+        rows, place = list(self.rows.items()), list(self.rows).index(row)
+        if 0 <= place + step < len(rows):
+            rows[place], rows[place + step] = rows[place + step], rows[place]
+            self.rows = dict(rows)
 
-def _rearranged(kind: Rows, typed: list[Row], verb: str, row: int | None) -> list[Row]:
-    rows = list(typed)
-    if row is None or row >= len(rows):
-        return rows
-    if verb == "add" and kind.row is Part and len(rows) < kind.limit:
-        above = rows[row]
-        size: Row = {name: above[name] for name in ("size", "schedule", "bore") if name in above}
-        rows.insert(row if above.get("type") == "exit" else row + 1, {"type": "pipe", **size})
-    elif verb == "remove":
-        del rows[row]
-    elif verb in {"up", "down"} and 0 <= (other := row + (1 if verb == "down" else -1)) < len(rows):
-        rows[row], rows[other] = rows[other], rows[row]
-    return rows
+    def _normalise(self) -> None:
+        filled = [row for row in self.rows.values() if row]
+        if total := total_share(filled):
+            whole = 1 if total < 2 and not any("%" in str(row[SHARE]) for row in filled) else 100
+            for row in filled:
+                share = read_numeral(str(row[SHARE]))
+                unit = "" if share.rest == "%" else share.rest  # It may tell the basis.
+                row[SHARE] = f"{plain_number(whole * share.value / total)} {unit}".strip()
+
+    def _paste(self, start: int | None, column: str, text: str, unit: str) -> None:
+        """As in a spreadsheet, it fills down from where it is pasted. A whole table replaces the one that is there."""
+        basis = basis_of(self.name, text)
+        if start is not None:
+            self.rows.setdefault(start, {})
+        if start is not None and (cells := column_of(self.name, column, text, unit)):
+            for number, cell in zip(self._numbers_from(start, len(cells)), cells, strict=True):
+                self.rows.setdefault(number, {})
+                self._set(number, column, cell)
+        elif isinstance(pasted := rows_or_text(self.name, text), str):
+            self.rows, self.unread = {}, pasted
+            return
+        elif start is None or (len(pasted) > 1 and (basis or start == next(iter(self.rows)))):
+            numbers = [next(self._new_numbers) for _row in pasted]
+            self.rows = dict(zip(numbers if start is None else [start, *numbers], pasted, strict=False))
+        else:
+            self.rows |= zip(self._numbers_from(start, len(pasted)), pasted, strict=True)
+        self.unread, self.basis = None, basis or self.basis
+
+    def _numbers_from(self, start: int, wanted: int) -> list[int]:
+        numbers = list(self.rows)[list(self.rows).index(start) :][:wanted]
+        return numbers + [next(self._new_numbers) for _missing in range(wanted - len(numbers))]

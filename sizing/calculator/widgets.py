@@ -10,7 +10,7 @@ from sizing.calculator.address import UNIT_SUFFIX, as_parameter
 from sizing.calculator.layout import SEGMENTED
 from sizing.engine.common import pipes, units
 from sizing.engine.common.errors import UnreadableError
-from sizing.engine.common.numerals import read_numeral
+from sizing.engine.common.numerals import read_numeral, require_one_number
 from sizing.engine.common.units import Dimension
 from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS
@@ -39,8 +39,10 @@ class Select(forms.Select):
 class QuantityInput(forms.MultiWidget):
     """A box for the number, named as the field, and a list of units beside it."""
 
-    def __init__(self, options: Options, label: str) -> None:
-        unit = Select({"aria-label": _("Unit of {label}").format(label=label), "class": "unit"}, options)
+    def __init__(self, options: Options, label: str, usual: dict[str, str]) -> None:
+        """`usual` is the unit of an empty box, by the system of units."""
+        attrs = {"aria-label": _("Unit of {label}").format(label=label), "class": "unit"}
+        unit = Select(attrs | {f"data-{system}": name for system, name in usual.items()}, options)
         super().__init__({"": forms.TextInput({"spellcheck": "false"}), UNIT_SUFFIX[1:]: unit})
         self.use_fieldset = False
 
@@ -49,7 +51,8 @@ class QuantityInput(forms.MultiWidget):
 
 
 def form_field(field: Field, typed: object, choices: Choices, chosen_unit: str = "") -> forms.Field:
-    text = "" if typed is None else as_parameter(typed)
+    # A browser would drop a line break from a box, and so run two values together.
+    text = "" if typed is None else "; ".join(as_parameter(typed).splitlines())
     initial: Any = text
     widget: forms.Widget = forms.TextInput()
     if isinstance(field.kind, kinds.Measure):
@@ -98,15 +101,19 @@ def _quantity(
     names = [name for dimension in dimensions for name in dimension.units]
     number, unit = text, chosen_unit if chosen_unit in names else dimensions[0].unit_in(choices.system)
     try:
+        require_one_number(text)
         numeral = read_numeral(text)
         if found := kind.find_unit(numeral.rest):
-            number, unit = numeral.text, found[1]
+            number = text.removesuffix(numeral.rest).strip() if text.endswith(numeral.rest) else numeral.text
+            unit = found[1]
         elif not numeral.rest:
             unit = ""  # an address with no unit: the form must not make one up
     except UnreadableError:
         pass
     options = [(name, units.printed(name) or "?") for name in dict.fromkeys([*names, unit])]
-    return QuantityInput(options, _(field.label)), [number, unit]
+    systems = {"us": "us", "metric": "metric" if choices.pressure_unit == "bar" else choices.pressure_unit}
+    usual = {name: dimensions[0].unit_in(system) for name, system in systems.items()}
+    return QuantityInput(options, _(field.label), usual), [number, unit]
 
 
 def _dimensions(field: Field, kind: kinds.Measure, choices: Choices) -> tuple[Dimension, ...]:

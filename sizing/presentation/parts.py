@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from html import escape
 
+from sizing.calculator.address import LINES
 from sizing.calculator.anchors import anchor_of
-from sizing.calculator.row_edits import LINES
 from sizing.engine import Result
 from sizing.engine.common import pipes
 from sizing.engine.common.text import N_, _, figure, listed
@@ -13,6 +13,7 @@ from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Table
 from sizing.engine.report.result import Value
+from sizing.presentation.confirming import confirm_control, withdraw_control
 
 # In the order shown. The burst band leads only where it is the subject.
 _SIZING_VALUES = {
@@ -107,7 +108,8 @@ def listed_checks(found: Sequence[Check], form: Case | None = None) -> str:
     return (
         _findings([check for check in shown if check.level == "fail" or check.is_doubt])
         + _checklist([check for check in shown if check.to_confirm], form)
-        + _findings([check for check in shown if check.level == "note"])
+        + _confirmed([check for check in shown if check.confirmation], form)
+        + _findings([check for check in shown if check.level == "note" and not check.confirmation])
     )
 
 
@@ -119,12 +121,27 @@ def _findings(found: list[Check]) -> str:
 
 
 def _checklist(unstated: list[Check], form: Case | None) -> str:
-    def lead(check: Check) -> str:
-        label = escape(field_label(check.field))
-        return f'<a href="#{anchor_of(check.field, form)}">{label}</a>' if form else f"<b>{label}</b>"
-
-    items = "".join(f"<li>{lead(check)} {escape(check.message)}</li>" for check in unstated)
+    # One confirmation settles all the items of a code, so the last of them offers it.
+    offering = {check.code: check for check in unstated if form and check.can_be_confirmed}.values()
+    items = "".join(
+        f"<li>{_lead(check, form)} {escape(check.message)} {confirm_control(check) if check in offering else ''}</li>"
+        for check in unstated
+    )
     return f'<div class="to-confirm"><h3>{_("To confirm")}</h3><ul>{items}</ul></div>' if items else ""
+
+
+def _confirmed(settled: list[Check], form: Case | None) -> str:
+    items = "".join(
+        f'<li class="note"><b>{_("Confirmed")}</b> {escape(check.message)} <q>{escape(check.confirmation)}</q> '
+        f"{withdraw_control(check) if form else ''}</li>"
+        for check in settled
+    )
+    return f'<ul class="checks confirmed">{items}</ul>' if items else ""
+
+
+def _lead(check: Check, form: Case | None) -> str:
+    label = escape(field_label(check.field))
+    return f'<a href="#{anchor_of(check.field, form)}">{label}</a>' if form else f"<b>{label}</b>"
 
 
 def field_label(name: str) -> str:

@@ -9,3 +9,23 @@ def box(page, name):
 
 def settled(page):
     page.wait_for_function("() => !document.querySelector('.stale, .htmx-request, .htmx-settling')")
+
+
+def paste(page, name, text):
+    box(page, name).focus()
+    box(page, name).evaluate(
+        """(box, text) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text", text);
+          box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+        }""",
+        text,
+    )
+
+
+def slow_down(page, milliseconds):
+    """Every answer takes this much longer."""
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Network.enable")
+    conditions = {"offline": False, "latency": milliseconds, "downloadThroughput": -1, "uploadThroughput": -1}
+    devtools.send("Network.emulateNetworkConditions", conditions)

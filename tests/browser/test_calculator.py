@@ -27,7 +27,7 @@ def test_the_result_follows_the_typing_and_the_address_follows_the_result(page, 
     page.keyboard.type("0")
     expect(verdict).to_contain_text("1-1/2 in disc: 12,750 lb/h rated, 10,000 required")
     assert page.evaluate("() => [document.activeElement.name, document.activeElement.selectionStart]") == ["flow", 4]
-    expect(box(page, "back_pressure")).to_have_attribute("placeholder", "14.7 psia")
+    expect(box(page, "back_pressure")).to_have_attribute("placeholder", "0")
     page.reload()
     expect(verdict).to_contain_text("12,750 lb/h rated")
 

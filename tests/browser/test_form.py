@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from sizing.calculator.address import case_query
-from tests.browser.driving import SLOW, box, settled
+from tests.browser.driving import SLOW, box, paste, settled
 
 SCREEN = {"width": 1440, "height": 900}
 PIPE = {"type": "pipe", "length": "3 m", "rise": "1 m"}
@@ -13,19 +13,6 @@ FIRE_IN_A_LINE = {
     "piping": [{"type": "entrance"}, PIPE, {"type": "disc"}, PIPE, {"type": "elbow_90"}, PIPE,
                {"type": "elbow_90"}, {"type": "exit"}],
 }  # fmt: skip
-
-
-def paste(page, name, text):
-    box(page, name).focus()
-    box(page, name).evaluate(
-        """(box, text) => {
-          const clipboardData = new DataTransfer();
-          clipboardData.setData("text", text);
-          box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-        }""",
-        text,
-    )
-    settled(page)
 
 
 def test_a_first_result_needs_no_scrolling(new_page):
@@ -66,6 +53,7 @@ def test_a_pasted_lpg_composition_sizes_its_fire_case(page):
         "composition-0-fluid",
         "Name\tmol %\nEthane\t1\nPropane\t27,5\ni-Butane\t7,5\nn-Butane\t13\nn-Pentane\t1\n",
     )
+    settled(page)
     expect(page.locator("#said-composition-total")).to_have_text("Total: 50", **SLOW)
     page.get_by_role("button", name="Normalise").click()
     expect(box(page, "composition-1-fraction")).to_have_value("55", **SLOW)

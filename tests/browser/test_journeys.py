@@ -136,6 +136,7 @@ def test_three_people_take_a_device_from_draft_to_approved(new_page, owner, make
     follow(preparer, "Add scenario : Fire")
     box(preparer, "load").select_option("given")
     box(preparer, "flow").wait_for()
+    box(preparer, "fluid").fill("Air")
     box(preparer, "temperature").fill("400")
     box(preparer, "flow").fill("15000")
     expect(preparer.locator("#result h2")).to_contain_text("15,000 required", **SLOW)

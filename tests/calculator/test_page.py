@@ -9,9 +9,9 @@ from django.core.management import call_command
 from django.http import QueryDict
 
 from sizing.calculator.address import case_query, typed_case
-from sizing.calculator.edits import shape_of
 from sizing.calculator.examples import EXAMPLES
 from sizing.calculator.layout import GROUPS
+from sizing.calculator.shape import shape_of
 from sizing.engine import solve
 from sizing.engine.fields.case import FIELDS
 from sizing.presentation import equations

@@ -32,8 +32,8 @@ def test_pasted_rows_replace_the_table_and_their_heading_sets_the_basis(client):
 
 
 def test_a_pasted_column_fills_down(client):
-    column = {"_paste-composition": "55\n40\n5", "_paste_into": "composition-0-fraction"}
-    assert rows(after(client, MIX | column)) == [("propane", "55"), ("n-butane", "40"), (None, "5")]
+    column = {"_do": "paste:0:composition:fraction:55\n40\n5"}
+    assert rows(after(client, MIX | column)) == [("propane", "55"), (None, "40"), ("n-butane", "5")]
 
 
 def test_a_heading_in_an_address_is_not_lost_with_its_text(client):

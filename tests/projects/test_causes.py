@@ -19,8 +19,8 @@ CAUSE_OF |= dict.fromkeys(("fire_wetted", "fire_gas", "fire_dense"), "fire")
         ("blocked_outlet", {"service": "gas", "fluid": "Air"}),
         ("control_valve", {"service": "gas", "load": "control_valve"}),
         ("tube_rupture", {"service": "gas", "load": "tube_rupture"}),
-        ("thermal_expansion", {"service": "liquid", "load": "thermal", "fluid": "Air"}),
-        ("loss_of_cooling", {"service": "gas", "load": "boil_up", "fluid": "Air"}),
+        ("thermal_expansion", {"service": "liquid", "load": "thermal"}),
+        ("loss_of_cooling", {"service": "gas", "load": "boil_up"}),
         ("runaway", {"service": "two_phase", "load": "runaway"}),
     ],
 )

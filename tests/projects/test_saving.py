@@ -125,7 +125,7 @@ def test_a_scenario_can_be_renamed_but_not_to_what_is_taken(mine, project, owner
 
 def test_a_new_scenario_starts_from_the_device_and_its_cause_but_takes_no_load(mine, device):
     typed = mine.get(f"/devices/{device.pk}/scenarios/new/?_cause=fire").context["form"].typed
-    started = {"service": "gas", "fluid": "Air", "application": "fire", "load": "fire_wetted", "scenario": "Fire"}
+    started = {"service": "gas", "application": "fire", "load": "fire_wetted", "scenario": "Fire"}
     assert typed == started | {"tag": "PSE-101", "mawp": "100 psig"}
 
 

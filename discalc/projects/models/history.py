@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from discalc.accounts.models import User
+from discalc.projects.causes import Cause
 from discalc.projects.models.device import Device, Scenario
 from discalc.projects.models.permanent import Permanent, PermanentQuerySet
 from discalc.projects.models.project import Project, Role
@@ -67,6 +68,15 @@ class Event(Permanent):
     def __str__(self) -> str:
         role = Role(self.changes["role"][1]).label if "%(role)s" in self.get_kind_display() else ""
         return self.get_kind_display() % {"subject": self.subject, "role": role}
+
+
+def earlier_reasons(device: Device) -> dict[str, str]:
+    """Why each cause was dismissed, where a later change of the device has ended that dismissal."""
+    reasons: dict[str, str] = {}
+    for kind, changes in device.events.filter(changes__has_any_keys=Cause.values).values_list("kind", "changes"):
+        for cause in changes.keys() & Cause.values:
+            reasons.setdefault(cause, "" if kind == Event.Kind.CAUSE_REOPENED else changes[cause][0])
+    return {cause: reason for cause, reason in reasons.items() if reason and cause not in device.dismissed}
 
 
 def log(user: User, kind: Event.Kind, of: Project | Device, **details: Any) -> None:

@@ -14,6 +14,7 @@ from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import catch_up, posted, showing_refusals
 from discalc.projects.forms.devices import DeviceDetailsForm, DeviceForm, DismissalForm, PlacementForm
 from discalc.projects.models import Device, Project
+from discalc.projects.models.history import earlier_reasons
 from discalc.projects.models.project import EDIT
 from discalc.projects.numbering import sharing_number_with
 from discalc.projects.record import changes_between
@@ -33,11 +34,13 @@ def device(request: HttpRequest, pk: int) -> HttpResponse:
         "device": device,
         "member": member,
         "editable": member.edits,
+        "refused_rows": [scenario for scenario in scenarios if "refused_row" in scenario.inputs],
         "revisions": device.revisions.all(),
         "latest": device.latest_revision,
         "in_force": device.revision_in_force,
         "current": device.current_revisions,
         "issued": device.revision_of_draft,
+        "earlier_reasons": earlier_reasons(device),
         "same_number": sharing_number_with(device),
     }
     return render(request, "projects/device.html", context)
@@ -94,7 +97,9 @@ def dismiss(request: HttpRequest, pk: int, cause: str) -> HttpResponse:
         raise Http404
     scenarios = list(device.scenarios.live().filter(cause=cause))
     exempt = exemption(cause, [device.case_of(each) for each in scenarios])
-    form = DismissalForm(posted(request), initial={"reason": device.dismissed.get(cause) or exempt})
+    # An earlier reason for a tube rupture may quote pressures that no longer hold.
+    earlier = "" if cause == Cause.TUBE_RUPTURE else earlier_reasons(device).get(cause)
+    form = DismissalForm(posted(request), initial={"reason": device.dismissed.get(cause) or exempt or earlier})
     reopens = "reopen" in request.POST
     if form.is_valid() or reopens:
         with showing_refusals(form):

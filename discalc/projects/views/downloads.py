@@ -13,18 +13,19 @@ from discalc.projects.access import fetch
 from discalc.projects.models import Device, Project, Revision
 from discalc.projects.review import signer
 from discalc.projects.views.common import chosen_layout, download, reporting_refusals
-from sizing.calculator.address import case_query, typed_case
+from sizing.calculator.entering import entered_in
 
 
 @require_POST
 def case_sheet(request: HttpRequest) -> HttpResponseBase:
     """The sheet of what is in the calculator: signed for a user, a draft for a visitor."""
-    case = typed_case(request.POST)
+    entered = entered_in(request.POST, request.user)
+    case = entered.case
     heading = sheets.Heading(tag=str(case.get("tag", "")))
     sheet = sheets.Sheet(heading=heading, cases=[case], layout=chosen_layout(request))
     with reporting_refusals(request):
         return _working_sheet(request, sheet, signed=request.user.is_authenticated)
-    return go_to(f"{reverse('calculator')}?{case_query(case)}")
+    return go_to(f"{reverse('calculator')}?{entered.query()}")
 
 
 @login_required

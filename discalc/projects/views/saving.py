@@ -19,7 +19,9 @@ from discalc.projects.forms.devices import SaveForm
 from discalc.projects.models import Device, Event, Project
 from discalc.projects.record import changes_between
 from discalc.projects.views.scenarios import report_saved
-from sizing.calculator.address import TypedCase, case_query, typed_case
+from discalc.projects.views.unused_inputs import ask_about_unused_inputs, case_to_save
+from sizing.calculator.address import TypedCase, case_query
+from sizing.calculator.entering import entered_in
 from sizing.engine import solve
 from sizing.engine.study.device import split_case, used_by_only
 
@@ -27,7 +29,9 @@ from sizing.engine.study.device import split_case, used_by_only
 def save(request: HttpRequest) -> HttpResponse:
     """The calculator posts its form to the bare address, and is sent on to the one that holds the case."""
     from_calculator = request.method == "POST" and not request.GET
-    case = typed_case(request.POST if from_calculator else request.GET)
+    entered = entered_in(request.POST if from_calculator else request.GET, request.user)
+    if (case := case_to_save(request, entered) if from_calculator else entered.case) is None:
+        return ask_about_unused_inputs(request, entered, f"{reverse('calculator')}?{entered.query()}")
     address = f"{request.path}?{case_query(case)}"
     if not case:
         messages.error(request, _("There is nothing to save yet."))
@@ -88,8 +92,9 @@ def _store(request: HttpRequest, case: TypedCase, typed: dict[str, Any]) -> tupl
             if seen != _as_seen(device):
                 return device, clash
             shared = shared if answer == "replace" else keeping
+    dismissed = dict(device.dismissed)
     scenario, changes = editing.save_scenario(device, user, shared | own, typed["cause"], device.version)
     if typed["equipment"] and not device.equipment:
         editing.edit_device(device, user, device.details() | {"equipment": typed["equipment"]}, device.version)
-    report_saved(request, device, scenario, changes)
+    report_saved(request, device, scenario, changes, dismissed)
     return device, []

@@ -1,8 +1,7 @@
 """A scenario is edited in the calculator. Until it is saved, the address holds the edits, so no refusal loses them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
-from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -23,9 +22,12 @@ from discalc.projects.forms.devices import CAUSES
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Membership, Scenario
 from discalc.projects.models.project import EDIT
+from discalc.projects.views.unused_inputs import ask_about_unused_inputs, case_to_save
 from sizing.calculator.address import TypedCase, case_query, typed_case
+from sizing.calculator.commands import commands_in
+from sizing.calculator.entering import entered_in
 from sizing.calculator.page import calculator_page
-from sizing.engine.study.device import split_case
+from sizing.engine.study.device import solve_device, split_case
 
 _OTHER_CAUSE = "other"  # The page leaves empty values out of its address.
 
@@ -94,11 +96,20 @@ def _editor(
         context["others"] = device.scenarios.live().count() - bool(scenario)
         if member.edits and version != device.version:
             context["conflict"] = conflict_of(device, scenario, typed, version)
-    return calculator_page(request, stored=stored, template="projects/scenario.html", context=context)
+    chosen = _cause_in(request.POST or {"_cause": context["cause"]})
+    return calculator_page(
+        request,
+        stored=stored,
+        template="projects/scenario.html",
+        context=context,
+        solve=lambda case: solve_device([case], causes=[chosen]).results[0],
+    )
 
 
 def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario | None) -> HttpResponse:
-    case, version = typed_case(request.POST), _number(request.POST.get("_version"))
+    entered, version = entered_in(request.POST, request.user, is_saved=True), _number(request.POST.get("_version"))
+    if (case := case_to_save(request, entered)) is None:
+        return ask_about_unused_inputs(request, entered, _address(request, editor))
     if is_deleted(scenario or device):
         messages.error(request, _("Not saved: it was deleted while you were editing. Save your inputs anew here."))
         return go_to(f"{reverse('save')}?{case_query(case)}")
@@ -106,6 +117,7 @@ def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario 
     answer, _colon, seen = request.POST.get("_resolve", "").partition(":")
     if answer == "combine":
         case = conflict_of(device, scenario, case, version).combined
+    dismissed = dict(device.dismissed)
     try:
         saved, changes = editing.save_scenario(
             device, signed_in(request), case, _cause_in(request.POST), _number(seen) if answer else version, scenario
@@ -114,11 +126,16 @@ def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario 
         if not isinstance(refusal, StaleError):  # The editor explains that one in full.
             messages.error(request, str(refusal))
         return go_to(_address(request, editor))
-    report_saved(request, device, saved, changes)
+    report_saved(request, device, saved, changes, dismissed)
+    if any(each.verb == "paste" and each.row is None and each.text for each in commands_in(request.POST)):
+        messages.info(request, _("The rows under “Paste rows” replaced the table, and are saved."))
     return redirect(device)
 
 
-def report_saved(request: HttpRequest, device: Device, scenario: Scenario, changes: Mapping[str, Any]) -> None:
+def report_saved(
+    request: HttpRequest, device: Device, scenario: Scenario, changes: Mapping[str, Any], dismissed: Collection[str]
+) -> None:
+    """`dismissed` are the causes that were dismissed before the save."""
     messages.success(request, _("The scenario “%(name)s” is saved.") % {"name": scenario})
     shared = described({name: changes[name] for name in split_case(changes)[0]})
     if shared and (others := device.scenarios.live().count() - 1):
@@ -129,13 +146,22 @@ def report_saved(request: HttpRequest, device: Device, scenario: Scenario, chang
         )
         fields = ", ".join(each.label for each in shared[:10]) + (" …" if len(shared) > 10 else "")
         messages.warning(request, message % {"count": others, "fields": fields})
+    for cause in sorted(set(dismissed) - device.dismissed.keys()):
+        if cause == scenario.cause:
+            message = _("%(cause)s now has a scenario, so it is no longer dismissed. The reason is kept below.")
+        else:
+            message = _(
+                "%(cause)s is no longer dismissed, because the MAWP or the test pressure has changed. Restore its "
+                "scenario, or add one, to judge it again."
+            )
+        messages.warning(request, message % {"cause": Cause(cause).label})
 
 
 def _address(request: HttpRequest, editor: str) -> str:
     """The editor's address, with all that the request's form held."""
     sent = request.POST or request.GET
-    state = urlencode({name: sent[name] for name in ("_version", "_cause", "_copy") if name in sent})
-    query = "&".join(filter(None, (case_query(typed_case(sent)), state)))
+    state = {name: sent[name] for name in ("_version", "_cause", "_copy") if name in sent}
+    query = entered_in(sent, request.user, is_saved=True).query(**state)
     return f"{editor}?{query}" if query else editor
 
 

@@ -36,12 +36,13 @@ def _input(case: Case, field: Field, supplied: Supplied | None, audit: InputAudi
         return None
     label = _(field.label)
     if supplied:
-        return Input(name, label, _text(case, field.kind, supplied.value), supplied.origin)
+        return Input(name, label, _text(case, field.kind, supplied.value), supplied.origin, value=supplied.value)
     if name in case.entered and isinstance(field.kind, kinds.Bounded):
         return Input(name, label, kinds.as_text(case.entered[name]), "typed")
     if name in case.entered:
         return Input(name, label, _text(case, field.kind, getattr(case, name)), "typed")
-    return Input(name, label, _text(case, field.kind, getattr(case, name)), "default", idle=name not in audit.fetched)
+    value = getattr(case, name)
+    return Input(name, label, _text(case, field.kind, value), "default", idle=name not in audit.fetched, value=value)
 
 
 def _text(case: Case, kind: kinds.Kind, value: Any) -> str:

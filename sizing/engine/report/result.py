@@ -31,6 +31,7 @@ class Input:
     text: str
     origin: Origin
     idle: bool = False  # a default that played no part
+    value: object = field(default=None, compare=False)  # of one that was not entered, in the engine's units
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,7 +13,8 @@ from sizing.engine.inputs.read import read
 from sizing.engine.loads import without_a_fire
 from sizing.engine.loads.runaway.contents import fire_heat_unstated
 from sizing.engine.rating.valve.coefficients import lacks_liquid_coefficient, needs_liquid_coefficient
-from sizing.engine.record.checks import Check
+from sizing.engine.record.checks import Check, confirm, warn
+from sizing.engine.record.codes import ONLY_RATED
 from sizing.engine.record.grades import Grade, Status, worst
 from sizing.engine.report.result import Result
 from sizing.engine.study.solver import solve_parsed
@@ -59,6 +60,8 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
     """
     parsed = [parse(case) for case in cases]
     relieves_vapour = any(each.case.service in {"gas", "steam"} for each in parsed)
+    if causes:
+        parsed = [_noting_an_unrated_load(each, cause) for each, cause in zip(parsed, causes, strict=True)]
     causes = causes or [""] * len(parsed)
     parsed = [
         _among_scenarios(each, cause, relieves_vapour=relieves_vapour)
@@ -100,6 +103,17 @@ def _without_what_is_answered(result: Result, in_use: set[str], *, governs: bool
         )
 
     return replace(result, checks=tuple(each for each in result.checks if not is_answered(each)))
+
+
+def _noting_an_unrated_load(parsed: ParsedCase, cause: str) -> ParsedCase:
+    """On a saved device, a pass is taken to mean that it protects its vessel. The burst method cannot show that."""
+    if parsed.case.method != "burst":
+        return parsed
+    message = _(
+        "The Burst pressure method rates no capacity, so the relief load of this scenario is not checked. Choose a "
+        "method that sizes the device."
+    )
+    return replace(parsed, remarks=(*parsed.remarks, (warn if cause else confirm)(ONLY_RATED, message, "method")))
 
 
 def _among_scenarios(parsed: ParsedCase, cause: str, *, relieves_vapour: bool) -> ParsedCase:

@@ -1,0 +1,25 @@
+"""The form puts aside what another method, service or load has no use for. No save drops that unasked."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from discalc.projects.differences import described
+from discalc.projects.record import changes_between
+from discalc.web.resending import resendable_fields
+from sizing.calculator.address import TypedCase
+from sizing.calculator.entering import Entered
+
+
+def case_to_save(request: HttpRequest, entered: Entered) -> TypedCase | None:
+    """None until the user has said what becomes of the inputs that are aside."""
+    answer = request.POST.get("_unused")
+    if not entered.aside or answer == "delete":
+        return entered.case
+    return entered.case | entered.aside if answer == "keep" else None
+
+
+def ask_about_unused_inputs(request: HttpRequest, entered: Entered, back: str) -> HttpResponse:
+    """The form is sent again with the answer."""
+    unused = described(changes_between(entered.aside, {}))
+    context = {"unused": unused, "fields": resendable_fields(request), "back": back}
+    return render(request, "projects/unused_inputs.html", context)

@@ -1,0 +1,28 @@
+"""The controls with which an item to confirm is confirmed, and its confirmation withdrawn. They stand in the form."""
+
+from html import escape
+
+from sizing.calculator.commands import CONFIRM_BOX
+from sizing.engine.common.text import _
+from sizing.engine.record.checks import Check
+
+_LONGEST_NOTE = 500
+
+
+def confirm_control(check: Check) -> str:
+    """htmx keeps it as it is when a newer result arrives, since its note may be half written."""
+    code, asked = check.code, escape(_("What do you confirm, and how do you know it?"))
+    return (
+        f'<details class="confirm" id="confirm-{code}" hx-preserve><summary>{_("Confirm…")}</summary>'
+        f'<label for="note-{code}">{asked}</label><div class="control">'
+        f'<input type="text" id="note-{code}" name="{CONFIRM_BOX}{code}" maxlength="{_LONGEST_NOTE}">'
+        f'<button class="button" name="_do" value="confirm::confirmed:{code}" data-takes="note-{code}">'
+        f"{_('Confirm')}</button></div></details>"
+    )
+
+
+def withdraw_control(check: Check) -> str:
+    return (
+        f'<button class="link" name="_do" value="withdraw::confirmed:{check.code}">'
+        f"{_('Withdraw the confirmation')}</button>"
+    )
