@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from discalc.lists import project_json
 from discalc.lists.models import File, JobKind, JobState
+from discalc.lists.older_exports import mark_of
 from discalc.lists.plans import DevicePlan, stored_plans
 from discalc.lists.preview import problems_of
 from discalc.lists.progress import Run
@@ -18,8 +19,9 @@ from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
+from sizing.engine.fields.vessel import Refusal
 from sizing.lists.uses import label
-from sizing.lists.vocabulary import EQUIPMENT, EXPORTED_STATUS, RESULT_PREFIX
+from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_STATUS, RESULT_PREFIX
 from sizing.lists.writing import Cell, as_csv, as_xlsx
 
 _SMALL = 100  # scenarios
@@ -55,6 +57,7 @@ _RESULTS = (
             "grade_in_force",
         )
     ),
+    EXPORT_MARK,
 )
 _SENTENCES = ("verdict", "errors", "failures", "warnings", "notes", "to_confirm")
 _WIDTHS = dict.fromkeys(("scenario", EQUIPMENT), 26) | {RESULT_PREFIX + name: 50 for name in _SENTENCES}
@@ -106,11 +109,11 @@ def _rows(
         return [None if case.get(name) is None else as_parameter(case[name]) for name in inputs]
 
     for plan in plans:
-        solved, revision = plan.solve(), in_force.get(plan.pk, (None, None))
+        solved, standing = plan.solve(), (*in_force.get(plan.pk, (None, None)), mark_of(plan))
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
-            yield [*typed(plan, case), *_results(result, governs=index == solved.governing), *revision]
+            yield [*typed(plan, case), *_results(result, governs=index == solved.governing), *standing]
         if not plan.scenarios:
-            blanks = [None] * (len(_RESULTS) - 6)
+            blanks = [None] * (len(_RESULTS) - 7)
             yield [
                 *typed(plan, plan.inputs | {"tag": plan.tag}),
                 solved.status,
@@ -118,7 +121,7 @@ def _rows(
                 *blanks,
                 solved.grade,
                 None,
-                *revision,
+                *standing,
             ]
 
 
@@ -147,7 +150,7 @@ def template() -> bytes:
         [_("Give every unit"), _("In the cell, as in 10.5 barg; or once in the heading, as in MAWP (barg).")],
     ]
     for name in dict.fromkeys((*_TEMPLATE, *_TEMPLATE_DISC, *FIELDS)):
-        if (field := FIELDS.get(name)) and not isinstance(field.kind, Rows):
+        if (field := FIELDS.get(name)) and not isinstance(field.kind, Rows | Refusal):
             guide.append([label(name), _(field.help), _accepted(field)])
     return as_xlsx(
         {

@@ -3,7 +3,7 @@
 A list speaks only for the columns that it has: an empty cell clears a value, and a missing column keeps it.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
@@ -11,9 +11,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from discalc.lists import refused_rows
 from discalc.lists.models import Outcome
 from discalc.lists.plans import DevicePlan, ScenarioPlan
-from discalc.lists.preview import PreviewLine
+from discalc.lists.preview import PreviewLine, as_read
 from discalc.projects.causes import likely_cause
 from discalc.projects.editing import require_name, require_room
 from discalc.projects.errors import RefusedError
@@ -26,7 +27,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fluid.names import find_substance
 from sizing.engine.inputs.parse import parse
 from sizing.engine.inputs.rewrite import in_units
-from sizing.engine.study.device import split_case
+from sizing.engine.study.device import DeviceResult, split_case
 from sizing.lists.entries import ListEntry
 from sizing.lists.rows import same_value
 from sizing.lists.uses import label
@@ -46,6 +47,14 @@ class ImportedRow:
     def refuse(self, field: str, message: str) -> None:
         self.line.errors.append(self.entry.at(self.entry.columns.get(field, ""), message))
 
+    @property
+    def cause(self) -> str:
+        return str(likely_cause(self.own | {"scenario": self.name})) or self.entry.cause
+
+    def as_refused(self) -> refused_rows.RefusedRow:
+        own = {name: value for name, value in _readable(self.shared | self.own).items() if name in self.own}
+        return refused_rows.RefusedRow(self.name, own, " ".join(self.line.errors), "tag" in self.entry.case)
+
 
 def by_tag(entries: Sequence[ListEntry]) -> dict[str, list[ImportedRow]]:
     groups: dict[str, list[ImportedRow]] = {}
@@ -54,7 +63,8 @@ def by_tag(entries: Sequence[ListEntry]) -> dict[str, list[ImportedRow]]:
         tag, name = str(shared.pop("tag", "")), str(own.pop("scenario", ""))
         line = PreviewLine(order=order, place=entry.place(), tag=tag[:200], scenario=name[:200])
         line.warnings += entry.notes
-        groups.setdefault(name_key(tag), []).append(ImportedRow(entry, line, shared, own, name))
+        line.inputs = as_read(entry.case, entry.equipment or "")
+        groups.setdefault(name_key(tag or entry.presumed_tag), []).append(ImportedRow(entry, line, shared, own, name))
     return groups
 
 
@@ -63,52 +73,89 @@ def left_as_stored(entry: ListEntry, stored: Mapping[str, DevicePlan]) -> dict[s
     if (plan := stored.get(name_key(str(entry.case.get("tag", ""))))) is None:
         return {}
     name = str(entry.case.get("scenario", ""))
-    scenario = plan.scenario(name) if name or len(plan.scenarios) != 1 else plan.scenarios[0]
+    scenario = plan.scenario(name) if name else _only_scenario(plan)
     inputs = plan.inputs | (scenario.inputs if scenario else {})
-    return {name: value for name, value in inputs.items() if name in FIELDS and name not in entry.columns}
+    spoken_for = {*entry.columns, refused_rows.FIELD}
+    return {name: value for name, value in inputs.items() if name in FIELDS and name not in spoken_for}
 
 
-def plan_device(rows: Sequence[ImportedRow], stored: DevicePlan | None, project: Project) -> DevicePlan | None:
-    """Fills in each row's line. No plan if every row is bad."""
-    _name_scenarios(rows, stored)
+def plan_device(
+    rows: Sequence[ImportedRow], stored: DevicePlan | None, project: Project, all_names: Collection[str]
+) -> DevicePlan | None:
+    """Fills in each row's line. `all_names` are the keys of the whole list's scenarios. No plan without a tag."""
+    _name_scenarios([row for row in rows if "tag" in row.entry.case], stored)
     for row in rows:
         _check_alone(row, stored)
+    start, released = deepcopy(stored), []
+    if start and not any(row.entry.exported_status for row in rows):
+        released = refused_rows.release(start, {name_key(row.name) for row in rows}, all_names)
+    plan, solved = _with_good_rows(rows, start)
+    if (plan := plan or start or _new_draft(rows[0])) is None:
+        return None
+    bad = [row for row in rows if row.line.errors]
+    results = _by_name(plan, solved) if solved else {}
+    refused_rows.hold(plan, [row.as_refused() for row in bad], released)
+    for row in rows:
+        if row in bad:
+            message = _("The row stays on %(tag)s, which has no verdict until the row is corrected or dismissed.")
+            row.line.warnings.append(message % {"tag": plan.tag})
+        else:
+            row.line.describe(stored, plan, plan.scenario(row.name), results.get(name_key(row.name)))
+            row.line.warnings += _cautions(row, rows, plan, start)
+    if released:
+        message = _("This list settles the rows that an earlier import refused: %(names)s.")
+        rows[0].line.warnings.append(message % {"names": ", ".join(each.name for each in released)})
+    if solved and not bad and plan != stored:
+        plan.summarise(project, solved)
+    return plan
+
+
+def _with_good_rows(
+    rows: Sequence[ImportedRow], stored: DevicePlan | None
+) -> tuple[DevicePlan | None, DeviceResult | None]:
     while good := _without_clashes([row for row in rows if not row.line.errors], stored):
         plan = _laid_over(stored, good, may_clear=len(good) == len(rows))
         solved = plan.solve()
-        results = dict(zip((name_key(each.name) for each in plan.scenarios), solved.results, strict=True))
+        results = _by_name(plan, solved)
         for row in good:
             if result := results.get(name_key(row.name)):
                 _refuse_for(row, result.errors, result)
-        if any(row.line.errors for row in good):
-            continue  # Without those rows the device may be another size.
-        for row in good:
-            row.line.describe(stored, plan, plan.scenario(row.name), results.get(name_key(row.name)))
-            row.line.warnings += _cautions(row, rows, plan, stored)
-        _hold_places(plan, [row for row in rows if row.line.errors])
-        if plan != stored and len(plan.scenarios) == len(solved.results):
-            plan.summarise(project, solved)
-        return plan
+        if not any(row.line.errors for row in good):  # Without those rows the device may be another size.
+            return plan, solved
+    return None, None
+
+
+def _by_name(plan: DevicePlan, solved: DeviceResult) -> dict[str, Result]:
+    return dict(zip((name_key(each.name) for each in plan.scenarios), solved.results, strict=True))
+
+
+def _new_draft(row: ImportedRow) -> DevicePlan | None:
+    """For a device whose every row is refused."""
+    with suppress(RefusedError):
+        tag, equipment = require_name(row.entry.case.get("tag"), "tag"), row.entry.equipment or ""
+        inputs = _readable(row.shared)
+        return DevicePlan(tag, equipment[:_EQUIPMENT_LENGTH], inputs=_units_of_result(row, inputs) | inputs)
     return None
 
 
-def _hold_places(plan: DevicePlan, bad: Sequence[ImportedRow]) -> None:
-    """A bad row may be the one that governs. An empty draft in its name keeps the device from passing without it."""
-    for row in bad:
-        with suppress(RefusedError):
-            require_room(len(plan.scenarios))
-            if not plan.scenario(require_name(row.name, "scenario")):
-                plan.scenarios.append(ScenarioPlan(row.name, str(likely_cause({"scenario": row.name}))))
+def _readable(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    faulty = {error.field for error in parse(inputs).errors}
+    return {name: value for name, value in inputs.items() if name not in faulty}
 
 
 def _name_scenarios(rows: Sequence[ImportedRow], stored: DevicePlan | None) -> None:
     unnamed = [row for row in rows if not row.name and (row.own or (len(rows) == 1 and not row.entry.exported_status))]
     if len(unnamed) == len(rows) == 1:
-        only = stored.scenarios[0].name if stored and len(stored.scenarios) == 1 else ""
-        unnamed[0].name = only or _("Design case")
+        only = _only_scenario(stored) if stored else None
+        unnamed[0].name = only.name if only else _("Design case")
     else:
         for number, row in enumerate(unnamed, 1):
             row.name = _("Case %(number)s") % {"number": number}
+
+
+def _only_scenario(plan: DevicePlan) -> ScenarioPlan | None:
+    scenarios = [each for each in plan.scenarios if not refused_rows.is_refused(each)] or plan.scenarios
+    return scenarios[0] if len(scenarios) == 1 else None
 
 
 def _check_alone(row: ImportedRow, stored: DevicePlan | None) -> None:
@@ -174,11 +221,13 @@ def _laid_over(stored: DevicePlan | None, rows: Sequence[ImportedRow], *, may_cl
         plan.equipment = equipment
     for row in rows:
         if scenario := plan.scenario(row.name):
-            scenario.inputs = _updated(scenario.inputs, row.own, set(row.entry.columns))
+            if refused_rows.is_refused(scenario) and refused_rows.FIELD not in row.own:
+                scenario.cause = scenario.cause or row.cause
+            scenario.inputs = _updated(scenario.inputs, row.own, {*row.entry.columns, refused_rows.FIELD})
         elif row.name:
-            cause = str(likely_cause(row.own | {"scenario": row.name}))
-            plan.scenarios.append(ScenarioPlan(row.name, cause, row.own))
-            plan.dismissed.pop(cause, None)
+            scenario = ScenarioPlan(row.name, "" if refused_rows.FIELD in row.own else row.cause, dict(row.own))
+            plan.scenarios.append(scenario)
+        plan.dismissed.pop(scenario.cause if scenario else "", None)
     return plan
 
 
@@ -203,9 +252,8 @@ def _cautions(
     row: ImportedRow, rows: Sequence[ImportedRow], plan: DevicePlan, stored: DevicePlan | None
 ) -> Iterator[str]:
     if bad := [other.entry.place() for other in rows if other.line.errors and other.line.outcome == Outcome.BAD]:
-        yield _(
-            "This size leaves out %(rows)s, which may govern. A new scenario among them is saved as an empty draft."
-        ) % {"rows": "; ".join(bad[:5])}
+        message = _("This result leaves out %(rows)s, which may govern. The device has no verdict without them.")
+        yield message % {"rows": "; ".join(bad[:5])}
     listed = {name_key(other.name) for other in rows}
     if stored and (absent := [each.name for each in stored.scenarios if name_key(each.name) not in listed]):
         yield _("The device keeps the scenarios that the list lacks: %(names)s.") % {"names": ", ".join(absent)}

@@ -4,7 +4,8 @@ import io
 import json
 import zipfile
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import Any
@@ -12,8 +13,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from discalc.lists import grouping, memory, project_json
+from discalc.lists import grouping, memory, older_exports, project_json, refused_rows
 from discalc.lists.models import File, Job, JobState, Line, Outcome
+from discalc.lists.older_exports import OlderExport
 from discalc.lists.plans import DevicePlan, stored_plans
 from discalc.lists.preview import PreviewLine
 from discalc.lists.progress import Run
@@ -24,8 +26,11 @@ from discalc.projects.models.device import name_key
 from discalc.projects.numbering import DocumentNumbers
 from sizing.engine.fields.kinds import key
 from sizing.lists.case_files import looks_like_json, read_json
+from sizing.lists.entries import ListEntry
 from sizing.lists.files import OLE
+from sizing.lists.questions import Interview, Question
 from sizing.lists.reader import ReliefList, read_list
+from sizing.lists.tags import unite_tags
 
 _SMALL_BYTES, _SMALL_LINES = 100_000, 100  # unpacked; a hundred or two of rows, which take a second
 _MOST_NOTICES = 200
@@ -84,13 +89,38 @@ def _from_list(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
         recall=partial(memory.recall, project),
         stored=partial(grouping.left_as_stored, stored=stored),
     )
+    older = OlderExport(project, stored, run.job.options)
+    entries = older.reconcile_list(relief_list.entries, relief_list.notices)
+    interview = Interview(run.job.options, relief_list.recalled)
+    # A project may hold two such tags, and its export must import again as it is.
+    unite_tags([each for each in entries if not each.exported_status], _tags(stored, entries), interview)
+    relief_list.questions += [*older.questions(), *interview.questions.values()]
     found = _Findings(report=_report(relief_list))
-    groups = grouping.by_tag(relief_list.entries)
+    groups = grouping.by_tag(entries)
+    names = {name_key(row.name) for rows in groups.values() for row in rows}
     for tag, rows in run.counting(groups.items(), len(groups)):
-        if plan := grouping.plan_device(rows, stored.get(tag), project):
+        if plan := grouping.plan_device(rows, stored.get(tag), project, names):
             found.plans.append(plan)
         found.lines += [row.line for row in rows]
     return found
+
+
+def _tags(stored: Mapping[str, DevicePlan], entries: list[ListEntry]) -> list[str]:
+    exported = (each.case["tag"] for each in entries if each.exported_status and "tag" in each.case)
+    return [*exported, *(plan.tag for plan in stored.values())]
+
+
+def _asked(questions: Iterable[Question]) -> list[dict[str, Any]]:
+    return [
+        {
+            "key": each.key,
+            "text": each.text,
+            "options": list(each.options.items()),
+            "answer": each.answer,
+            "rows": len(each.rows),
+        }
+        for each in questions
+    ]
 
 
 def _report(found: ReliefList) -> dict[str, Any]:
@@ -107,20 +137,10 @@ def _report(found: ReliefList) -> dict[str, Any]:
         for column in found.columns
         if column.use or not column.is_result
     ]
-    questions = [
-        {
-            "key": each.key,
-            "text": each.text,
-            "options": list(each.options.items()),
-            "answer": each.answer,
-            "rows": len(each.rows),
-        }
-        for each in found.questions
-    ]
     worksheets = [{"key": key(name), "name": name, "read": read} for name, read in found.worksheets.items()]
     return {
         "columns": columns,
-        "questions": questions,
+        "questions": _asked(found.questions),
         "notices": notices,
         "worksheets": worksheets,
         "encoding": found.guessed_encoding,
@@ -132,13 +152,19 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
     document = read_json(content)
     devices = project_json.devices_in(document)
     found, seen, numbers = _Findings(), set(), DocumentNumbers(run.job.project)
+    older, marks = OlderExport(run.job.project, stored, run.job.options), project_json.marks_in(document)
+    notices: list[str] = []
+    refused: dict[str, refused_rows.RefusedRow] = {}
     if document.get("project") != run.job.project.details():
-        found.report["notices"] = [_("The project's own name, client, plant and numbering stay as they are.")]
+        notices.append(_("The project's own name, client, plant and numbering stay as they are."))
     for order, given in enumerate(run.counting(devices, len(devices))):
         tag = str(given.get("tag", ""))[:200] if isinstance(given, dict) else ""
         line = PreviewLine(order=order, place=_("Device %(number)s") % {"number": order + 1}, tag=tag, scenario="")
         try:
             device = project_json.read_device(given)
+            if not project_json.reconcile(device, str(marks.get(tag, "")), older, line):
+                notices += [f"{device.tag}: {remark}" for remark in line.warnings]
+                continue
             if name_key(device.tag) in seen:
                 raise RefusedError(_("An earlier device has the same tag."))
             known = stored.get(name_key(device.tag))
@@ -146,10 +172,17 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
             plan, lines = project_json.plan_device(device, known, line)
         except RefusedError as refusal:
             line.errors, lines = [str(refusal)], [line]
+            if name_key(tag) in stored:
+                refused[name_key(tag)] = refused_rows.RefusedRow("", {}, f"{line.place}: {refusal}")
         else:
             seen.add(name_key(plan.tag))
             found.plans.append(plan)
         found.lines += lines
+    found.report = {"notices": notices[:_MOST_NOTICES], "questions": _asked(older.questions())}
+    for tag, row in refused.items():
+        if tag not in seen:
+            found.plans.append(plan := deepcopy(stored[tag]))
+            refused_rows.hold(plan, [row], refused_rows.release(plan, (), ()))
     return found
 
 
@@ -174,7 +207,8 @@ def save(run: Run) -> None:
     try:
         with run.committing(state=JobState.DONE):
             bulk.save_all(job.project, job.user, prepared, source=job.filename)
-            memory.remember(job.project, job.report.get("headings", []), job.options)
+            lasting = {key: answer for key, answer in job.options.items() if key != older_exports.TOPIC}
+            memory.remember(job.project, job.report.get("headings", []), lasting)
             job.files.all().delete()
             job.lines.exclude(outcome__in=(Outcome.BAD, Outcome.DRAFT)).delete()
     except StaleError:

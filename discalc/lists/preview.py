@@ -1,5 +1,6 @@
 """What an import would do to one row, in words."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -12,12 +13,11 @@ from discalc.projects.record import changes_between
 from sizing.calculator.address import as_parameter
 from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.kinds import Choice
+from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.inputs.parse import in_row, labelled
 from sizing.presentation.badge import Badge
 from sizing.presentation.parts import field_label
 
-_AS_READ = ("service", "fluid", "mawp", "back_pressure", "temperature", "flow")
 _OF_READING = ("number_ambiguous", "field_ignored", "property_differs")
 
 
@@ -46,12 +46,11 @@ class PreviewLine:
         is_new = before is None or (scenario is not None and was is None)
         self.outcome = Outcome.NEW if is_new else Outcome.CHANGED if changes else Outcome.SAME
         self.tag = after.tag
+        self.inputs = self.inputs or as_read(after.inputs | (scenario.inputs if scenario else {}), after.equipment)
         if scenario is None or result is None:
             self.verdict = _("The device's own data, without a scenario")
             return
-        case = after.inputs | scenario.inputs
         self.scenario, self.badge, self.verdict = scenario.name, asdict(Badge.of(result)), result.verdict
-        self.inputs = [(_(FIELDS[name].label), _shown(name, case[name])) for name in _AS_READ if name in case]
         against = [each for each in result.checks if each.code in _OF_READING or each.level == "fail" or each.is_doubt]
         self.warnings += [each.message for each in against if each.message not in result.verdict]
         self.to_confirm = list(dict.fromkeys(field_label(each.field) for each in result.checks if each.to_confirm))
@@ -62,9 +61,17 @@ class PreviewLine:
             self.outcome = Outcome.DRAFT
 
 
-def _shown(name: str, typed: object) -> str:
-    kind, text = FIELDS[name].kind, as_parameter(typed)
-    return _(kind.options[text]) if isinstance(kind, Choice) and text in kind.options else text
+def as_read(case: Mapping[str, Any], equipment: str) -> list[tuple[str, str]]:
+    """Every value with its label. The tag and the scenario have columns of their own."""
+    shown = [(_("Protected equipment"), equipment)] if equipment else []
+    for name in (name for name in FIELDS if name in case and name not in {"tag", "scenario"}):
+        kind, text = FIELDS[name].kind, as_parameter(case[name])
+        if isinstance(kind, Rows):
+            shown += [(each.label, each.after) for each in described({name: [None, case[name]]})]
+        else:
+            text = _(kind.options[text]) if isinstance(kind, Choice) and text in kind.options else text
+            shown.append((_(FIELDS[name].label), text))
+    return shown
 
 
 def problems_of(result: Result) -> list[str]:

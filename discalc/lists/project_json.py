@@ -8,6 +8,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from discalc.lists import refused_rows
+from discalc.lists.older_exports import OlderExport, mark_of
 from discalc.lists.plans import DevicePlan, ScenarioPlan
 from discalc.lists.preview import PreviewLine
 from discalc.projects.causes import Cause
@@ -19,6 +21,7 @@ from discalc.projects.models.device import name_key
 from discalc.projects.numbering import DocumentNumbers
 from discalc.projects.record import FORMAT_VERSION
 from sizing.engine.common.text import quoted
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.study.device import split_case
 from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_ROWS, too_many_rows
@@ -37,6 +40,7 @@ _SCENARIO: dict[str, type] = {"name": str, "cause": str, "inputs": dict}
 
 
 def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
+    plans = list(plans)
     devices = [
         {
             "tag": plan.tag,
@@ -50,6 +54,7 @@ def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
         for plan in plans
     ]
     document = {"format": FORMAT, "format_version": FORMAT_VERSION, "project": project.details(), "devices": devices}
+    document["versions"] = {plan.tag: mark_of(plan) for plan in plans}
     return json.dumps(document, ensure_ascii=False, indent=1).encode()
 
 
@@ -73,6 +78,10 @@ def devices_in(document: Any) -> list[Any]:
     if sum(len(each) if isinstance(each, list) and each else 1 for each in lists) > MAX_ROWS:
         raise too_many_rows()
     return devices
+
+
+def marks_in(document: dict[str, Any]) -> dict[str, Any]:
+    return marks if isinstance(marks := document.get("versions"), dict) else {}
 
 
 def read_device(given: Any) -> DevicePlan:
@@ -120,6 +129,38 @@ def _require_known(names: Iterable[str], known: Iterable[str]) -> None:
         raise RefusedError(_("%(name)s does not belong here.") % {"name": quoted(unknown[0])})
 
 
+def reconcile(given: DevicePlan, mark: str, older: OlderExport, line: PreviewLine) -> bool:
+    """Give the file's device what is kept of the project's later edits. False if it is left out."""
+    device = given.typed() | {"tag": given.tag}
+    scenarios = list(given.scenarios)
+    rows = [device, *(device | each.typed() | {"scenario": each.name} for each in scenarios)]
+    own, *results = older.reconcile(given.tag, mark, rows, is_whole=True)
+    line.warnings += own.remarks
+    for name, value in own.kept.items():
+        if name in {"tag", "equipment", "own_number"}:
+            setattr(given, name, value or "")
+        else:
+            _set(
+                given.inputs if name in FIELDS else given.dismissed if name in Cause.values else given.purchase,
+                name,
+                value,
+            )
+    for scenario, result in zip(scenarios, results, strict=True):
+        line.warnings += [f"{scenario.name}: {each}" for each in result.remarks if each not in own.remarks]
+        kept = {name: value for name, value in result.kept.items() if name not in own.kept}
+        scenario.name, scenario.cause = kept.pop("scenario", scenario.name), kept.pop("cause", scenario.cause) or ""
+        for name, value in kept.items():
+            _set(scenario.inputs, name, value)
+        if result.is_left_out:
+            given.scenarios.remove(scenario)
+    return not own.is_left_out or bool(given.scenarios)
+
+
+def _set(entries: dict[str, Any], name: str, value: Any) -> None:
+    entries.pop(name, None)
+    entries |= {} if value is None else {name: value}
+
+
 def settle_number(given: DevicePlan, stored: DevicePlan | None, numbers: DocumentNumbers) -> list[str]:
     """A document number that is taken is varied, with a warning: exports of earlier releases may hold one twice."""
     wanted = given.own_number
@@ -141,6 +182,7 @@ def plan_device(
         plan = replace(
             given, tag=stored.tag, pk=stored.pk, version=stored.version, scenarios=deepcopy(stored.scenarios)
         )
+        refused_rows.release(plan, (), ())
         for each in given.scenarios:
             if scenario := plan.scenario(each.name):
                 scenario.cause, scenario.inputs = each.cause, each.inputs

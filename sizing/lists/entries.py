@@ -1,6 +1,6 @@
 """A row of a list as a case, with the place that each of its values came from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -35,13 +35,34 @@ class ListEntry:
     cause: str = ""  # that its words name, such as "fire"
     across: bool = False  # It is a datasheet's column, and `row` counts columns.
     exported_status: str = ""  # if it comes from our own export; "invalid" means that it was saved with its faults
+    export_mark: str = ""  # names the device and the version that it was exported at
+    presumed_tag: str = ""  # of a row without one
+    siblings: Sequence["ListEntry"] = field(default=(), repr=False, compare=False)  # all the rows of its device
+    _result: Result | None = field(default=None, repr=False, compare=False)
+    _is_refused: bool | None = field(default=None, repr=False, compare=False)
 
     def place(self, column: str = "") -> str:
         return place(self.sheet, self.row, column, across=self.across)
 
     def solve(self) -> Result:
         """The row's result. Each error names its row and column; a cell that could not be read allows no numbers."""
+        result, self._result = self._result or self._by_itself(), None
+        if result.status == "pass" and (
+            refused := next((e for e in self.siblings if e is not self and e.is_refused), None)
+        ):
+            message = _("{place} of the same device is refused, and it may govern. Correct or remove that row.")
+            return replace(self, faults=[CellFault("", "", message.format(place=refused.place()))]).solve()
+        return result
+
+    @property
+    def is_refused(self) -> bool:
+        if self._is_refused is None:
+            self._result = self._by_itself()  # kept until its own turn, so that no row is solved twice
+        return bool(self._is_refused)
+
+    def _by_itself(self) -> Result:
         result = self._solved(self.case, self.notes)
+        self._is_refused = any(not error.missing for error in result.errors)
         if result.status == "pass" and self.of_device:
             # By itself the row would pass on a disc that is picked for it, where its device has a smaller one.
             message = _("Taken from another row of this device: {fields}.")

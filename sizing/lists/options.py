@@ -12,6 +12,7 @@ from sizing.engine.fields.kinds import key, suggestion
 from sizing.lists.case_files import FileError
 from sizing.lists.questions import UNUSED, Answers, Question
 from sizing.lists.reader import ReliefList
+from sizing.lists.tags import near_duplicates, sentence_on
 from sizing.lists.uses import uses
 
 # The options that can be given for one column: their form, their help, and their answers if those are few.
@@ -90,6 +91,8 @@ def remarks(found: ReliefList) -> Iterator[str]:
     if found.guessed_encoding:
         yield _("The file is read as {encoding}.").format(encoding=found.guessed_encoding)
     yield from found.notices
+    tags = (entry.case["tag"] for entry in found.entries if "tag" in entry.case)
+    yield from (sentence_on(tag, other) for tag, other in near_duplicates(tags).items())
     for column in found.columns:
         if not column.use and not column.is_result:
             yield f"{_('Column {column} is not used.').format(column=column.name)} {column.remark}".strip()

@@ -84,6 +84,7 @@ class RowReader:
         ]
         # Our own export holds each value as it was typed, and must come back the same.
         self.status = next((column for column in columns if column.heading == terms.EXPORTED_STATUS), None)
+        self.mark = next((column for column in columns if column.heading == terms.EXPORT_MARK), None)
         self.header_width = max((len(row.cells) for row in section.header), default=0)
         self.usual_width = max(Counter(len(row.cells) for row in section.rows).most_common(1), default=(0,))[0]
         self.above: Read | None = None
@@ -140,6 +141,7 @@ class RowReader:
     def read(self, row: Row) -> Read:
         entry = ListEntry(self.sheet, row.number, columns=self.names, across=self.section.across)
         entry.exported_status = row[self.status.index] if self.status else ""
+        entry.export_mark = str(row[self.mark.index]) if self.mark else ""
         self.interview.row = (self.sheet, row.number)
         read = Read(row if self.status else self._without_dittos(row), entry, headed_as=self.headed_as)
         self._check_width(read)

@@ -54,13 +54,13 @@ class UnreadParts:
             if column.use in read.values:
                 yield self._of_hidden(read, column)
         for column in self.remarks:
-            if row[column.index].startswith("="):
+            if (cell := str(row[column.index])).startswith("="):
                 message = _("Column {column} is not used, and has formulas with no saved value. It could be an input.")
                 question = Question(
                     "column", column.key, message.format(column=column.name), {UNUSED: _("Leave it out")}
                 )
                 yield Doubt(question, [Interpretation(None)], column=column.name)
-            elif row[column.index] and (note := Note(str(row[column.index]), "")).says_something:
+            elif cell and not is_atmosphere(cell) and (note := Note(cell, "")).says_something:
                 message = _(
                     "Column {column} is not used, but has remarks that could change the result, such as {example}."
                 )

@@ -8,6 +8,7 @@ MARGIN = "flow_margin"
 RANGE = "manufacturing_range"
 DEVICE_TYPE = "device_type"
 EXPORTED_STATUS = "result_status"
+EXPORT_MARK = "result_version"
 RESULT_PREFIX = "result_"
 
 SYNONYMS = {

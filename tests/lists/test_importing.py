@@ -78,9 +78,13 @@ def test_a_bad_row_names_its_place_and_cause_and_spares_the_others(row, place, c
     job = site.imported(HEADER + FIRE + row + OTHER)
     (error,) = job.lines.get(outcome="bad").details["errors"]
     assert error.startswith(f"Row 3, {place}: ") and cause in error
-    assert [(case["tag"], case["scenario"]) for case in site.cases() if "flow" in case] == [
+    assert [(case["tag"], case["scenario"]) for case in site.cases() if "refused_row" not in case] == [
         ("PSE-1", "Fire"),
         ("PSE-2", "Fire"),
+    ]
+    assert [(each.tag, each.status) for each in Device.objects.all()] == [
+        ("PSE-1", "pass" if row.startswith("X") else "invalid"),
+        ("PSE-2", "pass"),
     ]
 
 
@@ -141,7 +145,7 @@ def test_importing_again_shows_and_makes_the_changes_and_touches_no_revision(sit
 def test_a_bad_row_that_holds_the_mawp_does_not_clear_it(site):
     site.imported(HEADER + FIRE + BLOCKED)
     site.imported(HEADER + FIRE.replace("900", "?") + BLOCKED.replace(";10;", ";;").replace("5000", "6000"))
-    assert [(case["mawp"], case["flow"]) for case in site.cases()] == [
+    assert [(case["mawp"], case["flow"]) for case in site.cases()[:2]] == [
         ("10 barg", "900 kg/h"),
         ("10 barg", "6000 kg/h"),
     ]
@@ -236,3 +240,50 @@ def test_the_preview_grades_each_row_and_filters_by_grade(site):
     assert "To confirm: MNFA, Inlet length" in site.text and "A higher one overstates its capacity." in site.text
     listed = site.client.get(job.get_absolute_url(), {"rows": "doubtful"}).context["lines"]
     assert [line.details["tag"] for line in listed] == ["C"]
+
+
+@pytest.mark.parametrize("is_stored", [False, True])
+@pytest.mark.parametrize(("answer", "tags"), [("same", ["PSE-1"]), ("different", ["PSE 01", "PSE-1"])])
+def test_a_tag_that_is_almost_another_is_asked_about(answer, tags, is_stored, site):
+    if is_stored:
+        site.imported(HEADER + FIRE)
+    job = site.upload(HEADER + ("" if is_stored else FIRE) + BLOCKED.replace("PSE-1", "PSE 01"))
+    (question,) = (each for each in job.report["questions"] if not each["answer"])
+    assert "“PSE 01” is almost the same as “PSE-1”" in question["text"]
+    site.answer(site.answer(job, {question["key"]: answer}), save=True)
+    assert sorted(Device.objects.values_list("tag", flat=True)) == tags and len(site.cases()) == 2
+
+
+def test_the_preview_shows_every_value_that_was_read_also_of_a_refused_row(site):
+    header = "Tag;Equipment;Phase;MW;MAWP (barg);Flow (kg/h);Disc type;Discharge\n"
+    job = site.upload(header + "A;V-1;gas;29;10;900;Reverse buckling;Atm\nB;V-2;gas;29;10;TBD;;LP Flare\n")
+    assert [sorted(value for _label, value in details(job, at)["inputs"]) for at in (0, 1)] == [
+        ["10 barg", "29", "900 kg/h", "Gas", "Reverse-acting", "To atmosphere", "V-1"],
+        ["10 barg", "29", "Gas", "Into a header", "TBD", "V-2"],
+    ]
+
+
+def test_a_fire_in_other_words_has_that_cause(site):
+    job = site.upload(HEADER + FIRE.replace("Fire", "External fire"))
+    site.answer(site.answer(job, {"accumulation": "primary"}), save=True)
+    assert (Scenario.objects.get().cause, "application" in site.cases()[0]) == ("fire", False)
+
+
+def test_valves_and_discs_of_one_list_come_back_the_same(site, make_site):
+    content = "Tag;Type;Phase;Fluid;MAWP (barg);Temp (°C);Flow (kg/h);Set pressure (barg);Size\n"
+    content += "".join(
+        f"{tag};{kind};gas;Air;10;20;1500;9;{size}\n"
+        for tag, kind, size in (("A", "PSV", "1D2"), ("B", "Rupture disc", "1 in"), ("C", "RD + PSV", ""))
+    )
+    site.imported(content)
+    assert [(case.get("method"), case.get("orifice")) for case in site.cases()] == [
+        ("valve", "D"),
+        (None, None),
+        ("combination", None),
+    ]
+    assert [each.status for each in Device.objects.all()][:2] == ["fail", "pass"]
+    for again in (content, exported := site.export("xlsx")):
+        job = site.upload(again)
+        assert (outcomes(job), job.report["questions"]) == (["same"] * 3, [])
+    (copy := make_site("Copy")).imported(exported)
+    assert copy.cases() == site.cases()

@@ -4,8 +4,8 @@ from discalc.lists.models import KnownList
 from discalc.projects.models import Device
 from discalc.projects.models.device import SUMMARY
 
-LIST = "Tag,Scenario,Phase,Fluid,MAWP (barg),Temp (°C),Flow,Flare hdr (barg)\nA-1,Blocked,Gas,Air,10,AMB,900,9"
-ANSWERS = {"ambient": "25 °C", "unit:flow": "kg/h", "column:flarehdrbarg": "back_pressure"}
+LIST = "Tag,Scenario,Phase,Fluid,MAWP (barg),Temp (°C),Flow,Downstream (barg)\nA-1,Blocked,Gas,Air,10,AMB,900,9"
+ANSWERS = {"ambient": "25 °C", "unit:flow": "kg/h", "column:downstreambarg": "back_pressure"}
 
 
 def answered(site):
@@ -43,5 +43,5 @@ def test_saving_solves_nothing_again(site, monkeypatch):
 def test_a_column_is_weighed_with_what_the_project_has(site):
     start = "Tag,Scenario,Phase,Fluid,MAWP (barg),Temp (°C),Flow (kg/h)"
     site.imported(f"{start}\nA-1,Blocked,Gas,Air,10,20,900")
-    update = "Tag,Scenario,Flow (kg/h),Flare hdr (barg)\nA-1,Blocked,950,{}"
+    update = "Tag,Scenario,Flow (kg/h),Downstream (barg)\nA-1,Blocked,950,{}"
     assert [open_questions(site.upload(update.format(barg))) for barg in (0.2, 9)] == [0, 1]

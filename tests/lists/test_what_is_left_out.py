@@ -137,7 +137,7 @@ def test_a_destination_is_asked_about_only_in_the_rows_that_leave_the_atmosphere
 
 
 def test_only_the_rows_that_could_change_wait(read):
-    found = read(text_of({"Vent hdr (barg)": "0.5"}, below=[["PSE-2", *list(ROW.values())[1:], "9"]]))
+    found = read(text_of({"Downstream (barg)": "0.5"}, below=[["PSE-2", *list(ROW.values())[1:], "9"]]))
     assert [entry.solve().status for entry in found.entries] == ["pass", "invalid"]
 
 

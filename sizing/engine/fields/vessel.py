@@ -2,14 +2,24 @@
 
 from dataclasses import dataclass
 
-from sizing.engine.common.text import N_
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.text import N_, _
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE
 from sizing.engine.fields.declaration import declare, if_true, never, only_printed
-from sizing.engine.fields.kinds import Pressure, Text
+from sizing.engine.fields.kinds import Context, Pressure, Text, as_text
 
 MARKED_PRESSURE = Pressure(GAUGE, low=1e-6, gauge_by_definition=True)
 OPENING_PRESSURE = Pressure(GAUGE, low=1e-6, gauge_by_definition=True, on_a_device=True)
 PROCESS_PRESSURE = Pressure(GAUGE, low=-100)
+LONGEST_REFUSAL = 200
+
+
+class Refusal(Text):
+    """Any value is an error, so the scenario has no verdict until the field is cleared."""
+
+    def read(self, typed: object, context: Context) -> str:
+        message = _("{reason} Correct this scenario and clear this field, or delete the scenario.")
+        raise UnreadableError(message.format(reason=as_text(typed)[: self.limit]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +38,13 @@ class VesselFields:
         N_("Where the load came from, such as a pump curve or a simulation. Printed on the sheet."),
         offered=lambda case: case.sizes,
         decides=only_printed,
+        per_scenario=True,
+    )
+    refused_row: str | None = declare(
+        Refusal(LONGEST_REFUSAL),
+        N_("Refused row"),
+        N_("Why an import refused this scenario's row. While it is filled in, the device has no verdict."),
+        offered=never,
         per_scenario=True,
     )
     mawp: float | None = declare(

@@ -35,6 +35,7 @@ LONG_LINE = [{"type": "entrance"}, {"type": "pipe", "length": "900 ft"}, {"type"
 
 # For each field, a value that works against the device wherever it counts.
 HOSTILE = {
+    "refused_row": "Row 3: “TBD” is not a number.",
     "service": "two_phase", "basis": "iso4126", "application": "fire", "load": "fire_wetted", "properties": "real",
     "medium": "steam", "disc_position": "outlet", "mawp": "50 psig", "relieving_pressure": "60 psig",
     "back_pressure": "95 psig", "superimposed_back_pressure": "60 psig", "atmospheric_pressure": "9 psia",
