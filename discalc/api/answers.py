@@ -34,6 +34,7 @@ class Duty(BaseModel):
     governs: bool = Field(description="True for the duty that gives the scenario's verdict.")
     phase: Literal["gas", "steam", "liquid", "two_phase"]
     fluid: str
+    contact: Literal["vapour", "liquid", "either"] | None = Field(description="Against the device when it opens.")
     flow: Value | None = Field(description="The required flow.")
     capacity: Value | None = Field(description="The capacity that governs, in the unit of the flow.")
     capacity_basis: Literal["code", "real_fluid", "lines"] = Field(
@@ -53,6 +54,7 @@ class Check(BaseModel):
     message: str
     field: str = Field(description="The input that it is about. Empty if no one input is.")
     to_confirm: bool = Field(description="True for a warning that only says that a fact is not stated yet.")
+    confirmation: str = Field(default_factory=str, description="Only for a confirmed item: the user's note.")
 
 
 class Step(BaseModel):
@@ -90,6 +92,7 @@ class Result(BaseModel):
     steps: list[Step] = Field(description="The working, in order.")
     inputs: list[Input]
     tables: list[Table]
+    assumed: list[str] = Field(description="The ordinary defaults that were used, as sentences.")
     assumptions: list[str]
     references: list[str]
 

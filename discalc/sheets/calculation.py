@@ -16,7 +16,7 @@ from sizing.engine.inputs.parse import labelled
 from sizing.engine.model.device import Device
 from sizing.engine.study.device import DeviceResult, solve_device
 
-from .chapters import assumptions, chapters_of, with_findings
+from .chapters import chapters_of, each_once, with_findings
 from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole
 from .errors import SheetError
 from .figures import distinct
@@ -24,7 +24,7 @@ from .libraries import library_versions
 from .particulars import particulars
 from .record import Record
 from .rendering import Rendered, document_html, render
-from .scenarios import StoredScenario, device_badge, list_scenarios, open_checks, still_to_confirm
+from .scenarios import StoredScenario, confirmed, device_badge, list_scenarios, open_checks, still_to_confirm
 from .signer import Signer
 from .signing import sign_first
 from .transcript import Transcript
@@ -83,12 +83,14 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "governing": next((each for each in scenarios if each.governs), None),
             "open_checks": open_checks(scenarios),
             "to_confirm": to_confirm,
+            "confirmed": confirmed(scenarios),
             "dismissed": sheet.dismissed,
             "open_causes": listed(map(str, sheet.open_causes)),
             "particulars": particulars(scenarios, transcripts),
             "shared": shared,
             "chapters": chapters,
-            "assumptions": assumptions(device.results),
+            "assumptions": each_once(device.results, lambda result: result.assumptions),
+            "assumed": each_once(device.results, lambda result: result.assumed),
             "libraries": listed(f"{name} {version}" for name, version in library_versions().items()),
             "references": distinct(text for each in device.results for text in each.references),
         }

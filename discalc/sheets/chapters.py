@@ -1,11 +1,12 @@
 """The chapters that follow page one: what the scenarios share, then each scenario."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from django.utils.safestring import SafeString, mark_safe
 
 from sizing.engine import Result
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.record.checks import Check
 from sizing.presentation import parts, pictures
 
@@ -25,9 +26,19 @@ class Chapter:
 
 
 def chapters_of(scenarios: Sequence[StoredScenario], transcripts: Sequence[Transcript]) -> list[Chapter]:
-    """Inputs and working alone. The first, for what is shared, is empty for a lone scenario."""
-    shared, own = shared_out(transcripts)
-    return [Chapter(shared), *map(Chapter, own, scenarios)]
+    """Inputs and working alone. The first, for what is shared, is empty if only one scenario is rated."""
+    rated = [index for index, each in enumerate(scenarios) if not each.needs_no_relief]
+    shared, parted = shared_out([transcripts[index] for index in rated])
+    own = dict(zip(rated, parted, strict=True))
+    return [
+        Chapter(shared),
+        *(Chapter(own.get(index, _of_the_scenario(transcripts[index])), each) for index, each in enumerate(scenarios)),
+    ]
+
+
+def _of_the_scenario(transcript: Transcript) -> Transcript:
+    """Where no relief is needed, the device plays no part."""
+    return Transcript(inputs=[each for each in transcript.inputs if FIELDS[each.name].per_scenario])
 
 
 def with_findings(
@@ -36,14 +47,16 @@ def with_findings(
     """Add the results, checks and pictures. A check that page one has word for word is not repeated."""
     shared, *own = chapters
     listed = {each.message for each in on_page_one}
-    notes = [each for each in results[0].checks if each.level == "note" and all(each in r.checks for r in results)]
-    notes = notes if own[1:] else []
-    common, each_ones = pictures.shared_out([result.figures for result in results])
+    rated = {index: result for index, result in enumerate(results) if result.hardware}
+    first, *others = rated.values()
+    notes = [each for each in first.checks if each.level == "note" and all(each in other.checks for other in others)]
+    notes = [each for each in notes if others and not each.confirmation]
+    common, parted = pictures.shared_out([result.figures for result in rated.values()])
+    drawn = dict(zip(rated, parted, strict=True))
 
     def left(result: Result) -> list[Check]:
-        return [
-            each for each in result.checks if each not in notes and not (each.to_confirm and each.message in listed)
-        ]
+        own = (each for each in result.checks if each not in notes and not each.confirmation)
+        return [each for each in own if not (each.to_confirm and each.message in listed)]
 
     return [
         replace(shared, checks=mark_safe(parts.listed_checks(notes)), pictures=mark_safe("".join(common))),
@@ -53,17 +66,18 @@ def with_findings(
                 verdict=result.verdict,
                 key_values=mark_safe(parts.key_values(result)),
                 checks=mark_safe(parts.listed_checks(left(result))),
-                pictures=mark_safe("".join(drawn)),
+                pictures=mark_safe("".join(drawn.get(index, ()))),
             )
-            for chapter, result, drawn in zip(own, results, each_ones, strict=True)
+            for index, (chapter, result) in enumerate(zip(own, results, strict=True))
         ),
     ]
 
 
-def assumptions(results: Sequence[Result]) -> list[tuple[str, str]]:
-    """Each once, with the numbers of its scenarios unless it holds in all."""
+def each_once(results: Sequence[Result], sentences_of: Callable[[Result], Sequence[str]]) -> list[tuple[str, str]]:
+    """Each sentence with the numbers of its scenarios, unless it holds in all that were rated."""
     numbers: dict[str, list[str]] = {}
     for number, result in enumerate(results, 1):
-        for text in result.assumptions:
+        for text in dict.fromkeys(sentences_of(result)):
             numbers.setdefault(text, []).append(str(number))
-    return [(text, ", ".join(its) if len(its) < len(results) else "") for text, its in numbers.items()]
+    rated = sum(result.hardware is not None for result in results)
+    return [(text, ", ".join(its) if len(its) < rated else "") for text, its in numbers.items()]

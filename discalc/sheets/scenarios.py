@@ -105,11 +105,10 @@ class StoredScenario:
         """At burst: "vapour" or "liquid"."""
         if self.needs_no_relief:
             return set()
-        if entered := self._reading.scenario.at_disc:
-            return {entered}
-        # A further duty is liquid that was there before the inflow.
-        phase = self.duties[-1].phase
-        return {"vapour" if phase in {"gas", "steam"} else "liquid"} if phase else set()
+        found = {each.stored.get("contact") for each in self.duties} - {None}
+        if not found and (phase := self.duties[-1].phase):  # A further duty's liquid was there before the inflow.
+            found = {self._reading.scenario.at_disc or ("vapour" if phase in {"gas", "steam"} else "liquid")}
+        return {"vapour", "liquid"} if "either" in found else set(map(str, found))
 
     @property
     def needs_no_relief(self) -> bool:
@@ -161,6 +160,8 @@ class StoredScenario:
 
 def _kind(check: StoredCheck) -> str:
     """Its level; but a warning is a "doubt" or "to_confirm", unless it was stored before there were grades."""
+    if check.get("confirmation"):
+        return "confirmed"
     if check["level"] == "warning" and "to_confirm" in check:
         return "to_confirm" if check["to_confirm"] else "doubt"
     return str(check["level"])
@@ -195,11 +196,12 @@ def across(scenarios: Sequence[StoredScenario], text_of: Callable[[StoredScenari
 
 @dataclass(frozen=True)
 class OpenCheck:
-    kind: str  # fail, doubt, to_confirm, or a warning that was stored before there were grades
+    kind: str  # fail, doubt, to_confirm, confirmed, or a warning that was stored before there were grades
     message: str
     where: str
     field: str
     scenario: StoredScenario  # whose words these are
+    confirmation: str = ""  # the user's note
 
     @property
     def label(self) -> str:
@@ -227,13 +229,18 @@ def still_to_confirm(scenarios: Sequence[StoredScenario]) -> list[OpenCheck]:
     return [_open_check(found, len(scenarios)) for found in _grouped(scenarios, ("to_confirm",))]
 
 
+def confirmed(scenarios: Sequence[StoredScenario]) -> list[OpenCheck]:
+    """The items that a user has settled with a note. Nothing but a reviewer checks that note."""
+    return [_open_check(found, len(scenarios)) for found in _grouped(scenarios, ("confirmed",))]
+
+
 def _grouped(scenarios: Sequence[StoredScenario], kinds: Sequence[str]) -> list[_Found]:
     """Each check once, for all the scenarios that share it.
 
     Warnings that differ only in their figures count as one. Otherwise a dozen scenarios would crowd the rest off
     page one.
     """
-    groups: dict[tuple[str, str], _Found] = {}
+    groups: dict[tuple[str, str, str], _Found] = {}
     for kind in kinds:
         for scenario in scenarios:
             shapes: set[str] = set()
@@ -241,7 +248,7 @@ def _grouped(scenarios: Sequence[StoredScenario], kinds: Sequence[str]) -> list[
                 shape = check["message"] if kind == "fail" else FIGURE.sub("#", check["message"])
                 key = check["message"] if shape in shapes else shape  # Two in one scenario are two matters.
                 shapes.add(shape)
-                groups.setdefault((kind, key), []).append((scenario, check))
+                groups.setdefault((kind, key, check.get("confirmation", "")), []).append((scenario, check))
     return list(groups.values())
 
 
@@ -257,4 +264,6 @@ def _open_check(found: _Found, count: int) -> OpenCheck:
         where = _("Scenario %(number)s") % numbers
     else:
         where = _("All scenarios") if count > 1 else ""
-    return OpenCheck(_kind(check), check["message"], where, check.get("field", ""), leader)
+    return OpenCheck(
+        _kind(check), check["message"], where, check.get("field", ""), leader, check.get("confirmation", "")
+    )

@@ -65,10 +65,12 @@ def _service(scenarios: _Scenarios) -> list[Requirement]:
 def _valve(scenarios: _Scenarios) -> list[Requirement]:
     ordered = ordered_by(scenarios)
     sized_by = ("valve_area", "valve_kd", "valve_kd_liquid", "valve_capacity", "slope", "flow_factor", "kb")
+    area = "" if ordered.device.valve and ordered.device.valve.is_listed else _largest_area(scenarios)
     return [
         Requirement(_("Set pressure"), ordered.value("set_pressure", DIGITS)),
         _input(scenarios, "valve_type"),
         *filter(None, [Requirement(_(FIELDS["orifice"].label), ordered.value("orifice"))]),
+        *filter(None, [Requirement(_("Required area, at the coefficients below"), area)]),
         *_those_that_apply(scenarios, *sized_by, "designator", "seat", "seat_diameter", "lift"),
         _input(scenarios, "valve_inlet_size"),
         _input(scenarios, "valve_outlet_size"),
@@ -120,7 +122,7 @@ def _disc(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     relied_on = [
         kind,
         _input(scenarios, "mnfa", area_label := _("Minimum net flow area, at least"))
-        or Requirement(area_label, _least_area(scenarios)),
+        or Requirement(area_label, _largest_area(scenarios) if ordered.method == "kd" else ""),
         *_those_that_apply(scenarios, "disc_maker", "disc_model"),
     ]
     return [
@@ -139,10 +141,9 @@ def _phases_against_the_disc(scenarios: _Scenarios) -> tuple[str, ...]:
     return tuple(phase for phase in ("vapour", "liquid") if phase in found)
 
 
-def _least_area(scenarios: _Scenarios) -> str:
-    # With a valve, the required area is the valve's and says nothing of the disc.
-    duties = (duty for each in scenarios if each.method == "kd" for duty in each.duties)
-    areas = filter(None, (duty.stored.get("required_area") for duty in duties))
+def _largest_area(scenarios: _Scenarios) -> str:
+    """With a valve, this is the valve's and says nothing of a disc."""
+    areas = filter(None, (duty.stored.get("required_area") for each in scenarios for duty in each.duties))
     return stored_text(max(areas, key=lambda area: AREA.to_base(area["value"], area["unit"]), default=None), lean=1)
 
 

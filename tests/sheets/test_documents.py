@@ -8,11 +8,7 @@ from pypdf import PdfReader
 
 from discalc import sheets
 from discalc.sheets import Heading, Layout, Purchase, SheetError, SummaryDevice, summary
-from sizing.engine.study.device import solve_device
-
-
-def stored(*cases):
-    return [result.as_dict() for result in solve_device(list(cases)).results]
+from tests.sheets.examples import stored
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from discalc.projects.record import RevisionRecord
+from discalc.sheets.scenarios import ordered_by
 from sizing.presentation.badge import UNGRADED, Badge
 
 NAME_LENGTH = 120  # of a tag or a scenario's name, as in a case
@@ -37,7 +38,7 @@ class Summarised(models.Model):
 
     def take_verdict(self, record: RevisionRecord) -> None:
         governing = record.governing_row
-        leading = None if record.status == "invalid" else governing or record.rows[0]
+        leading = None if record.status == "invalid" else ordered_by(record.rows)
         self.size = (leading.value("orifice") or leading.size) if leading else ""
         self.governing = governing.name if governing else ""
         self.utilisation = governing.utilisation[:40] if governing else ""

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from discalc.projects.record import RevisionRecord
-from discalc.sheets.scenarios import open_checks, ordered_by, still_to_confirm
+from discalc.sheets.scenarios import confirmed, open_checks, ordered_by, still_to_confirm
 from sizing.engine.fields.case import FIELDS
 
 
@@ -30,6 +30,7 @@ def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, An
         "facts": _facts(record),
         "open_checks": open_checks(record.rows),
         "to_confirm": to_confirm,
+        "confirmed": confirmed(record.rows),
     }
 
 

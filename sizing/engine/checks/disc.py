@@ -4,7 +4,7 @@ from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fields.disc import KR_KINDS, DiscSize
-from sizing.engine.loads.load import Contact
+from sizing.engine.loads.load import Contact, contact_at_opening
 from sizing.engine.model import disc_types
 from sizing.engine.model.device import Device, Disc
 from sizing.engine.model.disc_types import TRAITS
@@ -40,10 +40,8 @@ def check_contact(
     device: Device, disc: Disc, fitted: DiscSize | None, scenario: Scenario, by_the_load: Contact | None = None
 ) -> Calculation[None]:
     """Whether the disc's KR holds for the phase that lies against it when it bursts."""
-    kind, service = (fitted or disc).kr_kind, scenario.inapplicable("service") or scenario.service
-    by_the_service = service and ("vapour" if service in {"gas", "steam"} else "liquid")
-    usual = "liquid" if scenario.liquid_full else by_the_load or by_the_service
-    if (contact := scenario.at_disc or usual) is None:
+    kind = (fitted or disc).kr_kind
+    if (contact := contact_at_opening(scenario, by_the_load)) is None:
         return
     depends_on_it = kind in {"krg", "krl"} or (kind is None and disc.disc_type == "reverse")
     if contact == "either":

@@ -89,3 +89,11 @@ def steady(
         return Demand(inlet, (yield from flow(scenario, inlet)))
 
     return demand
+
+
+def contact_at_opening(scenario: Scenario, by_the_load: Contact | None) -> Contact | Literal["vapour"] | None:
+    """What lies against the device when it opens: as stated, or else by the load, or else by the service."""
+    service = scenario.inapplicable("service") or scenario.service
+    if known := scenario.at_disc or ("liquid" if scenario.liquid_full else by_the_load):
+        return known
+    return None if not service else "vapour" if service in {"gas", "steam"} else "liquid"

@@ -42,6 +42,7 @@ class RatedDuty:
     device: str  # as the verdict names it
     phase: Service
     fluid: str
+    contact: Literal["vapour", "liquid", "either"] | None = None  # against the device when it opens
     flow: float | None  # required; None if the device is only rated
     pressure: float  # at the inlet
     back_pressure: float

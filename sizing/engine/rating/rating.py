@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.loads.duty import Duty
+from sizing.engine.loads.load import contact_at_opening
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import InletProperties, RatedDuty
@@ -51,6 +52,7 @@ def record_of(duty: Duty, device: str) -> RatedDuty:
         device=device,
         phase=scenario.service,
         fluid=substance.name if substance and not is_label else scenario.unaudited.fluid or "",
+        contact=contact_at_opening(scenario.unaudited, duty.contact),
         flow=duty.required,
         pressure=duty.p1,
         back_pressure=duty.p2,

@@ -36,6 +36,7 @@ def _as_dict(rated: RatedDuty, system: str, *, governs: bool) -> dict[str, Any]:
         "governs": governs,
         "phase": rated.phase,
         "fluid": rated.fluid,
+        "contact": rated.contact,
         "flow": flow(rated.flow),
         "capacity": flow(rated.governing_capacity),
         "capacity_basis": rated.capacity_basis,
