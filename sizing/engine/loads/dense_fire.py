@@ -14,13 +14,13 @@ from sizing.engine.common.units import ABSOLUTE, AREA, MASS_FLOW, MASS_FLUX, TEM
 from sizing.engine.equations import loads
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import inlet_of
+from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads.contents_at_opening import contact_of_dense_fluid
 from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import FluidState, RealFluid, StateError
-from sizing.engine.record.checks import warn
 from sizing.engine.record.figures import Chart, Curve, Mark
 from sizing.engine.record.statements import Assumption, Calculation, Drawing, Reported, Supplied, step
 
@@ -45,7 +45,7 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     state = path[governing].state
     if (governing == len(path) - 1 and state.temperature < wall) or areas.max() > 1.02 * areas[governing]:
         message = _("The fluid's data fail where the area needed may be largest, so a larger load may be missed.")
-        yield warn("governing_state_unknown", message, "fluid")
+        yield uncertain("governing_state_unknown", message, "fluid")
     detail = _("Where the load over the real fluid's flux is largest, between the two temperatures above.")
     yield from step(_("Governing temperature"), "T", state.temperature, TEMPERATURE, real.source, detail=detail)
     yield Supplied("temperature", state.temperature, "computed")
@@ -104,6 +104,8 @@ def _heating(real: RealFluid, psia: float, start: float, end: float) -> Iterator
                 raise
             rise /= 2
             continue
+        if ahead.state.temperature <= degr:
+            return  # A temperature just beyond the data is read as their end.
         change = math.log(last.state.density / ahead.state.density) / math.log(_LIGHTER)
         if change <= 1 or rise < 1e-3:
             yield (last := ahead)
