@@ -51,10 +51,13 @@ def governing(duties: Sequence[RatedDuty]) -> RatedDuty:
 
 def covered_by_margin(check: Check, duties: Sequence[RatedDuty]) -> Check:
     """A warning about an error of known size is a note if the device would pass with that error too."""
-    if (
-        not (check.covered_at and duties and (utilisation := governing(duties).utilisation))
-        or utilisation > check.covered_at
-    ):
+    if not (check.covered_at and duties and (utilisation := governing(duties).utilisation)):
+        return check
+    # The real fluid may already take up part of the margin.
+    utilisation = max(
+        [utilisation, *(each.flow / each.real.flow for each in duties if each.flow and each.real and each.real.flow)]
+    )
+    if utilisation > check.covered_at:
         return check
     covered = _("The margin covers this: the device uses only {used} % of its capacity.")
     return replace(check, level="note", message=f"{check.message} {covered.format(used=figure(100 * utilisation, 2))}")

@@ -16,6 +16,9 @@ _NUMBER = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*(?:[eE][+-]?[0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _BRACKETED = re.compile(r"[(\[]((?:[^()\[\]]|\([ag]\))*)[)\]]")
 _RULE = re.compile(r"[\s|:;,=_+`-]*")  # a line that is empty, or only underlines
+_SCALED = re.compile(
+    r"(?i)\b(?:log(?:10)?|ln|lg)\b|(?:\bx|[×*]) ?[0-9]|\b[0-9]+ ?/ ?T\b|10 ?\^|\b1e[-+]?[0-9]|\b10{2,}\b"
+)
 _OTHER_UNITS = frozenset({"s", "min", "h"})
 _LONGEST_LINE = 300
 
@@ -93,10 +96,14 @@ class QuantityRows(Rows):
         bracketed = _BRACKETED.findall(heading)[-1:]
         unit = next((each.strip() for each in (*ends, *bracketed) if self._is_unit(each)), "")
         unit = unit[1:-1] if _BRACKETED.fullmatch(unit) else unit
-        if unit:
-            return self._field_in(unit), unit
         named = (name for name, words in self.headings.items() if re.fullmatch(words, key(_BRACKETED.sub("", heading))))
-        return next(named, ""), "".join(bracketed)
+        name = self._field_in(unit) if unit else next(named, "")
+        if name and _SCALED.search(heading.replace(unit, " ") if len(unit) > 1 else heading):
+            message = _(
+                "The heading {typed} has a factor or a function in it. Paste the plain values, with their unit."
+            )
+            raise UnreadableError(message.format(typed=quoted(heading)))
+        return name, unit or "".join(bracketed)
 
     def _is_unit(self, text: str) -> bool:
         return bool(self._field_in(text) or units.PRESSURE_RATE.find(text) or units.spelling(text) in _OTHER_UNITS)

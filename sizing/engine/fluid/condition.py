@@ -9,7 +9,7 @@ from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fluid.names import Substance, water
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import FluidState, RealFluid, StateError
+from sizing.engine.real.states import RANKINE_PER_KELVIN, FluidState, RealFluid, RealMixture, StateError
 from sizing.engine.record.statements import Calculation, Supplied, Unused, step
 
 _ROUNDED_BOILING_POINT = 1.0  # °R
@@ -48,6 +48,16 @@ class Condition:
         if complaint := wrong_phase(scenario, self.state):
             raise StateError("temperature", complaint)
         return self.state
+
+    def state_of_the_gas(self, scenario: Scenario) -> FluidState:
+        """For the code equation's k and Z, which a gas that is hotter than its data still has."""
+        try:
+            return self.state_in_its_phase(scenario)
+        except StateError as refusal:
+            real, degr = self.real, self.temperature
+            if not (real and degr and degr > real.hottest * RANKINE_PER_KELVIN and refusal.cause == "temperature"):
+                raise
+            return real.nearest_hot_gas(self.p1, degr)
 
     def at(self, temperature: float | None, quality: float | None = None) -> "Condition":
         return Condition(self.substance, self.p1, self.opening, temperature, quality)
@@ -94,7 +104,9 @@ def _check_against_the_quality(scenario: Scenario, saturated: Condition) -> None
 def is_at_its_boiling_point(scenario: Scenario, vessel: Condition, temperature: float) -> bool:
     """A boiling point entered to the nearest degree may fall just on the other phase's side."""
     real, service = vessel.real, scenario.service
-    if service not in _QUALITY or real is None or not real.pure or not real.boils_at(vessel.p1):
+    if service not in _QUALITY or real is None or isinstance(real, RealMixture) or not real.boils_at(vessel.p1):
+        return False
+    if service == "liquid" and not real.pure:  # Of a blend, only the dew point is known.
         return False
     try:
         above = temperature - real.saturated(vessel.p1, 1).temperature

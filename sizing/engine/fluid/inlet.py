@@ -60,7 +60,8 @@ def inlet_of(scenario: Scenario, condition: Condition) -> Calculation[Inlet]:
         if scenario.service == "steam":
             gas = yield from properties.steam_as_gas(scenario, condition.temperature, state)
         else:
-            gas = yield from properties.gas_properties(scenario, substance, condition.temperature, state)
+            hot = partial(condition.state_of_the_gas, scenario)
+            gas = yield from properties.gas_properties(scenario, substance, condition.temperature, hot)
         density = state().density if scenario.properties == "real" else gas.density(condition.p1)
         if condition.real is None:  # else the real-fluid check has the real density
             yield from check_gas_density(scenario, density, gas.z, condition.p1)

@@ -7,9 +7,10 @@ from sizing.engine.common.text import _, listed
 from sizing.engine.common.units import ACTUAL_FLOW
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
+from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import FluidState, StateError
-from sizing.engine.record.checks import confirm, warn
+from sizing.engine.record.checks import confirm
 from sizing.engine.record.statements import Calculation, Citation, Table
 
 _CRACKS_ABOVE = 1031.67  # °R: 300 °C
@@ -29,7 +30,7 @@ def property_origins(scenario: Scenario, condition: Condition) -> Calculation[No
                 "The molecules of {fluid} cluster in its vapour, so a volume of it holds more than the equation says. "
                 "Give the load as a mass flow."
             )
-            yield warn("vapour_associates", message.format(fluid=_(identity.name)), "flow")
+            yield uncertain("vapour_associates", message.format(fluid=_(identity.name)), "flow")
         title = _("Data on {name} ({formula}, CAS {cas})").format(**vars(identity) | {"name": _(identity.name)})
     note = f"{real.accuracy()} {_('The inputs say where a typed or tabulated value was used instead.')}"
     yield Table("property_sources", title, (_("Property"), _("Source")), tuple(origins), note)
@@ -39,8 +40,8 @@ def property_origins(scenario: Scenario, condition: Condition) -> Calculation[No
 
 
 def model_warnings(state: FluidState) -> Calculation[None]:
-    for doubt in state.fluid.doubts(state):
-        yield warn("model_uncertain", doubt, "fluid" if state.fluid.pure else "composition")
+    for message, error in state.fluid.uncertainties(state):
+        yield uncertain("model_uncertain", message, "fluid" if state.fluid.pure else "composition", error)
 
 
 def _ask_whether_it_reacts(substance: Substance, temperature: float) -> Calculation[None]:

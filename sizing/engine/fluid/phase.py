@@ -9,6 +9,7 @@ from sizing.engine.common.units import ABSOLUTE, ACTUAL_FLOW, TEMPERATURE
 from sizing.engine.fluid.condition import Condition, wrong_phase
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE
+from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import KGM3_PER_LBFT3, FluidState, StateError
 from sizing.engine.record.checks import confirm, fail, note, warn
@@ -18,6 +19,7 @@ _FAR_FROM_IDEAL = 1500.0  # psia
 # At 20 °C, every CoolProp liquid that is lighter boils in the open. Isopentane, which does not, has 620 kg/m³.
 _LIQUEFIED_GAS_BELOW = 615 / KGM3_PER_LBFT3
 _COLD, _HOT = 455.67, 671.67  # °R: -20 °C and 100 °C
+_EXTRAPOLATED = 0.1  # the error in the flux of a dense gas that is hotter than its data
 _NEAR = 3.6  # °R: 2 K
 
 
@@ -82,7 +84,9 @@ def _beyond_the_data(scenario: Scenario, condition: Condition, refusal: StateErr
             and not _has_a_state(condition, 0.9 * real.critical_temperature)
         )
     ):
-        yield warn("second_opinion_unavailable", message, "fluid")
+        # A gas stays near its equation. No margin is sure to cover a liquid that may flash.
+        is_gas = scenario.service == "gas" and (temperature is None or temperature > real.critical_temperature)
+        yield (uncertain if is_gas else warn)("second_opinion_unavailable", message, "fluid")
     elif temperature < 0.9 * real.critical_temperature:
         return (yield from _near_freezing(scenario, condition.at(temperature + _NEAR), message))
     elif temperature > real.critical_temperature and scenario.service not in {"gas", "steam"}:
@@ -96,11 +100,11 @@ def _beyond_the_data(scenario: Scenario, condition: Condition, refusal: StateErr
             real.critical_pressure, _FAR_FROM_IDEAL
         )
         if state:
-            message = _("The second opinion is extrapolated. {reason}").format(reason=refusal)
+            message = _("The real-fluid check is extrapolated. {reason}").format(reason=refusal)
         if is_thin and (state or not (scenario.flow and scenario.flow.dimension is ACTUAL_FLOW)):
             yield note("second_opinion_unavailable", message)
         else:
-            yield warn("second_opinion_unavailable", message, "temperature")
+            yield uncertain("second_opinion_unavailable", message, "temperature", _EXTRAPOLATED if state else None)
         return RealPhase(state)
     return RealPhase()
 
@@ -112,7 +116,7 @@ def _has_a_state(condition: Condition, temperature: float) -> bool:
 
 
 def _near_freezing(scenario: Scenario, warmer: Condition, message: str) -> Calculation[RealPhase]:
-    """Water at 0 °C is a hair below its data. Further down, a fluid is solid."""
+    """A liquid may be a little colder than its data. Further down, it is solid."""
     with suppress(StateError):
         if not wrong_phase(scenario, warmer.state):
             return RealPhase(warmer.state)

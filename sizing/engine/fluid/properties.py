@@ -70,7 +70,10 @@ def gas_properties(
     if z is None and scenario.properties == "table":
         z = yield from supply("z", 1.0, "default")
     elif z is None:
-        z = yield from supply("z", _compressibility(state()), "computed")
+        at = state()
+        # Beyond the data, Z still rises towards 1.
+        z = max(_compressibility(at), 1.0 if at.temperature < temperature - 1 else 0.0)
+        yield Supplied("z", z, "computed")
     elif z < _LOWEST_LIKELY_Z and not _confirmed(z, state, _compressibility):
         message = _("A Z below 0.5 is that of a dense fluid, and raises the capacity. No real-fluid data confirm it.")
         yield warn("z_unlikely", message, "z")

@@ -5,20 +5,23 @@ from functools import partial
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.text import _
+from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import MASS_FLOW
 from sizing.engine.fluid.condition import as_entered, boiling
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import compare_with_own
+from sizing.engine.fluid.uncertainty import UNKNOWN_ERROR, uncertain
 from sizing.engine.loads.boil_off import governing_vapour
 from sizing.engine.loads.contents_at_opening import check_that_it_holds_liquid, contact_of_heated_liquid
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import warn
+from sizing.engine.real.states import RANKINE_PER_KELVIN, RealFluid
+from sizing.engine.record.checks import note
 from sizing.engine.record.statements import AreaChart, Calculation, Citation, step, supply
 
 _LOW_LATENT_HEAT = 50.0  # Btu/lb
 _NEAR_CRITICAL = 0.9  # of the critical pressure
+_GAS_CONSTANT = 1.986  # Btu/(lbmol °R)
 
 
 def boiled_by(heat_input: Callable[[Scenario], Calculation[float]], symbol: str) -> Demanding:
@@ -64,9 +67,24 @@ def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         message = _(
             "Near or above its critical pressure the fluid hardly boils, and a load by latent heat is unreliable."
         )
-        yield warn("fire_near_critical", message)
+        yield uncertain("fire_near_critical", message, error=_error_near_critical(real, latent))
     elif scenario.latent_heat is None and latent < _LOW_LATENT_HEAT:
-        message = _("A latent heat below {limit} is uncertain, and so is the load. Check it.")
+        message = _("A latent heat below {limit} is uncertain, and so is the load.")
         message = message.format(limit=scenario.show(_LOW_LATENT_HEAT, units.LATENT_HEAT))
-        yield warn("latent_heat_low", message, "latent_heat")
+        yield uncertain("latent_heat_low", message, "latent_heat")
+    if real and scenario.latent_heat is None and (glide := real.glide(relieving)):
+        message = _(
+            "{fluid} is a blend with a glide of {glide} K at the relieving pressure. It is taken to boil off like a "
+            "pure fluid, at its dew point."
+        )
+        yield note("blend_glide", message.format(fluid=_(real.name), glide=figure(glide / RANKINE_PER_KELVIN, 2)))
     return (yield from step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT))
+
+
+def _error_near_critical(real: RealFluid, latent: float) -> float | None:
+    """However near its critical point, a fluid takes up at least R Tc for each mole that it expels.
+
+    By CoolProp, cp / beta is least for helium, at 1.2 R Tc, and about 2 R Tc for most fluids.
+    """
+    times = latent * real.molar_mass / (_GAS_CONSTANT * real.critical_temperature)
+    return times - 1 if times > 1 + UNKNOWN_ERROR else None

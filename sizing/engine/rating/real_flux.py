@@ -8,6 +8,7 @@ from sizing.engine.common import sources
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ACTUAL_FLOW, STANDARD_FLOW, VOLUME_FLOW
 from sizing.engine.equations import liquid
+from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads.duty import Duty
 from sizing.engine.rating.throats.throat import LBH_IN2_PER_KGS_M2
 from sizing.engine.real.nozzle import Expansion
@@ -68,7 +69,9 @@ def _expansion(duty: Duty, state: FluidState) -> Calculation[Expansion | None]:
     try:
         expansion = duty.expansion(state)
     except StateError as refusal:
-        yield warn("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=refusal))
+        # A gas stays near its equation. No margin is sure to cover a liquid that flashes or freezes.
+        doubt = uncertain if duty.gas and state.phase != "dense" else warn
+        yield doubt("second_opinion_unavailable", _("There is no real-fluid check. {reason}").format(reason=refusal))
         return None
     yield Citation(sources.ANNEX_B)
     yield Citation(state.fluid.source)

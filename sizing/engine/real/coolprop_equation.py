@@ -8,6 +8,8 @@ from typing import Any
 from sizing.engine.real.coolprop_library import coolprop, new_state
 from sizing.engine.real.states import Point, refusing
 
+_WETTEST_BLEND = 0.7  # a quality
+
 
 class EquationOfState:
     """A fluid's equation of state and its limits, in SI. It holds a current state, so each thread has its own."""
@@ -20,6 +22,11 @@ class EquationOfState:
         self.coldest, self.hottest, self.highest = state.Tmin(), state.Tmax(), state.pmax()
         self.triple_pressure = state.trivial_keyed_output(coolprop().iP_triple)
         self.pure = state.fluid_param_string("pure") == "true"
+        self.is_refrigerant_blend = not self.pure and fluid != "Air"
+
+    def holds_at(self, quality: float) -> bool:
+        """A blend's equation is that of one composition, which is near enough for its vapour with a little mist."""
+        return self.pure or (self.is_refrigerant_blend and quality >= _WETTEST_BLEND)
 
     @contextmanager
     def refusing(self, cause: str) -> Iterator[Any]:

@@ -19,7 +19,10 @@ from sizing.engine.real.states import (
     Point,
     RealFluid,
     StateError,
+    within_the_data,
 )
+
+_EXTRAPOLATES_TO = 1.5  # of the hottest temperature of its data
 
 
 class CoolPropFluid(RealFluid):
@@ -28,19 +31,15 @@ class CoolPropFluid(RealFluid):
 
     def __init__(self, name: str) -> None:
         eos = equation(name)
-        self.name, self.pure, self.coldest = name, eos.pure, eos.coldest
+        self.name, self.pure, self.coldest, self.hottest = name, eos.pure, eos.coldest, eos.hottest
         self.molar_mass = float(1000 * eos.state.molar_mass())
         self.critical_pressure = eos.critical_pressure / PA_PER_PSI
         self.critical_temperature = eos.critical_temperature * RANKINE_PER_KELVIN
 
     def state_at(self, psia: float, degr: float) -> FluidState:
         eos, fluid = equation(self.name), _(self.name)
-        pascal, kelvin = psia * PA_PER_PSI, degr / RANKINE_PER_KELVIN
-        if not eos.coldest <= kelvin <= eos.hottest:
-            message = _("The property data of {fluid} cover {low:.0f} K to {high:.0f} K, and this is {actual:.0f} K.")
-            raise StateError(
-                "temperature", message.format(fluid=fluid, low=eos.coldest, high=eos.hottest, actual=kelvin)
-            )
+        pascal = psia * PA_PER_PSI
+        kelvin = within_the_data(self.name, degr / RANKINE_PER_KELVIN, eos.coldest, eos.hottest)
         if pascal > eos.highest:
             message = _("The property data of {fluid} end at {limit:.0f} bar, below the relieving pressure.")
             raise StateError("pressure", message.format(fluid=fluid, limit=eos.highest / 1e5))
@@ -55,7 +54,7 @@ class CoolPropFluid(RealFluid):
     def extrapolated(self, psia: float, degr: float) -> FluidState | None:
         eos, kelvin = equation(self.name), degr / RANKINE_PER_KELVIN
         if (
-            not max(eos.hottest, eos.critical_temperature) < kelvin < 1.5 * eos.hottest
+            not max(eos.hottest, eos.critical_temperature) < kelvin < _EXTRAPOLATES_TO * eos.hottest
             or psia * PA_PER_PSI > eos.highest
         ):
             return None
@@ -64,14 +63,28 @@ class CoolPropFluid(RealFluid):
             return self._current(psia, "gas")
         return None
 
+    def nearest_hot_gas(self, psia: float, degr: float) -> FluidState:
+        farthest = _EXTRAPOLATES_TO * self.hottest * RANKINE_PER_KELVIN - 0.01
+        return self.extrapolated(psia, min(degr, farthest)) or self.state_at(psia, degr)
+
     def boils_at(self, psia: float) -> bool:
         eos = equation(self.name)
         return bool(eos.triple_pressure < psia * PA_PER_PSI < eos.critical_pressure)
 
     def saturated(self, psia: float, quality: float) -> FluidState:
         eos, fluid = equation(self.name), _(self.name)
-        if not eos.pure:
+        if not eos.holds_at(quality):
             raise StateError("fluid", _("{fluid} is a mixture. Type its two-phase properties.").format(fluid=fluid))
+        return self._boiling(psia, quality)
+
+    def latent_heat(self, psia: float) -> float:
+        return (self.saturated(psia, 1).enthalpy - self._boiling(psia, 0).enthalpy) / JKG_PER_BTULB
+
+    def glide(self, psia: float) -> float:
+        return self.saturated(psia, 1).temperature - self._boiling(psia, 0).temperature
+
+    def _boiling(self, psia: float, quality: float) -> FluidState:
+        eos, fluid = equation(self.name), _(self.name)
         if not self.boils_at(psia):
             message = _("{fluid} boils only between {low:.3g} and {high:.4g} bara, and this is {actual:.4g} bara.")
             low, high, actual = eos.triple_pressure / 1e5, eos.critical_pressure / 1e5, psia * PA_PER_PSI / 1e5
@@ -96,7 +109,7 @@ class CoolPropFluid(RealFluid):
             eos.state.unspecify_phase()  # a failed flash can leave one imposed
         state = eos.state
         quality = state.Q() if 0 <= state.Q() <= 1 else None
-        if state.T() < eos.coldest or (quality is not None and not eos.pure):
+        if state.T() < eos.coldest or (quality is not None and not eos.holds_at(quality)):
             raise ValueError("below the triple point, or a blend in two phases")
         return Point(pascal, state.rhomass(), enthalpy, state.T(), quality, entropy=state.smass())
 

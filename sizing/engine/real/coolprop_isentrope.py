@@ -42,9 +42,9 @@ class CoolPropIsentrope(Isentrope):
                 state.update(coolprop().PQ_INPUTS, pressure, 0)
                 s_liquid, lightest = state.smass(), state.rhomass()
                 if self._entropy >= s_liquid:
-                    if not eos.pure:
-                        raise ValueError("a mixture in two phases")
                     x = (self._entropy - s_liquid) / (s_vapour - s_liquid)
+                    if not eos.holds_at(x):
+                        raise ValueError("a blend in two phases")
                     volume = x * v_vapour + (1 - x) / lightest
                     return Point(pressure, 1 / volume, x * h_vapour + (1 - x) * state.hmass(), state.T(), x)
         point = self._by_newton(pressure)

@@ -8,7 +8,7 @@ from sizing.engine.real.states import Point
 
 
 def on_boundary(eos: EquationOfState, pressure: float, quality: int) -> Point:
-    if not (eos.pure and eos.triple_pressure < pressure < eos.critical_pressure):
+    if not (eos.holds_at(quality) and eos.triple_pressure < pressure < eos.critical_pressure):
         raise ValueError("it does not boil here")
     return _saturated(eos, pressure, quality)
 
@@ -27,7 +27,7 @@ def from_neighbour(eos: EquationOfState, pressure: float, enthalpy: float, near:
         liquid, vapour = _saturated(eos, pressure, 0), _saturated(eos, pressure, 1)
         x = (enthalpy - liquid.enthalpy) / (vapour.enthalpy - liquid.enthalpy)
         if 0 <= x <= 1:
-            if not eos.pure:
+            if not eos.holds_at(x):
                 raise ValueError("a blend in two phases")
             return Point(pressure, 1 / (x / vapour.density + (1 - x) / liquid.density), enthalpy, liquid.temperature, x)
         lightest, densest = (liquid.density, densest) if x < 0 else (lightest, vapour.density)

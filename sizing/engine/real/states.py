@@ -14,6 +14,7 @@ PA_PER_PSI = 6894.757293168
 KGM3_PER_LBFT3 = 16.01846337396
 JKG_PER_BTULB = 2326.0
 RANKINE_PER_KELVIN = 1.8
+_ROUNDING = 0.5  # K
 
 
 class StateError(ValueError):
@@ -37,6 +38,14 @@ def refusing(fluid: str, cause: str) -> Iterator[None]:
             "boiling or critical point. Check pressure and temperature, or type the properties."
         )
         raise StateError(cause, message.format(fluid=_(fluid))) from failure
+
+
+def within_the_data(fluid: str, kelvin: float, coldest: float, hottest: float) -> float:
+    """A limit that was entered rounded is that limit: water's data begin at 0.01 °C."""
+    if not coldest - _ROUNDING <= kelvin <= hottest + _ROUNDING:
+        message = _("The property data of {fluid} cover {low:.1f} K to {high:.1f} K, and this is {actual:.1f} K.")
+        raise StateError("temperature", message.format(fluid=_(fluid), low=coldest, high=hottest, actual=kelvin))
+    return min(max(kelvin, coldest), hottest)
 
 
 @dataclass(frozen=True)
@@ -87,6 +96,13 @@ class Point(NamedTuple):
     entropy: float = math.nan
 
 
+class Uncertainty(NamedTuple):
+    """Why a model may be further off at one state than it usually is."""
+
+    message: str
+    error: float | None = None  # by which the area that is needed may be larger, if that is known
+
+
 class Isentrope(ABC):
     """The states that a fluid passes through as it expands without loss. SI units; for one thread."""
 
@@ -115,7 +131,7 @@ class RealFluid(ABC):
     critical_temperature: float
     pure: bool
     quick = False  # a flash takes microseconds, so a search may ask for many
-    coldest = 0.0  # K: where its data end, if that is known
+    coldest, hottest = 0.0, math.inf  # K: where its data end, if that is known
 
     @abstractmethod
     def state_at(self, psia: float, degr: float) -> FluidState: ...
@@ -164,6 +180,14 @@ class RealFluid(ABC):
         """A gas that is hotter than its data, where that is sound. It may check a rating, but not make one."""
         return None
 
+    def nearest_hot_gas(self, psia: float, degr: float) -> FluidState:
+        """For the ideal-gas k and the Z of a gas that is hotter than its data. Both change slowly there."""
+        return self.state_at(psia, self.hottest * RANKINE_PER_KELVIN)
+
+    def glide(self, psia: float) -> float:
+        """In °R, from the bubble point to the dew point of a blend that is taken as one fluid."""
+        return 0.0
+
     def latent_heat(self, psia: float) -> float:
         """In Btu/lb."""
         return (self.saturated(psia, 1).enthalpy - self.saturated(psia, 0).enthalpy) / JKG_PER_BTULB
@@ -176,8 +200,7 @@ class RealFluid(ABC):
         """The model's known error, in a sentence."""
         return ""
 
-    def doubts(self, at: FluidState) -> list[str]:
-        """Why the model may be further off than that, at this state."""
+    def uncertainties(self, at: FluidState) -> list[Uncertainty]:
         return []
 
 

@@ -20,7 +20,9 @@ from sizing.engine.real.states import (
     Point,
     RealFluid,
     StateError,
+    Uncertainty,
     refusing,
+    within_the_data,
 )
 from sizing.engine.real.thermo_component import HOTTEST_LIQUID, Residual, component, in_the_library
 
@@ -45,7 +47,7 @@ class ThermoChemical(RealFluid):
         self._data = data = component(identity.cas, identity.formula)
         self.molar_mass = 1000 * data.molar_mass
         self.critical_pressure, self.critical_temperature = data.Pc / PA_PER_PSI, data.Tc * RANKINE_PER_KELVIN
-        self.coldest = data.melts
+        self.coldest, self.hottest = data.melts, data.hottest
         self._hottest_liquid = HOTTEST_LIQUID * data.Tc
         with in_the_library():
             self._triple_pressure = data.vapour_pressure(data.melts)
@@ -60,12 +62,8 @@ class ThermoChemical(RealFluid):
         data, P, T = self._data, psia * PA_PER_PSI, degr / RANKINE_PER_KELVIN
         with self._asking("temperature"):
             is_gas = data.Tc <= T or data.vapour_pressure(T) > P
-            if data.hottest < T or (data.melts > T and not is_gas):
-                message = _(
-                    "The property data of {fluid} cover {low:.0f} K to {high:.0f} K, and this is {actual:.0f} K."
-                )
-                shown = message.format(fluid=_(self.name), low=data.melts, high=data.hottest, actual=T)
-                raise StateError("temperature", shown)
+            if data.hottest < T or not is_gas:
+                T = within_the_data(self.name, T, data.melts, data.hottest)
             if is_gas:
                 return FluidState.of(self, self._gas(T, P)[0], "gas")
             return FluidState.of(self, self._liquid(T, P), "liquid")
@@ -132,11 +130,9 @@ class ThermoChemical(RealFluid):
             return self._data.swelling(T) / self._data.liquid_volume(T) / RANKINE_PER_KELVIN
 
     def origins(self, degr: float | None) -> list[tuple[str, str]]:
-        found = dict(self._data.origins)
-        if degr is not None and self._data.melts < degr / RANKINE_PER_KELVIN < self._hottest_liquid:
-            with self._asking("temperature"):
-                found["liquid_heat"] = self._data.liquid_heat(degr / RANKINE_PER_KELVIN)[1]
-        rows = [(_(label), _(found.get(name, N_("No data")))) for name, label in _PROPERTIES.items()]
+        with self._asking("temperature"):
+            found = self._data.origins(degr and degr / RANKINE_PER_KELVIN)
+        rows = [(_(label), found.get(name, _("No data"))) for name, label in _PROPERTIES.items()]
         return [*rows, (_("Compressibility"), _("Peng-Robinson equation"))]
 
     def accuracy(self) -> str:
@@ -145,14 +141,17 @@ class ThermoChemical(RealFluid):
             "flux is up to 6 % low."
         )
 
-    def doubts(self, at: FluidState) -> list[str]:
+    def uncertainties(self, at: FluidState) -> list[Uncertainty]:
+        if at.phase != "gas":
+            with self._asking("temperature"):
+                return self._data.beyond_its_vapour_pressures(self.name, at.temperature / RANKINE_PER_KELVIN)
         is_polar = not self._data.atoms.keys() <= {"C", "H"}
-        if at.phase != "gas" or at.pressure < self.critical_pressure or not is_polar:
+        if at.pressure < self.critical_pressure or not is_polar:
             return []
         if at.temperature > 1.5 * self.critical_temperature:
             return []
         message = _("{fluid} is polar and above its critical point, where the model's flux can be 11 % too high.")
-        return [message.format(fluid=_(self.name))]
+        return [Uncertainty(message.format(fluid=_(self.name)), 0.11)]
 
     def flash(self, P: float, given: str, value: float) -> Point:
         """The state with this enthalpy or entropy."""

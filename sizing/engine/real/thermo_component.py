@@ -8,7 +8,7 @@ import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple
 
 import chemicals
@@ -16,12 +16,16 @@ import thermo
 from chemicals.miscdata import CRC_organic_data
 from fluids.constants import R, atm
 
-from sizing.engine.common.text import N_
+from sizing.engine.common.text import N_, _
+from sizing.engine.real.states import Uncertainty
+from sizing.engine.real.thermo_correlation import Correlation, origin_at
 
 ROOM = 298.15
 HOTTEST_LIQUID = 0.95  # of Tc. Beyond it, Peng-Robinson's vapour and the correlations' liquid no longer meet.
 _CRITICAL_VOLUME = 3.95  # over the covolume, in Peng and Robinson's equation
 _THIN = 0.005  # Pa s
+_NEAR_THE_DATA, _HOTTEST_GAS = 10.0, 3000.0  # K
+_ESTIMATES = frozenset({"JOBACK", "LASTOVKA_SHAW", "RACKETT"})
 _PERRY = N_("Fitted: Perry's Handbook, 8th ed.")
 _VDI = N_("Fitted: VDI Heat Atlas")
 _POLING = N_("Fitted: Poling, Prausnitz and O'Connell")
@@ -40,6 +44,7 @@ _VAPOUR_PRESSURES = {
 _ONE_LATENT_HEAT = N_("The lower of one measured value, carried by Watson's rule, and the vapour pressure's slope")
 _LATENT_HEATS = _FITTED | dict.fromkeys(("CRC_HVAP_TB", "CRC_HVAP_298", "GHARAGHEIZI_HVAP_298"), _ONE_LATENT_HEAT)
 _VOLUMES = _FITTED | {"RACKETT": N_("The CRC Handbook's value, carried by Rackett's equation")}
+_FURTHER_VOLUMES = _FITTED | {"RACKETT": N_("Estimated by Rackett's equation from the nearest measured value")}
 _GAS_HEATS = {
     "HEOS_FIT": _REFERENCE,
     "TRCIG": N_("Fitted: Thermodynamics Research Center"),
@@ -100,46 +105,74 @@ class Component:
         self.Pc: float = chemicals.Pc(cas)
         self.Tb: float = chemicals.Tb(cas)
         self.melts: float = chemicals.Tm(cas) or 0.3 * self.Tc
-        self.origins: dict[str, str] = {}
         self._psat = self._vapour_pressure_curve()
         self.omega = -1 - math.log10(self._psat(0.7 * self.Tc) / self.Pc)
         grams = 1000 * self.molar_mass
         known = {"CASRN": cas, "Tc": self.Tc, "omega": self.omega}
-        self._latent = self._choose("latent", thermo.EnthalpyVaporization(Tb=self.Tb, **known), _LATENT_HEATS)
-        volume = thermo.VolumeLiquid(MW=grams, Pc=self.Pc, Zc=self._rackett(), **known)
-        self._volume = self._choose("density", volume, _VOLUMES)
+        self._latent = Correlation(partial(thermo.EnthalpyVaporization, Tb=self.Tb, **known), _LATENT_HEATS, _FITTED)
+        measured_z = self._rackett()
+        # Without a measured density, Yamada and Gunn's Z only gives the curve's shape beyond the fitted one.
+        volume = partial(
+            thermo.VolumeLiquid, MW=grams, Pc=self.Pc, Zc=measured_z or 0.29056 - 0.08775 * self.omega, **known
+        )
+        self._volume = Correlation(volume, _VOLUMES if measured_z else _FITTED, _FURTHER_VOLUMES)
         atoms_per_gram = sum(self.atoms.values()) / grams
-        gas_heat = thermo.HeatCapacityGas(CASRN=cas, MW=grams, similarity_variable=atoms_per_gram)
-        self._gas_heat = self._choose("gas_heat", gas_heat, _GAS_HEATS)
-        liquid_heat = thermo.HeatCapacityLiquid(MW=grams, Cpgm=self._gas_heat, **known)
-        self._liquid_heat = self._choose("liquid_heat", liquid_heat, _LIQUID_HEATS)
+        gas_heat = partial(thermo.HeatCapacityGas, CASRN=cas, MW=grams, similarity_variable=atoms_per_gram)
+        self._gas_heat = Correlation(gas_heat, _GAS_HEATS, _GAS_HEATS)
+        liquid_heat = partial(thermo.HeatCapacityLiquid, MW=grams, Cpgm=self._gas_heat, **known)
+        self._liquid_heat = Correlation(liquid_heat, _LIQUID_HEATS, _LIQUID_HEATS)
         self._measured_heat = _first(thermo.HeatCapacityLiquid(CASRN=cas, MW=grams), _MEASURED_LIQUID_HEATS)
         self._liquid_viscosity = self._viscosity_curve(thermo.ViscosityLiquid(CASRN=cas, MW=grams))
         self._gas_viscosity = _first(thermo.ViscosityGas(CASRN=cas, MW=grams), _VISCOSITIES)
-        if self._liquid_viscosity:
-            self.origins["viscosity"] = _VISCOSITIES[self._liquid_viscosity.method]
-        self.hottest: float = max(self._gas_heat.Tmax, 1000.0)
+        self.has_viscosity = self._liquid_viscosity is not None
+        self.hottest: float = min(max(self._gas_heat.hottest, 1000.0), _HOTTEST_GAS)
         self.latent_heat_is_fitted = self._latent.method in _FITTED
-        self.gas_heat_is_estimated = self._gas_heat.method in {"JOBACK", "LASTOVKA_SHAW"}
         # Each phase of a flash asks again at the same temperature.
         self.ideal, self.boiling = lru_cache(4)(self._ideal), lru_cache(4)(self._boiling)
 
-    def _choose(self, name: str, correlation: Any, methods: dict[str, str]) -> Any:
-        if _first(correlation, methods) is None:
-            raise ValueError(f"no measured {name}")
-        self.origins[name] = methods[correlation.method]
-        return correlation
+    def origins(self, T: float | None) -> dict[str, str]:
+        """Of each property at this temperature, in the reader's language. The liquid's only where it can be one."""
+        liquid = T if T is not None and self.melts - 1 < T <= HOTTEST_LIQUID * self.Tc else None
+        found = {
+            "vapour_pressure": self._psat.origin(liquid),
+            "latent": self._latent.origin(liquid),
+            "density": self._volume.origin(liquid),
+            "liquid_heat": self.liquid_heat(liquid)[1] if liquid else self._liquid_heat.origin(None),
+            "gas_heat": self._gas_heat.origin(T),
+        }
+        if (curve := self._liquid_viscosity) is not None:
+            origin, first = _VISCOSITIES[curve.method], curve.T_limits[curve.method][0]
+            found["viscosity"] = origin_at(liquid, origin, first, self._last_viscosity(curve)) if liquid else _(origin)
+        return found
 
-    def _vapour_pressure_curve(self) -> Any:
-        """The best-ranked curve that passes through the boiling point and the critical point."""
+    def is_fitted_at(self, T: float, *, liquid: bool) -> bool:
+        """Whether measurements cover what a mixture takes from it."""
+        curves = [self._gas_heat, *([self._psat, self._volume] if liquid and HOTTEST_LIQUID * self.Tc > T else [])]
+        return all(each.covers(T) and each.method_at(T) not in _ESTIMATES for each in curves)
+
+    def beyond_its_vapour_pressures(self, name: str, T: float) -> list[Uncertainty]:
+        """Against Ambrose and Walton's curve through the boiling and critical points, the area to boil off such a
+        chemical is up to 5 % short at 0.3 Pc, and 14 % at 0.6 Pc. Its vapour pressure is up to 16 % low."""
+        if not self._psat.hottest + _NEAR_THE_DATA < T < self.Tc or self._psat.hottest > HOTTEST_LIQUID * self.Tc:
+            return []
+        message = _(
+            "The vapour pressure of {fluid} is measured only up to {high:.0f} K, and is extrapolated to {actual:.0f} K."
+        )
+        error = 0.06 if self.vapour_pressure(T) < 0.3 * self.Pc else 0.2
+        return [Uncertainty(message.format(fluid=_(name), high=self._psat.hottest, actual=T), error)]
+
+    def _vapour_pressure_curve(self) -> Correlation:
+        """The best-ranked curve that passes through the boiling point and the critical point.
+
+        No second one goes on from it: a kink would be a leap in the latent heat.
+        """
         curve = thermo.VaporPressure(CASRN=self.cas)
         for method in (each for each in _VAPOUR_PRESSURES if each in curve.all_methods):
             curve.method = method
             boiling, critical = (curve.T_dependent_property(each) or 0 for each in (self.Tb, self.Tc))
             sublimes = self.melts > self.Tb - 1
             if (sublimes or 0.92 < boiling / atm < 1.08) and 0.75 < critical / self.Pc < 1.25:
-                self.origins["vapour_pressure"] = _VAPOUR_PRESSURES[method]
-                return curve
+                return Correlation(lambda: curve, {method: _VAPOUR_PRESSURES[method]}, {})
         raise ValueError("no measured vapour pressure")
 
     def _viscosity_curve(self, curve: Any) -> Any:
@@ -159,20 +192,20 @@ class Component:
         return float(reduced ** (1 / (1 + (1 - 293.15 / self.Tc) ** (2 / 7))))
 
     def vapour_pressure(self, T: float) -> float:
-        return float(self._psat(T))
+        return self._psat(T)
 
     def boiling_point(self, P: float) -> float:
         T = self.Tc / (1 - math.log(P / self.Pc) / (5.373 * (1 + self.omega)))  # Wilson's estimate
         for _step in range(30):
             pressure = self._psat(T)
-            miss = math.log(P / pressure) * pressure / self._psat.T_dependent_property_derivative(T)
+            miss = math.log(P / pressure) * pressure / self._psat.slope(T)
             T = 1 / (1 / T - miss / T**2)
             if abs(miss) < 1e-8:
                 return float(T)
         raise ValueError("no boiling point")
 
     def latent_heat(self, T: float) -> float:
-        return float(self._latent(T))
+        return self._latent(T)
 
     def latent_heat_by_slope(self, T: float) -> float:
         """By Clapeyron's equation."""
@@ -180,41 +213,43 @@ class Component:
         return boiling.vapour_enthalpy - boiling.liquid.enthalpy
 
     def gas_heat(self, T: float) -> float:
-        return float(self._gas_heat(T))
+        return self._gas_heat(T)
 
     def liquid_heat(self, T: float) -> tuple[float, str]:
         """With its origin. An estimate is scaled to meet the nearest measurement."""
         if (measured := self._measured_heat) is None or self._liquid_heat.method == "HEOS_FIT":
-            return float(self._liquid_heat(T)), self.origins["liquid_heat"]
+            return self._liquid_heat(T), self._liquid_heat.origin(T)
         single = measured.method in _AT_ROOM_TEMPERATURE
         low, high = (ROOM, ROOM) if single else measured.T_limits[measured.method]
         nearest = min(max(T, low), high, HOTTEST_LIQUID * self.Tc)
         value = float(measured(nearest) * self._liquid_heat(T) / self._liquid_heat(nearest))
         if single:  # Some are misprinted, and too high a value would lower the load.
             value = min(value, self._liquid_heat(T))
-        return value, _MEASURED_LIQUID_HEATS[measured.method] if single or nearest == T else self.origins["liquid_heat"]
+        is_measured = single or nearest == T
+        return value, _(_MEASURED_LIQUID_HEATS[measured.method]) if is_measured else self._liquid_heat.origin(T)
 
     def liquid_volume(self, T: float) -> float:
-        return float(self._volume.T_dependent_property(T))
+        return self._volume(T)
 
     def swelling(self, T: float) -> float:
-        return float(self._volume.T_dependent_property_derivative(T))
+        return self._volume.slope(T)
 
     def viscosity(self, T: float, *, liquid: bool) -> float | None:
         """In Pa s. A liquid's curve may turn anywhere beyond its data, so Andrade's straight line goes on from it."""
         if (curve := self._liquid_viscosity if liquid else self._gas_viscosity) is None:
             return None
-        last = min(curve.T_limits[curve.method][1], 0.55 * self.Tc if curve.method == "VDI_PPDS" else math.inf)
-        if liquid and last < T:
+        if liquid and (last := self._last_viscosity(curve)) < T:
             end, before = map(curve.T_dependent_property, (last, 0.9 * last))
             return float(end * (end / before) ** (9 * (1 - last / T)))
         value: float | None = curve.T_dependent_property(T)
         return value
 
+    def _last_viscosity(self, curve: Any) -> float:
+        return float(min(curve.T_limits[curve.method][1], 0.55 * self.Tc if curve.method == "VDI_PPDS" else math.inf))
+
     def _ideal(self, T: float) -> tuple[float, float]:
         """The ideal gas's enthalpy, and its entropy at one atmosphere."""
-        heat = self._gas_heat
-        return heat.T_dependent_property_integral(ROOM, T), heat.T_dependent_property_integral_over_T(ROOM, T)
+        return self._gas_heat.integrals(ROOM, T)
 
     def gas(self, T: float, P: float) -> tuple[Residual, float, float]:
         """By Peng and Robinson; with its cp, and -v² dP/dv along the isentrope."""
@@ -232,7 +267,7 @@ class Component:
     def _boiling(self, T: float) -> _Boiling:
         pressure, volume = self.vapour_pressure(T), self.liquid_volume(T)
         vapour = self.gas(T, pressure)[0] if pressure > 0.01 else Residual(0, 0, R * T / pressure)
-        latent = T * (vapour.volume - volume) * self._psat.T_dependent_property_derivative(T)
+        latent = T * (vapour.volume - volume) * self._psat.slope(T)
         liquid = Residual(vapour.ln_phi, vapour.enthalpy - latent, volume)
         return _Boiling(pressure, liquid, vapour.enthalpy, self.swelling(T))
 

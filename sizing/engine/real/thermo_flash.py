@@ -21,6 +21,7 @@ _SETTLED = 1e-7
 _NUDGE = 1e-3  # K, for a derivative
 _LONGEST_STRIDE = 0.08  # of the temperature
 _DISTINCT_VOLUMES = 1.5
+_LIKE_HYDROGEN = 50.0  # K, a critical temperature
 
 
 class TooSlowError(ValueError):
@@ -56,6 +57,7 @@ class Flash:
 
     def __init__(self, model: PengRobinson) -> None:
         self.model = model
+        self.has_hydrogen = any(each.Tc < _LIKE_HYDROGEN for each in model.parts)  # or helium, or neon
         self._left, self._last_step = SECONDS_A_CASE, time.thread_time()
 
     def _steps(self, most: int = _MOST_STEPS) -> Iterator[int]:
@@ -68,11 +70,16 @@ class Flash:
             yield step
         raise ValueError("the flash does not settle")
 
-    def at_temperature(self, T: float, P: float, z: Fractions) -> Equilibrium:
+    def at_temperature(self, T: float, P: float, z: Fractions, near: Equilibrium | None = None) -> Equilibrium:
+        if near and near.is_split:
+            with suppress(ValueError):
+                if 0 < (split := self._settled(T, P, z, _start(near, P)[1])).vapour_share < 1:
+                    return split
         phase = self._likelier_phase(T, P, z)
         ln_k = self._second_phase(phase)
-        if ln_k is None:
-            return Equilibrium((phase,))
+        return Equilibrium((phase,)) if ln_k is None else self._settled(T, P, z, ln_k)
+
+    def _settled(self, T: float, P: float, z: Fractions, ln_k: list[float]) -> Equilibrium:
         for _step in self._steps(5 * _MOST_STEPS):
             split, before = self._split(T, P, z, ln_k, _share_at(z, ln_k)), ln_k
             if math.dist(before, ln_k := split.ln_k()) < _SETTLED:
@@ -123,6 +130,9 @@ class Flash:
         def lacking(found: Equilibrium) -> float:
             return (value - found.total(measure)) * (found.T if given == "entropy" else 1)
 
+        if self.has_hydrogen:
+            with suppress(ValueError):
+                return self._by_temperature(P, z, lacking, near)
         start = _start(near, P) if near.is_split else None
         if start is None:
             with suppress(ValueError):  # it may lie too deep in the dome to be one phase at all
@@ -137,13 +147,31 @@ class Flash:
         for liquid in sides:
             with suppress(ValueError):
                 phase = self._one_phase((split or near).T, P, z, lacking, liquid=liquid)
-                if self._second_phase(phase, beyond=1e-5) is None:
+                if self.is_stable(phase):
                     return Equilibrium((phase,))
         split = self._two_phases(P, z, lacking, *self._cold_start(P, z, 0.5)) if start else None
         if split is not None and 0 < split.vapour_share < 1:
             return split
         next(self._steps())  # to tell a flash that ran out of time from one that failed
         raise ValueError("no stable state")
+
+    def _by_temperature(
+        self, P: float, z: Fractions, lacking: Callable[[Equilibrium], float], near: Equilibrium
+    ) -> Equilibrium:
+        """Hydrogen dissolves better in a warmer oil, so the vapour's fraction does not tell the temperature."""
+        T, found = near.T, self.at_temperature(near.T - 0.1, P, z, near)
+        before = found.T, lacking(found)
+        for _step in self._steps(12):
+            short = lacking(found := self.at_temperature(T, P, z, found))
+            if abs(short) < 1e-6 * R * T:
+                return found
+            if short == before[1]:
+                break
+            before, T = (T, short), T + _stride(short * (T - before[0]) / (before[1] - short), T)
+        raise ValueError("no stable state")
+
+    def is_stable(self, phase: Phase) -> bool:
+        return self._second_phase(phase, beyond=1e-5) is None
 
     def slopes(self, split: Equilibrium) -> tuple[list[float], float]:
         """Each d ln K / dT, which is its partial molar heat of vaporisation over RT²; and the phases' cp."""
@@ -252,10 +280,12 @@ class Flash:
         return Equilibrium((self.model.vapour(T, P, normalised(y)), self.model.liquid(T, P, normalised(x))), share)
 
     def _differ(self, split: Equilibrium) -> bool:
-        vapour, liquid = split.phases
-        masses = self.model.masses
-        lighter = vapour.volume / dot(vapour.z, masses) / (liquid.volume / dot(liquid.z, masses))
-        return lighter > _DISTINCT_VOLUMES and not vapour.is_liquid
+        return self.density_ratio(split) > _DISTINCT_VOLUMES and not split.phases[0].is_liquid
+
+    def density_ratio(self, split: Equilibrium) -> float:
+        """The liquid's over the vapour's."""
+        vapour, liquid = (phase.volume / dot(phase.z, self.model.masses) for phase in split.phases)
+        return vapour / liquid
 
     def _checked(self, split: Equilibrium) -> Equilibrium:
         if not (self._differ(split) and self.model.has_liquid(split.T, split.phases[1].z)):

@@ -22,9 +22,10 @@ from sizing.engine.real.states import (
     Point,
     RealMixture,
     StateError,
+    Uncertainty,
 )
 from sizing.engine.real.thermo_boil_off import boil_off
-from sizing.engine.real.thermo_component import HOTTEST_LIQUID, component, in_the_library
+from sizing.engine.real.thermo_component import HOTTEST_LIQUID, ROOM, component, in_the_library
 from sizing.engine.real.thermo_flash import Equilibrium, Flash, TooSlowError
 from sizing.engine.real.thermo_models import Fractions, Phase, Unifac, dot, normalised
 
@@ -32,6 +33,8 @@ _NEAR_CRITICAL = 0.85  # of the critical pressure
 _UNIFAC_UP_TO = 10e5  # Pa
 _RETEST_AFTER = 15.0  # K: a liquid that cools as it flashes may yet split in two
 _MATTERS = 0.01  # a mole fraction
+_DAMP = 0.99  # a quality
+_FAR_FROM_CRITICAL = 8.0  # the liquid's density over the vapour's; at 0.85 Pc it is about 4
 _JUST_DRY = 0.01  # K above the dew point
 
 
@@ -65,6 +68,8 @@ class ThermoMixture(RealMixture):
         self.molar_mass = 1000 * self._mass
         self.critical_pressure = model.critical_pressure(self.mole_fractions) / PA_PER_PSI
         self.critical_temperature = model.critical_temperature(self.mole_fractions) * RANKINE_PER_KELVIN
+        self.hottest = min(each.hottest for each in model.parts)
+        self._splits: dict[tuple[str, float | None], Equilibrium] = {}
         self._found: dict[FluidState, Equilibrium] = {}
         self._last: Equilibrium | None = None
         self._one_liquid_at: list[float] = []
@@ -88,9 +93,9 @@ class ThermoMixture(RealMixture):
             raise StateError("fluid", message) from failure
 
     def state_at(self, psia: float, degr: float) -> FluidState:
-        T, hottest = degr / RANKINE_PER_KELVIN, min(each.hottest for each in self._model.parts)
+        T, hottest = degr / RANKINE_PER_KELVIN, self.hottest
         coldest = 0.85 * min(each.melts for each in self._model.parts)  # a mixture freezes below its parts
-        if not coldest <= T <= hottest:
+        if not coldest <= T <= hottest + 1e-6:
             message = _("This mixture's property data cover {low:.0f} K to {high:.0f} K, and this is {actual:.0f} K.")
             raise StateError("temperature", message.format(low=coldest, high=hottest, actual=T))
         with self._asking():
@@ -101,14 +106,18 @@ class ThermoMixture(RealMixture):
 
     def saturated(self, psia: float, quality: float) -> FluidState:
         with self._asking():
+            if known := self._splits.get((f"{psia * PA_PER_PSI:.9g}", quality)):
+                self._require_distinct_phases(known)
+                return self._state(known)
             self._require_clear_of_critical(psia * PA_PER_PSI, self.mole_fractions)
             return self._state(self._flash.at_quality(psia * PA_PER_PSI, self.mole_fractions, quality))
 
     def vapour_pressure(self, degr: float) -> float:
         with self._asking():
             self._require_a_liquid_model()
-            liquid = self._flash.bubble_pressure(degr / RANKINE_PER_KELVIN, self.mole_fractions).phases[1]
-            self._require_one_liquid(liquid)
+            bubble = self._flash.bubble_pressure(degr / RANKINE_PER_KELVIN, self.mole_fractions)
+            self._require_one_liquid(liquid := bubble.phases[1])
+            self._remember(bubble, 0)
             return liquid.P / PA_PER_PSI
 
     def boil_off(self, psia: float, start: float, end: float) -> list[BoilingStep]:
@@ -134,7 +143,13 @@ class ThermoMixture(RealMixture):
             self.state_at(pascal / PA_PER_PSI, 1.5 * self.critical_temperature)
         assert self._last is not None
         point, self._last = self.flash(pascal, "enthalpy", enthalpy, self._last)
+        self._remember(self._last, point.quality)
         return point
+
+    def _remember(self, found: Equilibrium, quality: float | None) -> None:
+        """Hydrogen dissolves better in a warmer oil, so pressure and quality alone would not find this state again."""
+        if found.is_split:
+            self._splits[f"{found.phases[0].P:.9g}", quality] = found
 
     def flash(self, P: float, given: str, value: float, near: Equilibrium) -> tuple[Point, Equilibrium]:
         with in_the_library():
@@ -142,7 +157,7 @@ class ThermoMixture(RealMixture):
             point = self._point(found)
             if found.is_split and point.quality is not None and point.quality < 0.5:
                 self._require_a_liquid_model()
-                self._require_clear_of_critical(P, found.phases[1].z)
+                self._require_distinct_phases(found)
                 if all(abs(found.T - each) > _RETEST_AFTER for each in self._one_liquid_at):
                     self._require_one_liquid(found.phases[1])
         lacking = (value - getattr(point, given)) * (found.T if given == "entropy" else 1)
@@ -207,14 +222,18 @@ class ThermoMixture(RealMixture):
             model = _("Peng-Robinson equation")
         else:
             model = _("Peng-Robinson equation, shifted to each liquid's density, with ChemSep's parameters")
-        estimated = [
-            _(identity.name)
-            for identity, part in zip(self.identities, self._model.parts, strict=True)
-            if part.gas_heat_is_estimated
-        ]
+        T = degr / RANKINE_PER_KELVIN if degr else ROOM
+
+        def not_fitted(*, liquid: bool) -> list[str]:
+            parts = zip(self.identities, self._model.parts, strict=True)
+            return [_(each.name) for each, part in parts if not part.is_fitted_at(T, liquid=liquid)]
+
         heats = _("Mole average of the components' fitted values")
-        if estimated:
-            heats = _("Mole average; estimated for {fluids}").format(fluids=listed(estimated))
+        if fluids := not_fitted(liquid=False):
+            heats = _("Mole average; estimated or extrapolated for {fluids}").format(fluids=listed(fluids))
+        if isinstance(self._model, Unifac) and (fluids := not_fitted(liquid=True)):
+            message = _("{model}. At this temperature, the data on {fluids} are estimated or extrapolated")
+            model = message.format(model=model, fluids=listed(fluids))
         return [(_("Phases, density and latent heat"), model), (_("Ideal-gas specific heat and k"), heats)]
 
     def accuracy(self) -> str:
@@ -233,20 +252,21 @@ class ThermoMixture(RealMixture):
             "heat are within 4 %."
         )
 
-    def doubts(self, at: FluidState) -> list[str]:
-        if at.phase == "gas":
+    def uncertainties(self, at: FluidState) -> list[Uncertainty]:
+        if at.phase == "gas" or self._is_damp_gas(self._found[at]):
             return []
+        main = [each for each, x in zip(self.identities, self.mole_fractions, strict=True) if x > _MATTERS]
         with self._asking():
             if isinstance(self._model, Unifac):
                 boils = self.vapour_pressure(at.temperature) if at.quality is None else at.pressure
-                message = _(
-                    "This polar mixture boils above 10 bar, beyond what UNIFAC was fitted to. Check the result."
-                )
-                return [message] if boils * PA_PER_PSI > _UNIFAC_UP_TO else []
-            main = [each for each, x in zip(self.identities, self.mole_fractions, strict=True) if x > _MATTERS]
+                if boils * PA_PER_PSI > _UNIFAC_UP_TO:
+                    return [Uncertainty(_("This polar mixture boils above 10 bar, beyond what UNIFAC was fitted to."))]
+                T = at.temperature / RANKINE_PER_KELVIN
+                parts = ((each.name, component(each.cas, each.formula)) for each in main)
+                return [each for name, part in parts for each in part.beyond_its_vapour_pressures(name, T)][:1]
             message = _("No parameter is known between {first} and {second}, so the bubble point may be too low.")
             return [
-                message.format(first=_(first.name), second=_(second.name))
+                Uncertainty(message.format(first=_(first.name), second=_(second.name)))
                 for first, second in combinations(main, 2)
                 if thermo_models.lacks_interaction(first, second)
             ][:1]
@@ -262,12 +282,22 @@ class ThermoMixture(RealMixture):
     def _state(self, found: Equilibrium) -> FluidState:
         point, last = self._point(found), found.phases[-1]
         phase = "saturated" if found.is_split else "liquid" if last.is_liquid else "gas"
-        if phase != "gas":
+        if phase != "gas" and not self._is_damp_gas(found):
             self._require_a_liquid_model()
             self._require_one_liquid(last)
         state = FluidState.of(self, point, phase)
         self._found[state] = self._last = found
         return state
+
+    def _is_damp_gas(self, found: Equilibrium) -> bool:
+        """A trace of water or glycol drops out of it. However poor the model of that liquid, the gas stays as it is."""
+        if not (self._polar and found.is_split and _DAMP < (self._point(found).quality or 0) < 1):
+            return False
+        polar = (
+            x for each, x in zip(self.identities, self.mass_fractions, strict=True) if thermo_models.is_polar(each)
+        )
+        with in_the_library():
+            return sum(polar) < 1 - _DAMP and self._flash.is_stable(found.phases[0])
 
     def _point(self, found: Equilibrium) -> Point:
         model, mass, first = self._model, self._mass, found.phases[0]
@@ -297,6 +327,13 @@ class ThermoMixture(RealMixture):
             return
         with in_the_library():
             lacking = thermo_models.lacks_unifac(self.identities)
+        if not any(map(thermo_models.is_polar, lacking)):
+            polar = next(filter(thermo_models.is_polar, self.identities))
+            message = _(
+                "This mixture holds liquid here, and no model here covers a liquid of {polar} with {other}. If "
+                "{polar} is only a trace, leave it out. Otherwise enter the mixture's properties."
+            )
+            raise StateError("fluid", message.format(polar=_(polar.name), other=_(lacking[0].name)), polar.name)
         message = _(
             "This polar mixture holds liquid here, and UNIFAC has no parameters for {fluids}. Leave out a component "
             "that is only a trace, or type the properties instead."
@@ -310,8 +347,15 @@ class ThermoMixture(RealMixture):
                 "This mixture separates into two liquids, which cannot be calculated here. Type its properties "
                 "instead; together, two liquids boil at a lower temperature than either."
             )
+            if any(each.formula == "H2O" for each in self.identities):
+                message += " " + _("If the water is only a trace, leave it out.")
             raise StateError("fluid", message)
         self._one_liquid_at.append(liquid.T)
+
+    def _require_distinct_phases(self, split: Equilibrium) -> None:
+        """An oil under hydrogen is far from its critical point, whatever the pressure."""
+        if not self._flash.has_hydrogen or self._flash.density_ratio(split) < _FAR_FROM_CRITICAL:
+            self._require_clear_of_critical(split.phases[1].P, split.phases[1].z)
 
     def _require_clear_of_critical(self, P: float, liquid: Fractions) -> None:
         if (limit := _NEAR_CRITICAL * self._model.critical_pressure(liquid)) < P:

@@ -5,7 +5,8 @@ from typing import Literal
 # fmt: off
 CheckCode = Literal[
     "above_tank_allowance", "alpha_typed", "area_and_coefficient_mixed", "arrives_warmer", "back_pressure_built_up",
-    "back_pressure_high", "back_pressure_may_stand", "back_pressure_with_kd", "below_the_rating", "boil_off_real_step",
+    "back_pressure_high", "back_pressure_may_stand", "back_pressure_with_kd", "below_the_rating", "blend_glide",
+    "boil_off_real_step",
     "bore_changes", "burst_above_allowed", "burst_above_mawp", "burst_above_relieving", "burst_differs_from_set",
     "burst_needs_second_device", "burst_window", "cannot_boil", "cannot_lift", "capacity_short", "charge_small",
     "composition_scaled", "converted", "dense_phase", "dense_source", "density_unlikely", "disc_height_unstated",

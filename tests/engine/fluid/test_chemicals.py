@@ -81,7 +81,7 @@ def test_an_associating_acid_takes_the_handbooks_latent_heat_and_does_not_flash(
     flashing = solved(LIQUID, fluid="acetic acid", service="two_phase", quality=0, properties="real")
     assert "cluster" in flashing.errors["fluid"]
     by_volume = solved(LIQUID, fluid="HF", service="gas", temperature="130 degC", flow="10 Am3/h")
-    assert by_volume.levels["vapour_associates"] == "warning"
+    assert "cluster" in next(check.message for check in by_volume.result.checks if check.code == "vapour_associates")
 
 
 @pytest.mark.parametrize(("fluid", "asked"), [("styrene", True), ("glycerol", True), ("IPA", False)])
@@ -90,9 +90,11 @@ def test_a_fire_asks_whether_a_monomer_or_a_very_hot_organic_reacts(fluid, asked
     assert "may_react" not in solved(FIRE, fluid=fluid, reacting=False).levels
 
 
-def test_a_polar_chemical_above_its_critical_point_is_doubtful(solved):
+def test_a_polar_chemical_above_its_critical_point_is_uncertain(solved):
     case = {"service": "gas", "mawp": "60 barg", "temperature": "280 degC", "flow": "1 kg/s"}
-    assert solved(case, fluid="IPA").levels["model_uncertain"] == "warning"
+    ample = solved(case, fluid="IPA", size="1 in")
+    tight = solved(case, fluid="IPA", size="1 in", flow=f"{0.95 * ample['capacity']:.4f} kg/s")
+    assert [each.levels["model_uncertain"] for each in (ample, tight)] == ["note", "warning"]
     assert "model_uncertain" not in solved(case, fluid="1-hexene").levels
 
 

@@ -61,6 +61,9 @@ def test_a_table_is_read_as_it_was_meant(text):
         ("t (s) P (bara) T (°C) Rate (K/s)\n1 1.5 80 1.2\n3 90 2", 1, "Pressure"),
         ("P (bara)\tOven (°C)\tSample (°C)\tRate (K/s)\n1.5\t70\t80\t1.2", None, "Two columns"),
         ("T (°C) P (bara)\n80 1.5 1.2", None, "does not match"),
+        ("P (bara)\t1000/T (K)\tRate (K/s)\n1.5\t2.8\t1.2", None, "a factor or a function"),
+        ("P (bara)\tT (K)\tln rate (K/s)\n1.5\t350\t1.2", None, "a factor or a function"),
+        ("P (bara)\tT (K)\tRate (K/s) x1000\n1.5\t350\t1.2", None, "a factor or a function"),
         ("see the report", None, "No row of numbers"),
     ],
 )

@@ -65,7 +65,7 @@ def test_its_liquid_thins_and_swells_as_it_warms(row):
     data = component(row["cas"], row["formula"])
     kelvins = np.linspace(max(data.melts, 0.35 * data.Tc), 0.95 * data.Tc, 12)
     assert all(3e-4 < data.swelling(each) / data.liquid_volume(each) < 0.04 for each in kelvins)
-    if "viscosity" in data.origins:
+    if data.has_viscosity:
         viscosities = [data.viscosity(each, liquid=True) for each in kelvins]
         assert viscosities == sorted(viscosities, reverse=True) and 1e-5 < viscosities[-1] < 1e-3
 

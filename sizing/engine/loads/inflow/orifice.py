@@ -8,6 +8,7 @@ from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DIAMETER
 from sizing.engine.equations import gas, inflow
 from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads import si
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Demand, Load, PossibleLoad
@@ -48,7 +49,7 @@ def real_flux(source: Upstream) -> Calculation[float | None]:
             message = _(
                 "The source's expansion cannot be followed, so it is taken as an ideal gas of its real density."
             )
-            yield warn("source_taken_as_ideal", message, "source_pressure")
+            yield uncertain("source_taken_as_ideal", message, "source_pressure")
         return None
     throat, library = expansion.throat, source.state.fluid.source
     yield from si.derived(_("Throat pressure of the inflow"), "p_i", throat.pressure, ABSOLUTE, library)

@@ -109,7 +109,10 @@ def _on_arrival(
     degr = source.temperature if source else scenario.source_temperature
     if source and (scenario.properties != "table" or scenario.service == "two_phase"):
         if throttled is None:
-            message = _("The state after throttling cannot be found: solid may form. Type the relieving temperature.")
+            message = _(
+                "The state after throttling cannot be found: solid may form, or the fluid is near its critical point. "
+                "Enter the relieving temperature."
+            )
             raise CaseError("temperature", message, missing=True)
         yield Citation(source.fluid.source)
         yield Assumption(_("The fluid relieves as throttling leaves it, and takes up no heat in the vessel."))
