@@ -20,6 +20,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
 from sizing.engine.fields.vessel import Refusal
+from sizing.lists.rated_values import governing_duty, rated_values
 from sizing.lists.uses import label
 from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_STATUS, RESULT_PREFIX
 from sizing.lists.writing import Cell, as_csv, as_xlsx
@@ -53,6 +54,7 @@ _RESULTS = (
             "notes",
             "grade",
             "to_confirm",
+            "duty",
             "revision_in_force",
             "grade_in_force",
         )
@@ -113,7 +115,7 @@ def _rows(
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
             yield [*typed(plan, case), *_results(result, governs=index == solved.governing), *standing]
         if not plan.scenarios:
-            blanks = [None] * (len(_RESULTS) - 7)
+            blanks = [None] * (len(_RESULTS) - 8)
             yield [
                 *typed(plan, plan.inputs | {"tag": plan.tag}),
                 solved.status,
@@ -121,14 +123,16 @@ def _rows(
                 *blanks,
                 solved.grade,
                 None,
+                None,
                 *standing,
             ]
 
 
 def _results(result: Result, *, governs: bool) -> Iterator[Cell]:
     yield from (result.status, result.verdict, _("Yes") if governs else None)
+    values = rated_values(result)
     for name in (*_MEASURED, *_PURE):
-        found = result.values.get(name)
+        found = values.get(name)
         value = found.value if found else ""
         yield value if isinstance(value, str) else float(f"{value:.6g}")
         if name in _MEASURED:
@@ -137,6 +141,7 @@ def _results(result: Result, *, governs: bool) -> Iterator[Cell]:
     for level in ("fail", "warning", "note"):
         yield " | ".join(check.message for check in result.checks if check.level == level)
     yield from (result.grade, " | ".join(check.message for check in result.checks if check.to_confirm))
+    yield governing_duty(result)
 
 
 def template() -> bytes:

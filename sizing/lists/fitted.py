@@ -101,7 +101,7 @@ def _signs(
         sides[part][f"tag {part}"] = _stating("tag", tag)
     for mention in mentions:
         # A title such as "PSVs and rupture discs" says nothing of a row that speaks for itself.
-        if mention.source or "together" in mention.topics or not (part or DEVICE_TYPE in listed):
+        if not (mention.is_vague and (part or DEVICE_TYPE in listed)):
             for named in mention.topics & sides.keys():
                 sides[named][mention.subject] = str(mention)
     return signs

@@ -45,7 +45,8 @@ OF_FIELDS = {
     terms.OVERPRESSURE: "overpressure|over pressure|accumulation|*超压|*积聚",
     terms.MARGIN: "margin|contingency|overdesign|safety factor|*裕量",
     "flow": "flow|q|w|capacity|load|rate|*流量|*泄放量",
-    "orifice": "psv orifice|prv orifice|valve orifice|orifice letter|orifice designation",
+    "orifice": "orifice|orif|letter|526",
+    "valve_area": "orifice|orif|valve area|psv area|prv area",
     "vacuum": "vacuum",
     "reacting": "reacting|reactive|runaway",
 }
@@ -93,10 +94,11 @@ RESULTS = {
 }
 # These all but name an input, which should not be lost even where today's result is the same without it.
 PLAINLY = "back pressure|built up|burst pressure|*背压|*爆破压力"
-DESTINATION = (
-    "destination|disposal|routing|discharge to|relieve to|vent to|outlet to|routed to|discharge location"
-    "|outlet location|vent location|*去向"
-)
+# Whatever stands under one of these is where the device discharges to.
+DESTINATION = "destination|disposal|routing|routed|*去向"
+# And so it is under a heading that has one of the first words, and nothing but the others beside it.
+OUTLET = frozenset({"discharge", "discharges", "disch", "outlet", "vent", "vents", "relieves", "exhaust", "tailpipe"})
+BESIDE_AN_OUTLET = frozenset({"to", "into", "point", "location", "system", "route", "path", "relieving", "device"})
 VALVE = "psv|prv|srv|relief valve|safety valve|*安全阀"
 FORMER = "previous|old|former|superseded"
 OTHER_UNITS = "m/s ft/s db dba db(a) s min h hr hrs hours days months years yr yrs $ € £ usd eur rmb n kn lbf nm rpm hz"

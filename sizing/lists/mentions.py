@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
 from sizing.engine.common.text import quoted
-from sizing.lists.cells import Row, says_nothing
+from sizing.engine.fields.kinds import YesOrNo, key
+from sizing.lists.cells import Row, says_nothing, starts_with_number
 from sizing.lists.columns import Column
-from sizing.lists.heading_keywords import DESTINATION
+from sizing.lists.heading_keywords import BESIDE_AN_OUTLET, DESTINATION, OUTLET
+from sizing.lists.headings import words
 from sizing.lists.phrases import DISC, VALVE, mentioned_in, read_phrase
 from sizing.lists.possible_meanings import Wording, figure_in
 from sizing.lists.questions import subject_of
 from sizing.lists.rows import RowReader
-from sizing.lists.uses import value_of
+from sizing.lists.vocabulary import DEVICE_TYPE, EQUIPMENT
 
 _OF_EQUIPMENT = "equipment|vessel|description|*设备"
 _OF_THE_OUTLET = "downstream|discharge|outlet|to|*下游"
@@ -27,6 +29,7 @@ class Mention:
     source: str  # a column's key, or nothing for a note
     where: str
     text: str
+    is_vague: bool = False  # It counts only for a row that does not say itself what is fitted.
 
     @property
     def subject(self) -> str:
@@ -44,6 +47,7 @@ class Mentions:
         self.reader = reader
         unused = [each for each in reader.columns if not (each.use or each.is_told or each.is_result)]
         self.unused = [(column, Wording(column.heading)) for column in unused]
+        self.labels = [each for each in reader.used if each.use in {EQUIPMENT, "disc_model"} and not reader.status]
         self.of_a_flare = [each for each in reader.used if each.use != "discharge" and _names_a_flare(each)]
 
     def of(self, row: Row) -> Iterator[Mention]:
@@ -51,18 +55,35 @@ class Mentions:
             cell = str(row[column.index])
             if not says_nothing(cell) and (topics := _in_cell(cell, heading) | _in_heading(cell, column)):
                 yield _of_column(topics, column, cell)
+            elif key(cell) == "conventional":  # as a valve is, but so is a forward-acting disc
+                yield replace(_of_column(frozenset({VALVE}), column, cell), is_vague=True)
+        for column in self.labels:
+            if topics := _in_label(cell := str(row[column.index])):
+                yield _of_column(topics, column, cell)
         for column in self.of_a_flare:
             if "header" in _in_heading(cell := str(row[column.index]), column):
                 yield _of_column(frozenset({"header"}), column, cell)
         for note, _marked in self.reader.notes_on(row):
             if topics := mentioned_in(note.text):
-                yield Mention(topics, "", note.place, note.text)
+                yield Mention(topics, "", note.place, note.text, is_vague="together" not in topics)
         if topics := mentioned_in(self.reader.sheet) & {VALVE, DISC}:
-            yield Mention(topics, "", _("The worksheet's name"), self.reader.sheet)
+            yield Mention(topics, "", _("The worksheet's name"), self.reader.sheet, is_vague=True)
 
 
 def _of_column(topics: frozenset[str], column: Column, cell: str) -> Mention:
     return Mention(topics, column.key, _("Column {column}").format(column=column.name), cell)
+
+
+def _said(cell: str) -> bool | None:
+    said: bool | None = YesOrNo().read_or_none(cell)
+    return said
+
+
+def _in_label(cell: str) -> frozenset[str]:
+    """The protected equipment may well be a flare drum. It is no "PSV", and does not go "to flare"."""
+    topics = mentioned_in(cell)
+    is_a_device = VALVE in topics and read_phrase(DEVICE_TYPE, cell)
+    return topics if is_a_device or ("header" in topics and re.search(r"(?i)\b(?:in)?to\b", cell)) else frozenset()
 
 
 def _names_a_flare(column: Column) -> bool:
@@ -73,13 +94,15 @@ def _in_cell(cell: str, heading: Wording) -> frozenset[str]:
     topics = mentioned_in(cell)
     if "receiver" in topics and heading.has(_OF_EQUIPMENT) and not heading.has(_OF_THE_OUTLET):
         return topics - {"receiver"}  # The scrubber is what the device protects.
-    is_a_destination = heading.has(DESTINATION) and not figure_in(cell) and value_of("vacuum", cell) is None
+    own = set(words(heading.text)) - BESIDE_AN_OUTLET
+    is_of_outlet = heading.has(DESTINATION) or bool(own and own <= OUTLET)
+    is_a_destination = is_of_outlet and not (starts_with_number(cell) or figure_in(cell)) and _said(cell) is None
     return topics | {"receiver"} if is_a_destination and read_phrase("discharge", cell) != "atmosphere" else topics
 
 
 def _in_heading(cell: str, column: Column) -> frozenset[str]:
     """What the heading speaks of, unless the cell denies it: "To flare?" over "Yes", or "PSV no." over "12"."""
-    topics, said, figure = mentioned_in(column.heading), value_of("vacuum", cell), figure_in(cell)
+    topics, said, figure = mentioned_in(column.heading), _said(cell), figure_in(cell)
     if not topics or said is False or says_nothing(cell) or cell.casefold() in {"none", "nil", "无"}:
         return frozenset()
     if said or cell in _TICKS:

@@ -21,6 +21,7 @@ def _terms(latin: str, others: str = "(?!)") -> re.Pattern[str]:
 
 _HEADER = _terms(
     r"(?:[lhm]p|ag)?flare\w*|flaring|header|hdr|manifold|closed (?:system|drain|vent|disposal|discharge)|vent system"
+    r"|(?:common|shared) (?:vent|line|stack)"
     r"|\w*fackel\w*|sammelleitung|torche|antorcha|torcia|fakkel",
     "火炬|总管|密闭|факел",
 )
@@ -44,6 +45,7 @@ _DISC = _terms(
     r"rd|pse|prd disc|(?:(?:rupture|burst|bursting|safety) ?)?dis[ck]|berstscheiben?|dis(?:que|co) de ruptur[ea]",
     "爆破片|防爆膜|爆破膜",
 )
+_SHORT_DISC = _terms("bd|bs")
 _OTHER_DEVICE = _terms(
     r"pvr?v|pvsv|erv|(?:breather|conservation|emergency) (?:valve|vent)|(?:buckling|rupture) pin", "呼吸阀"
 )
@@ -76,6 +78,13 @@ _FILLERS = _terms(
     r"|single|with|w|and|plus|in|of|a",
     "[型式]|弹簧|装置|带|加",
 )
+_OF_DEVICES = {
+    **_DISC_TYPES,
+    **_VALVE_TYPES,
+    "parts": _terms("disc|valve"),
+    "both": _terms("combination|combined|combo|series", "组合|串联"),
+    "": _FILLERS,
+}
 _FIRE = _terms(r"fire|\w*brand(?:fall)?|feu|incendie|incendio|fuego", "火灾|着火|失火|пожар|화재|火災")
 _NOT_A_FIRE = _terms(r"(?:no|non|not|without) ?fire|fire ?(?:water|pump|protection)", "非火灾")
 _CAUSES = {
@@ -93,7 +102,13 @@ _CAUSES = {
 
 
 def _plain(text: str) -> str:
-    return " ".join(re.sub(r"[-_–]", " ", tidy(text[:_LONGEST]).casefold()).split())
+    """
+    >>> _plain("ToFlare via P.S.V. or S/V")
+    'to flare via psv. or sv'
+    """
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", tidy(text[:_LONGEST])).casefold()
+    text = re.sub(r"\b[a-z](?:\.[a-z]\b)+|\b[rs]/[vd]\b", lambda letters: re.sub("[./]", "", letters[0]), text)
+    return " ".join(re.sub(r"[-_–]", " ", text).split())
 
 
 def _sorted_out(text: str, meanings: Mapping[str, re.Pattern[str]]) -> tuple[set[str], str]:
@@ -139,14 +154,14 @@ def _valve_type(text: str) -> str | None:
 
 def _device(text: str) -> str | None:
     types = _sorted_out(text, {**_DISC_TYPES, **_VALVE_TYPES})[0]
-    text = _DISC.sub("disc", _SHORT_VALVE.sub("valve", _VALVE.sub(" valve ", text)))
+    text = _DISC.sub("disc", _SHORT_DISC.sub("disc", text))
+    text = _SHORT_VALVE.sub("valve", _VALVE.sub(" valve ", text))
     text = " ".join(re.findall(r"[\w?]+", re.sub(r"(?=disc|valve)|(?<=disc)|(?<=valve)", " ", text)))
     has_valve = "valve" in text or bool(types & {"pilot", "bellows"})
     has_disc = "disc" in text or bool(types & _DISC_TYPES.keys())
     is_outlet = bool(_DISC_AT_OUTLET.search(text))
     text = _DISC_AT_INLET.sub(" ", _DISC_AT_OUTLET.sub(" ", text))
-    known = {**_DISC_TYPES, **_VALVE_TYPES, "parts": _terms("disc|valve"), "": _FILLERS}
-    found, left = _sorted_out(text, {**known, "both": _terms("combination|combined|combo|series", "组合|串联")})
+    found, left = _sorted_out(text, _OF_DEVICES)
     if left or not (has_valve or has_disc or "both" in found):
         return None
     if "both" in found or (has_valve and has_disc):
@@ -202,6 +217,7 @@ def mentioned_in(text: str) -> frozenset[str]:
     plain = _plain(text)
     terms = {"header": _HEADER, "receiver": _RECEIVER, VALVE: _VALVE, DISC: _DISC, "together": _TOGETHER}
     found = {meaning for meaning, pattern in terms.items() if pattern.search(plain)}
+    found |= {"header"} if re.fullmatch("(?:to )?blow ?down", plain) else set()
     fitted = _device(plain) if len(plain) < 60 else None
     if fitted in {VALVE, COMBINATION, OUTLET_DISC} or _OTHER_DEVICE.search(plain) or re.match(r"[rs]v ?\d", plain):
         found.add(VALVE)
@@ -218,7 +234,7 @@ def tagged_as(tag: str) -> str:
     """
     plain = _plain(tag)
     is_valve = bool(_VALVE.search(plain) or _SHORT_VALVE.search(plain) or _OTHER_DEVICE.search(plain))
-    is_disc = bool(_DISC.search(plain) or _terms("bd|bs|rup").search(plain))
+    is_disc = bool(_DISC.search(plain) or _SHORT_DISC.search(plain))
     return "" if is_valve == is_disc else VALVE if is_valve else DISC
 
 

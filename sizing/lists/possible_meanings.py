@@ -16,6 +16,7 @@ from sizing.lists.headings import claims, is_unit, nearly_named, suits, units_in
 from sizing.lists.phrases import read_phrase
 from sizing.lists.shorthand import is_date
 from sizing.lists.uses import is_numeric, kind_of, read_choice, takes_unit, uses, value_of
+from sizing.lists.valve_sizes import valve_size
 
 # When a reading counts.
 ALWAYS = "always"  # if it changes the result; where the row has its own value, if it makes the result worse
@@ -37,7 +38,7 @@ _BY_NAME_ONLY = frozenset(
     }
 )
 _PURE = ("molar_mass", "specific_gravity", "k", "z", "kd")
-_CHOICES = ("service", "disc_type", "valve_type", "method", "kr_kind", "at_disc")
+_CHOICES = ("service", "disc_type", "valve_type", "method", "kr_kind", "at_disc", "orifice")
 _FIGURE = re.compile(
     r"(?i)(?:FV ?/ ?|[<>~≈±] ?)?(?:(DN|NPS) ?)?([+-]?[.,]?\d[\d.,]*(?:[ '-]\d[\d./]*)*)( ?)"
     r"([^\d@(].*?|\(\w+\))??(?: ?[@(].*| ?/ ?FV)?"
@@ -110,6 +111,8 @@ def figure_in(cell: str) -> tuple[str, str] | None:
 def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[str]) -> Suspicion | None:
     """`beside` are the cells of a column of units that may serve this one."""
     wording = Wording(" ".join(parts))
+    if sizes := _of_valve_sizes(wording, samples):
+        return sizes
     figures = [found for cell in samples if (found := figure_in(cell))]
     stated = [*(unit for _number, unit in figures if unit), *units_in(parts), *filter(is_unit, beside)]
     if wording.has("pressure"):
@@ -124,6 +127,16 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
     if not figures and ((in_words := _of_words(wording, samples, named)) or not has_numbers):
         return in_words
     return _of_bare_numbers(wording, [number for number, _unit in figures], named, is_sure=bool(nearly_named(parts)))
+
+
+def _of_valve_sizes(wording: Wording, samples: list[str]) -> Suspicion | None:
+    """A valve whose orifice is lost would pass on the one that is picked for it."""
+    sizes = [valve_size(cell, "") for cell in samples]
+    if any("orifice" in each for each in sizes) and not wording.has(heading_keywords.LABELS):
+        return Suspicion(("orifice",), True, IF_EMPTY, is_plain=True)
+    if any(sizes) and wording.has(f"valve|{heading_keywords.VALVE}"):
+        return Suspicion(("size",), True, IF_EMPTY, is_plain=True)
+    return None
 
 
 def _of_quantity(wording: Wording, unit: str, named: list[str]) -> Suspicion | None:
@@ -182,7 +195,7 @@ def _of_words(wording: Wording, samples: list[str], named: list[str]) -> Suspici
         if use in {"method", terms.DEVICE_TYPE} and most(read_phrase(use, cell) for cell in samples[:20]):
             continue  # What is fitted has a question of its own.
         if isinstance(kind, Choice) and most(
-            read_choice(use, cell) for cell in samples[:20] if len(cell) > 1 or use in named
+            read_choice(use, cell) for cell in samples[:20] if len(cell) > 1 or use in {*named, "orifice"}
         ):
             return Suspicion((use,), use in named, IF_EMPTY)
         if isinstance(kind, YesOrNo) and most(value_of(use, cell) for cell in samples[:20]):

@@ -32,6 +32,7 @@ from sizing.lists.valve_sizes import valve_size
 _SHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|NV|#+)")
 _UNDECIDED = re.compile(r"(?i)tb[acd]|hold|later|\?+|待定")
 _SAME = 0.005  # Two columns agree if they differ by no more than the rounding of a conversion.
+_TYPES = frozenset({"disc_type", "valve_type"})
 _NAME_TYPES = frozenset({terms.DEVICE_TYPE, "method"})
 _OF_ANY_FLUID = frozenset({"back_pressure", "relieving_pressure"})
 
@@ -171,6 +172,8 @@ class RowReader:
         read = Read(row, ListEntry(self.sheet, row.number))
         with self.interview.supposing():
             self._take(read, column, column.beside or _units_for(column, self.columns))
+        if read.values and column.use not in read.values:
+            raise CellError  # It holds other inputs, as "1 x 2" holds a valve's two sizes.
         return read.values.get(column.use)
 
     def trying_row(self, row: Row) -> dict[str, Any] | None:
@@ -252,13 +255,19 @@ class RowReader:
         else:
             stripped = without_marks(cell)
             self._tell(read, column, stripped.aside)
+            if (
+                name in _TYPES
+                and not read_choice(name, stripped.text)
+                and read_choice(terms.DEVICE_TYPE, stripped.text)
+            ):
+                name = terms.DEVICE_TYPE  # "RD + PSV" under "Disc type"
             value = (
                 " ".join(stripped.text.split())
                 if isinstance(kind, Text | YesOrNo)
                 else self._choice(column, name, stripped.text)
             )
             for use, phrase in types_in(stripped.text).items() if name in _NAME_TYPES else ():
-                _put(read.values, use, self._choice(column, use, phrase))
+                _put(read.values, use, read_choice(use, phrase) or self._choice(column, use, stripped.text))
         _put(read.values, name, value)
         if name == "composition":
             for basis in _bases_of(column):
@@ -290,7 +299,7 @@ class RowReader:
 
     def _tell(self, read: Read, column: Column, aside: tuple[str, ...]) -> None:
         if aside:
-            message = _("In column {column}, this is set aside: {parts}.")
+            message = _("In column {column}, this is not used as part of the value: {parts}.")
             read.entry.notes.append(message.format(column=column.name, parts=", ".join(map(quoted, aside))))
 
     def _continue_device(self, read: Read) -> None:

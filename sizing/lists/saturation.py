@@ -15,6 +15,7 @@ from sizing.engine.inputs.parse import read_choices
 from sizing.engine.real.states import StateError
 from sizing.lists.entries import CellFault
 from sizing.lists.rows import Read
+from sizing.lists.uses import value_of
 
 _SATURATED = frozenset({"sat", "satd", "saturated", "saturation", "sattemp", "tsat", "dewpoint", "饱和", "饱和温度"})
 _STEAM = frozenset({"steam", "water", "h2o", "satsteam", "saturatedsteam", "蒸汽", "水蒸气", "饱和蒸汽", "水"})
@@ -23,6 +24,7 @@ _ANY_DUTY = {"service": "gas", "fluid": "Air", "temperature": "20 degC", "flow":
 
 
 def settle_saturation(read: Read, known: Mapping[str, Any]) -> None:
+    _settle_steam(read)
     case = {**known, **read.entry.of_device, **read.entry.case}
     if key(str(read.values.get("temperature", ""))) not in _SATURATED:
         return
@@ -44,6 +46,15 @@ def settle_saturation(read: Read, known: Mapping[str, Any]) -> None:
             else _("The dew point of this fluid at the relieving pressure is not known. Enter the temperature.")
         )
         read.entry.faults.append(CellFault("temperature", read.entry.columns.get("temperature", ""), message))
+
+
+def _settle_steam(read: Read) -> None:
+    """ "Sat" or "Superheated" as the phase. Without a temperature, steam would be taken for saturated."""
+    phase, is_water = key(str(read.values.get("service", ""))), key(str(read.values.get("fluid", ""))) in _STEAM
+    temperature = value_of("temperature", read.values.get("temperature"))
+    is_superheated = phase == "superheatedsteam" or (phase == "superheated" and is_water)
+    if (is_superheated and temperature) or (phase in _SATURATED and key(str(read.values.get("fluid"))) == "steam"):
+        read.give("service", "steam")
 
 
 def _dew_point(fluid: str, case: Mapping[str, Any]) -> str:

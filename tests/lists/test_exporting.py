@@ -1,9 +1,11 @@
 import csv
 import io
 import json
+import re
 import zipfile
 
 import pytest
+from django.core.management import call_command
 from django.urls import reverse
 from openpyxl import load_workbook
 from pypdf import PdfReader
@@ -14,13 +16,19 @@ from discalc.projects import editing
 from discalc.projects.models import Device, Membership
 from sizing.calculator.address import as_parameter
 from sizing.calculator.examples import EXAMPLES
+from sizing.engine import solve
+from sizing.presentation.parts import value_label
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
+TUBE = {"service": "gas", "fluid": "Nitrogen", "mawp": "10 barg", "load": "tube_rupture", "liquid_full": True}
+TUBE |= {"source_pressure": "60 barg", "source_temperature": "40 degC", "source_bore": "15 mm"}
 FORMULAS = ['=HYPERLINK("#A1","x")', "+1+1", "-1+1", "@SUM(1)", "'=1", "a;=1+1"]
 AWKWARD = [
     AIR | {"flow": "1,500 lb/h", "back_pressure": "0,5 barg", "temperature": "-20 degC", "service": "VAPOUR"},
     AIR | {"flow": "12.500 kg/h", "scenario": "n/a", "disc_model": "_x0041_", "disc_maker": '爆破 "片"\nLtd'},
     AIR | {"mawp": "high", "back_pressure": "2 bar", "scenario": "Total"},
+    AIR | {"confirmed": [{"check": "mnfa_assumed", "note": 'Per "A", 3 in²; =1\nSee 图 2'}]},
+    TUBE | {"low_side_fluid": "Water"},
     {"method": "certified", "medium": "steam", "scenario": "Notes"},
 ]
 
@@ -212,10 +220,38 @@ def test_the_grade_follows_the_released_columns(site, add):
     add("Doubtful", AIR | {"kd": "0.9"})
     add("Empty")
     doubtful, empty = table(site.export("csv"), "csv")
-    assert list(doubtful)[-6:-3] == ["result_notes", "result_grade", "result_to_confirm"]
+    assert list(doubtful)[-7:-4] == ["result_notes", "result_grade", "result_to_confirm"]
     assert (doubtful["result_status"], doubtful["result_grade"], empty["result_grade"]) == (
         "pass",
         "doubtful",
         "invalid",
     )
     assert "MNFA" in doubtful["result_to_confirm"] and "overstates" not in doubtful["result_to_confirm"]
+
+
+def test_required_flow_over_capacity_is_the_utilisation_in_an_export_and_on_the_command_line(site, add, tmp_path):
+    cases = [*(example.case for example in EXAMPLES), TUBE | {"low_side_fluid": "Water"}]
+    overrated = AIR | {"size": "1 in", "z": 0.5}  # The code's capacity just suffices, and the real one does not.
+    cases.append(overrated | {"flow": f"{solve(overrated).values['capacity'].value * 0.99:.0f} lb/h"})
+    for number, case in enumerate(cases):
+        add(f"PSE-{number}", case)
+    content = site.export("csv")
+    rows = [row for row in table(content, "csv") if row["result_utilisation"]]
+    assert any("liquid," in row["result_duty"] for row in rows) and "real fluid" in rows[-1]["result_duty"]
+    for row in rows:
+        assert row["result_required_flow_unit"] == row["result_capacity_unit"]
+        ratio = float(row["result_required_flow"]) / float(row["result_capacity"])
+        assert ratio == pytest.approx(float(row["result_utilisation"]), rel=1e-4), row["tag"]
+
+    (file := tmp_path / "list.csv").write_bytes(content)
+    with pytest.raises(SystemExit):
+        call_command("size", str(file), stdout=(printed := io.StringIO()), stderr=io.StringIO())
+    tables = [
+        dict(re.findall(r"(?m)^  (\w.{27})(\d[\d,.]*)(?: \S+)?$", each)) for each in printed.getvalue().split("\n\n")
+    ]
+    tables = [{label.strip(): float(text.replace(",", "")) for label, text in each.items()} for each in tables]
+    rated = [each for each in tables if value_label("utilisation") in each]
+    assert len(rated) == len(rows)
+    for each in rated:
+        ratio = 100 * each["Required flow"] / each["Rated capacity"]
+        assert ratio == pytest.approx(each[value_label("utilisation")], rel=2e-3, abs=0.06)

@@ -31,3 +31,17 @@ def test_an_import_with_a_corrected_column(site, owner, new_page, sample, work_o
     with page.expect_download() as download:
         page.get_by_role("link", name="Download").click()
     assert download.value.suggested_filename == "Unit-12.zip"
+
+
+def test_a_refused_row_is_completed_in_the_calculator(site, owner, new_page):
+    header = "Tag;Scenario;Phase;Fluid;MAWP (barg);Temp (°C);Flow (kg/h);Size\n"
+    site.imported(header + "PSE-1;Trip;gas;Air;10;20;900;1 in\nPSE-1;Blocked outlet;gas;Air;10;20;TBD;\n")
+    page = new_page(owner)
+    page.goto(Device.objects.get().get_absolute_url())
+    expect(page.get_by_text("An import refused a row")).to_be_visible()
+    page.get_by_role("link", name="Complete “Blocked outlet”").click()
+    page.locator("[name=flow]").fill("9000 kg/h")
+    page.get_by_label("Refused row").fill("")
+    page.get_by_role("button", name="Save", exact=True).first.click()
+    expect(page.get_by_text("is saved")).to_be_visible()
+    assert Device.objects.get().status == "fail"

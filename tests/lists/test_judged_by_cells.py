@@ -25,6 +25,8 @@ D = {"orifice": "D"}
         ({"Type": "RD", "Set/burst pressure (barg)": "14"}, SMALL | {"burst_pressure": "14 barg"}),
         *(({"Tag": "PSV-1", "Size": cell}, VALVE | D) for cell in ("1D2", '1" D 2"', "1 x D x 2", "DN25 D DN50")),
         ({"Tag": "PSV-1", "Orifice": "1E2"}, VALVE | {"orifice": "E"}),
+        ({"Orifice": "D (0.110 in2)"}, VALVE | D),
+        ({"Disc type": "RD + PSV", "Orifice": "D"}, COMBINATION | D),
         ({"Type": "PSV", "Orifice": "D", "Kc": "1.0"}, VALVE | D),
         *(
             ({"Device type": cell, "Orifice": "D"}, COMBINATION | D)
@@ -71,12 +73,14 @@ def test_every_word_of_a_type_counts(cell, meant, read):
         {"Tag": "PSV-1", "Orifice": "D", "Accessories": "RD upstream"},
         {"Device type": "Rupture disc", "Orifice": "D"},
         {"Method": "kd", "Device type": "PSV"},
-        *({"Xyz": cell} for cell in ("PSV", "RD + PSV", "SV", "Pilot operated", "PVRV", "Sicherheitsventil")),
+        *({"Xyz": cell} for cell in ("PSV", "RD + PSV", "SV", "Pilot operated", "PVRV", "Sicherheitsventil", "P.S.V.")),
         {"Remarks": "Installed below PSV-101"},
         {"Associated tag": "PSV-101"},
         {"Upstream of PSV?": "Yes"},
         {"PSV no.": "101"},
         {"Devise type": "PSV"},
+        {"Service": "PSV"},
+        {"Tag": "X-1", "Type": "Conventional"},
     ],
 )
 def test_what_is_fitted_is_asked_where_it_is_unclear(columns, read):
@@ -85,6 +89,12 @@ def test_what_is_fitted_is_asked_where_it_is_unclear(columns, read):
     assert question.topic == "device"
     assert read(text, {question.key: "combination"}).entries[0].case["method"] == "combination"
     assert read(text, {question.key: "disc"}).entries[0].case.get("method", "kd") == "kd"
+
+
+@pytest.mark.parametrize("columns", [{"Xyz": "1D2"}, {"Xyz": "D"}, {"Orif.": "D"}])
+def test_a_valves_orifice_is_not_lost_under_an_unknown_heading(columns, read):
+    text = text_of({"Tag": "PSV-1", "Type": "PSV"} | LOAD | columns)
+    assert is_read_as(read(text, {the_question(read(text)).key: "orifice"}), VALVE | D)
 
 
 def test_a_note_that_puts_the_discs_under_valves_is_asked_about_and_a_title_is_not(read):
@@ -145,6 +155,8 @@ def test_words_that_are_not_understood_are_asked_about(heading, cell, answer, re
         text_of({"Location": "Flare header"}),
         text_of({"Remarks": "Tail pipe goes to the scrubber"}),
         text_of({"Outlet routing": "V-102"}),
+        text_of({"Discharge point": "V-102"}),
+        text_of({"Service description": "Vent to flare"}),
         text_of({"To flare?": "Y"}),
         text_of({"Discharge": "Atm", "Remarks": "Rerouted to flare in 2021"}),
         text_of(below=[["Note: all devices relieve to the flare"]]),

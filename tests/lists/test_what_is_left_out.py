@@ -286,7 +286,7 @@ def test_a_comment_on_a_cell(book, read):
 )
 def test_shorthand_is_set_aside_and_told(heading, cell, read):
     found = read(text_of({heading: cell}))
-    assert is_read_as(found, {}) and "set aside" in found.entries[0].solve().checks[-1].message
+    assert is_read_as(found, {}) and "not used as part of the value" in found.entries[0].solve().checks[-1].message
 
 
 @pytest.mark.parametrize(

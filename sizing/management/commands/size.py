@@ -16,10 +16,11 @@ from sizing.engine.inputs.parse import in_row
 from sizing.lists import options as list_options
 from sizing.lists.case_files import FileError, looks_like_json, read_json
 from sizing.lists.cells import MAX_BYTES, MAX_ROWS, too_large, too_many_rows
+from sizing.lists.rated_values import governing_duty, rated_values
 from sizing.lists.reader import read_list
 from sizing.management.in_parallel import in_parallel
 from sizing.presentation.badge import Badge
-from sizing.presentation.parts import VALUE_LABELS, value_text
+from sizing.presentation.parts import VALUE_LABELS, value_label, value_text
 
 _EXIT_CODES = {"pass": 0, "fail": 1, "invalid": 2}
 
@@ -98,14 +99,24 @@ def _summary(result: Result) -> Iterator[str]:
     case = result.case
     names = [name for name in (case.tag, case.scenario) if name] if case else []
     yield "  ".join([_heading(result), *names, result.verdict])
-    for name, value in result.values.items():
-        if case and name in VALUE_LABELS:
-            yield f"  {_(VALUE_LABELS[name]):<28}{value_text(name, value, case.units)}"
+    yield from (f"  {label:<28}{text}" for label, text in _table(result))
     for error in result.errors:
         message = error.message if error.row is None else in_row(error.row, error.message)
         yield f"  error: {error.field}: {message}" if error.field else f"  error: {message}"
     for check in result.checks:
         yield f"  {'to confirm' if check.to_confirm else check.level}: {check.message}"
+
+
+def _table(result: Result) -> Iterator[tuple[str, str]]:
+    if result.case is None:
+        return
+    if len(result.duties) > 1 or any(each.capacity_basis != "code" for each in result.duties):
+        yield _("Governing duty"), governing_duty(result)
+    for name, value in rated_values(result).items():
+        if name in VALUE_LABELS:
+            yield _(VALUE_LABELS[name]), value_text(name, value, result.case.units)
+        elif name == "utilisation":
+            yield value_label(name), f"{100 * float(value.value):,.1f} %"
 
 
 def _heading(result: Result) -> str:
