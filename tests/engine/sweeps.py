@@ -14,7 +14,6 @@ ATMOSPHERE = 14.7 * 6894.757
 BORE, MNFA = 2.067 * 0.0254, 3 * 0.0254**2
 SHORT = {"size": "2 in", "mnfa": "3 in2", "inlet_length": "6 in", "outlet_length": "0 in"}
 VALVE = {"method": "combination", "disc_type": "forward_scored", "telltale": True}
-PIPING = [{"type": "entrance"}, {"type": "disc"}]
 
 
 def nozzle_flux(fluid, pressure, entropy, enthalpy):
@@ -144,48 +143,3 @@ def hostile_sweep(draws=1500):
             if not in_its_phase or (overload > 1.002 and real < 0.968 * code):  # 0.2 % is the scan's own error
                 wrong.append((case, real, result.verdict))
     return counts, wrong
-
-
-def _ordinary_fluid(chance):
-    kind, barg = chance.choice(["gas", "gas", "liquid", "steam", "fire"]), chance.uniform(2, 40)
-    case = {"mawp": f"{barg:.2f} barg", "flow": f"{chance.uniform(200, 20000):.0f} kg/h", "service": kind}
-    if kind == "gas":
-        fluid = chance.choice(
-            ["Air", "Nitrogen", "Methane", "Hydrogen", "Oxygen", "Argon", "CO2", "Ethylene", "Helium"]
-        )
-        return case | {"fluid": fluid, "temperature": f"{chance.uniform(30, 200):.0f} degC"}
-    if kind == "liquid":
-        fluid = chance.choice(["Water", "Methanol", "Ethanol", "Toluene", "Benzene", "n-Heptane", "n-Octane"])
-        return case | {"fluid": fluid, "temperature": f"{chance.uniform(10, 60):.0f} degC"}
-    if kind == "steam":
-        return case | {"temperature": chance.choice([None, f"{chance.uniform(300, 450):.0f} degC"])}
-    fire = {
-        "load": "fire_wetted",
-        "application": "fire",
-        "wetted_area": f"{chance.uniform(5, 100):.0f} m2",
-        "flow": None,
-    }
-    fluid = chance.choice(["Propane", "n-Butane", "n-Hexane", "Toluene", "Ammonia", "Methanol"])
-    return case | fire | {"service": "gas", "fluid": fluid, "mawp": f"{2 + barg / 3:.2f} barg"}
-
-
-def _fully_stated(chance, case):
-    """The size is picked first, and then stated with its nameplate, as an engineer would."""
-    method = chance.choice(["kd", "kr", "combination"])
-    if method == "kr":
-        tail = [{"type": "elbow_90"}, {"type": "pipe", "length": f"{chance.uniform(1, 20):.1f} m"}, {"type": "exit"}]
-        return case | {"method": "kr", "kr": 0.99, "kr_kind": "krgl", "piping": PIPING + tail}
-    if method == "combination":
-        area = solve(case | VALVE).values["flow_area"].value
-        flange = next(size for size in (1, 2, 3, 4, 6, 8, 12) if size**2 / 4 > area)
-        disc = {"size": f"{2 * flange} in", "mnfa": f"{2.7 * flange**2} in2", "valve_inlet_size": f"{flange} in"}
-        return case | VALVE | disc | {"kr": 0.5, "piping": PIPING}
-    size = next(size for size in (1, 2, 3, 4, 6, 8, 12, 16, 24) if size > solve(case).values["size"].value)
-    return case | SHORT | {"size": f"{size} in", "mnfa": f"{0.7 * size**2:.2f} in2"}
-
-
-@cache
-def ordinary_sweep(draws=400):
-    chance = random.Random(11)
-    cases = [_fully_stated(chance, _ordinary_fluid(chance)) for _draw in range(draws)]
-    return [(case, solve(case)) for case in cases]

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.engine.sweeps import hostile_sweep, ordinary_sweep
+from tests.engine.ordinary import ordinary_sweep
+from tests.engine.sweeps import hostile_sweep
 
 pytestmark = pytest.mark.xdist_group("sweeps")
 

@@ -8,8 +8,9 @@ import pytest
 
 from sizing.engine import solve
 from sizing.engine.common.text import figure
+from tests.engine.ordinary import ordinary_sweep
 from tests.engine.real import against_coolprop
-from tests.engine.sweeps import hostile_sweep, ordinary_sweep
+from tests.engine.sweeps import hostile_sweep
 
 pytestmark = pytest.mark.xdist_group("sweeps")
 

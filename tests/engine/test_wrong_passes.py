@@ -9,18 +9,19 @@ AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100
 INLET = [{"type": "entrance"}, {"type": "disc"}]
 VALVE = AIR | {"method": "combination", "disc_type": "reverse", "telltale": True, "valve_inlet_size": "2 in"}
 VALVE |= {"size": "4 in", "mnfa": "12 in2", "kr": 0.5, "kr_kind": "krgl", "piping": INLET, "valve_type": "conventional"}
+VALVE |= {"valve_outlet_size": "3 in", "outlet_length": "1 ft"}
 LINE = AIR | {"method": "kr", "size": "2 in", "kr": 1, "kr_kind": "krgl"}
 RATED = {"method": "certified", "slope": "27.1 SCFM/psia", "set_pressure": "100 psig", "flow": "3000 SCFM"}
 ON_WATER = RATED | {"medium": "water", "slope": None, "flow_factor": 30, "flow": "300 gpm"}
 STEAM = SHORT | {"service": "steam", "mawp": "100 psig", "flow": "11900 lb/h"}
 BURST = {"method": "burst", "mawp": "30 psig", "service": "liquid"}
-RUNAWAY = {"service": "two_phase", "load": "runaway", "mawp": "6 barg", "phi": 1.05}
+RUNAWAY = {"service": "two_phase", "load": "runaway", "mawp": "6 barg", "phi": 1.05, "viscosity": "1 cP"}
 GASSY = RUNAWAY | SHORT | {"reaction": "gassy", "size": "6 in", "mnfa": "28 in2", "vessel_volume": "3 m3"}
 GASSY |= {"charge": "2000 kg", "density": "900 kg/m3", "temperature": "450 K", "pressure_rise_rate": "0.6 bar/min"}
 GASSY |= {"sample_mass": "10 g", "test_volume": "350 mL", "test_temperature": "300 K"}
 RUPTURE = SHORT | {"service": "liquid", "load": "tube_rupture", "mawp": "10 barg", "source_pressure": "50 bara"}
 RUPTURE |= {"source_bore": "15 mm", "liquid_full": False, "density": "850 kg/m3", "viscosity": "0.3 cP"}
-RUPTURE |= {"temperature": "300 K", "saturation_pressure": "0.05 bara"}
+RUPTURE |= {"temperature": "300 K", "saturation_pressure": "0.05 bara", "operating_temperature": "310 K"}
 FROTH = SHORT | {"service": "two_phase", "mawp": "150 psig", "flow": "150000 lb/h"}
 FROTH |= {"specific_volume": "0.002 m3/kg", "specific_volume_90": "0.0021 m3/kg"}
 TAIL = VALVE | {"orifice": "J", "valve_outlet_size": "4 in", "outlet_length": "60 ft", "flow": "11000 lb/h"}
@@ -52,7 +53,7 @@ def pipe(length, **more):
         ),
         (FROTH, {"composition": "propane 50; n-butane 50", "composition_basis": "mole"}, "fail"),
         (VALVE, {"superimposed_back_pressure": "30 psig", "kb": 0.95}, "provisional"),
-        (TAIL, {"mawp": "300 psig", "set_pressure": "100 psig", "outlet_length": "170 ft"}, "fail"),
+        (TAIL, {"outlet_length": "170 ft"}, "fail"),
         (TAIL, {"roughness": "0.00006 in", "outlet_length": "170 ft"}, "fail"),  # Colebrook's 0.0119, not 0.0086
         (
             RATED | {"valve_type": "bellows", "back_pressure": "25 psig"},

@@ -18,7 +18,7 @@ def _names(text: str) -> frozenset[str]:
 # These say what is asked, are only printed, or must be entered wherever they apply.
 NO_DEFAULT = _names(
     "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
-    "composition_basis wetted_area vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
+    "composition_basis vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
     "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "
     "flow_coefficient refused_row"
 )
@@ -85,7 +85,7 @@ ORDINARY = (
     Ordinary(
         N_("The vessel may reach its maximum accumulated pressure."), "relieving_pressure", lambda case: case.mawp
     ),
-    Ordinary(N_("The MAWP is high enough for this device."), "mawp"),
+    Ordinary(N_("The MAWP is high enough for this device."), "mawp relieving_pressure", lambda case: case.mawp is None),
     Ordinary(N_("The operating pressure is low enough for this device."), "operating_pressure"),
     Ordinary(N_("The plant is at sea level."), "atmospheric_pressure"),
     Ordinary(
@@ -121,7 +121,7 @@ ORDINARY = (
     ),
     Ordinary(
         N_("The device relieves the fluid that it is certified on."),
-        "medium fluid temperature ksh ksc",
+        f"{_PROPERTIES} medium fluid temperature ksh ksc",
         lambda case: case.method == "certified" and not _is_named(case),
     ),
     Ordinary(
@@ -143,6 +143,7 @@ ORDINARY = (
         "liquid_level",
         lambda case: case.loaded_by("fire_wetted"),
     ),
+    Ordinary(N_("The wetted area is that of the vessel alone, without its pipes."), "wetted_area"),
     Ordinary(N_("The wall is of carbon steel."), "wall_temperature"),
     Ordinary(N_("At most 90 % of the mixture boils off."), "boil_off_to", lambda case: case.composition),
     # The disc
@@ -200,11 +201,16 @@ ORDINARY = (
     Ordinary(
         N_("The device is rated at the usual overpressure, and opens fully."), "designator seat seat_diameter lift"
     ),
+    Ordinary(
+        N_("The valve's inlet and outlet lines take nothing from its capacity."),
+        "piping total_k",
+        lambda case: case.method == "certified" and case.mnfa is None,
+    ),
     # The lines
     Ordinary(N_("The pipe is clean steel with a standard wall."), "schedule bore roughness friction_factor", _has_pipe),
     Ordinary(
         N_("The inlet and outlet are straight pipe of the disc's size."),
-        "piping total_k",
+        "piping total_k total_rise",
         lambda case: _has_pipe(case) and not case.has_line and _is_empty(case, "piping total_k"),
     ),
     Ordinary(

@@ -154,7 +154,8 @@ def test_a_named_solvent_has_its_veto(tempered):
     disc = {"size": "6 in", "mnfa": "20 in2"}
     assert tempered(**disc).status == "pass"
     assert tempered(**disc, fluid="Methanol").levels["second_opinion_short"] == "fail"
-    assert "not_the_solvent" in tempered(**disc, fluid="Water").levels
+    assert tempered(**disc, fluid="Water").levels["pad_gas"] == "warning"  # the test boils far below water
+    assert tempered(**disc, fluid="Propane").levels["not_the_solvent"] == "note"
 
 
 def test_a_hybrid_adds_its_vapour_and_its_flashing(gassy):
@@ -169,7 +170,7 @@ def test_a_full_gassy_vessel_vents_as_a_liquid(gassy):
 
 @pytest.mark.parametrize("system", [TEMPERED, "gassy runaway"])
 def test_thermal_inertia_decides_the_grade(system, varied, stated):
-    grades = [varied(system, **stated, phi=phi).result.grade for phi in (1.1, None, 1.2)]
+    grades = [varied(system, **stated, phi=phi, viscosity="1 cP").result.grade for phi in (1.1, None, 1.2)]
     assert grades == ["clear", "provisional", "fail"]
 
 
@@ -177,7 +178,7 @@ def test_thermal_inertia_decides_the_grade(system, varied, stated):
     ("changes", "code"),
     [
         ({"charge": "3 kg"}, "charge_small"),
-        ({"viscosity": "5000 cP"}, "field_ignored"),
+        ({"viscosity": "5000 cP"}, "viscous_runaway"),
         ({"pressure_rise_rate": "5 bar/min"}, "field_ignored"),
         ({"flow": "900 t/h"}, "field_ignored"),
         ({"back_pressure": "0.5 barg"}, "back_pressure_may_stand"),
@@ -234,3 +235,20 @@ def test_a_line_and_a_valve_have_the_plot_too(tempered, line):
 def test_the_test_is_plotted_with_its_opening_and_peak(tempered):
     marks = {mark.label: mark.y for mark in chart(tempered(), "Pressure").marks if mark.label}
     assert marks == pytest.approx({"Opening": 4.1635, "Peak": 6.2453}, rel=1e-4)
+
+
+def test_a_hybrid_boils_off_the_heat_from_outside_too(gassy):
+    more = gassy(**HYBRID, heat_input="720 kW")["required_flow"] - gassy(**HYBRID)["required_flow"]
+    assert more / 3600 == pytest.approx(720e3 / (400e3 / (1 / 10 - 1 / 900)) * 2000 / 3, rel=1e-4)
+
+
+@pytest.mark.parametrize("changes", [{}, HYBRID])
+def test_a_runaway_that_makes_gas_asks_about_its_fire(changes, gassy):
+    assert gassy(**changes, application="fire").levels["fire_heat_unstated"] == "warning"
+
+
+@pytest.mark.parametrize("slip", [{"latent_heat": "2100 kJ/kg"}, {"vapour_density": "90 kg/m3"}])
+def test_a_hybrids_entered_properties_are_compared_with_its_solvent(slip, gassy):
+    toluene = HYBRID | {"fluid": "Toluene", "latent_heat": "320 kJ/kg"}
+    assert "property_differs" not in gassy(**toluene).levels
+    assert gassy(**toluene | slip).levels["property_differs"] == "warning"

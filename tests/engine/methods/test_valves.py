@@ -15,7 +15,7 @@ VALVE = {
 }
 SOUND = VALVE | {
     "disc_type": "reverse", "telltale": True, "valve_inlet_size": "2 in", "size": "3 in", "mnfa": "7 in2", "kr": 1,
-    "piping": [{"type": "entrance"}, {"type": "disc"}],
+    "piping": [{"type": "entrance"}, {"type": "disc"}], "valve_outlet_size": "3 in", "outlet_length": "1 ft",
 }  # fmt: skip
 PER_IN2 = 344.1 * 245.7 * sqrt(19 / 579.67)  # lb/h of VALVE's gas
 CERTIFIED = {"method": "certified", "set_pressure": "100 psig", "valve_kd": 0.8}

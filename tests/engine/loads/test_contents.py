@@ -1,0 +1,68 @@
+"""What a heated vessel really holds. Expected values come from CoolProp and API 521's equations, written out."""
+
+import math
+
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+from tests.engine.sweeps import nozzle_flux
+
+SHORT = {"inlet_length": "0 in", "outlet_length": "0 in", "disc_type": "forward_scored"}
+FIRE = SHORT | {"service": "gas", "application": "fire", "size": "4 in", "mnfa": "12 in2"}
+BULLET = FIRE | {"load": "fire_wetted", "fluid": "propane", "mawp": "17 barg", "kr_kind": "krg", "vessel": "vertical"}
+BULLET |= {"heads": "flat", "vessel_diameter": "2 m", "vessel_length": "5 m"}
+
+
+def test_a_gas_filled_vessel_has_a_minimum_load(solved):
+    air = FIRE | {"load": "fire_gas", "fluid": "Air", "mawp": "150 psig", "operating_pressure": "65 psig"}
+    air |= {"operating_temperature": "70 degF", "exposed_area": "1100 ft2"}
+    area = 0.01 * 1100 / math.sqrt(196.2) * 0.975 / 0.62  # A = F′ A′ / √P1 holds at a Kd of 0.975
+    assert solved(air, mnfa=f"{0.98 * area} in2").levels["gas_fire_minimum"] == "warning"
+    assert solved(air, mnfa=f"{1.02 * area} in2").result.grade == "clear"
+    assert solved(air, mnfa=None, size=None)["flow_area"] > area
+
+
+@pytest.mark.parametrize("properties", ["table", "computed", "real"])
+def test_a_real_gas_is_heated_at_constant_density(properties, solved):
+    case = FIRE | {"load": "fire_gas", "fluid": "CO2", "mawp": "70 barg", "operating_pressure": "45 barg"}
+    case |= {"operating_temperature": "20 degC", "exposed_area": "80 m2", "properties": properties}
+    pascal, density = 85.714e5, PropsSI("D", "P", 46.014e5, "T", 293.15, "CO2")
+    kelvin, entropy, enthalpy = (PropsSI(name, "P", pascal, "D", density, "CO2") for name in "TSH")
+    degr = 1.8 * kelvin
+    lbh = 0.1406 * math.sqrt(44.01 * pascal / 6894.757) * 861.1 * (1559.67 - degr) ** 1.25 / degr**1.1506
+    area = lbh / 7936.64 / (0.62 * nozzle_flux("CO2", pascal, entropy, enthalpy)) * 1e6
+    assert [solved(case, mnfa=f"{ratio * area} mm2").status for ratio in (0.98, 1.02)] == ["fail", "pass"]
+
+
+def test_a_liquid_that_swells_to_fill_the_vessel_lies_against_the_disc(solved):
+    cold, hot = PropsSI("D", "P", 18e5, "T", 283.15, "Propane"), PropsSI("D", "P", 18.014e5, "Q", 0, "Propane")
+    fills = 100 * hot / cold
+
+    def grade(level, **more):
+        return solved(BULLET, liquid_level=f"{level:.1f} %", **more).result.grade
+
+    assert [grade(fills + change, operating_temperature="10 degC") for change in (-1, 1)] == ["clear", "fail"]
+    assert [grade(level) for level in (60, 95, 100)] == ["clear", "provisional", "fail"]
+    assert grade(100, kr_kind="krgl") == "clear"
+    assert grade(100, at_disc="vapour") == "doubtful"
+
+
+def test_a_compressed_liquid_lies_against_the_disc(solved):
+    dense = FIRE | {"load": "fire_dense", "fluid": "n-Butane", "mawp": "50 barg", "wetted_area": "9 m2"}
+    dense |= {"kr_kind": "krg", "properties": "real"}
+    assert solved(dense, operating_temperature="40 degC").levels["kr_kind_mismatch"] == "fail"
+    assert solved(dense, operating_temperature="160 degC").status == "pass"
+
+
+@pytest.mark.parametrize(
+    ("stated", "grade"),
+    [
+        ({}, "provisional"),
+        ({"operating_temperature": "100 K"}, "clear"),
+        ({"operating_temperature": "20 degC"}, "doubtful"),
+        ({"temperature": "20 degC"}, "doubtful"),
+    ],
+)
+def test_a_warm_cryogen_is_no_liquid(stated, grade, solved):
+    nitrogen = FIRE | {"load": "fire_wetted", "fluid": "Nitrogen", "mawp": "8 barg", "wetted_area": "9 m2"}
+    assert solved(nitrogen | stated).result.grade == grade

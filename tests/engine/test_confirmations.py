@@ -1,0 +1,48 @@
+import pytest
+
+from sizing.engine.study.device import solve_device
+
+DISC = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
+DISC |= {"size": "2 in", "mnfa": "3 in2", "inlet_length": "0 in", "outlet_length": "0 in"}
+BOIL_UP = DISC | {"load": "boil_up", "fluid": "Toluene", "temperature": None, "flow": None, "heat_input": "90 kW"}
+
+
+def confirming(*codes):
+    return {"confirmed": [{"check": code, "note": "See PSV-2 on P&ID 12."} for code in codes]}
+
+
+def test_a_confirmed_item_is_a_note_with_the_users_words(solved):
+    assert solved(DISC, application="secondary").result.grade == "provisional"
+    result = solved(DISC | confirming("other_device"), application="secondary").result
+    [check] = [each for each in result.as_dict()["checks"] if each["code"] == "other_device"]
+    assert (result.grade, check["level"], check["confirmation"]) == ("clear", "note", "See PSV-2 on P&ID 12.")
+
+
+@pytest.mark.parametrize(
+    ("change", "code", "grade"),
+    [
+        ({"flow": "90000 lb/h"}, "capacity_short", "fail"),
+        ({"kd": 0.9}, "kd_high", "doubtful"),
+        ({"flow": None}, "load_missing", "provisional"),
+        ({}, "no_such_check", "clear"),
+    ],
+)
+def test_a_confirmation_changes_nothing_else_and_says_so(change, code, grade, solved):
+    answer = solved(DISC | change | confirming(code))
+    assert (answer.result.grade, answer.levels["confirmation_unused"]) == (grade, "note")
+
+
+def test_a_confirmation_needs_its_note(solved):
+    assert list(solved(DISC, confirmed=[{"check": "other_device", "note": " "}]).errors) == ["confirmed"]
+
+
+@pytest.mark.parametrize(
+    "change", [{"basis": "iso4126"}, {"relieving_pressure": "110 psig"}, {"mawp": "10 psig", "flow": "900 lb/h"}]
+)
+def test_no_other_device_is_asked_for_where_it_earns_nothing(change, solved):
+    assert "other_device" not in solved(DISC | change, application="secondary").levels
+
+
+def test_a_fire_as_the_cause_answers_where_a_boil_ups_heat_comes_from():
+    case = BOIL_UP | {"application": "fire"}
+    assert [solve_device([case], causes=[cause]).grade for cause in ("", "fire")] == ["provisional", "clear"]
