@@ -59,7 +59,7 @@ def test_a_row_with_too_little_is_a_draft_that_says_what_it_lacks(site):
     job = site.imported(HEADER + "PSE-3;Fire;gas;Air;;;20;900\nPSE-4\nPSE-5;Fire;gas;Off-gas;3;;20;900\n")
     assert outcomes(job) == ["draft"] * 3
     assert details(job, 0)["errors"] == ["MAWP: Fill this in."]
-    assert "type its properties" in details(job, 2)["errors"][0]
+    assert "enter its properties" in details(job, 2)["errors"][0]
     assert [(each.tag, each.status) for each in Device.objects.all()] == [(f"PSE-{n}", "invalid") for n in (3, 4, 5)]
 
 

@@ -95,8 +95,10 @@ class MixtureFields:
         decides=never,
     )
     boil_off_from: float | None = _boil_off(
-        N_("Boil-off from"), N_("A boiling mixture is followed from this share of its mass boiled off: 0 % if empty.")
+        N_("Boil-off from"),
+        N_("A boiling mixture is followed from this fraction of its mass boiled off: 0 % if empty."),
     )
     boil_off_to: float | None = _boil_off(
-        N_("Boil-off to"), N_("A boiling mixture is followed up to this share of its mass boiled off: 90 % if empty.")
+        N_("Boil-off to"),
+        N_("A boiling mixture is followed up to this fraction of its mass boiled off: 90 % if empty."),
     )

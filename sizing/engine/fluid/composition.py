@@ -120,9 +120,9 @@ def _say_how_read(parts: list[_Part]) -> Calculation[None]:
 
 def _refusal(name: str) -> str:
     if _ELECTROLYTE.search(name):
-        message = _("{name} is an electrolyte, which no model here covers. Type the solution's properties instead.")
+        message = _("{name} is an electrolyte, which no model here covers. Enter the solution's properties instead.")
         return message.format(name=quoted(name))
-    return why_unknown(name, _("Name a fluid from the reference page, or type the mixture's properties instead."))
+    return why_unknown(name, _("Name a fluid from the reference page, or enter the mixture's properties instead."))
 
 
 def _basis(scenario: Scenario, parts: list[_Part]) -> Calculation[str]:

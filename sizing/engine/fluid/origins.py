@@ -32,7 +32,7 @@ def property_origins(scenario: Scenario, condition: Condition) -> Calculation[No
             )
             yield uncertain("vapour_associates", message.format(fluid=_(identity.name)), "flow")
         title = _("Data on {name} ({formula}, CAS {cas})").format(**vars(identity) | {"name": _(identity.name)})
-    note = f"{real.accuracy()} {_('The inputs say where a typed or tabulated value was used instead.')}"
+    note = f"{real.accuracy()} {_('The inputs say where an entered or tabulated value was used instead.')}"
     yield Table("property_sources", title, (_("Property"), _("Source")), tuple(origins), note)
     yield Citation(real.source)
     with suppress(StateError):  # The real-fluid check says that this state cannot be checked.

@@ -74,7 +74,7 @@ def _beyond_the_data(scenario: Scenario, condition: Condition, refusal: StateErr
         if scenario.load != "runaway":  # its contents are no named fluid
             yield note("second_opinion_unavailable", message)
         if scenario.service == "gas" and scenario.z is None and condition.p1 > _FAR_FROM_IDEAL:
-            advice = _("At this pressure Z can be well above 1, which lowers the capacity. Type its value.")
+            advice = _("At this pressure Z can be well above 1, which lowers the capacity. Enter its value.")
             yield confirm("z_assumed", advice, "z")
     elif (
         temperature is None
@@ -137,9 +137,9 @@ def _check_flashing(scenario: Scenario, inlet: Inlet, p2: float, *, boils_in_the
     elif condition.real and temperature is None and not typed:
         if boils > p2:
             message = _("At {room} the liquid would flash: its vapour pressure, {boils}, is above the back pressure.")
-            yield warn("liquid_flashes", f"{message.format(**shown)} {_('Type its temperature.')}", "temperature")
+            yield warn("liquid_flashes", f"{message.format(**shown)} {_('Enter its temperature.')}", "temperature")
         else:
-            message = _("Type the temperature: a hot liquid flashes, and then passes far less.")
+            message = _("Enter the temperature: a hot liquid flashes, and then passes far less.")
             yield confirm("flashing_unchecked", message, "temperature")
     elif boils > p2:
         message = _("The liquid will flash: its vapour pressure, {boils}, is above the back pressure.")
@@ -149,9 +149,9 @@ def _check_flashing(scenario: Scenario, inlet: Inlet, p2: float, *, boils_in_the
             temperature is not None and not _COLD <= temperature <= _HOT + 0.01
         ):
             message = _(
-                "So light, hot or cold a liquid is likely to flash. Type its saturation pressure to have that checked."
+                "So light, hot or cold a liquid is likely to flash. Enter its saturation pressure to have that checked."
             )
             yield warn("flashing_unchecked", message, "saturation_pressure")
         else:
-            message = _("Type the saturation pressure: a liquid that flashes passes far less.")
+            message = _("Enter the saturation pressure: a liquid that flashes passes far less.")
             yield confirm("flashing_unchecked", message, "saturation_pressure")

@@ -73,7 +73,7 @@ def check_gas_density(scenario: Scenario, density: float, z: float, psia: float)
             continue
         # Beyond these it is the liquid's density, or the gas's at a lower pressure.
         if 0.15 < (implied := z * density / typed) < 1 + ABSOLUTE.from_base(psia, "bara") / 500:
-            message = _("A gas is sized by its Z, and this means a Z of {z}. Type that, or clear this.")
+            message = _("A gas is sized by its Z, and this means a Z of {z}. Enter that, or clear this.")
             yield warn("property_differs", message.format(z=figure(implied, 3)), name)
 
 

@@ -51,13 +51,13 @@ def gas_properties(
         elif real:
             m = yield from supply("molar_mass", real.molar_mass, "computed")
         else:
-            message = _("Pick a fluid, or give its molar mass and k under typed properties.")
+            message = _("Pick a fluid, or enter its molar mass and k.")
             raise CaseError("fluid", message, missing=True)
     elif substance:
         yield from compare_with_own(scenario, "molar_mass", m, lambda: _own_molar_mass(substance))
     if k is None:
         if not row and not real:
-            raise CaseError("k", _("Type the ideal-gas cp/cv. If it is unknown, 1 is the safe side."), missing=True)
+            raise CaseError("k", _("Enter the ideal-gas cp/cv. If it is unknown, 1 is the safe side."), missing=True)
         k = yield from supply("k", *((row["k"], "table") if row else (state().fluid.ideal_k(state()), "computed")))
     elif k > _MONATOMIC_K:
         message = _("No ideal gas has k above 1.67. A real-gas cp/cv overstates the capacity: use the ideal-gas ratio.")
@@ -132,7 +132,7 @@ def _either(scenario: Scenario, name: str, reference: float) -> Calculation[floa
     if direct is None:
         yield Supplied(name, derived, "computed")
     elif abs(derived / direct - 1) > 0.02:
-        message = _("The other value typed gives a specific gravity of {implied}. Remove one of the two.")
+        message = _("The other value entered gives a specific gravity of {implied}. Remove one of the two.")
         raise CaseError("specific_gravity", message.format(implied=figure(direct / reference)))
     return direct or derived
 
@@ -141,7 +141,7 @@ def liquid_density(scenario: Scenario, substance: Substance | None, state: RealS
     density = yield from _either(scenario, "density", liquid.WATER_DENSITY)
     if density is None:
         if substance is None or not (substance.liquid or substance.real):
-            raise CaseError("fluid", _("Pick a liquid, or type its density or specific gravity."), missing=True)
+            raise CaseError("fluid", _("Pick a liquid, or enter its density or specific gravity."), missing=True)
         if substance.liquid and scenario.properties == "table":
             density = yield from supply("density", units.DENSITY.to_base(substance.liquid["density"], "kg/m3"), "table")
             yield from _check_table_temperature(scenario)
@@ -195,7 +195,7 @@ def liquid_viscosity(
         return (yield from step(what, "mu", (yield from supply("viscosity", computed, "computed")), "cP"))
     real = substance.real if substance else None
     if real and real.pure and (scenario.temperature or 0) >= _THIN_FROM * real.critical_temperature:
-        message = _("There are no data on its viscosity, but at this temperature the liquid is thin.")
+        message = _("There are no data on the liquid's viscosity, but at this temperature it is low.")
         yield note("viscosity_assumed", message)
     else:
         yield from _ask_for_the_viscosity(None)
@@ -216,7 +216,7 @@ def _own_viscosity(substance: Substance, state: RealState) -> float | None:
 
 
 def _ask_for_the_viscosity(own: float | None) -> Calculation[None]:
-    message = _("No viscosity is given, so the liquid is taken to be as thin as water. A viscous one needs more area.")
+    message = _("No viscosity is given, so it is taken to be as low as water's. A viscous liquid needs more area.")
     if own is None or own < _VISCOUS:
         yield confirm("viscosity_assumed", message, "viscosity")
     else:
@@ -233,11 +233,11 @@ def vapour_pressure(scenario: Scenario, condition: Condition) -> float:
         boils = real.vapour_pressure(min(temperature or ROOM_TEMPERATURE, 0.999 * real.critical_temperature))
     except states.StateError as refusal:
         if isinstance(real, states.RealMixture):  # Nothing else would tell that it flashes.
-            message = _("Type the liquid's bubble pressure: it cannot be calculated. {reason}").format(reason=refusal)
+            message = _("Enter the liquid's bubble pressure: it cannot be calculated. {reason}").format(reason=refusal)
             raise CaseError("saturation_pressure", message) from refusal
         return 0.0
     if temperature is None and (boils >= condition.p1 or real.critical_temperature < ROOM_TEMPERATURE):
-        message = _("At {room} {fluid} is no liquid at this pressure. Type its temperature.")
+        message = _("At {room} {fluid} is no liquid at this pressure. Enter its temperature.")
         raise CaseError(
             "temperature",
             message.format(fluid=_(real.name), room=scenario.show(ROOM_TEMPERATURE, units.TEMPERATURE)),
@@ -269,5 +269,5 @@ def _check_table_temperature(scenario: Scenario) -> Calculation[None]:
     room = scenario.show(ROOM_TEMPERATURE, units.TEMPERATURE)
     yield Assumption(_("The table's liquid properties are those at {room}.").format(room=room))
     if temperature is not None and abs(temperature - ROOM_TEMPERATURE) > _TABLE_HOLDS_WITHIN:
-        message = _("The table's density and viscosity are for {room}. Choose computed properties, or type them.")
+        message = _("The table's density and viscosity are for {room}. Choose computed properties, or enter them.")
         yield note("table_temperature", message.format(room=room))  # the real-fluid check is at the true temperature

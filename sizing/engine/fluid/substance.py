@@ -31,7 +31,7 @@ def identify(scenario: Scenario) -> Calculation[Substance | None]:
         (yield from composition.substance_of(scenario)) if scenario.composition else (yield from _named(scenario, name))
     )
     if scenario.properties != "table" and not (found and found.real):
-        message = _("Computed properties need a known fluid or a composition. Give one, or type the properties.")
+        message = _("Computed properties need a known fluid or a composition. Give one, or enter the properties.")
         raise CaseError("fluid", message, missing=not name)
     return found
 
@@ -61,7 +61,7 @@ def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
     found = None if scenario.load in FROM_A_LIQUID and solute_of(name) else find_substance(name, liquid=liquid)
     if found is None:
         if name and not has_its_own:
-            advice = _("For a mixture, give its composition; for another fluid, type its properties.")
+            advice = _("For a mixture, give its composition; for another fluid, enter its properties.")
             raise CaseError("fluid", why_unknown(name, advice, liquid=liquid))
         return None
     if found.gas and found.gas["printed_name"]:

@@ -41,7 +41,7 @@ def mixture(scenario: Scenario, p1: float, state: RealState) -> Calculation[Omeg
         yield Citation(state().fluid.source)
     else:
         message = _(
-            "Type the two specific volumes; or, for a subcooled liquid, both densities and the saturation pressure; "
+            "Enter the two specific volumes; or, for a subcooled liquid, both densities and the saturation pressure; "
             "or give a fluid or a composition and choose computed properties or the real-fluid flux."
         )
         raise CaseError("specific_volume", message, missing=True)

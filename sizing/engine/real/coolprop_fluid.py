@@ -74,7 +74,7 @@ class CoolPropFluid(RealFluid):
     def saturated(self, psia: float, quality: float) -> FluidState:
         eos, fluid = equation(self.name), _(self.name)
         if not eos.holds_at(quality):
-            raise StateError("fluid", _("{fluid} is a mixture. Type its two-phase properties.").format(fluid=fluid))
+            raise StateError("fluid", _("{fluid} is a mixture. Enter its two-phase properties.").format(fluid=fluid))
         return self._boiling(psia, quality)
 
     def latent_heat(self, psia: float) -> float:

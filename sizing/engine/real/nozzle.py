@@ -38,7 +38,7 @@ def expand(inlet: FluidState, back_psia: float) -> Expansion:
     except (ValueError, RuntimeError) as failure:
         message = _(
             "The expansion of {fluid} cannot be followed to its throat: it reaches a state where solid forms, "
-            "a mixture condenses or the flash fails near the critical point. Use typed properties."
+            "a mixture condenses or the flash fails near the critical point. Use entered properties."
         )
         raise StateError("fluid", message.format(fluid=_(inlet.fluid.name))) from failure
     return Expansion(inlet, throat, path.flux(throat), choked=throat.pressure > back)

@@ -35,7 +35,7 @@ def refusing(fluid: str, cause: str) -> Iterator[None]:
     except (ValueError, RuntimeError) as failure:
         message = _(
             "The properties of {fluid} cannot be found at this state: it may be solid, or too near its "
-            "boiling or critical point. Check pressure and temperature, or type the properties."
+            "boiling or critical point. Check pressure and temperature, or enter the properties."
         )
         raise StateError(cause, message.format(fluid=_(fluid))) from failure
 

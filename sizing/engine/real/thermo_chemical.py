@@ -207,7 +207,7 @@ class ThermoChemical(RealFluid):
         if self._associates and x < _MOSTLY_VAPOUR:
             message = _(
                 "The molecules of {fluid} cluster in its vapour, and its flashing cannot be calculated here. "
-                "Type its two-phase properties."
+                "Enter its two-phase properties."
             )
             raise StateError("fluid", message.format(fluid=_(self.name)))
         return liquid._replace(

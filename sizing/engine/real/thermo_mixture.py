@@ -82,13 +82,13 @@ class ThermoMixture(RealMixture):
         except StateError:
             raise
         except TooSlowError as failure:
-            message = _("This mixture takes too long to calculate. Lump its small components, or type its properties.")
+            message = _("This mixture takes too long to calculate. Lump its small components, or enter its properties.")
             raise StateError("fluid", message) from failure
         except ValueError as failure:
             self._name_the_cause()
             message = _(
                 "No stable state of this mixture is found here: it may be near its critical point, or not boil at "
-                "this pressure. Check pressure and temperature, or type its properties instead."
+                "this pressure. Check pressure and temperature, or enter its properties instead."
             )
             raise StateError("fluid", message) from failure
 
@@ -336,7 +336,7 @@ class ThermoMixture(RealMixture):
             raise StateError("fluid", message.format(polar=_(polar.name), other=_(lacking[0].name)), polar.name)
         message = _(
             "This polar mixture holds liquid here, and UNIFAC has no parameters for {fluids}. Leave out a component "
-            "that is only a trace, or type the properties instead."
+            "that is only a trace, or enter the properties instead."
         )
         raise StateError("fluid", message.format(fluids=listed(_(each.name) for each in lacking)), lacking[-1].name)
 
@@ -344,7 +344,7 @@ class ThermoMixture(RealMixture):
         suspects = [i for i, each in enumerate(self._model.parts) if self._polar or each.atoms.keys() != {"C", "H"}]
         if self._flash.splits_in_two(liquid, suspects):
             message = _(
-                "This mixture separates into two liquids, which cannot be calculated here. Type its properties "
+                "This mixture separates into two liquids, which cannot be calculated here. Enter its properties "
                 "instead; together, two liquids boil at a lower temperature than either."
             )
             if any(each.formula == "H2O" for each in self.identities):
@@ -360,7 +360,7 @@ class ThermoMixture(RealMixture):
     def _require_clear_of_critical(self, P: float, liquid: Fractions) -> None:
         if (limit := _NEAR_CRITICAL * self._model.critical_pressure(liquid)) < P:
             message = _(
-                "Above {limit} bara this mixture boils too near its critical point for the model. Type its "
+                "Above {limit} bara this mixture boils too near its critical point for the model. Enter its "
                 "properties from a simulator instead."
             )
             raise StateError("fluid", message.format(limit=figure(limit / 1e5, 3)))
@@ -370,13 +370,13 @@ def _admit(identity: ChemicalIdentity) -> None:
     if identity.associates:
         message = _(
             "The molecules of {fluid} cluster in its vapour, which no mixture model here covers. Size for it as a "
-            "pure fluid, or type the mixture's properties."
+            "pure fluid, or enter the mixture's properties."
         )
         raise StateError("fluid", message.format(fluid=_(identity.name)), identity.name)
     try:
         component(identity.cas, identity.formula)
     except ValueError as lacking:
-        message = _("{fluid} has no data for use in a mixture. Type the mixture's properties instead.")
+        message = _("{fluid} has no data for use in a mixture. Enter the mixture's properties instead.")
         raise StateError("fluid", message.format(fluid=_(identity.name)), identity.name) from lacking
 
 
