@@ -65,5 +65,10 @@ def _news(then: StoredScenario, now: Result) -> list[str]:
         ]
     if now.status == "fail":
         return [check.message for check in now.checks if check.level == "fail"]
-    known = {(check["code"], check["field"]) for check in then.checks("doubt")}
-    return [check.message for check in now.checks if check.is_doubt and (check.code, check.field) not in known]
+    known = {_subject(check["code"], check["field"]) for check in then.checks("doubt")}
+    return [check.message for check in now.checks if check.is_doubt and _subject(check.code, check.field) not in known]
+
+
+def _subject(code: str, field: str) -> tuple[str, str]:
+    """What a warning is about. That of a valve's back pressure points to whichever field can settle it."""
+    return code, "" if code == "valve_back_pressure" else field

@@ -24,6 +24,7 @@ from discalc.accounts.tokens import make_token
 from discalc.hosting import installation
 from discalc.projects import editing, review
 from discalc.projects.models import Device, Project, Reassessment, Revision, Signature
+from discalc.sheets import SignerRole
 
 BACKUP = Path(__file__).with_name("site-outdated-passes.zip")
 FLAGGED = ["PSE-1", "PSE-2", "PSE-3", "PSE-7"]
@@ -63,7 +64,7 @@ def test_only_passes_that_no_longer_hold_are_flagged_and_the_record_is_untouched
     # Today's engine passes the propane, but on a larger disc than the one that was issued.
     propane = revision_of("PSE-2")
     assert (propane.record.rows[0].size, propane.device.status, propane.device.size) == ("1-1/2 in", "pass", "3 in")
-    assert propane.flag.reasons[-1] == "This is for the size that was issued, 1-1/2 in. Today's engine picks 3 in."
+    assert propane.flag.reasons[-1].endswith("issued: 1-1/2 in. This version of the program selects 3 in.")
 
     assert {each.pk: each.frozen for each in Revision.objects.all()} == {
         row["id"]: row["frozen"] for row in stored("projects.revision")
@@ -122,6 +123,9 @@ def test_a_flag_waits_for_the_owners_while_its_revision_is_in_force(owner, mine)
         label="B", purpose="As built", version=water.version, number=2, failure_reason="Known"
     )
     successor = review.issue(water, owner, request, str)
+    assert waiting(owner) == ["PSE-1", "PSE-2"]
+    for role in (SignerRole.CHECKED, SignerRole.APPROVED):
+        review.sign(successor, checker, role)
     assert waiting(owner) == ["PSE-2"]
     for tag in ("PSE-1", "PSE-3"):
         assert "It is no longer in force" in mine.get(revision_of(tag).get_absolute_url()).text
@@ -152,7 +156,8 @@ def test_datasheet_summary_and_api_carry_the_flag(owner, mine, client, poppler):
     datasheet = poppler.text(mine.get(reverse("revision-datasheet", args=[water.pk])).getvalue())
     assert "Now fails" in datasheet
     summary = poppler.text(mine.get(reverse("project-summary", args=[water.device.project_id])).getvalue())
-    assert "4 revisions no longer pass" in summary and "NOW DOUBTFUL" in summary
+    assert "1 revision no longer passes" in summary and "NOW FAILS" in summary
+    assert "Revision A (Awaiting check) is not in force: Now doubtful" in summary
 
     token = {"Authorization": f"Bearer {make_token(owner, 'Script')}"}
     flags = {
