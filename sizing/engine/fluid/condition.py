@@ -14,7 +14,6 @@ from sizing.engine.record.statements import Calculation, Supplied, Unused, step
 
 _ROUNDED_BOILING_POINT = 1.0  # °R
 _QUALITY: dict[str | None, float] = {"gas": 1.0, "liquid": 0.0}
-_DRY_ENOUGH = 0.99  # a quality
 _CLEARLY_OFF_SATURATION = 5.0  # °R: more than the rounding of a steam table
 _BETWEEN_MODELS = 18.0  # °R: a simulator may boil a mixture 10 K from where we do
 
@@ -143,7 +142,7 @@ def wrong_phase(scenario: Scenario, state: FluidState) -> str:
     vapour = scenario.service in {"gas", "steam"}
     if not state.fluid.pure and state.quality is not None and scenario.service in {"gas", "liquid"}:
         message = _("The mixture is {share} % vapour by mass here. Check the temperature, or size it as two-phase.")
-        return "" if vapour and state.quality > _DRY_ENOUGH else message.format(share=figure(100 * state.quality, 2))
+        return "" if vapour and state.is_vapour else message.format(share=figure(100 * state.quality, 2))
     if state.phase != ("liquid" if vapour else "gas"):
         return ""
     if vapour:

@@ -101,13 +101,16 @@ def _ratio_to_real_heating(scenario: Scenario, vessel: Condition, normal: float,
 
 
 def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
-    with suppress(StateError):  # The real-fluid check says so if there are no data.
+    try:
         # One degree warmer, a saturated vapour whose temperature was rounded down is a gas.
-        if vessel.real and vessel.real.state_at(psia, degr + 1).phase != "gas":
-            message = _(
-                "{fluid} is liquid in operation, so the vessel is not gas-filled. Choose a pool fire as the load."
-            )
-            raise CaseError("operating_temperature", message.format(fluid=_(vessel.real.name)))
+        state = vessel.real.state_at(psia, degr + 1) if vessel.real else None
+    except StateError as refusal:
+        if refusal.component:  # It holds a liquid that no model covers.
+            raise
+        return  # The real-fluid check says so if there are no data.
+    if state and not state.is_vapour:
+        message = _("{fluid} is liquid in operation, so the vessel is not gas-filled. Choose a pool fire as the load.")
+        raise CaseError("operating_temperature", message.format(fluid=_(state.fluid.name)))
 
 
 def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:

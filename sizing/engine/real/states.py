@@ -14,6 +14,7 @@ PA_PER_PSI = 6894.757293168
 KGM3_PER_LBFT3 = 16.01846337396
 JKG_PER_BTULB = 2326.0
 RANKINE_PER_KELVIN = 1.8
+DRY_ENOUGH = 0.99  # the quality from which a mixture counts as a gas
 _ROUNDING = 0.5  # K
 
 
@@ -77,6 +78,11 @@ class FluidState:
         psia, degr = point.pressure / PA_PER_PSI, point.temperature * RANKINE_PER_KELVIN
         density = point.density / KGM3_PER_LBFT3
         return cls(fluid, psia, degr, density, point.enthalpy, point.entropy, phase, point.quality)
+
+    @property
+    def is_vapour(self) -> bool:
+        """A mixture's may carry a trace of condensate."""
+        return self.phase == "gas" or (self.quality or 0) >= (1 if self.fluid.pure else DRY_ENOUGH)
 
     @property
     def point(self) -> "Point":

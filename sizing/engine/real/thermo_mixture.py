@@ -12,6 +12,7 @@ from sizing.engine.common import sources
 from sizing.engine.common.text import N_, _, figure, listed
 from sizing.engine.real import thermo_models
 from sizing.engine.real.states import (
+    DRY_ENOUGH,
     JKG_PER_BTULB,
     PA_PER_PSI,
     RANKINE_PER_KELVIN,
@@ -33,7 +34,6 @@ _NEAR_CRITICAL = 0.85  # of the critical pressure
 _UNIFAC_UP_TO = 10e5  # Pa
 _RETEST_AFTER = 15.0  # K: a liquid that cools as it flashes may yet split in two
 _MATTERS = 0.01  # a mole fraction
-_DAMP = 0.99  # a quality
 _FAR_FROM_CRITICAL = 8.0  # the liquid's density over the vapour's; at 0.85 Pc it is about 4
 _JUST_DRY = 0.01  # K above the dew point
 
@@ -107,7 +107,8 @@ class ThermoMixture(RealMixture):
     def saturated(self, psia: float, quality: float) -> FluidState:
         with self._asking():
             if known := self._splits.get((f"{psia * PA_PER_PSI:.9g}", quality)):
-                self._require_distinct_phases(known)
+                if not self._is_damp_gas(known):
+                    self._require_distinct_phases(known)
                 return self._state(known)
             self._require_clear_of_critical(psia * PA_PER_PSI, self.mole_fractions)
             return self._state(self._flash.at_quality(psia * PA_PER_PSI, self.mole_fractions, quality))
@@ -291,13 +292,13 @@ class ThermoMixture(RealMixture):
 
     def _is_damp_gas(self, found: Equilibrium) -> bool:
         """A trace of water or glycol drops out of it. However poor the model of that liquid, the gas stays as it is."""
-        if not (self._polar and found.is_split and _DAMP < (self._point(found).quality or 0) < 1):
+        if not (self._polar and found.is_split and DRY_ENOUGH < (self._point(found).quality or 0) < 1):
             return False
         polar = (
             x for each, x in zip(self.identities, self.mass_fractions, strict=True) if thermo_models.is_polar(each)
         )
         with in_the_library():
-            return sum(polar) < 1 - _DAMP and self._flash.is_stable(found.phases[0])
+            return sum(polar) < 1 - DRY_ENOUGH and self._flash.is_stable(found.phases[0])
 
     def _point(self, found: Equilibrium) -> Point:
         model, mass, first = self._model, self._mass, found.phases[0]

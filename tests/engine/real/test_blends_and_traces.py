@@ -57,6 +57,21 @@ def test_hydrogen_comes_out_of_an_oil_as_thermos_own_flash_has_it(hydrogen, cels
     assert "second_opinion_unavailable" not in answer.levels
 
 
+@pytest.mark.parametrize(
+    "load",
+    [
+        {"load": "control_valve", "flow_coefficient": "10 Cv", "source_pressure": "70 barg", "mawp": "20 barg"}
+        | {"source_temperature": "15 degC", "properties": "computed"},
+        {"load": "fire_gas", "application": "fire", "exposed_area": "30 m2", "operating_pressure": "50 barg"}
+        | {"operating_temperature": "15 degC"},
+    ],
+)
+def test_a_damp_gas_has_the_load_of_the_dry_one(load, solved):
+    case = GAS | {"flow": None, "temperature": None} | load
+    dry, damp = (solved(case, composition=f"methane 90; ethane 7; CO2 3; water {water}") for water in (0, 0.1))
+    assert damp["required_flow"] == pytest.approx(dry["required_flow"], rel=0.015)
+
+
 @pytest.mark.parametrize("properties", ["table", "computed", "real"])
 def test_a_trace_of_water_that_condenses_hardly_changes_a_gas(properties, solved):
     dry, damp = (

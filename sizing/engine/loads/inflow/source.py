@@ -16,13 +16,21 @@ from sizing.engine.fluid.plausibility import DENSER
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, FluidState, RealFluid, StateError
+from sizing.engine.real.states import (
+    DRY_ENOUGH,
+    PA_PER_PSI,
+    RANKINE_PER_KELVIN,
+    FluidState,
+    RealFluid,
+    RealMixture,
+    StateError,
+)
 from sizing.engine.record.checks import confirm, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, step, supply
 
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
-_DRY_ENOUGH = 0.9
+_MOSTLY_VAPOUR = 0.9
 _AS_WARM_WITHIN = 18.0  # °R: 10 K
 _MOST_COOLING = 0.25  # °R per psi: 2 K per bar
 
@@ -130,13 +138,15 @@ def _on_arrival(
 
 def _in_two_phases(scenario: Scenario, throttled: Condition, quality: float) -> Calculation[Condition]:
     service = scenario.service
-    if service == "liquid" or (service != "two_phase" and quality < _DRY_ENOUGH):
+    if service == "liquid" or (service != "two_phase" and quality < _MOSTLY_VAPOUR):
         message = _("Throttled to the relieving pressure, this fluid is {share} % vapour. Choose two-phase service.")
         raise CaseError("service", message.format(share=figure(100 * quality, 3)))
     detail = _("At the source's enthalpy and the relieving pressure.")
     yield Supplied("temperature", throttled.temperature, "computed")
     yield from step(_("Relieving temperature"), "T", throttled.temperature, TEMPERATURE, detail=detail)
     if service != "two_phase":
+        if isinstance(throttled.real, RealMixture) and quality >= DRY_ENOUGH:
+            return throttled
         return throttled.at(throttled.temperature, 1)  # dry vapour needs more area than wet
     yield from step(_("Vapour quality"), "x_1", (yield from supply("quality", quality, "computed")), detail=detail)
     return throttled
@@ -193,8 +203,7 @@ def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calcu
         yield Supplied("source_density", state.density, "computed")
     elif typed <= 1.05 * state.density:
         yield Harmless("source_density")
-    is_vapour = state.phase == "gas" or state.quality == 1
-    return Upstream(pressure, vessel, density, state.fluid.ideal_k(state) if is_vapour else None, state)
+    return Upstream(pressure, vessel, density, state.fluid.ideal_k(state) if state.is_vapour else None, state)
 
 
 def _at_the_mawp(scenario: Scenario) -> float:
