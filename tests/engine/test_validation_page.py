@@ -76,8 +76,9 @@ phase is, or if the real capacity is below the load and over 3 % below the code'
 |--:|--:|--:|--:|--:|
 | {counts["cases"]:,} | {counts["of the wrong phase"]} | {counts["vetoed"]} | {counts["passes"]} | {len(wrong)} |
 
-Of {len(ordinary)} ordinary, fully stated duties, {ordinary.count("clear")} are `clear`. `tests/engine/ordinary.py` draws them for
-every load, on a disc alone, a disc in a line, a disc under a valve and a valve alone.
+Of {len(ordinary)} ordinary, fully stated duties, {ordinary.count("clear")} are `clear`.
+`tests/engine/ordinary.py` draws them for every load, on a disc alone, a disc in a line, a disc under a valve and a
+valve alone.
 """
 
 
