@@ -12,7 +12,7 @@ from sizing.calculator.anchors import anchor_of
 from sizing.engine.common import pipes
 from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.kinds import Choice
+from sizing.engine.fields.kinds import Choice, YesOrNo
 from sizing.engine.fluid.names import shown_name
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.read import Reading, read
@@ -67,11 +67,13 @@ class StoredScenario:
         return stored_text(self.stored.get("values", {}).get(name), digits, lean)
 
     def input(self, name: str) -> str:
-        """An input as the calculation took it. A choice is worded in the active language."""
+        """An input as the calculation took it. A choice or an answer is worded in the active language."""
         text = self._stored_input(name).get("value", "")
         kind, typed = FIELDS[name].kind, self.case.get(name) or FIELDS[name].default
         if isinstance(kind, Choice) and typed in kind.options and (text or name in self.case):
             return _(kind.options[str(typed)])
+        if isinstance(kind, YesOrNo) and text:
+            return _("Yes") if getattr(self._reading.parsed.case, name) else _("No")
         return shown_name(text) if name == "fluid" else typeset(kind, str(text))
 
     def was_entered(self, name: str) -> bool:
@@ -136,8 +138,15 @@ class StoredScenario:
 
     @property
     def burst_pressure(self) -> str:
-        """A selected one is the highest that is allowed, so it is never rounded up."""
-        return self.value("burst_pressure", DIGITS, lean=0 if self.was_entered("burst_pressure") else -1)
+        return self._to_order("burst_pressure")
+
+    @property
+    def set_pressure(self) -> str:
+        return self._to_order("set_pressure")
+
+    def _to_order(self, name: str) -> str:
+        """A selected pressure is the highest that is allowed, so it is never rounded up."""
+        return self.value(name, DIGITS, lean=0 if self.was_entered(name) else -1)
 
     @property
     def manufacturing_range(self) -> str:

@@ -67,7 +67,7 @@ def _valve(scenarios: _Scenarios) -> list[Requirement]:
     sized_by = ("valve_area", "valve_kd", "valve_kd_liquid", "valve_capacity", "slope", "flow_factor", "kb")
     area = "" if ordered.device.valve and ordered.device.valve.is_listed else _largest_area(scenarios)
     return [
-        Requirement(_("Set pressure"), ordered.value("set_pressure", DIGITS)),
+        Requirement(_("Set pressure"), ordered.set_pressure),
         _input(scenarios, "valve_type"),
         *filter(None, [Requirement(_(FIELDS["orifice"].label), ordered.value("orifice"))]),
         *filter(None, [Requirement(_("Required area, at the coefficients below"), area)]),
@@ -157,7 +157,7 @@ def _with_the_valve(scenarios: _Scenarios) -> list[Requirement]:
     ]
     return [
         Requirement(_("Position of the disc"), _("Under the valve") if is_under_it else _("At the valve's outlet")),
-        Requirement(_("Set pressure of the valve"), ordered.value("set_pressure", DIGITS)),
+        Requirement(_("Set pressure of the valve"), ordered.set_pressure),
         _input(scenarios, "valve_inlet_size" if is_under_it else "valve_outlet_size"),
         *filter(None, relied_on),
         Requirement(_("Telltale between disc and valve"), _("Required")),

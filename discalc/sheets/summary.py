@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from sizing.presentation.badge import WORDS, Badge, worst_of
 
 from .content import Flag, Heading, Layout, SummaryDevice
-from .figures import DIGITS, distinct
+from .figures import distinct
 from .parts import render_in_parts
 from .rendering import document_html
 from .scenarios import StoredScenario, list_scenarios, ordered_by
@@ -73,7 +73,7 @@ def _hardware(ordered: StoredScenario) -> list[str]:
         ordered.input("disc_type"),
         ordered.input("valve_type"),
         labelled(_("MAWP"), ordered.input("mawp")),
-        labelled(_("Set pressure"), ordered.value("set_pressure", DIGITS)),
+        labelled(_("Set pressure"), ordered.set_pressure),
         labelled(_("Specified burst"), ordered.burst_pressure),
     ]
 

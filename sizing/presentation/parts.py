@@ -1,11 +1,12 @@
 """The text parts of a result: key values, checks and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from sizing.calculator.address import LINES
 from sizing.calculator.anchors import anchor_of
 from sizing.engine import Result
+from sizing.engine.checks.verdict import governing
 from sizing.engine.common import pipes
 from sizing.engine.common.text import N_, _, figure, listed
 from sizing.engine.common.units import printed
@@ -62,6 +63,7 @@ _COMPARED_VALUES = {  # shown only where two results differ in them
     "second_opinion_capacity": N_("Capacity by the second opinion"),
     "second_opinion_ratio": N_("Ratio to the second opinion"),
 }
+_LOWER_CAPACITIES = {"real_fluid": N_("Real-fluid capacity"), "lines": N_("Capacity after line losses")}
 _LEANS = {"min_specified_burst": 1, "min_mawp": 1, "max_specified_burst": -1, "max_operating_pressure": -1}
 _LEVELS = {"fail": N_("Fail"), "warning": N_("Doubt"), "note": N_("Note")}
 _HALF_WIDTH = (4, 12, 52)  # the most columns, rows, and letters in a row, of a table that stands beside another
@@ -85,12 +87,21 @@ def key_values(result: Result) -> str:
     if result.case is None:
         return ""
     labels = _BURST_VALUES if result.case.method == "burst" else _SIZING_VALUES
-    items = "".join(
-        f"<div><dt>{_(label)}</dt><dd>{escape(value_text(name, result.values[name], result.case.units))}</dd></div>"
-        for name, label in labels.items()
-        if name in result.values
-    )
+    texts = {name: value_text(name, result.values[name], result.case.units) for name in labels if name in result.values}
+    shown = [
+        pair
+        for name, text in texts.items()
+        for pair in (*(_lower_capacity(result) if name == "margin" else ()), (_(labels[name]), text))
+    ]
+    items = "".join(f"<div><dt>{label}</dt><dd>{escape(text)}</dd></div>" for label, text in shown)
     return f'<dl class="key-values">{items}</dl>' if items else ""
+
+
+def _lower_capacity(result: Result) -> Iterator[tuple[str, str]]:
+    """The one that the margin rests on, if that is not the code's."""
+    leading = governing(result.duties)
+    if (label := _LOWER_CAPACITIES.get(leading.capacity_basis)) and leading.governing_capacity:
+        yield _(label), leading.unit.show(leading.governing_capacity)
 
 
 def checks(result: Result, *, linked: bool = False) -> str:

@@ -112,6 +112,12 @@ def test_on_the_pages_flow_over_capacity_is_the_utilisation(title, project, owne
     assert f"{max((row[0] for row in rows), key=number)} %" in client.get(project.get_absolute_url()).text
 
 
+def test_a_scenario_shows_the_capacity_that_its_margin_rests_on():
+    text = words(compose(Sheet(heading=Heading(), cases=[RATED["real fluid governs"]])).html)
+    capacity, margin = re.search(rf"Real-fluid capacity {NUMBER} m³/h Margin −{NUMBER} %", text).groups()
+    assert 100 * (1 - number(capacity) / 60) == pytest.approx(number(margin), abs=0.1)
+
+
 def printed_duties(text):
     """Each duty's phase, its figures in SI, and its properties, from a metric datasheet."""
     row = rf"(Gas|Steam|Liquid|Two-phase)[^\d]*? {NUMBER} (kg/h|m³/h) {NUMBER} bara (?:at opening )?"
@@ -201,8 +207,10 @@ def test_a_disc_that_meets_both_phases_needs_a_krgl(datasheet, air):
 
 def test_a_duty_is_named_in_the_language_of_the_document(datasheet):
     with translation.override("zh-hans"):
-        results = stored(FULL_SHELL)
-    assert "Driving out the liquid" in datasheet(FULL_SHELL, results=results)
+        results = stored(case := FULL_SHELL | {"vacuum": "yes"})
+    text = datasheet(case, results=results)
+    assert "Driving out the liquid" in text
+    assert "Vacuum possible Yes" in text
     assert "Driving out" not in datasheet(FULL_SHELL, language="zh-hans")
 
 

@@ -40,7 +40,7 @@ def _facts(record: RevisionRecord) -> list[tuple[str, str]]:
     row = ordered_by(record.rows)
     facts = [(_label(name), row.input(name)) for name in ("method", "basis", "mawp")]
     facts.append((_("Specified burst"), row.burst_pressure))
-    facts.append((_("Set pressure"), row.value("set_pressure", digits=5)))
+    facts.append((_("Set pressure"), row.set_pressure))
     return [(label, text) for label, text in facts if text]
 
 
