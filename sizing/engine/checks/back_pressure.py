@@ -47,7 +47,9 @@ def check_back_pressure(device: Device, valve: Valve, scenario: Scenario, at: Va
 
 def check_header_pressure(device: Device, scenario: Scenario) -> Calculation[None]:
     if device.lines.discharge == "header" and scenario.back_pressure is None:
-        message = _("Enter the header's pressure while relieving as the back pressure.")
+        message = _(
+            "The device discharges into a header. Enter the header's pressure during relief as the back pressure."
+        )
         yield confirm("header_pressure", message, "back_pressure")
 
 
@@ -55,20 +57,23 @@ def _bellows(scenario: Scenario, at: ValvePressures, field: str) -> Calculation[
     ratio = at.total / at.set_at
     share = figure(100 * ratio, 3)
     if exceeds(ratio, _BELLOWS_AT_MOST):
-        message = _("The back pressure is {share} % of the set pressure, and a bellows valve takes 50 % at most.")
+        message = _(
+            "The back pressure is {share} % of the set pressure. The limit for a balanced bellows valve is 50 %."
+        )
         yield fail("back_pressure_high", message.format(share=share), field)
     elif scenario.service == "liquid":  # It then loses lift from 15 % of its set pressure, not 30 %.
         usual = API520_W(Pset=atm + 1e5, Pback=atm + 1e5 * min(ratio, 0.4999))
         if scenario.kb > TOLERATED_RATIO * usual:
             message = _(
-                "The back pressure is {share} % of the set pressure, where API 520 gives a bellows valve on liquid a "
-                "Kw of "
-                "{kw}. Type its maker's Kw, or that one."
+                "The back pressure is {share} % of the set pressure. At that back pressure, API 520 gives a Kw of "
+                "{kw} for a bellows valve in liquid service. Enter that value, or the maker's Kw, as the back "
+                "pressure factor."
             )
             yield warn("valve_back_pressure", message.format(share=share, kw=figure(usual, 2)), "kb")
     elif scenario.kb == 1 and exceeds(ratio, _BELLOWS_NEEDS_KB):
         message = _(
-            "The back pressure is {share} % of the set pressure. Above 30 % a bellows valve needs its maker's Kb."
+            "The back pressure is {share} % of the set pressure. Above 30 %, the capacity of a bellows valve falls. "
+            "Enter the maker's Kb as the back pressure factor."
         )
         yield warn("valve_back_pressure", message.format(share=share), "kb")
 
@@ -93,20 +98,22 @@ def _conventional(
     allowed = device.show(max(overpressure, 0), PRESSURE_DIFFERENCE)
     if at.built_up > 0 and exceeds(at.built_up, overpressure):
         message = _(
-            "The outlet line builds up {built_up}, and a conventional valve takes no more than its overpressure of "
-            "{allowed}."
+            "The built-up back pressure of the outlet line is {built_up}. For a conventional valve, it may not exceed "
+            "the allowable overpressure of {allowed}."
         ).format(built_up=device.show(at.built_up, PRESSURE_DIFFERENCE), allowed=allowed)
         if not is_stated:
             yield warn("back_pressure_high", f"{message} {_('State the valve type.')}", "valve_type")
         elif run(_bellows(scenario, at, field)).statements:
             yield fail("back_pressure_high", message, field)
         else:
-            yield fail("back_pressure_high", f"{message} {_('A balanced bellows valve could take it.')}", field)
+            yield fail(
+                "back_pressure_high", f"{message} {_('A balanced bellows valve would be within its limit.')}", field
+            )
     elif built_up > SAME_AS_ATMOSPHERE and exceeds(built_up, overpressure):
         message = _(
-            "The back pressure builds up by {built_up}, and a conventional valve takes no more than its overpressure "
-            "of {allowed}. If a part of it is there before the valve opens, enter that as the superimposed back "
-            "pressure."
+            "The built-up back pressure is {built_up}. For a conventional valve, it may not exceed the allowable "
+            "overpressure of {allowed}. If a part of it is present before the valve opens, enter that part as the "
+            "superimposed back pressure."
         ).format(built_up=device.show(built_up, PRESSURE_DIFFERENCE), allowed=allowed)
         if scenario.kb == 1:
             yield warn("valve_back_pressure", message, "back_pressure" if is_stated else "valve_type")
@@ -116,6 +123,7 @@ def _conventional(
             yield confirm("valve_type_unstated", f"{message} {_('State the valve type.')}", "valve_type")
     if exceeds(at.total, _BELLOWS_AT_MOST * max(at.set_at, at.peak / 1.1)) and not exceeds(at.built_up, overpressure):
         message = _(
-            "The back pressure is over 50 % of the set pressure, where no back pressure factor can be relied on."
+            "The back pressure is above 50 % of the set pressure. No back pressure factor is reliable there. Ask the "
+            "maker for the valve's capacity."
         )
         yield warn("valve_back_pressure", message, "back_pressure")

@@ -26,14 +26,21 @@ def band_remarks(device: Device, disc: Disc, *, is_specified: bool) -> Calculati
     """What any band rests on. `is_specified` says that its burst pressure is meant to be ordered as it stands."""
     if device.superimposed_back_pressure and device.disc_shields_a_valve:
         yield note(
-            "space_vented", _("The space behind the disc is vented, so the back pressure acts on the valve alone.")
+            "space_vented",
+            _(
+                "The space between the disc and the valve is vented, so the superimposed back pressure acts only on "
+                "the valve."
+            ),
         )
     if disc.disc_temperature is not None:
-        message = _("The burst pressure holds at a disc temperature of {temperature}. A colder disc bursts later.")
+        message = _(
+            "The burst pressure applies at a disc temperature of {temperature}. A colder disc bursts at a higher "
+            "pressure."
+        )
         yield Assumption(message.format(temperature=disc.show(disc.disc_temperature, TEMPERATURE)))
     elif is_specified:
         yield note(
-            "disc_temperature_unstated", _("State the disc's own temperature: its burst pressure depends on it.")
+            "disc_temperature_unstated", _("Enter the disc temperature, because the burst pressure depends on it.")
         )
 
 
@@ -47,48 +54,60 @@ def _highest_burst(device: Device, fitted: BandOnVessel, accumulation: Accumulat
 
     if fitted.bursts_too_late:
         message = _(
-            "Within its tolerance the disc may hold until {burst}, and the vessel is allowed {allowed}. Specify a "
-            "lower burst pressure, or type the maker's own tolerance."
+            "With its burst tolerance, the disc may not burst until {burst}. The maximum accumulated pressure is "
+            "{allowed}. Specify a lower burst pressure, or enter the maker's burst tolerance."
         )
         yield fail("burst_above_allowed", shown(message, highest), "burst_pressure")
     elif exceeds(highest, relieving):
         message = _(
-            "Within its tolerance the disc may hold until {burst}, above the relieving pressure of {relieving}."
+            "With its burst tolerance, the disc may not burst until {burst}. That is above the relieving pressure of "
+            "{relieving}."
         )
         yield warn("burst_above_relieving", shown(message, highest), "burst_pressure")
     header = (fitted.scenario.back_pressure or 0) - equipment.atmospheric_pressure
     unstated = device.superimposed_back_pressure is None and not device.disc_shields_a_valve
     if unstated and not fitted.bursts_too_late and exceeds(highest + header, allowed):
         message = _(
-            "If the back pressure stands before the burst, the disc may hold until {burst}, and the vessel is allowed "
-            "{allowed}. State the superimposed back pressure, even if it is zero."
+            "If the back pressure is present before the disc bursts, the disc may not burst until {burst}. The "
+            "maximum accumulated pressure is {allowed}. Enter the superimposed back pressure, even if it is zero."
         )
         yield warn("back_pressure_may_stand", shown(message, highest + header), "superimposed_back_pressure")
     if band.tolerance is None and pressure.is_tank(equipment.need("mawp")):
-        message = _("A low-pressure disc has its maker's own tolerance. Until it is typed, {tolerance} is taken.")
+        message = _(
+            "The burst tolerance of a low-pressure disc depends on its maker. Enter it. Until then, {tolerance} is "
+            "assumed."
+        )
         message = message.format(tolerance=device.show(band.spread(band.marked_max), PRESSURE_DIFFERENCE))
         yield confirm("tolerance_assumed", message, "burst_tolerance")
     elif band.tolerance is None and equipment.basis == "iso4126":
-        yield Assumption(_("The disc has ASME's burst tolerance. One made to ISO has its maker's own."))
+        yield Assumption(
+            _("The disc has the ASME burst tolerance. If it is made to ISO 4126, enter the maker's tolerance.")
+        )
 
 
 def _marking(fitted: BandOnVessel) -> Calculation[None]:
     equipment, highest = fitted.scenario.equipment, fitted.highest_marking
     if fitted.is_marked_too_high:
-        message = _("The highest marking plus back pressure, {highest}, is above {limit} % of the MAWP.")
+        message = _(
+            "The maximum marked burst pressure plus any superimposed back pressure is {highest}, which is above "
+            "{limit} % of the MAWP."
+        )
         if (allowed := fitted.highest_to_specify()) > 0:
-            advice = _("Specify at most {allowed}.").format(allowed=equipment.show(allowed, GAUGE, lean=-1))
+            advice = _("Specify a burst pressure of at most {allowed}.").format(
+                allowed=equipment.show(allowed, GAUGE, lean=-1)
+            )
         else:
             advice = (
                 _("Lower the superimposed back pressure.")
                 if fitted.band.burden
-                else _("Type the maker's own tolerance.")
+                else _("Enter the maker's burst tolerance.")
             )
         message = message.format(highest=equipment.show(highest, GAUGE), limit=f"{fitted.marking_limit * 100:.0f}")
         yield fail("burst_above_mawp", f"{message} {advice}", "burst_pressure")
     elif exceeds(highest, equipment.need("mawp")):
         message = _(
-            "A disc marked as high as {highest} is allowed only beside another device set at or below the MAWP."
+            "The disc may be marked as high as {highest}, which is above the MAWP. Confirm that another device is set "
+            "at or below the MAWP."
         )
         yield confirm(
             "burst_needs_second_device", message.format(highest=equipment.show(highest, GAUGE)), "burst_pressure"
@@ -98,26 +117,34 @@ def _marking(fitted: BandOnVessel) -> Calculation[None]:
 def _operation(device: Device, fitted: BandOnVessel) -> Calculation[None]:
     band, operating, disc = fitted.band, device.equipment.operating_pressure, device.disc
     if band.ratio and band.ratio > _HIGHEST_RATIO:
-        yield warn("ratio_above_any", _("An operating ratio above 0.95 reaches into the burst tolerance. Check it."))
+        yield warn(
+            "ratio_above_any",
+            _(
+                "With an operating ratio above 0.95, the operating pressure is within the burst tolerance, so the "
+                "disc may burst in operation. Check the ratio."
+            ),
+        )
     elif band.ratio and disc and disc.disc_type and band.ratio > TRAITS[disc.disc_type].operating_ratio:
         yield note(
             "ratio_above_usual",
-            _("This operating ratio is above the usual one for the type. Have the maker confirm it."),
+            _("The operating ratio is above the usual one for this disc type. Ask the maker to confirm it."),
         )
     if operating is None:
         return
     if fitted.would_fatigue:
         message = _(
-            "Operating at {operating} is above this disc's limit of {limit}; it would fatigue and burst early. "
-            "Choose a higher operating ratio, a narrower range or a higher burst pressure."
+            "The operating pressure of {operating} is above this disc's limit of {limit}. The disc would fatigue and "
+            "burst early. Choose a higher operating ratio, a narrower manufacturing range or a higher burst pressure."
         )
         limit = device.show(fitted.operating_limit or 0, GAUGE, lean=-1)
         yield fail("operating_pressure_high", message.format(operating=device.show(operating, GAUGE), limit=limit))
     elif fitted.operates_too_high:
-        message = _("The disc may burst at {burst}, within normal operation. Specify a higher burst pressure.")
+        message = _(
+            "The disc may burst at {burst}, which is not above the operating pressure. Specify a higher burst pressure."
+        )
         yield fail(
             "operating_pressure_high", message.format(burst=device.show(band.burst_min + band.superimposed, GAUGE))
         )
     elif band.ratio is None:
-        message = _("Choose a disc type or an operating ratio to have the operating pressure checked.")
+        message = _("The operating pressure is not checked yet. Choose a disc type, or enter an operating ratio.")
         yield confirm("operating_ratio_unknown", message, "disc_type")

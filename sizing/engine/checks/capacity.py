@@ -15,23 +15,30 @@ def check_capacity(rated: RatedDuty, advice: str = "") -> Calculation[None]:
     if (capacity := rated.capacity) is None:
         return
     if rated.flow is None:
-        yield confirm(ONLY_RATED, _("There is no required flow, so the device is only rated. Type the flow."), "flow")
+        yield confirm(
+            ONLY_RATED,
+            _(
+                "No required flow was entered, so only the capacity is calculated. Enter the required flow to check "
+                "the size."
+            ),
+            "flow",
+        )
     elif rated.is_short_by_code:
         message = _("The capacity is {shortfall} % short of the required flow.")
         message = message.format(shortfall=figure(100 * (1 - capacity / rated.flow), 2))
         yield fail("capacity_short", f"{message} {advice}".strip())
     if rated.real is None or not is_clearly_lower(rated.real.flow, capacity):
         return
-    lower = _("The second opinion, {other}, is {shortfall} % below the code equation.")
+    lower = _("The real-fluid check gives a capacity of {other}, which is {shortfall} % below the code equation.")
     lower = lower.format(
         other=rated.unit.show(rated.real.flow), shortfall=figure(100 * (1 - rated.real.flow / capacity), 2)
     )
     if rated.flow is None:
-        yield warn("second_opinion_lower", lower + " " + _("Do not load the device beyond it."))
+        yield warn("second_opinion_lower", lower + " " + _("The required flow must not be above that capacity."))
     elif rated.is_short_by_real_fluid:
-        yield fail("second_opinion_short", f"{lower} {_('It is short of the required flow.')} {advice}".strip())
+        yield fail("second_opinion_short", f"{lower} {_('That capacity is below the required flow.')} {advice}".strip())
     else:
-        yield note("second_opinion_lower", lower + " " + _("It still covers the required flow."))
+        yield note("second_opinion_lower", lower + " " + _("The capacity still covers the required flow."))
 
 
 def check_capacity_between_lines(rated: RatedDuty) -> Calculation[None]:
@@ -43,7 +50,9 @@ def check_capacity_between_lines(rated: RatedDuty) -> Calculation[None]:
     if rated.is_short_between_lines:
         yield fail("lines_starve_valve", message + " " + _("Widen, shorten or lower the lines."), "piping")
     elif rated.flow is None:
-        yield warn("lines_starve_valve", message + " " + _("Do not load the device beyond it."), "piping")
+        yield warn(
+            "lines_starve_valve", message + " " + _("The required flow must not be above that capacity."), "piping"
+        )
 
 
 def check_viscous_range(nozzle: Nozzle, area: float, rated: RatedDuty) -> Calculation[None]:
@@ -53,7 +62,7 @@ def check_viscous_range(nozzle: Nozzle, area: float, rated: RatedDuty) -> Calcul
     for flow, is_ample in ((rated.flow, (rated.required_area or area) < area / 4), (rated.capacity, False)):
         if flow is not None and (reynolds := float(nozzle.reynolds(flow, area))) < liquid.LOWEST_REYNOLDS:
             message = _(
-                "At a Reynolds number of {re} the viscosity correction is below its range (80). Check with the KR "
-                "method."
+                "The Reynolds number is {re}, and the viscosity correction is valid only above 80. Check the disc "
+                "with the KR method."
             )
             yield (note if is_ample else warn)("low_reynolds", message.format(re=figure(reynolds, 2)))

@@ -39,7 +39,10 @@ def check_certified_service(rating: CertifiedRating) -> Calculation[None]:
         )
         yield from check_operation(device.equipment, set_at)
     elif disc and device.disc_shields_a_valve:
-        message = _("Under a valve, the valve sets the capacity. Rate the valve instead.")
+        message = _(
+            "For a disc under a valve, the valve determines the capacity. Enter the valve's certified data instead of "
+            "the disc's."
+        )
         yield warn("valve_unrated", message, "under_valve" if disc.under_valve else "kc")
     if disc:
         yield from _check_disc(rating, disc, set_at)
@@ -49,7 +52,7 @@ def check_certified_service(rating: CertifiedRating) -> Calculation[None]:
         and not opens_fully(set_at, reached)
         and exceeds(rating.p1, rating.in_service)
     ):
-        message = _("The device is rated at {rated}, and is not certified to be fully open below that.")
+        message = _("The certified capacity applies at {rated}. At a lower pressure, the device may not be fully open.")
         yield warn(
             "below_the_rating", message.format(rated=device.show(rating.p1 - ATMOSPHERE, GAUGE)), "relieving_pressure"
         )
@@ -67,7 +70,10 @@ def _check_vessel(rating: CertifiedRating, accumulation: Accumulation) -> Calcul
     if device.designator == "HV" and device.medium == "steam":
         limit = max(limit, device.equipment.need("mawp") + needed - 15)  # a heating boiler's own margin over 15 psig
     if exceeds(needed, limit) and not is_set_too_high:
-        message = _("The capacity is rated at {rated}, and the vessel is allowed only {allowed}. Set the device lower.")
+        message = _(
+            "The certified capacity applies at {rated}, but the maximum accumulated pressure is only {allowed}. Lower "
+            "the set pressure."
+        )
         message = message.format(rated=device.show(needed, GAUGE), allowed=device.show(limit, GAUGE))
         yield fail("rated_above_allowed", message, "set_pressure")
     if scenario.relieving_pressure and exceeds(scenario.relieving_pressure, accumulation.allowed):

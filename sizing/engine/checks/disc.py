@@ -21,17 +21,23 @@ def check_type(device: Device, disc: Disc) -> Calculation[None]:
     if device.disc_shields_a_valve:
         if traits and traits.fragments == disc_types.ALWAYS:
             message = _(
-                "This type fragments, and the pieces can block the valve. Choose a scored or reverse-acting disc."
+                "This disc type fragments, and the pieces can block the valve. Choose a scored or reverse-acting disc."
             )
             yield fail("fragmenting_disc", message, "disc_type")
         elif traits is None or traits.fragments == disc_types.SOME_DESIGNS:
-            message = _("Only a disc that does not fragment may sit under a valve. Specify one.")
+            message = _(
+                "A disc under a valve must be of a non-fragmenting design. Choose such a disc type, or confirm the "
+                "design."
+            )
             yield confirm("fragmenting_unknown", message, "disc_type")
         else:
             yield Assumption(_("The disc is of a non-fragmenting design."))
     reversed_load = disc.vacuum or (not device.disc_shields_a_valve and (device.superimposed_back_pressure or 0) > 0)
     if traits and reversed_load and traits.vacuum_support != disc_types.NOT_NEEDED:
-        message = _("Vacuum or back pressure can flex this type backwards. Ask the maker whether it needs a support.")
+        message = _(
+            "A vacuum or a back pressure can bend this disc type backwards. Ask the maker whether it needs a vacuum "
+            "support."
+        )
         is_needed = traits.vacuum_support == disc_types.NEEDED
         yield confirm("vacuum_support", message, "disc_type") if is_needed else note("vacuum_support", message)
 
@@ -47,8 +53,8 @@ def check_contact(
     if contact == "either":
         if depends_on_it:
             message = _(
-                "Vapour or liquid may lie against the disc when it bursts, and this disc may not be certified for "
-                "both. State which it is, or choose a disc with a KRGL."
+                "Vapour or liquid may be in contact with the disc when it bursts, and this disc may not be certified "
+                "for both. Choose the phase under “Against the disc at burst”, or choose a disc with a KRGL."
             )
             yield confirm("at_disc_unstated", message, "at_disc")
         elif kind is None and device.has_line_from_vessel:
@@ -56,7 +62,8 @@ def check_contact(
         return
     if contact == "vapour" and by_the_load == "liquid" and depends_on_it:
         message = _(
-            "Vapour is stated against the disc, but the liquid fills the vessel before the disc bursts. Check this."
+            "You chose vapour as the phase against the disc, but the liquid expands and fills the vessel before the "
+            "disc bursts. Check the phase and the liquid level."
         )
         yield warn("at_disc_differs", message, "at_disc")
     if scenario.at_disc is None and (device.has_line_from_vessel or kind):
@@ -67,7 +74,10 @@ def check_contact(
             _("The disc's KR is certified as {needed} or KRGL.").format(needed=_(KR_KINDS.options[needed]))
         )
     elif kind and kind not in {needed, "krgl"}:
-        message = _("A {kind} does not hold for what lies against this disc at burst. It needs a {needed} or KRGL.")
+        message = _(
+            "A {kind} is not valid for the phase that is in contact with this disc when it bursts. The disc needs a "
+            "{needed} or a KRGL."
+        )
         message = message.format(kind=_(KR_KINDS.options[kind]), needed=_(KR_KINDS.options[needed]))
         yield fail("kr_kind_mismatch", message, "kr_kind")
     if contact == "liquid" and disc.disc_type == "reverse" and kind is None:
@@ -96,7 +106,7 @@ def check_temperature(disc: Disc, fluid: float | None) -> Calculation[None]:
 def check_space_to_valve(disc: Disc) -> Calculation[None]:
     if not disc.telltale:
         message = _(
-            "The space between disc and valve needs a gauge, try cock, free vent or telltale: pressure trapped there "
-            "keeps them from opening on time."
+            "The space between the disc and the valve needs a gauge, try cock, free vent or telltale. Pressure that "
+            "is trapped there raises the pressure at which they open."
         )
         yield (confirm if disc.telltale is None else fail)("telltale", message, "telltale")

@@ -14,19 +14,25 @@ from sizing.engine.record.statements import Calculation
 
 def check_kd(disc: Disc) -> Calculation[None]:
     if disc.kd > CODE_KD and disc.equipment.basis != "iso4126":
-        yield warn("kd_high", _("ASME and API allow a disc a Kd of 0.62. A higher one overstates its capacity."), "kd")
+        yield warn(
+            "kd_high",
+            _("ASME and API allow a Kd of 0.62 for a rupture disc. A higher Kd overstates the capacity."),
+            "kd",
+        )
     elif disc.kd > CODE_KD:
-        yield note("alpha_typed", _("A coefficient above 0.62 needs a documented value for this nozzle."))
+        yield note("alpha_typed", _("A discharge coefficient above 0.62 must be documented for this nozzle."))
 
 
 def check_disc_alone(rating: DiscAloneRating, rated: RatedDuty, advice: str) -> Calculation[None]:
     yield from check_viscous_range(rating.nozzle, rating.area, rated)
     yield from check_capacity(rated, advice)
     if rating.line.disc.mnfa is None:
-        message = _("The pipe bore stands in for the disc's flow area. The nameplate MNFA is often smaller.")
+        message = _(
+            "No MNFA was entered, so the pipe's inside area is used. The MNFA on the nameplate is often smaller."
+        )
         if rated.flow is not None:
             needed = rating.device.show(rating.nozzle.area_needed(rated.flow, rating.area), AREA, lean=1)
-            message += " " + _("It must be at least {needed}.").format(needed=needed)
+            message += " " + _("The MNFA must be at least {needed}.").format(needed=needed)
         yield confirm("mnfa_assumed", message, "mnfa")
     yield from check_short_line(rating.line, rating.duty.scenario, rating.duty.p2)
 
@@ -37,16 +43,18 @@ def check_short_line(line: ShortLine, scenario: Scenario, back_pressure: float) 
         yield fail("rule_8_and_5", message, field)
     if given.discharge != "header" and scenario.equipment.is_above_atmosphere(back_pressure):
         message = _(
-            "A back pressure suggests piping that the Kd method does not allow for. If there is any, use the KR method."
+            "A back pressure usually means that there is an outlet line, and the Kd method does not count its "
+            "resistance. If there is such a line, use the KR method."
         )
         yield warn("back_pressure_with_kd", message, "back_pressure")
     if inlet is None or outlet is None:
         message = _(
-            "The Kd method needs an inlet of at most {inlet} and an outlet of at most {outlet}. State both lengths."
+            "The Kd method is valid only with an inlet line of at most {inlet} and an outlet line of at most "
+            "{outlet}. Enter both lengths."
         )
         longest_inlet, longest_outlet = line.limits
         field = "inlet_length" if inlet is None else "outlet_length"
         yield confirm("lengths_unstated", message.format(inlet=longest_inlet, outlet=longest_outlet), field)
     if scenario.service == "liquid" and any(part.rise > 0 for part in given.piping or ()):
-        message = _("The Kd method takes no account of the liquid that stands in a rising pipe. Use the KR method.")
+        message = _("The Kd method does not count the static head of liquid in a rising pipe. Use the KR method.")
         yield warn("head_with_kd", message, "piping")

@@ -23,7 +23,8 @@ def check_disc_in_line(rating: DiscInLineRating, rated: RatedDuty, advice: str) 
     disc, given, line = rating.disc, rating.device.lines, rating.line
     if disc.size is None and not disc.disc_sizes and (disc.kr or given.total_k):
         yield note(
-            "k_at_any_size", _("The typed resistance is taken to hold in the size picked. Confirm that it does.")
+            "k_at_any_size",
+            _("The entered resistance is assumed to apply to the selected size. Check that with the maker's data."),
         )
     if rating.truest.trace and not rating.trace:
         yield warn("second_opinion_unavailable", freezes(), "fluid")
@@ -42,11 +43,13 @@ def check_disc_in_line(rating: DiscInLineRating, rated: RatedDuty, advice: str) 
 def _cannot_lift(model: LineModel) -> Check:
     given, rise = model.line.given, model.line.given.show(max(model.line.heights), LENGTH)
     if isinstance(model, LiquidLine):
-        message = _("The relieving pressure lifts this liquid {head}, and the line rises {rise}. Lower the line.")
+        message = _(
+            "The relieving pressure can lift this liquid by only {head}, but the line rises by {rise}. Lower the line."
+        )
         return fail("cannot_lift", message.format(head=given.show(model.highest_lift, LENGTH), rise=rise))
-    message = _("The relieving pressure cannot lift this fluid by the {rise} that the line rises. Lower the line.")
+    message = _("The line rises by {rise}, and the relieving pressure cannot lift the fluid so high. Lower the line.")
     if isinstance(model, EquilibriumLine) and model.medium.floor > model.back:
-        message = _("This liquid boils before it reaches the outlet. Size it as two-phase.")
+        message = _("The liquid boils before it reaches the outlet. Choose two-phase as the service.")
     return fail("cannot_lift", message.format(rise=rise), model.line.field)
 
 
@@ -55,15 +58,19 @@ def _check_flow(rating: DiscInLineRating) -> Calculation[None]:
     yield from check_friction(line, rating.flow, truest.duty.viscosity, required)
     if not line.has_exit and not isinstance(rating.model, EquilibriumLine):
         yield warn(
-            "exit_missing", _("The line has no exit, so its loss is not counted. Add one as the last part."), "piping"
+            "exit_missing",
+            _("The line has no exit, so the exit loss is not counted. Add an exit as the last part."),
+            "piping",
         )
     if rating.duty.gas:
         spare = RATED_FRACTION * min(rating.flow, truest.flow) / required if required else 1
         yield from check_gas_turbulence(line, rating.flow, spare)
     elif line.heights[-1] < 0:
-        message = _("The line falls, which adds to its capacity. That holds only if it runs full.")
+        message = _("The line falls, which increases its capacity. That is true only if the pipe is full of liquid.")
         if required and truest.carries(required / RATED_FRACTION, level=True):
-            yield note("fall_credited", message + " " + _("Without the fall it still covers the required flow."))
+            yield note(
+                "fall_credited", message + " " + _("Without the fall, the capacity still covers the required flow.")
+            )
         else:
             yield warn("fall_credited", message, "piping" if line.elements else "total_rise")
 
@@ -74,7 +81,8 @@ def _check_along_the_line(truest: EquilibriumLine, trace: Trace, rated: RatedDut
     at_discs = [trace.passage.ends[row] for row in line.rows_of("disc")]
     if rated.phase == "two_phase" or (not truest.duty.gas and any(map(trace.has_two_phases, at_discs))):
         message = _(
-            "No KR is certified for two-phase flow. Use the larger of the disc's KRG and KRL, and ask its maker."
+            "No KR is certified for two-phase flow. Enter the larger of the disc's KRG and KRL, and confirm it with "
+            "the maker."
         )
         yield confirm("kr_two_phase", message, "kr" if line.elements else "total_k")
 
@@ -82,7 +90,9 @@ def _check_along_the_line(truest: EquilibriumLine, trace: Trace, rated: RatedDut
 def _name_the_limit(truest: EquilibriumLine, trace: Trace) -> Calculation[None]:
     line, elements, sentences = truest.line, truest.line.elements, []
     if truest.flow < truest.free_flow:
-        sentences.append(_("The disc's MNFA limits the flow: no line passes more than an ideal nozzle of that area."))
+        sentences.append(
+            _("The disc's MNFA limits the flow, because a line cannot pass more than an ideal nozzle of that area.")
+        )
     if elements and (gain := limiting_part(truest, trace)) and gain.ratio > _WORTH_NAMING:
         message = _(
             "Row {number} ({part}) limits the flow most. Without its resistance, the capacity would be {gain} % higher."
@@ -95,7 +105,9 @@ def _name_the_limit(truest: EquilibriumLine, trace: Trace) -> Calculation[None]:
         shown = {"part": part_label(line.given, elements[gain.row]), "gain": f"{100 * (gain.ratio - 1):.0f}"}
         sentences.append(message.format(number=gain.row + 1, **shown))
     if trace.chokes and (choke := trace.chokes[0]) < len(elements) - 1 and elements[choke].bore < line.exit_bore:
-        message = _("The flow chokes after row {number}, so widening the line behind it gains nothing.")
+        message = _(
+            "The flow is choked after row {number}, so a wider line downstream of it would not increase the capacity."
+        )
         sentences.append(message.format(number=choke + 1))
     if sentences:
         yield note("line_limit", " ".join(sentences))

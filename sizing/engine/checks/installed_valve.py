@@ -62,7 +62,11 @@ def _check_valve(rating: ValveRating) -> Calculation[None]:
         yield from check_set_pressure(duty.scenario, set_at)
     if not opens_fully(set_at, duty.peak - atmosphere):
         yield warn(
-            "valve_not_fully_open", _("The valve has less than the 10 % overpressure that it needs to open fully.")
+            "valve_not_fully_open",
+            _(
+                "The valve needs 10 % overpressure to open fully, and the relieving pressure gives it less. Lower the "
+                "set pressure, or raise the relieving pressure."
+            ),
         )
     if not (device.inlet_disc and band and BandOnVessel(band, duty.scenario, duty.accumulation).operates_too_high):
         yield from check_operation(duty.equipment, set_at)
@@ -77,7 +81,7 @@ def _check_valve(rating: ValveRating) -> Calculation[None]:
             "limit": device.show(rating.operating_limit, GAUGE, lean=-1),
         }
         yield warn("operating_near_set", message.format(**shown), "operating_pressure")
-    message = _("The valve's flow area is larger than this flange's bore. It needs a larger one.")
+    message = _("The valve's flow area is larger than the bore of this flange. Enter a larger flange size.")
     if valve.valve_inlet_size and exceeds(rating.area, pipes.standard_area(valve.valve_inlet_size)):
         yield fail("valve_inlet_small", message, "valve_inlet_size")
     if valve.valve_outlet_size and exceeds(rating.area, pipes.standard_area(valve.valve_outlet_size)):
@@ -94,14 +98,18 @@ def _check_inlet_disc(rating: ValveRating, band: Band) -> Calculation[None]:
     needed = pipes.standard_area(flange) if flange else rating.area
     if disc and flow_area(disc) < 0.995 * needed:
         message = _(
-            "The disc's flow area, {area}, is below the valve's inlet area of at least {needed}. Choose a larger disc."
+            "The disc's flow area is {area}, which is below the valve's inlet area of at least {needed}. Choose a "
+            "larger disc."
         )
         yield fail(
             "mnfa_below_inlet",
             message.format(area=device.show(flow_area(disc), AREA), needed=device.show(needed, AREA)),
         )
     elif not (disc and disc.mnfa and flange):
-        message = _("The disc's MNFA must be at least the valve's inlet area. Give both to have that checked.")
+        message = _(
+            "The disc's MNFA must be at least the valve's inlet area. Enter the MNFA and the valve's inlet size, so "
+            "that this can be checked."
+        )
         yield confirm("mnfa_unchecked", message, "mnfa" if flange else "valve_inlet_size")
 
 
@@ -116,8 +124,8 @@ def _check_outlet_disc(rating: ValveRating) -> Calculation[None]:
     for name, limit in limits.items():
         if limit is not None and exceeds(opens_at, limit):
             message = _(
-                "The highest marking plus downstream pressure, {opens}, is above {name}, {limit}. Lower the burst "
-                "pressure."
+                "The maximum marked burst pressure plus the downstream pressure is {opens}. That is above {name}, "
+                "which is {limit}. Lower the burst pressure."
             )
             yield fail(
                 "outlet_disc_high",
@@ -126,10 +134,10 @@ def _check_outlet_disc(rating: ValveRating) -> Calculation[None]:
     if valve.valve_outlet_rating is None:
         yield confirm(
             "outlet_rating_unstated",
-            _("Give the valve's outlet rating: the disc must burst below it."),
+            _("Enter the valve's outlet rating. The disc at the outlet must burst below that pressure."),
             "valve_outlet_rating",
         )
-    message = _("The valve must open at its set pressure whatever builds up between it and the disc.")
+    message = _("The valve must open at its set pressure even if pressure collects between the valve and the disc.")
     yield (
         Assumption(message)
         if valve.valve_type in {"bellows", "pilot"}

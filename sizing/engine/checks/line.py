@@ -30,17 +30,19 @@ def check_parts(line: Line) -> Calculation[None]:
     if not line.has("entrance"):
         yield warn(
             "entrance_missing",
-            _("The line has no entrance, so its loss is not counted. Add one as the first part."),
+            _("The line has no entrance, so the entrance loss is not counted. Add an entrance as the first part."),
             "piping",
         )
     if disc and not line.has("disc"):
         yield warn(
-            "disc_missing", _("The line has no disc, so its loss is not counted. Add the disc where it sits."), "piping"
+            "disc_missing",
+            _("The line has no rupture disc, so the disc's resistance is not counted. Add a row for the disc."),
+            "piping",
         )
     if disc and len(line.rows_of("disc")) > 1 and not line.ends_at_valve and not disc.telltale:
         message = _(
-            "The space between two discs needs a gauge, try cock, free vent or telltale: pressure trapped there "
-            "keeps the first from bursting on time."
+            "The space between two discs needs a gauge, try cock, free vent or telltale. Pressure that is trapped "
+            "there raises the pressure at which the first disc bursts."
         )
         yield (confirm if disc.telltale is None else fail)("telltale", message, "telltale")
     yield from check_layout(line)
@@ -48,21 +50,25 @@ def check_parts(line: Line) -> Calculation[None]:
 
 def check_layout(line: Line) -> Calculation[None]:
     if line.disc.kr is None and any(line.elements[row].part.k is None for row in line.rows_of("disc")):
-        message = _("No certified KR is given, so 2.4 is assumed. Enter the one on the disc's nameplate.")
+        message = _("No certified KR was entered, so 2.4 is assumed. Enter the KR from the disc's nameplate.")
         yield confirm("kr_assumed", message, "kr")
     for number, element in enumerate(line.elements, 1):
         part = element.part
         if part.k is not None and part.length and part.k < _SMOOTHEST * 12 * part.length / element.bore:
-            message = _("The K of row {number} is far too low for that much pipe. Is it a friction factor? Clear it.")
+            message = _(
+                "The K in row {number} is far too low for a pipe of that length. It may be a friction factor. Clear "
+                "it, so that K is calculated."
+            )
             yield warn("pipe_k_low", message.format(number=number), line.field)
     for number, (before, after) in enumerate(pairwise(line.elements), 2):
         if after.part.type not in CONES and not 1 / _SAME_SIZE < after.bore / before.bore < _SAME_SIZE:
             message = _(
-                "The bore changes at row {number} with no reducer or expander. Add one, or give this part its size."
+                "The bore changes at row {number}, but there is no reducer or expander. Add one, or enter the size of "
+                "this part."
             )
             yield warn("bore_changes", message.format(number=number), line.field)
         if before.part.type == "exit" or after.part.type.startswith("entrance"):
-            message = _("Row {number} is out of order: a line runs from its entrance to its exit.")
+            message = _("Row {number} is out of order. A line must begin with its entrance and end with its exit.")
             yield warn("line_order", message.format(number=number), line.field)
 
 
@@ -71,11 +77,14 @@ def check_friction(line: Line, flow: float, viscosity: float | None, load: float
     re = piping.reynolds(flow, line.bore, viscosity) if viscosity and flow else None
     if re and re < piping.TURBULENT_ABOVE and line.device.valve is None:
         message = _(
-            "At Re {re} the flow is not turbulent. A certified KR and any typed K are for turbulent flow, and "
-            "the real losses are higher."
+            "The Reynolds number is {re}, so the flow is not turbulent. A certified KR and an entered K apply to "
+            "turbulent flow, and the real losses are higher."
         )
         if load and flow > _AMPLE * load and re > _CREEPING:
-            yield note("not_turbulent", f"{message.format(re=figure(re, 3))} {_('It still covers the required flow.')}")
+            yield note(
+                "not_turbulent",
+                f"{message.format(re=figure(re, 3))} {_('The capacity still covers the required flow.')}",
+            )
         else:
             yield warn("not_turbulent", message.format(re=figure(re, 3)), "viscosity")
     bores = line.bores_with_friction
@@ -84,15 +93,20 @@ def check_friction(line: Line, flow: float, viscosity: float | None, load: float
     if re and line.has("pipe"):
         if (computed := piping.friction(re, line.given.roughness / line.bore)) > 1.1 * typed:
             message = _(
-                "At this flow the friction factor is {computed}, above the typed one. Clear it to have it computed."
+                "At this flow, the friction factor is {computed}, which is above the entered one. Clear the entered "
+                "factor, so that it is calculated."
             )
             if re < piping.TURBULENT_ABOVE:
-                message = _("At this flow the friction factor is {computed}. The pipes take that, not the typed one.")
+                message = _(
+                    "At this flow, the friction factor is {computed}. That value is used for the pipes instead of the "
+                    "entered one."
+                )
             yield warn("friction_factor_low", message.format(computed=figure(computed, 3)), "friction_factor")
     elif typed < _WELL_BELOW * (rough := float(piping.turbulent_friction(min(bores), line.given.roughness))):
         message = _(
-            "The friction factor is well below this pipe's {rough} in fully rough flow. Fanning's is a quarter of "
-            "Darcy's: type Darcy's, or clear it."
+            "The entered friction factor is well below {rough}, the value for this pipe in fully turbulent flow. It "
+            "may be a Fanning factor, which is a quarter of the Darcy factor. Enter the Darcy factor, or clear the "
+            "field."
         )
         yield warn("friction_factor_low", message.format(rough=figure(rough, 3)), "friction_factor")
 
@@ -106,13 +120,13 @@ def check_gas_turbulence(line: Line, flow: float, spare: float) -> Calculation[N
     if actual <= assumed * TOLERATED_RATIO**2:
         return
     message = _(
-        "The flow is not fully turbulent: at a typical gas viscosity the total K is about {k}, which lowers "
-        "the capacity."
+        "The flow is not fully turbulent. At a typical gas viscosity the total K is about {k}, which lowers the "
+        "capacity."
     ).format(k=figure(actual, 3))
     if actual * TOLERATED_RATIO**2 <= assumed * spare**2:
-        yield note("not_fully_turbulent", message + " " + _("It still covers the required flow."))
+        yield note("not_fully_turbulent", message + " " + _("The capacity still covers the required flow."))
     else:
-        advice = _("Type a friction factor for a Reynolds number of about {re}.")
+        advice = _("Enter a friction factor for a Reynolds number of about {re}.")
         re = piping.reynolds(flow, line.bore, GAS_VISCOSITY)
         yield warn("not_fully_turbulent", message + " " + advice.format(re=figure(re, 2)), "friction_factor")
 
@@ -128,20 +142,21 @@ def check_head(duty: Duty, line: Line, found: LiquidHead | None) -> Calculation[
     }
     if found.is_located and scenario.at_disc is None and scenario.service == "two_phase" and not duty.is_subcooled:
         message = _(
-            "If the pipe below the device is full, the vessel may reach {opens} before it opens, above the "
-            "{allowed} allowed. State what lies against the disc."
+            "If the inlet line is full of liquid, the vessel may reach {opens} before the device opens. The maximum "
+            "accumulated pressure is {allowed}. Choose the phase under “Against the disc at burst”."
         )
         yield confirm("liquid_head", message.format(**shown), "at_disc")
     elif found.is_located:
         message = _(
-            "The liquid below the device adds {head}, so the vessel may reach {opens} before it opens, above the "
-            "{allowed} allowed. Lower the device, or the pressure at which it opens."
+            "The liquid in the inlet line has a static head of {head}, so the vessel may reach {opens} before the "
+            "device opens. The maximum accumulated pressure is {allowed}. Mount the device lower, or lower its "
+            "opening pressure."
         )
         yield fail("liquid_head", message.format(**shown), line.field)
     else:
         message = _(
-            "If the line rises before the disc, the vessel may reach {opens} before it bursts, above the {allowed} "
-            "allowed. List the parts to show where the disc sits."
+            "If the line rises before the disc, the vessel may reach {opens} before the disc bursts. The maximum "
+            "accumulated pressure is {allowed}. List the parts of the line to show where the disc is."
         )
         yield confirm("disc_height_unstated", message.format(**shown), "piping")
 
@@ -151,15 +166,23 @@ def _check_kr_is_counted(line: Line) -> Calculation[None]:
     kr, total = line.disc.kr, line.given.total_k
     on_rows = [each.part.k for each in line.elements if each.part.type == "disc"]
     if kr is None and total and total < UNCERTIFIED_KR:
-        message = _("A disc without a certified KR counts 2.4 by itself, more than this total K. Enter its KR.")
+        message = _(
+            "A disc with no certified KR has an assumed resistance of 2.4, which is more than the entered total K. "
+            "Enter the disc's certified KR."
+        )
         yield confirm("kr_assumed", message, "kr")
     if kr is None or None in on_rows:
         return
     if total and exceeds(kr * (line.bore / pipes.bores()[line.disc.size]) ** 4, total):
-        message = _("The total K of {k} cannot include a disc whose certified KR is {kr}. Correct one of them.")
+        message = _(
+            "The total K of {k} is too low to include a disc with a certified KR of {kr}. Correct one of the two "
+            "values."
+        )
         yield fail("kr_undercut", message.format(k=figure(total), kr=figure(kr)))
     elif on_rows and exceeds(kr, highest := max(k or 0 for k in on_rows)):
-        message = _("The disc's row has a K of {k}, below its certified KR of {kr}. Clear the one that is wrong.")
+        message = _(
+            "The disc's row has a K of {k}, which is below its certified KR of {kr}. Clear the value that is wrong."
+        )
         yield fail("kr_undercut", message.format(k=figure(highest), kr=figure(kr)))
     if on_rows and kr not in on_rows:
         yield Unused("kr")

@@ -29,39 +29,48 @@ def check_sizing_coefficient(valve: Valve, duty: Duty) -> Calculation[None]:
     if (entered := getattr(valve, name)) is None:
         if valve.valve_area and not is_api_area(valve.valve_area):
             message = _(
-                "This is no API 526 area, and API's coefficient overstates an actual area. Type the valve's certified "
-                "K."
+                "The entered area is not an API 526 effective area. With an actual area, the API coefficient "
+                "overstates the capacity. Enter the valve's certified K."
             )
             yield warn("area_and_coefficient_mixed", message, "valve_kd")
     elif valve.valve_area is not None:
         yield from check_certified_coefficient(valve, valve.valve_area, is_liquid=is_liquid)
     elif exceeds(entered, api):
         message = _(
-            "API 526 letters go with a coefficient of {api}. With a certified K, type the maker's actual area too."
+            "An API 526 orifice must be used with the API coefficient of {api}. To use a certified K, also enter the "
+            "maker's actual flow area."
         )
         yield fail("area_and_coefficient_mixed", message.format(api=api), name)
     elif exceeds(api, entered):
-        message = _("A certified K on an API 526 letter's area understates the capacity. Type the maker's actual area.")
+        message = _(
+            "A certified K with the effective area of an API 526 orifice understates the capacity. Enter the maker's "
+            "actual flow area."
+        )
         yield note("area_and_coefficient_mixed", message)
 
 
 def check_certified_coefficient(valve: Valve, area: float, *, is_liquid: bool) -> Calculation[None]:
     k = valve.need(name := coefficient_field(valve, liquid=is_liquid))
     if is_liquid and k > _HIGHEST_ON_LIQUID:
-        message = _("A K above 0.85 is likely the valve's for vapour. Type the one that is certified for liquid.")
+        message = _(
+            "A K above 0.85 is probably the valve's coefficient for vapour. Enter the K that is certified for liquid."
+        )
         yield warn("vapour_coefficient", message, name)
     elif k > _HIGHEST_CERTIFIED_K and not is_api_area(area):
-        message = _("A K above 0.9 is likely API's, which overstates an actual area. Type the valve's certified one.")
+        message = _(
+            "A K above 0.9 is probably the API coefficient, which overstates the capacity with an actual area. Enter "
+            "the valve's certified K."
+        )
         yield warn("area_and_coefficient_mixed", message, name)
 
 
 def check_combination_factor(disc: Disc, kc: float | None) -> Calculation[None]:
     if kc and kc > UNCERTIFIED_KC:
-        message = _("A combination factor above 0.9 must be certified for this very disc and valve.")
+        message = _("A combination factor above 0.9 must be certified for this combination of disc and valve.")
         yield (
             Assumption(message)
             if disc.certificate
-            else confirm("kc_certified", f"{message} {_('Name its certificate.')}", "certificate")
+            else confirm("kc_certified", f"{message} {_('Enter the number of the certificate.')}", "certificate")
         )
 
 
@@ -71,10 +80,10 @@ def highest_set_pressure(scenario: Scenario) -> float:
 
 def check_set_pressure(scenario: Scenario, set_at: float) -> Calculation[None]:
     if exceeds(set_at, limit := highest_set_pressure(scenario)):
-        message = _("The valve may be set at {limit} at most.")
+        message = _("The set pressure is above the limit of {limit} that the MAWP allows.")
         yield fail("set_above_mawp", message.format(limit=scenario.show(limit, GAUGE)), "set_pressure")
     elif exceeds(set_at, scenario.equipment.need("mawp")):
-        message = _("A valve set above the MAWP needs another device set at or below it.")
+        message = _("The set pressure is above the MAWP. Confirm that another device is set at or below the MAWP.")
         yield confirm("set_needs_second_device", message, "set_pressure")
 
 
@@ -85,12 +94,18 @@ def opens_fully(set_at: float, reached: float) -> bool:
 
 def check_burst_against_set(device: Device, band: Band, set_at: float) -> Calculation[None]:
     if exceeds(abs(band.specified - set_at), band.spread(set_at)):
-        message = _("The disc bursts at {burst} and the valve is set at {set}. They should be nominally the same.")
+        message = _(
+            "The disc's burst pressure is {burst}, and the valve's set pressure is {set}. They should be nominally "
+            "the same."
+        )
         message = message.format(burst=device.show(band.specified, GAUGE), set=device.show(set_at, GAUGE))
         yield warn("burst_differs_from_set", message, "burst_pressure")
 
 
 def check_operation(equipment: Equipment, set_at: float) -> Calculation[None]:
     if (operating := equipment.operating_pressure) is not None and operating >= set_at:
-        message = _("The valve opens at {set}, within normal operation. It needs a higher set pressure.")
+        message = _(
+            "The set pressure of {set} is not above the operating pressure, so the valve would open in normal "
+            "operation. Raise the set pressure."
+        )
         yield fail("operating_pressure_high", message.format(set=equipment.show(set_at, GAUGE)), "operating_pressure")

@@ -24,14 +24,20 @@ def check_lines_are_stated(rating: ValveRating) -> Calculation[None]:
     device, given, lines = rating.device, rating.device.lines, rating.installed.lines
     if device.has_line_from_vessel and lines.inlet is None:
         message = _(
-            "The inlet loss may be at most 3 % of the set pressure. Enter the size and the inlet line to have that "
-            "checked."
+            "The inlet loss may be at most 3 % of the set pressure. Enter the size and the inlet line, so that this "
+            "can be checked."
         )
         yield confirm("inlet_loss_unchecked", message, "size" if device.disc else "valve_inlet_size")
     elif lines.inlet and not given.piping and given.total_k is None:
-        message = _("The inlet loss counts only a sharp entrance and the disc. Add the inlet piping.")
+        message = _(
+            "No inlet line was entered, so the inlet loss counts only a sharp entrance and the disc. Add the parts of "
+            "the inlet line."
+        )
         if device.disc is None:
-            message = _("The inlet loss counts only a sharp entrance. Add the inlet piping.")
+            message = _(
+                "No inlet line was entered, so the inlet loss counts only a sharp entrance. Add the parts of the "
+                "inlet line."
+            )
         yield confirm("inlet_piping_assumed", message, "piping")
     if device.disc is None and any(part.type == "disc" for part in given.piping or ()):
         message = _(
@@ -42,25 +48,28 @@ def check_lines_are_stated(rating: ValveRating) -> Calculation[None]:
     parts, length = given.outlet_piping, given.outlet_length
     if not parts and length is None:
         message = _(
-            "No outlet line is stated, so the back pressure that it builds up is not counted. Enter its parts or its "
-            "length, which is 0 for a bare outlet."
+            "No outlet line was entered, so the built-up back pressure is not counted. Enter the parts of the outlet "
+            "line or its length. If there is no line, enter a length of 0."
         )
         yield confirm("outlet_line_unstated", message, "outlet_length")
     if outlet_size(device, rating.valve, rating.hardware.disc) is None and (length is not None or device.outlet_disc):
         yield (warn if length else confirm)("outlet_line_unchecked", needs_outlet_size(), "valve_outlet_size")
     if parts and length and exceeds(length, sum(part.length or 0 for part in parts)):
-        message = _("The outlet piping has less pipe than this length, which is not used. Add the pipe, or clear it.")
+        message = _(
+            "The outlet length is not used, and it is longer than the pipes in the outlet line. Add the missing pipe, "
+            "or clear the outlet length."
+        )
         yield warn("field_ignored", message, "outlet_length")
     if not device.outlet_disc and any(part.type == "disc" for part in parts or ()):
         message = _(
-            "Only the loss of the disc behind the valve is counted. Check its burst pressure in a case of its own, "
-            "with the disc at the valve's outlet."
+            "Only the resistance of the disc in the outlet line is counted. Check its burst pressure in a separate "
+            "case, with the disc position “At the valve's outlet”."
         )
         yield warn("second_disc_unchecked", message, "outlet_piping")
     if lines.flashes_at_outlet:
         message = _(
-            "The liquid flashes behind the valve, so its outlet line cannot be worked out from a density. Name "
-            "the fluid and its temperature, or size it as two-phase."
+            "The liquid flashes in the outlet line, so the back pressure cannot be calculated from its density alone. "
+            "Enter the fluid's name and temperature, or choose two-phase as the service."
         )
         yield warn("outlet_line_unchecked", message, "service")
 
@@ -109,11 +118,12 @@ def check_outlet_line(rating: ValveRating) -> Calculation[None]:
     if not (outlet.line.has("disc") and rating.device.outlet_disc):
         return
     if outlet.line.disc.mnfa is None:
-        yield confirm(
-            "mnfa_unchecked", _("Give the disc's MNFA: the valve cannot pass more than that area does."), "mnfa"
-        )
+        yield confirm("mnfa_unchecked", _("Enter the disc's MNFA. It can limit the flow through the valve."), "mnfa")
     elif flange and (area := flow_area(outlet.line.disc)) < 0.995 * pipes.standard_area(flange):
-        message = _("The disc's flow area, {area}, is below the valve's outlet. The back pressure allows for that.")
+        message = _(
+            "The disc's flow area is {area}, which is smaller than the valve's outlet. The built-up back pressure "
+            "includes this restriction."
+        )
         yield note("outlet_disc_small", message.format(area=rating.device.show(area, AREA)))
 
 
@@ -129,8 +139,8 @@ def check_bare_outlet(rating: ValveRating, pressures: ValvePressures) -> Calcula
 
     if warnings(replace(pressures, built_up=built_up)) - warnings(pressures):
         message = _(
-            "Even with no outlet line, the valve's outlet builds up {built_up}, which is more than this type of valve "
-            "allows. Check the outlet size and the valve type."
+            "Even with no outlet line, the built-up back pressure at the valve's outlet is {built_up}. That is above "
+            "the limit for this valve type. Check the outlet size and the valve type."
         )
         yield warn(
             "bare_outlet_high",

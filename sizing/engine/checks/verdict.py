@@ -1,6 +1,7 @@
 """One verdict for a scenario, from the checks of all its duties."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
@@ -13,18 +14,18 @@ from sizing.engine.record.checks import Check, CheckLevel
 from sizing.engine.record.grades import Status
 
 _LEVELS = get_args(CheckLevel)
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])|(?<=。)")
 
 
 @dataclass(frozen=True)
 class Verdict:
     finding: str  # the figures, in one sentence
     checks: tuple[Check, ...]  # the gravest first
-    is_short: bool = False  # the figures themselves show that the device is too small
 
     @classmethod
-    def of(cls, finding: str, checks: Iterable[Check], *, is_short: bool = False) -> "Verdict":
+    def of(cls, finding: str, checks: Iterable[Check]) -> "Verdict":
         ordered = sorted(dict.fromkeys(checks), key=lambda check: (_LEVELS.index(check.level), check.to_confirm))
-        return cls(finding, tuple(ordered), is_short)
+        return cls(finding, tuple(ordered))
 
     @property
     def status(self) -> Status:
@@ -32,15 +33,16 @@ class Verdict:
 
     @property
     def sentence(self) -> str:
-        return self.finding if self.is_short else qualified(self.finding, self.checks)
+        return qualified(self.finding, self.checks)
 
 
 def qualified(finding: str, checks: Sequence[Check]) -> str:
     """The figures, with whatever speaks against them: a reader may get no further than this sentence."""
-    if any(check.level == "fail" for check in checks):
-        return _("{verdict}, but a check fails").format(verdict=finding)
+    if failed := next((check for check in checks if check.level == "fail"), None):
+        reason = _SENTENCE_END.split(failed.message, maxsplit=1)[0]  # The check itself goes on to the advice.
+        return _("{verdict}. Fails: {reason}").format(verdict=finding, reason=reason)
     if warning := next((check for check in checks if check.is_doubt), None):
-        return _("{verdict}, but in doubt. {doubt}").format(verdict=finding, doubt=warning.message)
+        return _("{verdict}. Warning: {warning}").format(verdict=finding, warning=warning.message)
     return finding
 
 
@@ -59,19 +61,19 @@ def covered_by_margin(check: Check, duties: Sequence[RatedDuty]) -> Check:
     )
     if utilisation > check.covered_at:
         return check
-    covered = _("The margin covers this: the device uses only {used} % of its capacity.")
+    covered = _("The margin covers this uncertainty, because the utilisation is only {used} %.")
     return replace(check, level="note", message=f"{check.message} {covered.format(used=figure(100 * utilisation, 2))}")
 
 
 def finding_of(rated: RatedDuty) -> str:
     finding = _figures(rated)
     if rated.real and rated.is_short_by_real_fluid:
-        finding = _("{verdict}; by the second opinion only {other}").format(
+        finding = _("{verdict}; the real-fluid capacity of {other} governs").format(
             verdict=finding, other=rated.unit.show(rated.real.flow)
         )
     if rated.is_short_between_lines:
         left = rated.unit.show(rated.capacity_between_lines or 0)
-        finding = _("{verdict}; with its lines only {left}").format(verdict=finding, left=left)
+        finding = _("{verdict}; after the line losses, the capacity is only {left}").format(verdict=finding, left=left)
     return _("{verdict} ({stage})").format(verdict=finding, stage=rated.name.lower()) if rated.name else finding
 
 
@@ -80,7 +82,7 @@ def _figures(rated: RatedDuty) -> str:
     if rated.obstacle == "height":
         return _("{device}: the pressure cannot lift the liquid to the outlet").format(device=device)
     if capacity is None:
-        return _("{device}: no capacity can be shown for so viscous a liquid").format(device=device)
+        return _("{device}: the liquid is too viscous for a capacity to be calculated").format(device=device)
     if flow is None:
         return _("{device}: {capacity} rated").format(device=device, capacity=unit.show(capacity))
     # A shortfall must be visible in the figures, however slight.

@@ -40,7 +40,9 @@ def tidy(text: str) -> str:
 def require_one_number(typed: str) -> None:
     """A space may mark thousands. A line break, a semicolon or a gap parts two values, which `tidy` would run together."""
     if _APART.search(typed[:200]):
-        raise UnreadableError(_("{typed} is two values. Give the one to size for.").format(typed=quoted(tidy(typed))))
+        raise UnreadableError(
+            _("{typed} is two values. Enter the one value to size for.").format(typed=quoted(tidy(typed)))
+        )
 
 
 def read_numeral(typed: str) -> Numeral:
@@ -54,11 +56,11 @@ def read_numeral(typed: str) -> Numeral:
         value = int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
         return Numeral(value, fraction[0], text[fraction.end() :].strip())
     if not (match := _DIGITS.match(text)):
-        raise UnreadableError(_("{typed} is not a number. Type digits, such as 1.5.").format(typed=quoted(typed)))
+        raise UnreadableError(_("{typed} is not a number. Enter digits, such as 1.5.").format(typed=quoted(typed)))
     sign, digits, exponent = match.groups(default="")
     rest = text[match.end() :].strip()
     if _RANGE.match(rest) or ".." in digits:
-        raise UnreadableError(_("{typed} is a range. Give the one value to size for.").format(typed=quoted(typed)))
+        raise UnreadableError(_("{typed} is a range. Enter the one value to size for.").format(typed=quoted(typed)))
     plain = _without_marks(digits)
     if plain is None or not math.isfinite(value := float(sign + plain + exponent)):
         raise UnreadableError(

@@ -32,7 +32,7 @@ def annex_e(equation: str) -> Source:
 
 
 NONE = Source("")
-OURS = Source(N_("Our rule"))
+OURS = Source(N_("discalc rule"))
 API_2000 = Source(
     "API 2000", (N_("API Standard 2000, heat input in a fire, from secondary sources that name no edition."),)
 )

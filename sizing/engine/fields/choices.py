@@ -64,7 +64,10 @@ _SERVED_BY = {"air": {"gas"}, "steam": {"steam", "gas"}, "water": {"liquid"}, "h
 @dataclass(frozen=True, kw_only=True)
 class Choices:
     method: str = declare(
-        METHODS, N_("Method"), N_("Kd suits a short line to atmosphere; any other piping needs KR."), default="kd"
+        METHODS,
+        N_("Method"),
+        N_("Choose Kd for a disc with short lines to the atmosphere, and KR for a disc in any other piping."),
+        default="kd",
     )
     service: str | None = declare(
         SERVICES,
@@ -73,7 +76,8 @@ class Choices:
         applies=lambda case: case.sizes,
         decides=lambda case, service: case.method == "certified" and service not in _SERVED_BY[case.medium],
         if_ignored=N_(
-            "The certified medium does not hold for this service. Choose its own, or size it as a disc with a valve."
+            "The certified medium does not match this service. Choose the medium that does, or choose “Disc with a "
+            "valve” as the method."
         ),
         required=lambda case: case.sizes,
         per_scenario=True,
@@ -81,7 +85,7 @@ class Choices:
     basis: str = declare(
         BASES,
         N_("Code basis"),
-        N_("The code whose equations and allowances apply."),
+        N_("The code whose equations and accumulation limits apply."),
         default="asme",
         offered=lambda case: case.sizes,
         decides=never,
@@ -89,7 +93,10 @@ class Choices:
     application: str = declare(
         APPLICATIONS,
         N_("Application"),
-        N_("Sets the overpressure allowed: 10, 16, 21 or 20 % of MAWP, in this order."),
+        N_(
+            "Sets the accumulation: 10 % for a sole device, 16 % for several devices, 21 % in a fire, and 20 % for a "
+            "storage vessel in a fire."
+        ),
         default="primary",
         offered=lambda case: case.protects_a_vessel,
         decides=never,
@@ -98,7 +105,7 @@ class Choices:
     load: str = declare(
         LOADS,
         N_("Relief load"),
-        N_("Type the flow, or have it worked out from its cause."),
+        N_("Enter a known flow, or choose the cause to have the flow calculated."),
         default="given",
         applies=lambda case: case.sizes,
         per_scenario=True,
@@ -106,16 +113,25 @@ class Choices:
     reaction: str | None = declare(
         REACTIONS,
         N_("Kind of reaction"),
-        N_("Vapour: boiling tempers it. Gassy: it makes permanent gas. Hybrid: both."),
+        N_(
+            "In a vapour system, boiling tempers the reaction. A gassy system makes permanent gas. A hybrid system "
+            "does both."
+        ),
         applies=lambda case: case.loaded_by("runaway"),
-        if_ignored=N_("A reacting system is sized by its runaway load. Choose that load, or clear this."),
+        if_ignored=N_(
+            "A reacting system must be sized for its runaway. Choose “Runaway reaction” as the relief load, or clear "
+            "this field."
+        ),
         required=lambda case: case.loaded_by("runaway"),
         per_scenario=True,
     )
     properties: str = declare(
         Choice({"table": N_("Table"), "computed": N_("Computed"), "real": N_("Real-fluid flux")}),
         N_("Properties"),
-        N_("Computed puts the real fluid's values into the code equation; real flux replaces it."),
+        N_(
+            "“Table” uses tabulated or entered values. “Computed” puts the real fluid's values into the code "
+            "equation. “Real-fluid flux” replaces that equation."
+        ),
         default="table",
         applies=lambda case: case.has_fluid_properties,
         decides=never,
@@ -124,7 +140,7 @@ class Choices:
     medium: str = declare(
         MEDIA,
         N_("Certified medium"),
-        N_("The fluid that the device is rated on. A nameplate in mass units needs it."),
+        N_("The fluid on which the capacity is certified. It is needed if the nameplate gives a mass flow."),
         default="air",
         applies=lambda case: case.method == "certified" or case.sizes_a_valve,
         decides=never,
@@ -132,7 +148,7 @@ class Choices:
     disc_position: str = declare(
         Choice({"inlet": N_("At the valve's inlet"), "outlet": N_("At the valve's outlet")}),
         N_("Disc position"),
-        N_("An inlet disc derates the valve; an outlet disc adds back pressure."),
+        N_("A disc at the inlet lowers the valve's capacity. A disc at the outlet adds back pressure."),
         default="inlet",
         applies=lambda case: case.method == "combination",
         of_a_disc=True,
@@ -147,7 +163,7 @@ class Choices:
     pressure_unit: str = declare(
         Choice({unit: unit for unit in ("bar", "kPa", "MPa")}),
         N_("Pressure unit"),
-        N_("For metric results and working."),
+        N_("The pressure unit of metric results and calculation steps."),
         default="bar",
         offered=lambda case: case.units == "metric",
         decides=only_printed,

@@ -66,7 +66,7 @@ def unknown_words(heading: str) -> list[str]:
 def require_a_known_heading(heading: str) -> None:
     """Other words may stand beside a basis. Without one, any of them could be the basis."""
     if _LIQUID_VOLUME.search(tidy(heading)):
-        message = _("The heading {heading} gives liquid volumes or concentrations. Give fractions by mole or by mass.")
+        message = _("The heading {heading} gives liquid volumes or concentrations. Enter fractions by mole or by mass.")
         raise UnreadableError(message.format(heading=quoted(heading, 80)))
     if not bases_in(heading) and unknown_words(heading):
         message = _(

@@ -170,7 +170,7 @@ ORDINARY = (
         lambda case: _has_a_disc(case) and case.operating_pressure is not None,
     ),
     Ordinary(
-        N_("The disc suits its temperature, any vacuum and the phase that lies against it."),
+        N_("The disc suits its temperature, any vacuum and the phase that is in contact with it."),
         "disc_temperature vacuum kr_kind at_disc",
         _has_a_disc,
     ),
@@ -202,7 +202,7 @@ ORDINARY = (
         N_("The device is rated at the usual overpressure, and opens fully."), "designator seat seat_diameter lift"
     ),
     Ordinary(
-        N_("The valve's inlet and outlet lines take nothing from its capacity."),
+        N_("The valve's inlet and outlet lines do not lower its capacity."),
         "piping total_k",
         lambda case: case.method == "certified" and case.mnfa is None,
     ),

@@ -29,8 +29,14 @@ RESISTANCE = Number(low=0, high=1e6)
 _RANGE = AnyOf(units.PERCENT, (units.PRESSURE_DIFFERENCE, units.GAUGE), low=0, high=1e4)
 UNCERTIFIED_KR = 2.4
 _SMOOTHEST = 0.012  # about the lowest friction factor of a steel pipe
-_MORE_PIPE = N_("This is not used, and the line has less pipe than these lengths. Add the pipe, or clear them.")
-_BESIDE_A_VALVE = N_("This is a disc's, and a valve is rated. If a disc sits under it, give the combination factor.")
+_MORE_PIPE = N_(
+    "This length is not used, and the line has less pipe than the entered lengths. Add the missing pipe to the line, "
+    "or clear the lengths."
+)
+_BESIDE_A_VALVE = N_(
+    "This input describes a disc, but a valve is rated. If a disc is fitted under the valve, enter the combination "
+    "factor."
+)
 NO_DISC_IS_FITTED = N_(
     "This describes a rupture disc, and a valve alone has none. Clear it, or choose “Disc with a valve” as the method."
 )
@@ -70,7 +76,7 @@ class DiscFields:
     size: float | None = declare(
         Size(),
         N_("Size"),
-        N_("Leave it open and the smallest that passes is picked."),
+        N_("If you leave it open, the smallest size that passes is selected."),
         applies=lambda case: case.method != "burst",
         offered=lambda case: case.method not in {"burst", "valve"},
         decides=lambda case, _size: case.is_a_valve_alone,  # Beside a stated inlet line, it is that line's size.
@@ -97,11 +103,11 @@ class DiscFields:
     kr: float | None = declare(
         RESISTANCE,
         N_("Certified KR"),
-        N_("From the disc's nameplate. Without one, 2.4 is assumed."),
+        N_("From the disc's nameplate. If it is empty, 2.4 is assumed."),
         applies=lambda case: case.method in {"kr", "combination"},
         decides=lambda case, kr: not case.has_line and for_capacity(case, kr) and kr > UNCERTIFIED_KR,
         if_ignored=N_(
-            "A disc with so high a resistance may pass less than its area suggests. Check it by the KR method."
+            "A disc with such a high resistance may pass less than the Kd method gives. Check it with the KR method."
         ),
         of_a_disc=True,
     )
@@ -115,7 +121,10 @@ class DiscFields:
     at_disc: str | None = declare(
         Choice({"vapour": N_("Vapour"), "liquid": N_("Liquid")}, {"vapor": "vapour", "gas": "vapour"}),
         N_("Against the disc at burst"),
-        N_("As the service, unless a vapour space or a liquid seal lies under the disc."),
+        N_(
+            "The phase in contact with the disc when it bursts. Choose it if a vapour space or a liquid seal makes it "
+            "differ from the service."
+        ),
         offered=lambda case: case.has_line and case.has_disc,
         decides=lambda case, _phase: case.is_a_valve_alone,
         if_ignored=NO_DISC_IS_FITTED,
@@ -124,7 +133,7 @@ class DiscFields:
     disc_type: str | None = declare(
         DISC_TYPES,
         N_("Disc type"),
-        N_("Sets the operating ratio, and whether it may fragment."),
+        N_("Sets the usual operating ratio, and whether the disc fragments."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
         of_a_disc=True,
@@ -137,7 +146,7 @@ class DiscFields:
     disc_sizes: tuple[DiscSize, ...] | None = declare(
         Rows(DiscSize, 60),
         N_("Sizes of the model"),
-        N_("The smallest of these that passes is picked."),
+        N_("The smallest of these sizes that passes is selected."),
         applies=lambda case: case.sizes,
         decides=for_capacity,
         of_a_disc=True,
@@ -145,7 +154,7 @@ class DiscFields:
     inlet_length: float | None = declare(
         _RUN,
         N_("Inlet length"),
-        N_("Vessel to disc: at most 8 pipe diameters."),
+        N_("From the vessel to the disc. The Kd method allows at most 8 pipe diameters."),
         applies=_short_line,
         decides=_is_more_pipe,
         if_ignored=_MORE_PIPE,
@@ -153,7 +162,10 @@ class DiscFields:
     outlet_length: float | None = declare(
         _RUN,
         N_("Outlet length"),
-        N_("Disc to open end: at most 5 pipe diameters. Behind a valve, that much straight pipe."),
+        N_(
+            "From the device to the open end. The Kd method allows at most 5 pipe diameters. For a valve, it is taken "
+            "as straight pipe."
+        ),
         applies=lambda case: _short_line(case) or case.sizes_a_valve,
         decides=_is_more_pipe,
         if_ignored=_MORE_PIPE,
@@ -161,16 +173,18 @@ class DiscFields:
     discharge: str = declare(
         Choice({"atmosphere": N_("To atmosphere"), "header": N_("Into a header")}, {"atm": "atmosphere"}),
         N_("Discharge"),
-        N_("The Kd method holds only for a discharge to atmosphere."),
+        N_("The Kd method is valid only for a discharge to the atmosphere."),
         default="atmosphere",
         applies=lambda case: case.method != "burst",
         decides=lambda case, _header: case.back_pressure is None and case.superimposed_back_pressure is None,
-        if_ignored=N_("A header has a pressure, and none is counted. Enter it."),
+        if_ignored=N_(
+            "The device discharges into a header, but no header pressure is counted. Enter it as the back pressure."
+        ),
     )
     burst_pressure: float | None = declare(
         OPENING_PRESSURE,
         N_("Specified burst pressure"),
-        N_("Across the disc. Leave it empty for the highest that the MAWP allows."),
+        N_("The pressure difference across the disc. If it is empty, the highest that the MAWP allows is selected."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
         of_a_disc=True,
@@ -178,7 +192,7 @@ class DiscFields:
     range_plus: Quantity | None = declare(
         _RANGE,
         N_("Manufacturing range, plus"),
-        N_("How far above it the maker may mark the disc."),
+        N_("How far above the specified burst pressure the maker may mark the disc."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
         of_a_disc=True,
@@ -186,7 +200,7 @@ class DiscFields:
     range_minus: Quantity | None = declare(
         replace(_RANGE, low=-1e4),
         N_("Manufacturing range, minus"),
-        N_("How far below it the maker may mark the disc."),
+        N_("How far below the specified burst pressure the maker may mark the disc."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
         of_a_disc=True,
@@ -194,7 +208,7 @@ class DiscFields:
     burst_tolerance: Quantity | None = declare(
         PlusOrMinus(units.PERCENT, (units.PRESSURE_DIFFERENCE, units.GAUGE), high=1e4),
         N_("Burst tolerance, ±"),
-        N_("The maker's own. Left empty, it is ASME's: 5 %, and at least 2 psi."),
+        N_("The maker's tolerance. If it is empty, the ASME tolerance is used: 5 %, and at least 2 psi."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
         of_a_disc=True,
@@ -202,7 +216,7 @@ class DiscFields:
     operating_ratio: float | None = declare(
         Number(low=0.05, high=1, suffix=units.PERCENT),
         N_("Operating ratio"),
-        N_("The maker's figure, such as 0.9. Left empty, it goes by disc type."),
+        N_("The maker's value, such as 0.9. If it is empty, the usual value for the disc type is used."),
         offered=_disc,
         decides=never,
         of_a_disc=True,
@@ -210,21 +224,23 @@ class DiscFields:
     disc_temperature: float | None = declare(
         TEMPERATURE,
         N_("Disc temperature"),
-        N_("Of the disc itself when it must burst; often not the fluid's."),
+        N_("The temperature of the disc itself when it must burst. It often differs from the fluid's temperature."),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
         of_a_disc=True,
     )
     vacuum: bool | None = declare(
-        YesOrNo(), N_("Vacuum possible"), N_("Some types then need a vacuum support."), offered=_disc, decides=never
+        YesOrNo(), N_("Vacuum possible"), N_("Some disc types need a vacuum support."), offered=_disc, decides=never
     )
     under_valve: bool | None = declare(
         YesOrNo(),
         N_("Under a relief valve"),
-        N_("Rules out the types that fragment."),
+        N_("A disc under a valve must not fragment."),
         applies=lambda case: case.method in {"burst", "certified"},
         offered=lambda case: case.method == "burst",
         decides=lambda case, under: under and not case.under_a_valve,
-        if_ignored=N_("Under a valve, the valve sets the capacity. Choose the method for a disc with a valve."),
+        if_ignored=N_(
+            "For a disc under a valve, the valve determines the capacity. Choose “Disc with a valve” as the method."
+        ),
         of_a_disc=True,
     )

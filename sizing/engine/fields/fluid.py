@@ -17,7 +17,10 @@ TEMPERATURE = Measure(units.TEMPERATURE, low=1, high=5000)
 FLOW = AnyOf(units.MASS_FLOW, (units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOLUME_FLOW, units.POWER))
 MOST_VISCOUS_IN_TWO_PHASES = 100.0  # cP
 _DRY_ENOUGH = 0.9
-_OVERRULED = N_("The fluid's own value is used, not this one. Clear it, or choose table or computed properties.")
+_OVERRULED = N_(
+    "The named fluid's own value is used instead of this one. Clear it, or choose “Table” or “Computed” as the "
+    "properties."
+)
 DENSITY = Measure(units.DENSITY, low=1e-4, high=1500)
 VISCOSITY = AnyOf(units.VISCOSITY, (units.KINEMATIC_VISCOSITY, units.SAYBOLT), low=1e-4, high=1e8)
 _SPECIFIC_VOLUME = Measure(units.SPECIFIC_VOLUME, low=1e-4, high=1e4)
@@ -55,32 +58,37 @@ class FluidFields:
     flow: Quantity | None = declare(
         FLOW,
         N_("Required flow"),
-        N_("The load to relieve. Leave it empty to rate a given size."),
+        N_("The flow that must be relieved. Leave it empty to calculate only the capacity of a given size."),
         applies=lambda case: case.loaded_by("given") or case.method == "certified",
-        if_ignored=N_("This flow is not checked here. Clear it, or choose a known flow and a method that sizes."),
+        if_ignored=N_(
+            "This flow is not checked. Clear it, or choose “Known flow” as the relief load, with a method that sizes "
+            "the device."
+        ),
     )
     temperature: float | None = declare(
         TEMPERATURE,
         N_("Relieving temperature"),
-        N_("Of the fluid while it relieves. For saturated steam, leave it empty."),
+        N_("The fluid's temperature during relief. For saturated steam, leave it empty."),
         applies=lambda case: not (case.is_heated_until_it_relieves or case.reacts("vapour")),
         offered=lambda case: (
             (case.sizes and not (case.is_heated_until_it_relieves or case.reacts("vapour"))) or _converts(case)
         ),
         decides=lambda case, _degr: case.is_heated_until_it_relieves,
-        if_ignored=N_("The fire sets the temperature, and this one differs from it. Clear it."),
+        if_ignored=N_(
+            "In a fire the relieving temperature is calculated, and the entered one differs from it. Clear this field."
+        ),
     )
     fluid: str | None = declare(
         Text(),
         N_("Fluid"),
-        N_("Search by name or formula, or type the properties yourself."),
+        N_("Search by name or formula, or enter the properties yourself."),
         applies=lambda case: case.sizes or _converts(case),
         decides=for_capacity,
     )
     molar_mass: float | None = declare(
         Number(low=1, high=1000, suffix=units.MOLAR_MASS),
         N_("Molar mass"),
-        N_("In g/mol. A typed value wins over the table's."),
+        N_("In g/mol. An entered value replaces the tabulated one."),
         applies=_gas,
         decides=lambda case, m: case.flows("gas") or (case.flows("steam") and abs(m - 18) > 1),
         if_ignored=_OVERRULED,
@@ -88,7 +96,10 @@ class FluidFields:
     specific_gravity: float | None = declare(
         Number(low=0.01, high=35),
         N_("Specific gravity"),
-        N_("Gas: air = 1, instead of molar mass. Liquid: water = 1, instead of density."),
+        N_(
+            "For a gas it is relative to air, and replaces the molar mass. For a liquid it is relative to water, and "
+            "replaces the density."
+        ),
         applies=lambda case: _gas(case) or _liquid(case),
         decides=_of("gas", "liquid"),
         if_ignored=_OVERRULED,
@@ -96,7 +107,7 @@ class FluidFields:
     k: float | None = declare(
         Number(low=1, high=20),
         N_("Specific heat ratio k"),
-        N_("The ideal-gas cp/cv, never the real-gas one. If unknown, 1 is the safe side."),
+        N_("Use the ideal-gas cp/cv, and not the real-gas ratio. If it is unknown, 1 is conservative."),
         applies=_gas,
         decides=_of("gas"),
         if_ignored=_OVERRULED,
@@ -112,7 +123,7 @@ class FluidFields:
     density: float | None = declare(
         DENSITY,
         N_("Density"),
-        N_("Of the liquid, at relieving conditions."),
+        N_("The liquid's density at relieving conditions."),
         applies=lambda case: _liquid(case) or _omega(case) or case.loaded_by("runaway"),
         required=lambda case: case.loaded_by("runaway"),
         decides=_of("liquid", "two_phase"),
@@ -124,18 +135,20 @@ class FluidFields:
         N_("At relieving temperature. A viscous liquid needs more area."),
         applies=lambda case: case.flows("liquid") or case.certifies("water") or case.loaded_by("runaway"),
         decides=lambda case, viscosity: case.flows("two_phase") and viscosity.value > MOST_VISCOUS_IN_TWO_PHASES,
-        if_ignored=N_("The two-phase equations are for a thin liquid. So viscous a one passes less."),
+        if_ignored=N_(
+            "The two-phase equations are for a liquid of low viscosity. The device passes less of this viscous liquid."
+        ),
     )
     specific_volume: float | None = declare(
         _SPECIFIC_VOLUME,
         N_("Specific volume"),
-        N_("Of the two-phase mixture at the inlet."),
+        N_("The specific volume of the two-phase mixture at the inlet."),
         applies=_omega,
         decides=_of("two_phase"),
     )
     specific_volume_90: float | None = declare(
         _SPECIFIC_VOLUME,
-        N_("Specific volume at 90 %"),
+        N_("Specific volume at 90 % of the relieving pressure"),
         N_("After a flash to 90 % of the relieving pressure."),
         applies=_omega,
         decides=for_capacity,
@@ -151,7 +164,7 @@ class FluidFields:
     )
     density_90: float | None = declare(
         DENSITY,
-        N_("Density at 90 %"),
+        N_("Density at 90 % of the saturation pressure"),
         N_("After a flash to 90 % of the saturation pressure."),
         applies=_omega,
         decides=for_capacity,
@@ -162,13 +175,15 @@ class FluidFields:
         N_("Vapour mass fraction at the inlet, 0 to 1. For a subcooled liquid give the temperature instead."),
         applies=lambda case: case.flows("two_phase") and case.has_fluid_properties,
         decides=_is_another_phase,
-        if_ignored=N_("With this much of the other phase the flow is two-phase. Choose that service, or clear it."),
+        if_ignored=N_(
+            "With this vapour quality, the flow has two phases. Choose two-phase as the service, or clear this field."
+        ),
     )
     reacting: bool | None = declare(
         YesOrNo(),
         N_("Reacting system"),
-        N_("A system that can run away is sized by the runaway load."),
+        N_("Whether the contents can have a runaway reaction. If so, size the device for that load."),
         applies=lambda case: case.sizes,
         decides=if_true,
-        if_ignored=N_("A reacting system is sized by its runaway load, which this method does not take."),
+        if_ignored=N_("A reacting system must be sized for its runaway, and this method calculates no load."),
     )

@@ -46,7 +46,7 @@ class InflowFields:
     source_pressure: float | None = declare(
         Pressure(units.ABSOLUTE),
         N_("Source pressure"),
-        N_("The highest upstream: its design pressure, unless it cannot reach that."),
+        N_("The highest upstream pressure. Use the design pressure, unless the source cannot reach it."),
         applies=_inflow,
         if_ignored=ANOTHER_LOAD,
         required=_inflow,
@@ -54,22 +54,25 @@ class InflowFields:
     source_temperature: float | None = declare(
         TEMPERATURE,
         N_("Source temperature"),
-        N_("Upstream. For saturated steam, leave it empty."),
+        N_("The upstream temperature. For saturated steam, leave it empty."),
         applies=_inflow,
         decides=never,
     )
     source_density: float | None = declare(
         DENSITY,
         N_("Source density"),
-        N_("Upstream. Computed for a known fluid."),
+        N_("The upstream density. It is calculated for a known fluid."),
         applies=_inflow,
         decides=lambda case, _density: case.has_a_source,
-        if_ignored=N_("The named fluid's own density is used, which is lower. Check the source's state, or clear it."),
+        if_ignored=N_(
+            "The named fluid's own density is used, and it is lower than this one. Check the source's pressure and "
+            "temperature, or clear this field."
+        ),
     )
     source_bore: float | None = declare(
         Measure(units.DIAMETER, low=1e-3, high=120),
         N_("Source bore"),
-        N_("Of the orifice, or the inside diameter of one tube."),
+        N_("The bore of the orifice, or the inside diameter of one tube."),
         applies=_bore,
         if_ignored=ANOTHER_LOAD,
         required=_bore,
@@ -77,7 +80,10 @@ class InflowFields:
     source_kd: float = declare(
         Number(low=0.1, high=1),
         N_("Source coefficient"),
-        N_("For a load, 1 is the safe side. The customary 0.6 undersizes."),
+        N_(
+            "The discharge coefficient of the inflow. A value of 1 is conservative. The customary 0.6 can undersize "
+            "the device."
+        ),
         default=1.0,
         applies=_bore,
         decides=never,
@@ -85,7 +91,7 @@ class InflowFields:
     flow_coefficient: float | None = declare(
         _Coefficient(units.FLOW_COEFFICIENT, low=1e-6, high=1e6),
         N_("Flow coefficient"),
-        N_("Cv or Kv, wide open, with any bypass."),
+        N_("The Cv or Kv of the fully open valve, including any bypass."),
         applies=_valve,
         if_ignored=ANOTHER_LOAD,
         required=_valve,
@@ -93,7 +99,7 @@ class InflowFields:
     xt: float = declare(
         Number(low=0.05, high=1),
         N_("Pressure ratio factor xT"),
-        N_("For a gas, from the valve's maker. Left empty, it is 1, the safe side."),
+        N_("For a gas, from the valve's maker. If it is empty, the conservative value of 1 is used."),
         default=1.0,
         applies=lambda case: _valve(case) and case.service != "liquid",
         decides=never,
@@ -101,39 +107,51 @@ class InflowFields:
     fl: float | None = declare(
         Number(low=0.2, high=1),
         N_("Recovery factor FL"),
-        N_("For a liquid, from the valve's maker. Left empty, no credit is taken for choking."),
+        N_("For a liquid, from the valve's maker. If it is empty, no credit is taken for choked flow."),
         applies=lambda case: _valve(case) and case.service != "steam",
         decides=never,
     )
     test_pressure: float | None = declare_for_device(
         MARKED_PRESSURE,
         N_("Test pressure"),
-        N_("Of the low-pressure side, corrected for temperature. It may let the cause be dismissed."),
+        N_(
+            "The test pressure of the low-pressure side, corrected for temperature. It may allow this cause to be "
+            "dismissed."
+        ),
         applies=_tube,
         decides=never,
     )
     liquid_full: bool | None = declare(
         YesOrNo(),
         N_("Low side full of liquid"),
-        N_("That liquid must then leave as fast as the inflow takes its place."),
+        N_("If the low-pressure side is full, the device must first pass the liquid that the inflow displaces."),
         applies=_tube,
         decides=lambda _case, full: bool(full),
-        if_ignored=N_("Only a tube rupture is checked for the liquid that it drives out. Clear this, or choose that."),
+        if_ignored=N_(
+            "Displaced liquid is calculated only for a tube rupture. Clear this field, or choose “Tube rupture” as "
+            "the relief load."
+        ),
     )
     low_side_fluid: str | None = declare(
         Text(),
         N_("Low side's liquid"),
-        N_("Its name gives its properties, and shows whether a hot inflow can boil it."),
+        N_(
+            "The name of the liquid on the low-pressure side. It gives the properties, and shows whether a hot inflow "
+            "can boil the liquid."
+        ),
         applies=_tube,
         decides=never,
     )
     low_side_density: float | None = declare(
         DENSITY,
         N_("Low side's density"),
-        N_("Of the liquid that fills it. Computed for a known liquid."),
+        N_("The density of the liquid on the low-pressure side. It is calculated for a known liquid."),
         applies=_tube,
         decides=lambda case, _density: _tube(case) and case.liquid_full is None,
-        if_ignored=N_("This counts only if the low side is full of liquid. Say whether it is."),
+        if_ignored=N_(
+            "This density is used only if the low side is full of liquid. Choose Yes or No for “Low side full of "
+            "liquid”."
+        ),
     )
     low_side_viscosity: Quantity | None = declare(
         VISCOSITY, N_("Low side's viscosity"), N_("A viscous liquid needs more area."), applies=_tube, decides=never
@@ -141,7 +159,7 @@ class InflowFields:
     low_side_saturation_pressure: float | None = declare(
         Pressure(units.ABSOLUTE),
         N_("Low side's saturation pressure"),
-        N_("A liquid that flashes passes far less."),
+        N_("The device passes far less of a liquid that flashes."),
         applies=_tube,
         decides=never,
     )

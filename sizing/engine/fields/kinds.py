@@ -11,7 +11,7 @@ from typing import Any
 from sizing.engine.common import pipes, units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import Numeral, read_numeral, require_one_number, tidy
-from sizing.engine.common.text import N_, _, figure, quoted
+from sizing.engine.common.text import N_, _, figure, listed, quoted
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE, Dimension, Quantity
 from sizing.engine.fields import two_readings
 from sizing.engine.fields.chinese import chinese_names
@@ -45,7 +45,7 @@ class Kind:
 
 def as_text(typed: object) -> str:
     if isinstance(typed, bool) or not isinstance(typed, str | int | float):
-        raise UnreadableError(_("Give one number or one piece of text here."))
+        raise UnreadableError(_("Enter one number or one piece of text here."))
     if isinstance(typed, int) and typed.bit_length() > 64:
         raise UnreadableError(_("This number is too large. Check it."))
     return _UNPRINTABLE.sub(" ", str(typed)).strip()
@@ -84,8 +84,11 @@ class Choice(Kind):
         text = as_text(typed)
         if name := self._names.get(key(text)):
             return name
-        message = _("{typed} is not one of: {options}.").format(typed=quoted(text), options=", ".join(self.options))
-        raise UnreadableError(message + suggestion(text, list(self.options)))
+        labels = {name: _(label) for name, label in self.options.items()}
+        message = _("{typed} is not one of: {options}.").format(
+            typed=quoted(text), options=listed(map(quoted, labels.values()))
+        )
+        raise UnreadableError(message + (suggestion(text, list(labels.values())) or suggestion(text, list(labels))))
 
 
 def suggestion(typed: str, names: list[str]) -> str:
@@ -118,7 +121,7 @@ class Bounded(Kind):
         numeral = read_numeral(text)
         # Only inches come in fractions: "10/12 barg" is two pressures, not five sixths of a bar.
         if "/" in numeral.text and units.spelling(numeral.rest) != "in":
-            raise UnreadableError(_("{typed} is a range. Give the one value to size for.").format(typed=quoted(typed)))
+            raise UnreadableError(_("{typed} is a range. Enter the one value to size for.").format(typed=quoted(typed)))
         return numeral if isinstance(typed, str) else Numeral(numeral.value, numeral.text, "")
 
     def _within(
@@ -153,7 +156,7 @@ class Number(Bounded):
     def read(self, typed: object, context: Context) -> float:
         numeral = self._numeral(typed)
         if numeral.rest and not (self.suffix and self.suffix.find(numeral.rest)):
-            raise UnreadableError(_("This is a pure number. Remove {typed}.").format(typed=quoted(numeral.rest)))
+            raise UnreadableError(_("This number has no unit. Remove {typed}.").format(typed=quoted(numeral.rest)))
         if numeral.rest and self.suffix is units.PERCENT:
             return self._within(numeral, 0.01, 0, "%", context)
         return self._within(numeral, 1, 0, "", context)
@@ -303,4 +306,4 @@ class Rows(Kind):
 
     def rows_of(self, text: str) -> list[dict[str, str]]:
         """Only some lists have a form in plain text."""
-        raise UnreadableError(_("Give a list of objects, one for each row."))
+        raise UnreadableError(_("Enter a list of objects, one for each row."))

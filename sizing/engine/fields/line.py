@@ -30,8 +30,9 @@ PART_TYPES = Choice(
         "reducer": N_("Reducer"),
         "expander": N_("Expander"),
         "exit": N_("Exit"),
-        "other": N_("Other, with a typed K"),
-    }
+        "other": N_("Other, with an entered K"),
+    },
+    {"Other, with a typed K": "other"},
 )
 SCHEDULES = Choice(
     {name: name for name in pipes.SCHEDULES},
@@ -44,7 +45,7 @@ _RISE = Measure(units.LENGTH, low=-1e4, high=1e4)
 
 @dataclass(frozen=True, kw_only=True)
 class Part:
-    type: str = declare(PART_TYPES, N_("Part"), N_("What this row is."), required=always)
+    type: str = declare(PART_TYPES, N_("Part"), N_("The type of this part."), required=always)
     length: float | None = declare(
         Measure(units.LENGTH, high=1e5),
         N_("Length"),
@@ -55,21 +56,21 @@ class Part:
     rise: float = declare(
         _RISE,
         N_("Rise"),
-        N_("How much higher it ends than it starts; negative for a fall."),
+        N_("How much higher the pipe ends than it starts. For a fall, enter a negative value."),
         default=0.0,
         applies=lambda part: part.type == "pipe",
     )
     radius_ratio: float | None = declare(
         Number(low=0, high=10),
         N_("r/d"),
-        N_("Radius of the rounding over the bore."),
+        N_("The radius of the rounded edge, divided by the bore."),
         applies=lambda part: part.type == "entrance_rounded",
         required=lambda part: part.k is None,
     )
     angle: float = declare(
         Number(low=1, high=180, suffix=units.ANGLE),
         N_("Cone angle, °"),
-        N_("The full angle; 180 for a sudden change."),
+        N_("The included angle of the cone. For a sudden change of bore, it is 180."),
         default=180.0,
         applies=lambda part: part.type in {"reducer", "expander"},
     )
@@ -77,9 +78,15 @@ class Part:
         RESISTANCE, N_("K"), N_("Replaces the computed resistance."), required=lambda part: part.type == "other"
     )
     size: float | None = declare(
-        Size(), N_("Size"), N_("Only if not the line's. For a reducer or expander, that of its outlet.")
+        Size(),
+        N_("Size"),
+        N_(
+            "Enter it only if it differs from the line's size. For a reducer or expander, enter the size of its outlet."
+        ),
     )
-    schedule: str | None = declare(SCHEDULES, N_("Schedule"), N_("Only if not the line's."))
+    schedule: str | None = declare(
+        SCHEDULES, N_("Schedule"), N_("Enter it only if it differs from the line's schedule.")
+    )
     bore: float | None = declare(_BORE, N_("Bore"), N_("Inside diameter, instead of a schedule."))
 
 
@@ -125,7 +132,7 @@ class LineFields:
     piping: tuple[Part, ...] | None = declare(
         Rows(Part, MAX_PARTS),
         N_("Piping"),
-        N_("In order from the vessel. Give a part a size only where it differs from the line's."),
+        N_("In order from the vessel. Enter a part a size only where it differs from the line's."),
         applies=_line_or_rule,
         offered=_line,
         decides=_bears_on_the_opening,
@@ -133,7 +140,7 @@ class LineFields:
     total_k: float | None = declare(
         Number(low=0.01, high=1e6),
         N_("Total K"),
-        N_("The whole line's resistance, with any disc in it, instead of a list of parts."),
+        N_("The resistance of the whole line, including any disc. Enter it instead of a list of parts."),
         applies=_line_or_rule,
         offered=_line,
         decides=for_capacity,
@@ -141,11 +148,13 @@ class LineFields:
     total_rise: float | None = declare(
         _RISE,
         N_("Total rise"),
-        N_("Height of the line's end above the vessel, with a total K."),
+        N_("The height of the line's end above the vessel. It is used with a total K."),
         applies=_line,
         offered=lambda case: case.has_line and case.flows("liquid", "two_phase"),
         decides=_lifts_liquid,
-        if_ignored=N_("This rise is not counted. Give it with a total K, or as the rise of the pipes in a line."),
+        if_ignored=N_(
+            "This rise is not counted. Enter it together with a total K, or as the rise of each pipe in the line."
+        ),
     )
     schedule: str = declare(
         SCHEDULES,
@@ -167,7 +176,7 @@ class LineFields:
     friction_factor: float | None = declare(
         Number(low=0.005, high=100),
         N_("Friction factor"),
-        N_("Darcy's, not Fanning's. If typed, it also serves the fittings."),
+        N_("The Darcy factor, not the Fanning factor. An entered factor is also used for the fittings."),
         applies=_any_line,
         decides=never,
     )
@@ -185,15 +194,15 @@ class LineFields:
             {"balanced": "bellows"},
         ),
         N_("Valve type"),
-        N_("Sets how much back pressure the valve can take."),
+        N_("Sets the limit for the back pressure."),
         applies=lambda case: case.sizes_a_valve or case.method == "certified",
         offered=_with_a_valve,
         decides=never,
     )
     outlet_piping: tuple[Part, ...] | None = declare(
         Rows(Part, MAX_PARTS),
-        N_("Outlet piping"),
-        N_("In order from the valve. Give a part a size only where it differs from the valve's outlet."),
+        N_("Outlet line"),
+        N_("In order from the valve. Enter a part a size only where it differs from the valve's outlet."),
         applies=_with_a_valve,
         decides=for_capacity,
     )
@@ -203,11 +212,15 @@ class LineFields:
                 "crane": N_("Crane table"),
                 "fit": N_("API 520 curve fit"),
                 "fanno": N_("Fanno flow"),
-                "equilibrium": N_("Equilibrium march"),
-            }
+                "equilibrium": N_("Homogeneous equilibrium (HEM)"),
+            },
+            dict.fromkeys(("HEM", "Equilibrium march"), "equilibrium"),
         ),
         N_("Flow model"),
-        N_("The first three rate a gas, and a liquid by Bernoulli. The march also follows real and flashing fluids."),
+        N_(
+            "The first three models are for a gas, and use Bernoulli's equation for a liquid. HEM pipe flow is also "
+            "valid for real and flashing fluids."
+        ),
         default="crane",
         applies=lambda case: case.method == "kr",
         offered=lambda case: case.method == "kr" and case.service != "two_phase",

@@ -10,8 +10,13 @@ from sizing.engine.fields.declaration import never
 from sizing.engine.fields.fluid import TEMPERATURE, declare
 from sizing.engine.fields.kinds import AnyOf, Choice, Measure, Number, YesOrNo
 
-ANOTHER_LOAD = N_("This belongs to another relief load, which is not checked. Choose that load, or clear it.")
-BOILING_LEFT_OUT = N_("This tells of boiling, which a gassy runaway leaves out. Choose hybrid, or clear it.")
+ANOTHER_LOAD = N_(
+    "This input belongs to another relief load, which is not checked. Choose that load, or clear this field."
+)
+BOILING_LEFT_OUT = N_(
+    "This input describes boiling, and a gassy runaway does not count any. Choose “Hybrid” as the kind of reaction, "
+    "or clear this field."
+)
 _SURFACE = Measure(units.SURFACE, low=1e-3, high=1e7)
 _EXTENT = Measure(units.LENGTH, low=0.01, high=2000)
 _HEIGHT = Measure(units.LENGTH, low=0, high=2000)
@@ -42,7 +47,10 @@ class LoadFields:
     latent_heat: float | None = declare(
         Measure(units.LATENT_HEAT, low=0.1, high=5000),
         N_("Latent heat"),
-        N_("At relieving pressure; in a runaway, at opening. Computed for a known fluid that boils off."),
+        N_(
+            "At the relieving pressure, or for a runaway at the opening pressure. It is calculated for a known fluid "
+            "that boils off."
+        ),
         applies=lambda case: case.boils_off or case.reacts("vapour", "hybrid"),
         decides=tells_of_boiling,
         if_ignored=BOILING_LEFT_OUT,
@@ -51,7 +59,10 @@ class LoadFields:
     environment_factor: float = declare(
         Number(low=0.001, high=1),
         N_("Environment factor F"),
-        N_("1 for a bare or water-sprayed vessel, 0.03 earth-covered, 0.3 to 0.026 with fireproof insulation."),
+        N_(
+            "It is 1 for a bare or water-sprayed vessel, 0.03 for an earth-covered one, and 0.3 to 0.026 with "
+            "fireproof insulation."
+        ),
         default=1.0,
         applies=_pool_fire,
         decides=never,
@@ -59,7 +70,7 @@ class LoadFields:
     drainage: bool = declare(
         YesOrNo(),
         N_("Drainage and prompt firefighting"),
-        N_("Only with both does the lower heat input apply."),
+        N_("The lower heat input applies only if there is both adequate drainage and prompt firefighting."),
         default=False,
         applies=_pool_fire,
         decides=never,
@@ -67,14 +78,17 @@ class LoadFields:
     wetted_area: float | None = declare(
         _SURFACE,
         N_("Wetted area"),
-        N_("Up to 25 ft (7.6 m) above grade, on a tank 30 ft; or describe the vessel."),
+        N_(
+            "The wetted wall up to 25 ft (7.6 m) above grade, or 30 ft for a tank. Leave it empty to describe the "
+            "vessel instead."
+        ),
         applies=_pool_fire,
         if_ignored=ANOTHER_LOAD,
     )
     vessel: str | None = declare_for_device(
         Choice({"horizontal": N_("Horizontal"), "vertical": N_("Vertical"), "sphere": N_("Sphere")}),
         N_("Vessel"),
-        N_("Its shape, to work out the wetted area."),
+        N_("The vessel's shape, from which the wetted area is calculated."),
         applies=_pool_fire,
         decides=never,
     )
@@ -102,7 +116,7 @@ class LoadFields:
     vessel_elevation: float = declare_for_device(
         _HEIGHT,
         N_("Vessel elevation"),
-        N_("Of its lowest point, above the surface that the pool can form on."),
+        N_("The height of the vessel's lowest point above the surface on which a pool can form."),
         default=0.0,
         applies=_pool_fire,
         decides=never,
@@ -110,14 +124,17 @@ class LoadFields:
     liquid_level: units.Quantity | None = declare(
         AnyOf(units.LENGTH, (units.PERCENT,), low=0, high=2000),
         N_("Liquid level"),
-        N_("Above the vessel's lowest point, or in % of its height. If empty, the whole wall counts as wetted."),
+        N_(
+            "Measured from the vessel's lowest point, or in % of its height. If it is empty, the whole wall counts as "
+            "wetted."
+        ),
         applies=_pool_fire,
         decides=never,
     )
     exposed_area: float | None = declare(
         _SURFACE,
         N_("Exposed area"),
-        N_("The wall that the fire reaches."),
+        N_("The area of the wall that the fire reaches."),
         applies=_gas_fire,
         if_ignored=ANOTHER_LOAD,
         required=_gas_fire,
@@ -125,7 +142,10 @@ class LoadFields:
     operating_temperature: float | None = declare(
         TEMPERATURE,
         N_("Operating temperature"),
-        N_("Of the contents before the event. In a tube rupture, the highest on the low-pressure side."),
+        N_(
+            "The temperature of the contents before the event. For a tube rupture, enter the highest temperature on "
+            "the low-pressure side."
+        ),
         applies=lambda case: _heated(case) or case.boils_off or case.loaded_by("tube_rupture"),
         decides=never,
         required=_heated,
@@ -133,7 +153,7 @@ class LoadFields:
     wall_temperature: float = declare(
         TEMPERATURE,
         N_("Wall temperature"),
-        N_("The highest that the wall may reach; the default suits carbon steel."),
+        N_("The highest temperature that the wall may reach. The default is for carbon steel."),
         default=1559.67,
         applies=_heated,
         decides=never,
@@ -141,7 +161,7 @@ class LoadFields:
     heat_input: float | None = declare(
         Measure(units.POWER),
         N_("Heat input"),
-        N_("The most that reaches the liquid from outside."),
+        N_("The highest heat flow into the liquid from outside."),
         applies=lambda case: case.loaded_by("thermal", "boil_up") or case.reacts("vapour", "hybrid"),
         if_ignored=ANOTHER_LOAD,
         required=lambda case: case.loaded_by("thermal", "boil_up"),
@@ -149,14 +169,17 @@ class LoadFields:
     expansion_coefficient: float | None = declare(
         Measure(units.EXPANSION, high=0.1),
         N_("Expansion coefficient"),
-        N_("Cubic, at relieving temperature. Computed for a known fluid."),
+        N_("The cubic expansion coefficient at the relieving temperature. It is calculated for a known fluid."),
         applies=_thermal,
         decides=never,
     )
     specific_heat: float | None = declare(
         Measure(units.SPECIFIC_HEAT, low=0.01, high=20),
         N_("Specific heat"),
-        N_("Of the liquid, or of a tube rupture's inflow. Computed for a known fluid that does not react."),
+        N_(
+            "The specific heat of the liquid, or of the inflow after a tube rupture. It is calculated for a known "
+            "fluid that does not react."
+        ),
         applies=lambda case: case.loaded_by("thermal", "tube_rupture") or case.reacts("vapour", "hybrid"),
         decides=never,
         required=lambda case: case.reacts("vapour", "hybrid"),

@@ -36,7 +36,7 @@ class Fraction(Number):
                 _("{typed} is not one fraction. Write it like 0.85 or 85 %.").format(typed=quoted(text))
             )
         if re.search(r"(?i)[wm]/v|v/[wm]|ppm|lv", share[2] or ""):
-            raise UnreadableError(_("Give this fraction by mole or by mass, of 1 or in per cent."))
+            raise UnreadableError(_("Enter this fraction by mole or by mass, as a part of 1 or in per cent."))
         if not 0 <= (value := float(share[1].replace(",", "."))) <= self.high:
             raise UnreadableError(_("Enter a value from 0 to 100."))
         return value
@@ -83,7 +83,7 @@ class MixtureFields:
     composition: tuple[CompositionRow, ...] | None = declare(
         COMPOSITION,
         N_("Composition"),
-        N_("Of a mixture, such as “propane 60; n-butane 40”. The fractions add up to 1 or 100."),
+        N_("The components of a mixture, such as “propane 60; n-butane 40”. The fractions must add up to 1 or to 100."),
         applies=_has_a_fluid,
         decides=for_capacity,
     )
@@ -96,9 +96,15 @@ class MixtureFields:
     )
     boil_off_from: float | None = _boil_off(
         N_("Boil-off from"),
-        N_("A boiling mixture is followed from this fraction of its mass boiled off: 0 % if empty."),
+        N_(
+            "The calculation of a boiling mixture starts when this fraction of its mass has boiled off. If it is "
+            "empty, it is 0 %."
+        ),
     )
     boil_off_to: float | None = _boil_off(
         N_("Boil-off to"),
-        N_("A boiling mixture is followed up to this fraction of its mass boiled off: 90 % if empty."),
+        N_(
+            "The calculation of a boiling mixture ends when this fraction of its mass has boiled off. If it is empty, "
+            "it is 90 %."
+        ),
     )

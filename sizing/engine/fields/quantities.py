@@ -40,7 +40,7 @@ class QuantityRows(Rows):
         table = [_cells(line) for line in lines]
         first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
         if first is None:
-            raise UnreadableError(_("No row of numbers was found. Paste one row a line, with its units."))
+            raise UnreadableError(_("No row of numbers was found. Paste one row on each line, with the units."))
         columns, mark = self._columns(lines[:first], len(table[first])), _decimal_mark(table[first:])
         return [row for cells in table[first:] for row in self._rows([_plain(each, mark) for each in cells], columns)]
 

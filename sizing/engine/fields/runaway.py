@@ -13,7 +13,10 @@ from sizing.engine.fields.load import ANOTHER_LOAD, BOILING_LEFT_OUT, tells_of_b
 from sizing.engine.fields.quantities import QuantityRows
 
 _RATE = Measure(units.HEATING_RATE, low=1e-6, high=1e7)
-_ANOTHER_REACTION = N_("This belongs to a kind of runaway that is not checked. Choose that kind, or clear it.")
+_ANOTHER_REACTION = N_(
+    "This input belongs to another kind of runaway, which is not checked. Choose that kind of reaction, or clear this "
+    "field."
+)
 _HEADINGS = {
     "pressure": r"p|(?!.*(rate|rise))press.*|压力",
     "temperature": r"(?!.*(rate|rise))temp.*|t|温度",
@@ -66,7 +69,10 @@ class RunawayFields:
     calorimetry: tuple[CalorimetryRow, ...] | None = declare(
         QuantityRows(CalorimetryRow, 200, _HEADINGS),
         N_("Test data"),
-        N_("From an adiabatic test, without pad gas, in rising order. The rows must span the disc's opening."),
+        N_(
+            "Rows from an adiabatic test, in rising order, without the pressure of any pad gas. They must cover the "
+            "pressure at which the device opens."
+        ),
         applies=_of("vapour"),
         if_ignored=_ANOTHER_REACTION,
         required=_of("vapour"),
@@ -74,7 +80,7 @@ class RunawayFields:
     vapour_density: float | None = declare(
         Measure(units.DENSITY, low=1e-4, high=100),
         N_("Vapour density"),
-        N_("Of the boiling solvent, when the disc opens."),
+        N_("The vapour density of the boiling solvent when the device opens."),
         applies=_of("vapour", "hybrid"),
         decides=tells_of_boiling,
         if_ignored=BOILING_LEFT_OUT,
@@ -91,7 +97,7 @@ class RunawayFields:
     self_heat_rate: float | None = declare(
         _RATE,
         N_("Self-heat rate"),
-        N_("When the pressure rises fastest."),
+        N_("The self-heat rate at the moment when the pressure rises fastest."),
         applies=_of("hybrid"),
         decides=lambda case, _rate: not case.reacts("gassy"),
         if_ignored=_ANOTHER_REACTION,
@@ -100,7 +106,7 @@ class RunawayFields:
     sample_mass: float | None = declare(
         Measure(units.SAMPLE_MASS, low=1e-3, high=1e6),
         N_("Sample mass"),
-        N_("In the test cell."),
+        N_("The mass in the test cell."),
         applies=_makes_gas,
         decides=never,
         required=_makes_gas,
@@ -108,7 +114,7 @@ class RunawayFields:
     test_volume: float | None = declare(
         Measure(units.SAMPLE_VOLUME, low=1e-2, high=1e7),
         N_("Test gas volume"),
-        N_("The gas space in which the pressure was measured: in an open test, the containment."),
+        N_("The gas space in which the pressure was measured. In an open test, it is the containment vessel."),
         applies=_makes_gas,
         decides=never,
         required=_makes_gas,
@@ -116,7 +122,7 @@ class RunawayFields:
     test_temperature: float | None = declare(
         TEMPERATURE,
         N_("Test gas temperature"),
-        N_("Of that gas space, which in an open test is far below the sample's."),
+        N_("The temperature of that gas space. In an open test, it is far below the sample's temperature."),
         applies=_makes_gas,
         decides=never,
         required=_makes_gas,
@@ -124,7 +130,7 @@ class RunawayFields:
     phi: float | None = declare(
         Number(low=1, high=100),
         N_("Thermal inertia φ"),
-        N_("Of the test; 1 for data that are corrected. At most 1.1."),
+        N_("The thermal inertia of the test, which may be at most 1.1. For corrected data, enter 1."),
         applies=_runaway,
         if_ignored=ANOTHER_LOAD,
     )

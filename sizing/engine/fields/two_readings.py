@@ -49,7 +49,7 @@ def remark_on(numeral: Numeral, taken: float, other: float, *, is_sure: bool = F
     shown = {"typed": quoted(numeral.text), "value": f"{taken:g}", "other": f"{other:g}"}
     if is_sure:
         return Check("number_ambiguous", "note", _("{typed} was read as {value}.").format(**shown))
-    message = _("{typed} was read as {value}. If you meant {other}, type it that way.").format(**shown)
+    message = _("{typed} was read as {value}. If you meant {other}, enter it that way.").format(**shown)
     return Check("number_ambiguous", "warning", message, to_confirm=taken > other and units.is_us(numeral.rest))
 
 

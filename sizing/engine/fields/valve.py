@@ -25,7 +25,7 @@ DESIGNATORS = Choice(
         "HV": "HV",
     }
 )
-_A_VALVE = N_("This describes a valve, and is not used. Clear it, or choose a method that rates the valve by it.")
+_A_VALVE = N_("This input describes a valve, and is not used. Clear it, or choose a method that uses it.")
 _SEAT_LENGTH = Measure(units.DIAMETER, low=1e-4, high=200)
 
 
@@ -55,18 +55,20 @@ class ValveFields:
         OPENING_PRESSURE,
         N_("Set pressure"),
         N_(
-            "As marked on the device. If empty, a valve is set at its inlet disc's burst pressure, or else at the MAWP."
+            "As marked on the device. If it is empty, the valve is set at the burst pressure of its inlet disc, or "
+            "else at the MAWP."
         ),
         applies=_either,
         decides=_is_not_the_burst_pressure,
         if_ignored=N_(
-            "This is a valve's, and is not used. If it is the disc's, enter it as the specified burst pressure."
+            "A set pressure describes a valve, and is not used here. If you mean the disc, enter it as the specified "
+            "burst pressure."
         ),
     )
     orifice: str | None = declare(
         Choice({letter: letter for letter in ORIFICES}),
         N_("API 526 orifice"),
-        N_("Leave it open and the smallest that passes is picked."),
+        N_("If you leave it open, the smallest size that passes is selected."),
         applies=_sized,
         decides=for_capacity,
         if_ignored=_A_VALVE,
@@ -74,7 +76,7 @@ class ValveFields:
     valve_area: float | None = declare(
         FLOW_AREA,
         N_("Valve flow area"),
-        N_("A maker's actual area goes with its certified K."),
+        N_("The maker's actual flow area. Enter it together with the certified K."),
         applies=_either,
         decides=for_capacity,
         if_ignored=_A_VALVE,
@@ -99,7 +101,7 @@ class ValveFields:
     valve_capacity: Quantity | None = declare(
         AnyOf(units.STANDARD_FLOW, (units.MASS_FLOW, units.VOLUME_FLOW)),
         N_("Nameplate capacity"),
-        N_("Instead of area and K: air, saturated steam or water, at 10 % overpressure."),
+        N_("The capacity on air, saturated steam or water at 10 % overpressure. Enter it instead of the area and K."),
         applies=_sized,
         decides=for_capacity,
         if_ignored=_A_VALVE,
@@ -107,7 +109,7 @@ class ValveFields:
     kc: float | None = declare(
         COEFFICIENT,
         N_("Combination factor"),
-        N_("0.9, unless this disc and valve are certified together."),
+        N_("It is 0.9, unless this disc and this valve are certified together."),
         applies=lambda case: case.under_a_valve or _certified(case),
         decides=never,
         of_a_disc=True,
@@ -115,7 +117,7 @@ class ValveFields:
     kb: float = declare(
         COEFFICIENT,
         N_("Back pressure factor"),
-        N_("The maker's Kb for a bellows valve; Kw for a liquid."),
+        N_("The maker's Kb for a bellows valve, or its Kw in liquid service."),
         default=1.0,
         applies=_either,
         offered=_sized,
@@ -126,7 +128,10 @@ class ValveFields:
     valve_inlet_size: float | None = declare(
         Size(),
         N_("Valve inlet size"),
-        N_("Needed for the inlet loss. The MNFA of a disc under the valve must cover this inlet's area."),
+        N_(
+            "It is needed for the inlet loss. The MNFA of a disc under the valve must be at least the area of this "
+            "inlet."
+        ),
         applies=_sized,
         offered=lambda case: _sized(case) and case.has_line,
         decides=lambda case, _size: case.method in {"kd", "kr"},
@@ -135,7 +140,7 @@ class ValveFields:
     valve_outlet_size: float | None = declare(
         Size(),
         N_("Valve outlet size"),
-        N_("For the outlet piping, an outlet disc and the reaction force."),
+        N_("It is needed for the built-up back pressure and the reaction force."),
         applies=_sized,
         decides=_implies_a_valve,
         if_ignored=_A_VALVE,
@@ -151,8 +156,11 @@ class ValveFields:
     )
     telltale: bool | None = declare(
         YesOrNo(),
-        N_("Space between is monitored"),
-        N_("Between disc and valve, or two discs: by a gauge, try cock, free vent or telltale."),
+        N_("Telltale between disc and valve"),
+        N_(
+            "Whether a gauge, try cock, free vent or telltale monitors the space between the disc and the valve, or "
+            "between two discs."
+        ),
         offered=lambda case: case.method in {"combination", "kr"},
         decides=never,
         of_a_disc=True,
@@ -160,7 +168,7 @@ class ValveFields:
     designator: str | None = declare(
         DESIGNATORS,
         N_("Code designator"),
-        N_("Sets the overpressure that the rating is made at. Left empty, it is UV, or HV for hot water."),
+        N_("Sets the overpressure at which the capacity is certified. If it is empty, it is UV, or HV for hot water."),
         applies=_certified,
         decides=lambda case, designator: _sized(case) and designator not in {"UV", "NV"},
     )
@@ -175,7 +183,7 @@ class ValveFields:
     flow_factor: float | None = declare(
         Number(),
         N_("Flow factor"),
-        N_("From the NB-18 listing, for water: gpm per root psi."),
+        N_("From the NB-18 listing for water, in gpm per square root of psi."),
         applies=lambda case: case.certifies("water") or _sized(case),
         offered=lambda case: case.certifies("water") or (_sized(case) and case.service == "liquid"),
         decides=for_capacity,
@@ -184,7 +192,7 @@ class ValveFields:
     seat: str | None = declare(
         Choice({"curtain": N_("Flat seat (curtain)"), "45_degree": N_("45° seat")}),
         N_("Seat"),
-        N_("For a valve whose lift, not its nozzle, limits the flow."),
+        N_("Choose it if the lift limits the valve's flow, and not the nozzle."),
         applies=_certified,
         decides=for_capacity,
         if_ignored=_A_VALVE,

@@ -56,30 +56,33 @@ class VesselFields:
     relieving_pressure: float | None = declare(
         Pressure(ABSOLUTE),
         N_("Relieving pressure"),
-        N_("MAWP plus the allowance, unless you need a lower one."),
+        N_("If it is empty, it is the MAWP plus the accumulation. You may enter a lower pressure."),
         offered=lambda case: case.sizes,
         per_scenario=True,
     )
     back_pressure: float | None = declare(
         Pressure(ABSOLUTE, low=0),
         N_("Back pressure"),
-        N_("At the outlet while relieving. Leave empty for the atmosphere."),
+        N_("The pressure at the discharge during relief. For a discharge to the atmosphere, leave it empty."),
         applies=lambda case: case.method != "burst",
         decides=lambda case, psia: psia > case.atmospheric_pressure + 0.05,
-        if_ignored=N_("This is not used. A pressure behind the closed disc is the superimposed back pressure."),
+        if_ignored=N_(
+            "This back pressure is not used. If it is present before the disc bursts, enter it as the superimposed "
+            "back pressure."
+        ),
         per_scenario=True,
     )
     superimposed_back_pressure: float | None = declare(
         PROCESS_PRESSURE,
         N_("Superimposed back pressure"),
-        N_("The pressure at the outlet before the device opens. It can raise the pressure at which it opens."),
+        N_("The pressure at the outlet before the device opens. It can raise the pressure at which the device opens."),
         offered=lambda case: case.protects_a_vessel,
         decides=if_true,
     )
     atmospheric_pressure: float = declare(
         Pressure(ABSOLUTE, low=5, high=20, absolute_only=True),
         N_("Atmospheric pressure"),
-        N_("Lower it for a site at altitude."),
+        N_("Enter a lower value for a plant at high altitude."),
         default=ATMOSPHERE,
         offered=lambda case: case.protects_a_vessel,
         decides=never,
@@ -87,7 +90,7 @@ class VesselFields:
     operating_pressure: float | None = declare(
         PROCESS_PRESSURE,
         N_("Operating pressure"),
-        N_("The highest in normal running, start-up and shutdown included."),
+        N_("The highest pressure in normal operation, including start-up and shutdown."),
         offered=lambda case: case.protects_a_vessel,
         required=lambda case: case.loaded_by("fire_gas"),
     )

@@ -97,7 +97,7 @@ def _parts(scenario: Scenario) -> list[_Part]:
         if found is None:
             raise CaseError("composition", _refusal(name), row=row)
         if found.name in parts:
-            message = _("{name} is in row {other} too. Add the two up in one row.")
+            message = _("{name} is also in row {other}. Add the two fractions together in one row.")
             raise CaseError("composition", message.format(name=_(found.name), other=parts[found.name].row + 1), row=row)
         parts[found.name] = _Part(row, name, found, each.fraction)
     return list(parts.values())
@@ -115,7 +115,10 @@ def _say_how_read(parts: list[_Part]) -> Calculation[None]:
         if not is_as_listed(part.entered, part.substance)
     ]
     if others:
-        yield note("fluid_read_as", _("The composition's names were read thus: {names}.").format(names=listed(others)))
+        yield note(
+            "fluid_read_as",
+            _("The names in the composition were read as follows: {names}.").format(names=listed(others)),
+        )
 
 
 def _refusal(name: str) -> str:
@@ -134,9 +137,15 @@ def _basis(scenario: Scenario, parts: list[_Part]) -> Calculation[str]:
     if basis is None:
         raise CaseError("composition_basis", _("Are the fractions by mole or by mass? Choose one."), missing=True)
     if said - {basis}:
-        raise CaseError("composition_basis", _("The composition's own heading or unit says otherwise. Correct one."))
+        raise CaseError(
+            "composition_basis",
+            _(
+                "The heading or unit in the composition gives a different basis from the one that you chose. Correct "
+                "one of them."
+            ),
+        )
     if isinstance(entered, str) and unknown_words(heading := heading_of(entered)):
-        message = _("Of the composition's heading, {heading}, only the basis was used.")
+        message = _("Only the basis was taken from the composition's heading, {heading}.")
         yield note("fluid_read_as", message.format(heading=quoted(heading, 80)))
     return basis
 
@@ -148,7 +157,7 @@ def _require_a_gas(scenario: Scenario, parts: list[_Part]) -> None:
     )
     if scenario.service != "gas" or scenario.load in FROM_A_LIQUID or 2 * gaseous <= sum(part.amount for part in parts):
         message = _(
-            "These fractions are by volume, and may be those of a liquid. Give them by mole or by mass. If they are "
+            "These fractions are by volume, and may be those of a liquid. Enter them by mole or by mass. If they are "
             "a gas's, they are the same by mole: write mol % instead."
         )
         raise CaseError("composition", message)
@@ -170,7 +179,7 @@ def _chemicals_in(part: _Part, *, by_mass: bool) -> list[tuple[ChemicalIdentity,
     if part.substance.identity:
         return [(part.substance.identity, 1.0)]
     if part.substance.coolprop_name != "Air":
-        message = _("{name} is not one chemical. List what is in it.").format(name=_(part.substance.name))
+        message = _("{name} is not a single chemical. List its components.").format(name=_(part.substance.name))
         raise CaseError("composition", message, row=part.row)
     shares = {name: moles * (mass if by_mass else 1) for name, (moles, mass) in _DRY_AIR.items()}
     found = ((find_substance(name), share / sum(shares.values())) for name, share in shares.items())

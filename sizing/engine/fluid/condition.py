@@ -72,7 +72,8 @@ def as_entered(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
         return saturated
     if scenario.service == "steam" and scenario.temperature is None and not water().boils_at(vessel.p1):
         message = _(
-            "No steam is saturated above 3200 psia (220.6 bara). Give its temperature, and choose the real-fluid flux."
+            "Steam cannot be saturated above 3200 psia (220.6 bara). Enter its temperature, and choose “Real-fluid "
+            "flux” as the properties."
         )
         raise CaseError("relieving_pressure" if scenario.relieving_pressure else "mawp", message)
     if scenario.service == "steam" and (
@@ -96,7 +97,10 @@ def _check_against_the_quality(scenario: Scenario, saturated: Condition) -> None
     with suppress(StateError):  # Whatever takes its properties says so.
         boils = saturated.state.temperature
         if temperature > boils + (_CLEARLY_OFF_SATURATION if saturated.state.fluid.pure else _BETWEEN_MODELS):
-            message = _("At this quality the fluid is at {boils}. Any hotter, it holds more vapour. Clear one of them.")
+            message = _(
+                "At this vapour quality, the fluid's temperature is {boils}. At the entered temperature it would hold "
+                "more vapour. Clear the temperature or the quality."
+            )
             raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))
 
 
@@ -132,7 +136,8 @@ def is_saturated(scenario: Scenario, p1: float, opening: float) -> bool:
         boils = water().saturated(opening, 1).temperature
     if temperature < boils - _CLEARLY_OFF_SATURATION:
         message = _(
-            "This is water: steam at the opening pressure is at least {boils}. Leave it empty for saturated steam."
+            "At this temperature the fluid is liquid water. Steam at the opening pressure is at least {boils}. For "
+            "saturated steam, leave the temperature empty."
         )
         raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))
     return water().boils_at(p1) and temperature <= water().saturated(p1, 1).temperature + 0.01
@@ -141,7 +146,10 @@ def is_saturated(scenario: Scenario, p1: float, opening: float) -> bool:
 def wrong_phase(scenario: Scenario, state: FluidState) -> str:
     vapour = scenario.service in {"gas", "steam"}
     if not state.fluid.pure and state.quality is not None and scenario.service in {"gas", "liquid"}:
-        message = _("The mixture is {share} % vapour by mass here. Check the temperature, or size it as two-phase.")
+        message = _(
+            "At these conditions the mixture is {share} % vapour by mass. Check the temperature, or choose two-phase "
+            "as the service."
+        )
         return "" if vapour and state.is_vapour else message.format(share=figure(100 * state.quality, 2))
     if state.phase != ("liquid" if vapour else "gas"):
         return ""

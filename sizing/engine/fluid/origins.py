@@ -27,12 +27,12 @@ def property_origins(scenario: Scenario, condition: Condition) -> Calculation[No
     if identity := substance.identity:
         if identity.associates and (flow := scenario.unaudited.flow) and flow.dimension is ACTUAL_FLOW:
             message = _(
-                "The molecules of {fluid} cluster in its vapour, so a volume of it holds more than the equation says. "
-                "Give the load as a mass flow."
+                "The molecules of {fluid} associate in its vapour, so the vapour is denser than the equation gives. "
+                "Enter the required flow as a mass flow."
             )
             yield uncertain("vapour_associates", message.format(fluid=_(identity.name)), "flow")
         title = _("Data on {name} ({formula}, CAS {cas})").format(**vars(identity) | {"name": _(identity.name)})
-    note = f"{real.accuracy()} {_('The inputs say where an entered or tabulated value was used instead.')}"
+    note = f"{real.accuracy()} {_('The table of inputs shows where an entered or tabulated value was used instead.')}"
     yield Table("property_sources", title, (_("Property"), _("Source")), tuple(origins), note)
     yield Citation(real.source)
     with suppress(StateError):  # The real-fluid check says that this state cannot be checked.
@@ -50,7 +50,7 @@ def _ask_whether_it_reacts(substance: Substance, temperature: float) -> Calculat
     reactive = [each for each in chemicals if each.reactive or (hot and _HAS_A_FUNCTIONAL_GROUP.match(each.formula))]
     if reactive:
         message = _(
-            "{fluids} can polymerise or decompose when a fire heats it, and then needs a far larger vent. "
-            "Say whether this is a reacting system."
+            "{fluids} can polymerise or decompose in a fire, and then needs a far larger device. Choose Yes or No for "
+            "“Reacting system”."
         )
         yield confirm("may_react", message.format(fluids=listed(_(each.name) for each in reactive)), "reacting")

@@ -47,7 +47,10 @@ def _phase_at(scenario: Scenario, condition: Condition, *, is_gas: bool) -> Calc
         yield fail("wrong_phase", complaint, "temperature")
         return RealPhase(is_wrong=True)
     if state.phase == "dense" and is_gas:
-        message = _("{fluid} is above its critical pressure and below its critical temperature: more liquid than gas.")
+        message = _(
+            "{fluid} is above its critical pressure and below its critical temperature, so it behaves more like a "
+            "liquid than a gas."
+        )
         yield (note if scenario.properties == "real" else warn)(
             "dense_phase", message.format(fluid=_(state.fluid.name))
         )
@@ -74,7 +77,9 @@ def _beyond_the_data(scenario: Scenario, condition: Condition, refusal: StateErr
         if scenario.load != "runaway":  # its contents are no named fluid
             yield note("second_opinion_unavailable", message)
         if scenario.service == "gas" and scenario.z is None and condition.p1 > _FAR_FROM_IDEAL:
-            advice = _("At this pressure Z can be well above 1, which lowers the capacity. Enter its value.")
+            advice = _(
+                "At this pressure, Z can be well above 1, which lowers the capacity. Enter the compressibility Z."
+            )
             yield confirm("z_assumed", advice, "z")
     elif (
         temperature is None
@@ -120,7 +125,7 @@ def _near_freezing(scenario: Scenario, warmer: Condition, message: str) -> Calcu
     with suppress(StateError):
         if not wrong_phase(scenario, warmer.state):
             return RealPhase(warmer.state)
-    frozen = _("The fluid is frozen at this temperature, or colder than any data on it.")
+    frozen = _("At this temperature the fluid is frozen, or it is below the range of its property data.")
     yield fail("wrong_phase", f"{frozen} {message}", "temperature")
     return RealPhase(is_wrong=True)
 
@@ -131,27 +136,31 @@ def _check_flashing(scenario: Scenario, inlet: Inlet, p2: float, *, boils_in_the
     shown = {"boils": scenario.show(boils, ABSOLUTE), "room": scenario.show(ROOM_TEMPERATURE, TEMPERATURE)}
     if boils_in_the_vessel:
         message = _(
-            "The vapour pressure, {boils}, is above the relieving pressure: this is no liquid. Change the service."
+            "The vapour pressure of {boils} is above the relieving pressure, so the fluid is not a liquid. Change the "
+            "service."
         )
         yield fail("wrong_phase", message.format(**shown), "saturation_pressure")
     elif condition.real and temperature is None and not typed:
         if boils > p2:
-            message = _("At {room} the liquid would flash: its vapour pressure, {boils}, is above the back pressure.")
+            message = _(
+                "At {room}, the liquid would flash, because its vapour pressure of {boils} is above the back pressure."
+            )
             yield warn("liquid_flashes", f"{message.format(**shown)} {_('Enter its temperature.')}", "temperature")
         else:
-            message = _("Enter the temperature: a hot liquid flashes, and then passes far less.")
+            message = _("Enter the relieving temperature. A hot liquid flashes, and the device then passes far less.")
             yield confirm("flashing_unchecked", message, "temperature")
     elif boils > p2:
-        message = _("The liquid will flash: its vapour pressure, {boils}, is above the back pressure.")
+        message = _("The liquid will flash, because its vapour pressure of {boils} is above the back pressure.")
         yield note("liquid_flashes", message.format(**shown))
     elif not condition.real and not typed:
         if inlet.density < _LIQUEFIED_GAS_BELOW or (
             temperature is not None and not _COLD <= temperature <= _HOT + 0.01
         ):
             message = _(
-                "So light, hot or cold a liquid is likely to flash. Enter its saturation pressure to have that checked."
+                "A liquid that is this light, this hot or this cold is likely to flash. Enter its saturation "
+                "pressure, so that this can be checked."
             )
             yield warn("flashing_unchecked", message, "saturation_pressure")
         else:
-            message = _("Enter the saturation pressure: a liquid that flashes passes far less.")
+            message = _("Enter the saturation pressure. The device passes far less of a liquid that flashes.")
             yield confirm("flashing_unchecked", message, "saturation_pressure")

@@ -38,7 +38,9 @@ def compare_with_own(
     if value is None or value <= 0 or abs(typed / value - 1) <= _TOLERATED:
         return
     if unsafe in {"either", "higher" if typed > value else "lower"}:
-        message = _("{label}: {typed} is used, but the named fluid's is {own}. Check it, or clear it.")
+        message = _(
+            "{label}: the entered value is {typed}, but the value for the named fluid is {own}. Check it, or clear it."
+        )
         typed_text, own_text = (
             scenario.show(each, dimension) if dimension else figure(each) for each in (typed, value)
         )
@@ -56,7 +58,10 @@ def check_liquid_density(scenario: Scenario, density: float, *, named: bool) -> 
     """`named` says that it is compared with a real fluid's."""
     require_a_liquid(scenario, density)
     if density > _HEAVIEST_LIKELY or (density < _LIGHTEST_LIKELY and not named):
-        message = _("Hardly any process liquid has a density of {density}. Check that this is no API gravity or slip.")
+        message = _(
+            "A density of {density} is very unusual for a process liquid. Check the value and its unit, and that it "
+            "is not an API gravity."
+        )
         yield warn(
             "density_unlikely",
             message.format(density=scenario.show(density, DENSITY)),
@@ -73,7 +78,10 @@ def check_gas_density(scenario: Scenario, density: float, z: float, psia: float)
             continue
         # Beyond these it is the liquid's density, or the gas's at a lower pressure.
         if 0.15 < (implied := z * density / typed) < 1 + ABSOLUTE.from_base(psia, "bara") / 500:
-            message = _("A gas is sized by its Z, and this means a Z of {z}. Enter that, or clear this.")
+            message = _(
+                "The gas equation uses Z instead of a density, and this value corresponds to a Z of {z}. Enter that "
+                "Z, or clear this field."
+            )
             yield warn("property_differs", message.format(z=figure(implied, 3)), name)
 
 

@@ -51,16 +51,18 @@ def gas_properties(
         elif real:
             m = yield from supply("molar_mass", real.molar_mass, "computed")
         else:
-            message = _("Pick a fluid, or enter its molar mass and k.")
+            message = _("Choose a fluid, or enter its molar mass and k.")
             raise CaseError("fluid", message, missing=True)
     elif substance:
         yield from compare_with_own(scenario, "molar_mass", m, lambda: _own_molar_mass(substance))
     if k is None:
         if not row and not real:
-            raise CaseError("k", _("Enter the ideal-gas cp/cv. If it is unknown, 1 is the safe side."), missing=True)
+            raise CaseError("k", _("Enter the ideal-gas cp/cv. If it is unknown, 1 is conservative."), missing=True)
         k = yield from supply("k", *((row["k"], "table") if row else (state().fluid.ideal_k(state()), "computed")))
     elif k > _MONATOMIC_K:
-        message = _("No ideal gas has k above 1.67. A real-gas cp/cv overstates the capacity: use the ideal-gas ratio.")
+        message = _(
+            "No ideal gas has a k above 1.67. A real-gas cp/cv overstates the capacity. Enter the ideal-gas ratio."
+        )
         yield warn("k_not_ideal", message, "k")
     elif row and substance and not substance.real:  # There will be no real-fluid check to find it.
         yield from compare_with_own(scenario, "k", k, lambda: row["k"], unsafe="higher")
@@ -75,12 +77,17 @@ def gas_properties(
         z = max(_compressibility(at), 1.0 if at.temperature < temperature - 1 else 0.0)
         yield Supplied("z", z, "computed")
     elif z < _LOWEST_LIKELY_Z and not _confirmed(z, state, _compressibility):
-        message = _("A Z below 0.5 is that of a dense fluid, and raises the capacity. No real-fluid data confirm it.")
+        message = _(
+            "A Z below 0.5 applies only to a dense fluid, and it raises the capacity. There are no real-fluid data "
+            "that confirm it. Check the value."
+        )
         yield warn("z_unlikely", message, "z")
     if m > _HEAVIEST_GAS:
         field = "molar_mass" if scenario.molar_mass else "specific_gravity"
         yield warn(
-            "molar_mass_unlikely", _("Hardly any vapour has a molar mass of {m}. Check it.").format(m=figure(m)), field
+            "molar_mass_unlikely",
+            _("A molar mass of {m} is very unusual for a vapour. Check it.").format(m=figure(m)),
+            field,
         )
     if row or real:
         yield Citation(real.source if real else sources.TB8102)
@@ -132,7 +139,9 @@ def _either(scenario: Scenario, name: str, reference: float) -> Calculation[floa
     if direct is None:
         yield Supplied(name, derived, "computed")
     elif abs(derived / direct - 1) > 0.02:
-        message = _("The other value entered gives a specific gravity of {implied}. Remove one of the two.")
+        message = _(
+            "The entered density or molar mass gives a specific gravity of {implied}. Clear one of the two values."
+        )
         raise CaseError("specific_gravity", message.format(implied=figure(direct / reference)))
     return direct or derived
 
@@ -141,7 +150,7 @@ def liquid_density(scenario: Scenario, substance: Substance | None, state: RealS
     density = yield from _either(scenario, "density", liquid.WATER_DENSITY)
     if density is None:
         if substance is None or not (substance.liquid or substance.real):
-            raise CaseError("fluid", _("Pick a liquid, or enter its density or specific gravity."), missing=True)
+            raise CaseError("fluid", _("Choose a liquid, or enter its density or specific gravity."), missing=True)
         if substance.liquid and scenario.properties == "table":
             density = yield from supply("density", units.DENSITY.to_base(substance.liquid["density"], "kg/m3"), "table")
             yield from _check_table_temperature(scenario)
@@ -216,11 +225,13 @@ def _own_viscosity(substance: Substance, state: RealState) -> float | None:
 
 
 def _ask_for_the_viscosity(own: float | None) -> Calculation[None]:
-    message = _("No viscosity is given, so it is taken to be as low as water's. A viscous liquid needs more area.")
+    message = _(
+        "No viscosity was entered, so it is assumed to be as low as that of water. A viscous liquid needs more area."
+    )
     if own is None or own < _VISCOUS:
         yield confirm("viscosity_assumed", message, "viscosity")
     else:
-        known = _("The named fluid's is {viscosity} cP.").format(viscosity=figure(own, 3))
+        known = _("The viscosity of the named fluid is {viscosity} cP.").format(viscosity=figure(own, 3))
         yield warn("viscosity_assumed", f"{message} {known}", "viscosity")
 
 
@@ -233,11 +244,13 @@ def vapour_pressure(scenario: Scenario, condition: Condition) -> float:
         boils = real.vapour_pressure(min(temperature or ROOM_TEMPERATURE, 0.999 * real.critical_temperature))
     except states.StateError as refusal:
         if isinstance(real, states.RealMixture):  # Nothing else would tell that it flashes.
-            message = _("Enter the liquid's bubble pressure: it cannot be calculated. {reason}").format(reason=refusal)
+            message = _(
+                "The liquid's bubble pressure cannot be calculated. Enter it as the saturation pressure. {reason}"
+            ).format(reason=refusal)
             raise CaseError("saturation_pressure", message) from refusal
         return 0.0
     if temperature is None and (boils >= condition.p1 or real.critical_temperature < ROOM_TEMPERATURE):
-        message = _("At {room} {fluid} is no liquid at this pressure. Enter its temperature.")
+        message = _("At {room}, {fluid} is not a liquid at this pressure. Enter its temperature.")
         raise CaseError(
             "temperature",
             message.format(fluid=_(real.name), room=scenario.show(ROOM_TEMPERATURE, units.TEMPERATURE)),
@@ -269,5 +282,8 @@ def _check_table_temperature(scenario: Scenario) -> Calculation[None]:
     room = scenario.show(ROOM_TEMPERATURE, units.TEMPERATURE)
     yield Assumption(_("The table's liquid properties are those at {room}.").format(room=room))
     if temperature is not None and abs(temperature - ROOM_TEMPERATURE) > _TABLE_HOLDS_WITHIN:
-        message = _("The table's density and viscosity are for {room}. Choose computed properties, or enter them.")
+        message = _(
+            "The tabulated density and viscosity are for {room}. Choose “Computed” as the properties, or enter the "
+            "values."
+        )
         yield note("table_temperature", message.format(room=room))  # the real-fluid check is at the true temperature

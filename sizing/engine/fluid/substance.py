@@ -31,19 +31,24 @@ def identify(scenario: Scenario) -> Calculation[Substance | None]:
         (yield from composition.substance_of(scenario)) if scenario.composition else (yield from _named(scenario, name))
     )
     if scenario.properties != "table" and not (found and found.real):
-        message = _("Computed properties need a known fluid or a composition. Give one, or enter the properties.")
+        message = _(
+            "Computed properties need a known fluid or a composition. Enter one, or choose “Table” and enter the "
+            "properties."
+        )
         raise CaseError("fluid", message, missing=not name)
     return found
 
 
 def _steam(scenario: Scenario, name: str) -> Substance | None:
     if scenario.composition:
-        raise CaseError("composition", _("Steam is water. Clear the composition, or choose gas as the service."))
+        raise CaseError(
+            "composition", _("Steam service is only for water. Clear the composition, or choose gas as the service.")
+        )
     found = find_substance(name)
     is_steam = (found and found.coolprop_name == "Water") or "steam" in key(name) or "蒸汽" in name
     parts = filter(None, map(find_substance, _BETWEEN_FLUIDS.split(name)))
     if name and (not is_steam or any(each.coolprop_name != "Water" for each in parts)):
-        raise CaseError("fluid", _("Steam is water. Clear the fluid, or choose gas as the service."))
+        raise CaseError("fluid", _("Steam service is only for water. Clear the fluid, or choose gas as the service."))
     ask_how_superheated(scenario)
     return find_substance("Water")
 
@@ -52,7 +57,7 @@ def ask_how_superheated(scenario: Scenario) -> None:
     """Steam without a temperature is saturated, and passes up to 60 % more than the steam that was meant."""
     name = scenario.fluid or ""
     if _SUPERHEATED.search(name) and not {"temperature", "ksh", "ksc", "source_temperature"} & scenario.entered.keys():
-        raise CaseError("temperature", _("Give the temperature of this superheated steam."), missing=True)
+        raise CaseError("temperature", _("Enter the temperature of this superheated steam."), missing=True)
 
 
 def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
@@ -65,7 +70,7 @@ def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
             raise CaseError("fluid", why_unknown(name, advice, liquid=liquid))
         return None
     if found.gas and found.gas["printed_name"]:
-        message = _("TB8102 prints this gas as “{printed}”; its molar mass shows it to be {name}.")
+        message = _("TB8102 lists this gas as “{printed}”, but its molar mass shows that it is {name}.")
         yield note("fluid_renamed", message.format(printed=found.gas["printed_name"], name=_(found.name)))
     if found.name != name:
         yield Supplied("fluid", found.name, "typed")
@@ -75,7 +80,7 @@ def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
         and says_hot(name)
         and not {"temperature", "saturation_pressure"} & scenario.entered.keys()
     ):
-        message = _("{typed} may be hot enough to flash. Give its temperature.").format(typed=quoted(name))
+        message = _("{typed} may be hot enough to flash. Enter its temperature.").format(typed=quoted(name))
         if not has_its_own:
             raise CaseError("temperature", message, missing=True)
         yield warn("hot_liquid", message, "temperature")

@@ -31,7 +31,7 @@ def mixture(scenario: Scenario, p1: float, state: RealState) -> Calculation[Omeg
         names: tuple[str, ...] = _SATURATED if typed[0] in _SATURATED else _SUBCOOLED
         if stray := [name for name in typed if name not in names]:
             raise CaseError(
-                stray[0], _("Give either the two specific volumes or the subcooled liquid's data, not both.")
+                stray[0], _("Enter either the two specific volumes or the subcooled liquid's data, not both.")
             )
         values = [scenario.need(name) for name in names]
     elif scenario.properties == "computed":
@@ -41,8 +41,9 @@ def mixture(scenario: Scenario, p1: float, state: RealState) -> Calculation[Omeg
         yield Citation(state().fluid.source)
     else:
         message = _(
-            "Enter the two specific volumes; or, for a subcooled liquid, both densities and the saturation pressure; "
-            "or give a fluid or a composition and choose computed properties or the real-fluid flux."
+            "Two-phase flow needs more properties than the table has. For a known fluid or a composition, press "
+            "“Computed” or “Real-fluid flux” under Properties. Otherwise enter the two specific volumes, or for a "
+            "subcooled liquid both densities and the saturation pressure."
         )
         raise CaseError("specific_volume", message, missing=True)
     return (yield from _saturated(*values)) if names == _SATURATED else (yield from _subcooled(scenario, p1, *values))
@@ -63,10 +64,11 @@ def _computed(inlet: states.FluidState) -> tuple[tuple[str, ...], list[float]]:
 def _saturated(volume: float, flashed: float) -> Calculation[OmegaMixture]:
     if not exceeds(flashed, volume):
         raise CaseError(
-            "specific_volume_90", _("The mixture expands as it flashes: this must exceed the inlet's value.")
+            "specific_volume_90",
+            _("The mixture expands as it flashes, so this value must be above the specific volume at the inlet."),
         )
     yield from step(_("Specific volume"), "v_1", volume, SPECIFIC_VOLUME)
-    yield from step(_("Specific volume at 90 %"), "v_9", flashed, SPECIFIC_VOLUME)
+    yield from step(_("Specific volume at 90 % of the relieving pressure"), "v_9", flashed, SPECIFIC_VOLUME)
     parameter = yield from step(
         _("Omega parameter"), "omega = 9 * (v_9 / v_1 - 1)", omega(flashed / volume), "", sources.ANNEX_C
     )
@@ -78,14 +80,17 @@ def _subcooled(
 ) -> Calculation[OmegaMixture]:
     require_a_liquid(scenario, density)
     if not exceeds(density, flashed):
-        raise CaseError("density_90", _("The liquid expands as it flashes: this must be below the inlet's density."))
+        raise CaseError(
+            "density_90", _("The liquid expands as it flashes, so this value must be below the density at the inlet.")
+        )
     if exceeds(saturation, p1):
         message = _(
-            "This is above the relieving pressure, so the inlet is not subcooled. Give specific volumes instead."
+            "The saturation pressure is above the relieving pressure, so the liquid is not subcooled. Enter the two "
+            "specific volumes instead."
         )
         raise CaseError("saturation_pressure", message)
     yield from step(_("Density"), "rho", density, DENSITY)
-    yield from step(_("Density at 90 %"), "rho_9", flashed, DENSITY)
+    yield from step(_("Density at 90 % of the saturation pressure"), "rho_9", flashed, DENSITY)
     saturation = yield from step(_("Saturation pressure"), "P_s", min(saturation, p1), ABSOLUTE)
     parameter = yield from step(
         _("Omega parameter"), "omega = 9 * (rho / rho_9 - 1)", omega(density / flashed), "", sources.ANNEX_C

@@ -16,7 +16,7 @@ def why_unknown(name: str, advice: str, *, liquid: bool = True) -> str:
         message = _("{name} is not one known fluid: the sign “{sign}” is part of the name, and is not ignored.")
         return f"{message.format(name=quoted(name), sign=signs[0])} {advice}"
     if candidates := isomers(name):
-        message = _("{name} could be more than one chemical. If it is one of these, enter that: {names}.")
+        message = _("{name} could be more than one chemical. Enter the full name, such as: {names}.")
         return message.format(name=quoted(name), names=listed(map(_, candidates)))
     meant = respelling(name, liquid=liquid)
     hint = _("Did you mean “{name}”?").format(name=_(meant)) if meant else ""

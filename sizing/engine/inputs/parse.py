@@ -107,7 +107,7 @@ class _Reader:
                 typed if isinstance(field.kind, Rows) else field.kind.read_or_none(typed, context)
             )
         else:  # A length or a rise on a fitting's row is surely meant to count.
-            message = _("This kind of part does not take it. Clear it, or add a row of the kind that does.")
+            message = _("This type of part does not use this value. Clear it, or add a row for a part that uses it.")
             self._remark(field, warn("field_ignored", message))
 
     def _value(self, field: Field, typed: object) -> object:
@@ -124,12 +124,12 @@ class _Reader:
     def _rows(self, name: str, kind: Rows, typed: object) -> tuple[object, ...]:
         typed = kind.rows_of(typed) if isinstance(typed, str) else typed
         if not isinstance(typed, list | tuple) or not all(isinstance(row, Mapping) for row in typed):
-            raise UnreadableError(_("Give a list of objects, one for each row."))
+            raise UnreadableError(_("Enter a list of objects, one for each row."))
         if not typed:
             raise UnreadableError(_("The list is empty. Add at least one row."))
         if len(typed) > kind.limit:
             self.row = (name, kind.limit)
-            self._fault(name, _("At most {limit} rows are taken. Combine some.").format(limit=kind.limit))
+            self._fault(name, _("The limit is {limit} rows. Combine some of them.").format(limit=kind.limit))
         rows = []
         for index, row in enumerate(typed[: kind.limit]):
             self.row = (name, index)

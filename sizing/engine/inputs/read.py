@@ -33,27 +33,32 @@ def require_enough_to_size(device: Device, scenario: Scenario) -> None:
     """What no one field's declaration can tell: inputs that exclude each other, or of which one is needed."""
     given, disc, valve = device.lines, device.disc, device.valve
     if valve and len(valve.descriptions) > 1:
-        message = _("Describe the valve in one way: by orifice, area, nameplate capacity, slope or flow factor.")
+        message = _(
+            "Describe the valve in only one way: by its orifice, flow area, nameplate capacity, slope or flow factor."
+        )
         raise CaseError(valve.descriptions[1], message)
     if valve and scenario.load == "given" and not valve.descriptions:
-        scenario.need("flow", _("Type the flow to size for, or describe a valve to rate."))
+        scenario.need("flow", _("Enter the required flow, or describe a valve to calculate its capacity."))
     if device.has_line_from_vessel:
         _require_one_line(given, scenario)
     if valve or not disc:
         return
     if device.has_line_from_vessel and not given.piping and given.total_k is None:
-        raise CaseError("piping", _("The line is empty. Add its parts, or type its total K."), missing=True)
+        raise CaseError("piping", _("The line is empty. Add its parts, or enter its total K."), missing=True)
     if device.has_line_from_vessel and given.total_k is not None and given.total_k < 1:
-        raise CaseError("total_k", _("The total K includes the exit, so it is at least 1."))
+        raise CaseError("total_k", _("The total K includes the exit loss, so it must be at least 1."))
     if scenario.load == "given" and not (disc.size or disc.mnfa or (device.has_line_from_vessel and given.bore)):
-        scenario.need("flow", _("Type the flow to size for, or choose a size to rate."))
+        scenario.need("flow", _("Enter the required flow, or choose a size to calculate its capacity."))
 
 
 def _require_one_line(given: Piping, scenario: Scenario) -> None:
     if given.piping and given.total_k:
-        raise CaseError("total_k", _("Give either the parts of the line or its total K, not both."))
+        raise CaseError("total_k", _("Enter either the parts of the line or its total K, not both."))
     if given.total_k is None and scenario.service not in {"gas", "steam"} and given.total_rise is not None:
         rise = math.fsum(part.rise for part in given.piping or ())
         if not math.isclose(rise, given.total_rise, rel_tol=0.005, abs_tol=_SAME_HEIGHT):
-            message = _("The line's pipes rise by {rise} in all. Give each its own rise, and clear this.")
+            message = _(
+                "The pipes in the line rise by {rise} in total, which differs from this value. Enter the rise of each "
+                "pipe, and clear this field."
+            )
             raise CaseError("total_rise", message.format(rise=given.show(rise, LENGTH)))

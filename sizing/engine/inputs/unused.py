@@ -9,7 +9,9 @@ from sizing.engine.fields.disc import NO_DISC_IS_FITTED
 from sizing.engine.inputs.parse import labelled
 from sizing.engine.record.checks import Check, warn
 
-_IN_GENERAL = N_("This is not used here, and could change the verdict. Clear it, or choose a method that uses it.")
+_IN_GENERAL = N_(
+    "This input is not used here, but it could change the verdict. Clear it, or choose a method that uses it."
+)
 
 
 def unused_inputs(case: Case, unread: Collection[str] = (), harmless: Collection[str] = ()) -> Iterator[Check]:

@@ -29,16 +29,21 @@ def load_of(scenario: Scenario) -> Calculation[Load]:
         message = _("A reacting system is sized from its test data. Choose a runaway reaction as the load.")
         raise CaseError("reacting", message)
     if load.reacts and scenario.reacting is False:
-        raise CaseError("reacting", _("A runaway is a reacting system. Clear this."))
+        raise CaseError("reacting", _("A runaway is a reacting system. Clear this field, or choose Yes."))
     if scenario.service not in load.services:
         raise CaseError("load", _(load.otherwise))
     if load.is_fire and not scenario.application.startswith("fire") and scenario.equipment.basis != "iso4126":
-        yield note("fire_allowance_unused", _("A fire case may take the larger allowance of the fire application."))
+        yield note(
+            "fire_allowance_unused",
+            _("A fire allows a higher accumulation. To use it, choose “External fire” as the application."),
+        )
     if load.is_never_a_fire and scenario.application.startswith("fire") and scenario.equipment.basis != "iso4126":
         yield without_a_fire()
     return load
 
 
 def without_a_fire() -> Check:
-    message = _("This scenario takes a fire's higher allowance, but its cause is not fire. Change its application.")
+    message = _(
+        "This scenario uses the higher accumulation of a fire, but its cause is not a fire. Change the application."
+    )
     return Check("fire_allowance", "warning", message, field="application")

@@ -36,8 +36,8 @@ def governing_vapour(
     steps = mixture.boil_off(vessel.p1, start, end)
     if unheated := [part for part in steps if part.latent_heat <= 0]:
         message = _(
-            "Up to {share} boiled off, dissolved gas leaves this liquid without taking up heat. Start after that, "
-            "or leave the gas out."
+            "Until {share} has boiled off, dissolved gas leaves this liquid without any heat input. Enter a higher "
+            "value for “Boil-off from”, or leave the gas out of the composition."
         )
         raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
     yield from model_warnings(mixture.saturated(vessel.p1, 0))
@@ -47,11 +47,13 @@ def governing_vapour(
     worst = needs.index(max(needs))
     part, vapour = steps[worst], steps[worst].vapour.fluid
     assert isinstance(vapour, RealMixture)
-    detail = _("The step that needs the largest area. Its vapour, by mole: {vapour}.").format(vapour=_made_of(vapour))
-    yield from step(_("Share of the mass boiled off"), "x_b", part.share, "", sources.OURS, detail=detail)
+    detail = _("This is the stage of boiling that needs the largest area. Its vapour, by mole, is {vapour}.").format(
+        vapour=_made_of(vapour)
+    )
+    yield from step(_("Fraction of the mass boiled off"), "x_b", part.share, "", sources.OURS, detail=detail)
     yield _table(scenario, steps, needs, worst)
     yield Assumption(
-        _("The vapour leaves as it forms. The wetted area stays as it was, and no heat goes into warming the liquid.")
+        _("The vapour leaves as it forms. The wetted area stays constant, and no heat is used to warm the liquid.")
     )
     condition = replace(
         vessel,
@@ -68,8 +70,8 @@ def _ratio_to_worst(steps: list[BoilingStep], real_needs: list[float], governing
     share = real_needs[governing] / max(real_needs)
     if share < _WORTH_A_NOTE:
         message = _(
-            "For the real fluid, the step at {share} boiled off needs {more} more area. "
-            "The second opinion of this case allows for that."
+            "For the real fluid, the stage at {share} boiled off needs {more} more area. The real-fluid check "
+            "includes this."
         )
         worst = steps[real_needs.index(max(real_needs))]
         yield note("boil_off_real_step", message.format(share=_per_cent(worst.share), more=_per_cent(1 / share - 1)))
@@ -107,7 +109,7 @@ def _temperature(scenario: Scenario, part: BoilingStep) -> Calculation[float]:
     boils, typed = part.vapour.temperature, scenario.temperature
     if typed is None:
         yield Supplied("temperature", boils, "computed")
-        detail = _("The bubble point of the liquid that is left.")
+        detail = _("The bubble point of the remaining liquid.")
         return (
             yield from step(
                 _("Relieving temperature"), "T", boils, TEMPERATURE, part.vapour.fluid.source, detail=detail
@@ -145,7 +147,7 @@ def _table(scenario: Scenario, steps: list[BoilingStep], needs: list[float], wor
         )
         for index in shown
     )
-    header = (_("Boiled off"), _("Temperature"), _("Molar mass"), _("Latent heat"), _("Area, of the largest"))
+    header = (_("Boiled off"), _("Temperature"), _("Molar mass"), _("Latent heat"), _("Area, as % of the largest"))
     return Table("boil_off", _("The vapour as the mixture boils off"), header, rows, marked_row=shown.index(worst))
 
 
@@ -165,7 +167,7 @@ def _chart(
     shares, areas = [100 * part.share for part in steps], [scale * need for need in needs]
     return Chart(
         _("Required area as the mixture boils off"),
-        _("Share of the mass boiled off, %"),
+        _("Fraction of the mass boiled off, %"),
         f"{label}, {units.printed(unit)}",
         [Curve(label, shares, areas, chosen=True)],
         (shares[worst], areas[worst]),

@@ -23,5 +23,5 @@ def _heat(scenario: Scenario) -> Calculation[float]:
 LOAD = Load(
     boiled_by(_heat, "Q_in"),
     services=("gas", "steam"),
-    otherwise=N_("What boils off is vapour. Choose gas or steam as the service."),
+    otherwise=N_("A boil-up relieves vapour. Choose gas or steam as the service."),
 )

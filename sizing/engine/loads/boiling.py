@@ -56,16 +56,15 @@ def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
 
     if latent is None:
         if not real:
-            raise CaseError(
-                "latent_heat", _("Type the latent heat, or give a known fluid or a composition."), missing=True
-            )
+            raise CaseError("latent_heat", _("Enter the latent heat, a known fluid or a composition."), missing=True)
         latent = yield from supply("latent_heat", own(), "computed")
         yield Citation(real.source)
     elif real:
         yield from compare_with_own(scenario, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher")
     if real and relieving > _NEAR_CRITICAL * real.critical_pressure:
         message = _(
-            "Near or above its critical pressure the fluid hardly boils, and a load by latent heat is unreliable."
+            "Near or above the critical pressure, the latent heat tends to zero, so a load that is calculated from it "
+            "is unreliable."
         )
         yield uncertain("fire_near_critical", message, error=_error_near_critical(real, latent))
     elif scenario.latent_heat is None and latent < _LOW_LATENT_HEAT:

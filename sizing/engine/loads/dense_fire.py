@@ -39,14 +39,20 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     start = yield from step(_("Operating temperature"), "T_n", scenario.need("operating_temperature"), TEMPERATURE)
     wall = yield from step(_("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE)
     if start >= wall:
-        raise CaseError("operating_temperature", _("This is above the wall's limit. Check both temperatures."))
+        raise CaseError(
+            "operating_temperature",
+            _("The operating temperature is not below the wall temperature. Check both temperatures."),
+        )
     path = list(_heating(real, setting.vessel.p1, start, wall))
     areas, governing = _areas(path, setting.back_pressure)
     state = path[governing].state
     if (governing == len(path) - 1 and state.temperature < wall) or areas.max() > 1.02 * areas[governing]:
-        message = _("The fluid's data fail where the area needed may be largest, so a larger load may be missed.")
+        message = _(
+            "The fluid's property data are missing at temperatures where the required area may be largest, so the "
+            "load may be too low."
+        )
         yield uncertain("governing_state_unknown", message, "fluid")
-    detail = _("Where the load over the real fluid's flux is largest, between the two temperatures above.")
+    detail = _("The temperature between the operating and wall temperatures that needs the largest area.")
     yield from step(_("Governing temperature"), "T", state.temperature, TEMPERATURE, real.source, detail=detail)
     yield Supplied("temperature", state.temperature, "computed")
     yield Reported("governing_temperature", state.temperature, TEMPERATURE)
@@ -56,7 +62,10 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     flow = heat * path[governing].expelled
     yield from step(_("Relief load"), "W = beta * Q_fire / c_p", flow, MASS_FLOW, sources.DERIVED)
     yield Assumption(
-        _("The contents are well mixed, and take the heat that a wetted wall would. The wall does not fail first.")
+        _(
+            "The contents are well mixed, and receive the same heat as through a wetted wall. The wall does not fail "
+            "first."
+        )
     )
     yield Assumption(
         _("This method is derived from a volume balance. It has not been checked against a published example.")
@@ -68,10 +77,13 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
 def _dense_fluid(scenario: Scenario, vessel: Condition) -> RealFluid:
     real = vessel.real
     if real is None or not real.quick:
-        message = _("This load needs a fluid that CoolProp knows: only its equations hold near the critical point.")
+        message = _(
+            "This load needs a pure fluid that has a reference equation in CoolProp. Other models are not valid near "
+            "the critical point."
+        )
         raise CaseError("fluid", message, missing=not scenario.fluid)
     if vessel.p1 <= real.critical_pressure:
-        message = _("{fluid} relieves below its critical pressure, {critical}. Choose another fire load.")
+        message = _("{fluid} relieves below its critical pressure of {critical}. Choose another fire load.")
         raise CaseError(
             "load", message.format(fluid=_(real.name), critical=scenario.show(real.critical_pressure, ABSOLUTE))
         )

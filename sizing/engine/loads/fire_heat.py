@@ -19,7 +19,10 @@ def fire_heat(scenario: Scenario) -> Calculation[float]:
     area = yield from wetted_area(scenario, loads.TANK_FLAME_HEIGHT if is_tank else loads.FLAME_HEIGHT)
     factor = yield from step(_("Environment factor"), "F", scenario.environment_factor)
     if factor < _LOWEST_ENVIRONMENT_FACTOR:
-        message = _("The environment factor is below 0.026, the lowest tabulated for fireproof insulation. Check it.")
+        message = _(
+            "The environment factor is below 0.026, which is the lowest tabulated value for fireproof insulation. "
+            "Check it."
+        )
         yield warn("environment_factor_low", message, "environment_factor")
     if is_tank:
         heat = yield from _into_a_tank(scenario, area, mawp)
@@ -46,15 +49,19 @@ def _into_a_tank(scenario: Scenario, area: float, mawp: float) -> Calculation[fl
             SURFACE,
         )
     as_vessel = yield from _into_a_vessel(
-        scenario, _("Heat input, as to a vessel"), "Q_v", "A_v" if lower < area else "A_w", min(lower, area)
+        scenario,
+        _("Heat input by the equation for a pressure vessel"),
+        "Q_v",
+        "A_v" if lower < area else "A_w",
+        min(lower, area),
     )
     square_metres = yield from step(_("Wetted area"), "A_m = A_w / 10.7639", SURFACE.from_base(area, "m2"), "m2")
     constant, power = loads.tank_fire_terms(square_metres, mawp)
     formula = f"{constant} * F" + ("" if not power else " * A_m" if power == 1 else f" * A_m**{power}")
     watts = constant * scenario.environment_factor * square_metres**power
-    yield from step(_("Heat input, as to a tank"), f"Q_t = {formula}", watts, "W", sources.API_2000)
+    yield from step(_("Heat input by the equation for a tank"), f"Q_t = {formula}", watts, "W", sources.API_2000)
     heat = max(as_vessel, POWER.to_base(watts, "W"))
-    detail = _("For a tank the larger of the two holds. Its own takes no credit for drainage.")
+    detail = _("For a tank, the larger of the two is used. The tank equation takes no credit for drainage.")
     return (
         yield from step(_("Heat input from the fire"), "Q_fire = max(Q_v, 3.41214 * Q_t)", heat, POWER, detail=detail)
     )

@@ -42,14 +42,15 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     )
     if heated >= scenario.wall_temperature:
         message = _(
-            "The gas would reach its relieving pressure only at {heated}, above the wall's limit: the wall fails "
-            "first. A relief device cannot protect this vessel from fire; depressure, cool or insulate it."
+            "The gas would reach the relieving pressure only at {heated}, which is above the wall's temperature "
+            "limit. The wall fails first, so a relief device cannot protect this vessel in a fire. Depressure, cool "
+            "or insulate the vessel."
         )
         raise CaseError("wall_temperature", message.format(heated=scenario.show(heated, TEMPERATURE)))
     if heated > scenario.wall_temperature - _NEAR_THE_WALL:
         message = _(
-            "The gas reaches its relieving pressure only at {heated}, within 100 K of the wall's limit. The load "
-            "vanishes there while the wall fails: depressure, cool or insulate the vessel."
+            "The gas reaches the relieving pressure only at {heated}, within 100 K of the wall's temperature limit. "
+            "The calculated load is then very small, but the wall may fail. Depressure, cool or insulate the vessel."
         )
         yield warn("gas_near_wall_limit", message.format(heated=scenario.show(heated, TEMPERATURE)), "wall_temperature")
     if abs((scenario.inapplicable("temperature") or 0) / heated - 1) <= 0.05:
@@ -109,7 +110,10 @@ def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
             raise
         return  # The real-fluid check says so if there are no data.
     if state and not state.is_vapour:
-        message = _("{fluid} is liquid in operation, so the vessel is not gas-filled. Choose a pool fire as the load.")
+        message = _(
+            "{fluid} is a liquid at operating conditions, so the vessel is not gas-filled. Choose a pool fire as the "
+            "relief load."
+        )
         raise CaseError("operating_temperature", message.format(fluid=_(state.fluid.name)))
 
 
@@ -138,7 +142,7 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     yield Symbol("C_f", constant)
     equation, detail = (
         "W_min = 0.00975 * C_f * A_e * sqrt(P_1 * M / T)",
-        _("At the minimum F′ of 0.01. An open size is selected to pass it."),
+        _("This is the load at the minimum F′ of 0.01. If the size is left open, it is selected to pass this load."),
     )
     yield from step(
         _("Minimum load of a gas-filled vessel"), equation, least, MASS_FLOW, sources.API_521, detail=detail

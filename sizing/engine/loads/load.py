@@ -12,7 +12,7 @@ from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculation
 
-NEEDS_VAPOUR = N_("A fire load is vapour. Choose gas as the service.")
+NEEDS_VAPOUR = N_("A fire load relieves vapour. Choose gas as the service.")
 Contact = Literal["liquid", "either"]  # what lies against the device when it opens
 
 

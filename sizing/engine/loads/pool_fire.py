@@ -12,7 +12,7 @@ from sizing.engine.record.statements import Assumption, Calculation
 
 def _heat(scenario: Scenario) -> Calculation[float]:
     heat = yield from fire_heat(scenario)
-    yield Assumption(_("The fire boils off vapour alone: the liquid does not foam or swell into the device."))
+    yield Assumption(_("Only vapour is relieved in the fire. The liquid does not foam or swell into the device."))
     return heat
 
 
@@ -20,7 +20,10 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     real, boiling = setting.vessel.real, boiled_by(_heat, "Q_fire")
     if not (real and real.quick and setting.vessel.p1 >= real.critical_pressure):
         return (yield from boiling(scenario, setting))
-    advice = _("This fluid cannot boil here. Choose a fire above the critical pressure as the load.")
+    advice = _(
+        "The relieving pressure is above the critical pressure, so this fluid cannot boil. Choose “Fire, above the "
+        "critical pressure” as the relief load."
+    )
     yield note("cannot_boil", advice)
     try:
         return (yield from boiling(scenario, setting))

@@ -40,8 +40,8 @@ def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
     elif pressure.is_tank(mawp):
         source = sources.OURS
         message = _(
-            "A MAWP below {limit} is outside ASME Section VIII. The allowance is a tank's: 10 %, or 20 % "
-            "in a fire. If your tank's code allows less, type the relieving pressure."
+            "A MAWP below {limit} is outside the scope of ASME Section VIII. The accumulation of a tank is used: 10 "
+            "%, or 20 % in a fire. If your tank's code allows less, enter the relieving pressure."
         )
         yield note("low_pressure", message.format(limit=scenario.show(pressure.TANK_BELOW, GAUGE)))
     yield from step(_("Maximum allowable working pressure"), "MAWP", mawp, GAUGE)
@@ -49,7 +49,7 @@ def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
     added = f"max({fraction} * MAWP, {floor})" if floor else f"{fraction} * MAWP"
     allowed = highest_allowed(scenario, equipment.basis)
     equation = f"{symbol} = MAWP + {added} + P_atm"
-    return (yield from step(_("Relieving pressure allowed"), equation, allowed, ABSOLUTE, source))
+    return (yield from step(_("Maximum accumulated pressure"), equation, allowed, ABSOLUTE, source))
 
 
 def accumulation_of(scenario: Scenario) -> Calculation[Accumulation]:
@@ -58,7 +58,7 @@ def accumulation_of(scenario: Scenario) -> Calculation[Accumulation]:
     allowed = yield from maximum_accumulated(scenario, "P_1" if entered is None else "P_max")
     if entered is None:
         return Accumulation(allowed, allowed)
-    yield from step(_("Relieving pressure, as typed"), "P_1", entered, ABSOLUTE)
+    yield from step(_("Relieving pressure, as entered"), "P_1", entered, ABSOLUTE)
     gauge = entered - atmosphere
     # Against the gauge pressure, or the rounding that a limit forgives would be much of a tank's accumulation.
     if gauge <= (allowed - atmosphere) * (1 + ROUNDING) + ROUNDING * min(mawp, atmosphere):
@@ -67,7 +67,8 @@ def accumulation_of(scenario: Scenario) -> Calculation[Accumulation]:
     as_a_vessel = pressure.accumulated(mawp, share=vessel.share, floor=vessel.floor)
     if pressure.is_tank(mawp) and scenario.equipment.basis != "iso4126" and not exceeds(gauge, as_a_vessel):
         message = _(
-            "The relieving pressure of {typed} is above a tank's usual {allowed}. Check that its code allows it."
+            "The relieving pressure of {typed} is above {allowed}, the usual limit for a tank. Check that the tank's "
+            "code allows it."
         )
         message = message.format(typed=scenario.show(entered, ABSOLUTE), allowed=scenario.show(allowed, ABSOLUTE))
         yield warn("above_tank_allowance", message, "relieving_pressure")
@@ -77,7 +78,10 @@ def accumulation_of(scenario: Scenario) -> Calculation[Accumulation]:
 
 
 def relieving_pressure_high(scenario: Scenario, entered: float, allowed: float) -> Check:
-    message = _("The relieving pressure of {typed} is above the {allowed} allowed. Lower it or leave it empty.")
+    message = _(
+        "The relieving pressure of {typed} is above the maximum accumulated pressure of {allowed}. Lower it, or leave "
+        "it empty."
+    )
     message = message.format(typed=scenario.show(entered, ABSOLUTE), allowed=scenario.show(allowed, ABSOLUTE))
     return fail("relieving_pressure_high", message, "relieving_pressure")
 
@@ -89,20 +93,27 @@ def back_pressure(scenario: Scenario, superimposed: float | None, relieving: flo
     if back is None:
         back = yield from supply("back_pressure", before_opening, "default")
     elif superimposed is not None and back < before_opening - SAME_AS_ATMOSPHERE:
-        message = _("This is below the superimposed back pressure of {standing}. Raise it or leave it empty.")
+        message = _(
+            "The back pressure is below the superimposed back pressure of {standing}. Raise it, or leave it empty."
+        )
         raise CaseError("back_pressure", message.format(standing=scenario.show_gauge(before_opening)))
     if not exceeds(relieving, back):
-        message = _("Nothing flows: the back pressure, {back}, must be below the relieving pressure, {relieving}.")
+        message = _(
+            "There is no flow, because the back pressure of {back} is not below the relieving pressure of {relieving}."
+        )
         causes = ("back_pressure", "superimposed_back_pressure", "relieving_pressure", "mawp")
         message = message.format(back=scenario.show_gauge(back), relieving=scenario.show_gauge(relieving))
         raise CaseError(next(name for name in causes if name in scenario.entered), message)
     if back < atmosphere - SAME_AS_ATMOSPHERE:
-        message = _("The outlet is under vacuum. Take credit for that only if it cannot be lost.")
+        message = _(
+            "The outlet is under vacuum, which increases the capacity. Take credit for the vacuum only if it cannot "
+            "be lost."
+        )
         yield warn("vacuum_outlet", message, "back_pressure")
     if scenario.equipment.is_above_atmosphere(back) and superimposed is None:
         message = _(
-            "The back pressure is taken to build up after the device opens. If it is there before, enter it as the "
-            "superimposed back pressure."
+            "The back pressure is assumed to build up after the device opens. If it is present before that, also "
+            "enter it as the superimposed back pressure."
         )
         yield note("back_pressure_built_up", message)
     return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE))

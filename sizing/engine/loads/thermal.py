@@ -23,13 +23,16 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         name: str, compute: Callable[[FluidState], float], unit: Dimension, unsafe: Side
     ) -> Calculation[float]:
         if getattr(scenario, name) is not None or not real:
-            typed = scenario.need(name, _("Type this, or pick a known fluid and give its temperature."))
+            typed = scenario.need(name, _("Enter this value, or choose a known fluid and enter its temperature."))
             if real:
                 yield from compare_with_own(scenario, name, typed, lambda: compute(state()), unit, unsafe=unsafe)
             return typed
         computed = compute(state())
         if computed <= 0:
-            raise CaseError(name, _("The liquid does not expand at this temperature. Use the warmest it may reach."))
+            raise CaseError(
+                name,
+                _("The liquid does not expand at this temperature. Enter the highest temperature that it may reach."),
+            )
         yield Supplied(name, computed, "computed")
         yield Citation(real.source)
         return computed

@@ -23,7 +23,7 @@ def wetted_area(scenario: Scenario, flames: float) -> Calculation[float]:
     if scenario.wetted_area is None and scenario.equipment.vessel:
         area: float = yield from supply("wetted_area", (yield from _from_geometry(scenario, flames)), "computed")
     else:
-        area = scenario.need("wetted_area", _("Type the wetted area, or choose the vessel's shape."))
+        area = scenario.need("wetted_area", _("Enter the wetted area, or choose the vessel's shape."))
         yield from step(_("Wetted area"), "A_w", area, SURFACE)
         yield from _compare_with_geometry(scenario, area, flames)
         if filled_fraction(scenario) is None:
@@ -72,7 +72,10 @@ def _compare_with_geometry(scenario: Scenario, typed: float, flames: float) -> C
         and scenario.liquid_level is not None
         and (own := wetted_within(scenario, flames)) > 1.1 * typed
     ):
-        message = _("The typed wetted area is used, but the vessel's shape and level give {area}. Clear one of them.")
+        message = _(
+            "The entered wetted area is used, but the vessel's shape and level give {area}. Correct the wetted area, "
+            "or clear it."
+        )
         yield warn("wetted_area_differs", message.format(area=scenario.show(own, SURFACE)), "wetted_area")
 
 
@@ -107,7 +110,7 @@ def _from_geometry(scenario: Scenario, flames: float) -> Calculation[float]:
     yield from step(_("Elevation of the vessel"), "h_0", scenario.equipment.vessel_elevation, LENGTH)
     yield from step(_("Vessel diameter"), "D", diameter, LENGTH)
     if (reach := _reach(scenario, flames)) <= 0:
-        message = _("The vessel stands above the {height} that a pool fire reaches, so there is no such load.")
+        message = _("The vessel is above the {height} that a pool fire reaches, so there is no fire load.")
         raise CaseError("vessel_elevation", message.format(height=scenario.show(flames, LENGTH)))
     if level <= 0:
         raise CaseError(

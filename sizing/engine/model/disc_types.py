@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sizing.engine.common.text import N_
 
-ALWAYS, SOME_DESIGNS, MADE_NOT_TO = N_("Yes"), N_("Some designs"), N_("Can be made not to")
+ALWAYS, SOME_DESIGNS, MADE_NOT_TO = N_("Yes"), N_("Some designs"), N_("Non-fragmenting designs exist")
 NEEDED, MOSTLY_NOT, NOT_NEEDED = N_("Needed"), N_("Mostly not needed"), N_("Not needed")
 
 

@@ -98,7 +98,10 @@ def band_steps(band: Band) -> Calculation[None]:
     yield Symbol("P_sb", band.superimposed, GAUGE)
     if band.superimposed:
         yield from step(_("Superimposed back pressure"), "P_sb", band.superimposed, GAUGE)
-    for what, symbol, side in ((_("Lowest marking"), "P_lo", band.minus), (_("Highest marking"), "P_hi", band.plus)):
+    for what, symbol, side in (
+        (_("Minimum marked burst pressure"), "P_lo", band.minus),
+        (_("Maximum marked burst pressure"), "P_hi", band.plus),
+    ):
         yield Symbol(symbol, marked := side.marked(band.specified), GAUGE)
         if side != Range():
             yield from step(what, f"{symbol} = {side.formula('P_b')}", marked, GAUGE, sources.PV2005)
@@ -107,8 +110,8 @@ def band_steps(band: Band) -> Calculation[None]:
     lowest = lowest if band.burst_min else f"max({lowest}, 0)"
     highest = tolerance.formula(high) if tolerance else f"{high} + max(0.05 * {high}, 2)"
     source = sources.NONE if tolerance else sources.PV2005
-    yield from step(_("Lowest burst, with tolerance"), f"P_bmin = {lowest}", band.burst_min, GAUGE, source)
-    yield from step(_("Highest burst, with tolerance"), f"P_bmax = {highest}", band.burst_max, GAUGE, source)
+    yield from step(_("Minimum burst pressure, with tolerance"), f"P_bmin = {lowest}", band.burst_min, GAUGE, source)
+    yield from step(_("Maximum burst pressure, with tolerance"), f"P_bmax = {highest}", band.burst_max, GAUGE, source)
     yield Reported("burst_pressure", band.specified, GAUGE)
     for name in ("marked_min", "marked_max", "burst_min", "burst_max"):
         yield Reported(name, getattr(band, name), GAUGE)

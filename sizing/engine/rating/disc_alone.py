@@ -44,7 +44,11 @@ class DiscAloneRating(NozzleRating):
     def calculation(self) -> Calculation[RatedDuty]:
         fitted, chosen = self.line.disc, _flow_area_of(self.line)
         yield from mnfa_against_bore(self.disc, fitted)
-        what = _("Minimum net flow area") if fitted.mnfa == self.area else _("Flow area, taken as the STD pipe bore")
+        what = (
+            _("Minimum net flow area")
+            if fitted.mnfa == self.area
+            else _("Flow area, taken as the inside area of standard pipe")
+        )
         if self.area < flow_area(fitted):
             what = _("Flow area of the narrowest pipe")
         rated = yield from rate_area(self.nozzle, chosen, what)

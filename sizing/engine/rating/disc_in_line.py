@@ -122,7 +122,8 @@ class DiscInLineRating(Rating):
         if duty.required is not None and (needed := self._pressure_for(duty.required / RATED_FRACTION)):
             gauge = needed - duty.equipment.atmospheric_pressure
             detail = _(
-                "Where the rated capacity equals the required flow. The vessel first reaches the burst pressure."
+                "The vessel pressure at which the rated capacity equals the required flow. The vessel reaches the "
+                "burst pressure before that."
             )
             yield from step(_("Vessel pressure at the required flow"), "P_v", gauge, GAUGE, detail=detail)
             record = replace(record, pressure_at_required_flow=gauge)

@@ -21,11 +21,12 @@ def catalogue(disc: Disc) -> list[DiscSize]:
     if disc.size is not None and all(each.size != disc.size for each in sizes):
         if disc.disc_sizes:
             raise CaseError(
-                "size", _("The chosen model has no such size. Pick one of its sizes, or leave the size open.")
+                "size",
+                _("The chosen disc model is not made in this size. Choose one of its sizes, or leave the size open."),
             )
         sizes.append(DiscSize(size=disc.size))
     if disc.disc_sizes and disc.mnfa is not None and disc.size is None:
-        raise CaseError("mnfa", _("An MNFA belongs to one size. Choose the size, or clear the MNFA."))
+        raise CaseError("mnfa", _("An MNFA applies to only one size. Choose the size, or clear the MNFA."))
     if entered := {name: getattr(disc, name) for name in LISTED if name in disc.entered}:
         sizes = [replace(each, **entered) for each in sizes]
     return sorted(sizes, key=lambda each: each.size)
@@ -35,8 +36,10 @@ def size_for_area(disc: Disc, mnfa: float) -> Calculation[float]:
     """The smallest size that could have this MNFA: the strictest for every rule that counts diameters."""
     fitting = [size for size in pipes.DISC_SIZES if mnfa <= 1.005 * pipes.standard_area(size)]
     if not fitting:
-        raise CaseError("mnfa", _("This is larger than a 36 in disc. Check the unit, or choose the size."))
-    message = _("No size is given. {size} is the smallest with room for this MNFA.")
+        raise CaseError(
+            "mnfa", _("The MNFA is larger than the area of a 36 in disc. Check its unit, or choose the size.")
+        )
+    message = _("No size was entered. {size} is the smallest size that can have this MNFA.")
     yield note("size_inferred", message.format(size=disc.show_size(fitting[0])))
     return fitting[0]
 
@@ -52,7 +55,7 @@ def mnfa_against_bore(disc: Disc, fitted: DiscSize) -> Calculation[None]:
         return
     shown = {"size": disc.show_size(fitted.size), "bore": disc.show(pipes.standard_area(fitted.size), AREA)}
     if fitted.mnfa > pipes.circle_area(pipes.outside_diameter(fitted.size)):
-        message = _("A {size} pipe has a bore of only {bore}. Check the MNFA, its unit and the size.")
+        message = _("A {size} pipe has an inside area of only {bore}. Check the MNFA, its unit and the size.")
         raise CaseError("mnfa" if disc.mnfa else "disc_sizes", message.format(**shown))
-    message = _("The MNFA is larger than the {bore} bore of a {size} pipe, so that bore is used.")
+    message = _("The MNFA is larger than the inside area of a {size} pipe, so that area of {bore} is used.")
     yield note("mnfa_above_bore", message.format(**shown))

@@ -49,7 +49,13 @@ def rating_pressure(symbol: str, set_pressure: float, designator: str) -> Calcul
     added = f"max({rule.share} * P_set, {rule.floor})" if rule.floor else f"{rule.share} * P_set"
     rated_at = pressure.accumulated(set_pressure, share=rule.share, floor=rule.floor) + ATMOSPHERE
     return (
-        yield from step(_("Pressure of the rating"), f"{symbol} = P_set + {added} + 14.7", rated_at, ABSOLUTE, NB18)
+        yield from step(
+            _("Pressure at which the capacity is certified"),
+            f"{symbol} = P_set + {added} + 14.7",
+            rated_at,
+            ABSOLUTE,
+            NB18,
+        )
     )
 
 
@@ -99,9 +105,13 @@ def _medium_of(device: Device, scenario: Scenario, dimension: units.Dimension) -
     if "medium" not in scenario.entered:
         if dimension is units.MASS_FLOW and scenario.service != "steam":
             raise CaseError(
-                "medium", _("Is the nameplate's mass flow one of air or of steam? Choose it."), missing=True
+                "medium",
+                _("The nameplate gives a mass flow. Choose air or steam as the certified medium."),
+                missing=True,
             )
         return own
     if device.medium != own and not (dimension is units.MASS_FLOW and device.medium in BY_MASS):
-        raise CaseError("medium", _("The nameplate's unit is not one for this medium. Correct one of them."))
+        raise CaseError(
+            "medium", _("The unit of the nameplate capacity does not suit the certified medium. Correct one of them.")
+        )
     return device.medium

@@ -154,7 +154,10 @@ def rate_area(nozzle: Nozzle, opening: FlowArea, what: str) -> Calculation[Rated
 
 
 def too_viscous() -> str:
-    return _("This flow is too slow and viscous for the Kv correlation. Use API 520's 10th edition, or the KR method.")
+    return _(
+        "The flow is too slow and viscous for the Kv correlation. Choose API 520's 10th edition as the code basis, or "
+        "use the KR method."
+    )
 
 
 def capacity_drawing(nozzle: Nozzle, chosen: FlowArea, options: Callable[[], Sequence[FlowArea]]) -> Calculation[None]:

@@ -20,7 +20,9 @@ def reaction_force(device: Device, duty: Duty, flow: float, exit_area: float | N
     if not _is_open_to_the_air(device, duty):
         return None
     if exit_area is None:
-        yield note("reaction_unknown", _("Give the valve's outlet size to have the reaction force worked out."))
+        yield note(
+            "reaction_unknown", _("Enter the valve's outlet size, so that the reaction force can be calculated.")
+        )
         return None
     if duty.gas:
         return (yield from _of_a_gas(duty.gas, flow, exit_area, duty.equipment.atmospheric_pressure))
@@ -37,7 +39,8 @@ def reaction_force_at(device: Device, duty: Duty, trace: Trace) -> Calculation[f
         return None
     if trace.leaves_its_data or duty.p2 * PA_PER_PSI < trace.medium.floor:
         yield note(
-            "reaction_unknown", _("The fluid's state at the outlet is not known, so neither is its reaction force.")
+            "reaction_unknown",
+            _("The reaction force is not calculated, because the fluid's state at the outlet is not known."),
         )
         return None
     flow, area = trace.flow / KGS_PER_LBH, trace.segments[-1].area / hem.M2_PER_IN2
@@ -46,8 +49,8 @@ def reaction_force_at(device: Device, duty: Duty, trace: Trace) -> Calculation[f
     speed = yield from step(_("Exit velocity"), "u_x", trace.outlet.speed / 0.3048, "ft/s", hem.SOURCE)
     if not duty.gas:
         message = _(
-            "The reaction force is no upper bound. A low flow is safe for the capacity but not for the force, and "
-            "a short line, slugs of liquid or a liquid that flashes late can give far more."
+            "The thrust is calculated at the rated flow. The actual flow, and so the thrust, can be higher. A short "
+            "line, slugs of liquid or a liquid that flashes late can give a much higher thrust."
         )
         yield note("reaction_caution", message)
     force = flow * speed / (3600 * 32.174) + area * max(static - duty.equipment.atmospheric_pressure, 0)
@@ -75,8 +78,8 @@ def _flow_steps(flow: float, area: float) -> Calculation[None]:
 def _force_step(formula: str, force: float) -> Calculation[float]:
     yield Assumption(
         _(
-            "The reaction force is steady and at the flow shown. The opening adds a shock, and a real device may pass "
-            "more."
+            "The reaction force is the steady thrust at the flow shown. It does not include the shock when the device "
+            "opens, and the actual flow can be higher."
         )
     )
     return (yield from step(_("Reaction force"), f"F_R = {formula}", force, FORCE, sources.REACTION))

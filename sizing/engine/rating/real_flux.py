@@ -40,7 +40,7 @@ def lowest_real_flux(duty: Duty) -> Calculation[RealFlux | None]:
     boils = duty.vapour_pressure
     if boils > duty.p2 and not (state and found and boils_by(state, boils)):
         flux = float(liquid.asme_flux(max(duty.p1 - boils, 0), duty.density))
-        found.append(RealFlux(_("Liquid down to its vapour pressure"), flux))
+        found.append(RealFlux(_("Liquid, choked at its vapour pressure"), flux))
     return min(found, key=lambda each: each.flux, default=None)
 
 
@@ -76,7 +76,7 @@ def _expansion(duty: Duty, state: FluidState) -> Calculation[Expansion | None]:
     yield Citation(sources.ANNEX_B)
     yield Citation(state.fluid.source)
     if duty.scenario.service == "gas" and expansion.throat.quality is not None:
-        message = _("{fluid} changes phase on its way to the throat, where {share} % of it is liquid.")
+        message = _("{fluid} changes phase between the inlet and the throat. At the throat, {share} % of it is liquid.")
         share = figure(math.ceil(1000 * (1 - expansion.throat.quality)) / 10, 3)
         yield note("vapour_condenses", message.format(fluid=_(state.fluid.name), share=share))
     return expansion

@@ -77,33 +77,44 @@ class ShortLine:
         given, bore, (inlet, outlet) = self.given, self._bore, self.lengths
         if inlet is not None and exceeds(inlet, INLET_DIAMETERS):
             message = _(
-                "The inlet is {count} pipe diameters long; the Kd method allows 8 ({limit}). Use the KR method."
+                "The inlet line is {count} pipe diameters long, and the Kd method allows only 8 ({limit}). Use the KR "
+                "method."
             )
             shown = message.format(count=figure(inlet, 3), limit=self.limits[0])
             yield shown, "piping" if given.piping else "inlet_length"
         if outlet is not None and exceeds(outlet, OUTLET_DIAMETERS):
             message = _(
-                "The outlet is {count} pipe diameters long; the Kd method allows 5 ({limit}). Use the KR method."
+                "The outlet line is {count} pipe diameters long, and the Kd method allows only 5 ({limit}). Use the "
+                "KR method."
             )
             shown = message.format(count=figure(outlet, 3), limit=self.limits[1])
             yield shown, "piping" if given.piping else "outlet_length"
         if given.discharge == "header":
-            yield _("The Kd method holds only for a discharge to atmosphere. Use the KR method."), "discharge"
+            yield _("The Kd method is valid only for a discharge to the atmosphere. Use the KR method."), "discharge"
         if (area := self.narrowest_area) and area * _ANOTHER_SIZE**2 < pipes.circle_area(bore) and self._is_resized:
             yield (
                 _("The pipe is narrower than the disc, which the Kd method does not allow. Use the KR method."),
                 "piping",
             )
         if exceeds(12 * abs(given.inapplicable("total_rise") or 0), (INLET_DIAMETERS + OUTLET_DIAMETERS) * bore):
-            yield _("A line within the 8 and 5 rule is too short for this rise. Use the KR method."), "total_rise"
+            yield (
+                _(
+                    "This rise needs more pipe than the Kd method allows, which is 8 diameters before the disc and 5 "
+                    "after it. Use the KR method."
+                ),
+                "total_rise",
+            )
         if given.total_k:
             pipe = (INLET_DIAMETERS + OUTLET_DIAMETERS) * float(turbulent_friction(bore))
             if exceeds(given.total_k, most := sum(_IN_THE_COEFFICIENT.values()) + pipe):
-                message = _("A line within the 8 and 5 rule has a total K of at most {most}. Use the KR method.")
+                message = _(
+                    "The total K is above {most}, which is the most that a line can have within the Kd method's "
+                    "limits of 8 and 5 diameters. Use the KR method."
+                )
                 yield message.format(most=figure(most, 3)), "total_k"
 
     def statements(self) -> Calculation[None]:
-        yield Assumption(_("Inlet and outlet pipe are at least the disc's size."))
+        yield Assumption(_("The inlet and outlet pipes are at least as large as the disc."))
         yield Drawing(self._sketch)
 
     def _sketch(self) -> RuleSketch:

@@ -37,8 +37,8 @@ def expand(inlet: FluidState, back_psia: float) -> Expansion:
             raise ValueError("no flux")
     except (ValueError, RuntimeError) as failure:
         message = _(
-            "The expansion of {fluid} cannot be followed to its throat: it reaches a state where solid forms, "
-            "a mixture condenses or the flash fails near the critical point. Use entered properties."
+            "The expansion of {fluid} to the throat cannot be calculated. On the way, solid forms, a mixture "
+            "condenses, or the fluid is too near its critical point. Choose “Table”, and enter the properties."
         )
         raise StateError("fluid", message.format(fluid=_(inlet.fluid.name))) from failure
     return Expansion(inlet, throat, path.flux(throat), choked=throat.pressure > back)

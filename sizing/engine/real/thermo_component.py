@@ -7,7 +7,8 @@ at a name and estimate what they lack without a word.
 import math
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple
 
@@ -41,9 +42,12 @@ _VAPOUR_PRESSURES = {
     "LANDOLT": N_("Fitted: Landolt-Börnstein"),
     "ANTOINE_WEBBOOK": N_("Fitted: NIST Chemistry WebBook"),
 }
-_ONE_LATENT_HEAT = N_("The lower of one measured value, carried by Watson's rule, and the vapour pressure's slope")
+_ONE_LATENT_HEAT = N_(
+    "The lower of two estimates: one measured value adjusted by Watson's rule, and the slope of the vapour pressure "
+    "curve"
+)
 _LATENT_HEATS = _FITTED | dict.fromkeys(("CRC_HVAP_TB", "CRC_HVAP_298", "GHARAGHEIZI_HVAP_298"), _ONE_LATENT_HEAT)
-_VOLUMES = _FITTED | {"RACKETT": N_("The CRC Handbook's value, carried by Rackett's equation")}
+_VOLUMES = _FITTED | {"RACKETT": N_("The CRC Handbook's value, adjusted for temperature by Rackett's equation")}
 _FURTHER_VOLUMES = _FITTED | {"RACKETT": N_("Estimated by Rackett's equation from the nearest measured value")}
 _GAS_HEATS = {
     "HEOS_FIT": _REFERENCE,
@@ -65,19 +69,37 @@ _VISCOSITIES = {
     **dict.fromkeys(("VISWANATH_NATARAJAN_3", "VISWANATH_NATARAJAN_2"), N_("Fitted: Viswanath and Natarajan")),
 }
 
-_lock = threading.RLock()
+_lock = threading.Lock()
+_is_inside: ContextVar[bool] = ContextVar("is_inside", default=False)
 
 
 @contextmanager
 def in_the_library() -> Iterator[None]:
     """One thread at a time, for thermo's objects remember their last answer; and any failure is a ValueError."""
-    with _lock:
+    with nullcontext() if _is_inside.get() else _lock:
+        token = _is_inside.set(True)
         try:
             yield
         except ValueError:
             raise
         except Exception as failure:
             raise ValueError("the library failed") from failure
+        finally:
+            _is_inside.reset(token)
+
+
+@contextmanager
+def out_of_the_library() -> Iterator[None]:
+    """Between two steps of a flash no call into thermo is under way, and other threads may have it."""
+    if was_inside := _is_inside.get():
+        _lock.release()
+    token = _is_inside.set(False)
+    try:
+        yield
+    finally:
+        _is_inside.reset(token)
+        if was_inside:
+            _lock.acquire()
 
 
 class Residual(NamedTuple):

@@ -44,10 +44,10 @@ def band_diagram(fitted: BandOnVessel) -> BandDiagram:
     lift, too_high = band.superimposed, fitted.is_marked_too_high
     disc = [across(_("Highest burst"), band.burst_max, broken=fitted.bursts_too_late)]
     if band.plus != Range():
-        disc.append(across(_("Highest marking"), band.marked_max, broken=too_high))
+        disc.append(across(_("Maximum marked burst pressure"), band.marked_max, broken=too_high))
     disc.append(across(_("Specified"), band.specified, broken=too_high and band.plus == Range()))
     if band.minus != Range():
-        disc.append(across(_("Lowest marking"), band.marked_min))
+        disc.append(across(_("Minimum marked burst pressure"), band.marked_min))
     disc.append(across(_("Lowest burst"), band.burst_min))
     limit = fitted.operating_limit
     if limit is not None:
@@ -59,7 +59,7 @@ def band_diagram(fitted: BandOnVessel) -> BandDiagram:
         accumulation = (shown(equipment.mawp), shown(accumulated))
     if equipment.operating_pressure is not None:
         vessel.append(level(_("Operating"), equipment.operating_pressure, broken=fitted.operates_too_high))
-    note = _("The vessel sees the disc's own pressures plus {lift} of superimposed back pressure.")
+    note = _("The vessel pressures are the disc's own pressures plus the superimposed back pressure of {lift}.")
     return BandDiagram(
         unit=printed(unit),
         marked=(shown(band.marked_min + lift), shown(band.marked_max + lift)),

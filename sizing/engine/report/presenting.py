@@ -108,7 +108,7 @@ def _real_fluid_table(rated: RatedDuty) -> Iterator[Table]:
             (_("Code equation"), real.label, _("Ratio")),
             (rated.unit.show(rated.capacity), rated.unit.show(real.flow), ratio),
         )
-        yield Table("second_opinion", _("Second opinion on the rated capacity"), header, (row,))
+        yield Table("second_opinion", _("Real-fluid check of the rated capacity"), header, (row,))
 
 
 def _drawings(statements: Sequence[Statement], required_area: float | None) -> tuple[Drawing, ...]:

@@ -40,7 +40,7 @@ def burst_advice(
     if disc.under_valve and disc.telltale is not None:
         yield from check_space_to_valve(disc)
     if mawp is None:
-        message = _("No MAWP is given. This disc needs a vessel rated for at least {needed}.")
+        message = _("No MAWP was entered. For this disc, the vessel's MAWP must be at least {needed}.")
         yield confirm("mawp_unstated", message.format(needed=disc.show(fitted.lowest_mawp, GAUGE, lean=1)), "mawp")
     highest = fitted.highest_to_specify() if accumulation else None
     yield from _advise(disc, band, highest)
@@ -60,7 +60,9 @@ def _finding(disc: Disc, band: Band) -> str:
         finding = _("Specify {specified}: the disc bursts between {low} and {high}").format(**shown)
     else:
         finding = _("A disc specified at {specified} bursts between {low} and {high}").format(**shown)
-    return _("{verdict}, over the back pressure").format(verdict=finding) if band.superimposed else finding
+    return (
+        _("{verdict}, above the superimposed back pressure").format(verdict=finding) if band.superimposed else finding
+    )
 
 
 def _lowest(disc: Disc, band: Band, ratio: float | None) -> float | None:
@@ -85,12 +87,14 @@ def _advise(disc: Disc, band: Band, highest: float | None) -> Calculation[None]:
     yield Reported("min_specified_burst", lowest, GAUGE)
     if highest is not None and exceeds(lowest, highest):
         message = _(
-            "No burst pressure suits this disc: operation needs at least {lowest}, and the MAWP allows at most "
-            "{highest}. Choose a type that fits, or a narrower manufacturing range."
+            "No burst pressure suits this disc. The operating pressure needs at least {lowest}, and the MAWP allows "
+            "at most {highest}. Choose another disc type, or a narrower manufacturing range."
         )
         yield fail("no_burst_fits", message.format(lowest=disc.show(lowest, GAUGE), highest=disc.show(highest, GAUGE)))
     else:
-        message = _("Burst pressures that suit this duty: {window}. The higher, the longer the disc lasts.")
+        message = _(
+            "These burst pressures suit this duty: {window}. A higher burst pressure gives the disc a longer life."
+        )
         yield note("burst_window", message.format(window=_window_text(disc, lowest, highest)))
 
 
@@ -111,10 +115,17 @@ def _comparison(disc: Disc, band: Band, highest: float | None) -> Table:
         )
     return Table(
         "disc_types",
-        _("The six types for this duty"),
-        (_("Type"), _("Operating ratio"), _("Fragments"), _("Vacuum support"), _("Specify"), _("Fits?")),
+        _("The six disc types for this duty"),
+        (
+            _("Type"),
+            _("Operating ratio"),
+            _("Fragments"),
+            _("Vacuum support"),
+            _("Burst pressure to specify"),
+            _("Suitable?"),
+        ),
         tuple(rows),
-        _("Usual figures from PV-2005. A maker's data for a model take precedence."),
+        _("These are the usual values from PV-2005. The maker's data for a model take precedence."),
         list(disc_types.TRAITS).index(disc.disc_type) if disc.disc_type else None,
     )
 
@@ -125,9 +136,9 @@ def _fit(
     lowest, highest = window
     limit = {"limit": disc.show(band.operating_limit(ratio), GAUGE, lean=-1)}
     if disc.under_valve and traits.fragments == disc_types.ALWAYS:
-        return _("No: it fragments, so it may not sit under a valve")
+        return _("No. It fragments, so it may not be fitted under a valve")
     if lowest is not None and highest is not None and exceeds(lowest, highest):
-        return _("No: its operating ratio is too low for this MAWP")
+        return _("No. Its operating ratio is too low for this MAWP")
     if (lowest is not None and exceeds(lowest, band.specified)) or (
         highest is not None and exceeds(band.specified, highest)
     ):
@@ -137,4 +148,4 @@ def _fit(
         provisos.append(_("in a non-fragmenting design"))
     if (disc.vacuum or band.superimposed > 0) and traits.vacuum_support == disc_types.NEEDED:
         provisos.append(_("with a support"))
-    return listed([_("Yes: operates up to {limit}").format(**limit), *provisos])
+    return listed([_("Yes, for an operating pressure up to {limit}").format(**limit), *provisos])

@@ -39,7 +39,7 @@ def burst_sweep(
     x = [GAUGE.from_base(burst, across) for burst in sorted(areas)]
     y = [AREA.from_base(areas[burst], up) for burst in sorted(areas)]
     if isinstance(rating, DiscInLineRating):
-        caption += " " + _("Each area is at the resistance of the present line.")
+        caption += " " + _("Each area is calculated with the resistance of the present line.")
     is_marked = chosen in areas and len(areas) > 1
     return Chart(
         _("Size needed against burst pressure"),
@@ -71,11 +71,11 @@ def _span(band: Band, duty: Duty) -> tuple[float, float, str]:
     high = min(highest, BandOnVessel(band, duty.scenario, duty.accumulation).highest_to_specify())
     low = max(lowest, _LOWEST_FRACTION * high)
     if equipment.operating_pressure is None:
-        return low, high, _("Type the operating pressure to see how low it may be.")
+        return low, high, _("Enter the operating pressure to see the lowest burst pressure that it allows.")
     operable = band.lowest_to_specify(equipment.operating_pressure, band.ratio or 0.95)
     if operable >= low:
-        return operable, high, _("From the lowest that the operating pressure allows.")
-    return low, high, _("The operating pressure allows a lower one than is shown.")
+        return operable, high, _("The plot starts at the lowest burst pressure that the operating pressure allows.")
+    return low, high, _("The operating pressure allows a lower burst pressure than is shown.")
 
 
 def _bursting_at(reading: Reading, rating: Rating, burst: float) -> Reading:

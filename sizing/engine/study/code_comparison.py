@@ -41,7 +41,7 @@ def compare_codes(rating: NozzleRating, on_basis: OnBasis) -> Table:
             notes.append(_("{basis} does not allow this relieving pressure.").format(basis=_(label)))
     header = (_("Code basis"), _("Relieving pressure"), _("Required area"), _("Difference"))
     marked = list(BASES.options).index(own_basis)
-    return Table("bases", _("On every basis"), header, tuple(rows), " ".join(dict.fromkeys(notes)), marked)
+    return Table("bases", _("Comparison of codes"), header, tuple(rows), " ".join(dict.fromkeys(notes)), marked)
 
 
 def _on_other_basis(rating: NozzleRating, basis: str, allowed: float, on_basis: OnBasis) -> Nozzle:

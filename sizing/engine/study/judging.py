@@ -52,7 +52,7 @@ def judge(
     checks += [*only(Check, after), *reading.parsed.remarks]
     checks += unused_inputs(reading.parsed.case, audit.unread, {each.name for each in only(Harmless, first)})
     checks = [*with_confirmations([covered_by_margin(each, rated) for each in checks], confirmations)]
-    verdict = Verdict.of(finding or finding_of(governing(rated)), checks, is_short=any(each.is_short for each in rated))
+    verdict = Verdict.of(finding or finding_of(governing(rated)), checks)
     return present(reading.parsed.case, hardware, verdict, ScenarioRecord(shared, duties, after), audit)
 
 

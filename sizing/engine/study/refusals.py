@@ -34,6 +34,6 @@ def _in_words(device: Device, failure: Exception) -> Exception:
         )
     if isinstance(failure, ArithmeticError):
         return CaseError(
-            "method", _("These values together are beyond what can be calculated. Check each one's size and unit.")
+            "method", _("The calculation fails with this combination of values. Check each value and its unit.")
         )
     return failure

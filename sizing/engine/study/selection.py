@@ -50,18 +50,22 @@ def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | No
     ):
         return None  # there is nothing to check it against
     if device.outlet_disc:
-        disc.need("burst_pressure", _("A disc at the outlet needs its own burst pressure."))
+        disc.need("burst_pressure", _("Enter the burst pressure of the disc at the outlet."))
     superimposed = (device.superimposed_back_pressure or 0.0) * (not device.disc_shields_a_valve)
     ratio = disc.operating_ratio or (TRAITS[disc.disc_type].operating_ratio if disc.disc_type else None)
     tolerance = Range.of(disc.burst_tolerance, 1) if disc.burst_tolerance else None
     if tolerance and tolerance.share >= 1:
-        raise CaseError("burst_tolerance", _("This range reaches down to zero. Narrow it."))
+        raise CaseError(
+            "burst_tolerance", _("With this range, the burst pressure could be zero or less. Enter a smaller range.")
+        )
     plus, minus = Range.of(disc.range_plus, 1), Range.of(disc.range_minus, -1)
     band = Band(disc.burst_pressure or 0.0, plus, minus, superimposed or 0.0, ratio, tolerance)
     if disc.burst_pressure is None:
         band = replace(band, specified=_default_burst(device, BandOnVessel(band, scenario, accumulation)))
     if band.marked_min <= 0:
-        raise CaseError("range_minus", _("This range reaches down to zero. Narrow it."))
+        raise CaseError(
+            "range_minus", _("With this range, the burst pressure could be zero or less. Enter a smaller range.")
+        )
     return band
 
 
@@ -72,7 +76,9 @@ def _default_burst(device: Device, unspecified: BandOnVessel) -> float:
     if equipment.mawp is None:
         if band.ratio and (equipment.operating_pressure or 0) > band.superimposed:
             return band.lowest_to_specify(equipment.need("operating_pressure"), band.ratio)
-        raise CaseError("burst_pressure", _("Give a burst pressure to check, or a MAWP to find one for."), missing=True)
+        raise CaseError(
+            "burst_pressure", _("Enter a burst pressure to check it, or a MAWP to have one selected."), missing=True
+        )
     highest = unspecified.highest_to_specify(marking_limit=1.0)
     if highest <= 0 or not replace(band, specified=highest).burst_min:
         highest = band.plus.specified(
@@ -82,7 +88,7 @@ def _default_burst(device: Device, unspecified: BandOnVessel) -> float:
         highest = min(highest, device.set_pressure - band.burden)
     if highest <= 0:
         culprit = "superimposed_back_pressure" if band.burden else "range_plus"
-        raise CaseError(culprit, _("This leaves no burst pressure within the MAWP. Lower it."))
+        raise CaseError(culprit, _("With this value, no burst pressure is within the MAWP. Enter a lower value."))
     return highest
 
 
@@ -139,7 +145,7 @@ def _disc_sizes(device: Device, disc: Disc) -> Calculation[list[DiscSize]]:
     if device.has_line_from_vessel:
         bore = device.lines.bore
         if bore and size and bore > (outside := pipes.outside_diameter(size)):
-            message = _("A {size} pipe is only {outside} across. Check the bore and the size.")
+            message = _("A {size} pipe has an outside diameter of only {outside}. Check the bore and the size.")
             raise CaseError("bore", message.format(size=disc.show_size(size), outside=disc.show(outside, DIAMETER)))
         size = size or next(
             (part.size for part in device.lines.piping or () if part.type == "disc" and part.size), None
@@ -162,7 +168,7 @@ def _disc_beside(device: Device, disc: Disc, valve: Valve) -> Calculation[DiscSi
     if flange is not None:
         return next((each for each in sizes if not exceeds(pipes.standard_area(flange), flow_area(each))), sizes[-1])
     if disc.disc_sizes:
-        raise CaseError(field, _("Give this size to have a disc of the model picked."), missing=True)
+        raise CaseError(field, _("Enter this size, so that a disc of the chosen model can be selected."), missing=True)
     return None
 
 

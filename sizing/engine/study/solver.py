@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizing.engine.checks.verdict import Verdict, with_confirmations
+from sizing.engine.common import work
 from sizing.engine.common.errors import CaseError, Error, NoReliefNeededError
 from sizing.engine.common.text import _, deferred, in_one_language
 from sizing.engine.fields.case import FIELDS, Case
@@ -26,15 +27,19 @@ def solve(case: Mapping[str, object]) -> Result:
     '1-1/2 in disc: 12,750 lb/h rated, 10,000 required'
     """
     if not isinstance(case, Mapping):
-        return _invalid(None, (Error("", _("A case is an object of named fields.")),))  # type: ignore[unreachable]
+        return _invalid(None, (Error("", _("A case must be a JSON object with named fields.")),))  # type: ignore[unreachable]
     return solve_parsed([parse(case)])[0]
 
 
 @in_one_language()
 def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
     """The scenarios of one device, on one piece of hardware."""
-    with np.errstate(all="ignore"):
-        outcomes = study([read(each) for each in cases if not each.errors])
+    work.spend()
+    try:
+        with np.errstate(all="ignore"), work.limited():
+            outcomes = study([read(each) for each in cases if not each.errors])
+    except work.TooMuchWork:  # The scenarios share their hardware, so none has a result without the others.
+        return [_invalid(each.case, each.errors or (_too_much_work(each.case, len(cases)),)) for each in cases]
     studied, results = iter(outcomes), []
     is_judged = any(isinstance(each, Result) for each in outcomes)  # else nothing would check the hardware
     for each in cases:
@@ -52,6 +57,21 @@ def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
         else:
             results.append(found)
     return results
+
+
+def _too_much_work(case: Case, scenario_count: int) -> Error:
+    if scenario_count > 1:
+        message = _(
+            "Together, this device's scenarios need more calculation than discalc allows, so none has a result. Lump "
+            "the small components of its mixtures, combine the parts of its lines, or delete scenarios that cannot "
+            "govern."
+        )
+    else:
+        message = _(
+            "This case needs more calculation than discalc allows, so it has no result. Lump the small components of "
+            "its mixture, or combine the parts of its lines."
+        )
+    return Error(next((name for name in ("composition", "piping") if name in case.entered), "method"), message)
 
 
 def _no_relief_needed(parsed: ParsedCase, finding: NoReliefNeededError) -> Result:

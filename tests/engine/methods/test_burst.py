@@ -55,12 +55,12 @@ def test_the_ends_of_the_advised_window_pass_and_beyond_them_fails(solved):
 def test_the_six_types_say_which_fit_and_why(solved):
     rows = solved(DUTY, under_valve=True, vacuum=True).table("disc_types")
     assert [row[-1] for row in rows] == [
-        "No: it fragments, so it may not sit under a valve",
+        "No. It fragments, so it may not be fitted under a valve",
         "Yes: operates up to 127.5 psig",
         "Yes: operates up to 120 psig, in a non-fragmenting design, with a support",
-        "No: its operating ratio is too low for this MAWP",
+        "No. Its operating ratio is too low for this MAWP",
         "Yes: operates up to 135 psig",
-        "No: it fragments, so it may not sit under a valve",
+        "No. It fragments, so it may not be fitted under a valve",
     ]
 
 

@@ -174,4 +174,4 @@ def test_a_device_takes_its_worst_grade_and_says_why():
     case = SOUND["gas"]["kd"]
     device = solve_device([case, case | {"flow": "100 lb/h", "z": 0.2}])
     assert (device.governing, device.status, device.grade) == (0, "pass", "doubtful")
-    assert "12,000 required, but in doubt. A Z below 0.5" in device.verdict
+    assert "12,000 required. Warning: A Z below 0.5" in device.verdict

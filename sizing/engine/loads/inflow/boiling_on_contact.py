@@ -99,7 +99,7 @@ def _low_side_boils(
         _("Latent heat of the low side's liquid"), "lambda_b", real.latent_heat(relieving), LATENT_HEAT, real.source
     )
     formed = yield from step(
-        _("Most vapour that the inflow can boil off"),
+        _("Maximum vapour that the inflow can boil off"),
         "W_b = W * h_b / lambda_b",
         flow * heat / latent,
         MASS_FLOW,
@@ -146,7 +146,7 @@ def _heat_given_up(
     elif specific_heat is None and inlet.gas and inlet.gas.k > 1:
         specific_heat = _GAS_CONSTANT * inlet.gas.k / ((inlet.gas.k - 1) * inlet.gas.m)
     if state and own > (specific_heat or 0) * (hot - boils):
-        detail = _("Its enthalpy at the source, less that at the low side's boiling point.")
+        detail = _("The inflow's enthalpy at the source, minus its enthalpy at the low side's boiling point.")
         return (yield from step(what, "h_b", own, LATENT_HEAT, state.fluid.source, detail=detail))
     if specific_heat is None:
         return None
@@ -198,5 +198,5 @@ def _as_vapour(scenario: Scenario, warning: Check, flow: float, vapour: GasPrope
 
 def _too_small(scenario: Scenario) -> str:
     if scenario.liquid_full:
-        return _("The device is too small for that vapour, or for the liquid that it drives out.")
+        return _("The device is too small for that vapour, or for the liquid that the vapour displaces.")
     return _("The device is too small for that vapour.")

@@ -25,8 +25,12 @@ def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Dem
     formula, flux = (
         (yield from _liquid(scenario, source)) if source.k is None else (yield from _gas(scenario, source, source.k))
     )
-    yield Assumption(_("The valve is wide open, its flow is turbulent, and its piping takes nothing from that flow."))
-    yield Assumption(_("The valve equations reproduce a liquid example of IEC 60534-2-1 and a gas one of Fisher."))
+    yield Assumption(
+        _("The control valve is fully open, its flow is turbulent, and its piping does not reduce the flow.")
+    )
+    yield Assumption(
+        _("The control valve equations reproduce a liquid example of IEC 60534-2-1 and a gas example of Fisher.")
+    )
     flow = yield from si.relief_load(f"A_v * {formula}", area * flux, _IEC)
     bounds = () if source.k is None else bound_for_a_dense_gas(source, flux / math.sqrt(scenario.xt / 2))
     return Demand(inlet, flow, possible=bounds)
@@ -35,7 +39,7 @@ def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Dem
 def _gas(scenario: Scenario, source: Upstream, k: float) -> Calculation[tuple[str, float]]:
     xt = yield from step(_("Pressure ratio factor xT"), "x_T", scenario.xt)
     yield from step(_("Ideal-gas specific heat ratio"), "k_s", k)
-    choking = yield from step(_("Pressure drop ratio that chokes"), "x_c = x_T * k_s / 1.4", xt * k / 1.4, "", _IEC)
+    choking = yield from step(_("Pressure drop ratio at choked flow"), "x_c = x_T * k_s / 1.4", xt * k / 1.4, "", _IEC)
     drop = min(1 - source.vessel_pressure / source.pressure, choking)
     yield from step(_("Pressure drop ratio"), "x = min(1 - p_1 / p_s, x_c)", drop, "", _IEC)
     factor = yield from step(_("Expansion factor"), "Y_s = 1 - x / (3 * x_c)", 1 - drop / (3 * choking), "", _IEC)

@@ -31,9 +31,14 @@ def through_bores(scenario: Scenario, source: Upstream, inlet: Inlet, count: int
     if source.k is None:
         bounds = _bound_for_late_flashing(source, kd, kd * flux, count)
     elif kd < _LOWEST_FOR_GAS and source.pressure > 1.5 * source.vessel_pressure:
-        message = _("So low a coefficient is a liquid's. A gas at this pressure ratio passes more: leave it empty.")
+        message = _("A Kd this low applies to liquids. It underestimates the inflow of a gas. Leave the field empty.")
         yield warn("source_kd_low", message, "source_kd")
-    yield Assumption(_("The inflow is derived as an ideal nozzle's, and is checked against no published example."))
+    yield Assumption(
+        _(
+            "The inflow is calculated as the flow of an ideal nozzle. This has not been checked against a published "
+            "example."
+        )
+    )
     formula = (f"{count} * " if count > 1 else "") + "K_s * (pi / 4) * d_s**2 * G_s"
     flow = yield from si.relief_load(formula, count * kd * math.pi / 4 * bore**2 * flux, sources.DERIVED)
     return Demand(inlet, flow, possible=bounds)
@@ -47,7 +52,8 @@ def real_flux(source: Upstream) -> Calculation[float | None]:
     except StateError:
         if source.k is not None:  # A liquid's stand-in, Bernoulli's equation, is an upper bound.
             message = _(
-                "The source's expansion cannot be followed, so it is taken as an ideal gas of its real density."
+                "The real expansion of the source's fluid cannot be calculated, so the fluid is taken as an ideal gas "
+                "with its real density."
             )
             yield uncertain("source_taken_as_ideal", message, "source_pressure")
         return None
@@ -97,8 +103,8 @@ def bound_for_a_dense_gas(source: Upstream, flux: float) -> tuple[PossibleLoad, 
     )
     if factor > TOLERATED_RATIO:
         message = _(
-            "So dense a gas expands less than an ideal one, and the inflow may be {factor} times as large. The device "
-            "would not pass that: choose a larger one, or give the fluid's name or composition."
+            "A gas this dense expands less than an ideal gas, so the inflow may be {factor} times as large. The "
+            "device is too small for that flow. Enter the fluid's name or composition to calculate the real inflow."
         )
         return (PossibleLoad(warn("dense_source", message.format(factor=figure(factor, 3)), "source_density"), factor),)
     return ()
@@ -109,8 +115,8 @@ def _bound_for_late_flashing(source: Upstream, kd: float, flux: float, count: in
     factor = (min(kd, _SHARP_EDGE) * _unexpanded_flux(source) / flux + count - 1) / count
     if factor > TOLERATED_RATIO:
         message = _(
-            "In a short bore this liquid has no time to flash, and the inflow may be {factor} times as large. The "
-            "device would not pass that: choose a larger one."
+            "In a short bore this liquid has no time to flash, so the inflow may be {factor} times as large. The "
+            "device is too small for that flow."
         )
         return (
             PossibleLoad(warn("late_flashing", message.format(factor=figure(factor, 2)), "source_temperature"), factor),

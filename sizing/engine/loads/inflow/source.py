@@ -61,7 +61,7 @@ def from_a_source(flow: Callable[[Scenario, Upstream, Inlet], Calculation[Demand
         inlet = yield from inlet_of(scenario, condition)
         if inlet.gas and state is None:
             yield from _check_typed_gas(scenario, vessel, inlet.gas.m)
-        yield Assumption(_("The source holds its pressure, and no credit is taken for normal outflow."))
+        yield Assumption(_("The source pressure stays constant, and no credit is taken for normal outflow."))
         return (yield from flow(scenario, (yield from _source(scenario, inlet, state)), inlet))
 
     return demand
@@ -123,7 +123,7 @@ def _on_arrival(
             )
             raise CaseError("temperature", message, missing=True)
         yield Citation(source.fluid.source)
-        yield Assumption(_("The fluid relieves as throttling leaves it, and takes up no heat in the vessel."))
+        yield Assumption(_("The fluid relieves at its state after throttling, and takes up no heat in the vessel."))
         if throttled.quality is not None:
             return scenario, (yield from _in_two_phases(scenario, throttled, throttled.quality))
         degr = throttled.temperature
@@ -139,7 +139,10 @@ def _on_arrival(
 def _in_two_phases(scenario: Scenario, throttled: Condition, quality: float) -> Calculation[Condition]:
     service = scenario.service
     if service == "liquid" or (service != "two_phase" and quality < _MOSTLY_VAPOUR):
-        message = _("Throttled to the relieving pressure, this fluid is {share} % vapour. Choose two-phase service.")
+        message = _(
+            "After throttling to the relieving pressure, this fluid is {share} % vapour. Choose two-phase as the "
+            "service."
+        )
         raise CaseError("service", message.format(share=figure(100 * quality, 3)))
     detail = _("At the source's enthalpy and the relieving pressure.")
     yield Supplied("temperature", throttled.temperature, "computed")
@@ -157,8 +160,8 @@ def _check_typed(scenario: Scenario, typed: Condition, throttled: Condition) -> 
         flashes = scenario.service == "liquid" and throttled.quality is not None
         if flashes or typed.state.density > DENSER * throttled.state.density:
             message = _(
-                "Throttled from the source, the fluid arrives at {temperature} and takes up more room than as typed. "
-                "Clear this, unless the vessel is sure to cool it."
+                "After throttling from the source, the fluid is at {temperature}, and has a larger volume than at the "
+                "entered conditions. Clear this field, unless the vessel is certain to cool the fluid."
             )
             shown = scenario.show(throttled.state.temperature, TEMPERATURE)
             field = "quality" if scenario.service == "two_phase" and "quality" in scenario.entered else "temperature"
@@ -168,7 +171,8 @@ def _check_typed(scenario: Scenario, typed: Condition, throttled: Condition) -> 
 def _check_typed_liquid(scenario: Scenario, source_degr: float) -> Calculation[None]:
     if (scenario.temperature or source_degr) < source_degr - _AS_WARM_WITHIN:
         message = _(
-            "A liquid arrives as hot as its source, and may flash. Clear this, unless the vessel is sure to cool it."
+            "The liquid arrives at the source temperature, and may flash. Clear this field, unless the vessel is "
+            "certain to cool the liquid."
         )
         yield warn("arrives_warmer", message, "temperature")
 
@@ -182,7 +186,10 @@ def _check_typed_gas(scenario: Scenario, vessel: Condition, molar_mass: float) -
         z = float(gas.density(psia, t=degr, m=molar_mass, z=1)) / density
         cooling = min(cooling, degr * inflow.most_cooling(si.of(density, DENSITY), molar_mass, z))
     if DENSER * scenario.need("temperature") < degr - cooling:
-        message = _("Throttling cannot cool a gas so far below the source's temperature. Clear this, or check both.")
+        message = _(
+            "Throttling cannot cool a gas so far below the source temperature. Clear this field, or check both "
+            "temperatures."
+        )
         yield warn("arrives_warmer", message, "temperature")
 
 
@@ -233,7 +240,10 @@ def _gas_density(scenario: Scenario, molar_mass: float) -> Calculation[float]:
     degr = scenario.need("source_temperature")
     yield from si.given(_("Source temperature"), "T_s", degr, TEMPERATURE)
     if exceeds(psia, _IDEAL_UP_TO):
-        message = _("Above 10 bar a gas can be much denser than an ideal one, and more flows in. Type its density.")
+        message = _(
+            "Above 10 bar, a real gas can be much denser than an ideal gas, which increases the inflow. Enter the "
+            "source density."
+        )
         yield confirm("source_density_assumed", message, "source_density")
     ideal = yield from supply("source_density", gas.density(psia, t=degr, m=molar_mass, z=1), "computed")
     return (yield from si.given(_("Source density"), "rho_s = p_s * M / (8314.46 * T_s)", ideal, DENSITY))
@@ -242,7 +252,10 @@ def _gas_density(scenario: Scenario, molar_mass: float) -> Calculation[float]:
 def _check_compressibility(scenario: Scenario, ideal: float) -> Calculation[None]:
     z, bar = ideal / scenario.need("source_density"), units.ABSOLUTE.from_base(scenario.need("source_pressure"), "bara")
     if z > 1.1 + bar / 500:  # well above that of any light gas
-        message = _("This density means a Z of {z} at the source, and too low a one lowers the load. Check it.")
+        message = _(
+            "This density corresponds to a Z of {z} at the source. A density that is too low underestimates the load. "
+            "Check it."
+        )
         yield warn("source_density_low", message.format(z=figure(z, 3)), "source_density")
 
 
@@ -250,10 +263,13 @@ def _liquid_density(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     density = scenario.source_density
     has_flashed = inlet.mixture is not None and inlet.mixture.saturation_pressure is None
     if density is None and has_flashed:
-        density = scenario.need("source_density", _("Type the density upstream, before the liquid flashes."))
+        density = scenario.need("source_density", _("Enter the upstream density, before the liquid flashes."))
     elif density is None:
         density = yield from supply("source_density", inlet.density, "default")
     elif density < (1 if has_flashed else 0.8) * inlet.density:
-        message = _("This is below the fluid's density at relief, and lowers the load. Check it.")
+        message = _(
+            "The source density is below the fluid's density at relieving conditions, which underestimates the load. "
+            "Check it."
+        )
         yield warn("source_density_low", message, "source_density")
     return (yield from si.given(_("Source density"), "rho_s", density, DENSITY))

@@ -28,18 +28,21 @@ _HIGHEST_TEST_RATIO = 2  # over the MAWP
 def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
     demand = yield from through_bores(scenario, source, inlet, 2)
     yield Citation(sources.API_521)
-    yield Assumption(_("One tube breaks right through, and both its ends flow."))
+    yield Assumption(_("One tube breaks completely, and fluid flows from both ends."))
     yield Assumption(_("The pressure surge of the first milliseconds is not calculated."))
     yield from _check_test_pressure(scenario)
     if scenario.liquid_full is None:
-        message = _("Say whether the low side is full of liquid. Driving that out can take several times the area.")
+        message = _(
+            "If the low side is full of liquid, displacing that liquid can need several times the area. Choose Yes or "
+            "No for “Low side full of liquid”."
+        )
         yield confirm("liquid_full_unstated", message, "liquid_full")
     elif scenario.liquid_full:
         demand = replace(demand, further=(yield from _expel_the_liquid(scenario, inlet, demand.flow or 0)))
         if source.pressure - source.vessel_pressure > _SURGE_ABOVE:
             message = _(
-                "With over {limit} between the sides, the surge in a full shell can outrun any device. "
-                "Have a dynamic study made."
+                "The pressure difference between the two sides is over {limit}. In a liquid-full shell, the pressure "
+                "surge can then be faster than any device opens. A dynamic study is needed."
             ).format(limit=scenario.show(PRESSURE_DIFFERENCE.to_base(70, "bar"), PRESSURE_DIFFERENCE))
             yield warn("surge_study", message, "liquid_full")
     boiling = yield from boiling_on_contact(scenario, source, inlet, demand.flow or 0)
@@ -72,8 +75,9 @@ def _check_test_pressure(scenario: Scenario) -> Calculation[None]:
         yield warn("test_pressure_high", message, "test_pressure")
     if is_within_test_pressure(scenario):
         message = _(
-            "The high side's {source} is within the low side's test pressure, {tested}. API 521 lets this cause be "
-            "dismissed, if that is the high side's design pressure and the low side's piping can take it too."
+            "The source pressure of {source} is not above the low side's test pressure of {tested}. API 521 allows "
+            "this cause to be dismissed if the source pressure is the high side's design pressure, and if the low "
+            "side's piping can also withstand it."
         )
         source, tested = (
             scenario.show_gauge(scenario.need("source_pressure")),
@@ -92,14 +96,12 @@ def _expel_the_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculat
     yield Reported("displaced_flow", gpm, VOLUME_FLOW)
     if named_liquid(scenario) and scenario.operating_temperature is None:
         message = _(
-            "The low side's liquid is taken at {room}. A hotter one may flash, and pass less. Enter its operating "
-            "temperature."
+            "The low side's liquid is assumed to be at {room}. A hotter liquid may flash, and the device then passes "
+            "less. Enter the operating temperature."
         )
         shown = scenario.show(low_side_temperature(scenario), TEMPERATURE)
         yield confirm("low_side_temperature_unstated", message.format(room=shown), "operating_temperature")
-    return FurtherLoad(
-        _("Driving out the liquid"), driven_out(scenario, gpm), FIELDS_OF_THE_LOW_SIDE, "displaced_capacity"
-    )
+    return FurtherLoad(_("Displaced liquid"), driven_out(scenario, gpm), FIELDS_OF_THE_LOW_SIDE, "displaced_capacity")
 
 
 LOAD = Load(from_a_source(_flow), is_never_a_fire=True)

@@ -17,15 +17,18 @@ _SYSTEMS = {"vapour": tempered.demand, "gassy": gassy.demand, "hybrid": gassy.de
 def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     phi = scenario.phi
     if phi is None:
-        message = _("Type the test's thermal inertia. Above 1.1 its rates are too low to size from.")
+        message = _(
+            "Enter the thermal inertia of the test. Above 1.1, the measured rates are too low to use for sizing."
+        )
         yield confirm("phi_unstated", message, "phi")
     elif exceeds(phi, _HIGHEST_PHI):
         message = _(
-            "Above a thermal inertia of 1.1 the test's rates are far too low. Enter data that are corrected to 1."
+            "The thermal inertia is above 1.1, so the measured rates are far too low. Enter data that are corrected "
+            "to a thermal inertia of 1."
         )
         yield fail("phi_high", message, "phi")
     yield from _check_viscosity(scenario)
-    yield Assumption(_("The test was of the worst credible case: its charge, catalyst and starting temperature."))
+    yield Assumption(_("The test represents the worst credible case of charge, catalyst and starting temperature."))
     yield Assumption(
         _("The contents swell to a homogeneous two-phase mixture of low viscosity, and leave in turbulent flow.")
     )
@@ -41,7 +44,8 @@ def _check_viscosity(scenario: Scenario) -> Calculation[None]:
         yield confirm("viscosity_assumed", message, "viscosity")
     elif exceeds(centipoise(viscosity, scenario.need("density")), MOST_VISCOUS_IN_TWO_PHASES):
         message = _(
-            "Above 100 cP the device passes less than the two-phase equations give. Have the viscous flow calculated."
+            "Above 100 cP, the device passes less than the two-phase equations give. A separate calculation for "
+            "viscous flow is needed."
         )
         yield warn("viscous_runaway", message, "viscosity")
 
@@ -49,6 +53,6 @@ def _check_viscosity(scenario: Scenario) -> Calculation[None]:
 LOAD = Load(
     _demand,
     services=("two_phase",),
-    otherwise=N_("A runaway carries its liquid out with it. Choose two-phase as the service."),
+    otherwise=N_("A runaway relieves liquid together with its vapour or gas. Choose two-phase as the service."),
     reacts=True,
 )

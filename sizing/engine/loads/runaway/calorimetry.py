@@ -78,7 +78,7 @@ def table(scenario: Scenario, test: Calorimetry, opening: CurvePoint, peak: Curv
     shown, note = range(len(test.rows)), ""
     if len(shown) > _SHORT_TABLE:
         shown = range(test.row_below(opening.pressure), test.row_below(peak.pressure) + 2)
-        note = _("Of {count} rows, these are the ones used.").format(count=len(test.rows))
+        note = _("The test has {count} rows. Only the rows that are used are shown.").format(count=len(test.rows))
     rows = tuple(
         (
             str(index + 1),

@@ -43,10 +43,10 @@ def contents(scenario: Scenario) -> Calculation[Contents]:
     density = yield from si.given(_("Density"), "rho_l", scenario.need("density"), units.DENSITY)
     fill = mass / (density * volume)
     if fill > _FULLEST:
-        message = _("The vessel holds only {most} of this liquid. Check the charge, the volume and the density.")
+        message = _("The vessel can hold only {most} of this liquid. Check the charge, the volume and the density.")
         raise CaseError("charge", message.format(most=scenario.show(scenario.need("charge") / fill, units.MASS)))
     if fill < _EMPTIEST_LIKELY:
-        message = _("The charge fills only {share} % of the vessel. Check it and its unit.")
+        message = _("The charge fills only {share} % of the vessel. Check the charge and its unit.")
         yield warn("charge_small", message.format(share=figure(100 * fill, 2)), "charge")
     void = yield from step(_("Void fraction"), "alpha = max(1 - m / (rho_l * V), 0)", max(1 - fill, 0))
     return Contents(mass, volume, density, void)
@@ -58,11 +58,11 @@ def specific_heat(scenario: Scenario) -> Calculation[float]:
 
 def typed_heat_per_volume(scenario: Scenario, held: Contents, symbol: str, boiling: Condition) -> Calculation[float]:
     """h / vfg."""
-    both = _("The latent heat and the vapour density count only together. Type both.")
+    both = _("The latent heat and the vapour density are used only together. Enter both.")
     latent = yield from si.given(_("Latent heat"), "lambda_v", scenario.need("latent_heat", both), units.LATENT_HEAT)
     vapour = yield from si.given(_("Vapour density"), "rho_v", scenario.need("vapour_density", both), units.DENSITY)
     if vapour >= held.liquid_density:
-        raise CaseError("vapour_density", _("A vapour is lighter than its liquid. Check both densities."))
+        raise CaseError("vapour_density", _("The vapour density must be below the liquid density. Check both."))
     yield from _compare_with_the_solvent(scenario, boiling)
     equation = f"{symbol} = lambda_v / (1 / rho_v - 1 / rho_l)"
     value = latent / (1 / vapour - 1 / held.liquid_density)

@@ -26,7 +26,9 @@ _HARDLY_BOILS = 0.1  # its vapour pressure, as a share of the relieving pressure
 
 def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     held, vessel, boils = (yield from contents(scenario)), setting.vessel, scenario.reaction == "hybrid"
-    degr = scenario.need("temperature", _("Type the sample's temperature when its pressure rose fastest."))
+    degr = scenario.need(
+        "temperature", _("Enter the sample's temperature at the moment when the pressure rose fastest.")
+    )
     pressure = yield from si.given(_("Relieving pressure"), "p_1 = 6894.76 * P_1", vessel.p1, units.ABSOLUTE)
     hot = yield from si.given(_("Temperature at the peak rate"), "T_p", degr, units.TEMPERATURE)
     rate = yield from si.given(
@@ -36,7 +38,10 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     space = yield from si.given(_("Test gas volume"), "V_t", scenario.need("test_volume"), units.SAMPLE_VOLUME)
     cool = yield from si.given(_("Test gas temperature"), "T_t", scenario.need("test_temperature"), units.TEMPERATURE)
     if cool > 1.02 * hot:
-        message = _("The test's gas is hotter than its sample, which lowers the load. Check both temperatures.")
+        message = _(
+            "The test gas temperature is above the sample's temperature, which underestimates the load. Check both "
+            "temperatures."
+        )
         yield warn("test_gas_hot", message, "test_temperature")
     formed = yield from step(
         _("Gas formed"),
@@ -76,6 +81,9 @@ def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition) -> Calcula
     with suppress(StateError):
         boils = peak.real.vapour_pressure(min(peak.temperature, 0.999 * peak.real.critical_temperature))
         if boils > _HARDLY_BOILS * peak.p1:
-            message = _("At the peak, {fluid} has a vapour pressure of {boils}, so vapour forms too. Choose hybrid.")
+            message = _(
+                "At the peak rate, {fluid} has a vapour pressure of {boils}, so vapour forms too. Choose “Hybrid” as "
+                "the kind of reaction."
+            )
             shown = {"fluid": _(peak.real.name), "boils": scenario.show(boils, units.ABSOLUTE)}
             yield (fail if boils >= peak.p1 else warn)("gassy_boils", message.format(**shown), "reaction")

@@ -42,7 +42,8 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         psia += head
     elif contact is None and head > _SLIGHT * psia:
         message = _(
-            "If liquid fills the inlet line, the device opens later, on a faster reaction. State what lies against it."
+            "If liquid fills the inlet line, the device opens at a higher vessel pressure, when the reaction is "
+            "faster. Choose the phase under “Against the disc at burst”."
         )
         yield confirm("at_disc_unstated", message, "at_disc")
     c = yield from specific_heat(scenario)
@@ -59,7 +60,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     inlet = yield from homogeneous_inlet(
         scenario, held, (yield from _as_its_solvent(scenario, condition, held)), boiling
     )
-    yield Assumption(_("The reaction makes no permanent gas, and there is enough solvent to go on boiling."))
+    yield Assumption(_("The reaction makes no permanent gas, and there is enough solvent to keep it boiling."))
     yield Assumption(_("Leung's method, as calculated here, reproduces Crowl and Louvar's example 9-5."))
     yield (calorimetry.table(scenario, test, opening, peak))
     yield Drawing(lambda: calorimetry.chart(scenario, test, opening, peak))
@@ -73,37 +74,51 @@ def _opening_and_peak(
     first, last = test.readings[0].pressure, test.readings[-1].pressure
     if exceeds(psia, last) or exceeds(first, psia):
         message = _(
-            "The device may open as late as {opening}, and the test covers {first} to {last}. Nothing is "
-            "extrapolated: add rows, or change the burst pressure or set pressure."
+            "The device may not open until {opening}, but the test data cover only {first} to {last}. Test data are "
+            "not extrapolated. Add rows, or change the burst pressure or set pressure."
         )
         shown = {"opening": psia, "first": first, "last": last}
         raise CaseError(
             "calorimetry", message.format(**{name: scenario.show(p, ABSOLUTE) for name, p in shown.items()})
         )
     if not exceeds(psia, setting.back_pressure):
-        message = _("Nothing flows at the opening pressure, {opening}: the back pressure must be below it.")
+        message = _("There is no flow at the opening pressure of {opening}, because the back pressure is not below it.")
         raise CaseError("back_pressure", message.format(opening=scenario.show_gauge(psia)))
     header = (scenario.back_pressure or 0) - scenario.equipment.atmospheric_pressure
     if header > _SLIGHT * psia and setting.opening.back_pressure_may_delay:
         message = _(
-            "If the back pressure is there before the device opens, it opens later, on a faster reaction. State the "
-            "superimposed back pressure, even if it is zero."
+            "If the back pressure is present before the device opens, the device opens at a higher vessel pressure, "
+            "when the reaction is faster. Enter the superimposed back pressure, even if it is zero."
         )
         yield warn("back_pressure_may_stand", message, "superimposed_back_pressure")
-    detail = _("The highest at which the device may open, with its tolerance, back pressure and liquid head.")
+    detail = _(
+        "The highest vessel pressure at which the device may open, including its tolerance, the back pressure and any "
+        "liquid head."
+    )
     start = yield from si.derived(_("Opening pressure"), "p_o", si.of(psia, ABSOLUTE), ABSOLUTE, detail=detail)
     opening = yield from _read_off(test, start, "o", _("Temperature at opening"), _("Self-heat rate at opening"))
     yield Symbol("p_z", test.rows[-1].pressure)
     highest = max(min(si.of(setting.vessel.p1, ABSOLUTE), _HIGHEST_PEAK * start, test.rows[-1].pressure), start)
     equation = f"p_m = max(min(6894.76 * P_1, {_HIGHEST_PEAK} * p_o, p_z), p_o)"
     yield from si.derived(
-        _("Peak pressure"), equation, highest, ABSOLUTE, sources.OURS, _("z is the last row of the test.")
+        _("Peak pressure"),
+        equation,
+        highest,
+        ABSOLUTE,
+        sources.OURS,
+        _("The subscript z marks the last row of the test."),
     )
     peak = yield from _read_off(test, highest, "m", _("Temperature at the peak"), _("Self-heat rate at the peak"))
     yield Reported("opening_pressure", psia, ABSOLUTE)
     yield Reported("peak_pressure", si.to_base(highest, ABSOLUTE), ABSOLUTE)
     if exceeds(min(setting.vessel.p1, _HIGHEST_PEAK * psia), last * 1.01):
-        yield note("test_ends_early", _("The test ends below the peak allowed. More rows would give a smaller size."))
+        yield note(
+            "test_ends_early",
+            _(
+                "The test data end below the highest peak pressure that is allowed. With more rows, a smaller size "
+                "may pass."
+            ),
+        )
     return opening, peak
 
 
@@ -111,9 +126,11 @@ def _read_off(test: Calorimetry, pressure: float, at: str, hot: str, fast: str) 
     row, point = test.row_below(pressure), test.at(pressure)
     for letter, each in zip("ab", test.rows[row : row + 2], strict=True):
         yield from map(Symbol, (f"p_{letter}", f"T_{letter}", f"r_{letter}"), each)
-    detail = _("a and b are rows {first} and {second} of the test.").format(first=row + 1, second=row + 2)
+    detail = _("The subscripts a and b mark rows {first} and {second} of the test.").format(
+        first=row + 1, second=row + 2
+    )
     share = f"f = ln(p_{at} / p_a) / ln(p_b / p_a)"
-    yield from step(_("Share of the way between two rows"), share, test.share(pressure), detail=detail)
+    yield from step(_("Interpolation fraction"), share, test.share(pressure), detail=detail)
     yield from si.derived(hot, f"T_{at} = 1 / ((1 - f) / T_a + f / T_b)", point.temperature, TEMPERATURE)
     yield from si.derived(fast, f"r_{at} = r_a * (r_b / r_a)**f", point.rate, HEATING_RATE)
     return point
@@ -124,10 +141,15 @@ def _heat_per_volume(
 ) -> Calculation[float]:
     """h / vfg = T dP/dT. A lower one gives the larger load."""
     low, high = test.rows[(row := test.row_below(opening.pressure)) : row + 2]
-    detail = _("a and b are rows {first} and {second} of the test.").format(first=row + 1, second=row + 2)
+    detail = _("The subscripts a and b mark rows {first} and {second} of the test.").format(
+        first=row + 1, second=row + 2
+    )
     if peak.pressure > high.pressure and clapeyron_slope(low, high) > _SCATTER * clapeyron_slope(opening, peak):
         low, high = opening, peak
-        detail = _("a is the opening and b the peak: the two rows at the opening are steeper than the rest.")
+        detail = _(
+            "The subscript a marks the opening, and b the peak. They are used because the two rows at the opening "
+            "give a steeper slope than the other rows."
+        )
     yield from map(
         Symbol, ("p_a", "T_a", "p_b", "T_b"), (low.pressure, low.temperature, high.pressure, high.temperature)
     )
@@ -143,7 +165,7 @@ def _heat_per_volume(
     if not typed:
         return tested
     lower = min(tested, (yield from typed_heat_per_volume(scenario, held, "H_p", condition)))
-    return (yield from step(_("The lower of the two"), "H = min(H_t, H_p)", lower, "J/m3", sources.OURS))
+    return (yield from step(_("Lower of the two values"), "H = min(H_t, H_p)", lower, "J/m3", sources.OURS))
 
 
 def _heat_release(
@@ -151,7 +173,10 @@ def _heat_release(
 ) -> Calculation[float]:
     formula, rate = "c * (r_o + r_m) / 2", (opening.rate + peak.rate) / 2
     if (mean := test.mean_rate(opening, peak)) > _SCATTER * rate:
-        detail = _("Over the temperature, by the trapezium rule: the rows between are faster than the two ends.")
+        detail = _(
+            "Averaged over the temperature by the trapezium rule, because the rates between the opening and the peak "
+            "are above the mean of those two."
+        )
         formula, rate = (
             "c * r",
             (yield from si.derived(_("Mean self-heat rate"), "r", mean, HEATING_RATE, sources.OURS, detail)),
@@ -183,6 +208,8 @@ def _as_its_solvent(scenario: Scenario, opening: Condition, held: Contents) -> C
                 )
                 yield warn("pad_gas", message, "calorimetry")
                 return replace(opening, substance=None)
-        message = _("The test does not boil as {fluid} does, so that fluid's properties play no part.")
+        message = _(
+            "The test does not boil at the same temperature as {fluid}, so the properties of that fluid are not used."
+        )
         yield note("not_the_solvent", message.format(fluid=_(real.name)))
     return replace(opening, substance=None)

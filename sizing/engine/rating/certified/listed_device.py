@@ -41,24 +41,27 @@ def pressure_of_rating(device: Device) -> Calculation[float]:
     )
     if medium not in DESIGNATORS[designator].media:
         fitting = ", ".join(name for name, rule in DESIGNATORS.items() if medium in rule.media)
-        message = _("NB-18 has no {designator} rating on {medium}. That medium goes with: {fitting}.")
+        message = _("NB-18 has no {designator} rating on {medium}. For that medium, choose one of: {fitting}.")
         raise CaseError(
             "designator", message.format(designator=designator, medium=_(MEDIA.options[medium]), fitting=fitting)
         )
     if designator != "HV" or medium != "steam":
         return (yield from rating_pressure("P_1", device.need("set_pressure"), designator))
     if exceeds(device.set_pressure or 0, _BOILER_SET):
-        raise CaseError("set_pressure", _("An HV steam rating is for boilers set at 15 psig. Use V or UV above that."))
+        raise CaseError(
+            "set_pressure",
+            _("An HV steam rating is for boilers that are set at 15 psig. For a higher set pressure, choose V or UV."),
+        )
     if exceeds(_BOILER_SET, device.set_pressure or _BOILER_SET):
-        message = _("An HV steam rating is made at {rated}, for a boiler that may take {set}.")
+        message = _("An HV steam capacity is certified at {rated}, for a boiler that is rated for {set}.")
         shown = {"rated": device.show(_BOILER_RATED_AT, ABSOLUTE), "set": device.show(_BOILER_SET, GAUGE)}
         yield warn("hv_below_15", message.format(**shown), "set_pressure")
-    return (yield from step(_("Pressure of the rating"), "P_1", _BOILER_RATED_AT, ABSOLUTE, NB18))
+    return (yield from step(_("Pressure at which the capacity is certified"), "P_1", _BOILER_RATED_AT, ABSOLUTE, NB18))
 
 
 def require_one_description(device: Device) -> None:
     if len(ways := [name for name in _WAYS if name in device.entered]) != 1:
-        message = _("Give one of: slope, flow factor, valve area, seat, MNFA.")
+        message = _("Enter one of these: the slope, the flow factor, the valve flow area, the seat or the MNFA.")
         raise CaseError(ways[1] if ways else "valve_area", message, missing=not ways)
 
 
@@ -101,7 +104,10 @@ def _seat_area(valve: Valve) -> Calculation[tuple[float, float]]:
     if exceeds(area, bore):
         yield note(
             "lift_above_bore",
-            _("At this lift the seat's bore is smaller than the curtain. Rate it by its nozzle area."),
+            _(
+                "At this lift, the seat's bore is smaller than the curtain area. Enter the nozzle area as the valve "
+                "flow area instead."
+            ),
         )
     yield from step(_("Discharge area"), "A = pi * D * L" + (" * 0.707" if angled else ""), area, AREA, NB18)
     return area, min(bore / area, 1.0)

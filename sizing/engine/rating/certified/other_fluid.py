@@ -75,7 +75,11 @@ def convert(scenario: Scenario, medium: str, rated: Conversion) -> Calculation[R
         required=required,
     )
     yield note(
-        "converted", _("The capacity for another fluid is converted by its own equation; it is not itself certified.")
+        "converted",
+        _(
+            "The capacity for this fluid is converted from the certified capacity. The converted value is not "
+            "certified."
+        ),
     )
     yield from duty.phase.statements
     record = record_of(duty, scenario.fluid or (_("This gas") if inlet.gas else _("This liquid")))
@@ -105,9 +109,9 @@ def _of_liquid(inlet: Inlet, rated: Conversion) -> Calculation[float]:
         )
         if kv * reynolds < liquid.LOWEST_REYNOLDS:
             yield warn(
-                "low_reynolds", _("So viscous a liquid is below the range of the viscosity correction."), "viscosity"
+                "low_reynolds", _("The liquid is too viscous for the range of the viscosity correction."), "viscosity"
             )
-    detail = _("The lower of API 520's 7th and 10th editions, at the rated flow.") if kv < 1 else ""
+    detail = _("The lower of the factors of API 520's 7th and 10th editions, at the rated flow.") if kv < 1 else ""
     yield from step(_("Viscosity correction"), "K_v", kv, detail=detail)
     capacity = liquid.FT3H_PER_GPM * inlet.density * gpm * kv
     equation = "W_l = 8.0208 * rho * 38 * KA * K_v * sqrt((P_1 - P_d) / SG)"

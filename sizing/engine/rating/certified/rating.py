@@ -120,7 +120,13 @@ def _discharge_pressure(device: Device, scenario: Scenario, p1: float) -> Calcul
     elif device.superimposed_back_pressure:
         p2 = max(p2, before_opening)
     if not exceeds(p1, p2):
-        raise CaseError("back_pressure", _("Nothing flows: this must be below the pressure of the rating."))
+        raise CaseError(
+            "back_pressure",
+            _(
+                "There is no flow, because the back pressure is not below the pressure at which the capacity is "
+                "certified."
+            ),
+        )
     if device.medium == "water":
         yield from step(_("Discharge pressure"), "P_d", p2, ABSOLUTE)
     return p2

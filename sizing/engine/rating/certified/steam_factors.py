@@ -48,7 +48,9 @@ def steam_factors(
         factors[symbol] = yield from step(_(FIELDS[name].label), symbol, typed)
         if estimate is not None and math.prod(factors.values()) > TOLERATED_RATIO * estimate * factors.get("F_N", 1):
             confirmed = estimate * factors.get("F_N", 1) / math.prod(factors.values())
-            message = _("Steam properties give a factor of about {estimate} at this temperature. Check the typed one.")
+            message = _(
+                "Steam properties give a factor of about {estimate} at this temperature. Check the entered factor."
+            )
             yield warn("factor_high", message.format(estimate=figure(estimate, 3)), name)
     elif flux is not None and estimate is not None:
         yield from step(_("Relieving temperature"), "T", temperature, TEMPERATURE)
@@ -59,8 +61,8 @@ def steam_factors(
         yield Supplied(name, estimate, "computed")
         factors[symbol] = yield from step(_("Correction, estimated"), f"{symbol} = {ratio}", estimate)
         message = _(
-            "This is an estimate, not a certified figure: {symbol} is computed from steam properties. Type ASME "
-            "Section I's value."
+            "{symbol} is estimated from steam properties, so the capacity is not a certified value. Enter the factor "
+            "from ASME Section I."
         )
         yield confirm("factor_estimated", message.format(symbol=name.capitalize()), name)
     elif supercritical:

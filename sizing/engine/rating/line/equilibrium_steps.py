@@ -17,7 +17,10 @@ def hem_steps(hem_line: EquilibriumLine, shown: Trace | None) -> Calculation[flo
     if trace is None:
         return None
     yield from step(_("Rise from vessel to outlet"), "z", line.heights[-1], LENGTH)
-    detail = _("Marched upstream from the outlet, until the inlet has the vessel's pressure.")
+    detail = _(
+        "By homogeneous equilibrium (HEM) pipe flow. The pressure is integrated from the outlet to the inlet, and the "
+        "flow is adjusted until the inlet has the vessel's pressure."
+    )
     flow = hem_line.free_flow
     yield from step(_("Calculated flow"), "W_c", flow, "lb/h", hem.SOURCE, also=duty.unit.also(flow), detail=detail)
     if hem_line.flow < flow:
@@ -31,5 +34,6 @@ def hem_steps(hem_line: EquilibriumLine, shown: Trace | None) -> Calculation[flo
 
 def freezes() -> str:
     return _(
-        "The fluid leaves its property data in the line: it freezes, or a blend condenses. Solids can block the line."
+        "In the line, the fluid goes outside its property data, because it freezes or a blend condenses. Solids can "
+        "block the line."
     )

@@ -80,7 +80,8 @@ class GasLine:
         model, field = self.line.given.kr_model, "piping" if self.line.elements else "total_k"
         if model != "fanno" and self.total_k < LOWEST_K:
             message = _(
-                "The total K is {k}; the table and the fit start at 1.2. Check for a missing part, or use Fanno flow."
+                "The total K is {k}, but Crane's table and the API 520 curve fit start at 1.2. Check whether a part "
+                "is missing, or choose “Fanno flow” as the flow model."
             )
             raise CaseError(field, message.format(k=figure(self.total_k)))
         return model
@@ -110,22 +111,25 @@ class GasLine:
         else:
             yield from self._fanno_steps(whole)
             if model != "fanno":
-                yield note("fanno_takes_over", _("The total K is above 100, where the table ends. Fanno flow is used."))
+                yield note(
+                    "fanno_takes_over",
+                    _("The total K is above 100, where Crane's table ends. Fanno flow is used instead."),
+                )
         limits = []
         for section in self.sections:
-            detail = _("The same equations for a line of that bore with K = {k}, choked.")
+            detail = _("By the same equations, for choked flow in a line of that bore with K = {k}.")
             if section.back_pressure:
-                detail = _("The same equations for the whole line, referred to that bore: K = {k}.")
+                detail = _("By the same equations, for the whole line referred to that bore, with K = {k}.")
             limit = self._limit(model, section, duty.p1)
             limits.append(SectionLimit(section.row, section.bore, limit, detail.format(k=figure(section.k))))
-        yield Assumption(_("Adiabatic, fully turbulent flow; the gas's own weight is left out."))
+        yield Assumption(_("The flow is adiabatic and fully turbulent. The static head of the gas is neglected."))
         return (yield from narrow_section_steps(duty, whole, limits))
 
     def _darcy_steps(self, model: str, flow: float) -> Calculation[None]:
         k, duty = self.total_k, self.duty
         sonic_x, sonic_y = _LIMITS[model](k)
         ratio, factor, source = "x_s", "Y_s", sources.CRANE_SONIC
-        detail = _("Linear between the table's rows, for k = 1.4.")
+        detail = _("Interpolated linearly in Crane's table, for k = 1.4.")
         if model == "fit":
             ratio = "x_s = 0.1107 * ln(K_T) + 0.5352" if k <= 10 else "x_s = 0.0609 * ln(K_T) + 0.6513"
             factor = "Y_s = 0.0434 * ln(K_T) + 0.5889" if k <= 20 else "Y_s"
@@ -165,4 +169,4 @@ class GasLine:
         equation = f"W_c = 1336.5 * d**2 * Ma_1 * sqrt(k * P_1 * rho) / {expansion}"
         yield from step(_("Calculated flow"), equation, free, "lb/h", sources.FANNO, also=duty.unit.also(free))
         if flow < free:
-            yield from step(_("Calculated flow, held to that of K = 100"), "W_c", flow, MASS_FLOW)
+            yield from step(_("Calculated flow, limited to the flow at K = 100"), "W_c", flow, MASS_FLOW)

@@ -21,7 +21,10 @@ def hand_check_steps(duty: Duty, trace: Trace, calculated: float) -> Calculation
     """`calculated` has been printed as W_c."""
     medium, last = trace.medium, min(trace.chokes, default=len(trace.segments) - 1)
     pipe, end = _as_one_pipe(trace, last), trace.passage.ends[last]
-    detail = _("The line as one bore, up to its first choke and without the exit's 1.0. In SI units.")
+    detail = _(
+        "For this check, the line is taken as one bore up to the first choke point, without the exit loss of 1.0. The "
+        "units are SI."
+    )
     yield from step(_("Hand check: flow area"), "A_h", pipe.area, "m2", detail=detail)
     yield from step(_("Friction in that bore"), "K_h", pipe.friction)
     yield from step(_("Relieving pressure"), "p_1", medium.pressure, "Pa")
@@ -34,8 +37,13 @@ def hand_check_steps(duty: Duty, trace: Trace, calculated: float) -> Calculation
         flux = yield from _by_bernoulli(medium, pipe, end.pressure)
     flow = flux * pipe.area / KGS_PER_LBH
     yield from step(_("Flow by the hand check"), "W_h = 7936.64 * G_h * A_h", flow, "lb/h", also=duty.unit.also(flow))
-    detail = _("The hand check simplifies the line and the fluid, so it shows only whether the march is about right.")
-    yield from step(_("Hand check over calculated flow"), "r_h = W_h / W_c", flow / calculated, detail=detail)
+    detail = _(
+        "The hand check simplifies the line and the fluid, so it shows only whether the HEM result is approximately "
+        "right."
+    )
+    yield from step(
+        _("Ratio of the hand check to the calculated flow"), "r_h = W_h / W_c", flow / calculated, detail=detail
+    )
 
 
 def _as_one_pipe(trace: Trace, last: int) -> Segment:
@@ -62,9 +70,9 @@ def _by_fanno(trace: Trace, pipe: Segment, k: float) -> Calculation[float]:
 
 
 def _by_bernoulli(medium: Medium, pipe: Segment, end: float) -> Calculation[float]:
-    detail = _("The back pressure; or the vapour pressure, where the liquid chokes as it starts to flash.")
-    yield from step(_("Pressure at its end"), "p_2", end, "Pa", detail=detail)
-    yield from step(_("Rise to its end"), "z_h", pipe.rise, "m")
+    detail = _("This is the back pressure, or the vapour pressure if the flow chokes where the liquid starts to flash.")
+    yield from step(_("Pressure at the end of that bore"), "p_2", end, "Pa", detail=detail)
+    yield from step(_("Rise to the end of that bore"), "z_h", pipe.rise, "m")
     drive = max(medium.pressure - end - hem.GRAVITY * pipe.rise / medium.volume_at_rest, 0)
     equation = "G_h = sqrt(2 * max(p_1 - p_2 - 9.80665 * z_h / v_0, 0) / (v_0 * (1 + K_h)))"
     flux = math.sqrt(2 * drive / medium.volume_at_rest / (1 + pipe.friction))
@@ -93,11 +101,13 @@ def _by_omega(trace: Trace, pipe: Segment, law: OmegaLaw) -> Calculation[float]:
     passage = hem.passage(law, level, flow, trace.back)
     w = yield from step(_("Omega parameter"), "omega_h", law.omega, "", source)
     s = yield from step(_("Saturation pressure ratio"), "eta_s", law.saturation / top)
-    detail = _("Found by trial, so that the omega equation of a level pipe gives back the friction.")
+    detail = _("Found by iteration, so that the omega equation for a level pipe gives the line's friction.")
     inlet = yield from step(_("Pressure ratio at the inlet"), "eta_1", passage.starts[0].pressure / top, detail=detail)
-    e_1 = yield from step(_("Inlet over saturation pressure"), "e_1 = min(eta_1 / eta_s, 1)", min(inlet / s, 1))
+    e_1 = yield from step(
+        _("Ratio of inlet pressure to saturation pressure"), "e_1 = min(eta_1 / eta_s, 1)", min(inlet / s, 1)
+    )
     y_1 = yield from step(
-        _("Growth in volume at the inlet"), "y_1 = omega_h * (1 / e_1 - 1) + 1", w * (1 / e_1 - 1) + 1
+        _("Increase in volume at the inlet"), "y_1 = omega_h * (1 / e_1 - 1) + 1", w * (1 / e_1 - 1) + 1
     )
     spent = 1 - max(inlet, s) + s * (w * math.log(1 / e_1) - (w - 1) * (1 - e_1))
     yield from step(_("Work of expansion to the inlet"), _WORK, spent)
@@ -106,9 +116,9 @@ def _by_omega(trace: Trace, pipe: Segment, law: OmegaLaw) -> Calculation[float]:
     yield from step(_("Back pressure"), "p_2", trace.back, "Pa")
     e_2 = min(max(flux * math.sqrt(w * law.volume_at_rest / (s * top)), trace.back / (s * top)), e_1)
     equation = "e_2 = min(max(G_h * sqrt(omega_h * v_0 / (eta_s * p_1)), p_2 / (eta_s * p_1)), e_1)"
-    yield from step(_("Outlet over saturation pressure, choked or not"), equation, e_2)
+    yield from step(_("Ratio of outlet pressure to saturation pressure"), equation, e_2)
     y_2 = yield from step(
-        _("Growth in volume at the outlet"), "y_2 = omega_h * (1 / e_2 - 1) + 1", w * (1 / e_2 - 1) + 1
+        _("Increase in volume at the outlet"), "y_2 = omega_h * (1 / e_2 - 1) + 1", w * (1 / e_2 - 1) + 1
     )
     integral = (e_1 - e_2) / (1 - w) + w / (1 - w) ** 2 * math.log(y_2 * e_2 / (y_1 * e_1))
     yield from step(_("Integral of the density"), _INTEGRAL, integral)

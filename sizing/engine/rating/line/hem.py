@@ -13,13 +13,15 @@ from fluids.numerics import UnconvergedError, brenth
 
 from sizing.engine.common.sources import Source
 from sizing.engine.common.text import N_
+from sizing.engine.common.work import spend
 from sizing.engine.rating.line.media import Medium
 
-SOURCE = Source(N_("Equilibrium march"))
+SOURCE = Source(N_("Homogeneous equilibrium (HEM)"))
 GRAVITY = 9.80665
 M2_PER_IN2 = 0.0254**2
 _TOLERANCE = 2e-3  # on a step's estimated error, which is at least six times its true one
 _STEPS = 2000
+_WORK_OF_A_SEGMENT = 50
 
 
 class Segment(NamedTuple):
@@ -49,6 +51,7 @@ def passage(medium: Medium, segments: Sequence[Segment], flow: float, back: floa
     ends: list[Station] = []
     pressure, choked, after = back, False, None
     for segment in reversed(segments):
+        spend(_WORK_OF_A_SEGMENT)
         flux = flow / segment.area
         if after is None:
             pressure = critical_pressure(medium, flux, lift, back)

@@ -146,12 +146,12 @@ class LiquidLine:
         yield from self._outlet_steps(outlet, trace)
         limits = []
         for station, limit in narrow:
-            detail = _("The same balance up to there, with K = {k} and the liquid boiling at {pressure}.")
+            detail = _("By the same energy balance up to that point, with K = {k} and a vapour pressure of {pressure}.")
             detail = detail.format(
                 k=figure(self._resistance(station, limit)), pressure=duty.scenario.show(station.pressure, ABSOLUTE)
             )
             limits.append(SectionLimit(station.row or 0, station.bore, limit, detail))
-        yield Assumption(_("The line runs full and the liquid does not flash."))
+        yield Assumption(_("The line is full of liquid, and the liquid does not flash."))
         yield Assumption(_("Both the exit's K and its velocity head are counted, as TB8102 does."))
         return (yield from narrow_section_steps(duty, flow, limits))
 
@@ -166,11 +166,11 @@ class LiquidLine:
             equation = f"u = sqrt(2 * 32.174 * (144 * (P_1 - P_2) / rho - z) / (K_T + {leaving}))"
             yield from step(what, equation, speed, "ft/s", sources.CRANE_BERNOULLI)
         else:
-            detail = _("The flow settles where laminar friction gives way to turbulent.")
+            detail = _("The flow is at the transition between laminar and turbulent friction.")
             yield from step(what, "u", speed, "ft/s", detail=detail)
         equation = "W_c = 3600 * rho * u * (pi / 4) * (d / 12)**2"
         yield from step(_("Calculated flow"), equation, flow, "lb/h", sources.CRANE, also=duty.unit.also(flow))
         if duty.viscosity:
-            detail = _("The resistances are iterated to this flow.") if line.elements else ""
+            detail = _("The resistances depend on the flow, and are found by iteration.") if line.elements else ""
             re = piping.reynolds(flow, line.bore, duty.viscosity)
             yield from step(_("Reynolds number"), "Re = 6.316 * W_c / (d * mu)", re, "", sources.CRANE, detail=detail)

@@ -54,13 +54,13 @@ def accounts_of(duty: Duty, kr_model: str, *, by_hem: bool) -> list[FluidAccount
         own = own_medium(duty)
         if not (by_hem and isinstance(own, IncompressibleLiquid)):
             liquid = IncompressibleLiquid(own.pressure, own.volume_at_rest, boils * PA_PER_PSI)
-            accounts.append(FluidAccount(_("Liquid down to its vapour pressure"), duty, liquid))
+            accounts.append(FluidAccount(_("Liquid, choked at its vapour pressure"), duty, liquid))
     if accounts or by_hem:
         return accounts
     if duty.gas:
         label = _("Fanno flow at k = {k}").format(k=figure(duty.gas.k))
         return [FluidAccount(label, duty, own_medium(duty), always_shown=kr_model != "fanno")]
-    return [FluidAccount(_("Equilibrium march"), duty, own_medium(duty), always_shown=False)]
+    return [FluidAccount(_("Homogeneous equilibrium (HEM)"), duty, own_medium(duty), always_shown=False)]
 
 
 def lowest_flow(accounts: Sequence[FluidAccount], line: Line) -> CheckedLine | None:

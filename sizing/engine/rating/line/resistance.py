@@ -123,7 +123,7 @@ class Line:
     def _resistance(self, element: Element, re: float) -> tuple[float, str, dict[str, float]]:
         part, bore = element.part, element.k_bore
         if part.k is not None:
-            return part.k, N_("Typed"), {}
+            return part.k, N_("Entered"), {}
         if part.type == "disc":
             if self.disc.kr is None:
                 return UNCERTIFIED_KR, N_("Assumed: no certified KR"), {}
@@ -195,13 +195,13 @@ def _laid(line: Line, line_size: float, parts: Sequence[Part]) -> Line:
         elements.append(Element(part, size, own, upstream, k_bore))
         _check_part(elements[-1], line.field, row)
     if given.roughness > 0.1 * min((element.bore for element in elements), default=bore):
-        raise CaseError("roughness", _("This is more than a tenth of the bore. Check the value and its unit."))
+        raise CaseError("roughness", _("The roughness is more than a tenth of the bore. Check the value and its unit."))
     return replace(line, elements=elements)
 
 
 def _bore(size: float, schedule: str, field: str, row: int | None) -> float:
     if (bore := pipes.bores(schedule).get(size)) is None:
-        message = _("Schedule {schedule} is not made in {size}. Choose another, or type the bore.")
+        message = _("Schedule {schedule} is not made in {size}. Choose another, or enter the bore.")
         raise CaseError(field, message.format(schedule=schedule, size=pipes.size_name(size)), row=row)
     return bore
 
@@ -217,11 +217,11 @@ def _check_part(element: Element, field: str, row: int) -> None:
         raise CaseError(field, message, row=row)
     if part.type == "reducer" and element.bore > element.upstream_bore:
         raise CaseError(
-            field, _("A reducer's size is that of its outlet, and must be below the part before it."), row=row
+            field, _("Enter the size of the reducer's outlet. It must be smaller than the part before it."), row=row
         )
     if part.type == "expander" and element.bore < element.upstream_bore:
         raise CaseError(
-            field, _("An expander's size is that of its outlet, and must be above the part before it."), row=row
+            field, _("Enter the size of the expander's outlet. It must be larger than the part before it."), row=row
         )
 
 
@@ -233,7 +233,7 @@ def require_parts_if_laminar(line: Line, flow: float, viscosity: float | None) -
         and (re := piping.reynolds(flow, line.bore, viscosity)) < piping.LAMINAR_BELOW
     ):
         message = _(
-            "At Re {re} the flow is laminar, and a total K holds only for the flow that it was worked out for. "
-            "List the line's parts instead."
+            "The Reynolds number is {re}, so the flow is laminar. A total K is then valid for only one flow. List the "
+            "parts of the line instead."
         )
         raise CaseError("total_k", message.format(re=figure(re, 2)))

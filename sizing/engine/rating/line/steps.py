@@ -37,12 +37,12 @@ def line_steps(
     yield Reported("total_k", total)
     if line.elements:
         yield from parts_table(line, flow, viscosity, trace)
-        detail = _("The sum of the table of parts.")
+        detail = _("The sum of the resistances in the table of parts.")
         return (yield from step(_("Total resistance"), "K_T", total, "", sources.CRANE, detail=detail))
     yield Assumption(_("The total K refers to the line's bore, and includes the entrance, any disc and any exit."))
     if trace:
         yield from _draw(line, [LinePart("pipe", "", 1.0, line.bore, line.heights[-1])], trace)
-    return (yield from step(_("Total resistance, as typed"), "K_T", total))
+    return (yield from step(_("Total resistance, as entered"), "K_T", total))
 
 
 def parts_table(line: Line, flow: float, viscosity: float | None, trace: Trace | None) -> Calculation[None]:
@@ -54,13 +54,13 @@ def parts_table(line: Line, flow: float, viscosity: float | None, trace: Trace |
         bore, origin = line.given.show(element.k_bore, DIAMETER), _(loss.origin).format(**loss.numbers | lengths)
         rows.append((str(number), label, bore, origin, figure(loss.k), figure(loss.referred), f"{100 * share:.1f} %"))
         parts.append(LinePart(part.type, label, share, element.bore, part.rise / part.length if part.length else 0))
-    header = ("#", _("Part"), _("Bore"), _("From"), "K", _("K at line bore"), _("Share"))
+    header = ("#", _("Part"), _("Bore"), _("Source of K"), "K", _("K at line bore"), _("Fraction of total K"))
     note = _(
         "Each K is referred to the line's bore by the fourth power of the diameters. L and d have the bore's unit."
     )
     table = Table("line", _("Resistance of the line"), header, tuple(rows), note)
     if line.field == "outlet_piping":
-        table = replace(table, name="outlet_line", title=_("The line behind the valve"))
+        table = replace(table, name="outlet_line", title=_("Outlet line"))
     yield (_with_states(line.given, table, trace) if trace else table)
     yield from _draw(line, parts, trace)
 
@@ -77,7 +77,7 @@ def _with_states(given: Piping, table: Table, trace: Trace) -> Table:
     qualities = [trace.medium.quality(end.pressure, end.drop) for end in ends]
     if any(each is not None for each in qualities):
         columns[_("Quality")] = ["–" if each is None else f"{each:.3f}" for each in qualities]
-    note = _("Static pressure and velocity are those after each part, by the march at {flow}.")
+    note = _("The static pressure and velocity are those after each part, by HEM pipe flow at {flow}.")
     return replace(
         table,
         header=(*table.header, *columns),

@@ -18,7 +18,7 @@ _NEARLY_ONE = 1.0005  # below this the printed formulas cannot be redone on a ca
 
 def throat(duty: Duty, fluid: GasProperties) -> Calculation[Throat]:
     choked = yield from is_choked(duty, fluid.k)
-    yield Assumption(_("An ideal gas, corrected by Z, expands without heat exchange."))
+    yield Assumption(_("The gas expands adiabatically as an ideal gas, corrected by Z."))
     if duty.equipment.basis == "iso4126":
         return (yield from _iso(duty, fluid, choked=choked))
     if not choked:
@@ -39,9 +39,9 @@ def is_choked(duty: Duty, k: float) -> Calculation[bool]:
     critical = duty.p1 * float(gas.critical_ratio(k))
     choked = duty.p2 <= critical
     equation = "P_cf = P_1 * (2 / (k + 1))**(k / (k - 1))" if k > _NEARLY_ONE else "P_cf = 0.60653 * P_1"
-    detail = _("The back pressure is no higher: the flow is critical.")
+    detail = _("The back pressure is not above the critical flow pressure, so the flow is choked.")
     if not choked:
-        detail = _("The back pressure is higher: the flow is subcritical.")
+        detail = _("The back pressure is above the critical flow pressure, so the flow is subcritical.")
         if duty.equipment.basis == "asme":
             yield note("subcritical", _("The flow is not choked, so API 520's subcritical equation replaces ASME's."))
     yield from step(_("Critical flow pressure"), equation, critical, ABSOLUTE, sources.API_7, detail=detail)

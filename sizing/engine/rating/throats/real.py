@@ -15,9 +15,9 @@ from sizing.engine.record.statements import Assumption, Calculation, Drawing, st
 def throat(duty: Duty) -> Calculation[Throat]:
     expansion = duty.expansion(duty.condition.state)
     point, source, library = expansion.throat, sources.ANNEX_B, expansion.inlet.fluid.source
-    detail = _("Where the flux peaks along the isentrope: the flow is choked.")
+    detail = _("The flow is choked. This is the pressure at which the isentropic mass flux is largest.")
     if not expansion.choked:
-        detail = _("The back pressure: the flow is not choked.")
+        detail = _("The flow is not choked, so this is the back pressure.")
     yield from step(_("Throat pressure"), "P_t", point.pressure / PA_PER_PSI, ABSOLUTE, source, detail=detail)
     if point.quality is not None:
         yield from step(_("Vapour quality in the throat"), "x_t", point.quality, "", library)

@@ -26,7 +26,9 @@ NAPIER_FORMULA = "(0.1906 * P_1 - 1000) / (0.2292 * P_1 - 1061)"
 def throat(duty: Duty, vapour: GasProperties) -> Calculation[Throat]:
     source = sources.BY_BASIS[duty.equipment.basis]
     if exceeds(duty.p1, steam.NAPIER_TO):
-        message = _("The steam equation ends at 3200 psia (220.6 bara). Choose the real-fluid flux as the properties.")
+        message = _(
+            "The steam equation is valid only up to 3200 psia (220.6 bara). Press “Real-fluid flux” under Properties."
+        )
         raise CaseError("relieving_pressure" if duty.scenario.relieving_pressure else "mawp", message)
     choked = yield from gas_throat.is_choked(duty, vapour.k)
     equation = f"K_N = {NAPIER_FORMULA}" if duty.p1 > steam.NAPIER_FROM else "K_N"
@@ -41,8 +43,8 @@ def throat(duty: Duty, vapour: GasProperties) -> Calculation[Throat]:
     napier = float(steam.napier_flux(duty.p1, ksh=ksh))
     if not choked and gas.flux(duty.p1, duty.p2, **vars(vapour)) < napier:
         message = _(
-            "The steam is not choked. The subcritical gas equation (M 18.02, k 1.324) needs more area than Napier's, "
-            "and is used."
+            "The steam flow is not choked. The subcritical gas equation (M 18.02, k 1.324) needs more area than "
+            "Napier's equation, so it is used."
         )
         yield note("steam_subcritical", message)
         return replace((yield from gas_throat.subcritical(duty, vapour)), flux_at=flux_at)
@@ -58,19 +60,20 @@ def _superheat_factor(duty: Duty, vapour: GasProperties) -> Calculation[float]:
     if exceeds(degf, tables.superheat()[1][-1]):
         raise CaseError(
             "temperature",
-            _("The superheat table ends at 1200 °F (649 °C). Choose the real-fluid flux as the properties."),
+            _("The superheat table ends at 1200 °F (649 °C). Press “Real-fluid flux” under Properties."),
         )
     if duty.equipment.basis == "api520_10":
         return (yield from _tenth_edition(duty, vapour))
     factor = float(steam.superheat_factor(psig, min(degf, 1200)))
     if math.isnan(factor):
         message = _(
-            "The superheat table ends at a burst pressure of 3000 psig. Choose the real-fluid flux as the properties."
+            "The superheat table ends at a burst pressure of 3000 psig. Press “Real-fluid flux” under Properties."
         )
         raise CaseError("burst_pressure" if "burst_pressure" in duty.scenario.entered else "mawp", message)
     if duty.equipment.basis == "asme":
         yield note(
-            "superheat_applied", _("TB8102's ASME steam equation has no superheat factor. API 520's is applied.")
+            "superheat_applied",
+            _("The ASME steam equation in TB8102 has no superheat factor, so the factor from API 520 is applied."),
         )
     detail = _("Interpolated at {pressure} and {temperature}.")
     detail = detail.format(

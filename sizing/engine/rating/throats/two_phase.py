@@ -32,7 +32,7 @@ def throat(duty: Duty, mixture: OmegaMixture) -> Calculation[Throat]:
     else:
         s = yield from step(_("Saturation pressure ratio"), "eta_s = P_s / P_1", mixture.saturation_pressure / duty.p1)
         yield from step(
-            _("Ratio that divides low from high subcooling"),
+            _("Transition ratio between low and high subcooling"),
             "eta_st = 2 * omega / (1 + 2 * omega)",
             2 * w / (1 + 2 * w),
         )

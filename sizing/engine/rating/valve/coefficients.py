@@ -48,4 +48,7 @@ def lacks_liquid_coefficient(valve: Valve) -> bool:
 
 
 def needs_liquid_coefficient() -> str:
-    return _("A valve's K is certified for vapour or for liquid, and this device relieves both. Type the liquid's.")
+    return _(
+        "A valve's K is certified either for vapour or for liquid, and this valve relieves both. Also enter the K for "
+        "liquid."
+    )

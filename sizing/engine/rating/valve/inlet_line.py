@@ -126,7 +126,7 @@ def inlet_loss_steps(inlet: InletLine, flow: float, real_flow: float, *, is_requ
     detail = _("A thermal relief valve does not open fully, so its inlet loss is taken at the required flow.")
     yield from step(what, symbol, used, MASS_FLOW, detail=detail if is_required else "")
     if inlet.is_by_hem:
-        detail = _("The fall in stagnation pressure, by friction alone.")
+        detail = _("The loss of stagnation pressure by friction only.")
         return (yield from step(_("Inlet loss"), "dP_in", loss, PRESSURE_DIFFERENCE, hem.SOURCE, detail=detail))
     density = yield from step(_("Density at the inlet"), "rho_in", inlet.density, DENSITY)
     equation = f"u = {symbol} / (3600 * rho_in * (pi / 4) * (d / 12)**2)"

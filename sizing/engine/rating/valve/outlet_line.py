@@ -87,7 +87,7 @@ def bare_outlet_of(device: Device, valve: Valve) -> Line | None:
 
 
 def needs_outlet_size() -> str:
-    return _("The back pressure that the outlet line builds needs the size of the valve's outlet.")
+    return _("Enter the valve's outlet size, so that the built-up back pressure can be calculated.")
 
 
 def _cone(before: float, after: float) -> list[Part]:
@@ -100,6 +100,6 @@ def built_up_steps(outlet: OutletLine, flow: float, trace: Trace) -> Calculation
     yield from step(_("Flow through the open valve"), "W_o", flow, MASS_FLOW)
     what, detail = (
         _("Built-up back pressure"),
-        _("The static pressure at the valve's outlet, less that at the line's end."),
+        _("The static pressure at the valve's outlet, minus the pressure at the end of the line."),
     )
     return (yield from step(what, "dP_b", outlet.built_up(flow), PRESSURE_DIFFERENCE, hem.SOURCE, detail=detail))

@@ -90,7 +90,9 @@ class ValveRating(NozzleRating):
             rated = yield from self._lines(rated)
         if self.device.outlet_disc:
             equation = "P_out = P_hi + max(P_2 - P_atm, 0)"
-            yield from step(_("Highest marking plus downstream pressure"), equation, self.outlet_disc_opens_at, GAUGE)
+            yield from step(
+                _("Maximum marked burst pressure plus downstream pressure"), equation, self.outlet_disc_opens_at, GAUGE
+            )
         return rated
 
     def _operating_steps(self) -> Calculation[None]:
@@ -105,13 +107,18 @@ class ValveRating(NozzleRating):
             yield Citation(sources.API_526)
             chosen, what = _orifice(letter), _("Effective area of the orifice")
         elif self.valve.is_listed:
-            chosen, what = FlowArea(_("Certified valve"), self.area), _("Flow area, coefficient included")
+            chosen, what = FlowArea(_("Certified valve"), self.area), _("Flow area times the discharge coefficient")
         else:
             chosen, what = FlowArea(_("Valve"), self.area), _("Valve flow area")
         has_no_loss = self.nozzle is self.installed.bare
         if not has_no_loss:
-            detail = _("The valve's flow with the liquid's head and the built-up back pressure, over that without.")
-            yield from step(_("Factor for the lines"), "K_p", self.installed.line_factor, "", hem.SOURCE, detail=detail)
+            detail = _(
+                "The valve's flow with the static head and the built-up back pressure, divided by its flow without "
+                "them."
+            )
+            yield from step(
+                _("Correction for the lines"), "K_p", self.installed.line_factor, "", hem.SOURCE, detail=detail
+            )
         rated = yield from rate_area(self.nozzle, chosen, what)
         if has_no_loss:  # the lines' factor holds for one pressure and one size only
             yield from capacity_drawing(self.nozzle, chosen, lambda: [*map(_orifice, ORIFICES)] if letter else [chosen])
@@ -168,7 +175,11 @@ def _listed_area(device: Device, valve: Valve, duty: Duty, set_pressure: float) 
     (field, medium, area), service = listed, duty.scenario.service
     if service == "two_phase" or (medium == "water") != (service == "liquid"):
         raise CaseError(
-            field, _("A rating on air or steam holds for gas and steam only, and one on water for liquids only.")
+            field,
+            _(
+                "A capacity that is certified on air or steam applies only to gas and steam. One that is certified on "
+                "water applies only to liquids."
+            ),
         )
     yield from (Unused("valve_kd"), Unused("valve_kd_liquid"))  # a rating has its coefficient in it
     return area
