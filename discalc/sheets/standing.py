@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from sizing.presentation.badge import Badge
 
-from .content import Flag
+from .content import NEEDS_A_REASON, Flag
 
 
 class ReviewState(TextChoices):
@@ -45,7 +45,8 @@ class Standing:
     def level(self) -> str:
         if self.superseded or self.is_closed:
             return "fail"
-        return "pass" if self.state == ReviewState.APPROVED and not self.flag else "warning"
+        is_sound = not self.flag and not (self.badge and self.badge.grade in NEEDS_A_REASON)
+        return "pass" if self.state == ReviewState.APPROVED and is_sound else "warning"
 
     @property
     def signature_count(self) -> int:

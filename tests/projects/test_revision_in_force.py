@@ -11,11 +11,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.utils.html import strip_tags
+from PIL import Image
 
 from discalc.accounts.tokens import make_token
 from discalc.lists.models import Job
 from discalc.lists.worker import queue_runner
-from discalc.projects import review
+from discalc.projects import managing, review
 from discalc.projects.models import Revision
 from discalc.sheets import SignerRole
 
@@ -227,6 +228,15 @@ def test_a_later_sheet_and_datasheet_tell_what_became_of_the_earlier_revisions(o
     assert "R3 (Awaiting check) Revision R0 is in force" in datasheet
 
 
+@pytest.mark.django_db(transaction=True)
+def test_a_sheet_in_the_zip_has_the_logo_as_the_devices_own_has(mine, project, owner, device, poppler):
+    Image.new("RGB", (60, 20), "navy").save(logo := io.BytesIO(), "PNG")
+    managing.edit_project(project, owner, project.details(), project.version, logo.getvalue())
+    zipped = zipfile.ZipFile(io.BytesIO(exported(mine, project, "zip"))).read("not-issued/PSE-101.pdf")
+    for pdf in (zipped, mine.get(f"/devices/{device.pk}/sheet.pdf").getvalue()):
+        assert re.search(r" image +60 +20 ", poppler.run("pdfimages", pdf, "-list"))
+
+
 def test_a_failed_design_is_the_first_thing_that_verifying_shows(office, client, tmp_path):
     office.issue()
     office.approve()
@@ -234,8 +244,8 @@ def test_a_failed_design_is_the_first_thing_that_verifying_shows(office, client,
     [failure] = [check["message"] for check in revision.record.rows[0].checks("fail")]
     uploaded = client.post("/verify/", {"sheet": SimpleUploadedFile("sheet.pdf", revision.pdf())})
     scanned = client.get(f"/verify/{revision.identifier}/")
-    for page in (uploaded, scanned):
-        assert re.search(r"finding finding-(\w+)", page.text)[1] == "fail"
+    assert re.findall(r"finding finding-(\w+)", uploaded.text) == ["fail", "pass", "warning", "open"]
+    assert re.findall(r"finding finding-(\w+)", scanned.text) == ["fail", "warning"]
     assert failure in words(uploaded) and "lb/h" not in scanned.text
     (tmp_path / "sheet.pdf").write_bytes(revision.pdf())
     call_command("verify", tmp_path / "sheet.pdf", stdout=(said := io.StringIO()))

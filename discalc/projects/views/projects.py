@@ -24,7 +24,7 @@ from discalc.projects.views.common import page_of
 
 _FILTERS = {each: Q(listed_grade=each) for each in Grade.values} | {
     "flagged": Q(is_flagged=True),
-    "draft": Q(grade__in=(Grade.DOUBTFUL, Grade.FAIL)) & ~Q(listed_grade__in=(F("grade"), Grade.FAIL)),
+    "draft": Q(grade__in=(Grade.DOUBTFUL, Grade.FAIL, Grade.INVALID)) & ~Q(listed_grade__in=(F("grade"), Grade.FAIL)),
     "pass": ~Q(listed_grade__in=(Grade.FAIL, Grade.INVALID)),  # Links from before there were grades ask for a status.
 }
 
