@@ -152,6 +152,7 @@ class Device(ListedDevice):
     inputs: dict[str, Any] = Field(description="As they were typed.")
     scenarios: list[Scenario]
     dismissed: dict[str, str]
+    reopened: dict[str, str] = Field(description="Causes that are no longer dismissed, with their earlier reasons.")
     purchase: dict[str, Any]
     revisions: list[Revision] = Field(description="The latest first.")
 

@@ -13,6 +13,7 @@ from discalc.api.errors import refusals
 from discalc.projects import editing
 from discalc.projects.access import fetch
 from discalc.projects.models import Device, Project, Revision, Scenario
+from discalc.projects.models.history import earlier_reasons
 from discalc.projects.models.project import EDIT
 
 router = Router(tags=["Devices"])
@@ -87,6 +88,7 @@ def _shown(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
             for each, result in zip(scenarios, record.results, strict=True)
         ],
         "dismissed": device.dismissed,
+        "reopened": earlier_reasons(device),
         "purchase": device.purchase,
         "revisions": [_revision(each) for each in device.revisions.all()],
     }

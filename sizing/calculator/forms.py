@@ -12,7 +12,7 @@ from django.utils.translation import ngettext
 from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, ROWS, TABLES, as_parameter
 from sizing.calculator.entering import Entered
 from sizing.calculator.feedback import Feedback, boxes_called_for
-from sizing.calculator.layout import GROUPS, SUMMARY, WITH_THE_SCENARIO
+from sizing.calculator.layout import SUMMARY, WITH_THE_SCENARIO, groups_for
 from sizing.calculator.row_edits import NEW_ROW, SHARE
 from sizing.calculator.widgets import form_field
 from sizing.engine.common.text import listed
@@ -182,7 +182,7 @@ class CaseForm(TypedForm):
 
     def _sections(self, belongs: Callable[[Field], bool], prefix: str = "") -> list[FormSection]:
         sections = []
-        for group in GROUPS:
+        for group in groups_for(self.choices):
             names = [name for name in group.fields.split() if name in self.applying and belongs(FIELDS[name])]
             if names:
                 in_use = any(name in self.typed or self._needs_attention(name) for name in names)

@@ -25,14 +25,14 @@ class Group:
 
 
 GROUPS = (
-    Group("job", "", "method service medium units pressure_unit basis application designator disc_position"),
+    Group("job", "", "method service units pressure_unit basis application designator disc_position"),
     Group("refusal", "", "refused_row"),
     Group("vessel", N_("Pressure"), "mawp set_pressure back_pressure relieving_pressure"),
     Group(
         "listing",
         N_("Device"),
-        "orifice valve_area valve_kd valve_kd_liquid valve_capacity slope flow_factor seat seat_diameter lift ksh ksc "
-        "valve_type kb valve_inlet_size valve_outlet_size valve_outlet_rating",
+        "orifice valve_area valve_kd valve_kd_liquid valve_capacity medium slope flow_factor seat seat_diameter lift "
+        "ksh ksc valve_type kb valve_inlet_size valve_outlet_size valve_outlet_rating",
     ),
     Group(
         "fluid",
@@ -43,7 +43,7 @@ GROUPS = (
     Group("mixture", N_("Mixture"), "composition composition_basis boil_off_from boil_off_to", always),
     Group(
         "properties",
-        N_("Typed properties"),
+        N_("Entered properties"),
         "specific_volume specific_volume_90 molar_mass density specific_gravity density_90 saturation_pressure "
         "viscosity k z",
         lambda case: not case.flows("liquid", "two_phase"),
@@ -65,7 +65,7 @@ GROUPS = (
         title_for_a_valve=N_("Discharge"),
     ),
     Group("line", N_("Piping"), "piping schedule bore total_k total_rise", title_for_a_valve=N_("Inlet line")),
-    Group("outlet", N_("Behind the valve"), "outlet_piping"),
+    Group("outlet", N_("Outlet line"), "outlet_piping"),
     Group(
         "band",
         N_("Burst pressure and operation"),
@@ -83,3 +83,13 @@ GROUPS = (
     Group("confirmations", N_("Confirmations"), "confirmed", always),
     Group("labels", N_("Names"), "tag scenario disc_maker disc_model certificate", always),
 )
+
+
+def groups_for(choices: Choices) -> list[Group]:
+    """A valve that is to be sized follows its load, as a disc does. A certified listing is where its case starts."""
+    groups = {group.name: group for group in GROUPS}
+    names = list(groups)
+    if choices.sizes:
+        names.remove("listing")
+        names.insert(names.index("flow") + 1, "listing")
+    return [groups[name] for name in names]

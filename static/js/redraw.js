@@ -6,6 +6,9 @@
   let differs = null; // a box that shows something other than the answer does
   let chosenUnits = new WeakSet();
 
+  // Chromium 156 crashes on leaving a form whose controls were moved this way. htmx and Idiomorph can do without it.
+  delete Element.prototype.moveBefore;
+
   form.addEventListener("input", ({ target }) => {
     lastEdited = target;
     if (target.matches("select.unit")) chosenUnits.add(target);

@@ -157,7 +157,14 @@ def test_scenarios_are_matched_renamed_and_deleted_restorably(patch, device, own
 def test_a_new_scenario_reopens_its_dismissed_cause(patch):
     dismissed = patch(dismissed={"fire": "Buried."}).json()
     assert dismissed["dismissed"] == {"fire": "Buried."}
-    assert patch(**dismissed | {"scenarios": [BLOCKED, FIRE]}).json()["dismissed"] == {}
+    answer = patch(**dismissed | {"scenarios": [BLOCKED, FIRE]}).json()
+    assert (answer["dismissed"], answer["reopened"]) == ({}, {"fire": "Buried."})
+
+
+def test_a_load_that_a_new_method_does_not_rate_is_kept_and_is_no_pass(patch):
+    answer = patch(inputs={"method": "burst", "mawp": "100 psig"}).json()
+    assert answer["grade"] == "doubtful"
+    assert all("flow" in each["inputs"] for each in answer["scenarios"])
 
 
 def test_the_second_of_two_changes_is_told_but_a_retry_passes(patch, faults, device):

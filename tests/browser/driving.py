@@ -11,9 +11,9 @@ def settled(page):
     page.wait_for_function("() => !document.querySelector('.stale, .htmx-request, .htmx-settling')")
 
 
-def paste(page, name, text):
-    box(page, name).focus()
-    box(page, name).evaluate(
+def paste(into, text):
+    into.focus()
+    into.evaluate(
         """(box, text) => {
           const clipboardData = new DataTransfer();
           clipboardData.setData("text", text);

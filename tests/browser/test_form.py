@@ -1,8 +1,10 @@
 """The form's size, its help and its tables, in Chromium."""
 
+import pytest
 from playwright.sync_api import expect
 
 from sizing.calculator.address import case_query
+from sizing.calculator.examples import EXAMPLES
 from tests.browser.driving import SLOW, box, paste, settled
 
 SCREEN = {"width": 1440, "height": 900}
@@ -49,8 +51,7 @@ def test_a_pasted_lpg_composition_sizes_its_fire_case(page):
     settled(page)
     page.get_by_text("Mixture", exact=True).click()
     paste(
-        page,
-        "composition-0-fluid",
+        box(page, "composition-0-fluid"),
         "Name\tmol %\nEthane\t1\nPropane\t27,5\ni-Butane\t7,5\nn-Butane\t13\nn-Pentane\t1\n",
     )
     settled(page)
@@ -79,3 +80,38 @@ def test_a_saved_scenario_folds_its_device_into_a_summary(new_page, owner, devic
     expect(box(page, "mawp")).to_be_hidden()
     page.locator("#result a[href*=mnfa]").click()
     expect(box(page, "mnfa")).to_be_focused()
+
+
+def test_an_empty_box_shows_its_default_in_the_unit_beside_it(page):
+    page.goto("/?service=gas&units=metric&fluid=Air&mawp=10+barg&temperature=20+degC&flow=900+kg/h")
+    expect(box(page, "back_pressure_unit")).to_have_value("barg")
+    expect(box(page, "back_pressure")).to_have_attribute("placeholder", "0")
+    expect(box(page, "burst_pressure")).to_have_attribute("placeholder", "10")
+    box(page, "back_pressure_unit").select_option("kPaa")
+    box(page, "burst_pressure_unit").evaluate("list => list.closest('details').open = true")
+    box(page, "burst_pressure_unit").select_option("bara")
+    settled(page)
+    expect(box(page, "back_pressure")).to_have_attribute("placeholder", "101.4")  # 14.7 psia
+    expect(box(page, "burst_pressure")).to_have_attribute("placeholder", "11.01")
+
+
+CUT_OFF = """() => {
+  for (const group of document.querySelectorAll("#inputs details")) group.open = true;
+  const pen = document.createElement("canvas").getContext("2d");
+  return [...document.querySelectorAll("#inputs input[type=text], #inputs select")].flatMap((box) => {
+    const style = getComputedStyle(box), isList = box.tagName === "SELECT";
+    const text = isList ? box.selectedOptions[0].text : box.value ? "" : box.placeholder;
+    pen.font = `${isList ? "" : "italic"} ${style.fontSize} ${style.fontFamily}`;
+    const room = box.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight) - (isList ? 16 : 0);
+    return text && pen.measureText(text).width > room + 1 ? [`${box.name}: ${text}`] : [];
+  });
+}"""
+
+
+@pytest.mark.parametrize("units", ["us", "metric"])
+def test_on_a_phone_no_default_and_no_choice_is_cut_off(new_page, units):
+    page, cut = new_page(viewport={"width": 390, "height": 800}), set()
+    for example in EXAMPLES:
+        page.goto(f"/?{case_query(example.case | {'units': units})}", **SLOW)
+        cut |= set(page.evaluate(CUT_OFF))
+    assert cut == set()
