@@ -5,7 +5,6 @@ successive substitution from the last answer; each ends in a checked state or a 
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -13,19 +12,16 @@ from dataclasses import dataclass, replace
 from fluids.constants import R
 from fluids.numerics import brenth
 
+from sizing.engine.common.work import spend
+from sizing.engine.real.thermo_component import out_of_the_library
 from sizing.engine.real.thermo_models import Fractions, PengRobinson, Phase, dot, normalised
 
-SECONDS_A_CASE = 10.0  # of the processor's
 _MOST_STEPS = 80
 _SETTLED = 1e-7
 _NUDGE = 1e-3  # K, for a derivative
 _LONGEST_STRIDE = 0.08  # of the temperature
 _DISTINCT_VOLUMES = 1.5
 _LIKE_HYDROGEN = 50.0  # K, a critical temperature
-
-
-class TooSlowError(ValueError):
-    pass
 
 
 @dataclass(frozen=True)
@@ -58,15 +54,11 @@ class Flash:
     def __init__(self, model: PengRobinson) -> None:
         self.model = model
         self.has_hydrogen = any(each.Tc < _LIKE_HYDROGEN for each in model.parts)  # or helium, or neon
-        self._left, self._last_step = SECONDS_A_CASE, time.thread_time()
 
     def _steps(self, most: int = _MOST_STEPS) -> Iterator[int]:
         for step in range(most):
-            # A long pause between two steps was spent elsewhere, such as on a sheet that then draws the chart.
-            before, self._last_step = self._last_step, time.thread_time()
-            self._left -= min(abs(self._last_step - before), 0.05)
-            if self._left < 0:
-                raise TooSlowError
+            with out_of_the_library():
+                spend(self.model.work_of_a_step)
             yield step
         raise ValueError("the flash does not settle")
 
@@ -152,7 +144,6 @@ class Flash:
         split = self._two_phases(P, z, lacking, *self._cold_start(P, z, 0.5)) if start else None
         if split is not None and 0 < split.vapour_share < 1:
             return split
-        next(self._steps())  # to tell a flash that ran out of time from one that failed
         raise ValueError("no stable state")
 
     def _by_temperature(

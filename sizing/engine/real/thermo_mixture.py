@@ -27,7 +27,7 @@ from sizing.engine.real.states import (
 )
 from sizing.engine.real.thermo_boil_off import boil_off
 from sizing.engine.real.thermo_component import HOTTEST_LIQUID, ROOM, component, in_the_library
-from sizing.engine.real.thermo_flash import Equilibrium, Flash, TooSlowError
+from sizing.engine.real.thermo_flash import Equilibrium, Flash
 from sizing.engine.real.thermo_models import Fractions, Phase, Unifac, dot, normalised
 
 _NEAR_CRITICAL = 0.85  # of the critical pressure
@@ -81,9 +81,6 @@ class ThermoMixture(RealMixture):
                 yield
         except StateError:
             raise
-        except TooSlowError as failure:
-            message = _("This mixture takes too long to calculate. Lump its small components, or enter its properties.")
-            raise StateError("fluid", message) from failure
         except ValueError as failure:
             self._name_the_cause()
             message = _(

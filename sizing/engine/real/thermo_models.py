@@ -56,6 +56,7 @@ class PengRobinson:
 
     def __init__(self, parts: Sequence[Component], *, shifted: bool = True) -> None:
         self.parts, self.masses = parts, [each.molar_mass for each in parts]
+        self.work_of_a_step = 1.0 * len(parts)
         self._eos = thermo.PRMIXTranslated(
             Tcs=[each.Tc for each in parts],
             Pcs=[each.Pc for each in parts],

@@ -11,6 +11,7 @@ import numpy as np
 from sizing.engine.checks.installed_valve import check_oversize
 from sizing.engine.checks.verdict import governing
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.work import spend
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.inputs.read import Reading, require_enough_to_size
 from sizing.engine.loads.duty import Duty, Event, duties_of, event_of, possible_duties
@@ -83,6 +84,7 @@ def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
     def each(take: Callable[[A], B], scenarios: Mapping[int, A]) -> dict[int, B]:
         taken = {}
         for n, scenario in scenarios.items():
+            spend()
             try:
                 with refusals(readings[n].device, readings[n].scenario):
                     taken[n] = take(scenario)
