@@ -33,7 +33,7 @@ def duties_from_values(values: Mapping[str, StoredValue], entered: Callable[[str
     }
     duties = [first]
     if "displaced_flow" in values:
-        liquid = {"name": DISPLACED_LIQUID, "phase": "liquid", "fluid": "", "temperature": None}
+        liquid: _Duty = {"name": DISPLACED_LIQUID, "phase": "liquid", "fluid": "", "temperature": None}
         liquid |= {"flow": values["displaced_flow"], "capacity": values.get("displaced_capacity")}
         properties = {name: its for name in _OF_THE_LOW_SIDE if (its := text(f"low_side_{name}"))}
         duties.append(first | liquid | {"properties": properties})

@@ -20,7 +20,7 @@ def test_the_highest_share_governs_and_not_the_largest_flow(mine, device, add_sc
     page = mine.get(device.get_absolute_url())
     assert "Governing scenario: Blocked outlet." in page.text
     blocked, fire = page.context["record"].rows
-    assert (blocked.relieving_pressure, fire.relieving_pressure) == ("124.7 psia", "135.7 psia")
+    assert (blocked.duties[0].pressure, fire.duties[0].pressure) == ("124.7 psia", "135.7 psia")
     assert fire.number_of("utilisation") / blocked.number_of("utilisation") == pytest.approx(1.05 * 124.7 / 135.7)
 
 
