@@ -2,6 +2,8 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
+    """The start that follows fills the new columns from each revision's frozen record."""
+
     dependencies = [
         ("projects", "0006_libraries"),
     ]
@@ -52,6 +54,12 @@ class Migration(migrations.Migration):
             model_name="revision",
             name="warning_count",
             field=models.PositiveIntegerField(default=0),
+        ),
+        migrations.AddIndex(
+            model_name="revision",
+            index=models.Index(
+                fields=["device", "state", "number", "grade", "document_number"], name="revisions_in_force"
+            ),
         ),
         migrations.AlterField(
             model_name="device",

@@ -128,6 +128,10 @@ class Revision(Permanent, Summarised, Formatted):
             models.UniqueConstraint(fields=("device", "number"), name="one_revision_a_number"),
             models.UniqueConstraint(fields=("device", "label"), name="one_revision_a_label"),
         ]
+        # All that counting and numbering need, so that they read past no frozen record.
+        indexes = [
+            models.Index(fields=("device", "state", "number", "grade", "document_number"), name="revisions_in_force")
+        ]
 
     def __str__(self) -> str:
         return self.label
