@@ -43,6 +43,15 @@ def names(name: str) -> list[str]:
     return text(name).replace(",", " ").split()
 
 
+def domains(name: str) -> list[str]:
+    """Of e-mail addresses."""
+    listed = [typed.lower().removeprefix("@") for typed in names(name)]
+    for domain in listed:
+        if not re.fullmatch(r"[\w-]+(\.[\w-]+)*", domain):
+            raise ImproperlyConfigured(f"DISCALC_{name} must list whole domains such as example.com, not {domain!r}.")
+    return listed
+
+
 def port(name: str, default: int) -> int:
     if not 0 < (typed := number(name, default)) < 2**16:
         raise ImproperlyConfigured(f"DISCALC_{name} must be a port from 1 to 65535, not {typed}.")

@@ -71,9 +71,30 @@ def test_a_wrong_or_stale_answer(provider, mine, issue_form, signs_nothing, clai
     signs_nothing(page, reason)
 
 
-def test_a_provider_whose_clock_is_behind_is_still_fresh(provider, mine, issue_form):
-    leaving, then = mine.post(*issue_form), int(time.time()) - 300
-    assert "Finish signing" in mine.get(provider.answer(leaving, "owner", iat=then, auth_time=then)).text
+@pytest.mark.parametrize("age", [0, 20, 290])
+@pytest.mark.parametrize("ahead_by", [-300, 0, 300, None], ids=["behind", "right", "ahead", "unstated"])
+@pytest.mark.parametrize("dated_early_by", [0, 300], ids=["Okta", "Entra"])
+def test_only_a_sign_in_after_the_question_is_fresh_on_any_clock(
+    provider, mine, issue_form, signs_nothing, dated_early_by, ahead_by, age
+):
+    provider.responds(ahead_by)
+    leaving, now = mine.post(*issue_form), int(time.time()) + (ahead_by or 0)
+    dates = {"iat": now - dated_early_by, "nbf": now - dated_early_by, "auth_time": now - age}
+    page = mine.get(provider.answer(leaving, "owner", **dates))
+    if age:
+        signs_nothing(page, "sign in afresh")
+    else:
+        assert "Finish signing" in page.text
+
+
+@pytest.mark.parametrize("ahead_by", [-300, 0])
+def test_a_token_whose_life_entra_has_cut_to_max_age(provider, mine, issue_form, ahead_by):
+    provider.responds(ahead_by, expires_in=0)
+    leaving, now = mine.post(*issue_form), int(time.time()) + ahead_by
+    claims = {"iat": now - 300, "exp": now - 300, "auth_time": now, "email_verified": None}
+    assert "Finish signing" in mine.get(provider.answer(leaving, "owner", **claims)).text
+    mine.post(*issue_form)
+    assert Signature.objects.get().identified_by == "sso"
 
 
 def test_an_answer_under_another_key(provider, mine, issue_form, signs_nothing, monkeypatch):

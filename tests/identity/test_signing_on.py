@@ -14,6 +14,7 @@ from discalc.accounts.configuration import ways_of_signing_in
 from discalc.accounts.models import SignOn, User
 from discalc.accounts.sign_on import trips
 from discalc.accounts.tokens import holder_of, make_token
+from discalc.hosting import environment
 from discalc.limits import rates
 
 LINK = reverse("sign-on-link")
@@ -61,7 +62,11 @@ def test_the_subject_finds_the_account_and_the_provider_names_it(provider, owner
     ("claims", "is_verified"),
     [
         ({"email_verified": None, "xms_edov": True}, True),
+        ({"email_verified": None, "xms_edov": "1"}, True),
+        ({"email_verified": None, "xms_edov": "True"}, True),
+        ({"email_verified": None, "xms_edov": "0"}, False),
         ({"email_verified": "true"}, True),
+        ({"email_verified": False}, False),
         ({"email_verified": None}, False),
         ({"email_verified": False, "xms_edov": True}, False),
         ({"email_verified": "false"}, False),
@@ -73,6 +78,54 @@ def test_only_a_verified_address_makes_an_account(provider, claims, is_verified)
     page = provider.sign_on("new", **claims)
     assert User.objects.exists() == is_verified
     assert ("no verified e-mail address" in page.text) != is_verified
+
+
+@pytest.mark.parametrize(
+    ("claims", "is_verified"),
+    [
+        ({"email_verified": False}, True),  # Okta, for a user from a directory
+        ({"email_verified": None, "email": "New@EXAMPLE.com"}, True),
+        ({"email": "new@contractor.example"}, True),
+        ({"email_verified": False, "email": "new@contractor.example"}, False),
+        ({"email_verified": False, "email": "new@plant.example.com"}, False),
+        ({"email_verified": False, "email": "new@notexample.com"}, False),
+        ({"email_verified": None, "xms_edov": False}, False),
+        ({"email_verified": None, "xms_edov": "0", "name": None}, False),
+    ],
+)
+def test_an_administrator_declares_the_domains_that_the_provider_vouches_for(
+    provider, settings, caplog, claims, is_verified
+):
+    settings.OIDC_VERIFIED_DOMAINS = ["example.com"]
+    provider.sign_on("new", **claims)
+    assert [user.is_confirmed for user in User.objects.all()] == [True] * is_verified
+    assert ("DISCALC_OIDC_VERIFIED_DOMAINS" in caplog.text) != is_verified
+
+
+def test_a_declared_domain_still_takes_no_account_without_its_password(provider, settings, owner):
+    settings.OIDC_VERIFIED_DOMAINS = ["example.com"]
+    page = provider.sign_on("owner", email_verified=False)
+    assert (who(page), page.redirect_chain) == (None, [(LINK, 302)])
+
+
+def test_domains_are_declared_whole(monkeypatch):
+    monkeypatch.setenv("DISCALC_OIDC_VERIFIED_DOMAINS", "@Example.com, plant.example.com")
+    assert environment.domains("OIDC_VERIFIED_DOMAINS") == ["example.com", "plant.example.com"]
+    for entered in ("*", "*.example.com", ".example.com", "a@example.com", "https://example.com"):
+        monkeypatch.setenv("DISCALC_OIDC_VERIFIED_DOMAINS", entered)
+        with pytest.raises(ImproperlyConfigured, match="whole domains"):
+            environment.domains("OIDC_VERIFIED_DOMAINS")
+
+
+@pytest.mark.parametrize(("ahead_by", "is_accepted"), [(300, True), (420, False)])
+def test_the_providers_clock_may_be_six_minutes_ahead(provider, ahead_by, is_accepted):
+    then = int(time.time()) + ahead_by
+    assert bool(who(provider.sign_on("new", iat=then, nbf=then))) == is_accepted
+
+
+def test_an_access_token_with_a_short_life_still_fetches_the_name(provider):
+    provider.responds(expires_in=5)
+    assert who(provider.sign_on("new", name=None)) == "new@example.com"
 
 
 @pytest.mark.parametrize("limit", [{"SIGN_UP": False}, {"SIGN_UP_DOMAINS": ["plant.example"]}])

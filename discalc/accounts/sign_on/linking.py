@@ -1,5 +1,6 @@
 """Which account a person at the provider has. The provider's subject decides; an address only finds a candidate."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,6 +12,8 @@ from discalc.accounts import confirming, policy
 from discalc.accounts.models import SignOn, User
 from discalc.accounts.sign_on.provider import Person, SignOnError
 
+logger = logging.getLogger(__name__)
+
 
 def linked_account(person: Person) -> User | None:
     found = SignOn.objects.current().filter(subject=person.subject).select_related("user").first()
@@ -20,6 +23,7 @@ def linked_account(person: Person) -> User | None:
 def candidate(person: Person) -> User | None:
     """The account under the person's address, which is not theirs until its owner says so."""
     if not person.email:
+        logger.error("The provider gave no verified address for %s. See DISCALC_OIDC_VERIFIED_DOMAINS.", person.subject)
         raise SignOnError(_("The sign-on service gave no verified e-mail address for you. Tell an administrator."))
     user = User.objects.filter(email=person.email).first()
     if user and user.signs_on:

@@ -15,13 +15,12 @@ from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
+from discalc.accounts.sign_on.timing import ProviderClock
 from discalc.sheets.text import one_line
 
 logger = logging.getLogger(__name__)
 
-_TIMEOUT = 10  # seconds, as are the two below
-_ROUNDING = 2
-_CLOCKS_APART = 360
+_TIMEOUT = 10  # seconds
 
 
 class SignOnError(Exception):
@@ -34,7 +33,7 @@ class Person:
 
     subject: str
     name: str
-    email: str  # empty unless the provider has verified it
+    email: str  # empty unless the provider vouches for it
 
 
 def ask(redirect_uri: str, *, afresh_as: str = "") -> tuple[str, dict[str, Any]]:
@@ -50,7 +49,9 @@ def read_answer(question: Mapping[str, Any], answer: Mapping[str, Any]) -> Perso
         if answer.get("error") != "access_denied":
             logger.error("The provider refused: %.300r", [answer.get("error"), answer.get("error_description")])
         raise SignOnError(_("The sign-in was cancelled or refused."))
+    clock = ProviderClock()
     with _conversation() as client:
+        client.compliance_fix = lambda session: session.register_compliance_hook("access_token_response", clock.read)
         token = client.fetch_access_token(
             question["redirect_uri"], code=answer["code"], code_verifier=question["code_verifier"]
         )
@@ -59,18 +60,21 @@ def read_answer(question: Mapping[str, Any], answer: Mapping[str, Any]) -> Perso
             {"id_token": token["id_token"], "access_token": token["access_token"]},
             question["nonce"],
             {name: {"essential": True, "value": value} for name, value in expected.items()},
+            leeway=clock.leeway(question["at"], afresh=question["afresh"]),
         )
         if not (isinstance(claims["sub"], str) and claims["sub"].isprintable() and 0 < len(claims["sub"]) <= 255):
             raise ValueError("The subject is no identifier.")
         if question["afresh"]:
-            _require_fresh(claims, question["at"])
+            _require_fresh(claims, question["at"], clock)
         details = claims
-        is_complete = _name(claims) and claims.keys() & {"email_verified", "xms_edov"}
+        # A signature needs no address, and its access token may have expired already.
+        is_complete = _name(claims) and (question["afresh"] or "xms_edov" in claims or _verified_address(claims))
         if not is_complete and "userinfo_endpoint" in client.server_metadata:
-            details = client.userinfo(token=token)
+            # Without its expiry: Authlib would refuse to use a token that has less than a minute left.
+            details = client.userinfo(token={"access_token": token["access_token"], "token_type": "Bearer"})
             if details["sub"] != claims["sub"]:
                 raise ValueError("The user information is another person's.")
-        email = _verified_address(claims) or _verified_address(details)
+        email = _verified_address(claims) or ("" if "xms_edov" in claims else _verified_address(details))
         return Person(subject=claims["sub"], name=_name(claims) or _name(details), email=email)
 
 
@@ -119,26 +123,33 @@ def _conversation() -> Iterator[Any]:
         raise SignOnError(message) from error
 
 
-def _require_fresh(claims: Mapping[str, Any], asked_at: float) -> None:
-    """The sign-in's age is read off the provider's clock alone, and the question's off ours."""
-    signed_in_at = claims.get("auth_time")
-    if not signed_in_at:
+def _require_fresh(claims: Mapping[str, Any], asked_at: float, clock: ProviderClock) -> None:
+    if not claims.get("auth_time"):
         raise SignOnError(_("The sign-on service did not say when you signed in (auth_time). Tell an administrator."))
-    is_younger = claims["iat"] - signed_in_at <= time.time() - asked_at + _ROUNDING
-    if not (is_younger and asked_at - _CLOCKS_APART <= signed_in_at <= time.time() + _CLOCKS_APART):
+    if not clock.is_fresh(claims, asked_at):
         raise SignOnError(_("The sign-on service did not make you sign in afresh, which a signature needs."))
 
 
 def _verified_address(claims: Mapping[str, Any]) -> str:
-    """Entra ID sends no email_verified, but can be told to send xms_edov."""
-    if claims.get("email_verified", claims.get("xms_edov")) not in (True, "true"):
-        return ""
     email = User.objects.normalize_email(claims.get("email"))
     try:
         validate_email(email)
     except ValidationError:
         return ""
-    return email if len(email) <= 254 else ""
+    return email if len(email) <= 254 and _vouches_for(email, claims) else ""
+
+
+def _vouches_for(email: str, claims: Mapping[str, Any]) -> bool:
+    """Entra ID sends xms_edov for email_verified. Okta calls every address from a company's directory unverified."""
+    verified, owns_domain = claims.get("email_verified"), claims.get("xms_edov")
+    if _is_yes(owns_domain if verified is None else verified):
+        return True
+    is_denied = owns_domain is not None and not _is_yes(owns_domain)  # as for a guest who names any address
+    return not is_denied and email.rpartition("@")[2] in settings.OIDC_VERIFIED_DOMAINS
+
+
+def _is_yes(claim: object) -> bool:
+    return str(claim).lower() in ("true", "1")
 
 
 def _name(claims: Mapping[str, Any]) -> str:
