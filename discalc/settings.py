@@ -145,18 +145,19 @@ AUTH_PASSWORD_VALIDATORS = [
     },
 ]
 SIGN_UP = env.flag("SIGN_UP", True)
-SIGN_UP_DOMAINS = [domain.lower().removeprefix("@") for domain in env.names("SIGN_UP_DOMAINS")]
+SIGN_UP_DOMAINS = env.domains("SIGN_UP_DOMAINS")
 PASSWORDS = env.flag("PASSWORDS", True)
 OIDC_ISSUER = env.text("OIDC_ISSUER").removesuffix("/.well-known/openid-configuration").rstrip("/")
 OIDC_CLIENT_ID = env.text("OIDC_CLIENT_ID")
 OIDC_CLIENT_SECRET = env.text("OIDC_CLIENT_SECRET")
+OIDC_VERIFIED_DOMAINS = env.domains("OIDC_VERIFIED_DOMAINS")
 AUTHENTICATION_BACKENDS = ways_of_signing_in(PASSWORDS, OIDC_ISSUER, OIDC_CLIENT_ID, OIDC_CLIENT_SECRET)
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "projects"
 LOGOUT_REDIRECT_URL = "calculator"
 
 EMAIL_HOST = env.host("SMTP_HOST")
-EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'console'}.EmailBackend"
+EMAIL_BACKEND = "discalc.mail.smtp.EmailBackend" if EMAIL_HOST else "django.core.mail.backends.console.EmailBackend"
 # On a shared server the console is the log, where a reset link would hand the account to whoever reads it.
 RESETS_BY_LINK = bool(EMAIL_HOST or not (SITE_URL or env.names("ALLOWED_HOSTS")))
 EMAIL_PORT = env.port("SMTP_PORT", 587)

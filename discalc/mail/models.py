@@ -1,6 +1,7 @@
 from datetime import timedelta
 from typing import Self
 
+from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
@@ -27,6 +28,10 @@ class Letter(models.Model):
     next_attempt = models.DateTimeField(_("next attempt"), null=True, blank=True)  # none once it is given up
     task_id = models.CharField(max_length=64, blank=True)  # the one task that may make that attempt
     problem = models.TextField(_("problem"), blank=True)
+    has_bounced = models.BooleanField(default=False)  # given up, and certainly not delivered
+    sender = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    page = models.TextField(blank=True)  # the path at which its sender can put a bounce right
+    site = models.TextField(blank=True)  # for the link to that page: a worker has no request to tell it
 
     objects = LetterQuerySet.as_manager()
 

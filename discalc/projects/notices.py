@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from discalc.accounts.models import User
 from discalc.mail import sending
+from discalc.mail.models import Letter
 from discalc.projects.models import Project, Revision, Role
 from discalc.projects.models.invitation import INVITATION_LASTS
 from discalc.projects.models.project import EDIT, MANAGE
@@ -40,16 +41,27 @@ def of_revision(revision: Revision, actor: User, comment: str = "") -> None:
 
 
 def of_new_member(project: Project, actor: User, colleague: User, role: Role) -> None:
-    _tell([colleague], "invited", _invitation(project, actor, role, project.get_absolute_url()) | {"is_member": True})
+    context = _invitation(project, actor, role, project.get_absolute_url()) | {"is_member": True}
+    _tell([colleague], "invited", context, sender=actor, page=_sharing_page(project))
 
 
 def of_invitation(project: Project, actor: User, email: str, role: Role) -> None:
     """Someone without an account is written to in the inviter's language."""
+    on_bounce = {"sender": actor, "page": _sharing_page(project)}
     if colleague := User.objects.filter(email=email).first():
-        _tell([colleague], "invited", _invitation(project, actor, role, f"{reverse('account')}#mail"))
+        _tell([colleague], "invited", _invitation(project, actor, role, f"{reverse('account')}#mail"), **on_bounce)
     else:
         path = reverse("sign-in" if settings.OIDC_ISSUER else "sign-up")
-        sending.write(email, "", "invited", _invitation(project, actor, role, path) | {"email": email})
+        sending.write(email, "", "invited", _invitation(project, actor, role, path) | {"email": email}, **on_bounce)
+
+
+def bounced_invitations(project: Project) -> set[str]:
+    """Their e-mail addresses."""
+    return set(Letter.objects.filter(page=_sharing_page(project), has_bounced=True).values_list("to", flat=True))
+
+
+def _sharing_page(project: Project) -> str:
+    return reverse("project-members", args=[project.pk])
 
 
 def _invitation(project: Project, actor: User, role: Role, path: str) -> dict[str, Any]:
@@ -61,7 +73,7 @@ def _on_one_line(**words: object) -> dict[str, Any]:
     return {name: one_line(str(text)) for name, text in words.items()}
 
 
-def _tell(readers: Iterable[User], name: str, context: dict[str, Any]) -> None:
+def _tell(readers: Iterable[User], name: str, context: dict[str, Any], **on_bounce: Any) -> None:
     for reader in readers:
         if reader.is_active and reader.wants_mail:
-            sending.write(reader.email, reader.language, name, context | {"reader": reader})
+            sending.write(reader.email, reader.language, name, context | {"reader": reader}, **on_bounce)

@@ -3,6 +3,7 @@
 import asyncio
 import re
 import threading
+import time
 from email import message_from_bytes, policy
 from html import unescape
 from urllib.parse import parse_qs, urlsplit
@@ -13,6 +14,7 @@ from aiosmtpd.smtp import SMTP
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.http import http_date
 from django_tasks_db.models import DBTaskResult
 
 from discalc import sheets
@@ -26,15 +28,19 @@ class MailServer:
     def __init__(self):
         self.envelopes = []
         self.refusal = ""  # such as "451 Try later"
+        self.refused = None  # the one address that gets the refusal, or None for all
+        self.options = {}  # of aiosmtpd's SMTP, for the next connection
+        self.after_data = None  # a coroutine function of the server, which may give its answer
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
-        if not self.refusal:
-            envelope.rcpt_tos.append(address)
-        return self.refusal or "250 OK"
+        if self.refusal and self.refused in (None, address):
+            return self.refusal
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
         self.envelopes.append(envelope)
-        return "250 OK"
+        return (self.after_data and await self.after_data(server)) or "250 OK"
 
     def collect(self, *, later=False):
         """Works off the queue, `later` also what is not due yet, and gives the mails that arrived."""
@@ -44,6 +50,7 @@ class MailServer:
             task.claim("test")
             queue_runner("test").run_task(task)
         envelopes, self.envelopes = self.envelopes, []
+        assert all(each.content.isascii() for each in envelopes)
         mails = [message_from_bytes(each.content, policy=policy.default) for each in envelopes]
         assert [each.rcpt_tos for each in envelopes] == [[mail["To"]] for mail in mails]
         for mail in mails:
@@ -55,18 +62,27 @@ class MailServer:
 @pytest.fixture
 def smtp(settings, transactional_db):
     """The worker closes its database connection, which a test inside a transaction would not survive."""
-    handler, loop = MailServer(), asyncio.new_event_loop()
-    listening = loop.create_server(lambda: SMTP(handler, hostname="localhost", loop=loop), "127.0.0.1", 0)
+    handler, loop, servers = MailServer(), asyncio.new_event_loop(), []
+
+    def listen(**options):
+        def converse():
+            return SMTP(handler, hostname="localhost", loop=loop, **handler.options)
+
+        listening = loop.create_server(converse, "127.0.0.1", 0, **options)
+        servers.append(asyncio.run_coroutine_threadsafe(listening, loop).result())
+        settings.EMAIL_HOST, settings.EMAIL_PORT = servers[-1].sockets[0].getsockname()
+
     thread = threading.Thread(target=loop.run_forever)
     thread.start()
-    server = asyncio.run_coroutine_threadsafe(listening, loop).result()
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-    settings.EMAIL_HOST, settings.EMAIL_PORT = server.sockets[0].getsockname()
+    listen()
+    handler.listen = listen
+    settings.EMAIL_BACKEND = "discalc.mail.smtp.EmailBackend"
     settings.EMAIL_USE_TLS = False
     handler.stop = lambda: asyncio.run_coroutine_threadsafe(close(), loop).result()
 
     async def close():
-        server.close()
+        for server in servers:
+            server.close()
 
     yield handler
     handler.stop()
@@ -86,8 +102,20 @@ def confirmed():
 
 
 class Provider:
-    def __init__(self, url):
-        self.url = url
+    def __init__(self, url, monkeypatch):
+        self.url, self._monkeypatch = url, monkeypatch
+
+    def responds(self, ahead_by=0, **fields):
+        """Its responses bear the time of a clock that is `ahead_by` seconds, or none. Tokens come with `fields`."""
+        from authlib.oauth2.rfc6750 import BearerTokenGenerator
+        from werkzeug.serving import WSGIRequestHandler
+
+        def date(handler):
+            return "" if ahead_by is None else http_date(time.time() + ahead_by)
+
+        generate = BearerTokenGenerator.generate
+        self._monkeypatch.setattr(WSGIRequestHandler, "date_time_string", date)
+        self._monkeypatch.setattr(BearerTokenGenerator, "generate", lambda *a, **k: generate(*a, **k) | fields)
 
     def knows(self, subject, **claims):
         """knows("checker") is Checker, checker@example.com, verified. The claims go into each ID token as they are."""
@@ -134,7 +162,7 @@ def provider(provider_url, settings, monkeypatch, db):
     monkeypatch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")  # for the provider's side
     settings.OIDC_ISSUER, settings.OIDC_CLIENT_ID, settings.OIDC_CLIENT_SECRET = provider_url, "discalc", "secret"
     settings.AUTHENTICATION_BACKENDS = ways_of_signing_in(True, provider_url, "discalc", "secret")
-    return Provider(provider_url)
+    return Provider(provider_url, monkeypatch)
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from discalc.accounts.access import signed_in
 from discalc.accounts.models import User
-from discalc.projects import inviting, managing
+from discalc.projects import inviting, managing, notices
 from discalc.projects.access import fetch
 from discalc.projects.forms.base import showing_refusals
 from discalc.projects.forms.projects import MemberForm
@@ -75,4 +75,5 @@ def _page(request: HttpRequest, project: Project, member: Membership, form: Memb
     listed = project.memberships.select_related("user").order_by("user__name", "pk")
     context = {"project": project, "member": member, "form": form, "members": listed, "roles": Role.choices}
     context["has_an_owner"] = any(each.manages and each.user.is_active for each in listed)
+    context["bounced"] = notices.bounced_invitations(project)
     return render(request, "projects/members.html", context | {"invitations": project.invitations.open()})
