@@ -87,7 +87,7 @@ class AnswersForm(forms.Form):
                 label=question["text"], initial=question["answer"], required=False, max_length=40
             )
             return self[name]
-        few = len(question["options"]) <= 3
+        few = len(question["options"]) <= 4
         choices = question["options"] if few else [("", gettext("Choose…")), *question["options"]]
         return self._add(
             question["key"], question["answer"], choices, question["text"], forms.RadioSelect if few else None

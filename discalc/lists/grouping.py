@@ -52,8 +52,8 @@ class ImportedRow:
         return str(likely_cause(self.own | {"scenario": self.name})) or self.entry.cause
 
     def as_refused(self) -> refused_rows.RefusedRow:
-        own = {name: value for name, value in _readable(self.shared | self.own).items() if name in self.own}
-        return refused_rows.RefusedRow(self.name, own, " ".join(self.line.errors), "tag" in self.entry.case)
+        reason = " ".join(self.line.errors)
+        return refused_rows.RefusedRow(self.name, self.own, reason, self.cause, has_tag="tag" in self.entry.case)
 
 
 def by_tag(entries: Sequence[ListEntry]) -> dict[str, list[ImportedRow]]:
@@ -96,7 +96,7 @@ def plan_device(
     results = _by_name(plan, solved) if solved else {}
     refused_rows.hold(plan, [row.as_refused() for row in bad], released)
     for row in rows:
-        if row in bad:
+        if row.line.errors:
             message = _("The row stays on %(tag)s, which has no verdict until the row is corrected or dismissed.")
             row.line.warnings.append(message % {"tag": plan.tag})
         else:
@@ -133,14 +133,10 @@ def _new_draft(row: ImportedRow) -> DevicePlan | None:
     """For a device whose every row is refused."""
     with suppress(RefusedError):
         tag, equipment = require_name(row.entry.case.get("tag"), "tag"), row.entry.equipment or ""
-        inputs = _readable(row.shared)
+        faulty = {error.field for error in parse(row.shared).errors}
+        inputs = {name: value for name, value in row.shared.items() if name not in faulty}
         return DevicePlan(tag, equipment[:_EQUIPMENT_LENGTH], inputs=_units_of_result(row, inputs) | inputs)
     return None
-
-
-def _readable(inputs: Mapping[str, Any]) -> dict[str, Any]:
-    faulty = {error.field for error in parse(inputs).errors}
-    return {name: value for name, value in inputs.items() if name not in faulty}
 
 
 def _name_scenarios(rows: Sequence[ImportedRow], stored: DevicePlan | None) -> None:
@@ -225,7 +221,7 @@ def _laid_over(stored: DevicePlan | None, rows: Sequence[ImportedRow], *, may_cl
                 scenario.cause = scenario.cause or row.cause
             scenario.inputs = _updated(scenario.inputs, row.own, {*row.entry.columns, refused_rows.FIELD})
         elif row.name:
-            scenario = ScenarioPlan(row.name, "" if refused_rows.FIELD in row.own else row.cause, dict(row.own))
+            scenario = ScenarioPlan(row.name, row.cause, dict(row.own))
             plan.scenarios.append(scenario)
         plan.dismissed.pop(scenario.cause if scenario else "", None)
     return plan

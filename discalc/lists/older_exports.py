@@ -85,7 +85,7 @@ class OlderExport:
             then = next((each for each in versions_of(device) if each.number == int(found[2])), None)
             if then and name_key(then.device["tag"] or "") == name_key(tag):
                 return device, then
-        if plan is None or plan.version < 2:
+        if plan is None or plan.pk is None or plan.version < 2:
             return None
         # An export of an earlier release has no mark, so it is taken for the version that it is most like.
         device = self.project.devices.get(pk=plan.pk)

@@ -5,7 +5,7 @@ device with such a scenario no verdict, and deleting the scenario dismisses the 
 """
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
@@ -22,8 +22,9 @@ _MARK = re.compile(r" ?\[\?\d*\]$")  # ends the name of one that cannot have its
 @dataclass(frozen=True)
 class RefusedRow:
     name: str  # of its scenario, if it has one
-    inputs: Mapping[str, Any]  # those of the scenario that could be read
+    inputs: Mapping[str, Any]  # the scenario's
     reason: str
+    cause: str = ""
     has_tag: bool = True
 
 
@@ -45,10 +46,10 @@ def release(plan: DevicePlan, own_names: Collection[str], all_names: Collection[
     return released
 
 
-def hold(plan: DevicePlan, rows: Collection[RefusedRow], released: list[ScenarioPlan]) -> None:
+def hold(plan: DevicePlan, rows: Sequence[RefusedRow], released: list[ScenarioPlan]) -> None:
     """A row that is refused again takes its earlier place, and leaves `released`."""
     filled: set[str] = set()
-    for row in rows:
+    for row in rows[: editing.MAX_SCENARIOS]:
         reason = " ".join(row.reason.split())
         refusal = {FIELD: reason if len(reason) <= LONGEST_REFUSAL else reason[: LONGEST_REFUSAL - 1] + "…"}
         name = _name_for(row, plan, filled)
@@ -60,8 +61,8 @@ def hold(plan: DevicePlan, rows: Collection[RefusedRow], released: list[Scenario
         else:
             earlier = next((each for each in released if each.name == name), None)
             released[:] = [each for each in released if each is not earlier]
-            # It has no cause, because that would reopen a cause that was dismissed.
-            plan.scenarios.append(ScenarioPlan(name, "", {**row.inputs, **refusal}, earlier.pk if earlier else None))
+            cause = "" if row.cause in plan.dismissed else row.cause  # Else the reason for dismissing it would be lost.
+            plan.scenarios.append(ScenarioPlan(name, cause, {**row.inputs, **refusal}, earlier.pk if earlier else None))
     plan.scenarios.sort(key=lambda each: (each.pk is None, each.pk or 0))
 
 

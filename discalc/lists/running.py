@@ -6,6 +6,7 @@ from contextlib import nullcontext, suppress
 from datetime import timedelta
 from typing import Any
 
+from django.contrib.sessions.backends.db import SessionStore
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone, translation
@@ -148,3 +149,4 @@ def take_up_abandoned() -> None:
 def clear_away() -> None:
     Job.objects.expired().delete()
     DBTaskResult.objects.filter(started_at__lt=timezone.now() - KEPT_FOR).delete()
+    SessionStore.clear_expired()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,6 +14,8 @@ from sizing.engine.inputs.parse import in_row, labelled, parse
 from sizing.engine.record.checks import Check
 from sizing.engine.study.solver import solve_parsed
 from sizing.lists.cells import letter
+
+_MOST_KEPT = 100
 
 
 @dataclass(frozen=True)
@@ -37,32 +40,22 @@ class ListEntry:
     exported_status: str = ""  # if it comes from our own export; "invalid" means that it was saved with its faults
     export_mark: str = ""  # names the device and the version that it was exported at
     presumed_tag: str = ""  # of a row without one
-    siblings: Sequence["ListEntry"] = field(default=(), repr=False, compare=False)  # all the rows of its device
-    _result: Result | None = field(default=None, repr=False, compare=False)
-    _is_refused: bool | None = field(default=None, repr=False, compare=False)
+    device: "ListedDevice | None" = field(default=None, repr=False, compare=False)  # if it has further rows
 
     def place(self, column: str = "") -> str:
         return place(self.sheet, self.row, column, across=self.across)
 
     def solve(self) -> Result:
         """The row's result. Each error names its row and column; a cell that could not be read allows no numbers."""
-        result, self._result = self._result or self._by_itself(), None
-        if result.status == "pass" and (
-            refused := next((e for e in self.siblings if e is not self and e.is_refused), None)
-        ):
+        refused = self.device.refused if self.device else None
+        result = self.device.result_of(self) if self.device else self.by_itself()
+        if result.status == "pass" and refused:
             message = _("{place} of the same device is refused, and it may govern. Correct or remove that row.")
-            return replace(self, faults=[CellFault("", "", message.format(place=refused.place()))]).solve()
+            return replace(self, faults=[CellFault("", "", message.format(place=refused.place()))]).by_itself()
         return result
 
-    @property
-    def is_refused(self) -> bool:
-        if self._is_refused is None:
-            self._result = self._by_itself()  # kept until its own turn, so that no row is solved twice
-        return bool(self._is_refused)
-
-    def _by_itself(self) -> Result:
+    def by_itself(self) -> Result:
         result = self._solved(self.case, self.notes)
-        self._is_refused = any(not error.missing for error in result.errors)
         if result.status == "pass" and self.of_device:
             # By itself the row would pass on a disc that is picked for it, where its device has a smaller one.
             message = _("Taken from another row of this device: {fields}.")
@@ -90,6 +83,27 @@ class ListEntry:
     def at(self, column: str, message: str) -> str:
         where = self.place("" if "“" in column and column in message else column)  # A question names its own column.
         return message if message.startswith(where) else _("{place}: {message}").format(place=where, message=message)
+
+
+class ListedDevice:
+    """The rows of one tag, where each is solved by itself."""
+
+    def __init__(self, entries: Sequence[ListEntry]) -> None:
+        self.entries = entries
+        self._results: dict[int, Result] = {}  # kept until each row's turn, so that none is solved twice
+
+    @cached_property
+    def refused(self) -> ListEntry | None:
+        for entry in self.entries:
+            result = entry.by_itself()
+            if len(self._results) < _MOST_KEPT:
+                self._results[id(entry)] = result
+            if any(not error.missing for error in result.errors):
+                return entry
+        return None
+
+    def result_of(self, entry: ListEntry) -> Result:
+        return self._results.pop(id(entry), None) or entry.by_itself()
 
 
 def place(sheet: str, row: int, column: str = "", *, across: bool = False) -> str:

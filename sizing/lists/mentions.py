@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from sizing.engine.common.text import quoted
-from sizing.engine.fields.kinds import YesOrNo, key
+from sizing.engine.fields.kinds import YesOrNo
 from sizing.lists.cells import Row, says_nothing, starts_with_number
 from sizing.lists.columns import Column
 from sizing.lists.heading_keywords import BESIDE_AN_OUTLET, DESTINATION, OUTLET
@@ -46,23 +47,23 @@ class Mentions:
     def __init__(self, reader: RowReader) -> None:
         self.reader = reader
         unused = [each for each in reader.columns if not (each.use or each.is_told or each.is_result)]
-        self.unused = [(column, Wording(column.heading)) for column in unused]
+        self.unused = [_Heading(column) for column in unused]
         self.labels = [each for each in reader.used if each.use in {EQUIPMENT, "disc_model"} and not reader.status]
-        self.of_a_flare = [each for each in reader.used if each.use != "discharge" and _names_a_flare(each)]
+        self.of_a_flare = [_Heading(each) for each in reader.used if each.use != "discharge" and _names_a_flare(each)]
 
     def of(self, row: Row) -> Iterator[Mention]:
-        for column, heading in self.unused:
-            cell = str(row[column.index])
-            if not says_nothing(cell) and (topics := _in_cell(cell, heading) | _in_heading(cell, column)):
+        for heading in self.unused:
+            cell = str(row[(column := heading.column).index])
+            if not says_nothing(cell) and (topics := heading.in_cell(cell) | heading.in_heading(cell)):
                 yield _of_column(topics, column, cell)
-            elif key(cell) == "conventional":  # as a valve is, but so is a forward-acting disc
+            elif cell.casefold() == "conventional":  # as a valve is, but so is a forward-acting disc
                 yield replace(_of_column(frozenset({VALVE}), column, cell), is_vague=True)
         for column in self.labels:
             if topics := _in_label(cell := str(row[column.index])):
                 yield _of_column(topics, column, cell)
-        for column in self.of_a_flare:
-            if "header" in _in_heading(cell := str(row[column.index]), column):
-                yield _of_column(frozenset({"header"}), column, cell)
+        for heading in self.of_a_flare:
+            if "header" in heading.in_heading(cell := str(row[heading.column.index])):
+                yield _of_column(frozenset({"header"}), heading.column, cell)
         for note, _marked in self.reader.notes_on(row):
             if topics := mentioned_in(note.text):
                 yield Mention(topics, "", note.place, note.text, is_vague="together" not in topics)
@@ -74,6 +75,7 @@ def _of_column(topics: frozenset[str], column: Column, cell: str) -> Mention:
     return Mention(topics, column.key, _("Column {column}").format(column=column.name), cell)
 
 
+@lru_cache(maxsize=1024)
 def _said(cell: str) -> bool | None:
     said: bool | None = YesOrNo().read_or_none(cell)
     return said
@@ -90,23 +92,29 @@ def _names_a_flare(column: Column) -> bool:
     return Wording(column.heading).has("flare|*火炬|*fackel")
 
 
-def _in_cell(cell: str, heading: Wording) -> frozenset[str]:
-    topics = mentioned_in(cell)
-    if "receiver" in topics and heading.has(_OF_EQUIPMENT) and not heading.has(_OF_THE_OUTLET):
-        return topics - {"receiver"}  # The scrubber is what the device protects.
-    own = set(words(heading.text)) - BESIDE_AN_OUTLET
-    is_of_outlet = heading.has(DESTINATION) or bool(own and own <= OUTLET)
-    is_a_destination = is_of_outlet and not (starts_with_number(cell) or figure_in(cell)) and _said(cell) is None
-    return topics | {"receiver"} if is_a_destination and read_phrase("discharge", cell) != "atmosphere" else topics
+class _Heading:
+    """What a column's heading makes of its cells."""
 
+    def __init__(self, column: Column) -> None:
+        self.column, heading = column, Wording(column.heading)
+        own = set(words(column.heading)) - BESIDE_AN_OUTLET
+        self.is_of_outlet = heading.has(DESTINATION) or bool(own and own <= OUTLET)
+        self.is_of_equipment = heading.has(_OF_EQUIPMENT) and not heading.has(_OF_THE_OUTLET)
+        self.topics, self.names_a_flare = mentioned_in(column.heading), _names_a_flare(column)
 
-def _in_heading(cell: str, column: Column) -> frozenset[str]:
-    """What the heading speaks of, unless the cell denies it: "To flare?" over "Yes", or "PSV no." over "12"."""
-    topics, said, figure = mentioned_in(column.heading), _said(cell), figure_in(cell)
-    if not topics or said is False or says_nothing(cell) or cell.casefold() in {"none", "nil", "无"}:
-        return frozenset()
-    if said or cell in _TICKS:
-        return topics
-    if figure and not figure[0].strip("0.,"):
-        return frozenset()
-    return topics & ({VALVE, DISC, "header"} if figure and _names_a_flare(column) else {VALVE, DISC})
+    def in_cell(self, cell: str) -> frozenset[str]:
+        topics = mentioned_in(cell)
+        if self.is_of_equipment:
+            return topics - {"receiver"}  # The scrubber is what the device protects.
+        is_a_place = self.is_of_outlet and not (starts_with_number(cell) or figure_in(cell)) and _said(cell) is None
+        return topics | {"receiver"} if is_a_place and read_phrase("discharge", cell) != "atmosphere" else topics
+
+    def in_heading(self, cell: str) -> frozenset[str]:
+        """What the heading speaks of, unless the cell denies it: "To flare?" over "Yes", or "PSV no." over "12"."""
+        if not self.topics or says_nothing(cell) or _said(cell) is False or cell.casefold() in {"none", "nil", "无"}:
+            return frozenset()
+        if (_said(cell) and not (cell == "1" and self.column.suspicion)) or cell in _TICKS:
+            return self.topics
+        if (figure := figure_in(cell)) and not figure[0].strip("0.,"):
+            return frozenset()
+        return self.topics & ({VALVE, DISC, "header"} if figure and self.names_a_flare else {VALVE, DISC})

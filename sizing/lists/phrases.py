@@ -207,13 +207,22 @@ def types_in(text: str) -> dict[str, str]:
     return {use: " ".join(words) for use, words in found.items() if words}
 
 
-@lru_cache(maxsize=4096)
 def mentioned_in(text: str) -> frozenset[str]:
     """Of "header", "receiver", "valve", "disc", and "together" for a word that puts two devices in series.
 
     >>> sorted(mentioned_in("Under PSV-101, to the LP flare")), sorted(mentioned_in("Control valve fails open"))
     (['header', 'together', 'valve'], [])
     """
+    return _mentioned_in(_without_numbers(text))
+
+
+def _without_numbers(text: str) -> str:
+    """Thousands of tags and line numbers are then a few texts."""
+    return re.sub(r"\d+", "0", text[:_LONGEST])
+
+
+@lru_cache(maxsize=4096)
+def _mentioned_in(text: str) -> frozenset[str]:
     plain = _plain(text)
     terms = {"header": _HEADER, "receiver": _RECEIVER, VALVE: _VALVE, DISC: _DISC, "together": _TOGETHER}
     found = {meaning for meaning, pattern in terms.items() if pattern.search(plain)}

@@ -118,7 +118,8 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
     if wording.has("pressure"):
         stated = [unit for unit in stated if not units.MASS.find(unit)]  # "9 kg" is the shop floor's kg/cm2
     named = [*(claim.field for claim in claims(parts)), *nearly_named(parts), *wording.fields]
-    has_numbers = bool(figures) or any(is_atmosphere(cell) for cell in samples)
+    is_a_destination = any(read_phrase("discharge", cell) == "header" for cell in samples)
+    has_numbers = bool(figures) or (any(map(is_atmosphere, samples)) and not is_a_destination)
     if stated and (has_numbers or any(units_in(parts))):
         suspicions = [each for unit in dict.fromkeys(stated) if (each := _of_quantity(wording, unit, named))]
         every = tuple(dict.fromkeys(use for each in suspicions for use in each.uses))
@@ -132,7 +133,7 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
 def _of_valve_sizes(wording: Wording, samples: list[str]) -> Suspicion | None:
     """A valve whose orifice is lost would pass on the one that is picked for it."""
     sizes = [valve_size(cell, "") for cell in samples]
-    if any("orifice" in each for each in sizes) and not wording.has(heading_keywords.LABELS):
+    if any("orifice" in each for each in sizes) and not is_label(wording):
         return Suspicion(("orifice",), True, IF_EMPTY, is_plain=True)
     if any(sizes) and wording.has(f"valve|{heading_keywords.VALVE}"):
         return Suspicion(("size",), True, IF_EMPTY, is_plain=True)

@@ -11,7 +11,6 @@ from django.utils.translation import ngettext
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import key
-from sizing.engine.study.device import split_case
 from sizing.lists import devices
 from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_ROWS, Grid, Row, too_many_rows
@@ -23,10 +22,10 @@ from sizing.lists.files import read_grids
 from sizing.lists.notes import Note
 from sizing.lists.possible_meanings import ALWAYS
 from sizing.lists.questions import UNUSED, Answers, Interview, Question
-from sizing.lists.rows import Read, RowReader, same_value
+from sizing.lists.rows import Read, RowReader
 from sizing.lists.sections import ListSection, find_sections
 from sizing.lists.settling import settle
-from sizing.lists.tags import presume_tags
+from sizing.lists.tags import join_devices
 from sizing.lists.unread import UnreadParts
 from sizing.lists.uses import is_numeric
 from sizing.lists.values import Quantities, decimal_marks
@@ -108,7 +107,7 @@ def read_list(
     by_tag = _by_tag(reads)
     _settle_devices(by_tag, interview, stored)
     _weigh(reads, by_tag, interview, stored)
-    _join_siblings(found.entries)
+    join_devices(found.entries)
     found.questions = list(interview.questions.values())
     asked = {question.subject for question in found.questions}
     for column in found.unused:
@@ -129,21 +128,6 @@ def _share_device(entries: list[ListEntry]) -> None:
     shared = {n: value for each in entries[::-1] for n, value in each.case.items() if not FIELDS[n].per_scenario}
     for entry in entries:
         entry.of_device = {name: value for name, value in shared.items() if name not in entry.case}
-
-
-def _join_siblings(entries: list[ListEntry]) -> None:
-    presume_tags(entries)
-    groups: dict[str, list[ListEntry]] = {}
-    for entry in entries:
-        if tag := key(str(entry.case.get("tag", entry.presumed_tag))):
-            entry.siblings = groups.setdefault(tag, [])
-            groups[tag].append(entry)
-    for entry in entries:
-        # One that contradicts the device that it is presumed for has hardware of its own.
-        if entry.presumed_tag and (other := next((e for e in entry.siblings if not e.presumed_tag), None)):
-            shared = split_case({**other.of_device, **other.case})[0]
-            if all(same_value(name, value, entry.case.get(name, value)) for name, value in shared.items()):
-                entry.of_device = {name: value for name, value in shared.items() if name not in {*entry.case, "tag"}}
 
 
 def _settle_devices(by_tag: dict[str, Reads], interview: Interview, stored: Callable[[ListEntry], Case]) -> None:

@@ -7,11 +7,32 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.kinds import key
-from sizing.lists.entries import ListEntry
+from sizing.engine.study.device import split_case
+from sizing.lists.entries import ListedDevice, ListEntry
 from sizing.lists.questions import Interview, Question, subject_of
+from sizing.lists.rows import same_value
 
 
-def presume_tags(entries: Sequence[ListEntry]) -> None:
+def join_devices(entries: Sequence[ListEntry]) -> None:
+    """Tell each row of the others that are its device's, or that may be."""
+    _presume_tags(entries)
+    groups: dict[str, list[ListEntry]] = {}
+    for entry in entries:
+        if tag := key(str(entry.case.get("tag", entry.presumed_tag))):
+            groups.setdefault(tag, []).append(entry)
+    for group in (each for each in groups.values() if each[1:]):
+        device, tagged = ListedDevice(group), next(each for each in group if not each.presumed_tag)
+        shared = split_case({**tagged.of_device, **tagged.case})[0]
+        for entry in group:
+            entry.device = device
+            # A row that contradicts the device that it is presumed for has hardware of its own.
+            if entry.presumed_tag and all(
+                same_value(n, value, entry.case.get(n, value)) for n, value in shared.items()
+            ):
+                entry.of_device = {name: value for name, value in shared.items() if name not in {*entry.case, "tag"}}
+
+
+def _presume_tags(entries: Sequence[ListEntry]) -> None:
     """A row without a tag most likely belongs to the device on its equipment, or else to the one above it."""
     tagged = [entry for entry in entries if "tag" in entry.case]
     of_equipment = {key(entry.equipment): entry.case["tag"] for entry in tagged[::-1] if entry.equipment}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,7 +13,7 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
 from sizing.engine.common.text import N_
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.kinds import Bounded, Choice, Context, Kind, Measure, Size, Text, key
+from sizing.engine.fields.kinds import Bounded, Choice, Kind, Measure, Size, Text, key
 from sizing.engine.inputs.rewrite import plain_number
 from sizing.lists import vocabulary as terms
 from sizing.lists.phrases import COMBINATION, DISC, OUTLET_DISC, VALVE, read_phrase
@@ -30,7 +31,7 @@ DEVICE_TYPES = Choice(
 # Each with its label, its kind and the fields that it sets.
 _BESIDES_FIELDS: dict[str, tuple[str, Kind, tuple[str, ...]]] = {
     terms.EQUIPMENT: (N_("Protected equipment"), Text(), ()),
-    terms.DEVICE_TYPE: (N_("Type of device: disc, valve or both"), DEVICE_TYPES, ()),
+    terms.DEVICE_TYPE: (N_("Device type"), DEVICE_TYPES, ()),
     terms.BUILT_UP: (N_("Built-up back pressure, to be added"), FIELDS["back_pressure"].kind, ("back_pressure",)),
     terms.OVERPRESSURE: (N_("Overpressure, in % of the MAWP"), _SHARE, ("application", "relieving_pressure")),
     terms.MARGIN: (N_("Margin on the flow, to be added"), _SHARE, ("flow",)),
@@ -74,13 +75,18 @@ def value_of(use: str, typed: object) -> Any:
 
 def read_choice(field: str, cell: str) -> str | None:
     """The option that a cell names, also by a translated label or a list's shorthand."""
-    if not isinstance(kind := kind_of(field), Choice):
+    if not cell or not isinstance(kind := kind_of(field), Choice):
         return None
-    try:
-        return kind.read(cell, Context())
-    except UnreadableError:
-        translated = {key(_(text)): name for name, text in kind.options.items()}
-        return (translated | terms.CHOICE_SYNONYMS.get(field, {})).get(key(cell)) or read_phrase(field, cell)
+    if option := _option_of(kind, cell):
+        return option
+    translated = {key(_(text)): name for name, text in kind.options.items()}
+    return (translated | terms.CHOICE_SYNONYMS.get(field, {})).get(key(cell)) or read_phrase(field, cell)
+
+
+@lru_cache(maxsize=4096)
+def _option_of(kind: Choice, cell: str) -> str | None:
+    option: str | None = kind.read_or_none(cell)
+    return option
 
 
 def times(typed: str, factor: float) -> str:

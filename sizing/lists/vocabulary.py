@@ -107,7 +107,7 @@ LOOSE_SYNONYMS = {
     "burst_pressure": "burst",
     "burst_tolerance": "tolerance",
     "disc_type": "type|类型|型式",
-    "discharge": "destination|disposal|去向",
+    "discharge": "destination|disposal|outlet|vent|discharge point|去向",
     "orifice": "orifice size",
     EQUIPMENT: "vessel|service|service description",
 }

@@ -118,6 +118,7 @@ def test_each_device_of_a_mixed_list_has_its_own_method_and_one_answer_serves_li
             for cell in ("LP Flare", "HP flare hdr", "To KO drum", "高压火炬")
         ),
         *(("Discharge location", cell, "discharge", "atmosphere") for cell in ("ATM", "Atm. (safe location)")),
+        ("Outlet", "Flare", "discharge", "header"),
         ("Relieves to", "Scrubber", "discharge", "header"),
         *(
             ("Disc type", cell, "disc_type", "reverse")

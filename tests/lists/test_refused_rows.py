@@ -71,7 +71,7 @@ def test_a_row_that_turns_out_to_be_another_devices_leaves_the_first(site):
 def test_a_new_device_whose_only_row_is_refused_is_a_draft_with_what_could_be_read(site):
     site.imported(HEADER + SMALL.replace("900", "TBD"))
     (case,) = site.cases()
-    assert (case["mawp"], case["fluid"], "flow" in case, state()[0]) == ("10 barg", "Air", False, "invalid")
+    assert (case["mawp"], case["fluid"], case["flow"], state()[0]) == ("10 barg", "Air", "TBD", "invalid")
 
 
 def test_a_full_device_carries_it_too(site, monkeypatch):
