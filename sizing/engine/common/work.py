@@ -3,12 +3,13 @@
 Work is counted in steps, not on the clock, so that a case is solved or refused alike on every run and machine.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-MOST_WORK = 60_000_000  # for all the scenarios of a device. A unit takes about a microsecond on the benchmark's machine.
+MOST_WORK = 60_000_000  # for all the scenarios of a device; a unit is about a microsecond on one core
 
 
 class Interruption(BaseException):
@@ -22,10 +23,12 @@ class TooMuchWork(Interruption):
 
 @dataclass
 class Account:
+    allowed: float
     spent: float = 0.0
 
 
 _account: ContextVar[Account | None] = ContextVar("account", default=None)
+_is_lifted: ContextVar[bool] = ContextVar("is_lifted", default=False)
 _watchers: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("watchers", default=())
 
 
@@ -33,7 +36,7 @@ def spend(units: float = 0.0) -> None:
     """Call it between the steps of a long loop, with no lock held."""
     if account := _account.get():
         account.spent += units
-        if account.spent > MOST_WORK:
+        if account.spent > account.allowed:
             raise TooMuchWork
     for watcher in _watchers.get():
         watcher()
@@ -42,11 +45,21 @@ def spend(units: float = 0.0) -> None:
 @contextmanager
 def limited() -> Iterator[Account]:
     """What a result builds later, such as a chart, is outside the limit: it changes no verdict."""
-    token = _account.set(account := Account())
+    token = _account.set(account := Account(math.inf if _is_lifted.get() else MOST_WORK))
     try:
         yield account
     finally:
         _account.reset(token)
+
+
+@contextmanager
+def unlimited() -> Iterator[None]:
+    """For checking a verdict that is stored already, which must not be lost to the limit."""
+    token = _is_lifted.set(True)
+    try:
+        yield
+    finally:
+        _is_lifted.reset(token)
 
 
 @contextmanager

@@ -56,7 +56,7 @@ class PengRobinson:
 
     def __init__(self, parts: Sequence[Component], *, shifted: bool = True) -> None:
         self.parts, self.masses = parts, [each.molar_mass for each in parts]
-        self.work_of_a_step = 1.0 * len(parts)
+        self.work_of_a_step = 150 + 25 * len(parts)  # of a flash, in the units of common/work.py
         self._eos = thermo.PRMIXTranslated(
             Tcs=[each.Tc for each in parts],
             Pcs=[each.Pc for each in parts],
@@ -118,6 +118,7 @@ class Unifac(PengRobinson):
 
     def __init__(self, parts: Sequence[Component]) -> None:
         super().__init__(parts, shifted=False)
+        self.work_of_a_step = 200 + 50 * len(parts)
         self._activity = unifac.UNIFAC.from_subgroups(
             T=300.0,
             xs=normalised([1] * len(parts)),

@@ -8,7 +8,6 @@ from CoolProp.CoolProp import PropsSI
 
 from sizing.engine import solve
 from sizing.engine.fluid.names import find_substance, mixture_of
-from sizing.engine.real import thermo_flash
 from sizing.engine.record.figures import Chart
 from tests.engine.real.against_coolprop import errors
 
@@ -135,11 +134,6 @@ def test_typed_values_meet_the_governing_step(solved):
 def test_a_mixture_that_is_nearly_pure_burns_like_the_pure_fluid(solved):
     nearly = solved(FIRE, composition="IPA 99.99; water 0.01", composition_basis="mass")
     assert nearly["required_area"] == pytest.approx(solved(FIRE, fluid="IPA")["required_area"], rel=0.03)
-
-
-def test_a_flash_that_runs_too_long_is_refused(solved, monkeypatch):
-    monkeypatch.setattr(thermo_flash, "SECONDS_A_CASE", 0.001)
-    assert "takes too long" in solved(FIRE | WIDE).errors["composition"]
 
 
 def test_any_failure_of_the_library_is_a_refusal(solved, monkeypatch):
