@@ -265,8 +265,10 @@ class _Copy:
         for signature, each in self._pair(new, old, "/VRI", dict)[0].items():
             entry = self._follow(each)
             require(re.fullmatch("/[0-9A-Fa-f]{40}", signature), "an odd name in the store's index")
-            require(entry.keys() <= {"/Type", "/TU", *STORED}, "an unknown entry in the store's index")
-            self._inert({key: entry[key] for key in entry.keys() - STORED.keys()})
+            require(entry.keys() <= {"/Type", "/TU", "/TS", *STORED}, "an unknown entry in the store's index")
+            self._inert({key: entry[key] for key in entry.keys() - {"/TS", *STORED}})
+            if "/TS" in entry:  # when these data were gathered, as a time-stamp token in place of /TU's date
+                held.add(self.digest(self._stream(entry["/TS"], ("/Type",)), "/TS"))
             held |= {signature, *(each for kind in STORED for each in self._stored(entry, {}, kind, kind))}
         return held
 
@@ -285,8 +287,12 @@ def _plain(signed: generic.PdfObject) -> Any:
 
 
 def _digest(stream: Stream, kind: str) -> bytes:
-    parts = STORED[kind].load(stream.content, strict=True)
-    require(parts[0] is not None and parts[1] is not None, f"no {kind}")  # Reading them checks their types.
+    if kind == "/TS":
+        statement = cms.ContentInfo.load(stream.content, strict=True)["content"]["encap_content_info"]
+        require(statement["content_type"].native == "tst_info", "no time-stamp token")
+    else:
+        parts = STORED[kind].load(stream.content, strict=True)
+        require(parts[0] is not None and parts[1] is not None, f"no {kind}")  # Reading them checks their types.
     return hashlib.sha256(stream.content).digest()
 
 

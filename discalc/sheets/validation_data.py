@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import lru_cache
+from itertools import product
 
 from asn1crypto.crl import CertificateList
 from asn1crypto.ocsp import OCSPResponse
@@ -16,8 +17,11 @@ from cryptography import x509
 from cryptography.hazmat.primitives.serialization import Encoding
 from django.utils.translation import gettext as _
 from pyhanko_certvalidator import CertificateValidator, ValidationContext
-from pyhanko_certvalidator.errors import PathBuildingError, RevokedError
+from pyhanko_certvalidator.errors import CRLValidationError, OCSPValidationError, PathBuildingError, RevokedError
 from pyhanko_certvalidator.fetchers.aiohttp_fetchers import AIOHttpFetcherBackend
+from pyhanko_certvalidator.path import ValidationPath
+from pyhanko_certvalidator.revinfo.validate_crl import verify_crl
+from pyhanko_certvalidator.revinfo.validate_ocsp import verify_ocsp_response
 
 from . import network
 from .keys import Identity, unusable
@@ -52,21 +56,25 @@ def validation_data(identity: Identity) -> ValidationData:
 @lru_cache(maxsize=1)
 def _recent(chain: tuple[x509.Certificate, ...], _period: int) -> ValidationData:
     data = ValidationData([as_asn1(certificate) for certificate in chain])
-    if any(each.ocsp_urls or each.crl_distribution_points for each in data.certificates):
+    if any(map(_has_a_status, data.certificates)):
         try:
-            asyncio.run(_ask_authorities(data))
+            path = asyncio.run(_ask_authorities(data))
+            if names := asyncio.run(_without_status(data, path)):
+                logger.error(
+                    "Signing without revocation data for %s. Its authority gave none that fit, or the certificate"
+                    " of that authority is not in DISCALC_SIGNING_PKCS12.",
+                    "; ".join(names),
+                )
         except RevokedError:
             data.revoked = True
         except Exception as error:  # A signature without these data is still valid, and a recipient can add them.
             logger.error("The signing certificate was not validated: %s", type(error).__name__)
-        else:
-            if not (data.responses or data.lists):
-                logger.error("Signing without revocation data: the certificate's authority gave none that fit.")
     return data
 
 
-async def _ask_authorities(data: ValidationData) -> None:
+async def _ask_authorities(data: ValidationData) -> ValidationPath | None:
     leaf, *issuers = data.certificates
+    path = None
     async with network.open_session() as session, asyncio.timeout(3 * network.TIMEOUT):
         fetchers = AIOHttpFetcherBackend(session, per_request_timeout=network.TIMEOUT).get_fetchers()
         system = map(Certificate.load, ssl.create_default_context().get_ca_certs(binary_form=True))
@@ -81,8 +89,34 @@ async def _ask_authorities(data: ValidationData) -> None:
                 time_tolerance=CLOCK_SKEW,
             )
             with suppress(PathBuildingError):
-                data.certificates += await CertificateValidator(leaf, validation_context=context).async_validate_path()
+                path = await CertificateValidator(leaf, validation_context=context).async_validate_path()
+                data.certificates += path
                 break
         data.responses = [each for each in context.ocsps if each["response_status"].native == "successful"]
         if sum(len(each.dump()) for each in context.crls) <= ROOM_FOR_LISTS:
             data.lists = list(context.crls)
+    return path
+
+
+def _has_a_status(certificate: Certificate) -> bool:
+    return bool(certificate.ocsp_urls or certificate.crl_distribution_points)
+
+
+async def _without_status(data: ValidationData, path: ValidationPath | None) -> list[str]:
+    """The names of the certificates that point to a status, which a reader cannot tell from these data alone."""
+    covered = set()
+    if path:
+        offline = ValidationContext(
+            trust_roots=[path.trust_anchor],
+            other_certs=data.certificates,
+            ocsps=data.responses,
+            crls=data.lists,
+            time_tolerance=CLOCK_SKEW,
+        )
+        issued = list(path.iter_certs(include_root=False))
+        for (depth, certificate), check in product(enumerate(issued), (verify_ocsp_response, verify_crl)):
+            with suppress(CRLValidationError, OCSPValidationError):
+                await check(certificate, ValidationPath(path.trust_anchor, issued[:depth], certificate), offline)
+                covered.add(certificate.sha256)
+    chain = {each.sha256: each for each in data.certificates if _has_a_status(each) and not each.self_issued}
+    return [each.subject.human_friendly for digest, each in chain.items() if digest not in covered]

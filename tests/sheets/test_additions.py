@@ -1,5 +1,6 @@
 """What a recipient may append to a signed sheet, and changes that try to pass as that."""
 
+import asyncio
 import base64
 import json
 import random
@@ -116,6 +117,28 @@ def test_the_forgers_honest_update_passes(approved, write, poppler):
     assert sheets.verify(pdf).additions == Additions(True, ())
     assert len(DocumentSecurityStore.read_dss(PdfFileReader(BytesIO(pdf))).certs) == 1
     assert poppler.text(pdf) == poppler.text(approved)
+
+
+def with_dated_index(pdf, token):
+    forger = Forger(pdf)
+    entry = b"<< /Cert [%d 0 R] /TS %d 0 R >>" % (forger.store - 1, forger.add(stream(token)))
+    forger.objects[forger.store] = b"<< /Certs [%d 0 R] /VRI << /%b %b >> >>" % (forger.store - 1, b"AB" * 20, entry)
+    return forger.write()
+
+
+def test_validation_data_may_be_dated_by_a_time_stamp_token_and_by_nothing_else(approved, stamper):
+    token = asyncio.run(stamper.async_timestamp(bytes(32), "sha256")).dump()
+    pdf = with_dated_index(approved, token)
+    last = PdfFileReader(BytesIO(pdf)).embedded_signatures[-1]
+    status = validate_pdf_signature(last, ValidationContext(trust_roots=[last.signer_cert]))
+    assert status.modification_level.name == "LTA_UPDATES"
+    assert sheets.verify(pdf).additions == Additions(True, ())
+    assert sheets.verify(with_time_stamp(with_validation_data(pdf), stamper)).additions == Additions(
+        True, (STAMPED_AT,)
+    )
+    for content in (PAINT, CERTIFICATE, token + b"!", bytes(last.pkcs7_content).rstrip(b"\0")):
+        with pytest.raises(sheets.SheetRefusedError):
+            sheets.verify(with_dated_index(approved, content))
 
 
 def test_a_value_may_become_an_object_as_in_pdfbox_but_not_change_later(approved):

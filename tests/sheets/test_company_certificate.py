@@ -73,6 +73,33 @@ def test_an_authority_that_is_down_stops_nothing(company, services, prepared, an
     assert len(sheets.verify(sheets.add_signature(pdf, SignerRole.APPROVED, CHECKER)).signatures) == 3
 
 
+@pytest.mark.parametrize(
+    ("source", "fault", "missing"),
+    [
+        ("list", "", []),
+        ("OCSP", "", []),
+        ("list", "/root.crl", ["Company issuing CA"]),
+        ("OCSP", "/root.crl", ["Company issuing CA"]),
+        ("list", "/issuer.crl", ["Company sheets"]),
+        ("OCSP", "/status", ["Company sheets"]),
+        ("OCSP", "no room for lists", ["Company issuing CA"]),
+        ("OCSP", "no root", ["Company issuing CA"]),
+    ],
+)
+def test_the_log_names_each_certificate_whose_status_is_missing(
+    company, services, caplog, monkeypatch, source, fault, missing
+):
+    company.install(SIGNS, company.sources[source], issuers=[company.issuer] + [company.root] * (fault != "no root"))
+    services.routes[fault] = lambda _body: (503, "text/plain", b"")
+    if fault == "no room for lists":
+        monkeypatch.setattr(validation_data, "ROOM_FOR_LISTS", 10)
+    data = validation_data.validation_data(keys.current_identity())
+    logged = " ".join(each.message for each in caplog.records if each.name.startswith("discalc"))
+    assert [name for name in ("Company root", "Company issuing CA", "Company sheets") if name in logged] == missing
+    assert bool(logged) == bool(missing)
+    assert len(data.responses) + len(data.lists) == 2 - len(missing)
+
+
 @pytest.mark.parametrize("source", ["list", "OCSP"])
 def test_a_revoked_certificate_signs_nothing(company, prepared, source):
     company.install(SIGNS, company.sources[source])
