@@ -27,6 +27,7 @@ _CRITICAL_VOLUME = 3.95  # over the covolume, in Peng and Robinson's equation
 _THIN = 0.005  # Pa s
 _NEAR_THE_DATA, _HOTTEST_GAS = 10.0, 3000.0  # K
 _ESTIMATES = frozenset({"JOBACK", "LASTOVKA_SHAW", "RACKETT"})
+_NON_COMMERCIAL = frozenset({"COMMON_CHEMISTRY"})  # CAS Common Chemistry is under CC BY-NC 4.0
 _PERRY = N_("Fitted: Perry's Handbook, 8th ed.")
 _VDI = N_("Fitted: VDI Heat Atlas")
 _POLING = N_("Fitted: Poling, Prausnitz and O'Connell")
@@ -123,10 +124,10 @@ class Component:
     def __init__(self, cas: str, formula: str) -> None:
         self.cas, self.atoms = cas, chemicals.simple_formula_parser(formula)
         self.molar_mass: float = chemicals.molecular_weight(self.atoms) / 1000
-        self.Tc: float = chemicals.Tc(cas)
-        self.Pc: float = chemicals.Pc(cas)
-        self.Tb: float = chemicals.Tb(cas)
-        self.melts: float = chemicals.Tm(cas) or 0.3 * self.Tc
+        self.Tc: float = _constant("Tc", cas)
+        self.Pc: float = _constant("Pc", cas)
+        self.Tb: float = _constant("Tb", cas)
+        self.melts: float = _constant("Tm", cas) or 0.3 * self.Tc
         self._psat = self._vapour_pressure_curve()
         self.omega = -1 - math.log10(self._psat(0.7 * self.Tc) / self.Pc)
         grams = 1000 * self.molar_mass
@@ -299,6 +300,16 @@ class Component:
         boils, liquid, _vapour, swelling = self.boiling(T)
         ln_phi = liquid.ln_phi + math.log(boils / P) + liquid.volume * (P - boils) / (R * T)
         return Residual(ln_phi, liquid.enthalpy + (liquid.volume - T * swelling) * (P - boils), liquid.volume)
+
+
+def source_of(constant: str, cas: str) -> str | None:
+    """Of "Tc", "Pc", "Tb" or "Tm": the library's best-ranked table whose licence does not forbid commercial use."""
+    return next((each for each in getattr(chemicals, f"{constant}_methods")(cas) if each not in _NON_COMMERCIAL), None)
+
+
+def _constant(name: str, cas: str) -> Any:
+    source = source_of(name, cas)
+    return getattr(chemicals, name)(cas, method=source) if source else None
 
 
 def _first(correlation: Any, methods: dict[str, str]) -> Any:
