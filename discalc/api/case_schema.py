@@ -5,7 +5,7 @@ It describes, and holds a stored case to its shape. Reading a value is left to t
 
 import re
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Annotated, Any
 
 from django.utils.translation import gettext as _
@@ -17,7 +17,8 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
 
 _NAMES = ("tag", "scenario")  # A saved device and scenario hold these themselves.
-_LONGEST_VALUE, _LONGEST_TABLE = 200, 20_000
+# Characters that can be stored in any field. One whose declaration reads more takes more.
+_ROOM_FOR_A_VALUE, _ROOM_FOR_A_TABLE = 200, 20_000
 _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 
 
@@ -62,7 +63,8 @@ def meaning(field: Field) -> str:
     return f"{field.label}. {field.help}".strip()
 
 
-def _storable(value: object, *, longest: int = _LONGEST_VALUE) -> object:
+def _storable(kind: kinds.Kind, value: object) -> object:
+    longest = max(kind.longest or 0, _ROOM_FOR_A_TABLE if isinstance(kind, kinds.Rows) else _ROOM_FOR_A_VALUE)
     if isinstance(value, str):
         fits = len(value) <= longest and not _UNSTORABLE.search(value)
     else:
@@ -72,8 +74,8 @@ def _storable(value: object, *, longest: int = _LONGEST_VALUE) -> object:
     return value
 
 
-def _text_or_rows(value: object, as_rows: Callable[[Any], object]) -> object:
-    return _storable(value, longest=_LONGEST_TABLE) if isinstance(value, str) else as_rows(value)
+def _text_or_rows(kind: kinds.Kind, value: object, as_rows: Callable[[Any], object]) -> object:
+    return _storable(kind, value) if isinstance(value, str) else as_rows(value)
 
 
 def _text_as_it_is(value: object, as_rows: Callable[[Any], object]) -> object:
@@ -107,9 +109,10 @@ def _declaration(field: Field) -> Any:
         if type(field.kind) is kinds.Rows:
             return rows | None, described
         # Its kind also reads text, which is kept as typed: a heading there may say what the figures mean.
-        or_text = WrapValidator(_text_or_rows, json_schema_input_type=rows | str | None)
+        or_text = WrapValidator(partial(_text_or_rows, field.kind), json_schema_input_type=rows | str | None)
         return Annotated[rows | None, or_text, WrapSerializer(_text_as_it_is)], described
-    return Annotated[Any, AfterValidator(_storable), WithJsonSchema(_json_type(field.kind))], described
+    storable = AfterValidator(partial(_storable, field.kind))
+    return Annotated[Any, storable, WithJsonSchema(_json_type(field.kind))], described
 
 
 def _model(name: str, description: str, fields: Mapping[str, Field]) -> type[BaseModel]:

@@ -4,9 +4,11 @@ from html import escape
 
 from sizing.calculator.commands import CONFIRM_BOX
 from sizing.engine.common.text import _
+from sizing.engine.fields.confirmations import Confirmation
+from sizing.engine.fields.declaration import fields_of
 from sizing.engine.record.checks import Check
 
-_LONGEST_NOTE = 500
+_LONGEST_NOTE = fields_of(Confirmation)["note"].kind.longest
 
 
 def confirm_control(check: Check) -> str:

@@ -4,11 +4,13 @@ from pathlib import Path
 import pytest
 from django.urls import reverse
 
-from discalc.api import answers
+from discalc.api import answers, case_schema
 from discalc.projects import editing
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Event
 from sizing.engine import solve
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.declaration import fields_of
 from sizing.engine.study.device import split_case
 
 AIR = {"service": "gas", "fluid": "Air", "temperature": "100 degF"}
@@ -138,6 +140,30 @@ def test_an_answer_sent_back_changes_nothing_and_can_be_copied(api, patch, creat
     assert copied["scenarios"][0]["id"] != read["scenarios"][0]["id"]
     assert (copied["verdict"], Device.objects.get(pk=copied["id"]).document_number) == (read["verdict"], "CALC-002")
     assert api("GET", f"devices/{device.pk}").json() == read
+
+
+def test_the_longest_note_of_a_load_can_be_read_and_sent_back(create, api):
+    def with_note(length):
+        return RECEIVER | {"scenarios": [BLOCKED | {"inputs": BLOCKED["inputs"] | {"load_note": "泵" * length}}]}
+
+    assert "at most 500 characters" in str(create(with_note(501)).json())
+    made = create(with_note(500)).json()
+    assert made["scenarios"][0]["inputs"]["load_note"] == "泵" * 500
+    assert api("PATCH", f"devices/{made['id']}", made).json() == made
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, each in FIELDS.items() if each.kind.longest or hasattr(each.kind, "row")]
+)
+def test_the_api_takes_the_longest_text_that_the_engine_reads(name):
+    kind = FIELDS[name].kind
+    cells = (
+        {cell: "x" * (each.kind.longest or 1) for cell, each in fields_of(kind.row).items()}
+        if hasattr(kind, "row")
+        else {}
+    )
+    for value in filter(None, ["x" * (kind.longest or 0), cells and [cells]]):
+        assert case_schema.Case(**{name: value}).model_dump(exclude_unset=True) == {name: value}
 
 
 def test_scenarios_are_matched_renamed_and_deleted_restorably(patch, device, owner):

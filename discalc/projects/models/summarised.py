@@ -4,9 +4,10 @@ from django.utils.translation import pgettext_lazy
 
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.scenarios import ordered_by
+from sizing.engine.fields.kinds import Text
 from sizing.presentation.badge import UNGRADED, Badge
 
-NAME_LENGTH = 120  # of a tag or a scenario's name, as in a case
+NAME_LENGTH = Text().longest  # of a tag or a scenario's name, as in a case
 VERDICT = ("grade", "only_rated", "size", "governing", "utilisation", "warning_count")
 
 

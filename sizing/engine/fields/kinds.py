@@ -33,6 +33,11 @@ class Context:
 
 
 class Kind:
+    @property
+    def longest(self) -> int | None:
+        """The most characters that it reads, if it sets a limit. Whatever stores or carries its text asks here."""
+        return None
+
     def read(self, typed: object, context: Context) -> object:
         raise NotImplementedError
 
@@ -59,6 +64,10 @@ def key(text: str) -> str:
 @dataclass(frozen=True)
 class Text(Kind):
     limit: int = 120
+
+    @property
+    def longest(self) -> int:
+        return self.limit
 
     def read(self, typed: object, context: Context) -> str:
         if len(text := as_text(typed)) > self.limit:
@@ -88,11 +97,11 @@ class Choice(Kind):
         message = _("{typed} is not one of: {options}.").format(
             typed=quoted(text), options=listed(map(quoted, labels.values()))
         )
-        raise UnreadableError(message + (suggestion(text, list(labels.values())) or suggestion(text, list(labels))))
+        raise UnreadableError(message + suggestion(text, [*labels.values(), *labels], labels))
 
 
-def suggestion(typed: str, names: list[str]) -> str:
-    by_key = {key(name): name for name in names}
+def suggestion(typed: str, names: list[str], labels: Mapping[str, str] | None = None) -> str:
+    by_key = {key(name): (labels or {}).get(name, name) for name in names}
     nearest = difflib.get_close_matches(key(typed[:80]), list(by_key), n=1)
     return " " + _("Did you mean “{name}”?").format(name=by_key[nearest[0]]) if nearest else ""
 

@@ -18,7 +18,6 @@ from sizing.engine.fields.pasted import SHARE, composition_rows
 declare = partial(declare_field, per_scenario=True)
 
 MAX_COMPONENTS = 30
-LONGEST_COMPOSITION = 4000  # characters
 BASES = Choice(
     {"mole": N_("By mole"), "mass": N_("By mass")},
     dict.fromkeys(("mol", "molar", "mole fraction", "mol fraction", "摩尔", "摩尔分数"), "mole")
@@ -49,13 +48,17 @@ class CompositionRow:
 
 
 class Composition(Rows):
+    @property
+    def longest(self) -> int:
+        return 4000
+
     def rows_of(self, text: str) -> list[dict[str, str]]:
         """From one line such as "methane 85; ethane 15", or from cells pasted out of a simulator or a spreadsheet.
 
         A lone column gives rows that hold only `fluid`, or only `fraction`.
         """
-        if len(text) > LONGEST_COMPOSITION:
-            raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=LONGEST_COMPOSITION))
+        if len(text) > self.longest:
+            raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=self.longest))
         return composition_rows(text)
 
     def bases_in(self, typed: object) -> set[str]:

@@ -31,11 +31,15 @@ class QuantityRows(Rows):
 
     headings: Mapping[str, str] = field(default_factory=dict)  # field: the pattern of its heading's `key`
 
+    @property
+    def longest(self) -> int:
+        return self.limit * _LONGEST_LINE
+
     def rows_of(self, text: str) -> list[dict[str, str]]:
         """Columns are told by their units, else by their headings, else by their order. A cell that makes no sense
         stays in its row for the parser to point at; only a table whose columns cannot be told apart is refused."""
-        if len(text) > (longest := self.limit * _LONGEST_LINE):
-            raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=longest))
+        if len(text) > self.longest:
+            raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=self.longest))
         lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
         table = [_cells(line) for line in lines]
         first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
