@@ -138,5 +138,5 @@ def _message(letter: Letter) -> EmailMessage:
     if not letter.body.isascii():  # Django would send 8-bit bytes, which not every server on the way need take.
         seven_bit = Charset("utf-8")
         seven_bit.body_encoding = QP
-        message.encoding = seven_bit  # type: ignore[assignment]
+        message.encoding = seven_bit
     return message

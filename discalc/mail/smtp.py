@@ -73,13 +73,10 @@ class EmailBackend(smtp.EmailBackend):
 
 def refusal_in(error: Exception) -> str:
     """The server's answer to the recipient or to the mail itself, with its code. Empty for any other error."""
+    answers: list[tuple[Any, ...]] = [error.args] if isinstance(error, smtplib.SMTPDataError) else []
     if isinstance(error, smtplib.SMTPRecipientsRefused):
-        ((code, words),) = error.recipients.values()
-    elif isinstance(error, smtplib.SMTPDataError):
-        code, words = error.args
-    else:
-        return ""
-    return f"{code} {words.decode(errors='replace')}"
+        answers += error.recipients.values()
+    return " ".join(f"{code} {words.decode(errors='replace')}" for code, words in answers)
 
 
 def blames_the_address(refusal: str) -> bool:
