@@ -39,6 +39,7 @@ if _site.scheme == "https":  # Only a proxy in front can give that: the server i
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 RATE_SCALE = env.number("RATE_SCALE", 1)
+REQUEST_SECONDS = env.number("REQUEST_SECONDS", 120)  # of the processor's time; 0 is no limit
 
 # Django
 
@@ -76,6 +77,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "discalc.limits.middleware.time_limit",
     "discalc.limits.middleware.RateLimit",
     "discalc.accounts.language.note_language",
     "discalc.mail.site.note_address",
@@ -130,7 +132,7 @@ LOGGING = {
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATABASES = {"default": database_settings(os.environ.get("DATABASE_URL", ""), DATA_DIR)}
-TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": []}}  # any name: each user has one
 
 # Accounts
 

@@ -1,5 +1,7 @@
+import json
 from http import HTTPStatus
 
+from django.core.serializers.json import DjangoJSONEncoder
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
 from ninja import Router
@@ -9,6 +11,7 @@ from discalc.api.errors import FieldError, fault, refusals
 from discalc.limits import rates
 from discalc.limits.clients import address_of
 from discalc.limits.counting import spend
+from discalc.limits.slow_requests import OutOfTime
 from sizing.engine import solve
 from sizing.lists.case_files import read_json
 
@@ -32,7 +35,8 @@ _BODY = {
 )
 def size(request: HttpRequest) -> HttpResponse:
     """Answers as “discalc size --json” does, and stores nothing. One invalid case is a 422 with its result,
-    whose errors name the fields. A list of up to 1,000 is always a 200: each result has its own status."""
+    whose errors name the fields. A list of up to 1,000 is a 200: each result has its own status. A list that
+    needs more calculation than the server allows one request is a 413, which says how to split it."""
     spend(rates.API_REQUESTS, address_of(request))
     sent = read_json(request.body)  # The engine reads the case itself, as it does for the page and the command.
     if isinstance(sent, dict):
@@ -43,4 +47,13 @@ def size(request: HttpRequest) -> HttpResponse:
         message = _("A request takes at most %(limit)s cases. Send the list in parts.") % {"limit": MAX_CASES}
         raise FieldError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, fault("", message))
     spend(rates.API_CASES, address_of(request), len(sent))
-    return JsonResponse([solve(case).as_dict() for case in sent], safe=False)
+    answers: list[str] = []  # as text, which takes far less memory while other lists are being solved
+    try:
+        for case in sent:
+            answers.append(json.dumps(solve(case).as_dict(), cls=DjangoJSONEncoder))
+    except OutOfTime:
+        if not answers:
+            raise
+        advice = _("That time was enough for %(done)s of the %(sent)s cases. Send the list in parts of %(part)s.")
+        raise OutOfTime(advice % {"done": len(answers), "sent": len(sent), "part": max(len(answers) // 2, 1)}) from None
+    return HttpResponse(f"[{', '.join(answers)}]", content_type="application/json")

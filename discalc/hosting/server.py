@@ -3,6 +3,7 @@
 import gc
 import signal
 import socket
+import sys
 from collections.abc import Callable
 from importlib import import_module
 
@@ -15,10 +16,12 @@ from gunicorn.http import message
 from gunicorn.workers.base import Worker
 
 from discalc import sheets
+from discalc.limits.slow_requests import MOST_SLOW
 from sizing.engine.real.coolprop_library import coolprop
 
 # The address holds the case, and a line of 200 parts needs about 50 kB. htmx repeats the address in a header.
 LONGEST_ADDRESS = 256 * 1024
+_THREADS_KEPT_FREE = 4  # for quick requests
 _SLOW_IMPORTS = ("scipy.optimize", "discalc.sheets.calculation", "discalc.sheets.verification")
 
 
@@ -27,6 +30,7 @@ def _settle_in(worker: Worker) -> None:
     for number in (signal.SIGINT, signal.SIGQUIT):
         signal.signal(number, worker.handle_exit)
     sheets.warm_up()
+    sys.setswitchinterval(0.0005)  # Beside a thread that calculates, each query and each write waits this long.
 
 
 class _Master(Arbiter):  # type: ignore[misc]
@@ -46,7 +50,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             "bind": f"fd://{listener.detach()}",
             "workers": workers,
             "worker_class": "gthread",
-            "threads": 24,  # most of them may be waiting for a sheet
+            "threads": MOST_SLOW + _THREADS_KEPT_FREE,
             "keepalive": 75,  # longer than a proxy's, so that no request meets a closing connection
             "timeout": 120,
             "graceful_timeout": 15,

@@ -1,8 +1,10 @@
-"""Refusing a request that is too large or comes too often, before its view does any work."""
+"""Refusing a request that is too large, comes too often or takes too long."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
+from urllib.parse import quote
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse, UnreadablePostError
@@ -13,11 +15,13 @@ from django.utils.translation import gettext as _
 from discalc.limits import routes
 from discalc.limits.clients import client_of
 from discalc.limits.counting import ThrottledError, spend
+from discalc.limits.slow_requests import ClientLeft, Refusal, sharing_the_worker
 from discalc.web.resending import resendable_fields
 
 _MB = 1024 * 1024
 LARGEST_UPLOAD = 100 * _MB  # Up to here, the page itself explains its limit.
 _LARGEST_DISCARDED = 256 * _MB
+_CLIENT_CLOSED_REQUEST = 499  # as nginx logs it
 
 
 class SizeLimit(MiddlewareMixin):
@@ -62,6 +66,34 @@ class RateLimit(MiddlewareMixin):
             response["Retry-After"] = str(throttled.seconds)
             return response
         return None
+
+
+def time_limit(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        try:
+            with sharing_the_worker(request):
+                return get_response(request)
+        except ClientLeft:
+            return HttpResponse(status=_CLIENT_CLOSED_REQUEST)
+        except Refusal as refusal:
+            response = _stopped(request, refusal)
+            if refusal.retry_after:
+                response["Retry-After"] = str(refusal.retry_after)
+            return response
+
+    return middleware
+
+
+def _stopped(request: HttpRequest, refusal: Refusal) -> HttpResponse:
+    if _route(request).startswith("api:"):
+        return _to_program(str(refusal), refusal.status)
+    if "HX-Request" in request.headers:
+        return HttpResponse(status=refusal.status, headers={"X-Refusal": quote(str(refusal))})
+    context: dict[str, Any] = {"message": str(refusal), "address": request.get_full_path()}
+    if request.method == "POST" and _route(request) not in routes.UPLOADS:
+        context["fields"] = resendable_fields(request)
+    template = "limits/throttled.html" if refusal.retry_after else "limits/too_slow.html"
+    return render(request, template, context, status=refusal.status)
 
 
 def _to_program(message: str, status: HTTPStatus) -> HttpResponse:

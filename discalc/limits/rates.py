@@ -28,6 +28,7 @@ VERIFICATIONS = Rate("verifications", 300, 5)
 WHOLE_PROJECTS = Rate("whole projects", 300, 10)
 API_REQUESTS = Rate("API requests", 1200, 1)
 API_CASES = Rate("API cases", 10_000, 1)
+CALCULATION = Rate("seconds of calculation", 600, 15)
 
 SIGN_UPS = Rate("sign-ups", 200, 60)
 SIGN_ONS = Rate("sign-ons", 600, 15)

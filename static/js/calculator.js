@@ -27,7 +27,8 @@
     if (xhr.status === 200 && new URL(xhr.responseURL).pathname === location.pathname) return;
     event.preventDefault();
     const signIn = xhr.getResponseHeader("X-Sign-In");
-    withdrawResult(signIn ? form.dataset.signedOut : form.dataset.refused, signIn);
+    const refusal = decodeURIComponent(xhr.getResponseHeader("X-Refusal") ?? "") || form.dataset.refused;
+    withdrawResult(signIn ? form.dataset.signedOut : refusal, signIn);
   });
   form.addEventListener("htmx:sendError", () => withdrawResult(form.dataset.offline));
   form.addEventListener("htmx:timeout", () => withdrawResult(form.dataset.offline));
