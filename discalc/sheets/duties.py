@@ -13,7 +13,7 @@ from sizing.engine.fluid.names import shown_name
 
 from .figures import NOTHING, distinct, stored_text, utilisation_text
 
-DISPLACED_LIQUID = gettext_noop("Driving out the liquid")
+DISPLACED_LIQUID = gettext_noop("Displaced liquid")
 _CAPACITY_NOTES = {"real_fluid": gettext_noop("real fluid"), "lines": gettext_noop("after line losses")}
 PROPERTY_LABELS = {
     "molar_mass": gettext_noop("Molar mass"),

@@ -191,7 +191,7 @@ def test_a_tempered_runaway_is_stated_at_its_opening_pressure(datasheet):
 def test_a_full_shell_asks_for_a_disc_that_opens_on_liquid(kept, datasheet):
     case = FULL_SHELL | {"method": "kr", "total_k": 4}
     text = datasheet(case, results=kept(stored(case)))
-    assert re.search(rf"Gas, Methane {NUMBER} kg/h.*Driving out the liquid Liquid {NUMBER} m³/h", text)
+    assert re.search(rf"Gas, Methane {NUMBER} kg/h.*Displaced liquid Liquid {NUMBER} m³/h", text)
     assert "Density 995 kg/m³" in text
     assert "Must open fully on Liquid" in text
     assert "Kind of KR KRL or KRGL" in text
@@ -209,9 +209,9 @@ def test_a_duty_is_named_in_the_language_of_the_document(datasheet):
     with translation.override("zh-hans"):
         results = stored(case := FULL_SHELL | {"vacuum": "yes"})
     text = datasheet(case, results=results)
-    assert "Driving out the liquid" in text
+    assert "Displaced liquid" in text
     assert "Vacuum possible Yes" in text
-    assert "Driving out" not in datasheet(FULL_SHELL, language="zh-hans")
+    assert "Displaced" not in datasheet(FULL_SHELL, language="zh-hans")
 
 
 def test_the_datasheet_of_a_disc_under_a_valve_has_the_rules_for_that(datasheet, air):

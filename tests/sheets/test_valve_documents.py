@@ -14,7 +14,7 @@ VALVE = EXAMPLE["Relief valve alone"]
 OF_A_DISC = re.compile(r"(?i)\bdiscs?\b|burst|holder|MNFA|\bKR|marked|marking|爆破|夹持器")
 # The title of a source, and an assumption.
 TRUE_OF_A_VALVE = re.compile(
-    "Rupture Disc Sizing|《爆破片[^》]*》|No disc is fitted under a valve|安全阀[^。]*[未没不][^。]*爆破片。"
+    "Rupture Disc Sizing|《爆破片[^》]*》|No disc is fitted under a valve|没有爆破片装在安全阀入口"
 )
 VALVES = {
     "with both lines": VALVE,
