@@ -73,7 +73,10 @@ SYNONYMS = {
     RANGE: "manufacturing range|manufacturing design range|mfg range|mdr|制造范围",
     "valve_type": "psv type|prv type|relieving valve type|safety valve type|安全阀类型|安全阀型式",
     "valve_kd_liquid": "liquid kd|valve kd liquid|valve liquid coefficient",
-    "outlet_piping": "discharge piping|tail piping",
+    "outlet_piping": "discharge piping|tail piping|outlet piping",
+    "telltale": "space between is monitored|中间腔有监测",
+    "specific_volume_90": "specific volume at 90 %",
+    "density_90": "density at 90 %",
     "saturation_pressure": "vapour pressure|饱和蒸气压|饱和蒸汽压|蒸气压",
 }
 # These count only in a list that has its loads worked out. In any other they describe the equipment.

@@ -55,3 +55,9 @@ def test_a_bellows_valve_is_advised_only_if_it_holds(length, solved):
     is_advised = "bellows" in message(solved(case), "back_pressure_high")
     levels = solved(case, valve_type="bellows").levels
     assert is_advised == levels.keys().isdisjoint({"back_pressure_high", "valve_back_pressure"}) == (length == "100 ft")
+
+
+def test_an_orifice_that_would_fail_otherwise_says_so(solved):
+    case = VALVE | {"flow": "25000 lb/h", "outlet_length": "40 ft"}
+    assert "is L. But it would fail another check. The built-up" in message(solved(case), "capacity_short")
+    assert solved(case, orifice="L").levels["back_pressure_high"] == "fail"

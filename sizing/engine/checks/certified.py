@@ -8,6 +8,7 @@ from sizing.engine.checks.valve import (
     check_burst_against_set,
     check_certified_coefficient,
     check_combination_factor,
+    check_operating_margin,
     check_operation,
     check_set_pressure,
     highest_set_pressure,
@@ -38,6 +39,8 @@ def check_certified_service(rating: CertifiedRating) -> Calculation[None]:
             device, valve, scenario, ValvePressures(set_at, rating.p1 - ATMOSPHERE, rating.p2 - ATMOSPHERE)
         )
         yield from check_operation(device.equipment, set_at)
+        if disc is None:
+            yield from check_operating_margin(valve, set_at)
     elif disc and device.disc_shields_a_valve:
         message = _(
             "For a disc under a valve, the valve determines the capacity. Enter the valve's certified data instead of "
@@ -89,6 +92,6 @@ def _check_disc(rating: CertifiedRating, disc: Disc, set_at: float) -> Calculati
     if fitted := rating.band:
         yield from band_remarks(device, disc, is_specified=disc.burst_pressure is not None)
         yield from check_band(device, fitted)
-        if disc.disc_temperature is not None:
+        if disc.disc_temperature is not None or disc.disc_type == "graphite":
             yield from check_temperature(disc, rating.scenario.temperature)
         yield from check_burst_against_set(device, fitted.band, set_at)

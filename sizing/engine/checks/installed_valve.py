@@ -5,7 +5,13 @@ import math
 from sizing.engine.checks.back_pressure import ValvePressures, check_back_pressure
 from sizing.engine.checks.capacity import check_capacity, check_capacity_between_lines, check_viscous_range
 from sizing.engine.checks.disc import check_space_to_valve
-from sizing.engine.checks.valve import check_burst_against_set, check_operation, check_set_pressure, opens_fully
+from sizing.engine.checks.valve import (
+    check_burst_against_set,
+    check_operating_margin,
+    check_operation,
+    check_set_pressure,
+    opens_fully,
+)
 from sizing.engine.checks.valve_lines import (
     check_bare_outlet,
     check_inlet_line,
@@ -70,17 +76,8 @@ def _check_valve(rating: ValveRating) -> Calculation[None]:
         )
     if not (device.inlet_disc and band and BandOnVessel(band, duty.scenario, duty.accumulation).operates_too_high):
         yield from check_operation(duty.equipment, set_at)
-    operating = duty.equipment.operating_pressure
-    if device.disc is None and operating and operating < set_at and exceeds(operating, rating.operating_limit):
-        message = _(
-            "The operating pressure is {ratio} % of the set pressure, so the valve may leak or fail to close again. "
-            "Operate at {limit} or less, or raise the set pressure."
-        )
-        shown = {
-            "ratio": figure(100 * operating / set_at, 3),
-            "limit": device.show(rating.operating_limit, GAUGE, lean=-1),
-        }
-        yield warn("operating_near_set", message.format(**shown), "operating_pressure")
+    if device.disc is None:
+        yield from check_operating_margin(valve, set_at)
     message = _("The valve's flow area is larger than the bore of this flange. Enter a larger flange size.")
     if valve.valve_inlet_size and exceeds(rating.area, pipes.standard_area(valve.valve_inlet_size)):
         yield fail("valve_inlet_small", message, "valve_inlet_size")

@@ -1,7 +1,7 @@
 """The rules for a valve's coefficients and set pressure, whether it is sized or rated from its listing."""
 
 from sizing.engine.common.limits import exceeds
-from sizing.engine.common.text import _
+from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import GAUGE
 from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
@@ -109,3 +109,15 @@ def check_operation(equipment: Equipment, set_at: float) -> Calculation[None]:
             "operation. Raise the set pressure."
         )
         yield fail("operating_pressure_high", message.format(set=equipment.show(set_at, GAUGE)), "operating_pressure")
+
+
+def check_operating_margin(valve: Valve, set_at: float) -> Calculation[None]:
+    """Of a valve that no disc shields."""
+    operating, limit = valve.equipment.operating_pressure, valve.operating_ratio * set_at
+    if operating and operating < set_at and exceeds(operating, limit):
+        message = _(
+            "The operating pressure is {ratio} % of the set pressure, so the valve may leak or fail to close again. "
+            "Operate at {limit} or less, or raise the set pressure."
+        )
+        shown = {"ratio": figure(100 * operating / set_at, 3), "limit": valve.show(limit, GAUGE, lean=-1)}
+        yield warn("operating_near_set", message.format(**shown), "operating_pressure")

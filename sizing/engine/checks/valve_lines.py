@@ -91,7 +91,9 @@ def check_inlet_line(rating: ValveRating, rated: RatedDuty) -> Calculation[None]
             "With the resistance that is assumed, the inlet loss is {loss} % of the set pressure, above the limit of "
             "3 %. Enter the real value."
         ).format(loss=loss)
-        lacks_kr = inlet.line.has("disc") and inlet.line.disc.kr is None
+        lacks_kr = (
+            inlet.line.has("disc") and inlet.line.disc.kr is None and not rating.duty.scenario.confirms("kr_assumed")
+        )
         yield confirm("kr_assumed", message, "kr") if lacks_kr else confirm("inlet_piping_assumed", message, "piping")
     elif stated.loss(installed.inlet_flows[stated.is_by_hem]) > _CANNOT_STAY_OPEN * installed.set_pressure:
         message = _(

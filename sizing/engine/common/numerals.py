@@ -38,7 +38,7 @@ def tidy(text: str) -> str:
 
 
 def require_one_number(typed: str) -> None:
-    """A space may mark thousands. A line break, a semicolon or a gap parts two values, which `tidy` would run together."""
+    """A space may mark thousands. A line break, a semicolon or a gap parts two values, which `tidy` would join."""
     if _APART.search(typed[:200]):
         raise UnreadableError(
             _("{typed} is two values. Enter the one value to size for.").format(typed=quoted(tidy(typed)))

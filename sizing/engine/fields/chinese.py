@@ -7,6 +7,7 @@ _NAMES = {
     "Disc alone (Kd)": "单独使用（Kd）|泄放系数法|释放系数法",
     "Disc in piping (KR)": "管道系统（KR）|流阻法",
     "Disc with a valve": "与安全阀组合|组合",
+    "Valve alone": "单独安全阀|安全阀",
     "Certified capacity": "认证排量",
     "Burst pressure": "爆破压力",
     "Gas": "气体|气相|气态",

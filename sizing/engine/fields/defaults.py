@@ -131,6 +131,15 @@ ORDINARY = (
     ),
     Ordinary(N_("The vapour leaves at its boiling point."), "temperature", lambda case: case.boils_off),
     Ordinary(N_("The inflow takes up no heat in the vessel."), "temperature quality", lambda case: case.has_a_source),
+    Ordinary(
+        N_("The vessel is not hot enough to boil the inflow."),
+        "operating_temperature",
+        lambda case: case.has_a_source and case.flows("liquid", "two_phase"),
+    ),
+    Ordinary(N_("The low side holds no liquid that the inflow can boil."), "low_side_fluid"),
+    Ordinary(
+        N_("The vessel holds liquid when the heating starts."), "operating_temperature", lambda case: case.boils_off
+    ),
     Ordinary(N_("The contents do not react."), "reacting", lambda case: not case.loaded_by("runaway")),
     Ordinary(N_("No heat reaches the runaway from outside."), "heat_input", lambda case: case.loaded_by("runaway")),
     Ordinary(
@@ -141,7 +150,7 @@ ORDINARY = (
     Ordinary(
         N_("The liquid does not fill the vessel before the device opens."),
         "liquid_level",
-        lambda case: case.loaded_by("fire_wetted"),
+        lambda case: case.boils_off,
     ),
     Ordinary(N_("The wetted area is that of the vessel alone, without its pipes."), "wetted_area"),
     Ordinary(N_("The wall is of carbon steel."), "wall_temperature"),

@@ -128,7 +128,7 @@ class LoadFields:
             "Measured from the vessel's lowest point, or in % of its height. If it is empty, the whole wall counts as "
             "wetted."
         ),
-        applies=_pool_fire,
+        applies=lambda case: _pool_fire(case) or case.boils_off,
         decides=never,
     )
     exposed_area: float | None = declare(
@@ -143,10 +143,10 @@ class LoadFields:
         TEMPERATURE,
         N_("Operating temperature"),
         N_(
-            "The temperature of the contents before the event. For a tube rupture, enter the highest temperature on "
+            "The temperature of the contents before the event. For an inflow, enter the highest temperature on "
             "the low-pressure side."
         ),
-        applies=lambda case: _heated(case) or case.boils_off or case.loaded_by("tube_rupture"),
+        applies=lambda case: _heated(case) or case.boils_off or case.has_a_source,
         decides=never,
         required=_heated,
     )

@@ -14,7 +14,7 @@ PROCESS_PRESSURE = Pressure(GAUGE, low=-100)
 LONGEST_REFUSAL = 200
 
 
-class Refusal(Text):
+class RefusalText(Text):
     """Any value is an error, so the scenario has no verdict until the field is cleared."""
 
     def read(self, typed: object, context: Context) -> str:
@@ -41,7 +41,7 @@ class VesselFields:
         per_scenario=True,
     )
     refused_row: str | None = declare(
-        Refusal(LONGEST_REFUSAL),
+        RefusalText(LONGEST_REFUSAL),
         N_("Refused row"),
         N_("Why an import refused this scenario's row. While it is filled in, the device has no verdict."),
         offered=never,

@@ -27,6 +27,7 @@ class Condition:
     quality: float | None = None  # of a saturated inlet
     latent_heat: float | None = None  # of a vapour that boils off another liquid than its own
     ratio_to_worst: float = 1.0  # the area that this state really needs, over that of the event's worst
+    real_temperature: float | None = None  # for the real-fluid check, where the code's method gives another
 
     @property
     def real(self) -> RealFluid | None:

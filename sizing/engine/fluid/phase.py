@@ -60,6 +60,8 @@ def _phase_at(scenario: Scenario, condition: Condition, *, is_gas: bool) -> Calc
 def condition_to_check(inlet: Inlet) -> Condition:
     """An entered specific volume tells the quality of a fluid that is boiling."""
     condition, real, mixture = inlet.condition, inlet.condition.real, inlet.mixture
+    if condition.real_temperature:
+        return condition.at(condition.real_temperature)
     is_open = real is not None and (real.pure or condition.temperature is None)  # a mixture's temperature tells it
     if real and is_open and mixture and mixture.saturation_pressure is None and condition.quality is None:
         with suppress(StateError):

@@ -4,8 +4,6 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from fluids.numerics import UnconvergedError, brenth
-
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
@@ -13,15 +11,16 @@ from sizing.engine.common.units import GAUGE, MASS_FLOW, SURFACE, TEMPERATURE
 from sizing.engine.equations import gas, loads
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, PossibleLoad, Setting, steady
+from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, PossibleLoad, Setting, steady, with_a_gas
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.nozzle import expand
-from sizing.engine.real.states import FluidState, StateError
-from sizing.engine.record.checks import warn
+from sizing.engine.real.states import KGM3_PER_LBFT3, RealFluid, StateError
+from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, Symbol, step
 
 _NEAR_THE_WALL = 180.0  # °R: 100 K
 _SAME_TEMPERATURE = 0.995
+_PRECISION = 0.2  # °R
+_NEARLY_IDEAL_UP_TO = 10 / KGM3_PER_LBFT3
 
 
 def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
@@ -56,49 +55,49 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     if abs((scenario.inapplicable("temperature") or 0) / heated - 1) <= 0.05:
         yield Harmless("temperature")
     yield Supplied("temperature", heated, "computed")
-    return replace(
-        vessel.at(heated), ratio_to_worst=(yield from _ratio_to_real_heating(scenario, vessel, normal, heated))
-    )
+    return (yield from _with_real_heating(scenario, vessel.at(heated), normal, heated))
 
 
-def _ratio_to_real_heating(scenario: Scenario, vessel: Condition, normal: float, heated: float) -> Calculation[float]:
+def _with_real_heating(scenario: Scenario, ideal: Condition, normal: float, heated: float) -> Calculation[Condition]:
     """A real gas at constant density reaches the relieving pressure while it is colder, and so takes up more heat."""
-    real, start, wall = vessel.real, scenario.need("operating_temperature"), scenario.wall_temperature
-    if real is None:
-        return 1.0
+    real, start = ideal.real, scenario.need("operating_temperature")
+    if real is None or (degr := _real_temperature(real, normal, start, ideal.p1, _SAME_TEMPERATURE * heated)) is None:
+        return ideal
+    detail = _("Heated at constant density. The real-fluid check allows for the larger load at this temperature.")
+    yield from step(_("Relieving temperature of the real gas"), "T_r", degr, TEMPERATURE, real.source, detail=detail)
+    less, more = (loads.gas_fire_flow(1, p1=1, t1=each, wall=scenario.wall_temperature, m=1) for each in (heated, degr))
+    return replace(ideal, real_temperature=degr, ratio_to_worst=float(less / more))
 
-    def state(psia: float, degr: float) -> FluidState:
+
+def _real_temperature(real: RealFluid, normal: float, start: float, relieving: float, highest: float) -> float | None:
+    """None if it is not below `highest`. Where the data end first, it is their end, which overstates the load."""
+
+    def density(psia: float, degr: float) -> float:
         try:
-            return real.state_at(psia, degr)
+            return real.state_at(psia, degr).density
         except StateError:
-            if beyond := real.extrapolated(psia, degr):
-                return beyond
-            raise
+            beyond = real.extrapolated(psia, degr)
+            return beyond.density if beyond else 0.0
 
-    def area(degr: float) -> float:
-        flow = loads.gas_fire_flow(1, p1=vessel.p1, t1=degr, wall=wall, m=real.molar_mass)
-        return float(flow) / expand(state(vessel.p1, degr), scenario.equipment.atmospheric_pressure).flux
+    held = density(normal, start + 1) * (start + 1) / start  # as in `_require_a_gas`
+    if not held or density(relieving, highest) >= held:
+        return None
+    low, high = start, highest
+    with suppress(StateError):
+        low = max(low, real.saturated(relieving, 1).temperature + 0.1)
+    while high - low > _PRECISION:
+        middle = (low + high) / 2
+        low, high = (middle, high) if density(relieving, middle) > held else (low, middle)
+    return low if low < highest and density(relieving, low) else None
 
-    with suppress(StateError, UnconvergedError):  # The real-fluid check says so if there are no data.
-        density = state(normal, start + 1).density * (start + 1) / start
 
-        def excess(degr: float) -> float:
-            return 1 / density - 1 / state(vessel.p1, degr).density
-
-        if excess(_SAME_TEMPERATURE * heated) >= 0:
-            return 1.0
-        dew = real.saturated(vessel.p1, 1).temperature + 0.1 if real.boils_at(vessel.p1) else 0
-        coldest = max(start, dew)
-        degr = float(brenth(excess, coldest, heated, xtol=0.1)) if excess(coldest) > 0 else coldest
-        if (ratio := area(heated) / area(degr)) < 1:
-            detail = _(
-                "Heated at constant density. The real-fluid check allows for the larger load at this temperature."
-            )
-            yield from step(
-                _("Relieving temperature of the real gas"), "T_r", degr, TEMPERATURE, real.source, detail=detail
-            )
-            return ratio
-    return 1.0
+def _ask_for_a_dense_gas_by_name(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
+    if inlet.condition.real is None and inlet.density > _NEARLY_IDEAL_UP_TO:
+        message = _(
+            "A real gas this dense can reach the relieving pressure at a lower temperature, where the load is higher. "
+            "Enter the fluid's name or composition, or confirm that the gas is nearly ideal."
+        )
+        yield confirm("gas_taken_as_ideal", message, "fluid")
 
 
 def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
@@ -133,6 +132,7 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     demand = yield from steady(_flow, _condition)(scenario, setting)
     properties, flow = demand.inlet.gas, demand.flow
     assert properties is not None
+    yield from _ask_for_a_dense_gas_by_name(scenario, demand.inlet)
     constant = float(gas.flow_constant(properties.k))
     least = (
         0.00975 * constant * scenario.need("exposed_area") * math.sqrt(setting.vessel.p1 * properties.m / properties.t)
@@ -152,7 +152,7 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         "0.01)."
     )
     warning = warn("gas_fire_minimum", message.format(flow=scenario.show(least, MASS_FLOW)), "exposed_area")
-    return replace(demand, possible=(PossibleLoad(warning, least / flow),))
+    return replace(demand, possible=(PossibleLoad(warning, instead=(with_a_gas(scenario, least, properties),)),))
 
 
 LOAD = Load(_demand, services=("gas",), otherwise=NEEDS_VAPOUR, is_fire=True)

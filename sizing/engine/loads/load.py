@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from sizing.engine.common.text import N_
+from sizing.engine.common.units import MASS_FLOW, Quantity
 from sizing.engine.fields.choices import SERVICES
 from sizing.engine.fluid.condition import Condition, as_entered
 from sizing.engine.fluid.inlet import Inlet, inlet_of
+from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculation
@@ -37,7 +39,10 @@ class Setting:
 
 @dataclass(frozen=True)
 class PossibleLoad:
-    """What the load may be at worst. An open size covers it, and a device that is too small for it gets `warning`."""
+    """What the load may be at worst. A device that is too small for it gets `warning`.
+
+    An open size is selected to cover it, unless that warning is only an item to confirm.
+    """
 
     warning: Check
     factor: float = 1.0  # times the flow of each of the scenario's duties
@@ -97,3 +102,9 @@ def contact_at_opening(scenario: Scenario, by_the_load: Contact | None) -> Conta
     if known := scenario.at_disc or ("liquid" if scenario.liquid_full else by_the_load):
         return known
     return None if not service else "vapour" if service in {"gas", "steam"} else "liquid"
+
+
+def with_a_gas(scenario: Scenario, flow: float, gas: GasProperties) -> Scenario:
+    """The same event, with this flow of this gas in lb/h."""
+    properties = {"temperature": gas.t, "molar_mass": gas.m, "k": gas.k, "z": gas.z}
+    return scenario.with_another_load(service="gas", flow=Quantity(flow, MASS_FLOW, "lb/h"), **properties)

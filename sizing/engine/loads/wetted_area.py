@@ -41,7 +41,7 @@ def wetted_within(scenario: Scenario, flames: float) -> float:
 
 def filled_fraction(scenario: Scenario) -> float | None:
     """Of the vessel's volume; None if no level is stated, or if there is no height to compare it with."""
-    if not scenario.takes("liquid_level") or (level := scenario.liquid_level) is None:
+    if (level := scenario.liquid_level) is None:
         return None
     if _is_described(scenario):
         tank = _tank_of(scenario)

@@ -58,6 +58,11 @@ class Valve(OfEquipment):
         return [name for name in ("orifice", "valve_area", *_LISTINGS) if name in self.entered]
 
     @property
+    def operating_ratio(self) -> float:
+        """Above this fraction of its set pressure, it may leak."""
+        return 0.95 if self.valve_type == "pilot" else 0.9
+
+    @property
     def is_listed(self) -> bool:
         """It is described by a certified capacity, which has the coefficient in it."""
         return any(name in self.entered for name in _LISTINGS)

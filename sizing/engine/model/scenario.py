@@ -10,7 +10,7 @@ from sizing.engine.fields.runaway import CalorimetryRow
 from sizing.engine.model.equipment import OfEquipment
 
 Service = Literal["gas", "steam", "liquid", "two_phase"]
-_OF_THE_EVENT = frozenset({"application", "relieving_pressure", "back_pressure", "kb"})
+_OF_THE_EVENT = frozenset({"application", "relieving_pressure", "back_pressure", "kb", "confirmed"})
 
 
 class Scenario(OfEquipment):
@@ -89,6 +89,9 @@ class Scenario(OfEquipment):
     ksc: float | None
 
     confirmed: tuple[Confirmation, ...] | None
+
+    def confirms(self, code: str) -> bool:
+        return any(each.check == code for each in self.confirmed or ())
 
     def with_another_load(self, **values: Any) -> "Scenario":
         """The same event at the same pressures, with these fields in place of its fluid and load."""

@@ -14,7 +14,7 @@ from fluids.numerics import brenth
 
 from sizing.engine.common.work import spend
 from sizing.engine.real.thermo_component import out_of_the_library
-from sizing.engine.real.thermo_models import Fractions, PengRobinson, Phase, dot, normalised
+from sizing.engine.real.thermo_models import Fractions, PengRobinson, Phase, Unifac, dot, normalised
 
 _MOST_STEPS = 80
 _SETTLED = 1e-7
@@ -202,6 +202,8 @@ class Flash:
                 if sign == -1 and not model.has_liquid(phase.T, normalised(trial)):
                     continue
                 found = self._lowering(phase, trial, kind, beyond)
+                if found and sign == 1 and found.is_liquid and isinstance(model, Unifac):
+                    continue  # No vapour exists here, and the equation's liquid cannot be compared with UNIFAC's.
                 if found and (found.volume > phase.volume) == (sign == 1):
                     return [sign * (a - b) for a, b in zip(phase.ln_phi, found.ln_phi, strict=True)]
         return None

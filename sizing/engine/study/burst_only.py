@@ -35,7 +35,7 @@ def burst_advice(
     yield from check_type(device, disc)
     yield Harmless("service")
     yield from check_contact(device, disc, None, scenario)
-    if disc.disc_temperature is not None:
+    if disc.disc_temperature is not None or disc.disc_type == "graphite":
         yield from check_temperature(disc, scenario.temperature)
     if disc.under_valve and disc.telltale is not None:
         yield from check_space_to_valve(disc)

@@ -197,12 +197,12 @@ class SizeSearch:
         assert refusal is not None
         raise refusal
 
-    def passes_with(self, hardware: Hardware) -> bool:
-        """Whether its capacity covers the duty between its lines. It need not be among the candidates."""
+    def covering_with(self, hardware: Hardware) -> Rating | None:
+        """Its rating, if that covers the duty and suits its lines. It need not be among the candidates."""
         with suppress(*FAILURES):
             rating = self._rate(hardware)
-            return rating.covers_duty and rating.suits_its_lines
-        return False
+            return rating if rating.covers_duty and rating.suits_its_lines else None
+        return None
 
 
 def select_size(searches: Sequence[SizeSearch], possible: Sequence[SizeSearch] = ()) -> float:

@@ -64,7 +64,7 @@ class PossibleSearch:
     searches: tuple[SizeSearch, ...]  # none, if the device cannot be rated for that load
 
     def is_covered_by(self, hardware: Hardware) -> bool:
-        return bool(self.searches) and all(each.passes_with(hardware) for each in self.searches)
+        return bool(self.searches) and all(each.covering_with(hardware) for each in self.searches)
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,13 @@ def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
     loaded = each(lambda scenario: load(scenario, bands), prepared)
     size = select_size(
         [duty.search for scenario in loaded.values() for duty in scenario.duties],
-        [search for scenario in loaded.values() for possible in scenario.possible for search in possible.searches],
+        [
+            search
+            for scenario in loaded.values()
+            for possible in scenario.possible
+            if not possible.warning.to_confirm
+            for search in possible.searches
+        ],
     )
     on_basis = _duties_on_other_bases([scenario.reading for scenario in prepared.values()])
     results = each(lambda scenario: _rate_and_judge(scenario, size, on_basis), loaded)
@@ -170,11 +176,13 @@ def _rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis) -> Result:
         found = run(burst_advice(device, scenario, hardware, prepared.accumulation))
         return judge(reading, hardware, (*before, *found.statements), [], finding=found.value)
     ratings, rated = [], []
+    advice = cache(partial(size_advice, device, [each.search for each in loaded.duties]))
     for each in loaded.duties:
         with refusals(device, each.duty.value.scenario, each.duty.value.further):
             ratings.append(rating := each.search.smallest(size))
-            advice = partial(size_advice, rating, each.search)
-            rated.append(run(sized_duty(rating, each.duty.statements, each.setup, on_basis, advice)))
+            rated.append(
+                run(sized_duty(rating, each.duty.statements, each.setup, on_basis, partial(advice, rating.hardware)))
+            )
     first, hardware = ratings[0].duty, ratings[0].hardware
     before += run(disc_on_its_vessel(device, hardware, first)).statements
     after = run(check_oversize(device, governing([each.value for each in rated]))).statements

@@ -16,7 +16,7 @@ def test_the_verdict_gives_the_figure_that_fails_and_the_code_figures_stay(solve
     assert vetoed["capacity"] == pytest.approx(38 * 0.62 * 3 * sqrt(165 / 0.999), rel=2e-3)
     assert vetoed["second_opinion_capacity"] == pytest.approx(REAL_GPM, rel=0.01)
     assert vetoed["utilisation"] == pytest.approx(900 / REAL_GPM, rel=0.01)
-    assert (vetoed.status, vetoed.result.verdict.partition("; ")[2][:30]) == ("fail", "by the second opinion only 308")
+    assert (vetoed.status, vetoed.result.verdict.partition("; ")[2][:30]) == ("fail", "the real-fluid capacity of 308")
 
 
 def test_a_load_that_the_real_fluid_covers_is_clear_and_no_load_is_a_doubt(solved):
@@ -101,7 +101,7 @@ def test_a_liquid_of_unknown_vapour_pressure(change, grade, solved):
         ({"specific_gravity": 29, "k": 1.1}, "doubtful"),
         ({"fluid": "Ethylene", "mawp": "135 barg", "temperature": "300 K", "z": 0.43}, "clear"),
         ({"fluid": "Air", "flow": "1.234 kg/s"}, "clear"),
-        ({"fluid": "Air", "flow": "9,000 lb/h"}, "provisional"),
+        ({"fluid": "Air", "flow": "9,000 lb/h"}, "clear"),
         ({"fluid": "Air", "flow": "9.000 lb/h"}, "doubtful"),
     ],
 )

@@ -81,7 +81,7 @@ def test_an_associating_acid_takes_the_handbooks_latent_heat_and_does_not_flash(
     flashing = solved(LIQUID, fluid="acetic acid", service="two_phase", quality=0, properties="real")
     assert "cluster" in flashing.errors["fluid"]
     by_volume = solved(LIQUID, fluid="HF", service="gas", temperature="130 degC", flow="10 Am3/h")
-    assert "cluster" in next(check.message for check in by_volume.result.checks if check.code == "vapour_associates")
+    assert "associate" in next(check.message for check in by_volume.result.checks if check.code == "vapour_associates")
 
 
 @pytest.mark.parametrize(("fluid", "asked"), [("styrene", True), ("glycerol", True), ("IPA", False)])

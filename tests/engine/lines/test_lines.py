@@ -107,7 +107,7 @@ def test_the_table_and_the_sketch_show_where_the_line_is_tight(solved):
     assert pressures[-1] == pytest.approx(answer["exit_pressure"], rel=1e-3)
     assert speeds[-1] == pytest.approx(answer.step("u_x"), rel=5e-3)
     assert [place for place, _pressure in sketch_of(answer).profile.chokes] == [3, 6]
-    assert re.match(r"Row 2 \(Rupture disc\).* chokes after row 3", said(answer, "line_limit"))
+    assert re.match(r"Row 2 \(Rupture disc\).* is choked after row 3", said(answer, "line_limit"))
 
 
 def test_the_sketch_marks_where_flashing_starts(solved):

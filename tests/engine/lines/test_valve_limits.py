@@ -59,3 +59,8 @@ def test_a_valve_is_oversized_only_if_its_governing_load_is_small():
         return [any(each.code == "valve_oversized" for each in result.checks) for result in results]
 
     assert (notes(500, 5000), notes(500, 900)) == ([False, False], [False, True])
+
+
+def test_a_confirmed_kr_is_judged_as_if_it_were_entered(solved):
+    confirmed = solved(UNDER, flow="11000 lb/h", confirmed=[{"check": "kr_assumed", "note": "It is not certified."}])
+    assert confirmed.status == solved(UNDER, flow="11000 lb/h", kr=2.4).status == "fail"

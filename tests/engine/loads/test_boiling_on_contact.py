@@ -117,3 +117,17 @@ def test_a_source_below_the_mawp_needs_no_relief_and_blocks_no_other_scenario(so
 def test_a_test_pressure_above_twice_the_mawp_dismisses_nothing(solved):
     levels = solved(WATER, test_pressure="45 barg").levels
     assert (levels["test_pressure_high"], "within_test_pressure" in levels) == ("warning", False)
+
+
+def test_a_volatile_low_side_shows_in_its_saturation_pressure(solved):
+    case = (
+        WATER | disc(0.005) | {"mawp": "17 barg", "source_temperature": "88 degC", "operating_temperature": "40 degC"}
+    )
+    case |= {"liquid_full": True, "low_side_density": "480 kg/m3", "low_side_viscosity": "0.1 cP"}
+    assert "low_side_may_boil" in solved(case, low_side_saturation_pressure="13.7 bara").levels
+    assert "low_side_may_boil" not in solved(case, low_side_saturation_pressure="0.07 bara").levels
+
+
+def test_a_liquid_through_an_orifice_boils_in_a_hot_vessel_too(solved):
+    case = WATER | disc(0.002) | {"load": "orifice", "liquid_full": None}
+    assert [solved(case, operating_temperature=hot).result.grade for hot in (None, "300 degC")] == ["clear", "doubtful"]

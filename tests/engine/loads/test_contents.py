@@ -66,3 +66,18 @@ def test_a_compressed_liquid_lies_against_the_disc(solved):
 def test_a_warm_cryogen_is_no_liquid(stated, grade, solved):
     nitrogen = FIRE | {"load": "fire_wetted", "fluid": "Nitrogen", "mawp": "8 barg", "wetted_area": "9 m2"}
     assert solved(nitrogen | stated).result.grade == grade
+
+
+def test_a_real_gas_is_found_although_the_ideal_one_is_far_beyond_its_data(solved):
+    case = FIRE | {"load": "fire_gas", "fluid": "Ethylene", "mawp": "110 barg", "operating_pressure": "55 barg"}
+    case |= {"operating_temperature": "293 K", "exposed_area": "100 m2", "properties": "computed"}
+    kelvin = PropsSI("T", "P", 134.114e5, "D", PropsSI("D", "P", 56.014e5, "T", 293, "Ethylene"), "Ethylene")
+    assert solved(case).step("T_r") == pytest.approx(1.8 * kelvin, rel=0.01)
+    assert solved(case, mnfa="480 mm2").status == "fail"  # 530 mm² by CoolProp
+
+
+def test_a_dense_gas_with_entered_properties_is_asked_for_by_name(solved):
+    case = FIRE | {"load": "fire_gas", "molar_mass": 44, "k": 1.23, "operating_temperature": "293 K"}
+    case |= {"exposed_area": "10 m2"}
+    assert "gas_taken_as_ideal" in solved(case, mawp="70 barg", operating_pressure="45 barg").levels
+    assert solved(case, mawp="4 barg", operating_pressure="3 barg").result.grade == "clear"

@@ -154,7 +154,7 @@ def test_the_device_is_picked_for_the_liquid_that_is_driven_out(method, shell, s
     assert (full["utilisation"], full["displaced_capacity"]) == pytest.approx((alone["utilisation"], alone["capacity"]))
     too_small = shell(**device, source_bore="8 mm", **{pick: dry[pick] if pick == "orifice" else f"{dry[pick]} in"})
     assert too_small.levels["capacity_short"] == "fail"
-    assert "driving out the liquid" in too_small.result.verdict
+    assert "displaced liquid" in too_small.result.verdict
 
 
 def test_the_mnfa_asked_for_is_that_of_the_larger_stage(shell):

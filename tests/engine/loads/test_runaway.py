@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from CoolProp.CoolProp import PropsSI
 from scipy.integrate import solve_ivp
 
 from sizing.engine.record.figures import Chart
@@ -252,3 +253,19 @@ def test_a_hybrids_entered_properties_are_compared_with_its_solvent(slip, gassy)
     toluene = HYBRID | {"fluid": "Toluene", "latent_heat": "320 kJ/kg"}
     assert "property_differs" not in gassy(**toluene).levels
     assert gassy(**toluene | slip).levels["property_differs"] == "warning"
+
+
+def test_a_little_pad_gas_is_asked_about_if_the_device_is_too_small_without_it(solved):
+    def reactor(pad):
+        rows = [(PropsSI("P", "T", kelvin, "Q", 0, "Methanol") + pad, kelvin) for kelvin in range(340, 430, 8)]
+        text = "; ".join(
+            f"{pascal / 1e5:.4f} bara {kelvin} K {1.07 ** (kelvin - 340):.4f} K/min" for pascal, kelvin in rows
+        )
+        case = {"service": "two_phase", "load": "runaway", "reaction": "vapour", "fluid": "Methanol", "mawp": "8 barg"}
+        case |= {"vessel_volume": "5 m3", "charge": "2800 kg", "density": "720 kg/m3", "burst_pressure": "4 barg"}
+        return case | {"specific_heat": "2.9 kJ/kg/K", "calorimetry": text, "size": "12 in"}
+
+    needed = solved(reactor(0))["required_area"]
+    assert solved(reactor(1e5), mnfa=f"{0.95 * needed} in2").levels["pad_gas"] == "warning"
+    assert "pad_gas" not in solved(reactor(1e5), mnfa=f"{1.3 * needed} in2").levels
+    assert solved(reactor(0), specific_heat="0.7 kJ/kg/K").levels["specific_heat_low"] == "warning"

@@ -56,10 +56,10 @@ def test_the_six_types_say_which_fit_and_why(solved):
     rows = solved(DUTY, under_valve=True, vacuum=True).table("disc_types")
     assert [row[-1] for row in rows] == [
         "No. It fragments, so it may not be fitted under a valve",
-        "Yes: operates up to 127.5 psig",
-        "Yes: operates up to 120 psig, in a non-fragmenting design, with a support",
+        "Yes, for an operating pressure up to 127.5 psig",
+        "Yes, for an operating pressure up to 120 psig, in a non-fragmenting design, with a support",
         "No. Its operating ratio is too low for this MAWP",
-        "Yes: operates up to 135 psig",
+        "Yes, for an operating pressure up to 135 psig",
         "No. It fragments, so it may not be fitted under a valve",
     ]
 

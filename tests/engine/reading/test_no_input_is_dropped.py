@@ -12,6 +12,7 @@ from sizing.engine.study.device import solve_device
 SHORT = {"size": "2 in", "mnfa": "3 in2", "inlet_length": "0 in", "outlet_length": "0 in"}
 LINE = {"size": "2 in", "kr": 1, "piping": [{"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "9 ft"}]}
 VALVE = {"disc_type": "forward_scored", "telltale": True, "valve_inlet_size": "3 in", "orifice": "L", "kr": 0.5}
+VALVE |= {"valve_outlet_size": "6 in", "outlet_length": "0 ft"}
 METHODS = {
     "kd": SHORT,
     "kr": LINE | {"piping": [*LINE["piping"], {"type": "exit"}]},

@@ -164,3 +164,10 @@ def test_throttling_and_expanding_lead_to_the_same_states(pool):
             again = fluid.at_enthalpy(point.pressure, point.enthalpy)
             assert again.density == pytest.approx(point.density, rel=1e-3)
             assert again.entropy == pytest.approx(inlet.entropy, abs=1e-3)
+
+
+@pytest.mark.parametrize("methanol", [70, 90])
+def test_cold_methanol_and_water_are_one_liquid(methanol, solved):
+    case = {"service": "liquid", "composition": f"methanol {methanol}; water {100 - methanol}", "mawp": "10 barg"}
+    answer = solved(case, composition_basis="mole", temperature="20 degC", properties="computed", flow="30000 kg/h")
+    assert 791 < answer.step("rho") * 16.0185 < 860  # kg/m³: above pure methanol's, with little water by mass

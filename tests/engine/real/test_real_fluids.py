@@ -126,7 +126,7 @@ def test_refusals_are_in_an_engineers_words(case, field, words, solved):
 
 def test_supercritical_steam_is_sized_by_its_flux(solved):
     steam = {"service": "steam", "flow": "100 t/h", **at(280, 850)}
-    assert "real-fluid" in solved(steam).errors["relieving_pressure"]
+    assert "Real-fluid flux" in solved(steam).errors["relieving_pressure"]
     flux = scanned_flux(water().state_at(280e5 / PSI, 850 * 1.8), 14.7, 30)
     assert solved(steam, properties="real", units="metric")["required_area"] == pytest.approx(
         1e11 / 3600 / (0.62 * flux), rel=1e-3

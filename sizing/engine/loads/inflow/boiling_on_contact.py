@@ -1,4 +1,4 @@
-"""After a tube rupture, the hotter fluid can boil the colder one. That vapour may need far more area."""
+"""Where an inflow meets a vessel's contents, the hotter can boil the colder. That vapour may need far more area."""
 
 import math
 from contextlib import suppress
@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
-from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TEMPERATURE, Quantity
+from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TEMPERATURE
 from sizing.engine.equations import gas
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
 from sizing.engine.loads.inflow.low_side import driven_out, low_side_temperature, named_liquid
-from sizing.engine.loads.inflow.source import Upstream
-from sizing.engine.loads.load import PossibleLoad
+from sizing.engine.loads.inflow.source import Inflow, Upstream
+from sizing.engine.loads.load import Demand, PossibleLoad, with_a_gas
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import JKG_PER_BTULB, RANKINE_PER_KELVIN, RealFluid, StateError
 from sizing.engine.record.checks import Check, confirm, warn
@@ -34,6 +34,19 @@ def boiling_on_contact(
     return tuple(filter(None, (inflow, low_side)))
 
 
+def into_a_hot_vessel(inflow: Inflow) -> Inflow:
+    """Through a valve or an orifice, a liquid can boil too. The vessel's temperature counts if it is stated."""
+
+    def demand(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
+        found = yield from inflow(scenario, source, inlet)
+        if inlet.gas or scenario.operating_temperature is None:
+            return found
+        boiling = yield from _inflow_boils(scenario, inlet, found.flow or 0)
+        return replace(found, possible=(*found.possible, boiling)) if boiling else found
+
+    return demand
+
+
 def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     real, relieving, low_side = inlet.condition.real, inlet.condition.p1, scenario.operating_temperature
     known = _boiling_point(real, relieving) if real else None
@@ -48,13 +61,15 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
         return None
     if not (real and known):
         message = _(
-            "The low side, at {low_side}, may boil the inflowing liquid, which then needs far more area. Name the "
+            "The low-pressure side, at {low_side}, may boil the inflowing liquid, which then needs far more area. "
+            "Name the "
             "fluid, or confirm that it does not boil at the relieving pressure."
         )
         yield confirm("inflow_may_boil", message.format(low_side=scenario.show(low_side, TEMPERATURE)), "fluid")
         return None
     message = _(
-        "The low side, at {low_side}, is above the inflow's boiling point of {boils}. The whole inflow of {flow} can "
+        "The low-pressure side, at {low_side}, is above the inflow's boiling point of {boils}. The whole inflow of "
+        "{flow} can "
         "then become vapour."
     ).format(
         low_side=scenario.show(low_side, TEMPERATURE),
@@ -79,7 +94,7 @@ def _low_side_boils(
     if real and boils and hot <= boils:
         return None
     if not (real and boils and real.boils_at(relieving)):
-        if boils or hot > low_side_temperature(scenario) + _MUCH_HOTTER:
+        if boils or hot > _lowest_boiling_point_of_the_low_side(scenario, relieving):
             message = _(
                 "The source, at {source}, may boil a liquid on the low side, which then needs far more area. Name "
                 "that liquid, or confirm that nothing there can boil."
@@ -174,7 +189,16 @@ def _lowest_boiling_point(scenario: Scenario, inlet: Inlet) -> float:
     """Of a liquid with entered properties."""
     degr = inlet.condition.temperature or scenario.source_temperature or ROOM_TEMPERATURE
     boils = inlet.vapour_pressure or (inlet.mixture and inlet.mixture.saturation_pressure) or inlet.condition.p1
-    return float(degr * _VAPOUR_PRESSURE_DOUBLES ** max(math.log2(inlet.condition.p1 / boils), 0))
+    return _boils_no_sooner_than(degr, boils, inlet.condition.p1)
+
+
+def _lowest_boiling_point_of_the_low_side(scenario: Scenario, relieving: float) -> float:
+    degr, boils = low_side_temperature(scenario), scenario.low_side_saturation_pressure
+    return min(degr + _MUCH_HOTTER, _boils_no_sooner_than(degr, boils, relieving) if boils else math.inf)
+
+
+def _boils_no_sooner_than(degr: float, vapour_pressure: float, psia: float) -> float:
+    return float(degr * _VAPOUR_PRESSURE_DOUBLES ** max(math.log2(psia / vapour_pressure), 0))
 
 
 def _vapour_of(real: RealFluid, psia: float, degr: float) -> GasProperties:
@@ -189,8 +213,7 @@ def _vapour_of(real: RealFluid, psia: float, degr: float) -> GasProperties:
 
 def _as_vapour(scenario: Scenario, warning: Check, flow: float, vapour: GasProperties, psia: float) -> PossibleLoad:
     """In a full shell, the vapour first drives out its own volume of liquid."""
-    properties = {"temperature": vapour.t, "molar_mass": vapour.m, "k": vapour.k, "z": vapour.z}
-    flows = [scenario.with_another_load(service="gas", flow=Quantity(flow, MASS_FLOW, "lb/h"), **properties)]
+    flows = [with_a_gas(scenario, flow, vapour)]
     if scenario.liquid_full:
         flows.append(driven_out(scenario, flow / (FT3H_PER_GPM * vapour.density(psia))))
     return PossibleLoad(warning, instead=tuple(flows))

@@ -8,6 +8,7 @@ from sizing.engine.common.units import ABSOLUTE
 from sizing.engine.equations import inflow
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
+from sizing.engine.loads.inflow.boiling_on_contact import into_a_hot_vessel
 from sizing.engine.loads.inflow.orifice import bound_for_a_dense_gas, real_flux
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Demand, Load
@@ -68,4 +69,4 @@ def _liquid(scenario: Scenario, source: Upstream) -> Calculation[tuple[str, floa
     return "sqrt(rho_s * dp_s)", math.sqrt(source.density * drop)
 
 
-LOAD = Load(from_a_source(_flow), is_never_a_fire=True)
+LOAD = Load(from_a_source(into_a_hot_vessel(_flow)), is_never_a_fire=True)

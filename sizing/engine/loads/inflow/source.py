@@ -47,7 +47,10 @@ class Upstream:
     molar_mass: float | None = None  # of an entered gas
 
 
-def from_a_source(flow: Callable[[Scenario, Upstream, Inlet], Calculation[Demand]]) -> Demanding:
+Inflow = Callable[[Scenario, Upstream, Inlet], Calculation[Demand]]
+
+
+def from_a_source(flow: Inflow) -> Demanding:
     def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         vessel, psia = setting.vessel, scenario.need("source_pressure")
         if not exceeds(psia, min(vessel.p1, _at_the_mawp(scenario))):

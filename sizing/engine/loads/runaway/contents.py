@@ -1,6 +1,7 @@
 """What a reactor holds, as the homogeneous two-phase mixture that enters its vent. SI units."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,11 +17,13 @@ from sizing.engine.fluid.two_phase import OmegaMixture
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Contact
 from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.statements import Calculation, step
 
 _FULLEST, _EMPTIEST_LIKELY = 1.01, 0.02
 _NO_VAPOUR_SPACE = 0.02
+_LOWEST_LIKELY_SPECIFIC_HEAT = 0.6  # of the solvent's
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,26 @@ def contents(scenario: Scenario) -> Calculation[Contents]:
 
 def specific_heat(scenario: Scenario) -> Calculation[float]:
     return (yield from si.given(_("Specific heat"), "c", scenario.need("specific_heat"), units.SPECIFIC_HEAT))
+
+
+def check_specific_heat(scenario: Scenario, boiling: Condition) -> Calculation[None]:
+    """A batch differs from its solvent, so only a slip is pointed out, such as kcal entered as kJ."""
+    if (real := boiling.real) is None or boiling.temperature is None:
+        return
+    with suppress(StateError):
+        liquid = real.state_at(boiling.p1, min(boiling.temperature, real.saturated(boiling.p1, 0).temperature - 2))
+        if (entered := scenario.need("specific_heat")) < _LOWEST_LIKELY_SPECIFIC_HEAT * (
+            own := real.specific_heat(liquid)
+        ):
+            message = _(
+                "The specific heat of {entered} is far below {own}, the value for {fluid}. A value that is too low "
+                "underestimates the load. Check it and its unit."
+            )
+            shown = {"entered": entered, "own": own}
+            message = message.format(
+                fluid=_(real.name), **{name: scenario.show(c, units.SPECIFIC_HEAT) for name, c in shown.items()}
+            )
+            yield warn("specific_heat_low", message, "specific_heat")
 
 
 def typed_heat_per_volume(scenario: Scenario, held: Contents, symbol: str, boiling: Condition) -> Calculation[float]:

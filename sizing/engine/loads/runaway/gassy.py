@@ -10,6 +10,7 @@ from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Setting
 from sizing.engine.loads.runaway.contents import (
     Boiling,
+    check_specific_heat,
     contents,
     external_heat,
     homogeneous_inlet,
@@ -53,6 +54,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     boiling, heat = None, (yield from external_heat(scenario))
     if boils:
         c = yield from specific_heat(scenario)
+        yield from check_specific_heat(scenario, vessel.at(degr))
         heating = yield from si.given(_("Self-heat rate"), "r_T", scenario.need("self_heat_rate"), units.HEATING_RATE)
         h_over_v = yield from typed_heat_per_volume(scenario, held, "H", vessel.at(degr))
         boiling, vapour = (

@@ -11,12 +11,13 @@ from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
 from sizing.engine.equations import runaway
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads import si
-from sizing.engine.loads.load import Demand, Setting
+from sizing.engine.loads.load import Demand, PossibleLoad, Setting
 from sizing.engine.loads.runaway import calorimetry
 from sizing.engine.loads.runaway.calorimetry import Calorimetry, CurvePoint, clapeyron_slope
 from sizing.engine.loads.runaway.contents import (
     Boiling,
     Contents,
+    check_specific_heat,
     contents,
     external_heat,
     homogeneous_inlet,
@@ -32,6 +33,7 @@ _HIGHEST_PEAK = 1.5  # times the opening pressure: beyond it, the mean of two ra
 _SCATTER = 1.03
 _SLIGHT = 0.01  # of the opening pressure
 _SAME_LIQUID_WITHIN = 18.0  # °R: 10 K
+_TEST_ERROR = 3.6  # °R: 2 K
 
 
 def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
@@ -49,6 +51,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     c = yield from specific_heat(scenario)
     opening, peak = yield from _opening_and_peak(scenario, setting, test, psia)
     condition = replace(setting.vessel, p1=psia, temperature=si.to_base(opening.temperature, TEMPERATURE))
+    yield from check_specific_heat(scenario, condition)
     h_over_v = yield from _heat_per_volume(scenario, test, held, opening, peak, condition)
     q = yield from _heat_release(scenario, test, held, opening, peak, c)
     rise = yield from step(_("Temperature rise"), "dT = T_m - T_o", peak.temperature - opening.temperature, "K")
@@ -65,7 +68,14 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     yield (calorimetry.table(scenario, test, opening, peak))
     yield Drawing(lambda: calorimetry.chart(scenario, test, opening, peak))
     covered = (test.readings[0].pressure, test.readings[-1].pressure)
-    return Demand(inlet, flow, si.to_base(peak.pressure, ABSOLUTE), openings_covered=covered, contact=held.contact)
+    return Demand(
+        inlet,
+        flow,
+        si.to_base(peak.pressure, ABSOLUTE),
+        _without_pad_gas(scenario, condition),
+        covered,
+        contact=held.contact,
+    )
 
 
 def _opening_and_peak(
@@ -213,3 +223,20 @@ def _as_its_solvent(scenario: Scenario, opening: Condition, held: Contents) -> C
         )
         yield note("not_the_solvent", message.format(fluid=_(real.name)))
     return replace(opening, substance=None)
+
+
+def _without_pad_gas(scenario: Scenario, opening: Condition) -> tuple[PossibleLoad, ...]:
+    """Even a few kelvin below the solvent's boiling point, pad gas can hide a quarter of the area."""
+    if (real := opening.real) is None or opening.temperature is None:
+        return ()
+    with suppress(StateError):
+        if _TEST_ERROR < real.saturated(opening.p1, 0).temperature - opening.temperature <= _SAME_LIQUID_WITHIN:
+            rows = (each for each in scenario.calorimetry or () if each.temperature < real.critical_temperature)
+            corrected = tuple(replace(each, pressure=real.vapour_pressure(each.temperature)) for each in rows)
+            message = _(
+                "The test's pressures are above the vapour pressure of {fluid}. If the difference is pad gas, the "
+                "device may be too small. Subtract the pad gas, or confirm that the rows include none."
+            )
+            asked = confirm("pad_gas", message.format(fluid=_(real.name)), "calorimetry")
+            return (PossibleLoad(asked, instead=(scenario.assuming(calorimetry=corrected),)),)
+    return ()

@@ -7,9 +7,10 @@ from sizing.engine.common import pipes
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.sources import NB18
-from sizing.engine.common.text import _
+from sizing.engine.common.text import _, listed, quoted
 from sizing.engine.common.units import ABSOLUTE, AREA, DIAMETER, GAUGE
 from sizing.engine.equations import certified
+from sizing.engine.fields import valve as valve_fields
 from sizing.engine.fields.choices import MEDIA
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.model.device import Device, Disc, Valve
@@ -26,7 +27,7 @@ _BOILER_SET, _BOILER_RATED_AT = 15.0, 34.7
 
 
 @dataclass(frozen=True)
-class ListedDevice:
+class DeviceOnItsListing:
     term: str  # its part of the capacity equation
     effective_area: float  # K·A, in in²
     area: float | None = None  # if that is known
@@ -40,10 +41,12 @@ def pressure_of_rating(device: Device) -> Calculation[float]:
         yield from supply("designator", "HV" if medium == "hot_water" else "UV", "default")
     )
     if medium not in DESIGNATORS[designator].media:
-        fitting = ", ".join(name for name, rule in DESIGNATORS.items() if medium in rule.media)
+        labels = valve_fields.DESIGNATORS.options
+        fitting = listed(quoted(_(labels[name])) for name, rule in DESIGNATORS.items() if medium in rule.media)
         message = _("NB-18 has no {designator} rating on {medium}. For that medium, choose one of: {fitting}.")
         raise CaseError(
-            "designator", message.format(designator=designator, medium=_(MEDIA.options[medium]), fitting=fitting)
+            "designator",
+            message.format(designator=_(labels[designator]), medium=_(MEDIA.options[medium]), fitting=fitting),
         )
     if designator != "HV" or medium != "steam":
         return (yield from rating_pressure("P_1", device.need("set_pressure"), designator))
@@ -65,24 +68,24 @@ def require_one_description(device: Device) -> None:
         raise CaseError(ways[1] if ways else "valve_area", message, missing=not ways)
 
 
-def listed_disc(device: Device, disc: Disc, fitted: DiscSize) -> Calculation[ListedDevice]:
+def listed_disc(device: Device, disc: Disc, fitted: DiscSize) -> Calculation[DeviceOnItsListing]:
     yield from mnfa_against_bore(disc, fitted)
     line = ShortLine.of(device, fitted)
     yield from line.statements()
     k = yield from step(_("Discharge coefficient"), "K", CODE_KD, "", NB18)
     area = yield from step(_("Minimum net flow area"), "A", line.flow_area, AREA)
-    return ListedDevice(f"{PER_UNIT_KA[device.medium]} * A * K", k * area, area, line=line)
+    return DeviceOnItsListing(f"{PER_UNIT_KA[device.medium]} * A * K", k * area, area, line=line)
 
 
-def listed_valve(device: Device, valve: Valve) -> Calculation[ListedDevice]:
+def listed_valve(device: Device, valve: Valve) -> Calculation[DeviceOnItsListing]:
     medium = device.medium
     if valve.slope is not None:
         if valve.slope.dimension is not SLOPES[medium]:
             raise CaseError("slope", _("For this medium the slope is in {unit}.").format(unit=SLOPES[medium].base))
         slope = yield from step(_("Slope"), "S", valve.slope.value, valve.slope.unit)
-        return ListedDevice("S", slope / SLOPE_PER_KA[medium])
+        return DeviceOnItsListing("S", slope / SLOPE_PER_KA[medium])
     if valve.flow_factor is not None:
-        return ListedDevice(
+        return DeviceOnItsListing(
             "F_w", (yield from step(_("Flow factor"), "F_w", valve.flow_factor, carries="flow factor")) / 38
         )
     yield from (Harmless("valve_kd"), Harmless("valve_kd_liquid"))  # one may be for the other phase
@@ -92,7 +95,7 @@ def listed_valve(device: Device, valve: Valve) -> Calculation[ListedDevice]:
         area, open_fraction = (yield from step(_("Actual discharge area"), "A", valve.valve_area, AREA)), 1.0
     else:
         area, open_fraction = yield from _seat_area(valve)
-    return ListedDevice(f"{PER_UNIT_KA[medium]} * A * K", k * area, area, open_fraction)
+    return DeviceOnItsListing(f"{PER_UNIT_KA[medium]} * A * K", k * area, area, open_fraction)
 
 
 def _seat_area(valve: Valve) -> Calculation[tuple[float, float]]:

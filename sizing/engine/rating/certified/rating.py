@@ -19,7 +19,7 @@ from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.band import BandOnVessel
 from sizing.engine.rating.certified.listed_device import (
     PER_UNIT_KA,
-    ListedDevice,
+    DeviceOnItsListing,
     listed_disc,
     listed_valve,
     pressure_of_rating,
@@ -41,7 +41,7 @@ class CertifiedRating:
     device: Device
     scenario: Scenario
     hardware: Hardware
-    listed: ListedDevice
+    listed: DeviceOnItsListing
     p1: float  # of the rating
     p2: float
     accumulation: Accumulation | None

@@ -60,11 +60,16 @@ class InletLine:
         return max(self.duty.p1 - left, 0)
 
     def without_assumed_losses(self) -> "InletLine":
-        """With no loss in a disc that has no KR, or in an entrance that the case does not list."""
-        line, is_listed = self.line, bool(self.line.given.piping)
+        """With no loss in a disc that has no KR, or in an entrance that the case does not list.
+
+        A resistance that the user has confirmed is no longer assumed.
+        """
+        line, confirms = self.line, self.duty.scenario.confirms
+        has_kr = line.disc.kr is not None or confirms("kr_assumed")
+        is_listed = bool(line.given.piping) or confirms("inlet_piping_assumed")
 
         def is_assumed(part: Part) -> bool:
-            return part.k is None and (line.disc.kr is None if part.type == "disc" else not is_listed)
+            return part.k is None and not (has_kr if part.type == "disc" else is_listed)
 
         elements = [
             replace(each, part=replace(each.part, k=0)) if is_assumed(each.part) else each for each in line.elements

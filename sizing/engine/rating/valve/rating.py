@@ -5,7 +5,7 @@ from functools import cached_property
 
 from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.limits import fits
+from sizing.engine.common.limits import exceeds, fits
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.valve import ORIFICES
@@ -28,8 +28,6 @@ from sizing.engine.rating.valve.installed import InstalledValve, lines_of
 from sizing.engine.rating.valve.outlet_line import built_up_steps
 from sizing.engine.record.statements import Calculation, Citation, Harmless, Reported, Unused, step
 
-_SPRING_OPERATING_RATIO, _PILOT_OPERATING_RATIO = 0.9, 0.95
-
 
 @dataclass(frozen=True)
 class ValveRating(NozzleRating):
@@ -51,7 +49,10 @@ class ValveRating(NozzleRating):
     @property
     def suits_its_lines(self) -> bool:
         required = self.duty.required
-        if not self.nozzle.covers_duty(self.area):
+        flanges = filter(None, (self.valve.valve_inlet_size, self.valve.valve_outlet_size))
+        if not self.nozzle.covers_duty(self.area) or any(
+            exceeds(self.area, pipes.standard_area(each)) for each in flanges
+        ):
             return False
         return required is None or (left := self.installed.capacity_left) is None or fits(required, left)
 
@@ -75,11 +76,7 @@ class ValveRating(NozzleRating):
     @property
     def operating_limit(self) -> float:
         """In psig. Above it, a valve that no disc shields may leak."""
-        return self._operating_ratio * self.installed.set_pressure
-
-    @property
-    def _operating_ratio(self) -> float:
-        return _PILOT_OPERATING_RATIO if self.valve.valve_type == "pilot" else _SPRING_OPERATING_RATIO
+        return self.valve.operating_ratio * self.installed.set_pressure
 
     def calculation(self) -> Calculation[RatedDuty]:
         if self.device.disc is None:
@@ -98,7 +95,7 @@ class ValveRating(NozzleRating):
     def _operating_steps(self) -> Calculation[None]:
         if "valve_capacity" not in self.valve.entered:  # whose rating has printed it
             yield from step(_("Set pressure"), "P_set", self.installed.set_pressure, GAUGE)
-        equation = f"P_op = {self._operating_ratio} * P_set"
+        equation = f"P_op = {self.valve.operating_ratio} * P_set"
         yield from step(_("Highest operating pressure"), equation, self.operating_limit, GAUGE, sources.OURS)
         yield Reported("max_operating_pressure", self.operating_limit, GAUGE)
 
