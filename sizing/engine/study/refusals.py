@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fluids.numerics import UnconvergedError
+from fluids.numerics import NotBoundedError, UnconvergedError
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
@@ -14,7 +14,7 @@ from sizing.engine.model.device import Device
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 
-FAILURES = (CaseError, StateError, UnconvergedError, ArithmeticError)
+FAILURES = (CaseError, StateError, UnconvergedError, NotBoundedError, ArithmeticError)
 
 
 @contextmanager
@@ -27,7 +27,7 @@ def refusals(device: Device, scenario: Scenario, further: FurtherLoad | None = N
 
 
 def _in_words(device: Device, failure: Exception) -> Exception:
-    if isinstance(failure, UnconvergedError):
+    if isinstance(failure, UnconvergedError | NotBoundedError):
         field = next((name for name in ("outlet_piping", "piping", "total_k") if name in device.entered), "piping")
         return CaseError(
             field, _("The flow through this line does not converge. Check its lengths, bores and the viscosity.")

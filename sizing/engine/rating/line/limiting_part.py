@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from fluids.numerics import UnconvergedError
+from fluids.numerics import NotBoundedError, UnconvergedError
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.rating.line.equilibrium import EquilibriumLine
@@ -27,7 +27,7 @@ def limiting_part(rated: EquilibriumLine, trace: Trace) -> Gain | None:
     narrowest = sorted(line.rows_of("reducer"), key=lambda row: line.elements[row].bore)[:_TRIED]
     best = None
     for row in dict.fromkeys([*at_discs, *narrowest, *lossy]):
-        with suppress(CaseError, StateError, UnconvergedError):
+        with suppress(CaseError, StateError, UnconvergedError, NotBoundedError, ArithmeticError):
             trial = replace(rated, line=_without(line, row))
             # One pass along the line rules out a part that gains less than the best; finding a flow takes several.
             if best is None or trial.carries(best.ratio * rated.flow):
