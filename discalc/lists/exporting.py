@@ -19,7 +19,7 @@ from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
-from sizing.engine.fields.vessel import Refusal
+from sizing.engine.fields.vessel import RefusalText
 from sizing.lists.rated_values import governing_duty, rated_values
 from sizing.lists.uses import label
 from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_STATUS, RESULT_PREFIX
@@ -155,7 +155,7 @@ def template() -> bytes:
         [_("Give every unit"), _("In the cell, as in 10.5 barg; or once in the heading, as in MAWP (barg).")],
     ]
     for name in dict.fromkeys((*_TEMPLATE, *_TEMPLATE_DISC, *FIELDS)):
-        if (field := FIELDS.get(name)) and not isinstance(field.kind, Rows | Refusal):
+        if (field := FIELDS.get(name)) and not isinstance(field.kind, Rows | RefusalText):
             guide.append([label(name), _(field.help), _accepted(field)])
     return as_xlsx(
         {
