@@ -8,7 +8,7 @@ from sizing.engine.equations import pressure
 
 @dataclass(frozen=True)
 class Range:
-    """One side of the manufacturing range, signed: a share of the specified pressure, or psi."""
+    """One side of the manufacturing range, signed: a fraction of the specified pressure, or psi."""
 
     share: float = 0.0
     psi: float = 0.0

@@ -17,7 +17,7 @@ class Solution:
 
 
 def length_to_choke(mach: float, k: float) -> float:
-    """Fanno's f L*/D.
+    """Fanno's f L*/D, with the Darcy factor, from the Mach number and the specific heat ratio k.
 
     >>> round(length_to_choke(0.5, 1.4), 4)
     1.0691
@@ -45,7 +45,7 @@ def solve(friction: float, pressure_ratio: float, k: float) -> Solution:
 
 
 def flow(d: float, mach: float, *, p1: float, density: float, k: float) -> float:
-    """In lb/h, from the inlet Mach number; d in inches, p1 in psia, density in lb/ft³."""
+    """Flow in lb/h at the inlet Mach number, from d in inches, p1 in psia and the density in lb/ft³ (continuity)."""
     k = float(above_one(k))
     return float(
         1336.5 * d**2 * mach * math.sqrt(k * p1 * density) * (1 + (k - 1) / 2 * mach**2) ** (-(k + 1) / (2 * (k - 1)))

@@ -15,7 +15,8 @@ def above_one(k: Numbers) -> Numbers:
 
 
 def critical_ratio(k: Numbers) -> Numbers:
-    """
+    """Critical flow pressure over inlet pressure, for the ideal-gas specific heat ratio k (TB8102).
+
     >>> round(float(critical_ratio(1.4)), 3)
     0.528
     """
@@ -24,12 +25,13 @@ def critical_ratio(k: Numbers) -> Numbers:
 
 
 def flow_function(k: Numbers) -> Numbers:
+    """The dimensionless part of the gas constant C, for the specific heat ratio k (TB8102)."""
     k = above_one(k)
     return np.sqrt(k * (2 / (k + 1)) ** ((k + 1) / (k - 1)))
 
 
 def flow_constant(k: Numbers) -> Numbers:
-    """C of TB8102, Table 2.
+    """C for the specific heat ratio k, in the units of the critical flow equation (TB8102, Table 2).
 
     >>> np.round(flow_constant(np.array([1.0, 1.4]))).tolist()
     [315.0, 356.0]
@@ -38,17 +40,18 @@ def flow_constant(k: Numbers) -> Numbers:
 
 
 def subcritical_coefficient(k: Numbers, r: Numbers) -> Numbers:
-    """F2, for a pressure ratio r below 1."""
+    """F2, for a ratio r of back pressure to inlet pressure below 1 (API 520, as TB8102 gives it)."""
     k = above_one(k)
     return np.sqrt(k / (k - 1) * r ** (2 / k) * (1 - r ** ((k - 1) / k)) / (1 - r))
 
 
 def critical_flux(p1: Numbers, *, t: Numbers, m: Numbers, k: Numbers, z: Numbers) -> Numbers:
+    """Choked flow in lb/h per in², from p1 in psia, t in °R and the molar mass m (TB8102)."""
     return flow_constant(k) * p1 * np.sqrt(m / (t * z))
 
 
 def flux(p1: Numbers, p2: Numbers, *, t: Numbers, m: Numbers, k: Numbers, z: Numbers = 1.0) -> Numbers:
-    """Flow per area at a discharge coefficient of 1, choked or not.
+    """Flow in lb/h per in² at a Kd of 1, choked or not, from p1 and p2 in psia and t in °R (TB8102).
 
     Both printed equations are one expression in the throat's pressure ratio, but for their rounded constants
     (735 against 520 √2). Writing it once keeps arrays of mixed regimes to a single pass.
@@ -64,7 +67,8 @@ def flux(p1: Numbers, p2: Numbers, *, t: Numbers, m: Numbers, k: Numbers, z: Num
 def required_area(
     w: Numbers, p1: Numbers, p2: Numbers, *, t: Numbers, m: Numbers, k: Numbers, z: Numbers = 1.0, kd: Numbers = 0.62
 ) -> Numbers:
-    """
+    """Area in in² for the flow w in lb/h, from p1 and p2 in psia and t in °R (TB8102).
+
     >>> round(float(required_area(10_000, 124.7, 14.7, t=559.67, m=28.97, k=1.4)), 3)
     1.597
     """
@@ -72,17 +76,17 @@ def required_area(
 
 
 def density(p: Numbers, *, t: Numbers, m: Numbers, z: Numbers) -> Numbers:
-    """In lb/ft³."""
+    """Density in lb/ft³ by the gas law, from p in psia, t in °R and the molar mass m."""
     return p * m / (z * GAS_CONSTANT * t)
 
 
 def exit_pressure(w: Numbers, area: Numbers, *, t: Numbers, m: Numbers, k: Numbers) -> Numbers:
-    """Static pressure at which a flow leaves an opening at the speed of sound: the critical equation, inverted."""
+    """Static psia at which w lb/h leave `area` in² at sonic speed, from t in °R (TB8102's equation, inverted)."""
     return w / (520 * area) * np.sqrt(2 * t / (m * k * (k + 1)))
 
 
 def reaction_momentum(w: Numbers, *, t: Numbers, m: Numbers, k: Numbers) -> Numbers:
-    """Momentum part of the reaction force of a discharge to atmosphere, in lbf.
+    """Momentum part of the reaction force in lbf, from w in lb/h and t in °R (API 520, from secondary sources).
 
     >>> round(float(reaction_momentum(418_950, t=1460, m=18, k=1.3)), -1)
     7750.0

@@ -8,7 +8,8 @@ M2_PER_CV = 2.4016e-5
 
 
 def gas_flux(p1: float, density: float, *, k: float, throat_ratio: float) -> float:
-    """
+    """Flux of an ideal nozzle in kg/(s m²), from p1 in Pa and the upstream density in kg/m³ (isentropic flow).
+
     >>> round(gas_flux(1e6, 11.6, k=1.4, throat_ratio=0.5283))
     2332
     """
@@ -17,25 +18,26 @@ def gas_flux(p1: float, density: float, *, k: float, throat_ratio: float) -> flo
 
 
 def liquid_flux(dp: float, density: float) -> float:
+    """Flux in kg/(s m²), from dp in Pa and the density in kg/m³ (Bernoulli's equation)."""
     return math.sqrt(2 * density * dp)
 
 
 def liquid_critical_ratio(vapour_pressure: float, critical_pressure: float) -> float:
-    """FF."""
+    """FF, from two absolute pressures in the same unit (IEC 60534-2-1)."""
     return 0.96 - 0.28 * math.sqrt(vapour_pressure / critical_pressure)
 
 
 def _reduced_density(density: float, molar_mass: float) -> float:
-    """Over the lowest critical density that a gas of this molar mass has: hydrogen's, methane's, the paraffins'."""
+    """The density over the lowest critical density that a gas of this molar mass can have, both in kg/m³."""
     return density / min(12 + 9.4 * molar_mass, 230)
 
 
 def most_over_ideal_flux(density: float, molar_mass: float) -> float:
-    """A dense gas expands less than an ideal one of the same density. Our envelope of CoolProp's gases."""
+    """The highest ratio of real to ideal flux, at a density in kg/m³ (a discalc envelope of CoolProp's gases)."""
     reduced = _reduced_density(density, molar_mass)
     return min(1 + 0.08 * reduced + 0.08 * reduced**4, 1.85)
 
 
 def most_cooling(density: float, molar_mass: float, z: float) -> float:
-    """The share of its absolute temperature that throttling can take from a gas. Our envelope, likewise."""
+    """The highest fraction of its absolute temperature that a gas loses by throttling (the same envelope)."""
     return 0.6 * max(1 - z, 0) + 0.25 * _reduced_density(density, molar_mass)

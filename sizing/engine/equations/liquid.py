@@ -11,21 +11,22 @@ LOWEST_REYNOLDS = 80.0
 
 
 def asme_flux(dp: Numbers, density: Numbers) -> Numbers:
-    """In lb/h per in²."""
+    """Flow in lb/h per in², from dp in psi and the density in lb/ft³ (ASME VIII-1, as TB8102 gives it)."""
     return 2407 * np.sqrt(dp * density)
 
 
 def api_flux(dp: Numbers, specific_gravity: Numbers) -> Numbers:
-    """In gpm per in²."""
+    """Flow in gpm per in², from dp in psi (API 520, as TB8102 gives it)."""
     return 38 * np.sqrt(dp / specific_gravity)
 
 
 def reynolds(gpm: Numbers, area: Numbers, *, specific_gravity: Numbers, viscosity: Numbers) -> Numbers:
+    """Reynolds number of a flow in gpm through an area in in², with the viscosity in cP (TB8102)."""
     return 2800 * gpm * specific_gravity / (viscosity * np.sqrt(area))
 
 
 def viscosity_factor(re: Numbers, *, edition: int = 7) -> Numbers:
-    """Kv of API 520's 7th or 10th edition, never above 1.
+    """Kv at the Reynolds number re, never above 1 (API 520's 7th edition by TB8102, or its 10th).
 
     >>> round(float(viscosity_factor(100)), 3), round(float(viscosity_factor(100, edition=10)), 3)
     (0.616, 0.609)
@@ -36,7 +37,7 @@ def viscosity_factor(re: Numbers, *, edition: int = 7) -> Numbers:
 
 
 def rated_viscosity_factor(inviscid_re: Numbers, *, edition: int = 7) -> Numbers:
-    """Kv at the flow that it allows itself: Kv = f(Kv Re), where Re is that of the uncorrected flow.
+    """Kv at the corrected flow: the root of Kv = f(Kv Re), where Re is that of the uncorrected flow (derived).
 
     NaN where there is none: the 7th edition's curve has no such point once Re falls below about 108.
     """

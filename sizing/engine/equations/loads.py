@@ -9,11 +9,13 @@ _ATMOSPHERIC_TANK = 1.0153  # psig: 7 kPa
 
 
 def fire_constant(*, drainage: bool) -> int:
+    """The constant of `pool_fire_heat`, with or without drainage and prompt firefighting (API 521)."""
     return 21_000 if drainage else 34_500
 
 
 def pool_fire_heat(wetted_area: Numbers, *, environment_factor: Numbers, drainage: bool) -> Numbers:
-    """
+    """Heat input in Btu/h, from the wetted area in ft² (API 521).
+
     >>> round(pool_fire_heat(901, environment_factor=1, drainage=True), -4)
     5560000.0
     """
@@ -21,7 +23,7 @@ def pool_fire_heat(wetted_area: Numbers, *, environment_factor: Numbers, drainag
 
 
 def tank_fire_terms(square_metres: float, mawp: float) -> tuple[int, float]:
-    """API 2000's heat in W is the first, times the area to the power of the second.
+    """The constant and the exponent of a tank's heat input in W, by its area in m² and MAWP in psig (API 2000).
 
     >>> tank_fire_terms(18, 2.5), tank_fire_terms(300, 1)
     ((63150, 1), (4129700, 0))
@@ -36,8 +38,10 @@ def tank_fire_terms(square_metres: float, mawp: float) -> tuple[int, float]:
 
 
 def gas_fire_flow(exposed_area: Numbers, *, p1: Numbers, t1: Numbers, wall: Numbers, m: Numbers) -> Numbers:
+    """Load in lb/h, from the area in ft², p1 in psia, and the gas and wall temperatures in °R (API 521)."""
     return 0.1406 * np.sqrt(m * p1) * exposed_area * (wall - t1) ** 1.25 / t1**1.1506
 
 
 def thermal_expansion_flow(heat: Numbers, *, expansion: Numbers, specific_heat: Numbers) -> Numbers:
+    """Load in lb/h, from heat in Btu/h, expansion in 1/°F and specific heat in Btu/(lb °F) (API 521)."""
     return expansion * heat / specific_heat

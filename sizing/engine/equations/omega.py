@@ -6,12 +6,12 @@ from sizing.engine.equations import Numbers
 
 
 def omega(expansion: Numbers) -> Numbers:
-    """From the ratio of specific volumes over a flash to 90 % of the pressure."""
+    """Omega, from the ratio of specific volumes after and before a flash to 90 % of the pressure (Annex C)."""
     return 9 * (expansion - 1)
 
 
 def critical_ratio(w: Numbers) -> Numbers:
-    """By bisection, which needs no starting value and takes arrays.
+    """Critical pressure ratio for omega = w (Annex C). Bisection needs no starting value, and takes arrays.
 
     >>> round(float(critical_ratio(1.0)), 4)  # an isothermal gas: exp(-1/2)
     0.6065
@@ -24,18 +24,21 @@ def critical_ratio(w: Numbers) -> Numbers:
 
 
 def flux(w: Numbers, e: Numbers, *, p1: Numbers, density: Numbers, s: Numbers = 1.0) -> Numbers:
-    """Mass flux at throat ratio e, for an inlet that starts to flash at ratio s (1 if it is saturated)."""
+    """Mass flux in kg/(s m²) at the throat ratio e, from p1 in Pa and the density in kg/m³ (Annex C).
+
+    s is the pressure ratio at which flashing starts, which is 1 for a saturated inlet.
+    """
     flashed = np.minimum(e, s)
     work = 2 * (1 - np.maximum(e, s)) + 2 * (w * s * np.log(s / flashed) - (w - 1) * (s - flashed))
     return np.sqrt(work * p1 * density) / (w * (s / flashed - 1) + 1)
 
 
 def is_highly_subcooled(w: Numbers, s: Numbers) -> Numbers:
-    """The liquid then chokes where it starts to flash."""
+    """Whether the liquid chokes where it starts to flash, for omega = w and the saturation ratio s (Annex C)."""
     return s < 2 * w / (1 + 2 * w)
 
 
 def subcooled_critical_ratio(w: Numbers, s: Numbers) -> Numbers:
-    """The printed expression with its fraction cleared, so that it also holds at w = 1/2."""
+    """Critical pressure ratio of a subcooled inlet (Annex C), rearranged so that it also holds at w = 1/2."""
     flashing = 1 / (1 + np.sqrt(np.maximum(1 - (2 * w - 1) / (2 * w * s), 0)))
     return np.where(is_highly_subcooled(w, s), s, flashing)

@@ -13,7 +13,7 @@ GRAVITY = 32.174  # ft/s²
 
 
 def sonic_limits_from_table(k: Numbers) -> tuple[Numbers, Numbers]:
-    """Pressure drop ratio and expansion factor Y at which the line chokes; NaN outside the table.
+    """Pressure drop ratio and expansion factor Y at which a line of resistance k chokes (Crane's table, in TB8102).
 
     >>> [round(float(each), 3) for each in sonic_limits_from_table(7.33)]
     [0.754, 0.68]
@@ -23,7 +23,7 @@ def sonic_limits_from_table(k: Numbers) -> tuple[Numbers, Numbers]:
 
 
 def sonic_limits_from_fit(k: Numbers) -> tuple[Numbers, Numbers]:
-    """The same by equations E.1 to E.4.
+    """The same two values by API 520's equations E.1 to E.4 (PV-2005). Both are NaN outside k = 1.2 to 100.
 
     >>> [round(float(each), 2) for each in sonic_limits_from_fit(4.04)]
     [0.69, 0.65]
@@ -34,17 +34,20 @@ def sonic_limits_from_fit(k: Numbers) -> tuple[Numbers, Numbers]:
 
 
 def subsonic_expansion_factor(x: Numbers, *, sonic_x: Numbers, sonic_y: Numbers) -> Numbers:
-    """Equation E.5."""
+    """Y at the pressure drop ratio x (API 520's equation E.5, in PV-2005)."""
     return 1 - (1 - sonic_y) * x / sonic_x
 
 
 def darcy_flow(d: Numbers, k: Numbers, *, y: Numbers, dp: Numbers, density: Numbers) -> Numbers:
-    """Equation E.6, before the 0.90 factor."""
+    """Flow in lb/h before the 0.90 factor, from d in inches, dp in psi and the density in lb/ft³ (E.6, in PV-2005)."""
     return 1891 * y * d**2 * np.sqrt(dp * density / k)
 
 
 def gas_flow(d: Numbers, k: Numbers, p1: Numbers, p2: Numbers, *, density: Numbers, sonic: Numbers) -> Numbers:
-    """Sonic or subsonic. In short lines E.5 overshoots the sonic flow just before choking, so that flow caps it."""
+    """Sonic or subsonic flow in lb/h, from d in inches, p1 and p2 in psia and the density in lb/ft³ (PV-2005).
+
+    In a short line, E.5 exceeds the sonic flow just before choking, so the sonic flow is its limit.
+    """
     sonic_x, sonic_y = sonic
     x = np.minimum(1 - p2 / p1, sonic_x)
     y = subsonic_expansion_factor(x, sonic_x=sonic_x, sonic_y=sonic_y)
@@ -53,7 +56,7 @@ def gas_flow(d: Numbers, k: Numbers, p1: Numbers, p2: Numbers, *, density: Numbe
 
 
 def turbulent_friction(d: Numbers, roughness: Numbers = STEEL_ROUGHNESS) -> Numbers:
-    """Darcy factor fT of fully rough flow: Colebrook's equation at an infinite Reynolds number.
+    """Darcy factor fT of fully rough flow, from d and the roughness in inches (Colebrook's equation).
 
     >>> round(float(turbulent_friction(2.067)), 3)
     0.019
@@ -62,21 +65,21 @@ def turbulent_friction(d: Numbers, roughness: Numbers = STEEL_ROUGHNESS) -> Numb
 
 
 def friction(re: float, relative_roughness: float) -> float:
-    """Darcy factor: laminar, Colebrook, or the larger of the two in the transition. One number at a time."""
+    """Darcy factor: 64/Re, Colebrook's equation, or in the transition the larger of the two. It takes no arrays."""
     laminar = 64 / re
     return laminar if re < LAMINAR_BELOW else max(laminar, float(Clamond(re, relative_roughness)))
 
 
 def velocity(w: Numbers, d: Numbers, density: Numbers) -> Numbers:
-    """In ft/s."""
+    """Velocity in ft/s, from w in lb/h, d in inches and the density in lb/ft³ (continuity)."""
     return w / (3600 * density) / (np.pi / 4 * (d / 12) ** 2)
 
 
 def reynolds(w: Numbers, d: Numbers, viscosity: Numbers) -> Numbers:
-    """Viscosity in cP."""
+    """Reynolds number, from w in lb/h, d in inches and the viscosity in cP (Crane TP-410)."""
     return 6.316 * w / (d * viscosity)
 
 
 def velocity_head(v: Numbers, density: Numbers) -> Numbers:
-    """In psi."""
+    """One velocity head in psi, from v in ft/s and the density in lb/ft³ (Crane TP-410)."""
     return density * v**2 / (2 * GRAVITY * 144)

@@ -1,4 +1,4 @@
-"""Overpressure allowances (TB8102) and the burst band (PV-2005). Pressures in psig."""
+"""Accumulation limits (TB8102) and the burst band (PV-2005). Pressures in psig."""
 
 from dataclasses import dataclass
 
@@ -10,9 +10,9 @@ _LOW_BURST_ROUNDED = LOW_BURST * (1 + 1e-4)  # 40 psig entered in other units is
 
 @dataclass(frozen=True)
 class Allowance:
-    share: float  # of MAWP, that pressure may accumulate by
+    share: float  # the accumulation, as a fraction of the MAWP
     floor: float  # psi
-    burst_limit: float  # highest marked burst pressure, as a share of MAWP
+    burst_limit: float  # highest marked burst pressure, as a fraction of the MAWP
     paragraph: str
 
 
@@ -26,18 +26,20 @@ TANK_BELOW = 15.0  # a lower MAWP is outside Section VIII
 
 
 def is_tank(mawp: float) -> bool:
+    """Whether a MAWP in psig is below the scope of ASME Section VIII."""
     return mawp < TANK_BELOW * (1 - 1e-4)
 
 
 def overpressure(application: str, mawp: float, *, iso: bool) -> tuple[float, float]:
-    """The share of the MAWP that pressure may accumulate by, and the psi that it always may."""
+    """The accumulation as a fraction of the MAWP in psig, and its minimum in psi (TB8102; ISO 4126)."""
     if iso or is_tank(mawp):
         return 0.20 if application.startswith("fire") and not iso else 0.10, 0
     return ALLOWANCES[application].share, ALLOWANCES[application].floor
 
 
 def accumulated(pressure: Numbers, *, share: float, floor: float) -> Numbers:
-    """
+    """A pressure in psig plus its accumulation, which is the fraction `share` of it and at least `floor` psi (TB8102).
+
     >>> float(accumulated(20, share=0.10, floor=3))
     23.0
     """
@@ -45,11 +47,13 @@ def accumulated(pressure: Numbers, *, share: float, floor: float) -> Numbers:
 
 
 def is_low_burst(marked: Numbers) -> Numbers:
+    """Whether a marked burst pressure in psig has the fixed tolerance of 2 psi (PV-2005)."""
     return marked <= _LOW_BURST_ROUNDED
 
 
 def burst_tolerance(marked: Numbers) -> Numbers:
-    """
+    """The ASME burst tolerance in psi, from the marked burst pressure in psig (PV-2005).
+
     >>> burst_tolerance(20.0), burst_tolerance(100.0)
     (2.0, 5.0)
     """

@@ -10,7 +10,7 @@ NAPIER_FROM, NAPIER_TO = 1500.0, 3200.0
 
 
 def napier_factor(p1: Numbers) -> Numbers:
-    """K_N as printed: it dips below 1 between 1500 and 1580 psia.
+    """K_N at p1 in psia, as TB8102 prints it. It dips below 1 between 1500 and 1580 psia.
 
     >>> round(float(napier_factor(1774.7)), 2)
     1.01
@@ -19,6 +19,7 @@ def napier_factor(p1: Numbers) -> Numbers:
 
 
 def napier_flux(p1: Numbers, *, ksh: Numbers = 1.0) -> Numbers:
+    """Choked steam flow in lb/h per in², from p1 in psia and the superheat factor ksh (TB8102)."""
     return 51.5 * p1 * napier_factor(p1) * ksh
 
 

@@ -64,7 +64,7 @@ def _unless_a_valve_alone(when: When) -> When:
 
 
 def for_capacity(case: Any, _value: object) -> bool:
-    """Decides wherever a capacity is worked out. The burst method has none, and doubts a load that it is given."""
+    """Decides wherever a capacity is calculated. The burst method has none, and warns of an entered load."""
     return bool(case.method != "burst")
 
 

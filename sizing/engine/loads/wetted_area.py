@@ -33,7 +33,7 @@ def wetted_area(scenario: Scenario, flames: float) -> Calculation[float]:
 
 
 def wetted_within(scenario: Scenario, flames: float) -> float:
-    """Of a vessel that is fully described, without the working."""
+    """Of a vessel that is fully described, without calculation steps."""
     tank = _tank_of(scenario)
     height = min(_level(scenario, tank), tank.h_max, _reach(scenario, flames))
     return float(tank.SA_from_h(height)) if height > 0 else 0.0

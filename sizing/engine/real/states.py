@@ -223,4 +223,4 @@ class RealMixture(RealFluid):
 
     @abstractmethod
     def boil_off(self, psia: float, start: float, end: float) -> list[BoilingStep]:
-        """The vapour that leaves the boiling liquid, between these shares of its mass."""
+        """The vapour that leaves the boiling liquid, between these fractions of its mass."""

@@ -9,14 +9,14 @@ from fluids.numerics import brenth
 from sizing.engine.real.thermo_flash import Equilibrium, Flash
 from sizing.engine.real.thermo_models import Fractions, dot, normalised
 
-_LONGEST, _SHORTEST = 0.025, 0.001  # shares of the starting mass
+_LONGEST, _SHORTEST = 0.025, 0.001  # fractions of the starting mass
 _MOST_WARMING = 4.0  # K in a step: the vapour changes fast where a light component runs out
 
 
 def boil_off(
     flash: Flash, P: float, z: Fractions, start: float, end: float
 ) -> Iterator[tuple[float, Equilibrium, float]]:
-    """From `start` to `end`: the share of the mass that has gone, the bubble point, and the heat for a mole of vapour.
+    """From `start` to `end`: the mass fraction boiled off, the bubble point, and the heat for a mole of vapour.
 
     That heat is the vapour's enthalpy less the liquid's partial molar enthalpies, with nothing for warming the liquid.
     """

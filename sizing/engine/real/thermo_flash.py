@@ -172,9 +172,9 @@ class Flash:
         heat = (warmer.total(self.model.enthalpy) - split.total(self.model.enthalpy)) / _NUDGE
         return [(a - b) / _NUDGE for a, b in zip(warmer.ln_k(), split.ln_k(), strict=True)], heat
 
-    def splits_in_two(self, liquid: Phase, suspects: list[int]) -> bool:
+    def splits_in_two(self, liquid: Phase, may_separate: list[int]) -> bool:
         """Whether a second liquid, rich in one of these components, would lower the Gibbs energy."""
-        trials = (_nearly_pure(index, len(liquid.z)) for index in suspects if liquid.z[index] > 1e-9)
+        trials = (_nearly_pure(index, len(liquid.z)) for index in may_separate if liquid.z[index] > 1e-9)
         found = (self._lowering(liquid, trial, self.model.liquid, 1e-4) for trial in trials)
         return any(each and each.is_liquid for each in found)
 

@@ -339,8 +339,8 @@ class ThermoMixture(RealMixture):
         raise StateError("fluid", message.format(fluids=listed(_(each.name) for each in lacking)), lacking[-1].name)
 
     def _require_one_liquid(self, liquid: Phase) -> None:
-        suspects = [i for i, each in enumerate(self._model.parts) if self._polar or each.atoms.keys() != {"C", "H"}]
-        if self._flash.splits_in_two(liquid, suspects):
+        may_separate = [i for i, each in enumerate(self._model.parts) if self._polar or each.atoms.keys() != {"C", "H"}]
+        if self._flash.splits_in_two(liquid, may_separate):
             message = _(
                 "This mixture separates into two liquids, which cannot be calculated here. Enter its properties "
                 "instead; together, two liquids boil at a lower temperature than either."

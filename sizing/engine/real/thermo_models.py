@@ -102,9 +102,9 @@ class PengRobinson:
         return dot(z, [each.Pc for each in self.parts])
 
     def critical_temperature(self, z: Fractions) -> float:
-        """By share of the critical volume, after Li."""
-        shares = normalised([x * each.Tc / each.Pc for x, each in zip(z, self.parts, strict=True)])
-        return dot(shares, [each.Tc for each in self.parts])
+        """By fraction of the critical volume, after Li."""
+        fractions = normalised([x * each.Tc / each.Pc for x, each in zip(z, self.parts, strict=True)])
+        return dot(fractions, [each.Tc for each in self.parts])
 
 
 def _shift(part: Component) -> float:

@@ -1,4 +1,4 @@
-"""One line of the working."""
+"""One calculation step."""
 
 import re
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""A step of the working, restated in metric units.
+"""A calculation step, restated in metric units.
 
 Each equation is written once, in its source's units. Here every symbol is replaced by its metric value times a factor,
 and the factors are gathered into the equation's constant, which so carries the units.

@@ -22,7 +22,7 @@ from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import fail, warn
 from sizing.engine.record.statements import Assumption, Calculation, step
 
-_HARDLY_BOILS = 0.1  # its vapour pressure, as a share of the relieving pressure
+_HARDLY_BOILS = 0.1  # its vapour pressure, as a fraction of the relieving pressure
 
 
 def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:

@@ -190,7 +190,7 @@ def _before_enlargement(
 
 
 def _upstream_end(medium: Medium, end: Station, segment: Segment, flux: float, lift: float) -> tuple[float, bool]:
-    """Momentum over v is dP / v + G² dv / v = (K G² / 2 + g z / v²) ds, for the share s of the segment.
+    """Momentum over v is dP / v + G² dv / v = (K G² / 2 + g z / v²) ds, for a fraction s of the segment.
 
     That is summed in steps of pressure, which stay smooth through a choke where steps of length do not.
     """
