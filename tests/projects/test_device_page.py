@@ -45,7 +45,7 @@ def test_one_draft_scenario_leaves_the_device_without_a_verdict(mine, device, ad
 
 
 def test_a_fires_allowance_on_another_cause_is_a_warning_on_page_and_sheet(mine, device, add_scenario, poppler):
-    warning = "higher allowance, but its cause is not fire"
+    warning = "higher accumulation of a fire, but its cause is not a fire"
     add_scenario("Pool fire", "fire", application="fire", size="3 in")
     assert warning not in mine.get(device.get_absolute_url()).text
     assert device.grade == "provisional"
@@ -60,7 +60,7 @@ def test_a_fires_allowance_on_another_cause_is_a_warning_on_page_and_sheet(mine,
 
 def test_a_cause_without_a_load_is_pointed_out(mine, device, change):
     change(size="3 in", flow="")
-    assert "so the device is only rated" in mine.get(device.get_absolute_url()).text
+    assert "so only the capacity is calculated" in mine.get(device.get_absolute_url()).text
 
 
 @pytest.mark.parametrize(

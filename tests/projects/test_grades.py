@@ -103,7 +103,7 @@ def test_a_later_version_flags_only_a_doubt_that_the_signers_were_not_shown(chan
     assert as_if_by_an_earlier_version(revision).flag is None
     flag = as_if_by_an_earlier_version(revision, unseen="fire_allowance").flag
     assert flag.grade == "doubtful"
-    assert [reason[:40] for reason in flag.reasons] == ["Valve fails: This scenario takes a fire'"]
+    assert [reason[:40] for reason in flag.reasons] == ["Valve fails: This scenario uses the high"]
 
 
 def test_an_upgrade_lifts_a_flag_that_no_longer_holds(issue_revision):

@@ -72,9 +72,9 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
         preparer = members.filter(role__in=EDIT, user=OuterRef("preparer"))
         own, in_review = Q(preparer=user) & edited, Q(state__in=list(NEXT_SIGNATURE))
         returned = Q(~Exists(_later()), state=ReviewState.RETURNED)
-        due = in_review & ((reviewed & ~Q(preparer=user)) | (own & ~Exists(reviewers)))
-        due |= returned & (own | (owned & ~Exists(preparer)))
-        return self.filter(due | (_flagged() & owned), device__deleted_at=None)
+        to_review = in_review & ((reviewed & ~Q(preparer=user)) | (own & Q(~Exists(reviewers))))
+        to_correct = returned & (own | (owned & Q(~Exists(preparer))))
+        return self.filter(to_review | to_correct | (_flagged() & owned), device__deleted_at=None)
 
 
 def _later() -> "RevisionQuerySet":

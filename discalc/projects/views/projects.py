@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.db.models import Count, Exists, F, OuterRef, Q, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -86,9 +86,9 @@ def _counts(project: Project) -> Counter[str]:
     """How many devices each filter lets through. A device that was never issued needs no look at any revision."""
     devices, issued = project.devices.live(), Revision.objects.filter(device__project=project).values("device")
     counts = Counter(dict(devices.exclude(pk__in=issued).values_list("grade").annotate(Count("pk"))))
-    tallies = devices.filter(pk__in=issued).with_flags().with_listed_grade().values("listed_grade")
+    graded: QuerySet[Any] = devices.filter(pk__in=issued).with_flags().with_listed_grade()
     apart = {name: Count("pk", filter=_FILTERS[name]) for name in ("flagged", "draft")}
-    for tally in tallies.annotate(devices=Count("pk"), **apart):
+    for tally in graded.values("listed_grade").annotate(devices=Count("pk"), **apart):
         counts.update({tally["listed_grade"]: tally["devices"], **{name: tally[name] for name in apart}})
     return counts
 
