@@ -10,6 +10,7 @@ from discalc.api import answers, saving
 from discalc.api.bodies import STORABLE, DeviceChange, NewDevice
 from discalc.api.common import Paging, require_unissued
 from discalc.api.errors import refusals
+from discalc.limits.calculating import calculating_first
 from discalc.projects import editing
 from discalc.projects.access import fetch
 from discalc.projects.models import Device, Project, Revision, Scenario
@@ -37,6 +38,7 @@ def list_devices(request: HttpRequest, id: int, search: Query[DeviceSearch]) -> 
 
 
 @router.post("/projects/{id}/devices", summary="Create a device", response={201: answers.Device} | _WRITING)
+@calculating_first
 def create_device(request: HttpRequest, id: int, body: NewDevice) -> HttpResponse:
     """For an editor or owner. An incomplete device is saved as a draft; a value that cannot be read is a 422."""
     project, _member = fetch(request, Project, id, EDIT)
@@ -51,6 +53,7 @@ def get_device(request: HttpRequest, id: int) -> HttpResponse:
 
 
 @router.patch("/devices/{id}", summary="Change a device", response={200: answers.Device} | _WRITING)
+@calculating_first
 def change_device(request: HttpRequest, id: int, body: DeviceChange) -> HttpResponse:
     """For an editor or owner. All or nothing, and no issued revision is touched."""
     device, _member = fetch(request, Device, id, EDIT)
@@ -58,6 +61,7 @@ def change_device(request: HttpRequest, id: int, body: DeviceChange) -> HttpResp
 
 
 @router.delete("/devices/{id}", summary="Delete a device", response={204: None} | refusals(401, 403, 404, 409, 422))
+@calculating_first
 def delete_device(request: HttpRequest, id: int) -> Status[None]:
     """For an editor or owner, who can restore it on the pages. Refused if it has an issued revision."""
     device, _member = fetch(request, Device, id, EDIT)

@@ -32,7 +32,7 @@ _LOOK_EVERY = 0.001
 _CHANGES_GO_ON_FOR = 2.0  # An ordinary save is carried out although its page was closed at once.
 
 # Of one web worker's slow requests. Each holds a thread, and some of those must stay free.
-MOST_SLOW, SHARED_PLACES, PLACES_OF_A_CLIENT = 20, 12, 2
+MOST_SLOW, SHARED_PLACES, PLACES_OF_A_CLIENT = 20, 16, 2
 _TRY_AGAIN_AFTER = 10
 
 

@@ -96,7 +96,7 @@ def _reopen_what_has_lapsed(prepared: Prepared, stored: Device) -> None:
     dismissed = still_dismissed(device.dismissed, stored.inputs, device.inputs, earlier=stored.dismissed)
     if dismissed != device.dismissed:
         device.dismissed = dismissed
-        device.summarise(prepared.scenarios)
+        device.fingerprint = device.unsolved(prepared.scenarios).fingerprint
 
 
 def _differs(device: Device, stored: Device) -> bool:

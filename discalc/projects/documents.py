@@ -16,7 +16,7 @@ from discalc.projects.numbering import SUMMARY_SERIAL
 
 def draft_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
     """The device as it stands."""
-    record = device.solve()
+    record = device.unsolved()
     sheet = record.sheet(with_logo(layout, record.logo))
     return replace(sheet, heading=replace(sheet.heading, in_force=_label_in_force(device)))
 

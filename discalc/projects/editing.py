@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
+from discalc.limits.calculating import calculating_first
 from discalc.projects.access import changing
 from discalc.projects.causes import Cause, exemption, still_dismissed
 from discalc.projects.errors import RefusedError, StaleError
@@ -20,6 +21,7 @@ from discalc.projects.models.summarised import VERDICT
 from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine import __version__
+from sizing.engine.common import work
 from sizing.engine.study.device import split_case
 
 MAX_SCENARIOS = 100
@@ -33,7 +35,11 @@ def editing(device: Device, user: User, *, even_deleted: bool = False) -> Iterat
         device.project = project
         if device.deleted_at and not even_deleted:
             raise RefusedError(_("The device has been deleted."))
-        yield
+        device.remember_verdict()
+        try:
+            yield
+        finally:
+            device.verdict_rests_on = ""
 
 
 def create_device(project: Project, user: User, tag: str, equipment: str = "") -> Device:
@@ -43,6 +49,7 @@ def create_device(project: Project, user: User, tag: str, equipment: str = "") -
     return device
 
 
+@calculating_first
 def copy_device(source: Device, project: Project, user: User, tag: str, equipment: str) -> Device:
     """The inputs, without revisions or history."""
     with changing(project, user, EDIT):
@@ -56,6 +63,7 @@ def copy_device(source: Device, project: Project, user: User, tag: str, equipmen
     return device
 
 
+@calculating_first
 def edit_device(device: Device, user: User, details: Mapping[str, Any], version: int) -> None:
     """`details` is as `Device.details` gives it."""
     with editing(device, user):
@@ -69,6 +77,7 @@ def edit_device(device: Device, user: User, details: Mapping[str, Any], version:
             _commit(device, user, Event.Kind.DEVICE_EDITED, changes=changes)
 
 
+@calculating_first
 def save_scenario(
     device: Device, user: User, case: Mapping[str, Any], cause: str, version: int, scenario: Scenario | None = None
 ) -> tuple[Scenario, dict[str, list[Any]]]:
@@ -108,6 +117,7 @@ def save_scenario(
     return scenario, changes
 
 
+@calculating_first
 def set_dismissal(device: Device, user: User, cause: Cause, reason: str) -> None:
     """An empty reason reopens the cause."""
     with editing(device, user):
@@ -119,6 +129,7 @@ def set_dismissal(device: Device, user: User, cause: Cause, reason: str) -> None
             _commit(device, user, Event.Kind.CAUSE_DISMISSED if reason else Event.Kind.CAUSE_REOPENED, changes=changes)
 
 
+@calculating_first
 def dismiss_as_exempt(device: Device, user: User, cause: Cause, reason: str) -> None:
     """The scenarios that show the cause to be exempt make way for its dismissal. They can be restored."""
     with editing(device, user):
@@ -129,6 +140,7 @@ def dismiss_as_exempt(device: Device, user: User, cause: Cause, reason: str) -> 
         set_dismissal(device, user, cause, reason)
 
 
+@calculating_first
 def delete_scenario(scenario: Scenario, user: User) -> None:
     device = scenario.device
     with editing(device, user):
@@ -136,6 +148,7 @@ def delete_scenario(scenario: Scenario, user: User) -> None:
             _commit(device, user, Event.Kind.SCENARIO_DELETED, scenario=scenario, subject=scenario.name)
 
 
+@calculating_first
 def restore_scenario(scenario: Scenario, user: User) -> None:
     """If its name was taken meanwhile, it comes back under another."""
     device = scenario.device
@@ -149,6 +162,7 @@ def restore_scenario(scenario: Scenario, user: User) -> None:
             _commit(device, user, Event.Kind.SCENARIO_RESTORED, **details)
 
 
+@calculating_first
 def delete_device(device: Device, user: User) -> None:
     with editing(device, user, even_deleted=True):
         if not device.deleted_at:
@@ -156,6 +170,7 @@ def delete_device(device: Device, user: User) -> None:
             _commit(device, user, Event.Kind.DEVICE_DELETED)
 
 
+@calculating_first
 def restore_device(device: Device, user: User) -> None:
     """If its tag or document number was taken meanwhile, it comes back under another."""
     with editing(device, user, even_deleted=True):
@@ -171,6 +186,7 @@ def free_scenario_name(device: Device, wanted: str) -> str:
     return _free_name(wanted, set(map(name_key, device.scenarios.live().values_list("name", flat=True))))
 
 
+@work.unlimited()
 def refresh_summaries() -> None:
     """After an upgrade, so that no list shows the verdict of another engine or of other libraries."""
     derived = ("status", *VERDICT)

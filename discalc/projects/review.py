@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from discalc import sheets
 from discalc.accounts import confirming
 from discalc.accounts.models import User
+from discalc.limits.calculating import calculating_first
 from discalc.projects import notices
 from discalc.projects.access import changing
 from discalc.projects.editing import editing
@@ -63,6 +64,7 @@ def following_label(label: str) -> str:
     return "" if label else "A"
 
 
+@calculating_first
 def issue(
     device: Device, user: User, request: IssueRequest, verify_url: Callable[[UUID], str], *, signed_on: bool = False
 ) -> Revision:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from sizing.engine import Result, __version__
+from sizing.engine.common import work
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import in_row, labelled
@@ -18,6 +19,7 @@ from .hardware import StoredHardware
 from .scenarios import StoredScenario
 
 
+@work.unlimited()
 def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> Flag | None:
     """From the scenarios as they were signed, with the reasons in the active language."""
     if any(scenario.status != "pass" for scenario in scenarios):

@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from sizing.engine import __version__
+from sizing.engine.common import work
 from sizing.engine.study.device import solve_device
 from sizing.presentation.badge import Badge
 from sizing.presentation.parts import value_label
@@ -42,6 +43,7 @@ class Recalculation:
         return any(not difference.advisory for difference in self.differences)
 
 
+@work.unlimited()
 def recalculate(record: Record) -> Recalculation:
     scenarios = list_scenarios(record.cases, record.results, None)
     results = solve_device(record.cases).results

@@ -33,7 +33,7 @@ def test_a_remembered_answer_can_be_changed(site):
 def test_saving_solves_nothing_again(site, monkeypatch):
     job = site.answer(site.upload(LIST), ANSWERS)
     with monkeypatch.context() as patch:
-        patch.delattr("discalc.projects.models.device.solve_device")
+        patch.delattr("discalc.limits.calculating.solve_device")
         assert site.answer(job, save=True).state == "done"
     saved, fresh = Device.objects.get(), Device.objects.get()
     fresh.summarise()

@@ -96,7 +96,7 @@ def test_every_page_gives_the_reason_in_the_readers_language(mine):
 
 
 def test_lists_and_later_starts_solve_nothing_and_a_flag_costs_no_query(mine, monkeypatch):
-    for module in ("projects.models.device", "sheets.reassessing"):
+    for module in ("limits.calculating", "sheets.reassessing"):
         monkeypatch.setattr(f"discalc.{module}.solve_device", None)
     installation.upgrade()
 

@@ -1,6 +1,8 @@
+import json
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
@@ -9,6 +11,7 @@ from django.db.models.functions import Coalesce, NullIf
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from discalc.limits import calculating
 from discalc.projects.causes import Cause
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models.formatted import Formatted
@@ -20,7 +23,7 @@ from discalc.projects.record import RevisionRecord
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
 from sizing.engine import __version__
-from sizing.engine.study.device import DeviceResult, solve_device
+from sizing.engine.study.device import DeviceResult
 
 LIVE = Q(deleted_at=None)
 SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, "fingerprint", "program_version", "libraries")  # of `summarise`
@@ -105,6 +108,8 @@ class Device(Summarised, Formatted):
 
     objects = DeviceQuerySet.as_manager()
 
+    verdict_rests_on = ""  # While it is being edited: the inputs that its stored verdict came from.
+
     if TYPE_CHECKING:
         project_id: int
 
@@ -176,6 +181,26 @@ class Device(Summarised, Formatted):
     def case_of(self, scenario: "Scenario") -> dict[str, Any]:
         return {**self.shared_case(), **scenario.inputs, "scenario": scenario.name}
 
+    def unsolved(self, scenarios: Sequence["Scenario"] | None = None) -> RevisionRecord:
+        """The device as it stands, without results."""
+        scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
+        own = {"tag": self.tag, "equipment": self.equipment, "document_number": self.document_number}
+        return RevisionRecord(
+            heading=self.project.heading() | own,
+            dismissed=self.dismissed,
+            purchase=self.purchase,
+            scenario_ids=[scenario.pk for scenario in scenarios],
+            causes=[scenario.cause for scenario in scenarios],
+            cases=[self.case_of(scenario) for scenario in scenarios],
+            results=[],
+            governing=None,
+            status=Status.INVALID,
+            verdict="",
+            program_version=__version__,
+            logo=self.project.logo_id or "",
+            libraries=dict(library_versions()),
+        )
+
     def solve(
         self,
         scenarios: Sequence["Scenario"] | None = None,
@@ -184,35 +209,41 @@ class Device(Summarised, Formatted):
         solved: DeviceResult | None = None,
     ) -> RevisionRecord:
         """The device as it stands, solved by today's engine in the active language."""
-        scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
-        cases = [self.case_of(scenario) for scenario in scenarios]
-        causes = [scenario.cause for scenario in scenarios]
-        solved = solved or solve_device(cases, causes=causes)
-        own = {"tag": self.tag, "equipment": self.equipment, "document_number": self.document_number}
-        return RevisionRecord(
-            heading=self.project.heading() | own,
-            dismissed=self.dismissed,
-            purchase=self.purchase,
-            scenario_ids=[scenario.pk for scenario in scenarios],
-            causes=causes,
-            cases=cases,
+        record = self.unsolved(scenarios)
+        solved = solved or calculating.solved(record.cases, record.causes)
+        return replace(
+            record,
             results=[result.as_dict() for result in solved.results],
             governing=solved.governing,
             status=solved.status,
             verdict=solved.verdict,
-            program_version=__version__,
-            logo=self.project.logo_id or "",
-            libraries=dict(library_versions()),
             transcripts=[Transcript.of(each).frozen() for each in solved.results] if to_freeze else [],
         )
 
+    def deciding_inputs(self, scenarios: Sequence["Scenario"]) -> str:
+        """All that the verdict and its governing scenario depend on."""
+        return json.dumps([self.inputs, [[each.name, each.cause, each.inputs] for each in scenarios]], sort_keys=True)
+
+    def remember_verdict(self) -> None:
+        """So that `summarise` solves nothing unless one of the deciding inputs changes."""
+        is_todays = (self.program_version, self.libraries) == (__version__, installed_libraries())
+        self.verdict_rests_on = self.deciding_inputs(list(self.scenarios.live())) if is_todays else ""
+
     def summarise(self, scenarios: Sequence["Scenario"] | None = None, solved: DeviceResult | None = None) -> None:
         """Set the derived fields. Given the scenarios, this makes no query, and nothing need be saved yet."""
-        record = self.solve(scenarios, solved=solved)
+        scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)
-        self.status, self.fingerprint, self.program_version = record.status, record.fingerprint, __version__
-        self.libraries = installed_libraries()
-        self.take_verdict(record)
+        self.fingerprint = self.unsolved(scenarios).fingerprint
+
+        def verdict() -> dict[str, Any]:
+            record = self.solve(scenarios, solved=solved)
+            self.take_verdict(record)
+            return {"status": record.status} | {name: getattr(self, name) for name in VERDICT}
+
+        if (inputs := self.deciding_inputs(scenarios)) != self.verdict_rests_on:
+            for name, value in (calculating.calculated(inputs, verdict) if scenarios else verdict()).items():
+                setattr(self, name, value)
+            self.program_version, self.libraries, self.verdict_rests_on = __version__, installed_libraries(), ""
 
 
 class ScenarioQuerySet(models.QuerySet["Scenario"]):

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
@@ -7,6 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from discalc.accounts.access import signed_in
+from discalc.accounts.models import User
+from discalc.limits.calculating import calculating_first
 from discalc.projects import editing, managing
 from discalc.projects.access import fetch
 from discalc.projects.causes import Cause, exemption
@@ -63,11 +67,16 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
     initial = {"project": source.project if member.edits else None, "equipment": source.equipment}
     form = PlacementForm(user, posted(request), initial=initial)
     if form.is_valid():
-        typed = form.cleaned_data
-        with showing_refusals(form), transaction.atomic():
-            project = typed["project"] or managing.create_project(user, {"name": typed["project_name"]})
-            return redirect(editing.copy_device(source, project, user, typed["tag"], typed["equipment"]))
+        with showing_refusals(form):
+            return redirect(_copy(source, user, form.cleaned_data))
     return render(request, "projects/device_copy.html", {"form": form, "project": source.project, "device": source})
+
+
+@calculating_first
+@transaction.atomic
+def _copy(source: Device, user: User, typed: dict[str, Any]) -> Device:
+    project = typed["project"] or managing.create_project(user, {"name": typed["project_name"]})
+    return editing.copy_device(source, project, user, typed["tag"], typed["equipment"])
 
 
 @login_required

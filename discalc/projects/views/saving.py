@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from discalc.accounts.access import signed_in
 from discalc.accounts.returning import go_to, to_sign_in
+from discalc.limits.calculating import calculating_first
 from discalc.projects import editing, managing
 from discalc.projects.causes import likely_cause
 from discalc.projects.differences import Difference, described
@@ -42,14 +43,14 @@ def save(request: HttpRequest) -> HttpResponse:
         return go_to(address)
 
     form = SaveForm(signed_in(request), posted(request), initial=_suggestions(request, case))
-    context = {"form": form, "result": solve(case), "back": f"{reverse('calculator')}?{case_query(case)}"}
+    context = {"form": form, "back": f"{reverse('calculator')}?{case_query(case)}"}
     if form.is_valid():
         with showing_refusals(form):
             device, clash = _store(request, case, form.cleaned_data)
             if not clash:
                 return redirect(device)
             context |= {"device": device, "clash": clash, "seen": _as_seen(device)}
-    return render(request, "projects/save.html", context)
+    return render(request, "projects/save.html", context | {"result": solve(case)})
 
 
 def _suggestions(request: HttpRequest, case: TypedCase) -> dict[str, Any]:
@@ -77,6 +78,7 @@ def _either_way(device: Device, shared: TypedCase, own: TypedCase) -> tuple[Type
     return added | stored, retained | shared
 
 
+@calculating_first
 @transaction.atomic
 def _store(request: HttpRequest, case: TypedCase, typed: dict[str, Any]) -> tuple[Device, list[Difference]]:
     """Saves, unless the device exists with other shared inputs and the user has yet to say which are to hold."""
