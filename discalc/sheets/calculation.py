@@ -9,6 +9,7 @@ from django.utils import translation
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from discalc.limits.calculating import solved
 from sizing.engine import __version__
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
@@ -20,6 +21,7 @@ from .chapters import chapters_of, each_once, with_findings
 from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole
 from .errors import SheetError
 from .figures import distinct
+from .length import require_printable
 from .libraries import library_versions
 from .particulars import particulars
 from .record import Record
@@ -59,7 +61,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
     if not sheet.cases:
         raise SheetError(_("This device has no scenario yet. Add one first."))
     with translation.override(sheet.layout.language):
-        device = solve_device(sheet.cases, causes=sheet.causes)
+        device = solved(sheet.cases, sheet.causes)
     _require_fit(sheet, device, issue)
     with translation.override(sheet.layout.language):
         stored = [result.as_dict() for result in device.results]
@@ -95,6 +97,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "references": distinct(text for each in device.results for text in each.references),
         }
         html = document_html("sheets/calculation.html", context, sheet.layout.language)
+    require_printable(html, len(sheet.cases))
     return Composed(html, scenarios)
 
 

@@ -20,6 +20,7 @@ from sizing.engine import __version__
 from .content import Layout
 from .errors import SheetError
 from .fitting import fitted
+from .length import may_be_laid_out_again
 from .text import printable
 from .typesetter import typesetter
 
@@ -81,6 +82,7 @@ def render(
     attachments: Mapping[str, bytes] | None = None,
     page_budget: int = 0,
 ) -> Rendered:
+    page_budget = page_budget if may_be_laid_out_again(html) else 0
     rules = page_style(layout, landscape=landscape) + rules
     return typesetter.run(partial(_typeset, html, rules, dict(attachments or {}), page_budget))
 

@@ -1,6 +1,6 @@
 """Where WeasyPrint runs: on one thread, or under a server in a process of its own.
 
-Pango's font map is not thread-safe, so jobs take turns. On a thread, a sheet would hold the interpreter's lock
+Pango's font map is not thread-safe, so clients take turns. On a thread, a sheet would hold the interpreter's lock
 for a second at a time and slow every result panel of its worker tenfold; a process at low priority does not.
 """
 
@@ -10,8 +10,9 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from functools import partial
 from queue import SimpleQueue
 from typing import Any, TypeVar
@@ -20,12 +21,15 @@ import django
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from discalc.limits.turns import Turns, requester
+
 from .errors import SheetError
 
 T = TypeVar("T")
 
 LONGEST_WAIT = 120  # seconds, for a job's turn
 LONGEST_JOB = 300  # The summary of a large project, on a busy machine.
+_WORTH_STOPPING_AFTER = 5  # A shorter job ends before a fresh process would be ready.
 
 logger = logging.getLogger(__name__)
 
@@ -37,9 +41,8 @@ class Typesetter:
             os.register_at_fork(after_in_child=self._start)  # Neither a thread nor a child survives a fork.
 
     def _start(self) -> None:
-        self._turn = threading.Lock()
-        self._thread = _Thread()
-        self._executor: Executor = self._thread
+        self._turns = Turns()
+        self._executor: Executor = _Thread()
 
     def move_to_own_process(self) -> None:
         """The process is forked by the next job, which must come before this one has other threads."""
@@ -47,28 +50,54 @@ class Typesetter:
 
     def run(self, job: Callable[[], T]) -> T:
         """Do the job in its turn, in the caller's language. It must be fit to pickle."""
-        if not self._turn.acquire(timeout=LONGEST_WAIT):
-            raise SheetError(_("The server is busy with other documents. Try again in a few minutes."))
-        try:
-            return self._do(partial(_without_collector, job, translation.get_language()))
-        finally:
-            self._turn.release()
+        waiting, ticket, deadline = requester.get(), object(), time.monotonic() + LONGEST_WAIT
 
-    def _do(self, job: Callable[[], T]) -> T:
+        def while_waiting() -> None:
+            waiting.require_present()
+            if time.monotonic() > deadline:
+                raise SheetError(_("The server is busy with other documents. Try again in a few minutes."))
+
+        waiting.join_the_slow()
+        self._turns.take(waiting.client, ticket, while_waiting)
         try:
-            return self._executor.submit(job).result(LONGEST_JOB)
-        except BrokenExecutor:  # The process was killed. Forking anew is unsafe now, and slower sheets beat none.
-            self._executor = self._thread
-            return self._do(job)
-        except TimeoutError as error:
-            logger.error("A document was not typeset in %s s. The typesetter is replaced.", LONGEST_JOB)
+            return self._result_of(self._submit(partial(_without_collector, job, translation.get_language())))
+        finally:
+            self._turns.give_back(ticket)
+
+    def _submit(self, job: Callable[[], T]) -> Future[T]:
+        try:
+            return self._executor.submit(job)
+        except BrokenExecutor:  # The process ended between two jobs.
             self._replace()
-            raise SheetError(_("This document took too long to lay out, and was not made.")) from error
+            return self._executor.submit(job)
+
+    def _result_of(self, job: Future[T]) -> T:
+        started = time.monotonic()
+        try:
+            while not wait([job], min(LONGEST_JOB, 1)).done:
+                if (taken := time.monotonic() - started) > LONGEST_JOB:
+                    logger.error("A document was not typeset in %s s. The typesetter is replaced.", LONGEST_JOB)
+                    raise SheetError(_("This document took too long to lay out, and was not made."))
+                if taken > _WORTH_STOPPING_AFTER:
+                    requester.get().require_present()
+        finally:
+            if not job.done():
+                self._replace()
+        try:
+            return job.result()
+        except BrokenExecutor as error:  # Probably for its memory, so the job is not tried again.
+            logger.error("The typesetter's process ended during a document. It is replaced.")
+            self._replace()
+            message = _(
+                "This document was not made: the process that lays it out was stopped, probably for lack of memory. "
+                "Try again. If it fails again, tell the server's administrator."
+            )
+            raise SheetError(message) from error
 
     def _replace(self) -> None:
         """A stuck process is killed, and a stuck thread can only be left behind. A fresh process shares nothing."""
         if isinstance(self._executor, ProcessPoolExecutor):
-            for process in list(self._executor._processes.values()):
+            for process in list((self._executor._processes or {}).values()):
                 process.kill()
         self._executor.shutdown(wait=False)
         self._executor = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_afresh)

@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 from django.utils.translation import gettext
 
+from discalc.limits.slow_requests import ClientLeft
+from discalc.limits.turns import Requester, requester
 from discalc.sheets import SheetError, typesetter
 
 ROOT = Path(__file__).parents[2]
@@ -36,12 +38,45 @@ def worker():
         process.kill()
 
 
-def test_jobs_go_on_when_the_typesetters_process_is_killed(worker):
+def test_the_typesetters_process_has_a_low_priority(worker):
     typesetter = int(worker.stdout.readline())
     assert os.getpriority(os.PRIO_PROCESS, typesetter) > os.getpriority(os.PRIO_PROCESS, worker.pid)
-    os.kill(typesetter, signal.SIGKILL)
-    print(file=worker.stdin, flush=True)
-    assert int(worker.stdout.readline()) == worker.pid
+
+
+@pytest.fixture
+def in_own_process():
+    own = typesetter.Typesetter()
+    own._replace()
+    yield own
+    own._replace()
+
+
+def test_a_job_whose_process_is_killed_is_refused_and_not_run_again(in_own_process, tmp_path):
+    runs = tmp_path / "runs"
+    with pytest.raises(SheetError, match="lack of memory"):
+        in_own_process.run(partial(os.system, f"echo $PPID >> {runs}; [ $PPID != {os.getpid()} ] && kill -9 $PPID"))
+    [killed] = map(int, runs.read_text().split())
+    assert in_own_process.run(os.getpid) not in (killed, os.getpid())
+
+
+def test_a_process_that_ended_between_two_jobs_is_replaced(in_own_process):
+    os.kill(first := in_own_process.run(os.getpid), signal.SIGKILL)
+    while Path(f"/proc/{first}").exists():
+        time.sleep(0.05)
+    assert in_own_process.run(os.getpid) not in (first, os.getpid())
+
+
+def test_a_long_job_ends_when_its_client_has_left(in_own_process, monkeypatch):
+    class Gone(Requester):
+        def require_present(self):
+            raise ClientLeft
+
+    monkeypatch.setattr(typesetter, "_WORTH_STOPPING_AFTER", 0)
+    first, token = in_own_process.run(os.getpid), requester.set(Gone())
+    with pytest.raises(ClientLeft):
+        in_own_process.run(partial(time.sleep, 600))
+    requester.reset(token)
+    assert in_own_process.run(os.getpid) != first and not Path(f"/proc/{first}").exists()
 
 
 def test_the_typesetters_process_ends_with_a_killed_worker(worker):

@@ -1,0 +1,31 @@
+"""How long a sheet may be. WeasyPrint holds about 16 kB for each element, for each time that it lays a sheet out."""
+
+import math
+
+from django.utils.translation import gettext as _
+
+from .errors import SheetError
+
+MOST_ELEMENTS = 45_000  # about 100 pages, which keep the typesetter's process below 1 GB
+_MOST_LAYOUTS = 10  # that fitting a sheet into its pages can take
+
+
+def require_printable(html: str, scenario_count: int) -> None:
+    if (elements := _elements_in(html)) > MOST_ELEMENTS:
+        message = _(
+            "This sheet would be %(percent)s %% of the longest that discalc lays out, which is about 100 pages. "
+            "Combine the parts of its lines, or keep about %(fitting)s of its %(count)s scenarios and move those that "
+            "cannot govern to a copy of the device."
+        )
+        fitting = max(scenario_count * MOST_ELEMENTS // elements, 1)
+        percent = math.ceil(100 * elements / MOST_ELEMENTS)
+        raise SheetError(message % {"percent": percent, "fitting": fitting, "count": scenario_count})
+
+
+def may_be_laid_out_again(html: str) -> bool:
+    return _elements_in(html) <= MOST_ELEMENTS / _MOST_LAYOUTS
+
+
+def _elements_in(html: str) -> int:
+    """A user's own "<" is escaped by now."""
+    return html.count("<") - html.count("</")
