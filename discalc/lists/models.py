@@ -81,6 +81,7 @@ class Job(models.Model):
 
     if TYPE_CHECKING:
         project_id: int
+        user_id: int
 
     class Meta:
         ordering = ("-pk",)

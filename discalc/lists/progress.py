@@ -1,6 +1,8 @@
 """One run of a job: how it shows that it is alive, and how it writes."""
 
+import math
 import threading
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
@@ -9,6 +11,7 @@ from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
 
 from discalc.lists.models import Job, JobQuerySet
+from sizing.engine.common.work import Interruption
 
 Item = TypeVar("Item")
 
@@ -18,8 +21,8 @@ class SupersededError(Exception):
 
 
 class Run:
-    def __init__(self, job: Job) -> None:
-        self.job = job
+    def __init__(self, job: Job, seconds: float = math.inf) -> None:
+        self.job, self._ends_at = job, time.thread_time() + seconds
         self.done, self.total = job.done, job.total
         self.superseded = False
 
@@ -33,6 +36,11 @@ class Run:
                 raise SupersededError
             yield item
             self.done += 1
+
+    def between_steps(self) -> None:
+        """One device can take a minute, so the engine too stops for a job that is cancelled or out of time."""
+        if self.superseded or time.thread_time() > self._ends_at:
+            raise Interruption
 
     def beat(self) -> None:
         self.superseded = not self._own().update(heartbeat=timezone.now(), done=self.done, total=self.total)

@@ -21,6 +21,7 @@ from discalc.lists.progress import Run, SupersededError
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Project
 from discalc.sheets import SheetError
+from sizing.engine.common.work import Interruption, watched_by
 from sizing.lists.case_files import FileError
 
 logger = logging.getLogger(__name__)
@@ -29,6 +30,9 @@ PRESUMED_DEAD_AFTER = timedelta(seconds=20)
 MOST_CRASHES = 3
 MOST_AT_WORK = 3  # of one user's jobs
 MOST_KEPT = 10
+USERS_QUEUE = "user-"  # and the account's number
+# Seconds of the processor's time. A short list can hold slow cases, and then goes on in the background.
+LONGEST_IN_A_REQUEST, LONGEST_IN_BACKGROUND = 10, 3600
 
 
 def start(project: Project, user: User, kind: str, filename: str, *, upload: bytes | None = None, **fields: Any) -> Job:
@@ -78,7 +82,8 @@ def _run_if_small(job: Job) -> Job:
 
 def _enqueue(job: Job) -> None:
     """The queue is in the same database, so a job and its task are written together or not at all."""
-    Job.objects.filter(pk=job.pk).update(task_id=run_job.enqueue(job.pk, job.ticket).id)
+    queued = run_job.using(queue_name=f"{USERS_QUEUE}{job.user_id}").enqueue(job.pk, job.ticket)
+    Job.objects.filter(pk=job.pk).update(task_id=queued.id, is_small=False)
 
 
 @task()
@@ -88,14 +93,22 @@ def run_job(pk: int, ticket: int) -> None:
 
 
 def _run(job: Job, *, in_background: bool) -> None:
-    run = Run(job)
+    run = Run(job, LONGEST_IN_BACKGROUND if in_background else LONGEST_IN_A_REQUEST)
     with translation.override(job.language), suppress(SupersededError):
         try:
             run.commit()
-            with run.beating() if in_background else nullcontext():
+            with run.beating() if in_background else nullcontext(), watched_by(run.between_steps):
                 _work(run)
         except SupersededError:
             raise
+        except Interruption:
+            if in_background:
+                problem = _(
+                    "This was stopped after %(minutes)s minutes of calculation, with %(done)s of %(total)s devices "
+                    "done. The project is unchanged. Divide the list, or the project, into smaller ones."
+                )
+                progress = {"minutes": LONGEST_IN_BACKGROUND // 60, "done": run.done, "total": run.total}
+                run.commit(state=JobState.FAILED, problem=problem % progress)
         except (FileError, RefusedError, SheetError) as refusal:
             run.commit(state=JobState.FAILED, problem=str(refusal))
         except Exception:

@@ -1,6 +1,7 @@
-"""The background worker: a small watcher, which forks a process whenever there are tasks.
+"""The background worker: a small watcher, which forks a process for each queue that has tasks.
 
-That process gives its memory back when the queue is empty, and if a task kills it the watcher carries on.
+Mail has one queue, and each user's imports and exports have another, so that none waits for somebody else's.
+A process gives its memory back when it ends, and if a task kills it the watcher carries on.
 A stop ends it outright, and the watcher hands its job back: an exception raised from a signal handler
 could strike in the middle of a query, and leave no connection to do that with.
 """
@@ -12,6 +13,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Sequence, Set
 from contextlib import suppress
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -23,10 +25,11 @@ from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
 import discalc
-from discalc.lists.running import clear_away, hand_back, take_up_abandoned
+from discalc.lists.running import USERS_QUEUE, clear_away, hand_back, take_up_abandoned
 
 logger = logging.getLogger(__name__)
 
+MOST_USERS_AT_ONCE = 4
 _STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 _PAUSE = 0.5  # seconds between looks at the queue
 _CLEARING_INTERVAL = 600
@@ -39,7 +42,7 @@ def watch(*, parent: int | None = None) -> None:
     for number in _STOP_SIGNALS:
         signal.signal(number, lambda received, _frame: stops.append(received))
     worker_id = str(uuid4())  # Process numbers repeat from one machine to the next.
-    child: BaseProcess | None = None
+    processes = Processes(worker_id)
     next_clearing = 0.0
     while not stops and parent in (None, os.getppid()):
         try:
@@ -48,42 +51,76 @@ def watch(*, parent: int | None = None) -> None:
             if time.monotonic() > next_clearing:
                 clear_away()
                 next_clearing = time.monotonic() + _CLEARING_INTERVAL
-            if not (child and child.is_alive()) and DBTaskResult.objects.ready().exists():
-                connections.close_all()  # A connection must not cross a fork.
-                child = multiprocessing.get_context("fork").Process(target=_work_off_queue, args=[worker_id])
-                child.start()
+            processes.start_what_is_due()
         except DatabaseError as error:  # It may be starting, or not be migrated yet.
             logger.error("The worker cannot use the database, and will try again: %s", error)
             time.sleep(3)
         time.sleep(_PAUSE)
-    if child:
-        child.kill()
-        child.join()
+    if processes.kill_all():
         try:
             hand_back(worker_id)
         except DatabaseError as error:
             logger.error("The worker cannot hand its job back, so the next one will take it up: %s", error)
 
 
-def queue_runner(worker_id: str) -> Worker:
-    """Runs the tasks that are waiting, and returns."""
+class Processes:
+    """At most one for each queue."""
+
+    def __init__(self, worker_id: str) -> None:
+        self._worker_id = worker_id
+        self._at_work: dict[str, BaseProcess] = {}
+        self._served: list[str] = []  # queues, the latest last
+
+    def start_what_is_due(self) -> None:
+        self._at_work = {queue: process for queue, process in self._at_work.items() if process.is_alive()}
+        waiting = DBTaskResult.objects.ready().order_by("enqueued_at").values_list("queue_name", flat=True)
+        for queue in due(list(waiting), self._at_work.keys(), self._served):
+            connections.close_all()  # A connection must not cross a fork.
+            process = multiprocessing.get_context("fork").Process(target=_work_off, args=[self._worker_id, queue])
+            process.start()
+            self._at_work[queue] = process
+            self._served = [each for each in self._served if each != queue] + [queue]
+
+    def kill_all(self) -> bool:
+        """Whether there ever was one."""
+        for process in self._at_work.values():
+            process.kill()
+            process.join()
+        return bool(self._served)
+
+
+def due(waiting: Sequence[str], at_work: Set[str], served: Sequence[str]) -> list[str]:
+    """The queues to start on. Mail never waits, and a free place goes to the user who was served longest ago."""
+    idle = [queue for queue in dict.fromkeys(waiting) if queue not in at_work]
+    users = sorted(filter(_is_a_users, idle), key=lambda queue: served.index(queue) if queue in served else -1)
+    free = MOST_USERS_AT_ONCE - sum(map(_is_a_users, at_work))
+    return [queue for queue in idle if queue not in users] + users[:free]
+
+
+def _is_a_users(queue: str) -> bool:
+    return queue.startswith(USERS_QUEUE)
+
+
+def queue_runner(worker_id: str, queue: str = "*") -> Worker:
+    """Runs the tasks that are waiting, and returns. A user's turn is one task."""
     return Worker(
-        queue_names=["*"],
+        queue_names=[queue],
         excluded_queue_names=[],
         backend_name="default",
         batch=True,
         interval=_PAUSE,
         startup_delay=False,
-        max_tasks=None,
+        max_tasks=1 if _is_a_users(queue) else None,
         worker_id=worker_id,
     )
 
 
-def _work_off_queue(worker_id: str) -> None:
+def _work_off(worker_id: str, queue: str) -> None:
     for number in _STOP_SIGNALS:
         signal.signal(number, signal.SIG_DFL)
-    os.nice(5)  # The calculator comes first.
-    queue_runner(worker_id).run()
+    if _is_a_users(queue):
+        os.nice(10)  # Pages and mail come first.
+    queue_runner(worker_id, queue).run()
 
 
 class Companion:
