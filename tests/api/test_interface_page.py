@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from discalc.api.case_schema import default_of, meaning, takes
+from discalc.api.case_schema import default_of, takes
 from sizing.engine import solve
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
@@ -27,14 +27,14 @@ def table(header, rows):
 
 def field_rows():
     for name, field in FIELDS.items():
-        yield f"`{name}`", "s" if field.per_scenario else "d", takes(field), default_of(field), meaning(field)
+        yield f"`{name}`", "s" if field.per_scenario else "d", takes(field), default_of(field), field.label
 
 
 def part_rows():
     for name, field in fields_of(Part).items():
         kinds = [f"`{kind}`" for kind in PART_TYPES.options if field.applies(Part(type=kind))]
         parts = "any" if len(kinds) == len(PART_TYPES.options) else ", ".join(kinds)
-        yield f"`{name}`", takes(field), default_of(field), parts, meaning(field)
+        yield f"`{name}`", takes(field), default_of(field), parts
 
 
 def unit_rows():
@@ -47,8 +47,8 @@ def unit_rows():
 
 def page():
     tables = {
-        "fields": table(("Field", "Of", "Takes", "Default", "Meaning"), field_rows()),
-        "parts": table(("Field", "Takes", "Default", "Of which parts", "Meaning"), part_rows()),
+        "fields": table(("Field", "Of", "Takes", "Default", "Label"), field_rows()),
+        "parts": table(("Field", "Takes", "Default", "Of which parts"), part_rows()),
         "units": table(("For", "Units"), unit_rows()),
     }
     written = PAGE.read_text(encoding="utf-8")

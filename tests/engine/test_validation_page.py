@@ -26,53 +26,92 @@ SECTIONS = {
     "lines": "Real fluids and two-phase flow in a line",
     "verdicts": "Verdicts and grades",
     "assumptions": "Facts that are left out, and sound cases",
-    "typing": "Units and values as people type them",
+    "typing": "Units and values as people enter them",
 }
+OUR_OWN = ("independent calculation", "rule")
 INTRODUCTION = """# Validation
 
-Every case in `tests/cases/` with its known answer and ours. The tests fail if this page is out of date; to write it
-anew, run `python -m tests.engine.test_validation_page`.
+This page compares discalc with known answers. It is generated from `tests/cases/`, which holds each case's inputs, by
+`python -m tests.engine.test_validation_page`.
 
-A source marked "second-hand" or "as quoted" was not read in the original. "Independent calculation" means that the
-answer was worked out from the [rules](methods.md) apart from this program, and "rule" that it follows from them.
-
-The tests also compare 700 seeded gas, steam and liquid cases with the `fluids` library (within 0.2 %, apart from
-the differences that `tests/engine/test_against_fluids.py` explains), compare the flux of every CoolProp fluid with a
-plain scan, and redo each printed step of a result's working from its printed formula.
+The tests also compare 700 gas, steam and liquid cases with the `fluids` library. They agree within 0.2 %, apart from
+the differences that `tests/engine/test_against_fluids.py` explains. Every printed calculation step is recalculated
+from its printed formula.
 """
 
 
-def rows(entry):
-    result, lead = solve(entry["case"]), f"| {entry['name']} | {entry['source']} |"
-    for name, known in entry.get("expect", {}).items():
-        printed, ours = known.get("value"), result.values[name].value
-        if "between" in known:
-            low, high = (figure(each, 6) for each in known["between"])
-            yield f"{lead} `{name}` {known['unit']} | {low} to {high} | {figure(ours, 5)} | |"
-        elif isinstance(printed, str):
-            yield f"{lead} `{name}` | {printed} | {ours} | |"
+def entries_of(name):
+    return json.loads((ROOT / "tests" / "cases" / f"{name}.json").read_text())
+
+
+def difference(known, ours):
+    """In per cent. None for a letter, or for an answer that is only known to lie in a range."""
+    is_number = isinstance(known.get("value"), int | float)
+    return round(100 * (ours / known["value"] - 1), 2) + 0 if is_number else None
+
+
+def compared(entry):
+    result = solve(entry["case"])
+    return [(name, known, result.values[name].value) for name, known in entry.get("expect", {}).items()]
+
+
+def published_rows(entry):
+    lead = f"| {entry['name']} |"
+    for name, known, ours in compared(entry):
+        if (off := difference(known, ours)) is not None:
+            figures = f"{figure(known['value'], 6)} | {figure(ours, 5)} | {off:+.2f} %"
+        elif "between" in known:
+            figures = f"{' to '.join(figure(each, 6) for each in known['between'])} | {figure(ours, 5)} |"
         else:
-            difference = round(100 * (ours / printed - 1), 2) + 0
-            yield f"{lead} `{name}` {known['unit']} | {figure(printed, 6)} | {figure(ours, 5)} | {difference:+.2f} % |"
-        lead = "| | |"
-    if "expect" not in entry:
-        key = "grade" if "grade" in entry else "status"
-        known = entry.get(key, ["pass", "fail"])
-        right = known if isinstance(known, str) else " or ".join(known)
-        yield f"{lead} {key} | {right} | {getattr(result, key)} | |"
+            figures = f"{known['value']} | {ours} |"
+        yield f"{lead} `{name}` {known.get('unit', '')} | {figures} |\n"
+        lead = "| |"
+
+
+def published():
+    by_source = {}
+    for entry in (entry for name in SECTIONS for entry in entries_of(name)):
+        if "expect" in entry and not entry["source"].startswith(OUR_OWN) and "Marviken" not in entry["name"]:
+            by_source.setdefault(entry["source"], []).extend(published_rows(entry))
+    rows = "".join(f"| **{source}** |\n{''.join(rows)}" for source, rows in by_source.items())
+    return f"""## Published examples
+
+A source that is marked "second-hand" or "as quoted" was not read in the original.
+
+| Source and case | Value | Published | discalc | Difference |
+|---|---|--:|--:|--:|
+{rows}"""
+
+
+def independent():
+    rows = ""
+    for name, title in SECTIONS.items():
+        ours = [entry for entry in entries_of(name) if entry["source"].startswith(OUR_OWN)]
+        found = [(difference(known, value), entry["name"]) for entry in ours for _, known, value in compared(entry)]
+        off, case = max((each for each in found if each[0] is not None), key=lambda each: abs(each[0]), default=(0, ""))
+        figures = sum("expect" in entry for entry in ours)
+        largest = f"{off:+.2f} % ({case})" if off else "None"
+        rows += f"| {title} | {len(ours) - figures} | {figures} | {largest} |\n"
+    return f"""## Independent calculations
+
+These answers were worked out from the manual's methods, apart from this program. Some cases have a known verdict, and
+others have known figures.
+
+| Subject | Verdicts | Figures | Largest difference |
+|---|--:|--:|---|
+{rows}"""
 
 
 def sweeps():
     counts, wrong = hostile_sweep()
     ordinary = [result.grade for _case, result in ordinary_sweep()]
-    return f"""## Sweeps of the verdict
+    return f"""## Random tests of the verdict
 
-`tests/engine/sweeps.py` draws seeded duties over CoolProp's pure fluids, from vapour to dense and flashing, in every
-method that rates a flow and in units of mass, standard and actual volume. Each load lies within 30 % of the real
-capacity, which a plain scan of CoolProp's own flash gives; it shares no code with the engine. A pass is wrong if the
-phase is, or if the real capacity is below the load and over 3 % below the code's.
+`tests/engine/sweeps.py` draws duties over CoolProp's pure fluids, from vapour to dense and flashing, for every method
+that rates a flow. Each load is within 30 % of the real capacity, which is found with none of discalc's code. A pass is
+wrong if the phase is wrong, or if the real capacity is below the load and more than 3 % below the code's.
 
-| Cases | In the wrong phase | Failed by the second opinion alone | Passes | Wrong passes |
+| Cases | In the wrong phase | Failed only by the real-fluid check | Passes | Wrong passes |
 |--:|--:|--:|--:|--:|
 | {counts["cases"]:,} | {counts["of the wrong phase"]} | {counts["vetoed"]} | {counts["passes"]} | {len(wrong)} |
 
@@ -83,16 +122,14 @@ valve alone.
 
 
 def marviken():
-    entries = [
-        each for each in json.loads((ROOT / "tests" / "cases" / "lines.json").read_text()) if "Marviken" in each["name"]
-    ]
+    entries = [each for each in entries_of("lines") if "Marviken" in each["name"]]
     lines = []
     for entry in entries:
         measured = float(re.search(r"([\d,]+) kg/s measured", entry["source"])[1].replace(",", ""))
         rated = solve(entry["case"]).values["capacity"].value
         ours = " | ".join(f"{figure(flow)} | {100 * (flow / measured - 1):+.0f} %" for flow in (rated / 0.9, rated))
         lines.append(f"| {entry['name']} | {figure(measured, 5)} | {ours} |\n")
-    return f"""## The march against measurement
+    return f"""## HEM pipe flow against measurement
 
 Water from a vessel through a short 500 mm nozzle, in the Marviken full-scale critical flow tests (NUREG/CR-2671). The
 two points are second-hand: the report itself was not read. Flows are in kg/s.
@@ -107,14 +144,7 @@ pass far more than equilibrium allows, which is safe for the capacity but not fo
 
 
 def page():
-    lines = [INTRODUCTION, sweeps(), marviken()]
-    for name, title in SECTIONS.items():
-        lines += [f"## {title}\n", "| Case | Source | Value | Known | Ours | Difference |", "|---|---|---|--:|--:|--:|"]
-        lines += [
-            row for entry in json.loads((ROOT / "tests" / "cases" / f"{name}.json").read_text()) for row in rows(entry)
-        ]
-        lines.append("")
-    return "\n".join([*lines, *against_coolprop.section()])
+    return "\n".join([INTRODUCTION, published(), independent(), sweeps(), marviken(), *against_coolprop.section()])
 
 
 def test_the_validation_page_is_up_to_date():

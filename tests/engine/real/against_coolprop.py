@@ -122,8 +122,8 @@ def section():
         for (fluid, what), found in errors().items()
     ]
     introduction = (
-        "Seeded states of fluids that both libraries know, in the [models](fluids.md#models) that serve further\n"
-        "chemicals and mixtures, against CoolProp's reference equations. A plus is on the unsafe side.\n"
+        "The [models](fluids.md#property-models) of further chemicals and mixtures are compared here with CoolProp's\n"
+        "reference equations, for fluids that both know. A positive error is on the unsafe side.\n"
         "The method is in `tests/engine/real/against_coolprop.py`.\n"
     )
     header = ["| Fluid | Figure | States | Lowest error | Highest error |", "|---|---|--:|--:|--:|"]
