@@ -23,6 +23,7 @@ urlpatterns = [
     path("account/", include("discalc.accounts.urls")),
     path("admin/", site.urls),
     path("api/v1/", api.urls),
+    path("manual/", include("discalc.manual.urls")),
     path("language/<slug:code>/", language.switch, name="language"),
     path("healthz", healthz, name="healthz"),
 ]

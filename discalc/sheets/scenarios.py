@@ -211,6 +211,7 @@ class OpenCheck:
     field: str
     scenario: StoredScenario  # whose words these are
     confirmation: str = ""  # the user's note
+    code: str = ""
 
     @property
     def label(self) -> str:
@@ -273,6 +274,5 @@ def _open_check(found: _Found, count: int) -> OpenCheck:
         where = _("Scenario %(number)s") % numbers
     else:
         where = _("All scenarios") if count > 1 else ""
-    return OpenCheck(
-        _kind(check), check["message"], where, check.get("field", ""), leader, check.get("confirmation", "")
-    )
+    confirmation = check.get("confirmation", "")
+    return OpenCheck(_kind(check), check["message"], where, check.get("field", ""), leader, confirmation, check["code"])

@@ -15,6 +15,7 @@ from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Table
 from sizing.engine.report.result import Value
 from sizing.presentation.confirming import confirm_control, withdraw_control
+from sizing.presentation.manual_links import check_link
 
 # In the order shown. The burst band leads only where it is the subject.
 _SIZING_VALUES = {
@@ -117,16 +118,21 @@ def listed_checks(found: Sequence[Check], form: Case | None = None) -> str:
             Check("field_unused", "note", _("Not used in this calculation: {fields}.").format(fields=listed(unused)))
         )
     return (
-        _findings([check for check in shown if check.level == "fail" or check.is_doubt])
+        _findings([check for check in shown if check.level == "fail" or check.is_doubt], form)
         + _checklist([check for check in shown if check.to_confirm], form)
         + _confirmed([check for check in shown if check.confirmation], form)
-        + _findings([check for check in shown if check.level == "note" and not check.confirmation])
+        + _findings([check for check in shown if check.level == "note" and not check.confirmation], form)
     )
 
 
-def _findings(found: list[Check]) -> str:
+def _message(check: Check, form: Case | None) -> str:
+    """On paper, a link would lead nowhere."""
+    return escape(check.message) + (check_link(check.code) if form else "")
+
+
+def _findings(found: list[Check], form: Case | None) -> str:
     items = "".join(
-        f'<li class="{check.level}"><b>{_(_LEVELS[check.level])}</b> {escape(check.message)}</li>' for check in found
+        f'<li class="{check.level}"><b>{_(_LEVELS[check.level])}</b> {_message(check, form)}</li>' for check in found
     )
     return f'<ul class="checks">{items}</ul>' if items else ""
 
@@ -135,7 +141,7 @@ def _checklist(unstated: list[Check], form: Case | None) -> str:
     # One confirmation settles all the items of a code, so the last of them offers it.
     offering = {check.code: check for check in unstated if form and check.can_be_confirmed}.values()
     items = "".join(
-        f"<li>{_lead(check, form)} {escape(check.message)} {confirm_control(check) if check in offering else ''}</li>"
+        f"<li>{_lead(check, form)} {_message(check, form)} {confirm_control(check) if check in offering else ''}</li>"
         for check in unstated
     )
     return f'<div class="to-confirm"><h3>{_("To confirm")}</h3><ul>{items}</ul></div>' if items else ""
@@ -143,7 +149,7 @@ def _checklist(unstated: list[Check], form: Case | None) -> str:
 
 def _confirmed(settled: list[Check], form: Case | None) -> str:
     items = "".join(
-        f'<li class="note"><b>{_("Confirmed")}</b> {escape(check.message)} <q>{escape(check.confirmation)}</q> '
+        f'<li class="note"><b>{_("Confirmed")}</b> {_message(check, form)} <q>{escape(check.confirmation)}</q> '
         f"{withdraw_control(check) if form else ''}</li>"
         for check in settled
     )

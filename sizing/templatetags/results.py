@@ -9,7 +9,7 @@ from sizing.engine import Result
 from sizing.engine.common.text import in_one_language
 from sizing.engine.fields.choices import Choices
 from sizing.engine.record.figures import Figure
-from sizing.presentation import inputs, load_sketches, parts, pictures, working
+from sizing.presentation import inputs, load_sketches, manual_links, parts, pictures, working
 from sizing.presentation.badge import Badge
 
 register = template.Library()
@@ -27,6 +27,16 @@ def figures(shown: Sequence[Figure]) -> str:
 @register.simple_tag
 def load_sketch(choices: Choices) -> SafeString:
     return SafeString(load_sketches.draw(choices))
+
+
+@register.simple_tag
+def explain_check(code: str) -> SafeString:
+    return SafeString(manual_links.check_link(code))
+
+
+@register.simple_tag
+def explain_choice(field: str, choices: Choices) -> SafeString:
+    return SafeString(manual_links.choice_link(field, getattr(choices, field)))
 
 
 def _register(part: Callable[..., str], name: str = "") -> None:

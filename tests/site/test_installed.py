@@ -66,6 +66,9 @@ def test_serve_sets_up_and_serves_pages_tables_and_static_files(installed, air):
         for path in re.findall(r'"(/static/[^"]+)"', page):
             assert "immutable" in fetch(site + path).headers["Cache-Control"]
 
+        assert 'href="/manual/glossary/"' in fetch(f"{site}/manual/").read().decode()
+        assert fetch(f"{site}/manual/sheet.png").read() == (ROOT / "docs" / "sheet.png").read_bytes()
+
         check = json.loads(re.search(r"HEALTHCHECK .*CMD (.*)", (ROOT / "Dockerfile").read_text())[1])
         command = [sys.executable, check[1], check[2].replace("http://127.0.0.1:8000", site)]
         with socket.socket() as deaf:

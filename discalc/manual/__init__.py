@@ -1,0 +1,1 @@
+"""The manual at /manual/, rendered from the Markdown files in docs/."""

@@ -1,0 +1,34 @@
+from urllib.parse import urlencode
+
+from playwright.sync_api import expect
+
+from discalc.manual import contents
+from tests.browser.driving import box, settled
+
+
+def test_a_check_and_a_method_open_their_sections_and_the_form_stays(page, air):
+    def opened_by(link):
+        with page.context.expect_page() as tab:
+            link.click()
+        return tab.value
+
+    page.goto(f"/?{urlencode(air | {'inlet_length': '20 ft'})}")
+    heading = opened_by(page.locator("#result .fail").get_by_role("link", name="Explain this check")).locator(":target")
+    expect(heading).to_have_text("The 8 and 5 rule")
+    expect(heading).to_be_in_viewport()
+
+    page.get_by_role("radio", name="Valve alone").check()
+    settled(page)
+    expect(opened_by(page.get_by_text("Explain this method")).locator(":target")).to_have_text("Valve alone")
+    expect(box(page, "mawp")).to_have_value("100")
+
+
+def test_every_page_fits_a_phone_and_search_leads_to_a_section(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    for each in contents.pages().values():
+        page.goto(each.url)
+        assert page.evaluate("() => document.documentElement.scrollWidth") <= 360, each.name
+    page.get_by_role("searchbox").fill("reaction force")
+    page.keyboard.press("Enter")
+    page.locator(".hits a").first.click()
+    expect(page.locator(":target")).to_have_text("Reaction force")
