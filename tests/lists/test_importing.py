@@ -237,7 +237,7 @@ def test_the_preview_grades_each_row_and_filters_by_grade(site):
         f"C;{row};10000 lb/h;;;;;0.9\nD;{row};90000 lb/h;2 in;;;;\n"
     )
     assert re.findall(r'class="badge (\w+)"', site.text) == ["clear", "provisional", "doubtful", "fail"]
-    assert "To confirm: MNFA, Inlet length" in site.text and "A higher one overstates its capacity." in site.text
+    assert "To confirm: MNFA, Inlet length" in site.text and "A higher Kd overstates the capacity." in site.text
     listed = site.client.get(job.get_absolute_url(), {"rows": "doubtful"}).context["lines"]
     assert [line.details["tag"] for line in listed] == ["C"]
 
