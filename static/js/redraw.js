@@ -3,6 +3,7 @@
   const form = document.getElementById("calculator");
   const unitOf = (box) => box.parentElement.querySelector("select.unit");
   let lastEdited = null;
+  let focused = null;
   let differs = null; // a box that shows something other than the answer does
   let chosenUnits = new WeakSet();
 
@@ -39,11 +40,14 @@
 
     const wasAllSelected = active.type === "text" && active.value && active.selectionEnd - active.selectionStart === active.value.length;
     Idiomorph.morph(target, fragment.firstElementChild);
-    if (active.isConnected && active !== document.activeElement) active.focus({ preventScroll: true });
     if (wasAllSelected && active.isConnected) active.select();
   });
 
+  // A box loses the focus if it is moved: with its row, or as a half-written note into the new result.
+  form.addEventListener("htmx:beforeSwap", () => (focused = document.activeElement));
+
   document.getElementById("result").addEventListener("htmx:afterSwap", () => {
+    if (document.activeElement === document.body && focused.isConnected) focused.focus({ preventScroll: true });
     if (!differs) return;
     differs.dispatchEvent(new Event("input", { bubbles: true }));
     differs = lastEdited = null;

@@ -7,31 +7,7 @@ from playwright.sync_api import expect
 
 from discalc.projects import managing
 from discalc.projects.models import Scenario
-from tests.browser.driving import SLOW, box, settled
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name).first.click()
-
-
-def downloaded(page, name):
-    with page.expect_download(**SLOW) as download:
-        page.get_by_text(name, exact=True).click()
-    return download.value.path().read_bytes()
-
-
-def unfold_device(page):
-    if not box(page, "mawp").is_visible():
-        page.locator("#group-device > summary").click()
-
-
-def fill(page, **labelled):
-    for label, text in labelled.items():
-        page.get_by_label(label.replace("_", " ")).first.fill(text)
+from tests.browser.driving import SLOW, box, downloaded, fill, follow, press, settled, unfold_device
 
 
 def test_size_sign_up_save_and_download_a_signed_sheet(page, password, poppler):
