@@ -31,8 +31,7 @@ from .signer import Signer
 from .signing import sign_first
 from .transcript import Transcript
 
-PAGES_A_SCENARIO = 3
-ROOM_TO_SIGN = "@page :first { margin-bottom: 48mm }"
+ROOM_TO_SIGN = "@page :first { margin-bottom: 55mm }"
 
 
 @dataclass(frozen=True)
@@ -72,6 +71,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "title": _title(scenarios[0].device),
             "heading": sheet.heading,
             "logo": sheet.layout.logo,
+            "paper": sheet.layout.paper,
             "purpose": issue.purpose if issue else _("Not issued"),
             "identifier": identifier,
             "issue": issue,
@@ -128,8 +128,7 @@ def _sign(sheet: Sheet, identifier: UUID, issue: Issue | None, signer: Signer) -
 
 
 def _render(sheet: Sheet, composed: Composed, attachments: Mapping[str, bytes] | None = None) -> Rendered:
-    budget = PAGES_A_SCENARIO * len(sheet.cases)
-    return render(composed.html, sheet.layout, rules=ROOM_TO_SIGN, attachments=attachments, page_budget=budget)
+    return render(composed.html, sheet.layout, rules=ROOM_TO_SIGN, attachments=attachments)
 
 
 def _roles(issue: Issue | None) -> list[SignerRole]:

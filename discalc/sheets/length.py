@@ -1,4 +1,4 @@
-"""How long a sheet may be. WeasyPrint holds about 16 kB for each element, for each time that it lays a sheet out."""
+"""How long a sheet may be. WeasyPrint holds about 16 kB for each element that it lays out."""
 
 import math
 
@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from .errors import SheetError
 
 MOST_ELEMENTS = 45_000  # about 100 pages, which keep the typesetter's process below 1 GB
-_MOST_LAYOUTS = 10  # that fitting a sheet into its pages can take
 
 
 def require_printable(html: str, scenario_count: int) -> None:
@@ -20,10 +19,6 @@ def require_printable(html: str, scenario_count: int) -> None:
         fitting = max(scenario_count * MOST_ELEMENTS // elements, 1)
         percent = math.ceil(100 * elements / MOST_ELEMENTS)
         raise SheetError(message % {"percent": percent, "fitting": fitting, "count": scenario_count})
-
-
-def may_be_laid_out_again(html: str) -> bool:
-    return _elements_in(html) <= MOST_ELEMENTS / _MOST_LAYOUTS
 
 
 def _elements_in(html: str) -> int:

@@ -19,15 +19,13 @@ from sizing.engine import __version__
 
 from .content import Layout
 from .errors import SheetError
-from .fitting import fitted
-from .length import may_be_laid_out_again
 from .text import printable
 from .typesetter import typesetter
 
 DOCUMENT_STYLES = ("css/result.css", "css/sheet.css", "css/sheet-results.css")
 OVERLAY_STYLES = ("css/sheet-overlay.css",)
 POINTS_PER_PIXEL = 0.75
-FITTING_SIZES = (9, 7.5, 6, 5, 4, 3)  # pt
+FITTING_SIZES = (8, 7, 6, 5, 4, 3)  # pt: only a very long name gets less than the first
 
 
 @dataclass(frozen=True)
@@ -80,16 +78,14 @@ def render(
     landscape: bool = False,
     rules: str = "",
     attachments: Mapping[str, bytes] | None = None,
-    page_budget: int = 0,
 ) -> Rendered:
-    page_budget = page_budget if may_be_laid_out_again(html) else 0
     rules = page_style(layout, landscape=landscape) + rules
-    return typesetter.run(partial(_typeset, html, rules, dict(attachments or {}), page_budget))
+    return typesetter.run(partial(_typeset, html, rules, dict(attachments or {})))
 
 
-def _typeset(html: str, rules: str, attachments: Mapping[str, bytes], page_budget: int) -> Rendered:
+def _typeset(html: str, rules: str, attachments: Mapping[str, bytes]) -> Rendered:
     files = [Attachment(string=content, name=name, relationship="Data") for name, content in attachments.items()]
-    document = fitted(lambda more: _lay_out(html, DOCUMENT_STYLES, rules + more), page_budget)
+    document = _lay_out(html, DOCUMENT_STYLES, rules)
     return Rendered(_write(document, attachments=files), _places(document))
 
 

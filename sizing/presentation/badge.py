@@ -21,6 +21,14 @@ WORDS = {
     "fail": gettext_lazy("Fail"),
     "invalid": gettext_lazy("Incomplete"),
 }
+_MEANINGS = {
+    "clear": gettext_lazy("Every check passes, with no warning and nothing to confirm."),
+    "provisional": gettext_lazy("No check fails, but the pass depends on items that are still to be confirmed."),
+    UNGRADED: gettext_lazy("No check failed, but the earlier version that calculated this did not grade its warnings."),
+    "doubtful": gettext_lazy("No check fails, but a warning shows that the device may not protect the equipment."),
+    "fail": gettext_lazy("At least one check fails, so the device is not acceptable as it is."),
+    "invalid": gettext_lazy("There is no result, because an input is missing or not valid."),
+}
 _SIGNS = {"clear": "✓", "provisional": "○", "doubtful": "▲", "fail": "✕"}
 
 
@@ -57,7 +65,17 @@ class Badge:
 
     @property
     def word(self) -> str:
-        return _("Rated") if self.only_rated and self.grade == "provisional" else str(WORDS[self.grade])
+        return _("Rated") if self._is_a_rating else str(WORDS[self.grade])
+
+    @property
+    def meaning(self) -> str:
+        if self._is_a_rating:
+            return _("The capacity is calculated, but there is no required flow to compare it with.")
+        return str(_MEANINGS[self.grade])
+
+    @property
+    def _is_a_rating(self) -> bool:
+        return self.only_rated and self.grade == "provisional"
 
     @property
     def tally(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from sizing.engine.common.text import figure
+from sizing.engine.record.step import PRIME
 
 _GREEK = {"rho": "ρ", "mu": "μ", "nu": "ν", "omega": "ω", "eta": "η", "beta": "β", "lambda": "λ", "pi": "π"}
 _GREEK |= {"dP": "ΔP", "dp": "Δp", "dh": "Δh", "dT": "ΔT", "alpha": "α"}
@@ -13,17 +14,21 @@ _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)
 
 
 @lru_cache(maxsize=512)
-def symbol(name: str) -> str:
-    letter, _underscore, subscript = name.partition("_")
-    return f"<i>{_GREEK.get(letter, letter)}</i>" + (f"<sub>{subscript}</sub>" if subscript else "")
+def symbol(name: str, *, on_paper: bool = False) -> str:
+    """Upright on paper, where every change of font costs time to lay out."""
+    letter, _underscore, subscript = name.removesuffix(PRIME).partition("_")
+    letter = _GREEK.get(letter, letter) + ("′" if name.endswith(PRIME) else "")
+    return (letter if on_paper else f"<i>{letter}</i>") + (f"<sub>{subscript}</sub>" if subscript else "")
 
 
-def in_symbols(formula: str) -> str:
-    return _typeset(formula, with_numbers=False)
+def in_symbols(formula: str, *, on_paper: bool = False) -> str:
+    return _typeset(formula, with_numbers=False, on_paper=on_paper)
 
 
-def in_numbers(formula: str, numbers: Mapping[str, float]) -> str:
-    return _typeset(formula, with_numbers=True).format_map({name: _number(value) for name, value in numbers.items()})
+def in_numbers(formula: str, numbers: Mapping[str, float], *, on_paper: bool = False) -> str:
+    """On paper they run on in a line, which can break and can be keyed into a calculator."""
+    template = _typeset(formula, with_numbers=True, on_paper=on_paper)
+    return template.format_map({name: _number(value) for name, value in numbers.items()})
 
 
 def _constant(value: float) -> str:
@@ -35,8 +40,9 @@ def _number(value: float) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _typeset(formula: str, *, with_numbers: bool) -> str:
+def _typeset(formula: str, *, with_numbers: bool, on_paper: bool) -> str:
     """With numbers, each symbol is left as a {placeholder}."""
+    in_a_line = with_numbers and on_paper
 
     def set_node(node: ast.expr, binds: int = _SUM, *, inline: bool = False) -> str:
         html, strength = bare(node, inline=inline)
@@ -47,11 +53,12 @@ def _typeset(formula: str, *, with_numbers: bool) -> str:
             case ast.Constant(value=int() | float() as value):
                 return _constant(value), _ATOM
             case ast.Name(id=name):
-                return f"{{{name}}}" if with_numbers and name != "pi" else symbol(name), _ATOM
+                return f"{{{name}}}" if with_numbers and name != "pi" else symbol(name, on_paper=on_paper), _ATOM
             case ast.UnaryOp(operand=operand):
                 return "−" + set_node(operand, _PRODUCT, inline=inline), _PRODUCT
             case ast.Call(func=ast.Name(id="sqrt"), args=[radicand]):
-                return f'<span class="root">{set_node(radicand, inline=inline)}</span>', _POWER
+                inside = set_node(radicand, inline=inline)
+                return f"√({inside})" if in_a_line else f'<span class="root">{inside}</span>', _POWER
             case ast.Call(func=ast.Name(id=function), args=arguments):
                 inside = ", ".join(set_node(each, inline=inline) for each in arguments)
                 return (
@@ -71,7 +78,7 @@ def _typeset(formula: str, *, with_numbers: bool) -> str:
             case ast.Pow():
                 return f"{set_node(left, _ATOM, inline=inline)}<sup>{set_node(right, inline=True)}</sup>", _POWER
             case ast.Div() if inline:
-                return pair(_PRODUCT, "/", _POWER), _QUOTIENT
+                return pair(_PRODUCT, " / " if in_a_line else "/", _POWER), _QUOTIENT
             case ast.Div():
                 over, under = (set_node(each, inline=True) for each in (left, right))  # Two storeys are enough.
                 stacked = f'<span class="over">{over}</span><span class="under">{under}</span>'
@@ -83,4 +90,4 @@ def _typeset(formula: str, *, with_numbers: bool) -> str:
     def bracketed(html: str) -> str:
         return f'<span class="brackets">{html}</span>' if _STACKED in html else f"({html})"
 
-    return set_node(ast.parse(formula, mode="eval").body)
+    return set_node(ast.parse(formula, mode="eval").body, inline=in_a_line)

@@ -9,7 +9,7 @@ from sizing.calculator.layout import GROUPS
 from sizing.engine.common import pipes, units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
-from sizing.engine.common.text import N_, _, figure
+from sizing.engine.common.text import N_, _, figure, listed
 from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
@@ -92,16 +92,40 @@ def _cell(kind: kinds.Kind, typed: object, system: str) -> str:
 
 
 def grouped(inputs: Sequence[Input]) -> str:
-    """An input with no origin beside it was typed."""
-    groups: dict[str, list[str]] = {title: [] for title in _GROUP_OF.values()}
+    def item(each: Input) -> str:
+        remark = f" <small>{text}</small>" if (text := _remark(each)) else ""
+        return f"<div><dt>{escape(each.label)}</dt><dd>{escape(each.text)}{remark}</dd></div>"
+
+    return "".join(
+        f'<div class="input-group"><b>{title}</b><dl>{"".join(map(item, group))}</dl></div>'
+        for title, group in _groups(inputs)
+    )
+
+
+def printed_inputs(inputs: Sequence[Input]) -> str:
+    """The same for a sheet, as plain rows of two. Boxes that wrap would each be laid out twice."""
+
+    def cells(each: Input) -> str:
+        remark = f" [{text}]" if (text := _remark(each)) else ""
+        return f'<p class="label">{escape(each.label)}</p><p>{escape(each.text)}{remark}</p>'
+
+    return "".join(
+        ('<div class="input-row">' if start else f'<div class="input-row first"><p class="group">{title}</p>')
+        + f"{''.join(map(cells, group[start : start + 2]))}</div>"
+        for title, group in _groups(inputs)
+        for start in range(0, len(group), 2)
+    )
+
+
+def _groups(inputs: Sequence[Input]) -> list[tuple[str, list[Input]]]:
+    groups: dict[str, list[Input]] = {title: [] for title in _GROUP_OF.values()}
     places = {name: place for place, name in enumerate(_GROUP_OF)}
     for each in sorted(inputs, key=lambda each: places.get(each.name, len(places))):
-        origin = f" <small>{_(_ORIGINS[each.origin])}</small>" if each.origin in _ORIGINS else ""
-        groups[_GROUP_OF.get(each.name, _TITLES["job"])].append(
-            f"<div><dt>{escape(each.label)}</dt><dd>{escape(each.text)}{origin}</dd></div>"
-        )
-    return "".join(
-        f'<div class="input-group"><b>{_(title)}</b><dl>{"".join(items)}</dl></div>'
-        for title, items in groups.items()
-        if items
-    )
+        groups[_GROUP_OF.get(each.name, _TITLES["job"])].append(each)
+    return [(_(title), group) for title, group in groups.items() if group]
+
+
+def _remark(each: Input) -> str:
+    """An input with no origin beside it was entered."""
+    origin = [_(_ORIGINS[each.origin])] if each.origin in _ORIGINS else []
+    return listed([*origin, _("limit only")] if each.is_only_a_limit else origin)

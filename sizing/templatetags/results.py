@@ -46,6 +46,7 @@ def _register(part: Callable[..., str], name: str = "") -> None:
     register.simple_tag(tag, name=name or part.__name__)
 
 
-for _part in (parts.key_values, parts.checks, parts.tables, working.working, figures):
+for _part in (parts.key_values, parts.checks, parts.tables, working.working, working.printed_steps, figures):
     _register(_part)
+_register(inputs.printed_inputs)
 _register(inputs.grouped, "inputs")

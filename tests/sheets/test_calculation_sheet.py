@@ -110,7 +110,7 @@ def test_the_highest_share_governs_not_the_largest_flow(sheet, case):
 def test_a_warning_that_scenarios_share_is_listed_once_with_the_binding_figure(sheet, case):
     # Area is in proportion to flow, and 10,000 lb/h needs 1.597 in2.
     cases = [case | {"flow": f"{flow} lb/h"} for flow in (5000, 10000, 8000)]
-    front = compose(replace(sheet, cases=cases)).html.partition('id="end-of-front"')[0]
+    front = compose(replace(sheet, cases=cases)).html.partition('class="chapter"')[0]
     assert front.count("No MNFA was entered") == 1
     assert re.search(r"1\.597 in².*Scenario 2; with other figures also 1, 3", front)
 

@@ -87,7 +87,7 @@ def datasheet(poppler):
 
 @pytest.mark.parametrize("title", RATED)
 def test_on_page_one_flow_over_capacity_is_the_utilisation(title):
-    front = words(compose(Sheet(heading=Heading(), cases=[RATED[title]])).html.partition('id="end-of-front"')[0])
+    front = words(compose(Sheet(heading=Heading(), cases=[RATED[title]])).html.partition('class="chapter"')[0])
     rows = ON_PAPER.findall(front)
     assert_they_agree(rows, count_of_duties(RATED[title]))
     assert f"uses {max((row[-1] for row in rows), key=number)} %" in front

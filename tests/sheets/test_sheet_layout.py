@@ -88,13 +88,13 @@ def test_what_scenarios_share_is_printed_once():
     text = text_of(BLOCKED, FIRE).partition("Common to all scenarios")[2]
     once = [
         "Kind of KR",
-        "Highest burst, with tolerance",
+        "Maximum burst pressure, with tolerance",
         "Bore of the line",
         "Burst band",
         "f L/d = 0.01731 × 500",
     ]
     assert [text.count(each) for each in once] == [1] * len(once)
-    twice = ["Relieving pressure allowed", "Calculated flow", "Pressure along the line", "Velocity, m/s"]
+    twice = ["Maximum accumulated pressure", "Calculated flow", "Pressure along the line", "Velocity, m/s"]
     assert [text.count(each) for each in twice] == [2] * len(twice)
     assert "Relieving (1) 6.6" in text
     assert "Relieving (2) 7.26" in text

@@ -31,6 +31,7 @@ class Input:
     text: str
     origin: Origin
     idle: bool = False  # a default that played no part
+    is_only_a_limit: bool = False  # it is compared with a limit, or is one, and no equation uses it
     value: object = field(default=None, compare=False)  # of one that was not entered, in the engine's units
 
 
