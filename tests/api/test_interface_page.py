@@ -80,7 +80,7 @@ def test_the_example_cases_pass():
 
 def test_numbers_are_read_as_it_says():
     rows = list(rows_in("Numbers"))
-    assert len(rows) == 5
+    assert len(rows) == 6
     for texts, (number, _remark) in rows:
         for text in texts:
             if number == "an error":

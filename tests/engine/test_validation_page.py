@@ -83,21 +83,27 @@ A source that is marked "second-hand" or "as quoted" was not read in the origina
 {rows}"""
 
 
+def has_its_known_verdict(entry):
+    key = "grade" if "grade" in entry else "status"
+    known = entry.get(key, ["pass", "fail"])
+    return getattr(solve(entry["case"]), key) in ([known] if isinstance(known, str) else known)
+
+
 def independent():
     rows = ""
     for name, title in SECTIONS.items():
         ours = [entry for entry in entries_of(name) if entry["source"].startswith(OUR_OWN)]
         found = [(difference(known, value), entry["name"]) for entry in ours for _, known, value in compared(entry)]
         off, case = max((each for each in found if each[0] is not None), key=lambda each: abs(each[0]), default=(0, ""))
-        figures = sum("expect" in entry for entry in ours)
-        largest = f"{off:+.2f} % ({case})" if off else "None"
-        rows += f"| {title} | {len(ours) - figures} | {figures} | {largest} |\n"
+        verdicts = [has_its_known_verdict(entry) for entry in ours if "expect" not in entry]
+        largest = f"{off:+.2f} % ({case})" if off else "Below 0.01 %"
+        rows += f"| {title} | {sum(verdicts)} of {len(verdicts)} | {len(ours) - len(verdicts)} | {largest} |\n"
     return f"""## Independent calculations
 
 These answers were worked out from the manual's methods, apart from this program. Some cases have a known verdict, and
 others have known figures.
 
-| Subject | Verdicts | Figures | Largest difference |
+| Subject | Right verdicts | Cases with figures | Largest difference |
 |---|--:|--:|---|
 {rows}"""
 
