@@ -22,7 +22,7 @@ def send_link(request: HttpRequest) -> HttpResponse:
     try:
         if user.must_confirm:
             confirming.send_link(user)
-            messages.success(request, _("A link is on its way to %(email)s.") % {"email": user.email})
+            messages.success(request, _("A link has been sent to %(email)s.") % {"email": user.email})
     except ThrottledError as throttled:
         context = {"message": str(throttled), "address": request.path, "fields": []}
         response = render(request, "limits/throttled.html", context, status=HTTPStatus.TOO_MANY_REQUESTS)
@@ -39,7 +39,7 @@ def confirm(request: HttpRequest, token: str) -> HttpResponse:
     is_valid = confirming.is_link_of(user, token)
     if is_valid and (request.method == "POST" or user.is_confirmed):
         confirming.confirm(user)
-        messages.success(request, _("Your address is confirmed."))
+        messages.success(request, _("Your e-mail address is confirmed."))
         return redirect("projects")
     status = HTTPStatus.OK if is_valid else HTTPStatus.BAD_REQUEST
     return render(request, "accounts/address_confirm.html", {"is_valid": is_valid}, status=status)
@@ -51,6 +51,9 @@ def choose_mail(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     user.wants_mail = "wants_mail" in request.POST
     user.save(update_fields=["wants_mail"])
-    on, off = _("You get mail about reviews and projects."), _("You get no more mail about reviews and projects.")
+    on, off = (
+        _("You will get mail about reviews and projects."),
+        _("You will get no more mail about reviews and projects."),
+    )
     messages.success(request, on if user.wants_mail else off)
     return redirect("account")

@@ -17,8 +17,8 @@ from discalc.limits.clients import address_of
 from discalc.limits.counting import spend
 from discalc.mail import sending
 
-ADDRESS_TAKEN = _("This address has an account. Sign in, or reset its password.")
-TOKEN_NAME_TAKEN = _("You have a token of this name. Choose another name, or revoke that one.")
+ADDRESS_TAKEN = _("An account with this e-mail address exists. Sign in, or reset its password.")
+TOKEN_NAME_TAKEN = _("You already have a token with this name. Choose another name, or revoke that token.")
 
 
 class SignUpForm(BaseUserCreationForm):  # type: ignore[type-arg]
@@ -37,7 +37,7 @@ class SignUpForm(BaseUserCreationForm):  # type: ignore[type-arg]
 
     def clean_email(self) -> str:
         if not policy.is_in_our_domains(self.cleaned_data["email"]):
-            message = _("Use your address at %(domains)s, or ask an administrator for an account.")
+            message = _("Use your e-mail address at %(domains)s, or ask an administrator for an account.")
             raise forms.ValidationError(message % {"domains": ", ".join(settings.SIGN_UP_DOMAINS)})
         return str(self.cleaned_data["email"])
 
@@ -115,7 +115,9 @@ class ResetForm(PasswordResetForm):
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(label=_("Name of a new token"), max_length=100, help_text=_("Say what will use it."))
+    name = forms.CharField(
+        label=_("Name of a new token"), max_length=100, help_text=_("Name the program that will use this token.")
+    )
 
     prefix = "token"  # The account page has another field called "name".
 
@@ -138,4 +140,4 @@ class NameForm(forms.ModelForm):  # type: ignore[type-arg]
         super().__init__(*args, **kwargs)
         if self.instance.signs_on:
             self.fields["name"].disabled = True
-            self.fields["name"].help_text = _("Your name and address come from your company's sign-on service.")
+            self.fields["name"].help_text = _("Your name and e-mail address come from your company's sign-on service.")

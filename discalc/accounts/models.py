@@ -29,7 +29,9 @@ class UserManager(BaseUserManager["User"]):
 
 class User(AbstractBaseUser, PermissionsMixin):
     email = models.EmailField(_("e-mail address"), unique=True)
-    name = models.CharField(_("full name"), max_length=100, help_text=_("As it is to appear on the sheets you sign."))
+    name = models.CharField(
+        _("full name"), max_length=100, help_text=_("Your name as it will appear on the sheets that you sign.")
+    )
     is_active = models.BooleanField(_("active"), default=True)
     is_staff = models.BooleanField(_("administrator"), default=False)
     date_joined = models.DateTimeField(_("date joined"), default=timezone.now)
@@ -101,7 +103,7 @@ class Token(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens", verbose_name=_("user"))
     name = models.CharField(_("name"), max_length=100)
     digest = models.CharField(max_length=64, unique=True, editable=False)
-    created_at = models.DateTimeField(_("made"), auto_now_add=True)
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
     used_at = models.DateTimeField(_("last used"), null=True, blank=True)
     # Made before addresses were confirmed. The program that holds it cannot open a link, and must keep working.
     predates_confirming = models.BooleanField(default=False, editable=False)

@@ -22,7 +22,7 @@ def needs_passwords(view: Callable[..., HttpResponseBase]) -> Callable[..., Http
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not settings.PASSWORDS:
-            raise PermissionDenied(_("This site uses single sign-on, and no passwords."))
+            raise PermissionDenied(_("This server uses single sign-on instead of passwords."))
         return view(request, *args, **kwargs)
 
     return guarded

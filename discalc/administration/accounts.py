@@ -34,7 +34,7 @@ class UserAdmin(auth.UserAdmin):  # type: ignore[type-arg]
     ordering = ("email",)
     filter_horizontal = ()
 
-    @admin.display(boolean=True, description=_("address confirmed"))
+    @admin.display(boolean=True, description=_("e-mail address confirmed"))
     def is_confirmed(self, user: User) -> bool:
         return user.is_confirmed
 
@@ -53,7 +53,13 @@ class UserAdmin(auth.UserAdmin):  # type: ignore[type-arg]
     def response_change(self, request: HttpRequest, obj: User) -> HttpResponse:
         response = super().response_change(request, obj)
         if not obj.is_active and obj != request.user and _is_needed(obj):
-            messages.warning(request, _("This account is deactivated, and work depends on it. Hand its roles over."))
+            messages.warning(
+                request,
+                _(
+                    "This account is deactivated, but projects or reviews depend on it. Hand its roles over to "
+                    "another account."
+                ),
+            )
             return redirect("admin:accounts_user_hand_over", obj.pk)
         return response
 

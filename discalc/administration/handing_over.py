@@ -27,7 +27,7 @@ class HandOverForm(forms.Form):
     def __init__(self, holder: User, *args: Any) -> None:
         super().__init__(*args)
         colleagues = User.objects.filter(is_active=True).exclude(pk=holder.pk).order_by("name", "pk")
-        self.fields["successor"] = UserChoice(colleagues, label=gettext_lazy("Give the selected roles to"))
+        self.fields["successor"] = UserChoice(colleagues, label=gettext_lazy("Hand the selected roles over to"))
         self.fields["roles"] = forms.ModelMultipleChoiceField(
             Membership.objects.filter(user=holder).select_related("project").order_by("project"),
             error_messages={"required": gettext_lazy("Select at least one project.")},

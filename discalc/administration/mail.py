@@ -20,7 +20,9 @@ class LetterAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     def send_again(self, request: HttpRequest, letters: QuerySet[Letter]) -> None:
         for letter in letters:
             send_afresh(letter)
-        self.message_user(request, _("They are queued. Each leaves this list once the mail server has taken it."))
+        self.message_user(
+            request, _("The mails are queued. Each leaves this list when the mail server has accepted it.")
+        )
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -27,7 +27,7 @@ class Site(AdminSite):
         if self.has_permission(request):
             return redirect("admin:index")
         if request.user.is_authenticated:
-            raise PermissionDenied(_("Only an administrator of this site may do this."))
+            raise PermissionDenied(_("Only an administrator of this server may do this."))
         return to_sign_in(onward_address(request) or reverse("admin:index"))
 
     def password_change(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:  # type: ignore[override]

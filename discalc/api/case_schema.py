@@ -70,7 +70,7 @@ def _storable(kind: kinds.Kind, value: object) -> object:
     else:
         fits = value is None or (isinstance(value, int | float) and abs(value) < 1e15)
     if not fits:
-        raise ValueError(_("Give one number, or plain text of at most %(limit)s characters.") % {"limit": longest})
+        raise ValueError(_("Send one number, or plain text of at most %(limit)s characters.") % {"limit": longest})
     return value
 
 

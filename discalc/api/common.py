@@ -36,4 +36,4 @@ def blaming(field: str) -> Iterator[None]:
 def require_unissued(revisions: QuerySet[Revision]) -> None:
     """The pages ask for a typed name first. A script would type any."""
     if revisions.exists():
-        raise RefusedError(_("This holds issued revisions, so it can be deleted only on its page."))
+        raise RefusedError(_("This item has issued revisions, so it can be deleted only on its page in the browser."))

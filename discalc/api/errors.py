@@ -47,7 +47,7 @@ def _misshapen(error: Mapping[str, Any]) -> dict[str, Any]:
     if error["type"] == "extra_forbidden":
         message = _unknown(place)
     elif error["type"] == "model_type" or not place:
-        message = _("Give a JSON object.")
+        message = _("Send a JSON object.")
     elif error["type"] == "string_pattern_mismatch":
         message = _("Remove the null character.")
     return fault(".".join(place), message)
@@ -61,10 +61,10 @@ def _unknown(place: list[str]) -> str:
     if name not in FIELDS:
         return message + suggestion(name, list(FIELDS))
     if name in ("tag", "scenario"):
-        return _("Give this as the device's “tag” or the scenario's “name”, outside “inputs”.")
+        return _("Send this as the device's “tag” or the scenario's “name”, outside “inputs”.")
     if FIELDS[name].per_scenario:
-        return _("Each scenario has its own. Move it to the scenario's “inputs”.")
-    return _("All scenarios share this. Move it to the device's “inputs”.")
+        return _("This field belongs to a scenario. Move it to the scenario's “inputs”.")
+    return _("This field is common to all scenarios. Move it to the device's “inputs”.")
 
 
 def _http_error(request: HttpRequest, error: HttpError) -> HttpResponse:
@@ -73,7 +73,7 @@ def _http_error(request: HttpRequest, error: HttpError) -> HttpResponse:
 
 
 def _unauthorised(request: HttpRequest, error: Exception) -> HttpResponse:
-    message = _("Send a valid token as “Authorization: Bearer TOKEN”. Your account page makes one.")
+    message = _("Send a valid token as “Authorization: Bearer TOKEN”. You can create one on your account page.")
     return _refusal(401, fault("", message), headers={"WWW-Authenticate": "Bearer"})
 
 
@@ -85,7 +85,7 @@ HANDLERS: dict[type[Exception], Callable[[HttpRequest, Any], HttpResponse]] = {
     AuthenticationError: _unauthorised,
     PermissionDenied: lambda request, error: _refusal(403, fault("", error)),
     Http404: lambda request, error: _refusal(
-        404, fault("", _("There is no such thing, or it is not shared with you."))
+        404, fault("", _("This item does not exist, or it is not shared with you."))
     ),
     StaleError: lambda request, error: _refusal(409, fault("version", error)),
     RefusedError: lambda request, error: _refusal(409, fault("", error)),

@@ -23,7 +23,7 @@ def errors_as_json(get_response: Callable[[HttpRequest], HttpResponse]) -> Calla
 
 def _message(response: HttpResponse) -> str:
     if response.status_code == 404:
-        return _("The API has no such address. /api/v1/docs lists them all.")
+        return _("The API has no such URL. All its URLs are listed at /api/v1/docs.")
     if response.status_code == 405:
-        return _("This address takes only %(methods)s.") % {"methods": response.get("Allow", "")}
+        return _("This URL accepts only %(methods)s.") % {"methods": response.get("Allow", "")}
     return f"{response.reason_phrase}."

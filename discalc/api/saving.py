@@ -64,7 +64,7 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     """Change the device in memory, and give its scenarios in the order that they will be stored in."""
     device.tag, device.equipment = sent.get("tag", device.tag), sent.get("equipment", device.equipment)
     if device.project.devices.tagged(device.tag).exclude(pk=device.pk).exists():
-        message = _("This project has a device %(tag)s. Choose another tag.") % {"tag": device.tag}
+        message = _("This project already has a device %(tag)s. Choose another tag.") % {"tag": device.tag}
         raise FieldError(HTTPStatus.CONFLICT, fault("tag", message))
     if not name_key(device.tag):
         raise _invalid("tag", _("Fill this in."))
@@ -80,7 +80,9 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     covered = {each.cause for each in scenarios}
     dismissed = sent.get("dismissed", device.dismissed)
     for cause in covered & (dismissed.keys() - device.dismissed.keys()):
-        raise _invalid(f"dismissed.{cause}", _("This cause has a scenario. Delete that before you dismiss the cause."))
+        raise _invalid(
+            f"dismissed.{cause}", _("This cause has a scenario. Delete the scenario before you dismiss the cause.")
+        )
     dismissed = still_dismissed(dismissed, former_inputs, device.inputs, earlier=device.dismissed)
     device.dismissed = {cause: reason for cause, reason in dismissed.items() if cause not in covered}
     return sorted(scenarios, key=lambda each: (each.pk is None, each.pk or 0))
@@ -95,7 +97,7 @@ def _matched(device: Device, stored: list[Scenario], listed: list[Sent]) -> list
     for place, (sent, known) in enumerate(zip(listed, by_id, strict=True)):
         key = name_key(sent["name"])
         if not key or key in scenarios:
-            raise _invalid(f"scenarios.{place}.name", _("Give each scenario a name of its own."))
+            raise _invalid(f"scenarios.{place}.name", _("Each scenario needs a different name."))
         scenario = scenarios[key] = copy(known or by_name.get(key) or Scenario())
         scenario.name = sent["name"]
         scenario.inputs = _filled(sent["inputs"]) if "inputs" in sent else scenario.inputs

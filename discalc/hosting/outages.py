@@ -42,9 +42,11 @@ def _explained(request: HttpRequest, error: BaseException | None) -> HttpRespons
         message = str(error)
     elif any(map(_is_full_disk, causes)):
         status = HTTPStatus.INSUFFICIENT_STORAGE
-        message = _("The server cannot write to its disk, which is probably full. Tell the site's administrator.")
+        message = _("The server cannot write to its disk, which is probably full. Tell the server's administrator.")
     elif any(isinstance(cause, OperationalError) for cause in causes):
-        message = _("The server cannot use its database just now. If this lasts, tell the site's administrator.")
+        message = _(
+            "The server cannot use its database at the moment. If this continues, tell the server's administrator."
+        )
     else:
         return None
     if request.resolver_match and request.resolver_match.namespace == "api":

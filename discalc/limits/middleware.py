@@ -37,9 +37,9 @@ class SizeLimit(MiddlewareMixin):
             return None
         _discard_body(request)
         if is_upload:
-            message = _("The file is larger than 20 MB, the most that this page takes.")
+            message = _("The file is larger than the limit of 20 MB.")
         else:
-            message = _("The request is larger than %(limit)s MB, the most that this address takes.")
+            message = _("The request is larger than the limit of %(limit)s MB.")
             message %= {"limit": f"{settings.DATA_UPLOAD_MAX_MEMORY_SIZE / _MB:g}"}
         if _route(request).startswith("api:"):
             return _to_program(message, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)

@@ -152,7 +152,10 @@ def template() -> bytes:
             _("One row for each scenario"),
             _("Rows with the same tag are one device. Add or delete columns as you like."),
         ],
-        [_("Give every unit"), _("In the cell, as in 10.5 barg; or once in the heading, as in MAWP (barg).")],
+        [
+            _("Enter every unit"),
+            _("Write the unit in the cell, as in 10.5 barg, or once in the heading, as in MAWP (barg)."),
+        ],
     ]
     for name in dict.fromkeys((*_TEMPLATE, *_TEMPLATE_DISC, *FIELDS)):
         if (field := FIELDS.get(name)) and not isinstance(field.kind, Rows | RefusalText):

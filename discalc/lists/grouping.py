@@ -103,7 +103,7 @@ def plan_device(
             row.line.describe(stored, plan, plan.scenario(row.name), results.get(name_key(row.name)))
             row.line.warnings += _cautions(row, rows, plan, start)
     if released:
-        message = _("This list settles the rows that an earlier import refused: %(names)s.")
+        message = _("This list corrects the rows that an earlier import refused: %(names)s.")
         rows[0].line.warnings.append(message % {"names": ", ".join(each.name for each in released)})
     if solved and not bad and plan != stored:
         plan.summarise(project, solved)
@@ -192,7 +192,10 @@ def _without_clashes(rows: list[ImportedRow], stored: DevicePlan | None) -> list
             row.refuse("scenario", message % {"other": twin.entry.place()})
         for field, value in row.shared.items():
             if (other := first_giving.get(field)) and not same_value(field, other.shared[field], value):
-                message = _("%(value)s, but %(first)s for the same tag (%(other)s). A device has one “%(field)s”.")
+                message = _(
+                    "This row has %(value)s, but %(other)s has %(first)s for the same tag. A device can have only one "
+                    "value for “%(field)s”."
+                )
                 values = {"value": quoted(value), "first": quoted(other.shared[field])}
                 row.refuse(field, message % {**values, "other": other.entry.place(), "field": label(field)})
         try:
@@ -248,14 +251,21 @@ def _cautions(
     row: ImportedRow, rows: Sequence[ImportedRow], plan: DevicePlan, stored: DevicePlan | None
 ) -> Iterator[str]:
     if bad := [other.entry.place() for other in rows if other.line.errors and other.line.outcome == Outcome.BAD]:
-        message = _("This result leaves out %(rows)s, which may govern. The device has no verdict without them.")
+        message = _(
+            "This result does not include %(rows)s, which may govern. The device has no verdict until they are "
+            "corrected."
+        )
         yield message % {"rows": "; ".join(bad[:5])}
     listed = {name_key(other.name) for other in rows}
     if stored and (absent := [each.name for each in stored.scenarios if name_key(each.name) not in listed]):
-        yield _("The device keeps the scenarios that the list lacks: %(names)s.") % {"names": ", ".join(absent)}
+        yield _("The device keeps these scenarios, which are not in the list: %(names)s.") % {
+            "names": ", ".join(absent)
+        }
     # A molar mass typed for the old fluid would win over the list's new one.
     scenario = plan.scenario(row.name) if row.line.changes else None
     if scenario and (kept := [label(name) for name in FIELDS if name in scenario.inputs.keys() - row.own.keys()]):
-        yield _("The list has no column for these, so they stay as they are: %(fields)s.") % {"fields": ", ".join(kept)}
+        yield _("The list has no column for these fields, so they do not change: %(fields)s.") % {
+            "fields": ", ".join(kept)
+        }
     if row.entry.equipment and row.entry.equipment != plan.equipment:
         yield _("The protected equipment is taken from an earlier row: %(name)s.") % {"name": plan.equipment}

@@ -128,7 +128,9 @@ def _report(found: ReliefList) -> dict[str, Any]:
     if more := len(found.notices) - len(notices):
         notices.append(ngettext("And %(count)s more.", "And %(count)s more.", more) % {"count": more})
     if found.recalled:
-        notices.insert(0, _("The answers from this list's last import hold again. Each can be changed above."))
+        notices.insert(
+            0, _("The answers from the last import of this list are used again. You can change each of them above.")
+        )
     if results := [column.heading for column in found.unused if column.is_result]:
         notices.append(_("Earlier results are not used: {columns}.").format(columns=", ".join(results)))
     columns = [

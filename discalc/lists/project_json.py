@@ -66,13 +66,18 @@ def devices_in(document: Any) -> list[Any]:
     ):
         raise FileError(_("This JSON is not an exported project. Lists are imported as CSV or XLSX."))
     if document.get("format_version") not in range(1, FORMAT_VERSION + 1):
-        raise FileError(_("This project was exported by a later version of the program. Upgrade this site first."))
+        raise FileError(_("This project was exported by a later version of discalc. Upgrade this server first."))
     try:
         storable = "\\u0000" not in json.dumps(document, ensure_ascii=False, allow_nan=False).encode().decode()
     except (ValueError, RecursionError):
         storable = False
     if not storable:
-        raise FileError(_("This JSON holds a NUL, half a character or an infinite number, which cannot be saved."))
+        raise FileError(
+            _(
+                "This JSON contains a null character, an incomplete character or an infinite number, which cannot be "
+                "saved."
+            )
+        )
     devices: list[Any] = document["devices"]
     lists = (each.get("scenarios") if isinstance(each, dict) else None for each in devices)
     if sum(len(each) if isinstance(each, list) and each else 1 for each in lists) > MAX_ROWS:
@@ -115,12 +120,12 @@ def read_device(given: Any) -> DevicePlan:
 
 def _shaped(given: Any, shape: dict[str, type]) -> dict[str, Any]:
     if not isinstance(given, dict):
-        raise RefusedError(_("Give an object with these fields: %(names)s.") % {"names": ", ".join(shape)})
+        raise RefusedError(_("This must be a JSON object with these fields: %(names)s.") % {"names": ", ".join(shape)})
     _require_known(given, shape)
     filled = {name: given.get(name, kind()) for name, kind in shape.items()}
     for name, kind in shape.items():
         if not isinstance(filled[name], kind):
-            raise RefusedError(_("%(name)s holds the wrong kind of value.") % {"name": quoted(name)})
+            raise RefusedError(_("%(name)s has the wrong type of value.") % {"name": quoted(name)})
     return filled
 
 

@@ -155,7 +155,7 @@ def take_up_abandoned() -> None:
             _hand_on(job, crashes=F("crashes") + 1)
         else:
             with translation.override(job.language):
-                problem = _("The server stopped over this several times. The project is unchanged.")
+                problem = _("The server stopped several times while working on this. The project is unchanged.")
             silent.filter(pk=job.pk, ticket=job.ticket).update(state=JobState.FAILED, problem=problem)
 
 

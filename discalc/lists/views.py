@@ -119,7 +119,9 @@ def answer(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
         saving = "save" in request.POST and answers == job.options and importing.can_be_saved(job)
         if running.move_on(job, form.cleaned_data["ticket"], JobState.SAVING if saving else JobState.READING, answers):
             if "save" in request.POST and not saving:
-                messages.warning(request, _("Nothing is saved yet. Look over the preview with your changes first."))
+                messages.warning(
+                    request, _("Nothing is saved yet. First check the preview, which now includes your changes.")
+                )
             return redirect(job)
     messages.warning(request, _("Nothing was done: the preview had been changed on another page. This is the new one."))
     return redirect(job)

@@ -77,7 +77,7 @@ def _require_current(prepared: Sequence[Prepared], stored: dict[int, Device]) ->
             require_version(stored[each.device.pk], each.device.version)
         tags[each.device.pk or -1 - place] = each.device.tag_key
     if len(set(tags.values())) < len(tags):
-        raise StaleError(_("Not saved: a tag would be in the project twice."))
+        raise StaleError(_("Nothing was saved, because two devices in the project would have the same tag."))
 
 
 def _give_numbers(project: Project, devices: Sequence[Device], stored: dict[int, Device]) -> None:

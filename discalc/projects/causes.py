@@ -87,8 +87,8 @@ def exemption(cause: str, cases: Sequence[Case]) -> str:
         return ""
     highest = max(scenarios, key=lambda each: each.source_pressure or 0).entered
     reason = _(
-        "The high side's design pressure, %(source)s, is within the low side's corrected test pressure, %(test)s "
-        "(API 521)."
+        "The high side's design pressure of %(source)s is not above the low side's corrected test pressure of "
+        "%(test)s (API 521)."
     )
     return reason % {"source": highest["source_pressure"], "test": highest["test_pressure"]}
 

@@ -31,7 +31,9 @@ def draft_datasheet(device: Device, layout: sheets.Layout) -> bytes:
 def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
     """A device is ordered from this, so it says when its revision is not approved, and which one is in force then."""
     if revision.is_closed or revision.successor():
-        raise RefusedError(_("A revision that was returned, withdrawn or superseded gives no purchase datasheet."))
+        raise RefusedError(
+            _("There is no purchase datasheet for a revision that was returned, withdrawn or superseded.")
+        )
     with translation.override(layout.language):
         state = "" if revision.state == sheets.ReviewState.APPROVED else f" ({revision.get_state_display()})"
     record, in_force = revision.record, _label_in_force(revision.device)

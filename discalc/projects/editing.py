@@ -99,7 +99,9 @@ def save_scenario(
             return stored, {}
         require_version(device, version)
         if namesake:
-            raise RefusedError(_("This device has a scenario “%(name)s”. Choose another name.") % {"name": name})
+            raise RefusedError(
+                _("This device already has a scenario “%(name)s”. Choose another name.") % {"name": name}
+            )
         require_room(len(others))
 
         before = device.case_of(scenario) if scenario else device.shared_case()
@@ -122,7 +124,7 @@ def set_dismissal(device: Device, user: User, cause: Cause, reason: str) -> None
     """An empty reason reopens the cause."""
     with editing(device, user):
         if reason and device.scenarios.live().filter(cause=cause).exists():
-            raise RefusedError(_("This cause has a scenario. Delete that before you dismiss the cause."))
+            raise RefusedError(_("This cause has a scenario. Delete the scenario before you dismiss the cause."))
         if changes := changes_between({cause.value: device.dismissed.get(cause)}, {cause.value: reason}):
             _reopen(device, cause)
             device.dismissed |= {cause.value: reason} if reason else {}
@@ -214,7 +216,7 @@ def _commit(device: Device, user: User, kind: Event.Kind, **details: Any) -> Non
 
 def _retag(device: Device, tag: str) -> None:
     if device.project.devices.tagged(tag).exclude(pk=device.pk).exists():
-        raise RefusedError(_("This project has a device %(tag)s. Choose another tag.") % {"tag": tag})
+        raise RefusedError(_("This project already has a device %(tag)s. Choose another tag.") % {"tag": tag})
     device.tag, device.tag_key = tag, name_key(tag)
 
 
@@ -237,9 +239,9 @@ def require_name(name: object, field: str) -> str:
     if isinstance(name, str) and name_key(name) and len(name) <= NAME_LENGTH:
         return name
     message = (
-        _("Give the device a tag of at most %(limit)s characters.")
+        _("Enter a tag of at most %(limit)s characters for the device.")
         if field == "tag"
-        else _("Give the scenario a name of at most %(limit)s characters.")
+        else _("Enter a name of at most %(limit)s characters for the scenario.")
     )
     raise RefusedError(message % {"limit": NAME_LENGTH})
 

@@ -28,9 +28,14 @@ def ready_colleague(project: Project, email: str) -> User | None:
 def invite(project: Project, user: User, email: str, role: Role) -> None:
     """Inviting again renews the invitation, and sends its mail again."""
     if not (settings.EMAIL_HOST or settings.OIDC_ISSUER):  # Nothing could show that the address is the claimant's.
-        raise RefusedError(_("No account has this address. Ask your colleague to sign up first."))
+        raise RefusedError(_("No account has this e-mail address. Ask your colleague to sign up first."))
     if not (policy.may_sign_up(email) or User.objects.filter(email=email).exists()):
-        raise RefusedError(_("No account has this address, and it cannot sign up here. Ask an administrator for one."))
+        raise RefusedError(
+            _(
+                "No account has this e-mail address, and it is not allowed to sign up. Ask an administrator to create "
+                "the account."
+            )
+        )
     with changing(project, user, MANAGE):
         try:
             spend(rates.INVITATIONS, str(user.pk))

@@ -102,7 +102,7 @@ def _require_an_owner(project: Project) -> None:
 
 def _require_free_name(user: User, name: str) -> None:
     if Project.objects.live().open_to(user, MANAGE).filter(name=name).exists():
-        raise RefusedError(_("You have a project named “%(name)s”. Choose another name.") % {"name": name})
+        raise RefusedError(_("You already have a project named “%(name)s”. Choose another name.") % {"name": name})
 
 
 def _copy_devices(source: Project, target: Project) -> None:

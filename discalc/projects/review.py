@@ -45,8 +45,13 @@ def signer(user: User, *, signed_on: bool = False, even_unconfirmed: bool = Fals
     if not user.is_active:  # A background job may outlast its user's access.
         raise RefusedError(_("This account is deactivated. Ask an administrator."))
     if user.must_confirm and not even_unconfirmed:
-        sent = _("Nothing was signed: confirm your address first. Open the link that we have sent to %(email)s.")
-        unsent = _("Nothing was signed: confirm your address first. Your account page sends a link to %(email)s.")
+        sent = _(
+            "Nothing was signed. First confirm your e-mail address, by opening the link that we have sent to %(email)s."
+        )
+        unsent = _(
+            "Nothing was signed. First confirm your e-mail address. On your account page, you can have a link sent to "
+            "%(email)s."
+        )
         raise RefusedError((sent if confirming.ask(user) else unsent) % {"email": user.email})
     how = Identification.WORD if not user.is_confirmed else Identification.SSO if signed_on else Identification.ADDRESS
     return sheets.Signer(name=str(user), account=user.email, identified_by=how.value)
@@ -205,7 +210,9 @@ def _already_issued(device: Device, user: User, request: IssueRequest) -> Revisi
     if (device.version, len(revisions) + 1) != (request.version, request.number):
         raise StaleError(_("Not issued: the device was changed after you opened this page. Check it, then sign again."))
     if any(each.label.casefold() == request.label.casefold() for each in revisions):
-        raise RefusedError(_("This device has a revision %(label)s. Choose another label.") % {"label": request.label})
+        raise RefusedError(
+            _("This device already has a revision %(label)s. Choose another label.") % {"label": request.label}
+        )
     return None
 
 

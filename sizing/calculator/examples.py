@@ -34,7 +34,7 @@ _BAND_A = {"method": "burst", "burst_pressure": "100 psig", "range_plus": "8 %",
 _BAND_A["operating_ratio"] = "0.7"
 
 # fmt: off
-EXAMPLES = (
+_KNOWN_FLOW = (
     Example(N_("Air, disc alone"), {
         "service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h",
         "inlet_length": "6 in", "outlet_length": "4 in",
@@ -46,6 +46,16 @@ EXAMPLES = (
         "service": "liquid", "basis": "api520", "mawp": "100 psig", "specific_gravity": "0.95",
         "viscosity": "3000 cP", "flow": "750 gpm",
     }),
+    Example(N_("Hydrogen at 700 bar"), {
+        "units": "metric", "service": "gas", "fluid": "Hydrogen", "mawp": "635 barg", "temperature": "27 degC",
+        "flow": "20000 kg/h",
+    }),
+    Example(N_("Flashing water"), {
+        "units": "metric", "service": "two_phase", "properties": "real", "fluid": "Water", "mawp": "10 barg",
+        "quality": "0", "flow": "20000 kg/h",
+    }),
+)
+_PIPING = (
     Example(N_("Vapour line (TB8102)"), {
         "method": "kr", "service": "gas", "fluid": "Air", "mawp": "1000 psig", "temperature": "500 degF",
         "flow": "20000 SCFM", "size": "3 in", "friction_factor": "0.018", "kr": "0.99", "kr_kind": "krg",
@@ -69,6 +79,17 @@ EXAMPLES = (
         "method": "kr", "service": "gas", "molar_mass": "20", "k": "1.4", "mawp": "100 psig",
         "temperature": "200 degF", "size": "3 in", "total_k": "4.04", "kr_model": "fit",
     }),
+    Example(N_("Flashing propane in a line"), {
+        "units": "metric", "method": "kr", "service": "two_phase", "properties": "real", "fluid": "n-Propane",
+        "mawp": "17 barg", "quality": "0", "flow": "45000 kg/h", "size": "2 in", "kr": "1", "kr_kind": "krgl",
+        "piping": [
+            {"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "1 m"},
+            {"type": "expander", "size": "4 in"}, {"type": "elbow_90", "size": "4 in"},
+            {"type": "pipe", "length": "10 m", "rise": "5 m", "size": "4 in"}, {"type": "exit", "size": "4 in"},
+        ],
+    }),
+)
+_VALVES = (
     Example(N_("Disc under a valve"), {
         "method": "combination", "service": "gas", "fluid": "Natural gas", "temperature": "120 degF",
         "mawp": "210 psig", "flow": "7400 lb/h", "disc_type": "reverse", "valve_inlet_size": "2 in",
@@ -81,10 +102,19 @@ EXAMPLES = (
         "piping": [{"type": "entrance"}, _pipe(1, rising=True)],
         "outlet_piping": [{"type": "elbow_90_long"}, _pipe(6, rising=True), {"type": "exit"}],
     }),
+    Example(N_("Valve with a tail pipe"), {
+        "method": "combination", "service": "gas", "fluid": "Air", "temperature": "100 degF", "mawp": "100 psig",
+        "flow": "10000 lb/h", "disc_type": "reverse", "telltale": "true", "size": "4 in", "mnfa": "12 in2",
+        "kr": "0.5", "piping": [{"type": "entrance"}, {"type": "disc"}], "valve_type": "conventional",
+        "valve_inlet_size": "3 in", "valve_outlet_size": "4 in",
+        "outlet_piping": [_pipe(2), {"type": "elbow_90_long"}, _pipe(20, rising=True), {"type": "exit"}],
+    }),
     Example(N_("Certified capacity"), {
         "method": "certified", "medium": "air", "valve_area": "1.036 in2", "valve_kd": "0.878",
         "set_pressure": "15 psig",
     }),
+)
+_BURST_PRESSURE = (
     Example(N_("Burst pressure to specify"), {
         "method": "burst", "mawp": "150 psig", "operating_pressure": "110 psig", "disc_type": "reverse",
         "range_minus": "5 %", "disc_temperature": "150 degF", "under_valve": "true",
@@ -97,35 +127,46 @@ EXAMPLES = (
     Example(N_("Burst with back pressure (PV-2005)"), _BAND_A | {
         "superimposed_back_pressure": "300 psig", "mawp": "408 psig",
     }),
+)
+_HEATING = (
     Example(N_("Propane drum in a pool fire"), {
         "units": "metric", "service": "gas", "fluid": "Propane", "properties": "computed", "application": "fire",
         "mawp": "17 barg", "load": "fire_wetted", "drainage": "true", "vessel": "horizontal",
         "vessel_diameter": "3 m", "vessel_length": "10 m", "vessel_elevation": "1.5 m", "liquid_level": "2 m",
     }),
-    Example(N_("Hydrogen at 700 bar"), {
-        "units": "metric", "service": "gas", "fluid": "Hydrogen", "mawp": "635 barg", "temperature": "27 degC",
-        "flow": "20000 kg/h",
+    Example(N_("Nitrogen receiver in a fire"), {
+        "units": "metric", "service": "gas", "fluid": "Nitrogen", "application": "fire", "load": "fire_gas",
+        "mawp": "16 barg", "operating_pressure": "12 barg", "operating_temperature": "20 degC", "exposed_area": "30 m2",
     }),
-    Example(N_("Flashing water"), {
-        "units": "metric", "service": "two_phase", "properties": "real", "fluid": "Water", "mawp": "10 barg",
-        "quality": "0", "flow": "20000 kg/h",
+    Example(N_("Butane above its critical pressure"), {
+        "units": "metric", "service": "gas", "fluid": "n-Butane", "properties": "real", "application": "fire",
+        "load": "fire_dense", "mawp": "50 barg", "wetted_area": "20 m2", "operating_temperature": "7 degC",
     }),
-    Example(N_("Flashing propane in a line"), {
-        "units": "metric", "method": "kr", "service": "two_phase", "properties": "real", "fluid": "n-Propane",
-        "mawp": "17 barg", "quality": "0", "flow": "45000 kg/h", "size": "2 in", "kr": "1", "kr_kind": "krgl",
-        "piping": [
-            {"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "1 m"},
-            {"type": "expander", "size": "4 in"}, {"type": "elbow_90", "size": "4 in"},
-            {"type": "pipe", "length": "10 m", "rise": "5 m", "size": "4 in"}, {"type": "exit", "size": "4 in"},
-        ],
+    Example(N_("Toluene still loses its cooling"), {
+        "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "3.5 barg",
+        "heat_input": "800 kW",
     }),
-    Example(N_("Valve with a tail pipe"), {
-        "method": "combination", "service": "gas", "fluid": "Air", "temperature": "100 degF", "mawp": "100 psig",
-        "flow": "10000 lb/h", "disc_type": "reverse", "telltale": "true", "size": "4 in", "mnfa": "12 in2",
-        "kr": "0.5", "piping": [{"type": "entrance"}, {"type": "disc"}], "valve_type": "conventional",
-        "valve_inlet_size": "3 in", "valve_outlet_size": "4 in",
-        "outlet_piping": [_pipe(2), {"type": "elbow_90_long"}, _pipe(20, rising=True), {"type": "exit"}],
+    Example(N_("Blocked-in cooling water"), {
+        "units": "metric", "service": "liquid", "fluid": "Water", "properties": "computed", "load": "thermal",
+        "mawp": "10 barg", "temperature": "60 degC", "heat_input": "2 MW",
     }),
+)
+_INFLOW = (
+    Example(N_("Tube rupture into a full shell"), {
+        "units": "metric", "service": "gas", "fluid": "Methane", "load": "tube_rupture", "mawp": "10 barg",
+        "source_pressure": "60 barg", "source_temperature": "57 degC", "source_bore": "15 mm", "liquid_full": "true",
+        "low_side_density": "995 kg/m3", "low_side_viscosity": "0.8 cP", "low_side_saturation_pressure": "0.05 bara",
+    }),
+    Example(N_("Nitrogen regulator fails open"), {
+        "units": "metric", "service": "gas", "fluid": "Nitrogen", "load": "control_valve", "mawp": "6 barg",
+        "source_pressure": "16 barg", "source_temperature": "20 degC", "flow_coefficient": "12 Kv", "xt": "0.75",
+    }),
+    Example(N_("Steam through a restriction orifice"), {
+        "units": "metric", "service": "steam", "load": "orifice", "mawp": "3.5 barg", "source_pressure": "12 barg",
+        "source_bore": "20 mm",
+    }),
+)
+_RUNAWAYS = (
     Example(N_("Styrene runaway (Crowl and Louvar)"), _RUNAWAY | {
         "reaction": "vapour", "mawp": "4.1 barg", "burst_pressure": "3.3208 barg", "relieving_pressure": "5.4 bara",
         "vessel_volume": "13.16 m3", "charge": "9500 kg", "specific_heat": "2.47 kJ/kg/K", "density": "722 kg/m3",
@@ -143,34 +184,15 @@ EXAMPLES = (
         "temperature": "177 degC", "pressure_rise_rate": "6 bar/min", "sample_mass": "10 g", "test_volume": "350 mL",
         "test_temperature": "27 degC",
     }),
-    Example(N_("Tube rupture into a full shell"), {
-        "units": "metric", "service": "gas", "fluid": "Methane", "load": "tube_rupture", "mawp": "10 barg",
-        "source_pressure": "60 barg", "source_temperature": "57 degC", "source_bore": "15 mm", "liquid_full": "true",
-        "low_side_density": "995 kg/m3", "low_side_viscosity": "0.8 cP", "low_side_saturation_pressure": "0.05 bara",
-    }),
-    Example(N_("Nitrogen regulator fails open"), {
-        "units": "metric", "service": "gas", "fluid": "Nitrogen", "load": "control_valve", "mawp": "6 barg",
-        "source_pressure": "16 barg", "source_temperature": "20 degC", "flow_coefficient": "12 Kv", "xt": "0.75",
-    }),
-    Example(N_("Steam through a restriction orifice"), {
-        "units": "metric", "service": "steam", "load": "orifice", "mawp": "3.5 barg", "source_pressure": "12 barg",
-        "source_bore": "20 mm",
-    }),
-    Example(N_("Toluene still loses its cooling"), {
-        "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "3.5 barg",
-        "heat_input": "800 kW",
-    }),
-    Example(N_("Butane above its critical pressure"), {
-        "units": "metric", "service": "gas", "fluid": "n-Butane", "properties": "real", "application": "fire",
-        "load": "fire_dense", "mawp": "50 barg", "wetted_area": "20 m2", "operating_temperature": "7 degC",
-    }),
-    Example(N_("Nitrogen receiver in a fire"), {
-        "units": "metric", "service": "gas", "fluid": "Nitrogen", "application": "fire", "load": "fire_gas",
-        "mawp": "16 barg", "operating_pressure": "12 barg", "operating_temperature": "20 degC", "exposed_area": "30 m2",
-    }),
-    Example(N_("Blocked-in cooling water"), {
-        "units": "metric", "service": "liquid", "fluid": "Water", "properties": "computed", "load": "thermal",
-        "mawp": "10 barg", "temperature": "60 degC", "heat_input": "2 MW",
-    }),
 )
 # fmt: on
+BY_QUESTION = {
+    N_("What size of disc do I need for a known flow?"): _KNOWN_FLOW,
+    N_("Is the disc large enough with its piping?"): _PIPING,
+    N_("What relief valve do I need, with or without a disc?"): _VALVES,
+    N_("What burst pressure should I specify?"): _BURST_PRESSURE,
+    N_("What is the load from a fire or other heating?"): _HEATING,
+    N_("What flows in from a higher pressure?"): _INFLOW,
+    N_("What does a runaway reaction need?"): _RUNAWAYS,
+}
+EXAMPLES = tuple(example for examples in BY_QUESTION.values() for example in examples)

@@ -48,16 +48,26 @@ GROUPS = (
         "viscosity k z",
         lambda case: not case.flows("liquid", "two_phase"),
     ),
+    Group("flow", N_("Relief load"), "load reaction flow heat_input load_note"),
     Group(
-        "flow",
-        N_("Flow"),
-        "load reaction flow source_pressure source_temperature source_density source_bore source_kd flow_coefficient "
-        "xt fl liquid_full low_side_fluid low_side_density low_side_viscosity low_side_saturation_pressure "
-        "test_pressure vessel_volume charge calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume "
-        "test_temperature phi wetted_area vessel heads vessel_diameter vessel_length vessel_elevation liquid_level "
-        "specific_heat heat_input expansion_coefficient latent_heat vapour_density environment_factor "
-        "drainage exposed_area operating_temperature wall_temperature load_note",
+        "source",
+        N_("High-pressure source"),
+        "source_pressure source_temperature source_density source_bore source_kd flow_coefficient xt fl",
     ),
+    Group(
+        "contents",
+        N_("Vessel and contents"),
+        "vessel_volume charge wetted_area exposed_area vessel heads vessel_diameter vessel_length vessel_elevation "
+        "liquid_level operating_temperature wall_temperature liquid_full low_side_fluid low_side_density "
+        "low_side_viscosity low_side_saturation_pressure test_pressure",
+    ),
+    Group("fire", N_("Fire protection"), "environment_factor drainage"),
+    Group(
+        "test",
+        N_("Runaway test"),
+        "calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature phi",
+    ),
+    Group("thermal", N_("Thermal properties"), "specific_heat latent_heat vapour_density expansion_coefficient"),
     Group(
         "disc",
         N_("Disc"),
@@ -70,14 +80,14 @@ GROUPS = (
         "band",
         N_("Burst pressure and operation"),
         "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus burst_tolerance "
-        "operating_ratio disc_temperature vacuum under_valve",
+        "operating_ratio disc_temperature at_disc vacuum under_valve",
         lambda case: case.method in {"kd", "kr"} and case.load not in {"fire_gas", "runaway"},
         title_for_a_valve=N_("Operation"),
     ),
     Group(
         "model",
-        N_("Coefficients and limits"),
-        "kd kr_model friction_factor roughness atmospheric_pressure at_disc reacting",
+        N_("Coefficients and other options"),
+        "kd kr_model friction_factor roughness atmospheric_pressure reacting",
         always,
     ),
     Group("confirmations", N_("Confirmations"), "confirmed", always),
@@ -91,5 +101,5 @@ def groups_for(choices: Choices) -> list[Group]:
     names = list(groups)
     if choices.sizes:
         names.remove("listing")
-        names.insert(names.index("flow") + 1, "listing")
+        names.insert(names.index("disc"), "listing")
     return [groups[name] for name in names]

@@ -70,9 +70,13 @@ class DiscForm(LibraryForm):
 
     def conflicts(self, read: dict[str, Any]) -> dict[str, str]:
         if "kr" in read and "kr_kind" not in read:
-            return {"kr_kind": _("Say which kind of KR this is.")}
+            return {"kr_kind": _("Choose the kind of KR.")}
         if read.get("mnfa", 0) > pipes.circle_area(pipes.outside_diameter(read["size"])):
-            return {"mnfa": _("This is more than a pipe of this size can hold. Check the value and its unit.")}
+            return {
+                "mnfa": _(
+                    "The MNFA is larger than the inside area of a pipe of this size. Check the value and its unit."
+                )
+            }
         same = (*LibraryDisc.MODEL_FIELDS, "size")
         for other in LibraryDisc.objects.filter(owner=self.entry.owner).exclude(pk=self.entry.pk):
             if all(other.values.get(name, "").casefold() == self.typed.get(name, "").casefold() for name in same):
@@ -89,5 +93,9 @@ class FluidForm(LibraryForm):
             errors = [error for error in solve(_HOT_AND_THIN | mixture).errors if error.field in mixture]
             return {each.field: each.message if each.row is None else in_row(each.row, each.message) for each in errors}
         if "molar_mass" not in read and "density" not in read:
-            return {"molar_mass": _("Give a composition; or molar mass and k for a gas, or the density for a liquid.")}
+            return {
+                "molar_mass": _(
+                    "Enter a composition. Or enter the molar mass and k of a gas, or the density of a liquid."
+                )
+            }
         return {"k": _("Fill this in.")} if "molar_mass" in read and "k" not in read else {}

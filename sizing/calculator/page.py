@@ -17,7 +17,7 @@ from sizing import engine
 from sizing.calculator import library
 from sizing.calculator.address import TypedCase
 from sizing.calculator.entering import BLANK, entered_in
-from sizing.calculator.examples import EXAMPLES
+from sizing.calculator.examples import BY_QUESTION
 from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of, questions_in
 from sizing.calculator.forms import CaseForm
 from sizing.calculator.shape import shape_of
@@ -56,7 +56,7 @@ def calculator_page(
     feedback = {} if untouched else feedback_of(result, case)
     shape = ".".join([shape_of(case), *boxes_called_for(case, feedback), *questions_in(feedback)])
     context |= {
-        "examples": EXAMPLES,
+        "examples": BY_QUESTION,
         "result": result,
         "faults": _faults(result),
         "untouched": untouched,

@@ -31,7 +31,7 @@ def read_json(content: bytes) -> Any:
         message = _("This is not valid JSON: {reason}, at line {line}, column {column}.")
         raise FileError(message.format(reason=failure.msg, line=failure.lineno, column=failure.colno)) from failure
     except (ValueError, RecursionError) as failure:
-        raise FileError(_("This JSON is nested too deeply, or holds too long a number.")) from failure
+        raise FileError(_("This JSON is nested too deeply, or it has a number that is too long.")) from failure
     if not isinstance(found, dict | list):
         raise FileError(_("The JSON must hold a case, or a list of cases."))
     return found

@@ -57,7 +57,8 @@ class Unsure(str):
 
 def date_cell(shown: str) -> Flawed:
     return Flawed.because(
-        _("The spreadsheet has turned this cell into a date. Format it as text and type it again."), shown
+        _("The spreadsheet has turned this cell into a date. Format the cell as text, and enter the value again."),
+        shown,
     )
 
 

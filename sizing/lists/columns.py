@@ -127,7 +127,7 @@ def _match_by_heading(free: list[Column], columns: list[Column]) -> None:
                 if not column.use and claim.loose == loose and _holds(claim, column, columns, taken):
                     column.use, column.unit, column.loose = claim.field, claim.unit, loose
                     if loose and claim.field == "mawp":
-                        column.remark = _("The design pressure stands in for the MAWP.")
+                        column.remark = _("The design pressure is used as the MAWP.")
                     if loose and not is_numeric(claim.field):
                         taken.add(claim.field)
 
@@ -139,7 +139,7 @@ def _match_hidden(hidden: list[Column], columns: list[Column]) -> None:
     for column in hidden:
         if column.use and column.use in shown:
             column.use, column.unit, column.suspicion = "", "", Suspicion((column.use,), named=True)
-            column.remark = _("It is hidden, and another column has the same field.")
+            column.remark = _("This column is hidden, and another column has the same field.")
 
 
 def _keep_units_of_pressures(free: list[Column], columns: list[Column]) -> None:
@@ -219,7 +219,7 @@ def _match_units(column: Column, rest: str, columns: list[Column]) -> None:
     elif lacking:
         column.doubt = UNIT_OF + lacking[0].use
     elif units:
-        column.remark = _("Taken for the plant's unit: its cells are no units of measure.")
+        column.remark = _("This column is read as the plant unit, because its cells are not units of measure.")
 
 
 def _suspect(column: Column, columns: list[Column]) -> None:
@@ -232,7 +232,7 @@ def _suspect(column: Column, columns: list[Column]) -> None:
     column.suspicion = suspect_column(column.parts, column.samples, column.beside.samples if column.beside else ())
     if column.suspicion is None:
         if key(column.heading) in {"area", "面积"}:
-            column.remark = _("Taken for the plant's area: it has no unit of area.")
+            column.remark = _("This column is read as the plant area, because it has no unit of area.")
         elif (
             not taken & {"fluid", "composition"}
             and not is_label(Wording(column.heading))

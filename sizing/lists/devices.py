@@ -50,7 +50,7 @@ def question_on(reader: RowReader, row: Row) -> Question | None:
     if not row.texts or _TOTAL.match(row.texts[0]) or _numbers_the_columns(row) or not _has_figures(reader, row):
         return None
     text = " ".join(" ".join(row.texts).split())
-    message = _("{place} looks like a note, but has numbers in the list's columns: {text}. Is it a scenario?")
+    message = _("{place} looks like a note, but it has numbers in the list's columns: {text}. Is it a scenario?")
     options = {"read": _("Yes, read it"), UNUSED: _("No, leave it out")}
     return Question("row", subject_of(text), message.format(place=reader.place(row), text=quoted(text, 80)), options)
 

@@ -50,7 +50,10 @@ class ListEntry:
         refused = self.device.refused if self.device else None
         result = self.device.result_of(self) if self.device else self.by_itself()
         if result.status == "pass" and refused:
-            message = _("{place} of the same device is refused, and it may govern. Correct or remove that row.")
+            message = _(
+                "{place} belongs to the same device and could not be read. It may be the governing scenario. Correct "
+                "or remove that row."
+            )
             return replace(self, faults=[CellFault("", "", message.format(place=refused.place()))]).by_itself()
         return result
 
@@ -58,7 +61,7 @@ class ListEntry:
         result = self._solved(self.case, self.notes)
         if result.status == "pass" and self.of_device:
             # By itself the row would pass on a disc that is picked for it, where its device has a smaller one.
-            message = _("Taken from another row of this device: {fields}.")
+            message = _("These values are taken from another row of this device: {fields}.")
             note = message.format(fields=", ".join(_(FIELDS[name].label) for name in self.of_device))
             if (whole := self._solved({**self.of_device, **self.case}, [*self.notes, note])).status == "fail":
                 return whole

@@ -39,11 +39,14 @@ class _Signs:
 
     def question(self) -> Question:
         signs = self.others | self.valve | self.disc
-        message = _("The list leaves open whether a rupture disc, a relief valve or both are fitted. {signs}")
+        message = _("The list does not show whether a rupture disc, a relief valve or both are fitted. {signs}")
         text = message.format(signs=" ".join(list(dict.fromkeys(signs.values()))[:4]))
         options = {name: _(each) for name, each in DEVICE_TYPES.options.items()}
         return Question(
-            "device", subject_of(" ".join(sorted(signs))), f"{text} {_('What do such rows describe?')}", options
+            "device",
+            subject_of(" ".join(sorted(signs))),
+            f"{text} {_('Which device do these rows describe?')}",
+            options,
         )
 
 

@@ -103,7 +103,9 @@ def remarks(found: ReliefList) -> Iterator[str]:
     for question in found.questions:
         if not question.answer:
             count = len(question.rows)
-            message = ngettext("{count} row waits for {option}", "{count} rows wait for {option}", count)
+            message = ngettext(
+                "{count} row needs an answer: use {option}", "{count} rows need an answer: use {option}", count
+            )
             yield f"{question.text} {message.format(count=count, option=_option_for(question))}"
 
 

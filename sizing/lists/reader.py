@@ -112,7 +112,7 @@ def read_list(
     asked = {question.subject for question in found.questions}
     for column in found.unused:
         if column.suspicion and column.suspicion.counts == ALWAYS and column.key not in asked:
-            column.remark = f"{column.remark} {_('No reading of it would change a verdict.')}".strip()
+            column.remark = f"{column.remark} {_('This could not change any verdict, however it is read.')}".strip()
     return found
 
 
@@ -172,7 +172,9 @@ def _tables(grids: list[Grid]) -> Tables:
     if not any(sections for sections, _titles in tables):
         tables = [find_sections(grid, guess=True) for grid in grids]
     if not any(sections for sections, _titles in tables):
-        raise FileError(_("No header was found. The list needs a row that names its columns, such as Tag and MAWP."))
+        raise FileError(
+            _("No heading row was found. The list needs a row that names its columns, such as Tag and MAWP.")
+        )
     if sum(len(sections) for sections, _titles in tables) > _MOST_SECTIONS:
         raise FileError(_("This file has more than {limit} tables. Split it.").format(limit=_MOST_SECTIONS))
     return tables
@@ -222,7 +224,9 @@ def _chosen(
     chosen = []
     for grid, (sections, titles), has_tags in zip(grids, tables, tagged, strict=True):
         if not sections:
-            found.notices.append(_("Worksheet {name} is left out: it has no header.").format(name=quoted(grid.name)))
+            found.notices.append(
+                _("Worksheet {name} is left out, because it has no heading row.").format(name=quoted(grid.name))
+            )
             continue
         is_list = has_tags or not any(tagged) or sections[0].fields >= 5
         answer = answers.get(f"worksheet:{key(grid.name)}") or answers.get("worksheet")
@@ -233,9 +237,9 @@ def _chosen(
             chosen.append((grid, sections, titles))
         elif not answer:
             why = (
-                _("Worksheet {name} is left out: it is hidden.")
+                _("Worksheet {name} is left out, because it is hidden.")
                 if is_list
-                else _("Worksheet {name} is left out: it has no tags.")
+                else _("Worksheet {name} is left out, because it has no tags.")
             )
             found.notices.append(why.format(name=quoted(grid.name)))
     return chosen
@@ -251,7 +255,9 @@ def _device_rows(reader: RowReader, found: ReliefList, notes: list[Note]) -> tup
     open_rows: dict[int, Question] = {}
     for row in reader.section.rows:
         if row.struck:
-            found.notices.append(_("{place} is left out: it is struck through.").format(place=reader.place(row)))
+            found.notices.append(
+                _("{place} is left out, because it is struck through.").format(place=reader.place(row))
+            )
         elif devices.is_device(reader, row, follows_one=bool(rows)):
             rows.append(row)
         elif question := devices.question_on(reader, row):

@@ -129,13 +129,13 @@ class RowReader:
         message = _("A note could change the result. {place}: {text}.")
         text = message.format(place=note.place, text=quoted(" ".join(note.text.split()), 160))
         if note.figures or note.is_amid_rows:
-            advice = _("If it holds, write it into the list's cells or headings.")
+            advice = _("If the note applies, write its content into the list's cells or headings.")
             return Question("note", note.subject, f"{text} {advice}", {UNUSED: _("Leave it out")})
-        options = {APPLY: _("Read the numbers as it says"), UNUSED: _("Leave it out")}
+        options = {APPLY: _("Read the numbers as the note says"), UNUSED: _("Leave it out")}
         return Question("note", note.subject, text, options)
 
     def question_on_blanks(self, column: Column) -> Question:
-        message = _("Column {column} is empty in rows without a tag. Does the value of the row above hold there?")
+        message = _("Column {column} is empty in rows that have no tag. Does the value of the row above apply to them?")
         options = {"above": _("Yes, take it from above"), "empty": _("No, it is empty")}
         return Question("blank", column.key, message.format(column=column.name), options)
 
@@ -153,7 +153,7 @@ class RowReader:
         self._continue_device(read)
         entry.case, failed = as_case(read.values)
         for column in (column for column in self.used if column.use in failed):
-            message = _("{typed} cannot be worked in as “{field}”. Check it, and the cells that it goes with.")
+            message = _("{typed} cannot be applied as “{field}”. Check it, and the cells that it belongs with.")
             typed = quoted(read.values[column.use])
             entry.faults.append(
                 CellFault(
@@ -189,7 +189,8 @@ class RowReader:
             return
         if any(read.row.cells[self.header_width :]) or width > max(self.header_width, self.usual_width):
             message = _(
-                "It has {cells} cells under {headings} headings. Put quotes around a cell that holds a “{mark}”."
+                "This row has {cells} cells, but there are {headings} headings. Put quotation marks around any cell "
+                "that contains “{mark}”."
             )
             text = message.format(mark=self.section.grid.separator, cells=width, headings=self.header_width)
             read.entry.faults.append(CellFault("", "", text))
@@ -236,7 +237,7 @@ class RowReader:
             unit = self.quantities.settled(unit, units)
         value: Any = str(cell)
         if _SHEET_ERROR.fullmatch(cell) and not self.status:
-            raise CellError(f"{quoted(cell)}: " + _("This cell holds a spreadsheet error. Mend its formula."))
+            raise CellError(f"{quoted(cell)}: " + _("This cell shows a spreadsheet error. Correct its formula."))
         if isinstance(kind, Rows):
             value = _rows_from(cell)
         elif self.status and type(cell) is str and (not is_numeric(name) or not (unit or column.unit)):
@@ -279,7 +280,7 @@ class RowReader:
         if (choice := read_choice(use, text)) or use not in ASKED_IF_UNKNOWN or not isinstance(kind, Choice):
             return choice or text
         if _UNDECIDED.fullmatch(text):
-            raise CellError(_("{typed} leaves this open. Enter it, or clear the cell.").format(typed=quoted(text)))
+            raise CellError(_("{typed} is not a value. Enter the value, or clear the cell.").format(typed=quoted(text)))
         message = _("Column {column} says {typed}, which is not understood as “{field}”. What does it mean?")
         asked = message.format(column=column.name, typed=quoted(text), field=label(use))
         options = {name: _(each) for name, each in kind.options.items()}
@@ -299,7 +300,7 @@ class RowReader:
 
     def _tell(self, read: Read, column: Column, aside: tuple[str, ...]) -> None:
         if aside:
-            message = _("In column {column}, this is not used as part of the value: {parts}.")
+            message = _("In column {column}, these words were not used as part of the value: {parts}.")
             read.entry.notes.append(message.format(column=column.name, parts=", ".join(map(quoted, aside))))
 
     def _continue_device(self, read: Read) -> None:
@@ -345,7 +346,9 @@ class RowReader:
                     read.blanks.append((column, standing[column.use]))
         if names := [label(column.use) for column in empty if column.use not in read.values]:
             read.entry.notes.append(
-                _("Empty here, and not taken from the row above: {fields}.").format(fields=", ".join(names))
+                _("These values are empty here, and are not taken from the row above: {fields}.").format(
+                    fields=", ".join(names)
+                )
             )
 
 
@@ -373,7 +376,7 @@ def is_per_scenario(use: str) -> bool:
 
 def _put(values: dict[str, Any], name: str, value: object) -> None:
     if value is not None and not same_value(name, values.setdefault(name, value), value, tolerance=_SAME):
-        message = _("{typed} disagrees with {other} in another column for {field}. Use one column only.")
+        message = _("Two columns give different values for {field}: {typed} and {other}. Use only one of the columns.")
         raise CellError(message.format(typed=quoted(value), other=quoted(values[name]), field=label(name)))
 
 

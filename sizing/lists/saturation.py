@@ -41,7 +41,7 @@ def settle_saturation(read: Read, known: Mapping[str, Any]) -> None:
         read.entry.notes.append(message.format(value=dew_point))
     elif not read.entry.faults:
         message = (
-            _("A saturated liquid flashes in the device. Give “Two-phase” as its service, with a quality of 0.")
+            _("A saturated liquid flashes in the device. Enter “Two-phase” as its service, with a vapour quality of 0.")
             if choices.service == "liquid"
             else _("The dew point of this fluid at the relieving pressure is not known. Enter the temperature.")
         )

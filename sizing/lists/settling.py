@@ -51,8 +51,8 @@ def _settle_discharge(reads: Sequence[Read], device: Known, mentions: Sequence[M
     if read_choice("discharge", str(device.get("discharge", ""))) == "header" or device.get("method") == "burst":
         return
     for mention in {each.subject: each for each in mentions if each.topics & {"header", "receiver"}}.values():
-        text = f"{mention} {_('Do the devices that this concerns discharge into a header or a closed system?')}"
-        options = {"header": _("Yes, into a header"), UNUSED: _("No, it does not say where they discharge")}
+        text = f"{mention} {_('Do these devices discharge into a header or a closed system?')}"
+        options = {"header": _("Yes, into a header"), UNUSED: _("No, this text is not about their discharge")}
         if _ask(Question("discharge", mention.subject, text, options), "discharge", reads, interview) == "header":
             for read in reads:
                 read.give("discharge", "header")
@@ -64,7 +64,10 @@ def _settle_accumulation(read: Read, case: Known, interview: Interview) -> None:
     if read.entry.cause != "fire" or _GIVE_THE_ACCUMULATION & case.keys() or case.get("method") == "certified":
         return
     name = str(case.get("scenario", ""))
-    message = _("The scenario {name} is a fire, and the list gives no accumulation for it. Which holds for such rows?")
+    message = _(
+        "The scenario {name} is a fire, but the list gives no accumulation for it. Which accumulation applies to such "
+        "rows?"
+    )
     shares = {"fire": 21, "fire_storage": 20, "primary": 10}
     options = {each: f"{share} %: {_(APPLICATIONS.options[each])}" for each, share in shares.items()}
     # Earlier releases read a scenario named just "Fire" as that cause at 10 %, and such lists keep their results.

@@ -62,7 +62,7 @@ class UnreadParts:
                 yield Doubt(question, [Interpretation(None)], column=column.name)
             elif cell and not is_atmosphere(cell) and (note := Note(cell, "")).says_something:
                 message = _(
-                    "Column {column} is not used, but has remarks that could change the result, such as {example}."
+                    "Column {column} is not used, but it has remarks that could change the result, such as {example}."
                 )
                 text = message.format(column=column.name, example=quoted(note.text, 80))
                 question = Question("column", column.key, text, {UNUSED: _("Leave them out")})
@@ -91,11 +91,11 @@ class UnreadParts:
             readings = chain(self._as_each(read, column, applying, column.suspicion), doubting)
         offered = sorted(uses, key=lambda use: use in read.values)[:_MOST_OPTIONS]
         if column.hidden:
-            message = _("Column {column} is hidden and not used, but could change the result. What does it hold?")
+            message = _("Column {column} is hidden and not used, but it could change the result. What does it contain?")
         elif len(offered) == 1:
-            message = _("Column {column} is not known, but looks like “{field}”. Is it?")
+            message = _("Column {column} is not recognised, but it looks like “{field}”. Is that right?")
         else:
-            message = _("Column {column} is not known, and could change the result. What does it hold?")
+            message = _("Column {column} is not recognised, and it could change the result. What does it contain?")
         options = (
             {use: label(use) for use in offered} if offered[1:] or column.hidden else {offered[0]: _("Yes, use it")}
         )
@@ -133,7 +133,7 @@ class UnreadParts:
             yield _reading(read, {use: value}, only_if_worse=is_sure)
 
     def _of_hidden(self, read: Read, column: Column) -> Doubt:
-        message = _("Column {column} is hidden, and changes the result. Does it hold?")
+        message = _("Column {column} is hidden, and it changes the result. Should it be used?")
         options = {column.use: _("Yes, use it"), UNUSED: _("No, leave it unused")}
         question = Question("column", column.key, message.format(column=column.name), options)
         without = as_case({use: value for use, value in read.values.items() if use != column.use})[0]
@@ -158,10 +158,12 @@ class UnreadParts:
 
     def _of_short(self, read: Read) -> Doubt:
         """In CSV, a separator that is left out moves every later cell into the wrong column."""
-        message = _("{place} has only {cells} cells under {headings} headings. Does each stand in its column?")
+        message = _(
+            "{place} has only {cells} cells, but there are {headings} headings. Is each value in the right column?"
+        )
         row, counts = read.row, {"cells": len(read.row.cells), "headings": self.reader.header_width}
         text = message.format(place=read.entry.place(), **counts)
-        question = Question("row", subject_of(" ".join(row.cells)), text, {"read": _("Yes, read it as it stands")})
+        question = Question("row", subject_of(" ".join(row.cells)), text, {"read": _("Yes, read the row as it is")})
         shifted = (Row(row.number, [*row.cells[:at], "", *row.cells[at:]]) for at in range(len(row.cells)))
         cases = (self.reader.trying_row(each) for each in shifted)
         return Doubt(question, (Interpretation(case, only_if_solved=True) for case in cases if case), urgent=False)

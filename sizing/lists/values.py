@@ -79,19 +79,22 @@ class Quantities:
     def settled(self, cell: Unsure, column: Column) -> str:
         if cell.topic != "format":
             stale = _(
-                "The workbook says that its formulas were not recalculated, so {typed} in column {column} may be out "
-                "of date. Recalculate and save it in a spreadsheet, or say that the saved values hold."
+                "The workbook's formulas were not recalculated, so {typed} in column {column} may be out of date. "
+                "Recalculate and save the workbook in a spreadsheet program, or confirm that the saved values are "
+                "right."
             )
             placeholder = _(
-                "Every formula of this worksheet is saved as zero or empty, so {typed} in column {column} may never "
-                "have been calculated. Recalculate and save it in a spreadsheet, or say that the saved values hold."
+                "Every formula in this worksheet is saved as zero or empty, so {typed} in column {column} may never "
+                "have been calculated. Recalculate and save the workbook in a spreadsheet program, or confirm that "
+                "the saved values are right."
             )
             message = stale if cell.topic == "formulas" else placeholder
             text = message.format(typed=quoted(cell), column=column.name)
-            question = Question("formulas", "", text, {"saved": _("The saved values hold")})
+            question = Question("formulas", "", text, {"saved": _("The saved values are right")})
         else:
             message = _(
-                "Column {column} stores {typed}, but its number format shows it otherwise: {format}. Which holds?"
+                "Column {column} stores {typed}, but its number format shows another value: {format}. Which one is "
+                "right?"
             )
             text = message.format(column=column.name, typed=quoted(cell), format=quoted(cell.shown or cell.looks))
             options = {"stored": _("The stored number")} | (
@@ -125,7 +128,7 @@ class Quantities:
             and isinstance(kind_of(column.use), Pressure)
             and (value_of(column.use, typed) or 0) > _HIGH_PSI
         ):
-            raise CellError(_("{typed} is two values. Give the one to size for.").format(typed=quoted(text)))
+            raise CellError(_("{typed} is two values. Enter the one to size for.").format(typed=quoted(text)))
         typed = times(typed, self._prefix(prefix, unit, column)) if prefix else typed
         return typed if column.multiplier == 1 else self._scaled(typed, numeral, column)
 
@@ -139,7 +142,7 @@ class Quantities:
 
     def _ambient(self, text: str, column: Column) -> str:
         message = _(
-            "Column {column} says {typed}. What is the ambient temperature? Give it with its unit, as in 25 °C."
+            "Column {column} says {typed}. What is the ambient temperature? Enter it with its unit, as in 25 °C."
         )
         question = Question(
             "ambient",
@@ -181,7 +184,7 @@ class Quantities:
             return text
         if first_unit and unit and units.spelling(first_unit) != units.spelling(unit):
             return text
-        message = _("Column {column} has ranges, such as {example}. Which end is to be sized for?")
+        message = _("Column {column} has ranges, such as {example}. Which end of the range should be used for sizing?")
         options = {"upper": _("The upper end"), "lower": _("The lower end")}
         question = Question("range", column.key, message.format(column=column.name, example=quoted(text)), options)
         upper = self.interview.ask(question, about=column.use) == "upper"
@@ -193,7 +196,7 @@ class Quantities:
         """The nearest wins: the cell's, the row's, the heading's."""
         own = bare_unit(numeral.rest)
         if own and row_unit and suits(own, column.use) and not _same_unit(own, row_unit):
-            message = _("The cell says {own}, but its unit column says {other}. Keep one.")
+            message = _("The cell has the unit {own}, but its unit column has {other}. Remove one of them.")
             raise CellError(message.format(own=quoted(own), other=quoted(row_unit)))
         of_heading = "" if self._has_told_unit(column) else column.unit
         unit = next((each for each in (own, row_unit, of_heading) if each and not _datum_alone(each)), "")
@@ -218,7 +221,7 @@ class Quantities:
             return bare + "a"
         if kind.gauge_by_definition:
             return unit
-        message = _("Column {column} is in {unit} with no gauge mark. Is it gauge or absolute?")
+        message = _("Column {column} is in {unit}, and does not say whether that is gauge or absolute. Which is it?")
         options = {"gauge": _("Gauge"), "absolute": _("Absolute")}
         question = Question("pressure", column.key, message.format(column=column.name, unit=bare), options)
         return bare + self.interview.ask(question, about=column.use)[0]
@@ -231,7 +234,7 @@ class Quantities:
             "standard": _("Standard: at 15 °C, or 60 °F for cubic feet"),
             "actual": _("Actual: at relieving conditions"),
         }
-        message = _("Column {column} has gas flows in plain {unit}. At what state is the volume measured?")
+        message = _("Column {column} has gas flows in {unit}. At which conditions is the volume measured?")
         text = message.format(column=column.name, unit=units.printed(plain))
         return names.get(self.interview.ask(Question("gas-volume", "", text, labels)), unit)
 
@@ -253,7 +256,9 @@ class Quantities:
                 return small
         if not self.marks and self.comma_separated and "decimal" not in self.interview.answers:
             return numeral.text  # Such files come with decimal points, and the parser says how it read this.
-        message = _("Is {typed} in column {column} {small} or {large}? The list does not settle the decimal mark.")
+        message = _(
+            "Is {typed} in column {column} {small} or {large}? The list does not show which decimal mark it uses."
+        )
         text = message.format(typed=quoted(numeral.text), column=column.name, small=f"{float(small):g}", large=large)
         options = {"point": _("Decimal point: 1,234.5"), "comma": _("Decimal comma: 1.234,5")}
         mark = "." if self.interview.ask(Question("decimal", "", text, options)) == "point" else ","

@@ -62,7 +62,7 @@ def test_the_list_counts_and_filters_by_grade_and_still_takes_a_status(project, 
 
 def test_what_is_to_confirm_leads_to_its_box_in_the_scenarios_form(device, scenario, mine):
     checklist = re.search(r'class="unconfirmed".*?</ul>', mine.get(device.get_absolute_url()).text, re.DOTALL)[0]
-    links = [address.split("#") for address in re.findall(r'href="([^"]+)"', checklist)]
+    links = [address.split("#") for address in re.findall(r'href="(?!/manual/)([^"]+)"', checklist)]
     assert {address for address, _anchor in links} == {scenario.get_absolute_url()}
     form = mine.get(scenario.get_absolute_url()).text
     boxes = {re.search(rf'<input[^>]* name="(\w+)"[^>]* id="{anchor}"', form)[1] for _address, anchor in links}
@@ -80,7 +80,10 @@ def test_a_doubtful_device_is_issued_only_with_a_reason(change, device, mine, is
     assert list(mine.post(address, typed).context["form"].errors) == ["failure_reason"]
     page = mine.post(address, typed | {"failure_reason": "The maker tested it."}, follow=True).text
     assert "Issued in doubt" in page and "The maker tested it." in page
-    assert "Issued in doubt, for this reason: The maker tested it." in poppler.pages(Revision.objects.get().pdf())[0]
+    assert (
+        "Issued despite a warning, for this reason: The maker tested it."
+        in poppler.pages(Revision.objects.get().pdf())[0]
+    )
 
 
 def as_if_by_an_earlier_version(revision, *, unseen=""):

@@ -27,7 +27,9 @@ def candidate(person: Person) -> User | None:
         raise SignOnError(_("The sign-on service gave no verified e-mail address for you. Tell an administrator."))
     user = User.objects.filter(email=person.email).first()
     if user and user.signs_on:
-        raise SignOnError(_("The account with your address is linked to another sign-on. Tell an administrator."))
+        raise SignOnError(
+            _("The account with your e-mail address is linked to another sign-on identity. Tell an administrator.")
+        )
     return _active(user) if user else None
 
 
@@ -74,4 +76,4 @@ def _one_at_a_time() -> Iterator[None]:
         with transaction.atomic():
             yield
     except IntegrityError:
-        raise SignOnError(_("The account was changed meanwhile. Try again.")) from None
+        raise SignOnError(_("The account was changed while you were signing in. Try again.")) from None

@@ -119,7 +119,10 @@ def _conversation() -> Iterator[Any]:
         ValueError,
     ) as error:
         logger.error("Single sign-on failed: %.500r", error)
-        message = _("The sign-on service could not be reached, or its answer was not valid. The site's log says more.")
+        message = _(
+            "The sign-on service could not be reached, or its answer was not valid. An administrator can find the "
+            "details in the server's log."
+        )
         raise SignOnError(message) from error
 
 
@@ -127,7 +130,9 @@ def _require_fresh(claims: Mapping[str, Any], asked_at: float, clock: ProviderCl
     if not claims.get("auth_time"):
         raise SignOnError(_("The sign-on service did not say when you signed in (auth_time). Tell an administrator."))
     if not clock.is_fresh(claims, asked_at):
-        raise SignOnError(_("The sign-on service did not make you sign in afresh, which a signature needs."))
+        raise SignOnError(
+            _("A signature needs a new sign-in, but the sign-on service did not ask you to sign in again.")
+        )
 
 
 def _verified_address(claims: Mapping[str, Any]) -> str:

@@ -25,7 +25,7 @@ _TO_LINK = "sign_on_to_link"
 def start(request: HttpRequest) -> HttpResponse:
     errand = Errand(onward_address(request))
     if not settings.OIDC_ISSUER:
-        return trips.refusal(request, SignOnError(_("This site has no single sign-on.")), errand)
+        return trips.refusal(request, SignOnError(_("This server has no single sign-on.")), errand)
     return trips.set_out(request, errand)
 
 
@@ -61,7 +61,9 @@ def link(request: HttpRequest) -> HttpResponse:
     except SignOnError as error:
         return trips.refusal(request, error, errand)
     del request.session[_TO_LINK]
-    messages.success(request, _("Your account is linked. From now on, you sign in and sign by single sign-on."))
+    messages.success(
+        request, _("Your account is linked. From now on, you use single sign-on both to sign in and to sign sheets.")
+    )
     return enter(request, user, errand.address, BY_SIGN_ON)
 
 
@@ -69,7 +71,7 @@ def _sign_in(request: HttpRequest, person: Person, errand: Errand) -> HttpRespon
     linked = linking.linked_account(person)
     user = linked or linking.candidate(person)
     if request.user.is_authenticated and user != request.user:
-        message = _("You are signed in here as %(email)s, but the sign-on service named someone else.")
+        message = _("You are signed in here as %(email)s, but the sign-on service identified another person.")
         raise SignOnError(message % {"email": request.user.email})
     if linked:
         linking.take_details(user := linked, person)

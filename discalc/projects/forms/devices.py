@@ -28,7 +28,7 @@ class PurchaseForm(forms.Form):
         min_value=1,
         max_value=9999,
         required=False,
-        help_text=_("Discs to order, spares included."),
+        help_text=_("The number of discs to order, including spares."),
     )
     material = _optional(_("Disc material"))
     holder = _optional(_("Holder"), _("Such as insert type, or pre-torqued."))
@@ -41,14 +41,17 @@ class PurchaseForm(forms.Form):
 
 class DeviceDetailsForm(PurchaseForm, DeviceForm):
     own_number = forms.CharField(
-        label=_("Document number"), max_length=100, required=False, help_text=_("Empty for the project's numbering.")
+        label=_("Document number"),
+        max_length=100,
+        required=False,
+        help_text=_("If it is empty, the project's numbering is used."),
     )
     version = forms.IntegerField(widget=forms.HiddenInput)
 
     def word_for_a_valve(self) -> None:
         """A disc's field stays only if it holds something, so that saving loses nothing."""
         self.fields["material"].label = _("Body and trim materials")
-        self.fields["quantity"].help_text = _("Valves to order, spares included.")
+        self.fields["quantity"].help_text = _("The number of valves to order, including spares.")
         self.fields["accessories"].help_text = _("Such as a lifting lever or a test gag.")
         for name in ("holder", "holder_material", "vacuum_support"):
             if not self[name].value():
@@ -87,7 +90,7 @@ class PlacementForm(DeviceForm):
         if name := self.cleaned_data["project_name"]:
             self.cleaned_data["project"] = self.projects.filter(name=name).first()
         else:
-            self.add_error("project_name", _("Give the new project a name."))
+            self.add_error("project_name", _("Enter a name for the new project."))
 
 
 class SaveForm(PlacementForm):
@@ -98,8 +101,10 @@ class SaveForm(PlacementForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["tag"].help_text = _("Such as PSE-101. The tag of an existing device adds a scenario to it.")
-        self.fields["scenario"].help_text = _("Empty to name it after its cause.")
+        self.fields["tag"].help_text = _(
+            "Such as PSE-101. If a device has this tag already, the scenario is added to it."
+        )
+        self.fields["scenario"].help_text = _("If it is empty, the scenario is named after its cause.")
 
     def clean(self) -> None:
         super().clean()
@@ -110,7 +115,7 @@ class SaveForm(PlacementForm):
 
 class DismissalForm(forms.Form):
     reason = Paragraphs(
-        label=_("Why it cannot cause overpressure here"),
+        label=_("Why this cause cannot overpressure the equipment"),
         max_length=500,
-        help_text=_("Printed on the sheet, for the checker to judge."),
+        help_text=_("It is printed on the sheet, so that the checker can judge it."),
     )

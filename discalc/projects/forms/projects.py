@@ -41,7 +41,7 @@ class ProjectDetailsForm(ProjectForm):
 
 class MemberForm(forms.Form):
     email = forms.EmailField(
-        label=_("E-mail address"), max_length=254, help_text=_("The address that your colleague signs in with.")
+        label=_("E-mail address"), max_length=254, help_text=_("The e-mail address with which your colleague signs in.")
     )
     role = forms.TypedChoiceField(label=_("Role"), choices=Role.choices, coerce=Role, initial=Role.REVIEWER)
 
@@ -61,5 +61,5 @@ class ConfirmForm(forms.Form):
 
     def clean_name(self) -> str:
         if self.cleaned_data["name"].split() != self.expected.split():
-            raise forms.ValidationError(_("That is not the same. Nothing was deleted."))
+            raise forms.ValidationError(_("The name does not match. Nothing was deleted."))
         return self.expected

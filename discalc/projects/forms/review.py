@@ -16,7 +16,7 @@ class SigningForm(forms.Form):
         label=_("Your password"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
-        help_text=_("Asked again because you are signing."),
+        help_text=_("A signature needs your password again."),
     )
 
     def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
@@ -38,18 +38,18 @@ class IssueForm(SigningForm, sheets.LayoutForm):
         label=_("Revision"),
         max_length=10,
         widget=forms.TextInput({"list": "labels", "autocomplete": "off"}),
-        help_text=_("Often A, B … while in design, and 0, 1 … once issued for construction."),
+        help_text=_("A common scheme is A, B … during design, and 0, 1 … from the issue for construction."),
     )
     purpose = forms.CharField(
         label=_("Purpose"), max_length=200, widget=forms.TextInput({"list": "purposes", "autocomplete": "off"})
     )
     failure_reason = Paragraphs(
-        label=_("Why you issue it with a failed check"), max_length=1000, help_text=_("Printed on page one.")
+        label=_("Reason for issuing with a failed check"), max_length=1000, help_text=_("Printed on page one.")
     )
     unchecked = forms.BooleanField(
         label=_("Issue without a check"),
         required=False,
-        help_text=_("For working alone. The sheet says that it is unchecked, and takes no further signature."),
+        help_text=_("Choose this if you work alone. The sheet is marked as unchecked, and nobody else can sign it."),
     )
     version = forms.IntegerField(widget=forms.HiddenInput)
     number = forms.IntegerField(widget=forms.HiddenInput)
@@ -61,7 +61,7 @@ class IssueForm(SigningForm, sheets.LayoutForm):
         if grade not in sheets.NEEDS_A_REASON:
             del self.fields["failure_reason"]
         elif grade == "doubtful":
-            self.fields["failure_reason"].label = _("Why you issue it despite the doubt")
+            self.fields["failure_reason"].label = _("Reason for issuing despite the warning")
 
     def request(self) -> IssueRequest:
         apart = ("password", "language", "paper")
@@ -81,8 +81,8 @@ class SignForm(SigningForm):
 
 
 class ReturnForm(forms.Form):
-    comments = Paragraphs(label=_("What must be put right"), max_length=4000)
+    comments = Paragraphs(label=_("What must be corrected"), max_length=4000)
 
 
 class WithdrawForm(forms.Form):
-    reason = Paragraphs(label=_("Why it is withdrawn"), max_length=1000)
+    reason = Paragraphs(label=_("Reason for withdrawing"), max_length=1000)

@@ -46,7 +46,7 @@ class Project(models.Model):
         _("company"),
         max_length=120,
         blank=True,
-        help_text=_("Whose sheets these are. It heads every document, with the logo."),
+        help_text=_("The company that issues the sheets. Its name and logo are at the top of every document."),
     )
     logo = models.ForeignKey(Logo, models.PROTECT, null=True, blank=True, related_name="+")
     client = models.CharField(_("client"), max_length=200, blank=True)
@@ -56,7 +56,7 @@ class Project(models.Model):
         max_length=60,
         blank=True,
         default="CALC-",
-        help_text=_("A device's sheets are numbered with this and a running number, such as CALC-001."),
+        help_text=_("Each device's sheet is numbered with this prefix and a running number, such as CALC-001."),
     )
     version = models.PositiveIntegerField(default=1)  # of the details above
     created_at = models.DateTimeField(auto_now_add=True)

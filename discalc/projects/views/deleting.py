@@ -47,7 +47,7 @@ def restore_project(request: HttpRequest, pk: int) -> HttpResponse:
     project, _member = fetch(request, Project, pk, MANAGE, even_deleted=True)
     with reporting_refusals(request):
         managing.set_deleted(project, signed_in(request), deleted=False)
-        messages.success(request, _("The project “%(name)s” is back.") % {"name": project})
+        messages.success(request, _("The project “%(name)s” is restored.") % {"name": project})
     return _to_nearest(project)
 
 
@@ -69,7 +69,7 @@ def restore_device(request: HttpRequest, pk: int) -> HttpResponse:
     device, _member = fetch(request, Device, pk, EDIT, even_deleted=True)
     with reporting_refusals(request):
         editing.restore_device(device, signed_in(request))
-        messages.success(request, _("The device is back, as %(tag)s.") % {"tag": device})
+        messages.success(request, _("The device is restored as %(tag)s.") % {"tag": device})
     return _to_nearest(device, device.project)
 
 
@@ -91,7 +91,7 @@ def restore_scenario(request: HttpRequest, pk: int) -> HttpResponse:
     device = scenario.device
     with reporting_refusals(request):
         editing.restore_scenario(scenario, signed_in(request))
-        messages.success(request, _("The scenario is back, as “%(name)s”.") % {"name": scenario})
+        messages.success(request, _("The scenario is restored as “%(name)s”.") % {"name": scenario})
     return _to_nearest(device, device.project)
 
 

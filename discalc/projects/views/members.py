@@ -37,8 +37,10 @@ def give_role(request: HttpRequest, pk: int) -> HttpResponse:
                 message = _("%(name)s now has the role %(role)s.")
             else:
                 inviting.invite(project, signed_in(request), email, role)
-                by_mail = _("%(name)s is invited, and joins on confirming that address.")
-                by_word = _("%(name)s joins at their first sign-in. This site sends no mail, so tell them yourself.")
+                by_mail = _("%(name)s is invited, and will join after confirming that e-mail address.")
+                by_word = _(
+                    "%(name)s will join at their first sign-in. This server sends no mail, so tell them yourself."
+                )
                 message = by_mail if settings.EMAIL_HOST else by_word
             messages.success(request, message % {"name": colleague or email, "role": role.label})
             return redirect("project-members", pk)

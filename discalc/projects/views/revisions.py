@@ -36,7 +36,13 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     scenarios = list(device.scenarios.live())
     user, record = signed_in(request), device.solve(scenarios)
     if record.status == "invalid":
-        messages.error(request, _("A revision needs at least one scenario, and every scenario complete."))
+        messages.error(
+            request,
+            _(
+                "A revision can be issued only if the device has at least one scenario, and all its scenarios are "
+                "complete."
+            ),
+        )
         return redirect(device)
     device.load_revisions()
     latest = device.latest_revision

@@ -111,7 +111,13 @@ def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario 
     if (case := case_to_save(request, entered)) is None:
         return ask_about_unused_inputs(request, entered, _address(request, editor))
     if is_deleted(scenario or device):
-        messages.error(request, _("Not saved: it was deleted while you were editing. Save your inputs anew here."))
+        messages.error(
+            request,
+            _(
+                "Not saved: the scenario or its device was deleted while you were editing. You can save your inputs "
+                "again here."
+            ),
+        )
         return go_to(f"{reverse('save')}?{case_query(case)}")
     # The answer to a conflict is "combine" or "mine", with the version that the user was shown.
     answer, _colon, seen = request.POST.get("_resolve", "").partition(":")

@@ -34,7 +34,7 @@ class VesselFields:
     )
     load_note: str | None = declare(
         Text(500),
-        N_("Source of the load"),
+        N_("Reference for the load"),
         N_("Where the load came from, such as a pump curve or a simulation. Printed on the sheet."),
         offered=lambda case: case.sizes,
         decides=only_printed,

@@ -72,5 +72,7 @@ def _zipped_workbook(content: bytes) -> list[Grid]:
 
 
 def _not_read(kind: str) -> FileError:
-    message = _("This file is {kind}, which is not read. Save the list as an ordinary XLSX workbook, or as CSV.")
+    message = _(
+        "This file is {kind}, which discalc cannot read. Save the list as an ordinary XLSX workbook, or as CSV."
+    )
     return FileError(message.format(kind=kind))

@@ -71,6 +71,7 @@ class Archive(zipfile.ZipFile):
 
 def too_much(part: str) -> FileError:
     message = _(
-        "This workbook holds far more than a list needs, in {part}. Copy the list to a new one, or save it as CSV."
+        "The part {part} of this workbook is far larger than a list needs. Copy the list to a new workbook, or save "
+        "it as CSV."
     )
     return FileError(message.format(part=part[:80]))

@@ -70,7 +70,9 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
             if any(cells) and any(cells := [_cell(cell) for cell in cells]):
                 yield Row(number, cells)
     except csv.Error as failure:
-        message = _("Row {number} has a quotation mark that is out of place or never closed, or far too long a cell.")
+        message = _(
+            "Row {number} has a quotation mark that is misplaced or not closed, or a cell that is far too long."
+        )
         raise FileError(message.format(number=number + 1)) from failure
 
 

@@ -39,7 +39,9 @@ class Formulas:
             if isinstance(cell, Flawed):
                 continue
             if place in self.unsaved or (_is_placeholder(cell) and self.is_stale):
-                cause = _("This formula has no saved value. Open the workbook in a spreadsheet and save it again.")
+                cause = _(
+                    "This formula has no saved value. Open the workbook in a spreadsheet program, and save it again."
+                )
                 yield place, Flawed.because(cause, texts[place])
             elif self.is_stale:
                 yield place, Unsure.of(cell, "formulas")

@@ -32,7 +32,7 @@ class Worksheet:
         struck = sum(is_struck for _text, is_struck in filled.values()) >= 0.7 * len(filled)
         cells = [""] * width
         for index, (text, is_struck) in filled.items():
-            cause = _("This cell is struck through. Clear it, or give the value that holds.") if is_struck else ""
+            cause = _("This cell is struck through. Clear it, or enter the valid value.") if is_struck else ""
             cells[index] = Flawed.because(cause, text) if cause else text
         self.rows.append(Row(number, cells, hidden=hidden, struck=struck))
 
@@ -83,4 +83,4 @@ def rich_text(runs: Iterable[tuple[str, bool, bool]]) -> Content:
 
 
 def error_cell(shown: str) -> Flawed:
-    return Flawed.because(_("This cell holds a spreadsheet error. Mend its formula."), shown)
+    return Flawed.because(_("This cell shows a spreadsheet error. Correct its formula."), shown)

@@ -84,7 +84,7 @@ class Command(BaseCommand):
         if remarks := _printable(list_options.remarks(relief_list)):
             self.stderr.write(remarks, style_func=str)
         if not relief_list.entries:
-            raise FileError(_("No row under the header holds a device."))
+            raise FileError(_("No device was found in the rows below the headings."))
         return [entry.solve for entry in relief_list.entries], True
 
 
