@@ -15,7 +15,7 @@ _TARGETS = {
     "Tube rupture into a full shell": 15,
     "Nitrogen regulator fails open": 15,
     "Steam through a restriction orifice": 15,
-    "Toluene still loses its cooling": 15,
+    "Toluene column loses its cooling": 15,
     "Tempered runaway, low burst pressure": 100,
     "Butane above its critical pressure": 100,
 }

@@ -53,7 +53,9 @@ def sign_up(request: HttpRequest) -> HttpResponse:
             form.add_error("email", ADDRESS_TAKEN)
         else:
             if confirming.ask(user):
-                message = _("Before you can sign or join a project, open the link that we have sent to %(email)s.")
+                message = _(
+                    "Before you can sign sheets or join a project, open the link that we have sent to %(email)s."
+                )
                 messages.info(request, message % {"email": user.email})
             return enter(request, user, onward, BY_PASSWORD)
     return form_page(request, "accounts/sign_up.html", form, next=onward)

@@ -43,7 +43,10 @@ def hand_over_page(users: admin.ModelAdmin, request: HttpRequest, pk: int) -> Ht
         successor, roles = form.cleaned_data["successor"], form.cleaned_data["roles"]
         declined = hand_over(roles, successor, signed_in(request))
         for member in declined:
-            message = _("%(name)s keeps their other role in “%(project)s”. Only an owner can both edit and review.")
+            message = _(
+                "%(name)s already has another role in “%(project)s” and keeps it. To let them both edit and review, "
+                "make them an owner."
+            )
             messages.warning(request, message % {"name": successor, "project": member.project})
         if len(declined) < len(roles):
             messages.success(request, _("The roles are handed over to %(name)s.") % {"name": successor})

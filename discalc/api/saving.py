@@ -81,7 +81,8 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     dismissed = sent.get("dismissed", device.dismissed)
     for cause in covered & (dismissed.keys() - device.dismissed.keys()):
         raise _invalid(
-            f"dismissed.{cause}", _("This cause has a scenario. Delete the scenario before you dismiss the cause.")
+            f"dismissed.{cause}",
+            _("This cause has a scenario, so it cannot be dismissed as not applicable. Delete the scenario first."),
         )
     dismissed = still_dismissed(dismissed, former_inputs, device.inputs, earlier=device.dismissed)
     device.dismissed = {cause: reason for cause, reason in dismissed.items() if cause not in covered}

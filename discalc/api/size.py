@@ -54,6 +54,9 @@ def size(request: HttpRequest) -> HttpResponse:
     except OutOfTime:
         if not answers:
             raise
-        advice = _("That time was enough for %(done)s of the %(sent)s cases. Send the list in parts of %(part)s.")
+        advice = _(
+            "The time limit was reached after %(done)s of the %(sent)s cases. Send at most %(part)s cases in each "
+            "request."
+        )
         raise OutOfTime(advice % {"done": len(answers), "sent": len(sent), "part": max(len(answers) // 2, 1)}) from None
     return HttpResponse(f"[{', '.join(answers)}]", content_type="application/json")

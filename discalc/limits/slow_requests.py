@@ -143,8 +143,8 @@ class SlowRequest(Requester):
         if 0 < settings.REQUEST_SECONDS < used:
             raise OutOfTime(
                 _(
-                    "Lump the small components of its mixtures, combine the parts of its lines, or use fewer "
-                    "scenarios in one device."
+                    "To shorten the calculation, group the minor components of each mixture, combine pipe segments "
+                    "and fittings, or use fewer scenarios in one device."
                 )
             )
         if seconds := int(used) - self._seconds_counted:

@@ -97,7 +97,10 @@ def plan_device(
     refused_rows.hold(plan, [row.as_refused() for row in bad], released)
     for row in rows:
         if row.line.errors:
-            message = _("The row stays on %(tag)s, which has no verdict until the row is corrected or dismissed.")
+            message = _(
+                "The row is not imported, but it is listed under %(tag)s. That device has no verdict until you "
+                "correct or dismiss the row."
+            )
             row.line.warnings.append(message % {"tag": plan.tag})
         else:
             row.line.describe(stored, plan, plan.scenario(row.name), results.get(name_key(row.name)))

@@ -52,7 +52,7 @@ class OlderExport:
         if not self.tags:
             return []
         message = _("This file is older than the project: %(tags)s changed after the export. What should be saved?")
-        options = {_COMBINE: _("Keep the project's changes, and add those that were made in the file")}
+        options = {_COMBINE: _("Keep the changes of both. No value was changed in both")}
         if self.has_clash:
             options = {
                 _COMBINE: _("Keep the changes of both. Where both changed a value, take the file's"),
@@ -99,7 +99,7 @@ class OlderExport:
             is_edited = any(name in began and not _is_same(name, row[name], began[name]) for name in row)
             self.has_clash |= is_edited
             is_left_out = self.answer != _OVERWRITE and (not is_edited or self.answer == _PREFER_PROJECT)
-            left_out = _("It was deleted from the project after the export, so it is left out.")
+            left_out = _("This item was deleted from the project after the export, so it is not imported.")
             restored = _("It was deleted from the project after the export, and this import brings it back.")
             return Reconciled({}, is_left_out, [left_out if is_left_out else restored])
         result = Reconciled()
@@ -155,8 +155,14 @@ def _distance(rows: Iterable[Entries], version: Version) -> int:
 
 
 def _remarks(name: str, began: Any, saved: Any, *, is_kept: bool) -> list[str]:
-    kept = _("After the export, “%(field)s” was changed in the project from %(before)s to %(after)s. That is kept.")
-    lost = _("After the export, “%(field)s” was changed in the project from %(before)s to %(after)s. That is undone.")
+    kept = _(
+        "After the export, “%(field)s” was changed in the project from %(before)s to %(after)s. The value stays "
+        "%(after)s."
+    )
+    lost = _(
+        "After the export, “%(field)s” was changed in the project from %(before)s to %(after)s. This import sets it "
+        "back to %(before)s."
+    )
     return [
         (kept if is_kept else lost) % {"field": each.label, "before": each.before or "—", "after": each.after or "—"}
         for each in described({name: [began, saved]})

@@ -123,7 +123,13 @@ def answer(request: HttpRequest, pk: int, job_pk: int) -> HttpResponse:
                     request, _("Nothing is saved yet. First check the preview, which now includes your changes.")
                 )
             return redirect(job)
-    messages.warning(request, _("Nothing was done: the preview had been changed on another page. This is the new one."))
+    messages.warning(
+        request,
+        _(
+            "Nothing was done, because the preview was changed in another tab or window. You now see the latest "
+            "preview."
+        ),
+    )
     return redirect(job)
 
 

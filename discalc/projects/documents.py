@@ -56,7 +56,10 @@ def draft_remark(device: Device) -> str:
     if device.revision_of_draft:
         return ""
     if latest.fingerprint == device.fingerprint:
-        return _("Draft, as in revision %(label)s (%(state)s)") % {"label": latest, "state": latest.get_state_display()}
+        return _("Draft, unchanged since revision %(label)s (%(state)s)") % {
+            "label": latest,
+            "state": latest.get_state_display(),
+        }
     return _("Draft, edited since revision %(label)s") % {"label": latest}
 
 
@@ -91,6 +94,6 @@ def _remarks(device: Device, in_force: Revision | None) -> Iterator[str]:
         if each != in_force:
             verdict = each.flag.word if each.flag else each.badge.word
             words = {"label": each, "state": each.get_state_display(), "verdict": verdict}
-            yield _("Revision %(label)s (%(state)s) is not in force: %(verdict)s") % words
+            yield _("Revision %(label)s (%(state)s, not in force). Its verdict: %(verdict)s") % words
     if remark := draft_remark(device):
         yield f"{remark}: {device.badge.word}" if in_force else remark

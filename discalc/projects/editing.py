@@ -124,7 +124,9 @@ def set_dismissal(device: Device, user: User, cause: Cause, reason: str) -> None
     """An empty reason reopens the cause."""
     with editing(device, user):
         if reason and device.scenarios.live().filter(cause=cause).exists():
-            raise RefusedError(_("This cause has a scenario. Delete the scenario before you dismiss the cause."))
+            raise RefusedError(
+                _("This cause has a scenario, so it cannot be dismissed as not applicable. Delete the scenario first.")
+            )
         if changes := changes_between({cause.value: device.dismissed.get(cause)}, {cause.value: reason}):
             _reopen(device, cause)
             device.dismissed |= {cause.value: reason} if reason else {}

@@ -142,7 +142,7 @@ _HEATING = (
         "units": "metric", "service": "gas", "fluid": "n-Butane", "properties": "real", "application": "fire",
         "load": "fire_dense", "mawp": "50 barg", "wetted_area": "20 m2", "operating_temperature": "7 degC",
     }),
-    Example(N_("Toluene still loses its cooling"), {
+    Example(N_("Toluene column loses its cooling"), {
         "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "3.5 barg",
         "heat_input": "800 kW",
     }),

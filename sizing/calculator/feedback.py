@@ -61,7 +61,7 @@ def feedback_of(result: Result, case: TypedCase) -> Feedback:
             said[given.name]["in_unit"] = in_each_unit(given, result.case.atmospheric_pressure)
     for index, each in enumerate((result.case and result.case.confirmed) or ()):
         settled = [check.message for check in result.checks if check.confirmation and check.code == each.check]
-        unused = _("This scenario has no such item to confirm, so this note is not used.")
+        unused = _("This note confirms a check that this scenario does not have, so the note is not used.")
         said[f"{CONFIRMED}-{index}"]["remark"] = " ".join(settled) or ("" if result.errors else unused)
     for table in result.main_tables:
         if (line := _TABLE_OF_LINE.get(table.name)) and line in case:

@@ -219,7 +219,9 @@ def _match_units(column: Column, rest: str, columns: list[Column]) -> None:
     elif lacking:
         column.doubt = UNIT_OF + lacking[0].use
     elif units:
-        column.remark = _("This column is read as the plant unit, because its cells are not units of measure.")
+        column.remark = _(
+            "This column is read as the name of the process unit, because its cells are not units of measure."
+        )
 
 
 def _suspect(column: Column, columns: list[Column]) -> None:
@@ -232,7 +234,9 @@ def _suspect(column: Column, columns: list[Column]) -> None:
     column.suspicion = suspect_column(column.parts, column.samples, column.beside.samples if column.beside else ())
     if column.suspicion is None:
         if key(column.heading) in {"area", "面积"}:
-            column.remark = _("This column is read as the plant area, because it has no unit of area.")
+            column.remark = _(
+                "This column is read as the location in the plant, because it has no unit such as m² or ft²."
+            )
         elif (
             not taken & {"fluid", "composition"}
             and not is_label(Wording(column.heading))

@@ -127,7 +127,7 @@ def fit(read: Read, kind: str, known: Mapping[str, Any]) -> None:
         read.give("method", VALVE)
         for source, target in (("burst_pressure", "set_pressure"), ("kd", "valve_kd"), ("size", "valve_inlet_size")):
             if target not in read.values and not (source == "size" and "piping" in case) and read.move(source, target):
-                message = _("A valve has no “{source}”, so that value is read as “{target}”.")
+                message = _("“{source}” does not apply to a relief valve, so that value is read as “{target}”.")
                 read.entry.notes.append(message.format(source=label(source), target=label(target)))
         if value_of("kc", read.values.get("kc")) == 1:  # which says that there is no disc
             read.give("kc", None)

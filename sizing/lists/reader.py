@@ -112,7 +112,9 @@ def read_list(
     asked = {question.subject for question in found.questions}
     for column in found.unused:
         if column.suspicion and column.suspicion.counts == ALWAYS and column.key not in asked:
-            column.remark = f"{column.remark} {_('This could not change any verdict, however it is read.')}".strip()
+            column.remark = (
+                f"{column.remark} {_('The verdicts are the same for every answer to this question.')}".strip()
+            )
     return found
 
 
@@ -206,7 +208,7 @@ def _readers(
             listed.append((reader, *_device_rows(reader, found, notes)))
         if sum(note.says_something for note in notes) > _MOST_NOTES:
             raise FileError(
-                _("This list has more than {limit} notes with figures. Delete some.").format(limit=_MOST_NOTES)
+                _("This list has more than {limit} notes that contain numbers. Delete some.").format(limit=_MOST_NOTES)
             )
         for reader, rows, _open in listed:
             reader.take_notes(notes, rows)

@@ -153,7 +153,7 @@ class RowReader:
         self._continue_device(read)
         entry.case, failed = as_case(read.values)
         for column in (column for column in self.used if column.use in failed):
-            message = _("{typed} cannot be applied as “{field}”. Check it, and the cells that it belongs with.")
+            message = _("{typed} cannot be used as “{field}”. Check this cell and the related cells in the same row.")
             typed = quoted(read.values[column.use])
             entry.faults.append(
                 CellFault(

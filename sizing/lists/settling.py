@@ -52,7 +52,10 @@ def _settle_discharge(reads: Sequence[Read], device: Known, mentions: Sequence[M
         return
     for mention in {each.subject: each for each in mentions if each.topics & {"header", "receiver"}}.values():
         text = f"{mention} {_('Do these devices discharge into a header or a closed system?')}"
-        options = {"header": _("Yes, into a header"), UNUSED: _("No, this text is not about their discharge")}
+        options = {
+            "header": _("Yes, into a header"),
+            UNUSED: _("No, the quoted text does not mean that they discharge into a header"),
+        }
         if _ask(Question("discharge", mention.subject, text, options), "discharge", reads, interview) == "header":
             for read in reads:
                 read.give("discharge", "header")

@@ -65,7 +65,7 @@ class UnreadParts:
                     "Column {column} is not used, but it has remarks that could change the result, such as {example}."
                 )
                 text = message.format(column=column.name, example=quoted(note.text, 80))
-                question = Question("column", column.key, text, {UNUSED: _("Leave them out")})
+                question = Question("column", column.key, text, {UNUSED: _("Ignore these remarks")})
                 yield Doubt(question, self._of_note(read, note, frozenset(), known), column=column.name, urgent=False)
         for note, marked in self.reader.notes_on(row):
             question = self.reader.question_on(note)

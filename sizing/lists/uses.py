@@ -32,9 +32,13 @@ DEVICE_TYPES = Choice(
 _BESIDES_FIELDS: dict[str, tuple[str, Kind, tuple[str, ...]]] = {
     terms.EQUIPMENT: (N_("Protected equipment"), Text(), ()),
     terms.DEVICE_TYPE: (N_("Device type"), DEVICE_TYPES, ()),
-    terms.BUILT_UP: (N_("Built-up back pressure, to be added"), FIELDS["back_pressure"].kind, ("back_pressure",)),
+    terms.BUILT_UP: (
+        N_("Built-up back pressure (added to the superimposed back pressure)"),
+        FIELDS["back_pressure"].kind,
+        ("back_pressure",),
+    ),
     terms.OVERPRESSURE: (N_("Overpressure, in % of the MAWP"), _SHARE, ("application", "relieving_pressure")),
-    terms.MARGIN: (N_("Margin on the flow, to be added"), _SHARE, ("flow",)),
+    terms.MARGIN: (N_("Flow margin (added to the relief flow)"), _SHARE, ("flow",)),
     terms.RANGE: (N_("Manufacturing range, plus and minus"), Text(), ("range_plus", "range_minus")),
 }
 _APPLICATIONS = {10: "primary", 16: "secondary", 21: "fire"}

@@ -77,6 +77,7 @@ SYNONYMS = {
     "telltale": "space between is monitored|中间腔有监测",
     "specific_volume_90": "specific volume at 90 %",
     "density_90": "density at 90 %",
+    "at_disc": "against the disc at burst",
     "load_note": "source of the load|泄放量来源",
     "saturation_pressure": "vapour pressure|饱和蒸气压|饱和蒸汽压|蒸气压",
 }

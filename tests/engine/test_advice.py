@@ -59,5 +59,5 @@ def test_a_bellows_valve_is_advised_only_if_it_holds(length, solved):
 
 def test_an_orifice_that_would_fail_otherwise_says_so(solved):
     case = VALVE | {"flow": "25000 lb/h", "outlet_length": "40 ft"}
-    assert "is L. But it would fail another check. The built-up" in message(solved(case), "capacity_short")
+    assert "is L. But that size would fail another check: The built-up" in message(solved(case), "capacity_short")
     assert solved(case, orifice="L").levels["back_pressure_high"] == "fail"

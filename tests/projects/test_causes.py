@@ -45,7 +45,7 @@ def test_saving_proposes_the_cause_of_the_load_and_no_other(load, mine):
 
 def test_a_tube_rupture_within_the_test_pressure_is_offered_for_dismissal(mine, device, add_scenario, owner):
     scenario, address = add_scenario("Tube", "tube_rupture", **TUBE), f"/devices/{device.pk}/causes/tube_rupture/"
-    assert "Dismiss by the test pressure" in mine.get(device.get_absolute_url()).text
+    assert "Dismiss: the low side's test pressure is high enough" in mine.get(device.get_absolute_url()).text
     reason = mine.get(address).context["form"].initial["reason"]
     assert "125 psig" in reason and "130 psig" in reason
     mine.post(address, {"reason": reason, "exempt": ""})
@@ -59,7 +59,7 @@ def test_a_tube_rupture_within_the_test_pressure_is_offered_for_dismissal(mine, 
 def test_one_tube_beyond_the_test_pressure_keeps_the_cause(mine, device, add_scenario):
     add_scenario("Tube", "tube_rupture", **TUBE)
     add_scenario("Other tube", "tube_rupture", **TUBE | {"source_pressure": "131 psig"})
-    assert "Dismiss by the test pressure" not in mine.get(device.get_absolute_url()).text
+    assert "Dismiss: the low side's test pressure is high enough" not in mine.get(device.get_absolute_url()).text
     page = mine.post(f"/devices/{device.pk}/causes/tube_rupture/", {"reason": "Tested", "exempt": ""})
     assert "has a scenario" in page.text
     assert device.scenarios.live().count() == 3

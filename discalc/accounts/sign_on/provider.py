@@ -131,7 +131,10 @@ def _require_fresh(claims: Mapping[str, Any], asked_at: float, clock: ProviderCl
         raise SignOnError(_("The sign-on service did not say when you signed in (auth_time). Tell an administrator."))
     if not clock.is_fresh(claims, asked_at):
         raise SignOnError(
-            _("A signature needs a new sign-in, but the sign-on service did not ask you to sign in again.")
+            _(
+                "You must sign in again to sign a sheet, but the sign-on service skipped that step. Try again, or "
+                "tell an administrator."
+            )
         )
 
 

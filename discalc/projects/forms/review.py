@@ -47,7 +47,7 @@ class IssueForm(SigningForm, sheets.LayoutForm):
         label=_("Reason for issuing with a failed check"), max_length=1000, help_text=_("Printed on page one.")
     )
     unchecked = forms.BooleanField(
-        label=_("Issue without a check"),
+        label=_("Issue without review by a checker"),
         required=False,
         help_text=_("Choose this if you work alone. The sheet is marked as unchecked, and nobody else can sign it."),
     )

@@ -146,8 +146,8 @@ def report_saved(
     shared = described({name: changes[name] for name in split_case(changes)[0]})
     if shared and (others := device.scenarios.live().count() - 1):
         message = ngettext(
-            "This also changed the other scenario: %(fields)s.",
-            "This also changed the %(count)s other scenarios: %(fields)s.",
+            "These inputs are shared, so they also changed in the device's other scenario: %(fields)s.",
+            "These inputs are shared, so they also changed in the %(count)s other scenarios: %(fields)s.",
             others,
         )
         fields = ", ".join(each.label for each in shared[:10]) + (" …" if len(shared) > 10 else "")
@@ -157,8 +157,8 @@ def report_saved(
             message = _("%(cause)s now has a scenario, so it is no longer dismissed. The reason is kept below.")
         else:
             message = _(
-                "%(cause)s is no longer dismissed, because the MAWP or the test pressure has changed. Restore its "
-                "scenario, or add one, to judge it again."
+                "%(cause)s must be assessed again, because the MAWP or the test pressure has changed. Restore its "
+                "deleted scenario, or add a new one."
             )
         messages.warning(request, message % {"cause": Cause(cause).label})
 

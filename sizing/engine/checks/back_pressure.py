@@ -92,7 +92,7 @@ def _conventional(
     if superimposed > 0 and needs_compensation:
         message = _(
             "The superimposed back pressure raises the opening pressure of a conventional valve to {opens}. Confirm "
-            "that this back pressure is constant, and that the spring is set lower by it."
+            "that this back pressure is constant, and that it was subtracted from the spring setting."
         ).format(opens=device.show(opens_at, GAUGE))
         yield confirm("spring_compensated", message, "superimposed_back_pressure" if is_stated else "valve_type")
     allowed = device.show(max(overpressure, 0), PRESSURE_DIFFERENCE)

@@ -54,22 +54,23 @@ def _highest_burst(device: Device, fitted: BandOnVessel, accumulation: Accumulat
 
     if fitted.bursts_too_late:
         message = _(
-            "With its burst tolerance, the disc may not burst until {burst}. The maximum accumulated pressure is "
-            "{allowed}. Specify a lower burst pressure, or enter the maker's burst tolerance."
+            "With its burst tolerance, the disc may burst at a pressure as high as {burst}. The maximum accumulated "
+            "pressure is {allowed}. Specify a lower burst pressure, or enter the maker's burst tolerance."
         )
         yield fail("burst_above_allowed", shown(message, highest), "burst_pressure")
     elif exceeds(highest, relieving):
         message = _(
-            "With its burst tolerance, the disc may not burst until {burst}. That is above the relieving pressure of "
-            "{relieving}."
+            "With its burst tolerance, the disc may burst at a pressure as high as {burst}. That is above the "
+            "relieving pressure of {relieving}."
         )
         yield warn("burst_above_relieving", shown(message, highest), "burst_pressure")
     header = (fitted.scenario.back_pressure or 0) - equipment.atmospheric_pressure
     unstated = device.superimposed_back_pressure is None and not device.disc_shields_a_valve
     if unstated and not fitted.bursts_too_late and exceeds(highest + header, allowed):
         message = _(
-            "If the back pressure is present before the disc bursts, the disc may not burst until {burst}. The "
-            "maximum accumulated pressure is {allowed}. Enter the superimposed back pressure, even if it is zero."
+            "If the back pressure is present before the disc bursts, the disc may burst at a vessel pressure as high "
+            "as {burst}. The maximum accumulated pressure is {allowed}. Enter the superimposed back pressure, even if "
+            "it is zero."
         )
         yield warn("back_pressure_may_stand", shown(message, highest + header), "superimposed_back_pressure")
     if band.tolerance is None and pressure.is_tank(equipment.need("mawp")):

@@ -34,7 +34,9 @@ def check_capacity(rated: RatedDuty, advice: str = "") -> Calculation[None]:
         other=rated.unit.show(rated.real.flow), shortfall=figure(100 * (1 - rated.real.flow / capacity), 2)
     )
     if rated.flow is None:
-        yield warn("second_opinion_lower", lower + " " + _("The required flow must not be above that capacity."))
+        yield warn(
+            "second_opinion_lower", lower + " " + _("Check that the required flow is not above this lower capacity.")
+        )
     elif rated.is_short_by_real_fluid:
         yield fail("second_opinion_short", f"{lower} {_('That capacity is below the required flow.')} {advice}".strip())
     else:
@@ -48,10 +50,14 @@ def check_capacity_between_lines(rated: RatedDuty) -> Calculation[None]:
         left=rated.unit.show(left)
     )
     if rated.is_short_between_lines:
-        yield fail("lines_starve_valve", message + " " + _("Widen, shorten or lower the lines."), "piping")
+        yield fail(
+            "lines_starve_valve", message + " " + _("Use wider or shorter lines, or reduce their rise."), "piping"
+        )
     elif rated.flow is None:
         yield warn(
-            "lines_starve_valve", message + " " + _("The required flow must not be above that capacity."), "piping"
+            "lines_starve_valve",
+            message + " " + _("Check that the required flow is not above this lower capacity."),
+            "piping",
         )
 
 

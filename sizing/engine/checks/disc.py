@@ -53,8 +53,9 @@ def check_contact(
     if contact == "either":
         if depends_on_it:
             message = _(
-                "Vapour or liquid may be in contact with the disc when it bursts, and this disc may not be certified "
-                "for both. Choose the phase under “Against the disc at burst”, or choose a disc with a KRGL."
+                "Vapour or liquid may be in contact with the disc when it bursts, and this disc is possibly certified "
+                "for only one of them. Choose the phase under “Phase against the disc at burst”, or choose a disc "
+                "with a KRGL."
             )
             yield confirm("at_disc_unstated", message, "at_disc")
         elif kind is None and device.has_line_from_vessel:
@@ -89,8 +90,8 @@ def check_temperature(disc: Disc, fluid: float | None) -> Calculation[None]:
     specified = disc.disc_temperature
     if specified is not None and fluid is not None and specified - fluid > _WELL_ABOVE:
         message = _(
-            "The disc is specified at {specified}, and this scenario is at {fluid}, where it bursts higher. Ask the "
-            "maker for its burst pressure there."
+            "The disc is specified for a temperature of {specified}. This scenario is colder, at {fluid}, so the disc "
+            "bursts at a higher pressure. Ask the maker for the burst pressure at that temperature."
         )
         shown = {"specified": disc.show(specified, TEMPERATURE), "fluid": disc.show(fluid, TEMPERATURE)}
         yield warn("disc_specified_hot", message.format(**shown), "disc_temperature")

@@ -44,10 +44,10 @@ def _cannot_lift(model: LineModel) -> Check:
     given, rise = model.line.given, model.line.given.show(max(model.line.heights), LENGTH)
     if isinstance(model, LiquidLine):
         message = _(
-            "The relieving pressure can lift this liquid by only {head}, but the line rises by {rise}. Lower the line."
+            "The relieving pressure can lift this liquid by only {head}, but the line rises by {rise}. Reduce the rise."
         )
         return fail("cannot_lift", message.format(head=given.show(model.highest_lift, LENGTH), rise=rise))
-    message = _("The line rises by {rise}, and the relieving pressure cannot lift the fluid so high. Lower the line.")
+    message = _("The line rises by {rise}, and the relieving pressure cannot lift the fluid so high. Reduce the rise.")
     if isinstance(model, EquilibriumLine) and model.medium.floor > model.back:
         message = _("The liquid boils before it reaches the outlet. Choose two-phase as the service.")
     return fail("cannot_lift", message.format(rise=rise), model.line.field)
@@ -99,8 +99,8 @@ def _name_the_limit(truest: EquilibriumLine, trace: Trace) -> Calculation[None]:
         )
         if elements[gain.row].part.type == "reducer":
             message = _(
-                "Row {number} ({part}) limits the flow most. If the line kept its bore there, the capacity would be "
-                "{gain} % higher."
+                "Row {number} ({part}) limits the flow most. If the line did not become narrower there, the capacity "
+                "would be {gain} % higher."
             )
         shown = {"part": part_label(line.given, elements[gain.row]), "gain": f"{100 * (gain.ratio - 1):.0f}"}
         sentences.append(message.format(number=gain.row + 1, **shown))

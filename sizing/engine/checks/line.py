@@ -143,7 +143,7 @@ def check_head(duty: Duty, line: Line, found: LiquidHead | None) -> Calculation[
     if found.is_located and scenario.at_disc is None and scenario.service == "two_phase" and not duty.is_subcooled:
         message = _(
             "If the inlet line is full of liquid, the vessel may reach {opens} before the device opens. The maximum "
-            "accumulated pressure is {allowed}. Choose the phase under “Against the disc at burst”."
+            "accumulated pressure is {allowed}. Choose the phase under “Phase against the disc at burst”."
         )
         yield confirm("liquid_head", message.format(**shown), "at_disc")
     elif found.is_located:
@@ -167,8 +167,8 @@ def _check_kr_is_counted(line: Line) -> Calculation[None]:
     on_rows = [each.part.k for each in line.elements if each.part.type == "disc"]
     if kr is None and total and total < UNCERTIFIED_KR:
         message = _(
-            "A disc with no certified KR has an assumed resistance of 2.4, which is more than the entered total K. "
-            "Enter the disc's certified KR."
+            "The total K must include the disc, but it is below 2.4, the value assumed for a disc with no certified "
+            "KR. Enter the disc's certified KR, or correct the total K."
         )
         yield confirm("kr_assumed", message, "kr")
     if kr is None or None in on_rows:

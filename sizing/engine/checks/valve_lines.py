@@ -41,8 +41,8 @@ def check_lines_are_stated(rating: ValveRating) -> Calculation[None]:
         yield confirm("inlet_piping_assumed", message, "piping")
     if device.disc is None and any(part.type == "disc" for part in given.piping or ()):
         message = _(
-            "The inlet line has a rupture disc, but its burst pressure and its combination factor of 0.9 are not "
-            "counted. Remove that row, or choose “Disc with a valve” as the method."
+            "The inlet line has a rupture disc, but this method does not check the disc's burst pressure or apply the "
+            "combination factor of 0.9. Choose “Disc with a valve” as the method, or remove that row."
         )
         yield warn("field_ignored", message, "piping")
     parts, length = given.outlet_piping, given.outlet_length
@@ -56,8 +56,8 @@ def check_lines_are_stated(rating: ValveRating) -> Calculation[None]:
         yield (warn if length else confirm)("outlet_line_unchecked", needs_outlet_size(), "valve_outlet_size")
     if parts and length and exceeds(length, sum(part.length or 0 for part in parts)):
         message = _(
-            "The outlet length is not used, and it is longer than the pipes in the outlet line. Add the missing pipe, "
-            "or clear the outlet length."
+            "The outlet length is more than the total of the pipes listed in the outlet line. Only the listed pipes "
+            "are counted. Add the missing pipe, or clear the outlet length."
         )
         yield warn("field_ignored", message, "outlet_length")
     if not device.outlet_disc and any(part.type == "disc" for part in parts or ()):
@@ -88,8 +88,8 @@ def check_inlet_line(rating: ValveRating, rated: RatedDuty) -> Calculation[None]
     loss, stated = figure(100 * ratio, 3), inlet.without_assumed_losses()
     if installed.inlet_loss_is_assumed:
         message = _(
-            "With the resistance that is assumed, the inlet loss is {loss} % of the set pressure, above the limit of "
-            "3 %. Enter the real value."
+            "With the assumed resistance of the disc or the entrance, the inlet loss is {loss} % of the set pressure, "
+            "above the limit of 3 %. Enter the real value in this field."
         ).format(loss=loss)
         lacks_kr = (
             inlet.line.has("disc") and inlet.line.disc.kr is None and not rating.duty.scenario.confirms("kr_assumed")
@@ -97,8 +97,8 @@ def check_inlet_line(rating: ValveRating, rated: RatedDuty) -> Calculation[None]
         yield confirm("kr_assumed", message, "kr") if lacks_kr else confirm("inlet_piping_assumed", message, "piping")
     elif stated.loss(installed.inlet_flows[stated.is_by_hem]) > _CANNOT_STAY_OPEN * installed.set_pressure:
         message = _(
-            "The inlet loss is {loss} % of the set pressure. No valve stays open above 50 %. Widen or shorten the "
-            "inlet line."
+            "The inlet loss is {loss} % of the set pressure. With an inlet loss above 50 %, no valve stays open. "
+            "Widen or shorten the inlet line."
         )
         yield fail("inlet_loss_high", message.format(loss=loss), "piping")
     else:

@@ -120,7 +120,7 @@ def with_confirmations(checks: Sequence[Check], confirmations: Sequence[Confirma
         message = _("The confirmation of {code} is not used, because this scenario has no such item to confirm.")
         if any(check.code == code and check.level != "note" for check in checks):
             message = _(
-                "The confirmation of {code} is not used. A confirmation cannot remove a fail or a warning, or replace "
-                "the load."
+                "The confirmation of item {code} is ignored. A confirmation cannot remove a failed check or a "
+                "warning, and cannot stand in for a missing relief load. Delete it."
             )
         yield Check("confirmation_unused", "note", message.format(code=quoted(code)), "confirmed")

@@ -119,8 +119,8 @@ class Choices:
         ),
         applies=lambda case: case.loaded_by("runaway"),
         if_ignored=N_(
-            "A reacting system must be sized for its runaway. Choose “Runaway reaction” as the relief load, or clear "
-            "this field."
+            "You chose a kind of reaction, but the relief load is not a runaway. Choose “Runaway reaction” as the "
+            "relief load, or clear this field."
         ),
         required=lambda case: case.loaded_by("runaway"),
         per_scenario=True,

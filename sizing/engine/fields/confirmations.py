@@ -9,7 +9,13 @@ from sizing.engine.fields.kinds import Rows, Text
 
 @dataclass(frozen=True, kw_only=True)
 class Confirmation:
-    check: str = declare(Text(), N_("Check"), N_("The code of the item to confirm."), default="", required=always)
+    check: str = declare(
+        Text(),
+        N_("Check"),
+        N_("The identifier of the item to confirm, as shown in the results."),
+        default="",
+        required=always,
+    )
     note: str = declare(
         Text(500), N_("Note"), N_("What you confirm, and how you know it."), default="", required=always
     )
@@ -20,7 +26,10 @@ class ConfirmationFields:
     confirmed: tuple[Confirmation, ...] | None = declare(
         Rows(Confirmation, 40),
         N_("Confirmations"),
-        N_("Each one settles an item to confirm, and the sheet prints its note. It never removes a fail or a warning."),
+        N_(
+            "Each confirmation closes one item that you were asked to confirm. Its note is printed on the calculation "
+            "sheet. It never removes a failed check or a warning."
+        ),
         decides=never,
         per_scenario=True,
     )

@@ -168,7 +168,7 @@ ORDINARY = (
         lambda case: _has_a_disc(case) and _is_empty(case, "range_plus range_minus"),
     ),
     Ordinary(
-        N_("The manufacturing range has only the side that was entered."),
+        N_("The part of the manufacturing range (plus or minus) that was left empty is zero."),
         "range_plus range_minus",
         lambda case: not _is_empty(case, "range_plus range_minus"),
     ),

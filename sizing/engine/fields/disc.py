@@ -30,12 +30,12 @@ _RANGE = AnyOf(units.PERCENT, (units.PRESSURE_DIFFERENCE, units.GAUGE), low=0, h
 UNCERTIFIED_KR = 2.4
 _SMOOTHEST = 0.012  # about the lowest friction factor of a steel pipe
 _MORE_PIPE = N_(
-    "This length is not used, and the line has less pipe than the entered lengths. Add the missing pipe to the line, "
-    "or clear the lengths."
+    "The inlet and outlet lengths add up to more than the pipes listed in the line. Only the listed pipes are "
+    "counted. Add the missing pipe, or clear both lengths."
 )
 _BESIDE_A_VALVE = N_(
-    "This input describes a disc, but a valve is rated. If a disc is fitted under the valve, enter the combination "
-    "factor."
+    "This input is for a disc, but this calculation is for a valve. If a disc is fitted under the valve, enter the "
+    "combination factor."
 )
 NO_DISC_IS_FITTED = N_(
     "This describes a rupture disc, and a valve alone has none. Clear it, or choose “Disc with a valve” as the method."
@@ -76,7 +76,7 @@ class DiscFields:
     size: float | None = declare(
         Size(),
         N_("Size"),
-        N_("If you leave it open, the smallest size that passes is selected."),
+        N_("If it is empty, the smallest size that passes is selected."),
         applies=lambda case: case.method != "burst",
         offered=lambda case: case.method not in {"burst", "valve"},
         decides=lambda case, _size: case.is_a_valve_alone,  # Beside a stated inlet line, it is that line's size.
@@ -120,7 +120,7 @@ class DiscFields:
     )
     at_disc: str | None = declare(
         Choice({"vapour": N_("Vapour"), "liquid": N_("Liquid")}, {"vapor": "vapour", "gas": "vapour"}),
-        N_("Against the disc at burst"),
+        N_("Phase against the disc at burst"),
         N_(
             "The phase in contact with the disc when it bursts. Choose it if a vapour space or a liquid seal makes it "
             "differ from the service."

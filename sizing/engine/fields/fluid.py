@@ -18,8 +18,8 @@ FLOW = AnyOf(units.MASS_FLOW, (units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOL
 MOST_VISCOUS_IN_TWO_PHASES = 100.0  # cP
 _DRY_ENOUGH = 0.9
 _OVERRULED = N_(
-    "The named fluid's own value is used instead of this one. Clear it, or choose “Table” or “Computed” as the "
-    "properties."
+    "This value is ignored, because the named fluid's own value is used. Clear it, or set Properties to “Table” or "
+    "“Computed”."
 )
 DENSITY = Measure(units.DENSITY, low=1e-4, high=1500)
 VISCOSITY = AnyOf(units.VISCOSITY, (units.KINEMATIC_VISCOSITY, units.SAYBOLT), low=1e-4, high=1e8)
@@ -61,8 +61,8 @@ class FluidFields:
         N_("The flow that must be relieved. Leave it empty to calculate only the capacity of a given size."),
         applies=lambda case: case.loaded_by("given") or case.method == "certified",
         if_ignored=N_(
-            "This flow is not checked. Clear it, or choose “Known flow” as the relief load, with a method that sizes "
-            "the device."
+            "This flow is not checked. Clear it, or choose “Known flow” as the relief load and any method except "
+            "“Burst pressure”."
         ),
     )
     temperature: float | None = declare(
@@ -185,5 +185,8 @@ class FluidFields:
         N_("Whether the contents can have a runaway reaction. If so, size the device for that load."),
         applies=lambda case: case.sizes,
         decides=if_true,
-        if_ignored=N_("A reacting system must be sized for its runaway, and this method calculates no load."),
+        if_ignored=N_(
+            "A reacting system must be sized for its runaway, but this method does not calculate a relief load. "
+            "Choose another method, and “Runaway reaction” as the relief load."
+        ),
     )

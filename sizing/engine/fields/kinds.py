@@ -165,7 +165,9 @@ class Number(Bounded):
     def read(self, typed: object, context: Context) -> float:
         numeral = self._numeral(typed)
         if numeral.rest and not (self.suffix and self.suffix.find(numeral.rest)):
-            raise UnreadableError(_("This number has no unit. Remove {typed}.").format(typed=quoted(numeral.rest)))
+            raise UnreadableError(
+                _("This field takes a number without a unit. Remove {typed}.").format(typed=quoted(numeral.rest))
+            )
         if numeral.rest and self.suffix is units.PERCENT:
             return self._within(numeral, 0.01, 0, "%", context)
         return self._within(numeral, 1, 0, "", context)
@@ -315,4 +317,4 @@ class Rows(Kind):
 
     def rows_of(self, text: str) -> list[dict[str, str]]:
         """Only some lists have a form in plain text."""
-        raise UnreadableError(_("Enter a list of objects, one for each row."))
+        raise UnreadableError(_("Enter a list with one entry for each row."))

@@ -132,7 +132,7 @@ class LineFields:
     piping: tuple[Part, ...] | None = declare(
         Rows(Part, MAX_PARTS),
         N_("Piping"),
-        N_("In order from the vessel. Enter a part a size only where it differs from the line's."),
+        N_("List the parts in order from the vessel. Enter a size for a part only if it differs from the line's size."),
         applies=_line_or_rule,
         offered=_line,
         decides=_bears_on_the_opening,
@@ -202,7 +202,10 @@ class LineFields:
     outlet_piping: tuple[Part, ...] | None = declare(
         Rows(Part, MAX_PARTS),
         N_("Outlet line"),
-        N_("In order from the valve. Enter a part a size only where it differs from the valve's outlet."),
+        N_(
+            "List the parts in order from the valve. Enter a size for a part only if it differs from the valve's "
+            "outlet size."
+        ),
         applies=_with_a_valve,
         decides=for_capacity,
     )
@@ -218,8 +221,8 @@ class LineFields:
         ),
         N_("Flow model"),
         N_(
-            "The first three models are for a gas, and use Bernoulli's equation for a liquid. HEM pipe flow is also "
-            "valid for real and flashing fluids."
+            "The first three models differ only for a gas. For a liquid, they all use Bernoulli's equation. HEM is "
+            "also valid for real and flashing fluids."
         ),
         default="crane",
         applies=lambda case: case.method == "kr",

@@ -14,8 +14,8 @@ ANOTHER_LOAD = N_(
     "This input belongs to another relief load, which is not checked. Choose that load, or clear this field."
 )
 BOILING_LEFT_OUT = N_(
-    "This input describes boiling, and a gassy runaway does not count any. Choose “Hybrid” as the kind of reaction, "
-    "or clear this field."
+    "This input is for boiling, which is not included in a gassy runaway. Choose “Hybrid” as the kind of reaction, or "
+    "clear this field."
 )
 _SURFACE = Measure(units.SURFACE, low=1e-3, high=1e7)
 _EXTENT = Measure(units.LENGTH, low=0.01, high=2000)
@@ -79,8 +79,8 @@ class LoadFields:
         _SURFACE,
         N_("Wetted area"),
         N_(
-            "The wetted wall up to 25 ft (7.6 m) above grade, or 30 ft for a tank. Leave it empty to describe the "
-            "vessel instead."
+            "The wetted wall area up to 25 ft (7.6 m) above grade (30 ft for a tank). To have it calculated, leave "
+            "this empty and enter the vessel's shape and dimensions."
         ),
         applies=_pool_fire,
         if_ignored=ANOTHER_LOAD,

@@ -35,7 +35,7 @@ class Fraction(Number):
                 _("{typed} is not one fraction. Write it like 0.85 or 85 %.").format(typed=quoted(text))
             )
         if re.search(r"(?i)[wm]/v|v/[wm]|ppm|lv", share[2] or ""):
-            raise UnreadableError(_("Enter this fraction by mole or by mass, as a part of 1 or in per cent."))
+            raise UnreadableError(_("Enter a mole or mass fraction, such as 0.85 or 85 %."))
         if not 0 <= (value := float(share[1].replace(",", "."))) <= self.high:
             raise UnreadableError(_("Enter a value from 0 to 100."))
         return value

@@ -91,8 +91,8 @@ def _require_clear_equals_signs(text: str) -> None:
     for each in found:
         if _CARBON_NUMBER.fullmatch(each[1]) and bool(each[2]) == parts_others:
             message = _(
-                "{name} could be the olefin or the paraffin. Write its name in full, or put a colon before each "
-                "fraction."
+                "{name} could be the olefin or the paraffin. Write the full name, such as propylene or propane. If "
+                "“=” only separates the name from its fraction, use “:” instead."
             )
             raise UnreadableError(message.format(name=quoted(f"{each[1]}=")))
 

@@ -57,7 +57,7 @@ def remarks_on_a_space(typed: object, numeral: Numeral) -> list[Check]:
     if not (isinstance(typed, str) and (found := _ONE_PLAIN_SPACE.match(typed))):
         return []
     message = _(
-        "{typed} was read as the one number {value}. If that is right, remove the space. If these are the two "
-        "values {first} and {second}, enter only one."
+        "{typed} was read as a single number, {value}. If that is right, remove the space. If you meant two values, "
+        "{first} and {second}, enter only one of them."
     ).format(typed=quoted(numeral.text), value=f"{numeral.value:.12g}", first=found[1], second=found[2])
     return [Check("number_ambiguous", "warning", message)]

@@ -68,7 +68,7 @@ class ValveFields:
     orifice: str | None = declare(
         Choice({letter: letter for letter in ORIFICES}),
         N_("API 526 orifice"),
-        N_("If you leave it open, the smallest size that passes is selected."),
+        N_("If it is empty, the smallest size that passes is selected."),
         applies=_sized,
         decides=for_capacity,
         if_ignored=_A_VALVE,
@@ -192,7 +192,7 @@ class ValveFields:
     seat: str | None = declare(
         Choice({"curtain": N_("Flat seat (curtain)"), "45_degree": N_("45° seat")}),
         N_("Seat"),
-        N_("Choose it if the lift limits the valve's flow, and not the nozzle."),
+        N_("Choose a seat type only if the valve's flow is limited by its lift rather than by its nozzle."),
         applies=_certified,
         decides=for_capacity,
         if_ignored=_A_VALVE,

@@ -43,7 +43,10 @@ class VesselFields:
     refused_row: str | None = declare(
         RefusalText(LONGEST_REFUSAL),
         N_("Refused row"),
-        N_("Why an import refused this scenario's row. While it is filled in, the device has no verdict."),
+        N_(
+            "The reason why this scenario could not be imported. The device gets no verdict until you correct the "
+            "scenario and clear this field."
+        ),
         offered=never,
         per_scenario=True,
     )

@@ -125,7 +125,10 @@ def _refusal(name: str) -> str:
     if _ELECTROLYTE.search(name):
         message = _("{name} is an electrolyte, which no model here covers. Enter the solution's properties instead.")
         return message.format(name=quoted(name))
-    return why_unknown(name, _("Name a fluid from the reference page, or enter the mixture's properties instead."))
+    return why_unknown(
+        name,
+        _("Use a fluid name from the list of fluids on the Reference page, or enter the mixture's properties instead."),
+    )
 
 
 def _basis(scenario: Scenario, parts: list[_Part]) -> Calculation[str]:
@@ -145,7 +148,10 @@ def _basis(scenario: Scenario, parts: list[_Part]) -> Calculation[str]:
             ),
         )
     if isinstance(entered, str) and unknown_words(heading := heading_of(entered)):
-        message = _("Only the basis was taken from the composition's heading, {heading}.")
+        message = _(
+            "The heading {heading} was used only to decide whether the fractions are by mole or by mass. The rest of "
+            "it was ignored."
+        )
         yield note("fluid_read_as", message.format(heading=quoted(heading, 80)))
     return basis
 
@@ -157,8 +163,8 @@ def _require_a_gas(scenario: Scenario, parts: list[_Part]) -> None:
     )
     if scenario.service != "gas" or scenario.load in FROM_A_LIQUID or 2 * gaseous <= sum(part.amount for part in parts):
         message = _(
-            "These fractions are by volume, and may be those of a liquid. Enter them by mole or by mass. If they are "
-            "a gas's, they are the same by mole: write mol % instead."
+            "These fractions are by volume. For a gas, volume % equals mol %, so write mol %. For a liquid, convert "
+            "them to mole or mass fractions."
         )
         raise CaseError("composition", message)
 

@@ -73,8 +73,8 @@ def as_entered(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
         return saturated
     if scenario.service == "steam" and scenario.temperature is None and not water().boils_at(vessel.p1):
         message = _(
-            "Steam cannot be saturated above 3200 psia (220.6 bara). Enter its temperature, and choose “Real-fluid "
-            "flux” as the properties."
+            "Steam cannot be saturated above 3200 psia (220.6 bara). Enter its temperature, and set Properties to "
+            "“Real-fluid flux”."
         )
         raise CaseError("relieving_pressure" if scenario.relieving_pressure else "mawp", message)
     if scenario.service == "steam" and (
@@ -85,7 +85,9 @@ def as_entered(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
         scenario.need("temperature")
     if scenario.temperature is None:
         return vessel
-    temperature = yield from step(_("Relieving temperature"), "T", scenario.temperature, TEMPERATURE)
+    temperature = yield from step(
+        _("Relieving temperature"), "T", scenario.temperature, TEMPERATURE, given="temperature"
+    )
     return vessel.at(
         temperature, _QUALITY[scenario.service] if is_at_its_boiling_point(scenario, vessel, temperature) else None
     )
@@ -137,7 +139,7 @@ def is_saturated(scenario: Scenario, p1: float, opening: float) -> bool:
         boils = water().saturated(opening, 1).temperature
     if temperature < boils - _CLEARLY_OFF_SATURATION:
         message = _(
-            "At this temperature the fluid is liquid water. Steam at the opening pressure is at least {boils}. For "
+            "At this temperature the fluid is liquid water. At the opening pressure, water boils at {boils}. For "
             "saturated steam, leave the temperature empty."
         )
         raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))

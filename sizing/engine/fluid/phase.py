@@ -145,7 +145,8 @@ def _check_flashing(scenario: Scenario, inlet: Inlet, p2: float, *, boils_in_the
     elif condition.real and temperature is None and not typed:
         if boils > p2:
             message = _(
-                "At {room}, the liquid would flash, because its vapour pressure of {boils} is above the back pressure."
+                "At room temperature ({room}), the liquid would flash, because its vapour pressure of {boils} is "
+                "above the back pressure."
             )
             yield warn("liquid_flashes", f"{message.format(**shown)} {_('Enter its temperature.')}", "temperature")
         else:
@@ -159,8 +160,8 @@ def _check_flashing(scenario: Scenario, inlet: Inlet, p2: float, *, boils_in_the
             temperature is not None and not _COLD <= temperature <= _HOT + 0.01
         ):
             message = _(
-                "A liquid that is this light, this hot or this cold is likely to flash. Enter its saturation "
-                "pressure, so that this can be checked."
+                "The density or temperature suggests a liquefied gas or a hot liquid, which may flash. Enter its "
+                "saturation pressure, so that this can be checked."
             )
             yield warn("flashing_unchecked", message, "saturation_pressure")
         else:

@@ -14,7 +14,7 @@ from sizing.engine.fluid.plausibility import check_liquid_density, compare_with_
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real import states
 from sizing.engine.record.checks import confirm, note, warn
-from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, Symbol, step, supply
+from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, step, supply
 
 RealState = Callable[[], states.FluidState]
 _MONATOMIC_K = 1.67
@@ -91,7 +91,7 @@ def gas_properties(
         )
     if row or real:
         yield Citation(real.source if real else sources.TB8102)
-    return (yield from _gas_steps(GasProperties(temperature, m, k, z)))
+    return (yield from _gas_steps(scenario, GasProperties(temperature, m, k, z)))
 
 
 def _confirmed(typed: float, state: RealState, own: Callable[[states.FluidState], float]) -> bool:
@@ -109,21 +109,38 @@ def _own_molar_mass(substance: Substance) -> float | None:
 def steam_as_gas(scenario: Scenario, temperature: float, state: RealState) -> Calculation[GasProperties]:
     """Napier's equation needs no properties. Only a line's does, and so only a line takes a Z."""
     if not scenario.takes("z"):
-        yield from (Symbol("M", steam.MOLAR_MASS), Symbol("k", steam.K), Symbol("Z", 1.0))
+        yield from _steam_steps()
+        yield from step(_("Compressibility"), "Z", 1.0, detail=_("Steam is taken as an ideal gas here."), if_used=True)
         return GasProperties(temperature, steam.MOLAR_MASS, steam.K, 1.0)
     z = scenario.z
     if z is None and scenario.properties == "table":
         z = yield from supply("z", 1.0, "default")
     elif z is None:
         z = yield from supply("z", _compressibility(state()), "computed")
-    return (yield from _gas_steps(GasProperties(temperature, steam.MOLAR_MASS, steam.K, z)))
+    yield from _steam_steps()
+    yield from step(
+        _("Compressibility"), "Z", z, "", sources.NONE if scenario.z or z == 1 else sources.COOLPROP, given="z"
+    )
+    return GasProperties(temperature, steam.MOLAR_MASS, steam.K, z)
 
 
-def _gas_steps(properties: GasProperties) -> Calculation[GasProperties]:
-    yield from step(_("Molar mass"), "M", properties.m)
-    yield from step(_("Ideal-gas specific heat ratio"), "k", properties.k)
-    yield from step(_("Compressibility"), "Z", properties.z)
+def _steam_steps() -> Calculation[None]:
+    detail = _("The value for steam.")
+    yield from step(_("Molar mass"), "M", steam.MOLAR_MASS, detail=detail, if_used=True)
+    yield from step(_("Ideal-gas specific heat ratio"), "k", steam.K, detail=detail, if_used=True)
+
+
+def _gas_steps(scenario: Scenario, properties: GasProperties) -> Calculation[GasProperties]:
+    equation = _from_gravity(scenario, "molar_mass", "M", gas.AIR_MOLAR_MASS)
+    yield from step(_("Molar mass"), equation, properties.m, given="molar_mass")
+    yield from step(_("Ideal-gas specific heat ratio"), "k", properties.k, given="k")
+    yield from step(_("Compressibility"), "Z", properties.z, given="z")
     return properties
+
+
+def _from_gravity(scenario: Scenario, name: str, symbol: str, reference: float) -> str:
+    is_derived = scenario.specific_gravity is not None and getattr(scenario, name) is None
+    return f"{symbol} = {reference} * SG" if is_derived else symbol
 
 
 def _compressibility(state: states.FluidState) -> float:
@@ -137,6 +154,7 @@ def _either(scenario: Scenario, name: str, reference: float) -> Calculation[floa
         return direct
     derived = scenario.specific_gravity * reference
     if direct is None:
+        yield from step(_("Specific gravity"), "SG", scenario.specific_gravity, given="specific_gravity")
         yield Supplied(name, derived, "computed")
     elif abs(derived / direct - 1) > 0.02:
         message = _(
@@ -163,7 +181,8 @@ def liquid_density(scenario: Scenario, substance: Substance | None, state: RealS
             yield from compare_with_own(
                 scenario, "density", density, lambda: _own_density(scenario, substance, state), units.DENSITY
             )
-    return (yield from step(_("Density"), "rho", density, units.DENSITY))
+    equation = _from_gravity(scenario, "density", "rho", liquid.WATER_DENSITY)
+    return (yield from step(_("Density"), equation, density, units.DENSITY, given="density"))
 
 
 def _own_density(scenario: Scenario, substance: Substance, state: RealState) -> float | None:
@@ -177,13 +196,13 @@ def liquid_viscosity(
 ) -> Calculation[float | None]:
     """In cP."""
     what = _("Viscosity")
-    yield Symbol("SG", density / liquid.WATER_DENSITY)
+    yield from step(_("Specific gravity"), "SG = rho / 62.37", density / liquid.WATER_DENSITY, if_used=True)
     if scenario.viscosity is not None:
         typed = scenario.viscosity
         if typed.dimension is units.VISCOSITY:
-            return (yield from step(what, "mu", typed.value, "cP"))
+            return (yield from step(what, "mu", typed.value, "cP", given="viscosity"))
         saybolt = typed.dimension is units.SAYBOLT
-        yield from step(_("Kinematic viscosity"), "nu", typed.value, typed.dimension.base)
+        yield from step(_("Kinematic viscosity"), "nu", typed.value, typed.dimension.base, given="viscosity")
         equation = "mu = 2800 * nu * rho / (12700 * 62.37)" if saybolt else "mu = nu * rho / 62.43"
         value = centipoise(typed, density)
         return (yield from step(what, equation, value, "cP", sources.TB8102 if saybolt else sources.NONE))
@@ -193,7 +212,13 @@ def liquid_viscosity(
     if substance and substance.liquid and scenario.properties == "table":
         yield from _check_table_temperature(scenario)
         return (
-            yield from step(what, "mu", (yield from supply("viscosity", substance.liquid["viscosity"], "table")), "cP")
+            yield from step(
+                what,
+                "mu",
+                (yield from supply("viscosity", substance.liquid["viscosity"], "table")),
+                "cP",
+                given="viscosity",
+            )
         )
     if (
         substance
@@ -201,7 +226,16 @@ def liquid_viscosity(
         and scenario.temperature is not None
         and (computed := substance.real.viscosity(state()))
     ):
-        return (yield from step(what, "mu", (yield from supply("viscosity", computed, "computed")), "cP"))
+        return (
+            yield from step(
+                what,
+                "mu",
+                (yield from supply("viscosity", computed, "computed")),
+                "cP",
+                substance.real.source,
+                given="viscosity",
+            )
+        )
     real = substance.real if substance else None
     if real and real.pure and (scenario.temperature or 0) >= _THIN_FROM * real.critical_temperature:
         message = _("There are no data on the liquid's viscosity, but at this temperature it is low.")
@@ -250,7 +284,7 @@ def vapour_pressure(scenario: Scenario, condition: Condition) -> float:
             raise CaseError("saturation_pressure", message) from refusal
         return 0.0
     if temperature is None and (boils >= condition.p1 or real.critical_temperature < ROOM_TEMPERATURE):
-        message = _("At {room}, {fluid} is not a liquid at this pressure. Enter its temperature.")
+        message = _("At room temperature ({room}), {fluid} is not a liquid at this pressure. Enter its temperature.")
         raise CaseError(
             "temperature",
             message.format(fluid=_(real.name), room=scenario.show(ROOM_TEMPERATURE, units.TEMPERATURE)),
@@ -280,10 +314,9 @@ def settle_what_agrees(scenario: Scenario, state: states.FluidState) -> Calculat
 def _check_table_temperature(scenario: Scenario) -> Calculation[None]:
     temperature = scenario.temperature
     room = scenario.show(ROOM_TEMPERATURE, units.TEMPERATURE)
-    yield Assumption(_("The table's liquid properties are those at {room}.").format(room=room))
+    yield Assumption(_("The table's liquid properties are those at room temperature ({room}).").format(room=room))
     if temperature is not None and abs(temperature - ROOM_TEMPERATURE) > _TABLE_HOLDS_WITHIN:
         message = _(
-            "The tabulated density and viscosity are for {room}. Choose “Computed” as the properties, or enter the "
-            "values."
+            "The tabulated density and viscosity are for {room}. Set Properties to “Computed”, or enter the values."
         )
         yield note("table_temperature", message.format(room=room))  # the real-fluid check is at the true temperature

@@ -13,7 +13,10 @@ def why_unknown(name: str, advice: str, *, liquid: bool = True) -> str:
         )
         return message.format(name=quoted(name), chemical=_(solute.name))
     if signs := signs_in(name):
-        message = _("{name} is not one known fluid: the sign “{sign}” is part of the name, and is not ignored.")
+        message = _(
+            "{name} is not a known fluid. The character “{sign}” was read as part of the name. Remove it if it is a "
+            "typing mistake, or enter the full chemical name."
+        )
         return f"{message.format(name=quoted(name), sign=signs[0])} {advice}"
     if candidates := isomers(name):
         message = _("{name} could be more than one chemical. Enter the full name, such as: {names}.")

@@ -124,7 +124,7 @@ class _Reader:
     def _rows(self, name: str, kind: Rows, typed: object) -> tuple[object, ...]:
         typed = kind.rows_of(typed) if isinstance(typed, str) else typed
         if not isinstance(typed, list | tuple) or not all(isinstance(row, Mapping) for row in typed):
-            raise UnreadableError(_("Enter a list of objects, one for each row."))
+            raise UnreadableError(_("Enter a list with one entry for each row."))
         if not typed:
             raise UnreadableError(_("The list is empty. Add at least one row."))
         if len(typed) > kind.limit:

@@ -10,7 +10,8 @@ from sizing.engine.inputs.parse import labelled
 from sizing.engine.record.checks import Check, warn
 
 _IN_GENERAL = N_(
-    "This input is not used here, but it could change the verdict. Clear it, or choose a method that uses it."
+    "This method ignores this input. A method that uses it could give a different verdict. Choose such a method, or "
+    "clear this field."
 )
 
 

@@ -29,7 +29,13 @@ def load_of(scenario: Scenario) -> Calculation[Load]:
         message = _("A reacting system is sized from its test data. Choose a runaway reaction as the load.")
         raise CaseError("reacting", message)
     if load.reacts and scenario.reacting is False:
-        raise CaseError("reacting", _("A runaway is a reacting system. Clear this field, or choose Yes."))
+        raise CaseError(
+            "reacting",
+            _(
+                "You chose a runaway as the relief load, so “Reacting system” cannot be No. Choose Yes, or clear this "
+                "field."
+            ),
+        )
     if scenario.service not in load.services:
         raise CaseError("load", _(load.otherwise))
     if load.is_fire and not scenario.application.startswith("fire") and scenario.equipment.basis != "iso4126":

@@ -36,8 +36,8 @@ def governing_vapour(
     steps = mixture.boil_off(vessel.p1, start, end)
     if unheated := [part for part in steps if part.latent_heat <= 0]:
         message = _(
-            "Until {share} has boiled off, dissolved gas leaves this liquid without any heat input. Enter a higher "
-            "value for “Boil-off from”, or leave the gas out of the composition."
+            "The first {share} of the mass is dissolved gas that leaves without any heat, so no boil-off rate can be "
+            "calculated for it. Enter a higher value for “Boil-off from”, or leave the gas out of the composition."
         )
         raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
     yield from model_warnings(mixture.saturated(vessel.p1, 0))
@@ -70,8 +70,8 @@ def _ratio_to_worst(steps: list[BoilingStep], real_needs: list[float], governing
     share = real_needs[governing] / max(real_needs)
     if share < _WORTH_A_NOTE:
         message = _(
-            "For the real fluid, the stage at {share} boiled off needs {more} more area. The real-fluid check "
-            "includes this."
+            "With real-fluid properties, {more} more area is needed at the point where {share} has boiled off. The "
+            "real-fluid check includes this."
         )
         worst = steps[real_needs.index(max(real_needs))]
         yield note("boil_off_real_step", message.format(share=_per_cent(worst.share), more=_per_cent(1 / share - 1)))
@@ -118,7 +118,7 @@ def _temperature(scenario: Scenario, part: BoilingStep) -> Calculation[float]:
     if typed < boils - _ROUNDED_TEMPERATURE:
         message = _("The vapour that needs the largest area boils off at {boils}. Leave the temperature empty.")
         raise CaseError("temperature", message.format(boils=scenario.show(boils, TEMPERATURE)))
-    return (yield from step(_("Relieving temperature"), "T", max(typed, boils), TEMPERATURE))
+    return (yield from step(_("Relieving temperature"), "T", max(typed, boils), TEMPERATURE, given="temperature"))
 
 
 def _per_cent(share: float) -> str:

@@ -36,8 +36,16 @@ class _Heated:
 
 def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     real, heat = _dense_fluid(scenario, setting.vessel), (yield from fire_heat(scenario))
-    start = yield from step(_("Operating temperature"), "T_n", scenario.need("operating_temperature"), TEMPERATURE)
-    wall = yield from step(_("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE)
+    start = yield from step(
+        _("Operating temperature"),
+        "T_n",
+        scenario.need("operating_temperature"),
+        TEMPERATURE,
+        given="operating_temperature",
+    )
+    wall = yield from step(
+        _("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE, given="wall_temperature"
+    )
     if start >= wall:
         raise CaseError(
             "operating_temperature",
@@ -83,7 +91,10 @@ def _dense_fluid(scenario: Scenario, vessel: Condition) -> RealFluid:
         )
         raise CaseError("fluid", message, missing=not scenario.fluid)
     if vessel.p1 <= real.critical_pressure:
-        message = _("{fluid} relieves below its critical pressure of {critical}. Choose another fire load.")
+        message = _(
+            "{fluid} relieves below its critical pressure of {critical}. Choose “Pool fire, wetted vessel” or “Fire, "
+            "gas-filled vessel” as the relief load."
+        )
         raise CaseError(
             "load", message.format(fluid=_(real.name), critical=scenario.show(real.critical_pressure, ABSOLUTE))
         )

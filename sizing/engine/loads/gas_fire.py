@@ -15,7 +15,7 @@ from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, PossibleLoad, S
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import KGM3_PER_LBFT3, RealFluid, StateError
 from sizing.engine.record.checks import confirm, warn
-from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, Symbol, step
+from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, step
 
 _NEAR_THE_WALL = 180.0  # °R: 100 K
 _SAME_TEMPERATURE = 0.995
@@ -33,8 +33,14 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
             "operating_pressure",
             message.format(relieving=scenario.show(relieving - scenario.equipment.atmospheric_pressure, GAUGE)),
         )
-    yield from step(_("Operating pressure"), "P_n", normal, units.ABSOLUTE)
-    start = yield from step(_("Operating temperature"), "T_n", scenario.need("operating_temperature"), TEMPERATURE)
+    yield from step(_("Operating pressure"), "P_n", normal, units.ABSOLUTE, given="operating_pressure")
+    start = yield from step(
+        _("Operating temperature"),
+        "T_n",
+        scenario.need("operating_temperature"),
+        TEMPERATURE,
+        given="operating_temperature",
+    )
     _require_a_gas(vessel, normal, start)
     heated = yield from step(
         _("Relieving temperature"), "T = T_n * P_1 / P_n", start * relieving / normal, TEMPERATURE, sources.API_521
@@ -63,7 +69,10 @@ def _with_real_heating(scenario: Scenario, ideal: Condition, normal: float, heat
     real, start = ideal.real, scenario.need("operating_temperature")
     if real is None or (degr := _real_temperature(real, normal, start, ideal.p1, _SAME_TEMPERATURE * heated)) is None:
         return ideal
-    detail = _("Heated at constant density. The real-fluid check allows for the larger load at this temperature.")
+    detail = _(
+        "The temperature at which the real gas, heated at constant density, reaches the relieving pressure. The load "
+        "is larger than for an ideal gas, and the real-fluid check includes this."
+    )
     yield from step(_("Relieving temperature of the real gas"), "T_r", degr, TEMPERATURE, real.source, detail=detail)
     less, more = (loads.gas_fire_flow(1, p1=1, t1=each, wall=scenario.wall_temperature, m=1) for each in (heated, degr))
     return replace(ideal, real_temperature=degr, ratio_to_worst=float(less / more))
@@ -119,8 +128,10 @@ def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
 def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     properties, relieving = inlet.gas, inlet.condition.p1
     assert properties is not None
-    area = yield from step(_("Exposed area"), "A_e", scenario.need("exposed_area"), SURFACE)
-    wall = yield from step(_("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE)
+    area = yield from step(_("Exposed area"), "A_e", scenario.need("exposed_area"), SURFACE, given="exposed_area")
+    wall = yield from step(
+        _("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE, given="wall_temperature"
+    )
     flow = loads.gas_fire_flow(area, p1=relieving, t1=properties.t, wall=wall, m=properties.m)
     equation = "W = 0.1406 * sqrt(M * P_1) * (A_e * (T_w - T)**1.25 / T**1.1506)"
     yield Assumption(_("The vessel is bare and dry, and its wall does not fail before the device opens."))
@@ -139,10 +150,11 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     )
     if not flow or least <= flow:
         return demand
-    yield Symbol("C_f", constant)
+    detail = _("The constant C of the critical flow equation, for this k.")
+    yield from step(_("Gas flow constant"), "C_f", constant, "", sources.API_521, detail=detail, carries="gas constant")
     equation, detail = (
         "W_min = 0.00975 * C_f * A_e * sqrt(P_1 * M / T)",
-        _("This is the load at the minimum F′ of 0.01. If the size is left open, it is selected to pass this load."),
+        _("This is the load at the minimum F′ of 0.01. If the size is empty, it is selected to pass this load."),
     )
     yield from step(
         _("Minimum load of a gas-filled vessel"), equation, least, MASS_FLOW, sources.API_521, detail=detail

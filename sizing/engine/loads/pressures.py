@@ -44,21 +44,32 @@ def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
             "%, or 20 % in a fire. If your tank's code allows less, enter the relieving pressure."
         )
         yield note("low_pressure", message.format(limit=scenario.show(pressure.TANK_BELOW, GAUGE)))
-    yield from step(_("Maximum allowable working pressure"), "MAWP", mawp, GAUGE)
-    yield from step(_("Atmospheric pressure"), "P_atm", equipment.atmospheric_pressure, ABSOLUTE)
+    yield from step(_("Maximum allowable working pressure"), "MAWP", mawp, GAUGE, given="mawp")
+    yield from step(
+        _("Atmospheric pressure"), "P_atm", equipment.atmospheric_pressure, ABSOLUTE, given="atmospheric_pressure"
+    )
     added = f"max({fraction} * MAWP, {floor})" if floor else f"{fraction} * MAWP"
     allowed = highest_allowed(scenario, equipment.basis)
     equation = f"{symbol} = MAWP + {added} + P_atm"
     return (yield from step(_("Maximum accumulated pressure"), equation, allowed, ABSOLUTE, source))
 
 
+def relieving_symbol(scenario: Scenario) -> str:
+    """P_1 is the pressure at which the device is rated. In a tempered runaway, that is the opening pressure."""
+    if not (scenario.unaudited.load == "runaway" and scenario.unaudited.reaction == "vapour"):
+        return "P_1"
+    return "P_max" if scenario.relieving_pressure is None else "P_rel"
+
+
 def accumulation_of(scenario: Scenario) -> Calculation[Accumulation]:
     mawp, atmosphere = scenario.equipment.need("mawp"), scenario.equipment.atmospheric_pressure
     entered = scenario.relieving_pressure
-    allowed = yield from maximum_accumulated(scenario, "P_1" if entered is None else "P_max")
+    allowed = yield from maximum_accumulated(scenario, relieving_symbol(scenario) if entered is None else "P_max")
     if entered is None:
         return Accumulation(allowed, allowed)
-    yield from step(_("Relieving pressure, as entered"), "P_1", entered, ABSOLUTE)
+    yield from step(
+        _("Relieving pressure, as entered"), relieving_symbol(scenario), entered, ABSOLUTE, given="relieving_pressure"
+    )
     gauge = entered - atmosphere
     # Against the gauge pressure, or the rounding that a limit forgives would be much of a tank's accumulation.
     if gauge <= (allowed - atmosphere) * (1 + ROUNDING) + ROUNDING * min(mawp, atmosphere):
@@ -116,7 +127,7 @@ def back_pressure(scenario: Scenario, superimposed: float | None, relieving: flo
             "enter it as the superimposed back pressure."
         )
         yield note("back_pressure_built_up", message)
-    return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE))
+    return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE, given="back_pressure"))
 
 
 def check_accumulation_is_earned(scenario: Scenario, accumulation: Accumulation) -> Calculation[None]:
@@ -136,7 +147,7 @@ def check_accumulation_is_earned(scenario: Scenario, accumulation: Accumulation)
         yield confirm("other_device", message, "application")
     else:
         message = _(
-            "This boil-up takes the accumulation of a fire. Confirm that its heat comes from a fire, or change the "
-            "application."
+            "This boil-up scenario uses the higher accumulation that is allowed for a fire. Confirm that its heat "
+            "comes from a fire, or change the application."
         )
         yield confirm("heat_from_fire", message, "application")

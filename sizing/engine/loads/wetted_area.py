@@ -24,7 +24,7 @@ def wetted_area(scenario: Scenario, flames: float) -> Calculation[float]:
         area: float = yield from supply("wetted_area", (yield from _from_geometry(scenario, flames)), "computed")
     else:
         area = scenario.need("wetted_area", _("Enter the wetted area, or choose the vessel's shape."))
-        yield from step(_("Wetted area"), "A_w", area, SURFACE)
+        yield from step(_("Wetted area"), "A_w", area, SURFACE, given="wetted_area")
         yield from _compare_with_geometry(scenario, area, flames)
         if filled_fraction(scenario) is None:
             yield from map(Unused, _GEOMETRY)
@@ -106,11 +106,16 @@ def _from_geometry(scenario: Scenario, flames: float) -> Calculation[float]:
     if exceeds(level, tank.h_max):
         message = _("The vessel is only {height} high. Measure the level from its lowest point.")
         raise CaseError("liquid_level", message.format(height=scenario.show(tank.h_max, LENGTH)))
-    level = yield from step(_("Liquid level"), "h_L", min(level, tank.h_max), LENGTH)
-    yield from step(_("Elevation of the vessel"), "h_0", scenario.equipment.vessel_elevation, LENGTH)
-    yield from step(_("Vessel diameter"), "D", diameter, LENGTH)
+    level = yield from step(_("Liquid level"), "h_L", min(level, tank.h_max), LENGTH, given="liquid_level")
+    yield from step(
+        _("Elevation of the vessel"), "h_0", scenario.equipment.vessel_elevation, LENGTH, given="vessel_elevation"
+    )
+    yield from step(_("Vessel diameter"), "D", diameter, LENGTH, given="vessel_diameter")
     if (reach := _reach(scenario, flames)) <= 0:
-        message = _("The vessel is above the {height} that a pool fire reaches, so there is no fire load.")
+        message = _(
+            "A pool fire is assumed to reach a height of {height}. The whole vessel is above that, so there is no "
+            "fire load."
+        )
         raise CaseError("vessel_elevation", message.format(height=scenario.show(flames, LENGTH)))
     if level <= 0:
         raise CaseError(
@@ -130,11 +135,11 @@ def _from_geometry(scenario: Scenario, flames: float) -> Calculation[float]:
 
 
 def _shell(tank: TANK, height: float) -> Calculation[float]:
-    yield from step(_("Vessel length"), "L", tank.L, LENGTH)
+    yield from step(_("Vessel length"), "L", tank.L, LENGTH, given="vessel_length")
     if tank.horizontal:
         shell = tank.L * tank.D * math.acos(1 - 2 * height / tank.D)
         return (yield from step(_("Wetted shell"), "A_s = L * D * acos(1 - 2 * h_w / D)", shell, SURFACE))
-    yield from step(_("Depth of a head"), "a", tank.sideA_a, LENGTH)
+    yield from step(_("Depth of a head"), "a", tank.sideA_a, LENGTH, detail=_("From the geometry of the vessel."))
     wetted = min(max(height - tank.sideA_a, 0), tank.L)
     return (
         yield from step(_("Wetted shell"), "A_s = pi * D * min(max(h_w - a, 0), L)", math.pi * tank.D * wetted, SURFACE)

@@ -122,8 +122,8 @@ class DiscInLineRating(Rating):
         if duty.required is not None and (needed := self._pressure_for(duty.required / RATED_FRACTION)):
             gauge = needed - duty.equipment.atmospheric_pressure
             detail = _(
-                "The vessel pressure at which the rated capacity equals the required flow. The vessel reaches the "
-                "burst pressure before that."
+                "The vessel pressure at which the rated capacity equals the required flow. The vessel must first "
+                "reach the burst pressure, even if this value is lower."
             )
             yield from step(_("Vessel pressure at the required flow"), "P_v", gauge, GAUGE, detail=detail)
             record = replace(record, pressure_at_required_flow=gauge)

@@ -22,7 +22,7 @@ def catalogue(disc: Disc) -> list[DiscSize]:
         if disc.disc_sizes:
             raise CaseError(
                 "size",
-                _("The chosen disc model is not made in this size. Choose one of its sizes, or leave the size open."),
+                _("The chosen disc model is not made in this size. Choose one of its sizes, or leave the size empty."),
             )
         sizes.append(DiscSize(size=disc.size))
     if disc.disc_sizes and disc.mnfa is not None and disc.size is None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sizing.engine.common import units
+from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.sources import NB18
 from sizing.engine.common.text import _
@@ -45,7 +45,7 @@ BY_MASS = {
 
 def rating_pressure(symbol: str, set_pressure: float, designator: str) -> Calculation[float]:
     rule = DESIGNATORS[designator]
-    yield from step(_("Set pressure"), "P_set", set_pressure, GAUGE)
+    yield from step(_("Set pressure"), "P_set", set_pressure, GAUGE, sources.SELECTED, given="set_pressure")
     added = f"max({rule.share} * P_set, {rule.floor})" if rule.floor else f"{rule.share} * P_set"
     rated_at = pressure.accumulated(set_pressure, share=rule.share, floor=rule.floor) + ATMOSPHERE
     return (
@@ -65,7 +65,7 @@ def listed_flow_area(
     """The field entered, its medium and K·A, if a valve is given by its slope, flow factor or nameplate capacity."""
     what = _("Certified coefficient times area")
     if valve.flow_factor is not None:
-        yield from step(_("Flow factor"), "F_w", valve.flow_factor, carries="flow factor")
+        yield from step(_("Flow factor"), "F_w", valve.flow_factor, carries="flow factor", given="flow_factor")
         return (
             "flow_factor",
             "water",
@@ -73,7 +73,7 @@ def listed_flow_area(
         )
     if valve.slope is not None:
         medium = next(name for name, dimension in SLOPES.items() if dimension is valve.slope.dimension)
-        yield from step(_("Slope"), "S", valve.slope.value, valve.slope.unit)
+        yield from step(_("Slope"), "S", valve.slope.value, valve.slope.unit, given="slope")
         constant = SLOPE_PER_KA[medium]
         return (
             "slope",
@@ -84,18 +84,23 @@ def listed_flow_area(
         return None
     capacity = valve.valve_capacity
     medium = _medium_of(device, scenario, capacity.dimension)
-    rated = yield from step(_("Nameplate capacity"), "W_n", capacity.value, capacity.dimension.base)
+    symbol = "W_n" if capacity.dimension is CAPACITIES[medium] else "W_e"
+    rated = yield from step(
+        _("Nameplate capacity"), symbol, capacity.value, capacity.dimension.base, given="valve_capacity"
+    )
     if capacity.dimension is not CAPACITIES[medium]:
         formula, worth = BY_MASS[medium]
-        rated = yield from step(_("Nameplate capacity"), f"W_n = W_n {formula}", rated * worth, CAPACITIES[medium].base)
-    p = yield from rating_pressure("P_n", set_pressure, "UV")
+        rated = yield from step(_("Nameplate capacity"), f"W_n = W_e {formula}", rated * worth, CAPACITIES[medium].base)
+    p = yield from rating_pressure("P_c", set_pressure, "UV")
     if medium == "steam":
-        napier = yield from step(_("Napier factor of the rating"), "F_N", certified.napier_factor(p), "", NB18)
-        formula, flux = "51.5 * P_n * F_N", certified.steam_flux(p) * napier
+        napier = yield from step(
+            _("Napier factor at the pressure of the nameplate capacity"), "F_N", certified.napier_factor(p), "", NB18
+        )
+        formula, flux = "51.5 * P_c * F_N", certified.steam_flux(p) * napier
     elif medium == "air":
-        formula, flux = "18.331 * P_n", certified.air_flux(p)
+        formula, flux = "18.331 * P_c", certified.air_flux(p)
     else:
-        formula, flux = "38 * sqrt(P_n - 14.7)", certified.water_flux(p - ATMOSPHERE)
+        formula, flux = "38 * sqrt(P_c - 14.7)", certified.water_flux(p - ATMOSPHERE)
     return "valve_capacity", medium, (yield from step(what, f"KA = W_n / ({formula})", rated / flux, units.AREA, NB18))
 
 

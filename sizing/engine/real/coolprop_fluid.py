@@ -86,7 +86,10 @@ class CoolPropFluid(RealFluid):
     def _boiling(self, psia: float, quality: float) -> FluidState:
         eos, fluid = equation(self.name), _(self.name)
         if not self.boils_at(psia):
-            message = _("{fluid} boils only between {low:.3g} and {high:.4g} bara, and this is {actual:.4g} bara.")
+            message = _(
+                "{fluid} can boil only between {low:.3g} and {high:.4g} bara, but the pressure here is {actual:.4g} "
+                "bara. Check the pressure and the fluid."
+            )
             low, high, actual = eos.triple_pressure / 1e5, eos.critical_pressure / 1e5, psia * PA_PER_PSI / 1e5
             raise StateError("pressure", message.format(fluid=fluid, low=low, high=high, actual=actual))
         with eos.refusing("pressure") as state:

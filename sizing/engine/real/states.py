@@ -44,7 +44,10 @@ def refusing(fluid: str, cause: str) -> Iterator[None]:
 def within_the_data(fluid: str, kelvin: float, coldest: float, hottest: float) -> float:
     """A limit that was entered rounded is that limit: water's data begin at 0.01 °C."""
     if not coldest - _ROUNDING <= kelvin <= hottest + _ROUNDING:
-        message = _("The property data of {fluid} cover {low:.1f} K to {high:.1f} K, and this is {actual:.1f} K.")
+        message = _(
+            "The property data of {fluid} cover {low:.1f} K to {high:.1f} K, but the temperature here is {actual:.1f} "
+            "K."
+        )
         raise StateError("temperature", message.format(fluid=_(fluid), low=coldest, high=hottest, actual=kelvin))
     return min(max(kelvin, coldest), hottest)
 

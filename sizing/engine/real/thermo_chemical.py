@@ -74,7 +74,10 @@ class ThermoChemical(RealFluid):
     def saturated(self, psia: float, quality: float) -> FluidState:
         P = psia * PA_PER_PSI
         if not self.boils_at(psia):
-            message = _("{fluid} boils only between {low:.3g} and {high:.4g} bara, and this is {actual:.4g} bara.")
+            message = _(
+                "{fluid} can boil only between {low:.3g} and {high:.4g} bara, but the pressure here is {actual:.4g} "
+                "bara. Check the pressure and the fluid."
+            )
             low, high = self._triple_pressure / 1e5, self._data.Pc / 1e5
             raise StateError("pressure", message.format(fluid=_(self.name), low=low, high=high, actual=P / 1e5))
         with self._asking("pressure"):

@@ -32,7 +32,7 @@ _PERRY = N_("Fitted: Perry's Handbook, 8th ed.")
 _VDI = N_("Fitted: VDI Heat Atlas")
 _POLING = N_("Fitted: Poling, Prausnitz and O'Connell")
 _REFERENCE = N_("Fitted to a reference equation of state")
-_MEASURED = N_("Fitted to measurements by thermo")
+_MEASURED = N_("Fitted to measured data (from the “thermo” software library)")
 _FITTED = {"HEOS_FIT": _REFERENCE, "DIPPR_PERRY_8E": _PERRY, "VDI_PPDS": _VDI, "Fit 2023": _MEASURED}
 _VAPOUR_PRESSURES = {
     "IAPWS_PSAT": _REFERENCE,

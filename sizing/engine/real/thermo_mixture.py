@@ -93,7 +93,10 @@ class ThermoMixture(RealMixture):
         T, hottest = degr / RANKINE_PER_KELVIN, self.hottest
         coldest = 0.85 * min(each.melts for each in self._model.parts)  # a mixture freezes below its parts
         if not coldest <= T <= hottest + 1e-6:
-            message = _("This mixture's property data cover {low:.0f} K to {high:.0f} K, and this is {actual:.0f} K.")
+            message = _(
+                "This mixture's property data cover {low:.0f} K to {high:.0f} K, but the temperature here is "
+                "{actual:.0f} K."
+            )
             raise StateError("temperature", message.format(low=coldest, high=hottest, actual=T))
         with self._asking():
             return self._state(self._flash.at_temperature(T, psia * PA_PER_PSI, self.mole_fractions))
@@ -219,7 +222,9 @@ class ThermoMixture(RealMixture):
         elif self._polar:
             model = _("Peng-Robinson equation")
         else:
-            model = _("Peng-Robinson equation, shifted to each liquid's density, with ChemSep's parameters")
+            model = _(
+                "Peng-Robinson equation with ChemSep's parameters, corrected to match each component's liquid density"
+            )
         T = degr / RANKINE_PER_KELVIN if degr else ROOM
 
         def not_fitted(*, liquid: bool) -> list[str]:
@@ -237,13 +242,13 @@ class ThermoMixture(RealMixture):
     def accuracy(self) -> str:
         if isinstance(self._model, Unifac):
             return _(
-                "Against reference equations for ethanol and water, this model's flashing flux is 20 % low to 1 % "
-                "high, and its latent heat within 2 %."
+                "For ethanol and water, this model's flashing flux differs from the reference equations by −20 % to "
+                "+1 %, and its latent heat by at most 2 %."
             )
         if self._polar:
             return _(
-                "This model serves a polar mixture only as a gas. For pure polar gases its flux is within 4 % of "
-                "reference equations."
+                "For a polar mixture, this model is valid only in the gas phase. For pure polar gases, its flux is "
+                "within 4 % of reference equations."
             )
         return _(
             "Against reference equations, this model's gas flux is within 2 %, and its flashing flux and latent "
@@ -262,7 +267,10 @@ class ThermoMixture(RealMixture):
                 T = at.temperature / RANKINE_PER_KELVIN
                 parts = ((each.name, component(each.cas, each.formula)) for each in main)
                 return [each for name, part in parts for each in part.beyond_its_vapour_pressures(name, T)][:1]
-            message = _("No parameter is known between {first} and {second}, so the bubble point may be too low.")
+            message = _(
+                "There are no interaction data for {first} with {second}, so the calculated bubble point may be too "
+                "low."
+            )
             return [
                 Uncertainty(message.format(first=_(first.name), second=_(second.name)))
                 for first, second in combinations(main, 2)
@@ -328,8 +336,9 @@ class ThermoMixture(RealMixture):
         if not any(map(thermo_models.is_polar, lacking)):
             polar = next(filter(thermo_models.is_polar, self.identities))
             message = _(
-                "This mixture holds liquid here, and no model here covers a liquid of {polar} with {other}. If "
-                "{polar} is only a trace, leave it out. Otherwise enter the mixture's properties."
+                "At these conditions the mixture is partly liquid, and discalc has no model for a liquid that "
+                "contains both {polar} and {other}. If {polar} is only a trace, leave it out. Otherwise enter the "
+                "mixture's properties."
             )
             raise StateError("fluid", message.format(polar=_(polar.name), other=_(lacking[0].name)), polar.name)
         message = _(

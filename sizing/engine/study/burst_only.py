@@ -61,7 +61,9 @@ def _finding(disc: Disc, band: Band) -> str:
     else:
         finding = _("A disc specified at {specified} bursts between {low} and {high}").format(**shown)
     return (
-        _("{verdict}, above the superimposed back pressure").format(verdict=finding) if band.superimposed else finding
+        _("{verdict}, as a pressure difference across the disc").format(verdict=finding)
+        if band.superimposed
+        else finding
     )
 
 
@@ -87,8 +89,8 @@ def _advise(disc: Disc, band: Band, highest: float | None) -> Calculation[None]:
     yield Reported("min_specified_burst", lowest, GAUGE)
     if highest is not None and exceeds(lowest, highest):
         message = _(
-            "No burst pressure suits this disc. The operating pressure needs at least {lowest}, and the MAWP allows "
-            "at most {highest}. Choose another disc type, or a narrower manufacturing range."
+            "No burst pressure suits this disc. It must be at least {lowest} because of the operating pressure, but "
+            "at most {highest} because of the MAWP. Choose another disc type, or a narrower manufacturing range."
         )
         yield fail("no_burst_fits", message.format(lowest=disc.show(lowest, GAUGE), highest=disc.show(highest, GAUGE)))
     else:

@@ -88,7 +88,13 @@ def _default_burst(device: Device, unspecified: BandOnVessel) -> float:
         highest = min(highest, device.set_pressure - band.burden)
     if highest <= 0:
         culprit = "superimposed_back_pressure" if band.burden else "range_plus"
-        raise CaseError(culprit, _("With this value, no burst pressure is within the MAWP. Enter a lower value."))
+        raise CaseError(
+            culprit,
+            _(
+                "With this value, every possible burst pressure would exceed the limit that the MAWP allows. Enter a "
+                "lower value."
+            ),
+        )
     return highest
 
 

@@ -40,7 +40,7 @@ def _advice_on(device: Device, hardware: Hardware, ratings: Sequence[Rating]) ->
         advice = _("The smallest size that covers this flow is {size}.").format(size=device.show_size(hardware.size))
     judged = (run(check_rating(each, run(each.calculation()).value, "")).statements for each in ratings)
     if failed := next((check for each in judged for check in only(Check, each) if check.level == "fail"), None):
-        return f"{advice} {_('But it would fail another check.')} {failed.message}"
+        return f"{advice} {_('But that size would fail another check:')} {failed.message}"
     return advice
 
 

@@ -27,7 +27,9 @@ def solve(case: Mapping[str, object]) -> Result:
     '1-1/2 in disc: 12,750 lb/h rated, 10,000 required'
     """
     if not isinstance(case, Mapping):
-        return _invalid(None, (Error("", _("A case must be a JSON object with named fields.")),))  # type: ignore[unreachable]
+        return _invalid(
+            None, (Error("", _("This is not a valid case file. It must contain named fields in JSON format.")),)
+        )  # type: ignore[unreachable]
     return solve_parsed([parse(case)])[0]
 
 
@@ -62,14 +64,13 @@ def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
 def _too_much_work(case: Case, scenario_count: int) -> Error:
     if scenario_count > 1:
         message = _(
-            "Together, this device's scenarios need more calculation than discalc allows, so none has a result. Lump "
-            "the small components of its mixtures, combine the parts of its lines, or delete scenarios that cannot "
-            "govern."
+            "The scenarios of this device take too long to calculate, so none has a result. Combine the minor "
+            "components of each mixture, combine parts of the lines, or delete scenarios that cannot govern."
         )
     else:
         message = _(
-            "This case needs more calculation than discalc allows, so it has no result. Lump the small components of "
-            "its mixture, or combine the parts of its lines."
+            "This case takes too long to calculate, so it has no result. Combine the minor components of its mixture, "
+            "or combine parts of its lines."
         )
     return Error(next((name for name in ("composition", "piping") if name in case.entered), "method"), message)
 

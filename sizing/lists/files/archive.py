@@ -71,7 +71,6 @@ class Archive(zipfile.ZipFile):
 
 def too_much(part: str) -> FileError:
     message = _(
-        "The part {part} of this workbook is far larger than a list needs. Copy the list to a new workbook, or save "
-        "it as CSV."
+        "This workbook holds too much data (internal file {part}). Copy the list to a new workbook, or save it as CSV."
     )
     return FileError(message.format(part=part[:80]))

@@ -17,7 +17,7 @@ from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import PA_PER_PSI, StateError
 from sizing.engine.record.checks import warn
-from sizing.engine.record.statements import Assumption, Calculation, Symbol, step
+from sizing.engine.record.statements import Assumption, Calculation, step
 
 _SHARP_EDGE = 0.61  # Kd of a liquid through a thin plate
 _LOWEST_FOR_GAS = 0.7
@@ -25,14 +25,17 @@ _NEARLY_ONE = 1.0005
 
 
 def through_bores(scenario: Scenario, source: Upstream, inlet: Inlet, count: int = 1) -> Calculation[Demand]:
-    bore = yield from si.given(_("Source bore"), "d_s", scenario.need("source_bore"), DIAMETER)
-    kd = yield from step(_("Source coefficient"), "K_s", scenario.source_kd)
+    bore = yield from si.given(_("Source bore"), "d_s", scenario.need("source_bore"), DIAMETER, "source_bore")
+    kd = yield from step(_("Source coefficient"), "K_s", scenario.source_kd, given="source_kd")
     flux = (yield from real_flux(source)) or (yield from _ideal_flux(source))
     bounds = bound_for_a_dense_gas(source, flux)
     if source.k is None:
         bounds = _bound_for_late_flashing(source, kd, kd * flux, count)
     elif kd < _LOWEST_FOR_GAS and source.pressure > 1.5 * source.vessel_pressure:
-        message = _("A Kd this low applies to liquids. It underestimates the inflow of a gas. Leave the field empty.")
+        message = _(
+            "Such a low source coefficient is valid only for liquids. It underestimates the inflow of a gas. Leave "
+            "the field empty."
+        )
         yield warn("source_kd_low", message, "source_kd")
     yield Assumption(
         _(
@@ -69,6 +72,10 @@ def real_flux(source: Upstream) -> Calculation[float | None]:
     )
 
 
+def specific_heat_ratio_step(k: float) -> Calculation[float]:
+    return step(_("Ideal-gas specific heat ratio of the source"), "k_s", k, detail=_("A property of the source's gas."))
+
+
 def _throat_ratio(source: Upstream, k: float) -> float:
     return max(float(gas.critical_ratio(k)), source.vessel_pressure / source.pressure)
 
@@ -81,7 +88,7 @@ def _ideal_flux(source: Upstream) -> Calculation[float]:
     what, k = _("Mass flux of the inflow"), source.k
     if k is None:
         return (yield from step(what, "G_s = sqrt(2 * rho_s * (p_s - p_1))", _unexpanded_flux(source), "kg/s/m2"))
-    yield Symbol("k_s", k)
+    yield from specific_heat_ratio_step(k)
     critical, expansion = (
         "(2 / (k_s + 1))**(k_s / (k_s - 1))",
         "k_s / (k_s - 1) * (r_s**(2 / k_s) - r_s**(1 + 1 / k_s))",

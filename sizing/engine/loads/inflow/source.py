@@ -163,8 +163,9 @@ def _check_typed(scenario: Scenario, typed: Condition, throttled: Condition) -> 
         flashes = scenario.service == "liquid" and throttled.quality is not None
         if flashes or typed.state.density > DENSER * throttled.state.density:
             message = _(
-                "After throttling from the source, the fluid is at {temperature}, and has a larger volume than at the "
-                "entered conditions. Clear this field, unless the vessel is certain to cool the fluid."
+                "After throttling from the source, the fluid is at {temperature}. The entered relieving conditions "
+                "give a smaller volume, so the device may be too small. Clear this field, unless the vessel is "
+                "certain to cool the fluid."
             )
             shown = scenario.show(throttled.state.temperature, TEMPERATURE)
             field = "quality" if scenario.service == "two_phase" and "quality" in scenario.entered else "temperature"
@@ -197,7 +198,9 @@ def _check_typed_gas(scenario: Scenario, vessel: Condition, molar_mass: float) -
 
 
 def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calculation[Upstream]:
-    pressure = yield from si.given(_("Source pressure"), "p_s", scenario.need("source_pressure"), ABSOLUTE)
+    pressure = yield from si.given(
+        _("Source pressure"), "p_s", scenario.need("source_pressure"), ABSOLUTE, "source_pressure"
+    )
     vessel = yield from _vessel_pressure(scenario, inlet.condition.p1)
     if state is None:
         if inlet.gas:
@@ -205,7 +208,9 @@ def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calcu
                 pressure, vessel, (yield from _gas_density(scenario, inlet.gas.m)), inlet.gas.k, None, inlet.gas.m
             )
         return Upstream(pressure, vessel, (yield from _liquid_density(scenario, inlet)), None, None)
-    yield from si.given(_("Source temperature"), "T_s", state.temperature, TEMPERATURE)
+    yield from si.given(
+        _("Source temperature"), "T_s", state.temperature, TEMPERATURE, "source_temperature", state.fluid.source
+    )
     density = yield from si.derived(
         _("Source density"), "rho_s", si.of(state.density, DENSITY), DENSITY, state.fluid.source
     )
@@ -239,9 +244,9 @@ def _gas_density(scenario: Scenario, molar_mass: float) -> Calculation[float]:
             yield from _check_compressibility(
                 scenario, gas.density(psia, t=scenario.source_temperature, m=molar_mass, z=1)
             )
-        return (yield from si.given(_("Source density"), "rho_s", scenario.source_density, DENSITY))
+        return (yield from si.given(_("Source density"), "rho_s", scenario.source_density, DENSITY, "source_density"))
     degr = scenario.need("source_temperature")
-    yield from si.given(_("Source temperature"), "T_s", degr, TEMPERATURE)
+    yield from si.given(_("Source temperature"), "T_s", degr, TEMPERATURE, "source_temperature")
     if exceeds(psia, _IDEAL_UP_TO):
         message = _(
             "Above 10 bar, a real gas can be much denser than an ideal gas, which increases the inflow. Enter the "
@@ -275,4 +280,4 @@ def _liquid_density(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
             "Check it."
         )
         yield warn("source_density_low", message, "source_density")
-    return (yield from si.given(_("Source density"), "rho_s", density, DENSITY))
+    return (yield from si.given(_("Source density"), "rho_s", density, DENSITY, "source_density"))

@@ -90,14 +90,20 @@ def _expel_the_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculat
     density = inlet.density
     with suppress(StateError):
         density = min(density, inlet.condition.state.density)
-    yield from step(_("Density of the inflow at the relieving pressure"), "rho_e", density, DENSITY)
+    yield from step(
+        _("Density of the inflow at the relieving pressure"),
+        "rho_e",
+        density,
+        DENSITY,
+        detail=_("From the fluid's properties. The real fluid's density is used if it is lower."),
+    )
     gpm = flow / (FT3H_PER_GPM * density)
     yield from step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
     yield Reported("displaced_flow", gpm, VOLUME_FLOW)
     if named_liquid(scenario) and scenario.operating_temperature is None:
         message = _(
-            "The low side's liquid is assumed to be at {room}. A hotter liquid may flash, and the device then passes "
-            "less. Enter the operating temperature."
+            "The low side's liquid is assumed to be at room temperature ({room}). A hotter liquid may flash, and the "
+            "device then passes less. Enter the operating temperature."
         )
         shown = scenario.show(low_side_temperature(scenario), TEMPERATURE)
         yield confirm("low_side_temperature_unstated", message.format(room=shown), "operating_temperature")

@@ -6,12 +6,13 @@ from dataclasses import replace
 from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
-from sizing.engine.common.text import _
+from sizing.engine.common.text import N_, _
 from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
 from sizing.engine.equations import runaway
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, PossibleLoad, Setting
+from sizing.engine.loads.pressures import relieving_symbol
 from sizing.engine.loads.runaway import calorimetry
 from sizing.engine.loads.runaway.calorimetry import Calorimetry, CurvePoint, clapeyron_slope
 from sizing.engine.loads.runaway.contents import (
@@ -27,9 +28,10 @@ from sizing.engine.loads.runaway.contents import (
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import confirm, note, warn
-from sizing.engine.record.statements import Assumption, Calculation, Drawing, Reported, Symbol, step
+from sizing.engine.record.statements import Assumption, Calculation, Drawing, Reported, step
 
 _HIGHEST_PEAK = 1.5  # times the opening pressure: beyond it, the mean of two rates no longer stands for the heat
+_TEST = sources.Source(N_("Test data"))
 _SCATTER = 1.03
 _SLIGHT = 0.01  # of the opening pressure
 _SAME_LIQUID_WITHIN = 18.0  # °R: 10 K
@@ -45,7 +47,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     elif contact is None and head > _SLIGHT * psia:
         message = _(
             "If liquid fills the inlet line, the device opens at a higher vessel pressure, when the reaction is "
-            "faster. Choose the phase under “Against the disc at burst”."
+            "faster. Choose the phase under “Phase against the disc at burst”."
         )
         yield confirm("at_disc_unstated", message, "at_disc")
     c = yield from specific_heat(scenario)
@@ -57,7 +59,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     rise = yield from step(_("Temperature rise"), "dT = T_m - T_o", peak.temperature - opening.temperature, "K")
     kgs = runaway.tempered_flow(held.mass, q, volume=held.volume, h_over_v=h_over_v, c=c, rise=rise)
     flow = yield from si.relief_load("m * q / (sqrt(V * H / m) + sqrt(c * dT))**2", kgs, sources.LEUNG)
-    detail = _("From here on, the device is rated at the opening pressure.")
+    detail = _("The following steps calculate the capacity at the opening pressure.")
     yield from step(_("Pressure at the inlet"), "P_1 = p_o / 6894.76", psia, ABSOLUTE, sources.LEUNG, detail=detail)
     boiling = Boiling(("T_o", "p_o"), opening.temperature, opening.pressure, c, h_over_v)
     inlet = yield from homogeneous_inlet(
@@ -84,8 +86,8 @@ def _opening_and_peak(
     first, last = test.readings[0].pressure, test.readings[-1].pressure
     if exceeds(psia, last) or exceeds(first, psia):
         message = _(
-            "The device may not open until {opening}, but the test data cover only {first} to {last}. Test data are "
-            "not extrapolated. Add rows, or change the burst pressure or set pressure."
+            "The device may open at a pressure as high as {opening}, but the test data cover only {first} to {last}. "
+            "Test data are not extrapolated. Add rows, or change the burst pressure or set pressure."
         )
         shown = {"opening": psia, "first": first, "last": last}
         raise CaseError(
@@ -107,17 +109,10 @@ def _opening_and_peak(
     )
     start = yield from si.derived(_("Opening pressure"), "p_o", si.of(psia, ABSOLUTE), ABSOLUTE, detail=detail)
     opening = yield from _read_off(test, start, "o", _("Temperature at opening"), _("Self-heat rate at opening"))
-    yield Symbol("p_z", test.rows[-1].pressure)
+    end = yield from _row_steps(test, len(test.rows) - 1)
     highest = max(min(si.of(setting.vessel.p1, ABSOLUTE), _HIGHEST_PEAK * start, test.rows[-1].pressure), start)
-    equation = f"p_m = max(min(6894.76 * P_1, {_HIGHEST_PEAK} * p_o, p_z), p_o)"
-    yield from si.derived(
-        _("Peak pressure"),
-        equation,
-        highest,
-        ABSOLUTE,
-        sources.OURS,
-        _("The subscript z marks the last row of the test."),
-    )
+    equation = f"p_m = max(min(6894.76 * {relieving_symbol(scenario)}, {_HIGHEST_PEAK} * p_o, p_{end}), p_o)"
+    yield from si.derived(_("Peak pressure"), equation, highest, ABSOLUTE, sources.OURS)
     peak = yield from _read_off(test, highest, "m", _("Temperature at the peak"), _("Self-heat rate at the peak"))
     yield Reported("opening_pressure", psia, ABSOLUTE)
     yield Reported("peak_pressure", si.to_base(highest, ABSOLUTE), ABSOLUTE)
@@ -125,8 +120,8 @@ def _opening_and_peak(
         yield note(
             "test_ends_early",
             _(
-                "The test data end below the highest peak pressure that is allowed. With more rows, a smaller size "
-                "may pass."
+                "The test data end below the maximum allowed pressure. If you add rows at higher pressures, a smaller "
+                "size may pass."
             ),
         )
     return opening, peak
@@ -134,16 +129,23 @@ def _opening_and_peak(
 
 def _read_off(test: Calorimetry, pressure: float, at: str, hot: str, fast: str) -> Calculation[CurvePoint]:
     row, point = test.row_below(pressure), test.at(pressure)
-    for letter, each in zip("ab", test.rows[row : row + 2], strict=True):
-        yield from map(Symbol, (f"p_{letter}", f"T_{letter}", f"r_{letter}"), each)
-    detail = _("The subscripts a and b mark rows {first} and {second} of the test.").format(
-        first=row + 1, second=row + 2
-    )
-    share = f"f = ln(p_{at} / p_a) / ln(p_b / p_a)"
-    yield from step(_("Interpolation fraction"), share, test.share(pressure), detail=detail)
-    yield from si.derived(hot, f"T_{at} = 1 / ((1 - f) / T_a + f / T_b)", point.temperature, TEMPERATURE)
-    yield from si.derived(fast, f"r_{at} = r_a * (r_b / r_a)**f", point.rate, HEATING_RATE)
+    a, b, f = (yield from _row_steps(test, row)), (yield from _row_steps(test, row + 1)), f"f_{at}"
+    yield from step(_("Interpolation fraction"), f"{f} = ln(p_{at} / p_{a}) / ln(p_{b} / p_{a})", test.share(pressure))
+    yield from si.derived(hot, f"T_{at} = 1 / ((1 - {f}) / T_{a} + {f} / T_{b})", point.temperature, TEMPERATURE)
+    yield from si.derived(fast, f"r_{at} = r_{a} * (r_{b} / r_{a})**{f}", point.rate, HEATING_RATE)
     return point
+
+
+def _row_steps(test: Calorimetry, row: int) -> Calculation[str]:
+    """Returns the subscript of the row's symbols."""
+    subscript = f"t{row + 1}"
+    for what, letter, value, dimension in (
+        (_("Pressure in row {row}"), "p", test.rows[row].pressure, ABSOLUTE),
+        (_("Temperature in row {row}"), "T", test.rows[row].temperature, TEMPERATURE),
+        (_("Self-heat rate in row {row}"), "r", test.rows[row].rate, HEATING_RATE),
+    ):
+        yield from si.derived(what.format(row=row + 1), f"{letter}_{subscript}", value, dimension, _TEST, if_used=True)
+    return subscript
 
 
 def _heat_per_volume(
@@ -151,22 +153,17 @@ def _heat_per_volume(
 ) -> Calculation[float]:
     """h / vfg = T dP/dT. A lower one gives the larger load."""
     low, high = test.rows[(row := test.row_below(opening.pressure)) : row + 2]
-    detail = _("The subscripts a and b mark rows {first} and {second} of the test.").format(
-        first=row + 1, second=row + 2
-    )
+    a, b, detail = (yield from _row_steps(test, row)), (yield from _row_steps(test, row + 1)), ""
     if peak.pressure > high.pressure and clapeyron_slope(low, high) > _SCATTER * clapeyron_slope(opening, peak):
-        low, high = opening, peak
+        low, high, a, b = opening, peak, "o", "m"
         detail = _(
-            "The subscript a marks the opening, and b the peak. They are used because the two rows at the opening "
-            "give a steeper slope than the other rows."
+            "The slope dP/dT is taken between the opening pressure and the peak pressure, because the local slope at "
+            "the opening pressure is steeper than in the rest of the data."
         )
-    yield from map(
-        Symbol, ("p_a", "T_a", "p_b", "T_b"), (low.pressure, low.temperature, high.pressure, high.temperature)
-    )
     typed = bool({"latent_heat", "vapour_density"} & scenario.entered.keys())
     tested = yield from step(
         _("Latent heat per volume of vapour, from the test"),
-        f"{'H_t' if typed else 'H'} = (p_o / T_o) * ln(p_b / p_a) / (1 / T_a - 1 / T_b)",
+        f"{'H_t' if typed else 'H'} = (p_o / T_o) * ln(p_{b} / p_{a}) / (1 / T_{a} - 1 / T_{b})",
         opening.pressure / opening.temperature * clapeyron_slope(low, high),
         "J/m3",
         sources.LEUNG,
@@ -184,8 +181,8 @@ def _heat_release(
     formula, rate = "c * (r_o + r_m) / 2", (opening.rate + peak.rate) / 2
     if (mean := test.mean_rate(opening, peak)) > _SCATTER * rate:
         detail = _(
-            "Averaged over the temperature by the trapezium rule, because the rates between the opening and the peak "
-            "are above the mean of those two."
+            "The self-heat rate is averaged over the temperature range (trapezium rule), because this gives more than "
+            "the mean of the rate at opening and the rate at the peak."
         )
         formula, rate = (
             "c * r",

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from sizing.engine.common import pipes
+from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.sources import NB18
@@ -56,7 +56,9 @@ def pressure_of_rating(device: Device) -> Calculation[float]:
             _("An HV steam rating is for boilers that are set at 15 psig. For a higher set pressure, choose V or UV."),
         )
     if exceeds(_BOILER_SET, device.set_pressure or _BOILER_SET):
-        message = _("An HV steam capacity is certified at {rated}, for a boiler that is rated for {set}.")
+        message = _(
+            "An HV steam capacity is always certified at {rated}. It applies to a boiler that is rated for {set}."
+        )
         shown = {"rated": device.show(_BOILER_RATED_AT, ABSOLUTE), "set": device.show(_BOILER_SET, GAUGE)}
         yield warn("hv_below_15", message.format(**shown), "set_pressure")
     return (yield from step(_("Pressure at which the capacity is certified"), "P_1", _BOILER_RATED_AT, ABSOLUTE, NB18))
@@ -73,7 +75,9 @@ def listed_disc(device: Device, disc: Disc, fitted: DiscSize) -> Calculation[Dev
     line = ShortLine.of(device, fitted)
     yield from line.statements()
     k = yield from step(_("Discharge coefficient"), "K", CODE_KD, "", NB18)
-    area = yield from step(_("Minimum net flow area"), "A", line.flow_area, AREA)
+    area = yield from step(
+        _("Minimum net flow area"), "A", line.flow_area, AREA, sources.INPUT if fitted.mnfa else sources.PIPE_TABLE
+    )
     return DeviceOnItsListing(f"{PER_UNIT_KA[device.medium]} * A * K", k * area, area, line=line)
 
 
@@ -82,17 +86,22 @@ def listed_valve(device: Device, valve: Valve) -> Calculation[DeviceOnItsListing
     if valve.slope is not None:
         if valve.slope.dimension is not SLOPES[medium]:
             raise CaseError("slope", _("For this medium the slope is in {unit}.").format(unit=SLOPES[medium].base))
-        slope = yield from step(_("Slope"), "S", valve.slope.value, valve.slope.unit)
+        slope = yield from step(_("Slope"), "S", valve.slope.value, valve.slope.unit, given="slope")
         return DeviceOnItsListing("S", slope / SLOPE_PER_KA[medium])
     if valve.flow_factor is not None:
         return DeviceOnItsListing(
-            "F_w", (yield from step(_("Flow factor"), "F_w", valve.flow_factor, carries="flow factor")) / 38
+            "F_w",
+            (yield from step(_("Flow factor"), "F_w", valve.flow_factor, carries="flow factor", given="flow_factor"))
+            / 38,
         )
     yield from (Harmless("valve_kd"), Harmless("valve_kd_liquid"))  # one may be for the other phase
     name = coefficient_field(valve, liquid=medium == "water")
-    k = yield from step(_("Certified coefficient of discharge"), "K", valve.need(name))
+    k = yield from step(_("Certified coefficient of discharge"), "K", valve.need(name), given=name)
     if valve.valve_area:
-        area, open_fraction = (yield from step(_("Actual discharge area"), "A", valve.valve_area, AREA)), 1.0
+        area, open_fraction = (
+            (yield from step(_("Actual discharge area"), "A", valve.valve_area, AREA, given="valve_area")),
+            1.0,
+        )
     else:
         area, open_fraction = yield from _seat_area(valve)
     return DeviceOnItsListing(f"{PER_UNIT_KA[medium]} * A * K", k * area, area, open_fraction)
@@ -100,16 +109,16 @@ def listed_valve(device: Device, valve: Valve) -> Calculation[DeviceOnItsListing
 
 def _seat_area(valve: Valve) -> Calculation[tuple[float, float]]:
     """Past a lift of a quarter of its diameter, the seat's bore limits the flow and the curtain does not."""
-    diameter = yield from step(_("Seat diameter"), "D", valve.need("seat_diameter"), DIAMETER)
-    lift = yield from step(_("Lift"), "L", valve.need("lift"), DIAMETER)
+    diameter = yield from step(_("Seat diameter"), "D", valve.need("seat_diameter"), DIAMETER, given="seat_diameter")
+    lift = yield from step(_("Lift"), "L", valve.need("lift"), DIAMETER, given="lift")
     angled, bore = valve.seat == "45_degree", pipes.circle_area(diameter)
     area = math.pi * diameter * lift * (certified.SEAT_45_DEGREE if angled else 1)
     if exceeds(area, bore):
         yield note(
             "lift_above_bore",
             _(
-                "At this lift, the seat's bore is smaller than the curtain area. Enter the nozzle area as the valve "
-                "flow area instead."
+                "At this lift, the area of the seat's bore is smaller than the curtain area, so the bore limits the "
+                "flow. Clear the seat and the lift, and enter the bore's area as the valve flow area."
             ),
         )
     yield from step(_("Discharge area"), "A = pi * D * L" + (" * 0.707" if angled else ""), area, AREA, NB18)

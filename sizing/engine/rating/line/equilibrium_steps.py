@@ -1,5 +1,6 @@
 """The calculation steps of a line that is rated by HEM pipe flow."""
 
+from sizing.engine.common import sources
 from sizing.engine.common.text import _
 from sizing.engine.common.units import AREA, LENGTH, MASS_FLOW
 from sizing.engine.rating.line import hem
@@ -16,7 +17,7 @@ def hem_steps(hem_line: EquilibriumLine, shown: Trace | None) -> Calculation[flo
     yield from line_steps(line, hem_line.flow, duty.viscosity if trace else None, shown)
     if trace is None:
         return None
-    yield from step(_("Rise from vessel to outlet"), "z", line.heights[-1], LENGTH)
+    yield from step(_("Rise from vessel to outlet"), "z", line.heights[-1], LENGTH, source=sources.LINE)
     detail = _(
         "By homogeneous equilibrium (HEM) pipe flow. The pressure is integrated from the outlet to the inlet, and the "
         "flow is adjusted until the inlet has the vessel's pressure."
@@ -24,7 +25,7 @@ def hem_steps(hem_line: EquilibriumLine, shown: Trace | None) -> Calculation[flo
     flow = hem_line.free_flow
     yield from step(_("Calculated flow"), "W_c", flow, "lb/h", hem.SOURCE, also=duty.unit.also(flow), detail=detail)
     if hem_line.flow < flow:
-        yield from step(_("Minimum net flow area"), "A", line.disc.mnfa, AREA)
+        yield from step(_("Minimum net flow area"), "A", line.disc.mnfa, AREA, given="mnfa")
         yield from step(_("Flow of an ideal nozzle of that area"), "W_s", hem_line.flow, MASS_FLOW, hem.SOURCE)
         yield from step(_("Calculated flow"), "W_c = W_s", hem_line.flow, "lb/h", also=duty.unit.also(hem_line.flow))
     yield from hand_check_steps(duty, trace, hem_line.flow)
@@ -34,6 +35,6 @@ def hem_steps(hem_line: EquilibriumLine, shown: Trace | None) -> Calculation[flo
 
 def freezes() -> str:
     return _(
-        "In the line, the fluid goes outside its property data, because it freezes or a blend condenses. Solids can "
-        "block the line."
+        "In the line, the fluid freezes or the blend condenses, and there are no property data for that state. Solids "
+        "can block the line. Check the temperature and the back pressure."
     )

@@ -147,7 +147,11 @@ class GasLine:
                 drive = "Y * d**2 * sqrt(x * P_1 * rho / K_T)"
             else:
                 yield note(
-                    "held_to_sonic", _("Equation E.5 gives more than the sonic flow here, so the sonic flow is used.")
+                    "held_to_sonic",
+                    _(
+                        "The API 520 curve fit (equation E.5) gives more than the sonic flow here, so the sonic flow "
+                        "is used."
+                    ),
                 )
         source = sources.annex_e("E.6")
         yield from step(_("Calculated flow"), f"W_c = 1891 * {drive}", flow, "lb/h", source, also=duty.unit.also(flow))
@@ -169,4 +173,4 @@ class GasLine:
         equation = f"W_c = 1336.5 * d**2 * Ma_1 * sqrt(k * P_1 * rho) / {expansion}"
         yield from step(_("Calculated flow"), equation, free, "lb/h", sources.FANNO, also=duty.unit.also(free))
         if flow < free:
-            yield from step(_("Calculated flow, limited to the flow at K = 100"), "W_c", flow, MASS_FLOW)
+            yield from step(_("Calculated flow, limited to the flow at K = 100"), "W_c", flow, MASS_FLOW, sources.OURS)

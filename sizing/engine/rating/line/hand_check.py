@@ -22,13 +22,15 @@ def hand_check_steps(duty: Duty, trace: Trace, calculated: float) -> Calculation
     medium, last = trace.medium, min(trace.chokes, default=len(trace.segments) - 1)
     pipe, end = _as_one_pipe(trace, last), trace.passage.ends[last]
     detail = _(
-        "For this check, the line is taken as one bore up to the first choke point, without the exit loss of 1.0. The "
-        "units are SI."
+        "This check treats the line as a pipe of constant diameter up to the first choke point, without the exit loss "
+        "(K = 1.0). The units are SI."
     )
     yield from step(_("Hand check: flow area"), "A_h", pipe.area, "m2", detail=detail)
-    yield from step(_("Friction in that bore"), "K_h", pipe.friction)
-    yield from step(_("Relieving pressure"), "p_1", medium.pressure, "Pa")
-    yield from step(_("Specific volume"), "v_0", medium.volume_at_rest, "m3/kg")
+    yield from step(_("Friction in that bore"), "K_h", pipe.friction, source=sources.LINE)
+    yield from step(_("Relieving pressure"), "p_1 = 6894.76 * P_1", medium.pressure, "Pa")
+    yield from step(
+        _("Specific volume"), "v_0", medium.volume_at_rest, "m3/kg", detail=_("Of the fluid at rest in the vessel.")
+    )
     if duty.gas:
         flux = yield from _by_fanno(trace, pipe, duty.gas.k)
     elif medium.has_two_phases(end.pressure, end.drop) and end.volume > 1.02 * medium.volume_at_rest:
@@ -59,7 +61,9 @@ def _as_one_pipe(trace: Trace, last: int) -> Segment:
 
 def _by_fanno(trace: Trace, pipe: Segment, k: float) -> Calculation[float]:
     medium = trace.medium
-    k = yield from step(_("Ideal-gas specific heat ratio"), "k_h", max(k, 1.001))
+    k = yield from step(
+        _("Ideal-gas specific heat ratio"), "k_h", max(k, 1.001), detail=_("The gas's k, but at least 1.001.")
+    )
     detail = _("Fanno flow of an ideal gas with this friction, from tables of f L/d.")
     mach = fanno.solve(pipe.friction, trace.back / medium.pressure, k).inlet_mach
     yield from step(_("Mach number at the inlet"), "Ma_1", mach, "", sources.FANNO, detail=detail)
@@ -72,7 +76,7 @@ def _by_fanno(trace: Trace, pipe: Segment, k: float) -> Calculation[float]:
 def _by_bernoulli(medium: Medium, pipe: Segment, end: float) -> Calculation[float]:
     detail = _("This is the back pressure, or the vapour pressure if the flow chokes where the liquid starts to flash.")
     yield from step(_("Pressure at the end of that bore"), "p_2", end, "Pa", detail=detail)
-    yield from step(_("Rise to the end of that bore"), "z_h", pipe.rise, "m")
+    yield from step(_("Rise to the end of that bore"), "z_h", pipe.rise, "m", source=sources.LINE)
     drive = max(medium.pressure - end - hem.GRAVITY * pipe.rise / medium.volume_at_rest, 0)
     equation = "G_h = sqrt(2 * max(p_1 - p_2 - 9.80665 * z_h / v_0, 0) / (v_0 * (1 + K_h)))"
     flux = math.sqrt(2 * drive / medium.volume_at_rest / (1 + pipe.friction))
@@ -100,7 +104,12 @@ def _by_omega(trace: Trace, pipe: Segment, law: OmegaLaw) -> Calculation[float]:
     flow = hem.flow_through(law, lambda _flow: level, trace.back, trace.flow)
     passage = hem.passage(law, level, flow, trace.back)
     w = yield from step(_("Omega parameter"), "omega_h", law.omega, "", source)
-    s = yield from step(_("Saturation pressure ratio"), "eta_s", law.saturation / top)
+    s = yield from step(
+        _("Saturation pressure ratio"),
+        "eta_s",
+        law.saturation / top,
+        detail=_("The pressure at which the fluid starts to flash, divided by the relieving pressure."),
+    )
     detail = _("Found by iteration, so that the omega equation for a level pipe gives the line's friction.")
     inlet = yield from step(_("Pressure ratio at the inlet"), "eta_1", passage.starts[0].pressure / top, detail=detail)
     e_1 = yield from step(
@@ -113,7 +122,7 @@ def _by_omega(trace: Trace, pipe: Segment, law: OmegaLaw) -> Calculation[float]:
     yield from step(_("Work of expansion to the inlet"), _WORK, spent)
     flux = math.sqrt(2 * spent * top / law.volume_at_rest) / y_1
     yield from step(_("Mass flux"), "G_h = sqrt(2 * B * p_1 / v_0) / y_1", flux, "kg/s/m2", source)
-    yield from step(_("Back pressure"), "p_2", trace.back, "Pa")
+    yield from step(_("Back pressure"), "p_2 = 6894.76 * P_2", trace.back, "Pa")
     e_2 = min(max(flux * math.sqrt(w * law.volume_at_rest / (s * top)), trace.back / (s * top)), e_1)
     equation = "e_2 = min(max(G_h * sqrt(omega_h * v_0 / (eta_s * p_1)), p_2 / (eta_s * p_1)), e_1)"
     yield from step(_("Ratio of outlet pressure to saturation pressure"), equation, e_2)

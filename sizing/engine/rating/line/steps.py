@@ -32,7 +32,7 @@ def line_steps(
     line: Line, flow: float = 0, viscosity: float | None = None, trace: Trace | None = None
 ) -> Calculation[float]:
     """A line that starts at the vessel. Returns the total K."""
-    yield from step(_("Bore of the line"), "d", line.bore, DIAMETER)
+    yield from step(_("Bore of the line"), "d", line.bore, DIAMETER, source=sources.LINE)
     total = line.total_k(flow, viscosity)
     yield Reported("total_k", total)
     if line.elements:
@@ -42,7 +42,7 @@ def line_steps(
     yield Assumption(_("The total K refers to the line's bore, and includes the entrance, any disc and any exit."))
     if trace:
         yield from _draw(line, [LinePart("pipe", "", 1.0, line.bore, line.heights[-1])], trace)
-    return (yield from step(_("Total resistance, as entered"), "K_T", total))
+    return (yield from step(_("Total resistance, as entered"), "K_T", total, given="total_k"))
 
 
 def parts_table(line: Line, flow: float, viscosity: float | None, trace: Trace | None) -> Calculation[None]:
@@ -56,7 +56,8 @@ def parts_table(line: Line, flow: float, viscosity: float | None, trace: Trace |
         parts.append(LinePart(part.type, label, share, element.bore, part.rise / part.length if part.length else 0))
     header = ("#", _("Part"), _("Bore"), _("Source of K"), "K", _("K at line bore"), _("Fraction of total K"))
     note = _(
-        "Each K is referred to the line's bore by the fourth power of the diameters. L and d have the bore's unit."
+        "Each K is converted to the line's bore by the fourth power of the ratio of the bores. L and d are in the "
+        "same unit as the bore."
     )
     table = Table("line", _("Resistance of the line"), header, tuple(rows), note)
     if line.field == "outlet_piping":

@@ -43,8 +43,8 @@ def throat(duty: Duty, vapour: GasProperties) -> Calculation[Throat]:
     napier = float(steam.napier_flux(duty.p1, ksh=ksh))
     if not choked and gas.flux(duty.p1, duty.p2, **vars(vapour)) < napier:
         message = _(
-            "The steam flow is not choked. The subcritical gas equation (M 18.02, k 1.324) needs more area than "
-            "Napier's equation, so it is used."
+            "The steam flow is not choked. The subcritical gas equation (M 18.02, k 1.324) is used, because it gives "
+            "a larger area than Napier's equation."
         )
         yield note("steam_subcritical", message)
         return replace((yield from gas_throat.subcritical(duty, vapour)), flux_at=flux_at)
