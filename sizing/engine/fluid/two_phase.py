@@ -67,8 +67,14 @@ def _saturated(volume: float, flashed: float) -> Calculation[OmegaMixture]:
             "specific_volume_90",
             _("The mixture expands as it flashes, so this value must be above the specific volume at the inlet."),
         )
-    yield from step(_("Specific volume"), "v_1", volume, SPECIFIC_VOLUME)
-    yield from step(_("Specific volume at 90 % of the relieving pressure"), "v_9", flashed, SPECIFIC_VOLUME)
+    yield from step(_("Specific volume"), "v_1", volume, SPECIFIC_VOLUME, given="specific_volume")
+    yield from step(
+        _("Specific volume at 90 % of the relieving pressure"),
+        "v_9",
+        flashed,
+        SPECIFIC_VOLUME,
+        given="specific_volume_90",
+    )
     parameter = yield from step(
         _("Omega parameter"), "omega = 9 * (v_9 / v_1 - 1)", omega(flashed / volume), "", sources.ANNEX_C
     )
@@ -89,9 +95,11 @@ def _subcooled(
             "specific volumes instead."
         )
         raise CaseError("saturation_pressure", message)
-    yield from step(_("Density"), "rho", density, DENSITY)
-    yield from step(_("Density at 90 % of the saturation pressure"), "rho_9", flashed, DENSITY)
-    saturation = yield from step(_("Saturation pressure"), "P_s", min(saturation, p1), ABSOLUTE)
+    yield from step(_("Density"), "rho", density, DENSITY, given="density")
+    yield from step(_("Density at 90 % of the saturation pressure"), "rho_9", flashed, DENSITY, given="density_90")
+    saturation = yield from step(
+        _("Saturation pressure"), "P_s", min(saturation, p1), ABSOLUTE, given="saturation_pressure"
+    )
     parameter = yield from step(
         _("Omega parameter"), "omega = 9 * (rho / rho_9 - 1)", omega(density / flashed), "", sources.ANNEX_C
     )

@@ -9,7 +9,7 @@ from sizing.engine.record.statements import Assumption, Calculation, Reported, s
 
 
 def _heat(scenario: Scenario) -> Calculation[float]:
-    heat = yield from step(_("Heat input"), "Q_in", scenario.need("heat_input"), POWER)
+    heat = yield from step(_("Heat input"), "Q_in", scenario.need("heat_input"), POWER, given="heat_input")
     yield Reported("heat_input", heat, POWER)
     yield Assumption(
         _("All the heat boils liquid, nothing condenses, and the liquid does not foam or swell into the device.")

@@ -77,7 +77,7 @@ def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
             "pure fluid, at its dew point."
         )
         yield note("blend_glide", message.format(fluid=_(real.name), glide=figure(glide / RANKINE_PER_KELVIN, 2)))
-    return (yield from step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT))
+    return (yield from step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT, given="latent_heat"))
 
 
 def _error_near_critical(real: RealFluid, latent: float) -> float | None:

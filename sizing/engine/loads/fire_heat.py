@@ -17,7 +17,7 @@ def fire_heat(scenario: Scenario) -> Calculation[float]:
     mawp = scenario.equipment.need("mawp")
     is_tank = pressure.is_tank(mawp)
     area = yield from wetted_area(scenario, loads.TANK_FLAME_HEIGHT if is_tank else loads.FLAME_HEIGHT)
-    factor = yield from step(_("Environment factor"), "F", scenario.environment_factor)
+    factor = yield from step(_("Environment factor"), "F", scenario.environment_factor, given="environment_factor")
     if factor < _LOWEST_ENVIRONMENT_FACTOR:
         message = _(
             "The environment factor is below 0.026, which is the lowest tabulated value for fireproof insulation. "
@@ -47,6 +47,7 @@ def _into_a_tank(scenario: Scenario, area: float, mawp: float) -> Calculation[fl
             "A_v",
             lower,
             SURFACE,
+            detail=_("From the geometry of the vessel."),
         )
     as_vessel = yield from _into_a_vessel(
         scenario,

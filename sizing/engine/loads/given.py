@@ -16,8 +16,15 @@ def given_flow(scenario: Scenario, inlet: Inlet) -> Calculation[float | None]:
         return None
     mass = flow.dimension.from_base(flow.value, flow.unit) * unit.lbh
     if flow.dimension is MASS_FLOW:
-        return (yield from step(_("Required flow"), "W", mass, "lb/h", also=unit.also(mass)))
-    yield from step(_("Required flow"), "V", flow.value, flow.dimension.base, also=unit.also(mass, flow.dimension.base))
+        return (yield from step(_("Required flow"), "W", mass, "lb/h", also=unit.also(mass), given="flow"))
+    yield from step(
+        _("Required flow"),
+        "V",
+        flow.value,
+        flow.dimension.base,
+        also=unit.also(mass, flow.dimension.base),
+        given="flow",
+    )
     if flow.dimension is STANDARD_FLOW:
         detail = _("379.4 ft³ is one lbmol at 60 °F and 14.7 psia.")
         if scenario.is_metric:
@@ -29,7 +36,13 @@ def given_flow(scenario: Scenario, inlet: Inlet) -> Calculation[float | None]:
         )
     if scenario.service != "liquid" and not (inlet.mixture and inlet.is_subcooled):
         ideal = scenario.service == "gas" and scenario.properties != "real"
-        yield from step(_("Density"), "rho = P_1 * M / (10.7316 * Z * T)" if ideal else "rho", density, units.DENSITY)
+        yield from step(
+            _("Density"),
+            "rho = P_1 * M / (10.7316 * Z * T)" if ideal else "rho",
+            density,
+            units.DENSITY,
+            detail="" if ideal else _("The fluid's density at the relieving conditions."),
+        )
     factor = "60" if flow.dimension is ACTUAL_FLOW else "8.0208"
     return (yield from step(_("Required mass flow"), f"W = {factor} * V * rho", mass, MASS_FLOW))
 

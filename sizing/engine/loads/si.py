@@ -33,16 +33,26 @@ def to_base(value: float, dimension: Dimension) -> float:
 
 
 def derived(
-    what: str, equation: str, value: float, dimension: Dimension, source: Source = sources.NONE, detail: str = ""
+    what: str,
+    equation: str,
+    value: float,
+    dimension: Dimension,
+    source: Source = sources.NONE,
+    detail: str = "",
+    *,
+    given: str = "",
+    if_used: bool = False,
 ) -> Calculation[float]:
     """`value` is in SI units, and is shown in the reader's too."""
     unit, also = "Pa" if dimension is units.ABSOLUTE else _SI[dimension], (to_base(value, dimension), dimension)
-    return step(what, equation, value, unit, source, also=also, detail=detail)
+    return step(what, equation, value, unit, source, also=also, detail=detail, given=given, if_used=if_used)
 
 
-def given(what: str, equation: str, value: float, dimension: Dimension) -> Calculation[float]:
+def given(
+    what: str, equation: str, value: float, dimension: Dimension, field: str = "", source: Source = sources.NONE
+) -> Calculation[float]:
     """`value` is in the engine's units. Returns it in SI."""
-    return derived(what, equation, of(value, dimension), dimension)
+    return derived(what, equation, of(value, dimension), dimension, source, given=field)
 
 
 def relief_load(formula: str, kgs: float, source: Source) -> Calculation[float]:

@@ -37,16 +37,16 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         yield Citation(real.source)
         return computed
 
-    heat = yield from step(_("Heat input"), "Q_in", scenario.need("heat_input"), POWER)
+    heat = yield from step(_("Heat input"), "Q_in", scenario.need("heat_input"), POWER, given="heat_input")
     yield Reported("heat_input", heat, POWER)
     expansion = yield from typed_or_computed(
         "expansion_coefficient", lambda at: at.fluid.expansion_coefficient(at), units.EXPANSION, "lower"
     )
-    yield from step(_("Expansion coefficient"), "beta", expansion, units.EXPANSION)
+    yield from step(_("Expansion coefficient"), "beta", expansion, units.EXPANSION, given="expansion_coefficient")
     capacity = yield from typed_or_computed(
         "specific_heat", lambda at: at.fluid.specific_heat(at), units.SPECIFIC_HEAT, "higher"
     )
-    yield from step(_("Specific heat"), "c_p", capacity, units.SPECIFIC_HEAT)
+    yield from step(_("Specific heat"), "c_p", capacity, units.SPECIFIC_HEAT, given="specific_heat")
     flow = loads.thermal_expansion_flow(heat, expansion=expansion, specific_heat=capacity)
     yield Assumption(_("The blocked-in liquid does not boil at the relieving pressure."))
     return (yield from step(_("Relief load"), "W = beta * Q_in / c_p", flow, MASS_FLOW, sources.API_521))

@@ -10,7 +10,7 @@ from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band, Range
 from sizing.engine.loads.pressures import Accumulation
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.statements import Calculation, Reported, Symbol, step
+from sizing.engine.record.statements import Calculation, Reported, step
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,9 @@ class BandOnVessel:
         band = self.band
         yield from band_steps(band)
         if (limit := self.operating_limit) is not None:
-            yield Reported("operating_ratio", (yield from step(_("Operating ratio"), "R_op", band.ratio)))
+            yield Reported(
+                "operating_ratio", (yield from step(_("Operating ratio"), "R_op", band.ratio, given="operating_ratio"))
+            )
             marking = "P_bmin" if pressure.is_low_burst(band.marked_min) else _lowest(band)
             equation = f"P_op = R_op * {marking}" + (" + P_sb" if band.superimposed else "")
             yield from step(_("Highest operating pressure"), equation, limit, GAUGE, sources.PV2005)
@@ -94,16 +96,25 @@ class BandOnVessel:
 
 
 def band_steps(band: Band) -> Calculation[None]:
-    yield from step(_("Specified burst pressure"), "P_b", band.specified, GAUGE)
-    yield Symbol("P_sb", band.superimposed, GAUGE)
-    if band.superimposed:
-        yield from step(_("Superimposed back pressure"), "P_sb", band.superimposed, GAUGE)
+    yield from step(
+        _("Specified burst pressure"), "P_b", band.specified, GAUGE, sources.SELECTED, given="burst_pressure"
+    )
+    yield from step(
+        _("Superimposed back pressure"),
+        "P_sb",
+        band.superimposed,
+        GAUGE,
+        if_used=not band.superimposed,
+        given="superimposed_back_pressure",
+    )
     for what, symbol, side in (
         (_("Minimum marked burst pressure"), "P_lo", band.minus),
         (_("Maximum marked burst pressure"), "P_hi", band.plus),
     ):
-        yield Symbol(symbol, marked := side.marked(band.specified), GAUGE)
-        if side != Range():
+        marked = side.marked(band.specified)
+        if side == Range():
+            yield from step(what, f"{symbol} = P_b", marked, GAUGE, if_used=True)
+        else:
             yield from step(what, f"{symbol} = {side.formula('P_b')}", marked, GAUGE, sources.PV2005)
     low, high, tolerance = _lowest(band), "P_b" if band.plus == Range() else "P_hi", band.tolerance
     lowest = tolerance.mirrored().formula(low) if tolerance else f"{low} - max(0.05 * {low}, 2)"

@@ -49,9 +49,10 @@ class DiscAloneRating(NozzleRating):
             if fitted.mnfa == self.area
             else _("Flow area, taken as the inside area of standard pipe")
         )
+        origin = sources.INPUT if fitted.mnfa == self.area else sources.PIPE_TABLE
         if self.area < flow_area(fitted):
-            what = _("Flow area of the narrowest pipe")
-        rated = yield from rate_area(self.nozzle, chosen, what)
+            what, origin = _("Flow area of the narrowest pipe"), sources.LINE
+        rated = yield from rate_area(self.nozzle, chosen, what, origin)
         yield from self.line.statements()
         yield from capacity_drawing(self.nozzle, chosen, self._with_neighbours)
         if rated.capacity is None:
@@ -71,7 +72,7 @@ class DiscAloneRating(NozzleRating):
 
 def disc_alone(device: Device, disc: Disc, duty: Duty) -> Calculation[Rater]:
     kd = yield from step(
-        _("Discharge coefficient"), "K_d", disc.kd, "", sources.TB8102 if disc.kd == CODE_KD else sources.NONE
+        _("Discharge coefficient"), "K_d", disc.kd, "", sources.TB8102 if disc.kd == CODE_KD else sources.INPUT
     )
     nozzle = yield from nozzle_of(duty, {"K_d": kd})
 

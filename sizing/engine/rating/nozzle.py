@@ -12,7 +12,7 @@ from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import fits
 from sizing.engine.common.text import _
-from sizing.engine.common.units import AREA, VOLUME_FLOW, printed
+from sizing.engine.common.units import AREA, VOLUME_FLOW
 from sizing.engine.equations import Numbers, liquid
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.rated_duty import RatedDuty, RealCapacity, is_clearly_lower, real_governs
@@ -23,7 +23,7 @@ from sizing.engine.rating.throats import throat_for
 from sizing.engine.rating.throats.real import expansion_chart
 from sizing.engine.rating.throats.throat import Throat
 from sizing.engine.record.figures import Chart
-from sizing.engine.record.statements import Calculation, Drawing, Symbol, step
+from sizing.engine.record.statements import Calculation, Drawing, step
 
 _THIN_IN_TENTH_EDITION = 100.0  # cP
 
@@ -121,10 +121,10 @@ def nozzle_of(duty: Duty, coefficients: Mapping[str, float]) -> Calculation[Nozz
     return Nozzle(duty, throat, coefficients, None if is_its_own_check else real)
 
 
-def rate_area(nozzle: Nozzle, opening: FlowArea, what: str) -> Calculation[RatedDuty]:
-    """`what` describes the area."""
+def rate_area(nozzle: Nozzle, opening: FlowArea, what: str, origin: sources.Source) -> Calculation[RatedDuty]:
+    """`what` describes the area, and `origin` says where its value is from."""
     duty, notation, area = nozzle.duty, nozzle.throat.notation, opening.area
-    yield from step(what, "A", area / notation.in2, notation.area_unit, also=(area, AREA))
+    yield from step(what, "A", area / notation.in2, notation.area_unit, origin, also=(area, AREA))
     needed = None if duty.required is None else (yield from _required_area(nozzle, duty.required, area))
     record, capacity = (
         replace(record_of(duty, opening.label), flow_area=area, required_area=needed, mass_flux=nozzle.real_fluid_flux),
@@ -195,12 +195,15 @@ def _required_area(nozzle: Nozzle, flow: float, tried: float) -> Calculation[flo
 
 def _viscosity_steps(nozzle: Nozzle, flow: float, area: float, re: str, kv: str, what: str) -> Calculation[None]:
     source = sources.API_10 if nozzle.edition == 10 else sources.API_7
-    yield Symbol("q", flow / (liquid.FT3H_PER_GPM * nozzle.duty.density), VOLUME_FLOW)
+    q, gpm = re.replace("Re", "q"), flow / (liquid.FT3H_PER_GPM * nozzle.duty.density)
+    if re == "Re":
+        yield from step(_("Required flow, as a volume"), "q = W / (8.0208 * rho)", gpm, VOLUME_FLOW)
+    else:
+        detail = _("Found by iteration, because the rated capacity depends on the viscosity correction.")
+        yield from step(_("Rated flow, as a volume"), q, gpm, VOLUME_FLOW, detail=detail)
     root = "sqrt(A)" if nozzle.throat.notation.in2 == 1 else "sqrt(A / 645.16)"
-    detail = _("q is that flow in {unit}.") if re == "Re" else _("q is that flow in {unit}, found by iteration.")
-    detail = detail.format(unit=printed(VOLUME_FLOW.unit_in(nozzle.duty.scenario.system)))
-    equation = f"{re} = 2800 * q * SG / (mu * {root})"
-    reynolds = yield from step(what, equation, nozzle.reynolds(flow, area), "", source, detail=detail)
+    equation = f"{re} = 2800 * {q} * SG / (mu * {root})"
+    reynolds = yield from step(what, equation, nozzle.reynolds(flow, area), "", source)
     formula = f"min(1 / (0.9935 + 2.878 / {re}**0.5 + 342.75 / {re}**1.5), 1)"
     if nozzle.edition == 10:
         formula = f"1 / sqrt(1 + 170 / {re})"

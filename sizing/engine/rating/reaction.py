@@ -70,9 +70,14 @@ def _of_a_gas(fluid: GasProperties, flow: float, area: float, atmosphere: float)
     return (yield from _force_step("W_o / 366 * sqrt(k * T / ((k + 1) * M)) + A_x * (P_x - P_atm)", force))
 
 
+def open_flow_step(flow: float) -> Calculation[float]:
+    detail = _("The flow that the fully open device passes, whatever the required flow is.")
+    return step(_("Flow through the open device"), "W_o", flow, MASS_FLOW, detail=detail)
+
+
 def _flow_steps(flow: float, area: float) -> Calculation[None]:
-    yield from step(_("Flow through the open device"), "W_o", flow, MASS_FLOW)
-    yield from step(_("Exit area"), "A_x", area, AREA)
+    yield from open_flow_step(flow)
+    yield from step(_("Exit area"), "A_x", area, AREA, detail=_("The inside area of the outlet, at its open end."))
 
 
 def _force_step(formula: str, force: float) -> Calculation[float]:

@@ -29,14 +29,8 @@ class Equation(NamedTuple):
     also: str | tuple[float, Dimension]  # the value in other units, as text or as the reader's units have it
     detail: str
     carries: str
-
-
-class Symbol(NamedTuple):
-    """A value that later formulas use, and that has no step of its own."""
-
-    name: str
-    value: float
-    dimension: Dimension | None = None
+    given: str
+    if_used: bool
 
 
 class Reported(NamedTuple):
@@ -107,7 +101,6 @@ class SupportingTable(NamedTuple):
 
 Statement = (
     Equation
-    | Symbol
     | Reported
     | Supplied
     | Unused
@@ -157,10 +150,16 @@ def step(
     also: str | tuple[float, Dimension] = "",
     detail: str = "",
     carries: str = "",
+    given: str = "",
+    if_used: bool = False,
 ) -> Calculation[float]:
-    """`equation` is "symbol = formula", or a bare symbol for a value that is given or looked up."""
+    """`equation` is "symbol = formula", or a bare symbol.
+
+    A bare symbol says where its value is from: the field that it is `given` in, its `source`, or a `detail`.
+    With `if_used`, the step is printed only if a later formula has its symbol.
+    """
     number = finite(value)
-    yield Equation(what, equation, number, unit, source, also, detail, carries)
+    yield Equation(what, equation, number, unit, source, also, detail, carries, given, if_used)
     return number
 
 

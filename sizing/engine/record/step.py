@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 SYMBOL = re.compile(r"\b(?!(?:sqrt|ln|acos|log10|min|max|pi)\b)[A-Za-z]\w*")
-PRIME = "_prime"  # ends a further duty's symbol that the first duty has taken
+PRIME = "_prime"  # is added to a symbol that already stands for another value
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ from sizing.engine.record.statements import (
 from sizing.engine.record.step import Step
 from sizing.engine.report.inputs import InputAudit, inputs_of
 from sizing.engine.report.result import Result
-from sizing.engine.report.steps import steps_of
+from sizing.engine.report.steps import StepWriter
 from sizing.engine.report.values import values_of
 
 
@@ -72,9 +72,10 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
 
 def _steps(record: ScenarioRecord, system: str) -> tuple[Step, ...]:
     """A further duty adds the steps that are not printed already, under its name."""
-    steps = steps_of(record.of(next(iter(record.duties), None)), system)
+    writer = StepWriter(system)
+    steps = list(writer.steps_of(record.of(next(iter(record.duties), None))))
     for duty in record.duties[1:]:
-        own = [each for each in steps_of(record.of(duty), system) if each not in steps]
+        own = writer.steps_of(record.of(duty))
         steps += [replace(each, what=named(duty.value.name, each.what)) for each in own]
     return tuple(steps)
 

@@ -1,35 +1,86 @@
 """The calculation steps, set out from the equations that a calculation has yielded."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
 from functools import cache
 
-from sizing.engine.common import units
+from sizing.engine.common import sources, units
 from sizing.engine.common.text import _
 from sizing.engine.common.units import Dimension
-from sizing.engine.record.statements import Equation, Statement, Symbol
-from sizing.engine.record.step import SYMBOL, Step
+from sizing.engine.record.statements import Citation, Equation, Origin, Statement, Supplied
+from sizing.engine.record.step import PRIME, SYMBOL, Step
 
 
-def steps_of(statements: Iterable[Statement], system: str) -> list[Step]:
-    """A formula's symbols have the values that they were last given."""
-    values: dict[str, float] = {}
-    their_units: dict[str, str] = {}
-    steps = []
-    for each in statements:
-        if isinstance(each, Symbol):
-            values[each.name], their_units[each.name] = each.value, each.dimension.base if each.dimension else ""
-        elif isinstance(each, Equation):
-            symbol, formula, names = _split(each.equation)
-            unit, also = _unit_and_other_units(each, system)
-            numbers, used = {name: values[name] for name in names}, {name: their_units[name] for name in names}
-            cited = _(each.source.citation)
-            steps.append(
-                Step(
-                    each.what, symbol, each.value, unit, cited, formula, numbers, also, each.detail, used, each.carries
-                )
-            )
-            values[symbol], their_units[symbol] = each.value, each.carries or unit
-    return steps
+class StepWriter:
+    """Sets out one scenario's steps, so that each symbol stands for one value.
+
+    A step that is already printed is not repeated. A symbol that is taken gets a prime, in later formulas too.
+    """
+
+    def __init__(self, system: str) -> None:
+        self._system = system
+        self._printed: dict[str, list[Step]] = {}  # by the symbol that the calculation wrote
+        self._current: dict[str, Step] = {}
+        self._waiting: dict[str, Equation] = {}  # until a formula uses them
+        self._origins: dict[str, Origin] = {}
+        self._library = sources.NONE
+
+    def steps_of(self, statements: Iterable[Statement]) -> Iterator[Step]:
+        """A formula's symbols have the values that they were last given."""
+        self._origins = {}
+        for each in statements:
+            if isinstance(each, Supplied):
+                self._origins[each.name] = each.origin
+            elif isinstance(each, Citation) and each.source in sources.PROPERTY_LIBRARIES:
+                self._library = each.source
+            elif isinstance(each, Equation) and each.if_used:
+                self._waiting[_split(each.equation)[0]] = each
+            elif isinstance(each, Equation):
+                yield from self._write(each)
+
+    def _write(self, equation: Equation) -> Iterator[Step]:
+        symbol, formula, names = _split(equation.equation)
+        self._waiting.pop(symbol, None)
+        for name in names:
+            if name in self._waiting:
+                yield from self._write(self._waiting[name])
+        namesakes = self._printed.setdefault(symbol, [])
+        used = [self._current[name] for name in names]
+        if any(each.symbol.endswith(PRIME) for each in used):
+            formula = SYMBOL.sub(lambda name: self._current[name[0]].symbol, formula)
+        unit, also = _unit_and_other_units(equation, self._system)
+        step = Step(
+            equation.what,
+            symbol + PRIME * len(namesakes),
+            equation.value,
+            unit,
+            self._source(equation),
+            formula,
+            {each.symbol: each.value for each in used},
+            also,
+            equation.detail,
+            {each.symbol: each.carries or each.unit for each in used},
+            equation.carries,
+        )
+        self._current[symbol] = next((each for each in namesakes if _repeats(step, each)), step)
+        if self._current[symbol] is step:
+            namesakes.append(step)
+            yield step
+
+    def _source(self, equation: Equation) -> str:
+        if not equation.given or " = " in equation.equation:
+            return _(equation.source.citation)
+        origin = self._origins.get(equation.given)
+        if origin == "table":
+            return _("table of fluids")
+        if origin == "computed":
+            return _(equation.source.citation or self._library.citation)
+        return _(sources.INPUT.citation)
+
+
+def _repeats(step: Step, earlier: Step) -> bool:
+    is_derived_otherwise = bool(step.formula and earlier.formula) and step.formula != earlier.formula
+    return step.what == earlier.what and math.isclose(step.value, earlier.value) and not is_derived_otherwise
 
 
 def _unit_and_other_units(equation: Equation, system: str) -> tuple[str, str]:
@@ -44,6 +95,6 @@ def _unit_and_other_units(equation: Equation, system: str) -> tuple[str, str]:
 
 
 @cache
-def _split(equation: str) -> tuple[str, str, frozenset[str]]:
+def _split(equation: str) -> tuple[str, str, tuple[str, ...]]:
     symbol, _equals, formula = equation.partition(" = ")
-    return symbol, formula, frozenset(SYMBOL.findall(formula))
+    return symbol, formula, tuple(dict.fromkeys(SYMBOL.findall(formula)))

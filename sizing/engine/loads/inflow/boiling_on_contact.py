@@ -165,9 +165,27 @@ def _heat_given_up(
         return (yield from step(what, "h_b", own, LATENT_HEAT, state.fluid.source, detail=detail))
     if specific_heat is None:
         return None
-    yield from step(_("Specific heat of the inflow"), "c_s", specific_heat, SPECIFIC_HEAT)
-    yield from step(_("Source temperature"), "T_h", hot, TEMPERATURE)
-    yield from step(_("Boiling point of the low side's liquid"), "T_b", boils, TEMPERATURE)
+    yield from step(
+        _("Specific heat of the inflow"),
+        "c_s",
+        specific_heat,
+        SPECIFIC_HEAT,
+        detail=_("As entered, or else from the properties of the source's fluid."),
+    )
+    yield from step(
+        _("Source temperature"),
+        "T_h",
+        hot,
+        TEMPERATURE,
+        detail=_("As entered, or else from the properties of the source's fluid."),
+    )
+    yield from step(
+        _("Boiling point of the low side's liquid"),
+        "T_b",
+        boils,
+        TEMPERATURE,
+        detail=_("At the relieving pressure, from that liquid's properties."),
+    )
     return (
         yield from step(what, "h_b = c_s * (T_h - T_b)", specific_heat * (hot - boils), LATENT_HEAT, sources.DERIVED)
     )

@@ -40,10 +40,12 @@ class Contents:
 
 
 def contents(scenario: Scenario) -> Calculation[Contents]:
-    volume = yield from si.given(_("Vessel volume"), "V", scenario.equipment.need("vessel_volume"), units.VOLUME)
-    mass = yield from si.given(_("Charge"), "m", scenario.need("charge"), units.MASS)
+    volume = yield from si.given(
+        _("Vessel volume"), "V", scenario.equipment.need("vessel_volume"), units.VOLUME, "vessel_volume"
+    )
+    mass = yield from si.given(_("Charge"), "m", scenario.need("charge"), units.MASS, "charge")
     yield from check_liquid_density(scenario, scenario.need("density"), named=False)
-    density = yield from si.given(_("Density"), "rho_l", scenario.need("density"), units.DENSITY)
+    density = yield from si.given(_("Density"), "rho_l", scenario.need("density"), units.DENSITY, "density")
     fill = mass / (density * volume)
     if fill > _FULLEST:
         message = _("The vessel can hold only {most} of this liquid. Check the charge, the volume and the density.")
@@ -56,7 +58,11 @@ def contents(scenario: Scenario) -> Calculation[Contents]:
 
 
 def specific_heat(scenario: Scenario) -> Calculation[float]:
-    return (yield from si.given(_("Specific heat"), "c", scenario.need("specific_heat"), units.SPECIFIC_HEAT))
+    return (
+        yield from si.given(
+            _("Specific heat"), "c", scenario.need("specific_heat"), units.SPECIFIC_HEAT, "specific_heat"
+        )
+    )
 
 
 def check_specific_heat(scenario: Scenario, boiling: Condition) -> Calculation[None]:
@@ -82,8 +88,12 @@ def check_specific_heat(scenario: Scenario, boiling: Condition) -> Calculation[N
 def typed_heat_per_volume(scenario: Scenario, held: Contents, symbol: str, boiling: Condition) -> Calculation[float]:
     """h / vfg."""
     both = _("The latent heat and the vapour density are used only together. Enter both.")
-    latent = yield from si.given(_("Latent heat"), "lambda_v", scenario.need("latent_heat", both), units.LATENT_HEAT)
-    vapour = yield from si.given(_("Vapour density"), "rho_v", scenario.need("vapour_density", both), units.DENSITY)
+    latent = yield from si.given(
+        _("Latent heat"), "lambda_v", scenario.need("latent_heat", both), units.LATENT_HEAT, "latent_heat"
+    )
+    vapour = yield from si.given(
+        _("Vapour density"), "rho_v", scenario.need("vapour_density", both), units.DENSITY, "vapour_density"
+    )
     if vapour >= held.liquid_density:
         raise CaseError("vapour_density", _("The vapour density must be below the liquid density. Check both."))
     yield from _compare_with_the_solvent(scenario, boiling)
@@ -110,7 +120,7 @@ def _compare_with_the_solvent(scenario: Scenario, boiling: Condition) -> Calcula
 
 def external_heat(scenario: Scenario) -> Calculation[float]:
     if scenario.takes("heat_input") and scenario.heat_input is not None:
-        return (yield from si.given(_("Heat input"), "Q_in", scenario.heat_input, units.POWER))
+        return (yield from si.given(_("Heat input"), "Q_in", scenario.heat_input, units.POWER, "heat_input"))
     if scenario.application.startswith("fire"):
         yield fire_heat_unstated(takes_heat=scenario.takes("heat_input"))
     return 0.0

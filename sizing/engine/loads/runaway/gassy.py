@@ -31,13 +31,23 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         "temperature", _("Enter the sample's temperature at the moment when the pressure rose fastest.")
     )
     pressure = yield from si.given(_("Relieving pressure"), "p_1 = 6894.76 * P_1", vessel.p1, units.ABSOLUTE)
-    hot = yield from si.given(_("Temperature at the peak rate"), "T_p", degr, units.TEMPERATURE)
+    hot = yield from si.given(_("Temperature at the peak rate"), "T_p", degr, units.TEMPERATURE, "temperature")
     rate = yield from si.given(
-        _("Peak pressure rise rate"), "r_p", scenario.need("pressure_rise_rate"), units.PRESSURE_RATE
+        _("Peak pressure rise rate"),
+        "r_p",
+        scenario.need("pressure_rise_rate"),
+        units.PRESSURE_RATE,
+        "pressure_rise_rate",
     )
-    sample = yield from si.given(_("Sample mass"), "m_t", scenario.need("sample_mass"), units.SAMPLE_MASS)
-    space = yield from si.given(_("Test gas volume"), "V_t", scenario.need("test_volume"), units.SAMPLE_VOLUME)
-    cool = yield from si.given(_("Test gas temperature"), "T_t", scenario.need("test_temperature"), units.TEMPERATURE)
+    sample = yield from si.given(
+        _("Sample mass"), "m_t", scenario.need("sample_mass"), units.SAMPLE_MASS, "sample_mass"
+    )
+    space = yield from si.given(
+        _("Test gas volume"), "V_t", scenario.need("test_volume"), units.SAMPLE_VOLUME, "test_volume"
+    )
+    cool = yield from si.given(
+        _("Test gas temperature"), "T_t", scenario.need("test_temperature"), units.TEMPERATURE, "test_temperature"
+    )
     if cool > 1.02 * hot:
         message = _(
             "The test gas temperature is above the sample's temperature, which underestimates the load. Check both "
@@ -55,7 +65,9 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     if boils:
         c = yield from specific_heat(scenario)
         yield from check_specific_heat(scenario, vessel.at(degr))
-        heating = yield from si.given(_("Self-heat rate"), "r_T", scenario.need("self_heat_rate"), units.HEATING_RATE)
+        heating = yield from si.given(
+            _("Self-heat rate"), "r_T", scenario.need("self_heat_rate"), units.HEATING_RATE, "self_heat_rate"
+        )
         h_over_v = yield from typed_heat_per_volume(scenario, held, "H", vessel.at(degr))
         boiling, vapour = (
             Boiling(("T_p", "p_1"), hot, pressure, c, h_over_v),

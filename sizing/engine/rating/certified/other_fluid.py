@@ -111,7 +111,11 @@ def _of_liquid(inlet: Inlet, rated: Conversion) -> Calculation[float]:
             yield warn(
                 "low_reynolds", _("The liquid is too viscous for the range of the viscosity correction."), "viscosity"
             )
-    detail = _("The lower of the factors of API 520's 7th and 10th editions, at the rated flow.") if kv < 1 else ""
+    detail = (
+        _("The lower of the factors of API 520's 7th and 10th editions, at the rated flow.")
+        if kv < 1
+        else _("The liquid's viscosity is low, or is not known.")
+    )
     yield from step(_("Viscosity correction"), "K_v", kv, detail=detail)
     capacity = liquid.FT3H_PER_GPM * inlet.density * gpm * kv
     equation = "W_l = 8.0208 * rho * 38 * KA * K_v * sqrt((P_1 - P_d) / SG)"

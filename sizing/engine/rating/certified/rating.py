@@ -128,7 +128,7 @@ def _discharge_pressure(device: Device, scenario: Scenario, p1: float) -> Calcul
             ),
         )
     if device.medium == "water":
-        yield from step(_("Discharge pressure"), "P_d", p2, ABSOLUTE)
+        yield from step(_("Discharge pressure"), "P_d", p2, ABSOLUTE, given="back_pressure")
     return p2
 
 
@@ -136,7 +136,7 @@ def _derating(device: Device, scenario: Scenario) -> Calculation[dict[str, float
     """A valve's factors. A disc by itself has none."""
     factors = {}
     if device.valve and scenario.kb != 1:
-        factors["K_b"] = yield from step(_("Back pressure factor"), "K_b", scenario.kb)
+        factors["K_b"] = yield from step(_("Back pressure factor"), "K_b", scenario.kb, given="kb")
     if device.valve and device.disc:
         factors["K_c"] = yield from combination_factor(device.disc.kc)
     return factors

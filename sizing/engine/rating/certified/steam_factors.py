@@ -35,7 +35,7 @@ def steam_factors(
         equation = f"F_N = max({NAPIER_FORMULA}, 1)"
         factors["F_N"] = yield from step(_("Napier factor"), equation, certified.napier_factor(p1), "", NB18)
     if supercritical and scenario.ksh is not None and scenario.ksc is not None:
-        factors["K_sh"] = yield from step(_("Superheat factor"), "K_sh", scenario.ksh)
+        factors["K_sh"] = yield from step(_("Superheat factor"), "K_sh", scenario.ksh, given="ksh")
     else:
         yield Unused("ksh" if supercritical else "ksc")  # an estimated Ksc holds the superheat already
     name, symbol = ("ksc", "K_sc") if supercritical else ("ksh", "K_sh")
@@ -45,7 +45,7 @@ def steam_factors(
         flux = choked_flux(water().state_at(p1, temperature))
     estimate = None if flux is None else flux / float(certified.steam_flux(p1) * certified.napier_factor(p1))
     if typed is not None:
-        factors[symbol] = yield from step(_(FIELDS[name].label), symbol, typed)
+        factors[symbol] = yield from step(_(FIELDS[name].label), symbol, typed, given=name)
         if estimate is not None and math.prod(factors.values()) > TOLERATED_RATIO * estimate * factors.get("F_N", 1):
             confirmed = estimate * factors.get("F_N", 1) / math.prod(factors.values())
             message = _(
@@ -53,7 +53,7 @@ def steam_factors(
             )
             yield warn("factor_high", message.format(estimate=figure(estimate, 3)), name)
     elif flux is not None and estimate is not None:
-        yield from step(_("Relieving temperature"), "T", temperature, TEMPERATURE)
+        yield from step(_("Relieving temperature"), "T", temperature, TEMPERATURE, given="temperature")
         yield from step(_("Choked flux of the steam"), "G", flux, "lb/h/in2", sources.ANNEX_B)
         ratio = "G / (51.5 * P_1 * F_N)" if "F_N" in factors else "G / (51.5 * P_1)"
         if not supercritical:

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from sizing.engine.common import sources
 from sizing.engine.common.text import _
 from sizing.engine.common.units import DENSITY, GAUGE, LENGTH
 from sizing.engine.loads.duty import Duty
 from sizing.engine.rating.line.resistance import Line
-from sizing.engine.record.statements import Calculation, Symbol, step
+from sizing.engine.record.statements import Calculation, step
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,10 @@ def liquid_head(duty: Duty, line: Line, opens_at: float) -> LiquidHead | None:
 
 def head_steps(duty: Duty, found: LiquidHead | None) -> Calculation[None]:
     if found and found.is_located:
-        yield from step(_("Height of the device above the vessel"), "z_d", found.height, LENGTH)
-        yield Symbol("rho_d", duty.density, DENSITY)
-        yield Symbol("P_d", found.opens_at, GAUGE)
+        yield from step(_("Height of the device above the vessel"), "z_d", found.height, LENGTH, source=sources.LINE)
+        detail = _("The fluid's density at the relieving conditions.")
+        yield from step(_("Density in the inlet line"), "rho_d", duty.density, DENSITY, detail=detail)
+        detail = _("The pressure at the device at which it opens, without the liquid's head.")
+        yield from step(_("Opening pressure at the device"), "P_dev", found.opens_at, GAUGE, detail=detail)
         what = _("Vessel pressure at opening, with the liquid's head")
-        yield from step(what, "P_open = P_d + rho_d * z_d / 144", found.vessel_pressure, GAUGE)
+        yield from step(what, "P_open = P_dev + rho_d * z_d / 144", found.vessel_pressure, GAUGE)

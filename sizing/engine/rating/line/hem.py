@@ -16,7 +16,15 @@ from sizing.engine.common.text import N_
 from sizing.engine.common.work import spend
 from sizing.engine.rating.line.media import Medium
 
-SOURCE = Source(N_("Homogeneous equilibrium (HEM)"))
+SOURCE = Source(
+    N_("Homogeneous equilibrium (HEM)"),
+    (
+        N_(
+            "Homogeneous equilibrium (HEM): discalc's numerical solution of the balances of mass, momentum and "
+            "energy. Its manual describes the method."
+        ),
+    ),
+)
 GRAVITY = 9.80665
 M2_PER_IN2 = 0.0254**2
 _TOLERANCE = 2e-3  # on a step's estimated error, which is at least six times its true one

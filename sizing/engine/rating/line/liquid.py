@@ -16,7 +16,7 @@ from sizing.engine.loads.duty import Duty
 from sizing.engine.rating.line.resistance import Line
 from sizing.engine.rating.line.steps import SectionLimit, line_steps, narrow_section_steps
 from sizing.engine.rating.line.trace import Trace
-from sizing.engine.record.statements import Assumption, Calculation, Symbol, step
+from sizing.engine.record.statements import Assumption, Calculation, step
 
 _ITERATIONS = 500
 _JUST = 1e-12
@@ -158,10 +158,10 @@ class LiquidLine:
     def _outlet_steps(self, outlet: PressureLimit, trace: Trace | None) -> Calculation[None]:
         line, duty, flow = self.line, self.duty, self._flow_to(outlet, self.duty.p1)
         yield from line_steps(line, flow, duty.viscosity, trace)
-        yield from step(_("Rise from vessel to outlet"), "z", outlet.height, LENGTH)
+        yield from step(_("Rise from vessel to outlet"), "z", outlet.height, LENGTH, source=sources.LINE)
         speed, what = float(piping.velocity(flow, line.bore, duty.density)), _("Velocity in the line")
         if math.isclose(self._loss(outlet, flow), self._available(outlet, duty.p1), rel_tol=1e-6):
-            yield Symbol("d_x", line.exit_bore, DIAMETER)
+            yield from step(_("Bore at the exit"), "d_x", line.exit_bore, DIAMETER, sources.LINE, if_used=True)
             leaving = "1" if line.exit_bore == line.bore else "(d / d_x)**4"
             equation = f"u = sqrt(2 * 32.174 * (144 * (P_1 - P_2) / rho - z) / (K_T + {leaving}))"
             yield from step(what, equation, speed, "ft/s", sources.CRANE_BERNOULLI)

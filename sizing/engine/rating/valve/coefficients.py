@@ -31,15 +31,15 @@ def api_coefficient(duty: Duty) -> float:
 
 
 def discharge_coefficient(valve: Valve, duty: Duty) -> Calculation[float]:
-    entered = getattr(valve, coefficient_field(valve, liquid=enters_as_liquid(duty)))
+    entered = getattr(valve, field := coefficient_field(valve, liquid=enters_as_liquid(duty)))
     kd = entered or (yield from supply("valve_kd", api_coefficient(duty), "default"))
-    return (yield from step(_("Valve's discharge coefficient"), "K_d", kd))
+    return (yield from step(_("Valve's discharge coefficient"), "K_d", kd, given=field if entered else "valve_kd"))
 
 
 def combination_factor(kc: float | None) -> Calculation[float]:
     source = sources.TB8102 if kc is None else sources.NONE
     factor = kc or (yield from supply("kc", UNCERTIFIED_KC, "default"))
-    return (yield from step(_("Combination factor"), "K_c", factor, "", source))
+    return (yield from step(_("Combination factor"), "K_c", factor, "", source, given="kc"))
 
 
 def lacks_liquid_coefficient(valve: Valve) -> bool:

@@ -20,6 +20,7 @@ from sizing.engine.rating.line.media import Medium
 from sizing.engine.rating.line.resistance import Line, line_in
 from sizing.engine.rating.line.steps import entered_parts, line_steps
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
+from sizing.engine.rating.reaction import open_flow_step
 from sizing.engine.real.states import KGM3_PER_LBFT3, PA_PER_PSI
 from sizing.engine.record.statements import Calculation, step
 
@@ -125,16 +126,22 @@ def inlet_loss_steps(inlet: InletLine, flow: float, real_flow: float, *, is_requ
     line, viscosity, used = inlet.line, inlet.duty.viscosity, real_flow if inlet.is_by_hem else flow
     loss = inlet.loss(used)
     yield from line_steps(line, flow, viscosity, inlet.trace(real_flow))
-    what, symbol = (
-        (_("Flow through the inlet line"), "W_i") if is_required else (_("Flow through the open valve"), "W_o")
-    )
-    detail = _("A thermal relief valve does not open fully, so its inlet loss is taken at the required flow.")
-    yield from step(what, symbol, used, MASS_FLOW, detail=detail if is_required else "")
+    if is_required:
+        detail = _("A thermal relief valve does not open fully, so its inlet loss is taken at the required flow.")
+        yield from step(_("Flow through the inlet line"), "W_i", used, MASS_FLOW, detail=detail)
+    else:
+        yield from open_flow_step(used)
     if inlet.is_by_hem:
         detail = _("The loss of stagnation pressure by friction only.")
         return (yield from step(_("Inlet loss"), "dP_in", loss, PRESSURE_DIFFERENCE, hem.SOURCE, detail=detail))
-    density = yield from step(_("Density at the inlet"), "rho_in", inlet.density, DENSITY)
-    equation = f"u = {symbol} / (3600 * rho_in * (pi / 4) * (d / 12)**2)"
+    density = yield from step(
+        _("Density at the inlet"),
+        "rho_in",
+        inlet.density,
+        DENSITY,
+        detail=_("The fluid's density at the relieving conditions."),
+    )
+    equation = f"u = {'W_i' if is_required else 'W_o'} / (3600 * rho_in * (pi / 4) * (d / 12)**2)"
     yield from step(_("Velocity in the inlet line"), equation, piping.velocity(flow, line.bore, density), "ft/s")
     equation = "dP_in = K_T * (rho_in * u**2 / (2 * 32.174 * 144))"
     return (yield from step(_("Inlet loss"), equation, loss, PRESSURE_DIFFERENCE, sources.CRANE))

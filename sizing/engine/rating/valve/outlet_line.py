@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sizing.engine.common import pipes
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
-from sizing.engine.common.units import MASS_FLOW, PRESSURE_DIFFERENCE
+from sizing.engine.common.units import PRESSURE_DIFFERENCE
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
 from sizing.engine.loads.duty import Duty
@@ -17,6 +17,7 @@ from sizing.engine.rating.line.media import Medium
 from sizing.engine.rating.line.resistance import CONES, GAS_VISCOSITY, Line, outlet_line_in
 from sizing.engine.rating.line.steps import parts_table
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
+from sizing.engine.rating.reaction import open_flow_step
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.statements import Calculation, step
 
@@ -97,7 +98,7 @@ def _cone(before: float, after: float) -> list[Part]:
 def built_up_steps(outlet: OutletLine, flow: float, trace: Trace) -> Calculation[float]:
     """At the open valve's flow. Returns the built-up back pressure."""
     yield from parts_table(outlet.line, flow, outlet.viscosity, trace)
-    yield from step(_("Flow through the open valve"), "W_o", flow, MASS_FLOW)
+    yield from open_flow_step(flow)
     what, detail = (
         _("Built-up back pressure"),
         _("The static pressure at the valve's outlet, minus the pressure at the end of the line."),

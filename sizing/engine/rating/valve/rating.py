@@ -6,7 +6,7 @@ from functools import cached_property
 from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds, fits
-from sizing.engine.common.text import _
+from sizing.engine.common.text import N_, _
 from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.loads.duty import Duty
@@ -26,7 +26,7 @@ from sizing.engine.rating.valve.coefficients import combination_factor, discharg
 from sizing.engine.rating.valve.inlet_line import inlet_loss_steps
 from sizing.engine.rating.valve.installed import InstalledValve, lines_of
 from sizing.engine.rating.valve.outlet_line import built_up_steps
-from sizing.engine.record.statements import Calculation, Citation, Harmless, Reported, Unused, step
+from sizing.engine.record.statements import Calculation, Harmless, Reported, Unused, step
 
 
 @dataclass(frozen=True)
@@ -94,18 +94,22 @@ class ValveRating(NozzleRating):
 
     def _operating_steps(self) -> Calculation[None]:
         if "valve_capacity" not in self.valve.entered:  # whose rating has printed it
-            yield from step(_("Set pressure"), "P_set", self.installed.set_pressure, GAUGE)
+            yield from step(
+                _("Set pressure"), "P_set", self.installed.set_pressure, GAUGE, sources.SELECTED, given="set_pressure"
+            )
         equation = f"P_op = {self.valve.operating_ratio} * P_set"
         yield from step(_("Highest operating pressure"), equation, self.operating_limit, GAUGE, sources.OURS)
         yield Reported("max_operating_pressure", self.operating_limit, GAUGE)
 
     def _capacity(self) -> Calculation[RatedDuty]:
         if letter := self.hardware.orifice:
-            yield Citation(sources.API_526)
+            origin = sources.API_526
             chosen, what = _orifice(letter), _("Effective area of the orifice")
         elif self.valve.is_listed:
+            origin = sources.Source(N_("equal to KA"))
             chosen, what = FlowArea(_("Certified valve"), self.area), _("Flow area times the discharge coefficient")
         else:
+            origin = sources.INPUT
             chosen, what = FlowArea(_("Valve"), self.area), _("Valve flow area")
         has_no_loss = self.nozzle is self.installed.bare
         if not has_no_loss:
@@ -116,7 +120,7 @@ class ValveRating(NozzleRating):
             yield from step(
                 _("Correction for the lines"), "K_p", self.installed.line_factor, "", hem.SOURCE, detail=detail
             )
-        rated = yield from rate_area(self.nozzle, chosen, what)
+        rated = yield from rate_area(self.nozzle, chosen, what, origin)
         if has_no_loss:  # the lines' factor holds for one pressure and one size only
             yield from capacity_drawing(self.nozzle, chosen, lambda: [*map(_orifice, ORIFICES)] if letter else [chosen])
         return rated
@@ -153,7 +157,7 @@ def relief_valve(device: Device, valve: Valve, fixed: Hardware, duty: Duty) -> C
     yield from (Harmless("valve_kd"), Harmless("valve_kd_liquid"))  # one may be for the other phase
     if (listed := (yield from _listed_area(device, valve, duty, set_pressure))) is None:
         coefficients["K_d"] = yield from discharge_coefficient(valve, duty)
-    coefficients["K_b"] = yield from step(_("Back pressure factor"), "K_b", duty.scenario.kb)
+    coefficients["K_b"] = yield from step(_("Back pressure factor"), "K_b", duty.scenario.kb, given="kb")
     if disc := device.inlet_disc:
         coefficients["K_c"] = yield from combination_factor((fixed.disc or disc).kc)
     nozzle = yield from nozzle_of(duty, coefficients)
