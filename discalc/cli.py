@@ -1,4 +1,4 @@
-"""The `discalc` command: Django's management commands, ours first."""
+"""The `discalc` command: Django's management commands, with discalc's own listed first."""
 
 import atexit
 import gc
@@ -14,13 +14,13 @@ from django.core.management import execute_from_command_line
 _USAGE = """\
 usage: discalc COMMAND [options]
 
-  serve    set up the data folder and run the site
-  worker   do the site's long imports and exports, apart from `serve`
-  size     solve the cases in a file
+  serve    set up the data folder and run the server
+  worker   run long imports and exports in a process separate from `serve`
+  size     calculate the cases in a file
   sheet    write the signed calculation sheet of a case
-  verify   check that this site signed a PDF and that it is unaltered
-  backup   write the site's data, sheets and keys to one file
-  restore  make a site from such a file
+  verify   check that this server signed a PDF and that it is unaltered
+  backup   write the server's data, sheets and keys to one file
+  restore  restore a backup into a new installation
 
 `discalc COMMAND --help` gives a command's options, and `discalc help` lists every command."""
 _BROKEN_PIPE = 128 + 13  # as a shell reports SIGPIPE, which Windows lacks
@@ -49,9 +49,10 @@ def main() -> None:
 def _start(command: str) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "discalc.core_settings" if command == "size" else "discalc.settings"
     import_module(os.environ["DJANGO_SETTINGS_MODULE"])  # Django would report a wrong setting as an unknown command.
-    if isinstance(sys.stdout, TextIOWrapper):  # Into a file, Windows writes a code page that may lack a tag's letters.
+    # When output is redirected, Windows uses a code page that may lack the letters of a tag.
+    if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    # Imports make many objects and no garbage. Searching them for it, then and at the exit, takes a fifth of a start.
+    # Imports create many objects but no garbage. Collecting during them and at exit would take a fifth of the start-up.
     gc.disable()
     django.setup()
     gc.freeze()

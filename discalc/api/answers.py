@@ -12,10 +12,10 @@ Grade = Literal["clear", "provisional", "doubtful", "fail", "invalid"]
 
 class Fault(BaseModel):
     field: str = Field(
-        description="Its name or path, such as scenarios.0.inputs.flow. Empty if no one field is at fault."
+        description="The field's name or path, such as scenarios.0.inputs.flow. Empty if no single field is wrong."
     )
     message: str
-    row: int = Field(default_factory=int, description="Only for piping: the part at fault, counted from 1.")
+    row: int = Field(default_factory=int, description="Only for a list of parts: the wrong row, counted from 1.")
 
 
 class Refusal(BaseModel):
@@ -28,32 +28,36 @@ class Value(BaseModel):
 
 
 class Duty(BaseModel):
-    """One flow through the device, with the figures that it was rated at. What does not apply is null."""
+    """One flow through the device, with the conditions at which it was rated. A field that does not apply is null."""
 
     name: str = Field(description="Empty for a scenario's first duty.")
     governs: bool = Field(description="True for the duty that gives the scenario's verdict.")
     phase: Literal["gas", "steam", "liquid", "two_phase"]
     fluid: str
-    contact: Literal["vapour", "liquid", "either"] | None = Field(description="Against the device when it opens.")
+    contact: Literal["vapour", "liquid", "either"] | None = Field(
+        description="The phase that is in contact with the device when it opens."
+    )
     flow: Value | None = Field(description="The required flow.")
     capacity: Value | None = Field(description="The capacity that governs, in the unit of the flow.")
     capacity_basis: Literal["code", "real_fluid", "lines"] = Field(
-        description="The code's equation, the real-fluid check, or the valve after its inlet and outlet losses."
+        description="What gives the capacity: the code's equation, the real-fluid check, or the valve with its losses."
     )
-    utilisation: float | None = Field(description="Flow over capacity.")
-    pressure: Value = Field(description="Absolute, at the inlet.")
+    utilisation: float | None = Field(description="The required flow divided by the capacity.")
+    pressure: Value = Field(description="The absolute pressure at the inlet.")
     back_pressure: Value
     temperature: Value | None
-    required_area: Value | None = Field(description="By the code's equation and by the real-fluid check.")
-    properties: dict[str, Value] = Field(description="Of the fluid at the inlet, as far as they apply.")
+    required_area: Value | None = Field(
+        description="The area that satisfies both the code's equation and the real-fluid check."
+    )
+    properties: dict[str, Value] = Field(description="The fluid's properties at the inlet, where they apply.")
 
 
 class Check(BaseModel):
     code: str
     level: Literal["fail", "warning", "note"]
     message: str
-    field: str = Field(description="The input that it is about. Empty if no one input is.")
-    to_confirm: bool = Field(description="True for a warning that only says that a fact is not stated yet.")
+    field: str = Field(description="The input that the check is about. Empty if there is no single one.")
+    to_confirm: bool = Field(description="True for an item to confirm: a fact that is not stated yet.")
     confirmation: str = Field(default_factory=str, description="Only for a confirmed item: the user's note.")
 
 
@@ -80,16 +84,16 @@ class Table(BaseModel):
 
 
 class Result(BaseModel):
-    """As “discalc size --json” prints it."""
+    """The result of one case, as “discalc size --json” prints it."""
 
     status: Status
     grade: Grade = Field(description="A pass is clear, provisional (facts are still to confirm) or doubtful.")
     verdict: str = Field(description="The result in one sentence.")
-    values: dict[str, Value] = Field(description="Unrounded, by name, as far as they apply.")
-    duties: list[Duty] = Field(description="Usually one. A tube rupture into a full shell has two.")
+    values: dict[str, Value] = Field(description="The calculated values that apply, by name and not rounded.")
+    duties: list[Duty] = Field(description="Usually one duty. A tube rupture into a liquid-full shell has two.")
     checks: list[Check]
     errors: list[Fault] = Field(description="What makes the case invalid.")
-    steps: list[Step] = Field(description="The working, in order.")
+    steps: list[Step] = Field(description="The calculation steps, in order.")
     inputs: list[Input]
     tables: list[Table]
     assumed: list[str] = Field(description="The ordinary defaults that were used, as sentences.")
@@ -99,26 +103,28 @@ class Result(BaseModel):
 
 class Project(BaseModel):
     id: int
-    version: int = Field(description="Send it back with a change.")
+    version: int = Field(description="Send this number with a change, so that no newer edit is overwritten.")
     name: str
     company: str
     client: str
     plant: str
     document_prefix: str
-    role: Literal["owner", "editor", "reviewer", "viewer"] = Field(description="Your own.")
+    role: Literal["owner", "editor", "reviewer", "viewer"] = Field(description="Your role in the project.")
 
 
 class Scenario(BaseModel):
     id: int
     name: str
     cause: str
-    inputs: dict[str, Any] = Field(description="As they were typed.")
-    result: Result = Field(description="On the one disc or valve that serves all the device's scenarios.")
+    inputs: dict[str, Any] = Field(description="The inputs as they were entered.")
+    result: Result = Field(description="Calculated for the one disc or valve that serves all the device's scenarios.")
 
 
 class Flag(BaseModel):
-    grade: Literal["doubtful", "fail", "invalid"] = Field(description="Today's, on the size that was issued.")
-    program_version: str = Field(description="That gives this grade.")
+    grade: Literal["doubtful", "fail", "invalid"] = Field(
+        description="The grade that the installed version gives to the issued size."
+    )
+    program_version: str = Field(description="The version of discalc that gives this grade.")
     reasons: list[str]
 
 
@@ -127,41 +133,47 @@ class Revision(BaseModel):
     label: str
     purpose: str
     state: str = Field(description="awaiting_check, awaiting_approval, approved, unchecked, returned or withdrawn.")
-    identifier: UUID = Field(description="As its sheet prints it.")
+    identifier: UUID = Field(description="The identifier that is printed on the sheet.")
     issued_at: datetime
-    grade: Literal["clear", "provisional", "ungraded", "doubtful", "fail"] = Field(description="As it was issued.")
-    flag: Flag | None = Field(description="Null, unless it passed when issued and today's engine speaks against it.")
+    grade: Literal["clear", "provisional", "ungraded", "doubtful", "fail"] = Field(
+        description="The grade when the revision was issued."
+    )
+    flag: Flag | None = Field(
+        description="Null, unless the revision passed when issued and the installed version fails it or newly warns."
+    )
 
 
 class ListedDevice(BaseModel):
     id: int
-    version: int = Field(description="Counts every change, its scenarios' too. Send it back with a change.")
+    version: int = Field(description="Counts every change to the device or its scenarios. Send it with a change.")
     tag: str
     equipment: str
-    document_number: str = Field(description="Empty for the project's numbering.")
-    default_number: str = Field(description="What the project's numbering gives.")
+    document_number: str = Field(description="Empty if the project's numbering is used.")
+    default_number: str = Field(description="The document number from the project's numbering.")
     status: Status
     grade: Grade = Field(description="The worst of its scenarios' grades.")
     governing: str = Field(description="The name of the scenario that governs, if one does.")
-    revision_in_force: Revision | None = Field(description="The other fields tell of the device as it stands.")
+    revision_in_force: Revision | None = Field(
+        description="The latest approved revision, or else the latest unchecked one. Other fields describe the draft."
+    )
 
 
 class Device(ListedDevice):
     project: int
     verdict: str
-    inputs: dict[str, Any] = Field(description="As they were typed.")
+    inputs: dict[str, Any] = Field(description="The inputs as they were entered.")
     scenarios: list[Scenario]
     dismissed: dict[str, str]
     reopened: dict[str, str] = Field(description="Causes that are no longer dismissed, with their earlier reasons.")
     purchase: dict[str, Any]
-    revisions: list[Revision] = Field(description="The latest first.")
+    revisions: list[Revision] = Field(description="The issued revisions, the latest first.")
 
 
 class Projects(BaseModel):
-    count: int = Field(description="On all pages together.")
+    count: int = Field(description="The total number of items on all pages.")
     items: list[Project]
 
 
 class Devices(BaseModel):
-    count: int = Field(description="On all pages together.")
+    count: int = Field(description="The total number of items on all pages.")
     items: list[ListedDevice]

@@ -1,4 +1,4 @@
-"""What the API takes. Texts are held to the lengths of the pages' own forms."""
+"""What the API accepts. Texts have the same length limits as in the pages' forms."""
 
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, TypeAlias
 
@@ -29,7 +29,7 @@ def _unsent(description: str | None = None) -> Any:
 
 
 class Body(BaseModel):
-    """An unknown field is refused. One that only the answer has is dropped, so an answer can be edited and sent."""
+    """An unknown field is refused. A read-only field is ignored, so an answer can be edited and sent back."""
 
     model_config = ConfigDict(extra="forbid", strict=True)
     answer: ClassVar[type[BaseModel]]
@@ -71,14 +71,18 @@ else:
 ProjectName = Annotated[str, _like(ProjectForm, "name")]
 Tag = Annotated[str, _like(DeviceDetailsForm, "tag")]
 Reason = Annotated[str, _like(DismissalForm, "reason")]
-Version = Annotated[int, Field(description="The version that the change starts from. If it is not the latest: 409.")]
+Version = Annotated[
+    int, Field(description="The version that you last read. If it is not the latest, the answer is 409.")
+]
 
 
 class NewProject(Body):
     answer = answers.Project
 
     name: ProjectName
-    company: Annotated[str, _like(ProjectForm, "company")] = _unsent("Heads the project's documents.")
+    company: Annotated[str, _like(ProjectForm, "company")] = _unsent(
+        "The company name at the top of the project's documents."
+    )
     client: Annotated[str, _like(ProjectForm, "client")] = _unsent()
     plant: Annotated[str, _like(ProjectForm, "plant")] = _unsent()
     document_prefix: Annotated[str, _like(ProjectForm, "document_prefix")] = _unsent(
@@ -96,9 +100,11 @@ class ProjectChange(NewProject):
 class SentScenario(Body):
     answer = answers.Scenario
 
-    id: int = _unsent("Needed only to rename a stored scenario: without it, one is known by its name.")
+    id: int = _unsent("Needed only to rename a stored scenario. Without an id, a scenario is found by its name.")
     name: Annotated[str, _like(SaveForm, "scenario", required=True)]
-    cause: CauseOrNone = _unsent("Empty for another cause. Left out, it is kept, or told from the case.")
+    cause: CauseOrNone = _unsent(
+        "Empty for a cause that is not listed. If left out, it is kept or inferred from the inputs."
+    )
     inputs: ScenarioInputs = _unsent("Replaces all the scenario's inputs.")
 
 
@@ -108,18 +114,18 @@ class NewDevice(Body):
     tag: Tag = Field(description="Unique in the project, such as PSE-101.")
     equipment: Annotated[str, _like(DeviceDetailsForm, "equipment")] = _unsent("What the device protects.")
     document_number: Annotated[str, _like(DeviceDetailsForm, "own_number")] = _unsent(
-        "Empty for the project's numbering."
+        "Leave it empty to use the project's numbering."
     )
     inputs: DeviceInputs = _unsent("Replaces all the shared inputs.")
     scenarios: Annotated[list[SentScenario], Field(max_length=MAX_SCENARIOS)] = _unsent(
-        "All of them: a stored scenario that the list leaves out is deleted."
+        "All the scenarios. A stored scenario that this list leaves out is deleted."
     )
     dismissed: dict[CauseName, Reason] = _unsent("The causes that cannot occur here, each with its reason.")
     purchase: Purchase = _unsent()
 
 
 class DeviceChange(NewDevice):
-    """A field that is left out stays as it is. One that is given is replaced whole."""
+    """A field that is left out stays as it is. A field that is given is replaced completely."""
 
     version: Version
     tag: Tag = _unsent()

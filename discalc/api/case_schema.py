@@ -1,6 +1,6 @@
 """The case's schema, derived from the engine's declared fields.
 
-It describes, and holds a stored case to its shape. Reading a value is left to the engine's one parser.
+It documents the fields and checks the shape of a stored case. Only the engine's parser reads the values.
 """
 
 import re
@@ -17,7 +17,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
 
 _NAMES = ("tag", "scenario")  # A saved device and scenario hold these themselves.
-# Characters that can be stored in any field. One whose declaration reads more takes more.
+# The characters that any field can store. A field whose declaration allows more can store more.
 _ROOM_FOR_A_VALUE, _ROOM_FOR_A_TABLE = 200, 20_000
 _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 
@@ -99,7 +99,7 @@ def _declaration(field: Field) -> Any:
     words = [meaning(field)]
     if isinstance(field.kind, kinds.Measure):
         units = ", ".join(unit for each in field.kind.dimensions for unit in list(each.units)[:4])
-        words.append(f"With its unit, such as {units}.")
+        words.append(f"A number with its unit, such as {units}.")
     if default := default_of(field):
         words.append(f"Default: {default}.")
     described = Described(default_factory=lambda: None, title=field.label, description=" ".join(words))
@@ -122,7 +122,7 @@ def _model(name: str, description: str, fields: Mapping[str, Field]) -> type[Bas
 
 @cache
 def _row_model(row: type) -> type[BaseModel]:
-    """Named after the field that lists it, which is public, as the engine's class is not."""
+    """Named after the field, whose name is public, and not after the engine's class."""
     name = next(name for name, field in FIELDS.items() if getattr(field.kind, "row", None) is row)
     return _model(f"{name.title().replace('_', '')}Item", f"One item of {name}.", fields_of(row))
 
@@ -133,4 +133,4 @@ def _held(*, per_scenario: bool) -> dict[str, Field]:
 
 Case = _model("Case", "One device in one scenario. Give only the fields that apply.", FIELDS)
 DeviceInputs = _model("DeviceInputs", "The fields of a case that all scenarios share.", _held(per_scenario=False))
-ScenarioInputs = _model("ScenarioInputs", "The fields of a case that are a scenario's own.", _held(per_scenario=True))
+ScenarioInputs = _model("ScenarioInputs", "The fields of a case that belong to one scenario.", _held(per_scenario=True))

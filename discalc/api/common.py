@@ -15,8 +15,8 @@ from discalc.projects.models import Revision
 
 
 class Paging(BaseModel):
-    offset: int = Field(0, ge=0, le=10**9, description="How many to skip.")
-    limit: int = Field(100, ge=1, le=1000, description="The most to give.")
+    offset: int = Field(0, ge=0, le=10**9, description="The number of items to skip.")
+    limit: int = Field(100, ge=1, le=1000, description="The largest number of items to return.")
 
     def of(self, rows: QuerySet[Any], shown: Callable[[Any], object]) -> dict[str, Any]:
         return {"count": rows.count(), "items": [shown(row) for row in rows[self.offset : self.offset + self.limit]]}
@@ -34,6 +34,6 @@ def blaming(field: str) -> Iterator[None]:
 
 
 def require_unissued(revisions: QuerySet[Revision]) -> None:
-    """The pages ask for a typed name first. A script would type any."""
+    """The pages ask the user to enter the name as a confirmation. That would not stop a script, so the API refuses."""
     if revisions.exists():
         raise RefusedError(_("This item has issued revisions, so it can be deleted only on its page in the browser."))

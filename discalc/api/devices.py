@@ -40,14 +40,14 @@ def list_devices(request: HttpRequest, id: int, search: Query[DeviceSearch]) -> 
 @router.post("/projects/{id}/devices", summary="Create a device", response={201: answers.Device} | _WRITING)
 @calculating_first
 def create_device(request: HttpRequest, id: int, body: NewDevice) -> HttpResponse:
-    """For an editor or owner. An incomplete device is saved as a draft; a value that cannot be read is a 422."""
+    """Needs the editor or owner role. An incomplete device is saved as a draft. An unreadable value gives a 422."""
     project, _member = fetch(request, Project, id, EDIT)
     return JsonResponse(_shown(*saving.create(project, signed_in(request), body.given())), status=201)
 
 
 @router.get("/devices/{id}", summary="Read a device", response={200: answers.Device} | refusals(401, 404, 422))
 def get_device(request: HttpRequest, id: int) -> HttpResponse:
-    """As it stands, solved by today's engine."""
+    """The device with its current inputs, calculated by the installed version."""
     device, _member = fetch(request, Device, id)
     return JsonResponse(_shown(device, list(device.scenarios.live())))
 
@@ -55,7 +55,7 @@ def get_device(request: HttpRequest, id: int) -> HttpResponse:
 @router.patch("/devices/{id}", summary="Change a device", response={200: answers.Device} | _WRITING)
 @calculating_first
 def change_device(request: HttpRequest, id: int, body: DeviceChange) -> HttpResponse:
-    """For an editor or owner. All or nothing, and no issued revision is touched."""
+    """Needs the editor or owner role. The change is saved completely or not at all. Issued revisions do not change."""
     device, _member = fetch(request, Device, id, EDIT)
     return JsonResponse(_shown(device, saving.change(device, signed_in(request), body.given())))
 
@@ -63,7 +63,7 @@ def change_device(request: HttpRequest, id: int, body: DeviceChange) -> HttpResp
 @router.delete("/devices/{id}", summary="Delete a device", response={204: None} | refusals(401, 403, 404, 409, 422))
 @calculating_first
 def delete_device(request: HttpRequest, id: int) -> Status[None]:
-    """For an editor or owner, who can restore it on the pages. Refused if it has an issued revision."""
+    """Needs the editor or owner role. Refused if the device has an issued revision. It can be restored in a browser."""
     device, _member = fetch(request, Device, id, EDIT)
     with editing.editing(device, signed_in(request)):
         require_unissued(device.revisions.all())

@@ -40,7 +40,7 @@ def _refusal(status: int, *faults: Mapping[str, Any], headers: dict[str, str] | 
 
 
 def _misshapen(error: Mapping[str, Any]) -> dict[str, Any]:
-    """One of pydantic's findings. Its place starts with the part of the request and the view's parameter."""
+    """Converts a pydantic error. Its location starts with the part of the request and the view's parameter."""
     source, *place = error["loc"]
     place = [str(step) for step in (place[1:] if source == "body" else place) if step != "[key]"]
     message = error["msg"].removeprefix("Value error, ").removesuffix(".") + "."

@@ -7,7 +7,7 @@ _PREFIX = "/api/"
 
 
 def errors_as_json(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """The API's routes word their own refusals. This is for those that no route gives: 404, 405, a crash."""
+    """Gives the errors that come from no route (404, 405, a crash) the API's JSON form."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

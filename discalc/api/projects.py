@@ -42,7 +42,7 @@ def get_project(request: HttpRequest, id: int) -> dict[str, Any]:
     response={200: answers.Project} | refusals(400, 401, 403, 404, 409, 422),
 )
 def change_project(request: HttpRequest, id: int, body: ProjectChange) -> dict[str, Any]:
-    """For an owner."""
+    """Needs the owner role."""
     project, _member = fetch(request, Project, id, MANAGE)
     user, details = signed_in(request), body.given()
     version = details.pop("version")
@@ -56,7 +56,7 @@ def change_project(request: HttpRequest, id: int, body: ProjectChange) -> dict[s
 
 @router.delete("/projects/{id}", summary="Delete a project", response={204: None} | refusals(401, 403, 404, 409, 422))
 def delete_project(request: HttpRequest, id: int) -> Status[None]:
-    """For an owner, who can restore it on the pages. Refused if it holds an issued revision."""
+    """Needs the owner role. Refused if the project has an issued revision. It can be restored in a browser."""
     project, _member = fetch(request, Project, id, MANAGE)
     with changing(project, signed_in(request), MANAGE):
         require_unissued(Revision.objects.filter(device__project=project))

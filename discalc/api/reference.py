@@ -1,4 +1,4 @@
-"""The OpenAPI document as a page of the site. It needs no script, and so no exception to the security policy."""
+"""The OpenAPI document as a web page. It needs no script, and so no exception to the security policy."""
 
 import json
 from collections.abc import Mapping

@@ -38,13 +38,14 @@ def create(project: Project, user: User, sent: Sent) -> tuple[Device, list[Scena
 
 
 def change(device: Device, user: User, sent: Sent) -> list[Scenario]:
-    """As on the pages, a change that is already made passes whatever its version: a retry does no harm."""
+    """As on the pages, a change that is already saved is accepted with any version, so a retry is harmless."""
     with editing.editing(device, user):
         before, stored = copy(device), list(device.scenarios.live())
         try:
             scenarios = _apply(device, stored, sent)
         except FieldError:
-            editing.require_version(before, sent["version"])  # Then that is the cause, and the fault a consequence.
+            # An outdated version may have caused the error, so it is reported first.
+            editing.require_version(before, sent["version"])
             raise
         changes = changes_between(device_entries(before), device_entries(device))
         if not changes and list(map(scenario_entries, scenarios)) == list(map(scenario_entries, stored)):
@@ -90,7 +91,7 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
 
 
 def _matched(device: Device, stored: list[Scenario], listed: list[Sent]) -> list[Scenario]:
-    """Copies of the stored scenarios that are meant, and new ones. An id from elsewhere means nothing here."""
+    """Copies of the stored scenarios that are meant, and new scenarios. An id from another device is ignored."""
     unclaimed = {each.pk: each for each in stored}
     by_id = [unclaimed.pop(sent.get("id", 0), None) for sent in listed]
     by_name = {name_key(each.name): each for each in unclaimed.values()}
@@ -107,7 +108,7 @@ def _matched(device: Device, stored: list[Scenario], listed: list[Sent]) -> list
 
 
 def _unreadable(device: Device, scenarios: list[Scenario], sent: Sent) -> Iterator[dict[str, Any]]:
-    """Faults in the inputs that were sent. What is only missing makes a draft, as it does on the pages."""
+    """Errors in the inputs that were sent. Missing inputs only make the device a draft, as on the pages."""
     cases = list(map(device.case_of, scenarios)) or [device.shared_case()]
     told = set()
     for place, case in enumerate(cases):

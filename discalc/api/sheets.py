@@ -36,7 +36,7 @@ _PDF = {"responses": {200: {"content": {"application/pdf": {"schema": {"type": "
     openapi_extra=_PDF,
 )
 def get_device_sheet(request: HttpRequest, id: int, paper: Paper = "A4", language: Language = "en") -> HttpResponseBase:
-    """As it stands, not an issued revision: signed in the name of an editor or owner, and a draft for anyone else."""
+    """The sheet for the current inputs, not an issued revision. An editor or owner gets it signed, others a draft."""
     device, member = fetch(request, Device, id)
     spend(rates.SHEETS, client_of(request))
     sheet = documents.draft_sheet(device, sheets.Layout(language=language, paper=paper))
@@ -54,6 +54,6 @@ def get_device_sheet(request: HttpRequest, id: int, paper: Paper = "A4", languag
     openapi_extra=_PDF,
 )
 def get_revision_sheet(request: HttpRequest, id: int) -> HttpResponseBase:
-    """The issued bytes, with every signature so far."""
+    """The PDF as it was issued, with every signature so far."""
     revision, _member = fetch(request, Revision, id)
     return download(revision.pdf(), revision.record.sheet_heading(revision.label))

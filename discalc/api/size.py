@@ -34,9 +34,12 @@ _BODY = {
     openapi_extra={"requestBody": {"required": True, "content": {"application/json": _BODY}}},
 )
 def size(request: HttpRequest) -> HttpResponse:
-    """Answers as “discalc size --json” does, and stores nothing. One invalid case is a 422 with its result,
-    whose errors name the fields. A list of up to 1,000 is a 200: each result has its own status. A list that
-    needs more calculation than the server allows one request is a 413, which says how to split it."""
+    """Gives the same answer as “discalc size --json”, and stores nothing.
+
+    A single invalid case gives a 422 with its result, whose errors name the fields. A list of up to 1,000 cases gives a
+    200, and each result has its own status. A list that needs more calculation time than the server allows for one
+    request gives a 413, which says how to split the list.
+    """
     spend(rates.API_REQUESTS, address_of(request))
     sent = read_json(request.body)  # The engine reads the case itself, as it does for the page and the command.
     if isinstance(sent, dict):

@@ -21,7 +21,7 @@ from sizing.lists.case_files import read_json
 
 
 class PersonalToken(HttpBearer):
-    """The only way in: a session's cookie counts for nothing here, so there is no request to forge."""
+    """The API accepts only tokens. It ignores session cookies, so a cross-site request cannot be forged."""
 
     def authenticate(self, request: HttpRequest, token: str) -> User | None:
         if user := holder_of(token.strip()):
@@ -31,7 +31,7 @@ class PersonalToken(HttpBearer):
 
 
 class FileParser(Parser):
-    """A body is read as a file of cases is: a field that is given twice is refused, not chosen from."""
+    """Reads a body like a case file, so a field that is given twice is refused."""
 
     def parse_body(self, request: HttpRequest) -> Any:
         return read_json(request.body)
@@ -46,7 +46,7 @@ class Api(NinjaAPI):
 
     @cached_property
     def _document(self) -> OpenAPISchema:
-        """Anyone may ask for it, and it is slow to make."""
+        """Cached, because anyone may ask for it and it is slow to build."""
         schema = super().get_openapi_schema()
         case = Case.model_json_schema(ref_template=REF_TEMPLATE)
         objects = {"Case": case, **case.pop("$defs"), **schema["components"]["schemas"]}
@@ -60,7 +60,7 @@ class Api(NinjaAPI):
 api = Api(
     title="discalc",
     version="1",
-    description="Size rupture discs, and keep projects, devices and their calculation sheets.",
+    description="Size rupture discs and relief valves, and keep projects, devices and their calculation sheets.",
     urls_namespace="api",
     auth=PersonalToken(),
     parser=FileParser(),

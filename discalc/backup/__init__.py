@@ -1,1 +1,1 @@
-"""A whole site in one file, which any later release can restore on either database."""
+"""A whole installation in one file, which any later release can restore on either database."""

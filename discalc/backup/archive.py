@@ -27,7 +27,7 @@ _DAMAGE = (
 
 
 class BackupError(Exception):
-    """The message is for the administrator."""
+    """A backup or restore failed. The message is for the administrator."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,13 +38,13 @@ class ArchivedTable:
 
 @dataclass(frozen=True, kw_only=True)
 class Manifest:
-    """The names of these fields are stored."""
+    """The names of these fields are stored in backups, so they cannot change."""
 
     archive_version: int = ARCHIVE_VERSION
     format_version: int = FORMAT_VERSION
     program_version: str
     made_at: str
-    migrations: list[tuple[str, str]]  # The last ones applied: they and those before them give the tables their shape.
+    migrations: list[tuple[str, str]]  # The latest applied migrations, which define the shape of the tables.
     tables: dict[str, ArchivedTable]
     keys: list[str]
 
@@ -89,7 +89,7 @@ def finish(archive: ZipFile, manifest: Manifest) -> None:
 
 @contextmanager
 def opened(file: IO[bytes]) -> Iterator[tuple[ZipFile, Manifest]]:
-    """Every byte is read against its checksum first."""
+    """Verifies every checksum first."""
     try:
         archive = ZipFile(file)
         manifest = _read_manifest(archive)
@@ -99,7 +99,7 @@ def opened(file: IO[bytes]) -> Iterator[tuple[ZipFile, Manifest]]:
                 or ".." in PurePosixPath(name).parts
                 or not archive.read(key_path(name))
             ):
-                raise ValueError(f"{name} is no key")
+                raise ValueError(f"{name} is not a key file")
         for label, table in manifest.tables.items():
             with archive.open(table_path(label)) as lines:
                 if sum(1 for _line in lines) != table.rows:

@@ -8,7 +8,7 @@ from typing import IO
 
 @contextmanager
 def new_file(path: Path) -> Iterator[IO[bytes]]:
-    """For its owner alone, and under its name only once all of it is on the disk."""
+    """Readable only by its owner. The file gets its name only when all of it is on the disk."""
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f"{path.name}.", suffix=".part")
     try:
         with os.fdopen(descriptor, "wb") as file:

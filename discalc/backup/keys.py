@@ -1,4 +1,4 @@
-"""The keys folder, out of a site and into another."""
+"""Reading the keys folder for a backup, and installing it in a restore."""
 
 import hashlib
 import os
@@ -35,8 +35,8 @@ def installed(keys: Mapping[str, bytes]) -> Iterator[None]:
             if path.exists():
                 if (old := path.read_bytes()) == content:
                     continue
-                aside = path.rename(path.with_name(f"{path.name}.replaced-{hashlib.sha256(old).hexdigest()[:8]}"))
-                undo.callback(aside.rename, path)
+                renamed = path.rename(path.with_name(f"{path.name}.replaced-{hashlib.sha256(old).hexdigest()[:8]}"))
+                undo.callback(renamed.rename, path)
             make_private(folder())
             make_private(path.parent)
             with new_file(path) as file:

@@ -1,4 +1,4 @@
-"""Backing up a site as it stood at one instant, without holding up anyone who writes to it."""
+"""Backing up a consistent snapshot of an installation, without blocking writers."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,22 +16,24 @@ from sizing.engine import __version__
 
 
 def back_up(file: IO[bytes]) -> Manifest:
-    """The database is read in the shape it has, so a new release can back it up before migrating it."""
+    """The database is read in its present schema, so a new release can back it up before migrating it."""
     if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
-        raise _no_site()  # Connecting would make an empty one.
+        raise _no_installation()  # Connecting would create an empty database.
     with _snapshot(), archive.create(file) as zipped:
         made_at = timezone.now()
         graph, applied = schema.applied_migrations()
         if not applied:
-            raise _no_site()
+            raise _no_installation()
         models = tables.kept_models(schema.models_at(graph, applied))
         written = {}
         for label, model in models.items():
             with archive.add(zipped, archive.table_path(label)) as entry:
                 written[label] = tables.dump(model, entry)
-        # After the rows, so that the certificate of every sheet among them is there.
+        # Keys are read after the rows, so that every backed-up sheet has its certificate.
         if not keys.folder().is_dir() or not (found := keys.read_all()):
-            raise BackupError(f"There are no keys in {keys.folder()}. Set DISCALC_DATA_DIR as the server has it.")
+            raise BackupError(
+                f"There are no keys in {keys.folder()}. Set DISCALC_DATA_DIR to the server's data folder."
+            )
         for name, content in found.items():
             with archive.add(zipped, archive.key_path(name)) as entry:
                 entry.write(content)
@@ -66,7 +68,7 @@ def _last_of(graph: MigrationGraph, applied: set[tuple[str, str]]) -> list[tuple
     return sorted(applied - {earlier for key in applied for earlier in graph.forwards_plan(key) if earlier != key})
 
 
-def _no_site() -> BackupError:
+def _no_installation() -> BackupError:
     return BackupError(
-        f"There is no site in {schema.location()}. Set DISCALC_DATA_DIR and DATABASE_URL as it has them."
+        f"There is no installation in {schema.location()}. Use the server's DISCALC_DATA_DIR and DATABASE_URL."
     )

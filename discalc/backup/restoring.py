@@ -1,4 +1,4 @@
-"""Restoring: the tables are built as the backup's release had them, filled, and then migrated like any older site."""
+"""Restoring: build the tables as the backup's release had them, fill them, and then migrate them as in an upgrade."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -17,17 +17,18 @@ from discalc.backup import archive, keys, tables
 from discalc.backup.archive import BackupError, Manifest
 from discalc.hosting import locks, schema
 
-_SIGNS_OF_USE = ("accounts.user", "projects.project")  # Whatever else is saved belongs to one of these.
+_SIGNS_OF_USE = ("accounts.user", "projects.project")  # All other saved work belongs to a user or a project.
 
 
 def restore(file: IO[bytes]) -> Manifest:
-    """All or nothing. The site is left at the backup's migrations."""
+    """All or nothing. The database is left at the backup's migrations."""
     with archive.opened(file) as (zipped, manifest):
         if not set(manifest.migrations) <= MigrationLoader(None).disk_migrations.keys():
             raise manifest.too_new()
-        # The keys go in just before the commit: a crash between the two leaves a site that can be restored again.
+        # The keys are installed just before the commit, so that after a crash between the two the restore can be
+        # repeated.
         with locks.without_servers(), locks.setting_up(), ExitStack() as until_committed, _one_transaction():
-            _clear_unused_site()
+            _clear_unused_installation()
             _fill(MigrationExecutor(connection).migrate(manifest.migrations).apps, zipped, manifest)
             stored = {name: zipped.read(archive.key_path(name)) for name in manifest.keys}
             until_committed.enter_context(keys.installed(stored))
@@ -41,18 +42,18 @@ def _one_transaction() -> Iterator[None]:
         yield
 
 
-def _clear_unused_site() -> None:
+def _clear_unused_installation() -> None:
     """A site that was started and never used is no obstacle."""
     models = tables.stored_models(schema.models_at(*schema.applied_migrations()))
     if any(models[label]._base_manager.exists() for label in _SIGNS_OF_USE if label in models):
         raise BackupError(
-            f"The site in {schema.location()} is in use: it has accounts or projects."
+            f"The installation in {schema.location()} is in use: it has accounts or projects."
             " Restore into a new data folder (DISCALC_DATA_DIR) or an empty database (DATABASE_URL)."
         )
     if models:
         with connection.schema_editor() as editor:
             for model in models.values():
-                if not model._meta.auto_created:  # These go with their model.
+                if not model._meta.auto_created:  # Many-to-many tables are dropped with their model.
                     editor.delete_model(model)
         MigrationRecorder(connection).flush()
 

@@ -15,7 +15,7 @@ from django.db.models import Model
 
 from discalc.backup.archive import ArchivedTable, BackupError
 
-# Short-lived, and of no use to a restored site. A model that is not named here is backed up.
+# Short-lived data that a restored installation does not need. Every other model is backed up.
 LEFT_OUT = frozenset(
     {
         "django_tasks_database.dbtaskresult",

@@ -1,1 +1,1 @@
-"""What only starts and runs the site: its server, data folder, database, locks and outages."""
+"""Starting and running the server: its processes, data folder, database, locks and outages."""

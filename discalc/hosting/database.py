@@ -25,7 +25,7 @@ def database_settings(url: str, data_dir: Path) -> dict[str, Any]:
         named = {"ENGINE": ""}
     database = {"ENGINE": _SQLITE, "NAME": data_dir / "discalc.sqlite3"} | named
     if database["ENGINE"] not in _OPTIONS or database["NAME"] in ("", ":memory:"):
-        raise ImproperlyConfigured(  # It does not quote the address, which holds a password.
+        raise ImproperlyConfigured(  # The message does not quote the URL, which holds a password.
             "DATABASE_URL must look like postgresql://user:password@host:5432/name,"
             " with any of : / ? # @ % in the password percent-encoded."
         )

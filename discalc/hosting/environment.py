@@ -44,7 +44,7 @@ def names(name: str) -> list[str]:
 
 
 def domains(name: str) -> list[str]:
-    """Of e-mail addresses."""
+    """A list of e-mail domains."""
     listed = [typed.lower().removeprefix("@") for typed in names(name)]
     for domain in listed:
         if not re.fullmatch(r"[\w-]+(\.[\w-]+)*", domain):
@@ -59,10 +59,10 @@ def port(name: str, default: int) -> int:
 
 
 def host(name: str) -> str:
-    """Of a server to connect to, so an IPv6 address has no brackets."""
+    """The name of a server to connect to. An IPv6 address comes back without brackets."""
     typed = text(name)
     if typed and not _HOST.fullmatch(f"[{typed}]" if typed.count(":") > 1 else typed):
-        raise ImproperlyConfigured(f"DISCALC_{name} must be a host's name alone, without a scheme or a port.")
+        raise ImproperlyConfigured(f"DISCALC_{name} must be only a host name, without a scheme or a port.")
     return typed
 
 
@@ -77,7 +77,7 @@ def hosts(name: str) -> list[str]:
 
 
 def url(name: str, example: str) -> str:
-    """The message does not quote it, for it may hold a password."""
+    """The error message does not quote the URL, which may hold a password."""
     typed = text(name).strip()
     with suppress(ValueError):
         parts = urlsplit(typed)
@@ -89,7 +89,9 @@ def url(name: str, example: str) -> str:
 def sender(name: str, default: str) -> str:
     typed = text(name)
     if typed and not (typed.isprintable() and re.fullmatch(r"[^@\s]+@[^@\s]+", parseaddr(typed)[1])):
-        raise ImproperlyConfigured(f"DISCALC_{name} must be an address such as discalc@example.com, not {typed!r}.")
+        raise ImproperlyConfigured(
+            f"DISCALC_{name} must be an e-mail address such as discalc@example.com, not {typed!r}."
+        )
     return typed or default
 
 
@@ -111,14 +113,16 @@ def folder(name: str, default: str) -> Path:
         path = Path(typed).expanduser().resolve()
         nearest = next(each for each in (path, *path.parents) if each.exists())
     except (OSError, RuntimeError) as error:
-        raise ImproperlyConfigured(f"DISCALC_{name} must name a folder, and {typed!r} cannot: {error}") from error
+        raise ImproperlyConfigured(
+            f"DISCALC_{name} must name a folder, and {typed!r} cannot be used: {error}"
+        ) from error
     if not nearest.is_dir():
         raise ImproperlyConfigured(f"DISCALC_{name} must name a folder, and {nearest} is a file.")
     return path
 
 
 def misspelt() -> Iterator[str]:
-    """Only near misses: an orchestrator sets variables of its own that start with the service's name."""
+    """Reports only near misses, since an orchestrator sets its own variables that start with the service's name."""
     for variable in sorted(os.environ):
         name = variable.removeprefix("DISCALC_")
         if name != variable and name not in _read:
@@ -133,7 +137,7 @@ def make_private(folder: Path) -> None:
 
 @cache
 def stored_secret(data_dir: Path) -> str:
-    """The site's secret key, made on first use. Of two processes that start together, both get the first one's."""
+    """The server's secret key, generated on first use. Two processes that start together get the same key."""
     path = data_dir / "keys" / "secret-key"
     if not path.exists():
         make_private(data_dir)

@@ -34,22 +34,25 @@ def set_up() -> None:
 
 
 def upgrade() -> None:
-    """The database alone."""
+    """Migrates only the database."""
     with locks.setting_up():
         _upgrade_database()
 
 
 def wait_for_keys() -> None:
-    """For a worker. It may be on another machine, where a key of its own making would not be the site's."""
+    """A worker may be on another machine. It must use the server's keys, and not generate its own."""
     if connection.vendor == "postgresql" and not _can_sign():
-        print(f"Waiting for the site's keys in {settings.DATA_DIR / 'keys'}. Copy a server's there.", file=sys.stderr)
+        print(
+            f"Waiting for the server's keys in {settings.DATA_DIR / 'keys'}. Copy the server's keys folder there.",
+            file=sys.stderr,
+        )
         while not _can_sign():
             time.sleep(1)
 
 
 @contextmanager
 def reporting_faults() -> Iterator[None]:
-    """For a command: what an administrator can put right becomes a sentence, not a traceback."""
+    """For a command: a fault that an administrator can correct is reported as a sentence, not a traceback."""
     try:
         yield
     except DatabaseError as error:
@@ -75,16 +78,16 @@ def _can_sign() -> bool:
 
 
 def _prepare_keys() -> None:
-    """A process with keys of its own would sign people out of the others, and call their sheets another site's."""
+    """A process with different keys would sign users out of the other processes, and would not verify their sheets."""
     folder = settings.DATA_DIR / "keys"
     can_sign = _can_sign()
     has_secret = env.text("SECRET_KEY") or (folder / "secret-key").exists()
     if not can_sign and not any(folder.glob("certificates/*.pem")) and Signature.objects.exists():
         raise CommandError(
-            f"The database holds signed sheets, and their keys are not in {folder}. Copy the site's keys folder there."
+            f"The database holds signed sheets, and their keys are not in {folder}. Copy the server's keys folder there."
             " If it is lost for good, `discalc rotate_certificate` makes a new key."
         )
     str(settings.SECRET_KEY)  # made on first use
     sheets.prepare()
     if connection.vendor == "postgresql" and not (can_sign and has_secret):
-        print(f"New keys were made in {folder}. Every process on this database needs the same ones.", file=sys.stderr)
+        print(f"New keys were made in {folder}. Every process on this database needs these keys.", file=sys.stderr)

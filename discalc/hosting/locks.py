@@ -1,4 +1,4 @@
-"""Keeping set-up and restoring out of each other's way. Each lock ends with its process, however that ends."""
+"""Locks that keep set-up, serving and restoring apart. Each is released when its process ends, even in a crash."""
 
 import fcntl
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ _OTHER_CLIENTS = """
 
 class RunningError(Exception):
     def __init__(self) -> None:
-        super().__init__("The site is running. Stop its servers and workers first.")
+        super().__init__("The server is running. Stop every `discalc serve` and `discalc worker` first.")
 
 
 @contextmanager
@@ -40,7 +40,7 @@ def serving() -> IO[str]:
 
 
 def without_servers() -> IO[str]:
-    """A server on another machine shows only by its connections."""
+    """A server on another machine can be detected only by its database connections."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute(_OTHER_CLIENTS)

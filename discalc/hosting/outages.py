@@ -31,7 +31,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    """Django takes a session that cannot be written for one that was deleted, and blames the request."""
+    """Django mistakes a session that cannot be written for a deleted one, and reports a bad request."""
     return _explained(request, exception) or defaults.bad_request(request, exception)
 
 
@@ -61,7 +61,7 @@ def _causes(error: BaseException | None) -> Iterator[BaseException]:
 
 
 def _is_full_disk(error: BaseException) -> bool:
-    if isinstance(error, sqlite3.Error):  # A quota, or no room for its index, shows as an I/O error.
+    if isinstance(error, sqlite3.Error):  # SQLite reports a full quota, or no room for its index, as an I/O error.
         return getattr(error, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR"))
     if isinstance(error, OSError):
         return error.errno in _NO_SPACE

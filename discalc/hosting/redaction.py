@@ -11,7 +11,7 @@ _HIDDEN = "[hidden]"
 _SHAPES = re.compile(
     r"(?<=/reset/)[\w-]+/\w+-[0-9a-f]{8,}"  # a password reset link
     r"|(?<=discalc_)[\w-]{43}"  # an API token
-    r"|(?<=://)[^\s/@:]{0,100}:\S{0,200}(?=@)"  # a name and password in an address; bounded, to stay quick
+    r"|(?<=://)[^\s/@:]{0,100}:\S{0,200}(?=@)"  # a user name and password in a URL; bounded, to stay quick
 )
 _SHORTEST = 4  # Hiding a shorter word wherever it occurs would garble the log, and give the word away.
 
@@ -20,7 +20,7 @@ class Redact(logging.Filter):
     def filter(self, record: logging.LogRecord) -> bool:
         try:
             message = record.getMessage()
-        except (TypeError, ValueError):  # A library's slip in a message must not become its caller's exception.
+        except (TypeError, ValueError):  # A malformed log message from a library must not raise in its caller.
             message = str(record.msg)
         record.msg, record.args = redacted(message), None
         if record.exc_info:  # A formatter prints this text instead of making its own.
@@ -41,6 +41,6 @@ def redacted(text: str) -> str:
 
 
 def _configured() -> list[object]:
-    """The secret key only if it was given: writing to the log must not generate one."""
+    """Includes the secret key only if it was configured, since logging must not generate one."""
     passwords = [database.get("PASSWORD") for database in settings.DATABASES.values()]
     return [env.text("SECRET_KEY"), settings.EMAIL_HOST_PASSWORD, settings.SIGNING_PKCS12_PASSWORD, *passwords]

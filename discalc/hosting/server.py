@@ -1,4 +1,4 @@
-"""The site on gunicorn. What is slow to import is loaded once, before the workers fork."""
+"""Serving with gunicorn. What is slow to import is loaded once, before the workers fork."""
 
 import gc
 import signal
@@ -19,7 +19,7 @@ from discalc import sheets
 from discalc.limits.slow_requests import MOST_SLOW
 from sizing.engine.real.coolprop_library import coolprop
 
-# The address holds the case, and a line of 200 parts needs about 50 kB. htmx repeats the address in a header.
+# The URL holds the case, and a line of 200 parts needs about 50 kB. htmx repeats the URL in a header.
 LONGEST_ADDRESS = 256 * 1024
 _THREADS_KEPT_FREE = 4  # for quick requests
 _SLOW_IMPORTS = ("scipy.optimize", "discalc.sheets.calculation", "discalc.sheets.verification")
@@ -30,7 +30,8 @@ def _settle_in(worker: Worker) -> None:
     for number in (signal.SIGINT, signal.SIGQUIT):
         signal.signal(number, worker.handle_exit)
     sheets.warm_up()
-    sys.setswitchinterval(0.0005)  # Beside a thread that calculates, each query and each write waits this long.
+    # While another thread calculates, each query and each write waits this long for the interpreter.
+    sys.setswitchinterval(0.0005)
 
 
 class _Master(Arbiter):  # type: ignore[misc]

@@ -1,9 +1,8 @@
 """The background worker: a small watcher, which forks a process for each queue that has tasks.
 
-Mail has one queue, and each user's imports and exports have another, so that none waits for somebody else's.
-A process gives its memory back when it ends, and if a task kills it the watcher carries on.
-A stop ends it outright, and the watcher hands its job back: an exception raised from a signal handler
-could strike in the middle of a query, and leave no connection to do that with.
+Mail has one queue and each user has another, so nobody waits for another user's job. A forked process frees its memory
+when it ends, and the watcher survives a task that crashes. On a stop, the watcher kills the process and queues its job
+again: an exception from a signal handler could break the connection in the middle of a query.
 """
 
 import logging
@@ -33,7 +32,7 @@ MOST_USERS_AT_ONCE = 4
 _STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 _PAUSE = 0.5  # seconds between looks at the queue
 _CLEARING_INTERVAL = 600
-_SHORTEST_LIFE = 5  # seconds from one start of a watcher to the next, should it die as it starts
+_SHORTEST_LIFE = 5  # seconds between restarts of a watcher that dies at once
 
 
 def watch(*, parent: int | None = None) -> None:
@@ -41,7 +40,7 @@ def watch(*, parent: int | None = None) -> None:
     stops: list[int] = []
     for number in _STOP_SIGNALS:
         signal.signal(number, lambda received, _frame: stops.append(received))
-    worker_id = str(uuid4())  # Process numbers repeat from one machine to the next.
+    worker_id = str(uuid4())  # Process ids are not unique across machines.
     processes = Processes(worker_id)
     next_clearing = 0.0
     while not stops and parent in (None, os.getppid()):
@@ -52,7 +51,7 @@ def watch(*, parent: int | None = None) -> None:
                 clear_away()
                 next_clearing = time.monotonic() + _CLEARING_INTERVAL
             processes.start_what_is_due()
-        except DatabaseError as error:  # It may be starting, or not be migrated yet.
+        except DatabaseError as error:  # The database may be starting, or not be migrated yet.
             logger.error("The worker cannot use the database, and will try again: %s", error)
             time.sleep(3)
         time.sleep(_PAUSE)
@@ -60,11 +59,11 @@ def watch(*, parent: int | None = None) -> None:
         try:
             hand_back(worker_id)
         except DatabaseError as error:
-            logger.error("The worker cannot hand its job back, so the next one will take it up: %s", error)
+            logger.error("The worker cannot put its job back in the queue. The next worker will resume it: %s", error)
 
 
 class Processes:
-    """At most one for each queue."""
+    """The forked processes, at most one for each queue."""
 
     def __init__(self, worker_id: str) -> None:
         self._worker_id = worker_id
@@ -82,7 +81,7 @@ class Processes:
             self._served = [each for each in self._served if each != queue] + [queue]
 
     def kill_all(self) -> bool:
-        """Whether there ever was one."""
+        """Returns whether any process was ever started."""
         for process in self._at_work.values():
             process.kill()
             process.join()
@@ -132,7 +131,7 @@ class Companion:
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        if os.getpid() == self._owner:  # The server's forked processes leave through here too.
+        if os.getpid() == self._owner:  # The server's forked processes also pass through here on exit.
             self._process.terminate()
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(15)
@@ -142,7 +141,7 @@ class Companion:
             logger.error("The background worker (pid %s) has ended. Starting another.", self._process.pid)
             try:
                 self._start()
-            except OSError as error:  # What killed it may be a want of memory. The pages can still be served.
+            except OSError as error:  # Memory may be short. The pages can still be served.
                 logger.error("The background worker cannot start, and will be tried again: %s", error)
 
     def _start(self) -> None:

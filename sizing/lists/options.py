@@ -15,12 +15,16 @@ from sizing.lists.reader import ReliefList
 from sizing.lists.tags import near_duplicates, sentence_on
 from sizing.lists.uses import uses
 
-# The options that can be given for one column: their form, their help, and their answers if those are few.
+# The options that can be given per column: their syntax, their help, and their choices if there are few.
 _PER_COLUMN = {
     "column": ("HEADING=FIELD", "match a column to a field, to unit_of_FIELD or to 'unused'", ()),
-    "unit": ("HEADING=UNIT", "the unit of a column's bare numbers", ()),
-    "pressure": ("[HEADING=]gauge|absolute", "what bar, psi or kg/cm2 without a mark means", ("gauge", "absolute")),
-    "range": ("[HEADING=]upper|lower", "the end of a range to size for", ("upper", "lower")),
+    "unit": ("HEADING=UNIT", "the unit of a column whose numbers have none", ()),
+    "pressure": (
+        "[HEADING=]gauge|absolute",
+        "whether plain bar, psi or kg/cm2 is gauge or absolute",
+        ("gauge", "absolute"),
+    ),
+    "range": ("[HEADING=]upper|lower", "which end of a range of values to size for", ("upper", "lower")),
 }
 # The rarer questions share one option.
 _BY_KEY = (
@@ -30,11 +34,15 @@ _BY_KEY = (
 
 
 def add_to(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("answers to what a list leaves open")
+    group = parser.add_argument_group("answers to questions about a list")
     for topic, (form, help_text, _answers) in _PER_COLUMN.items():
         group.add_argument(f"--{topic}", action="append", default=[], metavar=form, help=help_text)
     group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark in numbers such as 12.500")
-    group.add_argument("--gas-volume", choices=("normal", "standard", "actual"), help="what plain m3/h of gas means")
+    group.add_argument(
+        "--gas-volume",
+        choices=("normal", "standard", "actual"),
+        help="the conditions at which a gas flow in plain m3/h is stated",
+    )
     group.add_argument(
         "--answer",
         action="append",
@@ -43,7 +51,7 @@ def add_to(parser: ArgumentParser) -> None:
         help="answer another question, by the key that is printed with it",
     )
     group.add_argument("--worksheet", action="append", default=[], metavar="NAME", help="read only this worksheet")
-    group.add_argument("--encoding", help="of a CSV file, if it is guessed wrongly")
+    group.add_argument("--encoding", help="the encoding of a CSV file, if it is detected wrongly")
 
 
 def answers_from(options: Mapping[str, Any]) -> dict[str, str]:
@@ -71,7 +79,7 @@ def answers_from(options: Mapping[str, Any]) -> dict[str, str]:
 
 
 def check_subjects(answers: Answers, found: ReliefList) -> None:
-    """An answer about a column that is not there is a slip, and must not pass for having been heeded."""
+    """An answer for a column that does not exist is a mistake. Refuse it, so that the user does not think it was used."""
     for topic, _colon, subject in (each.partition(":") for each in answers):
         if topic in _BY_KEY:
             continue  # The question that it was meant for stays open.

@@ -147,17 +147,17 @@ def test_a_site_in_use_is_not_replaced(first_format, unused_site, owner, content
 
 
 def test_a_running_site_is_not_replaced(first_format, unused_site):
-    with locks.serving(), pytest.raises(CommandError, match="The site is running"):
+    with locks.serving(), pytest.raises(CommandError, match="The server is running"):
         call_command("restore", first_format)
 
 
 def test_a_server_on_another_machine_counts_as_running(postgresql, first_format, unused_site):
-    with closing(connection.copy()) as other, pytest.raises(CommandError, match="The site is running"):
+    with closing(connection.copy()) as other, pytest.raises(CommandError, match="The server is running"):
         other.connect()
         call_command("restore", first_format)
 
 
-def test_keys_that_are_in_the_way_are_set_aside(site, back_up, settings, request):
+def test_keys_that_are_in_the_way_are_renamed(site, back_up, settings, request):
     keys, backup = keys_in(settings.DATA_DIR), back_up()
     call_command("flush", interactive=False)
     folder = request.getfixturevalue("unused_site")
@@ -223,7 +223,7 @@ def test_a_backup_that_fails_leaves_no_file_and_replaces_none(site, back_up, tmp
 
 def test_there_is_no_backup_of_no_site(new_site, empty_database, tmp_path):
     outcome = new_site("nothing", empty_database()).run("backup", tmp_path / "site.zip")
-    assert outcome.returncode == 1 and b"There is no site in" in outcome.stderr
+    assert outcome.returncode == 1 and b"There is no installation in" in outcome.stderr
     assert not list(tmp_path.iterdir())
 
 

@@ -42,7 +42,7 @@ def read_settings(monkeypatch):
         ("SMTP_HOST", "mail.example.com:587", "without a scheme or a port"),
         ("SMTP_PORT", "70000", "from 1 to 65535"),
         ("SMTP_PORT", "smtp", "whole number"),
-        ("MAIL_FROM", "discalc", "must be an address"),
+        ("MAIL_FROM", "discalc", "must be an e-mail address"),
         ("TIMESTAMP_URL", "timestamp.example.com", "must look like"),
         ("DATA_DIR", f"{__file__}/data", "is a file"),
         ("DATA_DIR", "~nobody-at-all/data", "must name a folder"),

@@ -62,7 +62,7 @@ def test_two_servers_set_up_at_once_and_complete_one_review(
     assert b"Checked and approved" in visitor().get(two, f"/verify/{sheet.record.identifier}/").content
 
     assert sites[0].run("backup", tmp_path / "site.zip").returncode == 0  # while the other serves
-    assert b"The site is running" in sites[1].run("restore", tmp_path / "site.zip").stderr
+    assert b"The server is running" in sites[1].run("restore", tmp_path / "site.zip").stderr
 
 
 def test_the_commands_of_compose_export_a_sheet(postgresql, our_site, visitor_as, owner, device, tmp_path):
@@ -90,7 +90,7 @@ def test_the_commands_of_compose_export_a_sheet(postgresql, our_site, visitor_as
 def test_a_server_makes_no_keys_of_its_own_for_a_site_that_has_signed(issue_revision, settings, tmp_path):
     issue_revision()
     settings.DATA_DIR, settings.STATIC_ROOT = tmp_path, tmp_path / "static"
-    with pytest.raises(CommandError, match="Copy the site's keys folder"):
+    with pytest.raises(CommandError, match="Copy the server's keys folder"):
         installation.set_up()
     assert not (tmp_path / "keys").exists()
     call_command("rotate_certificate")
@@ -104,7 +104,7 @@ def test_a_worker_waits_for_keys_and_makes_none(postgresql, settings, tmp_path, 
     monkeypatch.setattr(time, "sleep", lambda _seconds: shutil.copytree(given, tmp_path / "keys"))
     monkeypatch.setattr("discalc.lists.management.commands.worker.watch", lambda parent: sheets.prepare())
     call_command("worker")
-    assert "Waiting for the site's keys" in capsys.readouterr().err
+    assert "Waiting for the server's keys" in capsys.readouterr().err
     assert (tmp_path / "keys/signing-key.p12").read_bytes() == (given / "signing-key.p12").read_bytes()
 
 

@@ -73,4 +73,4 @@ def test_size_needs_no_posix_even_for_a_long_list(discalc, tmp_path, air):
 def test_sheet_and_verify_need_no_posix(discalc, tmp_path, air):
     (tmp_path / "case.json").write_text(json.dumps(air | {"tag": "爆破片"}))
     assert discalc("sheet", "case.json", "--output", "sheet.pdf") == "Wrote sheet.pdf.\n"
-    assert discalc("verify", "sheet.pdf").startswith("Unaltered, and signed by this site.")
+    assert discalc("verify", "sheet.pdf").startswith("Unaltered, and signed by this server.")

@@ -15,19 +15,19 @@ from discalc.hosting.installation import reporting_faults
 
 
 class Command(BaseCommand):
-    help = "Write the site's data, sheets and keys to one file. The site may be running."
+    help = "Write the server's data, sheets and keys to one file. The server can keep running."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", metavar="FILE", help="a new file, such as site.zip; - is standard output")
+        parser.add_argument("file", metavar="FILE", help="a new file, such as backup.zip, or - for standard output")
 
     def handle(self, *args: Any, file: str, **options: Any) -> None:
         piped = file == "-"
         if piped and sys.stdout.isatty():
-            raise CommandError("A backup is not text. Redirect it to a file, or name one.")
+            raise CommandError("A backup is not text, so it cannot be shown in a terminal. Give a file name.")
         try:
             if not piped and Path(file).exists():
-                raise CommandError(f"{file} exists. A backup replaces nothing: give it a new name.")
+                raise CommandError(f"{file} exists already. A backup never overwrites a file, so choose another name.")
             with reporting_faults(), nullcontext(sys.stdout.buffer) if piped else new_file(Path(file)) as output:
                 manifest = back_up(output)
                 output.flush()
@@ -35,7 +35,7 @@ class Command(BaseCommand):
             raise CommandError(f"No backup was made. {error}") from error
         except OSError as error:
             raise CommandError(f"No backup was made: {error}.") from error
-        report = [f"Backed up {schema.location()} ({manifest.summary()}). The file holds the keys: keep it private."]
+        report = [f"Backed up {schema.location()} ({manifest.summary()}). The file holds secret keys: keep it private."]
         report += [
             f"The key in DISCALC_{name} is not in the backup. Keep it with your settings."
             for name in ("SECRET_KEY", "SIGNING_PKCS12")

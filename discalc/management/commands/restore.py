@@ -15,11 +15,11 @@ from discalc.hosting.installation import reporting_faults, upgrade
 
 
 class Command(BaseCommand):
-    help = "Restore a backup into a site that is stopped and has no accounts, on SQLite or PostgreSQL."
+    help = "Restore a backup into an installation that is stopped and has no accounts, on SQLite or PostgreSQL."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", metavar="FILE", help="made by `discalc backup`; - is standard input")
+        parser.add_argument("file", metavar="FILE", help="a file made by `discalc backup`, or - for standard input")
 
     def handle(self, *args: Any, file: str, **options: Any) -> None:
         try:
@@ -30,7 +30,7 @@ class Command(BaseCommand):
         except (BackupError, CommandError, OSError) as error:
             raise CommandError(f"Nothing was restored. {error}") from error
         self.stdout.write(
-            f"Restored the site as it was at {manifest.made_at} ({manifest.summary()}) into {schema.location()}."
+            f"Restored the backup of {manifest.made_at} ({manifest.summary()}) into {schema.location()}."
             f" Its keys are in {settings.DATA_DIR / 'keys'}."
         )
         with reporting_faults():

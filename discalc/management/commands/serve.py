@@ -14,28 +14,36 @@ from discalc.lists.worker import Companion
 
 
 class Command(BaseCommand):
-    help = "Prepare the data folder, migrate the database, load the tables and serve the site."
+    help = "Prepare the data folder, migrate the database, load the reference tables and start the server."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
-        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; default 127.0.0.1")
+        parser.add_argument(
+            "--port", type=int, default=8000, help="the port to listen on; default 8000; 0 takes any free port"
+        )
+        parser.add_argument("--host", default="127.0.0.1", help="the IP address to listen on; default 127.0.0.1")
         workers = min(max(os.cpu_count() or 1, 2), 4)
-        parser.add_argument("--workers", type=int, default=workers, help=f"processes; default {workers}")
-        parser.add_argument("--no-background", action="store_true", help="leave long work to a `discalc worker`")
+        parser.add_argument(
+            "--workers", type=int, default=workers, help=f"the number of web processes; default {workers}"
+        )
+        parser.add_argument(
+            "--no-background", action="store_true", help="start no background worker; run `discalc worker` separately"
+        )
 
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
         if workers < 1:
             raise CommandError("--workers must be at least 1.")
         for warning in environment.misspelt():
             self.stderr.write(warning)
-        listener = _reserve(host, port)
+        listener = _bind_port(host, port)
         try:
             in_use = locks.serving()
             with reporting_faults():
                 set_up()
         except OSError as error:
-            raise CommandError(f"Cannot set up {settings.DATA_DIR}: {error}. DISCALC_DATA_DIR moves it.") from error
+            raise CommandError(
+                f"Cannot set up {settings.DATA_DIR}: {error}. Set DISCALC_DATA_DIR to use another folder."
+            ) from error
         shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
         address = f"http://{shown}:{listener.getsockname()[1]}/"
         settings.ALLOWED_HOSTS.append(shown)
@@ -49,7 +57,7 @@ class Command(BaseCommand):
             Server(listener, workers=workers, on_ready=announce, every_second=tend).run()
 
 
-def _reserve(host: str, port: int) -> socket.socket:
+def _bind_port(host: str, port: int) -> socket.socket:
     """Take the port first, so that a taken one shows before the seconds of set-up."""
     listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

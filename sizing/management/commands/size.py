@@ -26,7 +26,7 @@ _EXIT_CODES = {"pass": 0, "fail": 1, "invalid": 2}
 
 
 class Command(BaseCommand):
-    help = "Solve the cases in a file. Exits with 0 if all pass, 1 if some fail and 2 if some are invalid."
+    help = "Calculate the cases in a file. Exits with 0 if all pass, 1 if some fail and 2 if some are invalid."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -55,11 +55,11 @@ class Command(BaseCommand):
             closing(in_parallel(report, len(solvers))) as reports,
             tqdm(reports, total=len(solvers), unit=" rows", leave=False, disable=quiet) as progress,
         ):
-            # Where results and the bar share a terminal, the bar steps aside for each result.
-            aside = tqdm.external_write_mode if self.stdout.isatty() and not quiet else nullcontext
+            # If the results and the progress bar share a terminal, clear the bar while each result is printed.
+            pausing_bar = tqdm.external_write_mode if self.stdout.isatty() and not quiet else nullcontext
             for code, text in progress:
                 worst = max(worst, code)
-                with aside():
+                with pausing_bar():
                     self.stdout.write(text)
         if options["json"] and not solvers:
             self.stdout.write("[]")
@@ -89,7 +89,7 @@ class Command(BaseCommand):
 
 
 def _printable(lines: Iterable[str]) -> str:
-    """A file's text must not steer the terminal."""
+    """Text from a file must not send control codes to the terminal."""
     return "\n".join(
         line if line.isprintable() else "".join(c if c.isprintable() else " " for c in line) for line in lines
     )

@@ -8,7 +8,7 @@ from discalc.lists.worker import watch
 
 
 class Command(BaseCommand):
-    help = "Do the site's long imports and exports. `serve` starts one of these, unless it is given --no-background."
+    help = "Run long imports and exports, and send mail. `serve` starts a worker unless it is given --no-background."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:

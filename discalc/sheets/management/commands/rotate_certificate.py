@@ -6,7 +6,7 @@ from discalc.sheets import SheetError, keys
 
 
 class Command(BaseCommand):
-    help = "Replace the site's signing key and certificate. Earlier sheets stay verifiable."
+    help = "Replace the server's signing key and certificate. Earlier sheets stay verifiable."
     requires_system_checks = ()
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -12,7 +12,7 @@ from discalc.sheets.uploads import LARGEST_SHEET
 
 
 class Command(BaseCommand):
-    help = "Exit 0 only for an unaltered sheet that this site signed; 1 if refused, 2 if unread."
+    help = "Verify a sheet. Exits with 0 if this server signed it and it is unaltered, 1 if not, 2 if unreadable."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -30,11 +30,11 @@ class Command(BaseCommand):
             raise CommandError(str(error), returncode=2) from error
 
         record = sheet.record
-        lines = ["Unaltered, and signed by this site.", f"Identifier: {record.identifier}"]
+        lines = ["Unaltered, and signed by this server.", f"Identifier: {record.identifier}"]
         if record.heading.tag:
             lines.append(f"Tag: {record.heading.tag}")
         if record.issued:
-            lines.append(f"Revision: {record.heading.revision} (the verify page has its status)")
+            lines.append(f"Revision: {record.heading.revision} (the verify page shows its current status)")
         for signature in sheet.signatures:
             signer = signature.signer
             who = f"{signer.name} ({signer.account})" if signer.account else signer.name
@@ -58,5 +58,5 @@ class Command(BaseCommand):
 
 def _outcome(today: Recalculation) -> str:
     if today.differences:
-        return "OTHER numbers:" if today.contradicts else "the same rating, with another second opinion:"
+        return "OTHER numbers:" if today.contradicts else "the same rating, but a different real-fluid check:"
     return "the same numbers, but another verdict." if today.flag else "the same numbers."
