@@ -8,7 +8,7 @@ _GASES = ("Air", "Nitrogen", "Methane", "Hydrogen", "Carbon dioxide", "Ethylene"
 
 
 def gas_case(chance: random.Random) -> dict[str, str]:
-    """A fluid that CoolProp knows, so that the second opinion and its chart are worked out too."""
+    """A fluid that CoolProp knows, so that the real-fluid check and its chart are calculated too."""
     return {
         "service": "gas",
         "fluid": chance.choice(_GASES),

@@ -1,4 +1,4 @@
-"""A plain march along one level bore, straight from CoolProp's flashes. It shares no code with the engine. SI units."""
+"""HEM flow along a level pipe in fine steps, from CoolProp's flashes. It shares no code with the engine. SI units."""
 
 import numpy as np
 from CoolProp import CoolProp

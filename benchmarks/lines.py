@@ -1,4 +1,4 @@
-"""The panel of a line whose size is being picked, and the march against a fine one."""
+"""The panel of a line whose size is being selected, and HEM pipe flow against a fine-step reference."""
 
 import random
 from collections.abc import Iterator
@@ -78,4 +78,4 @@ def lines() -> Iterator[Figure]:
             yield Figure(f"{what} panel against a bare view", full / bare, "times", detail, at_most=limit)
         yield Figure("A flashing five-component mixture's", in_turns(21, partial(panel, _mixture))[0], "s", at_most=2)
     worst = max(_error(fluid, bara, given, friction) for fluid, bara, given in _STATES for friction in (1, 20))
-    yield Figure("The march against a fine one, worst", worst, "% apart", at_most=0.5)
+    yield Figure("HEM pipe flow against fine steps, worst", worst, "% apart", at_most=0.5)

@@ -9,7 +9,7 @@ from benchmarks.measuring import Figure, in_turns, milliseconds
 from benchmarks.server import Visitor, serving, unpacked
 from sizing.calculator.examples import EXAMPLES
 
-# A worked example, and the most times that its panel may take of a bare view.
+# For each worked example, the most time that its panel may take, as a multiple of a bare view's.
 _TARGETS = {
     "Gassy runaway": 15,
     "Tube rupture into a full shell": 15,
@@ -33,7 +33,7 @@ def loads() -> Iterator[Figure]:
         for title, at_most in _TARGETS.items():
             panel = partial(_fresh_panel, visitor, cases[title], chance)
             if "Relief load" not in unpacked(panel()):
-                raise RuntimeError(f"The panel of “{title}” lacks its working.")
+                raise RuntimeError(f"The panel of “{title}” lacks its calculation steps.")
             in_turns(10, panel)
             full, bare = in_turns(100, panel, lambda: visitor.fetch("/healthz"))
             detail = f"{milliseconds(full)} against {milliseconds(bare)}"

@@ -47,7 +47,8 @@ def in_python(source: str) -> Iterator[Marked]:
 
 
 def in_template(source: str) -> Iterator[Marked]:
-    # Django blanks out all but the marked strings. What is left has Python's tokens, though not its indentation.
+    # Django blanks out everything but the marked strings. The rest is valid as Python tokens, but not in its
+    # indentation.
     tokens = "\n".join(line.strip() for line in templatize(source).splitlines())
     for _line, texts, _comments, context in extract("python", io.BytesIO(tokens.encode())):
         text, plural = (texts, None) if isinstance(texts, str) else texts

@@ -1,4 +1,4 @@
-"""A case in a query string, and back. The calculator's form and a pasted address are read alike."""
+"""A case in a query string, and back. The calculator's form and a pasted link are read in the same way."""
 
 import json
 import re
@@ -41,12 +41,13 @@ def as_parameter(value: object) -> str:
 
 
 def typed_case(parameters: QueryDict) -> TypedCase:
-    """What was typed, right or wrong, without the blanks and the untouched choices."""
+    """The entered values, valid or not, without blanks and untouched choices."""
     plain = {name: value for name, value in _filled(parameters) if not _cell(name)}
     case = _joined(plain, FIELDS)
     method = case.get("method")
     if "medium" in plain and (method in ("combination", "valve") or (method == "certified" and "service" in case)):
-        case["medium"] = plain["medium"]  # even the default: left out, it would be asked for, or follow the service
+        # Even if it is the default; otherwise it would be asked for, or would follow the service.
+        case["medium"] = plain["medium"]
     return case | {name: list(rows.values()) for name, rows in numbered_rows(parameters).items()}
 
 
@@ -67,7 +68,7 @@ def _filled(parameters: QueryDict) -> Iterator[tuple[str, Any]]:
     for name, values in parameters.lists():
         typed = list(dict.fromkeys(filter(None, (value.replace("\0", "").strip() for value in values))))
         if typed and not _NOT_OF_THE_CASE.match(name):
-            # Two different values are an error, not a choice of ours.
+            # Two different values for one field are passed on, for the parser to refuse.
             yield name.replace("\0", ""), typed[0] if len(typed) == 1 else typed
 
 
@@ -91,7 +92,7 @@ def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> TypedCase:
 
 
 def is_bare_number(typed: object) -> bool:
-    """A unit typed into the box wins over the one chosen beside it."""
+    """A unit that is entered in the box overrides the one chosen beside it."""
     try:
         return isinstance(typed, str) and not read_numeral(typed).rest
     except UnreadableError:

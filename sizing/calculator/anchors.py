@@ -8,11 +8,11 @@ from sizing.engine.fields.kinds import Measure, Rows
 
 
 def anchor_of(name: str, choices: Choices) -> str:
-    """The id of the box itself, which a browser unfolds and focuses even without script. With no box, the form's."""
+    """The id of the field's box, which a browser unfolds and focuses without script. The form's id if there is no box."""
     field = FIELDS.get(name)
     if field is None or not field.applies(choices) or name == CONFIRMED:
         return "inputs"
-    if name == "fluid" and choices.service == "steam":  # The service stands in for the box.
+    if name == "fluid" and choices.service == "steam":  # Steam has no fluid box.
         name = "service"
     if isinstance(field.kind, Rows):
         return "id_size" if name == "disc_sizes" and choices.sizes else f"field-{name}"

@@ -1,4 +1,4 @@
-"""What the form asks to have done to its case, besides what stands in its boxes.
+"""Commands that the form sends with its values, such as adding a row or pasting a table.
 
 A button sends `_do`. With script, each command stays in the form until the form is redrawn, so a request can hold
 several. All of them name a row by the number that it had when the form was drawn.
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from django.http import QueryDict
 
-# Boxes whose text waits for a button. A form that is submitted has its waiting text taken too, so none is lost.
+# Boxes whose text is applied by a button. Submitting the form applies that text too, so that it is not lost.
 PASTE_BOX, CONFIRM_BOX = "_paste-", "_confirm-"
 _MOST = 200
 

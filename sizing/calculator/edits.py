@@ -1,4 +1,4 @@
-"""What the form's buttons and switches do to the typed case, before it is solved."""
+"""What the form's buttons and switches do to the entered case, before it is solved."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -26,7 +26,8 @@ def edited(case: TypedCase, commands: Sequence[Command], parameters: Mapping[str
     cleared = {each.name for each in commands if each.verb == "clear"} & _CLEARED_BY_A_BUTTON
     case = {name: value for name, value in case.items() if name not in cleared}
     if choices.sizes_a_valve and before.get("method") == "certified" and case.get("medium") == "air":
-        case = {name: value for name, value in case.items() if name != "medium"}  # preset there; here it is asked for
+        # The certified method presets air, but valve sizing must ask for the medium.
+        case = {name: value for name, value in case.items() if name != "medium"}
     started = {each.name for each in commands if each.verb == "start" and each.name in LINES}
     case = {name: [{"type": "pipe"}, {"type": "exit"}] for name in started - {"piping"}} | case
     if is_list_of_rows(case.get("piping", [])):
@@ -39,14 +40,14 @@ def _line(case: TypedCase, choices: Choices, method_before: str, *, starts: bool
     inlet = new_line[: new_line.index({"type": "disc"}) + 1]
     is_untouched = rows in (line_of_lengths({}), new_line, inlet, inlet[:-1])
     if is_untouched and (method_before not in {"", choices.method} or "total_k" in case):
-        rows = []  # a line that was never built on gives way to another method's, or to a total K
+        rows = []  # An unedited starting line is replaced by the new method's line, or by a total K.
     if not rows and "total_k" not in case and (starts or (choices.method == "kr" and method_before != "kr")):
         return inlet[:-1] if choices.is_a_valve_alone else inlet if choices.under_a_valve else new_line
     return list(rows)
 
 
 def _phase(choices: Choices) -> str:
-    """What a specific gravity is that of."""
+    """The phase that a specific gravity refers to."""
     if choices.flows("gas") or choices.certifies("air", "steam"):
         return "gas"
     return "liquid" if choices.flows("liquid") or choices.certifies("water") else ""

@@ -25,7 +25,7 @@ class Entered:
     case: TypedCase
     aside: TypedCase  # entered, but for another method, service or load
     drawn_as: DrawnAs
-    is_as_drawn: bool  # so the form's boxes show it already
+    is_as_drawn: bool  # the form's boxes show this case already
 
     def query(self, **state: object) -> str:
         beside = state | ({"_aside": as_parameter(self.aside)} if self.aside else {})
@@ -35,7 +35,7 @@ class Entered:
 def entered_in(
     parameters: QueryDict, user: library.User, *, otherwise: Mapping[str, Any] | None = None, is_saved: bool = False
 ) -> Entered:
-    """`otherwise` stands in if the parameters hold no case."""
+    """`otherwise` is used if the parameters hold no case."""
     sent, commands = typed_case(parameters), commands_in(parameters)
     held = {name: typed for name, typed in read_aside(parameters).items() if name not in sent}
     typed = with_text_as_rows(held | (sent or dict(otherwise or {})))
@@ -50,7 +50,7 @@ def entered_in(
 
 
 def _with_preset_service(case: TypedCase, *, is_saved: bool) -> TypedCase:
-    """The form starts on gas. Nobody entered that, so a method without a service has no reason to remark on it."""
+    """The form starts on gas. The user did not enter that, so a method without a service must not report it as unused."""
     if FIELDS["service"].offered(read_choices(case)):
         return case if "service" in case else BLANK | case
     return case if is_saved else {name: value for name, value in case.items() if (name, value) not in BLANK.items()}

@@ -1,4 +1,4 @@
-"""What a result has to say at each field of the form."""
+"""The messages and placeholders that a result gives to each field of the form."""
 
 from collections import defaultdict
 from typing import Any
@@ -27,7 +27,7 @@ def place_of(error: Error) -> str:
 
 
 def boxes_called_for(case: TypedCase, feedback: Feedback) -> list[str]:
-    """Those that the form does not offer by itself, but that the result asks for or doubts."""
+    """Fields that the form would not offer, but that the result asks for or warns about."""
     choices = read_choices(case)
     named = (name for name, said in feedback.items() if name in FIELDS and said.keys() & {"wanted", "prompt"})
     return sorted(name for name in named if not FIELDS[name].offered(choices))
@@ -48,11 +48,11 @@ def feedback_of(result: Result, case: TypedCase) -> Feedback:
         place, kind = said[place_of(error)], "prompt" if error.missing else "error"
         place[kind] = f"{place.get(kind, '')} {error.message}".strip()
     for check in reversed(result.checks):
-        # The panel lists the rest, and leads to their fields. A long sentence under a narrow box is not calm.
+        # The result panel lists the other checks, with links to their fields. They are too long to fit under a box.
         if check.field and check.field not in LINES and check.code in _OF_READING:
             said[check.field]["remark"] = check.message
         if check.code == "field_ignored" or (check.field and check.level != "note" and _applies(check.field, result)):
-            said[check.field]["wanted"] = "true"  # a box, so that the check has something to lead to
+            said[check.field]["wanted"] = "true"  # Show the box, so that the check can link to it.
         if check.code == "fluid_differs_from_composition":
             said["fluid"]["question"] = "true"
     for given in result.inputs:

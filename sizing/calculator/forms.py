@@ -1,4 +1,4 @@
-"""The calculator's form, derived from the declared fields: only those that apply, filled with what was typed."""
+"""The calculator's form, derived from the declared fields: only those that apply, filled with the entered values."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -56,7 +56,7 @@ class TypedForm(forms.Form):
         like: Mapping[str, str],
         prefix: str | None = None,
     ) -> None:
-        """`like` has the units for empty boxes."""
+        """`like` gives the units for empty boxes."""
         super().__init__(prefix=prefix, label_suffix="")
         for name, field in declared.items():
             self.fields[name] = form_field(field, typed.get(name), choices, like.get(name, ""))
@@ -111,7 +111,7 @@ class Listing:
     text: str  # what could not be read as rows
     template: str
     has_room: bool
-    total: Mapping[str, str] | None  # of a table of shares
+    total: Mapping[str, str] | None  # of a table of fractions
 
 
 def _box_of(field: forms.Field) -> forms.Widget:
@@ -140,9 +140,9 @@ class CaseForm(TypedForm):
                 box.attrs["placeholder"] = said["in_unit"].get(unit, said["placeholder"])
 
     def _has_a_box(self, field: Field) -> bool:
-        """Whatever counts, is asked for or is doubted is in view, so that it can be changed."""
+        """A field is shown if it is used, asked for or warned about, so that it can be changed."""
         counts = field.name in self.typed and field.applies(self.choices)
-        if field.name == CONFIRMED:  # The result offers the first one.
+        if field.name == CONFIRMED:  # The first confirmation is entered in the result panel.
             return counts
         return field.offered(self.choices) or counts or field.name in self.called_for
 
@@ -150,7 +150,7 @@ class CaseForm(TypedForm):
         return self._sections(lambda field: not self._is_folded_away(field))
 
     def device_sections(self) -> list[FormSection]:
-        """In a saved scenario, what it shares with the device's others."""
+        """For a saved scenario, the sections that it shares with the device's other scenarios."""
         return self._sections(self._is_folded_away, "device-")
 
     def device_summary(self) -> str:
@@ -200,7 +200,7 @@ class CaseForm(TypedForm):
         given = list(typed) if is_list_of_rows(typed) else []
         has_room = len(given) < ROWS[name].limit
         text = as_parameter(typed) if name in TABLES and not is_list_of_rows(typed) else ""
-        # A table ends in an empty row: typing in it adds one.
+        # A table ends in an empty row. Filling that in adds another.
         for index, row in enumerate([*given, {}] if name in TABLES and has_room and not text else given):
             like = rows[-1].units() if rows and name in TABLES else {}
             rows.append(RowForm(name, index, row, self.choices, self.feedback, like))
@@ -224,13 +224,13 @@ class CaseForm(TypedForm):
         return ", ".join(str(row.get("size", "?")) for row in rows) if rows and is_list_of_rows(rows) else ""
 
     def kept(self) -> dict[str, str]:
-        """Typed, but without a box just now: they come back when their method or service does."""
+        """Entered values that have no box at present. They come back with their method or service."""
         names = [name for name in self.typed if name in FIELDS and name not in self.fields]
         names = [name for name in names if not (name in EDITED_LISTS and name in self.applying)]
         return {name: as_parameter(self.typed[name]) for name in names if name not in self.unreadable()}
 
     def unreadable(self) -> dict[str, str]:
-        """Unknown fields and broken lists from an address. They stay in view until they are cleared."""
+        """Unknown fields and malformed lists from a link. They stay in view until they are cleared."""
 
         def is_broken(name: str, value: object) -> bool:
             return name in self.applying and name in ROWS and name not in TABLES and not is_list_of_rows(value)
@@ -242,7 +242,7 @@ class CaseForm(TypedForm):
         }
 
     def fluid_options(self) -> list[tuple[str, str]]:
-        """Name, and the other names that typing should find it by."""
+        """Each fluid's name, with the other names by which it can be searched."""
         known = substances(liquid=self.choices.flows("liquid", "two_phase"))
         options = []
         for each in known:

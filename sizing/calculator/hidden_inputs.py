@@ -1,7 +1,7 @@
-"""Boxes that the form puts aside when a choice takes them away.
+"""Inputs that the form hides when a choice removes their boxes.
 
-In a case, a flow that the burst method ignores is a doubt. In the form it is only left over from another tab: it
-leaves the case, travels beside it as `_aside`, and comes back with its box.
+In a case, a flow that the burst method ignores gets a warning. In the form it is only left over from another tab. So it
+is taken out of the case, kept in the `_aside` parameter, and restored when its box returns.
 """
 
 from collections.abc import Mapping
@@ -14,7 +14,8 @@ from sizing.engine.fields.declaration import only_printed
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.unused import unused_inputs
 
-_FACTS = frozenset({"inlet_length", "outlet_length"})  # The pipe is there under every method: these stay in view.
+# These describe the installation under every method, so they stay in view.
+_FACTS = frozenset({"inlet_length", "outlet_length"})
 
 
 def read_aside(parameters: Mapping[str, Any]) -> TypedCase:
@@ -23,12 +24,12 @@ def read_aside(parameters: Mapping[str, Any]) -> TypedCase:
 
 
 def split_aside(typed: TypedCase, parameters: Mapping[str, Any], held: TypedCase) -> tuple[TypedCase, TypedCase]:
-    """The case, and what is aside. `typed` holds both; `held` was aside when the form was drawn."""
+    """The case, and its hidden inputs. `typed` holds both; `held` were hidden when the form was drawn."""
     choices = read_choices(typed)
     names = {name for name in held if name in typed and not FIELDS[name].applies(choices)}
     if "_shape" in parameters:
         changed = [name for name, was in drawn_choices(parameters).items() if was != str(getattr(choices, name))]
-        # A scenario's own choice must not take from the device what its other scenarios use.
+        # A choice of one scenario must not hide device inputs that the other scenarios use.
         of_the_device = any(
             not FIELDS[name].per_scenario and FIELDS[name].decides is not only_printed for name in changed
         )

@@ -7,7 +7,7 @@ from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import When, always, never
 
 SEGMENTED = frozenset({"method", "service", "properties", "units", "medium"})
-# A saved scenario folds its device's inputs into a line that names these. It keeps the units, which are the reader's.
+# For a saved scenario, the device's inputs are folded into one line that shows these. The units stay in view.
 SUMMARY = ("method", "mawp", "set_pressure", "burst_pressure", "size", "orifice", "disc_type", "piping")
 WITH_THE_SCENARIO = frozenset({"units", "pressure_unit"})
 
@@ -18,7 +18,7 @@ class Group:
     title: str
     fields: str
     folded: When = never  # unless one of its fields is filled in or at fault
-    title_for_a_valve: str = ""  # where the usual one speaks of a disc
+    title_for_a_valve: str = ""  # if the usual title names a disc
 
     def title_in(self, choices: Choices) -> str:
         return (choices.is_a_valve_alone and self.title_for_a_valve) or self.title
@@ -96,7 +96,7 @@ GROUPS = (
 
 
 def groups_for(choices: Choices) -> list[Group]:
-    """A valve that is to be sized follows its load, as a disc does. A certified listing is where its case starts."""
+    """For valve sizing the load comes first, as for a disc. For a certified capacity the valve's listing comes first."""
     groups = {group.name: group for group in GROUPS}
     names = list(groups)
     if choices.sizes:

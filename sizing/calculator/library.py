@@ -77,7 +77,7 @@ def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> Ty
 
 
 def _with_disc(case: TypedCase, taken: TypedCase) -> TypedCase:
-    """Nothing of the disc before may linger, not even a K typed on its row."""
+    """Clears every value of the previous disc, also a K that was entered in its row."""
     case = _without(case, *LibraryDisc.FIELDS, "disc_sizes") | taken
     for name in LINES:
         if name in case and is_list_of_rows(case[name]):

@@ -18,7 +18,7 @@ from sizing.engine.inputs.parse import in_row
 from sizing.models import LibraryDisc, LibraryFluid
 from sizing.models.library import LibraryEntry
 
-# A duty in which any mixture is a gas: only its names and its total can be at fault.
+# Conditions at which any mixture is a gas, so that only its names and its total can be wrong.
 _HOT_AND_THIN = {"service": "gas", "mawp": "15 psig", "temperature": "650 K", "flow": "1 kg/h"}
 
 
@@ -51,11 +51,11 @@ class LibraryForm(TypedForm):
     def _faults(self) -> dict[str, str]:
         faults, read = {name: _("Fill this in.") for name in self.needed if name not in self.typed}, {}
         for name, typed in self.typed.items():
-            if name == "composition":  # FluidForm judges it, with its basis
+            if name == "composition":  # FluidForm checks it, together with its basis.
                 continue
             try:
                 read[name] = FIELDS[name].kind.read(typed, context := Context())
-                if context.remarks:  # it can be read in two ways, and would be so in every case that takes it
+                if context.remarks:  # An ambiguous value would get a remark in every case that uses it.
                     faults[name] = context.remarks[0].message
             except UnreadableError as unreadable:
                 faults[name] = str(unreadable)

@@ -1,4 +1,4 @@
-"""The calculator page: one address for the whole page, for what htmx swaps in, and for a form sent without script."""
+"""The calculator page. One URL serves the whole page, the parts that htmx swaps in, and a form sent without script."""
 
 import json
 from collections.abc import Callable, Mapping
@@ -37,7 +37,7 @@ def calculator_page(
     context: Mapping[str, Any] | None = None,
     solve: Callable[[TypedCase], Result] = engine.solve,
 ) -> HttpResponse:
-    """`stored` is shown while the address holds no case. The keys of context["page_state"] stay in the address."""
+    """`stored` is shown while the URL holds no case. The keys of context["page_state"] stay in the URL."""
     parameters = request.POST if request.method == "POST" else request.GET
     context = dict(context or {})
     state = {name: parameters.get(name, first) for name, first in context.get("page_state", {}).items()}
@@ -66,7 +66,7 @@ def calculator_page(
     context["feedback"] = json.dumps(feedback)
     if case.get("method") != "certified" and any(check.code == "rule_8_and_5" for check in result.checks):
         context["kr_address"] = address(carried_to_kr(case))
-    # A pasted address has no form to keep; a form is redrawn only when its boxes or their contents must change.
+    # A pasted link has no form to keep. A form is redrawn only when its boxes or their contents must change.
     redraw = not live or ("_shape" in parameters and (parameters["_shape"] != shape or not entered.is_as_drawn))
     if redraw:
         context |= {
@@ -93,7 +93,7 @@ def _has_a_device(stored: Mapping[str, Any] | None) -> bool:
 
 
 def _first_case() -> TypedCase:
-    """US units are of no use to a reader of Chinese."""
+    """A reader of Chinese starts in metric units."""
     return BLANK | ({"units": "metric"} if get_language() == "zh-hans" else {})
 
 

@@ -1,4 +1,4 @@
-"""Text that is pasted into one of the form's tables, or that an address holds in place of its rows."""
+"""Text that is pasted into one of the form's tables, or that a link holds in place of its rows."""
 
 import re
 
@@ -11,13 +11,13 @@ _ENDS_IN_A_NUMBER = re.compile(r"[\s;:=][0-9.,]+\s*%?$")
 
 
 def basis_of(table: str, text: str) -> str | None:
-    """Rows have no heading, so one that says "wt %" becomes the composition's basis."""
+    """Rows have no heading, so a pasted heading such as "wt %" becomes the composition's basis."""
     bases = COMPOSITION.bases_in(text) if table == "composition" else set()
     return bases.pop() if len(bases) == 1 else None
 
 
 def rows_or_text(table: str, text: str) -> list[Row] | str:
-    """Text that cannot be read, or that says more than its rows would, stays text for the engine to ask about."""
+    """Text that cannot be read, or would lose information as rows, stays text so that the engine can ask about it."""
     if table == "composition" and len(COMPOSITION.bases_in(text)) > 1:
         return text
     try:

@@ -8,7 +8,7 @@ from sizing.engine.report.result import Input
 
 
 def in_each_unit(given: Input, atmosphere: float) -> dict[str, str]:
-    """Its number, by each unit of the list beside the box that it can be converted to."""
+    """The number in each unit that is offered beside the box, where it can be converted."""
     kind = FIELDS[given.name].kind
     if not (isinstance(kind, Measure) and isinstance(given.value, int | float)):
         return {}

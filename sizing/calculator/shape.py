@@ -1,4 +1,4 @@
-"""A form's shape: all that decides which boxes it has. `_shape` holds the one that it had when it was drawn."""
+"""A form's shape: the choices that decide which boxes it has. `_shape` holds the shape with which it was drawn."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""A form field for each kind of case field. They only show what was typed: the engine judges it."""
+"""A form field for each kind of case field. They only show the entered values, which the engine validates."""
 
 from typing import Any
 
@@ -107,7 +107,7 @@ def _quantity(
             number = text.removesuffix(numeral.rest).strip() if text.endswith(numeral.rest) else numeral.text
             unit = found[1]
         elif not numeral.rest:
-            unit = ""  # an address with no unit: the form must not make one up
+            unit = ""  # The link gave no unit, and the form must not invent one.
     except UnreadableError:
         pass
     options = [(name, units.printed(name) or "?") for name in dict.fromkeys([*names, unit])]
@@ -117,7 +117,7 @@ def _quantity(
 
 
 def _dimensions(field: Field, kind: kinds.Measure, choices: Choices) -> tuple[Dimension, ...]:
-    """Those worth offering, the usual one first."""
+    """The dimensions whose units are offered, the usual one first."""
     if field.name == "flow" and choices.method == "certified":
         converted = FLOW_DIMENSIONS["gas" if choices.certifies("air", "steam") else "liquid"]
         return tuple(

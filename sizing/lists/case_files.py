@@ -20,7 +20,7 @@ def looks_like_json(content: bytes) -> bool:
 
 
 def read_json(content: bytes) -> Any:
-    """One case or a list of cases. UTF-8, UTF-16 and UTF-32 are told apart, with or without a mark."""
+    """One case or a list of cases. UTF-8, UTF-16 and UTF-32 are detected, with or without a byte order mark."""
     try:
         found = json.loads(content, object_pairs_hook=_without_repeats)
     except FileError:

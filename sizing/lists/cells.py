@@ -1,4 +1,4 @@
-"""What any kind of file is read into: grids of text, with what a workbook knows besides."""
+"""What every kind of file is read into: grids of text, with any further information that a workbook has on a cell."""
 
 import re
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ _STARTS_WITH_NUMBER = re.compile(r"[+\-−]?[.,]?\d")
 
 
 class Exact(str):
-    """A number that a workbook stores as one, so its point is surely a decimal point."""
+    """A cell that a workbook stores as a number, so its point is certainly a decimal point."""
 
 
 class Spanned(str):
@@ -41,7 +41,7 @@ class Flawed(str):
 
 
 class Unsure(str):
-    """A workbook's cell that may not mean what it stores, until the user says so."""
+    """A workbook's cell whose stored value may not be the intended one. The user is asked."""
 
     stored: str
     topic: str  # "format"; "formulas" if it was not recalculated; "placeholder" if it may never have been calculated

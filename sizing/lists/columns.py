@@ -34,18 +34,18 @@ class Column:
     index: int
     parts: tuple[str, ...]
     samples: list[str]  # its first different entries
-    key: str = ""  # names it in answers; the same for the same heading on every worksheet
+    key: str = ""  # identifies the column in answers; the same for one heading on all worksheets
     use: str = ""  # a field, "equipment", or "unit_of_" and a field
     unit: str = ""
     remark: str = ""
-    line: int = 0  # in a datasheet, the row that it is
+    line: int = 0  # in a datasheet, the row that holds this label
     hidden: bool = False
     loose: bool = False  # matched by a word that has other meanings too
     is_told: bool = False
-    # Of one that is not used:
+    # Only for a column that is not used:
     suspicion: Suspicion | None = None
     doubt: str = ""  # the "unit_of_" that it may be
-    beside: "Column | None" = None  # that holds its units
+    beside: "Column | None" = None  # the column that holds its units
 
     @cached_property
     def heading(self) -> str:
@@ -105,7 +105,7 @@ def match_columns(section: ListSection, answers: Answers) -> list[Column]:
 def _columns(section: ListSection) -> list[Column]:
     columns = []
     for index, parts in enumerate(section.headings()):
-        # Rows of one cell are notes; they say nothing about the column that they start in.
+        # A row with one cell is a note, and says nothing about that cell's column.
         cells = dict.fromkeys(
             row[index] for row in section.rows if row[index] and any(row.cells[1:]) and not row.struck
         )
@@ -133,7 +133,7 @@ def _match_by_heading(free: list[Column], columns: list[Column]) -> None:
 
 
 def _match_hidden(hidden: list[Column], columns: list[Column]) -> None:
-    """What its author sees comes first."""
+    """A visible column takes precedence over a hidden one for the same field."""
     shown = {column.use for column in columns}
     _match_by_heading(hidden, columns)
     for column in hidden:
@@ -143,7 +143,7 @@ def _match_hidden(hidden: list[Column], columns: list[Column]) -> None:
 
 
 def _keep_units_of_pressures(free: list[Column], columns: list[Column]) -> None:
-    """ "Pressure unit" names the unit of the results only where no pressure could take its own from there."""
+    """A "Pressure unit" column sets the unit of the results only if no pressure column needs it for its own values."""
     pressures = [column for column in columns if suits("barg", column.use) and column.samples]
     is_needed = any((figure_in(cell) or ("", "own"))[1] == "" for column in pressures for cell in column.samples)
     for column in free:
@@ -155,7 +155,7 @@ def _holds(claim: Claim, column: Column, columns: list[Column], taken: set[str])
     name = key(column.parts[-1])
     others = [found[0] for other in columns if other is not column and (found := claims(other.parts))]
     if claim.field == "medium" and name == "medium":
-        # The trade's word for the fluid, unless another column is that or the list is of certified capacities.
+        # "Medium" usually means the fluid, unless another column names the fluid or the list has certified capacities.
         certified = any(read_choice("method", cell) == "certified" for other in columns for cell in other.samples[:9])
         return (certified or any(other.field == "fluid" for other in others)) and _suit(column, "medium")
     if claim.loose and claim.field in terms.OF_LOADS and not any(other.field == "load" for other in others):
@@ -181,7 +181,7 @@ def _holds(claim: Claim, column: Column, columns: list[Column], taken: set[str])
 
 
 def _suit(column: Column, field: str) -> bool:
-    """Whether the column's cells are of the field's kind. A few bad cells are their rows' faults."""
+    """Whether the column's cells are of the field's kind. A few bad cells only make their own rows invalid."""
     cells = column.samples
     if is_numeric(field):
         fitting = sum(bool(starts_with_number(cell) or is_atmosphere(cell) or figure_in(cell)) for cell in cells)
@@ -197,7 +197,7 @@ def _suit(column: Column, field: str) -> bool:
 
 
 def _match_units(column: Column, rest: str, columns: list[Column]) -> None:
-    """A "Unit" column holds units of measure only if its cells are some; else it is the plant's unit."""
+    """A "Unit" column gives units of measure only if its cells are such units. Otherwise it names the process unit."""
     measured = [other for other in columns if takes_unit(other.use)]
     named = {claim.field for claim in claims((rest,))}
     if owners := [other for other in measured if other.use in named]:
@@ -207,7 +207,7 @@ def _match_units(column: Column, rest: str, columns: list[Column]) -> None:
     fitting = [other for other in measured if units and 2 * sum(suits(unit, other.use) for unit in units) >= len(units)]
     before = [other for other in columns if other.index < column.index][-1:]
     if before and before[0] in fitting and before[0].unit and all(len(unit) == 1 for unit in units):
-        column.doubt = UNIT_OF + before[0].use  # Beside "Temp (°C)", an F may as well be the plant's unit F.
+        column.doubt = UNIT_OF + before[0].use  # Beside "Temp (°C)", an F could also be process unit F.
     elif before and before[0] in fitting:
         column.use = UNIT_OF + before[0].use
     elif before and not before[0].use and not rest and any(map(starts_with_number, before[0].samples)):
@@ -248,7 +248,7 @@ def _suspect(column: Column, columns: list[Column]) -> None:
 
 
 def _offer_matching(free: list[Column], columns: list[Column]) -> None:
-    """Where most headings are unknown, as in another language, those of words are asked about too."""
+    """If most headings are unknown, as in another language, ask about the text columns too."""
     taken = {column.use for column in columns if column not in free or not column.loose or is_numeric(column.use)}
     unknown = [column for column in free if not column.use and column.samples and not is_label(Wording(column.heading))]
     if (

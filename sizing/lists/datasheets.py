@@ -1,4 +1,4 @@
-"""Datasheets, whose labels run down the page and whose devices stand in columns, turned into sections."""
+"""Datasheets, with labels down the page and a column for each device, turned into sections."""
 
 import re
 from dataclasses import dataclass, replace
@@ -74,13 +74,13 @@ def _numeric_rows(rows: list[Row], label: int) -> list[Row]:
 
 
 def _has_figures_beside(rows: list[Row], label: int) -> bool:
-    """A legend has sentences there."""
+    """Tells a datasheet from a legend, which has sentences beside its labels."""
     filled = [row for row in _numeric_rows(rows[:_SEARCHED_ROWS], label) if any(row.cells[label + 1 :])]
     return 2 * sum(any(map(figure_in, row.cells[label + 1 :])) for row in filled) > len(filled)
 
 
 def _has_only_words_before(rows: list[Row], label: int, other: int) -> bool:
-    """Labels in a second language, or symbols, are no block of their own."""
+    """A column of translated labels, or of symbols, does not start another block."""
     return label < other and all(
         says_nothing(cell := _own(row, index)) or is_unit(cell) for row in rows for index in range(label + 1, other)
     )
@@ -157,14 +157,14 @@ def _counts_lines(rows: list[Row], index: int) -> bool:
 
 
 def _group_of(name: str, group: str) -> str:
-    """Under "Design conditions", a bare "Temperature" is not the relieving one. "MAWP" is what it is anywhere."""
+    """Under "Design conditions", a plain "Temperature" is not the relieving temperature. "MAWP" needs no group."""
     group = _FILLER.sub("", group).strip(" :")
     is_bare = all(claim.loose for claim in claims((name,)))
     return group if is_bare and len(words(group)) < 3 and (qualifies(group) or claims((group, name))) else ""
 
 
 def _with_unit(row: Row, index: int, units: list[int], values: list[int]) -> str:
-    """Where each device has its own column of units."""
+    """For a datasheet in which each device has its own column of units."""
     cell = row[index]
     cell = str(cell) if isinstance(cell, Spanned) and row[index - 1] == cell and index - 1 in values else cell
     if len(units) < 2 or isinstance(cell, Flawed | Unsure) or (figure_in(cell) or ("", "own"))[1]:

@@ -31,8 +31,9 @@ def is_device(reader: RowReader, row: Row, *, follows_one: bool) -> bool:
         return True
     figures = sum(is_numeric(use) and (starts_with_number(cell) or is_ditto(cell)) for use, cell in cells.items())
     if _TAG_LIKE.fullmatch(tag := cells.get("tag", "")) and tag != texts[0]:
-        return True  # whatever stands before it, such as "Unit 12"
-    is_scenario = cells.get("scenario") == texts[0] and len(cells) > 1  # "Area fire" and "Plant air failure"
+        return True  # A tag makes the row a device, even after text such as "Unit 12".
+    # "Area fire" and "Plant air failure" begin like notes.
+    is_scenario = cells.get("scenario") == texts[0] and len(cells) > 1
     if _TOTAL.match(texts[0]) or (
         _NOTE.match(texts[0]) and figures < 3 and not (is_scenario and _has_figures(reader, row))
     ):
@@ -46,7 +47,7 @@ def is_device(reader: RowReader, row: Row, *, follows_one: bool) -> bool:
 
 
 def question_on(reader: RowReader, row: Row) -> Question | None:
-    """For a row that does not look like a device, yet has numbers where a device has them."""
+    """The question for a row that does not look like a device, but has numbers in the numeric columns."""
     if not row.texts or _TOTAL.match(row.texts[0]) or _numbers_the_columns(row) or not _has_figures(reader, row):
         return None
     text = " ".join(" ".join(row.texts).split())

@@ -1,6 +1,6 @@
-"""The one rule for whatever is left out: a row has no verdict while some reading of it would change the result.
+"""A row gets no verdict while something that was not read from it could change its result.
 
-So each reading is tried on the engine. That needs no knowledge of which input matters when.
+Each possible interpretation is solved by the engine, so this module need not know when each input matters.
 """
 
 import math
@@ -21,7 +21,7 @@ _STATUSES = ("pass", "fail", "invalid")
 class TrialOutcome:
     status: str
     size: tuple[object, ...]  # of the disc and of the valve
-    strain: float | None  # the share of the capacity that is used; without a load, what stands in for that
+    strain: float | None  # or, for a case without a load, another value that rises with it
     lacks: frozenset[str]
     is_doubtful: bool
 
@@ -52,27 +52,27 @@ class TrialOutcome:
 
 @dataclass(frozen=True)
 class Interpretation:
-    """A row's case as it may have been meant, and what about its outcome would count."""
+    """A row's case as it may have been meant, and which changes in its outcome call for a question."""
 
-    case: Case | None  # None if it cannot be worked out, so that it could be anything
+    case: Case | None  # None if it cannot be built, so that any outcome is possible
     only_if_worse: bool = False
-    only_if_solved: bool = False  # It is far-fetched, so that a refusal speaks against the reading and not the row.
-    only_if_lacking: str = ""  # a field
-    only_if_doubtful: bool = False  # It counts only by casting doubt on a pass.
+    only_if_solved: bool = False  # An unlikely interpretation, which is discarded if the engine refuses it.
+    only_if_lacking: str = ""  # It counts only if the row lacks this field.
+    only_if_doubtful: bool = False  # It counts only if it makes a pass doubtful.
 
 
 @dataclass(frozen=True)
 class Doubt:
     question: Question
     readings: Iterable[Interpretation]
-    field: str = ""  # the likeliest to change
+    field: str = ""  # the field that is most likely to change
     column: str = ""
-    of_device: bool = False  # It may be about the device, and so holds up its other rows too.
-    urgent: bool = True  # It is asked even if the row has no result for another cause.
+    of_device: bool = False  # It may concern the device, so its other rows wait for the answer too.
+    urgent: bool = True  # It is asked even if the row has no result for another reason.
 
 
 class Trial:
-    """Of one row. `known` is what its device has besides, from other rows or from a project."""
+    """Solves the interpretations of one row. `known` holds the device's inputs from other rows or from a project."""
 
     def __init__(self, case: Case, known: Case, outcome_of: Callable[[Case], TrialOutcome]) -> None:
         self.case, self.known, self.outcome_of = case, known, outcome_of
@@ -101,7 +101,7 @@ class Trial:
 
 
 def remembering_outcomes() -> Callable[[Case], TrialOutcome]:
-    """Lists repeat their duties under other tags."""
+    """A cache, because lists repeat the same duty under different tags."""
     outcomes: dict[str, TrialOutcome] = {}
 
     def outcome_of(case: Case) -> TrialOutcome:

@@ -33,11 +33,12 @@ class ListEntry:
     equipment: str | None = None  # None if the list has no such column
     columns: Mapping[str, str] = field(default_factory=dict)  # for each field that the list has, its column's name
     faults: list[CellFault] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)  # Whatever could bear on the verdict is a question instead.
-    of_device: Mapping[str, Any] = field(default_factory=dict)  # what only other rows with its tag say of the device
-    cause: str = ""  # that its words name, such as "fire"
+    notes: list[str] = field(default_factory=list)  # Anything that could change the verdict is a question, not a note.
+    of_device: Mapping[str, Any] = field(default_factory=dict)  # device inputs that only other rows with this tag give
+    cause: str = ""  # the cause that the row's text names, such as "fire"
     across: bool = False  # It is a datasheet's column, and `row` counts columns.
-    exported_status: str = ""  # if it comes from our own export; "invalid" means that it was saved with its faults
+    # Only for discalc's own export. "invalid" means that the scenario was saved with its errors.
+    exported_status: str = ""
     export_mark: str = ""  # names the device and the version that it was exported at
     presumed_tag: str = ""  # of a row without one
     device: "ListedDevice | None" = field(default=None, repr=False, compare=False)  # if it has further rows
@@ -46,7 +47,7 @@ class ListEntry:
         return place(self.sheet, self.row, column, across=self.across)
 
     def solve(self) -> Result:
-        """The row's result. Each error names its row and column; a cell that could not be read allows no numbers."""
+        """The row's result. Each error names its row and column. With an unreadable cell, nothing is calculated."""
         refused = self.device.refused if self.device else None
         result = self.device.result_of(self) if self.device else self.by_itself()
         if result.status == "pass" and refused:
@@ -60,7 +61,7 @@ class ListEntry:
     def by_itself(self) -> Result:
         result = self._solved(self.case, self.notes)
         if result.status == "pass" and self.of_device:
-            # By itself the row would pass on a disc that is picked for it, where its device has a smaller one.
+            # Alone, the row could pass on a disc that is selected for it, although its device has a smaller disc.
             message = _("These values are taken from another row of this device: {fields}.")
             note = message.format(fields=", ".join(_(FIELDS[name].label) for name in self.of_device))
             if (whole := self._solved({**self.of_device, **self.case}, [*self.notes, note])).status == "fail":
@@ -89,7 +90,7 @@ class ListEntry:
 
 
 class ListedDevice:
-    """The rows of one tag, where each is solved by itself."""
+    """The rows with one tag, when each row is solved separately."""
 
     def __init__(self, entries: Sequence[ListEntry]) -> None:
         self.entries = entries

@@ -31,7 +31,7 @@ _OF_METHODS = {"kd": DISC, "kr": DISC, "burst": DISC, "valve": VALVE, "combinati
 
 @dataclass
 class _Signs:
-    """For each sign, what names it in an answer and a sentence that states it."""
+    """Evidence of a valve or a disc. Each item maps its key in an answer to a sentence for the user."""
 
     valve: dict[str, str] = field(default_factory=dict)
     disc: dict[str, str] = field(default_factory=dict)
@@ -51,7 +51,7 @@ class _Signs:
 
 
 def what_is_fitted(reads: Sequence[Read], known: Mapping[str, Any], mentions: Sequence[Mention]) -> str | Question:
-    """`known` is what a project has besides. Nothing for a certified capacity, which may be of either."""
+    """`known` holds the inputs that a project has stored. Empty for a certified capacity, which suits either device."""
     listed = {use: value for read in reads[::-1] for use, value in read.values.items()}
     method = read_choice("method", str(listed.get("method", known.get("method", "")))) or ""
     stated = {read.values[DEVICE_TYPE] for read in reads if DEVICE_TYPE in read.values}
@@ -65,13 +65,14 @@ def what_is_fitted(reads: Sequence[Read], known: Mapping[str, Any], mentions: Se
         signs.others[f"method {method}"] = _stating("method", _(FIELDS["method"].kind.options[method]))  # type: ignore[attr-defined]
     signs.others |= {each: _stating(DEVICE_TYPE, _(DEVICE_TYPES.options[each])) for each in stated}
     if method == "burst" and stated <= {DISC}:
-        return DISC  # That method has its own place for a valve.
+        return DISC  # The burst method has its own fields for a valve.
     if len(stated := stated | ({by_method} if by_method else set())) > 1:
         return signs.question()
     if stated:
         kind = stated.pop()
         against = {DISC: signs.valve, VALVE: signs.disc}.get(kind, {})
-        # A disc may go by the tag of its valve, and a method that is named is the engine's to judge.
+        # A disc may be listed under its valve's tag. If the list names the method, the engine checks the fields against
+        # it.
         against = {name: text for name, text in against.items() if name != "tag valve"}
         return signs.question() if against.keys() - (FIELDS.keys() if "method" in listed else set()) else kind
     has_set_pressure = "set_pressure" in listed
@@ -103,7 +104,7 @@ def _signs(
     if part := tagged_as(tag := str(listed.get("tag", ""))):
         sides[part][f"tag {part}"] = _stating("tag", tag)
     for mention in mentions:
-        # A title such as "PSVs and rupture discs" says nothing of a row that speaks for itself.
+        # A title such as "PSVs and rupture discs" is ignored for a row that states its own device type.
         if not (mention.is_vague and (part or DEVICE_TYPE in listed)):
             for named in mention.topics & sides.keys():
                 sides[named][mention.subject] = str(mention)
@@ -121,7 +122,8 @@ def fit(read: Read, kind: str, known: Mapping[str, Any]) -> None:
         if read_choice("method", str(case.get("method", ""))) in {VALVE, COMBINATION}:
             read.give("method", "kd")
         if "burst_pressure" not in read.values and read.move("set_pressure", "burst_pressure"):
-            # Lists of discs often borrow the valve's word. Left unused, a disc set above its MAWP would pass.
+            # Lists of discs often call the burst pressure "set pressure". If it were ignored, a disc above its MAWP
+            # would pass.
             read.entry.notes.append(_("The set pressure is read as the disc's burst pressure."))
     elif kind == VALVE:
         read.give("method", VALVE)
@@ -129,7 +131,7 @@ def fit(read: Read, kind: str, known: Mapping[str, Any]) -> None:
             if target not in read.values and not (source == "size" and "piping" in case) and read.move(source, target):
                 message = _("“{source}” does not apply to a relief valve, so that value is read as “{target}”.")
                 read.entry.notes.append(message.format(source=label(source), target=label(target)))
-        if value_of("kc", read.values.get("kc")) == 1:  # which says that there is no disc
+        if value_of("kc", read.values.get("kc")) == 1:  # Kc = 1 means that there is no disc.
             read.give("kc", None)
     elif kind:
         read.give("method", COMBINATION)

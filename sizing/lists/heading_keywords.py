@@ -1,12 +1,12 @@
-"""Words that tell what an unknown heading or a note is about.
+"""Keywords that suggest what an unknown heading or a note is about.
 
-None of them gets a column read. They only choose what is asked about it, or show that it cannot matter.
-A phrase matches if all its words are there, in any order; one that starts with * matches inside a word too.
+A keyword never causes a column to be read. It only selects the question to ask, or shows that the column cannot matter.
+A phrase matches if all its words are there, in any order. One that starts with * also matches inside a word.
 """
 
 from sizing.lists import vocabulary as terms
 
-# What a column probably holds. A field without a unit is suspected only through these.
+# What a column probably holds. A field without a unit can be suggested only by these keywords.
 OF_FIELDS = {
     terms.BUILT_UP: "built up|builtup|buildup|build up",
     "superimposed_back_pressure": "superimposed",
@@ -50,7 +50,7 @@ OF_FIELDS = {
     "vacuum": "vacuum",
     "reacting": "reacting|reactive|runaway",
 }
-# The quantity that a heading speaks of when it has no unit, by a unit of that quantity.
+# The quantity that a heading without a unit refers to. The key is a unit of that quantity.
 OF_QUANTITIES = {
     "barg": "pressure|p0|pb|dp|*druck|*pression|*presi|*pressão|*давлен|*压力|*壓力|*圧力|*압력",
     "degC": "*temperat|*températ|*температ|*温度|*溫度|*온도",
@@ -59,19 +59,19 @@ OF_QUANTITIES = {
     "%": "percent|percentage",
 }
 
-# These name, count or date a thing. With no unit of measure beside them, their numbers are no quantities.
+# These name, count or date something. Without a unit of measure, their numbers are not quantities.
 LABELS = (
     "drawing|dwg|drg|pid|pfd|diagram|document|doc|datasheet|sheet|page|number|id|ref|reference|serial|tag|code|name"
     "|rev|revision|version|ver|issue|date|year|month|interval|due|status|material|moc|class|facing|node|element"
     "|spare|stock|cost|price|order|po|pn|sn|sap|vendor|supplier|maker|manufacturer|model|lot|latitude|longitude|ph"
     "|flange rating|sil|priority|criticality|category|*编号|*图号|*序号|*材|*日期|*版|*等级|*备件|*管线号"
 )
-# So do these, unless they only say where a quantity is: "Line", but "Line pressure".
+# These are labels too, unless they only locate a quantity: "Line" is a label, but "Line pressure" is not.
 PLACES = (
     "item|spec|specification|rating|quantity|batch|location|plant|unit|area|zone|train|building|floor|system|line|by"
     "|group|*数量"
 )
-# Whatever their unit, these are no input of a sizing. Each is for the quantity that this unit measures.
+# Quantities that are never inputs to sizing. The key is a unit of the quantity.
 BESIDE_THE_POINT = {
     "barg": "test|hydrotest|hydro|vacuum|external|critical|alarm|trip|flange|reseat|blowdown|minimum"
     "|*试验|*真空|*法兰|*临界",
@@ -84,7 +84,7 @@ BESIDE_THE_POINT = {
     "%": "utilisation|utilization|used|lel|uel|lfl|ufl|concentration|purity|blowdown|efficiency|loss|drop|complete"
     "|progress|humidity|*浓度",
 }
-# Unless one of these is there too.
+# These keywords override the ones above.
 TO_THE_POINT = "relieving|required|fire|back|burst|set|sizing|*泄放|*释放|*背压|*爆破"
 # What an earlier calculation gave, and what a value used to be.
 RESULTS = {
@@ -92,11 +92,11 @@ RESULTS = {
     "in2": "required|calculated|minimum required|*所需|*计算",
     "in": "required size|required diameter|calculated",
 }
-# These all but name an input, which should not be lost even where today's result is the same without it.
+# These almost name an input, so the column is asked about even if it would not change the present result.
 PLAINLY = "back pressure|built up|burst pressure|*背压|*爆破压力"
-# Whatever stands under one of these is where the device discharges to.
+# A column under one of these headings says where the device discharges to.
 DESTINATION = "destination|disposal|routing|routed|*去向"
-# And so it is under a heading that has one of the first words, and nothing but the others beside it.
+# So does a heading that has a word of the first set, and otherwise only words of the second.
 OUTLET = frozenset({"discharge", "discharges", "disch", "outlet", "vent", "vents", "relieves", "exhaust", "tailpipe"})
 BESIDE_AN_OUTLET = frozenset({"to", "into", "point", "location", "system", "route", "path", "relieving", "device"})
 VALVE = "psv|prv|srv|relief valve|safety valve|*安全阀"

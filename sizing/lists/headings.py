@@ -26,7 +26,7 @@ _ASIDE = re.compile(
     r"|\*+$|:$|±|\+/-"
 )
 _BASIS = re.compile(r"(?i)\b(?:by|in|mole?|molar|wt|mass|weight|frac(?:tions?)?)\b|%|摩尔|质量|分数")
-# Over a column, these make its numbers a part or a multiple of the value.
+# In a heading, these words mean that the numbers are a fraction or a multiple of the value.
 _OF_A_PART = re.compile(r"(?i)(?<!as )\bper (?!api|asme|iso|en\b|code)|\beach\b|每|(?<![\w\"] )(?<!\w)[x×] ?\d")
 _DATUM = ("g", "a")
 _SIZE_UNITS = ("in", "dn", "mm", "nps", "nb")
@@ -110,7 +110,7 @@ def bare_unit(text: str) -> str:
 
 
 def without_roman_prefix(unit: str) -> tuple[str, str]:
-    """Before US pounds, M is a thousand to some and a million to others. MM is always a million.
+    """Before US pounds, M can mean a thousand or a million. MM is always a million.
 
     >>> without_roman_prefix("Mlb/hr"), without_roman_prefix("MPa")
     (('M', 'lb/hr'), ('', 'MPa'))
@@ -170,7 +170,7 @@ def _with_unit(text: str) -> list[Claim]:
 
 
 def _before_its_basis(text: str) -> str:
-    """Reading the cells judges the basis, whatever it says."""
+    """The basis is checked later, when the cells are read."""
     return re.split(r"(?i)[(\[,%]|\b(?:vol|liq\b)", text)[0]
 
 
@@ -231,7 +231,7 @@ def claims(parts: tuple[str, ...]) -> tuple[Claim, ...]:
 
 
 def _with_datum_of(group: str, claim: Claim) -> Claim:
-    """Under "Absolute pressures", a column in bar is in bara."""
+    """Under "Absolute pressures", a column in bar is read as bara."""
     if re.search(r"(?i)\babs(?:olute)?\b|绝压|(?:bar|psi|pa) ?\(?a\b", group) and isinstance(
         kind_of(claim.field), Pressure
     ):
@@ -241,7 +241,7 @@ def _with_datum_of(group: str, claim: Claim) -> Claim:
 
 
 def unit_in(parts: tuple[str, ...], field: str) -> str:
-    """The unit of a heading that the user has matched to `field`. Of two, as in "barg (psig)", neither."""
+    """The unit in a heading that the user has matched to `field`. No unit if it has two, as in "barg (psig)"."""
     text = " ".join(_lines(parts))
     found = [
         unit for unit in (bare_unit(text), *(unit for _name, unit in _splits(text))) if unit and suits(unit, field)
@@ -251,7 +251,7 @@ def unit_in(parts: tuple[str, ...], field: str) -> str:
 
 
 def units_in(parts: tuple[str, ...]) -> list[str]:
-    """The unit that an unknown heading ends with. The letter of "Train C" or "Rev. F" is none."""
+    """The unit that an unknown heading ends with. The letter of "Train C" or "Rev. F" is not a unit."""
     text = " ".join(_lines(parts))
     found = [bare_unit(text)] if is_unit(text) else []
     found += [unit for _name, unit in _splits(text)][:1]
@@ -272,13 +272,13 @@ def unit_column_of(parts: tuple[str, ...]) -> str | None:
 
 
 def fields_named(cells: Iterable[str]) -> int:
-    """How much a row looks like a header."""
+    """How many fields the cells name, as a measure of how much the row looks like a header."""
     return len({found[0].field for cell in cells if cell and (found := claims((str(cell),)))})
 
 
 @lru_cache(maxsize=1024)
 def nearly_named(parts: tuple[str, ...]) -> tuple[str, ...]:
-    """The field whose name an unknown heading misspells, or gives with a unit or an aside that cannot be read."""
+    """The field whose name an unknown heading misspells, or gives with a unit or a remark that cannot be read."""
     if not (text := " ".join(_lines(parts))):
         return ()
     spellings = [spelt for spelt in _known() if isinstance(spelt, str) and len(spelt) > 5]

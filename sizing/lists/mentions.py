@@ -1,4 +1,4 @@
-"""Text that is not used, but speaks of a header, a valve or a disc. Its heading does not matter."""
+"""Unused text, under any heading, that mentions a discharge header, a valve or a disc."""
 
 import re
 from collections.abc import Iterator
@@ -42,7 +42,7 @@ class Mention:
 
 
 class Mentions:
-    """Those of one section."""
+    """The mentions in one section."""
 
     def __init__(self, reader: RowReader) -> None:
         self.reader = reader
@@ -56,7 +56,7 @@ class Mentions:
             cell = str(row[(column := heading.column).index])
             if not says_nothing(cell) and (topics := heading.in_cell(cell) | heading.in_heading(cell)):
                 yield _of_column(topics, column, cell)
-            elif cell.casefold() == "conventional":  # as a valve is, but so is a forward-acting disc
+            elif cell.casefold() == "conventional":  # "Conventional" describes a valve, but also a forward-acting disc.
                 yield replace(_of_column(frozenset({VALVE}), column, cell), is_vague=True)
         for column in self.labels:
             if topics := _in_label(cell := str(row[column.index])):
@@ -82,7 +82,7 @@ def _said(cell: str) -> bool | None:
 
 
 def _in_label(cell: str) -> frozenset[str]:
-    """The protected equipment may well be a flare drum. It is no "PSV", and does not go "to flare"."""
+    """The protected equipment may be a flare drum. So in a label, only wording such as "PSV" or "to flare" counts."""
     topics = mentioned_in(cell)
     is_a_device = VALVE in topics and read_phrase(DEVICE_TYPE, cell)
     return topics if is_a_device or ("header" in topics and re.search(r"(?i)\b(?:in)?to\b", cell)) else frozenset()
@@ -93,7 +93,7 @@ def _names_a_flare(column: Column) -> bool:
 
 
 class _Heading:
-    """What a column's heading makes of its cells."""
+    """How a column's heading changes the meaning of its cells."""
 
     def __init__(self, column: Column) -> None:
         self.column, heading = column, Wording(column.heading)
@@ -110,7 +110,7 @@ class _Heading:
         return topics | {"receiver"} if is_a_place and read_phrase("discharge", cell) != "atmosphere" else topics
 
     def in_heading(self, cell: str) -> frozenset[str]:
-        """What the heading speaks of, unless the cell denies it: "To flare?" over "Yes", or "PSV no." over "12"."""
+        """The topics of the heading, unless the cell denies them: "To flare?" over "Yes", or "PSV no." over "12"."""
         if not self.topics or says_nothing(cell) or _said(cell) is False or cell.casefold() in {"none", "nil", "无"}:
             return frozenset()
         if (_said(cell) and not (cell == "1" and self.column.suspicion)) or cell in _TICKS:

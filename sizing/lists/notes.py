@@ -1,4 +1,4 @@
-"""Titles, footnotes and comments: the units, multipliers and figures that they name, and the cells that they mean."""
+"""Titles, footnotes and comments: the units, multipliers and figures in them, and the cells that they apply to."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -27,7 +27,7 @@ class Note:
     text: str
     place: str
     only_of: frozenset[str] = frozenset()  # the uses of the cell that it is written on or under
-    is_amid_rows: bool = False  # so it may mean those above it or those below
+    is_amid_rows: bool = False  # so it may apply to the rows above or below
 
     @cached_property
     def subject(self) -> str:
@@ -79,7 +79,7 @@ class Note:
 
     def _meant_among(self, uses: list[str]) -> list[str]:
         named = [use for use in uses if use in self._wording.fields]
-        # "MAWP in psig, and flows in lb/h": a unit that suits nothing that is named means all that it suits.
+        # In "MAWP in psig, and flows in lb/h", a unit that fits no named field applies to every field that it fits.
         loose = [unit for unit in self._units if not any(suits(unit, use) for use in named)]
         return [use for use in uses if not named or use in named or any(suits(unit, use) for unit in loose)]
 
@@ -97,7 +97,7 @@ class Note:
                 yield use, f"{numeral.text} {fitting[0]}"
 
     def _whole(self, unit: str, own: str) -> str:
-        """A pressure's unit with the note's datum, or else the cell's."""
+        """A pressure unit, made gauge or absolute as the note says, or else as the cell says."""
         bare = units.PRESSURE_DIFFERENCE.find(unit)
         if not bare or bare in units.WATER_COLUMNS:
             return unit

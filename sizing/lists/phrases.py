@@ -40,7 +40,7 @@ _VALVE = _terms(
     r"|sicherheitsventile?|soupape|válvula de (?:seguridad|alivio)",
     "安全阀|泄压阀|泄放阀",
 )
-_SHORT_VALVE = _terms("rv|sv|valve")  # In a sentence these may be anything.
+_SHORT_VALVE = _terms("rv|sv|valve")  # In a sentence these words are too ambiguous.
 _DISC = _terms(
     r"rd|pse|prd disc|(?:(?:rupture|burst|bursting|safety) ?)?dis[ck]|berstscheiben?|dis(?:que|co) de ruptur[ea]",
     "爆破片|防爆膜|爆破膜",
@@ -217,7 +217,7 @@ def mentioned_in(text: str) -> frozenset[str]:
 
 
 def _without_numbers(text: str) -> str:
-    """Thousands of tags and line numbers are then a few texts."""
+    """Removing the numbers reduces thousands of tags and line numbers to a few distinct texts."""
     return re.sub(r"\d+", "0", text[:_LONGEST])
 
 

@@ -1,4 +1,4 @@
-"""What a column that is not used, or a figure in a note, could be. The default is that it could matter."""
+"""Which inputs an unused column, or a figure in a note, could be. By default it is assumed to matter."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -18,13 +18,13 @@ from sizing.lists.shorthand import is_date
 from sizing.lists.uses import is_numeric, kind_of, read_choice, takes_unit, uses, value_of
 from sizing.lists.valve_sizes import valve_size
 
-# When a reading counts.
+# When an interpretation calls for a question.
 ALWAYS = "always"  # if it changes the result; where the row has its own value, if it makes the result worse
 IF_EMPTY = "if empty"  # only where the row has no value of its own
-IF_NEEDED = "if needed"  # only where the row cannot be sized for want of it
+IF_NEEDED = "if needed"  # only if the row cannot be sized without it
 
 _USUAL = ("flow", "back_pressure", "burst_pressure", "mawp", "relieving_pressure", "temperature", "size", "mnfa")
-# Too many columns have these fields' units, so a heading must hint at them.
+# Many unrelated columns have these fields' units, so the heading must suggest the field too.
 _BY_NAME_ONLY = frozenset(
     {"atmospheric_pressure", "inlet_length", "outlet_length", "total_rise", "roughness", "operating_ratio", "quality"}
     | {
@@ -54,9 +54,9 @@ _CLAUSE = re.compile(r"[;；。\n]|[.,，](?= )")
 @dataclass(frozen=True)
 class Suspicion:
     uses: tuple[str, ...]  # the likeliest first
-    named: bool = False  # its words point to these, and not only its unit
+    named: bool = False  # the heading's words suggest these uses, and not only its unit
     counts: str = ALWAYS
-    is_plain: bool = False  # It is all but named, so that an empty field is asked about whatever the result.
+    is_plain: bool = False  # The heading almost names the field, so an empty field is always asked about.
 
 
 class Wording:
@@ -116,7 +116,8 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
     figures = [found for cell in samples if (found := figure_in(cell))]
     stated = [*(unit for _number, unit in figures if unit), *units_in(parts), *filter(is_unit, beside)]
     if wording.has("pressure"):
-        stated = [unit for unit in stated if not units.MASS.find(unit)]  # "9 kg" is the shop floor's kg/cm2
+        # In plant shorthand, a pressure of "9 kg" means kg/cm2.
+        stated = [unit for unit in stated if not units.MASS.find(unit)]
     named = [*(claim.field for claim in claims(parts)), *nearly_named(parts), *wording.fields]
     is_a_destination = any(read_phrase("discharge", cell) == "header" for cell in samples)
     has_numbers = bool(figures) or (any(map(is_atmosphere, samples)) and not is_a_destination)
@@ -131,7 +132,7 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
 
 
 def _of_valve_sizes(wording: Wording, samples: list[str]) -> Suspicion | None:
-    """A valve whose orifice is lost would pass on the one that is picked for it."""
+    """If a valve's orifice were ignored, the valve could pass on a larger one that discalc selects."""
     sizes = [valve_size(cell, "") for cell in samples]
     if any("orifice" in each for each in sizes) and not is_label(wording):
         return Suspicion(("orifice",), True, IF_EMPTY, is_plain=True)
@@ -178,7 +179,7 @@ def _of_bare_numbers(wording: Wording, numbers: list[str], named: list[str], *, 
         return _of_quantity(wording, unit, numeric)
     if any(re.fullmatch(r"\d*[.,]\d+", number) for number in numbers):
         return Suspicion(_PURE, counts=IF_EMPTY)
-    # Whole numbers under unknown words mostly count things. Large ones may be the load that the list otherwise lacks.
+    # Whole numbers under an unknown heading are mostly counts. Large ones may be the load, if the list has no other.
     return Suspicion(("flow",), counts=IF_EMPTY) if is_large else None
 
 
@@ -258,7 +259,8 @@ def _figures_named(text: str) -> Iterator[tuple[str, Suspicion]]:
                 continue
             suspicion = _of_quantity(wording, unit, wording.fields)
             if suspicion and suspicion.counts == ALWAYS:
-                # Sentences hold all kinds of figures. Without a word for it, only a load or a back pressure is feared.
+                # Sentences hold all kinds of figures. An unnamed figure is considered only as a load or a back
+                # pressure.
                 found = suspicion.uses if suspicion.named else [use for use in suspicion.uses if use in _USUAL[:2]]
                 if found:
                     yield f"{number} {unit}", Suspicion(tuple(found), suspicion.named)

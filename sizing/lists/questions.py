@@ -18,9 +18,9 @@ class Question:
     topic: str
     subject: str
     text: str
-    options: Mapping[str, str]  # answer: label; none if the answer is to be typed
+    options: Mapping[str, str]  # answer: label; empty if the answer is free text
     answer: str = ""
-    takes: Callable[[str], bool] = lambda _answer: False  # an answer that is none of the options
+    takes: Callable[[str], bool] = lambda _answer: False  # accepts an answer that is not among the options
     rows: set[tuple[str, int]] = field(default_factory=set)  # worksheet and number
 
     @property
@@ -29,7 +29,7 @@ class Question:
 
 
 def subject_of(text: str) -> str:
-    """Names a note or a row by what it says, since it moves from one revision to the next."""
+    """Identifies a note or a row by its text, since its position changes between revisions of a list."""
     return f"{key(text)[:16]}{zlib.crc32(' '.join(text.split()).encode()) % 16**6:06x}"
 
 
@@ -50,7 +50,7 @@ class Interview:
 
     @contextmanager
     def reading_cell(self) -> Iterator[None]:
-        """Reading goes on past an open question, so that a cell's questions all come up at once. Then it fails."""
+        """Collects all of a cell's open questions at once, and only then fails."""
         self._unanswered.clear()
         yield
         if self._unanswered:
@@ -58,7 +58,7 @@ class Interview:
 
     @contextmanager
     def supposing(self) -> Iterator[None]:
-        """Nothing is asked meanwhile. An open question takes its first option, unless it could have any answer."""
+        """Inside this block nothing is asked. An open question takes its first option, unless its answer is free text."""
         self._supposing = True
         try:
             yield

@@ -19,7 +19,7 @@ _CAPACITY_BASES = {"real_fluid": N_("real fluid"), "lines": N_("after line losse
 
 
 def rated_values(result: Result) -> dict[str, Value]:
-    """So the required flow over the capacity is the utilisation, also where a second duty or a check governs."""
+    """The required flow divided by the capacity equals the utilisation, even if a second duty or a check governs."""
     values = dict(result.values)
     if result.case and result.duties:
         (duty,) = duties_as_dicts([governing(result.duties)], result.case.system)

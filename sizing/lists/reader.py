@@ -1,4 +1,4 @@
-"""A whole file, read."""
+"""Reading a whole relief list."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -31,7 +31,8 @@ from sizing.lists.uses import is_numeric
 from sizing.lists.values import Quantities, decimal_marks
 
 _MOST_SECTIONS = _MOST_NOTES = 300
-_ENOUGH_ROWS = 200  # A question that holds up so many has to be answered, and the rest wait for it untried.
+# Once a question blocks this many rows, further rows wait for its answer without a trial calculation.
+_ENOUGH_ROWS = 200
 
 Reads = list[tuple[UnreadParts, Read]]
 Tables = list[tuple[list[ListSection], list[Row]]]  # for each grid, its sections and its titles
@@ -45,7 +46,7 @@ class ReliefList:
     notices: list[str] = field(default_factory=list)  # whatever was left out, or read in one of several ways
     worksheets: dict[str, bool] = field(default_factory=dict)  # those with a list, and whether each was read
     guessed_encoding: str = ""
-    headings: list[str] = field(default_factory=list)  # by which its next revision is known
+    headings: list[str] = field(default_factory=list)  # used to recognise the list's next revision
     recalled: Answers = field(default_factory=dict)
 
     @property
@@ -60,9 +61,10 @@ def read_list(
     recall: Callable[[list[str]], Answers] = lambda _headings: {},
     stored: Callable[[ListEntry], Case] = lambda _entry: {},
 ) -> ReliefList:
-    """Raises FileError if the file as a whole cannot be read. A row's faults stay with its entry.
+    """Raises FileError if the file as a whole cannot be read. A row's errors stay with its entry.
 
-    A project can `recall` its answers for a list with these headings, and has `stored` inputs that a row leaves be.
+    `recall` gives a project's earlier answers for a list with these headings. `stored` gives the saved inputs that a
+    row does not replace.
     """
     answers, found = answers or {}, ReliefList()
     grids = read_grids(content, answers.get("encoding", ""))
@@ -119,7 +121,7 @@ def read_list(
 
 
 def _by_tag(reads: Reads) -> dict[str, Reads]:
-    """A row without a tag stands alone."""
+    """A row without a tag is a device of its own."""
     groups: dict[str, Reads] = {}
     for unread, read in reads:
         groups.setdefault(key(str(read.entry.case.get("tag", ""))) or read.entry.place(), []).append((unread, read))
@@ -185,10 +187,10 @@ def _tables(grids: list[Grid]) -> Tables:
 def _readers(
     grids: list[Grid], tables: Tables, interview: Interview, found: ReliefList
 ) -> Iterator[tuple[RowReader, list[Row], dict[int, Question]]]:
-    """For each section its reader, its devices' rows, and the questions on those among them that may be none."""
+    """For each section: its reader, its device rows, and the questions about rows that may not be devices."""
     answers = {**interview.recalled, **interview.answers}
     names = {grid.name: grid.name if len(grids) > 1 else "" for grid in grids}
-    # A worksheet of sentences speaks for all the others.
+    # A worksheet that holds only sentences gives notes for all the other worksheets.
     general = [
         _note(names[grid.name], row)
         for grid, (sections, _titles) in zip(grids, tables, strict=True)
@@ -274,7 +276,7 @@ def _device_rows(reader: RowReader, found: ReliefList, notes: list[Note]) -> tup
             found.notices.append(_left_out(reader.place(row), row))
             others.append(row)
     for row in others:
-        # One that stands alone under a column of numbers is about that column.
+        # A single cell under a column of numbers is a note on that column.
         under = [
             c.use for c in reader.used if c.index and is_numeric(c.use) and row.texts == [row[c.index]] and not row[0]
         ]

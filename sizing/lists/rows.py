@@ -39,7 +39,7 @@ _OF_ANY_FLUID = frozenset({"back_pressure", "relieving_pressure"})
 
 @dataclass
 class Read:
-    """An entry, with what it takes to read its row in another way."""
+    """An entry, with the data that is needed to try other interpretations of its row."""
 
     row: Row
     entry: ListEntry
@@ -50,7 +50,7 @@ class Read:
     headed_as: Mapping[str, str] = field(default_factory=dict)  # the uses whose heading names the disc or the valve
 
     def give(self, name: str, value: object) -> None:
-        """Set a field that no cell holds as it stands, or clear it with None."""
+        """Set a field that no cell gives directly, or clear it with None."""
         for values in (self.values, self.entry.case):
             values.pop(name, None)
             values |= {} if value is None else {name: value}
@@ -83,14 +83,14 @@ class RowReader:
         self.causes = [
             c for c in columns if not (c.use or c.is_told) and "scenario" in {e.field for e in claims(c.parts)}
         ]
-        # Our own export holds each value as it was typed, and must come back the same.
+        # discalc's own export holds each value as it was entered, and must be read back unchanged.
         self.status = next((column for column in columns if column.heading == terms.EXPORTED_STATUS), None)
         self.mark = next((column for column in columns if column.heading == terms.EXPORT_MARK), None)
         self.header_width = max((len(row.cells) for row in section.header), default=0)
         self.usual_width = max(Counter(len(row.cells) for row in section.rows).most_common(1), default=(0,))[0]
         self.above: Read | None = None
         self.footnotes: frozenset[str] = frozenset()
-        # Each with the rows that it means, or None for all; and for those, the uses of the cells that refer to it.
+        # Each note with its rows (None for all), and for each row the uses of the cells that refer to the note.
         self._notes: list[tuple[Note, dict[int, frozenset[str]] | None]] = []
 
     def place(self, row: Row) -> str:
@@ -173,7 +173,7 @@ class RowReader:
         with self.interview.supposing():
             self._take(read, column, column.beside or _units_for(column, self.columns))
         if read.values and column.use not in read.values:
-            raise CellError  # It holds other inputs, as "1 x 2" holds a valve's two sizes.
+            raise CellError  # The cell holds other inputs, as "1 x 2" holds a valve's two sizes.
         return read.values.get(column.use)
 
     def trying_row(self, row: Row) -> dict[str, Any] | None:
@@ -304,9 +304,9 @@ class RowReader:
             read.entry.notes.append(message.format(column=column.name, parts=", ".join(map(quoted, aside))))
 
     def _continue_device(self, read: Read) -> None:
-        """A row without a tag is a further scenario of the device above, unless it says otherwise.
+        """A row without a tag is a further scenario of the device above, unless its cells say otherwise.
 
-        That is how merged cells come out in CSV, and how people spare themselves typing.
+        Merged cells look like that in CSV, and authors often leave repeated values out.
         """
         values, entry, above = read.values, read.entry, self.above
         if "tag" in values or "scenario" not in values or not above or any(f.field == "tag" for f in entry.faults):
@@ -327,8 +327,11 @@ class RowReader:
         self._take_blanks(read, above)
 
     def _take_blanks(self, read: Read, above: Read) -> None:
-        """Whether a scenario's own cell was merged too, or is meant to be empty, nothing shows."""
-        # A value holds on through several empty rows.
+        """Note the empty cells that may repeat the row above.
+
+        The file does not show whether they were merged or left empty.
+        """
+        # A value carries down through several empty rows.
         standing = {column.use: value for column, value in above.blanks} | above.values
         is_same_fluid = all(
             read.values.get(name, standing.get(name)) == standing.get(name) for name in ("service", "fluid")
@@ -353,7 +356,7 @@ class RowReader:
 
 
 def _bases_of(column: Column) -> list[str]:
-    """A heading that the user has matched to the composition may be any name, but not another basis."""
+    """A column that the user has matched to the composition may have any heading, except one with an unknown basis."""
     try:
         if is_heading(column.heading) or not column.is_told:
             require_a_known_heading(re.sub(r"(?i)liquid(?= comp)|mixture", "", column.heading))
@@ -402,7 +405,7 @@ def _rows_from(cell: str) -> Any:
 
 
 def same_value(field: str, one: object, other: object, *, tolerance: float = 1e-9) -> bool:
-    """Whether two ways of typing a field's value mean the same."""
+    """Whether two ways of writing a field's value mean the same."""
     if one == other:
         return True
     if field not in FIELDS or isinstance(FIELDS[field].kind, Rows):

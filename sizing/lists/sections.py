@@ -40,7 +40,7 @@ class ListSection:
 
 
 def _filled(row: Row, below: list[Row], width: int) -> list[str]:
-    """A CSV file has the name of a group of columns over the first of them only."""
+    """In CSV, the name of a group of columns appears only over the first of them."""
     cells = [row[index] for index in range(width)]
     if any(isinstance(cell, Spanned) for cell in cells):
         return cells
@@ -119,7 +119,7 @@ def _is_title(row: Row, below: Row) -> bool:
 
 
 def _groups_matter(grid: Grid, top: int, end: int) -> bool:
-    """The last line of a title block looks like a row of groups, but changes no heading's meaning."""
+    """Tells a row of column groups from the last line of a title block, which changes no heading's meaning."""
     alone, grouped = (ListSection(grid, grid.rows[first:end]).headings() for first in (top, top - 1))
     return any(claims(one) != claims(other) for one, other in zip(alone, grouped, strict=False))
 
@@ -155,7 +155,7 @@ def _holds_units(row: Row) -> bool:
 
 
 def _suit_their_columns(row: Row, section: ListSection) -> bool:
-    """A row of units further down changes the units. A row whose only entries are in columns of units does not."""
+    """Whether a later row gives new units for the columns. Entries in columns of units do not count."""
     headings = section.headings()
     return any(
         _is_unit(cell) and index < len(headings) and unit_column_of(headings[index]) is None and claims(headings[index])

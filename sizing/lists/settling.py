@@ -21,7 +21,7 @@ _GIVE_THE_ACCUMULATION = frozenset({"application", "relieving_pressure", OVERPRE
 
 
 def settle(reads: Sequence[Read], stored: Sequence[Known], mentions: Sequence[Mention], interview: Interview) -> None:
-    """`stored` is what a project has besides, for each row. Our own export says all that there is to say."""
+    """`stored` holds a project's saved inputs for each row. discalc's own export is complete, so it needs no guesses."""
     if not all(read.entry.exported_status for read in reads):
         kind = what_is_fitted(reads, stored[0], mentions)
         kind = _ask(kind, "method", reads, interview) if isinstance(kind, Question) else kind
@@ -63,7 +63,7 @@ def _settle_discharge(reads: Sequence[Read], device: Known, mentions: Sequence[M
 
 
 def _settle_accumulation(read: Read, case: Known, interview: Interview) -> None:
-    """A fire allows a higher pressure, but the vessel's code and its owner need not use that."""
+    """A fire permits a higher accumulation, but the vessel's code or its owner may not use it. So the user is asked."""
     if read.entry.cause != "fire" or _GIVE_THE_ACCUMULATION & case.keys() or case.get("method") == "certified":
         return
     name = str(case.get("scenario", ""))

@@ -1,4 +1,4 @@
-"""The trade's shorthand around a value. What is set aside is given back, to be told to the user."""
+"""Shorthand around a value, such as "FV/10 barg". The unused parts are returned, so that the user can be told."""
 
 import re
 import unicodedata
@@ -19,7 +19,7 @@ _DITTO = re.compile(
     r"(?i)[-–—\s]*(\"|''|,,|〃|”|“|„|do\.?|dito|ditto|idem|same|as above|same as above|同上|同左|то же)[-–—\s]*"
 )
 _RAISED = "⁰¹²³⁴-⁹"
-# A raised 2 or 3 after a length is part of the unit, and a bracketed "a" or "g" is a datum.
+# A raised 2 or 3 after a length is part of the unit. A bracketed "a" or "g" means absolute or gauge.
 _FOOTNOTE = re.compile(
     rf"(?i)\s*(?:[(\[]?\s*(?:see\s+)?(?:notes?\b|note(?=\d)|见?注)\s*\d{{1,2}}(?:\s*[,&]\s*\d{{1,2}})*\s*[)\]]?|[(\[]\d{{1,2}}[)\]]"
     rf"|⁽[{_RAISED}]+⁾|(?:(?<![m{_RAISED}])(?<!in)(?<!ft)(?<!⁻)[{_RAISED}]|(?<!⁻)[⁰¹⁴-⁹])[{_RAISED}]*[⁾)]?|[①-⒇]|\*+|[†‡])"
@@ -77,7 +77,7 @@ def marks_in(text: str) -> set[str]:
 
 
 def without_marks(text: str) -> Stripped:
-    """A mark that stands alone stays: the value is in the note."""
+    """A mark with no other text is kept, since the value is then in the note."""
     if len(text) > 200 or not (bare := _FOOTNOTE.sub(" ", text).strip()) or bare == text:
         return Stripped(text)
     return Stripped(bare, tuple(found[0].strip() for found in _FOOTNOTE.finditer(text)))
@@ -89,7 +89,8 @@ def bare_value(cell: str, use: str, footnotes: frozenset[str]) -> Stripped:
     >>> bare_value("FV/10 barg @ 200 C (Note 2)", "mawp", frozenset())
     Stripped(text='10 barg', aside=('(Note 2)', '@ 200 C', 'FV/'), at='200 C')
     """
-    if use == "size" and re.fullmatch(r"[34]\d{4}", cell):  # the day that 1/2 became, shown as a number again
+    # A spreadsheet turned 1/2 into a date, which now shows as a serial number.
+    if use == "size" and re.fullmatch(r"[34]\d{4}", cell):
         raise CellError(f"{quoted(cell)}: {date_cell(cell).cause}")
     if (
         isinstance(cell, Exact)
@@ -128,7 +129,7 @@ def _is_volume(text: str) -> bool:
 
 
 def _require_footnotes(cell: str, unmarked: Stripped, footnotes: frozenset[str]) -> None:
-    """Unless the file has such a note, 10³ may be a thousand, and 0.5 (3) a usual value with its highest."""
+    """Unless the file has such a footnote, 10³ may be a thousand, and 0.5 (3) may be a normal value with its maximum."""
     for mark in unmarked.aside:
         digits = re.sub(r"\D", "", tidy(mark))
         if not digits or digits in footnotes:

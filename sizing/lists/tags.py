@@ -14,7 +14,7 @@ from sizing.lists.rows import same_value
 
 
 def join_devices(entries: Sequence[ListEntry]) -> None:
-    """Tell each row of the others that are its device's, or that may be."""
+    """Link each row to the other rows that belong, or may belong, to its device."""
     _presume_tags(entries)
     groups: dict[str, list[ListEntry]] = {}
     for entry in entries:
@@ -25,7 +25,7 @@ def join_devices(entries: Sequence[ListEntry]) -> None:
         shared = split_case({**tagged.of_device, **tagged.case})[0]
         for entry in group:
             entry.device = device
-            # A row that contradicts the device that it is presumed for has hardware of its own.
+            # A row without a tag that contradicts its presumed device is a separate device.
             if entry.presumed_tag and all(
                 same_value(n, value, entry.case.get(n, value)) for n, value in shared.items()
             ):
@@ -69,7 +69,7 @@ def sentence_on(tag: str, other: str) -> str:
 
 
 def unite_tags(entries: Sequence[ListEntry], known: Iterable[str], interview: Interview) -> None:
-    """Left apart, each of the two would pass on a part of the device's scenarios."""
+    """If two spellings of a tag stayed separate, each device could pass on only some of the scenarios."""
     doubles = near_duplicates((entry.case["tag"] for entry in entries if "tag" in entry.case), known)
     for entry in entries:
         tag = entry.case.get("tag", entry.presumed_tag)

@@ -1,4 +1,4 @@
-"""All that reading a row leaves out, as doubts: each a question, with the ways in which the row may have been meant."""
+"""Everything that was not read from a row, as ambiguities: each has a question and the possible interpretations."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
@@ -118,7 +118,7 @@ class UnreadParts:
             try:
                 value = self.reader.trying(read.row, column.matched_to(use))
             except CellError:
-                if not is_nothing or use == "temperature":  # nothing is nothing in every unit
+                if not is_nothing or use == "temperature":  # Zero is zero in every unit, except for a temperature.
                     yield Interpretation(None)
                 continue
             if value is None or (has_own and same_value(use, read.values[use], value, tolerance=0.005)):
@@ -177,7 +177,7 @@ def _reading(
 
 
 def _applying(suspicion: Suspicion, case: Mapping[str, Any]) -> list[str]:
-    """Those of its uses that this kind of case takes. Until the service is known, any might."""
+    """The candidate uses that apply to this kind of case. Until the service is known, both gas and liquid are tried."""
     choices = read_choices(case)
     kinds: Iterable[Any] = [choices] if choices.service else [replace(choices, service=s) for s in ("gas", "liquid")]
     return [
@@ -193,5 +193,5 @@ def _applying(suspicion: Suspicion, case: Mapping[str, Any]) -> list[str]:
 
 
 def _of_another_method(suspicion: Suspicion, applying: list[str]) -> list[str]:
-    """Such an input moves no figure, but a valve's set pressure, say, casts doubt on a disc that was rated alone."""
+    """An input of another method changes no figure, but can give a warning, as a valve's set pressure does for a disc."""
     return [use for use in suspicion.uses[:1] if suspicion.named and use not in applying and use not in _OF_LOADS]

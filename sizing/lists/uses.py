@@ -123,7 +123,7 @@ def _built_up(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
 
 
 def _overpressure(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
-    """The code's own allowances name an application. Any other gives the relieving pressure."""
+    """A standard accumulation selects an application. Any other overpressure gives the relieving pressure."""
     share = value_of(terms.OVERPRESSURE, typed)
     if "relieving_pressure" in case or (share, case.get("application")) == (20, "fire_storage"):
         return {}

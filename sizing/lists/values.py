@@ -1,6 +1,6 @@
-"""A cell, with what its column and its list say about it, written as the engine's parser reads it.
+"""Rewrites a cell for the engine's parser, using what its column and its list say about it.
 
-Nothing is judged here that the parser can judge: text that makes no sense is passed on, for it to refuse.
+Validation is left to the parser, so text that makes no sense is passed on for it to refuse.
 """
 
 import re
@@ -22,7 +22,7 @@ from sizing.lists.shorthand import is_ambient
 from sizing.lists.uses import kind_of, takes_unit, times, value_of
 
 _LONGEST = 80
-_HIGH_PSI = 15_000  # Above this, "75 150" is two pressures that were on two lines.
+_HIGH_PSI = 15_000  # Above this, "75 150" is taken as two pressures from two lines, not as 75,150.
 _NUMBER = r"[+-]?[.,]?[0-9][0-9.,']*(?: [0-9]{3}(?![0-9])[0-9.,]*)*"
 _RANGE = re.compile(rf"({_NUMBER}?)\s*([^\d\s.,/~–—-][^\s~–—-]*?)?\s*(?:-|–|—|~|to|至|\.\.+|/)\s*({_NUMBER})\s*(.*)")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -154,7 +154,7 @@ class Quantities:
         return self.interview.ask(question)
 
     def _scaled(self, typed: str, numeral: Numeral, column: Column) -> str:
-        """Some mean by "× 1000" that the numbers must be multiplied, and some that they have been."""
+        """A heading with "× 1000" can mean that the numbers must be multiplied, or that they already are."""
         if self._has_told_unit(column) and not numeral.rest:
             return typed
         message = _("Column {column} has a multiplier in its heading. What does {typed} in it mean?")
@@ -166,7 +166,7 @@ class Quantities:
         return times(typed, float(self.interview.ask(question)))
 
     def _has_told_unit(self, column: Column) -> bool:
-        """The unit that the user gives for such a column takes the multiplier in: t/h for 1000 kg/h."""
+        """A unit that the user gives for such a column includes the multiplier: t/h for 1000 kg/h."""
         return column.multiplier != 1 and bool(
             self.interview.answer_to(Question("unit", column.key, "", {}, takes=bool), about=column.use)
         )
@@ -193,7 +193,7 @@ class Quantities:
         return f"{high if upper else low} {unit}"
 
     def _unit(self, numeral: Numeral, column: Column, row_unit: str) -> str:
-        """The nearest wins: the cell's, the row's, the heading's."""
+        """The cell's own unit comes first, then the row's, then the heading's."""
         own = bare_unit(numeral.rest)
         if own and row_unit and suits(own, column.use) and not _same_unit(own, row_unit):
             message = _("The cell has the unit {own}, but its unit column has {other}. Remove one of them.")
@@ -244,7 +244,8 @@ class Quantities:
             plain = re.fullmatch(r"[+-]?[0-9]*\.?[0-9]+([eE].*)?", numeral.text) or "/" in numeral.text
             return numeral.text if plain else f"{numeral.value:.15g}"
         small, large = numeral.text.replace(",", "."), re.sub("[.,]", "", numeral.text)
-        # The parser warns of a value such as 12.500, which is right unless the mark is known for sure.
+        # The parser warns that 12.500 is ambiguous. Where the decimal mark is certain, an added zero avoids the
+        # warning.
         surely_small = small + "0" if _is_remarked_on(column.use, f"{small} {unit}") else small
         if exact:
             return surely_small
@@ -284,7 +285,7 @@ def _datum_alone(unit: str) -> bool:
 
 
 def _same_unit(one: str, other: str) -> bool:
-    """Also where only one of them says gauge or absolute."""
+    """Also true if only one of them says gauge or absolute."""
     short, long = sorted(map(units.spelling, (one, other)), key=len)
     return long.removeprefix(short) in {"", "g", "a"} or short in {"g", "a"}
 

@@ -81,7 +81,7 @@ SYNONYMS = {
     "load_note": "source of the load|泄放量来源",
     "saturation_pressure": "vapour pressure|饱和蒸气压|饱和蒸汽压|蒸气压",
 }
-# These count only in a list that has its loads worked out. In any other they describe the equipment.
+# These count only in a list whose loads discalc calculates. In any other list they describe the equipment.
 OF_LOADS = {
     "liquid_level": "normal liquid level|液位",
     "heat_input": "heat duty|heat input rate|热负荷",
@@ -95,8 +95,8 @@ OF_LOADS = {
     "source_bore": "tube id|tube inside diameter|tube bore|orifice bore|换热管内径",
     "flow_coefficient": "valve cv|control valve cv|rated cv",
 }
-# These give way to a column with a plainer claim, and count only if their cells suit the field.
-# A name that is here twice is tried in this order.
+# A column with a more exact heading takes precedence over these, and they count only if their cells suit the field. A
+# name that is here twice is tried in this order.
 LOOSE_SYNONYMS = {
     DEVICE_TYPE: "type|device|relieving device|protection|类型|型式",
     "tag": "device|item|item number|name|id|pse|pse number|rd number|编号",

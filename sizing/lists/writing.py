@@ -15,7 +15,7 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 
 
 def as_csv(table: Table) -> bytes:
-    """UTF-8 with a mark, which is what makes Excel read it as UTF-8."""
+    """UTF-8 with a byte order mark, without which Excel does not read it as UTF-8."""
     headings, rows = table
     text = io.StringIO(newline="")
     # All text is quoted: a spreadsheet that splits at semicolons must not find a formula inside a cell.
@@ -26,7 +26,7 @@ def as_csv(table: Table) -> bytes:
 
 
 def _guarded(text: str) -> str:
-    """The reader takes the apostrophe off again.
+    """Text that could be a formula gets an apostrophe, which the list reader removes again.
 
     >>> _guarded("=1+1"), _guarded("-20 degC"), _guarded("-20")
     ("'=1+1", "'-20 degC", '-20')
@@ -62,7 +62,8 @@ def as_xlsx(tables: dict[str, Table], *, widths: Mapping[str, int] | None = None
         for number, heading in enumerate(headings, 1):
             column = sheet.column_dimensions[get_column_letter(number)]
             column.width = (widths or {}).get(heading, max(16, len(heading) + 3))
-            column.number_format = "@"  # What is typed in later stays as typed: 1-1/2 does not become a date.
+            # Text format, so that a size of 1-1/2 that is entered later does not become a date.
+            column.number_format = "@"
         sheet.append([cell(sheet, heading, heading=True) for heading in headings])
         for row in rows:
             sheet.append([cell(sheet, value or None if isinstance(value, str) else value) for value in row])

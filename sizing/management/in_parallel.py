@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
-ALONE_UP_TO = 1000  # items; a shorter list is done before more processes would pay
+ALONE_UP_TO = 1000  # items; for a shorter list, more processes would not save time
 _CHUNK, _MOST_PROCESSES = 100, 4
 _inherited: list[Callable[[int], Any]] = []  # A forked process finds the work here, so nothing of it is pickled.
 

@@ -1,4 +1,4 @@
-"""A user's own discs and fluids. Values are case fields as typed; a case copies them and keeps no link."""
+"""A user's own discs and fluids. Values are case fields as entered; a case copies them and keeps no link."""
 
 from typing import Any, ClassVar
 

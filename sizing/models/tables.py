@@ -24,7 +24,7 @@ class NamedFluid(models.Model):
 
     @property
     def other_names(self) -> list[str]:
-        """Those that the engine finds it by, in any table. Chinese ones only for a Chinese reader."""
+        """The other names that the engine accepts for it, from any table. Chinese names only for a Chinese reader."""
         found, shown = find_substance(self.name), self.shown_name
         names = dict.fromkeys((self.name, *found.aliases, *found.everyday) if found else ())
         hidden = {key(shown), key(found.identity.cas) if found and found.identity else ""}
@@ -75,7 +75,7 @@ class RealFluid(IdentifiedFluid):
 
 
 class Chemical(IdentifiedFluid):
-    """Those that thermo serves. Only their names are kept here."""
+    """A chemical whose properties come from the thermo library. Only its names are kept here."""
 
 
 class GasConstant(models.Model):

@@ -36,7 +36,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 @login_required
 @require_http_methods(["GET", "POST"])
 def edit(request: HttpRequest, form: type[LibraryForm], pk: int | None = None) -> HttpResponse:
-    """A new entry may start from values in the address, as "Add a size" does."""
+    """A new entry may start from values in the URL, as with "Add a size"."""
     entry = (
         form.model(owner=cast(Any, request.user), values=request.GET.dict()) if pk is None else _own(request, form, pk)
     )

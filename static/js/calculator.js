@@ -1,4 +1,4 @@
-// What htmx leaves to us: never showing a result that does not belong to the form, and messages at the fields.
+// Additions to htmx: never show a result that does not match the form, and show messages at their fields.
 (() => {
   const form = document.getElementById("calculator");
   const result = document.getElementById("result");

@@ -18,7 +18,7 @@
     if (!button) return;
     event.preventDefault();
     const removes = button.value.startsWith("remove:");
-    if (removes && event.detail > 1) return; // The second click of two would hit the row that has moved up.
+    if (removes && event.detail > 1) return; // The second click of a double click would hit the row that has moved up.
     const box = document.getElementById(button.dataset.takes ?? "");
     if (box?.type === "text" && !box.value.trim()) return box.focus();
     queue(box ? `${button.value}:${box.value}` : button.value);
@@ -42,14 +42,14 @@
       event.preventDefault();
       queue(`paste:${cellOf(box)}:${text}`);
     } else if (/\d\s*[\n\t]\s*[-+.,]?\d/.test(text)) {
-      // The browser would part these cells by a space, which also marks thousands.
+      // The browser would join these cells with a space, which also marks thousands.
       event.preventDefault();
       box.setRangeText(text.trim().replace(/\s*[\n\t]\s*/g, "; "), box.selectionStart, box.selectionEnd, "end");
       box.dispatchEvent(new Event("input", { bubbles: true }));
     }
   });
 
-  // A command that rewrites a table must spare a cell that is edited after it.
+  // A command that rewrites a table must not overwrite a cell that is edited after it.
   form.addEventListener("beforeinput", ({ target: box }) => {
     const cell = cellOf(box);
     if (!cell) return;
@@ -60,7 +60,7 @@
 
   form.addEventListener("htmx:configRequest", ({ detail }) => {
     for (const name of [...detail.formData.keys()]) {
-      // htmx would add a button that merely has the focus. Text that waits for its button is no part of the case yet.
+      // htmx would add a button that merely has the focus. Text that waits for its button is not part of the case yet.
       if (/^_(do$|paste-|confirm-)/.test(name)) detail.formData.delete(name);
     }
     for (const command of waiting()) detail.formData.append("_do", command);

@@ -31,7 +31,7 @@
       const isEmpty = (each) => !each.previousElementSibling.value;
       if (chosenUnits.has(list) && fresh(list) && isEmpty(list) && isEmpty(fresh(list))) keepChoice(list, fresh(list));
     }
-    // "5 m" must not become 5 beside the unit m while it is on its way to "5 mm".
+    // "5 m" must not become 5 beside the unit m while the user is still entering "5 mm".
     if (active === lastEdited && active.type === "text" && fresh(active) && fresh(active).value !== active.value) {
       fresh(active).setAttribute("value", active.value);
       if (unitOf(active)) keepChoice(unitOf(active), fresh(unitOf(active)));

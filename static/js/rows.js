@@ -15,7 +15,7 @@
     row.dataset.row = number;
   }
 
-  // The next empty row is there at once, for a typist who is faster than the connection.
+  // The next empty row is there at once, for a user who is faster than the connection.
   form.addEventListener("input", ({ target }) => {
     const row = target.closest("[data-blank]");
     if (!row || target.type !== "text") return;

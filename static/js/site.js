@@ -1,4 +1,4 @@
-// The calculator's address follows the typing, so a link that comes back to it is worked out as it is used.
+// The calculator's URL changes with each edit, so a link that returns to it is built only when it is used.
 for (const link of document.querySelectorAll("a[data-returns]")) {
   for (const type of ["click", "auxclick", "contextmenu"]) {
     link.addEventListener(type, () => {

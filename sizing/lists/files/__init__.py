@@ -1,4 +1,4 @@
-"""A file of any kind, as grids. Its kind is told by its content, since names mislead."""
+"""A file of any kind, as grids. Its kind is detected from its content, since file names can be wrong."""
 
 import re
 import warnings
@@ -38,7 +38,7 @@ def read_grids(content: bytes, encoding: str = "") -> list[Grid]:
 
 def _guarded(read: Callable[[bytes], list[Grid]], content: bytes) -> list[Grid]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # of features that a library would lose on saving
+        with warnings.catch_warnings(action="ignore"):  # The libraries warn of features that would be lost on saving.
             return read(content)
     except FileError:
         raise

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_UNPACKED_BYTES
 
-# Memory is counted in what one element costs once a library has made an object of it: about a kilobyte.
+# Memory is counted in parsed XML elements, each of which takes about a kilobyte.
 MOST_HELD = 100_000
 _AN_ATTRIBUTE, _A_BYTE, _A_RECORD = 0.1, 1 / 500, 0.08
 _MOST_ELEMENTS = 10_000_000  # in all, which bounds the time
@@ -53,7 +53,7 @@ class Archive(zipfile.ZipFile):
         def end(name: str) -> None:
             nonlocal held
             if name.rpartition(":")[2] == self.record:
-                # A string's runs are kept, where a row's cells are not.
+                # The reader keeps the runs of a shared string, but drops the cells of a row.
                 held = before + _A_RECORD + (max(held - before - 3, 0) / 4 if self.record == "si" else 0)
 
         def refuse(*_declared: object) -> None:

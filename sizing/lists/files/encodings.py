@@ -1,4 +1,4 @@
-"""The encoding of a text file: what it marks, else a guess that the user is shown."""
+"""The encoding of a text file: from its byte order mark, or else a guess that is shown to the user."""
 
 import codecs
 import re
@@ -36,7 +36,7 @@ def _code_page(content: bytes) -> str:
     chinese = _as_chinese(content)
     if fields_named(re.findall(r"[\u4e00-\u9fff]+", chinese[:20_000])) > 1:
         return "gb18030"
-    # A list is mostly digits and English, which would drown the few words that tell.
+    # A list is mostly digits and English, which would outweigh the few words that show the encoding.
     words = list(dict.fromkeys(found[0][:200] for found in _WORD.finditer(content[:2_000_000])))[:2000]
     possible = [each for each in _OTHER_SCRIPTS if _decodes(content, each)]
     if "cp932" in possible[1:] and _NO_RUSSIAN.search(b" ".join(words)):
@@ -62,7 +62,7 @@ def _as_chinese(content: bytes) -> str:
 
 
 def _is_of_another_script(word: bytes) -> bool:
-    """Western words have an accent here and there. Japanese ones have bytes that are no Western letters."""
+    """Western words have only occasional accents. Japanese words have bytes that are not Western letters."""
     high = [byte for byte in word if byte > 0x7F]
     is_mostly_high = len(set(high)) > 2 and 3 * len(high) >= 2 * len(word)
     return (

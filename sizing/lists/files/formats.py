@@ -1,4 +1,4 @@
-"""A number as its format shows it. A format that is not wholly understood leaves the cell in question."""
+"""A number as its format shows it. If the format is not fully understood, the user is asked about the cell."""
 
 import re
 from dataclasses import dataclass
@@ -15,9 +15,9 @@ _PUNCTUATION = " \xa0()+-±°"
 
 @dataclass(frozen=True)
 class _Format:
-    factor: float = 1  # that the number surely has
+    factor: float = 1  # certainly belongs to the value, as for a percentage
     unit: str = ""
-    scale: float = 1  # that it is only shown with
+    scale: float = 1  # may only be for display
     understood: bool = True
 
 

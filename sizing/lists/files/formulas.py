@@ -1,4 +1,4 @@
-"""Whether a formula's saved value can be believed. A program that does not calculate saves nothing, or a zero."""
+"""Whether a formula's saved value can be trusted. A program that does not calculate saves nothing, or a zero."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -12,7 +12,7 @@ Place = tuple[int, int]  # a row's number and a column's index
 
 
 class Formulas:
-    """Those of one worksheet. `is_stale` if the workbook says that they were not recalculated."""
+    """The formulas of one worksheet. `is_stale` if the workbook says that they were not recalculated."""
 
     def __init__(self, budget: CellBudget, *, is_stale: bool) -> None:
         self.budget, self.is_stale = budget, is_stale
@@ -27,11 +27,11 @@ class Formulas:
             self.unsaved.add((number, index))
 
     def add_array(self, numbers: range, columns: range, text: str) -> None:
-        """Only its first cell holds the formula. The others look like plain values, or are missing."""
+        """Only the first cell of an array holds the formula. The others look like plain values, or are missing."""
         self.arrays.append((numbers, columns[:MAX_COLUMNS], text[:40]))
 
     def doubted(self, rows: Mapping[int, Row]) -> Iterator[tuple[Place, str]]:
-        """Each cell that cannot be taken as it stands, with what takes its place."""
+        """Each cell whose saved value cannot be trusted, with its replacement."""
         texts = dict(self._of_arrays(rows)) | self.texts
         saved = {(number, index): rows[number][index] if number in rows else "" for number, index in texts}
         was_calculated = not all(map(_is_placeholder, saved.values()))

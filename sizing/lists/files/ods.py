@@ -157,6 +157,6 @@ def _number(value: float, shown: str, *, percentage: bool) -> str:
 
 
 def _rounds_to(value: float, digits: str) -> bool:
-    """Whichever of its marks is the decimal one."""
+    """Tries both the point and the comma as the decimal mark."""
     whole, decimals = int(re.sub(r"\D", "", digits)), re.search(r"[.,](\d+)$", digits)
     return any(abs(value * 10**places - whole) <= 0.51 for places in {0, len(decimals[1]) if decimals else 0})

@@ -28,7 +28,7 @@ class Worksheet:
             return
         width = max(filled) + 1
         self.budget.spend(rows=1, cells=width, width=width, characters=sum(len(text) for text, _s in filled.values()))
-        # A remark that says why a row was struck out is itself left standing.
+        # A remark that says why a row was struck through is usually not struck through itself.
         struck = sum(is_struck for _text, is_struck in filled.values()) >= 0.7 * len(filled)
         cells = [""] * width
         for index, (text, is_struck) in filled.items():

@@ -30,7 +30,7 @@ class TextRun(NamedTuple):
 
 
 def elements(archive: Archive, path: str, record: str = "") -> Iterator[Element]:
-    """Each as soon as it is complete. A `record` is dropped after its turn."""
+    """Yields each element as soon as it is complete. A `record` element is then dropped, to save memory."""
     archive.record = record
     for _event, element in iterparse(archive.open(path)):  # The archive has refused any DOCTYPE.
         yield element
