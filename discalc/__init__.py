@@ -1,1 +1,1 @@
-"""The site: accounts, saved work and signed sheets around the calculator."""
+"""The web application around the calculator: accounts, saved work and signed sheets."""

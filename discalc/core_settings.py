@@ -1,4 +1,4 @@
-"""The settings that need no site. `discalc size` runs on these alone, and so starts sooner."""
+"""The settings that need no installation. `discalc size` uses only these, and so starts sooner."""
 
 from pathlib import Path
 

@@ -22,7 +22,7 @@ DEBUG = env.flag("DEBUG")
 # Lazy, so that a command with no use for the key writes nothing.
 SECRET_KEY = env.text("SECRET_KEY") or lazy(env.stored_secret, str)(DATA_DIR)
 
-# Where the site is reached
+# Where the server is reached
 
 SITE_URL = env.url("SITE_URL", "https://discalc.example.com").rstrip("/")
 _site = urlsplit(SITE_URL)
@@ -30,8 +30,8 @@ if _site.path or _site.query or _site.fragment or _site.username:
     raise ImproperlyConfigured("DISCALC_SITE_URL must look like https://discalc.example.com, without a path.")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_site.hostname]), *env.hosts("ALLOWED_HOSTS")]
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
-PROXIES = env.number("PROXIES", int(_site.scheme == "https"))  # in front, each adding to X-Forwarded-For
-if _site.scheme == "https":  # Only a proxy in front can give that: the server itself speaks plain HTTP.
+PROXIES = env.number("PROXIES", int(_site.scheme == "https"))  # reverse proxies, each of which adds to X-Forwarded-For
+if _site.scheme == "https":  # HTTPS needs a reverse proxy, since the server itself speaks plain HTTP.
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_SSL_HOST = _site.netloc
@@ -39,7 +39,7 @@ if _site.scheme == "https":  # Only a proxy in front can give that: the server i
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 RATE_SCALE = env.number("RATE_SCALE", 1)
-REQUEST_SECONDS = env.number("REQUEST_SECONDS", 120)  # of the processor's time; 0 is no limit
+REQUEST_SECONDS = env.number("REQUEST_SECONDS", 120)  # of processor time; 0 is no limit
 
 # Django
 

@@ -1,4 +1,4 @@
-"""The pages for confirming an address, and for choosing what is sent to it."""
+"""The pages for confirming an e-mail address, and for choosing which mail is sent to it."""
 
 from http import HTTPStatus
 
@@ -34,7 +34,7 @@ def send_link(request: HttpRequest) -> HttpResponse:
 @login_required
 @never_cache
 def confirm(request: HttpRequest, token: str) -> HttpResponse:
-    """Only from inside the account: the address's owner must not confirm, by one click, what a stranger signed up."""
+    """Needs a sign-in, so that the e-mail address's owner cannot confirm a stranger's account with one click."""
     user = signed_in(request)
     is_valid = confirming.is_link_of(user, token)
     if is_valid and (request.method == "POST" or user.is_confirmed):

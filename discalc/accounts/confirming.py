@@ -1,4 +1,4 @@
-"""Confirming that an account's address is its holder's."""
+"""Confirming that an account's e-mail address belongs to its user."""
 
 from contextlib import suppress
 from datetime import timedelta
@@ -28,7 +28,7 @@ def send_link(user: User) -> None:
 
 
 def ask(user: User) -> bool:
-    """Whether a link is on its way. Past the limit, an earlier one is."""
+    """Whether a confirmation link has been sent. Above the rate limit, an earlier link still applies."""
     if not (settings.EMAIL_HOST and site_address()):
         return False
     with suppress(ThrottledError):

@@ -3,7 +3,7 @@ from django.http import HttpRequest
 
 
 def offers(request: HttpRequest) -> dict[str, bool]:
-    """What this site lets a visitor do alone."""
+    """What a visitor can do on this server without an administrator."""
     return {
         "sign_up_is_open": settings.SIGN_UP and settings.PASSWORDS,
         "resets_by_link": settings.RESETS_BY_LINK,

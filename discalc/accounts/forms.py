@@ -64,7 +64,7 @@ class SignInForm(AuthenticationForm):
 
 
 class OwnersProofForm(forms.Form):
-    """Checks the password itself, because it serves also where passwords no longer sign anyone in."""
+    """Checks the password itself, because this form is also used when signing in by password is switched off."""
 
     password = forms.CharField(
         label=_("This account's password"),
@@ -97,14 +97,14 @@ class ResetForm(PasswordResetForm):
         self.request = request
 
     def clean(self) -> None:
-        """Counted whether or not the address has an account, so the limit does not tell which."""
+        """Counted whether or not the e-mail address has an account, so that the limit does not reveal which."""
         if email := self.cleaned_data.get("email"):
             with passwords.refusing_in_form():
                 spend(rates.RESETS_BY_ADDRESS, address_of(self.request))
                 spend(rates.RESETS_OF_ACCOUNT, User.objects.normalize_email(email))
 
     def get_users(self, email: str) -> Iterator[Any]:
-        """Where passwords are off, one serves only to link an account."""
+        """If signing in by password is off, a password is needed only to link an account to single sign-on."""
         return (user for user in super().get_users(email) if settings.PASSWORDS or not user.signs_on)
 
     def send_mail(self, subject: str, body: str, context: Any, sender: Any, to: str, **options: Any) -> None:  # type: ignore[override]

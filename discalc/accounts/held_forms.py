@@ -27,6 +27,6 @@ def is_held(request: HttpRequest, address: str) -> bool:
 
 
 def release(request: HttpRequest, address: str) -> dict[str, Any] | None:
-    """The form that was meant for `address`. Any other is dropped: its sender has gone on to something else."""
+    """The held form for the URL `address`. A form for another URL is dropped, since its sender has moved on."""
     held = request.session.pop(_KEY, None)
     return held if held and held["address"] == address else None

@@ -1,4 +1,4 @@
-"""Mail is written in the language in which its reader last used the site."""
+"""Mail is written in the language in which its reader last used discalc."""
 
 from collections.abc import Callable
 from contextlib import suppress

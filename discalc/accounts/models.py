@@ -35,7 +35,7 @@ class User(AbstractBaseUser, PermissionsMixin):
     is_active = models.BooleanField(_("active"), default=True)
     is_staff = models.BooleanField(_("administrator"), default=False)
     date_joined = models.DateTimeField(_("date joined"), default=timezone.now)
-    confirmed_email = models.EmailField(blank=True, editable=False)  # so that a changed address is unconfirmed
+    confirmed_email = models.EmailField(blank=True, editable=False)  # so that a changed e-mail address is unconfirmed
     language = models.CharField(max_length=20, blank=True, editable=False)  # of their mail; empty until known
     wants_mail = models.BooleanField(default=True)
 
@@ -61,7 +61,7 @@ class User(AbstractBaseUser, PermissionsMixin):
 
     @property
     def must_confirm(self) -> bool:
-        """Before signing or receiving a share. A site without a mail server cannot ask for that."""
+        """Whether confirmation is due before signing or joining a project. Without a mail server it cannot be required."""
         return bool(settings.EMAIL_HOST) and not self.is_confirmed
 
     @property
@@ -71,7 +71,7 @@ class User(AbstractBaseUser, PermissionsMixin):
 
 class SignOnQuerySet(models.QuerySet["SignOn"]):
     def current(self) -> Self:
-        """A subject means something only at the provider that gave it."""
+        """A subject identifier is valid only at the provider that issued it."""
         return self.filter(issuer=settings.OIDC_ISSUER)
 
 
@@ -105,7 +105,7 @@ class Token(models.Model):
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     used_at = models.DateTimeField(_("last used"), null=True, blank=True)
-    # Made before addresses were confirmed. The program that holds it cannot open a link, and must keep working.
+    # The token is older than e-mail confirmation. A program cannot open a confirmation link, and must keep working.
     predates_confirming = models.BooleanField(default=False, editable=False)
 
     class Meta:

@@ -14,7 +14,7 @@ from discalc.limits.counting import ThrottledError, require_unspent, spend
 
 @contextmanager
 def refusing_in_form() -> Iterator[None]:
-    """A limit that is reached becomes the form's error, so the form comes back with all that was typed."""
+    """Reports a reached limit as a form error, so that the form keeps the entered values."""
     try:
         yield
     except ThrottledError as throttled:
@@ -22,7 +22,7 @@ def refusing_in_form() -> Iterator[None]:
 
 
 def signing_in(request: HttpRequest, email: str) -> AbstractContextManager[None]:
-    """The count goes with the password: a reset lets the owner in at once. An unknown account is counted alike."""
+    """The count is tied to the password, so a reset lets the owner in at once. Unknown accounts are counted too."""
     email, address = User.objects.normalize_email(email), address_of(request)
     account = f"{email} {User.objects.filter(email=email).values_list('password', flat=True).first()}"
     return _counting_failure(
@@ -31,7 +31,7 @@ def signing_in(request: HttpRequest, email: str) -> AbstractContextManager[None]
 
 
 def confirming(user: User) -> AbstractContextManager[None]:
-    """For one who is signed in. Counted apart from signing in, so that no stranger can stop them from signing."""
+    """For a signed-in user. Counted separately, so that a stranger's failed sign-ins cannot block a signature."""
     return _counting_failure({rates.GUESSES_SIGNED_IN: f"{user.pk} {user.password}"})
 
 

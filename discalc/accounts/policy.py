@@ -1,4 +1,4 @@
-"""Who may make an account, and with what."""
+"""Who may create an account, and by which way of signing in."""
 
 from collections.abc import Callable
 from functools import wraps

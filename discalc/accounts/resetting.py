@@ -29,7 +29,7 @@ class AskForLink(auth.PasswordResetView):
         return super().get_form_kwargs() | {"request": self.request}
 
     def form_valid(self, form: Any) -> HttpResponse:
-        if settings.SITE_URL:  # The request's Host header is the sender's choice.
+        if settings.SITE_URL:  # The Host header can be forged.
             site = urlsplit(settings.SITE_URL)
             self.extra_email_context = {"protocol": site.scheme, "domain": site.netloc}
         return super().form_valid(form)
@@ -43,10 +43,10 @@ class SetPassword(auth.PasswordResetConfirmView):
     success_url = reverse_lazy("password-changed")
 
     def form_valid(self, form: Any) -> HttpResponse:
-        """A reset takes the account back, also from someone who has left a token in it."""
+        """A reset also revokes the API tokens, which an intruder may have created."""
         response = super().form_valid(form)
         if form.user.tokens.all().delete()[0]:
             messages.warning(self.request, _("Your API tokens are revoked. Make new ones on your account page."))
-        if settings.EMAIL_HOST:  # The link came to the address, not to the console.
+        if settings.EMAIL_HOST:  # The link was sent by e-mail, not printed on the console.
             confirming.confirm(form.user)
         return response

@@ -1,4 +1,4 @@
-"""Going to sign in and coming back. An address that holds a case can be longer than Django's own redirects allow."""
+"""Going to sign in and coming back. A URL that holds a case can be longer than Django's own redirects allow."""
 
 from urllib.parse import urlencode
 
@@ -10,7 +10,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 
 def go_to(address: str) -> HttpResponse:
-    """`address` is a path on this site, with its query."""
+    """`address` is a path on this server, with its query."""
     response = HttpResponseRedirect("/")
     response["Location"] = iri_to_uri(address)
     return response
@@ -21,7 +21,7 @@ def to_sign_in(onward: str) -> HttpResponse:
 
 
 def onward_address(request: HttpRequest) -> str:
-    """The request's `next`, if that stays on this site."""
+    """The request's `next`, if that stays on this server."""
     onward = request.POST.get("next") or request.GET.get("next", "")
     path = onward.partition("?")[0]
     return onward if path.startswith("/") and url_has_allowed_host_and_scheme(path, allowed_hosts=None) else ""

@@ -1,4 +1,4 @@
-"""Personal tokens for the API. Only a digest is stored, so a copy of the database opens nothing."""
+"""Personal tokens for the API. Only a digest is stored, so a copy of the database reveals no token."""
 
 import hashlib
 import secrets
@@ -11,12 +11,12 @@ from django.utils import timezone
 from discalc.accounts.models import Token, User
 
 MAX_TOKENS = 20
-_PREFIX = "discalc_"  # by which the log filter, and any scanner for leaked secrets, knows one
+_PREFIX = "discalc_"  # lets the log filter, and scanners for leaked secrets, recognise a token
 _USE_NOTED_EVERY = timedelta(minutes=5)
 
 
 def make_token(user: User, name: str) -> str:
-    """The token itself, which cannot be had again."""
+    """Returns the token itself, which cannot be retrieved later."""
     secret = _PREFIX + secrets.token_urlsafe(32)
     user.tokens.create(name=name, digest=_digest(secret))
     return secret

@@ -49,7 +49,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
         try:
             with transaction.atomic():
                 user = form.save()
-        except IntegrityError:  # A double click: the first request took the address meanwhile.
+        except IntegrityError:  # A double click: the first request has already registered the e-mail address.
             form.add_error("email", ADDRESS_TAKEN)
         else:
             if confirming.ask(user):

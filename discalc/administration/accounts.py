@@ -39,7 +39,8 @@ class UserAdmin(auth.UserAdmin):  # type: ignore[type-arg]
         return user.is_confirmed
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        obj.is_superuser = obj.is_staff  # There is one kind of administrator: whoever sets passwords can be anyone.
+        # There is only one kind of administrator, since anyone who can set passwords can act as any user.
+        obj.is_superuser = obj.is_staff
         super().save_model(request, obj, form, change)
 
     @admin.display(description=_("Roles"))
@@ -75,7 +76,7 @@ class UserAdmin(auth.UserAdmin):  # type: ignore[type-arg]
         return super().get_deleted_objects(objs, request)
 
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
-        """Never one's own, so that an administrator is left whichever accounts are selected."""
+        """Administrators cannot delete their own account, so one administrator always remains."""
         return obj != request.user and super().has_delete_permission(request, obj)
 
 
@@ -95,7 +96,7 @@ def _warn_of(request: HttpRequest, users: Iterable[User]) -> None:
 
 
 class Revocable(admin.ModelAdmin):  # type: ignore[type-arg]
-    """To see and to revoke. Only its user makes one."""
+    """Administrators can view and revoke these. Only the user can create one."""
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
@@ -115,7 +116,7 @@ class SignOnAdmin(Revocable):
     search_fields = ("subject", "user__email", "user__name")
 
     def has_delete_permission(self, request: HttpRequest, obj: SignOn | None = None) -> bool:
-        """Not the link that is one's own only way in."""
+        """Administrators cannot delete the link that is their own only way to sign in."""
         user = signed_in(request)
         is_only_way_in = obj is not None and obj.user == user and not lockout.signs_in_by_password(user)
         return not is_only_way_in and super().has_delete_permission(request, obj)

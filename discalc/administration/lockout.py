@@ -1,4 +1,4 @@
-"""The last administrator who can sign in stays able to."""
+"""Prevents changes that would leave no administrator who can sign in."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ def signs_in_by_password(user: User) -> bool:
 
 
 def is_last_administrator(user: User) -> bool:
-    """As it is stored, whatever a form has changed in `user`."""
+    """Judged from the database, whatever a form has changed in `user`."""
     administrators = User.objects.filter(is_active=True, is_staff=True, is_superuser=True)
     others = administrators.exclude(pk=user.pk)
     return administrators.filter(pk=user.pk).exists() and not any(
@@ -27,7 +27,8 @@ def is_last_administrator(user: User) -> bool:
 class AccountForm(UserChangeForm):  # type: ignore[type-arg]
     def clean(self) -> None:
         super().clean()
-        list(User.objects.filter(is_staff=True).order_by("pk").select_for_update())  # Two may step down at once.
+        # Locks the rows, since two administrators may give up the role at the same time.
+        list(User.objects.filter(is_staff=True).order_by("pk").select_for_update())
         for name in ("is_active", "is_staff"):
             if not self.cleaned_data.get(name) and is_last_administrator(self.instance):
                 self.add_error(name, _LAST)

@@ -85,5 +85,5 @@ class MembershipAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
             log(signed_in(request), Event.Kind.ROLE_GIVEN, obj.project, subject=subject, changes=changes)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """An owner removes members. Here a membership goes only with its user, whose deletion asks this too."""
+        """Only owners remove members. Here a membership is deleted only with its user, whose deletion also calls this."""
         return bool(request.resolver_match and str(request.resolver_match.url_name).startswith("accounts_user_"))

@@ -17,7 +17,7 @@ from discalc.projects.models import Membership, Revision
 
 
 class Site(AdminSite):
-    """It checks no password itself. The site's own pages do, under their limit on wrong ones."""
+    """Leaves signing in to the ordinary pages, which limit wrong passwords."""
 
     site_title = "discalc"
     site_header = index_title = _("Administration")

@@ -1,8 +1,8 @@
 """Calculating outside transactions, and only once in one piece of work.
 
-What a change leaves to be solved is known only under its lock, and on SQLite that lock stops every other writer.
-So a change that comes to a calculation is rolled back, the calculation is done, and the change starts again with it
-in hand. It is found by its inputs: if a colleague has altered those meanwhile, it is done anew.
+A change knows what to solve only while it holds its lock, and on SQLite that lock blocks every other writer. So when a
+change needs a calculation, it is rolled back, the calculation is done, and the change is run again. Results are looked
+up by their inputs, so they are recalculated if a colleague has changed those meanwhile.
 """
 
 import json

@@ -10,12 +10,12 @@ _WITH_PORT = re.compile(r"\[(.+)\](?::\d+)?|([\d.]+):\d+")
 
 
 def client_of(request: HttpRequest) -> str:
-    """The account if there is one: colleagues behind one address then have an allowance each."""
+    """The account if there is one, so that colleagues behind one IP address each have their own limit."""
     return f"account {request.user.pk}" if request.user.is_authenticated else address_of(request)
 
 
 def address_of(request: HttpRequest) -> str:
-    """Each proxy appends the address that it saw. What stands before those is the client's own claim."""
+    """Each proxy appends the IP address that it saw. Earlier entries come from the client, and cannot be trusted."""
     peer = str(request.META.get("REMOTE_ADDR", ""))
     forwarded = request.headers.get("X-Forwarded-For", "").split(",")
     seen = forwarded[-settings.PROXIES] if 0 < settings.PROXIES <= len(forwarded) else peer

@@ -54,7 +54,7 @@ def require_unspent(rate: Rate, who: str) -> None:
 
 
 def _add(rate: Rate, key: str, cost: int) -> bool:
-    """False if the count must be read again. A refusal only reads, so a flood makes no writes."""
+    """False if the count must be read again. A refused request only reads, so a flood of them causes no writes."""
     counter = _running(key)
     if counter is None:
         now = timezone.now()

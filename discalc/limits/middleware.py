@@ -19,7 +19,7 @@ from discalc.limits.slow_requests import ClientLeft, Refusal, sharing_the_worker
 from discalc.web.resending import resendable_fields
 
 _MB = 1024 * 1024
-LARGEST_UPLOAD = 100 * _MB  # Up to here, the page itself explains its limit.
+LARGEST_UPLOAD = 100 * _MB  # Below this size, the page explains its own limit.
 _LARGEST_DISCARDED = 256 * _MB
 _CLIENT_CLOSED_REQUEST = 499  # as nginx logs it
 
@@ -97,7 +97,7 @@ def _stopped(request: HttpRequest, refusal: Refusal) -> HttpResponse:
 
 
 def _to_program(message: str, status: HTTPStatus) -> HttpResponse:
-    """As the API words its own refusals."""
+    """A refusal in the API's JSON form."""
     return JsonResponse({"errors": [{"field": "", "message": message}]}, status=status)
 
 

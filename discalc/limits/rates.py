@@ -1,4 +1,4 @@
-"""Every rate, as docs/security.md lists them. An address may stand for a whole office, so none is tight."""
+"""Every rate, as docs/security.md lists them. A whole office may have one IP address, so the limits are generous."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -11,7 +11,7 @@ class Rate:
     name: str
     count: int
     minutes: int
-    guards_account: bool = False  # Then no setting lifts it, and nothing goes through uncounted.
+    guards_account: bool = False  # No setting can lift such a limit, and a request that cannot be counted is refused.
 
     @property
     def allowed(self) -> int:
@@ -39,7 +39,7 @@ CONFIRMATIONS = Rate("confirmations of an address", 5, 60, guards_account=True)
 INVITATIONS = Rate("invitations", 100, 60)
 INVITATIONS_OF_ADDRESS = Rate("invitations of an address", 30, 60, guards_account=True)
 
-# The tight one counts account and address together, so that a stranger's few guesses do not lock the owner out.
+# The strictest limit counts per account and IP address, so that a stranger's few guesses do not lock the owner out.
 GUESSES = Rate("guesses", 10, 15, guards_account=True)
 GUESSES_AT_ACCOUNT = Rate("guesses at an account", 100, 60, guards_account=True)
 GUESSES_BY_ADDRESS = Rate("guesses by address", 300, 15)

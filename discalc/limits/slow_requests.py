@@ -1,4 +1,4 @@
-"""A request that calculates for long gives way to quick ones, takes turns with other slow ones, and has an end.
+"""A slow request pauses for quick ones, takes turns with other slow ones, and has a time limit.
 
 A web worker's threads share one interpreter, which has no priorities. So the engine calls `SlowRequest.between_steps`,
 and the request waits there.
@@ -23,15 +23,15 @@ from discalc.limits.counting import ThrottledError, spend
 from discalc.limits.turns import Requester, Turns, requester
 from sizing.engine.common.work import Interruption, watched_by
 
-# In seconds. The first is of the processor's time, and the others are on the clock.
+# In seconds. The first is processor time, and the others are elapsed time.
 SLOW_FROM = 0.05
 _TURN = 0.1
-_QUICK_FOR = 0.25  # A request that is older waits for something else, and nobody gives way to it.
+_QUICK_FOR = 0.25  # An older request is probably waiting for something else, so slow ones no longer pause for it.
 _LONGEST_PAUSE, _SHORTEST_RUN = 0.1, 0.03  # A stream of quick requests cannot halt a slow one.
 _LOOK_EVERY = 0.001
-_CHANGES_GO_ON_FOR = 2.0  # An ordinary save is carried out although its page was closed at once.
+_CHANGES_GO_ON_FOR = 2.0  # An ordinary save is completed even if its page is closed at once.
 
-# Of one web worker's slow requests. Each holds a thread, and some of those must stay free.
+# Limits on one web worker's slow requests. Each holds a thread, and some threads must stay free.
 MOST_SLOW, SHARED_PLACES, PLACES_OF_A_CLIENT = 20, 16, 2
 _TRY_AGAIN_AFTER = 10
 
@@ -59,8 +59,8 @@ class Traffic:
     def __init__(self) -> None:
         self.turns = Turns()
         self._changed = threading.Condition()
-        self._quick: dict[object, float] = {}  # and until when each counts as that
-        self._slow: dict[object, str] = {}  # and its client
+        self._quick: dict[object, float] = {}  # request: the time until which it counts as quick
+        self._slow: dict[object, str] = {}  # request: its client
 
     def arrive(self, request: object) -> None:
         with self._changed:
@@ -95,7 +95,7 @@ traffic = Traffic()
 
 
 class SlowRequest(Requester):
-    """Every request has one of these, since none says beforehand that it will be slow."""
+    """Every request has one, since it is not known beforehand which will be slow."""
 
     def __init__(self, request: HttpRequest) -> None:
         self._request = request

@@ -11,14 +11,14 @@ _LOOK_UP_EVERY = 0.1  # seconds
 
 
 class Requester:
-    """Whoever the present work is done for. This one is a command or a background job, which always stays."""
+    """Whoever the present work is done for. This base class is for a command or a job, which never disconnects."""
 
     @property
     def client(self) -> str:
         return ""
 
     def join_the_slow(self) -> None:
-        """Before any wait for a turn. Raises if too many are waiting."""
+        """Call before waiting for a turn. Raises if too many are waiting."""
 
     def require_present(self) -> None:
         """Raises if nobody waits for the answer any more."""
@@ -28,7 +28,7 @@ requester: ContextVar[Requester] = ContextVar("requester", default=Requester()) 
 
 
 class Turns:
-    """Clients take turns, so many requests of one get no more than one request of another."""
+    """Clients take turns, so a client with many requests gets no more time than a client with one."""
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
@@ -49,7 +49,7 @@ class Turns:
                     self._changed.wait(min(left, _LOOK_UP_EVERY) if left > 0 else _LOOK_UP_EVERY)
                     while_waiting()
                 self._holder, self._last_client, self._until = ticket, client, time.monotonic() + seconds
-                self._waiting[client] = self._waiting.pop(client)  # to the end of the row
+                self._waiting[client] = self._waiting.pop(client)  # to the end of the queue
             finally:
                 self._waiting[client].remove(ticket)
                 if not self._waiting[client]:

@@ -98,7 +98,7 @@ def _input_columns(plans: Sequence[DevicePlan]) -> list[str]:
 
 
 def _in_force(project: Project) -> dict[int | None, tuple[str, str]]:
-    """Label and grade, by device. The other results are the draft's."""
+    """The label and grade of each device's revision in force. The other results are those of the draft."""
     revisions = Revision.objects.filter(device__project=project).in_force().for_listing()
     return {each.device_id: (each.label, each.badge_today.grade) for each in revisions}
 

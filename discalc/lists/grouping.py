@@ -1,6 +1,6 @@
-"""The rows of a list grouped into devices, and laid over what the project has.
+"""The rows of a list grouped into devices, and merged with what the project has.
 
-A list speaks only for the columns that it has: an empty cell clears a value, and a missing column keeps it.
+A list changes only the fields that it has columns for: an empty cell clears a value, and a missing column keeps it.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -123,7 +123,7 @@ def _with_good_rows(
         for row in good:
             if result := results.get(name_key(row.name)):
                 _refuse_for(row, result.errors, result)
-        if not any(row.line.errors for row in good):  # Without those rows the device may be another size.
+        if not any(row.line.errors for row in good):  # The refused rows could change the device's size.
             return plan, solved
     return None, None
 
@@ -176,7 +176,7 @@ def _check_alone(row: ImportedRow, stored: DevicePlan | None) -> None:
 
 
 def _refuse_for(row: ImportedRow, errors: Sequence[Error], result: Result | None) -> None:
-    """What is merely missing makes a draft, not a bad row. So does a fluid that needs its properties typed."""
+    """Missing inputs make a draft, not a refused row. So does a fluid whose properties must be entered."""
     if row.entry.exported_status == "invalid":
         return
     fluid = result.case.fluid if result and result.case else None
@@ -185,7 +185,7 @@ def _refuse_for(row: ImportedRow, errors: Sequence[Error], result: Result | None
 
 
 def _without_clashes(rows: list[ImportedRow], stored: DevicePlan | None) -> list[ImportedRow]:
-    """Of two rows that contradict each other, the first stands."""
+    """Of two rows that contradict each other, the first is kept."""
     first_named: dict[str, ImportedRow] = {}
     first_giving: dict[str, ImportedRow] = {}
     names = {name_key(each.name) for each in stored.scenarios} if stored else set()
@@ -234,14 +234,14 @@ def _laid_over(stored: DevicePlan | None, rows: Sequence[ImportedRow], *, may_cl
 
 
 def _units_of_result(row: ImportedRow, shared: Mapping[str, Any]) -> dict[str, str]:
-    """Who keeps a list in bar reads its results in bar. Our own export says all there is to say."""
+    """A list in bar gets its results in bar. discalc's own export states its units itself."""
     pressures = {name: shared[name] for name in ("mawp", "set_pressure") if name in shared}
     is_metric = in_units(pressures, "us") != pressures
     return {"units": "metric"} if is_metric and not (row.entry.exported_status or "units" in row.entry.columns) else {}
 
 
 def _updated(stored: Mapping[str, Any], listed: Mapping[str, Any], spoken_for: set[str]) -> dict[str, Any]:
-    """A value that is only spelt otherwise stays as it was, so that it does not start a new revision."""
+    """A value that differs only in spelling is left unchanged, so that it does not start a new revision."""
     inputs = {name: value for name, value in stored.items() if name in listed or name not in spoken_for}
     for name, value in listed.items():
         was = stored.get(name, FIELDS[name].default if isinstance(FIELDS[name].default, str) else None)
@@ -264,7 +264,7 @@ def _cautions(
         yield _("The device keeps these scenarios, which are not in the list: %(names)s.") % {
             "names": ", ".join(absent)
         }
-    # A molar mass typed for the old fluid would win over the list's new one.
+    # A molar mass that was entered for the old fluid would override that of the list's new fluid.
     scenario = plan.scenario(row.name) if row.line.changes else None
     if scenario and (kept := [label(name) for name in FIELDS if name in scenario.inputs.keys() - row.own.keys()]):
         yield _("The list has no column for these fields, so they do not change: %(fields)s.") % {

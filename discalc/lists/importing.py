@@ -32,7 +32,7 @@ from sizing.lists.questions import Interview, Question
 from sizing.lists.reader import ReliefList, read_list
 from sizing.lists.tags import unite_tags
 
-_SMALL_BYTES, _SMALL_LINES = 100_000, 100  # unpacked; a hundred or two of rows, which take a second
+_SMALL_BYTES, _SMALL_LINES = 100_000, 100  # After unpacking. That is 100 to 200 rows, which take about a second.
 _MOST_NOTICES = 200
 
 
@@ -52,7 +52,7 @@ def is_small(content: bytes) -> bool:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             return sum(member.file_size for member in archive.infolist()) < _SMALL_BYTES
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        return True  # and as quickly refused
+        return True  # An unreadable file is refused quickly too.
 
 
 def preview(run: Run) -> None:
@@ -202,7 +202,7 @@ def save(run: Run) -> None:
     devices = job.project.devices.live().in_bulk()
     prepared = []
     for plan in run.counting(plans, len(plans)):
-        # A device that has been deleted meanwhile keeps its key here, for `save_all` to find it stale.
+        # A device that was deleted meanwhile keeps its key here, so that `save_all` reports it as stale.
         device = devices.get(plan.pk) or Device(pk=plan.pk)
         device.project = job.project
         prepared.append(plan.prepared(device))

@@ -7,7 +7,7 @@ from discalc.projects.models import Project
 from sizing.lists.questions import Answers
 
 _MOST_KEPT = 50
-_SHARED = 0.75  # of all the headings of two revisions
+_SHARED = 0.75  # the fraction of their headings that two revisions of a list must have in common
 
 
 def recall(project: Project, headings: Sequence[str]) -> Answers:
@@ -15,7 +15,7 @@ def recall(project: Project, headings: Sequence[str]) -> Answers:
         return {}
     if known.headings == list(headings):
         return dict(known.answers)
-    # A column without a heading of its own goes by its letter, which may now be another's.
+    # A column without a unique heading is identified by its letter, which may now belong to another column.
     unique = {each for each in headings if each and headings.count(each) == known.headings.count(each) == 1}
     return {
         key: answer

@@ -71,7 +71,8 @@ class Job(models.Model):
     done = models.PositiveIntegerField(default=0)
     total = models.PositiveIntegerField(default=0)
 
-    # Each run gets the next ticket, and can write only while that is the job's. So a run taken for dead does no harm.
+    # Each run gets a new ticket, and can write only while the job has that ticket. So a run that was presumed dead
+    # cannot overwrite its successor's work.
     ticket = models.PositiveIntegerField(default=0)
     task_id = models.UUIDField(null=True, blank=True)
     heartbeat = models.DateTimeField(default=timezone.now)
@@ -156,5 +157,5 @@ class Line(models.Model):
     def badge(self) -> Badge | None:
         if fields := self.details.get("badge"):
             return Badge(**fields)
-        # A preview that release 1.0.0 left behind has a status alone.
+        # A preview that release 1.0.0 stored has only a status.
         return Badge.of_stored(self.details) if self.details.get("status") else None

@@ -64,7 +64,7 @@ class OlderExport:
         return [Question(TOPIC, "", text, options, answer, rows={("", each) for each in range(self.rows)})]
 
     def reconcile(self, tag: str, mark: str, rows: Sequence[Entries], *, is_whole: bool = False) -> list[Reconciled]:
-        """The rows of one device, with None for an empty cell. If they are `is_whole`, what they lack is empty."""
+        """The rows of one device, with None for an empty cell. With `is_whole`, a field that they lack counts as empty."""
         if (found := self._exported(tag, mark, rows)) is None:
             return [Reconciled() for _row in rows]
         device, then = found
@@ -76,7 +76,7 @@ class OlderExport:
         return results
 
     def _exported(self, tag: str, mark: str, rows: Sequence[Entries]) -> tuple[Device, Version] | None:
-        """The device and the version that the rows began as, unless that is surely the present one."""
+        """The device and the version that the rows were exported from, unless that is certainly the present version."""
         plan = self.stored.get(name_key(tag))
         if plan and mark == mark_of(plan):
             return None
@@ -136,7 +136,7 @@ class OlderExport:
 
 
 def _cells(entry: ListEntry) -> Entries:
-    """A row that was added to the export speaks only for the cells that it fills."""
+    """A row that was added to the export changes only the fields that it fills."""
     faulty = {fault.field for fault in entry.faults}
     empty = dict.fromkeys(entry.columns.keys() - faulty) if entry.exported_status else {}
     return empty | entry.case | ({EQUIPMENT: entry.equipment} if entry.equipment else {})

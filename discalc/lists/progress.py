@@ -47,7 +47,7 @@ class Run:
 
     @contextmanager
     def beating(self) -> Iterator[None]:
-        """From a thread, because reading a workbook or rendering a sheet has no moment to spare for it."""
+        """The heartbeat runs in a thread, because reading a workbook or rendering a sheet cannot pause for it."""
         stopped = threading.Event()
 
         def keep_beating() -> None:
@@ -65,7 +65,7 @@ class Run:
 
     @contextmanager
     def committing(self, **changes: Any) -> Iterator[None]:
-        """What is written inside, and these changes to the job, happen together, and only if the job is still ours."""
+        """Commits the block's writes together with these changes to the job, and only if this run still owns the job."""
         with transaction.atomic():
             if not self._own().update(heartbeat=timezone.now(), done=self.done, total=self.total, **changes):
                 raise SupersededError

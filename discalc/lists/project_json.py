@@ -167,7 +167,7 @@ def _set(entries: dict[str, Any], name: str, value: Any) -> None:
 
 
 def settle_number(given: DevicePlan, stored: DevicePlan | None, numbers: DocumentNumbers) -> list[str]:
-    """A document number that is taken is varied, with a warning: exports of earlier releases may hold one twice."""
+    """A document number that is taken gets a suffix and a warning. Exports of earlier releases may hold one twice."""
     wanted = given.own_number
     if not wanted or (stored and stored.own_number == wanted):
         return []

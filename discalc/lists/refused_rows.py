@@ -16,7 +16,7 @@ from discalc.projects.models.device import NAME_LENGTH, name_key
 from sizing.engine.fields.vessel import LONGEST_REFUSAL
 
 FIELD = "refused_row"
-_MARK = re.compile(r" ?\[\?\d*\]$")  # ends the name of one that cannot have its row's own name
+_MARK = re.compile(r" ?\[\?\d*\]$")  # suffix of a scenario whose row's own name is taken or missing
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,12 @@ def is_refused(scenario: ScenarioPlan) -> bool:
 
 
 def release(plan: DevicePlan, own_names: Collection[str], all_names: Collection[str]) -> list[ScenarioPlan]:
-    """Take off the marked rows that a list speaks of again. The names are keys: of this device's rows, and of all."""
+    """Remove the refused rows that a list gives again. The names are keys: of this device's rows, and of all rows."""
     live = {name_key(each.name) for each in plan.scenarios}
 
     def is_listed(scenario: ScenarioPlan) -> bool:
         name = name_key(_MARK.sub("", scenario.name))
-        # One that had no tag may have turned out to be another device's.
+        # A row that had no tag may now belong to another device.
         return not name or name in own_names or (name not in live and name in all_names)
 
     released = [each for each in plan.scenarios if is_refused(each) and _MARK.search(each.name) and is_listed(each)]
@@ -47,7 +47,7 @@ def release(plan: DevicePlan, own_names: Collection[str], all_names: Collection[
 
 
 def hold(plan: DevicePlan, rows: Sequence[RefusedRow], released: list[ScenarioPlan]) -> None:
-    """A row that is refused again takes its earlier place, and leaves `released`."""
+    """Save refused rows as scenarios. A row that is refused again keeps its place, and is removed from `released`."""
     filled: set[str] = set()
     for row in rows[: editing.MAX_SCENARIOS]:
         reason = " ".join(row.reason.split())
@@ -61,7 +61,8 @@ def hold(plan: DevicePlan, rows: Sequence[RefusedRow], released: list[ScenarioPl
         else:
             earlier = next((each for each in released if each.name == name), None)
             released[:] = [each for each in released if each is not earlier]
-            cause = "" if row.cause in plan.dismissed else row.cause  # Else the reason for dismissing it would be lost.
+            # Otherwise the reason for dismissing the cause would be lost.
+            cause = "" if row.cause in plan.dismissed else row.cause
             plan.scenarios.append(ScenarioPlan(name, cause, {**row.inputs, **refusal}, earlier.pk if earlier else None))
     plan.scenarios.sort(key=lambda each: (each.pk is None, each.pk or 0))
 

@@ -31,7 +31,7 @@ MOST_CRASHES = 3
 MOST_AT_WORK = 3  # of one user's jobs
 MOST_KEPT = 10
 USERS_QUEUE = "user-"  # and the account's number
-# Seconds of the processor's time. A short list can hold slow cases, and then goes on in the background.
+# Seconds of processor time. A short list with slow cases continues in the background.
 LONGEST_IN_A_REQUEST, LONGEST_IN_BACKGROUND = 10, 3600
 
 
@@ -59,7 +59,7 @@ def start(project: Project, user: User, kind: str, filename: str, *, upload: byt
 
 
 def move_on(job: Job, ticket: int, state: JobState, options: Mapping[str, str]) -> bool:
-    """Read an import again, or save it. False if it is no longer as the page with this ticket showed it."""
+    """Read an import again, or save it. False if the job has changed since the page with this ticket showed it."""
     fresh = {"done": 0, "total": 0, "crashes": 0, "problem": "", "language": translation.get_language()}
     with transaction.atomic():
         shown = Job.objects.filter(pk=job.pk, ticket=ticket, state=JobState.PREVIEW)
@@ -141,7 +141,7 @@ def _hand_on(job: Job, **changes: Any) -> None:
 
 
 def hand_back(worker_id: str) -> None:
-    """Queue again what this worker was doing when it was stopped. That is no fault of the job's."""
+    """Queue this worker's job again after a stop. That does not count as a failure of the job."""
     interrupted = DBTaskResult.objects.running().filter(worker_ids__0=worker_id)
     for job in Job.objects.at_work().filter(task_id__in=interrupted.values("pk")):
         _hand_on(job)

@@ -18,7 +18,7 @@ from discalc.projects.models import Device, Membership
 from discalc.projects.review import signer
 from sizing.lists.writing import as_csv
 
-TURN = 20  # seconds, after which other jobs get theirs
+TURN = 20  # seconds, after which other jobs get a turn
 _CONTENTS = ("tag", "file", "remark")
 
 
@@ -49,7 +49,7 @@ def make_sheets(run: Run) -> None:
 def _sheets_of(
     device: Device, layout: sheets.Layout, signed_by: sheets.Signer | None
 ) -> Iterator[tuple[str, bytes, str]]:
-    """Each current revision, as issued; and the device as it is now, if that is something else."""
+    """The sheet of each current revision as issued, and of the draft if it differs from them."""
     in_force = device.revision_in_force
     for revision in reversed(device.current_revisions):
         folder, force = ("issued", _("In force")) if revision == in_force else ("not-in-force", _("Not in force"))

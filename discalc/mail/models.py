@@ -26,12 +26,13 @@ class Letter(models.Model):
     written_at = models.DateTimeField(_("written"), auto_now_add=True)
     attempts = models.PositiveIntegerField(_("attempts"), default=0)
     next_attempt = models.DateTimeField(_("next attempt"), null=True, blank=True)  # none once it is given up
-    task_id = models.CharField(max_length=64, blank=True)  # the one task that may make that attempt
+    task_id = models.CharField(max_length=64, blank=True)  # the only task that may make the next attempt
     problem = models.TextField(_("problem"), blank=True)
     has_bounced = models.BooleanField(default=False)  # given up, and certainly not delivered
     sender = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
-    page = models.TextField(blank=True)  # the path at which its sender can put a bounce right
-    site = models.TextField(blank=True)  # for the link to that page: a worker has no request to tell it
+    page = models.TextField(blank=True)  # the path of the page where the sender can correct a bounced mail
+    # The server's URL for the link to that page, which a worker cannot get from a request.
+    site = models.TextField(blank=True)
 
     objects = LetterQuerySet.as_manager()
 

@@ -54,7 +54,7 @@ def post(to: str, subject: str, body: str, *, sender: Any = None, page: str = ""
     """
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
     with transaction.atomic():
-        if page:  # This one takes their place.
+        if page:  # The new mail replaces earlier ones that bounced.
             Letter.objects.filter(to=to, page=page, has_bounced=True).delete()
         letter = Letter.objects.create(
             to=to,
@@ -121,7 +121,7 @@ def _take_up(pk: int, task_id: str) -> Letter | None:
         if letter:
             letter.next_attempt, letter.task_id = None, ""
             if letter.attempts < len(PAUSES):
-                # Not while this attempt may still be waiting for its answer: another worker would send a double.
+                # Not while this attempt may still be waiting for its answer, or another worker would send a duplicate.
                 letter.next_attempt = timezone.now() + max(PAUSES[letter.attempts], _LONGEST_ATTEMPT)
                 letter.task_id = deliver.using(run_after=letter.next_attempt).enqueue(pk).id
             letter.attempts += 1

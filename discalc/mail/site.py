@@ -10,13 +10,13 @@ _request: ContextVar[HttpRequest | None] = ContextVar("request", default=None)
 
 
 def site_address() -> str:
-    """Without a last slash. Empty in a worker or a command, unless it is configured."""
+    """The server's URL without a final slash. In a worker or a command it is empty, unless it is configured."""
     request = _request.get()
     return settings.SITE_URL or (request.build_absolute_uri("/").removesuffix("/") if request else "")
 
 
 def note_address(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """Mail is written deep inside a change, where no request is at hand."""
+    """Remembers the server's URL for mail, which is written where no request is available."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         earlier = _request.set(request)

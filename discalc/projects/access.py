@@ -28,7 +28,7 @@ _PARENTS: dict[type, tuple[str, ...]] = {
 def fetch(
     request: HttpRequest, model: type[Saved], pk: int, roles: frozenset[Role] = VIEW, *, even_deleted: bool = False
 ) -> tuple[Saved, Membership]:
-    """The object, and the user's place in its project. An outsider gets a 404, a member in another role a 403."""
+    """The object and the user's membership of its project. A non-member gets a 404, and a member in another role a 403."""
     path = "__".join(_PARENTS[model])
     found: Saved = get_object_or_404(model.objects.select_related(path) if path else model, pk=pk)
     member = get_object_or_404(Membership, project=_lineage(found)[-1], user=signed_in(request))
@@ -40,13 +40,13 @@ def fetch(
 
 
 def is_deleted(saved: Project | Device | Scenario | Revision) -> bool:
-    """It, or what holds it."""
+    """Whether the object, or its device or project, is deleted."""
     return any(getattr(each, "deleted_at", None) for each in _lineage(saved))
 
 
 @contextmanager
 def changing(project: Project, user: User, roles: frozenset[Role], *, even_deleted: bool = False) -> Iterator[None]:
-    """A transaction that has the project to itself. Read again inside it whatever the change depends on."""
+    """A transaction that locks the project. Whatever the change depends on must be read again inside it."""
     with transaction.atomic():
         project.refresh_from_db(from_queryset=Project.objects.select_for_update())
         member = project.memberships.live().filter(user=user).first()

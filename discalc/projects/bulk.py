@@ -81,7 +81,7 @@ def _require_current(prepared: Sequence[Prepared], stored: dict[int, Device]) ->
 
 
 def _give_numbers(project: Project, devices: Sequence[Device], stored: dict[int, Device]) -> None:
-    """Own numbers first, so that the new running numbers can keep clear of them."""
+    """Entered document numbers first, so that the new running numbers can avoid them."""
     renumbered = [each for each in devices if each.own_number != (stored[each.pk].own_number if each.pk else "")]
     numbers = DocumentNumbers(project, renumbered={each.pk for each in renumbered})
     for device in renumbered:
@@ -104,7 +104,7 @@ def _differs(device: Device, stored: Device) -> bool:
 
 
 def device_entries(device: Device) -> dict[str, Any]:
-    """All that was typed for the device itself, under the names that the history uses."""
+    """All that was entered for the device itself, under the names that the history uses."""
     return {**device.details(), **device.dismissed, **device.shared_case()}
 
 

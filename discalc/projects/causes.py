@@ -41,13 +41,14 @@ _CONTENTS = ("service", "fluid", "composition", "composition_basis")
 
 def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[str, Any]:
     """A new scenario of a device. The vessel's contents rarely change with the cause; its temperature and load do."""
-    # A fire's higher allowance is easy to forget, and easy to carry into another cause.
+    # The fire accumulation is easily forgotten in a fire scenario, and easily copied into another.
     case = {"service": "gas", **shared} | ({"application": "fire"} if cause == Cause.FIRE else {})
     if cause in _LOADS and read_choices(case).sizes:
         case["load"] = _LOADS[cause][0]
     if _relieves_its_contents(case):
         alike = [each for each in siblings if _relieves_its_contents({**shared, **each})]
-        if _holds_a_liquid(case):  # Another scenario's gas would be taken for that liquid, boiling at its pressure.
+        # Another scenario's gas would be mistaken for the vessel's liquid, boiling at the relieving pressure.
+        if _holds_a_liquid(case):
             alike = [each for each in alike if _holds_a_liquid({**shared, **each})]
         like = alike[0] if alike else {}
         case |= {name: like[name] for name in _CONTENTS if name in like}
@@ -57,7 +58,7 @@ def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[st
 
 
 def _relieves_its_contents(case: Case) -> bool:
-    """As they normally are: not what flows in from elsewhere, nor a reacting mixture."""
+    """Whether the scenario relieves the vessel's normal contents, and not an inflow or a reacting mixture."""
     choices = read_choices(case)
     return not (choices.has_a_source or LOADS[choices.load].reacts)
 
@@ -68,7 +69,7 @@ def _holds_a_liquid(case: Case) -> bool:
 
 
 def likely_cause(case: Case) -> str:
-    """The cause that a case's own inputs give away, if any."""
+    """The cause that the case's inputs imply, if any."""
     choices = read_choices(case)
     if choices.application.startswith("fire"):
         return Cause.FIRE
@@ -96,10 +97,11 @@ def exemption(cause: str, cases: Sequence[Case]) -> str:
 def still_dismissed(
     dismissed: Mapping[str, str], before: Case, after: Case, *, earlier: Mapping[str, str] | None = None
 ) -> dict[str, str]:
-    """The dismissals that outlast this change of a device's inputs. One that differs from the `earlier` ones is new.
+    """The dismissals that remain after this change of a device's inputs. One that differs from `earlier` is new.
 
-    A tube rupture on a device with a test pressure was dismissed for that vessel and that test. It is open again if
-    the MAWP changes, or if the test pressure falls. Another source pressure comes with a scenario, which reopens it.
+    On a device with a test pressure, the dismissal of a tube rupture depends on that pressure and on the MAWP. It is
+    reopened if the MAWP changes or the test pressure falls. A new source pressure needs a scenario, which also reopens
+    it.
     """
     reason = dismissed.get(Cause.TUBE_RUPTURE)
     is_new = earlier is not None and reason != earlier.get(Cause.TUBE_RUPTURE)

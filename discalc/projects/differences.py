@@ -125,7 +125,7 @@ def _in_values(was: Row | None, now: Row | None, names: Iterable[str]) -> Iterat
     for name in names:
         if _same_value(old.get(name), new.get(name)):
             continue
-        for digits in (4, 6, 10):  # as many as it takes to show the difference
+        for digits in (4, 6, 10):  # as many digits as it takes to show the difference
             before, after = (_value(row, name, digits) if row else "" for row in (was, now))
             if before != after:
                 yield Difference(value_label(name), before, after)

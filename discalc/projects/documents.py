@@ -15,7 +15,7 @@ from discalc.projects.numbering import SUMMARY_SERIAL
 
 
 def draft_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
-    """The device as it stands."""
+    """The sheet of the device's current inputs."""
     record = device.unsolved()
     sheet = record.sheet(with_logo(layout, record.logo))
     return replace(sheet, heading=replace(sheet.heading, in_force=_label_in_force(device)))
@@ -29,7 +29,7 @@ def draft_datasheet(device: Device, layout: sheets.Layout) -> bytes:
 
 
 def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
-    """A device is ordered from this, so it says when its revision is not approved, and which one is in force then."""
+    """A device is ordered from this, so it says if the revision is not approved, and which revision is in force."""
     if revision.is_closed or revision.successor():
         raise RefusedError(
             _("There is no purchase datasheet for a revision that was returned, withdrawn or superseded.")
@@ -49,7 +49,7 @@ def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
 
 
 def draft_remark(device: Device) -> str:
-    """How the device as it stands relates to its revisions. Empty if a current revision holds it."""
+    """How the draft relates to the device's revisions. Empty if it equals a current revision."""
     latest = device.latest_revision
     if latest is None:
         return _("Not issued")

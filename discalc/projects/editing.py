@@ -81,9 +81,9 @@ def edit_device(device: Device, user: User, details: Mapping[str, Any], version:
 def save_scenario(
     device: Device, user: User, case: Mapping[str, Any], cause: str, version: int, scenario: Scenario | None = None
 ) -> tuple[Scenario, dict[str, list[Any]]]:
-    """Store a whole case, valid or not: its shared fields replace the device's. Returns what changed, too.
+    """Store a whole case, valid or not. Its shared fields replace the device's. Also returns what changed.
 
-    `version` is the device's version that the case started from. Without `scenario`, one is added.
+    `version` is the device's version that the case started from. Without `scenario`, a new scenario is added.
     """
     with editing(device, user):
         others = {name_key(each.name): each for each in device.scenarios.live() if each != scenario}
@@ -135,7 +135,7 @@ def set_dismissal(device: Device, user: User, cause: Cause, reason: str) -> None
 
 @calculating_first
 def dismiss_as_exempt(device: Device, user: User, cause: Cause, reason: str) -> None:
-    """The scenarios that show the cause to be exempt make way for its dismissal. They can be restored."""
+    """Dismiss the cause, and delete the scenarios that show it to be exempt. They can be restored."""
     with editing(device, user):
         scenarios = list(device.scenarios.live().filter(cause=cause))
         if exemption(cause, [device.case_of(each) for each in scenarios]):

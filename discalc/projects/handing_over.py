@@ -15,7 +15,7 @@ from discalc.sheets import ReviewState
 
 @dataclass(frozen=True)
 class Holding:
-    """A role in a project, and what stops there without its holder."""
+    """A role in a project, and the work that would be blocked without its holder."""
 
     member: Membership
     is_only_owner: bool
@@ -24,7 +24,7 @@ class Holding:
 
     @property
     def is_needed(self) -> bool:
-        """A returned revision goes to the owners by itself."""
+        """Returned revisions do not count, since they pass to the owners automatically."""
         return self.is_only_owner or bool(self.reviews)
 
 

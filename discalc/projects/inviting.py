@@ -1,4 +1,4 @@
-"""Sharing a project with an address that has no account yet, or is not confirmed."""
+"""Sharing a project with an e-mail address that has no account yet, or is not confirmed."""
 
 from django.conf import settings
 from django.utils import timezone
@@ -27,7 +27,8 @@ def ready_colleague(project: Project, email: str) -> User | None:
 
 def invite(project: Project, user: User, email: str, role: Role) -> None:
     """Inviting again renews the invitation, and sends its mail again."""
-    if not (settings.EMAIL_HOST or settings.OIDC_ISSUER):  # Nothing could show that the address is the claimant's.
+    # Without mail or single sign-on, nobody can prove that they own the e-mail address.
+    if not (settings.EMAIL_HOST or settings.OIDC_ISSUER):
         raise RefusedError(_("No account has this e-mail address. Ask your colleague to sign up first."))
     if not (policy.may_sign_up(email) or User.objects.filter(email=email).exists()):
         raise RefusedError(
@@ -54,7 +55,7 @@ def withdraw(project: Project, user: User, email: str) -> None:
 
 
 def take_up(user: User) -> None:
-    """Once the user's address is confirmed. A role that they have been given meanwhile stays."""
+    """Accept the invitations once the e-mail address is confirmed. A role that the user was given meanwhile stays."""
     invitations = Invitation.objects.filter(email=user.email)
     for invitation in invitations.open().select_for_update():
         project, role = invitation.project, invitation.role

@@ -1,4 +1,4 @@
-"""The libraries whose data reach a verdict. When one changes, stored verdicts are renewed as after an upgrade."""
+"""The libraries whose data affect a verdict. When one changes, stored verdicts are renewed as after an upgrade."""
 
 from functools import cache
 from importlib.metadata import version

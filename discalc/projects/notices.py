@@ -19,7 +19,7 @@ from discalc.sheets.text import one_line
 
 
 def of_revision(revision: Revision, actor: User, comment: str = "") -> None:
-    """Tells those whom its new state concerns, apart from the one who brought it there."""
+    """Notifies the people whom the revision's new state concerns, except the one who caused it."""
     if not settings.EMAIL_HOST:
         return
     project = revision.device.project
@@ -34,7 +34,8 @@ def of_revision(revision: Revision, actor: User, comment: str = "") -> None:
         return
     words = {"actor": actor, "project": project, "tag": revision.device.tag, "label": revision.label}
     context = _on_one_line(**words, purpose=revision.purpose) | {
-        "comment": indent(comment, "> ", lambda _line: True),  # so that no line of it passes for the site's own
+        # Quoted, so that no line of it can be mistaken for the server's own text.
+        "comment": indent(comment, "> ", lambda _line: True),
         "path": revision.get_absolute_url(),
     }
     _tell((member.user for member in concerned), revision.state, context)

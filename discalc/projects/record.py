@@ -37,7 +37,7 @@ class Item:
 
 @dataclass(frozen=True, kw_only=True)
 class RevisionRecord:
-    """The names of these fields are stored. The four lists run in step, a scenario each."""
+    """The names of these fields are stored. The four lists are parallel, with one item for each scenario."""
 
     heading: dict[str, str]
     dismissed: dict[str, str]  # cause: reason
@@ -53,7 +53,7 @@ class RevisionRecord:
     # Release 1.0.0 stored none of these.
     logo: str = ""  # its digest
     libraries: dict[str, str] = field(default_factory=dict)  # name: version
-    transcripts: list[dict[str, Any]] = field(default_factory=list)  # a scenario each, in a revision only
+    transcripts: list[dict[str, Any]] = field(default_factory=list)  # one for each scenario; only in a revision
 
     @property
     def fingerprint(self) -> str:
@@ -67,7 +67,7 @@ class RevisionRecord:
 
     @property
     def chapters(self) -> list[Chapter]:
-        """A revision's inputs and working: what its scenarios share, then each of them."""
+        """A revision's inputs and calculation steps: what its scenarios share, then each of them."""
         frozen = [Transcript.thawed(each) for each in self.transcripts]
         return chapters_of(self.rows, frozen or list(map(Transcript.of_stored, self.cases, self.results)))
 

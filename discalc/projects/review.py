@@ -1,7 +1,7 @@
 """Issuing a revision and taking it through review.
 
-A PDF is made and signed outside any transaction, and then stored in one that first makes sure that nothing has
-moved meanwhile. So a crash leaves no trace, and of two requests at once, one wins and the other is told.
+A PDF is made and signed outside any transaction. It is then stored in a transaction that first checks that nothing has
+changed meanwhile. So a crash leaves no trace, and of two simultaneous requests one succeeds and one is refused.
 """
 
 import re
@@ -34,14 +34,14 @@ class IssueRequest:
     label: str
     purpose: str
     version: int  # of the device, as the preparer saw it
-    number: int  # that the revision is to have: one more than the preparer saw
+    number: int  # the new revision's number: one more than the latest that the preparer saw
     unchecked: bool = False
     failure_reason: str = ""
     layout: sheets.Layout = sheets.Layout()  # noqa: RUF009 (frozen)
 
 
 def signer(user: User, *, signed_on: bool = False, even_unconfirmed: bool = False) -> sheets.Signer:
-    """Every signature in a user's name starts here. `signed_on`: the provider has vouched for whoever is asking."""
+    """Every signature in a user's name starts here. `signed_on` means that the provider has just verified the user."""
     if not user.is_active:  # A background job may outlast its user's access.
         raise RefusedError(_("This account is deactivated. Ask an administrator."))
     if user.must_confirm and not even_unconfirmed:
@@ -128,7 +128,7 @@ def sign(
     reviewer = signer(user, signed_on=signed_on)
     try:
         pdf = sheets.add_signature(revision.pdf(), role, reviewer)
-    except sheets.SheetError:  # Perhaps because the file was signed between the two lines above.
+    except sheets.SheetError:  # Someone else may have signed between the two lines above.
         if _already_signed(revision, user, role):
             return
         raise
@@ -193,7 +193,7 @@ def _as_listed_on_the_next_sheet(revision: Revision) -> tuple[str, date, str]:
 
 
 def _already_issued(device: Device, user: User, request: IssueRequest) -> Revision | None:
-    """The revision, if this very request was carried out before. Raises if it can no longer be."""
+    """The revision, if this same request was carried out before. Raises if the request is out of date."""
     revisions = list(device.revisions.defer("frozen"))
     if revisions and revisions[0].number >= request.number:
         latest = revisions[0]
@@ -217,7 +217,7 @@ def _already_issued(device: Device, user: User, request: IssueRequest) -> Revisi
 
 
 def _already_signed(revision: Revision, user: User, role: sheets.SignerRole) -> bool:
-    """Whether this very request was carried out before. Raises if it can no longer be."""
+    """Whether this same request was carried out before. Raises if the request is out of date."""
     _require_independent(revision, user)
     revision.refresh_from_db(fields=["state"])
     if revision.next_signature == role:

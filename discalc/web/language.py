@@ -1,4 +1,4 @@
-"""The switch between the site's languages. A cookie holds the choice; until then the browser's preference does."""
+"""The switch between languages. A cookie holds the choice. Without one, the browser's preference applies."""
 
 from typing import Any
 from urllib.parse import urlsplit, urlunsplit
@@ -18,7 +18,7 @@ _A_YEAR = 365 * 24 * 3600
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def switch(request: HttpRequest, code: str) -> HttpResponse:
-    """Django's set_language cannot return to an address as long as a case, nor pass a form on."""
+    """Django's set_language cannot return to a URL as long as a case, nor pass a form on."""
     if code not in dict(settings.LANGUAGES):
         raise Http404
     response = go_to(onward_address(request) or reverse("calculator"))
@@ -36,7 +36,7 @@ def context(request: HttpRequest) -> dict[str, Any]:
 
 
 def _way_back(request: HttpRequest) -> str:
-    """The answer to a form may be at an address that takes no GET, so it leads back to the form's page."""
+    """The answer to a form may be at a URL that accepts no GET, so return to the form's page instead."""
     if request.method != "POST":
         return request.get_full_path()
     try:

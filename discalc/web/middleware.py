@@ -37,7 +37,7 @@ def keep_form_through_sign_in(get_response: Handler) -> Handler:
         if "HX-Request" in request.headers:
             # htmx would follow the redirect and swap the sign-in page into the form. Tell the page where to go.
             return HttpResponse(status=401, headers={"X-Sign-In": target})
-        # The calculator's views put what was typed into the address that they return to. The others do not.
+        # The calculator's views put the entered values into the URL that they return to. The others do not.
         returns_here = parse_qs(target.partition("?")[2]).get("next") == [request.get_full_path()]
         if request.method == "POST" and returns_here and "text/html" in request.headers.get("Accept", ""):
             held_forms.hold(request)

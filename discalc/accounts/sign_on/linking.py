@@ -1,4 +1,4 @@
-"""Which account a person at the provider has. The provider's subject decides; an address only finds a candidate."""
+"""Finding a person's account. The provider's subject identifier decides; an e-mail address only finds a candidate."""
 
 import logging
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ def linked_account(person: Person) -> User | None:
 
 
 def candidate(person: Person) -> User | None:
-    """The account under the person's address, which is not theirs until its owner says so."""
+    """The account with the person's e-mail address. It is not linked until its owner agrees."""
     if not person.email:
         logger.error("The provider gave no verified address for %s. See DISCALC_OIDC_VERIFIED_DOMAINS.", person.subject)
         raise SignOnError(_("The sign-on service gave no verified e-mail address for you. Tell an administrator."))
@@ -34,7 +34,7 @@ def candidate(person: Person) -> User | None:
 
 
 def is_unclaimed(user: User) -> bool:
-    """An administrator made it for this address, and nobody has been in it."""
+    """An administrator created the account, and nobody has signed in to it yet."""
     return user.last_login is None and not user.has_usable_password()
 
 

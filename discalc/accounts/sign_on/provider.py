@@ -63,11 +63,11 @@ def read_answer(question: Mapping[str, Any], answer: Mapping[str, Any]) -> Perso
             leeway=clock.leeway(question["at"], afresh=question["afresh"]),
         )
         if not (isinstance(claims["sub"], str) and claims["sub"].isprintable() and 0 < len(claims["sub"]) <= 255):
-            raise ValueError("The subject is no identifier.")
+            raise ValueError("The subject is not a valid identifier.")
         if question["afresh"]:
             _require_fresh(claims, question["at"], clock)
         details = claims
-        # A signature needs no address, and its access token may have expired already.
+        # A signature needs no e-mail address, and its access token may have expired already.
         is_complete = _name(claims) and (question["afresh"] or "xms_edov" in claims or _verified_address(claims))
         if not is_complete and "userinfo_endpoint" in client.server_metadata:
             # Without its expiry: Authlib would refuse to use a token that has less than a minute left.
@@ -80,8 +80,8 @@ def read_answer(question: Mapping[str, Any], answer: Mapping[str, Any]) -> Perso
 
 @contextmanager
 def _conversation() -> Iterator[Any]:
-    """The provider's description and keys are read anew each time, so one that it has revoked is never believed."""
-    # Here, because they are slow to import and most sites have no provider.
+    """The provider's metadata and keys are fetched each time, so that a revoked key is never trusted."""
+    # Imported here, because they are slow to import and most servers have no provider.
     from authlib.common.errors import AuthlibBaseError
     from authlib.integrations.django_client import OAuth
     from joserfc.errors import JoseError
@@ -152,7 +152,7 @@ def _vouches_for(email: str, claims: Mapping[str, Any]) -> bool:
     verified, owns_domain = claims.get("email_verified"), claims.get("xms_edov")
     if _is_yes(owns_domain if verified is None else verified):
         return True
-    is_denied = owns_domain is not None and not _is_yes(owns_domain)  # as for a guest who names any address
+    is_denied = owns_domain is not None and not _is_yes(owns_domain)  # as for a guest, who can state any e-mail address
     return not is_denied and email.rpartition("@")[2] in settings.OIDC_VERIFIED_DOMAINS
 
 

@@ -33,7 +33,7 @@ class ProviderClock:
         return round(CLOCKS_APART + behind_by + time.time() - asked_at)
 
     def is_fresh(self, claims: Mapping[str, Any], asked_at: float) -> bool:
-        """The sign-in's age is read off the provider's clock alone, and the question's off ours."""
+        """The sign-in's age is measured on the provider's clock, and the request's age on the server's clock."""
         now, signed_in_at = time.time(), claims["auth_time"]
         age = max(now + self.ahead_by, claims["iat"]) - signed_in_at
         if age <= now - asked_at + _ROUNDING and asked_at - CLOCKS_APART <= signed_in_at <= now + CLOCKS_APART:

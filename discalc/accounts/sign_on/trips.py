@@ -39,7 +39,7 @@ class Errand:
 
 
 def set_out(request: HttpRequest, errand: Errand) -> HttpResponse:
-    """By a page that moves on: the security policy lets no form's redirect leave the site."""
+    """Redirects through a page, because the security policy forbids a form to redirect to another server."""
     try:
         spend(rates.SIGN_ONS, address_of(request))
         afresh_as = "" if errand.fields is None else signed_in(request).email
@@ -58,7 +58,7 @@ def set_out(request: HttpRequest, errand: Errand) -> HttpResponse:
 
 
 def come_back(request: HttpRequest) -> tuple[dict[str, Any], Errand]:
-    """The question that the request answers. Each is answered once, in the browser that asked it."""
+    """The sign-on request that this response answers. It is accepted once, and only in the browser that started it."""
     trips = request.session.get(_TRIPS, [])
     for trip in trips:
         if trip["question"]["state"] == request.GET.get("state"):
@@ -77,7 +77,7 @@ def grant_proof(request: HttpRequest, errand: Errand) -> None:
 
 
 def demand_fresh_sign_in(request: HttpRequest) -> HttpResponse | None:
-    """The way to the provider, unless the user has just come from there with this very form. A proof serves once."""
+    """Sends the user to the provider, unless they have just signed in there for this form. Each sign-in is used once."""
     proof, errand = request.session.pop(_PROOF, None), Errand.of_form(request)
     if proof and Errand(**proof["errand"]) == errand and time.time() - proof["at"] <= PROOF_LASTS:
         return None

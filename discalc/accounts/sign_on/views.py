@@ -45,7 +45,7 @@ def answer(request: HttpRequest) -> HttpResponse:
 @sensitive_post_parameters()
 @never_cache
 def link(request: HttpRequest) -> HttpResponse:
-    """The account's password shows that whoever came from the provider is also the one who has been using it."""
+    """The account's password proves that the person from the provider is the account's owner."""
     pending = request.session.get(_TO_LINK)
     if not pending:
         return redirect("sign-in")

@@ -22,7 +22,7 @@ class Paragraphs(forms.CharField):
 
 
 def showing_refusals(form: forms.BaseForm) -> OnRefusal:
-    """A refused change comes back as the form, with its reason and all that was typed."""
+    """A refused change comes back as the form, with the reason and all the entered values."""
     return OnRefusal(partial(form.add_error, None))
 
 

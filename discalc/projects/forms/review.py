@@ -22,7 +22,8 @@ class SigningForm(forms.Form):
     def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.user = user
-        self.by_sign_on = user.signs_on  # Then the view asks the provider, once the rest of the form is right.
+        # With single sign-on, the view asks the provider once the rest of the form is valid.
+        self.by_sign_on = user.signs_on
         if self.by_sign_on:
             del self.fields["password"]
 

@@ -26,7 +26,8 @@ from sizing.engine import __version__
 from sizing.engine.study.device import DeviceResult
 
 LIVE = Q(deleted_at=None)
-SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, "fingerprint", "program_version", "libraries")  # of `summarise`
+# The fields that `summarise` sets.
+SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, "fingerprint", "program_version", "libraries")
 
 
 def name_key(name: str) -> str:
@@ -69,7 +70,7 @@ class DeviceQuerySet(models.QuerySet["Device"]):
         )
 
     def with_flags(self) -> Self:
-        """`is_flagged`: whether today's engine speaks against one of its current revisions."""
+        """Adds `is_flagged`: whether the installed engine fails, or newly warns about, one of its current revisions."""
         return self.annotate(is_flagged=Exists(Revision.objects.flagged().filter(device=OuterRef("pk"))))
 
     def with_listed_grade(self) -> Self:
@@ -84,7 +85,7 @@ class DeviceQuerySet(models.QuerySet["Device"]):
 
 
 class Device(Summarised, Formatted):
-    """Holds the inputs that its scenarios share: vessel, disc and piping. Change one through `editing`."""
+    """Holds the inputs that its scenarios share: vessel, disc and lines. Change one through `editing`."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="devices")
     serial = models.PositiveIntegerField(default=0)  # within the project, from 1 once saved
@@ -164,7 +165,7 @@ class Device(Summarised, Formatted):
 
     @property
     def revision_of_draft(self) -> Revision | None:
-        """The current revision that holds the device as it stands. The one in force comes before any other."""
+        """The current revision that equals the draft, preferring the revision in force."""
         return next((each for each in reversed(self.current_revisions) if each.fingerprint == self.fingerprint), None)
 
     @property
@@ -182,7 +183,7 @@ class Device(Summarised, Formatted):
         return {**self.shared_case(), **scenario.inputs, "scenario": scenario.name}
 
     def unsolved(self, scenarios: Sequence["Scenario"] | None = None) -> RevisionRecord:
-        """The device as it stands, without results."""
+        """The draft, without results."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         own = {"tag": self.tag, "equipment": self.equipment, "document_number": self.document_number}
         return RevisionRecord(
@@ -208,7 +209,7 @@ class Device(Summarised, Formatted):
         to_freeze: bool = False,
         solved: DeviceResult | None = None,
     ) -> RevisionRecord:
-        """The device as it stands, solved by today's engine in the active language."""
+        """The draft, solved by the installed engine in the active language."""
         record = self.unsolved(scenarios)
         solved = solved or calculating.solved(record.cases, record.causes)
         return replace(
@@ -255,7 +256,7 @@ class ScenarioQuerySet(models.QuerySet["Scenario"]):
 
 
 class Scenario(models.Model):
-    """Holds a cause, a fluid and a load, as typed. It need not be complete or valid."""
+    """Holds a cause, a fluid and a load, as entered. It need not be complete or valid."""
 
     device = models.ForeignKey(Device, models.CASCADE, related_name="scenarios")
     name = models.CharField(_("name"), max_length=NAME_LENGTH)

@@ -15,7 +15,7 @@ class InvitationQuerySet(models.QuerySet["Invitation"]):
 
 
 class Invitation(models.Model):
-    """A role that waits for whoever confirms this address."""
+    """A role that waits for whoever confirms this e-mail address."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
     email = models.EmailField(db_index=True)

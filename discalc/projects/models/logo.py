@@ -10,7 +10,7 @@ from discalc.projects.models.permanent import Permanent
 
 
 class Logo(Permanent):
-    """Known by its content, and kept for good: revisions name the one that they were issued with."""
+    """Identified by its content, and never deleted, since revisions refer to the logo that they were issued with."""
 
     digest = models.CharField(max_length=64, primary_key=True)
     png = models.BinaryField()

@@ -23,7 +23,7 @@ NEXT_SIGNATURE: dict[str, sheets.SignerRole] = {
     ReviewState.AWAITING_APPROVAL: sheets.SignerRole.APPROVED,
 }
 CLOSED = (ReviewState.RETURNED, ReviewState.WITHDRAWN)
-# A later revision in one of these states supersedes an earlier one in that state. One in review supersedes nothing.
+# For each state, the states in which a later revision supersedes it. A revision in review supersedes nothing.
 _SUPERSEDED_BY: dict[str, tuple[str, ...]] = {
     ReviewState.APPROVED: (ReviewState.APPROVED,),
     ReviewState.UNCHECKED: (ReviewState.APPROVED, ReviewState.UNCHECKED),
@@ -57,7 +57,7 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
         return self.defer("frozen").select_related("reassessment")
 
     def flagged(self) -> Self:
-        """The current ones that today's engine speaks against."""
+        """The current revisions that the installed engine fails or newly warns about."""
         return self.filter(_flagged())
 
     def waiting_for(self, user: User) -> Self:
@@ -103,7 +103,7 @@ class Revision(Permanent, Summarised, Formatted):
     identifier = models.UUIDField(unique=True)
     label = models.CharField(_("revision"), max_length=10)
     purpose = models.CharField(_("purpose"), max_length=200)
-    failure_reason = models.TextField(blank=True)  # for issuing it with a failed check, or in doubt
+    failure_reason = models.TextField(blank=True)  # for issuing it with a failed check or a doubtful grade
     preparer = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     preparer_name = models.CharField(max_length=254)
     issued_at = models.DateTimeField(auto_now_add=True)
@@ -128,7 +128,7 @@ class Revision(Permanent, Summarised, Formatted):
             models.UniqueConstraint(fields=("device", "number"), name="one_revision_a_number"),
             models.UniqueConstraint(fields=("device", "label"), name="one_revision_a_label"),
         ]
-        # All that counting and numbering need, so that they read past no frozen record.
+        # Covers counting and numbering, so that they need not read the large frozen records.
         indexes = [
             models.Index(fields=("device", "state", "number", "grade", "document_number"), name="revisions_in_force")
         ]
@@ -153,7 +153,7 @@ class Revision(Permanent, Summarised, Formatted):
 
     @property
     def badge_today(self) -> Badge:
-        """A flagged revision counts by today's grade."""
+        """A flagged revision is shown with the grade that the installed engine gives."""
         return Badge(self.flag.grade) if self.flag else self.badge
 
     @property
@@ -188,7 +188,10 @@ class Revision(Permanent, Summarised, Formatted):
 
 
 class Reassessment(models.Model):
-    """What the present engine makes of an earlier one's revision. No part of the record: each upgrade renews it."""
+    """The installed engine's grade for an earlier engine's revision.
+
+    Each upgrade renews it, so it is not in the record.
+    """
 
     revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="reassessment")
     program_version = models.CharField(max_length=40)
@@ -213,7 +216,8 @@ class Signature(Permanent):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     name = models.CharField(max_length=254)
     account = models.CharField(max_length=254)
-    identified_by = models.CharField(max_length=20, choices=sheets.Identification, blank=True)  # not by release 1.0.0
+    # Not stored by release 1.0.0.
+    identified_by = models.CharField(max_length=20, choices=sheets.Identification, blank=True)
     signed_at = models.DateTimeField(auto_now_add=True)
     pdf = models.BinaryField()
 

@@ -1,4 +1,4 @@
-"""Deleting only puts a thing aside: it can be restored at any time."""
+"""Deleting only hides an object, which can be restored at any time."""
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -96,7 +96,7 @@ def restore_scenario(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _unconfirmed(request: HttpRequest, doomed: Project | Device, revisions: int) -> HttpResponse | None:
-    """What holds issued revisions goes only when its name is typed."""
+    """An object with issued revisions is deleted only after the user enters its name."""
     form = ConfirmForm(request.POST if "name" in request.POST else None).expecting(str(doomed))
     if not revisions or is_deleted(doomed) or form.is_valid():
         return None

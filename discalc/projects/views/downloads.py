@@ -31,7 +31,7 @@ def case_sheet(request: HttpRequest) -> HttpResponseBase:
 @login_required
 @require_safe
 def device_sheet(request: HttpRequest, pk: int) -> HttpResponseBase:
-    """The device as it stands. Only someone who could have prepared it signs it."""
+    """The sheet of the draft. It is signed only for a user who may edit the device."""
     device, member = fetch(request, Device, pk)
     with reporting_refusals(request):
         return _working_sheet(request, documents.draft_sheet(device, chosen_layout(request)), signed=member.edits)

@@ -10,7 +10,7 @@ from sizing.engine.fields.case import FIELDS
 
 
 def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, Any]:
-    """`addresses` are where the scenarios open."""
+    """`addresses` are the URLs that open the scenarios."""
     rows = [
         {
             "row": row,

@@ -124,7 +124,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @require_safe
 def comparison(request: HttpRequest, pk: int) -> HttpResponse:
-    """`from` and `to` are revisions' numbers, or "draft" for the device as it stands."""
+    """`from` and `to` are revision numbers, or "draft"."""
     device, _member = fetch(request, Device, pk)
     revisions = {str(each.number): each for each in device.revisions.defer("frozen")}
     sides = {_DRAFT: _("Current draft")} | {
@@ -180,7 +180,7 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
         context |= {"sign_form": SignForm(user, initial={"role": revision.next_signature}), "return_form": ReturnForm()}
     if review.may_withdraw(revision, member):
         context["withdraw_form"] = WithdrawForm()
-    # A form that is no longer on offer still owes its sender the reason, and what they wrote.
+    # If a refused form is no longer offered, still show the reason and what the user wrote.
     context |= {name if name in context else "refused_form": form for name, form in sent.items()}
     return render(request, "projects/revision.html", context)
 

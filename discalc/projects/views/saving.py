@@ -1,4 +1,4 @@
-"""From the calculator into a project. The address holds the case, through signing in too."""
+"""From the calculator into a project. The URL holds the case, also while the user signs in."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ from sizing.engine.study.device import split_case, used_by_only
 
 
 def save(request: HttpRequest) -> HttpResponse:
-    """The calculator posts its form to the bare address, and is sent on to the one that holds the case."""
+    """The calculator posts its form to the plain URL, and is redirected to the URL that holds the case."""
     from_calculator = request.method == "POST" and not request.GET
     entered = entered_in(request.POST if from_calculator else request.GET, request.user)
     if (case := case_to_save(request, entered) if from_calculator else entered.case) is None:
@@ -68,9 +68,9 @@ def _as_seen(device: Device) -> str:
 
 
 def _either_way(device: Device, shared: TypedCase, own: TypedCase) -> tuple[TypedCase, TypedCase]:
-    """The device's inputs if its own are kept, and if they are replaced.
+    """The device's inputs if the stored ones are kept, and if they are replaced.
 
-    A blank is no answer where that side has no use for the input, such as a blocked outlet for the vessel's shape.
+    A blank does not clear an input that its side has no use for. For example, a blocked outlet needs no vessel shape.
     """
     stored = device.shared_case()
     others: list[TypedCase] = [{}, *(scenario.inputs for scenario in device.scenarios.live())]
@@ -81,7 +81,7 @@ def _either_way(device: Device, shared: TypedCase, own: TypedCase) -> tuple[Type
 @calculating_first
 @transaction.atomic
 def _store(request: HttpRequest, case: TypedCase, typed: dict[str, Any]) -> tuple[Device, list[Difference]]:
-    """Saves, unless the device exists with other shared inputs and the user has yet to say which are to hold."""
+    """Saves, unless the device exists with different shared inputs and the user has not yet chosen which to keep."""
     user = signed_in(request)
     project: Project = typed["project"] or managing.create_project(user, {"name": typed["project_name"]})
     device = project.devices.tagged(typed["tag"]).first()

@@ -1,4 +1,4 @@
-"""A scenario is edited in the calculator. Until it is saved, the address holds the edits, so no refusal loses them."""
+"""A scenario is edited in the calculator. Until it is saved, the URL holds the edits, so a refusal cannot lose them."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -29,7 +29,7 @@ from sizing.calculator.entering import entered_in
 from sizing.calculator.page import calculator_page
 from sizing.engine.study.device import solve_device, split_case
 
-_OTHER_CAUSE = "other"  # The page leaves empty values out of its address.
+_OTHER_CAUSE = "other"  # A word, because the page leaves empty values out of its URL.
 
 
 def scenario(request: HttpRequest, pk: int) -> HttpResponse:
@@ -76,7 +76,7 @@ def _editor(
     request: HttpRequest, device: Device, member: Membership, scenario: Scenario | None, stored: TypedCase, cause: str
 ) -> HttpResponse:
     typed = typed_case(request.GET)
-    # Without a case in the address, the form shows the device as it is now, whatever version the address names.
+    # Without a case in the URL, the form shows the device as it is now, whatever version the URL names.
     if not typed and "_version" in request.GET and request.method != "POST":
         return redirect(request.path)
     version = _number(request.GET.get("_version", device.version))
@@ -129,7 +129,7 @@ def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario 
             device, signed_in(request), case, _cause_in(request.POST), _number(seen) if answer else version, scenario
         )
     except RefusedError as refusal:
-        if not isinstance(refusal, StaleError):  # The editor explains that one in full.
+        if not isinstance(refusal, StaleError):  # The editor itself explains a conflict of versions.
             messages.error(request, str(refusal))
         return go_to(_address(request, editor))
     report_saved(request, device, saved, changes, dismissed)
@@ -164,7 +164,7 @@ def report_saved(
 
 
 def _address(request: HttpRequest, editor: str) -> str:
-    """The editor's address, with all that the request's form held."""
+    """The editor's URL, with all that the request's form held."""
     sent = request.POST or request.GET
     state = {name: sent[name] for name in ("_version", "_cause", "_copy") if name in sent}
     query = entered_in(sent, request.user, is_saved=True).query(**state)

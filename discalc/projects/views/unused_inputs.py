@@ -1,4 +1,4 @@
-"""The form puts aside what another method, service or load has no use for. No save drops that unasked."""
+"""The form hides inputs that the chosen method, service or load does not use. A save asks before deleting them."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -11,7 +11,7 @@ from sizing.calculator.entering import Entered
 
 
 def case_to_save(request: HttpRequest, entered: Entered) -> TypedCase | None:
-    """None until the user has said what becomes of the inputs that are aside."""
+    """None until the user has chosen whether to keep the hidden inputs."""
     answer = request.POST.get("_unused")
     if not entered.aside or answer == "delete":
         return entered.case
