@@ -61,7 +61,7 @@ class User(AbstractBaseUser, PermissionsMixin):
 
     @property
     def must_confirm(self) -> bool:
-        """Whether confirmation is due before signing or joining a project. Without a mail server it cannot be required."""
+        """Whether confirmation is due before signing or joining a project. That needs a mail server."""
         return bool(settings.EMAIL_HOST) and not self.is_confirmed
 
     @property

@@ -85,5 +85,5 @@ class MembershipAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
             log(signed_in(request), Event.Kind.ROLE_GIVEN, obj.project, subject=subject, changes=changes)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """Only owners remove members. Here a membership is deleted only with its user, whose deletion also calls this."""
+        """Only owners remove members. Here a membership is deleted only with its user, which also calls this."""
         return bool(request.resolver_match and str(request.resolver_match.url_name).startswith("accounts_user_"))

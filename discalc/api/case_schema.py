@@ -108,7 +108,7 @@ def _declaration(field: Field) -> Any:
         rows = Annotated[list[item], Described(max_length=field.kind.limit)]  # type: ignore[valid-type]
         if type(field.kind) is kinds.Rows:
             return rows | None, described
-        # Its kind also reads text, which is kept as typed: a heading there may say what the figures mean.
+        # This field also accepts text, which is kept as entered: its heading may say what the figures mean.
         or_text = WrapValidator(partial(_text_or_rows, field.kind), json_schema_input_type=rows | str | None)
         return Annotated[rows | None, or_text, WrapSerializer(_text_as_it_is)], described
     storable = AfterValidator(partial(_storable, field.kind))

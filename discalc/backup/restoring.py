@@ -43,7 +43,7 @@ def _one_transaction() -> Iterator[None]:
 
 
 def _clear_unused_installation() -> None:
-    """A site that was started and never used is no obstacle."""
+    """An installation that was started but never used can be overwritten."""
     models = tables.stored_models(schema.models_at(*schema.applied_migrations()))
     if any(models[label]._base_manager.exists() for label in _SIGNS_OF_USE if label in models):
         raise BackupError(

@@ -78,7 +78,7 @@ def _can_sign() -> bool:
 
 
 def _prepare_keys() -> None:
-    """A process with different keys would sign users out of the other processes, and would not verify their sheets."""
+    """A process with different keys would sign users out, and would not verify the other processes' sheets."""
     folder = settings.DATA_DIR / "keys"
     can_sign = _can_sign()
     has_secret = env.text("SECRET_KEY") or (folder / "secret-key").exists()

@@ -64,7 +64,7 @@ class OlderExport:
         return [Question(TOPIC, "", text, options, answer, rows={("", each) for each in range(self.rows)})]
 
     def reconcile(self, tag: str, mark: str, rows: Sequence[Entries], *, is_whole: bool = False) -> list[Reconciled]:
-        """The rows of one device, with None for an empty cell. With `is_whole`, a field that they lack counts as empty."""
+        """The rows of one device, with None for an empty cell. With `is_whole`, a missing field counts as empty."""
         if (found := self._exported(tag, mark, rows)) is None:
             return [Reconciled() for _row in rows]
         device, then = found

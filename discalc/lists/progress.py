@@ -65,7 +65,7 @@ class Run:
 
     @contextmanager
     def committing(self, **changes: Any) -> Iterator[None]:
-        """Commits the block's writes together with these changes to the job, and only if this run still owns the job."""
+        """Commits the block's writes with these changes to the job, and only if this run still owns the job."""
         with transaction.atomic():
             if not self._own().update(heartbeat=timezone.now(), done=self.done, total=self.total, **changes):
                 raise SupersededError

@@ -80,7 +80,7 @@ def refusal_in(error: Exception) -> str:
 
 
 def blames_the_address(refusal: str) -> bool:
-    """Whether the recipient's e-mail address is wrong. Other refusals, such as "Relay access denied", may be temporary."""
+    """Whether the e-mail address is wrong. Other refusals, such as "Relay access denied", may be temporary."""
     words = re.sub(r"\S*@\S*", "", refusal.lower())
     is_unknown = _NO_SUCH_MAILBOX.search(words) or _UNKNOWN.search(words)
     return bool(words.startswith("5") and is_unknown and not _ABOUT_THIS_SERVER.search(words))

@@ -28,7 +28,7 @@ _PARENTS: dict[type, tuple[str, ...]] = {
 def fetch(
     request: HttpRequest, model: type[Saved], pk: int, roles: frozenset[Role] = VIEW, *, even_deleted: bool = False
 ) -> tuple[Saved, Membership]:
-    """The object and the user's membership of its project. A non-member gets a 404, and a member in another role a 403."""
+    """The object and the user's membership of its project. A non-member gets a 404, and a wrong role a 403."""
     path = "__".join(_PARENTS[model])
     found: Saved = get_object_or_404(model.objects.select_related(path) if path else model, pk=pk)
     member = get_object_or_404(Membership, project=_lineage(found)[-1], user=signed_in(request))

@@ -8,7 +8,7 @@ from sizing.engine.fields.kinds import Measure, Rows
 
 
 def anchor_of(name: str, choices: Choices) -> str:
-    """The id of the field's box, which a browser unfolds and focuses without script. The form's id if there is no box."""
+    """The id of the field's box, which a browser unfolds and focuses without script. With no box, the form's id."""
     field = FIELDS.get(name)
     if field is None or not field.applies(choices) or name == CONFIRMED:
         return "inputs"

@@ -50,7 +50,7 @@ def entered_in(
 
 
 def _with_preset_service(case: TypedCase, *, is_saved: bool) -> TypedCase:
-    """The form starts on gas. The user did not enter that, so a method without a service must not report it as unused."""
+    """The form starts on gas. The user did not enter that, so it must not be reported as an unused input."""
     if FIELDS["service"].offered(read_choices(case)):
         return case if "service" in case else BLANK | case
     return case if is_saved else {name: value for name, value in case.items() if (name, value) not in BLANK.items()}

@@ -96,7 +96,7 @@ GROUPS = (
 
 
 def groups_for(choices: Choices) -> list[Group]:
-    """For valve sizing the load comes first, as for a disc. For a certified capacity the valve's listing comes first."""
+    """For valve sizing the load comes first, as for a disc. For a certified capacity the listing comes first."""
     groups = {group.name: group for group in GROUPS}
     names = list(groups)
     if choices.sizes:

@@ -79,7 +79,7 @@ def answers_from(options: Mapping[str, Any]) -> dict[str, str]:
 
 
 def check_subjects(answers: Answers, found: ReliefList) -> None:
-    """An answer for a column that does not exist is a mistake. Refuse it, so that the user does not think it was used."""
+    """An answer for a column that does not exist is refused, so that the user does not think it was used."""
     for topic, _colon, subject in (each.partition(":") for each in answers):
         if topic in _BY_KEY:
             continue  # The question that it was meant for stays open.

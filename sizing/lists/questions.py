@@ -58,7 +58,7 @@ class Interview:
 
     @contextmanager
     def supposing(self) -> Iterator[None]:
-        """Inside this block nothing is asked. An open question takes its first option, unless its answer is free text."""
+        """Nothing is asked inside. An open question takes its first option, unless its answer is free text."""
         self._supposing = True
         try:
             yield

@@ -21,7 +21,7 @@ _GIVE_THE_ACCUMULATION = frozenset({"application", "relieving_pressure", OVERPRE
 
 
 def settle(reads: Sequence[Read], stored: Sequence[Known], mentions: Sequence[Mention], interview: Interview) -> None:
-    """`stored` holds a project's saved inputs for each row. discalc's own export is complete, so it needs no guesses."""
+    """`stored` holds a project's saved inputs for each row. discalc's own export is complete as it is."""
     if not all(read.entry.exported_status for read in reads):
         kind = what_is_fitted(reads, stored[0], mentions)
         kind = _ask(kind, "method", reads, interview) if isinstance(kind, Question) else kind

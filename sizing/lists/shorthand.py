@@ -129,7 +129,7 @@ def _is_volume(text: str) -> bool:
 
 
 def _require_footnotes(cell: str, unmarked: Stripped, footnotes: frozenset[str]) -> None:
-    """Unless the file has such a footnote, 10³ may be a thousand, and 0.5 (3) may be a normal value with its maximum."""
+    """Unless the file has such a footnote, 10³ may be a thousand, and 0.5 (3) a normal value with its maximum."""
     for mark in unmarked.aside:
         digits = re.sub(r"\D", "", tidy(mark))
         if not digits or digits in footnotes:

@@ -193,5 +193,5 @@ def _applying(suspicion: Suspicion, case: Mapping[str, Any]) -> list[str]:
 
 
 def _of_another_method(suspicion: Suspicion, applying: list[str]) -> list[str]:
-    """An input of another method changes no figure, but can give a warning, as a valve's set pressure does for a disc."""
+    """An input of another method changes no figure, but can give a warning, as a set pressure does for a disc."""
     return [use for use in suspicion.uses[:1] if suspicion.named and use not in applying and use not in _OF_LOADS]

@@ -77,7 +77,7 @@ def grant_proof(request: HttpRequest, errand: Errand) -> None:
 
 
 def demand_fresh_sign_in(request: HttpRequest) -> HttpResponse | None:
-    """Sends the user to the provider, unless they have just signed in there for this form. Each sign-in is used once."""
+    """Sends the user to the provider, unless they have just signed in there for this form. A sign-in is used once."""
     proof, errand = request.session.pop(_PROOF, None), Errand.of_form(request)
     if proof and Errand(**proof["errand"]) == errand and time.time() - proof["at"] <= PROOF_LASTS:
         return None

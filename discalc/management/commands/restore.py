@@ -30,7 +30,7 @@ class Command(BaseCommand):
         except (BackupError, CommandError, OSError) as error:
             raise CommandError(f"Nothing was restored. {error}") from error
         self.stdout.write(
-            f"Restored the backup of {manifest.made_at} ({manifest.summary()}) into {schema.location()}."
+            f"Restored the backup made at {manifest.made_at} ({manifest.summary()}) into {schema.location()}."
             f" Its keys are in {settings.DATA_DIR / 'keys'}."
         )
         with reporting_faults():

@@ -58,7 +58,7 @@ class Command(BaseCommand):
 
 
 def _bind_port(host: str, port: int) -> socket.socket:
-    """Take the port first, so that a taken one shows before the seconds of set-up."""
+    """Bind before the slow set-up, so that a port in use is reported at once."""
     listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     try:
