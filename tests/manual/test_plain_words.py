@@ -70,3 +70,12 @@ def test_no_message_has_one():
         for each in private_words_in(text)
     ]
     assert not found, "\n".join(found)
+
+
+def test_each_label_that_the_manual_prints_in_bold_is_on_a_page():
+    labels = {str(message.id).lower() for message in catalogue.extracted()}
+    for file in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        if file.stem not in ("architecture", "validation"):  # They use bold for headings in tables.
+            bold = re.findall(r"\*\*(.+?)\*\*", " ".join(file.read_text(encoding="utf-8").split()))
+            named = {each.lower() for each in bold if re.fullmatch(r"[A-Z].{0,58}[^.]", each)}  # not whole sentences
+            assert named <= labels, f"{file.name}: {named - labels}"
