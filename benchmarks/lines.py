@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from benchmarks.cases import gas_case
-from benchmarks.fine_march import fine_flux
 from benchmarks.measuring import Figure, in_turns, milliseconds
+from benchmarks.reference_pipe_flow import fine_flux
 from benchmarks.server import Visitor, serving, unpacked
 from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.surface import Surface

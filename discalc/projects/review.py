@@ -57,9 +57,9 @@ def signer(user: User, *, signed_on: bool = False, even_unconfirmed: bool = Fals
     return sheets.Signer(name=str(user), account=user.email, identified_by=how.value)
 
 
-def following_label(label: str) -> str:
+def next_label(label: str) -> str:
     """
-    >>> [following_label(label) for label in ("", "A", "Z", "0", "9", "P01", "as built")]
+    >>> [next_label(label) for label in ("", "A", "Z", "0", "9", "P01", "as built")]
     ['A', 'B', '', '1', '10', 'P02', '']
     """
     if numbered := re.fullmatch(r"(.*?)([0-9]+)", label):

@@ -11,7 +11,7 @@ from sizing.calculator import library
 from sizing.calculator.address import TypedCase, as_parameter, case_query, typed_case
 from sizing.calculator.commands import commands_in
 from sizing.calculator.edits import edited
-from sizing.calculator.hidden_inputs import read_aside, split_aside
+from sizing.calculator.hidden_inputs import read_hidden_inputs, split_hidden_inputs
 from sizing.calculator.pasting import with_text_as_rows
 from sizing.calculator.row_edits import DrawnAs, with_rows_edited
 from sizing.engine.fields.case import FIELDS
@@ -23,12 +23,12 @@ BLANK: TypedCase = {"service": "gas"}
 @dataclass(frozen=True)
 class Entered:
     case: TypedCase
-    aside: TypedCase  # entered, but for another method, service or load
+    hidden_inputs: TypedCase  # entered, but for another method, service or load
     drawn_as: DrawnAs
     is_as_drawn: bool  # the form's boxes show this case already
 
     def query(self, **state: object) -> str:
-        beside = state | ({"_aside": as_parameter(self.aside)} if self.aside else {})
+        beside = state | ({"_aside": as_parameter(self.hidden_inputs)} if self.hidden_inputs else {})
         return "&".join(filter(None, (case_query(self.case), urlencode(beside, errors="replace"))))
 
 
@@ -37,16 +37,18 @@ def entered_in(
 ) -> Entered:
     """`otherwise` is used if the parameters hold no case."""
     sent, commands = typed_case(parameters), commands_in(parameters)
-    held = {name: typed for name, typed in read_aside(parameters).items() if name not in sent}
+    held = {name: typed for name, typed in read_hidden_inputs(parameters).items() if name not in sent}
     typed = with_text_as_rows(held | (sent or dict(otherwise or {})))
     typed, drawn_as = with_rows_edited(typed, commands, parameters)
     typed = library.with_picks(edited(typed, commands, parameters), parameters, user)
-    case, aside = split_aside(typed, parameters, held)
+    case, hidden_inputs = split_hidden_inputs(typed, parameters, held)
     if "_shape" in parameters:
         case = _with_preset_service(case, is_saved=is_saved)
     has_moved = any(numbers != list(range(len(numbers))) for numbers in drawn_as.values())
-    is_as_drawn = (case, aside) == (sent, held) and not (commands or has_moved or library.is_picking(parameters))
-    return Entered(case, aside, drawn_as, is_as_drawn)
+    is_as_drawn = (case, hidden_inputs) == (sent, held) and not (
+        commands or has_moved or library.is_picking(parameters)
+    )
+    return Entered(case, hidden_inputs, drawn_as, is_as_drawn)
 
 
 def _with_preset_service(case: TypedCase, *, is_saved: bool) -> TypedCase:

@@ -123,7 +123,7 @@ class CaseForm(TypedForm):
     def __init__(self, entered: Entered, feedback: Feedback, *, folds_device: bool = False) -> None:
         typed = entered.case
         self.typed, self.feedback, self.choices = typed, feedback, read_choices(typed)
-        self.aside, self.drawn_as, self.folds_device = entered.aside, entered.drawn_as, folds_device
+        self.hidden_inputs, self.drawn_as, self.folds_device = entered.hidden_inputs, entered.drawn_as, folds_device
         self.called_for = boxes_called_for(typed, feedback)
         self.applying = {name: field for name, field in FIELDS.items() if self._has_a_box(field)}
         if self.choices.service == "steam" and "fluid" not in typed:
@@ -213,11 +213,11 @@ class CaseForm(TypedForm):
     def first_of_the_disc(self) -> str:
         return "size" if "size" in self.applying else "disc_type"
 
-    def aside_labels(self) -> str:
-        return listed(_(FIELDS[name].label) for name in self.aside)
+    def hidden_input_labels(self) -> str:
+        return listed(_(FIELDS[name].label) for name in self.hidden_inputs)
 
-    def aside_parameter(self) -> str:
-        return as_parameter(self.aside)
+    def hidden_input_parameter(self) -> str:
+        return as_parameter(self.hidden_inputs)
 
     def model_sizes(self) -> str:
         rows = self.typed.get("disc_sizes")

@@ -15,15 +15,17 @@ from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.unused import unused_inputs
 
 # These describe the installation under every method, so they stay in view.
-_FACTS = frozenset({"inlet_length", "outlet_length"})
+_ALWAYS_SHOWN = frozenset({"inlet_length", "outlet_length"})
 
 
-def read_aside(parameters: Mapping[str, Any]) -> TypedCase:
+def read_hidden_inputs(parameters: Mapping[str, Any]) -> TypedCase:
     held = from_json(parameters.get("_aside", "{}"))
     return {name: typed for name, typed in held.items() if name in FIELDS} if isinstance(held, dict) else {}
 
 
-def split_aside(typed: TypedCase, parameters: Mapping[str, Any], held: TypedCase) -> tuple[TypedCase, TypedCase]:
+def split_hidden_inputs(
+    typed: TypedCase, parameters: Mapping[str, Any], held: TypedCase
+) -> tuple[TypedCase, TypedCase]:
     """The case, and its hidden inputs. `typed` holds both; `held` were hidden when the form was drawn."""
     choices = read_choices(typed)
     names = {name for name in held if name in typed and not FIELDS[name].applies(choices)}
@@ -33,8 +35,8 @@ def split_aside(typed: TypedCase, parameters: Mapping[str, Any], held: TypedCase
         of_the_device = any(
             not FIELDS[name].per_scenario and FIELDS[name].decides is not only_printed for name in changed
         )
-        doubted = {each.field for each in unused_inputs(parse(typed).case) if each.is_doubt} if changed else set()
-        names |= {name for name in doubted - _FACTS if of_the_device or FIELDS[name].per_scenario}
+        warned_about = {each.field for each in unused_inputs(parse(typed).case) if each.is_doubt} if changed else set()
+        names |= {name for name in warned_about - _ALWAYS_SHOWN if of_the_device or FIELDS[name].per_scenario}
     return {name: each for name, each in typed.items() if name not in names}, {
         name: typed[name] for name in sorted(names)
     }

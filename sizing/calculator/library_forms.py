@@ -19,7 +19,7 @@ from sizing.models import LibraryDisc, LibraryFluid
 from sizing.models.library import LibraryEntry
 
 # Conditions at which any mixture is a gas, so that only its names and its total can be wrong.
-_HOT_AND_THIN = {"service": "gas", "mawp": "15 psig", "temperature": "650 K", "flow": "1 kg/h"}
+_HOT_LOW_PRESSURE_GAS = {"service": "gas", "mawp": "15 psig", "temperature": "650 K", "flow": "1 kg/h"}
 
 
 class LibraryForm(TypedForm):
@@ -90,7 +90,7 @@ class FluidForm(LibraryForm):
     def conflicts(self, read: dict[str, Any]) -> dict[str, str]:
         if "composition" in self.typed:
             mixture = {name: self.typed.get(name) for name in LibraryFluid.MIXTURE_FIELDS}
-            errors = [error for error in solve(_HOT_AND_THIN | mixture).errors if error.field in mixture]
+            errors = [error for error in solve(_HOT_LOW_PRESSURE_GAS | mixture).errors if error.field in mixture]
             return {each.field: each.message if each.row is None else in_row(each.row, each.message) for each in errors}
         if "molar_mass" not in read and "density" not in read:
             return {

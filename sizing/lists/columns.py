@@ -14,12 +14,12 @@ from sizing.lists.cells import letter, says_nothing, starts_with_number
 from sizing.lists.headings import Claim, bare_unit, claims, is_unit, multiplier_of, suits, unit_column_of, unit_in
 from sizing.lists.possible_meanings import (
     IF_EMPTY,
-    Suspicion,
+    PossibleUses,
     Wording,
     figure_in,
     is_label,
     names_fluids,
-    suspect_column,
+    possible_uses_of_column,
 )
 from sizing.lists.questions import UNUSED, Answers
 from sizing.lists.sections import ListSection
@@ -43,8 +43,8 @@ class Column:
     loose: bool = False  # matched by a word that has other meanings too
     is_told: bool = False
     # Only for a column that is not used:
-    suspicion: Suspicion | None = None
-    doubt: str = ""  # the "unit_of_" that it may be
+    possible: PossibleUses | None = None
+    possible_unit_use: str = ""  # the "unit_of_" that it may be
     beside: "Column | None" = None  # the column that holds its units
 
     @cached_property
@@ -96,8 +96,8 @@ def match_columns(section: ListSection, answers: Answers) -> list[Column]:
         if not column.use and (rest := unit_column_of(column.parts)) is not None:
             _match_units(column, rest, columns)
     for column in free:
-        if not column.use and not column.doubt and column.samples:
-            _suspect(column, columns)
+        if not column.use and not column.possible_unit_use and column.samples:
+            _find_possible_uses(column, columns)
     _offer_matching(free, columns)
     return columns
 
@@ -138,7 +138,7 @@ def _match_hidden(hidden: list[Column], columns: list[Column]) -> None:
     _match_by_heading(hidden, columns)
     for column in hidden:
         if column.use and column.use in shown:
-            column.use, column.unit, column.suspicion = "", "", Suspicion((column.use,), named=True)
+            column.use, column.unit, column.possible = "", "", PossibleUses((column.use,), named=True)
             column.remark = _("This column is hidden, and another column has the same field.")
 
 
@@ -207,7 +207,7 @@ def _match_units(column: Column, rest: str, columns: list[Column]) -> None:
     fitting = [other for other in measured if units and 2 * sum(suits(unit, other.use) for unit in units) >= len(units)]
     before = [other for other in columns if other.index < column.index][-1:]
     if before and before[0] in fitting and before[0].unit and all(len(unit) == 1 for unit in units):
-        column.doubt = UNIT_OF + before[0].use  # Beside "Temp (°C)", an F could also be process unit F.
+        column.possible_unit_use = UNIT_OF + before[0].use  # Beside "Temp (°C)", an F could also be process unit F.
     elif before and before[0] in fitting:
         column.use = UNIT_OF + before[0].use
     elif before and not before[0].use and not rest and any(map(starts_with_number, before[0].samples)):
@@ -217,22 +217,24 @@ def _match_units(column: Column, rest: str, columns: list[Column]) -> None:
     ):
         column.use = UNIT_OF + lacking[0].use
     elif lacking:
-        column.doubt = UNIT_OF + lacking[0].use
+        column.possible_unit_use = UNIT_OF + lacking[0].use
     elif units:
         column.remark = _(
             "This column is read as the name of the process unit, because its cells are not units of measure."
         )
 
 
-def _suspect(column: Column, columns: list[Column]) -> None:
-    if column.suspicion:
+def _find_possible_uses(column: Column, columns: list[Column]) -> None:
+    if column.possible:
         return
     after = next((other for other in columns if other.index == column.index + 1), None)
     if after and not after.use and after.samples and 2 * sum(map(is_unit, after.samples)) > len(after.samples):
         column.beside = after if any(len(cell) > 1 for cell in after.samples) else None
     taken = {other.use for other in columns}
-    column.suspicion = suspect_column(column.parts, column.samples, column.beside.samples if column.beside else ())
-    if column.suspicion is None:
+    column.possible = possible_uses_of_column(
+        column.parts, column.samples, column.beside.samples if column.beside else ()
+    )
+    if column.possible is None:
         if key(column.heading) in {"area", "面积"}:
             column.remark = _(
                 "This column is read as the location in the plant, because it has no unit such as m² or ft²."
@@ -242,8 +244,8 @@ def _suspect(column: Column, columns: list[Column]) -> None:
             and not is_label(Wording(column.heading))
             and names_fluids(column.samples)
         ):
-            column.suspicion = Suspicion(("fluid",), True, IF_EMPTY)
-    elif column.suspicion.named and (field := column.suspicion.uses[0]) in taken:
+            column.possible = PossibleUses(("fluid",), True, IF_EMPTY)
+    elif column.possible.named and (field := column.possible.uses[0]) in taken:
         column.remark = _("{field} is read from another column.").format(field=label(field))
 
 
@@ -259,7 +261,7 @@ def _offer_matching(free: list[Column], columns: list[Column]) -> None:
         return
     lacking = tuple(use for use in _DESCRIBING if use not in {column.use for column in columns})
     for column in unknown:
-        if column.suspicion is None or (column.suspicion.uses == ("flow",) and not column.suspicion.named):
+        if column.possible is None or (column.possible.uses == ("flow",) and not column.possible.named):
             has_figures = any(map(figure_in, column.samples))
             wanted = ("mawp", "temperature", "flow", "back_pressure", "size") if has_figures else lacking
-            column.suspicion = Suspicion(wanted, named=True) if wanted else None
+            column.possible = PossibleUses(wanted, named=True) if wanted else None

@@ -38,7 +38,7 @@ def is_device(reader: RowReader, row: Row, *, follows_one: bool) -> bool:
         _NOTE.match(texts[0]) and figures < 3 and not (is_scenario and _has_figures(reader, row))
     ):
         return False
-    unknown = sum(bool(column.suspicion and figure_in(row[column.index])) for column in reader.columns)
+    unknown = sum(bool(column.possible and figure_in(row[column.index])) for column in reader.columns)
     if (figures or unknown > 1) and len(texts) > 1:
         return True
     if "scenario" in cells and ("tag" in cells or follows_one) and not tag.endswith(":"):

@@ -72,7 +72,7 @@ PLACES = (
     "|group|*数量"
 )
 # Quantities that are never inputs to sizing. The key is a unit of the quantity.
-BESIDE_THE_POINT = {
+NEVER_INPUTS = {
     "barg": "test|hydrotest|hydro|vacuum|external|critical|alarm|trip|flange|reseat|blowdown|minimum"
     "|*试验|*真空|*法兰|*临界",
     "degC": "design|mechanical|mdmt|mawt|ambient|boiling|bp|nbp|flash|freezing|melting|pour|dew|critical|autoignition"
@@ -85,7 +85,7 @@ BESIDE_THE_POINT = {
     "|progress|humidity|*浓度",
 }
 # These keywords override the ones above.
-TO_THE_POINT = "relieving|required|fire|back|burst|set|sizing|*泄放|*释放|*背压|*爆破"
+INPUT_WORDS = "relieving|required|fire|back|burst|set|sizing|*泄放|*释放|*背压|*爆破"
 # What an earlier calculation gave, and what a value used to be.
 RESULTS = {
     "kg/h": "rated|certified|installed|available|actual capacity|disc capacity|calculated capacity|*额定",
@@ -93,7 +93,7 @@ RESULTS = {
     "in": "required size|required diameter|calculated",
 }
 # These almost name an input, so the column is asked about even if it would not change the present result.
-PLAINLY = "back pressure|built up|burst pressure|*背压|*爆破压力"
+STRONG_HINTS = "back pressure|built up|burst pressure|*背压|*爆破压力"
 # A column under one of these headings says where the device discharges to.
 DESTINATION = "destination|disposal|routing|routed|*去向"
 # So does a heading that has a word of the first set, and otherwise only words of the second.

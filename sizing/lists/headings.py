@@ -21,7 +21,7 @@ from sizing.lists.uses import kind_of
 
 _LONGEST = 160
 _CHINESE = re.compile(r"[\u3400-\u9fff]+")
-_ASIDE = re.compile(
+_IGNORED_PARTS = re.compile(
     r"(?i)[(\[]\s*(?:(?:see )?note ?\d*|注 ?\d*|\d|-|(?:air|water|空气|水) ?= ?1(?:\.0)?|optional|if any)\s*[)\]]"
     r"|\*+$|:$|±|\+/-"
 )
@@ -206,7 +206,7 @@ def _unmarked(part: str) -> str:
 
 
 def _lines(parts: tuple[str, ...]) -> list[str]:
-    lines = (_ASIDE.sub("", _unmarked(part)).strip() for part in parts)
+    lines = (_IGNORED_PARTS.sub("", _unmarked(part)).strip() for part in parts)
     lines = (multiplier_in(line)[1] for line in lines)
     return [line for line in lines if not says_nothing(line) and key(line) not in {"value", "数值"}]
 

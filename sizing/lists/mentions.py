@@ -113,7 +113,7 @@ class _Heading:
         """The topics of the heading, unless the cell denies them: "To flare?" over "Yes", or "PSV no." over "12"."""
         if not self.topics or says_nothing(cell) or _said(cell) is False or cell.casefold() in {"none", "nil", "无"}:
             return frozenset()
-        if (_said(cell) and not (cell == "1" and self.column.suspicion)) or cell in _TICKS:
+        if (_said(cell) and not (cell == "1" and self.column.possible)) or cell in _TICKS:
             return self.topics
         if (figure := figure_in(cell)) and not figure[0].strip("0.,"):
             return frozenset()

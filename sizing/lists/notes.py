@@ -11,7 +11,7 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral, tidy
 from sizing.lists.headings import multiplier_in, suits
 from sizing.lists.phrases import mentioned_in
-from sizing.lists.possible_meanings import Suspicion, Wording, figures_named, units_named
+from sizing.lists.possible_meanings import PossibleUses, Wording, figures_named, units_named
 from sizing.lists.questions import subject_of
 from sizing.lists.uses import takes_unit, times
 
@@ -43,7 +43,7 @@ class Note:
         return Wording(self.text[:1000])
 
     @cached_property
-    def figures(self) -> tuple[tuple[str, Suspicion], ...]:
+    def figures(self) -> tuple[tuple[str, PossibleUses], ...]:
         return () if self.factor else figures_named(self.text)
 
     @cached_property

@@ -52,7 +52,7 @@ _CLAUSE = re.compile(r"[;；。\n]|[.,，](?= )")
 
 
 @dataclass(frozen=True)
-class Suspicion:
+class PossibleUses:
     uses: tuple[str, ...]  # the likeliest first
     named: bool = False  # the heading's words suggest these uses, and not only its unit
     counts: str = ALWAYS
@@ -108,7 +108,7 @@ def figure_in(cell: str) -> tuple[str, str] | None:
     return (number, unit) if not unit or (is_unit(unit) and not is_suffix) else None
 
 
-def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[str]) -> Suspicion | None:
+def possible_uses_of_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[str]) -> PossibleUses | None:
     """`beside` are the cells of a column of units that may serve this one."""
     wording = Wording(" ".join(parts))
     if sizes := _of_valve_sizes(wording, samples):
@@ -122,26 +122,26 @@ def suspect_column(parts: tuple[str, ...], samples: list[str], beside: Iterable[
     is_a_destination = any(read_phrase("discharge", cell) == "header" for cell in samples)
     has_numbers = bool(figures) or (any(map(is_atmosphere, samples)) and not is_a_destination)
     if stated and (has_numbers or any(units_in(parts))):
-        suspicions = [each for unit in dict.fromkeys(stated) if (each := _of_quantity(wording, unit, named))]
-        every = tuple(dict.fromkeys(use for each in suspicions for use in each.uses))
-        is_plain = bool(nearly_named(parts)) or wording.has(heading_keywords.PLAINLY)
-        return replace(suspicions[0], uses=every, is_plain=is_plain and suspicions[0].named) if suspicions else None
+        per_unit = [each for unit in dict.fromkeys(stated) if (each := _of_quantity(wording, unit, named))]
+        every = tuple(dict.fromkeys(use for each in per_unit for use in each.uses))
+        is_plain = bool(nearly_named(parts)) or wording.has(heading_keywords.STRONG_HINTS)
+        return replace(per_unit[0], uses=every, is_plain=is_plain and per_unit[0].named) if per_unit else None
     if not figures and ((in_words := _of_words(wording, samples, named)) or not has_numbers):
         return in_words
     return _of_bare_numbers(wording, [number for number, _unit in figures], named, is_sure=bool(nearly_named(parts)))
 
 
-def _of_valve_sizes(wording: Wording, samples: list[str]) -> Suspicion | None:
+def _of_valve_sizes(wording: Wording, samples: list[str]) -> PossibleUses | None:
     """If a valve's orifice were ignored, the valve could pass on a larger one that discalc selects."""
     sizes = [valve_size(cell, "") for cell in samples]
     if any("orifice" in each for each in sizes) and not is_label(wording):
-        return Suspicion(("orifice",), True, IF_EMPTY, is_plain=True)
+        return PossibleUses(("orifice",), True, IF_EMPTY, is_plain=True)
     if any(sizes) and wording.has(f"valve|{heading_keywords.VALVE}"):
-        return Suspicion(("size",), True, IF_EMPTY, is_plain=True)
+        return PossibleUses(("size",), True, IF_EMPTY, is_plain=True)
     return None
 
 
-def _of_quantity(wording: Wording, unit: str, named: list[str]) -> Suspicion | None:
+def _of_quantity(wording: Wording, unit: str, named: list[str]) -> PossibleUses | None:
     fitting = measured_in(unit)
     if not fitting or wording.has(heading_keywords.FORMER):
         return None
@@ -151,36 +151,36 @@ def _of_quantity(wording: Wording, unit: str, named: list[str]) -> Suspicion | N
     if "set_pressure" in hinted and wording.has(heading_keywords.VALVE):
         hinted = tuple(dict.fromkeys(("set_pressure", *hinted)))
     found = hinted or tuple(use for use in fitting if use not in _BY_NAME_ONLY)
-    if wording.has_for(unit, heading_keywords.BESIDE_THE_POINT) and not wording.has(heading_keywords.TO_THE_POINT):
-        return Suspicion(found[:1], bool(hinted), IF_NEEDED) if found else None
+    if wording.has_for(unit, heading_keywords.NEVER_INPUTS) and not wording.has(heading_keywords.INPUT_WORDS):
+        return PossibleUses(found[:1], bool(hinted), IF_NEEDED) if found else None
     if wording.has_for(unit, heading_keywords.RESULTS):
-        return Suspicion(found[:1], True, IF_EMPTY) if "flow" in fitting else None
-    is_capacity = wording.has("capacity") and not wording.has(heading_keywords.TO_THE_POINT)
+        return PossibleUses(found[:1], True, IF_EMPTY) if "flow" in fitting else None
+    is_capacity = wording.has("capacity") and not wording.has(heading_keywords.INPUT_WORDS)
     is_second_best = is_capacity or (hinted == ("mawp",) and wording.has("design|*设计"))
-    return Suspicion(found, bool(hinted), IF_EMPTY if is_second_best else ALWAYS) if found else None
+    return PossibleUses(found, bool(hinted), IF_EMPTY if is_second_best else ALWAYS) if found else None
 
 
-def _of_bare_numbers(wording: Wording, numbers: list[str], named: list[str], *, is_sure: bool) -> Suspicion | None:
-    asides = re.findall(r"[(\[]([^()\[\]]+)[)\]]", wording.text)
-    if set(asides) & set(heading_keywords.OTHER_UNITS.split()) or wording.has(heading_keywords.FORMER):
+def _of_bare_numbers(wording: Wording, numbers: list[str], named: list[str], *, is_sure: bool) -> PossibleUses | None:
+    bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", wording.text)
+    if set(bracketed) & set(heading_keywords.OTHER_UNITS.split()) or wording.has(heading_keywords.FORMER):
         return None
     is_large = any(len(key(number)) > 2 for number in numbers)
     if is_large and wording.words == {"quantity"}:
-        return Suspicion(("flow",), counts=IF_EMPTY)
+        return PossibleUses(("flow",), counts=IF_EMPTY)
     if is_label(wording) and not is_sure and not wording.has(f"{heading_keywords.TO_THE_POINT}|size|flow area|kr|kd"):
         return None
     numeric = [use for use in dict.fromkeys(named) if is_numeric(use)]
     if numeric and not takes_unit(numeric[0]):
-        return Suspicion(tuple(use for use in numeric if not takes_unit(use)), named=True)
+        return PossibleUses(tuple(use for use in numeric if not takes_unit(use)), named=True)
     if is_label(wording) and not is_sure and not numeric:
         return None
     spoken_of = [unit for unit, phrases in heading_keywords.OF_QUANTITIES.items() if wording.has(phrases)]
     for unit in (*spoken_of, *(unit for use in numeric[:1] for unit in _a_unit_of(use))):
         return _of_quantity(wording, unit, numeric)
     if any(re.fullmatch(r"\d*[.,]\d+", number) for number in numbers):
-        return Suspicion(_PURE, counts=IF_EMPTY)
+        return PossibleUses(_PURE, counts=IF_EMPTY)
     # Whole numbers under an unknown heading are mostly counts. Large ones may be the load, if the list has no other.
-    return Suspicion(("flow",), counts=IF_EMPTY) if is_large else None
+    return PossibleUses(("flow",), counts=IF_EMPTY) if is_large else None
 
 
 def _a_unit_of(use: str) -> list[str]:
@@ -188,7 +188,7 @@ def _a_unit_of(use: str) -> list[str]:
     return [dimension.base if dimension else "DN"]
 
 
-def _of_words(wording: Wording, samples: list[str], named: list[str]) -> Suspicion | None:
+def _of_words(wording: Wording, samples: list[str], named: list[str]) -> PossibleUses | None:
     def most(reads: Iterable[object]) -> bool:
         return 2 * sum(each is not None for each in reads) > len(samples[:20])
 
@@ -199,13 +199,13 @@ def _of_words(wording: Wording, samples: list[str], named: list[str]) -> Suspici
         if isinstance(kind, Choice) and most(
             read_choice(use, cell) for cell in samples[:20] if len(cell) > 1 or use in {*named, "orifice"}
         ):
-            return Suspicion((use,), use in named, IF_EMPTY)
+            return PossibleUses((use,), use in named, IF_EMPTY)
         if isinstance(kind, YesOrNo) and most(value_of(use, cell) for cell in samples[:20]):
-            return Suspicion((use,), True, IF_EMPTY)
+            return PossibleUses((use,), True, IF_EMPTY)
         if use == "composition" or (
             takes_unit(use) and not is_label(wording) and most(re.match(r"\W?\d", cell) for cell in samples[:20])
         ):
-            return _of_quantity(wording, _a_unit_of(use)[0], named) if takes_unit(use) else Suspicion((use,), True)
+            return _of_quantity(wording, _a_unit_of(use)[0], named) if takes_unit(use) else PossibleUses((use,), True)
     return None
 
 
@@ -244,12 +244,12 @@ def _plain(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def figures_named(text: str) -> tuple[tuple[str, Suspicion], ...]:
+def figures_named(text: str) -> tuple[tuple[str, PossibleUses], ...]:
     """The quantities in a sentence that could be inputs, each with what it could be."""
     return tuple(_figures_named(text[:1000])) if any(map(str.isdigit, text)) else ()
 
 
-def _figures_named(text: str) -> Iterator[tuple[str, Suspicion]]:
+def _figures_named(text: str) -> Iterator[tuple[str, PossibleUses]]:
     for clause in _CLAUSE.split(text):
         wording = Wording(
             _IN_PROSE.sub(lambda found: " " if found[1] and is_unit(found[2]) else found[0], clause := _plain(clause))
@@ -257,14 +257,16 @@ def _figures_named(text: str) -> Iterator[tuple[str, Suspicion]]:
         for number, unit in _IN_PROSE.findall(clause):
             if not number or not is_unit(unit) or (unit.isalpha() and len(unit) == 1 and unit not in "mCFK"):
                 continue
-            suspicion = _of_quantity(wording, unit, wording.fields)
-            if suspicion and suspicion.counts == ALWAYS:
+            possible = _of_quantity(wording, unit, wording.fields)
+            if possible and possible.counts == ALWAYS:
                 # Sentences hold all kinds of figures. An unnamed figure is considered only as a load or a back
                 # pressure.
-                found = suspicion.uses if suspicion.named else [use for use in suspicion.uses if use in _USUAL[:2]]
+                found = possible.uses if possible.named else [use for use in possible.uses if use in _USUAL[:2]]
                 if found:
-                    yield f"{number} {unit}", Suspicion(tuple(found), suspicion.named)
+                    yield f"{number} {unit}", PossibleUses(tuple(found), possible.named)
         for use in wording.fields if "=" in clause else ():
             if use in FIELDS and isinstance(FIELDS[use].kind, Number):
                 pairs = re.findall(r"([^\W\d][\w/ .]*?) ?= ?(\d+(?:\.\d+)?)", clause)
-                yield from ((number, Suspicion((use,), True)) for name, number in pairs if use in Wording(name).fields)
+                yield from (
+                    (number, PossibleUses((use,), True)) for name, number in pairs if use in Wording(name).fields
+                )

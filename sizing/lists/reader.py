@@ -12,11 +12,11 @@ from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import key
 from sizing.lists import devices
+from sizing.lists.ambiguities import Case, Trial, remembering_outcomes
 from sizing.lists.case_files import FileError
 from sizing.lists.cells import MAX_ROWS, Grid, Row, too_many_rows
 from sizing.lists.columns import Column, match_columns
 from sizing.lists.datasheets import find_datasheets
-from sizing.lists.doubts import Case, Trial, remembering_outcomes
 from sizing.lists.entries import CellFault, ListEntry, place
 from sizing.lists.files import read_grids
 from sizing.lists.notes import Note
@@ -108,12 +108,12 @@ def read_list(
                 found.entries.append(reads[-1][1].entry)
     by_tag = _by_tag(reads)
     _settle_devices(by_tag, interview, stored)
-    _weigh(reads, by_tag, interview, stored)
+    _ask_about_ambiguities(reads, by_tag, interview, stored)
     join_devices(found.entries)
     found.questions = list(interview.questions.values())
     asked = {question.subject for question in found.questions}
     for column in found.unused:
-        if column.suspicion and column.suspicion.counts == ALWAYS and column.key not in asked:
+        if column.possible and column.possible.counts == ALWAYS and column.key not in asked:
             column.remark = (
                 f"{column.remark} {_('The verdicts are the same for every answer to this question.')}".strip()
             )
@@ -143,30 +143,32 @@ def _settle_devices(by_tag: dict[str, Reads], interview: Interview, stored: Call
         _share_device(entries)
 
 
-def _weigh(reads: Reads, by_tag: dict[str, Reads], interview: Interview, stored: Callable[[ListEntry], Case]) -> None:
+def _ask_about_ambiguities(
+    reads: Reads, by_tag: dict[str, Reads], interview: Interview, stored: Callable[[ListEntry], Case]
+) -> None:
     """Ask about whatever was left out of a row and could change its result."""
     outcome_of, waiting = remembering_outcomes(), Counter[str]()
-    weighed: set[tuple[str, str, int]] = set()
+    considered: set[tuple[str, str, int]] = set()
     of_devices: dict[str, dict[str, tuple[Question, CellFault]]] = {}
     for unread, read in reads:
         entry = read.entry
         interview.row = (entry.sheet, entry.row)
         known: dict[str, Any] = {**stored(entry), **entry.of_device}
         trial = Trial(entry.case, known, outcome_of)
-        for doubt in unread.of(read, known):
-            weighed.add((doubt.question.key, *interview.row))
-            if answer := interview.answer_to(doubt.question):
-                interview.record(doubt.question, answer)
-            elif waiting[doubt.question.key] >= _ENOUGH_ROWS or trial.matters(doubt):
-                waiting[doubt.question.key] += 1
-                question = interview.record(doubt.question)
-                entry.faults.append(fault := CellFault(doubt.field, doubt.column, question.text))
-                if doubt.of_device:
+        for ambiguity in unread.of(read, known):
+            considered.add((ambiguity.question.key, *interview.row))
+            if answer := interview.answer_to(ambiguity.question):
+                interview.record(ambiguity.question, answer)
+            elif waiting[ambiguity.question.key] >= _ENOUGH_ROWS or trial.matters(ambiguity):
+                waiting[ambiguity.question.key] += 1
+                question = interview.record(ambiguity.question)
+                entry.faults.append(fault := CellFault(ambiguity.field, ambiguity.column, question.text))
+                if ambiguity.of_device:
                     of_devices.setdefault(key(str(entry.case.get("tag", ""))), {})[question.key] = question, fault
     for tag, questions in of_devices.items():
         for entry in (read.entry for _unread, read in by_tag.get(tag, ())):
             for question, fault in questions.values():
-                if (question.key, entry.sheet, entry.row) not in weighed:
+                if (question.key, entry.sheet, entry.row) not in considered:
                     question.rows.add((entry.sheet, entry.row))
                     entry.faults.append(fault)
 

@@ -255,7 +255,7 @@ class RowReader:
             value = " ".join(cell.split())
         else:
             stripped = without_marks(cell)
-            self._tell(read, column, stripped.aside)
+            self._tell(read, column, stripped.unused_parts)
             if (
                 name in _TYPES
                 and not read_choice(name, stripped.text)
@@ -295,13 +295,13 @@ class RowReader:
             read.bare.add(column.use)
         if stripped.at and column.use == "burst_pressure":
             read.values["@"] = stripped.at
-        self._tell(read, column, stripped.aside)
+        self._tell(read, column, stripped.unused_parts)
         return value
 
-    def _tell(self, read: Read, column: Column, aside: tuple[str, ...]) -> None:
-        if aside:
+    def _tell(self, read: Read, column: Column, unused_parts: tuple[str, ...]) -> None:
+        if unused_parts:
             message = _("In column {column}, these words were not used as part of the value: {parts}.")
-            read.entry.notes.append(message.format(column=column.name, parts=", ".join(map(quoted, aside))))
+            read.entry.notes.append(message.format(column=column.name, parts=", ".join(map(quoted, unused_parts))))
 
     def _continue_device(self, read: Read) -> None:
         """A row without a tag is a further scenario of the device above, unless its cells say otherwise.

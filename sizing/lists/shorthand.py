@@ -51,7 +51,7 @@ _AT_ANY_TEMPERATURE = frozenset({"specific_gravity", "density", "viscosity", "k"
 @dataclass(frozen=True)
 class Stripped:
     text: str
-    aside: tuple[str, ...] = ()
+    unused_parts: tuple[str, ...] = ()
     at: str = ""  # the temperature that the value holds at
 
 
@@ -87,7 +87,7 @@ def bare_value(cell: str, use: str, footnotes: frozenset[str]) -> Stripped:
     """A numeric cell. `footnotes` are the marks that the file explains.
 
     >>> bare_value("FV/10 barg @ 200 C (Note 2)", "mawp", frozenset())
-    Stripped(text='10 barg', aside=('(Note 2)', '@ 200 C', 'FV/'), at='200 C')
+    Stripped(text='10 barg', unused_parts=('(Note 2)', '@ 200 C', 'FV/'), at='200 C')
     """
     # A spreadsheet turned 1/2 into a date, which now shows as a serial number.
     if use == "size" and re.fullmatch(r"[34]\d{4}", cell):
@@ -101,7 +101,7 @@ def bare_value(cell: str, use: str, footnotes: frozenset[str]) -> Stripped:
     if is_date(cell):
         raise CellError(f"{quoted(cell)}: {date_cell(cell).cause}")
     unmarked = without_marks(cell)
-    text, aside, at = unmarked.text, list(unmarked.aside), ""
+    text, unused_parts, at = unmarked.text, list(unmarked.unused_parts), ""
     _require_footnotes(cell, unmarked, footnotes)
     is_pressure = isinstance(kind_of(use), Pressure)
     for pattern, applies in (
@@ -112,14 +112,14 @@ def bare_value(cell: str, use: str, footnotes: frozenset[str]) -> Stripped:
     ):
         if applies and (found := pattern.search(text)) and any(map(str.isdigit, rest := pattern.sub("", text, 1))):
             text, at = rest, found[1] if pattern is _AT_TEMPERATURE else at
-            aside.append(found[0].strip())
+            unused_parts.append(found[0].strip())
     if use == "burst_tolerance":
         text = re.sub(r"^(±|\+/?[-−])\s*", "", text)
     try:
         require_one_number(text)
     except UnreadableError as two:
         raise CellError(str(two)) from two
-    return Stripped(text, tuple(aside), at)
+    return Stripped(text, tuple(unused_parts), at)
 
 
 def _is_volume(text: str) -> bool:
@@ -130,7 +130,7 @@ def _is_volume(text: str) -> bool:
 
 def _require_footnotes(cell: str, unmarked: Stripped, footnotes: frozenset[str]) -> None:
     """Unless the file has such a footnote, 10³ may be a thousand, and 0.5 (3) a normal value with its maximum."""
-    for mark in unmarked.aside:
+    for mark in unmarked.unused_parts:
         digits = re.sub(r"\D", "", tidy(mark))
         if not digits or digits in footnotes:
             continue

@@ -15,12 +15,12 @@ from sizing.engine.fields.load import LoadFields
 from sizing.engine.fields.runaway import RunawayFields
 from sizing.engine.inputs.parse import read_choices
 from sizing.lists import vocabulary as terms
+from sizing.lists.ambiguities import Ambiguity, Interpretation
 from sizing.lists.cells import Row, says_nothing
 from sizing.lists.columns import Column
-from sizing.lists.doubts import Doubt, Interpretation
 from sizing.lists.mentions import Mentions
 from sizing.lists.notes import Note
-from sizing.lists.possible_meanings import IF_EMPTY, IF_NEEDED, Suspicion, Wording, figure_in, is_label
+from sizing.lists.possible_meanings import IF_EMPTY, IF_NEEDED, PossibleUses, Wording, figure_in, is_label
 from sizing.lists.questions import UNUSED, CellError, Question, subject_of
 from sizing.lists.rows import Read, RowReader, is_per_scenario, same_value
 from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, is_numeric, label, value_of
@@ -35,19 +35,19 @@ class UnreadParts:
     def __init__(self, reader: RowReader) -> None:
         self.reader, self.interview = reader, reader.interview
         unused = [column for column in reader.columns if not column.use and not column.is_result and column.samples]
-        self.suspected = [column for column in unused if column.suspicion or column.doubt]
+        self.possible_inputs = [column for column in unused if column.possible or column.possible_unit_use]
         self.remarks = [
             column
             for column in unused
-            if not (column.suspicion or column.doubt or column.is_told or is_label(Wording(column.heading)))
+            if not (column.possible or column.possible_unit_use or column.is_told or is_label(Wording(column.heading)))
         ]
         self.hidden = [c for c in reader.used if c.hidden and not c.is_told and c.use not in _ONLY_PRINTED]
         self.mentions = Mentions(reader)
         self.loose = {column.use for column in reader.used if column.loose}
 
-    def of(self, read: Read, known: Mapping[str, Any]) -> Iterator[Doubt]:
+    def of(self, read: Read, known: Mapping[str, Any]) -> Iterator[Ambiguity]:
         row = read.row
-        for column in self.suspected:
+        for column in self.possible_inputs:
             if not says_nothing(row[column.index]):
                 yield from self._of_column(read, column, known)
         for column in self.hidden:
@@ -59,36 +59,38 @@ class UnreadParts:
                 question = Question(
                     "column", column.key, message.format(column=column.name), {UNUSED: _("Leave it out")}
                 )
-                yield Doubt(question, [Interpretation(None)], column=column.name)
+                yield Ambiguity(question, [Interpretation(None)], column=column.name)
             elif cell and not is_atmosphere(cell) and (note := Note(cell, "")).says_something:
                 message = _(
                     "Column {column} is not used, but it has remarks that could change the result, such as {example}."
                 )
                 text = message.format(column=column.name, example=quoted(note.text, 80))
                 question = Question("column", column.key, text, {UNUSED: _("Ignore these remarks")})
-                yield Doubt(question, self._of_note(read, note, frozenset(), known), column=column.name, urgent=False)
+                yield Ambiguity(
+                    question, self._of_note(read, note, frozenset(), known), column=column.name, urgent=False
+                )
         for note, marked in self.reader.notes_on(row):
             question = self.reader.question_on(note)
-            yield Doubt(question, self._of_note(read, note, marked, known), urgent=False)
+            yield Ambiguity(question, self._of_note(read, note, marked, known), urgent=False)
         if read.blanks:
             yield from self._of_blanks(read)
         if read.is_short:
             yield self._of_short(read)
 
-    def _of_column(self, read: Read, column: Column, known: Mapping[str, Any]) -> Iterator[Doubt]:
-        if column.suspicion is None:
-            uses, readings = [column.doubt], iter([Interpretation(None)])
+    def _of_column(self, read: Read, column: Column, known: Mapping[str, Any]) -> Iterator[Ambiguity]:
+        if column.possible is None:
+            uses, readings = [column.possible_unit_use], iter([Interpretation(None)])
         else:
-            applying = _applying(column.suspicion, {**known, **read.entry.case})
-            foreign = _of_another_method(column.suspicion, applying)
+            applying = _applying(column.possible, {**known, **read.entry.case})
+            foreign = _of_another_method(column.possible, applying)
             if not (uses := [*foreign, *applying]):
                 return
-            doubting = (
+            of_other_methods = (
                 replace(reading, only_if_doubtful=True)
-                for reading in self._as_each(read, column, foreign, column.suspicion)
+                for reading in self._as_each(read, column, foreign, column.possible)
                 if reading.case
             )
-            readings = chain(self._as_each(read, column, applying, column.suspicion), doubting)
+            readings = chain(self._as_each(read, column, applying, column.possible), of_other_methods)
         offered = sorted(uses, key=lambda use: use in read.values)[:_MOST_OPTIONS]
         if column.hidden:
             message = _("Column {column} is hidden and not used, but it could change the result. What does it contain?")
@@ -102,17 +104,17 @@ class UnreadParts:
         options[UNUSED] = _("Leave it unused") if offered[1:] or column.hidden else _("No, leave it unused")
         question = Question("column", column.key, message.format(column=column.name, field=label(offered[0])), options)
         field = next(iter(fields_set_by(offered[0].removeprefix(UNIT_OF))), "")
-        is_shared = column.suspicion is not None and not all(map(is_per_scenario, uses))
-        yield Doubt(question, readings, field, column.name, of_device=is_shared)
+        is_shared = column.possible is not None and not all(map(is_per_scenario, uses))
+        yield Ambiguity(question, readings, field, column.name, of_device=is_shared)
 
-    def _as_each(self, read: Read, column: Column, uses: list[str], suspicion: Suspicion) -> Iterator[Interpretation]:
+    def _as_each(self, read: Read, column: Column, uses: list[str], possible: PossibleUses) -> Iterator[Interpretation]:
         cell = read.row[column.index]
         is_nothing = is_atmosphere(cell) or not (figure_in(cell) or ("1",))[0].strip("0.,")
         for use in uses:
             has_own = use in read.values
-            if has_own and suspicion.counts in {IF_EMPTY, IF_NEEDED}:
+            if has_own and possible.counts in {IF_EMPTY, IF_NEEDED}:
                 continue
-            if suspicion.counts == IF_NEEDED:
+            if possible.counts == IF_NEEDED:
                 yield Interpretation(None, only_if_lacking=use)
                 continue
             try:
@@ -124,39 +126,41 @@ class UnreadParts:
             if value is None or (has_own and same_value(use, read.values[use], value, tolerance=0.005)):
                 continue
             if is_numeric(use) and value_of(use, value) is None:
-                if not figure_in(cell) or (suspicion.named and len(uses) == 1):
+                if not figure_in(cell) or (possible.named and len(uses) == 1):
                     yield Interpretation(None)  # "TBD" under a pressure's unit could be any pressure
                 continue
-            if suspicion.is_plain and use == uses[0] and not has_own and not is_nothing:
+            if possible.is_plain and use == uses[0] and not has_own and not is_nothing:
                 yield Interpretation(None)
             is_sure = has_own and use not in self.loose and not column.hidden
             yield _reading(read, {use: value}, only_if_worse=is_sure)
 
-    def _of_hidden(self, read: Read, column: Column) -> Doubt:
+    def _of_hidden(self, read: Read, column: Column) -> Ambiguity:
         message = _("Column {column} is hidden, and it changes the result. Should it be used?")
         options = {column.use: _("Yes, use it"), UNUSED: _("No, leave it unused")}
         question = Question("column", column.key, message.format(column=column.name), options)
         without = as_case({use: value for use, value in read.values.items() if use != column.use})[0]
-        return Doubt(question, [Interpretation(without, only_if_solved=True)], column.use, column.name, urgent=False)
+        return Ambiguity(
+            question, [Interpretation(without, only_if_solved=True)], column.use, column.name, urgent=False
+        )
 
     def _of_note(
         self, read: Read, note: Note, marked: frozenset[str], known: Mapping[str, Any]
     ) -> Iterator[Interpretation]:
         yield Interpretation(as_case(note.applied(read.values, read.bare, marked))[0])
-        for typed, suspicion in note.figures:
+        for typed, possible in note.figures:
             on = [use for use in note.only_of or marked if is_numeric(use) and value_of(use, typed) is not None]
-            for use in on or _applying(suspicion, {**known, **read.entry.case}):
+            for use in on or _applying(possible, {**known, **read.entry.case}):
                 value = typed if value_of(use, typed) is not None else f"{typed}g"
-                is_vague = not (on or suspicion.named)
+                is_vague = not (on or possible.named)
                 if value_of(use, value) is not None and not (is_vague and use != "flow" and use in read.values):
                     yield _reading(read, {use: value}, only_if_worse=True, only_if_solved=is_vague)
 
-    def _of_blanks(self, read: Read) -> Iterator[Doubt]:
+    def _of_blanks(self, read: Read) -> Iterator[Ambiguity]:
         for column, value in read.blanks:
             reading = _reading(read, {column.use: value}, only_if_worse=True, only_if_solved=True)
-            yield Doubt(self.reader.question_on_blanks(column), [reading], column.use, column.name)
+            yield Ambiguity(self.reader.question_on_blanks(column), [reading], column.use, column.name)
 
-    def _of_short(self, read: Read) -> Doubt:
+    def _of_short(self, read: Read) -> Ambiguity:
         """In CSV, a separator that is left out moves every later cell into the wrong column."""
         message = _(
             "{place} has only {cells} cells, but there are {headings} headings. Is each value in the right column?"
@@ -166,7 +170,7 @@ class UnreadParts:
         question = Question("row", subject_of(" ".join(row.cells)), text, {"read": _("Yes, read the row as it is")})
         shifted = (Row(row.number, [*row.cells[:at], "", *row.cells[at:]]) for at in range(len(row.cells)))
         cases = (self.reader.trying_row(each) for each in shifted)
-        return Doubt(question, (Interpretation(case, only_if_solved=True) for case in cases if case), urgent=False)
+        return Ambiguity(question, (Interpretation(case, only_if_solved=True) for case in cases if case), urgent=False)
 
 
 def _reading(
@@ -176,22 +180,22 @@ def _reading(
     return Interpretation(None if set(failed) & changes.keys() else case, only_if_worse, only_if_solved)
 
 
-def _applying(suspicion: Suspicion, case: Mapping[str, Any]) -> list[str]:
+def _applying(possible: PossibleUses, case: Mapping[str, Any]) -> list[str]:
     """The candidate uses that apply to this kind of case. Until the service is known, both gas and liquid are tried."""
     choices = read_choices(case)
     kinds: Iterable[Any] = [choices] if choices.service else [replace(choices, service=s) for s in ("gas", "liquid")]
     return [
         use
-        for use in suspicion.uses
+        for use in possible.uses
         if use == terms.EQUIPMENT
         or any(
-            (FIELDS[field].applies if suspicion.named else FIELDS[field].offered)(each)
+            (FIELDS[field].applies if possible.named else FIELDS[field].offered)(each)
             for field in fields_set_by(use)
             for each in kinds
         )
     ]
 
 
-def _of_another_method(suspicion: Suspicion, applying: list[str]) -> list[str]:
+def _of_another_method(possible: PossibleUses, applying: list[str]) -> list[str]:
     """An input of another method changes no figure, but can give a warning, as a set pressure does for a disc."""
-    return [use for use in suspicion.uses[:1] if suspicion.named and use not in applying and use not in _OF_LOADS]
+    return [use for use in possible.uses[:1] if possible.named and use not in applying and use not in _OF_LOADS]

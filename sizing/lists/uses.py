@@ -19,7 +19,7 @@ from sizing.lists import vocabulary as terms
 from sizing.lists.phrases import COMBINATION, DISC, OUTLET_DISC, VALVE, read_phrase
 
 UNIT_OF = "unit_of_"
-_SHARE = Measure(units.PERCENT, low=0, high=1000)
+_PERCENTAGE = Measure(units.PERCENT, low=0, high=1000)
 DEVICE_TYPES = Choice(
     {
         DISC: N_("Rupture disc"),
@@ -37,8 +37,8 @@ _BESIDES_FIELDS: dict[str, tuple[str, Kind, tuple[str, ...]]] = {
         FIELDS["back_pressure"].kind,
         ("back_pressure",),
     ),
-    terms.OVERPRESSURE: (N_("Overpressure, in % of the MAWP"), _SHARE, ("application", "relieving_pressure")),
-    terms.MARGIN: (N_("Flow margin (added to the relief flow)"), _SHARE, ("flow",)),
+    terms.OVERPRESSURE: (N_("Overpressure, in % of the MAWP"), _PERCENTAGE, ("application", "relieving_pressure")),
+    terms.MARGIN: (N_("Flow margin (added to the relief flow)"), _PERCENTAGE, ("flow",)),
     terms.RANGE: (N_("Manufacturing range, plus and minus"), Text(), ("range_plus", "range_minus")),
 }
 _APPLICATIONS = {10: "primary", 16: "secondary", 21: "fire"}
@@ -124,10 +124,10 @@ def _built_up(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
 
 def _overpressure(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
     """A standard accumulation selects an application. Any other overpressure gives the relieving pressure."""
-    share = value_of(terms.OVERPRESSURE, typed)
-    if "relieving_pressure" in case or (share, case.get("application")) == (20, "fire_storage"):
+    percent = value_of(terms.OVERPRESSURE, typed)
+    if "relieving_pressure" in case or (percent, case.get("application")) == (20, "fire_storage"):
         return {}
-    if (application := _APPLICATIONS.get(share)) and case.get("application", application) == application:
+    if (application := _APPLICATIONS.get(percent)) and case.get("application", application) == application:
         return {} if application == "primary" else {"application": application}
     if (mawp := value_of("mawp", case.get("mawp"))) is None:
         return None
@@ -136,9 +136,9 @@ def _overpressure(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
 
 
 def _margin(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
-    if not (share := value_of(terms.MARGIN, typed)):
+    if not (percent := value_of(terms.MARGIN, typed)):
         return {}
-    return {"flow": times(case["flow"], 1 + share / 100)} if "flow" in case else None
+    return {"flow": times(case["flow"], 1 + percent / 100)} if "flow" in case else None
 
 
 def _range(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:

@@ -284,7 +284,7 @@ def test_a_comment_on_a_cell(book, read):
         ("Fluid", "Nitrogen*"),
     ],
 )
-def test_shorthand_is_set_aside_and_told(heading, cell, read):
+def test_shorthand_is_left_out_and_reported(heading, cell, read):
     found = read(text_of({heading: cell}))
     assert is_read_as(found, {}) and "not used as part of the value" in found.entries[0].solve().checks[-1].message
 

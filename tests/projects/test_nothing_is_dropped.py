@@ -40,7 +40,7 @@ def test_a_save_that_would_drop_the_load_asks_first(save_as_burst, mine):
     assert "Not saved yet" in page.text and "Self-heat rate" in page.text
     assert device.inputs.get("method") != "burst"
     assert inputs["calorimetry"] == RUNAWAY["calorimetry"]
-    assert "calorimetry" in mine.get(page.context["back"]).context["form"].aside
+    assert "calorimetry" in mine.get(page.context["back"]).context["form"].hidden_inputs
 
 
 @pytest.mark.parametrize("answer", ["keep", "delete"])

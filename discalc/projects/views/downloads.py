@@ -24,7 +24,7 @@ def case_sheet(request: HttpRequest) -> HttpResponseBase:
     heading = sheets.Heading(tag=str(case.get("tag", "")))
     sheet = sheets.Sheet(heading=heading, cases=[case], layout=chosen_layout(request))
     with reporting_refusals(request):
-        return _working_sheet(request, sheet, signed=request.user.is_authenticated)
+        return _unissued_sheet(request, sheet, signed=request.user.is_authenticated)
     return go_to(f"{reverse('calculator')}?{entered.query()}")
 
 
@@ -34,7 +34,7 @@ def device_sheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     """The sheet of the draft. It is signed only for a user who may edit the device."""
     device, member = fetch(request, Device, pk)
     with reporting_refusals(request):
-        return _working_sheet(request, documents.draft_sheet(device, chosen_layout(request)), signed=member.edits)
+        return _unissued_sheet(request, documents.draft_sheet(device, chosen_layout(request)), signed=member.edits)
     return redirect(device)
 
 
@@ -84,7 +84,7 @@ def relief_summary(request: HttpRequest, pk: int) -> HttpResponseBase:
     return redirect(project)
 
 
-def _working_sheet(request: HttpRequest, sheet: sheets.Sheet, *, signed: bool) -> HttpResponseBase:
+def _unissued_sheet(request: HttpRequest, sheet: sheets.Sheet, *, signed: bool) -> HttpResponseBase:
     if signed:
         signed_as = signer(signed_in(request), signed_on=came_by_sign_on(request))
         return download(sheets.signed_sheet(sheet, signed_as), sheet.heading)

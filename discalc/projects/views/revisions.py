@@ -48,7 +48,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     latest = device.latest_revision
     reviewers = device.project.memberships.live().filter(role__in=REVIEW).exclude(user=user)
     seen = {"version": device.version, "number": latest.number + 1 if latest else 1}
-    initial = {**seen, "label": review.following_label(latest.label if latest else ""), "unchecked": not reviewers}
+    initial = {**seen, "label": review.next_label(latest.label if latest else ""), "unchecked": not reviewers}
     form = IssueForm(user, posted(request), initial=initial, grade=record.badge.grade)
     if form.is_valid():
         if form.by_sign_on and (detour := demand_fresh_sign_in(request)):

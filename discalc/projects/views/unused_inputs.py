@@ -13,13 +13,13 @@ from sizing.calculator.entering import Entered
 def case_to_save(request: HttpRequest, entered: Entered) -> TypedCase | None:
     """None until the user has chosen whether to keep the hidden inputs."""
     answer = request.POST.get("_unused")
-    if not entered.aside or answer == "delete":
+    if not entered.hidden_inputs or answer == "delete":
         return entered.case
-    return entered.case | entered.aside if answer == "keep" else None
+    return entered.case | entered.hidden_inputs if answer == "keep" else None
 
 
 def ask_about_unused_inputs(request: HttpRequest, entered: Entered, back: str) -> HttpResponse:
     """The form is sent again with the answer."""
-    unused = described(changes_between(entered.aside, {}))
+    unused = described(changes_between(entered.hidden_inputs, {}))
     context = {"unused": unused, "fields": resendable_fields(request), "back": back}
     return render(request, "projects/unused_inputs.html", context)

@@ -30,7 +30,7 @@ class Formulas:
         """Only the first cell of an array holds the formula. The others look like plain values, or are missing."""
         self.arrays.append((numbers, columns[:MAX_COLUMNS], text[:40]))
 
-    def doubted(self, rows: Mapping[int, Row]) -> Iterator[tuple[Place, str]]:
+    def untrusted(self, rows: Mapping[int, Row]) -> Iterator[tuple[Place, str]]:
         """Each cell whose saved value cannot be trusted, with its replacement."""
         texts = dict(self._of_arrays(rows)) | self.texts
         saved = {(number, index): rows[number][index] if number in rows else "" for number, index in texts}

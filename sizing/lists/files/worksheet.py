@@ -43,7 +43,7 @@ class Worksheet:
         self.comments.setdefault(number, []).append((index, trimmed(text)))
 
     def grid(self) -> Grid:
-        self._doubt_formulas()
+        self._mark_untrusted_formulas()
         self.rows.sort(key=lambda row: row.number)
         for numbers, columns in self.merges:
             self._spread(numbers, columns[:101])
@@ -51,9 +51,9 @@ class Worksheet:
             row.comments = tuple(self.comments.get(row.number, ()))
         return Grid(self.name, self.rows, hidden=self.hidden, hidden_columns=frozenset(self.hidden_columns))
 
-    def _doubt_formulas(self) -> None:
+    def _mark_untrusted_formulas(self) -> None:
         rows = {row.number: row for row in self.rows}
-        for (number, index), cell in list(self.formulas.doubted(rows)):
+        for (number, index), cell in list(self.formulas.untrusted(rows)):
             if number not in rows:
                 self.budget.spend(rows=1)
                 self.rows.append(rows.setdefault(number, Row(number, [])))

@@ -1,4 +1,4 @@
-"""A checker types each line of the working into a pocket calculator, just as it is set."""
+"""A checker enters each calculation step in a pocket calculator, just as it is set."""
 
 import math
 import re

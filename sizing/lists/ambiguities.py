@@ -21,18 +21,18 @@ _STATUSES = ("pass", "fail", "invalid")
 class TrialOutcome:
     status: str
     size: tuple[object, ...]  # of the disc and of the valve
-    strain: float | None  # or, for a case without a load, another value that rises with it
+    utilisation: float | None  # or, for a case without a load, another value that rises with it
     lacks: frozenset[str]
     is_doubtful: bool
 
     @classmethod
     def of(cls, result: Result) -> "TrialOutcome":
         values = {name: each.value for name, each in result.values.items()}
-        strain = values.get("utilisation") or (1e9 / float(values["capacity"]) if values.get("capacity") else None)
+        utilisation = values.get("utilisation") or (1e9 / float(values["capacity"]) if values.get("capacity") else None)
         return cls(
             result.status,
             (values.get("size", 0), values.get("orifice", "")),
-            float(strain or values.get("burst_pressure") or 0) or None,
+            float(utilisation or values.get("burst_pressure") or 0) or None,
             frozenset(error.field for error in result.errors if error.missing),
             result.grade == "doubtful",
         )
@@ -42,11 +42,11 @@ class TrialOutcome:
         return self.status != "invalid"
 
     def differs_from(self, other: "TrialOutcome") -> bool:
-        same_strain = math.isclose(self.strain or 0, other.strain or 0, rel_tol=_SAME)
-        return (self.status, self.size) != (other.status, other.size) or not same_strain
+        same_utilisation = math.isclose(self.utilisation or 0, other.utilisation or 0, rel_tol=_SAME)
+        return (self.status, self.size) != (other.status, other.size) or not same_utilisation
 
     def is_worse_than(self, other: "TrialOutcome") -> bool:
-        ours, theirs = ((_STATUSES.index(each.status), each.size, each.strain or 0) for each in (self, other))
+        ours, theirs = ((_STATUSES.index(each.status), each.size, each.utilisation or 0) for each in (self, other))
         return ours > theirs and self.differs_from(other)
 
 
@@ -62,7 +62,7 @@ class Interpretation:
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Ambiguity:
     question: Question
     readings: Iterable[Interpretation]
     field: str = ""  # the field that is most likely to change
@@ -81,10 +81,10 @@ class Trial:
     def as_read(self) -> TrialOutcome:
         return self.outcome_of({**self.known, **self.case})
 
-    def matters(self, doubt: Doubt) -> bool:
-        return any(self._counts(reading, doubt) for reading in doubt.readings if reading.case != self.case)
+    def matters(self, ambiguity: Ambiguity) -> bool:
+        return any(self._counts(reading, ambiguity) for reading in ambiguity.readings if reading.case != self.case)
 
-    def _counts(self, reading: Interpretation, doubt: Doubt) -> bool:
+    def _counts(self, reading: Interpretation, ambiguity: Ambiguity) -> bool:
         if reading.only_if_lacking:
             return reading.only_if_lacking in self.as_read.lacks
         if reading.case is None:
@@ -93,7 +93,7 @@ class Trial:
             is_trusted = self.as_read.status == "pass" and not self.as_read.is_doubtful
             return is_trusted and self.outcome_of({**self.known, **reading.case}).is_doubtful
         if not self.as_read.is_solved:
-            return doubt.urgent
+            return ambiguity.urgent
         other = self.outcome_of({**self.known, **reading.case})
         if reading.only_if_solved and not other.is_solved:
             return False

@@ -6,7 +6,7 @@ import random
 import pytest
 from scipy.optimize import brentq
 
-from benchmarks.fine_march import fine_flux
+from benchmarks.reference_pipe_flow import fine_flux
 from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.hem import Segment
 from sizing.engine.rating.line.media import IdealGas, IncompressibleLiquid, OmegaLaw
@@ -76,7 +76,7 @@ def test_a_subcooled_liquid_chokes_at_the_kink_where_it_starts_to_flash():
     ("name", "bara", "given", "friction"),
     [("Water", 10, ("Q", 1), 10), ("Water", 48, ("T", 520), 2), ("n-Propane", 38, ("Q", 0), 10)],
 )
-def test_the_surface_of_a_real_fluid_agrees_with_a_fine_march(name, bara, given, friction):
+def test_the_surface_of_a_real_fluid_agrees_with_a_fine_step_reference(name, bara, given, friction):
     ours = flow(Surface(real(name, bara, given)), [Segment(1, friction)])
     assert ours == pytest.approx(fine_flux(name, bara * 1e5, given, friction, ours, AIR_OUTSIDE), rel=2e-3)
 

@@ -1,4 +1,4 @@
-"""The form's tables, and the boxes that it puts aside."""
+"""The form's tables, and the inputs that it hides."""
 
 import json
 from html import unescape
@@ -61,7 +61,7 @@ def test_a_row_has_its_own_error(client):
         ({"load": "fire_wetted", "wetted_area": "9 m2", "flow": ""}, {"load": "given"}, "wetted_area"),
     ],
 )
-def test_what_another_tab_would_doubt_is_put_aside_and_comes_back(typed, change, name, client):
+def test_what_another_tab_would_warn_about_is_hidden_and_comes_back(typed, change, name, client):
     drawn = AIR | typed
     away = after(client, drawn | change, drawn)
     assert name not in away and json.loads(away["_aside"])[name] == drawn[name]
