@@ -140,7 +140,7 @@ def _same_value(old: Mapping[str, Any] | None, new: Mapping[str, Any] | None) ->
 
 def _value(row: Row, name: str, digits: int) -> str:
     if name == "utilisation" and (utilisation := row.number_of(name)) is not None:
-        return f"{100 * share:,.{digits - 3}f} %"
+        return f"{100 * utilisation:,.{digits - 3}f} %"
     return row.size if name == "size" else row.value(name, digits)
 
 

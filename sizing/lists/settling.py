@@ -72,7 +72,7 @@ def _settle_accumulation(read: Read, case: Known, interview: Interview) -> None:
         "rows?"
     )
     percentages = {"fire": 21, "fire_storage": 20, "primary": 10}
-    options = {each: f"{share} %: {_(APPLICATIONS.options[each])}" for each, percent in percentages.items()}
+    options = {each: f"{percent} %: {_(APPLICATIONS.options[each])}" for each, percent in percentages.items()}
     # Earlier releases read a scenario named just "Fire" as that cause at 10 %, and such lists keep their results.
     is_released = name.casefold() in {"fire", _("Fire")}
     question = Question("accumulation", "fire" if is_released else "", message.format(name=quoted(name)), options)

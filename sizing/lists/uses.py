@@ -132,7 +132,7 @@ def _overpressure(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
     if (mawp := value_of("mawp", case.get("mawp"))) is None:
         return None
     unit = units.GAUGE.find(read_numeral(case["mawp"]).rest) or "psig"
-    return {"relieving_pressure": f"{plain_number(units.GAUGE.from_base(mawp * (1 + share / 100), unit))} {unit}"}
+    return {"relieving_pressure": f"{plain_number(units.GAUGE.from_base(mawp * (1 + percent / 100), unit))} {unit}"}
 
 
 def _margin(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
