@@ -85,7 +85,7 @@ def _prepare_keys() -> None:
     if not can_sign and not any(folder.glob("certificates/*.pem")) and Signature.objects.exists():
         raise CommandError(
             f"The database holds signed sheets, and their keys are not in {folder}."
-            " Copy the server's keys folder there. If it is lost for good, `discalc rotate_certificate` makes a new key."
+            " Copy the server's keys folder there. If it is lost, `discalc rotate_certificate` makes a new key."
         )
     str(settings.SECRET_KEY)  # made on first use
     sheets.prepare()

@@ -167,7 +167,7 @@ def _of_bare_numbers(wording: Wording, numbers: list[str], named: list[str], *, 
     is_large = any(len(key(number)) > 2 for number in numbers)
     if is_large and wording.words == {"quantity"}:
         return PossibleUses(("flow",), counts=IF_EMPTY)
-    if is_label(wording) and not is_sure and not wording.has(f"{heading_keywords.TO_THE_POINT}|size|flow area|kr|kd"):
+    if is_label(wording) and not is_sure and not wording.has(f"{heading_keywords.INPUT_WORDS}|size|flow area|kr|kd"):
         return None
     numeric = [use for use in dict.fromkeys(named) if is_numeric(use)]
     if numeric and not takes_unit(numeric[0]):

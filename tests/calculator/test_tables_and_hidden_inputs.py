@@ -66,12 +66,12 @@ def test_what_another_tab_would_warn_about_is_hidden_and_comes_back(typed, chang
     away = after(client, drawn | change, drawn)
     assert name not in away and json.loads(away["_aside"])[name] == drawn[name]
     page = unescape(client.get("/", away).text)
-    assert "Put aside" in page and "in doubt" not in page
+    assert "These inputs are kept, but are not used" in page and "Doubtful" not in page
     back = after(client, away | {key: drawn.get(key, "kd") for key in change}, away)
     assert (back[name], "_aside" in back) == (drawn[name], False)
 
 
-def test_the_same_input_in_an_address_is_a_doubt_with_a_box_to_clear(client):
+def test_the_same_input_in_a_link_is_a_warning_with_a_box_to_clear(client):
     page = client.get("/", AIR | {"orifice": "J"}).text
     assert "in doubt" in page and '<select name="orifice"' in page
 
