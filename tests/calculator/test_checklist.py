@@ -15,7 +15,7 @@ from sizing.engine.inputs.parse import read_choices
 pytestmark = pytest.mark.django_db
 
 
-def test_a_doubt_stands_apart_from_what_is_to_confirm(client, air):
+def test_a_warning_stands_apart_from_what_is_to_confirm(client, air):
     page = client.get(reverse("calculator"), air | {"kd": "0.9"}).text
     checklist = re.search(r'class="to-confirm".*?</ul>', page)[0]
     assert re.findall(r'href="#([^"]+)"', checklist) == ["id_mnfa_0", "id_inlet_length_0"]

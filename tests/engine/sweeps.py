@@ -40,7 +40,7 @@ def nozzle_flux(fluid, pressure, entropy, enthalpy):
 
 
 def line_flux(fluid, inlet, friction):
-    """Through one bore: each flux is marched in small steps of pressure until it has used up the friction."""
+    """Through one bore: each flux is followed in small steps of pressure until it has used up the friction."""
     state = CoolProp.AbstractState("HEOS", fluid)
     pressure, entropy, enthalpy = inlet.p(), inlet.smass(), inlet.hmass()
     pressures = np.geomspace(pressure * (1 - 1e-9), ATMOSPHERE, 60)
@@ -134,7 +134,9 @@ def hostile_sweep(draws=1500):
         result = solve(case)
         counts["cases"] += 1
         counts["of the wrong phase"] += not in_its_phase
-        counts["vetoed"] += {each.code for each in result.checks if each.level == "fail"} == {"second_opinion_short"}
+        counts["real-fluid failures"] += {each.code for each in result.checks if each.level == "fail"} == {
+            "second_opinion_short"
+        }
         if result.status == "pass":
             counts["passes"] += 1
             code = (

@@ -1,4 +1,4 @@
-"""The working in metric units. That each line can be redone is tested with every case, in conftest.py."""
+"""The calculation steps in metric units. That each line can be redone is tested with every case, in conftest.py."""
 
 import re
 

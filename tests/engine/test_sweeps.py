@@ -9,7 +9,8 @@ pytestmark = pytest.mark.xdist_group("sweeps")
 def test_no_device_passes_that_the_real_fluid_shows_too_small():
     counts, wrong = hostile_sweep()
     assert wrong == []
-    assert min(counts["passes"], counts["vetoed"], counts["of the wrong phase"]) > 50  # or the sweep proves little
+    # With fewer, the sweep proves little.
+    assert min(counts["passes"], counts["real-fluid failures"], counts["of the wrong phase"]) > 50
 
 
 def test_ordinary_duties_are_clear():

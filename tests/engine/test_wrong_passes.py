@@ -22,8 +22,8 @@ GASSY |= {"sample_mass": "10 g", "test_volume": "350 mL", "test_temperature": "3
 RUPTURE = SHORT | {"service": "liquid", "load": "tube_rupture", "mawp": "10 barg", "source_pressure": "50 bara"}
 RUPTURE |= {"source_bore": "15 mm", "liquid_full": False, "density": "850 kg/m3", "viscosity": "0.3 cP"}
 RUPTURE |= {"temperature": "300 K", "saturation_pressure": "0.05 bara", "operating_temperature": "310 K"}
-FROTH = SHORT | {"service": "two_phase", "mawp": "150 psig", "flow": "150000 lb/h"}
-FROTH |= {"specific_volume": "0.002 m3/kg", "specific_volume_90": "0.0021 m3/kg"}
+TWO_PHASE = SHORT | {"service": "two_phase", "mawp": "150 psig", "flow": "150000 lb/h"}
+TWO_PHASE |= {"specific_volume": "0.002 m3/kg", "specific_volume_90": "0.0021 m3/kg"}
 TAIL = VALVE | {"orifice": "J", "valve_outlet_size": "4 in", "outlet_length": "60 ft", "flow": "11000 lb/h"}
 BELLOWS = ON_WATER | {"valve_type": "bellows", "flow": "200 gpm"}
 BOILING = SHORT | {"service": "two_phase", "fluid": "Propane", "properties": "real", "mawp": "10 barg", "quality": 0}
@@ -51,7 +51,7 @@ def pipe(length, **more):
             {"mawp": "70 barg", "flow": "1035 Am3/h"},
             "fail",
         ),
-        (FROTH, {"composition": "propane 50; n-butane 50", "composition_basis": "mole"}, "fail"),
+        (TWO_PHASE, {"composition": "propane 50; n-butane 50", "composition_basis": "mole"}, "fail"),
         (VALVE, {"superimposed_back_pressure": "30 psig", "kb": 0.95}, "provisional"),
         (TAIL, {"outlet_length": "170 ft"}, "fail"),
         (TAIL, {"roughness": "0.00006 in", "outlet_length": "170 ft"}, "fail"),  # Colebrook's 0.0119, not 0.0086

@@ -141,7 +141,7 @@ def test_only_the_rows_that_could_change_wait(read):
     assert [entry.solve().status for entry in found.entries] == ["pass", "invalid"]
 
 
-def test_a_doubt_about_the_device_holds_up_its_other_rows(read):
+def test_a_question_about_the_device_holds_up_its_other_rows(read):
     found = read(text_of({"Stamped (barg)": "14"}, below=[[*list(ROW.values()), ""]]))
     assert [entry.solve().status for entry in found.entries] == ["invalid", "invalid"]
 

@@ -97,7 +97,7 @@ def as_if_by_an_earlier_version(revision, *, unseen=""):
     return Revision.objects.get(pk=revision.pk)
 
 
-def test_a_later_version_flags_only_a_doubt_that_the_signers_were_not_shown(change, add_scenario, issue_revision):
+def test_a_later_version_flags_only_a_warning_that_the_signers_were_not_shown(change, add_scenario, issue_revision):
     change(kd="0.9")
     add_scenario("Valve fails", "control_valve", application="fire")
     revision = issue_revision(failure_reason="Agreed with the client.")

@@ -1,4 +1,4 @@
-"""The real fluid's veto on a nozzle. Expected figures are worked by hand from handbook properties."""
+"""The real-fluid check on a nozzle. Expected figures are worked by hand from handbook properties."""
 
 from math import sqrt
 
@@ -12,11 +12,14 @@ AIR = SHORT | {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperatur
 
 
 def test_the_verdict_gives_the_figure_that_fails_and_the_code_figures_stay(solved):
-    vetoed = solved(HOT, flow="900 gpm")
-    assert vetoed["capacity"] == pytest.approx(38 * 0.62 * 3 * sqrt(165 / 0.999), rel=2e-3)
-    assert vetoed["second_opinion_capacity"] == pytest.approx(REAL_GPM, rel=0.01)
-    assert vetoed["utilisation"] == pytest.approx(900 / REAL_GPM, rel=0.01)
-    assert (vetoed.status, vetoed.result.verdict.partition("; ")[2][:30]) == ("fail", "the real-fluid capacity of 308")
+    limited = solved(HOT, flow="900 gpm")
+    assert limited["capacity"] == pytest.approx(38 * 0.62 * 3 * sqrt(165 / 0.999), rel=2e-3)
+    assert limited["second_opinion_capacity"] == pytest.approx(REAL_GPM, rel=0.01)
+    assert limited["utilisation"] == pytest.approx(900 / REAL_GPM, rel=0.01)
+    assert (limited.status, limited.result.verdict.partition("; ")[2][:30]) == (
+        "fail",
+        "the real-fluid capacity of 308",
+    )
 
 
 def test_a_load_that_the_real_fluid_covers_is_clear_and_no_load_is_a_doubt(solved):

@@ -39,7 +39,7 @@ def test_a_liquid_has_its_handbook_properties(solved):
 
 
 @pytest.mark.parametrize(("fluid", "temperature"), [("IPA", "160 degC"), ("acetic acid", "215 degC")])
-def test_a_flashing_liquid_is_vetoed(fluid, temperature, solved):
+def test_a_flashing_liquid_fails_the_real_fluid_check(fluid, temperature, solved):
     assert solved(LIQUID, fluid=fluid, temperature="30 degC").status == "pass"
     assert solved(LIQUID, fluid=fluid, temperature=temperature).levels["second_opinion_short"] == "fail"
 
@@ -68,7 +68,7 @@ def test_a_label_adds_nothing_to_typed_properties_but_checks_them(solved):
     assert (unknown.status, named.levels["second_opinion_short"]) == ("pass", "fail")
 
 
-def test_a_table_gas_keeps_its_numbers_and_gains_a_second_opinion(solved):
+def test_a_table_gas_keeps_its_numbers_and_gains_a_real_fluid_check(solved):
     answer = solved(service="gas", fluid="Acetylene", mawp="10 barg", temperature="20 degC", flow="1 kg/s")
     assert (answer.step("M"), answer.step("k")) == (26.04, 1.26)
     assert "second_opinion_capacity" in answer

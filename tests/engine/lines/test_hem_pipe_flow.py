@@ -1,4 +1,4 @@
-"""The march against what is known in closed form, against a plain fine march, and in its general properties."""
+"""HEM pipe flow against closed-form solutions, against a fine-step reference, and in its general properties."""
 
 import math
 import random

@@ -1,4 +1,4 @@
-"""A disc in a line: the march as a model and as a second opinion, and what may be wrong with a line."""
+"""A disc in a line: HEM pipe flow as a model and as the real-fluid check, and what may be wrong with a line."""
 
 import math
 import re
@@ -58,9 +58,9 @@ def test_an_uncertified_kr_is_to_confirm(case, code, solved):
 
 
 def test_flashing_water_fails_and_a_picked_size_passes_on_both_figures(solved):
-    vetoed, picked = solved(HOT, piping=line()), solved(HOT, piping=line(), size=None)
-    assert vetoed["second_opinion_capacity"] < 400 < vetoed["capacity"]
-    assert (vetoed.status, picked.status) == ("fail", "pass")
+    limited, picked = solved(HOT, piping=line()), solved(HOT, piping=line(), size=None)
+    assert limited["second_opinion_capacity"] < 400 < limited["capacity"]
+    assert (limited.status, picked.status) == ("fail", "pass")
     assert picked["size"] > 2 and picked["second_opinion_capacity"] > 400
     assert picked["pressure_at_required_flow"] > 50  # by Bernoulli's equation it would be under 30 psig
 
@@ -80,7 +80,7 @@ def test_an_actual_volume_becomes_mass_at_the_real_density(solved):
 
 
 @pytest.mark.parametrize("case", [PROPANE, OMEGA, AIR | {"kr_model": "equilibrium"}])
-def test_the_march_picks_the_smallest_line_and_finds_the_vessels_pressure(case, solved):
+def test_hem_pipe_flow_picks_the_smallest_line_and_finds_the_vessels_pressure(case, solved):
     case = case | {"size": None, "flow": "90000 lb/h", "piping": line(pipe(40, 10))}
     picked = solved(case)
     smaller = max(size for size in DISC_SIZES if size < picked["size"])
@@ -146,7 +146,7 @@ def test_the_reaction_of_two_phases_has_the_exit_pressure_in_it(solved):
     assert answer["reaction_force"] == pytest.approx(force / 1000, rel=1e-3)
 
 
-def test_a_fluid_that_freezes_is_refused_or_doubted(solved):
+def test_a_fluid_that_freezes_is_refused_or_gets_a_warning(solved):
     cold = {"fluid": "Carbon dioxide", "piping": line(pipe(900))}
     assert "freezes" in solved(PROPANE | cold).errors["fluid"]
     liquid = solved(HOT | cold, temperature="-45 degF", flow="5 gpm")
@@ -170,7 +170,7 @@ def test_a_pressure_that_cannot_lift_the_fluid_fails(middle, solved):
     assert (answer.levels["cannot_lift"], "capacity" in answer) == ("fail", False)
 
 
-def test_a_march_that_does_not_converge_gives_no_number(solved, monkeypatch):
+def test_hem_pipe_flow_that_does_not_converge_gives_no_number(solved, monkeypatch):
     monkeypatch.setattr(hem, "_STEPS", 1)
     assert "does not converge" in solved(PROPANE, piping=line()).errors["piping"]
 
@@ -205,7 +205,7 @@ def test_a_total_rise_must_agree_with_the_parts(solved):
 
 
 @pytest.mark.parametrize(("flow", "grade"), [("100 gpm", "clear"), ("250 gpm", "doubtful")])
-def test_a_fall_is_a_doubt_only_if_the_flow_needs_it(flow, grade, solved):
+def test_a_fall_is_a_warning_only_if_the_flow_needs_it(flow, grade, solved):
     assert solved(WATER, mawp="20 psig", flow=flow, piping=line(pipe(50, -50))).result.grade == grade
 
 

@@ -106,7 +106,7 @@ def test_a_head_of_liquid_takes_from_the_flow_and_a_larger_orifice_is_picked(sol
     assert solved(WATER, piping=riser, flow="10 gpm").levels["liquid_head"] == "fail"
 
 
-def test_an_inlet_loss_is_a_doubt_and_fails_once_it_starves_the_valve(solved):
+def test_an_inlet_loss_is_a_warning_and_fails_once_it_starves_the_valve(solved):
     lossy = WATER | {"piping": [ENTRANCE, {"type": "other", "k": 59}, DISC]}
     bare = solved(WATER)["capacity"]
     head = 62.32 / 144 * (bare / 0.9 / 448.83 / (math.pi / 4 * 4.026**2 / 144)) ** 2 / (2 * 32.174)

@@ -89,7 +89,7 @@ def test_a_boiling_point_that_is_rounded_up_does_not_turn_the_source_into_vapour
     assert rounded == pytest.approx(liquid, rel=0.03)
 
 
-def test_a_flashing_source_is_doubted_only_if_unflashed_flow_would_be_too_much(propane):
+def test_a_flashing_source_gets_a_warning_only_if_unflashed_flow_would_be_too_much(propane):
     assert "late_flashing" in doubts(propane(source_pressure="20 bara", size="1.5 in"))
     assert "late_flashing" not in doubts(propane(source_pressure="20 bara", size="3 in"))
 

@@ -151,7 +151,7 @@ def test_outside_heat_adds_to_the_reactions(tempered):
     assert "fire_heat_unstated" in tempered(application="fire").levels
 
 
-def test_a_named_solvent_has_its_veto(tempered):
+def test_a_named_solvent_has_its_real_fluid_check(tempered):
     disc = {"size": "6 in", "mnfa": "20 in2"}
     assert tempered(**disc).status == "pass"
     assert tempered(**disc, fluid="Methanol").levels["second_opinion_short"] == "fail"

@@ -108,7 +108,7 @@ def test_fanno_flow_against_integrating_the_pipe(k, back, solved):
     assert exit_pressure == pytest.approx(back, rel=1e-4) if leaving < 1 else exit_pressure > back
 
 
-def test_the_second_opinion_is_fanno_flow_at_the_real_k(solved):
+def test_the_real_fluid_check_is_fanno_flow_at_the_real_k(solved):
     assert solved(GAS, total_k=10)["second_opinion_ratio"] == pytest.approx(1, abs=0.02)
     heavy = solved(GAS, total_k=4.04, k=1.05)
     assert heavy["capacity"] == solved(GAS, total_k=4.04)["capacity"]

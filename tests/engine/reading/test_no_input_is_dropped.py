@@ -83,7 +83,7 @@ HARMLESS = {
     "one disc has no space to monitor": ("kd kr certified burst", "telltale"),
     "a valve is rated, and no disc is said to be under it": ("certified", "size schedule bore"),
     "with no vessel there is no allowance": ("certified", "basis application"),
-    "the real fluid has its veto all the same": ("certified", "properties"),
+    "the real-fluid check applies all the same": ("certified", "properties"),
     "there is no scenario's temperature to hold it against": ("burst", "disc_temperature"),
     "a column of gas weighs nothing, and a column of liquid is doubted": ("burst", "total_rise"),
     "the method says so already": ("combination", "under_valve"),
@@ -146,7 +146,7 @@ def test_what_decides_under_one_method_is_dropped_under_none(name, service):
     assert not (decides and dropped), dropped
 
 
-def test_a_field_that_applies_is_doubted_if_the_method_never_reads_it():
+def test_a_field_that_applies_gets_a_warning_if_the_method_never_reads_it():
     result = solve(SOUND["gas"]["certified"] | {"burst_pressure": "150 psig"})
     assert [(each.code, each.field) for each in result.checks if each.is_doubt] == [("field_ignored", "burst_pressure")]
     assert "burst_pressure" not in {each.name for each in result.inputs}

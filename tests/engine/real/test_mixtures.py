@@ -61,7 +61,7 @@ def test_glycol_in_water_errs_on_the_safe_side(solved):
     assert 1 < answer.step("mu") / (1000 * viscosity) < 1.4
 
 
-def test_a_flashing_liquid_is_vetoed_and_a_boiling_one_is_no_liquid(solved):
+def test_a_flashing_liquid_fails_the_real_fluid_check_and_a_boiling_one_is_no_liquid(solved):
     case = LPG | {"service": "liquid", "mawp": "13 barg", "flow": "10 kg/s", "size": "1 in"}
     assert solved(case, temperature="-30 degC").status == "pass"
     assert solved(case, temperature="50 degC").levels["second_opinion_short"] == "fail"
@@ -106,7 +106,7 @@ def test_the_span_of_a_boil_off(solved):
     assert list(solved(FIRE | WIDE, boil_off_from="60 %", boil_off_to="50 %").errors) == ["boil_off_from"]
 
 
-def test_the_second_opinion_holds_for_every_step_of_a_boil_off(solved):
+def test_the_real_fluid_check_holds_for_every_step_of_a_boil_off(solved):
     case = FIRE | WIDE | {"properties": "computed", "size": "3 in", "mawp": "10 barg"}
 
     def real_margin(**span):

@@ -53,7 +53,7 @@ def test_real_and_ideal_agree_for_air_at_ten_bar(solved):
         ({"fluid": "Ethylene", **at(150, 300)}, 0.42),
     ],
 )
-def test_the_second_opinion_speaks_only_of_an_overstated_capacity(case, ratio, solved):
+def test_the_real_fluid_check_speaks_only_of_an_overstated_capacity(case, ratio, solved):
     answer = solved(GAS, **case)
     assert answer["second_opinion_ratio"] == pytest.approx(ratio, abs=0.015)
     assert ("second_opinion_lower" in answer.levels) == (ratio > 1)
@@ -66,7 +66,7 @@ def test_a_real_gas_heat_ratio_is_caught_twice(solved):
     assert {"k_not_ideal", "second_opinion_lower"} <= answer.levels.keys()
 
 
-def test_the_second_opinion_leaves_the_code_figure_as_it_is(solved):
+def test_the_real_fluid_check_leaves_the_code_figure_as_it_is(solved):
     known, unknown = (
         solved(GAS, fluid="Hydrogen", **at(700, 300)),
         solved(GAS, molar_mass=2.016, k=1.41, **at(700, 300)),
