@@ -122,7 +122,7 @@ class _ListEditor:
     def _add_a_part(self, row: int) -> None:
         if len(self.rows) < ROWS[self.name].limit:
             rows, above = list(self.rows.items()), self.rows[row]
-            size = {name: above[name] for name in ("size", "schedule", "bore") if name in above}
+            size: Row = {name: above[name] for name in ("size", "schedule", "bore") if name in above}
             place = list(self.rows).index(row) + (above.get("type") != "exit")
             rows.insert(place, (next(self._new_numbers), {"type": "pipe", **size}))
             self.rows = dict(rows)

@@ -103,7 +103,7 @@ def test_three_people_take_a_device_from_draft_to_approved(new_page, owner, make
     issue("A")
 
     open_waiting(checker, "A")
-    fill(checker, What_must_be_put_right="The fire case is missing")
+    fill(checker, What_must_be_corrected="The fire case is missing")
     press(checker, "Return with comments")
 
     open_waiting(preparer, "A")

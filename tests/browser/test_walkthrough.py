@@ -12,7 +12,7 @@ PRINTED = (Path(__file__).parents[2] / "docs" / "walkthrough.md").read_text(enco
 
 def printed(sentence):
     """What the walk-through has in place of each {} of this sentence."""
-    pattern = re.escape(sentence).replace(r"\{\}", "(.+?)")
+    pattern = re.escape(sentence).replace(r"\{\}", "(.{1,40}?)")
     found = re.search(pattern, " ".join(PRINTED.replace("**", "").split()))
     assert found, f"The walk-through no longer says: {sentence}"
     return found.groups()
@@ -105,8 +105,9 @@ def import_the_list(page):
     press(page, update)
     press(page, button)
     follow(page, "Open the project")
-    for tag in re.findall(r"(?m)^PSE-[0-9]+(?=,)", listed):
-        expect(page.get_by_role("row", name=tag)).to_contain_text("pass")
+    first, its_grade, second, other_grade = printed("and Import. {} is a {}. {} is {}, because")
+    for tag, grade in ((first, its_grade), (second, other_grade)):
+        expect(page.get_by_role("row", name=tag)).to_contain_text(grade)
 
 
 def issue(page, colleagues, password):
