@@ -30,7 +30,7 @@ from sizing.engine.inputs.rewrite import is_list_of_rows, plain_number
 
 DrawnAs = dict[str, list[int]]  # for each row of a list, the number that it had in the form
 SHARE = "fraction"  # the column of a table that adds up to a whole
-NEW_ROW = 10_000  # From here on, a number is that of a row which the form did not have.
+NEW_ROW = 10_000  # Numbers from here on belong to rows that were added after the form was drawn.
 
 
 def with_rows_edited(case: TypedCase, commands: Sequence[Command], parameters: QueryDict) -> tuple[TypedCase, DrawnAs]:
@@ -52,7 +52,7 @@ def with_rows_edited(case: TypedCase, commands: Sequence[Command], parameters: Q
 
 
 def total_share(rows: object) -> float | None:
-    """None unless every row has a share that can be read."""
+    """None unless every row has a fraction that can be read."""
     try:
         shares = [read_numeral(str(row[SHARE])).value for row in rows] if is_list_of_rows(rows) else []  # type: ignore[attr-defined]
     except (KeyError, UnreadableError):
@@ -65,7 +65,7 @@ class _ListEditor:
         self.name, self.drawn = name, drawn
         numbers = range(max(drawn, default=-1) + 1) if name in TABLES else drawn  # An empty row is pasted into too.
         self.rows = {number: dict(drawn.get(number, {})) for number in numbers}
-        self.unread: Any = None  # text that is no list of rows; it is shown with its error
+        self.unread: Any = None  # text that cannot be read as rows; it is shown with its error
         self.basis: str | None = None  # of a composition, where a command has changed it
         self._new_numbers = count(NEW_ROW)
 
@@ -102,9 +102,10 @@ class _ListEditor:
                     self.rows = {number: row for number, row in self.rows.items() if row.get("check") != code}
 
     def _rewound(self, commands: Sequence[Command]) -> list[Command]:
-        """A cell that was retyped after a command must not be overwritten by it, nor change what it does.
+        """Keep a cell that was edited after a command from being overwritten by it, or changing what it does.
 
-        "retype" comes with the cell's earlier text. That goes back into the cell, and the command takes the later one.
+        "retype" carries the cell's earlier text. That text goes back into the cell, and the command takes the later
+        text.
         """
         rewound = []
         for command in reversed(commands):
@@ -139,7 +140,7 @@ class _ListEditor:
             whole = 1 if total < 2 and not any("%" in str(row[SHARE]) for row in filled) else 100
             for row in filled:
                 share = read_numeral(str(row[SHARE]))
-                unit = "" if share.rest == "%" else share.rest  # It may tell the basis.
+                unit = "" if share.rest == "%" else share.rest  # The unit may state the basis.
                 row[SHARE] = f"{plain_number(whole * share.value / total)} {unit}".strip()
 
     def _paste(self, start: int | None, column: str, text: str, unit: str) -> None:
