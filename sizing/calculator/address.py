@@ -16,7 +16,7 @@ from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.fields.line import Part
 from sizing.engine.inputs.parse import is_blank
 
-TypedCase = dict[str, Any]
+EnteredCase = dict[str, Any]
 Row = dict[str, Any]
 
 UNIT_SUFFIX = "_unit"
@@ -40,7 +40,7 @@ def as_parameter(value: object) -> str:
     return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"), ensure_ascii=False)
 
 
-def typed_case(parameters: QueryDict) -> TypedCase:
+def entered_case(parameters: QueryDict) -> EnteredCase:
     """The entered values, valid or not, without blanks and untouched choices."""
     plain = {name: value for name, value in _filled(parameters) if not _cell(name)}
     case = _joined(plain, FIELDS)
@@ -77,7 +77,7 @@ def _cell(name: str) -> re.Match[str] | None:
     return cell if cell and cell[1] in ROWS else None
 
 
-def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> TypedCase:
+def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> EnteredCase:
     case = {}
     for name, value in typed.items():
         if (field := fields.get(name)) is None:

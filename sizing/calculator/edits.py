@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sizing.calculator.address import LINES, TypedCase
+from sizing.calculator.address import LINES, EnteredCase
 from sizing.calculator.commands import Command
 from sizing.calculator.shape import drawn_choices
 from sizing.engine.fields.choices import Choices
@@ -13,7 +13,7 @@ from sizing.engine.inputs.rewrite import in_units, is_list_of_rows, line_of_leng
 _CLEARED_BY_A_BUTTON = frozenset({"disc_sizes", "fluid"})
 
 
-def edited(case: TypedCase, commands: Sequence[Command], parameters: Mapping[str, Any]) -> TypedCase:
+def edited(case: EnteredCase, commands: Sequence[Command], parameters: Mapping[str, Any]) -> EnteredCase:
     choices, before = read_choices(case), drawn_choices(parameters)
     if before.get("units", choices.units) != choices.units:
         case = in_units(case, choices.system)
@@ -35,7 +35,7 @@ def edited(case: TypedCase, commands: Sequence[Command], parameters: Mapping[str
     return {name: value for name, value in case.items() if value != []}
 
 
-def _line(case: TypedCase, choices: Choices, method_before: str, *, starts: bool) -> list[dict[str, Any]]:
+def _line(case: EnteredCase, choices: Choices, method_before: str, *, starts: bool) -> list[dict[str, Any]]:
     rows, new_line = case.get("piping", []), line_of_lengths(case)
     inlet = new_line[: new_line.index({"type": "disc"}) + 1]
     is_untouched = rows in (line_of_lengths({}), new_line, inlet, inlet[:-1])

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from django.http import QueryDict
 
 from sizing.calculator import library
-from sizing.calculator.address import TypedCase, as_parameter, case_query, typed_case
+from sizing.calculator.address import EnteredCase, as_parameter, case_query, entered_case
 from sizing.calculator.commands import commands_in
 from sizing.calculator.edits import edited
 from sizing.calculator.hidden_inputs import read_hidden_inputs, split_hidden_inputs
@@ -17,13 +17,13 @@ from sizing.calculator.row_edits import DrawnAs, with_rows_edited
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import read_choices
 
-BLANK: TypedCase = {"service": "gas"}
+BLANK: EnteredCase = {"service": "gas"}
 
 
 @dataclass(frozen=True)
 class Entered:
-    case: TypedCase
-    hidden_inputs: TypedCase  # entered, but for another method, service or load
+    case: EnteredCase
+    hidden_inputs: EnteredCase  # entered, but for another method, service or load
     drawn_as: DrawnAs
     is_as_drawn: bool  # the form's boxes show this case already
 
@@ -36,7 +36,7 @@ def entered_in(
     parameters: QueryDict, user: library.User, *, otherwise: Mapping[str, Any] | None = None, is_saved: bool = False
 ) -> Entered:
     """`otherwise` is used if the parameters hold no case."""
-    sent, commands = typed_case(parameters), commands_in(parameters)
+    sent, commands = entered_case(parameters), commands_in(parameters)
     held = {name: typed for name, typed in read_hidden_inputs(parameters).items() if name not in sent}
     typed = with_text_as_rows(held | (sent or dict(otherwise or {})))
     typed, drawn_as = with_rows_edited(typed, commands, parameters)
@@ -51,7 +51,7 @@ def entered_in(
     return Entered(case, hidden_inputs, drawn_as, is_as_drawn)
 
 
-def _with_preset_service(case: TypedCase, *, is_saved: bool) -> TypedCase:
+def _with_preset_service(case: EnteredCase, *, is_saved: bool) -> EnteredCase:
     """The form starts on gas. The user did not enter that, so it must not be reported as an unused input."""
     if FIELDS["service"].offered(read_choices(case)):
         return case if "service" in case else BLANK | case

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, TABLES, TypedCase
+from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, TABLES, EnteredCase
 from sizing.calculator.placeholders import in_each_unit
-from sizing.calculator.row_edits import total_share
+from sizing.calculator.row_edits import total_fraction
 from sizing.engine import Result
 from sizing.engine.common.errors import Error
 from sizing.engine.common.text import figure
@@ -26,7 +26,7 @@ def place_of(error: Error) -> str:
     return f"{error.field}-{error.row}" if error.row is not None and error.field in EDITED_LISTS else error.field
 
 
-def boxes_called_for(case: TypedCase, feedback: Feedback) -> list[str]:
+def boxes_called_for(case: EnteredCase, feedback: Feedback) -> list[str]:
     """Fields that the form would not offer, but that the result asks for or warns about."""
     choices = read_choices(case)
     named = (name for name, said in feedback.items() if name in FIELDS and said.keys() & {"wanted", "prompt"})
@@ -42,7 +42,7 @@ def _applies(name: str, result: Result) -> bool:
     return result.case is not None and name in FIELDS and FIELDS[name].applies(result.case)
 
 
-def feedback_of(result: Result, case: TypedCase) -> Feedback:
+def feedback_of(result: Result, case: EnteredCase) -> Feedback:
     said: Feedback = defaultdict(dict)
     for error in result.errors:
         place, kind = said[place_of(error)], "prompt" if error.missing else "error"
@@ -69,6 +69,6 @@ def feedback_of(result: Result, case: TypedCase) -> Feedback:
                 said[f"{line}-{index}"]["remark"] = f"K = {k} · {origin}"
                 said[f"{line}-{index}-k"]["placeholder"] = k
     for name in TABLES:
-        if (total := total_share(case.get(name))) is not None:
+        if (total := total_fraction(case.get(name))) is not None:
             said[f"{name}-total"]["remark"] = _("Total: %(total)s") % {"total": figure(total, 6)}
     return dict(said)

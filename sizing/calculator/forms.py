@@ -13,7 +13,7 @@ from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, ROWS, TABL
 from sizing.calculator.entering import Entered
 from sizing.calculator.feedback import Feedback, boxes_called_for
 from sizing.calculator.layout import SUMMARY, WITH_THE_SCENARIO, groups_for
-from sizing.calculator.row_edits import NEW_ROW, SHARE
+from sizing.calculator.row_edits import FRACTION, NEW_ROW
 from sizing.calculator.widgets import form_field
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
@@ -47,7 +47,7 @@ class FormSection:
     open: bool
 
 
-class TypedForm(forms.Form):
+class EnteredValuesForm(forms.Form):
     def __init__(
         self,
         declared: Mapping[str, Field],
@@ -62,7 +62,7 @@ class TypedForm(forms.Form):
             self.fields[name] = form_field(field, typed.get(name), choices, like.get(name, ""))
 
 
-class RowForm(TypedForm):
+class RowForm(EnteredValuesForm):
     """One row of a list. In a line, its type decides which boxes it has."""
 
     was: int | None = None  # its number in the form that this one replaces
@@ -119,7 +119,7 @@ def _box_of(field: forms.Field) -> forms.Widget:
     return box
 
 
-class CaseForm(TypedForm):
+class CaseForm(EnteredValuesForm):
     def __init__(self, entered: Entered, feedback: Feedback, *, folds_device: bool = False) -> None:
         typed = entered.case
         self.typed, self.feedback, self.choices = typed, feedback, read_choices(typed)
@@ -206,7 +206,7 @@ class CaseForm(TypedForm):
             rows.append(RowForm(name, index, row, self.choices, self.feedback, like))
         for row_form, number in zip(rows, self.drawn_as.get(name, ()), strict=False):
             row_form.was = number if number < NEW_ROW else None
-        total = self.feedback.get(f"{name}-total", {}) if SHARE in fields_of(ROWS[name].row) else None
+        total = self.feedback.get(f"{name}-total", {}) if FRACTION in fields_of(ROWS[name].row) else None
         template = "line" if name in LINES else "table" if name in TABLES else "confirmations"
         return Listing(_(field.label), _(field.help), rows, text, f"sizing/{template}.html", has_room, total)
 

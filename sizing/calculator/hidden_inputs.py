@@ -7,7 +7,7 @@ is taken out of the case, kept in the `_aside` parameter, and restored when its 
 from collections.abc import Mapping
 from typing import Any
 
-from sizing.calculator.address import TypedCase, from_json
+from sizing.calculator.address import EnteredCase, from_json
 from sizing.calculator.shape import drawn_choices
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import only_printed
@@ -18,14 +18,14 @@ from sizing.engine.inputs.unused import unused_inputs
 _ALWAYS_SHOWN = frozenset({"inlet_length", "outlet_length"})
 
 
-def read_hidden_inputs(parameters: Mapping[str, Any]) -> TypedCase:
+def read_hidden_inputs(parameters: Mapping[str, Any]) -> EnteredCase:
     held = from_json(parameters.get("_aside", "{}"))
     return {name: typed for name, typed in held.items() if name in FIELDS} if isinstance(held, dict) else {}
 
 
 def split_hidden_inputs(
-    typed: TypedCase, parameters: Mapping[str, Any], held: TypedCase
-) -> tuple[TypedCase, TypedCase]:
+    typed: EnteredCase, parameters: Mapping[str, Any], held: EnteredCase
+) -> tuple[EnteredCase, EnteredCase]:
     """The case, and its hidden inputs. `typed` holds both; `held` were hidden when the form was drawn."""
     choices = read_choices(typed)
     names = {name for name in held if name in typed and not FIELDS[name].applies(choices)}

@@ -8,7 +8,7 @@ from typing import Any
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser
 
-from sizing.calculator.address import LINES, TypedCase
+from sizing.calculator.address import LINES, EnteredCase
 from sizing.calculator.pasting import with_text_as_rows
 from sizing.engine.fields.kinds import Context, Size
 from sizing.engine.inputs.parse import read_choices
@@ -37,14 +37,14 @@ def fluids(user: User) -> list[LibraryFluid]:
     return sorted(LibraryFluid.objects.filter(owner=user.pk), key=lambda fluid: str(fluid).casefold())
 
 
-def picks(user: User, case: TypedCase) -> dict[str, Any]:
+def picks(user: User, case: EnteredCase) -> dict[str, Any]:
     if not user.is_authenticated:
         return {}
     either = {"density" if _is_liquid(case) else "molar_mass", "composition"}
     return {"models": disc_models(user), "fluids": [fluid for fluid in fluids(user) if either & fluid.values.keys()]}
 
 
-def _is_liquid(case: TypedCase) -> bool:
+def _is_liquid(case: EnteredCase) -> bool:
     choices = read_choices(case)
     return choices.flows("liquid", "two_phase") or choices.certifies("water")
 
@@ -53,7 +53,7 @@ def is_picking(parameters: Mapping[str, Any]) -> bool:
     return bool(parameters.get("_disc") or parameters.get("_fluid"))
 
 
-def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> TypedCase:
+def with_picks(case: EnteredCase, parameters: Mapping[str, Any], user: User) -> EnteredCase:
     """`_disc` is "size:<id>" for one disc or "model:<id>" for all sizes of its model; `_fluid` is an id."""
     if not is_picking(parameters) or not user.is_authenticated:
         return case
@@ -76,7 +76,7 @@ def with_picks(case: TypedCase, parameters: Mapping[str, Any], user: User) -> Ty
     return case
 
 
-def _with_disc(case: TypedCase, taken: TypedCase) -> TypedCase:
+def _with_disc(case: EnteredCase, taken: EnteredCase) -> EnteredCase:
     """Clears every value of the previous disc, also a K that was entered in its row."""
     case = _without(case, *LibraryDisc.FIELDS, "disc_sizes") | taken
     for name in LINES:
@@ -85,5 +85,5 @@ def _with_disc(case: TypedCase, taken: TypedCase) -> TypedCase:
     return case
 
 
-def _without(typed: TypedCase, *names: str) -> TypedCase:
+def _without(typed: EnteredCase, *names: str) -> EnteredCase:
     return {name: value for name, value in typed.items() if name not in names}

@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from sizing.calculator.address import typed_case
-from sizing.calculator.forms import FormEntry, TypedForm
+from sizing.calculator.address import entered_case
+from sizing.calculator.forms import EnteredValuesForm, FormEntry
 from sizing.calculator.widgets import Select
 from sizing.engine import solve
 from sizing.engine.common import pipes
@@ -22,12 +22,12 @@ from sizing.models.library import LibraryEntry
 _HOT_LOW_PRESSURE_GAS = {"service": "gas", "mawp": "15 psig", "temperature": "650 K", "flow": "1 kg/h"}
 
 
-class LibraryForm(TypedForm):
+class LibraryForm(EnteredValuesForm):
     model: ClassVar[type[LibraryEntry]]
     needed: ClassVar[tuple[str, ...]]
 
     def __init__(self, entry: LibraryEntry, sent: QueryDict | None) -> None:
-        typed = entry.values if sent is None else typed_case(sent)
+        typed = entry.values if sent is None else entered_case(sent)
         self.entry, self.typed = entry, {name: typed[name] for name in entry.FIELDS if name in typed}
         super().__init__({name: FIELDS[name] for name in entry.FIELDS}, self.typed, Choices(), {})
         self.faults = {} if sent is None else self._faults()

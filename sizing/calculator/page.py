@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from sizing import engine
 from sizing.calculator import library
-from sizing.calculator.address import TypedCase
+from sizing.calculator.address import EnteredCase
 from sizing.calculator.entering import BLANK, entered_in
 from sizing.calculator.examples import BY_QUESTION
 from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of, questions_in
@@ -35,7 +35,7 @@ def calculator_page(
     stored: Mapping[str, Any] | None = None,
     template: str = "sizing/calculator.html",
     context: Mapping[str, Any] | None = None,
-    solve: Callable[[TypedCase], Result] = engine.solve,
+    solve: Callable[[EnteredCase], Result] = engine.solve,
 ) -> HttpResponse:
     """`stored` is shown while the URL holds no case. The keys of context["page_state"] stay in the URL."""
     parameters = request.POST if request.method == "POST" else request.GET
@@ -44,7 +44,7 @@ def calculator_page(
     entered = entered_in(parameters, request.user, otherwise=stored or _first_case(), is_saved=stored is not None)
     case = entered.case
 
-    def address(of: TypedCase) -> str:
+    def address(of: EnteredCase) -> str:
         return f"{request.path}?{replace(entered, case=of).query(**state)}"
 
     live = request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
@@ -92,7 +92,7 @@ def _has_a_device(stored: Mapping[str, Any] | None) -> bool:
     return bool(stored and {"mawp", "set_pressure", "burst_pressure"} & stored.keys())
 
 
-def _first_case() -> TypedCase:
+def _first_case() -> EnteredCase:
     """A reader of Chinese starts in metric units."""
     return BLANK | ({"units": "metric"} if get_language() == "zh-hans" else {})
 

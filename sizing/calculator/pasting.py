@@ -2,7 +2,7 @@
 
 import re
 
-from sizing.calculator.address import ROWS, TABLES, Row, TypedCase, is_bare_number
+from sizing.calculator.address import ROWS, TABLES, EnteredCase, Row, is_bare_number
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.mixture import BASES, COMPOSITION
@@ -40,7 +40,7 @@ def column_of(table: str, column: str, text: str, unit: str) -> list[str]:
     return [f"{cell} {unit}" if unit and is_bare_number(cell) else cell for cell in cells]
 
 
-def with_text_as_rows(case: TypedCase) -> TypedCase:
+def with_text_as_rows(case: EnteredCase) -> EnteredCase:
     case = dict(case)
     for table in TABLES:
         if isinstance(text := case.get(table), str):

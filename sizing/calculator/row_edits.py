@@ -15,8 +15,8 @@ from sizing.calculator.address import (
     ROWS,
     TABLES,
     UNIT_SUFFIX,
+    EnteredCase,
     Row,
-    TypedCase,
     numbered_rows,
 )
 from sizing.calculator.commands import Command
@@ -29,11 +29,13 @@ from sizing.engine.fields.line import Part
 from sizing.engine.inputs.rewrite import is_list_of_rows, plain_number
 
 DrawnAs = dict[str, list[int]]  # for each row of a list, the number that it had in the form
-SHARE = "fraction"  # the column of a table that adds up to a whole
+FRACTION = "fraction"  # the column of a table that adds up to a whole
 NEW_ROW = 10_000  # Numbers from here on belong to rows that were added after the form was drawn.
 
 
-def with_rows_edited(case: TypedCase, commands: Sequence[Command], parameters: QueryDict) -> tuple[TypedCase, DrawnAs]:
+def with_rows_edited(
+    case: EnteredCase, commands: Sequence[Command], parameters: QueryDict
+) -> tuple[EnteredCase, DrawnAs]:
     case, drawn_as, drawn = dict(case), {}, numbered_rows(parameters)
     for name in EDITED_LISTS:
         own, value = [each for each in commands if each.name == name], case.get(name, [])
@@ -51,13 +53,13 @@ def with_rows_edited(case: TypedCase, commands: Sequence[Command], parameters: Q
     return {name: value for name, value in case.items() if value not in ([], "")}, drawn_as
 
 
-def total_share(rows: object) -> float | None:
+def total_fraction(rows: object) -> float | None:
     """None unless every row has a fraction that can be read."""
     try:
-        shares = [read_numeral(str(row[SHARE])).value for row in rows] if is_list_of_rows(rows) else []  # type: ignore[attr-defined]
+        fractions = [read_numeral(str(row[FRACTION])).value for row in rows] if is_list_of_rows(rows) else []  # type: ignore[attr-defined]
     except (KeyError, UnreadableError):
         return None
-    return math.fsum(shares) if shares and min(shares) >= 0 else None
+    return math.fsum(fractions) if fractions and min(fractions) >= 0 else None
 
 
 class _ListEditor:
@@ -136,12 +138,12 @@ class _ListEditor:
 
     def _normalise(self) -> None:
         filled = [row for row in self.rows.values() if row]
-        if total := total_share(filled):
-            whole = 1 if total < 2 and not any("%" in str(row[SHARE]) for row in filled) else 100
+        if total := total_fraction(filled):
+            whole = 1 if total < 2 and not any("%" in str(row[FRACTION]) for row in filled) else 100
             for row in filled:
-                share = read_numeral(str(row[SHARE]))
-                unit = "" if share.rest == "%" else share.rest  # The unit may state the basis.
-                row[SHARE] = f"{plain_number(whole * share.value / total)} {unit}".strip()
+                fraction = read_numeral(str(row[FRACTION]))
+                unit = "" if fraction.rest == "%" else fraction.rest  # The unit may state the basis.
+                row[FRACTION] = f"{plain_number(whole * fraction.value / total)} {unit}".strip()
 
     def _paste(self, start: int | None, column: str, text: str, unit: str) -> None:
         """As in a spreadsheet, it fills down from where it is pasted. A whole table replaces the one that is there."""

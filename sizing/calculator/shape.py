@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sizing.calculator.address import EDITED_LISTS, TypedCase
+from sizing.calculator.address import EDITED_LISTS, EnteredCase
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.line import PART_TYPES
@@ -13,7 +13,7 @@ from sizing.engine.inputs.rewrite import is_list_of_rows
 _TYPES = list(PART_TYPES.options)
 
 
-def shape_of(case: TypedCase) -> str:
+def shape_of(case: EnteredCase) -> str:
     choices, lists = read_choices(case), []
     for name in EDITED_LISTS:
         rows = case.get(name, [])

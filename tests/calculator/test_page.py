@@ -8,7 +8,7 @@ import pytest
 from django.core.management import call_command
 from django.http import QueryDict
 
-from sizing.calculator.address import case_query, typed_case
+from sizing.calculator.address import case_query, entered_case
 from sizing.calculator.examples import EXAMPLES
 from sizing.calculator.layout import GROUPS
 from sizing.calculator.shape import shape_of
@@ -23,7 +23,7 @@ LINE = AIR | {"method": "kr", "piping-0-type": "entrance", "piping-1-type": "dis
 
 
 def shape(sent):
-    return shape_of(typed_case(QueryDict(case_query(sent))))
+    return shape_of(entered_case(QueryDict(case_query(sent))))
 
 
 def after(client, sent, drawn_as=None):
@@ -62,7 +62,7 @@ def test_a_blank_page_invites_instead_of_complaining(client):
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
 def test_each_example_survives_its_address_and_draws_sound_pictures(example, client):
-    assert typed_case(QueryDict(example.query)).items() <= example.case.items()
+    assert entered_case(QueryDict(example.query)).items() <= example.case.items()
     result = solve(example.case)
     assert result.verdict in unescape(client.get(f"/?{example.query}").text)
     pictures = re.findall("<svg.*?</svg>", figures(result.figures))

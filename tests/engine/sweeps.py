@@ -134,9 +134,7 @@ def hostile_sweep(draws=1500):
         result = solve(case)
         counts["cases"] += 1
         counts["of the wrong phase"] += not in_its_phase
-        counts["real-fluid failures"] += {each.code for each in result.checks if each.level == "fail"} == {
-            "second_opinion_short"
-        }
+        counts["limited"] += {each.code for each in result.checks if each.level == "fail"} == {"second_opinion_short"}
         if result.status == "pass":
             counts["passes"] += 1
             code = (

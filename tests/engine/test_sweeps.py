@@ -10,7 +10,7 @@ def test_no_device_passes_that_the_real_fluid_shows_too_small():
     counts, wrong = hostile_sweep()
     assert wrong == []
     # With fewer, the sweep proves little.
-    assert min(counts["passes"], counts["real-fluid failures"], counts["of the wrong phase"]) > 50
+    assert min(counts["passes"], counts["limited"], counts["of the wrong phase"]) > 50
 
 
 def test_ordinary_duties_are_clear():

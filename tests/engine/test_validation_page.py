@@ -119,7 +119,7 @@ wrong if the phase is wrong, or if the real capacity is below the load and more 
 
 | Cases | In the wrong phase | Failed only by the real-fluid check | Passes | Wrong passes |
 |--:|--:|--:|--:|--:|
-| {counts["cases"]:,} | {counts["of the wrong phase"]} | {counts["real-fluid failures"]} | {counts["passes"]} | {len(wrong)} |
+| {counts["cases"]:,} | {counts["of the wrong phase"]} | {counts["limited"]} | {counts["passes"]} | {len(wrong)} |
 
 Of {len(ordinary)} ordinary, fully stated duties, {ordinary.count("clear")} are `clear`.
 `tests/engine/ordinary.py` draws them for every load, on a disc alone, a disc in a line, a disc under a valve and a

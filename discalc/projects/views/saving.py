@@ -21,7 +21,7 @@ from discalc.projects.models import Device, Event, Project
 from discalc.projects.record import changes_between
 from discalc.projects.views.scenarios import report_saved
 from discalc.projects.views.unused_inputs import ask_about_unused_inputs, case_to_save
-from sizing.calculator.address import TypedCase, case_query
+from sizing.calculator.address import EnteredCase, case_query
 from sizing.calculator.entering import entered_in
 from sizing.engine import solve
 from sizing.engine.study.device import split_case, used_by_only
@@ -53,7 +53,7 @@ def save(request: HttpRequest) -> HttpResponse:
     return render(request, "projects/save.html", context | {"result": solve(case)})
 
 
-def _suggestions(request: HttpRequest, case: TypedCase) -> dict[str, Any]:
+def _suggestions(request: HttpRequest, case: EnteredCase) -> dict[str, Any]:
     return {
         "project": Event.objects.filter(user=signed_in(request)).values_list("project", flat=True).first(),
         "tag": case.get("tag"),
@@ -67,20 +67,20 @@ def _as_seen(device: Device) -> str:
     return f"{device.pk}.{device.version}"
 
 
-def _either_way(device: Device, shared: TypedCase, own: TypedCase) -> tuple[TypedCase, TypedCase]:
+def _either_way(device: Device, shared: EnteredCase, own: EnteredCase) -> tuple[EnteredCase, EnteredCase]:
     """The device's inputs if the stored ones are kept, and if they are replaced.
 
     A blank does not clear an input that its side has no use for. For example, a blocked outlet needs no vessel shape.
     """
     stored = device.shared_case()
-    others: list[TypedCase] = [{}, *(scenario.inputs for scenario in device.scenarios.live())]
+    others: list[EnteredCase] = [{}, *(scenario.inputs for scenario in device.scenarios.live())]
     added, retained = used_by_only(shared, [own], others, on=stored), used_by_only(stored, others, [own], on=shared)
     return added | stored, retained | shared
 
 
 @calculating_first
 @transaction.atomic
-def _store(request: HttpRequest, case: TypedCase, typed: dict[str, Any]) -> tuple[Device, list[Difference]]:
+def _store(request: HttpRequest, case: EnteredCase, typed: dict[str, Any]) -> tuple[Device, list[Difference]]:
     """Saves, unless the device exists with different shared inputs and the user has not yet chosen which to keep."""
     user = signed_in(request)
     project: Project = typed["project"] or managing.create_project(user, {"name": typed["project_name"]})

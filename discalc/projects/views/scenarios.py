@@ -23,7 +23,7 @@ from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Membership, Scenario
 from discalc.projects.models.project import EDIT
 from discalc.projects.views.unused_inputs import ask_about_unused_inputs, case_to_save
-from sizing.calculator.address import TypedCase, case_query, typed_case
+from sizing.calculator.address import EnteredCase, case_query, entered_case
 from sizing.calculator.commands import commands_in
 from sizing.calculator.entering import entered_in
 from sizing.calculator.page import calculator_page
@@ -73,9 +73,9 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _editor(
-    request: HttpRequest, device: Device, member: Membership, scenario: Scenario | None, stored: TypedCase, cause: str
+    request: HttpRequest, device: Device, member: Membership, scenario: Scenario | None, stored: EnteredCase, cause: str
 ) -> HttpResponse:
-    typed = typed_case(request.GET)
+    typed = entered_case(request.GET)
     # Without a case in the URL, the form shows the device as it is now, whatever version the URL names.
     if not typed and "_version" in request.GET and request.method != "POST":
         return redirect(request.path)

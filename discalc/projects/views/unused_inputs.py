@@ -6,11 +6,11 @@ from django.shortcuts import render
 from discalc.projects.differences import described
 from discalc.projects.record import changes_between
 from discalc.web.resending import resendable_fields
-from sizing.calculator.address import TypedCase
+from sizing.calculator.address import EnteredCase
 from sizing.calculator.entering import Entered
 
 
-def case_to_save(request: HttpRequest, entered: Entered) -> TypedCase | None:
+def case_to_save(request: HttpRequest, entered: Entered) -> EnteredCase | None:
     """None until the user has chosen whether to keep the hidden inputs."""
     answer = request.POST.get("_unused")
     if not entered.hidden_inputs or answer == "delete":
