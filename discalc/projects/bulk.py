@@ -64,7 +64,7 @@ def save_all(project: Project, user: User, prepared: Sequence[Prepared], source:
         events += [event for each in changed for event in _events(user, each, stored[each.device.pk], source)]
         Event.objects.bulk_create(events, _BATCH)
         for event in events:
-            if event.kind == Event.Kind.SCENARIO_DELETED:
+            if event.kind == Event.Kind.SCENARIO_DELETED and event.scenario_id:
                 Scenario.objects.filter(pk=event.scenario_id).update(deleted_at=timezone.now())
 
 
@@ -86,9 +86,8 @@ def _give_numbers(project: Project, devices: Sequence[Device], stored: dict[int,
     numbers = DocumentNumbers(project, renumbered={each.pk for each in renumbered})
     for device in renumbered:
         numbers.claim(device.document_number, device.pk or device.tag, device.tag)
-    for device in devices:
-        if device.pk is None:
-            device.serial = numbers.next_serial(device.tag)
+    for device in (each for each in devices if each.pk not in stored):
+        device.serial = numbers.next_serial(device.tag)
 
 
 def _reopen_what_has_lapsed(prepared: Prepared, stored: Device) -> None:

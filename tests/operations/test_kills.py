@@ -82,7 +82,7 @@ class Reviewer:
                 address = reverse("device-issue", args=[self.device.pk])
                 typed = {"label": number, "purpose": "For review", "version": self.device.version, "number": number}
                 response = self.preparer.post(server, address, **typed, password=self.password)
-            assert response.location.startswith("/revisions/")
+            assert (response.location or "").startswith("/revisions/"), (response.status, server.log.read_text())
             self.acknowledged = step + 1
 
     def check(self, poppler):

@@ -28,7 +28,7 @@ from discalc.sheets import SignerRole
 
 BACKUP = Path(__file__).with_name("site-outdated-passes.zip")
 FLAGGED = ["PSE-1", "PSE-2", "PSE-3", "PSE-7"]
-KD_DOUBT = "A higher one overstates its capacity."
+KD_DOUBT = "A higher Kd overstates the capacity."
 
 
 @pytest.fixture
@@ -128,7 +128,7 @@ def test_a_flag_waits_for_the_owners_while_its_revision_is_in_force(owner, mine)
         review.sign(successor, checker, role)
     assert waiting(owner) == ["PSE-2"]
     for tag in ("PSE-1", "PSE-3"):
-        assert "It is no longer in force" in mine.get(revision_of(tag).get_absolute_url()).text
+        assert "is no longer in force" in mine.get(revision_of(tag).get_absolute_url()).text
 
     review.withdraw(successor, owner, "Issued by mistake")
     assert waiting(owner) == ["PSE-1", "PSE-2"]
@@ -140,7 +140,7 @@ def test_whoever_holds_the_sheet_is_told_and_only_the_file_shows_the_reason(owne
     scanned = client.get(reverse("sheet-status", args=[water.identifier])).text
     assert "Now fails" in scanned and "gpm" not in scanned and "finding-pass" not in scanned
     uploaded = client.post(reverse("verify"), {"sheet": SimpleUploadedFile("sheet.pdf", water.pdf())}).text
-    assert uploaded.index(reason) < uploaded.index("Unaltered, and signed by this site")
+    assert uploaded.index(reason) < uploaded.index("Unaltered, and signed by this server")
 
     said = {}
     for tag in ("PSE-1", "PSE-2", "PSE-3", "PSE-4", "PSE-6"):
@@ -157,7 +157,7 @@ def test_datasheet_summary_and_api_carry_the_flag(owner, mine, client, poppler):
     assert "Now fails" in datasheet
     summary = poppler.text(mine.get(reverse("project-summary", args=[water.device.project_id])).getvalue())
     assert "1 revision no longer passes" in summary and "NOW FAILS" in summary
-    assert "Revision A (Awaiting check) is not in force: Now doubtful" in summary
+    assert "Revision A (Awaiting check, not in force). Its verdict: Now doubtful" in summary
 
     token = {"Authorization": f"Bearer {make_token(owner, 'Script')}"}
     flags = {

@@ -120,7 +120,7 @@ def test_handing_over_takes_no_right_from_the_successor(admin, project, owner, c
         admin.post(address, {"roles": checker.memberships.get().pk, "successor": each.pk}, follow=True).text
         for each in (owner, editor, viewer)
     ]
-    assert ["keeps their other role" in page for page in pages] == [False, True, False]
+    assert ["already has another role" in page for page in pages] == [False, True, False]
     assert roles(project) == {"Owner": "owner", "Checker": "reviewer", "Editor": "editor", "Viewer": "reviewer"}
 
 
