@@ -55,8 +55,8 @@ class Additions:
     @property
     def caveat(self) -> str:
         return _(
-            "These were added after the last signature, as archives do. They change nothing that the sheet shows. "
-            "This site does not vouch for them: a PDF reader can tell who gave them."
+            "These items were added after the last signature, as document archives do. They do not change what the "
+            "sheet shows. This server has not verified them. A PDF reader can show who added them."
         )
 
     @property

@@ -145,11 +145,11 @@ def _require_fit(sheet: Sheet, device: DeviceResult, issue: Issue | None) -> Non
             for scenario, result in zip(scenarios, results, strict=True)
             for error in result.errors
         ]
-        raise SheetError(" ".join([_("A sheet needs valid inputs."), *faults[:5]]))
+        raise SheetError(" ".join([_("The sheet cannot be made until these inputs are corrected."), *faults[:5]]))
     if issue and device.grade in NEEDS_A_REASON and not issue.failure_reason.strip():
         if device.grade == "doubtful":
-            raise SheetError(_("The result is doubtful. Give a reason for issuing the sheet all the same."))
-        raise SheetError(_("A check has failed. Give a reason for issuing the sheet all the same."))
+            raise SheetError(_("The result is doubtful. To issue the sheet with its warning, enter a reason."))
+        raise SheetError(_("A check has failed. To issue the sheet with a failed check, enter a reason."))
 
 
 def _qr_code(url: str) -> SafeString:

@@ -26,7 +26,7 @@ class Chapter:
 
 
 def chapters_of(scenarios: Sequence[StoredScenario], transcripts: Sequence[Transcript]) -> list[Chapter]:
-    """Inputs and working alone. The first, for what is shared, is empty if only one scenario is rated."""
+    """Inputs and steps alone. The first, for what is shared, is empty if only one scenario is rated."""
     rated = [index for index, each in enumerate(scenarios) if not each.needs_no_relief]
     shared, parted = shared_out([transcripts[index] for index in rated])
     own = dict(zip(rated, parted, strict=True))

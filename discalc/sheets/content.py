@@ -93,14 +93,18 @@ class Flag:
 
     @property
     def word(self) -> str:
-        words = {"doubtful": _("Now doubtful"), "fail": _("Now fails"), "invalid": _("Now refused")}
+        words = {"doubtful": _("Now doubtful"), "fail": _("Now fails"), "invalid": _("Inputs no longer accepted")}
         return words[self.grade]
 
     def __str__(self) -> str:
         sentences = {
-            "doubtful": _("It passed when it was signed, but discalc %(version)s finds it doubtful."),
-            "fail": _("It passed when it was signed, but it fails in discalc %(version)s."),
-            "invalid": _("It passed when it was signed, but discalc %(version)s refuses its inputs."),
+            "doubtful": _(
+                "The device passed when the sheet was signed, but discalc %(version)s grades it as doubtful."
+            ),
+            "fail": _("The device passed when the sheet was signed, but it fails in discalc %(version)s."),
+            "invalid": _(
+                "The device passed when the sheet was signed, but discalc %(version)s does not accept its inputs."
+            ),
         }
         return sentences[self.grade] % {"version": self.program_version}
 

@@ -111,7 +111,7 @@ def certificate_warning() -> str:
 def rotate() -> Identity:
     """Replace the site's own key. The old key is destroyed and its certificate is kept."""
     if settings.SIGNING_PKCS12:
-        raise SheetError(_("The site signs with the file in DISCALC_SIGNING_PKCS12. Replace that file instead."))
+        raise SheetError(_("The server signs with the file in DISCALC_SIGNING_PKCS12. Replace that file instead."))
     try:
         _create_own_key(replace=True)
     except OSError as error:
@@ -131,7 +131,7 @@ def archived_chains() -> list[list[x509.Certificate]]:
             chains.append(x509.load_pem_x509_certificates(path.read_bytes()))
         except (OSError, ValueError) as error:
             raise SheetError(
-                _("The site's certificate %(name)s cannot be read. Restore it from a backup.") % {"name": path.name}
+                _("The server's certificate %(name)s cannot be read. Restore it from a backup.") % {"name": path.name}
             ) from error
     return sorted(chains, key=lambda chain: chain[0].not_valid_before_utc, reverse=True)
 
@@ -243,5 +243,5 @@ def _write(path: Path, content: bytes, *, replace: bool) -> None:
 
 def unusable(cause: str) -> SheetError:
     return SheetError(
-        _("The site's signing key cannot be used: %(cause)s. Ask the site's administrator.") % {"cause": cause}
+        _("The server's signing key cannot be used: %(cause)s. Ask the server's administrator.") % {"cause": cause}
     )

@@ -15,7 +15,7 @@ PRINTED_SIZE = (600, 200)  # pixels: about 360 to the inch, in the letterhead's 
 def as_logo(upload: bytes) -> bytes:
     """A small PNG on white. Raises SheetError."""
     if len(upload) > LARGEST_FILE:
-        raise SheetError(_("The logo is larger than 2 MB. Save it smaller."))
+        raise SheetError(_("The logo file is larger than 2 MB. Upload a smaller file."))
     try:
         picture = _decoded(upload)
     except Image.DecompressionBombError:
@@ -23,7 +23,7 @@ def as_logo(upload: bytes) -> bytes:
     except Exception as error:  # Pillow's decoders raise nearly anything at a damaged file.
         raise SheetError(_("This is not a PNG or JPEG picture, or it is damaged.")) from error
     if picture is None:
-        raise SheetError(_("The logo has more than 16 million pixels. Save it smaller."))
+        raise SheetError(_("The logo has more than 16 million pixels. Upload a smaller picture."))
     picture.thumbnail(PRINTED_SIZE, Image.Resampling.LANCZOS)
     paper = Image.new("RGB", picture.size, "white")
     paper.paste(picture, mask=picture)

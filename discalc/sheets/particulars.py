@@ -52,7 +52,7 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
             _("Manufacturing range"),
             ordered.manufacturing_range if has_a_range else _as_default(ordered.manufacturing_range),
         ),
-        (_("Bursts between"), ordered.pressure_range("burst_min", "burst_max")),
+        (_("Burst band"), ordered.pressure_range("burst_min", "burst_max")),
         operating_limit,
     ]
     valve = [

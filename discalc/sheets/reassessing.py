@@ -54,7 +54,9 @@ def _only(names: Sequence[str], inputs: Mapping[str, str]) -> dict[str, str]:
 def _other_hardware(issued: Mapping[str, str], selected: Mapping[str, str]) -> str:
     if not (issued and selected):
         return ""
-    message = _("This is for the device as it was issued: %(then)s. This version of the program selects %(now)s.")
+    message = _(
+        "These results are for the device as it was issued: %(then)s. This version of discalc would select %(now)s."
+    )
     return message % {"then": listed(issued.values()), "now": listed(selected.values())}
 
 

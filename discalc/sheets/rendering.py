@@ -131,8 +131,8 @@ def _write(document: Document, **options: Any) -> bytes:
     if missing:
         raise SheetError(
             _(
-                "No font on this server can print %(characters)s. Remove these characters, or ask "
-                "the site's administrator to install a font for them (for Chinese, fonts-noto-cjk)."
+                "No font on this server can print %(characters)s. Remove these characters, or ask the server's "
+                "administrator to install a font for them (for Chinese, fonts-noto-cjk)."
             )
             % {"characters": ", ".join(f"{chr(code)} (U+{code:04X})" for code in missing[:5])}
         )

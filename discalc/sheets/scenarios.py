@@ -266,10 +266,9 @@ def _open_check(found: _Found, count: int) -> OpenCheck:
     """In the words of the scenario that uses the most capacity."""
     leader, check = max(found, key=lambda pair: pair[0].number_of("utilisation") or 0)
     same = [str(scenario.number) for scenario, each in found if each["message"] == check["message"]]
-    alike = [str(scenario.number) for scenario, each in found if each["message"] != check["message"]]
-    numbers = {"number": ", ".join(same), "others": ", ".join(alike)}
-    if alike:
-        where = _("Scenario %(number)s; with other figures also %(others)s") % numbers
+    numbers = {"number": ", ".join(same), "all": ", ".join(str(scenario.number) for scenario, _check in found)}
+    if len(same) < len(found):
+        where = _("Scenarios %(all)s. The figures are for scenario %(number)s.") % numbers
     elif len(same) < count:
         where = _("Scenario %(number)s") % numbers
     else:

@@ -12,8 +12,8 @@ class Identification(TextChoices):
     """How the site knew who the signer was. The values are stored in signatures."""
 
     SSO = "sso", _("Identified by single sign-on")
-    ADDRESS = "address", _("Identified by a confirmed address")
-    WORD = "word", _("Identified only by their own word")
+    ADDRESS = "address", _("Identified by a confirmed e-mail address")
+    WORD = "word", _("Identity not verified by this server")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -74,7 +74,7 @@ def _valve(scenarios: _Scenarios) -> list[Requirement]:
         *_those_that_apply(scenarios, *sized_by, "designator", "seat", "seat_diameter", "lift"),
         _input(scenarios, "valve_inlet_size"),
         _input(scenarios, "valve_outlet_size"),
-        Requirement(_("Highest built-up back pressure"), _highest_built_up(scenarios)),
+        Requirement(_("Maximum built-up back pressure"), _highest_built_up(scenarios)),
         *_those_that_apply(scenarios, "valve_outlet_rating", "disc_maker", "disc_model", "certificate"),
     ]
 
@@ -91,13 +91,13 @@ def _burst(ordered: StoredScenario) -> list[Requirement]:
 
     ends = ("range_plus", "range_minus")
     return [
-        Requirement(_("Specified burst pressure, across the disc"), ordered.burst_pressure),
+        Requirement(_("Specified burst pressure (differential across the disc)"), ordered.burst_pressure),
         # Never the fluid's temperature in its place: the disc would be rated for the wrong one.
         _input([ordered], "disc_temperature", _("At disc temperature")),
         resting_on(ends, _("Manufacturing range"), ordered.manufacturing_range),
         resting_on(ends, _("Marked burst pressure"), ordered.pressure_range("marked_min", "marked_max")),
         resting_on(["burst_tolerance"], _("Burst tolerance"), _tolerance(ordered)),
-        resting_on(["operating_ratio"], _("Operating ratio, at least"), ordered.value("operating_ratio", DIGITS)),
+        resting_on(["operating_ratio"], _("Minimum operating ratio"), ordered.value("operating_ratio", DIGITS)),
     ]
 
 
@@ -112,7 +112,7 @@ def _tolerance(scenario: StoredScenario) -> str:
 
 
 def _disc(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
-    ordered, kr = ordered_by(scenarios), _input(scenarios, "kr", _("Certified KR, at most"))
+    ordered, kr = ordered_by(scenarios), _input(scenarios, "kr", _("Maximum certified KR"))
     needs_a_kr = bool(kr) or ordered.method == "kr"
     contact = _phases_against_the_disc(scenarios)
     kinds = {("vapour",): _("KRG or KRGL"), ("liquid",): _("KRL or KRGL"), ("vapour", "liquid"): "KRGL"}
@@ -121,14 +121,14 @@ def _disc(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     # These hold for some methods only, so an empty one is left out.
     relied_on = [
         kind,
-        _input(scenarios, "mnfa", area_label := _("Minimum net flow area, at least"))
+        _input(scenarios, "mnfa", area_label := _("Required minimum net flow area (MNFA)"))
         or Requirement(area_label, _largest_area(scenarios) if ordered.method == "kd" else ""),
         *_those_that_apply(scenarios, "disc_maker", "disc_model"),
     ]
     return [
         Requirement(_("Nominal size"), ordered.size or ordered.input("size")),
         _input(scenarios, "disc_type"),
-        *filter(None, [Requirement(_("Must open fully on"), phases)]),
+        *filter(None, [Requirement(_("Phase against the disc at burst"), phases)]),
         Requirement(_("Disc material"), purchase.material),
         Requirement(_("Vacuum support"), purchase.vacuum_support),
         *([kr] if needs_a_kr else []),
@@ -152,11 +152,11 @@ def _with_the_valve(scenarios: _Scenarios) -> list[Requirement]:
     is_under_it = ordered.device.disc_shields_a_valve
     relied_on = [
         Requirement(_("Relief valve orifice"), ordered.value("orifice")),
-        _input(scenarios, "kc", _("Combination factor, at least")),
+        _input(scenarios, "kc", _("Minimum combination factor")),
         Requirement(_("Fragmentation"), _("The disc must not fragment") if is_under_it else ""),
     ]
     return [
-        Requirement(_("Position of the disc"), _("Under the valve") if is_under_it else _("At the valve's outlet")),
+        Requirement(_("Position of the disc"), _("At the valve inlet") if is_under_it else _("At the valve's outlet")),
         Requirement(_("Set pressure of the valve"), ordered.set_pressure),
         _input(scenarios, "valve_inlet_size" if is_under_it else "valve_outlet_size"),
         *filter(None, relied_on),

@@ -17,7 +17,7 @@ class ReviewState(TextChoices):
     AWAITING_CHECK = "awaiting_check", _("Prepared, and waiting to be checked")
     AWAITING_APPROVAL = "awaiting_approval", _("Checked, and waiting for approval")
     APPROVED = "approved", _("Checked and approved")
-    UNCHECKED = "unchecked", _("Issued without a check")
+    UNCHECKED = "unchecked", _("Issued without review by a checker")
     RETURNED = "returned", _("Returned to its preparer: do not use it")
     WITHDRAWN = "withdrawn", _("Withdrawn: do not use it")
 

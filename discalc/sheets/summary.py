@@ -35,12 +35,14 @@ def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: L
     with translation.override(layout.language):
         entries = [_entry(device) for device in devices]
         grades = Counter(entry.grade for entry in entries)
+        printed = grades.keys() | {each.badge.grade for entry in entries for each in entry.scenarios}
         context = {
             "title": _("Relief summary"),
             "heading": heading,
             "logo": layout.logo,
             "total": len(entries),
             "counts": [(word, grades[grade]) for grade, word in WORDS.items() if grades[grade]],
+            "key": [Badge(grade) for grade in WORDS if grade in printed],
             "worst": "fail" if grades["fail"] else worst_of(map(Badge, grades)),
             "drafts": sum(entry.is_a_draft for entry in entries),
             "flagged": sum(entry.flag is not None for entry in entries),
@@ -74,7 +76,7 @@ def _hardware(ordered: StoredScenario) -> list[str]:
         ordered.input("valve_type"),
         labelled(_("MAWP"), ordered.input("mawp")),
         labelled(_("Set pressure"), ordered.set_pressure),
-        labelled(_("Specified burst"), ordered.burst_pressure),
+        labelled(_("Specified burst pressure"), ordered.burst_pressure),
     ]
 
 

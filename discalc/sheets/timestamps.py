@@ -16,7 +16,9 @@ logger = logging.getLogger(__name__)
 
 class SiteTimeStamper(TimeStamper):
     async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
-        refusal = SheetError(_("The time-stamp server gave no time stamp, so nothing was signed. Try again."))
+        refusal = SheetError(
+            _("The time-stamp server did not return a valid time stamp, so nothing was signed. Try again.")
+        )
         try:
             async with network.open_session() as session:
                 client = HTTPTimeStamper(settings.TIMESTAMP_URL, timeout=network.TIMEOUT, session=session)

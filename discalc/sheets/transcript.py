@@ -1,4 +1,4 @@
-"""A scenario's inputs and working as its sheet prints them: what a revision freezes for its reviewers to read."""
+"""A scenario's inputs and calculation steps as its sheet prints them: what a revision freezes for its reviewers to read."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,14 +11,14 @@ from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Rows
 from sizing.engine.record.statements import Table
-from sizing.engine.record.step import SYMBOL, Step
+from sizing.engine.record.step import PRIME, SYMBOL, Step
 from sizing.engine.report.result import Input
 from sizing.presentation.inputs import set_in_type, table_of_rows
 
 from .content import Case, StoredResult
 
 _PRINTED_ELSEWHERE = frozenset({"units", "pressure_unit", "tag", "scenario", "load_note"})
-# A list field, and the result's table that has all that was typed in its rows.
+# A list field, and the result's table that has all that was entered in its rows.
 _TABLE_OF = {
     "piping": "line",
     "outlet_piping": "outlet_line",
@@ -39,6 +39,10 @@ class Transcript:
     def __bool__(self) -> bool:
         return bool(self.inputs or self.lists or self.steps or self.tables)
 
+    @property
+    def has_primes(self) -> bool:
+        return any(step.symbol.endswith(PRIME) for step in self.steps)
+
     @classmethod
     def of(cls, result: Result) -> Self:
         if result.case is None:
@@ -48,7 +52,7 @@ class Transcript:
 
     @classmethod
     def of_stored(cls, case: Case, stored: StoredResult) -> Self:
-        """For release 1.0.0, which froze its results alone. Its sheets had their working in the same US units."""
+        """For release 1.0.0, which froze its results alone. Its sheets had their steps in the same US units."""
         inputs = [
             Input(each["field"], _(FIELDS[each["field"]].label), each["value"], each["origin"])
             for each in stored["inputs"]

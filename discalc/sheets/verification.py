@@ -25,7 +25,7 @@ NEXT_OBJECT = re.compile(rb"\s*\d+ 0 obj")
 
 
 class Refusal(TextChoices):
-    TOO_LARGE = "too_large", _("This file is over 20 MB, which is larger than any of our sheets.")
+    TOO_LARGE = "too_large", _("This file is larger than 20 MB, so it is not a discalc sheet.")
     NOT_PDF = "not_pdf", _("This file is not a PDF. Choose the calculation sheet itself.")
     CUT_OFF = (
         "cut_off",
@@ -45,20 +45,20 @@ class Refusal(TextChoices):
     APPENDED = (
         "appended",
         _(
-            "Something was added to this PDF after this site's last signature, such as a comment "
-            "or a page. Do not rely on it: ask for the original."
+            "Something was added to this PDF after this server's last signature, such as a comment or a page. Do not "
+            "rely on it: ask for the original."
         ),
     )
     FOREIGN = (
         "foreign",
         _(
-            "This PDF was signed with a key that is not this site's, whatever name it shows. "
-            "Verify it at the site that issued it."
+            "This PDF was not signed with this server's key, whatever name it shows. Verify it on the server that "
+            "issued it."
         ),
     )
     NOT_SHEET = (
         "not_sheet",
-        _("This PDF was signed with this site's key, but it is not a calculation sheet."),
+        _("This PDF was signed with this server's key, but it is not a calculation sheet."),
     )
     NEWER = "newer", _("This data was saved by a newer version of discalc. Upgrade the server to open it.")
 

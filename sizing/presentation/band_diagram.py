@@ -60,7 +60,7 @@ def draw(band: BandDiagram) -> str:
         key.append(("#5a9fc4", _("Manufacturing range")))
     if band.operating_limit is not None:
         shapes.append(zone(disc, (low, band.operating_limit), "#dcefe0"))
-        key.append(("#dcefe0", _("Safe to operate")))
+        key.append(("#dcefe0", _("Operating range")))
     if band.accumulation:
         shapes.append(zone(vessel, band.accumulation, "#f7e6c4"))
         key.append(("#f7e6c4", _("Accumulation")))

@@ -16,8 +16,8 @@ _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)
 @lru_cache(maxsize=512)
 def symbol(name: str, *, on_paper: bool = False) -> str:
     """Upright on paper, where every change of font costs time to lay out."""
-    letter, _underscore, subscript = name.removesuffix(PRIME).partition("_")
-    letter = _GREEK.get(letter, letter) + ("′" if name.endswith(PRIME) else "")
+    letter, _underscore, subscript = name.replace(PRIME, "").partition("_")
+    letter = _GREEK.get(letter, letter) + "′" * name.count(PRIME)
     return (letter if on_paper else f"<i>{letter}</i>") + (f"<sub>{subscript}</sub>" if subscript else "")
 
 

@@ -18,7 +18,7 @@ from sizing.engine.record.statements import Table
 from sizing.engine.report.result import Input
 
 _TITLES = {  # where the form's own would be missing or misleading
-    "job": N_("Basis"),
+    "job": N_("Design basis"),
     "mixture": N_("Fluid"),
     "properties": N_("Fluid"),
     "band": N_("Burst pressure"),

@@ -36,7 +36,9 @@ def draw(sketch: LineSketch) -> str:
     shapes.append(_valve(_START, _AXIS) if sketch.starts_at_valve else sketches.vessel_end(_START, _AXIS))
     shapes.append(sketches.outflow(x + cell, y, _("Valve") if sketch.ends_at_valve else _("Outlet")))
     title = (
-        _("The line behind the valve") if sketch.starts_at_valve else _("The line, and each part's share of the loss")
+        _("The outlet line of the valve")
+        if sketch.starts_at_valve
+        else _("The line, and each part's fraction of the pressure loss")
     )
     height = y + 48 + _BAR
     if len(parts) == 1 and not parts[0].label:  # a total K has no shares to show
@@ -49,7 +51,7 @@ def draw_profile(sketch: LineSketch) -> str:
     if not sketch.profile:
         return ""
     shapes, height = _plot(sketch.profile, len(sketch.parts), -2)
-    title = _("Pressure behind the valve") if sketch.starts_at_valve else _("Pressure along the line")
+    title = _("Pressure in the outlet line") if sketch.starts_at_valve else _("Pressure along the line")
     return svg.picture(title, height, shapes, _("Numbered as in the table of parts.") if sketch.parts[1:] else "")
 
 
@@ -67,7 +69,7 @@ def _plot(profile: PressureProfile, count: int, start: float) -> tuple[list[str]
     if low < 0.6 * high:
         low = 0
     up = chart.ticks(low, max(high, 1.0001 * low), 5)
-    marks = [(*choke, _("Choke"), svg.FAIL) for choke in profile.chokes]
+    marks = [(*choke, _("Choke point"), svg.FAIL) for choke in profile.chokes]
     if profile.second_phase:
         label = _("Condensing starts") if profile.condenses else _("Flashing starts")
         marks.append((*profile.second_phase, label, svg.FLAME))

@@ -54,7 +54,7 @@ def _runaway(choices: Choices) -> Shapes:
     yield _names(112, 52, "vessel_volume", "end") + _pointer(116, 48, 140, 50)
     yield _names(112, 90, "charge density" + ("" if choices.reacts("gassy") else " specific_heat"), "end")
     yield _pointer(116, 86, 140, 90)
-    yield svg.text(222, 24, _("The test"), colour=svg.MUTED)
+    yield svg.text(222, 24, _("The calorimeter test"), colour=svg.MUTED)
     yield svg.box(222, 46, 56, 76, svg.WASH, svg.INK) + svg.dot(250, 102, 13, svg.TINT, svg.INK)
     yield svg.line(250, 46, 250, 42) + svg.dot(250, 36, 6, svg.PAPER, svg.INK) + svg.line(250, 36, 253, 32)
     if choices.reacts("gassy", "hybrid"):

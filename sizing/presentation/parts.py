@@ -27,19 +27,19 @@ _SIZING_VALUES = {
     "required_flow": N_("Required flow"),
     "capacity": N_("Rated capacity"),
     "displaced_flow": N_("Liquid displaced"),
-    "displaced_capacity": N_("Capacity for that liquid"),
+    "displaced_capacity": N_("Capacity for the displaced liquid"),
     "gas_capacity": N_("Capacity for this gas"),
     "heat_capacity": N_("As a heat flow"),
-    "margin": N_("Margin"),
+    "margin": N_("Capacity margin"),
     "relieving_pressure": N_("Relieving pressure"),
     "opening_pressure": N_("Opening pressure"),
     "peak_pressure": N_("Peak pressure"),
     "governing_temperature": N_("Governing temperature"),
     "pressure_at_required_flow": N_("Pressure at required flow"),
     "set_pressure": N_("Set pressure"),
-    "burst_pressure": N_("Specified burst"),
+    "burst_pressure": N_("Specified burst pressure"),
     "max_operating_pressure": N_("Operating limit"),
-    "inlet_loss_share": N_("Inlet loss, of set"),
+    "inlet_loss_share": N_("Inlet loss / set pressure"),
     "built_up_back_pressure": N_("Built-up back pressure"),
     "exit_pressure": N_("Exit pressure"),
     "wetted_area": N_("Wetted area"),
@@ -47,13 +47,13 @@ _SIZING_VALUES = {
     "reaction_force": N_("Reaction force"),
 }
 _BURST_VALUES = {
-    "burst_pressure": N_("Specified burst"),
-    "min_specified_burst": N_("Specify at least"),
-    "max_specified_burst": N_("Specify at most"),
+    "burst_pressure": N_("Specified burst pressure"),
+    "min_specified_burst": N_("Lowest burst pressure to specify"),
+    "max_specified_burst": N_("Highest burst pressure to specify"),
     "max_operating_pressure": N_("Operating limit"),
-    "marked_min": N_("Lowest marking"),
-    "marked_max": N_("Highest marking"),
-    "min_mawp": N_("MAWP needed"),
+    "marked_min": N_("Minimum marked burst pressure"),
+    "marked_max": N_("Maximum marked burst pressure"),
+    "min_mawp": N_("Minimum MAWP needed"),
 }
 VALUE_LABELS = _BURST_VALUES | _SIZING_VALUES
 _COMPARED_VALUES = {  # shown only where two results differ in them
@@ -61,12 +61,12 @@ _COMPARED_VALUES = {  # shown only where two results differ in them
     "burst_min": N_("Lowest burst"),
     "burst_max": N_("Highest burst"),
     "inlet_loss": N_("Inlet loss"),
-    "second_opinion_capacity": N_("Capacity by the second opinion"),
-    "second_opinion_ratio": N_("Ratio to the second opinion"),
+    "second_opinion_capacity": N_("Capacity by the real-fluid check"),
+    "second_opinion_ratio": N_("Ratio of code capacity to real-fluid capacity"),
 }
 _LOWER_CAPACITIES = {"real_fluid": N_("Real-fluid capacity"), "lines": N_("Capacity after line losses")}
 _LEANS = {"min_specified_burst": 1, "min_mawp": 1, "max_specified_burst": -1, "max_operating_pressure": -1}
-_LEVELS = {"fail": N_("Fail"), "warning": N_("Doubt"), "note": N_("Note")}
+_LEVELS = {"fail": N_("Fail"), "warning": N_("Warning"), "note": N_("Note")}
 _HALF_WIDTH = (4, 12, 52)  # the most columns, rows, and letters in a row, of a table that stands beside another
 
 

@@ -97,4 +97,9 @@ def draw_vessel(sketch: VesselSketch) -> str:
             svg.text(edge + 16, label_y + 18, mark.text, colour=colour),
         ]
     shapes.append(svg.text(edge + 16, grade + 4, _("Grade"), colour=svg.MUTED))
-    return svg.picture(_("Wetted area"), grade + 12, shapes, _("The heavy outline is the wall that counts."))
+    return svg.picture(
+        _("Wetted area"),
+        grade + 12,
+        shapes,
+        _("The heavy outline shows the wetted wall that takes heat from the fire."),
+    )

@@ -10,7 +10,7 @@ from sizing.engine.common.units import printed
 from sizing.engine.record.step import Step
 from sizing.presentation import equations
 
-_BESIDE_ANOTHER = 15  # the most letters, after its figure, of a given value that shares its line
+_BESIDE_ANOTHER = 18  # the most letters, after its figure, of a given value that shares its line
 
 
 def working(steps: Sequence[Step]) -> str:

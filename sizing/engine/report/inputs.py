@@ -1,7 +1,7 @@
 """The inputs that a result rests on, each with its origin."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sizing.engine.common import pipes, units
@@ -23,11 +23,13 @@ class InputAudit:
     unread: tuple[str, ...]  # entered, and they play no part
 
 
-def inputs_of(case: Case, supplied: Iterable[Supplied], audit: InputAudit) -> tuple[Input, ...]:
+def inputs_of(
+    case: Case, supplied: Iterable[Supplied], audit: InputAudit, limits: Collection[str]
+) -> tuple[Input, ...]:
     by_name = {each.name: each for each in supplied}
     stated = (by_name.keys() | case.entered.keys() | _WITH_DEFAULT) - audit.unused - set(audit.unread)
     found = (_input(case, FIELDS[name], by_name.get(name), audit) for name in sorted(stated, key=_ORDER.__getitem__))
-    return tuple(filter(None, found))
+    return tuple(replace(each, is_only_a_limit=True) if each.name in limits else each for each in found if each)
 
 
 def _input(case: Case, field: Field, supplied: Supplied | None, audit: InputAudit) -> Input | None:

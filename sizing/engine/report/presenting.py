@@ -26,6 +26,7 @@ from sizing.engine.record.statements import (
 )
 from sizing.engine.record.step import Step
 from sizing.engine.report.inputs import InputAudit, inputs_of
+from sizing.engine.report.limits import only_limits
 from sizing.engine.report.result import Result
 from sizing.engine.report.steps import StepWriter
 from sizing.engine.report.values import values_of
@@ -64,7 +65,9 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
         references=tuple(map(_, dict.fromkeys(reference for source in cited for reference in source.references))),
         case=case,
         build_steps=deferred(partial(_steps, record, case.system)),
-        build_inputs=deferred(lambda: inputs_of(case, only(Supplied, of_first), audit)),
+        build_inputs=deferred(
+            lambda: inputs_of(case, only(Supplied, of_first), audit, only_limits(case, only(Equation, everything)))
+        ),
         build_assumed=deferred(lambda: tuple(_(each.sentence) for each in ordinary_defaults_of(case))),
         drawings=_drawings(record.of(leading), leading.value.required_area if leading else None),
     )

@@ -136,6 +136,8 @@ def _on_arrival(
         degr = scenario.need("source_temperature")
     if degr is not None:
         scenario = scenario.assuming(temperature=(yield from supply("temperature", degr, "computed")))
+        detail = _("The source's temperature, or the temperature after throttling if that is calculated.")
+        yield from step(_("Relieving temperature"), "T", degr, TEMPERATURE, detail=detail)
     return scenario, (yield from as_entered(scenario, vessel))
 
 
@@ -227,7 +229,7 @@ def _at_the_mawp(scenario: Scenario) -> float:
 
 def _vessel_pressure(scenario: Scenario, relieving: float) -> Calculation[float]:
     if exceeds(scenario.need("source_pressure"), relieving):
-        return (yield from si.given(_("Relieving pressure"), "p_1 = 6894.76 * P_1", relieving, ABSOLUTE))
+        return (yield from si.given(_("Pressure at the inlet"), "p_1 = 6894.76 * P_1", relieving, ABSOLUTE))
     message = _(
         "The source is above the MAWP, but not above the relieving pressure of {relieving}. The inflow is calculated "
         "with the vessel at its MAWP."

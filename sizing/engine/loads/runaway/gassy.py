@@ -30,7 +30,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     degr = scenario.need(
         "temperature", _("Enter the sample's temperature at the moment when the pressure rose fastest.")
     )
-    pressure = yield from si.given(_("Relieving pressure"), "p_1 = 6894.76 * P_1", vessel.p1, units.ABSOLUTE)
+    pressure = yield from si.given(_("Pressure at the inlet"), "p_1 = 6894.76 * P_1", vessel.p1, units.ABSOLUTE)
     hot = yield from si.given(_("Temperature at the peak rate"), "T_p", degr, units.TEMPERATURE, "temperature")
     rate = yield from si.given(
         _("Peak pressure rise rate"),

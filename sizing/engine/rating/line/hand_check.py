@@ -27,7 +27,7 @@ def hand_check_steps(duty: Duty, trace: Trace, calculated: float) -> Calculation
     )
     yield from step(_("Hand check: flow area"), "A_h", pipe.area, "m2", detail=detail)
     yield from step(_("Friction in that bore"), "K_h", pipe.friction, source=sources.LINE)
-    yield from step(_("Relieving pressure"), "p_1 = 6894.76 * P_1", medium.pressure, "Pa")
+    yield from step(_("Pressure at the inlet"), "p_1 = 6894.76 * P_1", medium.pressure, "Pa")
     yield from step(
         _("Specific volume"), "v_0", medium.volume_at_rest, "m3/kg", detail=_("Of the fluid at rest in the vessel.")
     )

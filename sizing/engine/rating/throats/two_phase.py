@@ -22,7 +22,7 @@ _FLASHING = (
 
 def throat(duty: Duty, mixture: OmegaMixture) -> Calculation[Throat]:
     w, what = mixture.omega, _("Critical pressure ratio")
-    p1 = yield from step(_("Relieving pressure"), "p_1 = 6894.76 * P_1", duty.p1 * PA_PER_PSI, "Pa")
+    p1 = yield from step(_("Pressure at the inlet"), "p_1 = 6894.76 * P_1", duty.p1 * PA_PER_PSI, "Pa")
     equation = "rho_1 = 16.0185 / v_1" if mixture.saturation_pressure is None else "rho_1 = 16.0185 * rho"
     density = yield from step(_("Density"), equation, mixture.density * KGM3_PER_LBFT3, "kg/m3")
     if mixture.saturation_pressure is None:
