@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from discalc.limits import routes
 from discalc.limits.clients import client_of
 from discalc.limits.counting import ThrottledError, spend
-from discalc.limits.slow_requests import ClientLeft, Refusal, sharing_the_worker
+from discalc.limits.slow_requests import ClientLeft, RequestRefused, sharing_the_worker
 from discalc.web.resending import resendable_fields
 
 _MB = 1024 * 1024
@@ -75,7 +75,7 @@ def time_limit(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[
                 return get_response(request)
         except ClientLeft:
             return HttpResponse(status=_CLIENT_CLOSED_REQUEST)
-        except Refusal as refusal:
+        except RequestRefused as refusal:
             response = _stopped(request, refusal)
             if refusal.retry_after:
                 response["Retry-After"] = str(refusal.retry_after)
@@ -84,7 +84,7 @@ def time_limit(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[
     return middleware
 
 
-def _stopped(request: HttpRequest, refusal: Refusal) -> HttpResponse:
+def _stopped(request: HttpRequest, refusal: RequestRefused) -> HttpResponse:
     if _route(request).startswith("api:"):
         return _to_program(str(refusal), refusal.status)
     if "HX-Request" in request.headers:

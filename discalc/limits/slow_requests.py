@@ -40,13 +40,13 @@ class ClientLeft(Interruption):
     pass
 
 
-class Refusal(Interruption):
+class RequestRefused(Interruption):
     def __init__(self, message: str, status: HTTPStatus, retry_after: int | None = None) -> None:
         super().__init__(message)
         self.status, self.retry_after = status, retry_after
 
 
-class OutOfTime(Refusal):
+class OutOfTime(RequestRefused):
     def __init__(self, advice: str) -> None:
         message = _("This request was stopped, because it needs more than %(seconds)s seconds of calculation.")
         message %= {"seconds": settings.REQUEST_SECONDS}
@@ -124,7 +124,7 @@ class SlowRequest(Requester):
                 "The server is busy with long calculations and documents. Wait for your other requests to finish, "
                 "then try again."
             )
-            raise Refusal(message, HTTPStatus.TOO_MANY_REQUESTS, _TRY_AGAIN_AFTER)
+            raise RequestRefused(message, HTTPStatus.TOO_MANY_REQUESTS, _TRY_AGAIN_AFTER)
         self._is_slow = True
 
     def require_present(self) -> None:
@@ -159,7 +159,7 @@ class SlowRequest(Requester):
                 )
                 rate = rates.CALCULATION
                 message %= {"allowed": rate.allowed, "minutes": rate.minutes, "wait": throttled.seconds}
-                raise Refusal(message, HTTPStatus.TOO_MANY_REQUESTS, throttled.seconds) from None
+                raise RequestRefused(message, HTTPStatus.TOO_MANY_REQUESTS, throttled.seconds) from None
 
 
 @contextmanager

@@ -46,7 +46,7 @@ def entered_case(parameters: QueryDict) -> EnteredCase:
     case = _joined(plain, FIELDS)
     method = case.get("method")
     if "medium" in plain and (method in ("combination", "valve") or (method == "certified" and "service" in case)):
-        # Even if it is the default; otherwise it would be asked for, or would follow the service.
+        # Kept even if it is the default. Otherwise it would be asked for, or would follow the service.
         case["medium"] = plain["medium"]
     return case | {name: list(rows.values()) for name, rows in numbered_rows(parameters).items()}
 

@@ -37,9 +37,9 @@ def test_a_pasted_column_fills_down(client):
     assert rows(after(client, MIX | column)) == [("propane", "55"), (None, "40"), ("n-butane", "5")]
 
 
-def test_a_heading_in_an_address_is_not_lost_with_its_text(client):
+def test_a_heading_in_a_link_is_not_lost_with_its_text(client):
     case = AIR | {"composition": "hydrogen 20 wt%; methane 80 wt%", "composition_basis": "mole"}
-    assert "says otherwise" in client.get("/", case).text
+    assert "gives a different basis" in client.get("/", case).text
 
 
 def test_text_that_is_no_table_stays_in_its_box(client):
@@ -73,7 +73,7 @@ def test_what_another_tab_would_warn_about_is_hidden_and_comes_back(typed, chang
 
 def test_the_same_input_in_a_link_is_a_warning_with_a_box_to_clear(client):
     page = client.get("/", AIR | {"orifice": "J"}).text
-    assert "in doubt" in page and '<select name="orifice"' in page
+    assert "Doubtful" in page and '<select name="orifice"' in page
 
 
 def test_a_scenarios_own_choice_takes_nothing_from_its_device(client):
