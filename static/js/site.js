@@ -14,6 +14,27 @@ document.addEventListener("submit", (event) => {
   if (token && box) box.value = token;
 });
 
+// A slow device can take a minute to save. A download leaves the page as it is, so nothing would end this notice.
+{
+  const notice = document.getElementById("working");
+  let ticking;
+  const stop = () => clearInterval(ticking);
+  document.addEventListener("submit", ({ target, submitter, defaultPrevented }) => {
+    if (defaultPrevented || target.method !== "post" || (submitter ?? target).closest("[data-downloads]")) return;
+    const started = Date.now();
+    stop();
+    ticking = setInterval(() => {
+      notice.querySelector("span").textContent = `${Math.round((Date.now() - started) / 1000)} s`;
+      notice.togglePopover(true);
+    }, 1000);
+  });
+  notice?.addEventListener("toggle", ({ newState }) => newState === "closed" && stop()); // Escape also stops the request
+  window.addEventListener("pagehide", () => {
+    stop();
+    notice?.togglePopover(false);
+  });
+}
+
 // The server does a repeated request only once, but the browser would show its answer to the second.
 document.addEventListener("click", (event) => {
   if (event.detail > 1 && event.target.closest("form[method=post] button:not([hx-get], [type=button])")) event.preventDefault();
