@@ -1,7 +1,7 @@
-"""Tell what an archive adds to a signed sheet, validation data and time stamps, from everything else.
+"""Tells what an archive may add to a signed sheet, validation data and time stamps, from every other change.
 
-Each appended object must be found in a place where such data belong, and hold only what belongs there. One that is
-not found so refuses the file, whether or not anything would show it.
+Each appended object must be in a place where such data belong, and hold only what belongs there. Any other object makes
+the file invalid, even if no viewer would show it.
 """
 
 import hashlib
@@ -44,7 +44,7 @@ RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 
 @dataclass(frozen=True)
 class Additions:
-    """What was appended after the site's last signature. The site does not vouch for it."""
+    """What was appended after the server's last signature. The server does not vouch for it."""
 
     validation_data: bool = False
     time_stamps: tuple[datetime, ...] = ()
@@ -67,7 +67,7 @@ class Additions:
 
 
 def read_additions(pdf: bytes, signed_end: int) -> Additions:
-    """What follows the site's own bytes. Raises if that is anything but validation data and time stamps."""
+    """What follows the bytes that the server signed. Raises if that is anything but validation data and time stamps."""
     copy = _Copy(pdf, signed_end)
     signed = known = copy.holdings()
     for update in read_updates(pdf, signed_end, copy.budget):
@@ -86,7 +86,7 @@ class _Stamp:
 
 
 class _Copy:
-    """The signed file, and beside it the same with the updates so far."""
+    """The signed file, and the same file with the updates that were read so far."""
 
     def __init__(self, pdf: bytes, signed_end: int) -> None:
         self.pdf, self.budget = pdf, Budget()
@@ -137,7 +137,8 @@ class _Copy:
 
     def _is_unchanged(self, number: int) -> bool:
         value = self.objects[number]
-        is_signature = isinstance(value, dict) and "/ByteRange" in value  # It holds only where it was written.
+        # A signature is valid only at the position where it was written.
+        is_signature = isinstance(value, dict) and "/ByteRange" in value
         return number < self.signed_trailer["/Size"] and not is_signature and value == self.signed_object(number)
 
     def _follow(self, new: Any, old: Any = None) -> Any:
@@ -159,7 +160,7 @@ class _Copy:
         return value, self._as_signed(old.get(key, kind()))
 
     def _same(self, new: Any, old: Any) -> bool:
-        """Some programs make an object of a value that was written in place."""
+        """Some programs turn a direct value into an indirect object."""
         if isinstance(new, Reference) and isinstance(old, dict | list) and new.number >= self.signed_trailer["/Size"]:
             new = self._follow(new)
         if isinstance(new, dict) and isinstance(old, dict):

@@ -16,7 +16,8 @@ from pyhanko.pdf_utils.generic import (
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 PRINTED = NumberObject(4)  # an annotation's flag
-PDF_SYNTAX = {"/": "&#47;", "%": "&#37;"}  # The packet is not compressed, and a title must not pass for a signature.
+# The packet is not compressed, and a title must not be mistaken for a signature.
+PDF_SYNTAX = {"/": "&#47;", "%": "&#37;"}
 PROPERTIES = {
     "/Title": '<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{}</rdf:li></rdf:Alt></dc:title>',
     "/Author": "<dc:creator><rdf:Seq><rdf:li>{}</rdf:li></rdf:Seq></dc:creator>",

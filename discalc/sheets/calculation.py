@@ -102,7 +102,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
 
 
 def _title(device: Device) -> str:
-    """By what is fitted."""
+    """The title depends on whether a disc, a valve or both are fitted."""
     if device.disc is None:
         return _("Relief valve sizing calculation")
     if device.valve is None:

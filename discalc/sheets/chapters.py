@@ -37,7 +37,7 @@ def chapters_of(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
 
 
 def _of_the_scenario(transcript: Transcript) -> Transcript:
-    """Where no relief is needed, the device plays no part."""
+    """If no relief is needed, the device's data are left out."""
     return Transcript(inputs=[each for each in transcript.inputs if FIELDS[each.name].per_scenario])
 
 

@@ -85,7 +85,7 @@ class Purchase:
 
 @dataclass(frozen=True, kw_only=True)
 class Flag:
-    """It passed when it was signed, and this version of the program speaks against it."""
+    """A revision passed when it was signed, but this version of the program fails it or newly warns about it."""
 
     grade: str  # doubtful, fail or invalid
     program_version: str

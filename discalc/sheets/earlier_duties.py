@@ -14,7 +14,7 @@ _OF_THE_LOW_SIDE = ("density", "viscosity", "saturation_pressure")
 
 
 def duties_from_values(values: Mapping[str, StoredValue], entered: Callable[[str], str], phase: str) -> list[_Duty]:
-    """In the form of a result's `duties`. `entered` gives an input's text, which stands in for its number."""
+    """In the form of a result's `duties`. `entered` gives an input's text, which is used in place of its number."""
 
     def text(name: str) -> StoredValue | None:
         return {"value": found, "unit": ""} if (found := entered(name)) else None
@@ -44,14 +44,14 @@ def duties_from_values(values: Mapping[str, StoredValue], entered: Callable[[str
 
 
 def _mark_the_governing_one(duties: list[_Duty], values: Mapping[str, StoredValue]) -> None:
-    """The stored utilisation may rest on a lower capacity than the stored one: the real fluid's, or the lines'."""
+    """The stored utilisation may be based on a lower capacity: the real-fluid capacity, or that after line losses."""
     utilisation = values["utilisation"]["value"] if "utilisation" in values else None
     by_real_fluid = _ratio(duties[0]["flow"], values.get("second_opinion_capacity"))
     is_by_real_fluid = bool(utilisation and by_real_fluid and isclose(utilisation, by_real_fluid))
     leading = duties[0] if is_by_real_fluid else max(duties, key=lambda each: each["utilisation"] or float("inf"))
     if utilisation and leading["utilisation"] and not isclose(utilisation, leading["utilisation"]):
         leading["capacity"] = {**leading["flow"], "value": leading["flow"]["value"] / utilisation}
-        if is_by_real_fluid or len(duties) == 1:  # Of a second duty, the record does not tell which it was.
+        if is_by_real_fluid or len(duties) == 1:  # With a second duty, the record does not say which one governed.
             leading["capacity_basis"] = "real_fluid" if is_by_real_fluid else "lines"
     leading |= {"governs": True, "utilisation": utilisation}
 

@@ -1,7 +1,7 @@
 """Check a PDF's signatures on its raw bytes.
 
-No PDF library sees more of an upload than the site's own signature is proven to cover. A damaged
-file therefore still gets the right diagnosis, and a hostile one cannot mislead a parser.
+PDF libraries see only the part of an upload that the server's own signature is proven to cover. So a damaged file still
+gets the right diagnosis, and a hostile one cannot mislead a parser.
 """
 
 import hashlib
@@ -24,9 +24,9 @@ LARGEST_ENVELOPE = 2**18
 
 
 class Finding(Enum):
-    INTACT = auto()  # This site signed these bytes.
+    INTACT = auto()  # This server signed these bytes.
     BROKEN = auto()
-    FOREIGN = auto()  # Another key signed; whether validly is not for us to say.
+    FOREIGN = auto()  # Signed with another key, whose validity is not checked here.
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _examine(gap: bytes, signed: bytes, *, known: list[list[bytes]]) -> Finding:
 
 
 def _claims(signer: cms.SignerInfo, certificate: Certificate, ours: bytes) -> bool:
-    """Whether this began as our signature: one changed byte cannot hide both key and digest."""
+    """Whether this was originally the server's signature. One changed byte cannot hide both the key and the digest."""
     return (
         Certificate.load(ours).public_key.dump() in certificate.dump()
         or hashlib.sha256(ours).digest() in signer["signed_attrs"].dump()
@@ -123,7 +123,7 @@ def _stamps(attribute: cms.CMSAttribute, signer: cms.SignerInfo) -> bool:
 
 
 def is_time_stamp_of(token: cms.ContentInfo, digest: bytes) -> bool:
-    """Whether the token is whole and is about this digest. Whom to trust is a reader's matter."""
+    """Whether the token is intact and covers this digest. Trust in its authority is left to the PDF reader."""
     statement = token["content"]["encap_content_info"]["content"]
     stamped = statement.parsed["message_imprint"]["hashed_message"].native
     return stamped == digest and _signs(token, bytes(statement), "tst_info")

@@ -15,7 +15,7 @@ from .scenarios import StoredScenario
 
 @dataclass(frozen=True)
 class StoredHardware:
-    size: float | None = None  # nominal, of a disc that no valve follows
+    size: float | None = None  # nominal size of a disc without a valve
     orifice: str | None = None
     burst_pressure: float | None = None  # psig
 
@@ -54,7 +54,7 @@ class StoredHardware:
         return [name for name, is_same in same.items() if not is_same]
 
     def fitted_to(self, case: Case) -> Mapping[str, object]:
-        """The case with what it left open filled in, so that it gives the device's figures by itself."""
+        """The case with the selected hardware filled in, so that it gives the device's figures on its own."""
         settled_by = {"size": ("size", "mnfa", "bore"), "orifice": ("orifice",), "burst_pressure": ("burst_pressure",)}
         inputs = self.as_inputs(case).items()
         return {**case, **{name: text for name, text in inputs if not any(map(case.get, settled_by[name]))}}

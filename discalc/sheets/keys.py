@@ -1,7 +1,7 @@
-"""The site's signing key, and the archive of every certificate it has signed with.
+"""The server's signing key, and the archive of every certificate that it has signed with.
 
-A sheet is this site's if its certificate is in the archive, so replacing or outliving a
-certificate leaves old sheets verifiable.
+A sheet belongs to this server if its certificate is in the archive. So old sheets stay verifiable after a certificate
+is replaced or expires.
 """
 
 import os
@@ -62,7 +62,7 @@ def fingerprint(certificate: x509.Certificate) -> str:
 
 
 def site_identity() -> Identity:
-    """The organisation's key if one is set, in date or not; else ours, made when first needed."""
+    """The organisation's key if one is set, even if expired. Otherwise the server's own, made when first needed."""
     try:
         identity = _organisation_identity() if settings.SIGNING_PKCS12 else _own_identity()
         if not identity.may_sign_documents:
@@ -88,7 +88,7 @@ def current_identity() -> Identity:
 
 
 def certificate_warning() -> str:
-    """What an administrator must know about the organisation's certificate, if anything. Ours renews itself."""
+    """A warning for administrators about the organisation's certificate, if any. The server's own renews itself."""
     if not settings.SIGNING_PKCS12:
         return ""
     try:
@@ -109,7 +109,7 @@ def certificate_warning() -> str:
 
 
 def rotate() -> Identity:
-    """Replace the site's own key. The old key is destroyed and its certificate is kept."""
+    """Replace the server's own key. The old key is destroyed and its certificate is kept."""
     if settings.SIGNING_PKCS12:
         raise SheetError(_("The server signs with the file in DISCALC_SIGNING_PKCS12. Replace that file instead."))
     try:
@@ -120,7 +120,7 @@ def rotate() -> Identity:
 
 
 def archived_chains() -> list[list[x509.Certificate]]:
-    """Every certificate the site has signed with, each followed by its issuers; newest first."""
+    """Every certificate that the server has signed with, each followed by its issuers; newest first."""
     if settings.SIGNING_PKCS12:
         # A new machine that is given the organisation's key knows the sheets signed with it.
         with suppress(SheetError, OSError):

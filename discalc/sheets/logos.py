@@ -34,7 +34,7 @@ def as_logo(upload: bytes) -> bytes:
 
 def _decoded(upload: bytes) -> Image.Image | None:
     """None if its header names too many pixels to decode."""
-    ImageFile.LOAD_TRUNCATED_IMAGES = False  # Importing WeasyPrint turns it on, for the whole process.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # Importing WeasyPrint turns this setting on for the whole process.
     with Image.open(BytesIO(upload), formats=("PNG", "JPEG")) as opened:
         if opened.width * opened.height > MOST_PIXELS:
             return None

@@ -73,7 +73,7 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
 
 
 def _marked(each: Input) -> str:
-    """Whoever signs should see that a figure is only assumed."""
+    """Marks an assumed value, so that the signer sees it."""
     is_assumed = each.origin == "default" and not isinstance(FIELDS[each.name].kind, Choice)
     return _as_default(each.text) if is_assumed else each.text
 

@@ -1,4 +1,4 @@
-"""Whether today's engine would still let a signed pass stand."""
+"""Whether the installed engine still agrees with a signed pass."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -29,7 +29,8 @@ def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> 
     selected = StoredHardware.of(
         [replace(then, stored=now.as_dict()) for then, now in zip(scenarios, results, strict=True)]
     )
-    if differing := issued.differences_from(selected):  # Left open, it might pass on other hardware than was bought.
+    # Inputs that were left open could select other hardware than was bought.
+    if differing := issued.differences_from(selected):
         cases = [{**each.case, **_only(differing, issued.as_inputs(each.case))} for each in scenarios]
         results = solve_device(cases, causes=causes).results
     against = [
@@ -61,7 +62,7 @@ def _other_hardware(issued: Mapping[str, str], selected: Mapping[str, str]) -> s
 
 
 def _news(then: StoredScenario, now: Result) -> list[str]:
-    """What speaks against the scenario, less the doubts that its signers were shown as such."""
+    """The scenario's failures, and the warnings that its signers were not shown."""
     if now.status == "invalid":
         return [
             labelled(FIELDS.get(each.field), each.message if each.row is None else in_row(each.row, each.message))
@@ -74,5 +75,5 @@ def _news(then: StoredScenario, now: Result) -> list[str]:
 
 
 def _subject(code: str, field: str) -> tuple[str, str]:
-    """What a warning is about. That of a valve's back pressure points to whichever field can settle it."""
+    """What a warning is about. A back-pressure warning can point to different fields, so its field is ignored."""
     return code, "" if code == "valve_back_pressure" else field

@@ -28,7 +28,8 @@ class ValueDifference:
     name: str
     then: str
     now: str
-    advisory: bool = False  # in the second opinion, whose model a release may improve without moving the rating
+    # A difference in the real-fluid check, whose model a release may improve without changing the rating.
+    advisory: bool = False
 
 
 @dataclass(frozen=True)

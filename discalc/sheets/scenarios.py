@@ -80,7 +80,7 @@ class StoredScenario:
         return self._stored_input(name).get("origin") == "typed"
 
     def assumes(self, name: str) -> bool:
-        """A choice that was left at its default is still what the form showed."""
+        """A choice that was left at its default does not count, since the form showed it."""
         return self._stored_input(name).get("origin") == "default" and not isinstance(FIELDS[name].kind, Choice)
 
     def _stored_input(self, name: str) -> Mapping[str, str]:
@@ -168,7 +168,7 @@ class StoredScenario:
 
 
 def _kind(check: StoredCheck) -> str:
-    """Its level; but a warning is a "doubt" or "to_confirm", unless it was stored before there were grades."""
+    """The check's level. A warning is split into "doubt" and "to_confirm", unless it was stored before grades."""
     if check.get("confirmation"):
         return "confirmed"
     if check["level"] == "warning" and "to_confirm" in check:
@@ -186,7 +186,7 @@ def list_scenarios(
 
 
 def ordered_by(scenarios: Sequence[StoredScenario]) -> StoredScenario:
-    """The one to take the device's size and pressures from.
+    """The scenario that gives the device's size and pressures.
 
     Releases up to 1.1.0 could give each scenario a burst pressure of its own. Only the lowest suits them all.
     """
@@ -209,7 +209,7 @@ class OpenCheck:
     message: str
     where: str
     field: str
-    scenario: StoredScenario  # whose words these are
+    scenario: StoredScenario  # the scenario whose message is shown
     confirmation: str = ""  # the user's note
     code: str = ""
 
@@ -231,7 +231,7 @@ def device_badge(scenarios: Sequence[StoredScenario]) -> Badge:
 
 
 def open_checks(scenarios: Sequence[StoredScenario]) -> list[OpenCheck]:
-    """What speaks against the device: failures, then doubts."""
+    """The checks that count against the device: failures, then warnings."""
     return [_open_check(found, len(scenarios)) for found in _grouped(scenarios, ("fail", *_WARNINGS))]
 
 
@@ -256,14 +256,14 @@ def _grouped(scenarios: Sequence[StoredScenario], kinds: Sequence[str]) -> list[
             shapes: set[str] = set()
             for check in scenario.checks(kind):
                 shape = check["message"] if kind == "fail" else FIGURE.sub("#", check["message"])
-                key = check["message"] if shape in shapes else shape  # Two in one scenario are two matters.
+                key = check["message"] if shape in shapes else shape  # Two such warnings in one scenario stay separate.
                 shapes.add(shape)
                 groups.setdefault((kind, key, check.get("confirmation", "")), []).append((scenario, check))
     return list(groups.values())
 
 
 def _open_check(found: _Found, count: int) -> OpenCheck:
-    """In the words of the scenario that uses the most capacity."""
+    """With the message of the scenario that has the highest utilisation."""
     leader, check = max(found, key=lambda pair: pair[0].number_of("utilisation") or 0)
     same = [str(scenario.number) for scenario, each in found if each["message"] == check["message"]]
     numbers = {"number": ", ".join(same), "all": ", ".join(str(scenario.number) for scenario, _check in found)}

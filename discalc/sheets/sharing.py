@@ -1,4 +1,4 @@
-"""Part what a device's scenarios share from what is each one's own, so that it is printed once."""
+"""Separates what a device's scenarios share from what differs, so that the shared part is printed once."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The person in whose name the site signs."""
+"""The person in whose name the server signs."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ IDENTIFICATION_KEY = "/discalc_IdentifiedBy"  # in a signature's dictionary
 
 
 class Identification(TextChoices):
-    """How the site knew who the signer was. The values are stored in signatures."""
+    """How the server identified the signer. The values are stored in signatures."""
 
     SSO = "sso", _("Identified by single sign-on")
     ADDRESS = "address", _("Identified by a confirmed e-mail address")

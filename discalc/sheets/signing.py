@@ -1,4 +1,4 @@
-"""Add visible PAdES signatures to a PDF, each as an incremental update that spares the others."""
+"""Add visible PAdES signatures to a PDF, each as an incremental update that keeps the earlier ones valid."""
 
 import asyncio
 from collections.abc import Mapping
@@ -51,9 +51,9 @@ def sign_first(pdf: bytes, places: Mapping[SignerRole, Place], signer: Signer, l
 
 
 def add_signature(pdf: bytes, role: SignerRole, signer: Signer) -> bytes:
-    """`pdf` with the next signature appended. Only an unaltered sheet of this site is signed."""
+    """`pdf` with the next signature appended. Only an unaltered sheet of this server is signed."""
     sheet = verify(pdf)
-    if sheet.additions:  # The site signs no bytes but its own.
+    if sheet.additions:  # The server signs only bytes that it wrote itself.
         raise SheetRefusedError(Refusal.APPENDED)
     if role not in sheet.unsigned_roles:
         if any(signature.role == role for signature in sheet.signatures):

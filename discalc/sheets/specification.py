@@ -1,4 +1,4 @@
-"""What a purchase datasheet specifies. Whatever nobody entered is to be advised, whatever the calculation assumed."""
+"""What a purchase datasheet specifies. A value that was not entered is "to be advised", even if one was assumed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -142,7 +142,7 @@ def _phases_against_the_disc(scenarios: _Scenarios) -> tuple[str, ...]:
 
 
 def _largest_area(scenarios: _Scenarios) -> str:
-    """With a valve, this is the valve's and says nothing of a disc."""
+    """With a valve, the required area is the valve's, and does not apply to the disc."""
     areas = filter(None, (duty.stored.get("required_area") for each in scenarios for duty in each.duties))
     return stored_text(max(areas, key=lambda area: AREA.to_base(area["value"], area["unit"]), default=None), lean=1)
 

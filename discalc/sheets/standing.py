@@ -1,4 +1,4 @@
-"""Where an issued revision stands now, asked of the register that `SHEET_REGISTER` names."""
+"""An issued revision's present status, from the register that `SHEET_REGISTER` names."""
 
 from dataclasses import dataclass
 from uuid import UUID
@@ -50,7 +50,7 @@ class Standing:
 
     @property
     def signature_count(self) -> int:
-        """How many signatures, at the least, the site's own copy carries."""
+        """The least number of signatures that the server's own copy has."""
         return {ReviewState.AWAITING_APPROVAL: 2, ReviewState.APPROVED: 3}.get(self.state, 1)
 
 

@@ -1,4 +1,4 @@
-"""The client of the site's RFC 3161 server."""
+"""The client for the configured RFC 3161 time-stamp server."""
 
 import logging
 

@@ -73,7 +73,7 @@ class SheetRefusedError(SheetError):
 class FoundSignature:
     role: SignerRole
     signer: Signer
-    time: datetime  # By the site's clock, and covered by the signature.
+    time: datetime  # By the server's clock, and covered by the signature.
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class VerifiedSheet:
 
 
 def verify(pdf: bytes) -> VerifiedSheet:
-    """What an unaltered sheet of this site holds. Anything else raises `RefusedError`."""
+    """What an unaltered sheet of this server holds. Anything else raises `RefusedError`."""
     signed, additions = _signed_part(pdf)
     reader = PdfFileReader(BytesIO(signed))
     try:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy, ngettext
 from sizing.engine import Result
 from sizing.engine.record.codes import ONLY_RATED
 
-UNGRADED = "ungraded"  # a pass with warnings, stored by a release that did not tell doubts from what is to confirm
+UNGRADED = "ungraded"  # A pass with warnings, stored by a release that did not tell warnings from items to confirm.
 
 # From best to worst.
 WORDS = {

@@ -80,7 +80,8 @@ def _typeset(formula: str, *, with_numbers: bool, on_paper: bool) -> str:
             case ast.Div() if inline:
                 return pair(_PRODUCT, " / " if in_a_line else "/", _POWER), _QUOTIENT
             case ast.Div():
-                over, under = (set_node(each, inline=True) for each in (left, right))  # Two storeys are enough.
+                # Fractions are stacked only one level deep.
+                over, under = (set_node(each, inline=True) for each in (left, right))
                 stacked = f'<span class="over">{over}</span><span class="under">{under}</span>'
                 return f'<span class="fraction">{stacked}</span>', _POWER
             case ast.Mult():

@@ -33,7 +33,7 @@ _ORIGINS = {"table": N_("table"), "default": N_("default"), "computed": N_("comp
 
 
 def typeset(kind: kinds.Kind, typed: str, system: str = "") -> str:
-    """What was typed, with its unit set in type. Given a `system`, a unit foreign to it is followed by its own.
+    """The entered value, with its unit set in type. Given a `system`, a value in other units is also shown converted.
 
     >>> typeset(FIELDS["wetted_area"].kind, "22 m2"), typeset(FIELDS["temperature"].kind, "104 degF", "metric")
     ('22 m²', '104 °F (40 °C)')
@@ -69,7 +69,7 @@ def set_in_type(each: Input, system: str = "") -> Input:
 
 
 def table_of_rows(name: str, typed: Any, system: str) -> Table:
-    """A list field as it was typed, with the columns that any of its rows fills."""
+    """A list field as it was entered, with the columns that any of its rows fills."""
     kind = FIELDS[name].kind
     assert isinstance(kind, kinds.Rows)
     rows: Sequence[Mapping[str, Any]] = kind.rows_of(typed) if isinstance(typed, str) else typed

@@ -1,4 +1,4 @@
-"""A line from its vessel to its outlet, with each part's share of the loss as a bar, and the pressure along it."""
+"""A line from its vessel to its outlet, with a bar for each part's fraction of the loss, and the pressure along it."""
 
 from sizing.engine.common.text import _, figure
 from sizing.engine.record.figures import LinePart, LineSketch, PressureProfile
@@ -41,7 +41,7 @@ def draw(sketch: LineSketch) -> str:
         else _("The line, and each part's fraction of the pressure loss")
     )
     height = y + 48 + _BAR
-    if len(parts) == 1 and not parts[0].label:  # a total K has no shares to show
+    if len(parts) == 1 and not parts[0].label:  # A total K has no parts to show.
         return _picture_of(sketch, _("The line"), shapes[:2] + shapes[-2:], y + 36, "")
     return _picture_of(sketch, title, shapes, height, _("Numbered as in the table of parts."))
 

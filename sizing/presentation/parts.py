@@ -99,7 +99,7 @@ def key_values(result: Result) -> str:
 
 
 def _lower_capacity(result: Result) -> Iterator[tuple[str, str]]:
-    """The one that the margin rests on, if that is not the code's."""
+    """The capacity that the margin is based on, if that is not the code's."""
     leading = governing(result.duties)
     if (label := _LOWER_CAPACITIES.get(leading.capacity_basis)) and leading.governing_capacity:
         yield _(label), leading.unit.show(leading.governing_capacity)
@@ -111,7 +111,7 @@ def checks(result: Result, *, linked: bool = False) -> str:
 
 
 def listed_checks(found: Sequence[Check], form: Case | None = None) -> str:
-    """Failures and doubts, then what is to confirm, then notes."""
+    """Failures and warnings, then items to confirm, then notes."""
     shown = [check for check in found if check.code != "field_unused" or check.field in LINES]
     if unused := [_(FIELDS[check.field].label) for check in found if check not in shown]:
         shown.append(
