@@ -64,7 +64,7 @@ def test_only_passes_that_no_longer_hold_are_flagged_and_the_record_is_untouched
     # Today's engine passes the propane, but on a larger disc than the one that was issued.
     propane = revision_of("PSE-2")
     assert (propane.record.rows[0].size, propane.device.status, propane.device.size) == ("1-1/2 in", "pass", "3 in")
-    assert propane.flag.reasons[-1].endswith("issued: 1-1/2 in. This version of the program selects 3 in.")
+    assert propane.flag.reasons[-1].endswith("issued: 1-1/2 in. This version of discalc would select 3 in.")
 
     assert {each.pk: each.frozen for each in Revision.objects.all()} == {
         row["id"]: row["frozen"] for row in stored("projects.revision")
@@ -90,7 +90,7 @@ def test_every_page_gives_the_reason_in_the_readers_language(mine):
         chinese = mine.get(address, headers={"Accept-Language": "zh-hans"}).text
         assert "现已存疑" in chinese and revision.reassessment.reasons["zh-hans"][0] in chinese, address
     assert KD_DOUBT not in revision.reassessment.reasons["zh-hans"][0]
-    assert "Has flagged revisions" in mine.get(reverse("projects")).text
+    assert "Has issued revisions that may no longer pass" in mine.get(reverse("projects")).text
     listed = mine.get(revision.device.project.get_absolute_url(), {"grade": "flagged"}).context["devices"]
     assert [device.tag for device in listed] == FLAGGED
 

@@ -49,7 +49,7 @@ def test_passes_that_no_longer_hold_are_flagged_and_a_new_item_to_confirm_is_not
     two_bursts = revision_of("PSE-1")
     assert [row.value("burst_pressure", 5) for row in two_bursts.record.rows] == ["95.652 psig", "100 psig"]
     assert two_bursts.device.status == "pass"
-    assert "115 psig" in two_bursts.flag.reasons[0] and "selects 95.65" in two_bursts.flag.reasons[-1]
+    assert "115 psig" in two_bursts.flag.reasons[0] and "95.65" in two_bursts.flag.reasons[-1]
     assert "short of the required flow" in revision_of("PSE-2").flag.reasons[0]
 
     for revision in Revision.objects.all():  # The file alone leads to the same flags as the register does.
@@ -71,7 +71,7 @@ def test_the_list_and_the_summary_count_the_revisions_in_force_by_todays_verdict
     summary = poppler.text(mine.get(reverse("project-summary", args=[project.pk])).getvalue())
     assert "Devices 8 · Pass 2 · Doubtful 2 · Fail 3 · Incomplete 1" in summary
     assert "Revision B (Issued unchecked, not in force)" in summary
-    assert "Revision A (Awaiting check, not in force). Its verdict: Now refused" in summary
+    assert "Revision A (Awaiting check, not in force). Its verdict: Inputs no longer accepted" in summary
 
 
 def test_every_page_opens_and_what_was_wrong_in_the_stored_data_is_pointed_out(mine, client_of):
