@@ -34,7 +34,9 @@ def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> 
         cases = [{**each.case, **_only(differing, issued.as_inputs(each.case))} for each in scenarios]
         results = solve_device(cases, causes=causes).results
     against = [
-        (then, now, reasons) for then, now in zip(scenarios, results, strict=True) if (reasons := _news(then, now))
+        (then, now, reasons)
+        for then, now in zip(scenarios, results, strict=True)
+        if (reasons := _new_findings(then, now))
     ]
     if not against:
         return None
@@ -61,7 +63,7 @@ def _other_hardware(issued: Mapping[str, str], selected: Mapping[str, str]) -> s
     return message % {"then": listed(issued.values()), "now": listed(selected.values())}
 
 
-def _news(then: StoredScenario, now: Result) -> list[str]:
+def _new_findings(then: StoredScenario, now: Result) -> list[str]:
     """The scenario's failures, and the warnings that its signers were not shown."""
     if now.status == "invalid":
         return [

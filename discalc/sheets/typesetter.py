@@ -148,7 +148,7 @@ def _end_with_parent() -> None:
 
 
 def _without_collector(job: Callable[[], T], language: str | None) -> T:
-    """Any thread could start the garbage collector and free Pango's objects in use. Layout is also faster without it."""
+    """Any thread could start the garbage collector and free Pango's objects in use. Layout is faster without it."""
     collecting = gc.isenabled()
     gc.disable()
     try:

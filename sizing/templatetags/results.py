@@ -1,4 +1,4 @@
-"""The parts of a result, for any template: `{% load results %} {% working result.working %}`."""
+"""The parts of a result, for any template: `{% load results %} {% listed_steps result.working %}`."""
 
 from collections.abc import Callable, Sequence
 
@@ -9,7 +9,7 @@ from sizing.engine import Result
 from sizing.engine.common.text import in_one_language
 from sizing.engine.fields.choices import Choices
 from sizing.engine.record.figures import Figure
-from sizing.presentation import inputs, load_sketches, manual_links, parts, pictures, working
+from sizing.presentation import inputs, load_sketches, manual_links, parts, pictures, steps
 from sizing.presentation.badge import Badge
 
 register = template.Library()
@@ -46,7 +46,7 @@ def _register(part: Callable[..., str], name: str = "") -> None:
     register.simple_tag(tag, name=name or part.__name__)
 
 
-for _part in (parts.key_values, parts.checks, parts.tables, working.working, working.printed_steps, figures):
+for _part in (parts.key_values, parts.checks, parts.tables, steps.listed_steps, steps.printed_steps, figures):
     _register(_part)
 _register(inputs.printed_inputs)
 _register(inputs.grouped, "inputs")

@@ -19,7 +19,7 @@ def test_a_warning_stands_apart_from_what_is_to_confirm(client, air):
     page = client.get(reverse("calculator"), air | {"kd": "0.9"}).text
     checklist = re.search(r'class="to-confirm".*?</ul>', page)[0]
     assert re.findall(r'href="#([^"]+)"', checklist) == ["id_mnfa_0", "id_inlet_length_0"]
-    assert "overstates" not in checklist and "<b>Doubt</b>" in page
+    assert "overstates" not in checklist and "<b>Warning</b>" in page
     assert re.findall(r'class="badge (\w+)"', page) == ["doubtful", "doubtful"]  # the panel and the phone's bar
 
 

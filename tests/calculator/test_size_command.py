@@ -139,7 +139,7 @@ def test_an_open_question_names_its_cause_and_its_option_and_spares_other_rows(s
     assert error["field"] == "back_pressure" and error["message"].startswith("Row 2: Column E")
     assert "--range backpressurekgcm2=upper|lower" in said
     assert "--pressure backpressurekgcm2=gauge|absolute" in said
-    assert "Column H “Area” is not used. Taken for the plant's area" in said
+    assert "Column H “Area” is not used. This column is read as the location in the plant" in said
 
 
 @pytest.mark.parametrize("subject", ["", "back_pressure=", "Back pressure (kg/cm2)="])
@@ -162,7 +162,7 @@ def test_options_correct_the_matching(size_list):
         (OPEN_LIST, ("--column", "Vent rate=flo"), "no field “flo”"),
         (OPEN_LIST, ("--pressure", "g"), "gauge|absolute"),
         (OPEN_LIST, ("--encoding", "klingon"), "no encoding"),
-        ("tag,mawp\n", (), "No row"),
+        ("tag,mawp\n", (), "No device was found"),
     ],
 )
 def test_an_option_that_cannot_be_heeded_is_refused(content, flags, cause, size_list):

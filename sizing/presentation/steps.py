@@ -13,7 +13,7 @@ from sizing.presentation import equations
 _BESIDE_ANOTHER = 18  # the most letters, after its figure, of a given value that shares its line
 
 
-def working(steps: Sequence[Step]) -> str:
+def listed_steps(steps: Sequence[Step]) -> str:
     return f'<ol class="working" tabindex="0">{"".join(map(_step, steps))}</ol>'
 
 
