@@ -103,7 +103,7 @@ def _has_a_status(certificate: Certificate) -> bool:
 
 
 async def _without_status(data: ValidationData, path: ValidationPath | None) -> list[str]:
-    """The names of the certificates that point to a status, which a reader cannot tell from these data alone."""
+    """The names of the certificates that point to a revocation status which these data do not give."""
     covered = set()
     if path:
         offline = ValidationContext(
