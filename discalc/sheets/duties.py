@@ -83,7 +83,7 @@ class StoredDuty:
 
     @property
     def pressure_note(self) -> str:
-        return _("at opening pressure") if self.is_at_opening else ""
+        return _("at opening") if self.is_at_opening else ""
 
     @property
     def temperature(self) -> str:

@@ -1,4 +1,4 @@
-"""A scenario's inputs and calculation steps as its sheet prints them: what a revision freezes for its reviewers to read."""
+"""A scenario's inputs and calculation steps as its sheet prints them: what a revision freezes for its reviewers."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence

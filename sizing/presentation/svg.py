@@ -12,9 +12,10 @@ ACCENT, TINT, WASH, FAIL, FLAME = "#0b5c8a", "#a9cde2", "#e6f0f6", "#b3261e", "#
 
 def picture(title: str, height: float, shapes: Iterable[str], note: str = "", *, width: float = WIDTH) -> str:
     caption = escape(title) + (f" <span>{escape(note)}</span>" if note else "")
+    kind, size = ("picture broad", f' width="{width:.0f}"') if width > WIDTH else ("picture", "")
     return (
-        f'<figure class="picture"><figcaption>{caption}</figcaption>'
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}" role="img" '
+        f'<figure class="{kind}"><figcaption>{caption}</figcaption>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}"{size} role="img" '
         f'aria-label="{escape(title)}" font-family="{_FONTS}" font-size="12">'
         f"{''.join(shapes)}</svg></figure>"
     )

@@ -13,8 +13,7 @@ from django.template.loader import render_to_string
 from pypdf import PdfReader
 
 from discalc import sheets
-from discalc.sheets import Heading, Layout, Purchase, SummaryDevice
-from discalc.sheets.calculation import compose
+from discalc.sheets import Heading, Layout, Purchase, SummaryDevice, calculation
 from sizing.engine import solve
 from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS
@@ -67,6 +66,10 @@ def test_a_property_names_its_origin(case, changes, source):
     assert next(step.source for step in solve(case | changes).steps if step.symbol == "k") == source
 
 
+def test_the_operating_ratio_names_the_table_of_disc_types():
+    assert next(step.source for step in solve(BLOCKED).steps if step.symbol == "R_op") == "table of disc types"
+
+
 def test_an_input_changes_a_step_unless_it_is_said_to_be_only_a_limit():
     """Each entered number is lowered by 1 %, once for each method, service and load that it occurs with."""
     tried, wrong = set(), []
@@ -83,7 +86,7 @@ def test_an_input_changes_a_step_unless_it_is_said_to_be_only_a_limit():
                 if (other.steps == result.steps) != each.is_only_a_limit:
                     wrong.append((name, each.name, each.is_only_a_limit))
     assert len(tried) > 200
-    assert wrong == []
+    assert wrong == [], wrong
 
 
 def test_a_sheet_marks_an_input_that_is_only_a_limit(case):
@@ -111,13 +114,16 @@ def small_print(pdf):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: f"{layout.language}-{layout.paper}")
-@pytest.mark.parametrize("cases", [[RUNAWAY], [BLOCKED, FIRE]], ids=["runaway", "line"])
-def test_only_subscripts_and_exponents_are_under_8_pt(cases, layout, sheet, issue, preparer):
-    sheet = replace(sheet, cases=cases, layout=layout)
-    raised_or_lowered = " ".join(re.findall(r"<su[bp]>(.*?)</su[bp]>", compose(sheet).html))
-    small = small_print(sheets.issued_sheet(sheet, issue, preparer))
-    assert "atm" in small
-    assert {text for text in small if text not in raised_or_lowered} == set()
+def test_only_subscripts_and_exponents_are_under_8_pt(layout, sheet, issue, preparer, monkeypatch):
+    cases = [RUNAWAY] if layout in LAYOUTS[1:3] else [BLOCKED, FIRE]  # so each has both papers and both languages
+    monkeypatch.setattr(
+        calculation, "ROOM_TO_SIGN", calculation.ROOM_TO_SIGN + " sub, sup { font-size: 8pt !important }"
+    )
+    assert small_print(sheets.issued_sheet(replace(sheet, cases=cases, layout=layout), issue, preparer)) == set()
+
+
+def test_small_print_is_found_where_there_is_some(draft):
+    assert "atm" in small_print(draft)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: f"{layout.language}-{layout.paper}")

@@ -37,5 +37,5 @@ def capacity_chart(duty: Duty, labels: Sequence[str], chosen: int, capacities: C
         _("Capacity, {unit}").format(unit=units.printed(duty.unit.name)),
         [Curve(label, x, row.tolist(), chosen=index == chosen) for index, (label, row) in enumerate(rows)],
         None if duty.required is None else (gauge(duty.p1), duty.required / duty.unit.lbh),
-        _("Required"),
+        _("Required flow"),
     )

@@ -22,7 +22,7 @@ _IS_A_LIMIT: dict[str, Callable[[Case], bool]] = {
     "phi": always,
     "test_pressure": always,
     "valve_outlet_rating": always,
-    "operating_pressure": lambda case: case.method != "burst" or "burst_pressure" in case.entered,
+    "operating_pressure": lambda case: case.method != "burst" or bool({"mawp", "burst_pressure"} & case.entered.keys()),
     "flow": lambda case: case.method == "certified",
     "mnfa": lambda case: case.method == "combination",
     "inlet_length": _has_no_line,

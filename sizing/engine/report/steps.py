@@ -5,10 +5,14 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from sizing.engine.common import sources, units
-from sizing.engine.common.text import _
+from sizing.engine.common.text import N_, _
 from sizing.engine.common.units import Dimension
+from sizing.engine.rating.discs import LISTED
 from sizing.engine.record.statements import Citation, Equation, Origin, Statement, Supplied
 from sizing.engine.record.step import PRIME, SYMBOL, Step
+
+_OF_FLUIDS = N_("table of fluids")
+_TABLES = {"operating_ratio": N_("table of disc types")} | dict.fromkeys(LISTED, N_("table of disc sizes"))
 
 
 class StepWriter:
@@ -72,7 +76,7 @@ class StepWriter:
             return _(equation.source.citation)
         origin = self._origins.get(equation.given)
         if origin == "table":
-            return _("table of fluids")
+            return _(_TABLES.get(equation.given, _OF_FLUIDS))
         if origin == "computed":
             return _(equation.source.citation or self._library.citation)
         return _(sources.INPUT.citation)
