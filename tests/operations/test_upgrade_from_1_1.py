@@ -54,7 +54,7 @@ def test_passes_that_no_longer_hold_are_flagged_and_a_new_item_to_confirm_is_not
 
     for revision in Revision.objects.all():  # The file alone leads to the same flags as the register does.
         page = verify(mine, revision)
-        assert "Unaltered" in page and ("It passed when it was signed" in page) == (revision.device.tag in flags)
+        assert "Unaltered" in page and ("passed when the sheet was" in page) == (revision.device.tag in flags)
         assert not revision.flag or revision.flag.reasons[-1][:40] in page
 
 

@@ -125,7 +125,7 @@ def check_pages(office, client, device):
 
 def check_verify_page(page, issued, in_force):
     assert ("This revision is in force" in page) == (issued is in_force)
-    assert f"verdict on the sheet: {WORDS[GRADES[issued.size]]}" in page
+    assert f"Verdict printed on the sheet: {WORDS[GRADES[issued.size]]}" in page
     assert ("Returned to its preparer" in page) == (issued.state == "returned")
     assert ("Withdrawn:" in page) == (issued.state == "withdrawn")
     assert ("No revision of this device is in force" in page) == (in_force is None)
