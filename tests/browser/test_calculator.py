@@ -35,12 +35,12 @@ def test_the_result_follows_the_typing_and_the_address_follows_the_result(page, 
 def test_a_bad_value_takes_the_result_away_and_is_explained_at_its_field(page, verdict):
     page.goto(AIR)
     box(page, "back_pressure").fill("120")
-    expect(page.locator("#said-back_pressure")).to_contain_text("Nothing flows")
+    expect(page.locator("#said-back_pressure")).to_contain_text("There is no flow")
     expect(box(page, "back_pressure")).to_have_attribute("aria-invalid", "true")
     expect(page.locator("#result")).not_to_contain_text("rated")
     box(page, "back_pressure").fill("1,5")
     expect(verdict).to_contain_text("rated")
-    expect(page.locator("#said-back_pressure")).not_to_contain_text("Nothing flows")
+    expect(page.locator("#said-back_pressure")).not_to_contain_text("There is no flow")
     expect(box(page, "back_pressure")).not_to_have_attribute("aria-invalid", "true")
 
 
@@ -92,7 +92,7 @@ def test_the_bulletins_vapour_line_built_by_hand(page, verdict):
         box(page, name).fill(typed)
     box(page, "flow_unit").select_option("SCFM")
     box(page, "size").select_option("3 in")
-    page.get_by_text("Coefficients and limits").click()
+    page.locator("#group-model > summary").click()
     box(page, "friction_factor").fill("0.018")
     expect(verdict).to_contain_text("3 in line", **SLOW)
     for after, feet in ((0, "1"), (2, "20"), (3, "40"), (4, None)):

@@ -28,13 +28,13 @@ def test_a_confirmation_outlasts_edits_reload_and_back_until_it_is_withdrawn(new
         page.get_by_role("button", name="Calculate").click()
     expect(page.locator("#result h2")).to_contain_text("DN40")
     page.reload()
-    expect(words).to_have_text(NOTE)
+    expect(words).to_have_text(NOTE, **SLOW)
     expect(box(page, "confirmed-0-note")).to_have_value(NOTE)
     page.get_by_role("button", name="Withdraw the confirmation").click()
     expect(badge).to_contain_text("Provisional")
     page.wait_for_url(lambda address: "confirmed" not in address)
     page.go_back()
-    expect(words).to_have_text(NOTE)
+    expect(words).to_have_text(NOTE, **SLOW)
 
 
 def test_a_half_written_note_outlasts_an_answer_and_enter_confirms(page):

@@ -48,8 +48,8 @@ def test_a_disc_is_saved_listed_edited_and_removed(mine):
     [
         ({"size": ""}, "Fill this in"),
         ({"kr": "-1"}, "at least"),
-        ({"kr_kind": ""}, "which kind"),
-        ({"mnfa": "50 in2"}, "more than a pipe"),
+        ({"kr_kind": ""}, "kind of KR"),
+        ({"mnfa": "50 in2"}, "larger than the inside area"),
         ({"mnfa": "1,500 mm2"}, "read as 1500"),
         ({"disc_model": "<r>"}, "already listed"),
     ],
@@ -78,7 +78,7 @@ def test_a_picked_model_gives_its_smallest_passing_size_whatever_happens_to_the_
 
 
 def test_a_fluid_is_offered_for_its_service_and_copied(mine):
-    assert "or molar mass and k" in mine.post("/library/fluids/new/", {"fluid": "Flare gas"}).text
+    assert "the molar mass and k" in mine.post("/library/fluids/new/", {"fluid": "Flare gas"}).text
     mine.post("/library/fluids/new/", {"fluid": "Flare gas", "molar_mass": "22", "k": "1.25"})
     assert "Flare gas" in mine.get("/").text and "Flare gas" not in mine.get("/?service=liquid").text
     case = picked(mine, z="0.5", _fluid=LibraryFluid.objects.get().pk)

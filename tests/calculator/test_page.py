@@ -90,7 +90,7 @@ def test_an_address_without_a_unit_is_not_given_one(client):
 
 def test_an_error_stands_at_its_field_and_takes_the_result_away(client):
     response = client.get("/", AIR | {"back_pressure": "120 psig"}, headers=LIVE)
-    assert "Nothing flows" in feedback(response)["back_pressure"]["error"]
+    assert "There is no flow" in feedback(response)["back_pressure"]["error"]
     assert "rated" not in response.text
 
 
@@ -223,12 +223,12 @@ def test_a_bad_row_keeps_the_line_and_good_rows_show_their_k(client):
 def test_a_line_of_201_parts_is_refused_and_kept(client):
     rows = {f"piping-{n}-{name}": value for n in range(201) for name, value in (("type", "pipe"), ("length", "1 ft"))}
     response = client.post("/", AIR | {"method": "kr"} | rows)
-    assert "At most 200" in feedback(response)["piping-200"]["error"]
+    assert "200 rows" in feedback(response)["piping-200"]["error"]
     assert 'name="piping-200-length" value="1"' in response.text
 
 
 def test_a_broken_8_and_5_rule_carries_over_to_kr(client):
-    link = re.search(r'href="([^"]*)">Carry', client.get("/", AIR | {"outlet_length": "20 ft"}).text)[1]
+    link = re.search(r'href="([^"]*)">Use the KR', client.get("/", AIR | {"outlet_length": "20 ft"}).text)[1]
     assert "Pipe, 20 ft" in client.get(unescape(link)).text
 
 
