@@ -18,6 +18,7 @@ MODULES = {
     "sheet": "pages",
     "project": "pages",
     "users": "load",
+    "heavy": "heavy",
 }
 
 

@@ -44,8 +44,20 @@ def milliseconds(seconds: float) -> str:
 
 def megabytes_of_family(pid: int) -> list[float]:
     """Of a process, then of each child with its own children. Shared pages are divided among those who share them."""
-    own = int(re.findall(r"Pss:\s+(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text())[0]) / 1024
+    return [_megabytes(each, "smaps_rollup", "Pss") for each in _family(pid)]
+
+
+def peak_megabytes_of_family(pid: int) -> list[float]:
+    """The most that each has had resident, shared pages included."""
+    return [_megabytes(each, "status", "VmHWM") for each in _family(pid)]
+
+
+def _megabytes(pid: int, file: str, name: str) -> float:
+    return int(re.findall(rf"{name}:\s+(\d+)", Path(f"/proc/{pid}/{file}").read_text())[0]) / 1024
+
+
+def _family(pid: int) -> list[int]:
     children = [
         int(child) for path in Path(f"/proc/{pid}/task").glob("*/children") for child in path.read_text().split()
     ]
-    return [own, *(megabytes for child in children for megabytes in megabytes_of_family(child))]
+    return [pid, *(member for child in children for member in _family(child))]

@@ -39,21 +39,21 @@ class Visitor:
         self.connection = HTTPConnection("127.0.0.1", site.port, timeout=120)
         self.headers = {"Accept-Encoding": "gzip", "Cookie": f"csrftoken={CSRF_TOKEN}; sessionid={session}"}
 
-    def fetch(self, path: str, form: dict[str, str] | None = None, **headers: str) -> bytes:
-        """The body as it came over the wire. Anything but a 200 is an error."""
+    def fetch(self, path: str, form: dict[str, str] | None = None, *, status: int = 200, **headers: str) -> bytes:
+        """The body as it came over the wire. Any other status is an error."""
         body = None if form is None else urlencode(form | {"csrfmiddlewaretoken": CSRF_TOKEN})
         if body:
             headers["Content-Type"] = "application/x-www-form-urlencoded"
         self.connection.request("POST" if body else "GET", path, body, self.headers | headers)
         response = self.connection.getresponse()
         content = response.read()
-        if response.status != 200:
+        if response.status != status:
             raise RuntimeError(f"{path[:40]} gave {response.status}")
         return content
 
     def panel(self, case: dict[str, Any], *, with_steps: bool = True) -> bytes:
         page = {"_shape": shape_of(case), "_steps": "open" if with_steps else ""}
-        return self.fetch(f"/?{case_query(case | page)}", None, **{"HX-Request": "true"})
+        return self.fetch(f"/?{case_query(case | page)}", None, status=200, **{"HX-Request": "true"})
 
 
 def unpacked(body: bytes) -> str:

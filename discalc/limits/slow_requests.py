@@ -25,8 +25,8 @@ from sizing.engine.common.work import Interruption, watched_by
 
 # In seconds. The first is processor time, and the others are elapsed time.
 SLOW_FROM = 0.05
-_TURN = 0.1
-_QUICK_FOR = 0.25  # An older request is probably waiting for something else, so slow ones no longer pause for it.
+_TURN = 0.02
+_QUICK_FOR = 0.5  # An older request is probably waiting for something else, so slow ones no longer pause for it.
 _LONGEST_PAUSE, _SHORTEST_RUN = 0.1, 0.03  # A stream of quick requests cannot halt a slow one.
 _LOOK_EVERY = 0.001
 _CHANGES_GO_ON_FOR = 2.0  # An ordinary save is completed even if its page is closed at once.

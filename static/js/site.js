@@ -20,7 +20,7 @@ document.addEventListener("submit", (event) => {
   let ticking;
   const stop = () => clearInterval(ticking);
   document.addEventListener("submit", ({ target, submitter, defaultPrevented }) => {
-    if (defaultPrevented || target.method !== "post" || (submitter ?? target).closest("[data-downloads]")) return;
+    if (defaultPrevented || !target.matches("[method=post]") || (submitter ?? target).closest("[data-downloads]")) return;
     const started = Date.now();
     stop();
     ticking = setInterval(() => {

@@ -33,7 +33,7 @@ def test_wherever_the_work_runs_out_the_case_is_refused_for_that(case, monkeypat
         result = solve(case)
         [error] = result.errors
         assert (result.status, error.field, dict(result.values)) == ("invalid", "composition", {})
-        assert "needs more calculation than discalc allows" in error.message
+        assert "takes too long to calculate" in error.message
 
     monkeypatch.setattr(work, "MOST_WORK", needed)  # Its tables and steps are built later, outside the limit.
     assert solve(case).as_dict() == whole
@@ -52,7 +52,7 @@ def test_the_scenarios_of_a_device_share_the_limit_and_the_refusal(monkeypatch):
 
     device = solve_device([air, FIRE, FIRE])
     assert [each.status for each in device.results] == ["invalid"] * 3
-    assert "this device's scenarios need more calculation" in device.results[0].errors[0].message
+    assert "scenarios of this device take too long" in device.results[0].errors[0].message
     with work.unlimited():
         assert solve_device([air, FIRE, FIRE]).status == "pass"
 
@@ -61,7 +61,7 @@ def test_a_long_line_of_a_pure_fluid_counts_too(monkeypatch):
     air = {"service": "gas", "fluid": "Air", "mawp": "7 barg", "temperature": "300 K", "flow": "1 kg/s"}
     monkeypatch.setattr(work, "MOST_WORK", 100)
     [error] = solve(air | {"method": "kr", "kr_model": "equilibrium", "piping": LINE}).errors
-    assert error.field == "piping" and "combine the parts" in error.message
+    assert error.field == "piping" and "combine parts" in error.message
 
 
 def test_the_host_can_stop_a_calculation_and_the_next_is_unharmed():

@@ -13,7 +13,9 @@ from django_tasks_db.models import DBTaskResult
 
 from discalc import sheets
 from discalc.lists import running
-from discalc.lists.models import Job
+from discalc.lists.models import Job, JobKind
+from discalc.mail import sending
+from discalc.projects.managing import create_project
 from discalc.projects.models import Device, Event
 from tests.lists.jobs import fall_silent, long_list
 from tests.processes import our_database_url
@@ -126,3 +128,15 @@ def test_a_stopped_worker_leaves_the_jobs_of_others_alone(saving):
     DBTaskResult.objects.ready().get().claim("other")
     running.hand_back("stopped")
     assert Job.objects.get().ticket == saving.ticket and not DBTaskResult.objects.ready().exists()
+
+
+def test_a_job_that_does_not_end_holds_up_neither_another_user_nor_the_mail(worker_halted_at, outsider):
+    worker_halted_at(READING_THE_PLAN)
+    theirs = running.start(create_project(outsider, {"name": "Theirs"}), outsider, JobKind.CSV, "list.csv")
+    sending.deliver.enqueue(0)  # There is no such letter, so nothing is sent.
+    for _ in range(2400):
+        if DBTaskResult.objects.successful().count() == 3:  # with the first job's preview
+            break
+        time.sleep(0.05)
+    assert dict(Job.objects.values_list("kind", "state")) == {"import": "saving", theirs.kind: "done"}
+    assert DBTaskResult.objects.successful().filter(queue_name="default").exists()
