@@ -27,9 +27,8 @@ def solve(case: Mapping[str, object]) -> Result:
     '1-1/2 in disc: 12,750 lb/h rated, 10,000 required'
     """
     if not isinstance(case, Mapping):
-        return _invalid(
-            None, (Error("", _("This is not a valid case file. It must contain named fields in JSON format.")),)
-        )  # type: ignore[unreachable]
+        message = _("This is not a valid case. It must be JSON with named fields.")  # type: ignore[unreachable]
+        return _invalid(None, (Error("", message),))
     return solve_parsed([parse(case)])[0]
 
 
@@ -89,7 +88,7 @@ def _no_relief_needed(parsed: ParsedCase, finding: NoReliefNeededError) -> Resul
         finding=verdict.finding,
         checks=verdict.checks,
         case=case,
-        build_inputs=deferred(lambda: inputs_of(case, (), InputAudit(entered, frozenset(), ()))),
+        build_inputs=deferred(lambda: inputs_of(case, (), InputAudit(entered, frozenset(), ()), ())),
     )
 
 
