@@ -6,6 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from tests.browser.driving import SLOW, box, downloaded, fill, follow, press, settled, unfold_device
+from tests.browser.pictures import picture_of_page, picture_of_sheet
 
 PRINTED = (Path(__file__).parents[2] / "docs" / "walkthrough.md").read_text(encoding="utf-8")
 
@@ -59,6 +60,7 @@ def size_the_reactor(page):
     unfold_device(page)
     enter(page, "burst_pressure", "Under The device, specify a burst pressure of {}:")
     result_says(page, "barg: {} is enough. Save.")
+    picture_of_page(page, "walk-reactor", 1000)
     press(page, "Save")
 
     expect(page.locator(".verdict .badge")).to_contain_text("Provisional")
@@ -89,6 +91,7 @@ def size_the_exchanger(page):
         "to Yes, with {}, {} and a saturation pressure of {}. The disc",
     )
     result_says(page, "The disc becomes {}. Save.")
+    picture_of_page(page, "walk-exchanger", 1000)
     press(page, "Save")
 
 
@@ -100,6 +103,7 @@ def import_the_list(page):
     )
     press(page, "Read the list")
     expect(page.locator("fieldset.question")).to_have_count(1, **SLOW)
+    picture_of_page(page, "walk-list")
     answer, update, button = printed("back pressure counts. Choose {}, then {} and {}.")
     page.get_by_label(answer).check()
     press(page, update)
@@ -151,3 +155,5 @@ def test_the_walk_through_can_be_followed_as_it_is_printed(new_page, owner, make
         press(page, button)
     sheet = downloaded(page, *printed("as approved. 5. {} now carries three signatures."))
     assert poppler.valid(sheet) == [True, True, True]
+    picture_of_page(page, "walk-approved", 640)
+    picture_of_sheet(sheet, "sheet")

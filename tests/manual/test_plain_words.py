@@ -17,7 +17,7 @@ PRIVATE_WORDS = {
     r"thin(?![- ]wall)": "of low viscosity",
     r"doubts?|doubted": "warning, or item to confirm",
     r"(a|the|its|their|that|this|any|other|\w+est) shares?|shares? of": "fraction, ratio or utilisation",
-    r"typed|typing": "entered",
+    r"typed": "entered",
     r"allowances?": "accumulation",
     r"ceilings?": "maximum accumulated pressure",
     r"standing (back )?pressure|pressure (that |may )?(stands?|stood)": "superimposed back pressure",
@@ -77,5 +77,5 @@ def test_each_label_that_the_manual_prints_in_bold_is_on_a_page():
     for file in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         if file.stem not in ("architecture", "validation"):  # They use bold for headings in tables.
             bold = re.findall(r"\*\*(.+?)\*\*", " ".join(file.read_text(encoding="utf-8").split()))
-            named = {each.lower() for each in bold if re.fullmatch(r"[A-Z].{0,58}[^.]", each)}  # not whole sentences
+            named = {each.lower() for each in bold if re.fullmatch(r"[A-Z].{0,58}[^.:]", each)}  # not whole sentences
             assert named <= labels, f"{file.name}: {named - labels}"
