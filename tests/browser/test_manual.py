@@ -44,7 +44,7 @@ def test_the_first_disc_is_sized_as_it_is_printed(page):
     page.goto("/")
     page.get_by_role("radio", name="Gas", exact=True).check()
     for name, value in zip(("mawp", "fluid", "temperature", "flow"), entered.groups(), strict=True):
-        box(page, name).fill(value)
+        box(page, name).fill(value.split()[0])  # The list beside the box already shows the unit.
     for promised in ("Provisional pass", *re.search(r"the result: a (.+?) passes (.+?)\. ", steps).groups()):
         expect(page.locator("#result h2")).to_contain_text(promised, **SLOW)
     settled(page)

@@ -73,9 +73,10 @@ def test_no_message_has_one():
 
 
 def test_each_label_that_the_manual_prints_in_bold_is_on_a_page():
-    labels = {str(message.id).lower() for message in catalogue.extracted()}
+    labels, unknown = {str(message.id).lower() for message in catalogue.extracted()}, []
     for file in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         if file.stem not in ("architecture", "validation"):  # They use bold for headings in tables.
             bold = re.findall(r"\*\*(.+?)\*\*", " ".join(file.read_text(encoding="utf-8").split()))
             named = {each.lower() for each in bold if re.fullmatch(r"[A-Z].{0,58}[^.:]", each)}  # not whole sentences
-            assert named <= labels, f"{file.name}: {named - labels}"
+            unknown += [f"{file.name}: {each}" for each in named - labels]
+    assert not unknown, "\n".join(unknown)
