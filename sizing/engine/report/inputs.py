@@ -24,7 +24,7 @@ class InputAudit:
 
 
 def inputs_of(
-    case: Case, supplied: Iterable[Supplied], audit: InputAudit, limits: Collection[str]
+    case: Case, supplied: Iterable[Supplied], audit: InputAudit, limits: Collection[str] = ()
 ) -> tuple[Input, ...]:
     by_name = {each.name: each for each in supplied}
     stated = (by_name.keys() | case.entered.keys() | _WITH_DEFAULT) - audit.unused - set(audit.unread)
