@@ -93,7 +93,7 @@ class Flag:
 
     @property
     def word(self) -> str:
-        words = {"doubtful": _("Now doubtful"), "fail": _("Now fails"), "invalid": _("Inputs no longer accepted")}
+        words = {"doubtful": _("Now doubtful"), "fail": _("Now fails"), "invalid": _("Now refused")}
         return words[self.grade]
 
     def __str__(self) -> str:

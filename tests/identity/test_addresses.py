@@ -37,7 +37,7 @@ def roles(project):
 def test_without_a_mail_server_a_signature_is_by_its_own_word(issue_revision, identified, client_of, owner):
     revision = issue_revision()
     assert identified(revision.pdf()) == ["word"]
-    assert "only by their own word" in client_of(owner).get(revision.get_absolute_url()).text
+    assert "Identity not verified" in client_of(owner).get(revision.get_absolute_url()).text
 
 
 def test_so_is_the_command_lines(air, tmp_path, identified):

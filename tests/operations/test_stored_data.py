@@ -125,7 +125,7 @@ def test_a_revisions_page_has_every_step_and_input_that_it_stored(stored, prepar
 def test_a_better_real_fluid_check_is_shown_and_raises_no_alarm(stored, client):
     pdf = Revision.objects.get(device__tag="PSE-104").pdf()
     page = client.post(reverse("verify"), {"sheet": SimpleUploadedFile("sheet.pdf", pdf)}).text
-    assert "the same rating, with another second opinion" in page and "46,277 SCFM" in page
+    assert "the same rating, but a different real-fluid check" in page and "46,277 SCFM" in page
     assert "finding-fail" not in page
 
 

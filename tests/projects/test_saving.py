@@ -223,5 +223,5 @@ def test_the_calculators_sheet_is_a_draft_for_a_visitor_and_signed_for_a_user(cl
 
 def test_an_invalid_case_gets_no_sheet_and_keeps_its_form(client, db, air):
     page = client.post("/sheet.pdf", air | {"flow": "-5 lb/h"}, follow=True)
-    assert "A sheet needs valid inputs" in unescape(page.text)
+    assert "The sheet cannot be made until" in unescape(page.text)
     assert page.context["form"].typed["flow"] == "-5 lb/h"

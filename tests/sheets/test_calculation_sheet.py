@@ -54,7 +54,7 @@ def test_the_sheet_holds_all_that_a_checker_needs(prepared, case, poppler):
         "124.7",  # 100 psig, 10 % more, and the atmosphere
     ]
     assert [each for each in expected if "".join(each.split()) not in text] == []
-    assert all(origin in text.lower() for origin in ("typed", "table", "default"))
+    assert all(origin in text.lower() for origin in ("entered", "table", "default"))
 
 
 def test_a_draft_is_marked_on_every_page_and_proves_nothing(draft, poppler):
@@ -90,7 +90,7 @@ def test_the_printed_qr_code_is_that_of_the_verification_address(prepared, issue
 
 def test_a_failed_check_is_issued_only_with_a_reason_on_page_one(sheet, case, issue, preparer, poppler):
     failing = replace(sheet, cases=[{**case, "size": "1 in"}])
-    with pytest.raises(SheetError, match="Give a reason"):
+    with pytest.raises(SheetError, match="enter a reason"):
         sheets.issued_sheet(failing, replace(issue, failure_reason=" "), preparer)
     reason = "The nozzle is replaced at the next shutdown. " * 21 + "End of reason."
     pdf = sheets.issued_sheet(failing, replace(issue, failure_reason=reason), preparer)
@@ -112,7 +112,7 @@ def test_a_warning_that_scenarios_share_is_listed_once_with_the_binding_figure(s
     cases = [case | {"flow": f"{flow} lb/h"} for flow in (5000, 10000, 8000)]
     front = compose(replace(sheet, cases=cases)).html.partition('class="chapter"')[0]
     assert front.count("No MNFA was entered") == 1
-    assert re.search(r"1\.597 in².*Scenario 2; with other figures also 1, 3", front)
+    assert re.search(r"1\.597 in².*Scenarios 1, 2, 3\. The figures are for scenario 2", front)
 
 
 def test_invalid_or_missing_cases_make_no_sheet(sheet, case):
@@ -150,7 +150,7 @@ def test_a_character_without_a_font_is_refused_not_boxed(sheet):
 def test_long_chinese_names_and_twelve_scenarios_stay_on_letter_paper(issue, preparer, poppler):
     heading = Heading(project="乙烯装置扩能改造项目" * 20, tag="T" * 100, document_number="D" * 100, revision="0")
     names = [f"工况{number}出口堵塞" + "W" * 100 for number in range(12)]
-    rating = {"method": "certified", "mnfa": "1 in2", "set_pressure": "50 psig"}  # A short working.
+    rating = {"method": "certified", "mnfa": "1 in2", "set_pressure": "50 psig"}  # Few steps.
     cases = [rating | {"scenario": name} for name in names]
     sheet = Sheet(heading=heading, cases=cases, layout=Layout(paper="Letter"))
     pdf = sheets.issued_sheet(sheet, issue, preparer)
@@ -170,9 +170,9 @@ def test_long_chinese_names_and_twelve_scenarios_stay_on_letter_paper(issue, pre
 def test_the_sheets_language_is_apart_from_the_pages(sheet, case):
     english = replace(sheet, cases=[case | {"vacuum": True}])
     with translation.override("zh-hans"):
-        assert "<dd>Yes</dd>" in compose(english).html
+        assert "<p>Yes</p>" in compose(english).html
         assert translation.get_language() == "zh-hans"
-    assert "<dd>是</dd>" in compose(replace(english, layout=Layout(language="zh-hans"))).html
+    assert "<p>是</p>" in compose(replace(english, layout=Layout(language="zh-hans"))).html
 
 
 def test_layout_choices_fall_back_when_missing_or_unknown():

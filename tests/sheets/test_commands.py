@@ -58,7 +58,7 @@ def test_a_list_is_one_devices_scenarios_and_a_failure_is_told(tmp_path, case, p
         (b"[" * 100_000, "too deeply"),
         (b"[]", "must hold a case"),
         (b"[1]", "must hold a case"),
-        (b'{"service": "gas", "mawp": NaN}', "valid inputs"),
+        (b'{"service": "gas", "mawp": NaN}', "inputs are corrected"),
         (b'{"servise": "gas"}', "servise"),
         (b'{"mawp": "1 barg", "mawp": "2 barg"}', "twice"),
         (b'[{"mawp": "1 barg"}, {"mawp": "2 barg"}]', "differ in: mawp"),

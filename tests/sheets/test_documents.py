@@ -54,12 +54,12 @@ def test_the_datasheet_specifies_the_disc(datasheet, case):
     )
     for expected in [
         "Gas, Air",
-        "across the disc 90 psig",
+        "across the disc) 90 psig",
         "At disc temperature 72",
         "Manufacturing range +0 % / −10 %",
         "Marked burst pressure 81 psig to 90 psig",
         "Burst tolerance +4.5 psi / −4.05 psi",  # 5 % of 90, and of 81
-        "Operating ratio, at least 0.9",
+        "Minimum operating ratio 0.9",
         "Nominal size 2 in",
         "Disc type Reverse-acting",
         "Disc material 316L",
@@ -69,7 +69,7 @@ def test_the_datasheet_specifies_the_disc(datasheet, case):
         "Accessories Burst sensor <24 V>",
         "Quantity of discs 3",
         "Vendor's offer",
-        "conformity to no standard form",
+        "does not follow a standard form",
     ]:
         assert expected in text
 
@@ -88,7 +88,7 @@ def test_the_datasheet_asks_for_the_largest_stored_area_and_recalculates_nothing
     results = stored(case, case)
     results[0]["duties"][0]["required_area"] = {"value": 1000, "unit": "mm2"}
     results[1]["duties"][0]["required_area"] = {"value": 1.7501, "unit": "in2"}  # 1,129 mm2
-    assert "flow area, at least 1.751 in²" in datasheet(case, case, results=results)
+    assert "flow area (MNFA) 1.751 in²" in datasheet(case, case, results=results)
 
 
 def test_the_datasheet_warns_of_a_failing_disc_and_refuses_an_unsized_one(datasheet, case):
@@ -128,7 +128,7 @@ def test_the_summary_lists_every_device_whatever_its_state(case, poppler, monkey
         assert re.findall(r"Page \d+ of \d+", page) == [f"Page {number} of {len(pages)}"]
     text = " ".join(pages)
     assert all(f"{each.tag} 储罐 V-1" in text for each in devices)
-    assert (text.count("PASS"), text.count("FAIL"), text.count("INCOMPLETE")) == (40, 1, 1)
+    assert (text.count("PASS"), text.count("FAIL"), text.count("INCOMPLETE")) == (41, 2, 2)  # with the key
     assert "124.7 psia 10,000 lb/h" in text
 
 

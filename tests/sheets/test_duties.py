@@ -114,7 +114,7 @@ def test_on_the_pages_flow_over_capacity_is_the_utilisation(title, project, owne
 
 def test_a_scenario_shows_the_capacity_that_its_margin_rests_on():
     text = words(compose(Sheet(heading=Heading(), cases=[RATED["real fluid governs"]])).html)
-    capacity, margin = re.search(rf"Real-fluid capacity {NUMBER} m³/h Margin −{NUMBER} %", text).groups()
+    capacity, margin = re.search(rf"Real-fluid capacity {NUMBER} m³/h Capacity margin −{NUMBER} %", text).groups()
     assert 100 * (1 - number(capacity) / 60) == pytest.approx(number(margin), abs=0.1)
 
 
@@ -176,7 +176,7 @@ def test_a_vendor_who_sizes_from_the_datasheet_finds_the_same_area(title, method
     text = datasheet(case)
     duties = list(printed_duties(text))
     assert len(duties) == count_of_duties(case)
-    asked = number(re.search(rf"(?:area, at least|coefficients below) {NUMBER} mm²", text)[1])
+    asked = number(re.search(rf"(?:area \(MNFA\)|coefficients below) {NUMBER} mm²", text)[1])
     assert max(1e6 * ideal_area(*duty) / 0.62 for duty in duties) == pytest.approx(asked, rel=0.012)
 
 
@@ -193,7 +193,7 @@ def test_a_full_shell_asks_for_a_disc_that_opens_on_liquid(kept, datasheet):
     text = datasheet(case, results=kept(stored(case)))
     assert re.search(rf"Gas, Methane {NUMBER} kg/h.*Displaced liquid Liquid {NUMBER} m³/h", text)
     assert "Density 995 kg/m³" in text
-    assert "Must open fully on Liquid" in text
+    assert "Phase against the disc at burst Liquid" in text
     assert "Kind of KR KRL or KRGL" in text
 
 
@@ -228,7 +228,7 @@ def test_one_device_has_one_burst_pressure(datasheet, poppler, air):
     cases = [air | {"burst_tolerance": "15 %"} | more for more in ({"application": "fire"}, {})]
     for results in (stored(*cases), as_released([*stored(cases[0]), *stored(cases[1])])):
         text = datasheet(*cases, results=results)
-        assert "across the disc 95.652 psig At disc" in text
+        assert "across the disc) 95.652 psig At disc" in text
         assert "Marked burst pressure to be advised (calculated with: 95.652 psig)" in text
         summary = poppler.text(sheets.relief_summary(Heading(), [summary_of(cases, results)], Layout()))
         assert re.findall(r"Specified burst (\S+)", summary) == ["95.652"]

@@ -87,7 +87,7 @@ def test_deleting_a_certificate_disowns_its_sheets(prepared, settings):
     (old,) = (settings.DATA_DIR / "keys" / "certificates").iterdir()
     keys.rotate()
     old.unlink()
-    with pytest.raises(SheetError, match="not this site's"):
+    with pytest.raises(SheetError, match="not signed with this server's"):
         sheets.verify(prepared)
 
 

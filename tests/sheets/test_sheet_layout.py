@@ -1,4 +1,4 @@
-"""What a checker finds where: page one, what scenarios share, the inputs, and the number of pages."""
+"""What a checker finds where: page one, what scenarios share, and the inputs."""
 
 import json
 import re
@@ -72,16 +72,23 @@ def test_two_scenarios_in_a_line(sheet, issue, preparer, poppler):
 
 
 @pytest.mark.parametrize("title", ["Air, disc alone", "Propane drum", "Styrene runaway", "Tube rupture"])
-def test_one_kd_scenario_takes_three_pages_and_loses_nothing(title, sheet, poppler):
+def test_one_kd_scenario_starts_on_page_two_and_loses_nothing(title, sheet, poppler):
     cases = [example(title)]
     pdf = sheets.draft_sheet(replace(sheet, cases=cases, layout=Layout(paper="Letter")))
-    assert len(filled(pdf, poppler)) <= 3
-    assert min(filled(pdf, poppler)) > 0.25
+    assert ["1. Scenario 1" in page for page in poppler.pages(pdf)[:2]] == [False, True]
+    assert min(filled(pdf, poppler)[:-1]) > 0.4
     text, (result,) = poppler.text(pdf).replace(" ", ""), solve_device(cases).results
     titles = [each.title for each in (*result.figures, *result.tables) if hasattr(each, "title")]
     assert [
         each for each in (*titles, *(step.what for step in result.steps)) if each.replace(" ", "") not in text
     ] == []
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_what_runs_over_from_page_one_gets_no_page_to_itself(paper, sheet, poppler):
+    long = replace(sheet, dismissed=[("Fire", "No fuel nearby.\n" * 25)], layout=Layout(paper=paper))
+    second = poppler.pages(sheets.draft_sheet(long))[1]
+    assert second.index("No fuel nearby.") < second.index("1. Blocked outlet")
 
 
 def test_what_scenarios_share_is_printed_once():
@@ -129,7 +136,7 @@ def test_a_default_that_played_no_part_is_left_out_of_the_sheet_alone():
     case = example("Disc under a valve")
     assert "medium" in [each["field"] for each in solve_device([case]).results[0].as_dict()["inputs"]]
     assert "Certified medium" not in text_of(case)
-    assert "Atmospheric pressure 14.7 psia default" in text_of(case)
+    assert "Atmospheric pressure 14.7 psia [default]" in text_of(case)
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,12 @@ def test_signatures_show_on_page_one_with_the_signed_time(approved, poppler):
 
 
 @pytest.mark.parametrize(
-    ("how", "words"), [("sso", "single sign-on"), (Identification.ADDRESS, "confirmed address"), ("word", "own word")]
+    ("how", "words"),
+    [
+        ("sso", "single sign-on"),
+        (Identification.ADDRESS, "confirmed e-mail address"),
+        ("word", "Identity not verified"),
+    ],
 )
 def test_a_signature_says_how_its_person_was_identified(prepared, poppler, client, tmp_path, how, words):
     pdf = sheets.add_signature(prepared, SignerRole.CHECKED, replace(CHECKER, identified_by=how))
@@ -101,7 +106,7 @@ def test_a_long_name_is_set_smaller_not_cut(prepared, poppler):
         ("approved", SignerRole.APPROVED, "already carries"),
         ("signed", SignerRole.CHECKED, "no place"),
         ("draft", SignerRole.CHECKED, "no signature"),
-        ("foreign", SignerRole.CHECKED, "not this site's"),
+        ("foreign", SignerRole.CHECKED, "not signed with this server's"),
     ],
 )
 def test_a_signature_out_of_turn_is_refused(request, stage, role, message):

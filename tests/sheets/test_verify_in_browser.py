@@ -10,7 +10,7 @@ DROP = """(bytes) => {
 def test_drop_a_sheet_and_reopen_its_inputs(page, approved):
     page.goto("/verify/")
     page.evaluate(DROP, list(approved))
-    expect(page.get_by_role("heading", name="Unaltered, and signed by this site")).to_be_visible(timeout=20_000)
+    expect(page.get_by_role("heading", name="Unaltered, and signed by this server")).to_be_visible(timeout=20_000)
     page.get_by_role("link", name="Blocked outlet").click()
     expect(page.get_by_text("124.7 psia").first).to_be_visible()
 

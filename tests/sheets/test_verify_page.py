@@ -100,7 +100,7 @@ def test_changed_numbers_in_todays_engine_are_listed(upload, signed, monkeypatch
 
     monkeypatch.setattr(recalculation, "solve_device", other_engine)
     page = upload(signed)
-    assert "gives other numbers" in page
+    assert "gives different numbers" in page
     assert "<td>124.7 psia</td><td>135.7 psia</td>" in page
 
 

@@ -114,7 +114,7 @@ def test_the_sketch_marks_where_flashing_starts(solved):
     answer = solved(HOT, properties="real", kr_model="equilibrium", piping=line(pipe(200, 30)))
     place, pressure = sketch_of(answer).profile.second_phase
     assert 2 < place < 3 and pressure == pytest.approx(163, rel=0.03)  # water boils at 163 psia at 365 °F
-    assert all(label in line_sketch.draw(sketch_of(answer)) for label in ("Flashing starts", "Choke"))
+    assert all(label in line_sketch.draw(sketch_of(answer)) for label in ("Flashing starts", "Choke point"))
     assert sketch_of(solved(WATER, piping=line())).profile.second_phase is None
 
 

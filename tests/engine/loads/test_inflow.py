@@ -170,7 +170,7 @@ def test_the_shells_liquid_meets_every_rule_for_a_liquid(shell, line):
     assert shell(**line | {"kr_kind": "krl"}).status == "pass"
     valve = {"method": "combination", "valve_area": "30 in2", "valve_kd": 0.85}
     assert list(shell(**valve).errors) == ["valve_kd_liquid"]
-    assert shell(**valve, valve_kd_liquid=0.6).step("K_d") == 0.6
+    assert shell(**valve, valve_kd_liquid=0.6).step("K_d_prime") == 0.6
 
 
 def test_a_devices_other_scenarios_take_the_size_that_the_full_shell_needs(shell):
