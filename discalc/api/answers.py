@@ -90,7 +90,7 @@ class Result(BaseModel):
     grade: Grade = Field(description="A pass is clear, provisional (facts are still to confirm) or doubtful.")
     verdict: str = Field(description="The result in one sentence.")
     values: dict[str, Value] = Field(description="The calculated values that apply, by name and not rounded.")
-    duties: list[Duty] = Field(description="Usually one duty. A tube rupture into a liquid-full shell has two.")
+    duties: list[Duty] = Field(description="Usually one. A liquid-full shell, and a dense gas in a fire, have two.")
     checks: list[Check]
     errors: list[Fault] = Field(description="What makes the case invalid.")
     steps: list[Step] = Field(description="The calculation steps, in order.")

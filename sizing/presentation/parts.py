@@ -27,6 +27,7 @@ _SIZING_VALUES = {
     "required_flow": N_("Required flow"),
     "capacity": N_("Rated capacity"),
     "displaced_flow": N_("Liquid displaced"),
+    "real_gas_capacity": N_("Capacity for the real gas"),
     "displaced_capacity": N_("Capacity for the displaced liquid"),
     "gas_capacity": N_("Capacity for this gas"),
     "heat_capacity": N_("As a heat flow"),

@@ -129,7 +129,10 @@ class LoadFields:
             "wetted."
         ),
         applies=lambda case: _pool_fire(case) or case.boils_off,
-        decides=never,
+        decides=lambda case, level: _gas_fire(case) and level.value > 0,
+        if_ignored=N_(
+            "A vessel that holds liquid is not gas-filled. Choose a pool fire as the relief load, or clear this field."
+        ),
     )
     exposed_area: float | None = declare(
         _SURFACE,

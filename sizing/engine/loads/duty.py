@@ -77,7 +77,7 @@ def event_of(scenario: Scenario, superimposed: float | None) -> Calculation[Even
 
 
 def duties_of(event: Event, opening: Opening) -> tuple[Calculated[Duty], ...]:
-    """Usually one. A tube rupture into a full shell has a second: the liquid that the inflow drives out."""
+    """Usually one. A second is, for instance, the liquid that a tube rupture drives out of a full shell."""
     first = run(_demand(event.load, event.scenario, _setting(event, event.substance, opening)))
     duties = [_duty(event, event.scenario, first)]
     if further := first.value.further:

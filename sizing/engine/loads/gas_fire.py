@@ -1,7 +1,6 @@
 """A fire around a vessel that holds only gas (API 521)."""
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine.common import sources, units
@@ -12,15 +11,13 @@ from sizing.engine.equations import gas, loads
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, PossibleLoad, Setting, steady, with_a_gas
+from sizing.engine.loads.real_gas_heating import check_that_it_is_known, real_gas_duty, with_real_heating
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import KGM3_PER_LBFT3, RealFluid, StateError
-from sizing.engine.record.checks import confirm, warn
+from sizing.engine.real.states import StateError
+from sizing.engine.record.checks import warn
 from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, step
 
 _NEAR_THE_WALL = 180.0  # °R: 100 K
-_SAME_TEMPERATURE = 0.995
-_PRECISION = 0.2  # °R
-_NEARLY_IDEAL_UP_TO = 10 / KGM3_PER_LBFT3
 
 
 def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
@@ -61,52 +58,7 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     if abs((scenario.inapplicable("temperature") or 0) / heated - 1) <= 0.05:
         yield Harmless("temperature")
     yield Supplied("temperature", heated, "computed")
-    return (yield from _with_real_heating(scenario, vessel.at(heated), normal, heated))
-
-
-def _with_real_heating(scenario: Scenario, ideal: Condition, normal: float, heated: float) -> Calculation[Condition]:
-    """A real gas at constant density reaches the relieving pressure while it is colder, and so takes up more heat."""
-    real, start = ideal.real, scenario.need("operating_temperature")
-    if real is None or (degr := _real_temperature(real, normal, start, ideal.p1, _SAME_TEMPERATURE * heated)) is None:
-        return ideal
-    detail = _(
-        "The temperature at which the real gas, heated at constant density, reaches the relieving pressure. The load "
-        "is larger than for an ideal gas, and the real-fluid check includes this."
-    )
-    yield from step(_("Relieving temperature of the real gas"), "T_r", degr, TEMPERATURE, real.source, detail=detail)
-    less, more = (loads.gas_fire_flow(1, p1=1, t1=each, wall=scenario.wall_temperature, m=1) for each in (heated, degr))
-    return replace(ideal, real_temperature=degr, ratio_to_worst=float(less / more))
-
-
-def _real_temperature(real: RealFluid, normal: float, start: float, relieving: float, highest: float) -> float | None:
-    """None if it is not below `highest`. Where the data end first, it is their end, which overstates the load."""
-
-    def density(psia: float, degr: float) -> float:
-        try:
-            return real.state_at(psia, degr).density
-        except StateError:
-            beyond = real.extrapolated(psia, degr)
-            return beyond.density if beyond else 0.0
-
-    held = density(normal, start + 1) * (start + 1) / start  # as in `_require_a_gas`
-    if not held or density(relieving, highest) >= held:
-        return None
-    low, high = start, highest
-    with suppress(StateError):
-        low = max(low, real.saturated(relieving, 1).temperature + 0.1)
-    while high - low > _PRECISION:
-        middle = (low + high) / 2
-        low, high = (middle, high) if density(relieving, middle) > held else (low, middle)
-    return low if low < highest and density(relieving, low) else None
-
-
-def _ask_for_a_dense_gas_by_name(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
-    if inlet.condition.real is None and inlet.density > _NEARLY_IDEAL_UP_TO:
-        message = _(
-            "A real gas this dense can reach the relieving pressure at a lower temperature, where the load is higher. "
-            "Enter the fluid's name or composition, or confirm that the gas is nearly ideal."
-        )
-        yield confirm("gas_taken_as_ideal", message, "fluid")
+    return (yield from with_real_heating(scenario, vessel.at(heated), normal, heated))
 
 
 def _require_a_gas(vessel: Condition, psia: float, degr: float) -> None:
@@ -143,7 +95,8 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     demand = yield from steady(_flow, _condition)(scenario, setting)
     properties, flow = demand.inlet.gas, demand.flow
     assert properties is not None
-    yield from _ask_for_a_dense_gas_by_name(scenario, demand.inlet)
+    yield from check_that_it_is_known(demand.inlet)
+    demand = replace(demand, further=(yield from real_gas_duty(scenario, demand)))
     constant = float(gas.flow_constant(properties.k))
     least = (
         0.00975 * constant * scenario.need("exposed_area") * math.sqrt(setting.vessel.p1 * properties.m / properties.t)

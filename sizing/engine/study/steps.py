@@ -136,7 +136,7 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None]) -> Loaded:
     duties, loaded = duties_of(prepared.event, opening_of(device, pressures)), []
     options = run(candidates(device, pressures))
     for duty in duties:
-        if duty.value.further and duties[0].value.gas and device.valve and lacks_liquid_coefficient(device.valve):
+        if duties[0].value.gas and not duty.value.gas and device.valve and lacks_liquid_coefficient(device.valve):
             raise CaseError("valve_kd_liquid", needs_liquid_coefficient(), missing=True)
         with refusals(device, duty.value.scenario, duty.value.further):
             if duty.value.further:

@@ -131,3 +131,8 @@ def test_a_volatile_low_side_shows_in_its_saturation_pressure(solved):
 def test_a_liquid_through_an_orifice_boils_in_a_hot_vessel_too(solved):
     case = WATER | disc(0.002) | {"load": "orifice", "liquid_full": None}
     assert [solved(case, operating_temperature=hot).result.grade for hot in (None, "300 degC")] == ["clear", "doubtful"]
+
+
+def test_a_refrigerant_blend_on_the_low_side_boils_too(solved):
+    case = WATER | disc(0.002) | {"mawp": "17 barg", "source_temperature": "65 degC", "low_side_fluid": "R410A"}
+    assert solved(case, operating_temperature="20 degC").levels["low_side_boils"] == "warning"

@@ -81,3 +81,20 @@ def test_a_dense_gas_with_entered_properties_is_asked_for_by_name(solved):
     case |= {"exposed_area": "10 m2"}
     assert "gas_taken_as_ideal" in solved(case, mawp="70 barg", operating_pressure="45 barg").levels
     assert solved(case, mawp="4 barg", operating_pressure="3 barg").result.grade == "clear"
+
+
+def test_a_dense_gas_has_a_duty_of_its_own_for_the_datasheet(solved):
+    case = FIRE | {"load": "fire_gas", "fluid": "Ethylene", "mawp": "110 barg", "operating_pressure": "55 barg"}
+    _ideal, real = solved(case, operating_temperature="293 K", exposed_area="90 m2").result.duties
+    assert (real.flow / 2.20462, real.temperature / 1.8) == pytest.approx((29_500, 424), rel=0.03)  # by CoolProp
+
+
+def test_no_margin_covers_a_dense_gas_beyond_its_data(solved):
+    case = FIRE | {"load": "fire_gas", "fluid": "n-Butane", "mawp": "100 barg", "operating_pressure": "75 barg"}
+    assert solved(case, operating_temperature="440 K", exposed_area="20 m2").levels["gas_taken_as_ideal"] == "warning"
+
+
+def test_a_gas_filled_vessel_has_no_liquid_level(solved):
+    case = FIRE | {"load": "fire_gas", "fluid": "Nitrogen", "mawp": "12 barg", "operating_pressure": "8 barg"}
+    case |= {"operating_temperature": "20 degC", "exposed_area": "40 m2"}
+    assert [solved(case, liquid_level=level).result.grade for level in ("0 %", "50 %")] == ["clear", "doubtful"]

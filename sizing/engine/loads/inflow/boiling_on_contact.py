@@ -94,7 +94,7 @@ def _low_side_boils(
     if real and boils and hot <= boils:
         return None
     if not (real and boils and real.boils_at(relieving)):
-        if boils or hot > _lowest_boiling_point_of_the_low_side(scenario, relieving):
+        if real or hot > _lowest_boiling_point_of_the_low_side(scenario, relieving):
             message = _(
                 "The source, at {source}, may boil a liquid on the low side, which then needs far more area. Name "
                 "that liquid, or confirm that nothing there can boil."
@@ -199,7 +199,10 @@ def _condenses(inlet: Inlet, degr: float) -> bool:
 def _boiling_point(real: RealFluid, psia: float) -> float | None:
     """Above its critical pressure, a liquid expands like a gas from its critical temperature on."""
     with suppress(StateError):
-        return real.saturated(psia, 0).temperature if real.boils_at(psia) else real.critical_temperature
+        if not real.boils_at(psia):
+            return real.critical_temperature
+        glide = real.glide(psia)  # A blend has a state only at its dew point.
+        return real.saturated(psia, 1).temperature - glide if glide else real.saturated(psia, 0).temperature
     return None
 
 
