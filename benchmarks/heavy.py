@@ -37,8 +37,8 @@ _LONG_LINE = {
     "kr_model": "equilibrium",
     "piping": [{"type": "entrance"}, {"type": "disc"}, *_RUN * 99],
 }
-_DENSE_GAS = _MIXTURE | {"properties": "real", "temperature": "545 K"}
-_AIR = {"service": "gas", "fluid": "Air", "temperature": "100 degF"}
+_DENSE_GAS = _MIXTURE | {"properties": "real"}
+_AIR = {"service": "gas", "fluid": "Air"}
 
 
 class Program:
@@ -58,7 +58,8 @@ class Program:
         return connection
 
     def send_device(self, shared: dict[str, Any], scenario: dict[str, Any], count: int) -> HTTPConnection:
-        scenarios = [{"name": f"S{n}", "inputs": scenario | {"flow": f"{50 + n / 10} kg/s"}} for n in range(count)]
+        own = [{"flow": f"{50 + n / 10} kg/s", "temperature": f"{545 + n / 10} K"} for n in range(count)]
+        scenarios = [{"name": f"S{n}", "inputs": scenario | each} for n, each in enumerate(own)]
         body = {"tag": f"PSE-{time.monotonic_ns()}", "inputs": shared | {"mawp": "70 barg"}, "scenarios": scenarios}
         return self.send("POST", f"projects/{self.project.pk}/devices", body)
 
@@ -132,8 +133,8 @@ def heavy() -> Iterator[Figure]:
             yield Figure(title, beside / without, "times", detail, at_most=5)
         yield Figure("Errors meanwhile", len(engineer.errors), "errors", " ".join(set(engineer.errors)), at_most=0)
 
-        if saver.sheet_of(_LONG_LINE, 100) != 409:
-            raise RuntimeError("The sheet of 100 scenarios with a line of 200 parts was not refused.")
+        if (status := saver.sheet_of(_LONG_LINE, 100)) != 409:
+            raise RuntimeError(f"The sheet of 100 scenarios with a line of 200 parts gave {status}, not a refusal.")
         longest = next(count for count in range(100, 0, -5) if saver.sheet_of({}, count) == 200)
         peaks = peak_megabytes_of_family(site.pid)
         detail = f"after a sheet of {longest} scenarios; each process: {', '.join(f'{each:.0f}' for each in peaks)} MB"
