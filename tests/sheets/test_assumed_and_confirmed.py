@@ -89,7 +89,7 @@ def test_the_datasheet_passes_over_a_scenario_that_needs_no_relief(first, case, 
     results = stored(*cases)
     text = poppler.text(sheets.purchase_datasheet(Heading(), cases, results, Purchase(), Layout()))
     assert "Regulator fails Gas, Nitrogen No relief needed" in text
-    assert "across the disc 100 psig" in text
+    assert "across the disc) 100 psig" in text
     assert "Nominal size 1-1/2 in" in text
     assert flag_on(list_scenarios(cases, results, None)) is None
 

@@ -231,7 +231,7 @@ def test_one_device_has_one_burst_pressure(datasheet, poppler, air):
         assert "across the disc) 95.652 psig At disc" in text
         assert "Marked burst pressure to be advised (calculated with: 95.652 psig)" in text
         summary = poppler.text(sheets.relief_summary(Heading(), [summary_of(cases, results)], Layout()))
-        assert re.findall(r"Specified burst (\S+)", summary) == ["95.652"]
+        assert re.findall(r"Specified burst pressure (\S+)", summary) == ["95.652"]
     assert "Specified 95.652 psig (default) Disc" in words(compose(Sheet(heading=Heading(), cases=cases)).html)
 
 
