@@ -36,7 +36,7 @@ _IS_A_LIMIT: dict[str, Callable[[Case], bool]] = {
 
 
 def only_limits(case: Case, equations: Iterable[Equation]) -> set[str]:
-    printed = {each.given for each in equations}
+    printed = {each.given for each in equations if not each.if_used}
     if "saturation_pressure" in printed:  # under which name a flashing low side is rated
         printed.add("low_side_saturation_pressure")
     return {name for name in _IS_A_LIMIT.keys() & case.entered.keys() - printed if _IS_A_LIMIT[name](case)}

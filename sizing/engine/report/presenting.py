@@ -64,7 +64,7 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
         assumptions=tuple(dict.fromkeys(each.text for each in only(Assumption, everything))),
         references=tuple(map(_, dict.fromkeys(reference for source in cited for reference in source.references))),
         case=case,
-        build_steps=deferred(partial(_steps, record, case.system)),
+        build_steps=deferred(partial(_steps, record, case)),
         build_inputs=deferred(
             lambda: inputs_of(case, only(Supplied, of_first), audit, only_limits(case, only(Equation, everything)))
         ),
@@ -73,9 +73,9 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
     )
 
 
-def _steps(record: ScenarioRecord, system: str) -> tuple[Step, ...]:
+def _steps(record: ScenarioRecord, case: Case) -> tuple[Step, ...]:
     """A further duty adds the steps that are not printed already, under its name."""
-    writer = StepWriter(system)
+    writer = StepWriter(case)
     steps = list(writer.steps_of(record.of(next(iter(record.duties), None))))
     for duty in record.duties[1:]:
         own = writer.steps_of(record.of(duty))

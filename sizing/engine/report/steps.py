@@ -7,6 +7,7 @@ from functools import cache
 from sizing.engine.common import sources, units
 from sizing.engine.common.text import N_, _
 from sizing.engine.common.units import Dimension
+from sizing.engine.fields.case import Case
 from sizing.engine.rating.discs import LISTED
 from sizing.engine.record.statements import Citation, Equation, Origin, Statement, Supplied
 from sizing.engine.record.step import PRIME, SYMBOL, Step
@@ -21,8 +22,8 @@ class StepWriter:
     A step that is already printed is not repeated. A symbol that is taken gets a prime, in later formulas too.
     """
 
-    def __init__(self, system: str) -> None:
-        self._system = system
+    def __init__(self, case: Case) -> None:
+        self._case = case
         self._printed: dict[str, list[Step]] = {}  # by the symbol that the calculation wrote
         self._current: dict[str, Step] = {}
         self._waiting: dict[str, Equation] = {}  # until a formula uses them
@@ -52,7 +53,7 @@ class StepWriter:
         used = [self._current[name] for name in names]
         if any(each.symbol.endswith(PRIME) for each in used):
             formula = SYMBOL.sub(lambda name: self._current[name[0]].symbol, formula)
-        unit, also = _unit_and_other_units(equation, self._system)
+        unit, also = _unit_and_other_units(equation, self._case.system)
         step = Step(
             equation.what,
             symbol + PRIME * len(namesakes),
@@ -79,7 +80,9 @@ class StepWriter:
             return _(_TABLES.get(equation.given, _OF_FLUIDS))
         if origin == "computed":
             return _(equation.source.citation or self._library.citation)
-        return _(sources.INPUT.citation)
+        if equation.given == "flow" and "flow" not in self._case.entered:  # a further duty's
+            return _("calculated above")
+        return _((origin and equation.source.citation) or sources.INPUT.citation)
 
 
 def _repeats(step: Step, earlier: Step) -> bool:
