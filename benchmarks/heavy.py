@@ -37,6 +37,7 @@ _LONG_LINE = {
     "kr_model": "equilibrium",
     "piping": [{"type": "entrance"}, {"type": "disc"}, *_RUN * 99],
 }
+_LONG_GAS_LINE = {"method": "kr", "size": "6 in", "piping": _LONG_LINE["piping"]}  # within the limit on work
 _DENSE_GAS = _MIXTURE | {"properties": "real"}
 _AIR = {"service": "gas", "fluid": "Air"}
 
@@ -133,7 +134,7 @@ def heavy() -> Iterator[Figure]:
             yield Figure(title, beside / without, "times", detail, at_most=5)
         yield Figure("Errors meanwhile", len(engineer.errors), "errors", " ".join(set(engineer.errors)), at_most=0)
 
-        if (status := saver.sheet_of(_LONG_LINE, 100)) != 409:
+        if (status := saver.sheet_of(_LONG_GAS_LINE, 100)) != 409:
             raise RuntimeError(f"The sheet of 100 scenarios with a line of 200 parts gave {status}, not a refusal.")
         longest = next(count for count in range(100, 0, -5) if saver.sheet_of({}, count) == 200)
         peaks = peak_megabytes_of_family(site.pid)

@@ -138,7 +138,8 @@ def _roles(issue: Issue | None) -> list[SignerRole]:
 def _require_fit(sheet: Sheet, device: DeviceResult, issue: Issue | None) -> None:
     if device.status == "invalid":
         # Solved again so that the faults are worded in the page's language, not the sheet's.
-        results = solve_device(sheet.cases).results
+        is_same_language = translation.get_language() == sheet.layout.language
+        results = (device if is_same_language else solve_device(sheet.cases)).results
         scenarios = list_scenarios(sheet.cases, [each.as_dict() for each in results], None)
         faults = [
             f"{scenario.name}, {labelled(FIELDS.get(error.field), error.message)}"

@@ -107,7 +107,7 @@ def with_own(**inputs):
         (with_own(mawp="1 barg"), "scenarios.1.inputs.mawp", "device's"),
         (with_own(flow="much"), "scenarios.1.inputs.flow", "not a number"),
         (with_own(fluid="A\x00"), "scenarios.1.inputs.fluid", "plain text"),
-        ({"scenarios": [BLOCKED, {"name": "BLOCKED  outlet"}]}, "scenarios.1.name", "of its own"),
+        ({"scenarios": [BLOCKED, {"name": "BLOCKED  outlet"}]}, "scenarios.1.name", "a different name"),
         ({"scenarios": [{"name": str(number)} for number in range(101)]}, "scenarios", "at most 100"),
         ({"scenarios": [FIRE | {"cause": "flood"}]}, "scenarios.0.cause", "blocked_outlet"),
         ({"dismissed": {"fire": "Buried."}}, "dismissed.fire", "has a scenario"),
