@@ -27,7 +27,7 @@ def test_signing_up_signs_in(client, signing_up):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"email": "OWNER@example.com"}, "This address has an account"),
+        ({"email": "OWNER@example.com"}, "An account with this e-mail address exists"),
         ({"email": "nobody"}, "valid email address"),
         ({"name": " "}, "required"),
         ({"name": "a\0b"}, "Null characters"),

@@ -97,7 +97,7 @@ def test_a_reload_makes_no_second_token_and_their_number_is_capped(client_of, ow
     pages = client_of(owner)
     for _ in range(2):
         response = pages.post(reverse("token-new"), {"token-name": "Script"})
-    assert ("You have a token of this name" in response.text, owner.tokens.count()) == (True, 1)
+    assert ("You already have a token with this name" in response.text, owner.tokens.count()) == (True, 1)
     for number in range(MAX_TOKENS):
         response = pages.post(reverse("token-new"), {"token-name": number})
     assert ("Revoke one first" in response.text, owner.tokens.count()) == (True, MAX_TOKENS)

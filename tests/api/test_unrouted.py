@@ -16,7 +16,7 @@ def message_of(response):
 def test_an_unknown_address(client, method, address):
     client.handler.enforce_csrf_checks = True
     response = client.generic(method, address)
-    assert response.status_code == 404 and "no such address" in message_of(response)
+    assert response.status_code == 404 and "no such URL" in message_of(response)
 
 
 @pytest.mark.parametrize(("method", "address", "allowed"), [("GET", "size", "POST"), ("PUT", "projects", "GET")])

@@ -20,7 +20,7 @@ def test_the_basis_is_in_a_column_or_in_the_heading(heading, basis, molar_mass, 
 
 def test_a_heading_and_a_column_that_disagree_are_a_fault(read):
     [entry] = read(LIST.format(heading="Composition (mol %)", basis="mass")).entries
-    assert "disagrees" in entry.faults[0].message
+    assert "give different values" in entry.faults[0].message
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv", "json"])

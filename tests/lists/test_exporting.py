@@ -104,12 +104,12 @@ def test_json_holds_everything_editable(site, plant, make_site):
         ({"tag": ""}, "Tag: This field is required"),
         ({"tag": "A"}, "same tag"),
         ({"colour": "red"}, "“colour” does not belong"),
-        ({"inputs": []}, "wrong kind of value"),
+        ({"inputs": []}, "wrong type of value"),
         ({"inputs": {"flow": "1 kg/h"}}, "“flow” does not belong"),
         ({"purchase": {"quantity": "many"}}, "Quantity"),
         ({"scenarios": [{"name": "A"}, {"name": "a"}]}, "same name"),
         ({"scenarios": [{"name": "A", "cause": "flood"}]}, "“flood”"),
-        ({"scenarios": [7]}, "Give an object"),
+        ({"scenarios": [7]}, "must be a JSON object"),
     ],
 )
 def test_a_bad_device_in_json_spares_the_others(change, cause, site):
@@ -195,7 +195,7 @@ def test_the_zip_has_issued_bytes_fresh_sheets_and_reasons(site, add, issue, own
     assert b"/ByteRange" in archive.read(paths[2])
     contents = table(archive.read("contents.csv"), "csv")
     assert [row["file"] for row in contents] == [*paths, ""] and contents[-1]["remark"]
-    assert "got no fresh sheet" in site.client.get(Job.objects.first().get_absolute_url()).content.decode()
+    assert "no new sheet was made" in site.client.get(Job.objects.first().get_absolute_url()).content.decode()
 
 
 @pytest.mark.django_db(transaction=True)

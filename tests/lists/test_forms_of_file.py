@@ -154,8 +154,8 @@ def test_several_worksheets(same_as_clean, workbook):
     found = same_as_clean(workbook([["Cover"]], [HEADER, *ROWS[:2]], gases, [r[::-1] for r in [HEADER, *ROWS[2:]]]))
     assert found.entries[2].place() == "Row 2 of “Unit 4”"
     assert found.notices == [
-        "Worksheet “Sheet” is left out: it has no header.",
-        "Worksheet “Unit 3” is left out: it has no tags.",
+        "Worksheet “Sheet” is left out, because it has no header.",
+        "Worksheet “Unit 3” is left out, because it has no tags.",
     ]
 
 
@@ -178,7 +178,7 @@ def zipped(name, content):
     [
         (b"", "empty"),
         (b"\r\n;;;\r\n", "empty"),
-        (b"1,2\n3,4\n", "No header"),
+        (b"1,2\n3,4\n", "No heading row"),
         (b"%PDF-1.7", "is PDF"),
         (b"\xef\xbb\xbf<html><table><tr><td>Tag</td>", "is HTML"),
         (zipped("_rels/.rels", '<a b="http://purl.oclc.org/ooxml/officeDocument"/>'), "is Strict Open XML"),

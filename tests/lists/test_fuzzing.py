@@ -94,7 +94,7 @@ def test_a_number_is_read_as_it_was_meant_or_asked_about(thousands, decimal, rea
         lines = [f"A-1;{f'{flow:,.{digits}f}'.translate(marks)}" for flow, digits in zip(flows, places, strict=True)]
         for flow, entry in zip(flows, read("\n".join(["Tag;Flow (lb/h)", *lines])).entries, strict=True):
             if entry.faults:
-                assert "does not settle the decimal mark" in entry.faults[0].message
+                assert "does not show which decimal mark" in entry.faults[0].message
             else:
                 unasked += 1
                 assert parse(entry.case).case.flow.value == pytest.approx(flow)

@@ -68,9 +68,9 @@ def test_a_row_with_too_little_is_a_draft_that_says_what_it_lacks(site):
     [
         (BLOCKED.replace("5000", "lots"), "column H “Flow (kg/h)”", "is not a number"),
         (BLOCKED.replace(";;", ";50;"), "column F “Back pressure (barg)”", "relieving pressure"),
-        (BLOCKED.replace(";10;", ";12;"), "column E “MAWP (barg)”", "but “10 barg” for the same tag (Row 2)"),
+        (BLOCKED.replace(";10;", ";12;"), "column E “MAWP (barg)”", "but Row 2 has “10 barg” for the same tag"),
         (FIRE.replace("PSE-1;Fire", "pse-1 ;FIRE"), "column B “Scenario”", "Row 2 has the same tag and scenario"),
-        (";Fire;gas;Air;7;;20;1\n", "column A “Tag”", "Give the device a tag"),
+        (";Fire;gas;Air;7;;20;1\n", "column A “Tag”", "Enter a tag"),
         ("X" * 121 + ";Fire;gas;Air;7;;20;1\n", "column A “Tag”", "120 characters"),
     ],
 )
@@ -90,7 +90,7 @@ def test_a_bad_row_names_its_place_and_cause_and_spares_the_others(row, place, c
 
 def test_a_device_that_loses_a_row_has_no_verdict_until_the_row_is_mended(site):
     broken = HEADER + FIRE + BLOCKED.replace("5000", "lots")
-    assert "leaves out Row 3, which may govern" in details(site.upload(broken), 0)["warnings"][0]
+    assert "does not include Row 3, which may govern" in details(site.upload(broken), 0)["warnings"][0]
     site.imported(broken)
     assert Device.objects.get().status == "invalid"
     site.imported(HEADER + FIRE + BLOCKED)
@@ -131,7 +131,7 @@ def test_importing_again_shows_and_makes_the_changes_and_touches_no_revision(sit
         ("Back pressure", "0.5 barg", ""),
         ("Required flow", "900 kg/h", "950 kg/h"),
     ]
-    assert "stay as they are: Compressibility Z." in details(job, 0)["warnings"][-1]
+    assert "do not change: Compressibility Z." in details(job, 0)["warnings"][-1]
     assert "1 changed device has issued revisions" in site.text
     site.answer(job, save=True)
     fire, blocked, rupture, other = site.cases()
@@ -175,7 +175,7 @@ def test_an_old_page_cannot_save_a_newer_preview(site):
     shown = site.upload(HEADER + FIRE)
     site.answer(shown, {"column:backpressurebarg": "unused"})
     site.answer(shown, save=True)
-    assert "changed on another page" in site.text and not Device.objects.exists()
+    assert "changed in another tab" in site.text and not Device.objects.exists()
 
 
 @pytest.mark.parametrize("meanwhile", ["edited", "deleted", "created"])

@@ -119,7 +119,7 @@ def test_in_a_comma_separated_file_a_lone_thousands_mark_is_read_with_a_warning(
 
 @pytest.mark.parametrize(
     ("columns", "cause"),
-    [({"MAWP (psig)": "100"}, "disagrees with “10 barg”"), ({"Flow unit": "lb/h"}, "its unit column says “lb/h”")],
+    [({"MAWP (psig)": "100"}, "“100 psig” and “10 barg”"), ({"Flow unit": "lb/h"}, "its unit column has “lb/h”")],
 )
 def test_cells_that_contradict_each_other(columns, cause, read):
     assert cause in errors(read(one_row(columns)).entries[0])
@@ -142,7 +142,7 @@ def test_units_that_change_further_down(read):
 def test_an_unquoted_decimal_comma_does_not_shift_a_row_unseen(read):
     entries = read("tag,mawp (barg),back pressure (barg),remarks\nA-1,10,0,\nA-2,10,5,0,\nA-3,10,0,").entries
     assert [bool(entry.faults) for entry in entries] == [False, True, False]
-    assert "5 cells under 4 headings" in errors(entries[1])
+    assert "5 cells, but there are 4 headings" in errors(entries[1])
 
 
 def test_a_row_without_a_tag_continues_the_device_above_and_says_so(read):
@@ -232,7 +232,7 @@ def test_struck_rows_are_left_out_and_hidden_ones_are_read_and_both_are_told(wor
     content = workbook(rows, rows, edit=edit)
     found = read(content)
     assert [entry.place() for entry in found.entries] == ["Row 3 of “Sheet”"]
-    for said in ("“Unit 2” is left out: it is hidden", "Row 2 of “Sheet” is left out: it is struck", "1 hidden row is"):
+    for said in ("“Unit 2” is left out, because it is hidden", "Row 2 of “Sheet” is left out, because it is struck", "1 hidden row is"):
         assert said in " ".join(found.notices)
     assert len(read(content, {"worksheet:unit2": "read"}).entries) == 3
 

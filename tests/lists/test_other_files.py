@@ -56,7 +56,7 @@ def test_a_datasheet(lines, cases, read, workbook):
 def test_a_datasheet_names_its_own_places_and_asks_too(read):
     found = read("Tag;;A-1;A-2\nFluid;;Air;Air\nPhase;;Gas;Gas\nMAWP;barg;10;x\nTemp;°C;40;40\nHeader;barg;9;")
     first, second = (entry.solve().errors[0].message for entry in found.entries)
-    assert first.startswith("Column C: Column “Header barg” (row 6) is not known")
+    assert first.startswith("Column C: Column “Header barg” (row 6) is not recognised")
     assert second.startswith("Column D, “MAWP barg” (row 4): ")
 
 
@@ -104,7 +104,7 @@ def test_a_small_workbook_of_very_many_elements_is_refused_in_little_memory(part
             target.writestr(name, content.replace(before, element * 10**6 + before, name == part))
     tracemalloc.start()
     try:
-        with pytest.raises(FileError, match="far more than a list needs"):
+        with pytest.raises(FileError, match="holds too much data"):
             read(file.getvalue())
         assert tracemalloc.get_traced_memory()[1] < 30e6
     finally:

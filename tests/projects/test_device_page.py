@@ -37,7 +37,7 @@ def test_one_draft_scenario_leaves_the_device_without_a_verdict(mine, device, ad
     assert "Governs" not in page
     assert (device.status, device.size, device.governing) == ("invalid", "", "")
     for route, refusal in (
-        ("issue/", "every scenario complete"),
+        ("issue/", "all its scenarios are complete"),
         ("sheet.pdf", "needs valid"),
         ("datasheet.pdf", "sized"),
     ):

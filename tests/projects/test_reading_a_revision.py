@@ -31,8 +31,8 @@ def test_what_scenarios_share_is_shown_once(add_scenario, issue_revision, mine):
     add_scenario("Fire <b>", "fire", application="fire")
     revision = issue_revision()
     text = reading(mine, revision)
-    assert text.count("Highest burst, with tolerance") == 1
-    assert text.count("Relieving pressure allowed") == 2
+    assert text.count("Maximum burst pressure, with tolerance") == 1
+    assert text.count("Maximum accumulated pressure") == 2
     assert "2. Fire <b>" in text
 
 

@@ -123,7 +123,7 @@ def test_a_revision_is_frozen_and_an_edit_starts_the_next(mine, project, owner, 
     pdf = revision.pdf()
     change(flow="40000 lb/h")
     managing.edit_project(project, owner, project.details() | {"client": "Another"}, project.version)
-    assert "draft of the next one" in mine.get(revision.device.get_absolute_url()).text
+    assert "draft of the next revision" in mine.get(revision.device.get_absolute_url()).text
     assert "40000 lb/h" in mine.get(f"/devices/{revision.device.pk}/compare/").text
     with monkeypatch.context() as patch:
         patch.setattr(Device, "solve", None)
@@ -181,7 +181,7 @@ def test_only_an_owner_withdraws_an_approved_revision(mine, add_member, checker,
         review.withdraw(revision, add_member("editor"), "Wrong MAWP")
     assert "Wrong MAWP" in mine.post(f"/revisions/{revision.pk}/withdraw/", {"reason": "Wrong MAWP"}, follow=True).text
     assert review.standing(revision.identifier).state == ReviewState.WITHDRAWN
-    assert "gives no purchase datasheet" in mine.get(f"/revisions/{revision.pk}/datasheet.pdf", follow=True).text
+    assert "There is no purchase datasheet" in mine.get(f"/revisions/{revision.pk}/datasheet.pdf", follow=True).text
 
 
 def test_documents_come_from_the_frozen_record(mine, project, owner, device, issue_revision, poppler):

@@ -14,7 +14,7 @@ from sizing.calculator.examples import EXAMPLES
 from tools import catalogue
 
 WORD = re.compile(r"(?<![\w./@-])[A-Za-z][a-z]{2,}(?![\w/@-])", re.ASCII)
-KEPT = {"Letter", "Rev"}  # the paper size, and PV-2005 Rev. 1
+KEPT = {"Letter", "Rev", "English"}  # the paper size, PV-2005 Rev. 1, and the language switch
 IN_ENGLISH = {"/reference/"}  # It lists the English names that a fluid is also found by.
 
 

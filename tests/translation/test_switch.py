@@ -51,7 +51,7 @@ def test_switching_keeps_what_was_typed(new_page, script):
     if script:
         page.wait_for_url("**mawp=123**")
     page.locator(".masthead [lang=zh-hans]:visible").click()
-    expect(page.locator("h1")).to_have_text("爆破片口径计算")
+    expect(page.locator("h1")).to_have_text("爆破片或安全阀口径计算")
     expect(page.locator("[name=mawp]")).to_have_value("123")
     expect(page.locator("#result")).to_contain_text("所需 10,000")
     assert parse_qs(urlsplit(page.url).query)["mawp"] == ["123 psig"]
