@@ -79,7 +79,7 @@ def test_a_doubtful_device_is_issued_only_with_a_reason(change, device, mine, is
     typed |= {"version": device.version, "number": 1}
     assert list(mine.post(address, typed).context["form"].errors) == ["failure_reason"]
     page = mine.post(address, typed | {"failure_reason": "The maker tested it."}, follow=True).text
-    assert "Issued with a doubtful result" in page and "The maker tested it." in page
+    assert "Issued despite a warning" in page and "The maker tested it." in page
     assert (
         "Issued despite a warning, for this reason: The maker tested it."
         in poppler.pages(Revision.objects.get().pdf())[0]
