@@ -1,4 +1,4 @@
-"""A reviewer reads the inputs and the working on the revision's page."""
+"""A reviewer reads the inputs and the calculation steps on the revision's page."""
 
 import re
 from html import unescape
@@ -8,7 +8,7 @@ from sizing.engine.study import solver
 
 def reading(client, revision):
     section = client.get(revision.get_absolute_url()).text.partition('class="reading"')[2].partition("</section>")[0]
-    return " ".join(unescape(re.sub(r"<[^>]+>", "", section.replace("</dt>", " "))).split())
+    return " ".join(unescape(re.sub(r"<[^>]+>", "", re.sub(r"</(dt|p)>", " ", section))).split())
 
 
 def test_the_page_has_the_working_as_issued_in_the_sheets_units(

@@ -15,7 +15,8 @@ from tools import catalogue
 
 WORD = re.compile(r"(?<![\w./@-])[A-Za-z][a-z]{2,}(?![\w/@-])", re.ASCII)
 KEPT = {"Letter", "Rev", "English"}  # the paper size, PV-2005 Rev. 1, and the language switch
-IN_ENGLISH = {"/reference/"}  # It lists the English names that a fluid is also found by.
+# The reference lists the English names that a fluid is also found by, and the manual is in English.
+IN_ENGLISH = re.compile(r"/reference/$|/manual/")
 
 
 class Shown(HTMLParser):
@@ -105,7 +106,7 @@ def test_every_page_that_a_link_leads_to(client_of, owner, revision, english_in)
             if not response["Content-Type"].startswith("text/html"):
                 continue
             page = Shown(response.text)
-            if (words := english_in(" ".join(page.texts))) and address not in IN_ENGLISH:
+            if (words := english_in(" ".join(page.texts))) and not IN_ENGLISH.match(address):
                 found[address] = words
             for link in page.links:
                 name = resolve(link.partition("?")[0]).view_name

@@ -17,7 +17,7 @@ class Confirmation:
         required=always,
     )
     note: str = declare(
-        Text(500), N_("Note"), N_("What you confirm, and how you know it."), default="", required=always
+        Text(500), N_("Your note"), N_("What you confirm, and how you know it."), default="", required=always
     )
 
 
