@@ -31,7 +31,7 @@ from .signer import Signer
 from .signing import sign_first
 from .transcript import Transcript
 
-ROOM_TO_SIGN = "@page :first { margin-bottom: 55mm }"
+ROOM_TO_SIGN = "@page :first { margin-bottom: 52mm }"
 
 
 @dataclass(frozen=True)
