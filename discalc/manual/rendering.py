@@ -17,7 +17,7 @@ _MARKDOWN = MarkdownIt("commonmark").enable("table")
 
 
 @dataclass(frozen=True)
-class Passage:
+class ManualSection:
     """A heading, and the plain text up to the next heading."""
 
     title: str
@@ -31,7 +31,7 @@ class Passage:
 class Page:
     name: str
     html: SafeString
-    passages: tuple[Passage, ...]
+    passages: tuple[ManualSection, ...]
 
     @property
     def title(self) -> str:
@@ -80,12 +80,14 @@ def _served_url(written: str) -> str:
     return url._replace(path=served).geturl()
 
 
-def _passage(tokens: Sequence[Token]) -> Passage:
+def _passage(tokens: Sequence[Token]) -> ManualSection:
     opening, heading, *body = tokens
     title = _plain_text(heading)
     anchor = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")  # as GitHub and GitLab make it
     links = [str(child.attrs["href"]) for token in body for child in token.children or () if child.type == "link_open"]
-    return Passage(title, int(opening.tag[1]), anchor, " ".join("".join(map(_plain_text, body)).split()), tuple(links))
+    return ManualSection(
+        title, int(opening.tag[1]), anchor, " ".join("".join(map(_plain_text, body)).split()), tuple(links)
+    )
 
 
 def _plain_text(token: Token) -> str:

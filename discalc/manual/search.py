@@ -8,7 +8,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from discalc.manual.contents import pages
-from discalc.manual.rendering import Page, Passage
+from discalc.manual.rendering import Page, ManualSection
 from sizing.presentation.manual_links import check_url
 
 _MOST_WORDS = 12
@@ -20,7 +20,7 @@ _OTHER_SPELLINGS = {"disk": "disc", "disks": "disc", "vapor": "vapour", "backpre
 @dataclass(frozen=True)
 class Hit:
     page: Page
-    passage: Passage
+    passage: ManualSection
     url: str
     excerpt: SafeString
     score: float
@@ -49,7 +49,7 @@ def _hits(words: Sequence[str], url_of_check: str) -> Iterator[Hit]:
                 yield Hit(page, passage, url, _excerpt(passage.text, phrase, any_word), score)
 
 
-def _score(passage: Passage, pattern: re.Pattern[str]) -> float:
+def _score(passage: ManualSection, pattern: re.Pattern[str]) -> float:
     """A match in the heading outweighs any number of matches in the text."""
     in_text = len(pattern.findall(passage.text))
     return len(pattern.findall(passage.title)) + in_text / (in_text + 2)

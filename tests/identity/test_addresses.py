@@ -51,7 +51,7 @@ def test_an_account_from_before_confirms_at_its_next_signature(
 ):
     mine, (address, typed) = client_of(owner), issue_form
     page = mine.post(address, typed | {"password": password}).text
-    assert ("confirm your address first" in page, 'value="For purchase"' in page) == (True, True)
+    assert ("First confirm your e-mail address" in page, 'value="For purchase"' in page) == (True, True)
     assert not Revision.objects.exists()
     (mail,) = smtp.collect()
     mine.post(mail.links[0])
@@ -72,10 +72,10 @@ def test_nothing_else_signs_for_an_unconfirmed_address(
         theirs.post(reverse("revision-sign", args=[revision.pk]), {"role": "checked", "password": password}),
         Client().get(f"/api/v1/devices/{device.pk}/sheet", headers=token),
     ]
-    assert ["confirm your address first" in answer.text for answer in answers] == [True] * 4
+    assert ["First confirm your e-mail address" in answer.text for answer in answers] == [True] * 4
     assert (answers[-1].status_code, revision.signatures.count()) == (409, 1)
     job = running.start(project, outsider, "zip", "sheets.zip", is_small=True)
-    assert "confirm your address first" in job.problem
+    assert "First confirm your e-mail address" in job.problem
 
 
 def test_a_token_from_before_keeps_signing_by_its_own_word(smtp, owner, device, client, identified):
@@ -174,7 +174,7 @@ def test_a_sign_on_takes_up_an_invitation_even_without_mail(provider, share, pro
 
 def test_nobody_is_invited_who_could_not_come_or_too_often(smtp, share, settings, monkeypatch):
     settings.SIGN_UP_DOMAINS = ["example.com"]
-    assert "cannot sign up here" in share("new@other.example").text
+    assert "is not allowed to sign up" in share("new@other.example").text
     monkeypatch.setattr(rates.Rate, "allowed", 1)
     share("first@example.com")
     assert "Too many attempts" in share("second@example.com").text

@@ -59,9 +59,9 @@ def test_each_signature_takes_a_trip_and_says_so(provider, mine, issue_form, add
         (lambda now: {"exp": now - 600}, "was not valid"),
         (lambda now: {"auth_time": "just now"}, "was not valid"),
         (lambda now: {"auth_time": None}, "did not say when"),
-        (lambda now: {"auth_time": now - 120}, "sign in afresh"),
-        (lambda now: {"auth_time": now - 3000, "iat": now - 3000}, "sign in afresh"),
-        (lambda now: {"auth_time": now + 3000}, "sign in afresh"),
+        (lambda now: {"auth_time": now - 120}, "must sign in again"),
+        (lambda now: {"auth_time": now - 3000, "iat": now - 3000}, "must sign in again"),
+        (lambda now: {"auth_time": now + 3000}, "must sign in again"),
     ],
     ids=["issuer", "audience", "nonce", "expired", "no number", "no time", "stale", "old", "future"],
 )
@@ -82,7 +82,7 @@ def test_only_a_sign_in_after_the_question_is_fresh_on_any_clock(
     dates = {"iat": now - dated_early_by, "nbf": now - dated_early_by, "auth_time": now - age}
     page = mine.get(provider.answer(leaving, "owner", **dates))
     if age:
-        signs_nothing(page, "sign in afresh")
+        signs_nothing(page, "must sign in again")
     else:
         assert "Finish signing" in page.text
 

@@ -171,7 +171,7 @@ def test_a_successor_to_an_address_does_not_inherit_its_account(provider):
     assert (who(page), "linked to another sign-on" in page.text) == (None, True)
     SignOn.objects.update(issuer="https://earlier.example")
     page = provider.sign_on("leaver", email="lead@example.com")
-    assert (who(page), "It has no password" in page.text) == (None, True)
+    assert (who(page), "That account has no password" in page.text) == (None, True)
 
 
 def test_the_owner_of_an_address_takes_it_from_whoever_signed_up_under_it(
@@ -191,7 +191,7 @@ def test_the_owner_of_an_address_takes_it_from_whoever_signed_up_under_it(
 
 def test_someone_who_is_signed_in_cannot_link_another_persons_sign_on(provider, owner, client_of):
     page = provider.sign_on("stranger", client_of(owner))
-    assert (who(page), "named someone else" in page.text, User.objects.count()) == (owner.email, True, 1)
+    assert (who(page), "identified another person" in page.text, User.objects.count()) == (owner.email, True, 1)
 
 
 def test_deactivating_or_unlinking_ends_the_session(provider, owner, outsider, admin):

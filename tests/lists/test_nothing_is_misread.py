@@ -232,7 +232,11 @@ def test_struck_rows_are_left_out_and_hidden_ones_are_read_and_both_are_told(wor
     content = workbook(rows, rows, edit=edit)
     found = read(content)
     assert [entry.place() for entry in found.entries] == ["Row 3 of “Sheet”"]
-    for said in ("“Unit 2” is left out, because it is hidden", "Row 2 of “Sheet” is left out, because it is struck", "1 hidden row is"):
+    for said in (
+        "“Unit 2” is left out, because it is hidden",
+        "Row 2 of “Sheet” is left out, because it is struck",
+        "1 hidden row is",
+    ):
         assert said in " ".join(found.notices)
     assert len(read(content, {"worksheet:unit2": "read"}).entries) == 3
 

@@ -95,7 +95,7 @@ def survives(browser_of, contents):
             )
         assert (refusal.status_code, contents()) == (507, before), address
         assert FULL in refusal.text and not any(password in refusal.text for password in passwords.values())
-        assert 'role="status"' not in client.get(reverse("reference")).text  # no word of success is waiting
+        assert not list(client.get(reverse("reference")).context["messages"])  # no word of success is waiting
         form = KeptForm(refusal)
         assert form.fields.items() >= {name: str(value) for name, value in typed.items()}.items()
         response = client.post(form.address, form.fields | passwords)

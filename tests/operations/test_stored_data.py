@@ -119,7 +119,7 @@ def test_a_revisions_page_has_every_step_and_input_that_it_stored(stored, prepar
             shown = [step.as_dict() for step in (*shared.transcript.steps, *chapter.transcript.steps)]
             assert sorted(shown, key=result["steps"].index) == result["steps"]
             assert [step["what"] for step in shown if step["what"] not in page] == []
-        assert "MAWP</dt>" in page
+        assert ">MAWP</p>" in page
 
 
 def test_a_better_real_fluid_check_is_shown_and_raises_no_alarm(stored, client):

@@ -38,7 +38,7 @@ def test_one_draft_scenario_leaves_the_device_without_a_verdict(mine, device, ad
     assert (device.status, device.size, device.governing) == ("invalid", "", "")
     for route, refusal in (
         ("issue/", "all its scenarios are complete"),
-        ("sheet.pdf", "needs valid"),
+        ("sheet.pdf", "cannot be made until"),
         ("datasheet.pdf", "sized"),
     ):
         assert refusal in mine.get(f"/devices/{device.pk}/{route}", follow=True).text

@@ -150,7 +150,7 @@ def test_the_api_counts_requests_and_cases(client, owner, outsider, tighten):
 @pytest.mark.parametrize("sent", [{"name": "x" * 3_000_000}, {"name": "Big", "file": io.BytesIO(b"x" * 3_000_000)}])
 def test_an_oversized_form_is_refused_in_words(client_of, owner, sent):
     refused = client_of(owner).post(reverse("project-new"), sent)
-    assert (refused.status_code, "larger than 2.5 MB" in refused.text) == (413, True)
+    assert (refused.status_code, "the limit of 2.5 MB" in refused.text) == (413, True)
     assert not owner.memberships.exists()
 
 

@@ -126,7 +126,7 @@ def test_a_reset_link_leads_to_the_site_whatever_host_was_named(client, owner, m
 
 def test_a_shared_server_without_mail_makes_no_reset_link(client, owner, mailoutbox, settings):
     settings.RESETS_BY_LINK = False
-    assert "This site sends no mail" in client.post(reverse("password-reset"), {"email": owner.email}).text
+    assert "This server sends no mail" in client.post(reverse("password-reset"), {"email": owner.email}).text
     assert not mailoutbox
 
 

@@ -21,4 +21,4 @@ def test_an_oversized_file_gets_its_answer_without_javascript(new_page, tmp_path
     page.goto("/verify/")
     page.get_by_label("The sheet's PDF").set_input_files(tmp_path / "large.pdf")
     page.get_by_role("button", name="Verify").click()
-    expect(page.get_by_role("alert").filter(has_text="over 20 MB")).to_be_visible()
+    expect(page.get_by_role("alert").filter(has_text="larger than 20 MB")).to_be_visible()

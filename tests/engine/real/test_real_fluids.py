@@ -114,7 +114,7 @@ def test_what_is_said_of_the_phase(case, code, level, solved):
         ({"fluid": "Natural gas", **at(6, 300)}, "fluid", "known fluid or a composition"),
         ({"fluid": "Methane&Ethane", **at(6, 300)}, "fluid", "mixture"),
         (FLASHING | {"quality": 1.2}, "quality", "at most 1"),
-        (FLASHING | {"quality": 0.5, "mawp": "250 barg"}, "mawp", "boils only"),
+        (FLASHING | {"quality": 0.5, "mawp": "250 barg"}, "mawp", "can boil only"),
         (FLASHING | {"quality": 0.5, "fluid": "R407C"}, "fluid", "mixture"),
         (FLASHING, "temperature", "need the relieving temperature"),
         (FLASHING | {"quality": 0, "reacting": True}, "reacting", "runaway reaction"),
