@@ -34,8 +34,8 @@ def panel() -> Iterator[Figure]:
     chance = random.Random(3)
     with serving() as site:
         visitor = Visitor(site)
-        if "Second opinion" not in (first := unpacked(visitor.panel(gas_case(chance)))) or "<svg" not in first:
-            raise RuntimeError("The panel lacks its second opinion or its chart.")
+        if "Real-fluid check" not in (first := unpacked(visitor.panel(gas_case(chance)))) or "<svg" not in first:
+            raise RuntimeError("The panel lacks its real-fluid check or its chart.")
         in_turns(100, lambda: visitor.panel(gas_case(chance)))
         for what, with_steps, at_most in (("A fresh Kd panel", False, 4), ("The same with its steps open", True, 6)):
 

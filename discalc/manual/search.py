@@ -8,7 +8,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from discalc.manual.contents import pages
-from discalc.manual.rendering import Page, ManualSection
+from discalc.manual.rendering import ManualSection, Page
 from sizing.presentation.manual_links import check_url
 
 _MOST_WORDS = 12
