@@ -55,8 +55,8 @@ class Additions:
     @property
     def caveat(self) -> str:
         return _(
-            "These items were added after the last signature, as document archives do. They do not change what the "
-            "sheet shows. This server has not verified them. A PDF reader can show who added them."
+            "These items were added after the last signature. This is normal when a document is archived. They do not "
+            "change what the sheet shows. This server has not verified them. A PDF reader can show who added them."
         )
 
     @property

@@ -149,7 +149,9 @@ def _require_fit(sheet: Sheet, device: DeviceResult, issue: Issue | None) -> Non
         raise SheetError(" ".join([_("The sheet cannot be made until these inputs are corrected."), *faults[:5]]))
     if issue and device.grade in NEEDS_A_REASON and not issue.failure_reason.strip():
         if device.grade == "doubtful":
-            raise SheetError(_("The result is doubtful. To issue the sheet with its warning, enter a reason."))
+            raise SheetError(
+                _("The result is doubtful. To issue the sheet with its warning, explain why it can still be issued.")
+            )
         raise SheetError(_("A check has failed. To issue the sheet with a failed check, enter a reason."))
 
 

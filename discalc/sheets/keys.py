@@ -66,7 +66,9 @@ def site_identity() -> Identity:
     try:
         identity = _organisation_identity() if settings.SIGNING_PKCS12 else _own_identity()
         if not identity.may_sign_documents:
-            raise unusable(_("its certificate's key usage does not allow signing documents"))
+            raise unusable(
+                _("its certificate is not permitted to sign documents (see the certificate's “key usage” field)")
+            )
         _archive(identity)
     except OSError as error:
         raise unusable(error.strerror or str(error)) from error
@@ -104,14 +106,22 @@ def certificate_warning() -> str:
         state = _("The signing certificate expires on %(end)s. After that, no sheet can be signed.")
     else:
         return ""
-    remedy = _("Replace the file in DISCALC_SIGNING_PKCS12. Sheets that are already signed still verify.")
+    remedy = _(
+        "Replace the certificate file named in the server setting DISCALC_SIGNING_PKCS12. Sheets that are already "
+        "signed can still be verified."
+    )
     return f"{state % {'start': start.date(), 'end': end.date()}} {remedy}"
 
 
 def rotate() -> Identity:
     """Replace the server's own key. The old key is destroyed and its certificate is kept."""
     if settings.SIGNING_PKCS12:
-        raise SheetError(_("The server signs with the file in DISCALC_SIGNING_PKCS12. Replace that file instead."))
+        raise SheetError(
+            _(
+                "The server signs with the certificate file named in the setting DISCALC_SIGNING_PKCS12. To change "
+                "the certificate, replace that file."
+            )
+        )
     try:
         _create_own_key(replace=True)
     except OSError as error:

@@ -12,9 +12,9 @@ MOST_ELEMENTS = 45_000  # about 100 pages, which keep the typesetter's process b
 def require_printable(html: str, scenario_count: int) -> None:
     if (elements := _elements_in(html)) > MOST_ELEMENTS:
         message = _(
-            "This sheet would be %(percent)s %% of the longest that discalc lays out, which is about 100 pages. "
-            "Combine the parts of its lines, or keep about %(fitting)s of its %(count)s scenarios and move those that "
-            "cannot govern to a copy of the device."
+            "This sheet is too long: %(percent)s %% of the limit of about 100 pages. Combine pipe parts into fewer "
+            "entries, or keep about %(fitting)s of the %(count)s scenarios. Move scenarios that cannot govern to a "
+            "copy of the device."
         )
         fitting = max(scenario_count * MOST_ELEMENTS // elements, 1)
         percent = math.ceil(100 * elements / MOST_ELEMENTS)

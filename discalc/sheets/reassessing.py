@@ -58,7 +58,7 @@ def _other_hardware(issued: Mapping[str, str], selected: Mapping[str, str]) -> s
     if not (issued and selected):
         return ""
     message = _(
-        "These results are for the device as it was issued: %(then)s. This version of discalc would select %(now)s."
+        "These results are for the size on the issued sheet: %(then)s. This version of discalc would select %(now)s."
     )
     return message % {"then": listed(issued.values()), "now": listed(selected.values())}
 

@@ -262,13 +262,18 @@ def _grouped(scenarios: Sequence[StoredScenario], kinds: Sequence[str]) -> list[
     return list(groups.values())
 
 
+def _series(numbers: list[str]) -> str:
+    *others, last = numbers
+    return _("%(others)s and %(last)s") % {"others": ", ".join(others), "last": last} if others else last
+
+
 def _open_check(found: _Found, count: int) -> OpenCheck:
     """With the message of the scenario that has the highest utilisation."""
     leader, check = max(found, key=lambda pair: pair[0].number_of("utilisation") or 0)
     same = [str(scenario.number) for scenario, each in found if each["message"] == check["message"]]
-    numbers = {"number": ", ".join(same), "all": ", ".join(str(scenario.number) for scenario, _check in found)}
+    numbers = {"number": _series(same), "all": _series([str(scenario.number) for scenario, _check in found])}
     if len(same) < len(found):
-        where = _("Scenarios %(all)s. The figures are for scenario %(number)s.") % numbers
+        where = _("Applies to scenarios %(all)s. The values shown are for scenario %(number)s.") % numbers
     elif len(same) < count:
         where = _("Scenario %(number)s") % numbers
     else:

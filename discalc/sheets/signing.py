@@ -57,8 +57,8 @@ def add_signature(pdf: bytes, role: SignerRole, signer: Signer) -> bytes:
         raise SheetRefusedError(Refusal.APPENDED)
     if role not in sheet.unsigned_roles:
         if any(signature.role == role for signature in sheet.signatures):
-            raise SheetError(_("This sheet already carries that signature."))
-        raise SheetError(_("This sheet has no place for that signature."))
+            raise SheetError(_("This sheet is already signed for that role."))
+        raise SheetError(_("This sheet has no signature box for that role."))
     if role != sheet.unsigned_roles[0]:
         raise SheetError(_("A sheet must be checked before it is approved."))
     return _sign(_Writer(BytesIO(pdf)), SignerRole(role), signer, sheet.record.language)

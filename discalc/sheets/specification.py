@@ -33,7 +33,7 @@ def specification(scenarios: _Scenarios, purchase: Purchase) -> list[tuple[str, 
     device = ordered_by(scenarios).device
     sections = [(pgettext("conditions of use", "Service"), _service(scenarios))]
     if device.disc is None:
-        return [*sections, (_("Relief valve"), _valve(scenarios)), (_("Supply"), _valve_supply(purchase))]
+        return [*sections, (_("Relief valve"), _valve(scenarios)), (_("Scope of supply"), _valve_supply(purchase))]
     sections += [(_("Burst pressure"), _burst(ordered_by(scenarios))), (_("Disc"), _disc(scenarios, purchase))]
     if device.disc_shields_a_valve or device.outlet_disc:
         sections.append((_("With the relief valve"), _with_the_valve(scenarios)))
@@ -93,11 +93,11 @@ def _burst(ordered: StoredScenario) -> list[Requirement]:
     return [
         Requirement(_("Specified burst pressure (differential across the disc)"), ordered.burst_pressure),
         # Never the fluid's temperature in its place: the disc would be rated for the wrong one.
-        _input([ordered], "disc_temperature", _("At disc temperature")),
+        _input([ordered], "disc_temperature", _("Disc temperature at burst")),
         resting_on(ends, _("Manufacturing range"), ordered.manufacturing_range),
         resting_on(ends, _("Marked burst pressure"), ordered.pressure_range("marked_min", "marked_max")),
         resting_on(["burst_tolerance"], _("Burst tolerance"), _tolerance(ordered)),
-        resting_on(["operating_ratio"], _("Minimum operating ratio"), ordered.value("operating_ratio", DIGITS)),
+        resting_on(["operating_ratio"], _("Required operating ratio"), ordered.value("operating_ratio", DIGITS)),
     ]
 
 

@@ -77,7 +77,12 @@ class Typesetter:
             while not wait([job], min(LONGEST_JOB, 1)).done:
                 if (taken := time.monotonic() - started) > LONGEST_JOB:
                     logger.error("A document was not typeset in %s s. The typesetter is replaced.", LONGEST_JOB)
-                    raise SheetError(_("This document took too long to lay out, and was not made."))
+                    raise SheetError(
+                        _(
+                            "The document was not created because it took too long. Try again, or reduce the number "
+                            "of scenarios."
+                        )
+                    )
                 if taken > _WORTH_STOPPING_AFTER:
                     requester.get().require_present()
         finally:
@@ -89,8 +94,8 @@ class Typesetter:
             logger.error("The typesetter's process ended during a document. It is replaced.")
             self._replace()
             message = _(
-                "This document was not made: the process that lays it out was stopped, probably for lack of memory. "
-                "Try again. If it fails again, tell the server's administrator."
+                "The document was not created, probably because the server ran out of memory. Try again. If it fails "
+                "again, tell the server's administrator."
             )
             raise SheetError(message) from error
 

@@ -34,8 +34,8 @@ class Refusal(TextChoices):
     UNSIGNED = (
         "unsigned",
         _(
-            "This PDF has no signature. Drafts, review copies and sheets printed to a new PDF "
-            "have none: ask for the signed original."
+            "This PDF has no digital signature. Drafts, review copies and copies made with “Print to PDF” are not "
+            "signed. Ask for the signed original."
         ),
     )
     ALTERED = (

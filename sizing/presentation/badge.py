@@ -24,7 +24,10 @@ WORDS = {
 _MEANINGS = {
     "clear": gettext_lazy("Every check passes, with no warning and nothing to confirm."),
     "provisional": gettext_lazy("No check fails, but the pass depends on items that are still to be confirmed."),
-    UNGRADED: gettext_lazy("No check failed, but the earlier version that calculated this did not grade its warnings."),
+    UNGRADED: gettext_lazy(
+        "No check failed, but the older discalc version that made this calculation did not assess how serious the "
+        "warnings are. Read the warnings."
+    ),
     "doubtful": gettext_lazy("No check fails, but a warning shows that the device may not protect the equipment."),
     "fail": gettext_lazy("At least one check fails, so the device is not acceptable as it is."),
     "invalid": gettext_lazy("There is no result, because an input is missing or not valid."),

@@ -38,7 +38,7 @@ def draw(sketch: LineSketch) -> str:
     title = (
         _("The outlet line of the valve")
         if sketch.starts_at_valve
-        else _("The line, and each part's fraction of the pressure loss")
+        else _("The line, and how much of the pressure loss each part causes")
     )
     height = y + 48 + _BAR
     if len(parts) == 1 and not parts[0].label:  # A total K has no parts to show.

@@ -58,7 +58,7 @@ _BURST_VALUES = {
 }
 VALUE_LABELS = _BURST_VALUES | _SIZING_VALUES
 _COMPARED_VALUES = {  # shown only where two results differ in them
-    "utilisation": N_("Capacity used"),
+    "utilisation": N_("Utilisation"),
     "burst_min": N_("Lowest burst"),
     "burst_max": N_("Highest burst"),
     "inlet_loss": N_("Inlet loss"),

@@ -96,7 +96,7 @@ def draw_vessel(sketch: VesselSketch) -> str:
             svg.text(edge + 16, label_y + 4, mark.label, colour=colour),
             svg.text(edge + 16, label_y + 18, mark.text, colour=colour),
         ]
-    shapes.append(svg.text(edge + 16, grade + 4, _("Grade"), colour=svg.MUTED))
+    shapes.append(svg.text(edge + 16, grade + 4, _("Ground level"), colour=svg.MUTED))
     return svg.picture(
         _("Wetted area"),
         grade + 12,

@@ -154,7 +154,7 @@ def test_several_worksheets(same_as_clean, workbook):
     found = same_as_clean(workbook([["Cover"]], [HEADER, *ROWS[:2]], gases, [r[::-1] for r in [HEADER, *ROWS[2:]]]))
     assert found.entries[2].place() == "Row 2 of “Unit 4”"
     assert found.notices == [
-        "Worksheet “Sheet” is left out, because it has no header.",
+        "Worksheet “Sheet” is left out, because it has no heading row.",
         "Worksheet “Unit 3” is left out, because it has no tags.",
     ]
 

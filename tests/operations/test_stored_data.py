@@ -119,13 +119,13 @@ def test_a_revisions_page_has_every_step_and_input_that_it_stored(stored, prepar
             shown = [step.as_dict() for step in (*shared.transcript.steps, *chapter.transcript.steps)]
             assert sorted(shown, key=result["steps"].index) == result["steps"]
             assert [step["what"] for step in shown if step["what"] not in page] == []
-        assert ">MAWP</p>" in page
+        assert "MAWP</dt>" in page
 
 
 def test_a_better_real_fluid_check_is_shown_and_raises_no_alarm(stored, client):
     pdf = Revision.objects.get(device__tag="PSE-104").pdf()
     page = client.post(reverse("verify"), {"sheet": SimpleUploadedFile("sheet.pdf", pdf)}).text
-    assert "the same rating, but a different real-fluid check" in page and "46,277 SCFM" in page
+    assert "the same rated capacity, but a different result" in page and "46,277 SCFM" in page
     assert "finding-fail" not in page
 
 

@@ -98,9 +98,9 @@ def test_the_page_and_the_command_say_what_was_added(signed, stamper, client, tm
         page = client.post("/verify/", {"sheet": BytesIO(pdf)}, headers={"Accept-Language": language})
         return output.getvalue(), page.text
 
-    assert not any("does not vouch" in text for text in said(signed))
+    assert not any("has not verified them" in text for text in said(signed))
     for text in said(with_validation_data(signed)):
-        assert "Validation data" in text and "does not vouch" in text and "archive time stamp" not in text
+        assert "Validation data" in text and "has not verified them" in text and "archive time stamp" not in text
     for text in said(stamped := with_time_stamp(signed, stamper)):
         assert "An archive time stamp of 2031-05-06 07:08" in text and "Validation data" not in text
     assert "归档时间戳" in said(stamped, "zh-hans")[1]

@@ -50,7 +50,7 @@ def test_a_tempered_runaway_tells_its_two_pressures_apart():
 
 def test_a_displaced_liquid_has_its_own_symbols():
     text = text_of(EXAMPLE["Tube rupture into a full shell"])
-    assert "A prime (′) marks" in text
+    assert "The mark ′ after a symbol" in text
     assert "Displaced liquid: Required flow [calculated above]" in text
     assert re.search(r"Displaced liquid: Rated capacity[^=]* W′ r =", text)
 

@@ -112,7 +112,7 @@ def test_a_warning_that_scenarios_share_is_listed_once_with_the_binding_figure(s
     cases = [case | {"flow": f"{flow} lb/h"} for flow in (5000, 10000, 8000)]
     front = compose(replace(sheet, cases=cases)).html.partition('class="chapter"')[0]
     assert front.count("No MNFA was entered") == 1
-    assert re.search(r"1\.597 in².*Scenarios 1, 2, 3\. The figures are for scenario 2", front)
+    assert re.search(r"1\.597 in².*scenarios 1, 2 and 3\. The values shown are for scenario 2", front)
 
 
 def test_invalid_or_missing_cases_make_no_sheet(sheet, case):

@@ -55,11 +55,11 @@ def test_the_datasheet_specifies_the_disc(datasheet, case):
     for expected in [
         "Gas, Air",
         "across the disc) 90 psig",
-        "At disc temperature 72",
+        "Disc temperature at burst 72",
         "Manufacturing range +0 % / −10 %",
         "Marked burst pressure 81 psig to 90 psig",
         "Burst tolerance +4.5 psi / −4.05 psi",  # 5 % of 90, and of 81
-        "Minimum operating ratio 0.9",
+        "Required operating ratio 0.9",
         "Nominal size 2 in",
         "Disc type Reverse-acting",
         "Disc material 316L",
@@ -76,7 +76,7 @@ def test_the_datasheet_specifies_the_disc(datasheet, case):
 
 def test_the_datasheet_guesses_nothing(datasheet, case):
     text = datasheet(case)
-    for label in ["At disc temperature", "Disc type", "Disc material", "Quantity of discs"]:
+    for label in ["Disc temperature at burst", "Disc type", "Disc material", "Quantity of discs"]:
         assert f"{label} to be advised" in text
     assert "Manufacturing range to be advised (calculated with: zero)" in text
     assert "Marked burst pressure to be advised (calculated with: 100 psig)" in text

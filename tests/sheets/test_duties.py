@@ -228,7 +228,7 @@ def test_one_device_has_one_burst_pressure(datasheet, poppler, air):
     cases = [air | {"burst_tolerance": "15 %"} | more for more in ({"application": "fire"}, {})]
     for results in (stored(*cases), as_released([*stored(cases[0]), *stored(cases[1])])):
         text = datasheet(*cases, results=results)
-        assert "across the disc) 95.652 psig At disc" in text
+        assert "across the disc) 95.652 psig Disc temperature" in text
         assert "Marked burst pressure to be advised (calculated with: 95.652 psig)" in text
         summary = poppler.text(sheets.relief_summary(Heading(), [summary_of(cases, results)], Layout()))
         assert re.findall(r"Specified burst pressure (\S+)", summary) == ["95.652"]

@@ -96,7 +96,7 @@ def test_the_organisations_key_signs_and_is_remembered(organisation, prepared, s
     checked = sheets.add_signature(prepared, SignerRole.CHECKED, CHECKER)
     assert poppler.valid(checked) == [True, True]
     assert "Company sheets" in poppler.signatures(checked)[1]
-    with pytest.raises(CommandError, match="Replace that file"):
+    with pytest.raises(CommandError, match="replace that file"):
         call_command("rotate_certificate")
     settings.SIGNING_PKCS12 = ""
     assert len(sheets.verify(checked).signatures) == 2

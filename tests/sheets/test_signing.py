@@ -101,11 +101,11 @@ def test_a_long_name_is_set_smaller_not_cut(prepared, poppler):
     ("stage", "role", "message"),
     [
         ("prepared", SignerRole.APPROVED, "must be checked before"),
-        ("prepared", SignerRole.PREPARED, "already carries"),
-        ("checked", SignerRole.CHECKED, "already carries"),
-        ("approved", SignerRole.APPROVED, "already carries"),
-        ("signed", SignerRole.CHECKED, "no place"),
-        ("draft", SignerRole.CHECKED, "no signature"),
+        ("prepared", SignerRole.PREPARED, "already signed"),
+        ("checked", SignerRole.CHECKED, "already signed"),
+        ("approved", SignerRole.APPROVED, "already signed"),
+        ("signed", SignerRole.CHECKED, "no signature box"),
+        ("draft", SignerRole.CHECKED, "no digital signature"),
         ("foreign", SignerRole.CHECKED, "not signed with this server's"),
     ],
 )

@@ -53,7 +53,7 @@ def in_own_process():
 
 def test_a_job_whose_process_is_killed_is_refused_and_not_run_again(in_own_process, tmp_path):
     runs = tmp_path / "runs"
-    with pytest.raises(SheetError, match="lack of memory"):
+    with pytest.raises(SheetError, match="ran out of memory"):
         in_own_process.run(partial(os.system, f"echo $PPID >> {runs}; [ $PPID != {os.getpid()} ] && kill -9 $PPID"))
     [killed] = map(int, runs.read_text().split())
     assert in_own_process.run(os.getpid) not in (killed, os.getpid())

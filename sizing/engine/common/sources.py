@@ -14,8 +14,8 @@ _ASME = N_(
 )
 _API_7 = N_("API RP 520 Part I, 7th edition, as quoted in Fike TB8102.")
 _API_10 = N_(
-    "API Standard 520 Part I, 10th edition, as given in open literature and in the fluids library. Checked against "
-    "published examples, not against the standard's text."
+    "API Standard 520 Part I, 10th edition, as given in open literature and in the Python library “fluids”. Checked "
+    "against published examples, not against the standard's text."
 )
 _API_521 = N_(
     "API Standard 521, as given in open literature that names no edition. Not checked against the standard's text."
@@ -89,7 +89,9 @@ FANNO = Source(
 PV2005 = Source("PV-2005 Rev. 1", (_PV2005,))
 NB18 = Source("NB-18", (_NB18,))
 COOLPROP = Source("CoolProp", (_COOLPROP,))
-THERMO = Source("thermo", (N_("The thermo and chemicals libraries (Bell and contributors), and the tables in them."),))
+THERMO = Source(
+    "thermo", (N_("The Python libraries “thermo” and “chemicals” (Bell and contributors), and their data tables."),)
+)
 PROPERTY_LIBRARIES = (COOLPROP, THERMO)
 INPUT = Source(N_("input"))
 LINE = Source(N_("the line's geometry"))

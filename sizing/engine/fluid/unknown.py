@@ -14,8 +14,8 @@ def why_unknown(name: str, advice: str, *, liquid: bool = True) -> str:
         return message.format(name=quoted(name), chemical=_(solute.name))
     if signs := signs_in(name):
         message = _(
-            "{name} is not a known fluid. The character “{sign}” was read as part of the name. Remove it if it is a "
-            "typing mistake, or enter the full chemical name."
+            "{name} is not a single known fluid. The character “{sign}” can change the meaning of a name, so it is "
+            "not ignored."
         )
         return f"{message.format(name=quoted(name), sign=signs[0])} {advice}"
     if candidates := isomers(name):

@@ -93,6 +93,10 @@ def real_gas_duty(scenario: Scenario, ideal: Demand) -> Calculation[FurtherLoad 
     )
     fluid = {name: getattr(scenario, name) for name in ("fluid", "composition", "composition_basis")}
     real = scenario.with_another_load(
-        service="gas", properties="real", temperature=degr, flow=Quantity(flow, MASS_FLOW, "lb/h"), **fluid
+        service="gas",
+        properties="real",
+        temperature=degr,
+        flow=Quantity(flow, MASS_FLOW, MASS_FLOW.unit_in(scenario.system)),
+        **fluid,
     )
     return FurtherLoad(_("Real gas"), real, {"temperature": "operating_temperature"}, "real_gas_capacity")

@@ -31,7 +31,7 @@ def test_water_at_its_freezing_point_is_a_liquid(temperature, properties, solved
 
 def test_a_refusal_shows_a_temperature_outside_the_range_that_it_names(solved):
     message = solved(LIQUID, fluid="water", temperature="31 degF").errors["temperature"]
-    assert "273.2 K to 2000.0 K, and this is 272.6 K" in message
+    assert "273.2 K to 2000.0 K, but the temperature here is 272.6 K" in message
 
 
 def test_acetylenes_heat_capacity_goes_on_by_another_method(solved):

@@ -79,7 +79,7 @@ def test_an_equals_sign_makes_the_olefin(name, formula):
 
 @pytest.mark.parametrize("name", ["C3+", "C2-", "iC4's", "C3==", "C1=", "N2/O", "H2/S", "<C3", "methane+", "nC5="])
 def test_a_sign_is_part_of_the_name(name):
-    assert "the sign" in solve(GAS | {"fluid": name}).errors[0].message
+    assert "The character" in solve(GAS | {"fluid": name}).errors[0].message
 
 
 @pytest.mark.parametrize(("name", "is_noted"), [("propane*", True), ("pro-pane", True), ("PROPANE", False)])

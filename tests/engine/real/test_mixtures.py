@@ -77,7 +77,7 @@ def test_a_polar_gas_needs_no_liquid_model(solved):
     gas = {"service": "gas", "mawp": "5 barg", "flow": "1 kg/s", "composition_basis": "mole"}
     wet = gas | {"composition": "hydrogen 45; H2S 51; water 4"}
     assert solved(wet, temperature="90 degC").result.grade == "provisional"
-    assert "a liquid of Water with" in solved(wet, temperature="20 degC").errors["composition"]
+    assert "contains both Water and" in solved(wet, temperature="20 degC").errors["composition"]
 
 
 def test_a_model_beyond_its_range_is_a_doubt(solved):
