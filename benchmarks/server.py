@@ -52,8 +52,15 @@ class Visitor:
         return content
 
     def panel(self, case: dict[str, Any], *, with_steps: bool = True) -> bytes:
-        page = {"_shape": shape_of(case), "_steps": "open" if with_steps else ""}
-        return self.fetch(f"/?{case_query(case | page)}", None, status=200, **{"HX-Request": "true"})
+        return self.live(panel_path(case, with_steps=with_steps))
+
+    def live(self, path: str) -> bytes:
+        return self.fetch(path, None, status=200, **{"HX-Request": "true"})
+
+
+def panel_path(case: dict[str, Any], *, with_steps: bool) -> str:
+    page = {"_shape": shape_of(case), "_steps": "open" if with_steps else ""}
+    return f"/?{case_query(case | page)}"
 
 
 def unpacked(body: bytes) -> str:

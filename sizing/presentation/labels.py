@@ -48,7 +48,8 @@ def _width_of_letter(letter: str) -> float:
 def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, float, float, float]) -> Box:
     """The nearest free place within the bounds; if there is none, the one that is crossed least."""
     (x, y), width, frame = at, width_of(words), Box(*bounds)
-    crossed = []
+    crossed: list[Box] = []
+    last: Stroke | None = None
     for distance in _DISTANCES:
         for across, down in _SIDES:
             near = (x + across * distance, y + down * distance)
@@ -56,7 +57,10 @@ def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, 
             box = Box(left, top, left + width, top + _HEIGHT, near if distance > _DISTANCES[1] else None)
             if box.left < frame.left or box.top < frame.top or box.right > frame.right or box.bottom > frame.bottom:
                 continue
-            if not any(map(box.is_crossed_by, strokes)):
+            if last and box.is_crossed_by(last):  # A line that crosses one place usually crosses the next too.
+                crossed.append(box)
+                continue
+            if not (last := next(filter(box.is_crossed_by, strokes), None)):
                 return box
             crossed.append(box)
     return min(crossed, key=lambda box: sum(map(box.is_crossed_by, strokes)), default=Box(x, y - _HEIGHT, x + width, y))

@@ -64,7 +64,7 @@ def test_only_passes_that_no_longer_hold_are_flagged_and_the_record_is_untouched
     # Today's engine passes the propane, but on a larger disc than the one that was issued.
     propane = revision_of("PSE-2")
     assert (propane.record.rows[0].size, propane.device.status, propane.device.size) == ("1-1/2 in", "pass", "3 in")
-    assert propane.flag.reasons[-1].endswith("issued: 1-1/2 in. This version of discalc would select 3 in.")
+    assert propane.flag.reasons[-1].endswith("sheet: 1-1/2 in. This version of discalc would select 3 in.")
 
     assert {each.pk: each.frozen for each in Revision.objects.all()} == {
         row["id"]: row["frozen"] for row in stored("projects.revision")
