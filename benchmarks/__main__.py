@@ -29,7 +29,7 @@ def main() -> int:
     if unknown := [name for name in names if name not in MODULES]:
         parser.error(f"no benchmark is called {unknown[0]}")
     with tempfile.TemporaryDirectory(prefix="discalc-benchmark-") as folder:
-        # A site of its own, whatever the environment points at.
+        # A server of its own, whatever the environment points at.
         for name in [name for name in os.environ if name.startswith("DISCALC_") or name == "DATABASE_URL"]:
             del os.environ[name]
         os.environ.update(DISCALC_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="discalc.settings")

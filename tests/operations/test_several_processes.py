@@ -1,5 +1,6 @@
 """Servers and workers that share a database and keys, and nothing else."""
 
+import re
 import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -41,11 +42,12 @@ def test_two_servers_set_up_at_once_and_complete_one_review(
         account = {"name": name, "email": f"{name}@example.com", "password1": password, "password2": password}
         assert person.post(one, reverse("sign-up"), **account).location == "/projects/"
     placed = {"project_name": "Compressor house", "tag": "PSE-101", "scenario": "Blocked outlet"}
-    assert preparer.post(two, f"/save/?{urlencode(air)}", **placed).location == "/devices/1/"
+    device = preparer.post(two, f"/save/?{urlencode(air)}", **placed).location
+    project = re.search(rb'href="(/projects/\d+/)"', preparer.get(one, device).content)[1].decode()
     for name in ("checker", "approver"):
-        assert preparer.post(one, "/projects/1/members/role/", email=f"{name}@example.com", role="reviewer").location
+        assert preparer.post(one, f"{project}members/role/", email=f"{name}@example.com", role="reviewer").location
     issue = {"label": "A", "purpose": "For review", "version": 2, "number": 1, "password": password}
-    assert preparer.post(two, "/devices/1/issue/", **issue).location == "/revisions/1/"
+    assert preparer.post(two, f"{device}issue/", **issue).location == "/revisions/1/"
 
     def sign(server, person, role):
         return person.post(server, "/revisions/1/sign/", role=role, password=password).location
