@@ -15,6 +15,7 @@ from pydantic import Field as Described
 from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
+from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL, MOST_DEVICES, DeviceList, DeviceNames
 
 _NAMES = ("tag", "scenario")  # A saved device and scenario hold these themselves.
 # The characters that any field can store. A field whose declaration allows more can store more.
@@ -41,6 +42,8 @@ def takes(field: Field) -> str:
             return "a nominal size"
         case kinds.Rows(limit=limit, row=row):
             return f"up to {limit} objects of {', '.join(f'`{name}`' for name in fields_of(row))}"
+        case DeviceList():
+            return f"up to {MOST_DEVICES} objects of `tag`, `spare_for` and the fields of one device"
     return "text"
 
 
@@ -103,6 +106,8 @@ def _declaration(field: Field) -> Any:
     if default := default_of(field):
         words.append(f"Default: {default}.")
     described = Described(default_factory=lambda: None, title=field.label, description=" ".join(words))
+    if isinstance(field.kind, DeviceList):
+        return Annotated[list[_device_model()], Described(max_length=MOST_DEVICES)] | None, described  # type: ignore[misc]
     if isinstance(field.kind, kinds.Rows):
         item = _row_model(field.kind.row)
         rows = Annotated[list[item], Described(max_length=field.kind.limit)]  # type: ignore[valid-type]
@@ -125,6 +130,12 @@ def _row_model(row: type) -> type[BaseModel]:
     """Named after the field, whose name is public, and not after the engine's class."""
     name = next(name for name, field in FIELDS.items() if getattr(field.kind, "row", None) is row)
     return _model(f"{name.title().replace('_', '')}Item", f"One item of {name}.", fields_of(row))
+
+
+@cache
+def _device_model() -> type[BaseModel]:
+    own = {name: field for name, field in FIELDS.items() if name in DEVICE_FIELDS | FOR_ONE_OR_ALL}
+    return _model("DevicesItem", "One item of devices.", fields_of(DeviceNames) | own)
 
 
 def _held(*, per_scenario: bool) -> dict[str, Field]:

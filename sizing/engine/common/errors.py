@@ -10,9 +10,11 @@ class Error:
     message: str
     row: int | None = None  # of a list field, from 0
     missing: bool = False  # nothing wrong was entered; something is yet to be
+    device: int | None = None  # in the list `devices`, from 0
 
     def as_dict(self) -> dict[str, Any]:
-        return {"field": self.field, "message": self.message} | ({} if self.row is None else {"row": self.row + 1})
+        places = {name: index + 1 for name in ("row", "device") if (index := getattr(self, name)) is not None}
+        return {"field": self.field, "message": self.message} | places
 
 
 class UnreadableError(ValueError):

@@ -8,6 +8,7 @@ from typing import Any
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.confirmations import ConfirmationFields
 from sizing.engine.fields.declaration import fields_of
+from sizing.engine.fields.devices import DeviceListFields
 from sizing.engine.fields.disc import DiscFields
 from sizing.engine.fields.fluid import FluidFields
 from sizing.engine.fields.inflow import InflowFields
@@ -22,6 +23,7 @@ from sizing.engine.fields.vessel import VesselFields
 @dataclass(frozen=True, kw_only=True)
 class Case(
     ConfirmationFields,
+    DeviceListFields,
     ValveFields,
     LineFields,
     DiscFields,

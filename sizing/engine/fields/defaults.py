@@ -20,7 +20,7 @@ NO_DEFAULT = _names(
     "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
     "composition_basis vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
     "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "
-    "flow_coefficient refused_row"
+    "flow_coefficient refused_row devices"
 )
 # No real value could turn a pass into a fail.
 CAUTIOUS = _names(

@@ -10,6 +10,7 @@ from sizing.engine.equations.gas import AIR_MOLAR_MASS
 from sizing.engine.equations.liquid import WATER_DENSITY
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
+from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Context, Kind, Measure, Pressure, Rows, as_text
 from sizing.engine.inputs.parse import read_choices
 
@@ -27,6 +28,8 @@ def in_units(
 def _converted(typed: Any, kind: Kind, system: str, every_pressure: bool) -> Any:
     if isinstance(kind, Rows) and is_list_of_rows(typed):
         return [in_units(row, system, fields_of(kind.row), every_pressure=every_pressure) for row in typed]
+    if isinstance(kind, DeviceList) and is_list_of_rows(typed):
+        return [in_units(row, system, every_pressure=every_pressure) for row in typed]
     if not isinstance(kind, Measure):
         return typed
     try:

@@ -17,6 +17,7 @@ class Check:
     to_confirm: bool = False  # a warning that only says that a fact is not stated yet
     confirmation: str = ""  # the user's words, on an item to confirm that they have made a note
     covered_at: float = 0.0  # the utilisation at or below which the margin covers a warning, so that it is a note
+    device: str = ""  # the tag of the one that it is about, among several
 
     @property
     def is_doubt(self) -> bool:
@@ -29,7 +30,7 @@ class Check:
 
     def as_dict(self) -> dict[str, object]:
         found = {name: getattr(self, name) for name in ("code", "level", "message", "field", "to_confirm")}
-        return found | {"confirmation": self.confirmation} if self.confirmation else found
+        return found | {name: text for name in ("confirmation", "device") if (text := getattr(self, name))}
 
 
 def fail(code: CheckCode, message: str, field: str = "") -> Check:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sizing.engine.common import pipes, units
-from sizing.engine.common.text import _, figure
+from sizing.engine.common.text import _, figure, listed
 from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.fields.declaration import Field
+from sizing.engine.fields.devices import DeviceList
 from sizing.engine.record.statements import Supplied
 from sizing.engine.report.result import Input
 
@@ -59,4 +60,6 @@ def _text(case: Case, kind: kinds.Kind, value: Any) -> str:
             return units.shown(value, kind.dimension, case.system)
         case kinds.Rows():
             return _("{count} rows").format(count=len(value))
+        case DeviceList():
+            return listed(str(row.get("tag", "")) for row in value)
     return value if isinstance(value, str) else figure(value, 5)

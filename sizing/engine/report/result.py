@@ -35,6 +35,16 @@ class Input:
     value: object = field(default=None, compare=False)  # of one that was not entered, in the engine's units
 
 
+@dataclass(frozen=True)
+class DevicePart:
+    """One device of a list. Its result is that of its share of the required flow."""
+
+    tag: str
+    spare_for: str
+    counts: bool  # its capacity is part of the equipment's
+    result: "Result"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     status: Status
@@ -42,6 +52,7 @@ class Result:
     finding: str = ""  # the verdict before any failed check or warning is added to it
     hardware: Hardware | None = None
     duties: tuple[RatedDuty, ...] = ()
+    devices: tuple[DevicePart, ...] = ()  # of a case that lists them
     values: Mapping[str, Value] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
     errors: tuple[Error, ...] = ()
@@ -59,6 +70,11 @@ class Result:
     @property
     def grade(self) -> Grade:
         return grade_of(self.status, (each.to_confirm for each in self.checks if each.level == "warning"))
+
+    @property
+    def by_device(self) -> dict[str, "Result"]:
+        """By tag. The one device of a flat case has none."""
+        return {each.tag: each.result for each in self.devices} or {"": self}
 
     @property
     def steps(self) -> tuple[Step, ...]:
