@@ -4,8 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sizing.engine.record.figures import BandDiagram, Chart, Figure, LineSketch, RuleSketch, VesselSketch
-from sizing.presentation import band_diagram, chart, line_sketch, sketches
+from sizing.engine.record.figures import (
+    BandDiagram,
+    CapacityBar,
+    Chart,
+    Figure,
+    LineSketch,
+    RuleSketch,
+    SettingsDiagram,
+    VesselSketch,
+)
+from sizing.presentation import band_diagram, chart, equipment, line_sketch, sketches
 
 _DRAWERS: dict[type, Callable[[Any], str]] = {
     Chart: chart.draw,
@@ -13,6 +22,8 @@ _DRAWERS: dict[type, Callable[[Any], str]] = {
     VesselSketch: sketches.draw_vessel,
     BandDiagram: band_diagram.draw,
     RuleSketch: sketches.draw_rule,
+    SettingsDiagram: equipment.draw_settings,
+    CapacityBar: equipment.draw_capacity_bar,
 }
 
 
@@ -29,7 +40,8 @@ def _chief_first(figures: Sequence[Figure]) -> list[Figure]:
     lines = (
         each for each in figures if isinstance(each, LineSketch) and not (each.starts_at_valve or each.ends_at_valve)
     )
-    chief = next(lines, None) or next((each for each in figures if isinstance(each, Chart)), None)
+    bar = (each for each in figures if isinstance(each, CapacityBar))
+    chief = next(bar, None) or next(lines, None) or next((each for each in figures if isinstance(each, Chart)), None)
     return sorted(figures, key=lambda each: each is not chief)
 
 

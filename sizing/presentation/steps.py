@@ -5,7 +5,7 @@ from functools import lru_cache
 from html import escape
 from itertools import groupby
 
-from sizing.engine.common.text import figure
+from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import printed
 from sizing.engine.record.step import Step
 from sizing.presentation import equations
@@ -14,12 +14,24 @@ _BESIDE_ANOTHER = 18  # the most letters, after its figure, of a given value tha
 
 
 def listed_steps(steps: Sequence[Step]) -> str:
-    return f'<ol class="working" tabindex="0">{"".join(map(_step, steps))}</ol>'
+    return "".join(
+        f'{heading}<ol class="working" tabindex="0">{"".join(map(_step, own))}</ol>'
+        for heading, own in _by_device(steps)
+    )
 
 
 def printed_steps(steps: Sequence[Step]) -> str:
     """The same for a sheet, in as few boxes as will do: the time to lay it out goes with their number."""
-    return f'<div class="steps">{"".join(f"<div>{row}</div>" for row in _printed_rows(steps))}</div>'
+    return "".join(
+        f'{heading}<div class="steps">{"".join(f"<div>{row}</div>" for row in _printed_rows(own))}</div>'
+        for heading, own in _by_device(steps)
+    )
+
+
+def _by_device(steps: Sequence[Step]) -> Iterator[tuple[str, list[Step]]]:
+    for n, (tag, own) in enumerate(groupby(steps, lambda step: step.device)):
+        title = escape(tag) or (_("All devices together") if n else "")
+        yield f'<h4 class="of-device">{title}</h4>' if title else "", list(own)
 
 
 def _printed_rows(steps: Sequence[Step]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The rules for a disc's burst band."""
 
+from sizing.engine.checks.valve import above_the_mawp
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
@@ -110,9 +111,8 @@ def _marking(fitted: BandOnVessel) -> Calculation[None]:
             "The disc may be marked as high as {highest}, which is above the MAWP. Confirm that another device is set "
             "at or below the MAWP."
         )
-        yield confirm(
-            "burst_needs_second_device", message.format(highest=equipment.show(highest, GAUGE)), "burst_pressure"
-        )
+        message = message.format(highest=equipment.show(highest, GAUGE))
+        yield from above_the_mawp(equipment, confirm("burst_needs_second_device", message, "burst_pressure"))
 
 
 def _operation(device: Device, fitted: BandOnVessel) -> Calculation[None]:

@@ -16,7 +16,7 @@ from sizing.engine.rating.valve.coefficients import (
     enters_as_liquid,
     is_api_area,
 )
-from sizing.engine.record.checks import confirm, fail, note, warn
+from sizing.engine.record.checks import Check, confirm, fail, note, warn
 from sizing.engine.record.statements import Assumption, Calculation
 
 _HIGHEST_CERTIFIED_K, _HIGHEST_ON_LIQUID = 0.9, 0.85
@@ -84,7 +84,18 @@ def check_set_pressure(scenario: Scenario, set_at: float) -> Calculation[None]:
         yield fail("set_above_mawp", message.format(limit=scenario.show(limit, GAUGE)), "set_pressure")
     elif exceeds(set_at, scenario.equipment.need("mawp")):
         message = _("The set pressure is above the MAWP. Confirm that another device is set at or below the MAWP.")
-        yield confirm("set_needs_second_device", message, "set_pressure")
+        yield from above_the_mawp(scenario.equipment, confirm("set_needs_second_device", message, "set_pressure"))
+
+
+def above_the_mawp(equipment: Equipment, other_device: Check) -> Calculation[None]:
+    """A list of devices shows whether there is another, so nothing is left to confirm."""
+    if equipment.listed_devices < 2:
+        yield none_at_the_mawp(other_device.field) if equipment.listed_devices else other_device
+
+
+def none_at_the_mawp(field: str) -> Check:
+    message = _("No device is set at or below the MAWP. Lower the set pressure or the burst pressure of one device.")
+    return fail("none_at_mawp", message, field)
 
 
 def opens_fully(set_at: float, reached: float) -> bool:

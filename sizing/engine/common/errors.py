@@ -24,9 +24,15 @@ class UnreadableError(ValueError):
 class CaseError(ValueError):
     """No number can be given for a case, because of one field or one row of a list field."""
 
-    def __init__(self, field: str, message: str, *, row: int | None = None, missing: bool = False) -> None:
+    def __init__(
+        self, field: str, message: str, *, row: int | None = None, missing: bool = False, device: int | None = None
+    ) -> None:
         super().__init__(message)
-        self.field, self.message, self.row, self.missing = field, message, row, missing
+        self.field, self.message, self.row, self.missing, self.device = field, message, row, missing, device
+
+    @property
+    def error(self) -> Error:
+        return Error(self.field, self.message, self.row, self.missing, self.device)
 
 
 class NoReliefNeededError(CaseError):

@@ -39,6 +39,8 @@ class Case(
 
     entered: Mapping[str, object] = field(default_factory=dict)  # the fields in use, as their author wrote them
     inapplicable: Mapping[str, Any] = field(default_factory=dict)  # the others, as read; None if unreadable
+    cause: str = ""  # of a saved scenario: "fire", or another cause's name
+    listed_devices: int = 0  # the length of the list that this device is from, which is all that protects the equipment
 
     def with_values(self, values: Mapping[str, Any]) -> "Case":
         """As `dataclasses.replace`, but many times faster for so many fields."""

@@ -23,6 +23,7 @@ class ParsedCase:
     case: Case  # without the fields that have errors
     errors: tuple[Error, ...]
     remarks: tuple[Check, ...]
+    given: Mapping[str, object]  # as it was entered
 
 
 def is_blank(typed: object) -> bool:
@@ -49,7 +50,7 @@ def _applying(**values: str) -> Choices:
     return Choices(**{name: value for name, value in values.items() if FIELDS[name].applies(stated)})
 
 
-def parse(typed: Mapping[str, object]) -> ParsedCase:
+def parse(typed: Mapping[str, object], cause: str = "") -> ParsedCase:
     given = {str(name): value for name, value in typed.items() if not is_blank(value)}
     reader = _Reader()
     choices = read_choices(given)
@@ -62,9 +63,9 @@ def parse(typed: Mapping[str, object]) -> ParsedCase:
     values["medium"] = choices.medium
     if choices.method == "certified":
         values["service"] = "liquid" if choices.medium == "water" else "gas"  # whose equations convert the rating
-    case = EMPTY_CASE.with_values(values | {"entered": in_use, "inapplicable": reader.inapplicable})
+    case = EMPTY_CASE.with_values(values | {"entered": in_use, "inapplicable": reader.inapplicable, "cause": cause})
     reader.require(_MAY_BE_REQUIRED, case, given)
-    return ParsedCase(case, tuple(reader.errors), tuple(reader.remarks))
+    return ParsedCase(case, tuple(reader.errors), tuple(reader.remarks), given)
 
 
 def _means_saturated(temperature: object, choices: Choices) -> bool:

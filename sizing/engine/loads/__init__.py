@@ -6,7 +6,7 @@ from sizing.engine.loads import boil_up, dense_fire, gas_fire, given, pool_fire,
 from sizing.engine.loads.inflow import control_valve, orifice, tube_rupture
 from sizing.engine.loads.load import Load
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import Check, note
+from sizing.engine.record.checks import note, warn
 from sizing.engine.record.statements import Calculation
 
 LOADS = {
@@ -43,13 +43,10 @@ def load_of(scenario: Scenario) -> Calculation[Load]:
             "fire_allowance_unused",
             _("A fire allows a higher accumulation. To use it, choose “External fire” as the application."),
         )
-    if load.is_never_a_fire and scenario.application.startswith("fire") and scenario.equipment.basis != "iso4126":
-        yield without_a_fire()
+    is_no_fire = scenario.cause not in {"", "fire"} or (load.is_never_a_fire and scenario.equipment.basis != "iso4126")
+    if is_no_fire and scenario.application.startswith("fire"):
+        message = _(
+            "This scenario uses the higher accumulation of a fire, but its cause is not a fire. Change the application."
+        )
+        yield warn("fire_allowance", message, "application")
     return load
-
-
-def without_a_fire() -> Check:
-    message = _(
-        "This scenario uses the higher accumulation of a fire, but its cause is not a fire. Change the application."
-    )
-    return Check("fire_allowance", "warning", message, field="application")

@@ -133,7 +133,11 @@ def back_pressure(scenario: Scenario, superimposed: float | None, relieving: flo
 def check_accumulation_is_earned(scenario: Scenario, accumulation: Accumulation) -> Calculation[None]:
     """More than a sole device's accumulation rests on a fact that the case does not show."""
     is_secondary = scenario.application == "secondary"
-    if not (is_secondary or (scenario.load == "boil_up" and scenario.application != "primary")):
+    if is_secondary and scenario.equipment.listed_devices > 1:
+        return
+    if not (
+        is_secondary or (scenario.load == "boil_up" and scenario.application != "primary" and scenario.cause != "fire")
+    ):
         return
     if not exceeds(
         accumulation.relieving, highest_allowed(scenario.assuming(application="primary"), scenario.equipment.basis)

@@ -22,6 +22,10 @@ class Equipment(Stated):
     vessel_elevation: float
     vessel_volume: float | None
 
+    @property
+    def listed_devices(self) -> int:
+        return self._case.listed_devices
+
     def is_above_atmosphere(self, psia: float) -> bool:
         return psia > self.atmospheric_pressure + SAME_AS_ATMOSPHERE
 

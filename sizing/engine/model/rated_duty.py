@@ -1,5 +1,6 @@
 """One duty as it was rated. Verdicts, pages and documents take their figures from this record."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -32,6 +33,7 @@ class RealCapacity:
 
     label: str
     flow: float
+    is_decisive: bool = False  # however near it is to the code's, as for a sum in which one device's is clearly lower
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +70,16 @@ class RatedDuty:
 
     @property
     def is_short_by_real_fluid(self) -> bool:
-        return bool(self.real and self.capacity is not None and real_governs(self.capacity, self.real.flow, self.flow))
+        if self.real is None or self.capacity is None:
+            return False
+        return real_governs(math.inf if self.real.is_decisive else self.capacity, self.real.flow, self.flow)
+
+    @property
+    def dependable_capacity(self) -> float:
+        """The highest required flow for which it is not short."""
+        capacity, left = self.capacity or 0.0, self.capacity_between_lines
+        real = self.real.flow if self.real and is_clearly_lower(self.real.flow, capacity) else capacity
+        return min(real, capacity if left is None else left)
 
     @property
     def is_short_between_lines(self) -> bool:

@@ -90,6 +90,10 @@ class Scenario(OfEquipment):
 
     confirmed: tuple[Confirmation, ...] | None
 
+    @property
+    def cause(self) -> str:
+        return self._case.cause
+
     def confirms(self, code: str) -> bool:
         return any(each.check == code for each in self.confirmed or ())
 

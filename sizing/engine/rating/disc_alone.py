@@ -11,7 +11,7 @@ from sizing.engine.model.device import Device, Disc
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.capacity_chart import neighbours
-from sizing.engine.rating.discs import catalogue, flow_area, mnfa_against_bore
+from sizing.engine.rating.discs import flow_area, mnfa_against_bore, other_sizes
 from sizing.engine.rating.nozzle import FlowArea, Nozzle, NozzleRating, capacity_drawing, nozzle_of, rate_area
 from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
 from sizing.engine.rating.reaction import reaction_force
@@ -61,12 +61,11 @@ class DiscAloneRating(NozzleRating):
         return replace(rated, reaction_force=force)
 
     def _with_neighbours(self) -> list[FlowArea]:
-        """Those that can be built. An entered MNFA is the fitted disc's alone; the others keep their own areas."""
-        listed, fitted, found = {each.size: each.mnfa for each in self.disc.disc_sizes or ()}, self.line.disc, []
-        for each in neighbours(catalogue(self.disc), fitted):
+        """Those that can be built."""
+        fitted, found = self.line.disc, []
+        for each in neighbours(other_sizes(self.disc, fitted), fitted):
             with suppress(CaseError):
-                own = each if each == fitted else replace(each, mnfa=listed.get(each.size))
-                found.append(_flow_area_of(ShortLine.of(self.device, own)))
+                found.append(_flow_area_of(ShortLine.of(self.device, each)))
         return found
 
 

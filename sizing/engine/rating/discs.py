@@ -59,3 +59,11 @@ def mnfa_against_bore(disc: Disc, fitted: DiscSize) -> Calculation[None]:
         raise CaseError("mnfa" if disc.mnfa else "disc_sizes", message.format(**shown))
     message = _("The MNFA is larger than the inside area of a {size} pipe, so that area of {bore} is used.")
     yield note("mnfa_above_bore", message.format(**shown))
+
+
+def other_sizes(disc: Disc, fitted: DiscSize) -> list[DiscSize]:
+    """The catalogue, with the fitted disc in it. An entered MNFA is that disc's alone."""
+    listed = {each.size: each.mnfa for each in disc.disc_sizes or ()}
+    return [
+        fitted if each.size == fitted.size else replace(each, mnfa=listed.get(each.size)) for each in catalogue(disc)
+    ]

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.loads.duty import Duty
@@ -11,6 +12,7 @@ from sizing.engine.loads.load import contact_at_opening
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import InletProperties, RatedDuty
+from sizing.engine.rating.line.head import LiquidHead
 from sizing.engine.real.states import StateError
 from sizing.engine.record.statements import Calculation
 
@@ -31,6 +33,10 @@ class Rating(ABC):
     @property
     def suits_its_lines(self) -> bool:
         return True
+
+    @cached_property
+    def head(self) -> LiquidHead | None:
+        return None
 
     @abstractmethod
     def calculation(self) -> Calculation[RatedDuty]: ...

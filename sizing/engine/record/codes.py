@@ -42,6 +42,7 @@ CheckCode = Literal[
     "low_side_boils", "low_side_may_boil", "low_side_temperature_unstated", "no_relief_needed", "other_device",
     "outlet_line_unstated", "pad_gas", "source_below_relieving", "test_pressure_high", "valve_oversized",
     "valve_type_unstated", "viscous_runaway",
+    "device_not_counted", "disc_before_valve", "none_at_mawp", "one_device_counts",
 ]
 # fmt: on
 ONLY_RATED: CheckCode = "load_missing"  # the check on a device that has no load to carry

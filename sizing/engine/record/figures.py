@@ -111,4 +111,28 @@ class VesselSketch:
     wetted_top: float
 
 
-Figure = Chart | RuleSketch | LineSketch | BandDiagram | VesselSketch
+@dataclass(frozen=True)
+class DeviceSetting:
+    """Where one device opens, in the vessel's gauge pressure."""
+
+    tag: str
+    text: str
+    burst: tuple[float, float] | None  # of a disc, with its tolerance
+    lift: tuple[float, float] | None  # of a valve, from its set pressure to full lift
+    counts: bool
+
+
+@dataclass(frozen=True)
+class SettingsDiagram:
+    unit: str
+    devices: Sequence[DeviceSetting]
+    vessel_levels: Sequence[Level]
+
+
+@dataclass(frozen=True)
+class CapacityBar:
+    parts: Sequence[Level]  # each device's capacity
+    required: Level | None
+
+
+Figure = SettingsDiagram | CapacityBar | Chart | RuleSketch | LineSketch | BandDiagram | VesselSketch

@@ -24,6 +24,7 @@ class Step:
     detail: str = ""
     units: Mapping[str, str] = field(default_factory=dict)  # of `numbers`
     carries: str = ""  # the units hidden in a coefficient that is printed without any
+    device: str = ""  # the tag of the one that it is about, among several
 
     def as_dict(self) -> dict[str, Any]:
         def number(symbol: re.Match[str]) -> str:
@@ -37,4 +38,4 @@ class Step:
             "result": {"value": self.value, "unit": self.unit},
             "detail": self.detail,
             "source": self.source,
-        }
+        } | ({"device": self.device} if self.device else {})

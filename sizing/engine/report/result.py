@@ -44,6 +44,13 @@ class DevicePart:
     counts: bool  # its capacity is part of the equipment's
     result: "Result"
 
+    def as_dict(self) -> dict[str, Any]:
+        own = self.result.as_dict()
+        names = ("status", "grade", "verdict", "values", "duties", "inputs")
+        return {"tag": self.tag, "spare_for": self.spare_for, "counts": self.counts} | {
+            name: own[name] for name in names
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -140,4 +147,4 @@ class Result:
             "assumed": list(self.assumed),
             "assumptions": list(self.assumptions),
             "references": list(self.references),
-        }
+        } | ({"devices": [each.as_dict() for each in self.devices]} if self.devices else {})

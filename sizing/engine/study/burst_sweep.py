@@ -84,7 +84,7 @@ def _bursting_at(reading: Reading, rating: Rating, burst: float) -> Reading:
     size = rating.line.disc.size if isinstance(rating, DiscInLineRating) else case.size
     cleared: dict[str, Any] = dict.fromkeys(("set_pressure", "fluid", "composition"))
     entered = {name: value for name, value in case.entered.items() if name not in cleared}
-    return read(ParsedCase(replace(case, burst_pressure=burst, size=size, entered=entered, **cleared), (), ()))
+    return read(ParsedCase(replace(case, burst_pressure=burst, size=size, entered=entered, **cleared), (), (), entered))
 
 
 def _sizes(device: Device) -> dict[str, float]:

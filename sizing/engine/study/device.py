@@ -5,14 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sizing.engine.checks.verdict import governing, qualified
-from sizing.engine.common.errors import Error
 from sizing.engine.common.text import _
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.devices import DEVICE_FIELDS
 from sizing.engine.inputs.parse import ParsedCase, parse, read_choices
-from sizing.engine.inputs.read import read
-from sizing.engine.loads import without_a_fire
-from sizing.engine.loads.runaway.contents import fire_heat_unstated
-from sizing.engine.rating.valve.coefficients import lacks_liquid_coefficient, needs_liquid_coefficient
 from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.codes import ONLY_RATED
 from sizing.engine.record.grades import Grade, Status, worst
@@ -58,29 +54,24 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
 
     `causes` runs in step with the cases: "fire", another cause's name, or "" where none is stated.
     """
-    parsed = [parse(case) for case in cases]
-    relieves_vapour = any(each.case.service in {"gas", "steam"} for each in parsed)
     if causes:
-        parsed = [_noting_an_unrated_load(each, cause) for each, cause in zip(parsed, causes, strict=True)]
-    causes = causes or [""] * len(parsed)
-    parsed = [
-        _among_scenarios(each, cause, relieves_vapour=relieves_vapour)
-        for each, cause in zip(parsed, causes, strict=True)
-    ]
+        parsed = [_noting_an_unrated_load(parse(case, cause)) for case, cause in zip(cases, causes, strict=True)]
+    else:
+        parsed = [parse(case) for case in cases]
     results = tuple(solve_parsed(parsed))
     if not results:
         return DeviceResult((), None, "invalid", _("No scenario yet"))
     rated = [index for index, result in enumerate(results) if _utilisation(result)]
     leader = max(rated, key=lambda index: _utilisation(results[index]), default=None)
-    in_use = (
-        {each.name for result in results for each in result.inputs if not FIELDS[each.name].per_scenario}
-        if results[1:]
-        else set()
-    )
-    results = tuple(
-        _without_what_is_answered(result, in_use, governs=index == leader, is_fire=cause == "fire")
-        for index, (result, cause) in enumerate(zip(results, causes, strict=True))
-    )
+    if results[1:]:
+        in_use = {
+            (tag if each.name in DEVICE_FIELDS else "", each.name)
+            for result in results
+            for tag, own in result.by_device.items()
+            for each in own.inputs
+            if not FIELDS[each.name].per_scenario
+        }
+        results = tuple(_among_others(each, in_use, governs=index == leader) for index, each in enumerate(results))
     if any(result.status == "invalid" for result in results):
         # An unsolved scenario may be the worst one, so none can be said to govern.
         return DeviceResult(results, None, "invalid", _("No result: a scenario is incomplete"))
@@ -92,20 +83,17 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
     return DeviceResult(results, leader, worse.status, qualified(leading.finding, worse.checks))
 
 
-def _without_what_is_answered(result: Result, in_use: set[str], *, governs: bool, is_fire: bool) -> Result:
-    """Drop the notes and items to confirm that another scenario, or this one's cause, answers."""
+def _among_others(result: Result, in_use: set[tuple[str, str]], *, governs: bool) -> Result:
+    """Without the notes that another scenario answers. `in_use` has the tag and name of each input that one uses."""
 
     def is_answered(check: Check) -> bool:
-        return (
-            (check.code == "field_unused" and check.field in in_use)
-            or (check.code == "valve_oversized" and not governs)
-            or (check.code == "heat_from_fire" and check.to_confirm and is_fire)
-        )
+        is_used = check.code == "field_unused" and (check.device, check.field) in in_use
+        return is_used or (check.code == "valve_oversized" and not governs)
 
     return replace(result, checks=tuple(each for each in result.checks if not is_answered(each)))
 
 
-def _noting_an_unrated_load(parsed: ParsedCase, cause: str) -> ParsedCase:
+def _noting_an_unrated_load(parsed: ParsedCase) -> ParsedCase:
     """On a saved device, a pass is taken to mean that it protects its vessel. The burst method cannot show that."""
     if parsed.case.method != "burst":
         return parsed
@@ -113,24 +101,9 @@ def _noting_an_unrated_load(parsed: ParsedCase, cause: str) -> ParsedCase:
         "The Burst pressure method rates no capacity, so the relief load of this scenario is not checked. Choose a "
         "method that sizes the device."
     )
-    return replace(parsed, remarks=(*parsed.remarks, (warn if cause else confirm)(ONLY_RATED, message, "method")))
-
-
-def _among_scenarios(parsed: ParsedCase, cause: str, *, relieves_vapour: bool) -> ParsedCase:
-    """Warn if a scenario that is no fire uses the fire accumulation. Refuse one valve coefficient for two phases."""
-    case, valve = parsed.case, read(parsed).device.valve
-    if cause not in ("", "fire") and case.application.startswith("fire"):
-        parsed = replace(parsed, remarks=(*parsed.remarks, without_a_fire()))
-    if cause == "fire" and case.loaded_by("runaway") and case.heat_input is None:
-        parsed = replace(parsed, remarks=(*parsed.remarks, fire_heat_unstated(takes_heat=not case.reacts("gassy"))))
-    is_subcooled = (
-        case.flows("two_phase") and case.load == "given" and not {"quality", "specific_volume"} & case.entered.keys()
+    return replace(
+        parsed, remarks=(*parsed.remarks, (warn if parsed.case.cause else confirm)(ONLY_RATED, message, "method"))
     )
-    if relieves_vapour and (case.flows("liquid") or is_subcooled) and valve and lacks_liquid_coefficient(valve):
-        return replace(
-            parsed, errors=(*parsed.errors, Error("valve_kd_liquid", needs_liquid_coefficient(), missing=True))
-        )
-    return parsed
 
 
 def _utilisation(result: Result) -> float:

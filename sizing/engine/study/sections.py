@@ -37,7 +37,11 @@ def disc_on_its_vessel(device: Device, hardware: Hardware, duty: Duty) -> Calcul
 
 
 def sized_duty(
-    rating: Rating, load: Sequence[Statement], setup: Sequence[Statement], on_basis: OnBasis, advice: Callable[[], str]
+    rating: Rating,
+    load: Sequence[Statement],
+    setup: Sequence[Statement],
+    on_basis: OnBasis | None,
+    advice: Callable[[], str],
 ) -> Calculation[RatedDuty]:
     """`load` and `setup` are the statements that came before the size was selected."""
     yield from load
@@ -45,7 +49,7 @@ def sized_duty(
     yield from setup
     rated = yield from rating.calculation()
     yield from check_rating(rating, rated, advice() if rated.is_short else "")
-    if isinstance(rating, NozzleRating) and rated.flow is not None:
+    if on_basis and isinstance(rating, NozzleRating) and rated.flow is not None:
         yield SupportingTable(partial(compare_codes, rating, on_basis))
     return rated
 

@@ -21,11 +21,12 @@ from sizing.engine.loads.pressures import Accumulation
 from sizing.engine.model.device import Device, Disc, Valve
 from sizing.engine.model.disc_types import TRAITS
 from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.band import BandOnVessel
 from sizing.engine.rating.discs import LISTED, catalogue, flow_area, size_for_area
 from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
-from sizing.engine.record.statements import Calculation, Origin, Supplied
+from sizing.engine.record.statements import Calculation, Origin, Supplied, run
 from sizing.engine.study.refusals import FAILURES
 
 _BAND_FIELDS = frozenset(
@@ -182,15 +183,34 @@ class SizeSearch:
     """The candidates for one duty. Each is rated once at most."""
 
     def __init__(self, options: Sequence[Hardware], rate: Rater) -> None:
-        self._options, self._rate, self._rated = options, rate, dict[int, Rating]()
+        self._options, self._rate = options, rate
+        self._ratings, self._records = dict[Hardware, Rating](), dict[Hardware, RatedDuty]()
+
+    def rating(self, hardware: Hardware) -> Rating:
+        if (found := self._ratings.get(hardware)) is None:
+            found = self._ratings[hardware] = self._rate(hardware)
+        return found
+
+    def rated(self, hardware: Hardware) -> RatedDuty:
+        if (found := self._records.get(hardware)) is None:
+            found = self._records[hardware] = run(self.rating(hardware).calculation()).value
+        return found
+
+    def first(self, at_least: float) -> Hardware:
+        """That can be built, whether or not it covers the duty; else the largest that can."""
+        larger = [each for each in self._options if each.size >= at_least]
+        for each in (*larger, *self._options[::-1]):
+            with suppress(UnbuildableError):
+                return self.rating(each).hardware
+        return self.smallest().hardware
 
     def smallest(self, at_least: float = 0) -> Rating:
         """That covers the duty and suits its lines; else that covers the duty; else the largest that can be built."""
-        allowed = [n for n, each in enumerate(self._options) if each.size >= at_least] or [len(self._options) - 1]
+        allowed = [each for each in self._options if each.size >= at_least] or self._options[-1:]
         covering, largest, refusal = None, None, None
-        for n in allowed:
+        for hardware in allowed:
             try:
-                largest = self._rated[n] = self._rated.get(n) or self._rate(self._options[n])
+                largest = self.rating(hardware)
             except UnbuildableError as unbuildable:
                 refusal = refusal or unbuildable
                 continue

@@ -10,7 +10,7 @@ from sizing.engine.common.text import _
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
-from sizing.engine.rating.discs import catalogue
+from sizing.engine.rating.discs import other_sizes
 from sizing.engine.rating.rating import Rating
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import only, run
@@ -20,7 +20,7 @@ from sizing.engine.study.selection import SizeSearch
 
 def size_advice(device: Device, searches: Sequence[SizeSearch], fitted: Hardware) -> str:
     """`searches` are for all the duties of one scenario."""
-    if not (larger := _larger(device, fitted)):
+    if not (larger := larger_hardware(device, fitted)):
         is_largest = device.lines.unaudited.bore is None if device.valve is None else fitted.orifice
         return _("There is no larger size. Divide the load between several devices.") if is_largest else ""
     for hardware in larger:
@@ -44,7 +44,7 @@ def _advice_on(device: Device, hardware: Hardware, ratings: Sequence[Rating]) ->
     return advice
 
 
-def _larger(device: Device, fitted: Hardware) -> list[Hardware]:
+def larger_hardware(device: Device, fitted: Hardware) -> list[Hardware]:
     """Nothing can be tried for a valve that has its maker's own area, or for a line with an entered bore."""
     if device.valve:
         return [
@@ -52,12 +52,9 @@ def _larger(device: Device, fitted: Hardware) -> list[Hardware]:
             for letter, area in ORIFICES.items()
             if fitted.orifice and area > ORIFICES[fitted.orifice]
         ]
-    assert device.disc is not None
-    if device.lines.unaudited.bore:
+    if not (device.disc and fitted.disc) or device.lines.unaudited.bore:
         return []
-    listed = {each.size: each.mnfa for each in device.disc.disc_sizes or ()}  # An entered MNFA belongs to one size.
-    sizes = (each for each in catalogue(device.disc) if each.size > fitted.size)
-    return [replace(fitted, disc=replace(each, mnfa=listed.get(each.size))) for each in sizes]
+    return [replace(fitted, disc=each) for each in other_sizes(device.disc, fitted.disc) if each.size > fitted.size]
 
 
 def _has_lines(device: Device) -> bool:

@@ -13,9 +13,11 @@ from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.inputs.parse import ParsedCase, parse
 from sizing.engine.inputs.read import read
 from sizing.engine.inputs.unused import unused_inputs
-from sizing.engine.record.checks import Check, note
+from sizing.engine.record.checks import note
 from sizing.engine.report.inputs import InputAudit, inputs_of
 from sizing.engine.report.result import Result
+from sizing.engine.study.entry import Entry
+from sizing.engine.study.equipment.steps import study_equipment
 from sizing.engine.study.steps import study
 
 
@@ -34,30 +36,38 @@ def solve(case: Mapping[str, object]) -> Result:
 
 @in_one_language()
 def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
-    """The scenarios of one device, on one piece of hardware."""
+    """The scenarios of one device, or of one list of devices, on one set of hardware."""
     work.spend()
+    relieves_vapour = any(each.case.service in {"gas", "steam"} for each in cases)
+    entries = [Entry.of(each, relieves_vapour=relieves_vapour) for each in cases]
     try:
         with np.errstate(all="ignore"), work.limited():
-            outcomes = study([read(each) for each in cases if not each.errors])
+            outcomes = _study([each for each in entries if not each.errors])
     except work.TooMuchWork:  # The scenarios share their hardware, so none has a result without the others.
-        return [_invalid(each.case, each.errors or (_too_much_work(each.case, len(cases)),)) for each in cases]
-    studied, results = iter(outcomes), []
-    is_judged = any(isinstance(each, Result) for each in outcomes)  # else nothing would check the hardware
-    for each in cases:
-        if each.errors:
-            results.append(_invalid(each.case, each.errors, each.remarks))
-        elif isinstance(found := next(studied), NoReliefNeededError) and is_judged:
-            results.append(_no_relief_needed(each, found))
+        return [_invalid(each, each.errors or (_too_much_work(each.parsed.case, len(cases)),)) for each in entries]
+    is_judged = any(isinstance(each, Result) for each in outcomes.values())  # else nothing would check the hardware
+    results = []
+    for each in entries:
+        if (found := outcomes.get(each)) is None:
+            results.append(_invalid(each, each.errors))
+        elif isinstance(found, NoReliefNeededError) and is_judged:
+            results.append(_no_relief_needed(each.parsed, found))
         elif isinstance(found, NoReliefNeededError):
-            invalid = _invalid(each.case, (Error(found.field, found.message),), each.remarks)
+            invalid = _invalid(each, (Error(found.field, found.message),))
             results.append(replace(invalid, verdict=_("No relief needed, so there is nothing to size")))
         elif isinstance(found, CaseError):
-            results.append(
-                _invalid(each.case, (Error(found.field, found.message, found.row, found.missing),), each.remarks)
-            )
+            results.append(_invalid(each, (each.placed(found.error),)))
         else:
-            results.append(found)
+            results.append(each.with_its_sole_device(found))
     return results
+
+
+def _study(entries: Sequence[Entry]) -> dict[Entry, Result | CaseError]:
+    several, single = [each for each in entries if each.members[1:]], [each for each in entries if not each.members[1:]]
+    outcomes = study([read(each.sole_device) for each in single]) if single else []
+    if several:
+        outcomes += study_equipment([each.parsed.case for each in several], [each.members for each in several])
+    return dict(zip((*single, *several), outcomes, strict=True))
 
 
 def _too_much_work(case: Case, scenario_count: int) -> Error:
@@ -92,8 +102,8 @@ def _no_relief_needed(parsed: ParsedCase, finding: NoReliefNeededError) -> Resul
     )
 
 
-def _invalid(case: Case | None, errors: tuple[Error, ...], remarks: tuple[Check, ...] = ()) -> Result:
+def _invalid(entry: Entry | None, errors: tuple[Error, ...]) -> Result:
     incomplete = all(error.missing for error in errors)
     verdict = _("No result yet: an input is missing") if incomplete else _("No result: an input needs correcting")
-    checks = (*remarks, *(unused_inputs(case) if case else ()))
+    case, checks = (entry.parsed.case, entry.remarks) if entry else (None, ())
     return Result(status="invalid", verdict=verdict, errors=errors, checks=checks, case=case)

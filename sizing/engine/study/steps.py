@@ -1,20 +1,19 @@
 """The five steps, for all the scenarios of one device: read, load, select, rate and judge."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import TypeVar
 
 import numpy as np
 
 from sizing.engine.checks.installed_valve import check_oversize
 from sizing.engine.checks.verdict import governing
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.work import spend
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.inputs.read import Reading, require_enough_to_size
 from sizing.engine.loads.duty import Duty, Event, duties_of, event_of, possible_duties
+from sizing.engine.loads.load import Opening
 from sizing.engine.loads.pressures import Accumulation, accumulation_of
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -31,13 +30,10 @@ from sizing.engine.study.burst_only import burst_advice
 from sizing.engine.study.burst_sweep import area_to_draw, burst_sweep
 from sizing.engine.study.code_comparison import OnBasis
 from sizing.engine.study.judging import judge
-from sizing.engine.study.refusals import FAILURES, refusals
+from sizing.engine.study.refusals import FAILURES, ScenariosInStep, refusals
 from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
 from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
 from sizing.engine.study.size_advice import size_advice
-
-A = TypeVar("A")
-B = TypeVar("B")
 
 
 @dataclass(frozen=True)
@@ -78,20 +74,8 @@ class Loaded:
 
 
 def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
-    """A scenario that is refused in one step takes no part in the later ones. The others go on."""
-    refused: dict[int, CaseError] = {}
-
-    def each(take: Callable[[A], B], scenarios: Mapping[int, A]) -> dict[int, B]:
-        taken = {}
-        for n, scenario in scenarios.items():
-            spend()
-            try:
-                with refusals(readings[n].device, readings[n].scenario):
-                    taken[n] = take(scenario)
-            except CaseError as refusal:
-                refused[n] = refusal
-        return taken
-
+    scenarios = ScenariosInStep(lambda n: refusals(readings[n].device, readings[n].scenario))
+    each = scenarios.each
     prepared = each(prepare, dict(enumerate(readings)))
     bands = [scenario.band for scenario in prepared.values()]
     loaded = each(lambda scenario: load(scenario, bands), prepared)
@@ -106,8 +90,8 @@ def study(readings: Sequence[Reading]) -> list[Result | CaseError]:
         ],
     )
     on_basis = _duties_on_other_bases([scenario.reading for scenario in prepared.values()])
-    results = each(lambda scenario: _rate_and_judge(scenario, size, on_basis), loaded)
-    return [results.get(n) or refused[n] for n in range(len(readings))]
+    results = each(lambda scenario: rate_and_judge(scenario, size, on_basis), loaded)
+    return scenarios.outcomes(results)
 
 
 def prepare(reading: Reading) -> PreparedScenario:
@@ -125,15 +109,16 @@ def prepare(reading: Reading) -> PreparedScenario:
     return PreparedScenario(reading, None, found.value, band_for(device, scenario, found.value), found.statements)
 
 
-def load(prepared: PreparedScenario, bands: Sequence[Band | None]) -> Loaded:
-    """`bands` are those that the device's scenarios would each take alone."""
+def load(prepared: PreparedScenario, bands: Sequence[Band | None], opening: Opening | None = None) -> Loaded:
+    """`bands` are those that the device's scenarios would each take alone. Several devices share one `opening`."""
     device = prepared.reading.device
     pressures = select_pressures(device, prepared.band, bands)
     if prepared.event is None:
         return Loaded(
             prepared, run(candidates(device, pressures)) if device.is_certified else Calculated([pressures], ()), ()
         )
-    duties, loaded = duties_of(prepared.event, opening_of(device, pressures)), []
+    opening = opening or opening_of(device, pressures)
+    duties, loaded = duties_of(prepared.event, opening), []
     options = run(candidates(device, pressures))
     for duty in duties:
         if duties[0].value.gas and not duty.value.gas and device.valve and lacks_liquid_coefficient(device.valve):
@@ -141,7 +126,7 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None]) -> Loaded:
         with refusals(device, duty.value.scenario, duty.value.further):
             if duty.value.further:
                 require_enough_to_size(device, duty.value.scenario)
-            rater = run(_rater(device, options.value[0], duty.value))
+            rater = run(rater_for(device, options.value[0], duty.value))
             search = SizeSearch(options.value, rater.value)
             search.smallest()  # What is refused by itself is refused beside other scenarios too.
         loaded.append(LoadedDuty(duty, search, rater.statements))
@@ -149,24 +134,22 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None]) -> Loaded:
     for each in duties[0].value.possible:
         searches: tuple[SizeSearch, ...] = ()
         with suppress(*FAILURES):
-            others = possible_duties(
-                each, [duty.value for duty in duties], prepared.event, opening_of(device, pressures)
-            )
+            others = possible_duties(each, [duty.value for duty in duties], prepared.event, opening)
             searches = tuple(
-                SizeSearch(options.value, run(_rater(device, options.value[0], other)).value) for other in others
+                SizeSearch(options.value, run(rater_for(device, options.value[0], other)).value) for other in others
             )
         possible.append(PossibleSearch(each.warning, searches))
     return Loaded(prepared, options, tuple(loaded), tuple(possible))
 
 
-def _rater(device: Device, fixed: Hardware, duty: Duty) -> Calculation[Rater]:
+def rater_for(device: Device, fixed: Hardware, duty: Duty) -> Calculation[Rater]:
     if device.valve:
         return relief_valve(device, device.valve, fixed, duty)
     assert device.disc is not None
     return (disc_in_line if device.has_line_from_vessel else disc_alone)(device, device.disc, duty)
 
 
-def _rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis) -> Result:
+def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Result:
     prepared, reading = loaded.prepared, loaded.prepared.reading
     device, scenario, hardware = reading.device, reading.scenario, loaded.options.value[0]
     before = (*prepared.statements, *loaded.options.statements)

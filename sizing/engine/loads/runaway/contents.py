@@ -121,12 +121,12 @@ def _compare_with_the_solvent(scenario: Scenario, boiling: Condition) -> Calcula
 def external_heat(scenario: Scenario) -> Calculation[float]:
     if scenario.takes("heat_input") and scenario.heat_input is not None:
         return (yield from si.given(_("Heat input"), "Q_in", scenario.heat_input, units.POWER, "heat_input"))
-    if scenario.application.startswith("fire"):
-        yield fire_heat_unstated(takes_heat=scenario.takes("heat_input"))
+    if scenario.application.startswith("fire") or scenario.cause == "fire":
+        yield _fire_heat_unstated(takes_heat=scenario.takes("heat_input"))
     return 0.0
 
 
-def fire_heat_unstated(*, takes_heat: bool) -> Check:
+def _fire_heat_unstated(*, takes_heat: bool) -> Check:
     if takes_heat:
         message = _(
             "This runaway is in a fire. Enter the fire's heat input, or confirm that the test was heated at the "

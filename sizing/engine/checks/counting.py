@@ -1,0 +1,87 @@
+"""Which of several devices count in a scenario, and the rules for their settings together."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from sizing.engine.checks.valve import highest_set_pressure, none_at_the_mawp
+from sizing.engine.common.limits import exceeds
+from sizing.engine.common.text import _
+from sizing.engine.common.units import GAUGE
+from sizing.engine.equations import pressure
+from sizing.engine.equations.burst_band import Band
+from sizing.engine.loads.pressures import Accumulation
+from sizing.engine.model.device import Device
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import fail, warn
+from sizing.engine.record.statements import Calculation
+
+
+@dataclass(frozen=True)
+class DeviceOnEquipment:
+    """A device with its pressures, in one scenario. Pressures are the vessel's, in psig."""
+
+    device: Device
+    pressures: Hardware
+    scenario: Scenario
+    accumulation: Accumulation
+
+    @property
+    def band(self) -> Band | None:
+        """Of a disc that the vessel's pressure acts on."""
+        return self.pressures.band if self.device.inlet_disc else None
+
+    @property
+    def setting(self) -> float:
+        """Its set pressure or its highest marking, whichever is higher."""
+        return max(self.pressures.set_pressure or 0, self.band.marked_max + self.band.burden if self.band else 0)
+
+    @property
+    def relieving(self) -> float:
+        return self.accumulation.relieving - self.device.equipment.atmospheric_pressure
+
+    @property
+    def full_lift(self) -> float | None:
+        if (set_at := self.pressures.set_pressure) is None:
+            return None
+        equipment = self.device.equipment
+        share, floor = pressure.overpressure("primary", equipment.need("mawp"), iso=equipment.basis == "iso4126")
+        return float(pressure.accumulated(set_at, share=share, floor=floor))
+
+    def why_it_does_not_count(self, liquid_head: float = 0.0) -> str:
+        """Empty if it counts."""
+        band, limit = self.band, highest_set_pressure(self.scenario)
+        if exceeds(self.setting, limit):
+            message, needed = _("It is set to {needed}, and the limit in this scenario is {limit}."), self.setting
+        elif exceeds(needed := self.full_lift or 0, limit := self.relieving):
+            message = _("It opens fully at {needed}, and the relieving pressure is {limit}.")
+        elif band and exceeds(needed := band.burst_max + band.burden + liquid_head, limit):
+            message = _("It may burst only at {needed} in the vessel, and the relieving pressure is {limit}.")
+        else:
+            return ""
+        return message.format(needed=self.device.show(needed, GAUGE), limit=self.device.show(limit, GAUGE))
+
+
+def check_settings(in_service: Mapping[str, DeviceOnEquipment], counted: Collection[str]) -> Calculation[None]:
+    """Both by tag."""
+    mawp = next(iter(in_service.values())).device.equipment.need("mawp")
+    at_the_mawp = {tag for tag, each in in_service.items() if not exceeds(each.setting, mawp)}
+    if not at_the_mawp:
+        yield none_at_the_mawp("devices")
+    elif at_the_mawp.isdisjoint(counted):
+        message = _(
+            "No device that is set at or below the MAWP opens fully within the relieving pressure. Lower the set "
+            "pressure or the burst pressure of one device."
+        )
+        yield fail("none_at_mawp", message, "devices")
+    set_pressures = [each.pressures.set_pressure for each in in_service.values() if each.pressures.set_pressure]
+    for tag, each in in_service.items():
+        if not (set_pressures and each.band) or each.device.valve:
+            continue
+        if exceeds(first := min(set_pressures), lowest := each.band.burst_min + each.band.superimposed):
+            message = _(
+                "{tag} may burst at {burst}, before the first valve opens at {set}. A disc does not close again. "
+                "Specify a higher burst pressure, or lower the set pressure."
+            )
+            shown = {"burst": each.device.show(lowest, GAUGE), "set": each.device.show(first, GAUGE)}
+            yield warn("disc_before_valve", message.format(tag=tag, **shown), "devices")

@@ -1,0 +1,160 @@
+"""Judge, for several devices: each at its share of the load, and the equipment on their sum."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from sizing.engine.checks.band import band_remarks, check_band
+from sizing.engine.checks.capacity import check_capacity
+from sizing.engine.checks.counting import check_settings
+from sizing.engine.checks.disc import check_type
+from sizing.engine.checks.valve import check_operating_margin, check_operation
+from sizing.engine.checks.verdict import Verdict, finding_of, governing
+from sizing.engine.common.text import _, listed, named
+from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.inputs.members import Member
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.rating.band import BandOnVessel
+from sizing.engine.record.checks import Check, note
+from sizing.engine.record.statements import Calculated, Calculation, Harmless, only, run
+from sizing.engine.report.equipment import capacity_sum, equipment_drawings, present_equipment
+from sizing.engine.report.presenting import ScenarioRecord
+from sizing.engine.report.result import DevicePart, Result
+from sizing.engine.study.equipment.common_size import larger_device_advice
+from sizing.engine.study.equipment.lineups import InService, Lineup, refusals_of
+from sizing.engine.study.equipment.summing import SharedDuty, at_their_shares, fitted_at, shared_duties
+from sizing.engine.study.judging import judge
+from sizing.engine.study.selection import candidates
+from sizing.engine.study.steps import rate_and_judge
+
+_OF_THE_CAPACITY = {"capacity_short", "second_opinion_short", "load_missing"}  # said once, of the sum
+_OF_NO_USE = {"field_ignored", "field_unused", "confirmation_unused"}  # true only if no device has a use for it
+
+
+@dataclass(frozen=True)
+class JudgedLineup:
+    lineup: Lineup
+    duties: Sequence[SharedDuty]
+    results: Mapping[Member, Result]
+    checks: Sequence[Check]  # of the equipment, and not of one device
+
+
+def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected: Mapping[str, Hardware]) -> Result:
+    """`selected` has the hardware of each device that counts in some scenario."""
+    usual, *with_spares = judged = [_judge_lineup(each, size, selected) for each in lineups]
+    checks = [*usual.checks, *_checks_of_the_devices(usual)]
+    for each in with_spares:
+        said = {(check.code, check.device, check.level) for check in checks}
+        for check in (*each.checks, *_checks_of_the_devices(each)):
+            if (check.code, check.device, check.level) in said:
+                continue
+            if check.device in each.lineup.spares:
+                checks.append(check)
+            elif check.level != "note":
+                condition = _("With {tags} in service").format(tags=listed(each.lineup.spares))
+                checks.append(replace(check, message=named(condition, check.message)))
+    results = {member: result for each in judged[::-1] for member, result in each.results.items()}
+    parts = tuple(
+        DevicePart(member.tag, member.spare_for, member.tag in usual.lineup.counted, results[member])
+        for member in sorted(results, key=lambda each: each.index)
+    )
+    totals = [each.total for each in usual.duties]
+    leading = next(each for each in usual.duties if each.total is governing(totals))
+    settings = {each.member: each.setting for lineup in lineups[::-1] for each in lineup.devices}
+    drawings = equipment_drawings(
+        parts,
+        {member.tag: setting for member, setting in settings.items()},
+        {tag: leading.capacity_of(tag) for tag in leading.rated},
+        leading.total,
+    )
+    record = ScenarioRecord(usual.lineup.loaded.prepared.statements, [*map(_summed, usual.duties)], drawings)
+    own = {member.tag: member.own for member in results}
+    return present_equipment(case, Verdict.of(finding_of(leading.total), checks), record, parts, own)
+
+
+def _summed(duty: SharedDuty) -> Calculated[RatedDuty]:
+    steps = run(capacity_sum({tag: duty.code_capacity_of(tag) for tag in duty.rated}, duty.total)).statements
+    return Calculated(duty.total, (*duty.whole.duty.statements, *steps))
+
+
+def _judge_lineup(lineup: Lineup, size: float, selected: Mapping[str, Hardware]) -> JudgedLineup:
+    fitted = fitted_at(lineup, size)
+    shares, duties, results = at_their_shares(lineup, fitted), shared_duties(lineup, fitted), {}
+    for each in lineup.devices:
+        with refusals_of(each.member):
+            loaded = shares.get(each.member.tag)
+            results[each.member] = rate_and_judge(loaded, 0, None) if loaded else _not_counted(each, selected)
+    checks = only(
+        Check, run(check_settings({each.member.tag: each.setting for each in lineup.devices}, shares)).statements
+    )
+    advice = larger_device_advice(lineup, fitted) if any(each.total.is_short for each in duties) else ""
+    for duty in duties:
+        found = only(Check, run(check_capacity(duty.total, advice)).statements)
+        checks += [
+            replace(each, message=named(duty.total.name, each.message))
+            for each in found
+            if each.code in _OF_THE_CAPACITY
+        ]
+    scenario = lineup.loaded.prepared.reading.scenario
+    if "application" in scenario.entered and lineup.devices[0].member.parsed.case.application != scenario.application:
+        message = _("Only one device counts in this scenario, so the accumulation of a sole device is used.")
+        checks.append(note("one_device_counts", message))
+    return JudgedLineup(lineup, duties, results, checks)
+
+
+def _not_counted(device: InService, selected: Mapping[str, Hardware]) -> Result:
+    reading, pressures = device.prepared.reading, device.setting.pressures
+    options = run(candidates(reading.device, pressures)).value
+    hardware = selected.get(device.member.tag) or (pressures if options[1:] else options[0])
+    statements = (*device.prepared.statements, *run(_in_normal_operation(device)).statements)
+    return judge(reading, hardware, statements, [], finding=_("Not counted in this scenario"))
+
+
+def _in_normal_operation(device: InService) -> Calculation[None]:
+    """A device that adds no capacity must still stay closed."""
+    fitted, parts = device.setting, device.setting.device
+    yield note("device_not_counted", f"{_('Its capacity is not counted in this scenario.')} {device.not_counted}")
+    yield from map(Harmless, FIELDS)
+    if parts.disc and fitted.band:
+        band = BandOnVessel(fitted.band, fitted.scenario, None)
+        yield from band_remarks(parts, parts.disc, is_specified=True)
+        yield from band.calculation()
+        yield from check_band(parts, band)
+        yield from check_type(parts, parts.disc)
+    if parts.valve and (set_at := fitted.pressures.set_pressure):
+        yield from check_operation(parts.equipment, set_at)
+        if not parts.disc:
+            yield from check_operating_margin(parts.valve, set_at)
+
+
+def _checks_of_the_devices(judged: JudgedLineup) -> Iterator[Check]:
+    """What is about the scenario is said once. The rest is said under the device's tag."""
+    lineup, results = judged.lineup, judged.results
+    rated = [result for member, result in results.items() if member.tag in lineup.counted] or [*results.values()]
+    of_the_load = [
+        *lineup.loaded.prepared.statements,
+        *(each for one in judged.duties for each in one.whole.duty.statements),
+    ]
+    of_the_scenario = {each.code for each in only(Check, of_the_load)}
+    of_the_sum = _OF_THE_CAPACITY if any(each.code in _OF_THE_CAPACITY for each in judged.checks) else set()
+    for member, result in results.items():
+        for check in (each for each in result.checks if each.code not in of_the_sum):
+            is_own = check.field in member.own
+            if check.code in _OF_NO_USE and not is_own:
+                if any(result is each for each in rated) and all(_has_no_use_either(each, check) for each in rated):
+                    yield check
+            elif (
+                not is_own
+                and all(check in each.checks for each in rated)
+                and (check.field or check.code in of_the_scenario)
+            ):
+                yield check
+            elif check.code != "field_unused" or member.tag in lineup.counted:
+                yield replace(check, message=named(member.tag, check.message), device=member.tag)
+
+
+def _has_no_use_either(result: Result, check: Check) -> bool:
+    is_of_a_field = check.code != "confirmation_unused"
+    return check in result.checks or any(
+        is_of_a_field and each.code in _OF_NO_USE and each.field == check.field for each in result.checks
+    )
