@@ -61,6 +61,7 @@ GROUPS = (
         "liquid_level operating_temperature wall_temperature liquid_full low_side_fluid low_side_density "
         "low_side_viscosity low_side_saturation_pressure test_pressure",
     ),
+    Group("swell", N_("Level swell"), "foaming heating", lambda case: case.load != "boil_up"),
     Group("fire", N_("Fire protection"), "environment_factor drainage"),
     Group(
         "test",

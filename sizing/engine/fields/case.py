@@ -16,6 +16,7 @@ from sizing.engine.fields.line import LineFields
 from sizing.engine.fields.load import LoadFields
 from sizing.engine.fields.mixture import MixtureFields
 from sizing.engine.fields.runaway import RunawayFields
+from sizing.engine.fields.swell import SwellFields
 from sizing.engine.fields.valve import ValveFields
 from sizing.engine.fields.vessel import VesselFields
 
@@ -29,6 +30,7 @@ class Case(
     DiscFields,
     InflowFields,
     RunawayFields,
+    SwellFields,
     LoadFields,
     MixtureFields,
     FluidFields,

@@ -84,6 +84,8 @@ _NAMES = {
     "Conventional": "常规式",
     "Balanced bellows": "平衡波纹管式",
     "Pilot-operated": "先导式",
+    "Through the wall": "器壁加热|夹套加热",
+    "From the bottom": "底部加热|盘管加热",
     "Horizontal": "卧式",
     "Vertical": "立式",
     "Sphere": "球形|球罐",

@@ -25,13 +25,13 @@ NO_DEFAULT = _names(
 # No real value could turn a pass into a fail.
 CAUTIOUS = _names(
     "application environment_factor drainage vessel_elevation boil_off_from source_kd xt fl test_pressure valve_type "
-    "confirmed"
+    "heating confirmed"
 )
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
-    "saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
+    "foaming saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
     "source_density liquid_full low_side_fluid low_side_viscosity low_side_saturation_pressure"
 )
 

@@ -133,7 +133,9 @@ class FluidFields:
         VISCOSITY,
         N_("Viscosity"),
         N_("At relieving temperature. A viscous liquid needs more area."),
-        applies=lambda case: case.flows("liquid") or case.certifies("water") or case.loaded_by("runaway"),
+        applies=lambda case: (
+            case.flows("liquid") or case.certifies("water") or case.loaded_by("runaway") or case.boils_off
+        ),
         decides=lambda case, viscosity: case.flows("two_phase") and viscosity.value > MOST_VISCOUS_IN_TWO_PHASES,
         if_ignored=N_(
             "The two-phase equations are for a liquid of low viscosity. The device passes less of this viscous liquid."

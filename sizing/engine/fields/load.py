@@ -30,6 +30,10 @@ def _pool_fire(case: Choices) -> bool:
     return case.loaded_by("fire_wetted", "fire_dense")
 
 
+def _has_a_shape(case: Choices) -> bool:
+    return _pool_fire(case) or case.boils_off
+
+
 def _gas_fire(case: Choices) -> bool:
     return case.loaded_by("fire_gas")
 
@@ -89,7 +93,7 @@ class LoadFields:
         Choice({"horizontal": N_("Horizontal"), "vertical": N_("Vertical"), "sphere": N_("Sphere")}),
         N_("Vessel"),
         N_("The vessel's shape, from which the wetted area is calculated."),
-        applies=_pool_fire,
+        applies=_has_a_shape,
         decides=never,
     )
     heads: str = declare_for_device(
@@ -104,14 +108,14 @@ class LoadFields:
         N_("Heads"),
         N_("The same at both ends."),
         default="ellipsoidal",
-        applies=_pool_fire,
+        applies=_has_a_shape,
         decides=never,
     )
     vessel_diameter: float | None = declare_for_device(
-        _EXTENT, N_("Vessel diameter"), N_("Of the shell or the sphere."), applies=_pool_fire, decides=never
+        _EXTENT, N_("Vessel diameter"), N_("Of the shell or the sphere."), applies=_has_a_shape, decides=never
     )
     vessel_length: float | None = declare_for_device(
-        _EXTENT, N_("Vessel length"), N_("Tangent to tangent."), applies=_pool_fire, decides=never
+        _EXTENT, N_("Vessel length"), N_("Tangent to tangent."), applies=_has_a_shape, decides=never
     )
     vessel_elevation: float = declare_for_device(
         _HEIGHT,
@@ -128,7 +132,7 @@ class LoadFields:
             "Measured from the vessel's lowest point, or in % of its height. If it is empty, the whole wall counts as "
             "wetted."
         ),
-        applies=lambda case: _pool_fire(case) or case.boils_off,
+        applies=_has_a_shape,
         decides=lambda case, level: _gas_fire(case) and level.value > 0,
         if_ignored=N_(
             "A vessel that holds liquid is not gas-filled. Choose a pool fire as the relief load, or clear this field."

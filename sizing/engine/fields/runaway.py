@@ -54,7 +54,8 @@ class RunawayFields:
         Measure(units.VOLUME, low=1e-4, high=1e7),
         N_("Vessel volume"),
         N_("The whole vessel, with its vapour space."),
-        applies=_runaway,
+        applies=lambda case: _runaway(case) or case.boils_off,
+        offered=_runaway,
         decides=never,
         required=_runaway,
     )
@@ -62,7 +63,8 @@ class RunawayFields:
         Measure(units.MASS, low=1e-3, high=1e9),
         N_("Charge"),
         N_("The mass of all that the vessel holds."),
-        applies=_runaway,
+        applies=lambda case: _runaway(case) or case.boils_off,
+        offered=lambda case: case.loaded_by("runaway", "boil_up"),
         decides=never,
         required=_runaway,
     )

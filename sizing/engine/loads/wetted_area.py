@@ -34,7 +34,7 @@ def wetted_area(scenario: Scenario, flames: float) -> Calculation[float]:
 
 def wetted_within(scenario: Scenario, flames: float) -> float:
     """Of a vessel that is fully described, without calculation steps."""
-    tank = _tank_of(scenario)
+    tank = tank_of(scenario)
     height = min(_level(scenario, tank), tank.h_max, _reach(scenario, flames))
     return float(tank.SA_from_h(height)) if height > 0 else 0.0
 
@@ -43,8 +43,8 @@ def filled_fraction(scenario: Scenario) -> float | None:
     """Of the vessel's volume; None if no level is stated, or if there is no height to compare it with."""
     if (level := scenario.liquid_level) is None:
         return None
-    if _is_described(scenario):
-        tank = _tank_of(scenario)
+    if is_described(scenario):
+        tank = tank_of(scenario)
         return float(tank.V_from_h(height) / tank.V_total) if (height := _level(scenario, tank)) < tank.h_max else 1.0
     if level.dimension is not PERCENT:
         return None
@@ -52,7 +52,7 @@ def filled_fraction(scenario: Scenario) -> float | None:
     return height if scenario.equipment.vessel == "vertical" else height**2 * (3 - 2 * height)  # as in a sphere
 
 
-def _is_described(scenario: Scenario) -> bool:
+def is_described(scenario: Scenario) -> bool:
     equipment = scenario.equipment
     return bool(
         equipment.vessel and equipment.vessel_diameter and (equipment.vessel_length or equipment.vessel == "sphere")
@@ -68,7 +68,7 @@ def _level(scenario: Scenario, tank: TANK) -> float:
 def _compare_with_geometry(scenario: Scenario, typed: float, flames: float) -> Calculation[None]:
     # Without a level the vessel counts as full, and a smaller entered area may well be right.
     if (
-        _is_described(scenario)
+        is_described(scenario)
         and scenario.liquid_level is not None
         and (own := wetted_within(scenario, flames)) > 1.1 * typed
     ):
@@ -86,7 +86,7 @@ def _reach(scenario: Scenario, flames: float) -> float:
     )
 
 
-def _tank_of(scenario: Scenario) -> TANK:
+def tank_of(scenario: Scenario) -> TANK:
     diameter = scenario.equipment.need("vessel_diameter")
     if scenario.equipment.vessel == "sphere":
         return _tank(diameter, 0.0, scenario.equipment.vessel, "hemispherical")
@@ -96,7 +96,7 @@ def _tank_of(scenario: Scenario) -> TANK:
 
 
 def _from_geometry(scenario: Scenario, flames: float) -> Calculation[float]:
-    tank = _tank_of(scenario)
+    tank = tank_of(scenario)
     diameter, sphere = scenario.equipment.need("vessel_diameter"), scenario.equipment.vessel == "sphere"
     if sphere:
         yield Unused("heads")

@@ -54,6 +54,8 @@ class Scenario(OfEquipment):
     heat_input: float | None
     expansion_coefficient: float | None
     specific_heat: float | None
+    foaming: bool | None
+    heating: Literal["wall", "bottom"] | None
 
     # A runaway
     reaction: Literal["vapour", "gassy", "hybrid"] | None

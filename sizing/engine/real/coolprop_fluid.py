@@ -134,6 +134,11 @@ class CoolPropFluid(RealFluid):
             return None
         return value if value > 0 else None
 
+    def surface_tension(self, boiling: FluidState) -> float | None:
+        with suppress(StateError):
+            return max(self._read(boiling, "surface_tension"), 0.0) or None
+        return None
+
     def specific_heat(self, at: FluidState) -> float:
         return self._read(at, "cpmass") / JKG_PER_BTULB / RANKINE_PER_KELVIN
 

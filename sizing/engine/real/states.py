@@ -185,6 +185,10 @@ class RealFluid(ABC):
     def expansion_coefficient(self, at: FluidState) -> float:
         """In 1/°F."""
 
+    def surface_tension(self, boiling: FluidState) -> float | None:
+        """In N/m; None where the library has no data."""
+        return None
+
     def extrapolated(self, psia: float, degr: float) -> FluidState | None:
         """A gas that is hotter than its data, where that is sound. It may check a rating, but not make one."""
         return None

@@ -66,6 +66,7 @@ HOSTILE = {
     "liquid_full": True, "low_side_density": "1800 kg/m3", "low_side_viscosity": "9000 cP",
     "low_side_saturation_pressure": "120 psia", "composition": "hydrogen 90; helium 10", "composition_basis": "mass",
     "boil_off_from": "50 %", "boil_off_to": "99 %", "low_side_fluid": "propane",
+    "foaming": True, "heating": "bottom",
     "confirmed": [{"check": "capacity_short", "note": "Accepted"}],
 }  # fmt: skip
 
