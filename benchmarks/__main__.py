@@ -12,6 +12,7 @@ MODULES = {
     "arrays": "engine",
     "flux": "engine",
     "panel": "pages",
+    "devices": "equipment",
     "loads": "loads",
     "fluids": "fluids",
     "lines": "lines",

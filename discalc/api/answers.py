@@ -16,6 +16,7 @@ class Fault(BaseModel):
     )
     message: str
     row: int = Field(default_factory=int, description="Only for a list of parts: the wrong row, counted from 1.")
+    device: int = Field(default_factory=int, description="Only for a list of devices: the wrong one, counted from 1.")
 
 
 class Refusal(BaseModel):
@@ -59,6 +60,7 @@ class Check(BaseModel):
     field: str = Field(description="The input that the check is about. Empty if there is no single one.")
     to_confirm: bool = Field(description="True for an item to confirm: a fact that is not stated yet.")
     confirmation: str = Field(default_factory=str, description="Only for a confirmed item: the user's note.")
+    device: str = Field(default_factory=str, description="Only for a list of devices: the tag of the one it is about.")
 
 
 class Step(BaseModel):
@@ -68,6 +70,7 @@ class Step(BaseModel):
     result: Value
     detail: str
     source: str
+    device: str = Field(default_factory=str, description="Only for a list of devices: the tag of the one it is about.")
 
 
 class Input(BaseModel):
@@ -81,6 +84,22 @@ class Table(BaseModel):
     title: str
     header: list[str]
     rows: list[list[str]]
+
+
+class ResultOfDevice(BaseModel):
+    """One device of a list, at its share of the required flow."""
+
+    tag: str
+    spare_for: str = Field(description="Empty unless it is an installed spare.")
+    counts: bool = Field(description="True if its capacity is part of the equipment's in this scenario.")
+    status: Status
+    grade: Grade
+    verdict: str
+    values: dict[str, Value]
+    duties: list[Duty]
+    checks: list[Check]
+    inputs: list[Input]
+    tables: list[Table]
 
 
 class Result(BaseModel):
@@ -99,6 +118,7 @@ class Result(BaseModel):
     assumed: list[str] = Field(description="The ordinary defaults that were used, as sentences.")
     assumptions: list[str]
     references: list[str]
+    devices: list[ResultOfDevice] = Field(default_factory=list, description="Only for a case that lists its devices.")
 
 
 class Project(BaseModel):

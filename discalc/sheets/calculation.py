@@ -1,6 +1,6 @@
 """The calculation sheet of one device: as a draft, signed, or issued as a revision."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from uuid import UUID, uuid4
 
@@ -23,10 +23,10 @@ from .errors import SheetError
 from .figures import distinct
 from .length import require_printable
 from .libraries import library_versions
-from .particulars import particulars
+from .particulars import particulars, table_of_devices
 from .record import Record
 from .rendering import Rendered, document_html, render
-from .scenarios import StoredScenario, confirmed, device_badge, list_scenarios, open_checks, still_to_confirm
+from .scenarios import StoredScenario, by_device, confirmed, device_badge, list_scenarios, open_checks, still_to_confirm
 from .signer import Signer
 from .signing import sign_first
 from .transcript import Transcript
@@ -68,7 +68,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
         transcripts, to_confirm = [Transcript.of(each) for each in device.results], still_to_confirm(scenarios)
         shared, *chapters = with_findings(chapters_of(scenarios, transcripts), device.results, to_confirm)
         context = {
-            "title": _title(scenarios[0].device),
+            "title": _title([each[0].device for each in by_device(scenarios).values()]),
             "heading": sheet.heading,
             "logo": sheet.layout.logo,
             "paper": sheet.layout.paper,
@@ -89,6 +89,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "dismissed": sheet.dismissed,
             "open_causes": listed(map(str, sheet.open_causes)),
             "particulars": particulars(scenarios, transcripts),
+            "devices": table_of_devices(scenarios),
             "shared": shared,
             "chapters": chapters,
             "assumptions": each_once(device.results, lambda result: result.assumptions),
@@ -101,8 +102,11 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
     return Composed(html, scenarios)
 
 
-def _title(device: Device) -> str:
+def _title(devices: Sequence[Device]) -> str:
     """The title depends on whether a disc, a valve or both are fitted."""
+    device, *others = devices
+    if others:
+        return _("Relief device sizing calculation")
     if device.disc is None:
         return _("Relief valve sizing calculation")
     if device.valve is None:

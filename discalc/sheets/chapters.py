@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString, mark_safe
 from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.record.checks import Check
+from sizing.engine.report.result import DevicePart
 from sizing.presentation import parts, pictures
 
 from .scenarios import OpenCheck, StoredScenario
@@ -23,6 +24,12 @@ class Chapter:
     key_values: SafeString = SafeString()  # noqa: RUF009 (immutable)
     checks: SafeString = SafeString()  # noqa: RUF009
     pictures: SafeString = SafeString()  # noqa: RUF009
+    devices: Sequence[DevicePart] = ()  # several, while their results are at hand
+
+    @property
+    def sections_of_devices(self) -> list[tuple[str, Transcript, DevicePart | None]]:
+        transcripts, parts = self.transcript.devices, {each.tag: each for each in self.devices}
+        return [(tag, transcripts.get(tag, Transcript()), parts.get(tag)) for tag in {**parts, **transcripts}]
 
 
 def chapters_of(scenarios: Sequence[StoredScenario], transcripts: Sequence[Transcript]) -> list[Chapter]:
@@ -64,6 +71,7 @@ def with_findings(
             replace(
                 chapter,
                 verdict=result.verdict,
+                devices=result.several_devices,
                 key_values=mark_safe(parts.key_values(result)),
                 checks=mark_safe(parts.listed_checks(left(result))),
                 pictures=mark_safe("".join(drawn.get(index, ()))),

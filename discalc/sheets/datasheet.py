@@ -1,14 +1,17 @@
 """The purchase datasheet for the maker of a disc or valve, from a device's stored cases and results."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from .content import Case, Flag, Heading, Layout, Purchase, StoredResult
 from .errors import SheetError
-from .rendering import document_html, render
-from .scenarios import device_badge, list_scenarios
+from .figures import distinct
+from .parts import render_in_parts
+from .rendering import document_html
+from .scenarios import StoredScenario, by_device, device_badge, list_scenarios
 from .specification import specification
 
 
@@ -16,31 +19,50 @@ def purchase_datasheet(
     heading: Heading,
     cases: Sequence[Case],
     results: Sequence[StoredResult],
-    purchase: Purchase,
+    purchase: Purchase | Mapping[str, Purchase],
     layout: Layout,
     flag: Flag | None = None,
     purpose: str = "",
+    *,
+    tag: str = "",
 ) -> bytes:
+    """Of several devices, the one with this tag, or else one after the other. Their `purchase` can be given by tag."""
     scenarios = list_scenarios(cases, results, None)
     grade = device_badge(scenarios).grade
     if grade == "invalid":
         raise SheetError(_("A datasheet needs a sized device. Complete every scenario first."))
-    is_a_valve = scenarios[0].device.disc is None
+    devices = by_device(scenarios)
+    if tag and "" not in devices and tag not in devices:
+        raise SheetError(_("This equipment has no device with that tag."))
+    parts = []
     with translation.override(layout.language):
-        duties = [duty for each in scenarios for duty in each.duties]
-        context = {
-            "title": _("Relief valve purchase datasheet") if is_a_valve else _("Rupture disc purchase datasheet"),
-            "heading": heading,
-            "logo": layout.logo,
-            "purpose": purpose or _("Not issued"),
-            "grade": grade,
-            "flag": flag,
-            "scenarios": scenarios,
-            "is_a_valve": is_a_valve,
-            "sections": specification(scenarios, purchase),
-            "has_a_real_flux": any(duty.needs_its_real_flux for duty in duties),
-            "has_a_duty_at_opening": any(duty.is_at_opening for duty in duties),
-            "notes": purchase.notes,
-        }
-        html = document_html("sheets/datasheet.html", context, layout.language)
-    return render(html, layout).pdf
+        shared = {"logo": layout.logo, "purpose": purpose or _("Not issued"), "grade": grade, "flag": flag}
+        for its_tag, own in devices.items():
+            if tag and its_tag not in {"", tag}:
+                continue
+            bought = purchase if isinstance(purchase, Purchase) else purchase.get(its_tag, Purchase())
+            context = shared | _of_one_device(own, bought) | {"heading": _heading(heading, its_tag)}
+            parts.append(document_html("sheets/datasheet.html", context, layout.language))
+    return render_in_parts(parts, layout, landscape=False)
+
+
+def _heading(of_the_equipment: Heading, tag: str) -> Heading:
+    if not tag:
+        return of_the_equipment
+    return replace(
+        of_the_equipment, tag=tag, equipment=" · ".join(distinct([of_the_equipment.tag, of_the_equipment.equipment]))
+    )
+
+
+def _of_one_device(scenarios: Sequence[StoredScenario], purchase: Purchase) -> dict[str, object]:
+    is_a_valve, duties = scenarios[0].device.disc is None, [duty for each in scenarios for duty in each.duties]
+    return {
+        "title": _("Relief valve purchase datasheet") if is_a_valve else _("Rupture disc purchase datasheet"),
+        "scenarios": scenarios,
+        "is_a_valve": is_a_valve,
+        "shares_the_load": "counts" in scenarios[0].stored,
+        "sections": specification(scenarios, purchase),
+        "has_a_real_flux": any(duty.needs_its_real_flux for duty in duties),
+        "has_a_duty_at_opening": any(duty.is_at_opening for duty in duties),
+        "notes": purchase.notes,
+    }

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice
 from sizing.engine.report.result import Input
 
 from .figures import distinct
-from .scenarios import StoredScenario, ordered_by
+from .scenarios import StoredScenario, by_device, ordered_by
 from .transcript import Transcript
 
 Row = tuple[str, str]
@@ -34,6 +35,8 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
         stated("mawp", expected=not is_certified),
         *map(stated, ("operating_pressure", "superimposed_back_pressure", "vacuum", "basis", "method", "discharge")),
     ]
+    if ordered.several_devices:
+        return [(title, [("", text)]) for title, text in protected if text]
     make = [(_("Maker and model"), joined("disc_maker", "disc_model")), stated("certificate")]
     operating_limit = (_("Operating limit"), ordered.value("max_operating_pressure", lean=-1))
     has_a_range = ordered.was_entered("range_plus") or ordered.was_entered("range_minus")
@@ -70,6 +73,36 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
         (_("Device") if is_certified else _("Relief valve"), valve),
     ]
     return [(title, filled) for title, rows in columns if (filled := [row for row in rows if row[1]])]
+
+
+def table_of_devices(scenarios: Sequence[StoredScenario]) -> list[tuple[str, str, str]]:
+    """For several devices: the tag, what is fitted, and where it counts."""
+
+    def role(own: Sequence[StoredScenario]) -> str:
+        if replaced := own[0].stored["spare_for"]:
+            return _("Spare for {tag}").format(tag=replaced)
+        numbers = [str(each.number) for each in own if each.stored["counts"]]
+        return _("All scenarios") if len(numbers) == len(own) else listed(numbers) or _("Not counted")
+
+    return [
+        (tag, listed(hardware_in_brief(ordered_by(own))), role(own)) for tag, own in by_device(scenarios).items() if tag
+    ]
+
+
+def hardware_in_brief(ordered: StoredScenario) -> list[str]:
+    def labelled(label: str, text: str) -> str:
+        return f"{label} {text}" if text else ""
+
+    facts = [
+        ordered.size,
+        labelled(_("Orifice"), ordered.value("orifice")),
+        *(labelled(_(FIELDS[name].label), ordered.input(name)) for name in ("valve_area", "valve_capacity")),
+        ordered.input("disc_type"),
+        ordered.input("valve_type"),
+        labelled(_("Set pressure"), ordered.set_pressure),
+        labelled(_("Specified burst pressure"), ordered.burst_pressure),
+    ]
+    return [each for each in facts if each]
 
 
 def _marked(each: Input) -> str:

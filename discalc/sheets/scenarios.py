@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.utils.translation import gettext as _
@@ -14,6 +14,7 @@ from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice, YesOrNo
 from sizing.engine.fluid.names import shown_name
+from sizing.engine.inputs.devices import flat_case, rows_of
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.read import Reading, read
 from sizing.engine.model.device import Device
@@ -55,9 +56,28 @@ class StoredScenario:
     def badge(self) -> Badge:
         return Badge.of_stored(self.stored)
 
+    @cached_property
+    def several_devices(self) -> dict[str, "StoredScenario"]:
+        """By tag, each as if it were alone with its share of the load. Empty unless two or more are listed."""
+        parts = self.stored.get("devices", ())
+        return {
+            part["tag"]: replace(self, case=flat_case(self.case, row), stored=part)
+            for row, part in zip(rows_of(self.case), parts if parts[1:] else (), strict=False)
+        }
+
+    @property
+    def is_not_counted(self) -> bool:
+        """Of one of several devices."""
+        return self.stored.get("counts") is False and not self.stored["duties"]
+
+    @cached_property
+    def _flat(self) -> Case:
+        rows = rows_of(self.case)
+        return self.case if rows[1:] else flat_case(self.case, rows[0])
+
     @property
     def method(self) -> str:
-        return read_choices(self.case).method
+        return read_choices(self._flat).method
 
     def number_of(self, name: str) -> float | None:
         value = self.stored.get("values", {}).get(name, {}).get("value")
@@ -69,8 +89,8 @@ class StoredScenario:
     def input(self, name: str) -> str:
         """An input as the calculation took it. A choice or an answer is worded in the active language."""
         text = self._stored_input(name).get("value", "")
-        kind, typed = FIELDS[name].kind, self.case.get(name) or FIELDS[name].default
-        if isinstance(kind, Choice) and typed in kind.options and (text or name in self.case):
+        kind, typed = FIELDS[name].kind, self._flat.get(name) or FIELDS[name].default
+        if isinstance(kind, Choice) and typed in kind.options and (text or name in self._flat):
             return _(kind.options[str(typed)])
         if isinstance(kind, YesOrNo) and text:
             return _("Yes") if getattr(self._reading.parsed.case, name) else _("No")
@@ -99,13 +119,13 @@ class StoredScenario:
 
     @property
     def _phase(self) -> str:
-        choices = read_choices(self.case)
+        choices = read_choices(self._flat)
         return choices.service or (_PHASE_OF_MEDIUM[choices.medium] if choices.method == "certified" else "")
 
     @property
     def phases_against_the_disc(self) -> set[str]:
         """At burst: "vapour" or "liquid"."""
-        if self.needs_no_relief:
+        if self.needs_no_relief or self.is_not_counted:
             return set()
         found = {each.stored.get("contact") for each in self.duties} - {None}
         if not found and (phase := self.duties[-1].phase):  # A further duty's liquid was there before the inflow.
@@ -127,7 +147,7 @@ class StoredScenario:
 
     @cached_property
     def _reading(self) -> Reading:
-        return read(parse(self.case))
+        return read(parse(self._flat))
 
     @property
     def size(self) -> str:
@@ -195,7 +215,16 @@ def ordered_by(scenarios: Sequence[StoredScenario]) -> StoredScenario:
         found = (scenario.stored.get("values", {}).get(name) for name in ("burst_pressure", "set_pressure"))
         return [GAUGE.to_base(each["value"], each["unit"]) if each else math.inf for each in found]
 
-    return min(scenarios, key=lambda each: (each.needs_no_relief, opens_at(each)))
+    return min(scenarios, key=lambda each: (each.needs_no_relief, each.is_not_counted, opens_at(each)))
+
+
+def by_device(scenarios: Sequence[StoredScenario]) -> dict[str, list[StoredScenario]]:
+    """Each device's scenarios, by its tag. Equipment with one device has no tag but its own."""
+    found: dict[str, list[StoredScenario]] = {}
+    for scenario in scenarios:
+        for tag, own in scenario.several_devices.items():
+            found.setdefault(tag, []).append(own)
+    return found or {"": list(scenarios)}
 
 
 def across(scenarios: Sequence[StoredScenario], text_of: Callable[[StoredScenario], str]) -> str:
@@ -256,6 +285,7 @@ def _grouped(scenarios: Sequence[StoredScenario], kinds: Sequence[str]) -> list[
             shapes: set[str] = set()
             for check in scenario.checks(kind):
                 shape = check["message"] if kind == "fail" else FIGURE.sub("#", check["message"])
+                shape += check.get("device", "")  # Tags, too, may differ only in their figures.
                 key = check["message"] if shape in shapes else shape  # Two such warnings in one scenario stay separate.
                 shapes.add(shape)
                 groups.setdefault((kind, key, check.get("confirmation", "")), []).append((scenario, check))

@@ -46,7 +46,13 @@ def shared_out(scenarios: Sequence[Transcript]) -> tuple[Transcript, list[Transc
                 replace(each, lists=[table for table in each.lists if table is not line], tables=[*own, *each.tables])
                 for each, line, own in zip(rest, lines, parted[1], strict=True)
             ]
-    return Transcript(inputs=inputs, lists=lists, steps=steps, tables=tables), rest
+    devices = {tag: shared_out([each.devices[tag] for each in scenarios]) for tag in first.devices}
+    rest = [
+        replace(each, devices={tag: own[n] for tag, (_shared, own) in devices.items() if own[n]})
+        for n, each in enumerate(rest)
+    ]
+    of_devices = {tag: shared for tag, (shared, _own) in devices.items() if shared}
+    return Transcript(inputs=inputs, lists=lists, steps=steps, tables=tables, devices=of_devices), rest
 
 
 def _inputs(scenarios: Sequence[Transcript]) -> list[Input]:
@@ -59,7 +65,7 @@ def _inputs(scenarios: Sequence[Transcript]) -> list[Input]:
 def _steps(scenarios: Sequence[Transcript]) -> Iterator[Step]:
     """Those that are the same in all, and need nothing but the device's quantities."""
     first, *others = scenarios
-    own = {each.symbol for each in first.steps} - _OF_THE_DEVICE
+    own = {symbol for each in first.steps for symbol in (each.symbol, *each.numbers)} - _OF_THE_DEVICE
     for step in first.steps:
         of_the_device = own.isdisjoint(step.numbers) if step.formula else step.symbol in _OF_THE_DEVICE
         if of_the_device and all(step in other.steps for other in others):

@@ -1,19 +1,21 @@
 """A project's relief summary: every device and scenario in one table."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from sizing.engine.common.text import listed, named
 from sizing.presentation.badge import WORDS, Badge, worst_of
 
 from .content import Flag, Heading, Layout, SummaryDevice
 from .figures import distinct
+from .particulars import hardware_in_brief
 from .parts import render_in_parts
 from .rendering import document_html
-from .scenarios import StoredScenario, list_scenarios, ordered_by
+from .scenarios import StoredScenario, by_device, list_scenarios, ordered_by
 
 ROWS_PER_PART = 300
 
@@ -58,26 +60,19 @@ def _entry(device: SummaryDevice) -> SummaryEntry:
     scenarios = list_scenarios(device.cases, device.results, device.governing)
     facts = [
         device.equipment,
-        *(_hardware(ordered_by(scenarios)) if scenarios else ()),
+        *(_hardware(scenarios) if scenarios else ()),
         f"{_('Revision')} {device.revision}" if device.revision else "",
         str(device.state),
     ]
     return SummaryEntry(device.tag, distinct(facts), scenarios, device.flag, is_a_draft=not device.revision)
 
 
-def _hardware(ordered: StoredScenario) -> list[str]:
-    def labelled(label: str, text: str) -> str:
-        return f"{label} {text}" if text else ""
-
-    return [
-        ordered.size,
-        labelled(_("Orifice"), ordered.value("orifice")),
-        ordered.input("disc_type"),
-        ordered.input("valve_type"),
-        labelled(_("MAWP"), ordered.input("mawp")),
-        labelled(_("Set pressure"), ordered.set_pressure),
-        labelled(_("Specified burst pressure"), ordered.burst_pressure),
-    ]
+def _hardware(scenarios: list[StoredScenario]) -> Iterator[str]:
+    if mawp := ordered_by(scenarios).input("mawp"):
+        yield f"{_('MAWP')} {mawp}"
+    for tag, own in by_device(scenarios).items():
+        facts = hardware_in_brief(ordered_by(own))
+        yield from [named(tag, listed(facts))] if tag else facts
 
 
 def _split(entries: list[SummaryEntry]) -> list[list[SummaryEntry]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 from django.utils.translation import gettext as _
@@ -12,7 +12,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Rows
 from sizing.engine.record.statements import Table
 from sizing.engine.record.step import PRIME, SYMBOL, Step
-from sizing.engine.report.result import Input
+from sizing.engine.report.result import DevicePart, Input
 from sizing.presentation.inputs import set_in_type, table_of_rows
 
 from .content import Case, StoredResult
@@ -35,9 +35,10 @@ class Transcript:
     lists: Sequence[Table] = ()  # the inputs that have rows
     steps: Sequence[Step] = ()
     tables: Sequence[Table] = ()
+    devices: Mapping[str, "Transcript"] = field(default_factory=dict)  # by tag, where there are several
 
     def __bool__(self) -> bool:
-        return bool(self.inputs or self.lists or self.steps or self.tables)
+        return bool(self.inputs or self.lists or self.steps or self.tables or self.devices)
 
     @property
     def has_primes(self) -> bool:
@@ -48,7 +49,21 @@ class Transcript:
         if result.case is None:
             return cls()
         inputs = (each for each in result.inputs if not each.idle)
-        return cls._arranged(inputs, result.working, result.tables, result.case.entered, result.case.system)
+        steps = [each for each in result.working if not each.device]
+        whole = cls._arranged(inputs, steps, result.tables, result.case.entered, result.case.system)
+        return replace(whole, devices={each.tag: cls._of_device(each, result) for each in result.several_devices})
+
+    @classmethod
+    def _of_device(cls, part: DevicePart, whole: Result) -> Self:
+        own, shared = part.result, {each.name for each in whole.inputs}
+        assert own.case is not None
+        return cls._arranged(
+            (each for each in own.inputs if not each.idle and (each.name not in shared or each not in whole.inputs)),
+            [replace(each, device="") for each in whole.working if each.device == part.tag],
+            [each for each in own.tables if each not in whole.tables],
+            own.case.entered,
+            own.case.system,
+        )
 
     @classmethod
     def of_stored(cls, case: Case, stored: StoredResult) -> Self:
@@ -74,7 +89,8 @@ class Transcript:
         return cls(inputs=plain, lists=lists, steps=steps, tables=[each for each in tables if each not in lists])
 
     def frozen(self) -> dict[str, Any]:
-        stored = asdict(self)
+        stored = asdict(replace(self, devices={}))
+        stored["devices"] = [[tag, each.frozen()] for tag, each in self.devices.items()]  # A database may sort keys.
         for each in stored["inputs"]:
             del each["value"]  # Only the form has a use for it.
         return stored
@@ -86,6 +102,7 @@ class Transcript:
             lists=[_table(each) for each in frozen["lists"]],
             steps=[Step(**each) for each in frozen["steps"]],
             tables=[_table(each) for each in frozen["tables"]],
+            devices={tag: cls.thawed(each) for tag, each in frozen.get("devices", ())},
         )
 
 

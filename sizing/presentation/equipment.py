@@ -8,6 +8,7 @@ from sizing.presentation import svg
 from sizing.presentation.labels import width_of
 
 _ROW, _TOP, _EDGE, _LONGEST_TAG = 24, 46, 8, 16
+_RIGHT = svg.WIDTH - 16  # Two pictures stand side by side.
 _FILLS = (svg.ACCENT, svg.TINT)
 
 
@@ -21,7 +22,7 @@ def draw_settings(diagram: SettingsDiagram) -> str:
     values = [*ends, *(each.value for each in levels)]
     low, high = min(values), max(values)
     left = max(width_of(_short(each.tag)) for each in devices) + 2 * _EDGE
-    right = svg.WIDTH - max(width_of(each.text) for each in devices) - 2 * _EDGE
+    right = _RIGHT - max(width_of(each.text) for each in devices) - 2 * _EDGE
     bottom = _TOP + _ROW * len(devices)
 
     def x(value: float) -> float:
@@ -30,7 +31,7 @@ def draw_settings(diagram: SettingsDiagram) -> str:
     def row(device: DeviceSetting, top: float) -> list[str]:
         ink = svg.INK if device.counts else svg.MUTED
         shapes = [svg.text(0, top + 16, _short(device.tag), colour=ink, bold=device.counts)]
-        shapes.append(svg.text(svg.WIDTH, top + 16, device.text, "end", ink))
+        shapes.append(svg.text(_RIGHT, top + 16, device.text, "end", ink))
         if device.burst:
             start, end = map(x, device.burst)
             shapes.append(svg.box(start, top + 4, end - start, 16, svg.TINT if device.counts else svg.PAPER, ink))
@@ -39,7 +40,7 @@ def draw_settings(diagram: SettingsDiagram) -> str:
             shapes.append(_wedge(start, end, top + 4, 16, svg.ACCENT if device.counts else svg.PAPER))
         return shapes
 
-    shapes = [svg.text(svg.WIDTH, _TOP - 4, diagram.unit, "end", svg.MUTED)]
+    shapes = [svg.text(_RIGHT, _TOP - 4, diagram.unit, "end", svg.MUTED)]
     gap = max(width_of(each.label) for each in levels) + _EDGE
     for level, at in zip(
         levels, svg.spread([x(each.value) for each in levels], gap, gap / 2, svg.WIDTH - gap / 2), strict=True
@@ -77,7 +78,7 @@ def draw_capacity_bar(bar: CapacityBar) -> str:
     total, required = sum(each.value for each in bar.parts), bar.required
     if not total:
         return ""
-    scale = (svg.WIDTH - 2) / max(total, required.value if required else 0)
+    scale = (_RIGHT - 2) / max(total, required.value if required else 0)
     starts, shapes = accumulate((each.value for each in bar.parts), initial=0.0), []
     for n, (part, start) in enumerate(zip(bar.parts, starts, strict=False)):
         left, width, top = 1 + start * scale, part.value * scale, 68 + 16 * n
@@ -89,8 +90,8 @@ def draw_capacity_bar(bar: CapacityBar) -> str:
         shapes += [
             svg.box(1, top - 10, 11, 11, _FILLS[n % 2]),
             svg.text(18, top, f"{n + 1}  {_short(part.label)}"),
-            svg.text(svg.WIDTH - 56, top, part.text, "end"),
-            svg.text(svg.WIDTH, top, f"{100 * part.value / total:.0f} %", "end"),
+            svg.text(_RIGHT - 56, top, part.text, "end"),
+            svg.text(_RIGHT, top, f"{100 * part.value / total:.0f} %", "end"),
         ]
     if required:
         at, colour = 1 + required.value * scale, svg.FAIL if required.broken else svg.INK

@@ -34,6 +34,7 @@ CHOICE_SECTIONS = {
 
 _CODES_BY_SECTION = {
     "verdicts#capacity-and-load": "capacity_short load_missing",
+    "equipment#which-devices-count": "device_not_counted disc_before_valve none_at_mawp one_device_counts",
     "verdicts#confirmations": "confirmation_unused",
     "verdicts#the-real-fluid-check": "second_opinion_lower second_opinion_short second_opinion_unavailable",
     "verdicts#the-phase": "dense_phase flashing_unchecked hot_liquid liquid_flashes vapour_condenses wrong_phase",
@@ -85,6 +86,9 @@ _CODES_BY_SECTION = {
     ),
     "burst#the-operating-limit": "operating_pressure_high operating_ratio_unknown ratio_above_any ratio_above_usual",
     "burst#temperature-and-vacuum": "disc_specified_hot disc_temperature_unstated graphite_hot vacuum_support",
+    "hardware#the-marking": "marking_outside_order stamp_differs",
+    "hardware#a-cold-disc": "cold_burst_high disc_temperatures_differ",
+    "hardware#design-temperature": "above_design_temperature relieving_temperature_unstated",
     "burst#vapour-or-liquid-at-the-disc": "at_disc_differs at_disc_unstated kr_kind_mismatch reverse_on_liquid",
     "loads#pool-fire-on-a-wetted-vessel": "cannot_boil environment_factor_low wetted_area_differs",
     "loads#a-mixture-that-boils-off": "blend_glide boil_off_real_step",

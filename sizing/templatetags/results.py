@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from sizing.engine import Result
 from sizing.engine.common.text import in_one_language
 from sizing.engine.fields.choices import Choices
-from sizing.engine.record.figures import Figure
+from sizing.engine.record.figures import Figure, LineSketch
 from sizing.presentation import inputs, load_sketches, manual_links, parts, pictures, steps
 from sizing.presentation.badge import Badge
 
@@ -22,6 +22,10 @@ def badge(result: Result) -> Badge:
 
 def figures(shown: Sequence[Figure]) -> str:
     return "".join(pictures.drawn(shown))
+
+
+def line_sketches(result: Result) -> str:
+    return figures([each for each in result.main_figures if isinstance(each, LineSketch)])
 
 
 @register.simple_tag
@@ -48,5 +52,6 @@ def _register(part: Callable[..., str], name: str = "") -> None:
 
 for _part in (parts.key_values, parts.checks, parts.tables, steps.listed_steps, steps.printed_steps, figures):
     _register(_part)
+_register(line_sketches)
 _register(inputs.printed_inputs)
 _register(inputs.grouped, "inputs")

@@ -95,3 +95,11 @@ def test_a_list_and_a_body_have_their_limits(size, faults):
 
 def test_a_body_in_chunks_is_not_taken_for_an_empty_one(client, faults):
     assert faults(client.generic("POST", "/api/v1/size", headers={"Transfer-Encoding": "chunked"})) == (411, "")
+
+
+def test_a_list_of_devices_is_answered_with_each_of_them(size, command):
+    valves = [{"tag": tag, "method": "valve", "orifice": "J"} for tag in "AB"]
+    case = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "60 degF", "flow": "20000 lb/h"}
+    answer = size(case | {"devices": valves}).json()
+    assert answer == command(case | {"devices": valves})
+    assert [(each.tag, each.counts) for each in Result.model_validate(answer).devices] == [("A", True), ("B", True)]

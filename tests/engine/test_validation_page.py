@@ -18,6 +18,7 @@ ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs" / "validation.md"
 SECTIONS = {
     "valves": "A valve alone",
+    "equipment": "Several devices, and installed hardware",
     "kd": "Disc alone",
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",

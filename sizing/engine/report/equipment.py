@@ -7,7 +7,7 @@ from functools import partial
 from sizing.engine.checks.counting import DeviceOnEquipment
 from sizing.engine.checks.verdict import Verdict
 from sizing.engine.common import sources
-from sizing.engine.common.text import _, deferred, figure, listed, named
+from sizing.engine.common.text import _, deferred, figure
 from sizing.engine.common.units import GAUGE, printed, shown
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.model.hardware import Hardware
@@ -40,36 +40,21 @@ def present_equipment(
 ) -> Result:
     """`own` has, by tag, the fields that are a device's and not the equipment's."""
     whole = present(case, Hardware(), verdict, record, InputAudit(frozenset(), frozenset(), ()))
-    rated = [each for each in parts if each.result.duties]
-    tables = (
-        replace(table, title=named(each.tag, table.title))
-        for each in rated
-        for table in each.result.main_tables
-        if table not in whole.main_tables
-    )
+    rated = [each.result for each in parts if each.result.duties]
     return replace(
         whole,
         devices=tuple(parts),
-        main_tables=(_table_of_devices(parts, case), *whole.main_tables, *tables),
-        assumptions=tuple(dict.fromkeys((*whole.assumptions, *_by_tag(rated, lambda result: result.assumptions)))),
-        references=tuple(
-            dict.fromkeys((*whole.references, *(one for each in parts for one in each.result.references)))
-        ),
+        main_tables=(_table_of_devices(parts, case), *whole.main_tables),
+        assumptions=_each_once((whole, *rated), lambda result: result.assumptions),
+        references=_each_once((whole, *rated), lambda result: result.references),
         build_steps=deferred(partial(_steps, whole, parts)),
         build_inputs=deferred(partial(_inputs, parts, own)),
-        build_assumed=deferred(partial(_by_tag, rated, lambda result: result.assumed)),
+        build_assumed=deferred(partial(_each_once, rated, lambda result: result.assumed)),
     )
 
 
-def _by_tag(parts: Sequence[DevicePart], sentences_of: Callable[[Result], Iterable[str]]) -> tuple[str, ...]:
-    """Each sentence once, with the tags that it holds for unless those are all."""
-    tags: dict[str, list[str]] = {}
-    for each in parts:
-        for sentence in sentences_of(each.result):
-            tags.setdefault(sentence, []).append(each.tag)
-    return tuple(
-        sentence if len(some) == len(parts) else named(listed(some), sentence) for sentence, some in tags.items()
-    )
+def _each_once(results: Iterable[Result], sentences_of: Callable[[Result], Iterable[str]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(sentence for each in results for sentence in sentences_of(each)))
 
 
 def _steps(whole: Result, parts: Sequence[DevicePart]) -> tuple[Step, ...]:

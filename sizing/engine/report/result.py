@@ -46,7 +46,7 @@ class DevicePart:
 
     def as_dict(self) -> dict[str, Any]:
         own = self.result.as_dict()
-        names = ("status", "grade", "verdict", "values", "duties", "inputs")
+        names = ("status", "grade", "verdict", "values", "duties", "checks", "inputs", "tables")
         return {"tag": self.tag, "spare_for": self.spare_for, "counts": self.counts} | {
             name: own[name] for name in names
         }
@@ -77,6 +77,11 @@ class Result:
     @property
     def grade(self) -> Grade:
         return grade_of(self.status, (each.to_confirm for each in self.checks if each.level == "warning"))
+
+    @property
+    def several_devices(self) -> tuple[DevicePart, ...]:
+        """None for a list of one, whose result is that device's own."""
+        return self.devices if self.devices[1:] else ()
 
     @property
     def by_device(self) -> dict[str, "Result"]:

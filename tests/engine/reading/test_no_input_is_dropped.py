@@ -67,6 +67,9 @@ HOSTILE = {
     "low_side_saturation_pressure": "120 psia", "composition": "hydrogen 90; helium 10", "composition_basis": "mass",
     "boil_off_from": "50 %", "boil_off_to": "99 %", "low_side_fluid": "propane",
     "foaming": True, "heating": "bottom",
+    "marked_burst_pressure": "150 psig", "cold_burst_pressure": "150 psig", "cold_burst_temperature": "400 degF",
+    "design_temperature": "0 degF",
+    "devices": [{"tag": "PSE-1", "size": "0.5 in"}],
     "confirmed": [{"check": "capacity_short", "note": "Accepted"}],
 }  # fmt: skip
 
@@ -85,7 +88,7 @@ HARMLESS = {
     "a valve is rated, and no disc is said to be under it": ("certified", "size schedule bore"),
     "with no vessel there is no allowance": ("certified", "basis application"),
     "the real-fluid check applies all the same": ("certified", "properties"),
-    "there is no scenario's temperature to hold it against": ("burst", "disc_temperature"),
+    "there is no scenario's temperature to hold it against": ("burst", "disc_temperature design_temperature"),
     "a column of gas weighs nothing, and a column of liquid is doubted": ("burst", "total_rise"),
     "the method says so already": ("combination", "under_valve"),
     "no nameplate is read": ("kd kr combination", "medium"),

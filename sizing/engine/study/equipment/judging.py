@@ -69,7 +69,7 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
     )
     record = ScenarioRecord(usual.lineup.loaded.prepared.statements, [*map(_summed, usual.duties)], drawings)
     own = {member.tag: member.own for member in results}
-    return present_equipment(case, Verdict.of(finding_of(leading.total), checks), record, parts, own)
+    return present_equipment(case, Verdict.of(finding_of(leading.total), _under_their_tags(checks)), record, parts, own)
 
 
 def _summed(duty: SharedDuty) -> Calculated[RatedDuty]:
@@ -150,7 +150,7 @@ def _checks_of_the_devices(judged: JudgedLineup) -> Iterator[Check]:
             ):
                 yield check
             elif check.code != "field_unused" or member.tag in lineup.counted:
-                yield replace(check, message=named(member.tag, check.message), device=member.tag)
+                yield replace(check, device=member.tag)
 
 
 def _has_no_use_either(result: Result, check: Check) -> bool:
@@ -158,3 +158,16 @@ def _has_no_use_either(result: Result, check: Check) -> bool:
     return check in result.checks or any(
         is_of_a_field and each.code in _OF_NO_USE and each.field == check.field for each in result.checks
     )
+
+
+def _under_their_tags(checks: Sequence[Check]) -> Iterator[Check]:
+    """A note that several devices share is said once. Any other check leads to its own device's field."""
+    tags: dict[Check, list[str]] = {}
+    for each in checks:
+        is_shared = each.level == "note" and not (each.field or each.confirmation)
+        tags.setdefault(replace(each, device="") if is_shared else each, []).append(each.device)
+    for check, its_tags in tags.items():
+        named_ones = [*dict.fromkeys(filter(None, its_tags))]
+        yield replace(
+            check, message=named(listed(named_ones), check.message), device="" if named_ones[1:] else its_tags[0]
+        )

@@ -110,7 +110,7 @@ def _part(search: SizeSearch, hardware: Hardware) -> float:
 
 
 def at_their_shares(lineup: Lineup, fitted: Fitted) -> dict[str, Loaded]:
-    """Each device that counts, with its hardware, its share of each duty and the possible loads that are not covered."""
+    """Each device that counts, with its hardware, its share of each duty, and the possible loads not covered."""
     shared, found = {_name(each.whole): each for each in shared_duties(lineup, fitted)}, {}
     for each in lineup.devices:
         if (loaded := each.loaded) is None:
