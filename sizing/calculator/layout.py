@@ -88,7 +88,8 @@ GROUPS = (
     Group(
         "model",
         N_("Coefficients and other options"),
-        "kd kr_model friction_factor roughness atmospheric_pressure reacting",
+        "kd kr_model friction_factor roughness design_temperature marked_burst_pressure cold_burst_pressure "
+        "cold_burst_temperature atmospheric_pressure reacting",
         always,
     ),
     Group("confirmations", N_("Confirmations"), "confirmed", always),

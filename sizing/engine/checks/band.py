@@ -5,6 +5,7 @@ from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
 from sizing.engine.equations import pressure
+from sizing.engine.equations.burst_band import Band
 from sizing.engine.loads.pressures import Accumulation
 from sizing.engine.model.device import Device, Disc
 from sizing.engine.model.disc_types import TRAITS
@@ -13,14 +14,30 @@ from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Assumption, Calculation
 
 _HIGHEST_RATIO = 0.95
+_ROUNDING = 0.005  # of a marking that has three digits, or another unit than the order
 
 
 def check_band(device: Device, fitted: BandOnVessel) -> Calculation[None]:
     yield from _operation(device, fitted)
+    if device.disc:
+        yield from check_against_order(device.disc, fitted.band)
     if fitted.accumulation:
         yield from _marking(fitted)
         if not fitted.is_marked_too_high:
             yield from _highest_burst(device, fitted, fitted.accumulation)
+
+
+def check_against_order(disc: Disc, band: Band) -> Calculation[None]:
+    order = band.order
+    if order and not (1 - _ROUNDING) * order.marked_min <= band.specified <= (1 + _ROUNDING) * order.marked_max:
+        message = _(
+            "The disc is marked {marked}, but it was specified to be marked {ordered}. Check that the right disc is "
+            "fitted, or change the specification."
+        )
+        low, high, marked = (disc.show(each, GAUGE) for each in (order.marked_min, order.marked_max, band.specified))
+        ordered = low if low == high else _("{low} to {high}").format(low=low, high=high)
+        if disc.burst_pressure is not None:
+            yield warn("marking_outside_order", message.format(marked=marked, ordered=ordered), "marked_burst_pressure")
 
 
 def band_remarks(device: Device, disc: Disc, *, is_specified: bool) -> Calculation[None]:
@@ -45,6 +62,10 @@ def band_remarks(device: Device, disc: Disc, *, is_specified: bool) -> Calculati
         )
 
 
+def _burst_field(band: Band) -> str:
+    return "marked_burst_pressure" if band.order else "burst_pressure"
+
+
 def _highest_burst(device: Device, fitted: BandOnVessel, accumulation: Accumulation) -> Calculation[None]:
     equipment, band, highest, allowed = device.equipment, fitted.band, fitted.highest_burst, fitted.maximum_accumulated
     relieving = accumulation.relieving - equipment.atmospheric_pressure
@@ -58,13 +79,13 @@ def _highest_burst(device: Device, fitted: BandOnVessel, accumulation: Accumulat
             "With its burst tolerance, the disc may burst at a pressure as high as {burst}. The maximum accumulated "
             "pressure is {allowed}. Specify a lower burst pressure, or enter the maker's burst tolerance."
         )
-        yield fail("burst_above_allowed", shown(message, highest), "burst_pressure")
+        yield fail("burst_above_allowed", shown(message, highest), _burst_field(band))
     elif exceeds(highest, relieving):
         message = _(
             "With its burst tolerance, the disc may burst at a pressure as high as {burst}. That is above the "
             "relieving pressure of {relieving}."
         )
-        yield warn("burst_above_relieving", shown(message, highest), "burst_pressure")
+        yield warn("burst_above_relieving", shown(message, highest), _burst_field(band))
     header = (fitted.scenario.back_pressure or 0) - equipment.atmospheric_pressure
     unstated = device.superimposed_back_pressure is None and not device.disc_shields_a_valve
     if unstated and not fitted.bursts_too_late and exceeds(highest + header, allowed):
@@ -105,7 +126,7 @@ def _marking(fitted: BandOnVessel) -> Calculation[None]:
                 else _("Enter the maker's burst tolerance.")
             )
         message = message.format(highest=equipment.show(highest, GAUGE), limit=f"{fitted.marking_limit * 100:.0f}")
-        yield fail("burst_above_mawp", f"{message} {advice}", "burst_pressure")
+        yield fail("burst_above_mawp", f"{message} {advice}", _burst_field(fitted.band))
     elif exceeds(highest, equipment.need("mawp")):
         message = _(
             "The disc may be marked as high as {highest}, which is above the MAWP. Confirm that another device is set "

@@ -2,8 +2,9 @@
 
 from sizing.engine.checks.back_pressure import ValvePressures, check_back_pressure
 from sizing.engine.checks.band import band_remarks, check_band
-from sizing.engine.checks.disc import check_contact, check_space_to_valve, check_temperature, check_type
+from sizing.engine.checks.disc import check_contact, check_space_to_valve, check_type
 from sizing.engine.checks.disc_alone import check_short_line
+from sizing.engine.checks.temperature import check_design_temperature, check_temperature, depends_on_temperature
 from sizing.engine.checks.valve import (
     check_burst_against_set,
     check_certified_coefficient,
@@ -49,6 +50,8 @@ def check_certified_service(rating: CertifiedRating) -> Calculation[None]:
         yield warn("valve_unrated", message, "under_valve" if disc.under_valve else "kc")
     if disc:
         yield from _check_disc(rating, disc, set_at)
+    if "design_temperature" in device.entered:
+        yield from check_design_temperature(scenario, scenario.temperature)
     reached = rating.in_service - device.equipment.atmospheric_pressure
     if (
         rating.in_service == scenario.relieving_pressure
@@ -92,6 +95,6 @@ def _check_disc(rating: CertifiedRating, disc: Disc, set_at: float) -> Calculati
     if fitted := rating.band:
         yield from band_remarks(device, disc, is_specified=disc.burst_pressure is not None)
         yield from check_band(device, fitted)
-        if disc.disc_temperature is not None or disc.disc_type == "graphite":
-            yield from check_temperature(disc, rating.scenario.temperature)
+        if depends_on_temperature(disc):
+            yield from check_temperature(disc, rating.scenario.temperature, fitted)
         yield from check_burst_against_set(device, fitted.band, set_at)

@@ -1,8 +1,6 @@
 """Whether a disc suits what lies against it and behind it."""
 
-from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
-from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fields.disc import KR_KINDS, DiscSize
 from sizing.engine.loads.load import Contact, contact_at_opening
 from sizing.engine.model import disc_types
@@ -11,9 +9,6 @@ from sizing.engine.model.disc_types import TRAITS
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Supplied
-
-_WELL_ABOVE = 90.0  # °R: 50 K
-_GRAPHITE_UP_TO = 815.67  # °R: 180 °C, by the Valve Selection Handbook
 
 
 def check_type(device: Device, disc: Disc) -> Calculation[None]:
@@ -84,24 +79,6 @@ def check_contact(
     if contact == "liquid" and disc.disc_type == "reverse" and kind is None:
         message = _("Not every reverse-acting disc opens fully on liquid. Confirm that this one has a KRL or KRGL.")
         yield confirm("reverse_on_liquid", message, "kr_kind")
-
-
-def check_temperature(disc: Disc, fluid: float | None) -> Calculation[None]:
-    specified = disc.disc_temperature
-    if specified is not None and fluid is not None and specified - fluid > _WELL_ABOVE:
-        message = _(
-            "The disc is specified for a temperature of {specified}. This scenario is colder, at {fluid}, so the disc "
-            "bursts at a higher pressure. Ask the maker for the burst pressure at that temperature."
-        )
-        shown = {"specified": disc.show(specified, TEMPERATURE), "fluid": disc.show(fluid, TEMPERATURE)}
-        yield warn("disc_specified_hot", message.format(**shown), "disc_temperature")
-    if disc.disc_type == "graphite" and exceeds(hot := specified or fluid or 0, _GRAPHITE_UP_TO):
-        message = _(
-            "Impregnated graphite is usually limited to {limit}, and this disc may reach {hot}. Confirm that the "
-            "maker allows that, or enter a lower disc temperature."
-        )
-        shown = {"limit": disc.show(_GRAPHITE_UP_TO, TEMPERATURE), "hot": disc.show(hot, TEMPERATURE)}
-        yield confirm("graphite_hot", message.format(**shown), "disc_temperature")
 
 
 def check_space_to_valve(disc: Disc) -> Calculation[None]:

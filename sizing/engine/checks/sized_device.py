@@ -1,6 +1,6 @@
 """Which rules hold for a device that is sized for a load. That follows from the parts that it has."""
 
-from sizing.engine.checks.disc import check_contact, check_temperature
+from sizing.engine.checks.disc import check_contact
 from sizing.engine.checks.disc_alone import check_disc_alone, check_kd
 from sizing.engine.checks.disc_in_line import check_disc_in_line
 from sizing.engine.checks.installed_valve import check_installed_valve
@@ -20,7 +20,6 @@ def check_duty(device: Device, hardware: Hardware, duty: Duty) -> Calculation[No
     """What needs no capacity."""
     disc, valve = device.disc, device.valve
     if disc:
-        yield from check_temperature(disc, duty.condition.temperature)
         yield from check_contact(device, disc, hardware.disc, duty.scenario, duty.contact)
     if disc and disc.takes("kd"):
         yield from check_kd(disc)

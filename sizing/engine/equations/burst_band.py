@@ -1,6 +1,6 @@
 """Where a disc may be marked and where it may burst (PV-2005)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sizing.engine.common.units import PERCENT, Quantity
 from sizing.engine.equations import pressure
@@ -45,6 +45,15 @@ class Band:
     superimposed: float
     ratio: float | None
     tolerance: Range | None = None  # the maker's own, as its plus side; else ASME's
+    order: "Band | None" = None  # as it was specified, if this is the band of a lot's marking
+
+    def marked_at(self, marking: float) -> "Band":
+        """A lot has one marking, so it has no manufacturing range."""
+        return replace(self, specified=marking, plus=Range(), minus=Range(), order=self)
+
+    @property
+    def as_ordered(self) -> "Band":
+        return self.order or self
 
     def spread(self, marked: float) -> float:
         return self.tolerance.marked(marked) - marked if self.tolerance else float(pressure.burst_tolerance(marked))

@@ -15,6 +15,7 @@ from sizing.engine.fields.inflow import InflowFields
 from sizing.engine.fields.line import LineFields
 from sizing.engine.fields.load import LoadFields
 from sizing.engine.fields.mixture import MixtureFields
+from sizing.engine.fields.nameplate import DiscNameplateFields, VesselNameplateFields
 from sizing.engine.fields.runaway import RunawayFields
 from sizing.engine.fields.swell import SwellFields
 from sizing.engine.fields.valve import ValveFields
@@ -27,6 +28,7 @@ class Case(
     DeviceListFields,
     ValveFields,
     LineFields,
+    DiscNameplateFields,
     DiscFields,
     InflowFields,
     RunawayFields,
@@ -34,6 +36,7 @@ class Case(
     LoadFields,
     MixtureFields,
     FluidFields,
+    VesselNameplateFields,
     VesselFields,
     Choices,
 ):

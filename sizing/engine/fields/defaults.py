@@ -30,6 +30,7 @@ CAUTIOUS = _names(
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
+    "cold_burst_pressure "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
     "foaming saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
     "source_density liquid_full low_side_fluid low_side_viscosity low_side_saturation_pressure"
@@ -61,6 +62,10 @@ def _has_a_disc(case: Case) -> bool:
     return case.has_disc or (case.method == "certified" and not _is_empty(case, "mnfa kc under_valve"))
 
 
+def _has_no_marking(case: Case) -> bool:
+    return _has_a_disc(case) and _is_empty(case, "marked_burst_pressure")
+
+
 def _has_pipe(case: Case) -> bool:
     return case.has_line or case.sizes_a_valve or (case.method != "burst" and _has_a_disc(case))
 
@@ -87,6 +92,7 @@ ORDINARY = (
     ),
     Ordinary(N_("The MAWP is high enough for this device."), "mawp relieving_pressure", lambda case: case.mawp is None),
     Ordinary(N_("The operating pressure is low enough for this device."), "operating_pressure"),
+    Ordinary(N_("The vessel's design temperature is high enough."), "design_temperature", lambda case: case.mawp),
     Ordinary(N_("The plant is at sea level."), "atmospheric_pressure"),
     Ordinary(
         N_("The device discharges to the atmosphere."),
@@ -161,11 +167,11 @@ ORDINARY = (
         "size mnfa disc_sizes orifice valve_area valve_capacity slope flow_factor",
         _leaves_the_size_open,
     ),
-    Ordinary(N_("The disc has the selected burst pressure."), "burst_pressure", _has_a_disc),
+    Ordinary(N_("The disc has the selected burst pressure."), "burst_pressure", _has_no_marking),
     Ordinary(
         N_("The disc has no manufacturing range."),
-        "range_plus range_minus",
-        lambda case: _has_a_disc(case) and _is_empty(case, "range_plus range_minus"),
+        "range_plus range_minus marked_burst_pressure",
+        lambda case: _has_no_marking(case) and _is_empty(case, "range_plus range_minus"),
     ),
     Ordinary(
         N_("The part of the manufacturing range (plus or minus) that was left empty is zero."),
@@ -182,6 +188,11 @@ ORDINARY = (
         N_("The disc suits its temperature, any vacuum and the phase that is in contact with it."),
         "disc_temperature vacuum kr_kind at_disc",
         _has_a_disc,
+    ),
+    Ordinary(
+        N_("The cold burst pressure applies at 22 °C (72 °F)."),
+        "cold_burst_temperature",
+        lambda case: case.cold_burst_pressure,
     ),
     Ordinary(N_("The disc has the code's Kd of 0.62."), "kd"),
     Ordinary(

@@ -9,10 +9,11 @@ from sizing.engine.fields.declaration import declare, fields_of, never, only_pri
 from sizing.engine.fields.disc import DiscFields
 from sizing.engine.fields.kinds import Context, Kind, Text
 from sizing.engine.fields.line import LineFields
+from sizing.engine.fields.nameplate import DiscNameplateFields
 from sizing.engine.fields.valve import ValveFields
 
 MOST_DEVICES = 8
-_HOLDERS = (DiscFields, LineFields, ValveFields)
+_HOLDERS = (DiscFields, DiscNameplateFields, LineFields, ValveFields)
 # A device can have its own. Beside the list, they hold for every device that has none.
 FOR_ONE_OR_ALL = frozenset({"back_pressure", "superimposed_back_pressure", "at_disc", "vacuum", "ksh", "ksc"})
 DEVICE_FIELDS = (

@@ -11,6 +11,7 @@ from sizing.engine.fields.case import EMPTY_CASE, FIELDS, Case
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field, fields_of, never
 from sizing.engine.fields.kinds import Context, Rows, key, suggestion
+from sizing.engine.inputs.stamps import STAMPED, as_stamped
 from sizing.engine.record.checks import Check, warn
 
 _MEDIUM_OF_SERVICE = {"steam": "steam", "liquid": "water"}
@@ -53,6 +54,8 @@ def _applying(**values: str) -> Choices:
 def parse(typed: Mapping[str, object], cause: str = "") -> ParsedCase:
     given = {str(name): value for name, value in typed.items() if not is_blank(value)}
     reader = _Reader()
+    if not given.keys().isdisjoint(STAMPED):
+        given, reader.remarks = as_stamped(given)
     choices = read_choices(given)
     if _means_saturated(given.get("temperature"), choices):
         del given["temperature"]

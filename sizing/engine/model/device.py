@@ -31,6 +31,9 @@ class Disc(OfEquipment):
     burst_tolerance: Quantity | None
     operating_ratio: float | None
     disc_temperature: float | None
+    marked_burst_pressure: float | None  # psig
+    cold_burst_pressure: float | None  # psig
+    cold_burst_temperature: float | None
     vacuum: bool | None
     under_valve: bool | None
     telltale: bool | None

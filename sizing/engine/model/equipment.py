@@ -13,6 +13,7 @@ class Equipment(Stated):
     basis: Basis
     mawp: float | None  # psig
     operating_pressure: float | None  # psig
+    design_temperature: float | None
     test_pressure: float | None  # psig
     atmospheric_pressure: float  # psia
     vessel: Literal["horizontal", "vertical", "sphere"] | None

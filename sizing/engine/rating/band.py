@@ -96,9 +96,12 @@ class BandOnVessel:
 
 
 def band_steps(band: Band) -> Calculation[None]:
-    yield from step(
-        _("Specified burst pressure"), "P_b", band.specified, GAUGE, sources.SELECTED, given="burst_pressure"
-    )
+    if band.order:
+        yield from step(_("Marked burst pressure"), "P_b", band.specified, GAUGE, given="marked_burst_pressure")
+    else:
+        yield from step(
+            _("Specified burst pressure"), "P_b", band.specified, GAUGE, sources.SELECTED, given="burst_pressure"
+        )
     yield from step(
         _("Superimposed back pressure"),
         "P_sb",
@@ -123,7 +126,7 @@ def band_steps(band: Band) -> Calculation[None]:
     source = sources.NONE if tolerance else sources.PV2005
     yield from step(_("Minimum burst pressure, with tolerance"), f"P_bmin = {lowest}", band.burst_min, GAUGE, source)
     yield from step(_("Maximum burst pressure, with tolerance"), f"P_bmax = {highest}", band.burst_max, GAUGE, source)
-    yield Reported("burst_pressure", band.specified, GAUGE)
+    yield Reported("burst_pressure", band.as_ordered.specified, GAUGE)
     for name in ("marked_min", "marked_max", "burst_min", "burst_max"):
         yield Reported(name, getattr(band, name), GAUGE)
 

@@ -12,6 +12,7 @@ from sizing.engine.record.statements import Calculation, Drawing
 _BAND_FIELDS = frozenset(
     {
         "burst_pressure",
+        "marked_burst_pressure",
         "range_plus",
         "range_minus",
         "burst_tolerance",
@@ -45,7 +46,8 @@ def band_diagram(fitted: BandOnVessel) -> BandDiagram:
     disc = [across(_("Highest burst"), band.burst_max, broken=fitted.bursts_too_late)]
     if band.plus != Range():
         disc.append(across(_("Maximum marked burst pressure"), band.marked_max, broken=too_high))
-    disc.append(across(_("Specified"), band.specified, broken=too_high and band.plus == Range()))
+    nominal = _("Marked burst pressure") if band.order else _("Specified")
+    disc.append(across(nominal, band.specified, broken=too_high and band.plus == Range()))
     if band.minus != Range():
         disc.append(across(_("Minimum marked burst pressure"), band.marked_min))
     disc.append(across(_("Lowest burst"), band.burst_min))

@@ -19,6 +19,9 @@ def _is_a_valve_without_a_runaway(case: Case) -> bool:
 # When each is only a limit, unless a step prints it.
 _IS_A_LIMIT: dict[str, Callable[[Case], bool]] = {
     "disc_temperature": always,
+    "design_temperature": always,
+    "cold_burst_pressure": always,
+    "cold_burst_temperature": always,
     "phi": always,
     "test_pressure": always,
     "valve_outlet_rating": always,

@@ -3,7 +3,8 @@
 from functools import partial
 
 from sizing.engine.checks.band import band_remarks, check_band
-from sizing.engine.checks.disc import check_contact, check_space_to_valve, check_temperature, check_type
+from sizing.engine.checks.disc import check_contact, check_space_to_valve, check_type
+from sizing.engine.checks.temperature import check_design_temperature, check_temperature, depends_on_temperature
 from sizing.engine.common import sources
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, listed
@@ -35,8 +36,10 @@ def burst_advice(
     yield from check_type(device, disc)
     yield Harmless("service")
     yield from check_contact(device, disc, None, scenario)
-    if disc.disc_temperature is not None or disc.disc_type == "graphite":
-        yield from check_temperature(disc, scenario.temperature)
+    if depends_on_temperature(disc):
+        yield from check_temperature(disc, scenario.temperature, fitted)
+    if "design_temperature" in device.entered and scenario.temperature is not None:
+        yield from check_design_temperature(scenario, scenario.temperature)
     if disc.under_valve and disc.telltale is not None:
         yield from check_space_to_valve(disc)
     if mawp is None:
@@ -52,11 +55,13 @@ def burst_advice(
 def _finding(disc: Disc, band: Band) -> str:
     inwards = 1 if disc.equipment.mawp is None else -1  # from the lowest that operation allows, or the highest
     shown = {
-        "specified": disc.show(band.specified, GAUGE, lean=inwards if disc.burst_pressure is None else 0),
+        "specified": disc.show(band.specified, GAUGE, lean=0 if disc.burst_pressure or band.order else inwards),
         "low": disc.show(band.burst_min, GAUGE),
         "high": disc.show(band.burst_max, GAUGE),
     }
-    if disc.burst_pressure is None:
+    if band.order:
+        finding = _("A disc marked {specified} bursts between {low} and {high}").format(**shown)
+    elif disc.burst_pressure is None:
         finding = _("Specify {specified}: the disc bursts between {low} and {high}").format(**shown)
     else:
         finding = _("A disc specified at {specified} bursts between {low} and {high}").format(**shown)

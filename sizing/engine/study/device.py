@@ -13,6 +13,7 @@ from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.codes import ONLY_RATED
 from sizing.engine.record.grades import Grade, Status, worst
 from sizing.engine.report.result import Result
+from sizing.engine.study.disc_temperatures import with_temperatures_to_confirm
 from sizing.engine.study.solver import solve_parsed
 
 Scenarios = Iterable[Mapping[str, object]]
@@ -72,6 +73,7 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
             if not FIELDS[each.name].per_scenario
         }
         results = tuple(_among_others(each, in_use, governs=index == leader) for index, each in enumerate(results))
+        results = with_temperatures_to_confirm(results)
     if any(result.status == "invalid" for result in results):
         # An unsolved scenario may be the worst one, so none can be said to govern.
         return DeviceResult(results, None, "invalid", _("No result: a scenario is incomplete"))

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sizing.engine.checks.band import band_remarks, check_band
+from sizing.engine.checks.band import band_remarks, check_against_order, check_band
 from sizing.engine.checks.capacity import check_capacity
 from sizing.engine.checks.certified import check_certified_service
 from sizing.engine.checks.disc import check_type
 from sizing.engine.checks.sized_device import check_duty, check_rating
+from sizing.engine.checks.temperature import check_design_temperature, check_temperature
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -28,6 +29,7 @@ def disc_on_its_vessel(device: Device, hardware: Hardware, duty: Duty) -> Calcul
     fitted = BandOnVessel(hardware.band, duty.scenario, duty.accumulation)
     yield from band_remarks(device, device.disc, is_specified=device.disc.burst_pressure is not None)
     if device.outlet_disc:
+        yield from check_against_order(device.disc, hardware.band)
         yield from band_steps(hardware.band)
     else:
         yield from fitted.calculation()
@@ -48,10 +50,19 @@ def sized_duty(
     yield from check_duty(rating.device, rating.hardware, rating.duty)
     yield from setup
     rated = yield from rating.calculation()
+    yield from _temperatures(rating, rated.temperature)
     yield from check_rating(rating, rated, advice() if rated.is_short else "")
     if on_basis and isinstance(rating, NozzleRating) and rated.flow is not None:
         yield SupportingTable(partial(compare_codes, rating, on_basis))
     return rated
+
+
+def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
+    device, band, duty = rating.device, rating.hardware.band, rating.duty
+    if device.disc:
+        fitted = BandOnVessel(band, duty.scenario, duty.accumulation) if band and device.inlet_disc else None
+        yield from check_temperature(device.disc, relieving, fitted)
+    yield from check_design_temperature(duty.scenario, relieving)
 
 
 def certified_duty(device: Device, scenario: Scenario, hardware: Hardware) -> Calculation[RatedDuty]:

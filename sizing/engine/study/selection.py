@@ -32,6 +32,8 @@ from sizing.engine.study.refusals import FAILURES
 _BAND_FIELDS = frozenset(
     {
         "burst_pressure",
+        "marked_burst_pressure",
+        "cold_burst_pressure",
         "range_plus",
         "range_minus",
         "burst_tolerance",
@@ -50,7 +52,8 @@ def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | No
         device.set_pressure and (device.equipment.mawp or _BAND_FIELDS & disc.entered.keys())
     ):
         return None  # there is nothing to check it against
-    if device.outlet_disc:
+    marking = disc.marked_burst_pressure
+    if device.outlet_disc and marking is None:
         disc.need("burst_pressure", _("Enter the burst pressure of the disc at the outlet."))
     superimposed = (device.superimposed_back_pressure or 0.0) * (not device.disc_shields_a_valve)
     ratio = disc.operating_ratio or (TRAITS[disc.disc_type].operating_ratio if disc.disc_type else None)
@@ -60,14 +63,14 @@ def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | No
             "burst_tolerance", _("With this range, the burst pressure could be zero or less. Enter a smaller range.")
         )
     plus, minus = Range.of(disc.range_plus, 1), Range.of(disc.range_minus, -1)
-    band = Band(disc.burst_pressure or 0.0, plus, minus, superimposed or 0.0, ratio, tolerance)
-    if disc.burst_pressure is None:
+    band = Band(disc.burst_pressure or marking or 0.0, plus, minus, superimposed or 0.0, ratio, tolerance)
+    if not band.specified:
         band = replace(band, specified=_default_burst(device, BandOnVessel(band, scenario, accumulation)))
     if band.marked_min <= 0:
         raise CaseError(
             "range_minus", _("With this range, the burst pressure could be zero or less. Enter a smaller range.")
         )
-    return band
+    return band.marked_at(marking) if marking else band
 
 
 def _default_burst(device: Device, unspecified: BandOnVessel) -> float:
@@ -106,7 +109,9 @@ def select_pressures(device: Device, own: Band | None, of_all_scenarios: Iterabl
         band = replace(band, specified=min(each.specified for each in (band, *of_all_scenarios) if each))
     if not device.valve or device.is_certified or device.set_pressure is not None:
         return Hardware(band, device.set_pressure)
-    return Hardware(band, band.specified + band.burden if band and device.inlet_disc else device.equipment.need("mawp"))
+    if band and device.inlet_disc:
+        return Hardware(band, band.as_ordered.specified + band.burden)
+    return Hardware(band, device.equipment.need("mawp"))
 
 
 def opening_of(device: Device, hardware: Hardware) -> Opening:
@@ -256,7 +261,7 @@ def as_inputs(device: Device, hardware: Hardware) -> Calculation[None]:
     """What was selected, in the place of the inputs that were left open."""
     entered, band, fitted = device.entered, hardware.band, hardware.disc
     selected: list[tuple[str, object, Origin]] = [
-        ("burst_pressure", band and band.specified, "default"),
+        ("burst_pressure", band.specified if band and not band.order else None, "default"),
         ("operating_ratio", band and band.ratio, "table"),
         ("set_pressure", hardware.set_pressure, "default"),
         ("orifice", hardware.orifice, "computed"),

@@ -171,7 +171,7 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     after = run(check_oversize(device, governing([each.value for each in rated]))).statements
     if not any(each.value.is_short for each in rated):
         after += tuple(each.warning for each in loaded.possible if not each.is_covered_by(hardware))
-    if first.openings_covered and hardware.band:
+    if first.openings_covered and hardware.band and not hardware.band.order:
         after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)
     return judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])
 
