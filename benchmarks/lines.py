@@ -9,8 +9,8 @@ from benchmarks.cases import gas_case
 from benchmarks.measuring import Figure, in_turns, milliseconds
 from benchmarks.reference_pipe_flow import fine_flux
 from benchmarks.server import Visitor, serving, unpacked
-from sizing.engine.rating.line import hem
-from sizing.engine.rating.line.surface import Surface
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.surface import Surface
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.states import PA_PER_PSI
 

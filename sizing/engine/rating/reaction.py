@@ -7,7 +7,7 @@ from sizing.engine.equations import gas
 from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
-from sizing.engine.rating.line import hem
+from sizing.engine.pipe_flow import hem
 from sizing.engine.rating.line.fluid import own_medium, truest_medium
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import PA_PER_PSI

@@ -7,10 +7,10 @@ import pytest
 from scipy.optimize import brentq
 
 from benchmarks.reference_pipe_flow import fine_flux
-from sizing.engine.rating.line import hem
-from sizing.engine.rating.line.hem import Segment
-from sizing.engine.rating.line.media import IdealGas, IncompressibleLiquid, OmegaLaw
-from sizing.engine.rating.line.surface import Surface
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.hem import Segment
+from sizing.engine.pipe_flow.media import IdealGas, IncompressibleLiquid, OmegaLaw
+from sizing.engine.pipe_flow.surface import Surface
 from sizing.engine.real.coolprop_fluid import coolprop_fluid
 from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import PA_PER_PSI

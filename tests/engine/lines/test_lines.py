@@ -6,7 +6,7 @@ import re
 import pytest
 
 from sizing.engine.common.pipes import DISC_SIZES
-from sizing.engine.rating.line import hem
+from sizing.engine.pipe_flow import hem
 from sizing.engine.record.figures import LineSketch
 from sizing.presentation import line_sketch
 

@@ -10,9 +10,9 @@ from fluids.numerics import brenth
 
 from sizing.engine.common import pipes
 from sizing.engine.loads.duty import Duty
-from sizing.engine.rating.line import hem
-from sizing.engine.rating.line.hem import M2_PER_IN2, Segment
-from sizing.engine.rating.line.media import Medium
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.hem import M2_PER_IN2, Segment
+from sizing.engine.pipe_flow.media import Medium
 from sizing.engine.rating.line.resistance import Line
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import PA_PER_PSI

@@ -3,7 +3,7 @@
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
 from sizing.engine.common.units import AREA, LENGTH, MASS_FLOW
-from sizing.engine.rating.line import hem
+from sizing.engine.pipe_flow import hem
 from sizing.engine.rating.line.equilibrium import EquilibriumLine
 from sizing.engine.rating.line.hand_check import hand_check_steps
 from sizing.engine.rating.line.steps import line_steps

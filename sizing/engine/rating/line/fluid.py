@@ -3,8 +3,8 @@
 from sizing.engine.fluid.condition import wrong_phase
 from sizing.engine.fluid.phase import condition_to_check
 from sizing.engine.loads.duty import Duty
-from sizing.engine.rating.line.media import IdealGas, IncompressibleLiquid, Medium, OmegaLaw
-from sizing.engine.rating.line.surface import Surface
+from sizing.engine.pipe_flow.media import IdealGas, IncompressibleLiquid, Medium, OmegaLaw
+from sizing.engine.pipe_flow.surface import Surface
 from sizing.engine.real.states import KGM3_PER_LBFT3, PA_PER_PSI, FluidState, StateError, refusing
 
 

@@ -6,9 +6,9 @@ from sizing.engine.common import sources
 from sizing.engine.common.text import _
 from sizing.engine.equations import fanno, omega
 from sizing.engine.loads.duty import Duty
-from sizing.engine.rating.line import hem
-from sizing.engine.rating.line.hem import Segment
-from sizing.engine.rating.line.media import Medium, OmegaLaw
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.hem import Segment
+from sizing.engine.pipe_flow.media import Medium, OmegaLaw
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.record.statements import Calculation, step
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.common.text import _, figure
 from sizing.engine.loads.duty import Duty
+from sizing.engine.pipe_flow.media import IncompressibleLiquid, Medium
 from sizing.engine.rating.line.equilibrium import EquilibriumLine
 from sizing.engine.rating.line.fluid import own_medium, real_medium
-from sizing.engine.rating.line.media import IncompressibleLiquid, Medium
 from sizing.engine.rating.line.resistance import Line
 from sizing.engine.rating.real_flux import boils_by, worth_of_real_mass
 from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, FluidState, StateError

@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from sizing.engine.common.units import ABSOLUTE
-from sizing.engine.rating.line import hem
-from sizing.engine.rating.line.hem import Segment, Station
-from sizing.engine.rating.line.media import Medium
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.hem import Segment, Station
+from sizing.engine.pipe_flow.media import Medium
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.figures import PressureProfile
 

@@ -13,10 +13,10 @@ from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Valve
-from sizing.engine.rating.line import hem
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.hem import Segment
+from sizing.engine.pipe_flow.media import Medium
 from sizing.engine.rating.line.equilibrium import segments_of
-from sizing.engine.rating.line.hem import Segment
-from sizing.engine.rating.line.media import Medium
 from sizing.engine.rating.line.resistance import Line, line_in
 from sizing.engine.rating.line.steps import entered_parts, line_steps
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace

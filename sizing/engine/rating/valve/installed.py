@@ -7,9 +7,9 @@ from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Valve
-from sizing.engine.rating.line import hem
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.hem import Segment
 from sizing.engine.rating.line.fluid import truest_medium
-from sizing.engine.rating.line.hem import Segment
 from sizing.engine.rating.line.trace import KGS_PER_LBH
 from sizing.engine.rating.nozzle import Nozzle
 from sizing.engine.rating.throats.throat import LBH_IN2_PER_KGS_M2

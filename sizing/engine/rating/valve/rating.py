@@ -13,8 +13,8 @@ from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Valve
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.pipe_flow import hem
 from sizing.engine.rating.discs import mnfa_against_bore
-from sizing.engine.rating.line import hem
 from sizing.engine.rating.line.head import LiquidHead, head_steps, liquid_head
 from sizing.engine.rating.line.resistance import require_parts_if_laminar
 from sizing.engine.rating.line.trace import Trace

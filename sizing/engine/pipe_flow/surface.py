@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from sizing.engine.rating.line.media import Medium, volume_on_line
+from sizing.engine.pipe_flow.media import Medium, volume_on_line
 from sizing.engine.real.states import PA_PER_PSI, FluidState, Point, StateError
 
 _WIDEST = 1.7  # ratio of a cell's pressures

@@ -14,7 +14,7 @@ from fluids.numerics import UnconvergedError, brenth
 from sizing.engine.common.sources import Source
 from sizing.engine.common.text import N_
 from sizing.engine.common.work import spend
-from sizing.engine.rating.line.media import Medium
+from sizing.engine.pipe_flow.media import Medium
 
 SOURCE = Source(
     N_("Homogeneous equilibrium (HEM)"),
