@@ -8,10 +8,12 @@ from urllib.parse import urlencode
 
 from django.http import QueryDict
 
+from sizing.calculator.open_device import DRAWN_DEVICES, OWN, OWN_FIELDS, folded, index_in
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
+from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.fields.line import Part
 from sizing.engine.inputs.parse import is_blank
@@ -43,12 +45,32 @@ def as_parameter(value: object) -> str:
 def entered_case(parameters: QueryDict) -> EnteredCase:
     """The entered values, valid or not, without blanks and untouched choices."""
     plain = {name: value for name, value in _filled(parameters) if not _cell(name)}
+    drawn = {"devices": from_json(parameters.get(DRAWN_DEVICES))}
+    index = index_in(drawn, parameters)
+    own = {name: plain.pop(name) for name in list(plain) if index is not None and name.startswith(f"{OWN}-")}
     case = _joined(plain, FIELDS)
+    if "application" in plain and (index is not None or ("devices" in plain and "_shape" not in parameters)):
+        case["application"] = plain["application"]  # Beside a list of devices it has no default.
     method = case.get("method")
     if "medium" in plain and (method in ("combination", "valve") or (method == "certified" and "service" in case)):
         # Kept even if it is the default. Otherwise it would be asked for, or would follow the service.
         case["medium"] = plain["medium"]
-    return case | {name: list(rows.values()) for name, rows in numbered_rows(parameters).items()}
+    case |= {name: list(rows.values()) for name, rows in numbered_rows(parameters).items()}
+    if index is None:
+        return case
+    row = _joined({name.removeprefix(f"{OWN}-"): value for name, value in own.items()}, {**FIELDS, **OWN_FIELDS})
+    return folded(case | {"devices": _with_row(drawn["devices"], index, row)}, index)
+
+
+def _with_row(drawn: list[Row], index: int, row: Row) -> list[Row]:
+    """If the device has a new tag, its spares follow it."""
+    tags = [str(each.get("tag", "")).casefold() for each in drawn]
+    follows = tags[index] and tags.count(tags[index]) == 1 and "tag" in row
+    rows = [
+        each | {"spare_for": row["tag"]} if follows and str(each.get("spare_for")).casefold() == tags[index] else each
+        for each in drawn
+    ]
+    return [*rows[:index], row, *rows[index + 1 :]]
 
 
 def numbered_rows(parameters: QueryDict) -> dict[str, dict[int, Row]]:
@@ -83,7 +105,7 @@ def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> EnteredCase:
         if (field := fields.get(name)) is None:
             if name.removesuffix(UNIT_SUFFIX) not in fields:
                 case[name] = value
-        elif isinstance(field.kind, Rows):
+        elif isinstance(field.kind, Rows | DeviceList):
             case[name] = from_json(value)
         elif not (isinstance(field.kind, Choice) and value == field.default):
             unit = typed.get(name + UNIT_SUFFIX)

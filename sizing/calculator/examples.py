@@ -109,6 +109,15 @@ _VALVES = (
         "valve_inlet_size": "3 in", "valve_outlet_size": "4 in",
         "outlet_piping": [_pipe(2), {"type": "elbow_90_long"}, _pipe(20, rising=True), {"type": "exit"}],
     }),
+    Example(N_("LPG bullet with two valves"), {
+        "units": "metric", "service": "gas", "fluid": "Propane", "properties": "computed", "mawp": "17 barg",
+        "operating_pressure": "10 barg", "load": "fire_wetted", "drainage": "true", "vessel": "horizontal",
+        "vessel_diameter": "3.5 m", "vessel_length": "20 m", "vessel_elevation": "1.5 m", "liquid_level": "2.8 m",
+        "devices": [
+            {"tag": "PSV-1A", "method": "valve", "set_pressure": "17 barg", "orifice": "L"},
+            {"tag": "PSV-1B", "method": "valve", "set_pressure": "17.8 barg", "orifice": "N"},
+        ],
+    }),
     Example(N_("Certified capacity"), {
         "method": "certified", "medium": "air", "valve_area": "1.036 in2", "valve_kd": "0.878",
         "set_pressure": "15 psig",

@@ -2,24 +2,26 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, ROWS, TABLES, as_parameter
+from sizing.calculator.brief import in_brief
 from sizing.calculator.entering import Entered
 from sizing.calculator.feedback import Feedback, boxes_called_for
-from sizing.calculator.layout import SUMMARY, WITH_THE_SCENARIO, groups_for
+from sizing.calculator.layout import WITH_THE_SCENARIO, groups_for
+from sizing.calculator.open_device import OWN, OWN_FIELDS, choices_of_each, unfolded
 from sizing.calculator.row_edits import FRACTION, NEW_ROW
-from sizing.calculator.widgets import form_field
+from sizing.calculator.widgets import Select, form_field
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field, fields_of
-from sizing.engine.fields.kinds import Choice, Rows
+from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL, MOST_DEVICES
+from sizing.engine.fields.kinds import Rows
 from sizing.engine.fields.line import Part
 from sizing.engine.fluid.names import shown_name, substances
 from sizing.engine.inputs.parse import read_choices
@@ -60,6 +62,18 @@ class EnteredValuesForm(forms.Form):
         super().__init__(prefix=prefix, label_suffix="")
         for name, field in declared.items():
             self.fields[name] = form_field(field, typed.get(name), choices, like.get(name, ""))
+
+    def show(self, feedback: Feedback) -> None:
+        """Tie each box to its message, and show in an empty one the value that is used."""
+        for name, field in self.fields.items():
+            place, box = self.add_prefix(name), _box_of(field)
+            said = feedback.get(place, {})
+            field.widget.attrs["aria-describedby"] = f"said-{place} help-{place}"
+            if "error" in said:
+                box.attrs["aria-invalid"] = "true"
+            if "placeholder" in said and isinstance(box, forms.TextInput):
+                unit = field.initial[1] if isinstance(field.initial, list) else ""
+                box.attrs["placeholder"] = said["in_unit"].get(unit, said["placeholder"])
 
 
 class RowForm(EnteredValuesForm):
@@ -119,9 +133,50 @@ def _box_of(field: forms.Field) -> forms.Widget:
     return box
 
 
+class OpenDeviceForm(EnteredValuesForm):
+    """The list of devices, and the boxes that a device has only as one of them."""
+
+    def __init__(self, entered: Entered, choices: Choices, feedback: Feedback) -> None:
+        self.rows, self.index, self.own, self.feedback = entered.shown["devices"], entered.device, entered.own, feedback
+        shown = {
+            name: field
+            for name, field in OWN_FIELDS.items()
+            if name not in FOR_ONE_OR_ALL or field.offered(choices) or name in self.own
+        }
+        super().__init__(shown, self.own, choices, {}, OWN)
+        for name in sorted(self.own.keys() - shown.keys()):
+            self.fields[name] = forms.Field(label=name, required=False, initial=as_parameter(self.own[name]))
+        others = (row.get("tag") for at, row in enumerate(self.rows) if at != self.index and not row.get("spare_for"))
+        tags = dict.fromkeys(map(as_parameter, filter(None, (*others, self.own.get("spare_for")))))
+        self.fields["spare_for"].widget = Select(choices=[("", _("Not a spare")), *((tag, tag) for tag in tags)])
+        self.show(feedback)
+
+    def tabs(self) -> list[tuple[str, Mapping[str, str]]]:
+        """Each device's tag, and what is said about it."""
+        return [(row.get("tag", ""), self.feedback.get(f"devices-{at}", {})) for at, row in enumerate(self.rows)]
+
+    def as_drawn(self) -> str:
+        return as_parameter(self.rows)
+
+    def has_room(self) -> bool:
+        return len(self.rows) < MOST_DEVICES
+
+    def names(self) -> FormSection:
+        return self._section("names", "", [name for name in self.fields if name not in FOR_ONE_OR_ALL])
+
+    def own_values(self) -> FormSection:
+        names = [name for name in self.fields if name in FOR_ONE_OR_ALL]
+        return self._section("values", _("Values that differ for this device"), names)
+
+    def _section(self, section: str, title: str, names: list[str]) -> FormSection:
+        entries = [FormEntry(f"{OWN}-{name}", self[name], self.feedback.get(f"{OWN}-{name}", {})) for name in names]
+        return FormSection(f"{OWN}-{section}", title, entries, bool(title), not self.own.keys().isdisjoint(names))
+
+
 class CaseForm(EnteredValuesForm):
     def __init__(self, entered: Entered, feedback: Feedback, *, folds_device: bool = False) -> None:
-        typed = entered.case
+        typed, self.index = entered.shown, entered.device
+        self.every_device = [] if self.index is None else choices_of_each(entered.case)
         self.typed, self.feedback, self.choices = typed, feedback, read_choices(typed)
         self.hidden_inputs, self.drawn_as, self.folds_device = entered.hidden_inputs, entered.drawn_as, folds_device
         self.called_for = boxes_called_for(typed, feedback)
@@ -130,24 +185,49 @@ class CaseForm(EnteredValuesForm):
             del self.applying["fluid"]
         plain = {name: field for name, field in self.applying.items() if not isinstance(field.kind, Rows)}
         super().__init__(plain, typed, self.choices, {})
-        for name, field in self.fields.items():
-            said, box = feedback.get(name, {}), _box_of(field)
-            field.widget.attrs["aria-describedby"] = f"said-{name} help-{name}"
-            if "error" in said:
-                box.attrs["aria-invalid"] = "true"
-            if "placeholder" in said and isinstance(box, forms.TextInput):
-                unit = field.initial[1] if isinstance(field.initial, list) else ""
-                box.attrs["placeholder"] = said["in_unit"].get(unit, said["placeholder"])
+        self.devices = None if self.index is None else OpenDeviceForm(entered, self.choices, feedback)
+        if self.devices:
+            self._word_for_several_devices()
+        self.show(feedback)
+
+    def _word_for_several_devices(self) -> None:
+        self.fields["tag"].label = _("Equipment tag")
+        self.fields["tag"].help_text = _("The tag under which the devices are saved together, such as V-101.")
+        methods = self.fields["method"].widget.choices
+        self.fields["method"].widget.choices = [
+            each for each in methods if each[0] == self.choices.method or Choices(method=each[0]).sizes
+        ]
+        if application := self.fields.get("application"):
+            application.widget.choices = [("", _("From the devices that count")), *application.widget.choices]
+            application.initial = application.initial if "application" in self.typed else ""
 
     def _has_a_box(self, field: Field) -> bool:
         """A field is shown if it is used, asked for or warned about, so that it can be changed."""
-        counts = field.name in self.typed and field.applies(self.choices)
+        among = self.every_device if self.every_device and field.name not in DEVICE_FIELDS else [self.choices]
+        counts = field.name in self.typed and field.name != "devices" and any(map(field.applies, among))
         if field.name == CONFIRMED:  # The first confirmation is entered in the result panel.
             return counts
-        return field.offered(self.choices) or counts or field.name in self.called_for
+        return any(map(field.offered, among)) or counts or field.name in self.called_for
 
     def sections(self) -> list[FormSection]:
-        return self._sections(lambda field: not self._is_folded_away(field))
+        return self._sections(lambda field: not (self._is_folded_away(field) or self._is_listed(field)))
+
+    def listed_sections(self) -> list[FormSection]:
+        """Those of the open device in a list."""
+        return self._sections(self._is_listed, f"{OWN}-")
+
+    def _is_listed(self, field: Field) -> bool:
+        return self.index is not None and field.name in DEVICE_FIELDS
+
+    @cached_property
+    def adds_in(self) -> str:
+        """For a single device, the section that has the button to add another."""
+        if "devices" in self.typed or not self.choices.sizes:
+            return ""
+        groups = (each for each in groups_for(self.choices)[::-1] if not each.folded(self.choices))
+        own = [each for each in groups if self.applying.keys() & DEVICE_FIELDS.intersection(each.fields.split())]
+        group = next((each for each in own[::-1] if each.name in {"listing", "disc"}), own[0])
+        return f"device-{group.name}" if self.folds_device else group.name
 
     def device_sections(self) -> list[FormSection]:
         """For a saved scenario, the sections that it shares with the device's other scenarios."""
@@ -155,26 +235,14 @@ class CaseForm(EnteredValuesForm):
 
     def device_summary(self) -> str:
         entries = {entry.name for section in self.device_sections() for entry in section.entries}
-        named = [name for name in SUMMARY if name in entries and (name in self.typed or name == "method")]
-        return " · ".join(self._in_brief(name) for name in named)
+        return in_brief(self.typed, entries)
 
     def device_needs_attention(self) -> bool:
         return any(self._needs_attention(each.name) for section in self.device_sections() for each in section.entries)
 
-    def _in_brief(self, name: str) -> str:
-        field, typed = FIELDS[name], self.typed.get(name, FIELDS[name].default)
-        if isinstance(field.kind, Choice):
-            return _(field.kind.options.get(field.kind.read_or_none(typed), "?"))
-        if isinstance(field.kind, Rows):
-            return (
-                ngettext("%(count)s part", "%(count)s parts", len(typed)) % {"count": len(typed)}
-                if is_list_of_rows(typed)
-                else "?"
-            )
-        return f"{_(field.label)} {as_parameter(typed)}"
-
     def _is_folded_away(self, field: Field) -> bool:
-        return self.folds_device and not field.per_scenario and field.name not in WITH_THE_SCENARIO
+        is_shared = not field.per_scenario and field.name not in WITH_THE_SCENARIO
+        return self.folds_device and is_shared and not self._is_listed(field)
 
     def _needs_attention(self, name: str) -> bool:
         places = (said for place, said in self.feedback.items() if place.partition("-")[0] == name)
@@ -214,7 +282,9 @@ class CaseForm(EnteredValuesForm):
         return "size" if "size" in self.applying else "disc_type"
 
     def hidden_input_labels(self) -> str:
-        return listed(_(FIELDS[name].label) for name in self.hidden_inputs)
+        hidden = unfolded(self.hidden_inputs, self.index) if "devices" in self.hidden_inputs else self.hidden_inputs
+        labels = [_(FIELDS[name].label) for name in hidden if name != "devices"]
+        return listed(labels) if labels else ""
 
     def hidden_input_parameter(self) -> str:
         return as_parameter(self.hidden_inputs)
@@ -225,7 +295,7 @@ class CaseForm(EnteredValuesForm):
 
     def kept(self) -> dict[str, str]:
         """Entered values that have no box at present. They come back with their method or service."""
-        names = [name for name in self.typed if name in FIELDS and name not in self.fields]
+        names = [name for name in self.typed if name in FIELDS and name not in self.fields and name != "devices"]
         names = [name for name in names if not (name in EDITED_LISTS and name in self.applying)]
         return {name: as_parameter(self.typed[name]) for name in names if name not in self.unreadable()}
 
@@ -233,6 +303,8 @@ class CaseForm(EnteredValuesForm):
         """Unknown fields and malformed lists from a link. They stay in view until they are cleared."""
 
         def is_broken(name: str, value: object) -> bool:
+            if name == "devices":
+                return self.index is None
             return name in self.applying and name in ROWS and name not in TABLES and not is_list_of_rows(value)
 
         return {

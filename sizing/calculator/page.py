@@ -16,10 +16,12 @@ from django.utils.translation import gettext as _
 from sizing import engine
 from sizing.calculator import library
 from sizing.calculator.address import EnteredCase
-from sizing.calculator.entering import BLANK, entered_in
+from sizing.calculator.anchors import link_to
+from sizing.calculator.entering import BLANK, Entered, entered_in
 from sizing.calculator.examples import BY_QUESTION
-from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of, questions_in
+from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of, questions_in, tag_of, untagged
 from sizing.calculator.forms import CaseForm
+from sizing.calculator.open_device import OWN_FIELDS
 from sizing.calculator.shape import shape_of
 from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
@@ -53,18 +55,22 @@ def calculator_page(
 
     result = solve(case)
     untouched = case in (BLANK, _first_case())
-    feedback = {} if untouched else feedback_of(result, case)
-    shape = ".".join([shape_of(case), *boxes_called_for(case, feedback), *questions_in(feedback)])
+    feedback = {} if untouched else feedback_of(result, entered)
+    shape = ".".join([shape_of(entered.shown), *boxes_called_for(entered.shown, feedback), *questions_in(feedback)])
     context |= {
         "examples": BY_QUESTION,
         "result": result,
-        "faults": _faults(result),
+        "faults": _faults(result, entered),
         "untouched": untouched,
         "shows_steps": not (live and "_shape" in parameters) or parameters.get("_steps") == "open",
         "page_state": state,
     }
     context["feedback"] = json.dumps(feedback)
-    if case.get("method") != "certified" and any(check.code == "rule_8_and_5" for check in result.checks):
+    too_long = {check.device for check in result.checks if check.code == "rule_8_and_5"}
+    if too_long and entered.device is not None:
+        rows = [carried_to_kr(row) if row.get("tag") in too_long else row for row in case["devices"]]
+        context["kr_address"] = address(case | {"devices": rows})
+    elif too_long and case.get("method") != "certified":
         context["kr_address"] = address(carried_to_kr(case))
     # A pasted link has no form to keep. A form is redrawn only when its boxes or their contents must change.
     redraw = not live or ("_shape" in parameters and (parameters["_shape"] != shape or not entered.is_as_drawn))
@@ -72,7 +78,7 @@ def calculator_page(
         context |= {
             "form": CaseForm(entered, feedback, folds_device=_has_a_device(stored)),
             "shape": shape,
-            "picks": library.picks(request.user, case),
+            "picks": library.picks(request.user, entered.shown),
         }
     if live:
         response = HttpResponse(render_to_string("sizing/swap.html", context))
@@ -97,13 +103,16 @@ def _first_case() -> EnteredCase:
     return BLANK | ({"units": "metric"} if get_language() == "zh-hans" else {})
 
 
-def _faults(result: Result) -> list[dict[str, str]]:
+def _faults(result: Result, entered: Entered) -> list[dict[str, Any]]:
     """Each error with the label and the place of its field."""
+    fields = OWN_FIELDS | FIELDS
     return [
         {
-            "label": _(FIELDS[error.field].label) if error.field in FIELDS else error.field,
-            "message": error.message if error.row is None else in_row(error.row, error.message),
-            "anchor": f"field-{place_of(error)}",
+            "label": _(fields[error.field].label) if error.field in fields else error.field,
+            "tag": tag_of(error, entered),
+            "message": message if error.row is None else in_row(error.row, message),
+            "link": link_to(f"field-{place_of(error, entered)}", None if entered.device is None else error.device),
         }
         for error in result.errors
+        for message in [untagged(error, entered)]
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from sizing.calculator.address import LINES
-from sizing.calculator.anchors import anchor_of
+from sizing.calculator.anchors import anchor_of, box_in, link_to
 from sizing.engine import Result
 from sizing.engine.checks.verdict import governing
 from sizing.engine.common import pipes
@@ -159,6 +159,10 @@ def _confirmed(settled: list[Check], form: Case | None) -> str:
 
 def _lead(check: Check, form: Case | None) -> str:
     label = escape(field_label(check.field))
+    if form and form.devices:
+        return (
+            f"<a {link_to(*box_in({**form.entered, 'devices': form.devices}, check.field, check.device))}>{label}</a>"
+        )
     return f'<a href="#{anchor_of(check.field, form)}">{label}</a>' if form else f"<b>{label}</b>"
 
 

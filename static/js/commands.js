@@ -23,7 +23,7 @@
     if (box?.type === "text" && !box.value.trim()) return box.focus();
     queue(box ? `${button.value}:${box.value}` : button.value);
     if (box) box.value = box.defaultValue = "";
-    if (removes) button.closest("[data-row]").hidden = true;
+    if (removes) button.closest("[data-row]")?.setAttribute("hidden", "");
   });
 
   form.addEventListener("keydown", (event) => {

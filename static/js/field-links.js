@@ -13,7 +13,14 @@
 
   document.getElementById("result").addEventListener("click", (event) => {
     const link = event.target.closest("a[href^='#']");
-    if (link && reveal(link.hash)) event.preventDefault();
+    if (!link) return;
+    const tab = link.dataset.box && document.getElementById(link.hash.slice(1));
+    if (tab?.ariaExpanded === "false") {
+      // The box is drawn only when its device is open.
+      event.preventDefault();
+      event.currentTarget.addEventListener("htmx:afterSwap", () => reveal(`#${link.dataset.box}`), { once: true });
+      tab.click();
+    } else if (reveal(tab ? `#${link.dataset.box}` : link.hash)) event.preventDefault();
   });
   reveal(location.hash);
 })();

@@ -37,7 +37,7 @@ def feedback(response):
 
 
 def test_the_form_places_every_field_once_and_each_has_help():
-    assert sorted(name for group in GROUPS for name in group.fields.split()) == sorted(FIELDS)
+    assert sorted(name for group in GROUPS for name in group.fields.split()) == sorted(FIELDS.keys() - {"devices"})
     assert all(field.help for field in FIELDS.values())
 
 

@@ -15,11 +15,11 @@ def case_to_save(request: HttpRequest, entered: Entered) -> EnteredCase | None:
     answer = request.POST.get("_unused")
     if not entered.hidden_inputs or answer == "delete":
         return entered.case
-    return entered.case | entered.hidden_inputs if answer == "keep" else None
+    return entered.with_hidden_inputs() if answer == "keep" else None
 
 
 def ask_about_unused_inputs(request: HttpRequest, entered: Entered, back: str) -> HttpResponse:
     """The form is sent again with the answer."""
-    unused = described(changes_between(entered.hidden_inputs, {}))
+    unused = described(changes_between(entered.with_hidden_inputs(), entered.case))
     context = {"unused": unused, "fields": resendable_fields(request), "back": back}
     return render(request, "projects/unused_inputs.html", context)
