@@ -20,9 +20,10 @@ class ScenarioPlan:
     cause: str = ""
     inputs: dict[str, Any] = field(default_factory=dict)
     pk: int | None = None
+    narrative: str = ""
 
     def typed(self) -> dict[str, Any]:
-        return {**self.inputs, "cause": self.cause}
+        return {**self.inputs, "cause": self.cause, "narrative": self.narrative}
 
 
 @dataclass
@@ -30,6 +31,9 @@ class DevicePlan:
     tag: str
     equipment: str = ""
     own_number: str = ""
+    description: str = ""
+    drawings: str = ""
+    attachments: list[dict[str, Any]] = field(default_factory=list)
     inputs: dict[str, Any] = field(default_factory=dict)
     dismissed: dict[str, str] = field(default_factory=dict)
     purchase: dict[str, Any] = field(default_factory=dict)
@@ -42,7 +46,7 @@ class DevicePlan:
     def of(cls, device: Device) -> Self:
         return cls(
             **{name: getattr(device, name) for name in (*_STORED, "pk", "version")},
-            scenarios=[ScenarioPlan(each.name, each.cause, each.inputs, each.pk) for each in device.scenarios.all()],
+            scenarios=[ScenarioPlan(s.name, s.cause, s.inputs, s.pk, s.narrative) for s in device.scenarios.all()],
         )
 
     @classmethod
@@ -54,7 +58,7 @@ class DevicePlan:
         return next((each for each in self.scenarios if name_key(each.name) == wanted), None)
 
     def typed(self) -> dict[str, Any]:
-        details = {"equipment": self.equipment, "own_number": self.own_number}
+        details = {name: getattr(self, name) for name in Device.DETAILS if name != "tag"}
         return {**details, **self.purchase, **self.dismissed, **self.inputs}
 
     def cases(self) -> list[dict[str, Any]]:
@@ -79,10 +83,10 @@ class DevicePlan:
     def applied_to(self, device: Device) -> tuple[Device, list[Scenario]]:
         for name in (*_STORED, "version"):
             setattr(device, name, getattr(self, name))
-        return device, [Scenario(pk=s.pk, name=s.name, cause=s.cause, inputs=s.inputs) for s in self.scenarios]
+        return device, [Scenario(**vars(each)) for each in self.scenarios]
 
 
-_STORED = ("tag", "equipment", "own_number", "inputs", "dismissed", "purchase")
+_STORED = (*Device.DETAILS, "attachments", "inputs", "dismissed", "purchase")
 
 
 def with_scenarios(project: Project) -> DeviceQuerySet:

@@ -12,11 +12,11 @@ from discalc.lists import refused_rows
 from discalc.lists.older_exports import OlderExport, mark_of
 from discalc.lists.plans import DevicePlan, ScenarioPlan
 from discalc.lists.preview import PreviewLine
-from discalc.projects.causes import Cause
+from discalc.projects.causes import is_cause
 from discalc.projects.editing import require_name, require_room
 from discalc.projects.errors import RefusedError
-from discalc.projects.forms.devices import DeviceDetailsForm, DismissalForm, PurchaseForm
-from discalc.projects.models import Project
+from discalc.projects.forms.devices import DeviceDetailsForm, DismissalForm, NarrativeForm, PurchaseForm
+from discalc.projects.models import Device, Project
 from discalc.projects.models.device import name_key
 from discalc.projects.numbering import DocumentNumbers
 from discalc.projects.record import FORMAT_VERSION
@@ -31,12 +31,14 @@ _DEVICE: dict[str, type] = {
     "tag": str,
     "equipment": str,
     "document_number": str,
+    "description": str,
+    "drawings": str,
     "purchase": dict,
     "dismissed": dict,
     "inputs": dict,
     "scenarios": list,
 }
-_SCENARIO: dict[str, type] = {"name": str, "cause": str, "inputs": dict}
+_SCENARIO: dict[str, type] = {"name": str, "cause": str, "narrative": str, "inputs": dict}
 
 
 def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
@@ -46,6 +48,8 @@ def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
             "tag": plan.tag,
             "equipment": plan.equipment,
             "document_number": plan.own_number,
+            "description": plan.description,
+            "drawings": plan.drawings,
             "purchase": plan.purchase,
             "dismissed": plan.dismissed,
             "inputs": plan.inputs,
@@ -93,15 +97,17 @@ def read_device(given: Any) -> DevicePlan:
     """Raises RefusedError. The inputs are taken as they are: a project may hold unfinished work."""
     device = _shaped(given, _DEVICE)
     _require_known(device["purchase"], PurchaseForm.base_fields)
-    _require_known(device["dismissed"], Cause.values)
+    _require_known(device["dismissed"], filter(is_cause, device["dismissed"]))
     details = {"tag": device["tag"], "equipment": device["equipment"], "own_number": device["document_number"]}
+    details |= {"description": device["description"], "drawings": device["drawings"]}
     form = DeviceDetailsForm({**device["purchase"], **details, "version": 0})
     reasons = {cause: DismissalForm({"reason": reason}) for cause, reason in device["dismissed"].items()}
-    for each in (form, *reasons.values()):
+    scenarios = [ScenarioPlan(**_shaped(each, _SCENARIO)) for each in device["scenarios"]]
+    narratives = [NarrativeForm({"narrative": each.narrative}) for each in scenarios]
+    for each in (form, *reasons.values(), *narratives):
         for name, errors in each.errors.items():
             raise RefusedError(f"{each.fields[name].label}: {errors[0]}")
-    scenarios = [ScenarioPlan(**_shaped(each, _SCENARIO)) for each in device["scenarios"]]
-    _require_known((each.cause for each in scenarios), ["", *Cause.values])
+    _require_known((each.cause for each in scenarios if not is_cause(each.cause)), [""])
     if len({name_key(require_name(each.name, "scenario")) for each in scenarios}) < len(scenarios):
         raise RefusedError(_("Two scenarios of %(tag)s have the same name.") % {"tag": device["tag"]})
     misplaced = [*split_case(device["inputs"])[1], *({"tag"} & device["inputs"].keys())]
@@ -142,11 +148,11 @@ def reconcile(given: DevicePlan, mark: str, older: OlderExport, line: PreviewLin
     own, *results = older.reconcile(given.tag, mark, rows, is_whole=True)
     line.warnings += own.remarks
     for name, value in own.kept.items():
-        if name in {"tag", "equipment", "own_number"}:
+        if name in Device.DETAILS:
             setattr(given, name, value or "")
         else:
             _set(
-                given.inputs if name in FIELDS else given.dismissed if name in Cause.values else given.purchase,
+                given.inputs if name in FIELDS else given.dismissed if is_cause(name) else given.purchase,
                 name,
                 value,
             )
@@ -154,6 +160,7 @@ def reconcile(given: DevicePlan, mark: str, older: OlderExport, line: PreviewLin
         line.warnings += [f"{scenario.name}: {each}" for each in result.remarks if each not in own.remarks]
         kept = {name: value for name, value in result.kept.items() if name not in own.kept}
         scenario.name, scenario.cause = kept.pop("scenario", scenario.name), kept.pop("cause", scenario.cause) or ""
+        scenario.narrative = kept.pop("narrative", scenario.narrative) or ""
         for name, value in kept.items():
             _set(scenario.inputs, name, value)
         if result.is_left_out:
@@ -181,16 +188,19 @@ def settle_number(given: DevicePlan, stored: DevicePlan | None, numbers: Documen
 def plan_device(
     given: DevicePlan, stored: DevicePlan | None, line: PreviewLine
 ) -> tuple[DevicePlan, list[PreviewLine]]:
-    """The file's device replaces the stored one, except that scenarios which the file lacks are kept."""
+    """The file's equipment replaces the stored one. Scenarios, texts and attachments that the file lacks are kept."""
     plan = given
     if stored:
         plan = replace(
             given, tag=stored.tag, pk=stored.pk, version=stored.version, scenarios=deepcopy(stored.scenarios)
         )
+        plan.description, plan.drawings = given.description or stored.description, given.drawings or stored.drawings
+        plan.attachments = stored.attachments
         refused_rows.release(plan, (), ())
         for each in given.scenarios:
             if scenario := plan.scenario(each.name):
                 scenario.cause, scenario.inputs = each.cause, each.inputs
+                scenario.narrative = each.narrative or scenario.narrative
             else:
                 plan.scenarios.append(each)
     require_room(len(plan.scenarios) - 1)

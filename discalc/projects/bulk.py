@@ -109,6 +109,8 @@ def device_entries(device: Device) -> dict[str, Any]:
 
 def _write(prepared: Sequence[Prepared]) -> None:
     """Upserts, because `bulk_update` builds a query that grows with fields times rows."""
+    for each in prepared:
+        each.device.note_open_causes(each.scenarios)  # The project's causes may have changed since it was prepared.
     _upsert(Device, [each.device for each in prepared])
     for each in prepared:
         for scenario in each.scenarios:
@@ -141,4 +143,4 @@ def _events(user: User, prepared: Prepared, stored: Device, source: str) -> Iter
 
 
 def scenario_entries(scenario: Scenario) -> dict[str, Any]:
-    return {**scenario.inputs, "scenario": scenario.name, "cause": scenario.cause}
+    return {**scenario.inputs, "scenario": scenario.name, "cause": scenario.cause, "narrative": scenario.narrative}

@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import isclose
 from typing import Any
 
@@ -22,6 +22,18 @@ class Cause(TextChoices):
     THERMAL_EXPANSION = "thermal_expansion", _("Thermal expansion")
     LOSS_OF_COOLING = "loss_of_cooling", _("Loss of cooling or power")
     RUNAWAY = "runaway", _("Runaway reaction")
+    OVERFILLING = "overfilling", _("Overfilling")
+    BACKFLOW = "backflow", _("Backflow")
+    ABNORMAL_HEAT = "abnormal_heat", _("Abnormal heat input")
+    GAS_BLOW_BY = "gas_blow_by", _("Gas blow-by")
+    VACUUM = "vacuum", _("Vacuum")
+
+
+FIRST_CAUSES = tuple(Cause.values[:7])  # the whole checklist of releases up to 1.2.0
+# A project's own cause is stored as this prefix and its name, so a revision or a copy needs no look-up.
+OWN = "own:"
+OWN_NAME_LENGTH = 60
+_USUAL = frozenset(Cause.values)
 
 
 Case = Mapping[str, Any]
@@ -35,8 +47,40 @@ _LOADS: dict[str, tuple[str, ...]] = {
     Cause.LOSS_OF_COOLING: ("boil_up",),
     Cause.RUNAWAY: ("runaway",),
 }
+# How a new scenario of these causes starts. Its load does not imply the cause.
+_STARTS: dict[str, dict[str, str]] = {
+    Cause.OVERFILLING: {"service": "liquid"},
+    Cause.BACKFLOW: {"load": "orifice"},
+    Cause.ABNORMAL_HEAT: {"load": "boil_up"},
+    Cause.GAS_BLOW_BY: {"load": "control_valve"},
+}
 _ROUNDING = 1e-4  # of a pressure that is converted to other units
 _CONTENTS = ("service", "fluid", "composition", "composition_basis")
+
+
+def is_cause(name: str) -> bool:
+    """
+    >>> [is_cause(name) for name in ("fire", "own:Loss of agitation", "own:", "own: two  spaces", "mawp")]
+    [True, True, False, False, False]
+    """
+    if not name.startswith(OWN):
+        return name in _USUAL
+    label = name.removeprefix(OWN)
+    return 0 < len(label) <= OWN_NAME_LENGTH and label.isprintable() and name == own_cause(label)
+
+
+def own_cause(label: str) -> str:
+    return OWN + " ".join(label.split())
+
+
+def cause_label(cause: str) -> Any:
+    """A usual cause's label stays lazy, to come out in a sheet's language."""
+    return cause.removeprefix(OWN) if cause.startswith(OWN) else Cause(cause).label
+
+
+def checklist_of(listed: Iterable[str], *used: Iterable[str]) -> list[str]:
+    """A cause that has a scenario or a dismissal stays on the checklist, even if the project no longer lists it."""
+    return list(dict.fromkeys((*listed, *sorted(cause for each in used for cause in each if cause))))
 
 
 def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[str, Any]:
@@ -45,6 +89,8 @@ def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[st
     case = {"service": "gas", **shared} | ({"application": "fire"} if cause == Cause.FIRE else {})
     if cause in _LOADS and read_choices(case).sizes:
         case["load"] = _LOADS[cause][0]
+    elif read_choices(case).sizes:
+        case |= _STARTS.get(cause, {})
     if _relieves_its_contents(case):
         alike = [each for each in siblings if _relieves_its_contents({**shared, **each})]
         # Another scenario's gas would be mistaken for the vessel's liquid, boiling at the relieving pressure.
@@ -73,10 +119,11 @@ def likely_cause(case: Case) -> str:
     choices = read_choices(case)
     if choices.application.startswith("fire"):
         return Cause.FIRE
-    if of_its_load := next((cause for cause, loads in _LOADS.items() if choices.load in loads), None):
-        return of_its_load
-    named = str(case.get("scenario", "")).casefold()
-    return next((cause for cause in Cause if str(cause.label).casefold() == named), "")
+    name = str(case.get("scenario", "")).casefold()
+    named = next((cause for cause in Cause if str(cause.label).casefold() == name), "")
+    of_its_load = next((cause for cause, loads in _LOADS.items() if choices.load in loads), "")
+    # Gas blow-by, for example, has the load of a control valve failure, and only its name tells them apart.
+    return named if "load" in _STARTS.get(named, {}) and of_its_load != Cause.FIRE else of_its_load or named
 
 
 def exemption(cause: str, cases: Sequence[Case]) -> str:

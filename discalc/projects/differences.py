@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from discalc.projects.causes import Cause
+from discalc.projects.causes import Cause, cause_label, is_cause
 from discalc.projects.forms.devices import PurchaseForm
 from discalc.projects.models import Role
 from discalc.projects.record import RevisionRecord, changes_between
@@ -35,6 +35,14 @@ _LABELS = {
     "equipment": gettext_lazy("Protected equipment"),
     "own_number": gettext_lazy("Document number"),
     "document_number": gettext_lazy("Document number"),
+    "description": gettext_lazy("Description"),
+    "drawings": gettext_lazy("Drawing references"),
+    "narrative": gettext_lazy("Narrative"),
+    "action": gettext_lazy("Action"),
+    "action_owner": gettext_lazy("Owner of the action"),
+    "action_due": gettext_lazy("Due date"),
+    "action_state": gettext_lazy("State"),
+    "action_outcome": gettext_lazy("Outcome"),
     "role": gettext_lazy("Role"),
     "cause": gettext_lazy("Cause"),
     "grade": gettext_lazy("Verdict"),
@@ -51,7 +59,12 @@ _LEADING_VALUES = (
     "relieving_pressure",
     "burst_pressure",
 )
-_CHOICES = {"role": dict(Role.choices), "cause": dict(Cause.choices), "grade": WORDS}
+ACTION_STATES = {
+    "open": gettext_lazy("Still open"),
+    "done": gettext_lazy("Done"),
+    "cancelled": gettext_lazy("Cancelled"),
+}
+_CHOICES = {"role": dict(Role.choices), "action_state": ACTION_STATES, "grade": WORDS}
 
 
 @dataclass(frozen=True)
@@ -87,7 +100,9 @@ def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSectio
     """The device as a whole, then each scenario that differs. A renamed scenario is still the same one."""
     changes = changes_between(_device_inputs(before), _device_inputs(after))
     outcome = changes_between(_outcome(before), _outcome(after))
-    sections = [ChangedSection(_("Device"), described(changes), described(outcome))]
+    sections = [
+        ChangedSection(_("Equipment"), [*described(changes), *_in_attachments(before, after)], described(outcome))
+    ]
     old, new = (dict(zip(each.scenario_ids, each.rows, strict=True)) for each in (before, after))
     for pk in {**new, **old}:
         was, now = old.get(pk), new.get(pk)
@@ -107,7 +122,17 @@ def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSectio
 
 def _device_inputs(record: RevisionRecord) -> dict[str, Any]:
     shared = split_case(record.cases[0])[0] if record.cases else {}
+    shared |= {"description": record.description, "drawings": record.drawings}
     return {**record.heading, "logo": record.logo[:8], **shared, **record.dismissed, **record.purchase}
+
+
+def _in_attachments(before: RevisionRecord, after: RevisionRecord) -> Iterator[Difference]:
+    old, new = (
+        {each.name: f"{each.name}: {each.title} (SHA-256 {each.digest[:12]}…)" for each in record.attached}
+        for record in (before, after)
+    )
+    for was, now in changes_between(old, new).values():
+        yield Difference(_("Attachment"), was or "", now or "")
 
 
 def _outcome(record: RevisionRecord) -> dict[str, str]:
@@ -116,7 +141,10 @@ def _outcome(record: RevisionRecord) -> dict[str, str]:
 
 
 def _scenario_inputs(record: RevisionRecord, row: Row | None) -> dict[str, Any]:
-    return {**split_case(row.case)[1], "cause": record.causes[row.number - 1]} if row else {}
+    if row is None:
+        return {}
+    narrative = record.narratives.get(row.case["scenario"])
+    return {**split_case(row.case)[1], "cause": record.causes[row.number - 1], "narrative": narrative}
 
 
 def _in_values(was: Row | None, now: Row | None, names: Iterable[str]) -> Iterator[Difference]:
@@ -179,8 +207,8 @@ def _row_text(columns: Mapping[str, Field], row: Mapping[str, Any]) -> str:
 
 
 def _label(name: str) -> str:
-    if name in Cause.values:
-        return _("%(cause)s: dismissed because") % {"cause": Cause(name).label}
+    if is_cause(name):
+        return _("%(cause)s: dismissed because") % {"cause": cause_label(name)}
     return _(FIELDS[name].label) if name in FIELDS else str(_LABELS.get(name, name.replace("_", " ").capitalize()))
 
 
@@ -190,4 +218,6 @@ def _text(name: str, field: Field | None, value: Any) -> str:
         if isinstance(value, str) and value in field.kind.options:
             return _(field.kind.options[value])
     text = "" if value is None else as_parameter(value)
+    if name == "cause" and is_cause(text):
+        return str(cause_label(text))
     return str(_CHOICES.get(name, {}).get(text, text))

@@ -10,14 +10,14 @@ from django.utils.translation import gettext as _
 from discalc.accounts.models import User
 from discalc.limits.calculating import calculating_first
 from discalc.projects.access import changing
-from discalc.projects.causes import Cause, exemption, still_dismissed
+from discalc.projects.causes import exemption, still_dismissed
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import NAME_LENGTH, name_key
 from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
-from discalc.projects.models.summarised import VERDICT
+from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT
 from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine import __version__
@@ -54,11 +54,9 @@ def copy_device(source: Device, project: Project, user: User, tag: str, equipmen
     """The inputs, without revisions or history."""
     with changing(project, user, EDIT):
         taken = {"inputs": source.inputs, "dismissed": source.dismissed, "purchase": source.purchase}
+        taken |= {"description": source.description, "drawings": source.drawings, "attachments": source.attached}
         device = _new_device(project, tag=tag, equipment=equipment, **taken)
-        Scenario.objects.bulk_create(
-            Scenario(device=device, name=each.name, cause=each.cause, inputs=each.inputs)
-            for each in source.scenarios.live()
-        )
+        Scenario.objects.bulk_create(each.copy_for(device) for each in source.scenarios.live())
         _commit(device, user, Event.Kind.DEVICE_COPIED, subject=source.tag)
     return device
 
@@ -67,11 +65,13 @@ def copy_device(source: Device, project: Project, user: User, tag: str, equipmen
 def edit_device(device: Device, user: User, details: Mapping[str, Any], version: int) -> None:
     """`details` is as `Device.details` gives it."""
     with editing(device, user):
+        details = {"description": device.description, "drawings": device.drawings, **details}
         if changes := changes_between(device.details(), details):
             require_version(device, version)
             rest, number = dict(details), device.document_number
             _retag(device, rest.pop("tag"))
             device.equipment, device.own_number = rest.pop("equipment"), rest.pop("own_number")
+            device.description, device.drawings = rest.pop("description"), rest.pop("drawings")
             require_free_number(device, number)
             device.purchase = {name: value for name, value in rest.items() if value not in ("", None)}
             _commit(device, user, Event.Kind.DEVICE_EDITED, changes=changes)
@@ -120,21 +120,38 @@ def save_scenario(
 
 
 @calculating_first
-def set_dismissal(device: Device, user: User, cause: Cause, reason: str) -> None:
+def set_narrative(scenario: Scenario, user: User, narrative: str, replaced: str) -> None:
+    """`replaced` is the narrative that the user saw."""
+    device = scenario.device
+    with editing(device, user):
+        scenario.refresh_from_db()
+        if scenario.deleted_at:
+            raise RefusedError(_("The scenario has been deleted."))
+        if changes := changes_between({"narrative": scenario.narrative}, {"narrative": narrative}):
+            if replaced != scenario.narrative:
+                raise StaleError(_("Not saved: this narrative was changed after you opened it."))
+            scenario.narrative = narrative
+            scenario.save()
+            _commit(device, user, Event.Kind.SCENARIO_EDITED, scenario=scenario, subject=scenario.name, changes=changes)
+
+
+@calculating_first
+def set_dismissal(device: Device, user: User, cause: str, reason: str) -> None:
     """An empty reason reopens the cause."""
+    cause = str(cause)
     with editing(device, user):
         if reason and device.scenarios.live().filter(cause=cause).exists():
             raise RefusedError(
                 _("This cause has a scenario, so it cannot be dismissed as not applicable. Delete the scenario first.")
             )
-        if changes := changes_between({cause.value: device.dismissed.get(cause)}, {cause.value: reason}):
+        if changes := changes_between({cause: device.dismissed.get(cause)}, {cause: reason}):
             _reopen(device, cause)
-            device.dismissed |= {cause.value: reason} if reason else {}
+            device.dismissed |= {cause: reason} if reason else {}
             _commit(device, user, Event.Kind.CAUSE_DISMISSED if reason else Event.Kind.CAUSE_REOPENED, changes=changes)
 
 
 @calculating_first
-def dismiss_as_exempt(device: Device, user: User, cause: Cause, reason: str) -> None:
+def dismiss_as_exempt(device: Device, user: User, cause: str, reason: str) -> None:
     """Dismiss the cause, and delete the scenarios that show it to be exempt. They can be restored."""
     with editing(device, user):
         scenarios = list(device.scenarios.live().filter(cause=cause))
@@ -193,7 +210,7 @@ def free_scenario_name(device: Device, wanted: str) -> str:
 @work.unlimited()
 def refresh_summaries() -> None:
     """After an upgrade, so that no list shows the verdict of another engine or of other libraries."""
-    derived = ("status", *VERDICT)
+    derived = ("status", *OPEN_CAUSES, *VERDICT)
     present = {"program_version": __version__, "libraries": installed_libraries()}
     for pk in list(Device.objects.exclude(**present).values_list("pk", flat=True)):
         device = Device.objects.select_related("project").get(pk=pk)

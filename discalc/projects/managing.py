@@ -23,7 +23,8 @@ def create_project(user: User, details: Mapping[str, str], copy_of: Project | No
     with transaction.atomic():
         User.objects.select_for_update().get(pk=user.pk)  # A second click waits here, and then finds the name taken.
         _require_free_name(user, details["name"])
-        project = Project.objects.create(**details, logo_id=copy_of.logo_id if copy_of else None)
+        taken = {"logo_id": copy_of.logo_id, "own_causes": copy_of.own_causes} if copy_of else {}
+        project = Project.objects.create(**details, **taken)
         project.memberships.create(user=user, role=Role.OWNER)
         if copy_of:
             _copy_devices(copy_of, project)
@@ -111,10 +112,7 @@ def _copy_devices(source: Project, target: Project) -> None:
     scenarios = [(device, list(device.scenarios.all())) for device in devices]
     for device in devices:
         device.pk, device.project, device.own_number, device.version = None, target, "", 1
+        device.attachments = device.attached
     Device.objects.bulk_create(devices, batch_size=500)
-    copies = (
-        Scenario(device=device, name=each.name, cause=each.cause, inputs=each.inputs)
-        for device, originals in scenarios
-        for each in originals
-    )
+    copies = (each.copy_for(device) for device, originals in scenarios for each in originals)
     Scenario.objects.bulk_create(copies, batch_size=500)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from discalc import sheets
-from discalc.projects.causes import Cause, exemption
+from discalc.projects.causes import FIRST_CAUSES, OWN, cause_label, checklist_of, exemption
 from discalc.sheets.chapters import Chapter, chapters_of
 from discalc.sheets.scenarios import StoredScenario as Row
 from discalc.sheets.scenarios import device_badge, list_scenarios
@@ -21,10 +21,18 @@ FORMAT_VERSION = 1  # of stored cases and records
 class Item:
     """A line of the checklist of causes."""
 
-    cause: Cause
+    cause: str
     scenarios: list[str]
     dismissal: str
     cases: list[dict[str, Any]]
+
+    @property
+    def label(self) -> Any:
+        return cause_label(self.cause)
+
+    @property
+    def is_own(self) -> bool:
+        return self.cause.startswith(OWN)
 
     @property
     def exemption(self) -> str:
@@ -54,11 +62,19 @@ class RevisionRecord:
     logo: str = ""  # its digest
     libraries: dict[str, str] = field(default_factory=dict)  # name: version
     transcripts: list[dict[str, Any]] = field(default_factory=list)  # one for each scenario; only in a revision
+    # Releases up to 1.2.0 stored none of these.
+    listed_causes: list[str] = field(default_factory=lambda: list(FIRST_CAUSES))  # the project's checklist
+    description: str = ""
+    drawings: str = ""
+    narratives: dict[str, str] = field(default_factory=dict)  # by the scenario's name
+    attachments: list[dict[str, Any]] = field(default_factory=list)  # the fields of sheets.Attachment
 
     @property
     def fingerprint(self) -> str:
         """Changes with the device's design, but not with its project's details or its document number."""
         typed = [self.heading["tag"], self.heading["equipment"], self.dismissed, self.purchase, self.causes, self.cases]
+        if any(documented := [self.description, self.drawings, self.narratives, self.attachments]):
+            typed.append(documented)  # Only then, so that a revision of an earlier release still equals its draft.
         return hashlib.sha256(json.dumps(typed, sort_keys=True).encode()).hexdigest()
 
     @property
@@ -93,26 +109,34 @@ class RevisionRecord:
                 cases=[case for of, case in caused if of == cause],
                 dismissal=self.dismissed.get(cause, ""),
             )
-            for cause in Cause
+            for cause in checklist_of(self.listed_causes, self.causes, self.dismissed)
         ]
 
     @property
     def open_causes(self) -> list[str]:
-        return [str(item.cause.label) for item in self.checklist if item.is_open]
+        return [str(item.label) for item in self.checklist if item.is_open]
+
+    @property
+    def attached(self) -> list[sheets.Attachment]:
+        return [sheets.Attachment(**each) for each in self.attachments]
 
     def sheet_heading(self, revision: str = "") -> sheets.Heading:
         return sheets.Heading(**self.heading, revision=revision)
 
     def sheet(self, layout: sheets.Layout, revision: str = "") -> sheets.Sheet:
         # The labels stay lazy, to come out in the sheet's language.
-        dismissed: list[Any] = [(item.cause.label, item.dismissal) for item in self.checklist if item.dismissal]
-        undecided: list[Any] = [item.cause.label for item in self.checklist if item.is_open]
+        dismissed: list[Any] = [(item.label, item.dismissal) for item in self.checklist if item.dismissal]
+        undecided: list[Any] = [item.label for item in self.checklist if item.is_open]
         return sheets.Sheet(
             heading=self.sheet_heading(revision),
             cases=self.cases,
             causes=self.causes,
             dismissed=dismissed,
             open_causes=undecided,
+            description=self.description,
+            drawings=self.drawings.splitlines(),
+            narratives=self.narratives,
+            attachments=self.attached,
             layout=layout,
         )
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from discalc.projects.bulk import device_entries, scenario_entries
-from discalc.projects.causes import Cause
+from discalc.projects.causes import is_cause
 from discalc.projects.models import Device, Event
 from discalc.projects.models.device import name_key
 from sizing.engine.study.device import split_case
@@ -34,7 +34,7 @@ class Version:
         if event.scenario_id is None:
             self.device |= earlier
             return
-        shared = {name for name in earlier if name in Cause.values} | split_case(earlier)[0].keys()
+        shared = {name for name in earlier if is_cause(name)} | split_case(earlier)[0].keys()
         for name, value in earlier.items():
             (self.device if name in shared else self.scenarios[event.scenario_id])[name] = value
         if event.kind in {Event.Kind.SCENARIO_ADDED, Event.Kind.SCENARIO_RESTORED}:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .content import (
     NEEDS_A_REASON,
+    Attachment,
     Flag,
     Heading,
     Issue,
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "NEEDS_A_REASON",
+    "Attachment",
     "Flag",
     "Heading",
     "Identification",

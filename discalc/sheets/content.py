@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 from uuid import UUID
@@ -52,12 +52,26 @@ class Layout:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Attachment:
+    """The names of these fields are stored."""
+
+    name: str
+    title: str  # what the file is, such as "P&ID extract"
+    size: int  # in bytes
+    digest: str  # SHA-256
+
+
+@dataclass(frozen=True, kw_only=True)
 class Sheet:
     heading: Heading
     cases: Sequence[Case]
     causes: Sequence[str] = ()  # of the cases, as `solve_device` takes them
     dismissed: Sequence[tuple[str, str]] = ()  # cause, reason
     open_causes: Sequence[str] = ()  # with neither a scenario nor a dismissal
+    description: str = ""
+    drawings: Sequence[str] = ()
+    narratives: Mapping[str, str] = field(default_factory=dict)  # by the scenario's name
+    attachments: Sequence[Attachment] = ()
     layout: Layout = Layout()
 
 
@@ -119,6 +133,7 @@ class SummaryDevice:
     revision: str = ""
     state: str = ""
     flag: Flag | None = None  # on that revision
+    open_causes: Sequence[str] = ()
 
 
 def filename(heading: Heading, suffix: str = "") -> str:

@@ -52,7 +52,7 @@ def plant(add, owner):
         add(text, AIR | {"scenario": text, "disc_model": text}, equipment=text)
     add("Empty")
     device = add("Two", AIR, AIR | {"scenario": "Fire", "application": "fire", "flow": "20000 lb/h"})
-    editing.set_dismissal(device, owner, editing.Cause.RUNAWAY, "No reaction.\nNone at all.")
+    editing.set_dismissal(device, owner, "runaway", "No reaction.\nNone at all.")
     details = device.details() | {"own_number": "D-7", "quantity": 3, "material": "316L"}
     editing.edit_device(device, owner, details, device.version)
 

@@ -1,16 +1,19 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from discalc.accounts.models import User
-from discalc.projects.causes import Cause
+from discalc.projects.causes import Cause, cause_label
 from discalc.projects.forms.base import Paragraphs
 from discalc.projects.models import Project
 from discalc.projects.models.device import NAME_LENGTH
 from discalc.projects.models.project import EDIT
 
-CAUSES = [*Cause.choices, ("", _("Another cause"))]
+
+def cause_choices(causes: Iterable[str]) -> list[tuple[str, Any]]:
+    return [*((cause, cause_label(cause)) for cause in causes), ("", _("Another cause"))]
 
 
 def _optional(label: Any, help_text: Any = "") -> forms.CharField:
@@ -45,6 +48,18 @@ class DeviceDetailsForm(PurchaseForm, DeviceForm):
         max_length=100,
         required=False,
         help_text=_("If it is empty, the project's numbering is used."),
+    )
+    description = Paragraphs(
+        label=_("Description"),
+        max_length=4000,
+        required=False,
+        help_text=_("What the equipment is and does, and where the protected system ends. It is printed on the sheet."),
+    )
+    drawings = Paragraphs(
+        label=_("Drawing references"),
+        max_length=1000,
+        required=False,
+        help_text=_("One on each line, with its revision, such as P&ID 100-PR-012 rev. C."),
     )
     version = forms.IntegerField(widget=forms.HiddenInput)
 
@@ -95,12 +110,14 @@ class PlacementForm(DeviceForm):
 
 class SaveForm(PlacementForm):
     scenario = forms.CharField(label=_("Scenario name"), max_length=NAME_LENGTH, required=False)
-    cause = forms.ChoiceField(label=_("Cause of overpressure"), choices=CAUSES, required=False)
+    cause = forms.ChoiceField(label=_("Cause of overpressure"), required=False)
 
     field_order = ("project", "project_name", "tag", "equipment", "cause", "scenario")  # type: ignore[assignment]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        own = (cause for causes in self.projects.values_list("own_causes", flat=True) for cause in causes)
+        self.fields["cause"].choices = cause_choices(dict.fromkeys((*Cause.values, *own)))  # type: ignore[attr-defined]
         self.fields["tag"].help_text = _(
             "Such as PSE-101. If a device has this tag already, the scenario is added to it."
         )
@@ -108,9 +125,22 @@ class SaveForm(PlacementForm):
 
     def clean(self) -> None:
         super().clean()
+        cause, project = self.cleaned_data.get("cause"), self.cleaned_data.get("project")
+        if cause and cause not in (project.causes if project else Cause.values):
+            self.add_error("cause", _("This cause belongs to another project. Choose another cause."))
         if self.cleaned_data.get("scenario") == "":
-            cause = self.cleaned_data.get("cause")
-            self.cleaned_data["scenario"] = str(Cause(cause).label if cause else _("Design case"))
+            self.cleaned_data["scenario"] = str(cause_label(cause) if cause else _("Design case"))
+
+
+class NarrativeForm(forms.Form):
+    narrative = Paragraphs(
+        label=_("Narrative"),
+        max_length=4000,
+        required=False,
+        widget=forms.Textarea({"rows": 10}),
+        help_text=_("How the overpressure comes about, what is assumed, and where the figures come from."),
+    )
+    replaced = Paragraphs(required=False, widget=forms.HiddenInput)
 
 
 class DismissalForm(forms.Form):

@@ -12,13 +12,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from discalc.limits import calculating
-from discalc.projects.causes import Cause
+from discalc.projects.causes import OWN, OWN_NAME_LENGTH, checklist_of
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
 from discalc.projects.models.summarised import NAME_LENGTH as NAME_LENGTH
-from discalc.projects.models.summarised import VERDICT, Summarised
+from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT, Summarised
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
@@ -27,7 +27,7 @@ from sizing.engine.study.device import DeviceResult
 
 LIVE = Q(deleted_at=None)
 # The fields that `summarise` sets.
-SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, "fingerprint", "program_version", "libraries")
+SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, *OPEN_CAUSES, "fingerprint", "program_version", "libraries")
 
 
 def name_key(name: str) -> str:
@@ -66,6 +66,7 @@ class DeviceQuerySet(models.QuerySet["Device"]):
             Q(tag_key__contains=name_key(text))
             | Q(equipment__icontains=text)
             | Q(own_number__icontains=text)
+            | Q(drawings__icontains=text)
             | Exists(scenarios.filter(device=OuterRef("pk")))
         )
 
@@ -81,7 +82,7 @@ class DeviceQuerySet(models.QuerySet["Device"]):
 
     def for_listing(self) -> Self:
         revisions = Prefetch("revisions", Revision.objects.for_listing())
-        return self.defer("inputs", "purchase", "dismissed").prefetch_related(revisions)
+        return self.defer("inputs", "purchase", "dismissed", "description", "attachments").prefetch_related(revisions)
 
 
 class Device(Summarised, Formatted):
@@ -92,6 +93,9 @@ class Device(Summarised, Formatted):
     tag = models.CharField(_("tag"), max_length=NAME_LENGTH)
     equipment = models.CharField(_("protected equipment"), max_length=200, blank=True)
     own_number = models.CharField(_("document number"), max_length=100, blank=True)
+    description = models.TextField(blank=True)
+    drawings = models.TextField(blank=True)  # one reference on each line
+    attachments = models.JSONField(default=list, blank=True)  # the fields of sheets.Attachment, and perhaps "removed"
     inputs = models.JSONField(default=dict, blank=True)
     dismissed = models.JSONField(default=dict, blank=True)  # cause: reason
     purchase = models.JSONField(default=dict, blank=True)  # the fields of sheets.Purchase
@@ -109,6 +113,7 @@ class Device(Summarised, Formatted):
 
     objects = DeviceQuerySet.as_manager()
 
+    DETAILS = ("tag", "equipment", "own_number", "description", "drawings")  # what the details form holds
     verdict_rests_on = ""  # While it is being edited: the inputs that its stored verdict came from.
 
     if TYPE_CHECKING:
@@ -174,7 +179,19 @@ class Device(Summarised, Formatted):
         return latest is not None and latest.fingerprint != self.fingerprint
 
     def details(self) -> dict[str, Any]:
-        return {"tag": self.tag, "equipment": self.equipment, "own_number": self.own_number, **self.purchase}
+        return {name: getattr(self, name) for name in self.DETAILS} | dict(self.purchase)
+
+    @property
+    def attached(self) -> list[dict[str, Any]]:
+        return [each for each in self.attachments if not each.get("removed")]
+
+    def causes(self) -> list[str]:
+        """Those that a scenario or a dismissal may name."""
+        used = self.scenarios.values_list("cause", flat=True) if self.pk else ()
+        return checklist_of(self.project.causes, used, self.dismissed)
+
+    def note_open_causes(self, scenarios: Sequence["Scenario"]) -> None:
+        self.take_open_causes(self.project.causes, self.dismissed, (each.cause for each in scenarios))
 
     def shared_case(self) -> dict[str, Any]:
         return {**self.inputs, "tag": self.tag}
@@ -200,6 +217,11 @@ class Device(Summarised, Formatted):
             program_version=__version__,
             logo=self.project.logo_id or "",
             libraries=dict(library_versions()),
+            listed_causes=self.project.causes,
+            description=self.description,
+            drawings=self.drawings,
+            narratives={each.name: each.narrative for each in scenarios if each.narrative},
+            attachments=self.attached,
         )
 
     def solve(
@@ -235,6 +257,7 @@ class Device(Summarised, Formatted):
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)
         self.fingerprint = self.unsolved(scenarios).fingerprint
+        self.note_open_causes(scenarios)
 
         def verdict() -> dict[str, Any]:
             record = self.solve(scenarios, solved=solved)
@@ -260,7 +283,8 @@ class Scenario(models.Model):
 
     device = models.ForeignKey(Device, models.CASCADE, related_name="scenarios")
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
-    cause = models.CharField(_("cause"), max_length=30, choices=Cause, blank=True)
+    cause = models.CharField(_("cause"), max_length=len(OWN) + OWN_NAME_LENGTH, blank=True)
+    narrative = models.TextField(blank=True)
     inputs = models.JSONField(default=dict, blank=True)  # in its device's format version
     deleted_at = models.DateTimeField(null=True, blank=True)
 
@@ -276,3 +300,7 @@ class Scenario(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("scenario", args=[self.pk])
+
+    def copy_for(self, device: Device) -> "Scenario":
+        """Not saved yet."""
+        return Scenario(device=device, name=self.name, cause=self.cause, narrative=self.narrative, inputs=self.inputs)

@@ -5,7 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from discalc.accounts.models import User
-from discalc.projects.causes import Cause
+from discalc.projects.causes import is_cause
 from discalc.projects.models.device import Device, Scenario
 from discalc.projects.models.permanent import Permanent, PermanentQuerySet
 from discalc.projects.models.project import Project, Role
@@ -29,18 +29,24 @@ class Event(Permanent):
         UNINVITED = "uninvited", _("Withdrew the invitation of %(subject)s")
         JOINED = "joined", _("Joined as %(subject)s, in the role %(role)s")
         MEMBER_REMOVED = "member_removed", _("Removed %(subject)s from the project")
-        DEVICE_CREATED = "device_created", _("Created the device")
-        DEVICE_COPIED = "device_copied", _("Copied the device from %(subject)s")
-        DEVICE_IMPORTED = "device_imported", _("Imported the device from %(subject)s")
-        DEVICE_EDITED = "device_edited", _("Edited the device's details")
-        DEVICE_DELETED = "device_deleted", _("Deleted the device")
-        DEVICE_RESTORED = "device_restored", _("Restored the device")
+        DEVICE_CREATED = "device_created", _("Created the equipment")
+        DEVICE_COPIED = "device_copied", _("Copied the equipment from %(subject)s")
+        DEVICE_IMPORTED = "device_imported", _("Imported the equipment from %(subject)s")
+        DEVICE_EDITED = "device_edited", _("Edited the equipment's details")
+        DEVICE_DELETED = "device_deleted", _("Deleted the equipment")
+        DEVICE_RESTORED = "device_restored", _("Restored the equipment")
         SCENARIO_ADDED = "scenario_added", _("Added the scenario “%(subject)s”")
         SCENARIO_EDITED = "scenario_edited", _("Edited the scenario “%(subject)s”")
         SCENARIO_DELETED = "scenario_deleted", _("Deleted the scenario “%(subject)s”")
         SCENARIO_RESTORED = "scenario_restored", _("Restored the scenario “%(subject)s”")
         CAUSE_DISMISSED = "cause_dismissed", _("Dismissed a cause")
         CAUSE_REOPENED = "cause_reopened", _("Reopened a cause")
+        CAUSE_LISTED = "cause_listed", _("Added the cause “%(subject)s” to the project")
+        CAUSE_UNLISTED = "cause_unlisted", _("Removed the cause “%(subject)s” from the project")
+        ATTACHED = "attached", _("Attached the file “%(subject)s”")
+        ATTACHMENT_REMOVED = "attachment_removed", _("Removed the attachment “%(subject)s”")
+        ACTION_ADDED = "action_added", _("Added action item %(subject)s")
+        ACTION_EDITED = "action_edited", _("Edited action item %(subject)s")
         ISSUED = "issued", _("Signed and issued revision %(subject)s for review")
         ISSUED_UNCHECKED = "issued_unchecked", _("Signed and issued revision %(subject)s without a check")
         CHECKED = "checked", _("Signed revision %(subject)s as checked")
@@ -73,8 +79,8 @@ class Event(Permanent):
 def earlier_reasons(device: Device) -> dict[str, str]:
     """Why each cause was dismissed, where a later change of the device has ended that dismissal."""
     reasons: dict[str, str] = {}
-    for kind, changes in device.events.filter(changes__has_any_keys=Cause.values).values_list("kind", "changes"):
-        for cause in changes.keys() & Cause.values:
+    for kind, changes in device.events.filter(changes__has_any_keys=device.causes()).values_list("kind", "changes"):
+        for cause in filter(is_cause, changes):
             reasons.setdefault(cause, "" if kind == Event.Kind.CAUSE_REOPENED else changes[cause][0])
     return {cause: reason for cause, reason in reasons.items() if reason and cause not in device.dismissed}
 

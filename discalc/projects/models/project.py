@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from discalc.accounts.models import User
+from discalc.projects.causes import Cause
 from discalc.projects.models.logo import Logo
 
 
@@ -56,9 +57,10 @@ class Project(models.Model):
         max_length=60,
         blank=True,
         default="CALC-",
-        help_text=_("Each device's sheet is numbered with this prefix and a running number, such as CALC-001."),
+        help_text=_("Each calculation sheet is numbered with this prefix and a running number, such as CALC-001."),
     )
     version = models.PositiveIntegerField(default=1)  # of the details above
+    own_causes = models.JSONField(default=list, blank=True, editable=False)  # as `causes.own_cause` writes them
     created_at = models.DateTimeField(auto_now_add=True)
     deleted_at = models.DateTimeField(null=True, blank=True)
 
@@ -80,6 +82,10 @@ class Project(models.Model):
 
     def details(self) -> dict[str, str]:
         return {name: getattr(self, name) for name in self.DETAILS}
+
+    @property
+    def causes(self) -> list[str]:
+        return [*Cause.values, *self.own_causes]
 
     def running_number(self, serial: int) -> str:
         return f"{self.document_prefix}{serial:03}"

@@ -13,7 +13,7 @@ from discalc.accounts.models import User
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.permanent import Permanent, PermanentQuerySet
 from discalc.projects.models.project import EDIT, MANAGE, REVIEW, Membership, Project
-from discalc.projects.models.summarised import VERDICT, Summarised
+from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT, Summarised
 from discalc.projects.record import RevisionRecord
 from discalc.sheets import ReviewState
 from sizing.presentation.badge import Badge
@@ -28,7 +28,7 @@ _SUPERSEDED_BY: dict[str, tuple[str, ...]] = {
     ReviewState.APPROVED: (ReviewState.APPROVED,),
     ReviewState.UNCHECKED: (ReviewState.APPROVED, ReviewState.UNCHECKED),
 }
-LISTED = (*VERDICT, "document_number")  # copies of what is frozen, for lists
+LISTED = (*VERDICT, *OPEN_CAUSES, "document_number")  # copies of what is frozen, for lists
 _SHORT_STATES = {
     ReviewState.AWAITING_CHECK: _("Awaiting check"),
     ReviewState.AWAITING_APPROVAL: _("Awaiting approval"),
@@ -130,7 +130,10 @@ class Revision(Permanent, Summarised, Formatted):
         ]
         # Covers counting and numbering, so that they need not read the large frozen records.
         indexes = [
-            models.Index(fields=("device", "state", "number", "grade", "document_number"), name="revisions_in_force")
+            models.Index(
+                fields=("device", "state", "number", "grade", "document_number", "open_cause_count", "fingerprint"),
+                name="revisions_in_force",
+            )
         ]
 
     def __str__(self) -> str:
@@ -180,6 +183,7 @@ class Revision(Permanent, Summarised, Formatted):
 
     def summarise(self) -> None:
         self.take_verdict(self.record)
+        self.take_open_causes(self.record.listed_causes, self.record.causes, self.record.dismissed)
         self.document_number = self.record.heading["document_number"]
 
     def pdf(self) -> bytes:

@@ -1,7 +1,10 @@
+from collections.abc import Iterable
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from discalc.projects.causes import cause_label
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.scenarios import ordered_by
 from sizing.engine.fields.kinds import Text
@@ -9,6 +12,7 @@ from sizing.presentation.badge import UNGRADED, Badge
 
 NAME_LENGTH = Text().longest  # of a tag or a scenario's name, as in a case
 VERDICT = ("grade", "only_rated", "size", "governing", "utilisation", "warning_count")
+OPEN_CAUSES = ("open_causes", "open_cause_count")
 
 
 class Grade(models.TextChoices):
@@ -29,6 +33,8 @@ class Summarised(models.Model):
     governing = models.CharField(max_length=NAME_LENGTH, blank=True)
     utilisation = models.CharField(max_length=40, blank=True)
     warning_count = models.PositiveIntegerField(default=0)
+    open_causes = models.JSONField(default=list, blank=True)  # with neither a scenario nor a dismissal
+    open_cause_count = models.PositiveSmallIntegerField(default=0)  # A number fits into an index.
 
     class Meta:
         abstract = True
@@ -36,6 +42,15 @@ class Summarised(models.Model):
     @property
     def badge(self) -> Badge:
         return Badge(self.grade, self.warning_count, self.only_rated)
+
+    @property
+    def open_cause_labels(self) -> list[str]:
+        return [str(cause_label(cause)) for cause in self.open_causes]
+
+    def take_open_causes(self, listed: Iterable[str], *considered: Iterable[str]) -> None:
+        closed = {cause for each in considered for cause in each}
+        self.open_causes = [cause for cause in listed if cause not in closed]
+        self.open_cause_count = len(self.open_causes)
 
     def take_verdict(self, record: RevisionRecord) -> None:
         governing = record.governing_row

@@ -13,7 +13,7 @@ from discalc.accounts.models import User
 from discalc.limits.calculating import calculating_first
 from discalc.projects import editing, managing
 from discalc.projects.access import fetch
-from discalc.projects.causes import Cause, exemption
+from discalc.projects.causes import Cause, cause_label, exemption, own_cause
 from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import catch_up, posted, showing_refusals
 from discalc.projects.forms.devices import DeviceDetailsForm, DeviceForm, DismissalForm, PlacementForm
@@ -102,7 +102,9 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def dismiss(request: HttpRequest, pk: int, cause: str) -> HttpResponse:
     device, _member = fetch(request, Device, pk, EDIT)
-    if cause not in Cause.values:
+    if cause == "own":  # The name of a project's own cause can hold any character, so it is not part of the path.
+        cause = own_cause(request.GET.get("name", ""))
+    if cause not in device.causes():
         raise Http404
     scenarios = list(device.scenarios.live().filter(cause=cause))
     exempt = exemption(cause, [device.case_of(each) for each in scenarios])
@@ -114,8 +116,8 @@ def dismiss(request: HttpRequest, pk: int, cause: str) -> HttpResponse:
         with showing_refusals(form):
             reason = "" if reopens else form.cleaned_data["reason"]
             dismissing = editing.dismiss_as_exempt if reason and "exempt" in request.POST else editing.set_dismissal
-            dismissing(device, signed_in(request), Cause(cause), reason)
+            dismissing(device, signed_in(request), cause, reason)
             return redirect(f"{device.get_absolute_url()}#causes")
-    context = {"form": form, "project": device.project, "device": device, "cause": Cause(cause)}
+    context = {"form": form, "project": device.project, "device": device, "cause": cause_label(cause)}
     context |= {"dismissed": cause in device.dismissed, "replaced": scenarios if exempt else []}
     return render(request, "projects/dismiss.html", context)

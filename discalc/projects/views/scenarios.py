@@ -15,10 +15,10 @@ from discalc.accounts.access import signed_in
 from discalc.accounts.returning import go_to, to_sign_in
 from discalc.projects import editing
 from discalc.projects.access import fetch, is_deleted
-from discalc.projects.causes import Cause, starting_case
+from discalc.projects.causes import cause_label, checklist_of, is_cause, starting_case
 from discalc.projects.differences import described
 from discalc.projects.errors import RefusedError, StaleError
-from discalc.projects.forms.devices import CAUSES
+from discalc.projects.forms.devices import cause_choices
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Membership, Scenario
 from discalc.projects.models.project import EDIT
@@ -50,7 +50,7 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
     else:
         cause = _cause_in(request.GET)
         case = starting_case(cause, device.shared_case(), [each.inputs for each in siblings])
-        name = str(Cause(cause).label) if cause else _("Design case")
+        name = str(cause_label(cause)) if cause else _("Design case")
     return _editor(request, device, member, None, case | {"scenario": editing.free_scenario_name(device, name)}, cause)
 
 
@@ -80,12 +80,13 @@ def _editor(
     if not typed and "_version" in request.GET and request.method != "POST":
         return redirect(request.path)
     version = _number(request.GET.get("_version", device.version))
+    causes = checklist_of(device.project.causes, device.dismissed, [cause, _cause_in(request.GET)])
     context: dict[str, Any] = {
         "project": device.project,
         "device": device,
         "scenario": scenario,
         "member": member,
-        "causes": [(value or _OTHER_CAUSE, label) for value, label in CAUSES],
+        "causes": [(value or _OTHER_CAUSE, label) for value, label in cause_choices(causes)],
         "cause": request.GET.get("_cause") or cause or _OTHER_CAUSE,
         "save_address": reverse("scenario-save", args=[scenario.pk])
         if scenario
@@ -160,7 +161,7 @@ def report_saved(
                 "%(cause)s must be assessed again, because the MAWP or the test pressure has changed. Restore its "
                 "deleted scenario, or add a new one."
             )
-        messages.warning(request, message % {"cause": Cause(cause).label})
+        messages.warning(request, message % {"cause": cause_label(cause)})
 
 
 def _address(request: HttpRequest, editor: str) -> str:
@@ -172,7 +173,7 @@ def _address(request: HttpRequest, editor: str) -> str:
 
 
 def _cause_in(parameters: Mapping[str, Any]) -> str:
-    return str(cause) if (cause := parameters.get("_cause")) in Cause.values else ""
+    return cause if is_cause(cause := str(parameters.get("_cause"))) else ""
 
 
 def _number(typed: object) -> int:
