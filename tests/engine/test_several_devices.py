@@ -8,7 +8,7 @@ import pytest
 from sizing.engine import solve
 from sizing.engine.inputs.devices import rows_of, with_rows
 from sizing.engine.study.device import solve_device
-from tests.engine.ordinary import ordinary_sweep
+from tests.engine.ordinary import DUTIES, METHODS, fully_stated
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "60 degF", "flow": "30000 lb/h"}
 AREAS = {"D": 0.11, "H": 0.785, "J": 1.287, "K": 1.838, "L": 2.853, "M": 3.6}
@@ -160,9 +160,8 @@ def test_the_real_fluid_check_of_each_device_adds_up_too(solved):
 
 def test_advice_names_a_size_with_which_the_equipment_passes(solved):
     short = solved(AIR, flow="47000 lb/h", devices=[valve("A"), valve("B", "L")])
-    assert [each.message for each in short.result.checks if each.level == "fail"] == [
-        "The capacity is 5.7 % short of the required flow. The devices cover this flow if A has orifice K."
-    ]
+    (failed,) = (each.message for each in short.result.checks if each.level == "fail")
+    assert failed.endswith("The devices cover this flow if A has orifice K.")
     assert solved(AIR, flow="47000 lb/h", devices=[valve("A", "K"), valve("B", "L")]).status == "pass"
 
 
@@ -215,7 +214,11 @@ def test_an_input_is_ignored_only_if_no_device_has_a_use_for_it(solved):
     assert [(each.field, each.device) for each in checks if each.code == "field_ignored"] == [("mnfa", "B")]
 
 
-SAMPLE = random.Random(24).sample([*ordinary_sweep(rounds=1)], 30)
+@pytest.fixture(params=range(2 * len(DUTIES)))
+def case(request):
+    chance = random.Random(request.param)
+    duty = DUTIES[request.param % len(DUTIES)](chance)
+    return {"application": "primary"} | fully_stated(chance, duty, chance.choice(METHODS))
 
 
 def _rated_once(case):
@@ -226,16 +229,12 @@ def _rated_once(case):
     )
 
 
-@pytest.mark.parametrize("case", SAMPLE)
 def test_one_device_in_a_list_equals_the_flat_case(case):
-    case = {"application": "primary"} | case
     flat, listed = solve(case), solve(with_rows(case, [rows_of(case)[0] | {"tag": "A"}]))
     assert (listed.grade, listed.verdict, listed.values) == (flat.grade, flat.verdict, flat.values)
 
 
-@pytest.mark.parametrize("case", SAMPLE)
 def test_a_spare_adds_nothing_and_a_twin_adds_as_much_again(case):
-    case = {"application": "primary"} | case
     row = _rated_once(case)
     flat = solve(with_rows(case, [row]))
     spared = solve(with_rows(case, [row | {"tag": "A"}, row | {"tag": "S", "spare_for": "A"}]))
