@@ -6,9 +6,12 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from sizing.engine.common.text import listed
-from sizing.engine.common.units import AREA, PRESSURE_DIFFERENCE
+from sizing.engine.common.text import figure, listed
+from sizing.engine.common.units import AREA, DIAMETER, PRESSURE_DIFFERENCE
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.line import Part
+from sizing.engine.model.device import Piping
+from sizing.engine.rating.line.steps import part_label
 
 from .content import Purchase
 from .figures import DIGITS, quantity_text, stored_text
@@ -33,11 +36,12 @@ def specification(scenarios: _Scenarios, purchase: Purchase) -> list[tuple[str, 
     device = ordered_by(scenarios).device
     sections = [(pgettext("conditions of use", "Service"), _service(scenarios))]
     if device.disc is None:
-        return [*sections, (_("Relief valve"), _valve(scenarios)), (_("Scope of supply"), _valve_supply(purchase))]
+        supply = (_("Scope of supply"), _valve_supply(purchase))
+        return [*sections, (_("Relief valve"), _valve(scenarios)), *_lines(scenarios), supply]
     sections += [(_("Burst pressure"), _burst(ordered_by(scenarios))), (_("Disc"), _disc(scenarios, purchase))]
     if device.disc_shields_a_valve or device.outlet_disc:
         sections.append((_("With the relief valve"), _with_the_valve(scenarios)))
-    return [*sections, (_("Holder and supply"), _disc_supply(purchase))]
+    return [*sections, *_lines(scenarios), (_("Holder and supply"), _disc_supply(purchase))]
 
 
 def _input(scenarios: _Scenarios, name: str, label: str = "") -> Requirement:
@@ -162,6 +166,28 @@ def _with_the_valve(scenarios: _Scenarios) -> list[Requirement]:
         *filter(None, relied_on),
         Requirement(_("Telltale between disc and valve"), _("Required")),
     ]
+
+
+def _lines(scenarios: _Scenarios) -> list[tuple[str, list[Requirement]]]:
+    """A vendor cannot rate a disc by its KR, or check a valve's losses, without the line."""
+    lines = ordered_by(scenarios).device.lines
+    rows = [
+        Requirement(_(FIELDS[name].label), "; ".join(_part(lines, part) for part in parts))
+        for name in ("piping", "outlet_piping")
+        if (parts := getattr(lines, name))
+    ]
+    rows += _those_that_apply(scenarios, "inlet_length", "outlet_length", "total_rise")
+    total = across(scenarios, lambda each: each.value("total_k") if each.method == "kr" else each.input("total_k"))
+    rows += filter(None, [Requirement(_(FIELDS["total_k"].label), total)])
+    if not rows:
+        return []
+    return [(_("Piping, as rated"), rows + _those_that_apply(scenarios, "schedule", "bore", "friction_factor"))]
+
+
+def _part(lines: Piping, part: Part) -> str:
+    own = {"schedule": part.schedule, "bore": part.bore and lines.show(part.bore, DIAMETER)}
+    details = [f"{_(FIELDS[name].label)} {value}" for name, value in own.items() if value]
+    return listed([part_label(lines, part), *details, *([] if part.k is None else [f"K {figure(part.k)}"])])
 
 
 def _disc_supply(purchase: Purchase) -> list[Requirement]:

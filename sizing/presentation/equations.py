@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from sizing.engine.common.text import figure
+from sizing.engine.record.digits import digits_of_numbers
 from sizing.engine.record.step import PRIME
 
 _GREEK = {"rho": "ρ", "mu": "μ", "nu": "ν", "omega": "ω", "eta": "η", "beta": "β", "lambda": "λ", "pi": "π"}
@@ -28,15 +29,16 @@ def in_symbols(formula: str, *, on_paper: bool = False) -> str:
 def in_numbers(formula: str, numbers: Mapping[str, float], *, on_paper: bool = False) -> str:
     """On paper they run on in a line, which can break and can be keyed into a calculator."""
     template = _typeset(formula, with_numbers=True, on_paper=on_paper)
-    return template.format_map({name: _number(value) for name, value in numbers.items()})
+    digits = digits_of_numbers(formula, numbers, 5)
+    return template.format_map({name: _number(value, digits) for name, value in numbers.items()})
 
 
 def _constant(value: float) -> str:
     return f"{value:,}" if value >= 10_000 else f"{value:.12f}".rstrip("0") if 0 < value < 1e-3 else str(value)
 
 
-def _number(value: float) -> str:
-    return f"(−{figure(-value, 5)})" if value < 0 else figure(value, 5)
+def _number(value: float, digits: int) -> str:
+    return f"(−{figure(-value, digits)})" if value < 0 else figure(value, digits)
 
 
 @lru_cache(maxsize=1024)

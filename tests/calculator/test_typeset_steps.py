@@ -43,4 +43,15 @@ def test_the_numbers_as_set_give_the_result(example):
         for step in solve(example.case | {"units": units}).working:
             if step.formula:
                 keyed = keyed_in(equations.in_numbers(step.formula, step.numbers))
-                assert keyed == pytest.approx(step.value, rel=2e-3, abs=1e-4), step.what
+                assert keyed == pytest.approx(step.value, rel=5e-4, abs=1e-6), step.what
+
+
+@pytest.mark.parametrize("units", ["us", "metric"])
+def test_terms_that_nearly_cancel_are_set_with_enough_digits(units):
+    case = {"service": "liquid", "density": "1000 kg/m3", "flow": "1 m3/h", "units": units, "mawp": "100 barg"}
+    steps = solve(case | {"relieving_pressure": "110.0123 bara", "back_pressure": "110.0011 bara"}).working
+    differences = [step for step in steps if " - " in step.formula]
+    assert differences
+    for step in differences:
+        assert keyed_in(equations.in_numbers(step.formula, step.numbers)) == pytest.approx(step.value, rel=5e-4)
+        assert eval(step.as_dict()["numbers"], dict(KEYS)) == pytest.approx(step.value, rel=5e-4)

@@ -21,9 +21,7 @@ class Solved:
         for step in (*result.steps, *metric):
             if step.formula:
                 redone = eval(step.formula, {"__builtins__": {}}, CALCULATOR | dict(step.numbers))
-                # A metric constant has five digits, and a small difference of two pressures magnifies that rounding.
-                may_cancel = " - " in step.formula and step not in result.steps
-                assert redone == pytest.approx(step.value, rel=1e-2 if may_cancel else 5e-4, abs=1e-6), step
+                assert redone == pytest.approx(step.value, rel=5e-4, abs=1e-6), step
 
     def __getitem__(self, name):
         assert name in self.result.values, (self.errors, self.levels)

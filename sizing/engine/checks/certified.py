@@ -4,7 +4,12 @@ from sizing.engine.checks.back_pressure import ValvePressures, check_back_pressu
 from sizing.engine.checks.band import band_remarks, check_band
 from sizing.engine.checks.disc import check_contact, check_space_to_valve, check_type
 from sizing.engine.checks.disc_alone import check_short_line
-from sizing.engine.checks.temperature import check_design_temperature, check_temperature, depends_on_temperature
+from sizing.engine.checks.temperature import (
+    check_design_temperature,
+    check_temperature,
+    depends_on_temperature,
+    stated_temperatures,
+)
 from sizing.engine.checks.valve import (
     check_burst_against_set,
     check_certified_coefficient,
@@ -96,5 +101,5 @@ def _check_disc(rating: CertifiedRating, disc: Disc, set_at: float) -> Calculati
         yield from band_remarks(device, disc, is_specified=disc.burst_pressure is not None)
         yield from check_band(device, fitted)
         if depends_on_temperature(disc):
-            yield from check_temperature(disc, rating.scenario.temperature, fitted)
+            yield from check_temperature(disc, stated_temperatures(rating.scenario), fitted)
         yield from check_burst_against_set(device, fitted.band, set_at)

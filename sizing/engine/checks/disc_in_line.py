@@ -102,7 +102,7 @@ def _name_the_limit(truest: EquilibriumLine, trace: Trace) -> Calculation[None]:
                 "Row {number} ({part}) limits the flow most. If the line did not become narrower there, the capacity "
                 "would be {gain} % higher."
             )
-        shown = {"part": part_label(line.given, elements[gain.row]), "gain": f"{100 * (gain.ratio - 1):.0f}"}
+        shown = {"part": part_label(line.given, elements[gain.row].part), "gain": f"{100 * (gain.ratio - 1):.0f}"}
         sentences.append(message.format(number=gain.row + 1, **shown))
     if trace.chokes and (choke := trace.chokes[0]) < len(elements) - 1 and elements[choke].bore < line.exit_bore:
         message = _(

@@ -24,8 +24,21 @@ def depends_on_temperature(disc: Disc) -> bool:
     return disc.disc_temperature is not None or disc.disc_type == "graphite" or "cold_burst_pressure" in disc.entered
 
 
-def check_temperature(disc: Disc, fluid: float | None, fitted: BandOnVessel | None) -> Calculation[None]:
-    """`fitted` is the band of a disc that the vessel's pressure acts on."""
+def stated_temperatures(scenario: Scenario) -> list[float | None]:
+    """For a method that calculates no load, and so no relieving temperature."""
+    others = ("operating_temperature", "source_temperature")
+    return [
+        scenario.temperature,
+        *(scenario.inapplicable(each) or getattr(scenario.unaudited, each) for each in others),
+    ]
+
+
+def check_temperature(
+    disc: Disc, temperatures: Collection[float | None], fitted: BandOnVessel | None
+) -> Calculation[None]:
+    """The disc may be at any of these when it must burst. `fitted` is its band, if the vessel's pressure acts on it."""
+    known = [each for each in temperatures if each is not None]
+    fluid = min(known, default=None)
     specified, rated_at = disc.disc_temperature, disc.disc_temperature
     if fitted and fitted.accumulation and (cold := disc.cold_burst_pressure) is not None:
         cold_at = disc.cold_burst_temperature or ROOM_TEMPERATURE
@@ -41,7 +54,7 @@ def check_temperature(disc: Disc, fluid: float | None, fitted: BandOnVessel | No
         )
         shown = {"specified": disc.show(rated_at, TEMPERATURE), "fluid": disc.show(fluid, TEMPERATURE)}
         yield warn("disc_specified_hot", message.format(**shown), "disc_temperature")
-    if disc.disc_type == "graphite" and exceeds(hot := specified or fluid or 0, _GRAPHITE_UP_TO):
+    if disc.disc_type == "graphite" and exceeds(hot := specified or max(known, default=0), _GRAPHITE_UP_TO):
         message = _(
             "Impregnated graphite is usually limited to {limit}, and this disc may reach {hot}. Confirm that the "
             "maker allows that, or enter a lower disc temperature."

@@ -8,6 +8,7 @@ from sizing.engine.common.text import _, figure, listed, quoted
 from sizing.engine.fields.composition_basis import says_volume, unknown_words
 from sizing.engine.fields.mixture import COMPOSITION
 from sizing.engine.fields.pasted import heading_of
+from sizing.engine.fluid.labels import fluids_in
 from sizing.engine.fluid.names import Substance, find_substance, is_as_listed, mixture_of, solute_of
 from sizing.engine.fluid.solutions import FROM_A_LIQUID
 from sizing.engine.fluid.unknown import why_unknown
@@ -18,6 +19,7 @@ from sizing.engine.record.statements import Calculation, Supplied, Table
 
 _TOTAL_WITHIN = 0.01
 _NAMED = 3
+_MENTIONED = 0.02  # of the largest component
 _NEVER_LIQUID = 560.0  # °R: a critical temperature just above that of ethane
 _DRY_AIR = {"Nitrogen": (0.7812, 28.0135), "Oxygen": (0.2096, 31.9988), "Argon": (0.0092, 39.948)}  # as in CoolProp
 _MAINLY = {  # what may be the largest component of a named fluid that is itself a mixture
@@ -66,12 +68,14 @@ def substance_of(scenario: Scenario) -> Calculation[Substance]:
 
 def _compare_with_the_name(name: str, parts: list[_Part]) -> Calculation[None]:
     """Documents print the name, so one that is left over from another fluid would misstate what was sized."""
-    if (named := find_substance(name)) is None:
-        return
-    most = max(part.amount for part in parts)
+    most, whole = max(part.amount for part in parts), find_substance(name)
     largest = [part.substance for part in parts if part.amount == most]
-    fitting = {named.name, *_MAINLY.get(named.name, ())}
-    if any(each.name in fitting or (each.identity and each.identity == named.identity) for each in largest):
+    # A fluid that a label only mentions need not be the largest component.
+    named, least = ([whole], most) if whole else (fluids_in(name), _MENTIONED * most)
+    fitting = {each for one in named for each in (one.name, one.identity, *_MAINLY.get(one.name, ())) if each}
+    if not named or any(
+        {part.substance.name, part.substance.identity} & fitting for part in parts if part.amount >= least
+    ):
         return
     message = _(
         "The fluid is named {name}, but the largest component of the composition is {largest}. The device is sized "

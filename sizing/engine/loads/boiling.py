@@ -20,6 +20,7 @@ from sizing.engine.record.checks import note
 from sizing.engine.record.statements import AreaChart, Calculation, Citation, step, supply
 
 _LOW_LATENT_HEAT = 50.0  # Btu/lb
+_HEAVY = 65.0  # a molar mass
 _NEAR_CRITICAL = 0.9  # of the critical pressure
 _GAS_CONSTANT = 1.986  # Btu/(lbmol °R)
 
@@ -67,7 +68,7 @@ def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
             "is unreliable."
         )
         yield uncertain("fire_near_critical", message, error=_error_near_critical(real, latent))
-    elif scenario.latent_heat is None and latent < _LOW_LATENT_HEAT:
+    elif scenario.latent_heat is None and latent < _LOW_LATENT_HEAT and not (real and _is_merely_heavy(real)):
         message = _("A latent heat below {limit} is uncertain, and so is the load.")
         message = message.format(limit=scenario.show(_LOW_LATENT_HEAT, units.LATENT_HEAT))
         yield uncertain("latent_heat_low", message, "latent_heat")
@@ -78,6 +79,11 @@ def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         )
         yield note("blend_glide", message.format(fluid=_(real.name), glide=figure(glide / RANKINE_PER_KELVIN, 2)))
     return (yield from step(_("Latent heat"), "lambda_v", latent, units.LATENT_HEAT, given="latent_heat"))
+
+
+def _is_merely_heavy(real: RealFluid) -> bool:
+    """A refrigerant's latent heat is low for each pound, and its reference equation still gives it accurately."""
+    return real.quick and real.molar_mass > _HEAVY
 
 
 def _error_near_critical(real: RealFluid, latent: float) -> float | None:

@@ -15,6 +15,7 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation
 
 _MAY_SWELL_TO_FULL = 0.7  # of the volume, for a liquid with no data
+_WARM_DAY = 563.67  # °R: 40 °C, above the critical temperatures of ethane and carbon dioxide
 _CLEARLY_A_GAS = 18.0  # °R above the dew point: 10 K
 
 
@@ -73,6 +74,7 @@ def check_that_it_holds_liquid(scenario: Scenario, vessel: Condition) -> Calcula
         psia = vessel.p1 if gauge is None or operating is None else max(gauge, 0) + equipment.atmospheric_pressure
         if operating is not None or not real.pure:
             hottest = min(hottest, real.saturated(psia, 1).temperature + _CLEARLY_A_GAS)
+    ambient = _WARM_DAY if real.pure and "liquid_level" not in scenario.entered else ROOM_TEMPERATURE
     field = "temperature" if operating is None else "operating_temperature"
     if (
         (stated := operating or scenario.temperature) is not None
@@ -88,9 +90,9 @@ def check_that_it_holds_liquid(scenario: Scenario, vessel: Condition) -> Calcula
             message.format(temperature=scenario.show(stated, TEMPERATURE), fluid=_(real.name)),
             field,
         )
-    elif stated is None and hottest < ROOM_TEMPERATURE:
+    elif stated is None and hottest < ambient:
         message = _(
-            "{fluid} is a liquid only when it is very cold. Enter the operating temperature, or choose the load of a "
+            "{fluid} is a liquid only when it is cold. Enter the operating temperature, or choose the load of a "
             "gas-filled vessel."
         )
         yield confirm("contents_may_be_gas", message.format(fluid=_(real.name)), "operating_temperature")

@@ -11,7 +11,12 @@ from sizing.engine.equations import gas, loads
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, PossibleLoad, Setting, steady, with_a_gas
-from sizing.engine.loads.real_gas_heating import check_that_it_is_known, real_gas_duty, with_real_heating
+from sizing.engine.loads.real_gas_heating import (
+    check_that_it_is_known,
+    colder_real_gas,
+    real_gas_duty,
+    with_real_heating,
+)
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import warn
@@ -39,8 +44,12 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
         given="operating_temperature",
     )
     _require_a_gas(vessel, normal, start)
-    heated = yield from step(
-        _("Relieving temperature"), "T = T_n * P_1 / P_n", start * relieving / normal, TEMPERATURE, sources.API_521
+    heated = start * relieving / normal
+    # Near the wall's limit, the ideal gas would make the load vanish although a dense gas relieves far below it.
+    is_near_the_wall = heated > scenario.wall_temperature - _NEAR_THE_WALL
+    real = (yield from colder_real_gas(vessel, normal, start, heated)) if is_near_the_wall else None
+    heated = real or (
+        yield from step(_("Relieving temperature"), "T = T_n * P_1 / P_n", heated, TEMPERATURE, sources.API_521)
     )
     if heated >= scenario.wall_temperature:
         message = _(
@@ -58,6 +67,8 @@ def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     if abs((scenario.inapplicable("temperature") or 0) / heated - 1) <= 0.05:
         yield Harmless("temperature")
     yield Supplied("temperature", heated, "computed")
+    if real:
+        return vessel.at(real)
     return (yield from with_real_heating(scenario, vessel.at(heated), normal, heated))
 
 

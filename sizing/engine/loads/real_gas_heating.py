@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
@@ -45,16 +46,28 @@ def with_real_heating(scenario: Scenario, ideal: Condition, normal: float, heate
     return replace(ideal, real_temperature=degr, ratio_to_worst=float(less / more))
 
 
+def colder_real_gas(vessel: Condition, normal: float, start: float, heated: float) -> Calculation[float | None]:
+    """Its relieving temperature, if the property data show that this is below the ideal gas's `heated`."""
+    real, highest = vessel.real, _SAME_TEMPERATURE * heated
+    degr = _real_temperature(real, normal, start, vessel.p1, highest) if real else None
+    if not (real and degr and degr < highest and _density(real, vessel.p1, degr + 2 * _PRECISION)):
+        return None
+    detail = _("The temperature at which the real gas, heated at constant density, reaches the relieving pressure.")
+    return (yield from step(_("Relieving temperature"), "T", degr, TEMPERATURE, real.source, detail=detail))
+
+
+def _density(real: RealFluid, psia: float, degr: float) -> float:
+    """Zero beyond the data."""
+    try:
+        return real.state_at(psia, degr).density
+    except StateError:
+        beyond = real.extrapolated(psia, degr)
+        return beyond.density if beyond else 0.0
+
+
 def _real_temperature(real: RealFluid, normal: float, start: float, relieving: float, highest: float) -> float | None:
     """At most `highest`; None without data. Where the data end first, it is their end, which overstates the load."""
-
-    def density(psia: float, degr: float) -> float:
-        try:
-            return real.state_at(psia, degr).density
-        except StateError:
-            beyond = real.extrapolated(psia, degr)
-            return beyond.density if beyond else 0.0
-
+    density = partial(_density, real)
     # One degree warmer, a saturated vapour whose temperature was rounded down is a gas.
     if not (held := density(normal, start + 1) * (start + 1) / start):
         return None

@@ -65,7 +65,8 @@ def _of_a_gas(fluid: GasProperties, flow: float, area: float, atmosphere: float)
     yield from _flow_steps(flow, area)
     static = max(float(gas.exit_pressure(flow, area, t=fluid.t, m=fluid.m, k=fluid.k)), atmosphere)
     equation = "P_x = max(W_o / (520 * A_x) * sqrt(2 * T / (M * k * (k + 1))), P_atm)"
-    yield from step(_("Exit pressure"), equation, static, ABSOLUTE)
+    detail = _("This ideal-gas estimate belongs to the reaction force's equation, and is used for nothing else.")
+    yield from step(_("Pressure term of the reaction force"), equation, static, ABSOLUTE, detail=detail)
     force = gas.reaction_momentum(flow, t=fluid.t, m=fluid.m, k=fluid.k) + area * (static - atmosphere)
     return (yield from _force_step("W_o / 366 * sqrt(k * T / ((k + 1) * M)) + A_x * (P_x - P_atm)", force))
 

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from sizing.engine.record.digits import digits_of_numbers
+
 SYMBOL = re.compile(r"\b(?!(?:sqrt|ln|acos|log10|min|max|pi)\b)[A-Za-z]\w*")
 PRIME = "_prime"  # is added to a symbol that already stands for another value
 
@@ -27,9 +29,11 @@ class Step:
     device: str = ""  # the tag of the one that it is about, among several
 
     def as_dict(self) -> dict[str, Any]:
+        digits = digits_of_numbers(self.formula, self.numbers, 6)
+
         def number(symbol: re.Match[str]) -> str:
             value = self.numbers[symbol[0]]
-            return f"({value:.6g})" if value < 0 else f"{value:.6g}"
+            return f"({value:.{digits}g})" if value < 0 else f"{value:.{digits}g}"
 
         return {
             "what": self.what,

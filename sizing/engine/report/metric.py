@@ -8,12 +8,14 @@ import ast
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from sizing.engine.common import units
+from sizing.engine.record.digits import fewest_digits, keyed_in, may_cancel
 from sizing.engine.record.step import Step
 
+_DIGITS = 5  # of a constant, unless terms nearly cancel
 _DIMENSIONS = (
     *(units.GAUGE, units.ABSOLUTE, units.PRESSURE_DIFFERENCE, units.LENGTH, units.DIAMETER, units.AREA, units.SURFACE),
     *(units.DENSITY, units.SPECIFIC_VOLUME, units.POWER, units.LATENT_HEAT, units.SPECIFIC_HEAT, units.EXPANSION),
@@ -47,18 +49,22 @@ def in_metric(step: Step, system: str) -> Step:
     table = _units(system)
     own = table.get(step.carries or step.unit, _Unit(step.unit, 1.0))
     sizes = {name: table[unit].size for name, unit in step.units.items() if unit in table}
+    numbers = {name: number / sizes.get(name, 1) for name, number in step.numbers.items()}
+    restated, digits = partial(_restated, step.formula, own.size, tuple(sorted(sizes.items()))), _DIGITS
+    if may_cancel(step.formula):
+        digits = fewest_digits(lambda n: keyed_in(restated(n), numbers), _DIGITS)
     return replace(
         step,
         value=step.value / own.size,
         unit=own.name,
-        formula=step.formula and _restated(step.formula, own.size, tuple(sorted(sizes.items()))),
-        numbers={name: number / sizes.get(name, 1) for name, number in step.numbers.items()},
+        formula=step.formula and restated(digits),
+        numbers=numbers,
         also="" if step.also.endswith(f" {units.printed(own.name)}") else step.also,
     )
 
 
 @lru_cache(maxsize=2048)
-def _restated(formula: str, size: float, sizes: tuple[tuple[str, float], ...]) -> str:
+def _restated(formula: str, size: float, sizes: tuple[tuple[str, float], ...], digits: int = _DIGITS) -> str:
     """
     >>> _restated("P + max(0.1 * P, 3)", 14.5038, (("P", 14.5038),))
     'P + max(0.1 * P, 0.20684)'
@@ -67,7 +73,7 @@ def _restated(formula: str, size: float, sizes: tuple[tuple[str, float], ...]) -
     """
     if size == 1 and not sizes:
         return formula
-    return ast.unparse(_Restater(dict(sizes)).in_units_of(ast.parse(formula, mode="eval").body, size))
+    return ast.unparse(_Restater(dict(sizes), digits).in_units_of(ast.parse(formula, mode="eval").body, size))
 
 
 class _Term(NamedTuple):
@@ -79,7 +85,8 @@ class _Term(NamedTuple):
 
 
 class _Restater:
-    def __init__(self, sizes: Mapping[str, float]) -> None:
+    def __init__(self, sizes: Mapping[str, float], digits: int) -> None:
+        self.digits = digits
         self.sizes = {name: size for name, size in sizes.items() if size != 1}
 
     def in_units_of(self, node: ast.expr, size: float) -> ast.expr:
@@ -94,12 +101,12 @@ class _Restater:
         term = self._term(node)
         constant = term.written * term.scale / size
         if term.body is None:
-            return _number(constant)
-        if math.isclose(constant, 1, rel_tol=1e-4):
+            return _number(constant, self.digits)
+        if math.isclose(constant, 1, rel_tol=10.0 ** (1 - self.digits)):
             return term.body
         if constant < 0.01 and not any(isinstance(each, ast.Div) for each in ast.walk(term.body)):
-            return ast.BinOp(term.body, ast.Div(), _number(1 / constant))
-        return _times(_number(constant), term.body)
+            return ast.BinOp(term.body, ast.Div(), _number(1 / constant, self.digits))
+        return _times(_number(constant, self.digits), term.body)
 
     def _has_units(self, node: ast.expr) -> bool:
         return any(isinstance(each, ast.Name) and each.id in self.sizes for each in ast.walk(node))
@@ -169,6 +176,6 @@ def _times(constant: ast.expr, body: ast.expr) -> ast.expr:
     return ast.BinOp(constant, ast.Mult(), body)
 
 
-def _number(value: float) -> ast.expr:
-    rounded = float(f"{value:.5g}")
+def _number(value: float, digits: int = _DIGITS) -> ast.expr:
+    rounded = float(f"{value:.{digits}g}")
     return ast.Constant(int(rounded) if rounded == int(rounded) else rounded)

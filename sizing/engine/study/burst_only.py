@@ -4,7 +4,12 @@ from functools import partial
 
 from sizing.engine.checks.band import band_remarks, check_band
 from sizing.engine.checks.disc import check_contact, check_space_to_valve, check_type
-from sizing.engine.checks.temperature import check_design_temperature, check_temperature, depends_on_temperature
+from sizing.engine.checks.temperature import (
+    check_design_temperature,
+    check_temperature,
+    depends_on_temperature,
+    stated_temperatures,
+)
 from sizing.engine.common import sources
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, listed
@@ -37,7 +42,7 @@ def burst_advice(
     yield Harmless("service")
     yield from check_contact(device, disc, None, scenario)
     if depends_on_temperature(disc):
-        yield from check_temperature(disc, scenario.temperature, fitted)
+        yield from check_temperature(disc, stated_temperatures(scenario), fitted)
     if "design_temperature" in device.entered and scenario.temperature is not None:
         yield from check_design_temperature(scenario, scenario.temperature)
     if disc.under_valve and disc.telltale is not None:

@@ -61,7 +61,9 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
     device, band, duty = rating.device, rating.hardware.band, rating.duty
     if device.disc:
         fitted = BandOnVessel(band, duty.scenario, duty.accumulation) if band and device.inlet_disc else None
-        yield from check_temperature(device.disc, relieving, fitted)
+        # An inflow raises the pressure before it can warm the disc.
+        before = duty.scenario.unaudited.operating_temperature if duty.scenario.takes("source_pressure") else None
+        yield from check_temperature(device.disc, (relieving, before), fitted)
     yield from check_design_temperature(duty.scenario, relieving)
 
 

@@ -125,7 +125,8 @@ def test_an_mnfa_never_exceeds_its_pipe(air):
 
 
 def test_a_slight_shortfall_shows_in_the_verdict(air):
-    assert air(size="1.5 in", flow="12752 lb/h").result.finding == "1-1/2 in disc: 12,751 lb/h rated, 12,752 required"
+    verdict = air(size="1.5 in", flow="12752 lb/h").result.verdict
+    assert verdict.startswith("1-1/2 in disc: 12,751 lb/h rated, 12,752 required. Fails: ")
 
 
 def test_the_smallest_passing_disc_of_a_model_is_picked(air):

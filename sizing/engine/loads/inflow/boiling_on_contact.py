@@ -19,7 +19,8 @@ from sizing.engine.real.states import JKG_PER_BTULB, RANKINE_PER_KELVIN, RealFlu
 from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, step
 
-_UNLIKELY_TO_BOIL_ABOVE = 851.67  # °R: 200 °C
+_BOILS_EASILY_BELOW = 851.67  # °R: 200 °C
+_HOTTEST_LOW_SIDE = 1121.67  # °R: 350 °C, as of hot oil
 _MUCH_HOTTER = 90.0  # °R: 50 K
 _VAPOUR_PRESSURE_DOUBLES = 1.03  # no sooner than at this ratio of absolute temperatures
 _GAS_CONSTANT = 1.98588  # Btu/(lbmol °R)
@@ -51,12 +52,15 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
     real, relieving, low_side = inlet.condition.real, inlet.condition.p1, scenario.operating_temperature
     known = _boiling_point(real, relieving) if real else None
     boils = known or _lowest_boiling_point(scenario, inlet)
-    if low_side is None and boils < _UNLIKELY_TO_BOIL_ABOVE:
+    if low_side is None and boils < _hottest_low_side(scenario, relieving):
         message = _(
             "The inflowing liquid boils if the low side is hot enough, and then needs far more area. Enter the low "
             "side's operating temperature."
         )
-        yield confirm("inflow_may_boil", message, "operating_temperature")
+        question = confirm("inflow_may_boil", message, "operating_temperature")
+        if real and known and boils >= _BOILS_EASILY_BELOW:  # A device that passes the vapour needs no answer.
+            return _as_vapour(scenario, question, flow, _vapour_of(real, relieving, _HOTTEST_LOW_SIDE), relieving)
+        yield question
     if low_side is None or low_side <= boils:
         return None
     if not (real and known):
@@ -79,6 +83,13 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
     yield Assumption(message)
     warning = warn("inflow_boils", f"{message} {_too_small(scenario)}", "operating_temperature")
     return _as_vapour(scenario, warning, flow, _vapour_of(real, relieving, low_side), relieving)
+
+
+def _hottest_low_side(scenario: Scenario, relieving: float) -> float:
+    """Where its temperature is not stated. A liquid that fills it is not above its own boiling point."""
+    liquid = named_liquid(scenario) if scenario.liquid_full else None
+    boils = _boiling_point(liquid, relieving) if liquid else None
+    return min(max(boils or math.inf, _BOILS_EASILY_BELOW), _HOTTEST_LOW_SIDE)
 
 
 def _low_side_boils(
@@ -206,6 +217,12 @@ def _boiling_point(real: RealFluid, psia: float) -> float | None:
     return None
 
 
+def liquid_boils_from(scenario: Scenario, inlet: Inlet) -> float:
+    """The lowest temperature at which it can boil at the relieving pressure."""
+    real = inlet.condition.real
+    return (real and _boiling_point(real, inlet.condition.p1)) or _lowest_boiling_point(scenario, inlet)
+
+
 def _lowest_boiling_point(scenario: Scenario, inlet: Inlet) -> float:
     """Of a liquid with entered properties."""
     degr = inlet.condition.temperature or scenario.source_temperature or ROOM_TEMPERATURE
@@ -227,8 +244,7 @@ def _vapour_of(real: RealFluid, psia: float, degr: float) -> GasProperties:
     with suppress(StateError):
         dew = real.saturated(psia, 1) if real.boils_at(psia) else None
         state = dew if dew and degr < dew.temperature + 1 else real.state_at(psia, degr)
-        z = float(gas.density(psia, t=state.temperature, m=real.molar_mass, z=1)) / state.density
-        return GasProperties(state.temperature, real.molar_mass, real.ideal_k(state), z)
+        return GasProperties(state.temperature, real.molar_mass, real.ideal_k(state), state.compressibility)
     return GasProperties(degr, real.molar_mass, 1.0, 1.0)
 
 

@@ -11,7 +11,7 @@ from sizing.engine.common.units import ABSOLUTE, DIAMETER, LENGTH, MASS_FLOW
 from sizing.engine.fields.line import PART_TYPES, Part
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Piping
-from sizing.engine.rating.line.resistance import CONES, Element, Line
+from sizing.engine.rating.line.resistance import CONES, Line
 from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.checks import note
@@ -49,7 +49,7 @@ def parts_table(line: Line, flow: float, viscosity: float | None, trace: Trace |
     losses, rows, parts = line.losses(flow, viscosity), [], []
     total, unit = math.fsum(loss.referred for loss in losses), DIAMETER.unit_in(line.given.system)
     for number, (element, loss) in enumerate(zip(line.elements, losses, strict=True), 1):
-        share, label, part = loss.referred / (total or 1), part_label(line.given, element), element.part
+        share, label, part = loss.referred / (total or 1), part_label(line.given, element.part), element.part
         lengths = {name: DIAMETER.from_base(loss.numbers.get(name, 0), unit) for name in ("length", "bore")}
         bore, origin = line.given.show(element.k_bore, DIAMETER), _(loss.origin).format(**loss.numbers | lengths)
         rows.append((str(number), label, bore, origin, figure(loss.k), figure(loss.referred), f"{100 * share:.1f} %"))
@@ -119,8 +119,8 @@ def narrow_section_steps(duty: Duty, flow: float, sections: Iterable[SectionLimi
     return flow
 
 
-def part_label(given: Piping, element: Element) -> str:
-    part, details = element.part, []
+def part_label(given: Piping, part: Part) -> str:
+    details = []
     if part.length:
         details.append(given.show(part.length, LENGTH))
     if part.rise:

@@ -1,0 +1,99 @@
+"""Facts that are left out, or stated in another field than usual, each beside the case that needs no question."""
+
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+from sizing.engine.fluid.labels import fluids_in
+
+DISC = {"size": "2 in", "mnfa": "3 in2", "inlet_length": "0 in", "outlet_length": "0 in"}
+RUPTURE = DISC | {"service": "liquid", "load": "tube_rupture", "fluid": "Water", "mawp": "20 barg"}
+RUPTURE |= {"source_pressure": "50 barg", "source_temperature": "60 degC", "source_bore": "15 mm", "liquid_full": False}
+POOL = DISC | {"service": "gas", "load": "fire_wetted", "mawp": "22 barg", "wetted_area": "16 m2"}
+LPG = DISC | {"service": "gas", "composition": "propane 60; n-butane 40", "composition_basis": "mole"}
+LPG |= {"mawp": "5 barg", "temperature": "100 degC", "flow": "1000 kg/h"}
+
+
+@pytest.mark.parametrize(
+    ("change", "grade"),
+    [
+        ({}, "provisional"),
+        ({"operating_temperature": "300 degC"}, "doubtful"),
+        ({"operating_temperature": "150 degC"}, "clear"),
+        ({"size": "8 in", "mnfa": "48 in2"}, "clear"),  # It passes the steam.
+    ],
+)
+def test_hot_oil_can_boil_water_at_20_bar(change, grade, solved):
+    assert solved(RUPTURE | change).result.grade == grade
+
+
+def test_a_shell_that_is_full_of_water_cannot_boil_water(solved):
+    assert "inflow_may_boil" not in solved(RUPTURE, liquid_full=True, low_side_fluid="Water").levels
+
+
+@pytest.mark.parametrize("operating", [60, 75])  # The ideal gas would be at 1,030 K and at 824 K.
+def test_a_dense_gas_in_a_fire_is_judged_at_its_real_temperature(operating, solved):
+    case = DISC | {
+        "service": "gas",
+        "load": "fire_gas",
+        "fluid": "Ethylene",
+        "exposed_area": "5 m2",
+        "application": "fire",
+    }
+    case |= {"mawp": "170 barg", "operating_pressure": f"{operating} bara", "operating_temperature": "300 K"}
+    density = PropsSI("D", "P", operating * 1e5, "T", 300, "Ethylene")
+    answer = solved(case)
+    assert answer.step("T") / 1.8 == pytest.approx(PropsSI("T", "P", 206.7e5, "D", density, "Ethylene"), rel=0.03)
+    assert "gas_near_wall_limit" not in answer.levels
+    assert list(solved(case, fluid="Nitrogen", operating_pressure="60 bara").errors) == ["wall_temperature"]
+
+
+@pytest.mark.parametrize("fluid", ["Ethane", "Carbon dioxide"])
+def test_a_fluid_that_is_a_gas_on_a_warm_day_may_hold_no_liquid(fluid, solved):
+    assert "contents_may_be_gas" in solved(POOL, fluid=fluid).levels
+    assert "contents_may_be_gas" not in solved(POOL, fluid=fluid, operating_temperature="-25 degC").levels
+
+
+@pytest.mark.parametrize(("fluid", "mawp"), [("R507A", "22 barg"), ("R407C", "30 barg"), ("R134a", "22 barg")])
+def test_a_refrigerants_low_latent_heat_is_not_uncertain(fluid, mawp, solved):
+    answer = solved(POOL, fluid=fluid, mawp=mawp)
+    assert answer.step("lambda_v") < 50
+    assert "latent_heat_low" not in answer.levels
+
+
+@pytest.mark.parametrize("field", ["temperature", "operating_temperature", "source_temperature"])
+def test_the_burst_method_compares_the_disc_with_every_stated_temperature(field, solved):
+    case = {"method": "burst", "mawp": "10 barg", "disc_temperature": "200 degC"}
+    assert solved(case | {field: "20 degC"}).levels["disc_specified_hot"] == "warning"
+    assert "disc_specified_hot" not in solved(case | {field: "180 degC"}).levels
+
+
+def test_a_hot_inflow_meets_a_disc_that_is_still_cold(solved):
+    case = RUPTURE | {"source_temperature": "150 degC", "disc_temperature": "150 degC"}
+    assert solved(case, operating_temperature="20 degC").levels["disc_specified_hot"] == "warning"
+    assert "disc_specified_hot" not in solved(case, operating_temperature="140 degC").levels
+
+
+@pytest.mark.parametrize(
+    "label", ["hydrogen-rich gas", "H2 from the PSA", "Recycle hydrogen", "富氢气", "LNG boil-off"]
+)
+def test_a_label_that_speaks_of_an_absent_fluid_is_a_warning(label, solved):
+    assert solved(LPG, fluid=label).levels["fluid_differs_from_composition"] == "warning"
+
+
+@pytest.mark.parametrize(
+    "label", ["LPG", "butane-rich gas", "Air cooler outlet", "H2S-free product", "No. 2 stream", "C2 overhead"]
+)
+def test_a_label_that_fits_or_names_equipment_is_no_warning(label, solved):
+    assert "fluid_differs_from_composition" not in solved(LPG, fluid=label).levels
+
+
+def test_every_member_of_lpg_is_a_known_fluid():
+    assert len(fluids_in("LPG")) == 6
+
+
+def test_a_gas_line_has_one_exit_pressure(solved):
+    answer = solved(LPG, method="kr", total_k=4, inlet_length=None, outlet_length=None)
+    assert "exit_pressure" in answer
+    assert [step.what for step in answer.result.steps if step.symbol == "P_x"] == [
+        "Pressure term of the reaction force"
+    ]
