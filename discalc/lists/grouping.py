@@ -29,8 +29,7 @@ from sizing.engine.inputs.parse import parse
 from sizing.engine.inputs.rewrite import in_units
 from sizing.engine.study.device import DeviceResult, split_case
 from sizing.lists.entries import ListEntry
-from sizing.lists.rows import same_value
-from sizing.lists.uses import label
+from sizing.lists.uses import label, same_value
 from sizing.lists.vocabulary import EQUIPMENT
 
 _EQUIPMENT_LENGTH = Device._meta.get_field("equipment").max_length or 0

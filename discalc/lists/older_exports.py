@@ -20,7 +20,7 @@ from sizing.calculator.address import as_parameter
 from sizing.engine.common.text import listed
 from sizing.lists.entries import ListEntry
 from sizing.lists.questions import Answers, Question
-from sizing.lists.rows import same_value
+from sizing.lists.uses import same_value
 from sizing.lists.vocabulary import EQUIPMENT
 
 TOPIC = "older"

@@ -11,7 +11,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.lists.mentions import Mention
 from sizing.lists.phrases import COMBINATION, DISC, OUTLET_DISC, VALVE, tagged_as
 from sizing.lists.questions import Question, subject_of
-from sizing.lists.rows import Read
+from sizing.lists.row_values import Read
 from sizing.lists.uses import DEVICE_TYPES, label, read_choice, value_of
 from sizing.lists.vocabulary import DEVICE_TYPE
 

@@ -64,7 +64,7 @@ class Mentions:
         for heading in self.of_a_flare:
             if "header" in heading.in_heading(cell := str(row[heading.column.index])):
                 yield _of_column(frozenset({"header"}), heading.column, cell)
-        for note, _marked in self.reader.notes_on(row):
+        for note, _marked in self.reader.notes.on(row):
             if topics := mentioned_in(note.text):
                 yield Mention(topics, "", note.place, note.text, is_vague="together" not in topics)
         if topics := mentioned_in(self.reader.sheet) & {VALVE, DISC}:

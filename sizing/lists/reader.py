@@ -22,7 +22,8 @@ from sizing.lists.files import read_grids
 from sizing.lists.notes import Note
 from sizing.lists.possible_meanings import ALWAYS
 from sizing.lists.questions import UNUSED, Answers, Interview, Question
-from sizing.lists.rows import Read, RowReader
+from sizing.lists.row_values import Read
+from sizing.lists.rows import RowReader
 from sizing.lists.sections import ListSection, find_sections
 from sizing.lists.settling import settle
 from sizing.lists.tags import join_devices
@@ -91,7 +92,7 @@ def read_list(
     )
     reads: Reads = []
     for reader, rows, open_rows in listed:
-        reader.quantities = Quantities(interview, marks, comma_separated=grids[0].separator == ",")
+        reader.cells.quantities = Quantities(interview, marks, comma_separated=grids[0].separator == ",")
         unread = UnreadParts(reader)
         for row in rows:
             if question := open_rows.get(row.number):
@@ -215,7 +216,7 @@ def _readers(
                 _("This list has more than {limit} notes that contain numbers. Delete some.").format(limit=_MOST_NOTES)
             )
         for reader, rows, _open in listed:
-            reader.take_notes(notes, rows)
+            reader.notes.take(notes, rows)
         yield from listed
     found.columns = list(columns.values())
 

@@ -14,7 +14,7 @@ from sizing.engine.fluid.names import find_substance
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.real.states import StateError
 from sizing.lists.entries import CellFault
-from sizing.lists.rows import Read
+from sizing.lists.row_values import Read
 from sizing.lists.uses import value_of
 
 _SATURATED = frozenset({"sat", "satd", "saturated", "saturation", "sattemp", "tsat", "dewpoint", "饱和", "饱和温度"})

@@ -11,7 +11,7 @@ from sizing.lists.entries import CellFault
 from sizing.lists.fitted import fit, what_is_fitted
 from sizing.lists.mentions import Mention
 from sizing.lists.questions import UNUSED, Interview, Question
-from sizing.lists.rows import Read
+from sizing.lists.row_values import Read
 from sizing.lists.saturation import settle_saturation
 from sizing.lists.uses import read_choice
 from sizing.lists.vocabulary import OVERPRESSURE

@@ -10,7 +10,7 @@ from sizing.engine.fields.kinds import key
 from sizing.engine.study.device import split_case
 from sizing.lists.entries import ListedDevice, ListEntry
 from sizing.lists.questions import Interview, Question, subject_of
-from sizing.lists.rows import same_value
+from sizing.lists.uses import same_value
 
 
 def join_devices(entries: Sequence[ListEntry]) -> None:

@@ -18,12 +18,15 @@ from sizing.lists import vocabulary as terms
 from sizing.lists.ambiguities import Ambiguity, Interpretation
 from sizing.lists.cells import Row, says_nothing
 from sizing.lists.columns import Column
+from sizing.lists.continued_rows import question_on_blanks
 from sizing.lists.mentions import Mentions
 from sizing.lists.notes import Note
 from sizing.lists.possible_meanings import IF_EMPTY, IF_NEEDED, PossibleUses, Wording, figure_in, is_label
 from sizing.lists.questions import UNUSED, CellError, Question, subject_of
-from sizing.lists.rows import Read, RowReader, is_per_scenario, same_value
-from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, is_numeric, label, value_of
+from sizing.lists.row_values import Read
+from sizing.lists.rows import RowReader
+from sizing.lists.section_notes import question_on_note
+from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, is_numeric, is_per_scenario, label, same_value, value_of
 
 _MOST_OPTIONS = 5
 # Lists often give what their flows were worked out from.
@@ -69,8 +72,8 @@ class UnreadParts:
                 yield Ambiguity(
                     question, self._of_note(read, note, frozenset(), known), column=column.name, urgent=False
                 )
-        for note, marked in self.reader.notes_on(row):
-            question = self.reader.question_on(note)
+        for note, marked in self.reader.notes.on(row):
+            question = question_on_note(note)
             yield Ambiguity(question, self._of_note(read, note, marked, known), urgent=False)
         if read.blanks:
             yield from self._of_blanks(read)
@@ -118,7 +121,7 @@ class UnreadParts:
                 yield Interpretation(None, only_if_lacking=use)
                 continue
             try:
-                value = self.reader.trying(read.row, column.matched_to(use))
+                value = self.reader.cells.trying(read.row, column.matched_to(use))
             except CellError:
                 if not is_nothing or use == "temperature":  # Zero is zero in every unit, except for a temperature.
                     yield Interpretation(None)
@@ -158,7 +161,7 @@ class UnreadParts:
     def _of_blanks(self, read: Read) -> Iterator[Ambiguity]:
         for column, value in read.blanks:
             reading = _reading(read, {column.use: value}, only_if_worse=True, only_if_solved=True)
-            yield Ambiguity(self.reader.question_on_blanks(column), [reading], column.use, column.name)
+            yield Ambiguity(question_on_blanks(column), [reading], column.use, column.name)
 
     def _of_short(self, read: Read) -> Ambiguity:
         """In CSV, a separator that is left out moves every later cell into the wrong column."""
@@ -169,7 +172,7 @@ class UnreadParts:
         text = message.format(place=read.entry.place(), **counts)
         question = Question("row", subject_of(" ".join(row.cells)), text, {"read": _("Yes, read the row as it is")})
         shifted = (Row(row.number, [*row.cells[:at], "", *row.cells[at:]]) for at in range(len(row.cells)))
-        cases = (self.reader.trying_row(each) for each in shifted)
+        cases = (self.reader.cells.trying_row(each) for each in shifted)
         return Ambiguity(question, (Interpretation(case, only_if_solved=True) for case in cases if case), urgent=False)
 
 

@@ -13,7 +13,8 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
 from sizing.engine.common.text import N_
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.kinds import Bounded, Choice, Kind, Measure, Size, Text, key
+from sizing.engine.fields.devices import DeviceList
+from sizing.engine.fields.kinds import Bounded, Choice, Kind, Measure, Rows, Size, Text, key
 from sizing.engine.inputs.rewrite import plain_number
 from sizing.lists import vocabulary as terms
 from sizing.lists.phrases import COMBINATION, DISC, OUTLET_DISC, VALVE, read_phrase
@@ -158,3 +159,24 @@ def _range(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
         changes |= dict.fromkeys(sides if read_numeral(number).value else (), f"{number} {own or unit}")
     is_whole = 0 < len(ends) < 3 or key(typed) == "zero"
     return changes if is_whole and all(case.get(name, value) == value for name, value in changes.items()) else None
+
+
+def is_per_scenario(use: str) -> bool:
+    return any(FIELDS[name].per_scenario for name in fields_set_by(use))
+
+
+def same_value(field: str, one: object, other: object, *, tolerance: float = 1e-9) -> bool:
+    """Whether two ways of writing a field's value mean the same."""
+    if one == other:
+        return True
+    if field not in FIELDS or isinstance(FIELDS[field].kind, Rows | DeviceList):
+        return False
+    first, second = map(FIELDS[field].kind.read_or_none, (one, other))
+    if first is None or second is None:
+        return False
+    if getattr(first, "dimension", None) is not getattr(second, "dimension", None):
+        return False
+    first, second = (getattr(each, "value", each) for each in (first, second))
+    if isinstance(first, float) and isinstance(second, float):
+        return abs(first - second) <= tolerance * max(abs(first), abs(second))
+    return bool(first == second)
