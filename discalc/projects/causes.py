@@ -41,7 +41,7 @@ Case = Mapping[str, Any]
 # The loads that each cause has, the usual one first.
 _LOADS: dict[str, tuple[str, ...]] = {
     Cause.FIRE: ("fire_wetted", "fire_gas", "fire_dense"),
-    Cause.CONTROL_VALVE: ("control_valve", "orifice"),
+    Cause.CONTROL_VALVE: ("control_valve", "orifice", "supply_line"),
     Cause.TUBE_RUPTURE: ("tube_rupture",),
     Cause.THERMAL_EXPANSION: ("thermal",),
     Cause.LOSS_OF_COOLING: ("boil_up",),

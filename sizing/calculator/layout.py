@@ -49,10 +49,12 @@ GROUPS = (
         lambda case: not case.flows("liquid", "two_phase"),
     ),
     Group("flow", N_("Relief load"), "load reaction flow heat_input load_note"),
+    Group("jacket", N_("Jacket or coil"), "heat_transfer_coefficient heating_area heating_temperature"),
     Group(
         "source",
         N_("High-pressure source"),
-        "source_pressure source_temperature source_density source_bore source_kd flow_coefficient xt fl",
+        "source_pressure source_temperature source_quality source_density source_bore source_length source_k "
+        "source_kd flow_coefficient c1 xt fl",
     ),
     Group(
         "contents",
@@ -78,6 +80,12 @@ GROUPS = (
     Group("line", N_("Piping"), "piping schedule bore total_k total_rise", title_for_a_valve=N_("Inlet line")),
     Group("outlet", N_("Outlet line"), "outlet_piping"),
     Group(
+        "header",
+        N_("Discharge header"),
+        "header idle_header_pressure lowest_operating_pressure reverse_pressure_rating",
+        always,
+    ),
+    Group(
         "band",
         N_("Burst pressure and operation"),
         "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus burst_tolerance "
@@ -88,7 +96,7 @@ GROUPS = (
     Group(
         "model",
         N_("Coefficients and other options"),
-        "kd kr_model friction_factor roughness design_temperature marked_burst_pressure cold_burst_pressure "
+        "load_factor additional_flow kd kr_model friction_factor roughness design_temperature marked_burst_pressure cold_burst_pressure "
         "cold_burst_temperature atmospheric_pressure reacting",
         always,
     ),

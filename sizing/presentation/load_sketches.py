@@ -86,6 +86,13 @@ def _control_valve(choices: Choices) -> Shapes:
     yield _names(200, 114, "flow_coefficient " + ("fl" if choices.service == "liquid" else "xt"), "middle")
 
 
+def _supply_line(_choices: Choices) -> Shapes:
+    yield from _fed_from_a_source()
+    yield svg.path("M4 100v10m0 -5H335m0 -5v10", svg.MUTED)
+    yield _names(170, 124, "source_length source_k", "middle")
+    yield _names(230, 60, "source_bore", "middle") + _pointer(230, 64, 230, 83)
+
+
 def _tube_rupture(_choices: Choices) -> Shapes:
     yield _vent(330, 40) + svg.box(170, 40, 230, 60, svg.TINT, svg.INK)
     yield svg.path("M170 40h-10a18 30 0 0 0 0 60h10ZM400 40h10a18 30 0 0 1 0 60h-10Z", svg.INK, 1.5, fill=svg.PAPER)
@@ -129,6 +136,7 @@ _SKETCHES: dict[str, Callable[[Choices], Shapes]] = {
     "boil_up": _heated,
     "runaway": _runaway,
     "orifice": _orifice,
+    "supply_line": _supply_line,
     "tube_rupture": _tube_rupture,
     "control_valve": _control_valve,
 }

@@ -29,12 +29,15 @@ CHOICE_SECTIONS = {
         "tube_rupture": "inflow#tube-rupture",
         "control_valve": "inflow#control-valves",
         "orifice": "inflow#orifice",
+        "supply_line": "inflow#a-supply-line",
     },
 }
 
 _CODES_BY_SECTION = {
     "verdicts#capacity-and-load": "capacity_short load_missing",
     "equipment#which-devices-count": "device_not_counted disc_before_valve none_at_mawp one_device_counts",
+    "headers#in-one-case": "header_k_unstated header_mach",
+    "headers#a-disc-that-stays-closed": "reverse_pressure",
     "verdicts#confirmations": "confirmation_unused",
     "verdicts#the-real-fluid-check": "second_opinion_lower second_opinion_short second_opinion_unavailable",
     "verdicts#the-phase": "dense_phase flashing_unchecked hot_liquid liquid_flashes vapour_condenses wrong_phase",
@@ -91,6 +94,9 @@ _CODES_BY_SECTION = {
     "hardware#design-temperature": "above_design_temperature relieving_temperature_unstated",
     "burst#vapour-or-liquid-at-the-disc": "at_disc_differs at_disc_unstated kr_kind_mismatch reverse_on_liquid",
     "loads#pool-fire-on-a-wetted-vessel": "cannot_boil environment_factor_low wetted_area_differs",
+    "loads#a-jacket-or-coil": "heating_may_boil",
+    "loads#a-margin-and-an-additional-flow": "load_factor_low",
+    "forces#sound-power": "sound_power_high",
     "loads#a-mixture-that-boils-off": "blend_glide boil_off_real_step",
     "loads#what-a-heated-vessel-holds": "contents_are_gas contents_may_be_gas may_react",
     "loads#fire-on-a-gas-filled-vessel": "gas_fire_minimum gas_near_wall_limit gas_taken_as_ideal",
@@ -99,8 +105,8 @@ _CODES_BY_SECTION = {
         "charge_small fire_heat_unstated phi_high phi_unstated specific_heat_low viscous_runaway"
     ),
     "runaway#vapour-systems": "not_the_solvent pad_gas test_ends_early",
-    "runaway#gassy-and-hybrid-systems": "gassy_boils test_gas_hot",
-    "inflow#the-source": "arrives_warmer no_relief_needed source_below_relieving",
+    "runaway#gassy-and-hybrid-systems": "gassy_boils peak_in_last_row test_gas_hot",
+    "inflow#the-source": "arrives_warmer no_relief_needed source_below_relieving source_saturated",
     "inflow#a-gas-with-entered-properties": (
         "dense_source source_density_assumed source_density_low source_taken_as_ideal"
     ),

@@ -229,6 +229,25 @@ SPECIFIC_HEAT = Dimension(
     | {f"{heat}/kg{per}": f"{heat}/kg/K" for heat in ("J", "kJ", "kcal") for per in ("K", "C", "/C")},
     rarer={"kcal/kg/K": "kcal_it/kg/K"},
 )
+HEAT_TRANSFER = Dimension(
+    N_("a heat transfer coefficient"),
+    "W/m2/K",
+    {"Btu/h/ft2/degF": "Btu/h/ft**2/degR", "W/m2/K": "W/m**2/K", "kW/m2/K": "kW/m**2/K"}
+    | {"kcal/h/m2/K": "kcal_it/h/m**2/K"},
+    {
+        f"{heat}/{a}{one}{b}{other}{degree}": name
+        for name, heat, per, degrees in (
+            ("Btu/h/ft2/degF", "Btu", ("h", "ft2"), "FR"),
+            ("kcal/h/m2/K", "kcal", ("h", "m2"), "KC"),
+            ("kJ/h/m2/K", "kJ", ("h", "m2"), "KC"),
+        )
+        for a, b in (per, per[::-1])
+        for one, other in (("/", "/"), ("", ""), ("/", ""))
+        for degree in degrees
+    }
+    | {f"{heat}/m2{per}": f"{heat}/m2/K" for heat in ("W", "kW") for per in ("K", "C", "/C")},
+    rarer={"kJ/h/m2/K": "kJ/h/m**2/K"},
+)
 EXPANSION = Dimension(
     N_("an expansion per degree"),
     "1/K",
@@ -338,6 +357,7 @@ class _FlowCoefficient(Dimension):
 
 
 FLOW_COEFFICIENT = _FlowCoefficient(N_("a flow coefficient"), "Kv", {"Cv": "1", "Kv": "1"}, {"Kvs": "Kv"})
+GAS_COEFFICIENT = Dimension(N_("a flow coefficient"), "Cg", {"Cg": "1"})
 AIR_SLOPE = Dimension(N_("a slope"), "SCFM/psia", {"SCFM/psia": "1"})
 STEAM_SLOPE = Dimension(N_("a slope"), "lb/h/psia", {"lb/h/psia": "1"}, {"pph/psia": "lb/h/psia"})
 HEAT_SLOPE = Dimension(N_("a slope"), "Btu/h/psia", {"Btu/h/psia": "1"})

@@ -11,9 +11,12 @@ from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.devices import DeviceListFields
 from sizing.engine.fields.disc import DiscFields
 from sizing.engine.fields.fluid import FluidFields
+from sizing.engine.fields.header import HeaderFields, ReversePressureFields
 from sizing.engine.fields.inflow import InflowFields
+from sizing.engine.fields.jacket import JacketFields
 from sizing.engine.fields.line import LineFields
 from sizing.engine.fields.load import LoadFields
+from sizing.engine.fields.margin import MarginFields
 from sizing.engine.fields.mixture import MixtureFields
 from sizing.engine.fields.nameplate import DiscNameplateFields, VesselNameplateFields
 from sizing.engine.fields.runaway import RunawayFields
@@ -25,6 +28,8 @@ from sizing.engine.fields.vessel import VesselFields
 @dataclass(frozen=True, kw_only=True)
 class Case(
     ConfirmationFields,
+    ReversePressureFields,
+    HeaderFields,
     DeviceListFields,
     ValveFields,
     LineFields,
@@ -33,6 +38,8 @@ class Case(
     InflowFields,
     RunawayFields,
     SwellFields,
+    MarginFields,
+    JacketFields,
     LoadFields,
     MixtureFields,
     FluidFields,
@@ -44,6 +51,7 @@ class Case(
 
     entered: Mapping[str, object] = field(default_factory=dict)  # the fields in use, as their author wrote them
     inapplicable: Mapping[str, Any] = field(default_factory=dict)  # the others, as read; None if unreadable
+    header_use: Any = None  # what flows in its header, as a `HeaderUse`
     cause: str = ""  # of a saved scenario: "fire", or another cause's name
     listed_devices: int = 0  # the length of the list that this device is from, which is all that protects the equipment
 

@@ -30,6 +30,7 @@ _NAMES = {
     "Tube rupture": "换热管破裂",
     "Control valve or regulator open": "控制阀或调压器全开|控制阀故障",
     "Restriction orifice": "限流孔板",
+    "Supply limited by its line": "受管道限制的供料",
     "Vapour (tempered)": "蒸气型（可调节）|蒸气型",
     "Gassy": "气体型",
     "Hybrid": "混合型",

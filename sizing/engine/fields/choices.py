@@ -51,6 +51,7 @@ LOADS = Choice(
         "tube_rupture": N_("Tube rupture"),
         "control_valve": N_("Control valve or regulator open"),
         "orifice": N_("Restriction orifice"),
+        "supply_line": N_("Supply limited by its line"),
     }
 )
 REACTIONS = Choice(
@@ -222,7 +223,7 @@ class Choices:
 
     @property
     def has_a_source(self) -> bool:
-        return self.loaded_by("orifice", "tube_rupture", "control_valve")
+        return self.loaded_by("orifice", "tube_rupture", "control_valve", "supply_line")
 
     @property
     def is_heated_until_it_relieves(self) -> bool:

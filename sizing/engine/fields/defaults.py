@@ -20,15 +20,17 @@ NO_DEFAULT = _names(
     "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
     "composition_basis vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
     "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "
-    "flow_coefficient refused_row devices"
+    "source_length heat_transfer_coefficient heating_area heating_temperature flow_coefficient refused_row devices idle_header_pressure"
 )
 # No real value could turn a pass into a fail.
 CAUTIOUS = _names(
-    "application environment_factor drainage vessel_elevation boil_off_from source_kd xt fl test_pressure valve_type "
+    "lowest_operating_pressure "
+    "application environment_factor drainage vessel_elevation boil_off_from source_kd source_k c1 xt fl test_pressure valve_type "
     "heating confirmed"
 )
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
+    "header reverse_pressure_rating "
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
     "cold_burst_pressure "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
@@ -133,9 +135,14 @@ ORDINARY = (
     Ordinary(
         N_("The steam is dry and saturated."),
         "temperature properties z",
-        lambda case: case.flows("steam") and _is_empty(case, "temperature source_temperature"),
+        lambda case: case.flows("steam") and _is_empty(case, "temperature source_temperature source_quality"),
     ),
     Ordinary(N_("The vapour leaves at its boiling point."), "temperature", lambda case: case.boils_off),
+    Ordinary(
+        N_("The source's pressure and temperature decide its phase."),
+        "source_quality",
+        lambda case: case.source_temperature is not None,
+    ),
     Ordinary(N_("The inflow takes up no heat in the vessel."), "temperature quality", lambda case: case.has_a_source),
     Ordinary(
         N_("The vessel is not hot enough to boil the inflow."),
@@ -146,8 +153,17 @@ ORDINARY = (
     Ordinary(
         N_("The vessel holds liquid when the heating starts."), "operating_temperature", lambda case: case.boils_off
     ),
+    Ordinary(
+        N_("The relief load has no margin, and no other flow adds to it."),
+        "load_factor additional_flow",
+        lambda case: _is_empty(case, "load_factor additional_flow") and (case.flow or case.load != "given"),
+    ),
     Ordinary(N_("The contents do not react."), "reacting", lambda case: not case.loaded_by("runaway")),
-    Ordinary(N_("No heat reaches the runaway from outside."), "heat_input", lambda case: case.loaded_by("runaway")),
+    Ordinary(
+        N_("No heat reaches the runaway from outside."),
+        "heat_input",
+        lambda case: case.loaded_by("runaway") and case.heating_area is None,
+    ),
     Ordinary(
         N_("The heads are ellipsoidal."),
         "heads",

@@ -11,14 +11,14 @@ from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.declaration import never
 from sizing.engine.fields.fluid import DENSITY, TEMPERATURE, VISCOSITY, declare
-from sizing.engine.fields.kinds import Measure, Number, Pressure, Text, YesOrNo
+from sizing.engine.fields.kinds import AnyOf, Measure, Number, Pressure, Text, YesOrNo
 from sizing.engine.fields.load import ANOTHER_LOAD
 from sizing.engine.fields.vessel import MARKED_PRESSURE
 
-_UNIT_FIRST = re.compile(r"(?i)^\s*([ck]vs?)\s*[=:]?\s*(.*)")
+_UNIT_FIRST = re.compile(r"(?i)^\s*([ck]vs?|cg)\s*[=:]?\s*(.*)")
 
 
-class _Coefficient(Measure):
+class _Coefficient(AnyOf):
     """A datasheet says "Cv = 20"."""
 
     def _numeral(self, typed: object) -> Numeral:
@@ -31,6 +31,14 @@ def _inflow(case: Choices) -> bool:
 
 def _bore(case: Choices) -> bool:
     return case.loaded_by("orifice", "tube_rupture")
+
+
+def _line(case: Choices) -> bool:
+    return case.loaded_by("supply_line")
+
+
+def _any_bore(case: Choices) -> bool:
+    return _bore(case) or _line(case)
 
 
 def _valve(case: Choices) -> bool:
@@ -58,6 +66,13 @@ class InflowFields:
         applies=_inflow,
         decides=never,
     )
+    source_quality: float | None = declare(
+        Number(low=0, high=1, suffix=units.PERCENT),
+        N_("Source vapour quality"),
+        N_("The vapour mass fraction of a saturated source, from 0 to 1. Enter it in place of the source temperature."),
+        applies=_inflow,
+        decides=never,
+    )
     source_density: float | None = declare(
         DENSITY,
         N_("Source density"),
@@ -72,10 +87,27 @@ class InflowFields:
     source_bore: float | None = declare(
         Measure(units.DIAMETER, low=1e-3, high=120),
         N_("Source bore"),
-        N_("The bore of the orifice, or the inside diameter of one tube."),
-        applies=_bore,
+        N_("The bore of the orifice, or the inside diameter of one tube or of the supply line."),
+        applies=_any_bore,
         if_ignored=ANOTHER_LOAD,
-        required=_bore,
+        required=_any_bore,
+    )
+    source_length: float | None = declare(
+        Measure(units.LENGTH, low=0, high=1e6),
+        N_("Supply line length"),
+        N_("The shortest run of pipe from the source to the vessel. If its bore changes, enter the largest bore."),
+        applies=_line,
+        decides=lambda case, _length: not _bore(case),
+        if_ignored=ANOTHER_LOAD,
+        required=_line,
+    )
+    source_k: float = declare(
+        Number(low=0, high=1e6),
+        N_("Supply line fittings K"),
+        N_("The sum of K for the bends and open valves. The entrance, the pipe and the exit are already included."),
+        default=0.0,
+        applies=_line,
+        decides=never,
     )
     source_kd: float = declare(
         Number(low=0.1, high=1),
@@ -88,13 +120,21 @@ class InflowFields:
         applies=_bore,
         decides=never,
     )
-    flow_coefficient: float | None = declare(
-        _Coefficient(units.FLOW_COEFFICIENT, low=1e-6, high=1e6),
+    flow_coefficient: Quantity | None = declare(
+        _Coefficient(units.FLOW_COEFFICIENT, (units.GAS_COEFFICIENT,), low=1e-6, high=1e6),
         N_("Flow coefficient"),
-        N_("The Cv or Kv of the fully open valve, including any bypass."),
+        N_("The Cv, Kv or Cg of the fully open valve, including any bypass."),
         applies=_valve,
         if_ignored=ANOTHER_LOAD,
         required=_valve,
+    )
+    c1: float | None = declare(
+        Number(low=10, high=60),
+        N_("Recovery coefficient C1"),
+        N_("Cg divided by Cv, from the regulator's maker. If it is empty, the flow of a Cg is taken as choked."),
+        applies=_valve,
+        offered=lambda case: _valve(case) and case.service != "liquid",
+        decides=never,
     )
     xt: float = declare(
         Number(low=0.05, high=1),

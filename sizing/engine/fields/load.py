@@ -42,6 +42,10 @@ def _heated(case: Choices) -> bool:
     return case.sizes and case.is_heated_until_it_relieves
 
 
+def takes_heat(case: Choices) -> bool:
+    return case.loaded_by("thermal", "boil_up") or case.reacts("vapour", "hybrid")
+
+
 def _thermal(case: Choices) -> bool:
     return case.loaded_by("thermal")
 
@@ -168,10 +172,9 @@ class LoadFields:
     heat_input: float | None = declare(
         Measure(units.POWER),
         N_("Heat input"),
-        N_("The highest heat flow into the liquid from outside."),
-        applies=lambda case: case.loaded_by("thermal", "boil_up") or case.reacts("vapour", "hybrid"),
+        N_("The highest heat flow into the liquid from outside. Leave it empty if you describe a jacket or coil."),
+        applies=takes_heat,
         if_ignored=ANOTHER_LOAD,
-        required=lambda case: case.loaded_by("thermal", "boil_up"),
     )
     expansion_coefficient: float | None = declare(
         Measure(units.EXPANSION, high=0.1),

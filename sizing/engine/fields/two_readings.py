@@ -22,6 +22,8 @@ _LIKELY_UP_TO = {
     units.AREA: 1000,
     units.MASS: 2e6,
     **dict.fromkeys((units.VOLUME, units.SAMPLE_VOLUME, units.FLOW_COEFFICIENT), 2e4),
+    units.GAS_COEFFICIENT: 5e5,
+    units.HEAT_TRANSFER: 1e4,
 }
 # Nobody states an amount to a thousandth of these units.
 _FINE_UNITS = frozenset({"mm2", "W", "Btu/h", "kcal/h", "kJ/h", "J/kg", "J/kg/K"})

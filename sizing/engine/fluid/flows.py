@@ -2,7 +2,7 @@
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
-from sizing.engine.common.units import ACTUAL_FLOW, MASS_FLOW, STANDARD_FLOW, VOLUME_FLOW, Dimension
+from sizing.engine.common.units import ACTUAL_FLOW, MASS_FLOW, STANDARD_FLOW, VOLUME_FLOW, Dimension, Quantity
 from sizing.engine.equations.gas import MOLAR_VOLUME
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.model.flow_unit import FlowUnit
@@ -16,15 +16,15 @@ FLOW_DIMENSIONS = {
 }
 
 
-def check_flow_unit(scenario: Scenario, service: str) -> None:
-    flow = scenario.flow
+def check_flow_unit(scenario: Scenario, service: str, field: str = "flow") -> None:
+    flow: Quantity | None = getattr(scenario, field)
     if flow is None or flow.dimension in FLOW_DIMENSIONS[service]:
         return
     if service == "gas" and flow.dimension is VOLUME_FLOW:
-        raise CaseError("flow", _("Is this gas volume standard or actual? Use Nm3/h, Sm3/h or SCFM; or Am3/h or ACFM."))
+        raise CaseError(field, _("Is this gas volume standard or actual? Use Nm3/h, Sm3/h or SCFM; or Am3/h or ACFM."))
     names = ", ".join(unit for dimension in FLOW_DIMENSIONS[service] for unit in list(dimension.units)[:5])
     message = _("{unit} does not suit this service. Use one of: {units}.")
-    raise CaseError("flow", message.format(unit=flow.unit, units=names))
+    raise CaseError(field, message.format(unit=flow.unit, units=names))
 
 
 def flow_unit(scenario: Scenario, *, density: float, molar_mass: float) -> FlowUnit:
@@ -33,10 +33,13 @@ def flow_unit(scenario: Scenario, *, density: float, molar_mass: float) -> FlowU
     unit = dimension.unit_in(scenario.system)
     if scenario.flow is not None:
         dimension, unit = scenario.flow.dimension, scenario.flow.unit
-    in_base_unit = {
+    return FlowUnit(unit, lbh_in_base_unit(dimension, density, molar_mass) * dimension.to_base(1, unit))
+
+
+def lbh_in_base_unit(dimension: Dimension, density: float, molar_mass: float) -> float:
+    return {
         MASS_FLOW: 1.0,
         STANDARD_FLOW: 60 * molar_mass / MOLAR_VOLUME,
         ACTUAL_FLOW: 60 * density,
         VOLUME_FLOW: FT3H_PER_GPM * density,
     }[dimension]
-    return FlowUnit(unit, in_base_unit * dimension.to_base(1, unit))

@@ -74,9 +74,9 @@ def gas_properties(
     elif z is None:
         at = state()
         # Beyond the data, Z still rises towards 1.
-        z = max(_compressibility(at), 1.0 if at.temperature < temperature - 1 else 0.0)
+        z = max(at.compressibility, 1.0 if at.temperature < temperature - 1 else 0.0)
         yield Supplied("z", z, "computed")
-    elif z < _LOWEST_LIKELY_Z and not _confirmed(z, state, _compressibility):
+    elif z < _LOWEST_LIKELY_Z and not _confirmed(z, state, lambda at: at.compressibility):
         message = _(
             "A Z below 0.5 applies only to a dense fluid, and it raises the capacity. There are no real-fluid data "
             "that confirm it. Check the value."
@@ -116,7 +116,7 @@ def steam_as_gas(scenario: Scenario, temperature: float, state: RealState) -> Ca
     if z is None and scenario.properties == "table":
         z = yield from supply("z", 1.0, "default")
     elif z is None:
-        z = yield from supply("z", _compressibility(state()), "computed")
+        z = yield from supply("z", state().compressibility, "computed")
     yield from _steam_steps()
     yield from step(
         _("Compressibility"), "Z", z, "", sources.NONE if scenario.z or z == 1 else sources.COOLPROP, given="z"
@@ -141,10 +141,6 @@ def _gas_steps(scenario: Scenario, properties: GasProperties) -> Calculation[Gas
 def _from_gravity(scenario: Scenario, name: str, symbol: str, reference: float) -> str:
     is_derived = scenario.specific_gravity is not None and getattr(scenario, name) is None
     return f"{symbol} = {reference} * SG" if is_derived else symbol
-
-
-def _compressibility(state: states.FluidState) -> float:
-    return float(gas.density(state.pressure, t=state.temperature, m=state.fluid.molar_mass, z=1) / state.density)
 
 
 def _either(scenario: Scenario, name: str, reference: float) -> Calculation[float | None]:
@@ -299,7 +295,7 @@ def settle_what_agrees(scenario: Scenario, state: states.FluidState) -> Calculat
     own: dict[str, Callable[[], float]] = {
         "molar_mass": lambda: fluid.molar_mass,
         "k": lambda: fluid.ideal_k(state),
-        "z": lambda: _compressibility(state),
+        "z": lambda: state.compressibility,
         "density": lambda: state.density,
         "specific_volume": lambda: 1 / state.density,
         "specific_gravity": lambda: (

@@ -3,7 +3,7 @@
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
 from sizing.engine.loads import boil_up, dense_fire, gas_fire, given, pool_fire, runaway, thermal
-from sizing.engine.loads.inflow import control_valve, orifice, tube_rupture
+from sizing.engine.loads.inflow import control_valve, orifice, supply_line, tube_rupture
 from sizing.engine.loads.load import Load
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import note, warn
@@ -20,6 +20,7 @@ LOADS = {
     "tube_rupture": tube_rupture.LOAD,
     "control_valve": control_valve.LOAD,
     "orifice": orifice.LOAD,
+    "supply_line": supply_line.LOAD,
 }
 
 

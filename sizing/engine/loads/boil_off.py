@@ -12,6 +12,7 @@ from sizing.engine.equations import gas
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.origins import model_warnings
+from sizing.engine.loads.jacket import has_a_jacket, heat_at, require_heat
 from sizing.engine.loads.load import Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, BoilingStep, FluidState, RealMixture, refusing
@@ -41,9 +42,11 @@ def governing_vapour(
         )
         raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
     yield from model_warnings(mixture.saturated(vessel.p1, 0))
-    needs = real_needs = [1 / (part.latent_heat * _by_the_real_fluid(part.vapour, back)) for part in steps]
+    heats = _heats(scenario, steps)
+    flows = [(heat / part.latent_heat, part.vapour) for heat, part in zip(heats, steps, strict=True)]
+    needs = real_needs = [flow / _by_the_real_fluid(state, back) for flow, state in flows]
     if scenario.properties != "real":
-        needs = [1 / (part.latent_heat * _by_the_code(scenario, part.vapour, back)) for part in steps]
+        needs = [flow / _by_the_code(scenario, state, back) for flow, state in flows]
     worst = needs.index(max(needs))
     part, vapour = steps[worst], steps[worst].vapour.fluid
     assert isinstance(vapour, RealMixture)
@@ -62,7 +65,15 @@ def governing_vapour(
         latent_heat=part.latent_heat,
         ratio_to_worst=(yield from _ratio_to_worst(steps, real_needs, worst)),
     )
-    return condition, partial(_chart, scenario, steps, needs, worst)
+    return condition, partial(_chart, scenario, steps, [need / heats[worst] for need in needs], worst)
+
+
+def _heats(scenario: Scenario, steps: list[BoilingStep]) -> list[float]:
+    """In proportion. A jacket gives less as the boiling point rises."""
+    if not has_a_jacket(scenario):
+        return [1.0] * len(steps)
+    require_heat(scenario, min(part.vapour.temperature for part in steps))
+    return [heat_at(scenario, part.vapour.temperature) for part in steps]
 
 
 def _ratio_to_worst(steps: list[BoilingStep], real_needs: list[float], governing: int) -> Calculation[float]:
@@ -92,8 +103,7 @@ def _span(scenario: Scenario) -> Calculation[tuple[float, float]]:
 def _by_the_code(scenario: Scenario, state: FluidState, back: float) -> float:
     """The flux in lb/h per in². Entered properties play no part, so that they meet the true worst step."""
     m = state.fluid.molar_mass
-    real_z = gas.density(state.pressure, t=state.temperature, m=m, z=1) / state.density
-    z = 1.0 if scenario.properties == "table" else real_z
+    z = 1.0 if scenario.properties == "table" else state.compressibility
     return float(gas.flux(state.pressure, back, t=state.temperature, m=m, k=state.fluid.ideal_k(state), z=z))
 
 

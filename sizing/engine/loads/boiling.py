@@ -7,7 +7,7 @@ from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import MASS_FLOW
-from sizing.engine.fluid.condition import as_entered, boiling
+from sizing.engine.fluid.condition import Condition, as_entered, boiling
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.fluid.uncertainty import UNKNOWN_ERROR, uncertain
@@ -25,7 +25,7 @@ _NEAR_CRITICAL = 0.9  # of the critical pressure
 _GAS_CONSTANT = 1.986  # Btu/(lbmol °R)
 
 
-def boiled_by(heat_input: Callable[[Scenario], Calculation[float]], symbol: str) -> Demanding:
+def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], symbol: str) -> Demanding:
     """`heat_input` gives Btu/h, and prints them as `symbol`."""
 
     def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
@@ -37,7 +37,7 @@ def boiled_by(heat_input: Callable[[Scenario], Calculation[float]], symbol: str)
         else:
             condition = yield from as_entered(scenario, vessel)
         inlet = yield from inlet_of(scenario, condition)
-        heat = yield from heat_input(scenario)
+        heat = yield from heat_input(scenario, condition)
         if chart:
             yield AreaChart(partial(chart, heat))
         latent = yield from _latent_heat(scenario, inlet)

@@ -15,7 +15,9 @@ from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.phase import RealPhase, real_phase
 from sizing.engine.fluid.substance import identify, refusals_at_their_field
 from sizing.engine.loads import LOADS, load_of
+from sizing.engine.loads.header import header_back_pressure
 from sizing.engine.loads.load import Contact, Demand, FurtherLoad, Load, Opening, PossibleLoad, Setting
+from sizing.engine.loads.margin import has_a_margin, with_margin
 from sizing.engine.loads.pressures import Accumulation, accumulation_of, back_pressure, check_accumulation_is_earned
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
@@ -72,7 +74,10 @@ def event_of(scenario: Scenario, superimposed: float | None) -> Calculation[Even
     if not scenario.relieving_pressure:
         yield Supplied("relieving_pressure", accumulation.allowed, "computed")
     yield Reported("relieving_pressure", accumulation.relieving, ABSOLUTE)
-    back = yield from back_pressure(scenario, superimposed, accumulation.relieving)
+    if use := scenario.header_use:
+        back = yield from header_back_pressure(scenario, use, accumulation.relieving)
+    else:
+        back = yield from back_pressure(scenario, superimposed, accumulation.relieving)
     return Event(scenario, load, substance, accumulation, back)
 
 
@@ -106,6 +111,8 @@ def _other_demand(event: Event, scenario: Scenario, opening: Opening) -> Calcula
 
 def _demand(load: Load, scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     demand = yield from load.demand(scenario, setting)
+    if has_a_margin(scenario):
+        demand = yield from with_margin(scenario, demand)
     if not load.reacts:
         yield Assumption(_("Steady flow from a vessel at rest, with no chemical reaction."))
     return demand

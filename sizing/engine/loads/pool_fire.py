@@ -1,6 +1,7 @@
 """A pool fire under a vessel that holds liquid (API 521)."""
 
 from sizing.engine.common.text import _
+from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads.boiling import boiled_by
 from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
@@ -10,7 +11,7 @@ from sizing.engine.record.checks import note
 from sizing.engine.record.statements import Assumption, Calculation
 
 
-def _heat(scenario: Scenario) -> Calculation[float]:
+def _heat(scenario: Scenario, _vapour: Condition) -> Calculation[float]:
     heat = yield from fire_heat(scenario)
     yield Assumption(_("Only vapour is relieved in the fire. The liquid does not foam or swell into the device."))
     return heat

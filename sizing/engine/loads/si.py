@@ -11,6 +11,7 @@ _SI = {
     units.TEMPERATURE: "K",
     units.DENSITY: "kg/m3",
     units.DIAMETER: "m",
+    units.LENGTH: "m",
     units.VOLUME: "m3",
     units.SAMPLE_VOLUME: "m3",
     units.MASS: "kg",

@@ -6,14 +6,17 @@ from functools import partial
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import N_, _
-from sizing.engine.common.units import MASS_FLOW, POWER, Dimension
+from sizing.engine.common.units import MASS_FLOW, TEMPERATURE, Dimension
 from sizing.engine.equations import loads
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
+from sizing.engine.loads.inflow.boiling_on_contact import liquid_boils_from
+from sizing.engine.loads.jacket import has_a_jacket, heat_input
 from sizing.engine.loads.load import Load, steady
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import FluidState
-from sizing.engine.record.statements import Assumption, Calculation, Citation, Reported, Supplied, step
+from sizing.engine.record.checks import confirm
+from sizing.engine.record.statements import Assumption, Calculation, Citation, Supplied, step
 
 
 def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
@@ -37,8 +40,10 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         yield Citation(real.source)
         return computed
 
-    heat = yield from step(_("Heat input"), "Q_in", scenario.need("heat_input"), POWER, given="heat_input")
-    yield Reported("heat_input", heat, POWER)
+    advice = _("Enter the liquid's temperature. The colder it is, the more heat it takes up.")
+    heat = yield from heat_input(scenario, lambda: scenario.need("temperature", advice), _("Liquid temperature"))
+    if has_a_jacket(scenario):
+        yield from _check_that_it_does_not_boil(scenario, inlet)
     expansion = yield from typed_or_computed(
         "expansion_coefficient", lambda at: at.fluid.expansion_coefficient(at), units.EXPANSION, "lower"
     )
@@ -50,6 +55,17 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     flow = loads.thermal_expansion_flow(heat, expansion=expansion, specific_heat=capacity)
     yield Assumption(_("The blocked-in liquid does not boil at the relieving pressure."))
     return (yield from step(_("Relief load"), "W = beta * Q_in / c_p", flow, MASS_FLOW, sources.API_521))
+
+
+def _check_that_it_does_not_boil(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
+    if (boils := liquid_boils_from(scenario, inlet)) < scenario.need("heating_temperature"):
+        message = _(
+            "The heating medium may boil the blocked-in liquid, from {boils}. The vapour then needs far more area. "
+            "Confirm that a boil-up scenario covers this, or that the liquid cannot boil."
+        )
+        yield confirm(
+            "heating_may_boil", message.format(boils=scenario.show(boils, TEMPERATURE)), "heating_temperature"
+        )
 
 
 LOAD = Load(

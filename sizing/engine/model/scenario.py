@@ -5,6 +5,7 @@ from typing import Any, Literal
 from sizing.engine.common.units import Quantity
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.confirmations import Confirmation
+from sizing.engine.fields.header import HeaderSegment
 from sizing.engine.fields.mixture import CompositionRow
 from sizing.engine.fields.runaway import CalorimetryRow
 from sizing.engine.model.equipment import OfEquipment
@@ -19,7 +20,10 @@ class Scenario(OfEquipment):
     load: str
     relieving_pressure: float | None  # psia
     back_pressure: float | None  # psia
+    header: tuple[HeaderSegment, ...] | None
     flow: Quantity | None
+    load_factor: float
+    additional_flow: Quantity | None
 
     # The fluid
     fluid: str | None
@@ -52,6 +56,9 @@ class Scenario(OfEquipment):
     operating_temperature: float | None
     wall_temperature: float
     heat_input: float | None
+    heat_transfer_coefficient: float | None
+    heating_area: float | None
+    heating_temperature: float | None
     expansion_coefficient: float | None
     specific_heat: float | None
     foaming: bool | None
@@ -75,7 +82,11 @@ class Scenario(OfEquipment):
     source_density: float | None
     source_bore: float | None
     source_kd: float
-    flow_coefficient: float | None
+    source_quality: float | None
+    source_length: float | None
+    source_k: float
+    flow_coefficient: Quantity | None
+    c1: float | None
     xt: float
     fl: float | None
     liquid_full: bool | None
@@ -95,6 +106,10 @@ class Scenario(OfEquipment):
     @property
     def cause(self) -> str:
         return self._case.cause
+
+    @property
+    def header_roughness(self) -> float:
+        return self._case.roughness
 
     def confirms(self, code: str) -> bool:
         return any(each.check == code for each in self.confirmed or ())

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from sizing.engine.common.sources import Source
 from sizing.engine.common.text import _
+from sizing.engine.equations import gas
 
 PA_PER_PSI = 6894.757293168
 KGM3_PER_LBFT3 = 16.01846337396
@@ -88,6 +89,10 @@ class FluidState:
         return self.phase == "gas" or (self.quality or 0) >= (1 if self.fluid.pure else DRY_ENOUGH)
 
     @property
+    def compressibility(self) -> float:
+        return float(gas.density(self.pressure, t=self.temperature, m=self.fluid.molar_mass, z=1) / self.density)
+
+    @property
     def point(self) -> "Point":
         pascal, density = self.pressure * PA_PER_PSI, self.density * KGM3_PER_LBFT3
         return Point(pascal, density, self.enthalpy, self.temperature / RANKINE_PER_KELVIN, self.quality)
@@ -103,6 +108,19 @@ class Point(NamedTuple):
     quality: float | None = None  # by mass; None outside the dome
     sound: float | None = None  # its speed squared, where that came for free
     entropy: float = math.nan
+
+
+class Phases(NamedTuple):
+    """The two phases of a state, with their densities in kg/m³."""
+
+    quality: float
+    vapour: float
+    liquid: float
+    k: float  # of the vapour, as an ideal gas
+
+    @property
+    def void(self) -> float:
+        return self.quality / (self.quality + (1 - self.quality) * self.vapour / self.liquid)
 
 
 class Uncertainty(NamedTuple):
@@ -184,6 +202,10 @@ class RealFluid(ABC):
     @abstractmethod
     def expansion_coefficient(self, at: FluidState) -> float:
         """In 1/°F."""
+
+    def phases(self, wet: FluidState) -> Phases:
+        vapour, liquid = (self.saturated(wet.pressure, quality) for quality in (1, 0))
+        return Phases(wet.quality or 0.0, vapour.point.density, liquid.point.density, self.ideal_k(vapour))
 
     def surface_tension(self, boiling: FluidState) -> float | None:
         """In N/m; None where the library has no data."""

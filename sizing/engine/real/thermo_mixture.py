@@ -20,6 +20,7 @@ from sizing.engine.real.states import (
     ChemicalIdentity,
     FluidState,
     Isentrope,
+    Phases,
     Point,
     RealMixture,
     StateError,
@@ -172,10 +173,17 @@ class ThermoMixture(RealMixture):
             return self._point(found), found
 
     def ideal_k(self, at: FluidState) -> float:
+        return self._ideal_k(at.temperature / RANKINE_PER_KELVIN, self.mole_fractions)
+
+    def _ideal_k(self, T: float, z: Fractions) -> float:
         with self._asking():
-            T = at.temperature / RANKINE_PER_KELVIN
-            heat = dot(self.mole_fractions, [each.gas_heat(T) for each in self._model.parts])
+            heat = dot(z, [each.gas_heat(T) for each in self._model.parts])
         return float(heat / (heat - R))
+
+    def phases(self, wet: FluidState) -> Phases:
+        vapour, liquid = self._found[wet].phases
+        light, heavy = (dot(each.z, self._model.masses) / each.volume for each in (vapour, liquid))
+        return Phases(wet.quality or 0.0, light, heavy, self._ideal_k(vapour.T, vapour.z))
 
     def viscosity(self, at: FluidState) -> float | None:
         """A gas's by Herning and Zipperer's rule. A liquid's by Arrhenius's, by mole or by mass, whichever is thicker:

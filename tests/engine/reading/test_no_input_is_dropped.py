@@ -70,6 +70,10 @@ HOSTILE = {
     "marked_burst_pressure": "150 psig", "cold_burst_pressure": "150 psig", "cold_burst_temperature": "400 degF",
     "design_temperature": "0 degF",
     "devices": [{"tag": "PSE-1", "size": "0.5 in"}],
+    "heat_transfer_coefficient": "5000 W/m2/K", "heating_area": "900 m2", "heating_temperature": "400 degC",
+    "source_quality": 0.5, "source_length": "1 m", "source_k": 2, "c1": 18, "load_factor": 9, "additional_flow": "900000 lb/h",
+    "header": [{"size": "1 in", "length": "900 ft", "k": 9}], "idle_header_pressure": "90 psig",
+    "lowest_operating_pressure": "-14 psig", "reverse_pressure_rating": "1 psi",
     "confirmed": [{"check": "capacity_short", "note": "Accepted"}],
 }  # fmt: skip
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
 from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TEMPERATURE
-from sizing.engine.equations import gas
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties

@@ -6,7 +6,7 @@ from sizing.engine.common import sources
 from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DIAMETER
-from sizing.engine.equations import gas, inflow
+from sizing.engine.equations import gas, inflow, omega
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads import si
@@ -30,7 +30,7 @@ def through_bores(scenario: Scenario, source: Upstream, inlet: Inlet, count: int
     flux = (yield from real_flux(source)) or (yield from _ideal_flux(source))
     bounds = bound_for_a_dense_gas(source, flux)
     if source.k is None:
-        bounds = _bound_for_late_flashing(source, kd, kd * flux, count)
+        bounds = bound_for_late_flashing(source, kd, kd * flux, count)
     elif kd < _LOWEST_FOR_GAS and source.pressure > 1.5 * source.vessel_pressure:
         message = _(
             "Such a low source coefficient is valid only for liquids. It underestimates the inflow of a gas. Leave "
@@ -54,12 +54,7 @@ def real_flux(source: Upstream) -> Calculation[float | None]:
     try:
         expansion = expand(source.state, source.vessel_pressure / PA_PER_PSI)
     except StateError:
-        if source.k is not None:  # A liquid's stand-in, Bernoulli's equation, is an upper bound.
-            message = _(
-                "The real expansion of the source's fluid cannot be calculated, so the fluid is taken as an ideal gas "
-                "with its real density."
-            )
-            yield uncertain("source_taken_as_ideal", message, "source_pressure")
+        yield from taken_as_ideal(source)
         return None
     throat, library = expansion.throat, source.state.fluid.source
     yield from si.derived(_("Throat pressure of the inflow"), "p_i", throat.pressure, ABSOLUTE, library)
@@ -70,6 +65,15 @@ def real_flux(source: Upstream) -> Calculation[float | None]:
             _("Mass flux of the inflow"), "G_s = rho_i * sqrt(2 * dh_i)", expansion.flux, "kg/s/m2", library
         )
     )
+
+
+def taken_as_ideal(source: Upstream) -> Calculation[None]:
+    if source.k is not None:  # A liquid's stand-in, Bernoulli's equation, is an upper bound.
+        message = _(
+            "The real expansion of the source's fluid cannot be calculated, so the fluid is taken as an ideal gas "
+            "with its real density."
+        )
+        yield uncertain("source_taken_as_ideal", message, "source_pressure")
 
 
 def specific_heat_ratio_step(k: float) -> Calculation[float]:
@@ -101,14 +105,13 @@ def _ideal_flux(source: Upstream) -> Calculation[float]:
     return (yield from step(what, f"G_s = sqrt(2 * p_s * rho_s * {expansion})", flux, "kg/s/m2"))
 
 
-def bound_for_a_dense_gas(source: Upstream, flux: float) -> tuple[PossibleLoad, ...]:
+def bound_for_a_dense_gas(source: Upstream, flux: float | None = None) -> tuple[PossibleLoad, ...]:
     """An entered gas is taken as ideal, which for a load is the wrong side. `flux` is what was taken, as a nozzle's."""
     if source.k is None or source.molar_mass is None:
         return ()
     ideal = inflow.gas_flux(source.pressure, source.density, k=source.k, throat_ratio=_throat_ratio(source, source.k))
-    factor = (
-        min(ideal * inflow.most_over_ideal_flux(source.density, source.molar_mass), _unexpanded_flux(source)) / flux
-    )
+    most = min(ideal * inflow.most_over_ideal_flux(source.density, source.molar_mass), _unexpanded_flux(source))
+    factor = most / (flux or ideal)
     if factor > TOLERATED_RATIO:
         message = _(
             "A gas this dense expands less than an ideal gas, so the inflow may be {factor} times as large. The "
@@ -118,9 +121,18 @@ def bound_for_a_dense_gas(source: Upstream, flux: float) -> tuple[PossibleLoad, 
     return ()
 
 
-def _bound_for_late_flashing(source: Upstream, kd: float, flux: float, count: int) -> tuple[PossibleLoad, ...]:
+def _flux_without_flashing(source: Upstream) -> float:
+    """Vapour that is there already still expands."""
+    if (phases := source.phases) is None:
+        return _unexpanded_flux(source)
+    w = phases.void / phases.k
+    ratio = max(float(omega.critical_ratio(w)), source.vessel_pressure / source.pressure)
+    return float(omega.flux(w, ratio, p1=source.pressure, density=source.density))
+
+
+def bound_for_late_flashing(source: Upstream, kd: float, flux: float, count: int = 1) -> tuple[PossibleLoad, ...]:
     """Equilibrium gives the lowest flow of a flashing liquid, which for a load is the wrong side. One bore is short."""
-    factor = (min(kd, _SHARP_EDGE) * _unexpanded_flux(source) / flux + count - 1) / count
+    factor = (min(kd, _SHARP_EDGE) * _flux_without_flashing(source) / flux + count - 1) / count
     if factor > TOLERATED_RATIO:
         message = _(
             "In a short bore this liquid has no time to flash, so the inflow may be {factor} times as large. The "

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from sizing.engine.common import units
+from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError, NoReliefNeededError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
@@ -21,12 +21,13 @@ from sizing.engine.real.states import (
     PA_PER_PSI,
     RANKINE_PER_KELVIN,
     FluidState,
+    Phases,
     RealFluid,
     RealMixture,
     StateError,
 )
 from sizing.engine.record.checks import confirm, note, warn
-from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, step, supply
+from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, Unused, step, supply
 
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
@@ -45,6 +46,7 @@ class Upstream:
     k: float | None  # None for a liquid
     state: FluidState | None  # of a known fluid
     molar_mass: float | None = None  # of an entered gas
+    phases: Phases | None = None  # of a known fluid that has two
 
 
 Inflow = Callable[[Scenario, Upstream, Inlet], Calculation[Demand]]
@@ -59,7 +61,10 @@ def from_a_source(flow: Inflow) -> Demanding:
             )
             shown = {"source": scenario.show_gauge(psia), "mawp": scenario.show_gauge(_at_the_mawp(scenario))}
             raise NoReliefNeededError("source_pressure", message.format(**shown))
-        state = (yield from _real_state(scenario, vessel.real, psia)) if vessel.real else None
+        if scenario.source_quality is not None:
+            state = yield from _at_its_quality(scenario, vessel.real, psia, scenario.source_quality)
+        else:
+            state = (yield from _real_state(scenario, vessel.real, psia)) if vessel.real else None
         scenario, condition = yield from _on_arrival(scenario, vessel, state)
         inlet = yield from inlet_of(scenario, condition)
         if inlet.gas and state is None:
@@ -70,30 +75,63 @@ def from_a_source(flow: Inflow) -> Demanding:
     return demand
 
 
+def _at_its_quality(
+    scenario: Scenario, real: RealFluid | None, psia: float, quality: float
+) -> Calculation[FluidState | None]:
+    if real is None:
+        message = _("A source with two phases needs a named fluid or a composition. Enter one, or clear this field.")
+        raise CaseError("source_quality", message)
+    try:
+        state = real.saturated(psia, quality)
+    except StateError as refusal:
+        raise CaseError("source_quality", str(refusal)) from refusal
+    if (degr := scenario.source_temperature) is None:
+        yield Supplied("source_temperature", state.temperature, "computed")
+    elif abs(degr - state.temperature) > (_ROUNDED_BOILING_POINT if real.pure else _AS_WARM_WITHIN):
+        message = _("At this vapour quality, the source is at {boils}. Clear the source temperature or the quality.")
+        raise CaseError("source_temperature", message.format(boils=scenario.show(state.temperature, TEMPERATURE)))
+    else:
+        yield Unused("source_temperature")
+    return state
+
+
 def _real_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculation[FluidState | None]:
     service = scenario.service
     if service == "steam" and scenario.source_temperature is None and real.boils_at(psia):
         yield Supplied("source_temperature", (state := real.saturated(psia, 1)).temperature, "computed")
         return state
-    degr = scenario.need("source_temperature")
+    advice = _("Enter the source temperature, or the vapour quality of a saturated source.")
+    degr = scenario.need("source_temperature", advice)
     try:
-        state = _boiling(real, psia, degr, vapour=service in {"gas", "steam"}) or real.state_at(psia, degr)
+        boiling = _boiling(real, psia, degr, vapour=service in {"gas", "steam"})
+        state = boiling or real.state_at(psia, degr)
     except StateError as refusal:
         if service == "gas" and degr > real.critical_temperature:
             return None  # beyond its data, it is taken as an entered gas is
         raise CaseError(
             "source_pressure" if refusal.cause == "pressure" else "source_temperature", str(refusal)
         ) from refusal
+    if boiling and not boiling.quality:
+        message = _(
+            "The source temperature is at or just above the boiling point of {boils}, so the source is taken as "
+            "saturated liquid. If it holds vapour, enter its vapour quality instead."
+        )
+        shown = scenario.show(boiling.temperature, TEMPERATURE)
+        yield note("source_saturated", message.format(boils=shown), "source_temperature")
     return state
 
 
 def _boiling(real: RealFluid, psia: float, degr: float, *, vapour: bool) -> FluidState | None:
-    """A rounded boiling point may fall on the other phase's side, where the flow is several times larger or smaller."""
+    """A rounded boiling point may fall on the other phase's side, where the flow is several times larger or smaller.
+
+    A mixture that boils over a wider range passes from one phase to the other without such a step.
+    """
     with suppress(StateError):
         if real.boils_at(psia):
             state = real.saturated(psia, int(vapour))
             if -0.01 < (state.temperature - degr) * (1 if vapour else -1) <= _ROUNDED_BOILING_POINT:
-                return state
+                other = real.saturated(psia, int(not vapour)) if isinstance(real, RealMixture) else state
+                return state if abs(other.temperature - state.temperature) <= _ROUNDED_BOILING_POINT else None
     return None
 
 
@@ -220,7 +258,13 @@ def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calcu
         yield Supplied("source_density", state.density, "computed")
     elif typed <= 1.05 * state.density:
         yield Harmless("source_density")
-    return Upstream(pressure, vessel, density, state.fluid.ideal_k(state) if state.is_vapour else None, state)
+    phases = state.fluid.phases(state) if 0 < (state.quality or 0) < 1 else None
+    if phases or scenario.source_quality is not None:
+        field = "" if scenario.source_quality is None else "source_quality"
+        origin = sources.NONE if field else state.fluid.source
+        yield from step(_("Source vapour quality"), "x_u", state.quality, "", origin, given=field)
+    k = state.fluid.ideal_k(state) if state.is_vapour else None
+    return Upstream(pressure, vessel, density, k, state, phases=phases)
 
 
 def _at_the_mawp(scenario: Scenario) -> float:

@@ -1,7 +1,7 @@
 """A listed device's certified capacity, and the fraction of it that the device passes where it stands."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import ROUNDING, exceeds
@@ -10,6 +10,7 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, AREA, ATMOSPHERE, MASS_FLOW, POWER
 from sizing.engine.equations import certified, gas, steam
 from sizing.engine.fields.choices import MEDIA
+from sizing.engine.loads.margin import has_a_margin, with_margin_on_its_flow
 from sizing.engine.loads.pressures import Accumulation, maximum_accumulated
 from sizing.engine.model.device import Device
 from sizing.engine.model.flow_unit import FlowUnit
@@ -78,6 +79,8 @@ def certified_rating(device: Device, scenario: Scenario, hardware: Hardware) -> 
 
 
 def certified_capacity(rating: CertifiedRating) -> Calculation[RatedDuty]:
+    if has_a_margin(rating.scenario):
+        rating = replace(rating, scenario=(yield from with_margin_on_its_flow(rating.scenario)))
     scenario, listed, medium, p1 = rating.scenario, rating.listed, rating.device.medium, rating.p1
     derating = yield from _derating(rating.device, scenario)
     converts, factors = asks_for_another_fluid(scenario, medium), SteamFactors()

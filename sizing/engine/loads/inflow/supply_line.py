@@ -1,0 +1,76 @@
+"""A supply that only the friction of its own line limits. For a load, the higher flow is the safe side."""
+
+import math
+from contextlib import suppress
+
+from fluids.numerics import UnconvergedError
+
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, DIAMETER, LENGTH
+from sizing.engine.equations import piping
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads import si
+from sizing.engine.loads.inflow.boiling_on_contact import into_a_hot_vessel
+from sizing.engine.loads.inflow.orifice import bound_for_a_dense_gas, bound_for_late_flashing, taken_as_ideal
+from sizing.engine.loads.inflow.source import Upstream, from_a_source
+from sizing.engine.loads.load import Demand, Load
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.pipe_flow import hem
+from sizing.engine.pipe_flow.media import IdealGas, IncompressibleLiquid, Medium
+from sizing.engine.pipe_flow.surface import Surface
+from sizing.engine.record.statements import Assumption, Calculation, Citation, step
+
+_SHARP_ENTRANCE = 0.5
+_TIME_TO_FLASH = 0.1  # m of pipe, after Fauske
+
+
+def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
+    inches = scenario.need("source_bore")
+    bore = yield from si.given(_("Source bore"), "d_s", inches, DIAMETER, "source_bore")
+    length = yield from si.given(
+        _("Supply line length"), "L_s", scenario.need("source_length"), LENGTH, "source_length"
+    )
+    fittings = yield from step(_("Supply line fittings K"), "K_fs", scenario.source_k, given="source_k")
+    detail = _("Of clean steel pipe in fully turbulent flow.")
+    clean = piping.turbulent_friction(inches, min(piping.STEEL_ROUGHNESS, 0.05 * inches))
+    f = yield from step(_("Friction factor of the supply line"), "f_s", clean, "", sources.CRANE, detail=detail)
+    friction = yield from step(
+        _("Resistance of the supply line, without its exit"),
+        f"K_s = {_SHARP_ENTRANCE} + f_s * L_s / d_s + K_fs",
+        _SHARP_ENTRANCE + f * length / bore + fittings,
+    )
+    flux, end = yield from _through(source, friction)
+    yield from si.derived(_("Pressure at the end of the supply line"), "p_e", end.pressure, ABSOLUTE, hem.SOURCE)
+    yield from step(_("Density at the end of the supply line"), "rho_x", 1 / end.volume, "kg/m3", hem.SOURCE)
+    detail = _("The flow is choked there.") if end.choked else ""
+    yield from step(_("Velocity at the end of the supply line"), "u_e", end.speed, "m/s", hem.SOURCE, detail=detail)
+    yield from step(_("Mass flux of the inflow"), "G_s = rho_x * u_e", flux, "kg/s/m2", hem.SOURCE)
+    yield Assumption(_("The supply line is clean, level and adiabatic, with one bore, a sharp entrance and an exit."))
+    flow = yield from si.relief_load("(pi / 4) * d_s**2 * G_s", math.pi / 4 * bore**2 * flux, sources.DERIVED)
+    if source.k is None:
+        return Demand(inlet, flow, possible=bound_for_late_flashing(source, 1, flux) if length < _TIME_TO_FLASH else ())
+    return Demand(inlet, flow, possible=bound_for_a_dense_gas(source))
+
+
+def _through(source: Upstream, friction: float) -> Calculation[tuple[float, hem.Station]]:
+    """The mass flux, and the state at the end of the line."""
+    line, back = [hem.Segment(1.0, friction)], source.vessel_pressure
+
+    def solved(medium: Medium) -> tuple[float, hem.Station]:
+        flux = hem.flow_through(medium, lambda _flow: line, back, hem.first_guess(medium, line, back))
+        return flux, hem.passage(medium, line, flux, back).ends[-1]
+
+    if source.state:
+        with suppress(ValueError, RuntimeError, UnconvergedError):
+            flux, end = solved(real := Surface(source.state))
+            if real.exists(end.pressure * (0.97 if end.choked else 1), end.drop):
+                yield Citation(real.source)
+                return flux, end
+        yield from taken_as_ideal(source)
+    volume = 1 / source.density
+    ideal = IdealGas(source.pressure, volume, source.k) if source.k else IncompressibleLiquid(source.pressure, volume)
+    return solved(ideal)
+
+
+LOAD = Load(from_a_source(into_a_hot_vessel(_flow)), is_never_a_fire=True)

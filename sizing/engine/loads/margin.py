@@ -1,0 +1,87 @@
+"""A relief load times a factor, plus an additional flow."""
+
+from dataclasses import replace
+
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import DENSITY, MASS_FLOW, STANDARD_FLOW, VOLUME_FLOW
+from sizing.engine.fluid.flows import check_flow_unit, lbh_in_base_unit
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads.load import Demand, PossibleLoad
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import warn
+from sizing.engine.record.statements import Calculation, step
+
+
+def has_a_margin(scenario: Scenario) -> bool:
+    return "load_factor" in scenario.entered or "additional_flow" in scenario.entered
+
+
+def with_margin(scenario: Scenario, demand: Demand) -> Calculation[Demand]:
+    """The event's other flows, such as a displaced liquid, grow with its load."""
+    load = _require_a_load(demand.flow)
+    factor, formula, added = (yield from _factor(scenario)), "f_W * W", 0.0
+    if scenario.additional_flow:
+        formula, added = f"{formula} + W_add", (yield from _additional_flow(scenario, demand.inlet))
+    total = factor * load + added
+    yield from step(_("Total relief load"), f"W = {formula}", total, "lb/h", also=demand.inlet.unit.also(total))
+
+    def grown(other: Scenario) -> Scenario:
+        if has_a_margin(other) or (flow := other.unaudited.flow) is None:
+            return other  # its own load is calculated again, with the margin
+        return other.assuming(flow=replace(flow, value=flow.value * total / load))
+
+    def at_worst(possible: PossibleLoad) -> PossibleLoad:
+        ratio = (possible.factor * factor * load + added) / total
+        return replace(possible, factor=ratio, instead=tuple(map(grown, possible.instead)))
+
+    further = demand.further and replace(demand.further, scenario=grown(demand.further.scenario))
+    return replace(demand, flow=total, possible=tuple(map(at_worst, demand.possible)), further=further)
+
+
+def with_margin_on_its_flow(scenario: Scenario) -> Calculation[Scenario]:
+    """For a certified capacity, which is compared with the entered flow in that flow's own unit."""
+    flow, added = scenario.flow, scenario.additional_flow
+    load = _require_a_load(flow and flow.value)
+    assert flow is not None
+    if added and added.dimension is not flow.dimension:
+        raise CaseError("additional_flow", _("Enter the additional flow in the same unit as the required flow."))
+    yield from step(_("Required flow"), "W_e", load, flow.dimension, given="flow")
+    formula, total = "f_W * W_e", (yield from _factor(scenario)) * load
+    if added:
+        formula += " + W_add"
+        total += yield from step(_("Additional flow"), "W_add", added.value, flow.dimension, given="additional_flow")
+    yield from step(_("Total relief load"), f"W_t = {formula}", total, flow.dimension)
+    return scenario.assuming(flow=replace(flow, value=total))
+
+
+def _require_a_load(flow: float | None) -> float:
+    if not flow:
+        message = _("Enter the required flow, or clear the load factor and the additional flow.")
+        raise CaseError("flow", message, missing=True)
+    return flow
+
+
+def _factor(scenario: Scenario) -> Calculation[float]:
+    if (factor := scenario.load_factor) < 1:
+        message = _(
+            "A load factor of {factor} reduces the relief load, so the device may be too small. For a margin of 10 %, "
+            "enter 1.1."
+        )
+        yield warn("load_factor_low", message.format(factor=figure(factor)), "load_factor")
+    return (yield from step(_("Load factor"), "f_W", factor, given="load_factor"))
+
+
+def _additional_flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
+    added, what = scenario.additional_flow, _("Additional flow")
+    assert added is not None
+    check_flow_unit(scenario, scenario.service or "", "additional_flow")
+    if added.dimension is MASS_FLOW:
+        return (yield from step(what, "W_add", added.value, MASS_FLOW, given="additional_flow"))
+    yield from step(what, "V_add", added.value, added.dimension, given="additional_flow")
+    mass = added.value * lbh_in_base_unit(added.dimension, inlet.density, inlet.gas.m if inlet.gas else 0)
+    if added.dimension is STANDARD_FLOW:
+        return (yield from step(what, "W_add = 60 * V_add * M / 379.4", mass, MASS_FLOW))
+    yield from step(_("Density"), "rho_a", inlet.density, DENSITY, detail=_("At the relieving conditions."))
+    per_hour = "8.0208" if added.dimension is VOLUME_FLOW else "60"
+    return (yield from step(what, f"W_add = {per_hour} * V_add * rho_a", mass, MASS_FLOW))
