@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "discalc.limits",
     "discalc.lists",
     "discalc.mail",
+    "discalc.plant",
     "discalc.projects",
     "discalc.sheets",
     "sizing",

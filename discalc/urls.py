@@ -18,6 +18,7 @@ handler500 = "discalc.hosting.outages.server_error"
 urlpatterns = [
     path("", include("sizing.urls")),
     path("", include("discalc.projects.urls")),
+    path("", include("discalc.plant.urls")),
     path("", include("discalc.lists.urls")),
     path("", include("discalc.sheets.urls")),
     path("account/", include("discalc.accounts.urls")),

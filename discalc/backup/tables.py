@@ -27,6 +27,7 @@ LEFT_OUT = frozenset(
     }
 )
 _BATCH = 50  # rows in memory, each of which may hold a PDF
+_ONE_BY_ONE = frozenset({"plant.storedfile"})  # A row may hold 20 MB.
 
 
 def stored_models(apps: Apps) -> dict[str, type[Model]]:
@@ -40,7 +41,7 @@ def kept_models(apps: Apps) -> dict[str, type[Model]]:
 
 def dump(model: type[Model], file: IO[bytes]) -> ArchivedTable:
     columns, count = list(_fields(model)), 0
-    for row in model._base_manager.order_by("pk").values_list(*columns).iterator(_BATCH):
+    for row in model._base_manager.order_by("pk").values_list(*columns).iterator(_batch_size(model)):
         file.write(json.dumps(row, default=_as_text, separators=(",", ":")).encode() + b"\n")
         count += 1
     return ArchivedTable(columns=columns, rows=count)
@@ -52,7 +53,7 @@ def load(model: type[Model], table: ArchivedTable, lines: Iterable[bytes]) -> No
     columns, places = ", ".join(quoted(field.column) for field in fields), ", ".join(["%s"] * len(fields))
     statement = f"INSERT INTO {quoted(model._meta.db_table)} ({columns}) VALUES ({places})"
     rows = ([_as_stored(*pair) for pair in zip(fields, json.loads(line), strict=True)] for line in lines)
-    for batch in _batches(rows):
+    for batch in _batches(rows, _batch_size(model)):
         if _refusal(statement, batch):
             for row in batch:  # Again one by one, to name the row.
                 if refusal := _refusal(statement, [row]):
@@ -83,6 +84,10 @@ def _as_stored(field: Any, value: object) -> object:
     return None if value is None and field.null else field.get_db_prep_value(field.to_python(value), connection)
 
 
-def _batches(rows: Iterator[list[Any]]) -> Iterator[list[list[Any]]]:
-    while batch := list(islice(rows, _BATCH)):
+def _batch_size(model: type[Model]) -> int:
+    return 1 if model._meta.label_lower in _ONE_BY_ONE else _BATCH
+
+
+def _batches(rows: Iterator[list[Any]], size: int) -> Iterator[list[list[Any]]]:
+    while batch := list(islice(rows, size)):
         yield batch

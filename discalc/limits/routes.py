@@ -6,7 +6,7 @@ The calculator's panel is left out on purpose: counting it would write to the da
 from discalc.limits.rates import SHEETS, VERIFICATIONS, WHOLE_PROJECTS, Rate
 
 # These take a file, and refuse one that is too large in their own words.
-UPLOADS = frozenset({"verify", "list-import", "project-edit"})
+UPLOADS = frozenset({"verify", "list-import", "project-edit", "attachment-new", "api:attach_file"})
 
 # Counted whatever the method.
 DOWNLOADS: dict[str, Rate] = {
@@ -14,6 +14,8 @@ DOWNLOADS: dict[str, Rate] = {
     "device-datasheet": SHEETS,
     "revision-review-copy": SHEETS,
     "revision-datasheet": SHEETS,
+    "attachment": SHEETS,
+    "revision-attachment": SHEETS,
     "list-template": SHEETS,
     "project-summary": WHOLE_PROJECTS,
 }
@@ -28,5 +30,7 @@ FORMS: dict[str, Rate] = {
     "list-answer": WHOLE_PROJECTS,
     "list-export": WHOLE_PROJECTS,
     "project-edit": SHEETS,  # It may bring a picture to decode.
+    "attachment-new": SHEETS,
+    "project-causes": WHOLE_PROJECTS,
     "project-duplicate": WHOLE_PROJECTS,
 }

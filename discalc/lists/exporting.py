@@ -3,26 +3,29 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from django.utils import translation
 from django.utils.translation import gettext as _
 
+from discalc import sheets
 from discalc.lists import project_json
 from discalc.lists.models import File, JobKind, JobState
 from discalc.lists.older_exports import mark_of
 from discalc.lists.plans import DevicePlan, stored_plans
 from discalc.lists.preview import problems_of
 from discalc.lists.progress import Run
-from discalc.projects.documents import relief_summary
+from discalc.plant.documents import relief_summary, workbook
 from discalc.projects.models import Project, Revision, Scenario
 from discalc.sheets import Layout
 from sizing.calculator.address import as_parameter
 from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field
+from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
 from sizing.engine.fields.vessel import RefusalText
 from sizing.lists.rated_values import governing_duty, rated_values
 from sizing.lists.uses import label
-from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_STATUS, RESULT_PREFIX
+from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_STATUS, RESULT_PREFIX, SPARE_FOR
 from sizing.lists.writing import Cell, as_csv, as_xlsx
 
 _SMALL = 100  # scenarios
@@ -67,7 +70,12 @@ _WIDTHS = dict.fromkeys(("scenario", EQUIPMENT), 26) | {RESULT_PREFIX + name: 50
 
 def is_small(project: Project, kind: str) -> bool:
     scenarios = Scenario.objects.live().filter(device__project=project, device__deleted_at=None)
-    return kind != JobKind.SHEETS and scenarios.count() <= _SMALL
+    return kind not in (JobKind.SHEETS, JobKind.AUDIT) and scenarios.count() <= _SMALL
+
+
+def filename(project: Project, kind: str) -> str:
+    endings: dict[str, str] = {JobKind.STATUS: "-status.xlsx", JobKind.AUDIT: "-relief-file.zip"}
+    return sheets.filename(sheets.Heading(project=project.name)).removesuffix(".pdf") + endings.get(kind, f".{kind}")
 
 
 def make_file(run: Run) -> None:
@@ -80,6 +88,9 @@ def _content(run: Run) -> bytes:
     job = run.job
     if job.kind == JobKind.SUMMARY:
         return relief_summary(job.project, Layout(**job.options))
+    if job.kind == JobKind.STATUS:
+        with translation.override(Layout(**job.options).language):
+            return workbook(job.project)
     plans = list(stored_plans(job.project))
     counted = run.counting(plans, len(plans))
     if job.kind == JobKind.JSON:
@@ -153,12 +164,19 @@ def template() -> bytes:
             _("Rows with the same tag are one device. Add or delete columns as you like."),
         ],
         [
+            label(SPARE_FOR),
+            _(
+                "Rows with different tags and the same protected equipment can relieve together. For an installed "
+                "spare, enter in this column the tag of the device that it replaces."
+            ),
+        ],
+        [
             _("Enter every unit"),
             _("Write the unit in the cell, as in 10.5 barg, or once in the heading, as in MAWP (barg)."),
         ],
     ]
     for name in dict.fromkeys((*_TEMPLATE, *_TEMPLATE_DISC, *FIELDS)):
-        if (field := FIELDS.get(name)) and not isinstance(field.kind, Rows | RefusalText):
+        if (field := FIELDS.get(name)) and not isinstance(field.kind, Rows | RefusalText | DeviceList):
             guide.append([label(name), _(field.help), _accepted(field)])
     return as_xlsx(
         {

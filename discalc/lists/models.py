@@ -20,6 +20,8 @@ class JobKind(models.TextChoices):
     JSON = "json", _("JSON")
     SHEETS = "zip", _("Calculation sheets (ZIP)")
     SUMMARY = "pdf", _("Relief summary (PDF)")
+    STATUS = "status", _("Plant status (XLSX)")
+    AUDIT = "audit", _("Whole relief file (ZIP)")
 
 
 class JobState(models.TextChoices):

@@ -15,7 +15,7 @@ from django_tasks import task
 from django_tasks_db.models import DBTaskResult
 
 from discalc.accounts.models import User
-from discalc.lists import exporting, importing, sheet_archive
+from discalc.lists import auditors_file, exporting, importing, sheet_archive
 from discalc.lists.models import KEPT_FOR, File, Job, JobKind, JobState
 from discalc.lists.progress import Run, SupersededError
 from discalc.projects.errors import RefusedError
@@ -128,6 +128,8 @@ def _work(run: Run) -> None:
         importing.save(run)
     elif job.kind == JobKind.SHEETS:
         sheet_archive.make_sheets(run)
+    elif job.kind == JobKind.AUDIT:
+        auditors_file.make(run)
     else:
         exporting.make_file(run)
 

@@ -3,7 +3,7 @@
 import io
 import time
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, count
 from typing import Any
 
@@ -22,21 +22,29 @@ TURN = 20  # seconds, after which other jobs get a turn
 _CONTENTS = ("tag", "file", "remark")
 
 
-def make_sheets(run: Run) -> None:
-    job, started = run.job, time.monotonic()
-    devices = job.project.devices.live()
-    last = job.report.get("last_device", 0)
+def remaining_devices(run: Run) -> Iterator[Device | None]:
+    """Those after the report's `last_device`. None says that the job has had its turn."""
+    devices, started = run.job.project.devices.live(), time.monotonic()
+    last = run.job.report.get("last_device", 0)
     waiting = list(devices.filter(pk__gt=last).order_by("pk").values_list("pk", flat=True))
     total = devices.count()
-    member = Membership.objects.filter(project=job.project, user=job.user).first()
-    signed_by = signer(job.user) if member and member.edits else None
     for pk in run.counting(waiting, total, done=total - len(waiting)):
         if pk != waiting[0] and time.monotonic() - started > TURN:
-            return
+            yield None
         device = Device.objects.select_related("project").get(pk=pk)
         device.load_revisions()
-        made = list(_sheets_of(device, sheets.Layout(**job.options), signed_by))
-        with run.committing(report={"last_device": pk}, crashes=0):
+        yield device
+
+
+def make_sheets(run: Run) -> None:
+    job = run.job
+    member = Membership.objects.filter(project=job.project, user=job.user).first()
+    signed_by = signer(job.user) if member and member.edits else None
+    for device in remaining_devices(run):
+        if device is None:
+            return
+        made = list(sheets_of(device, sheets.Layout(**job.options), signed_by))
+        with run.committing(report={"last_device": device.pk}, crashes=0):
             for name, pdf, remark in made:
                 path = _free_path(job, name) if pdf else ""
                 if pdf:
@@ -46,7 +54,7 @@ def make_sheets(run: Run) -> None:
     run.commit(state=JobState.DONE)
 
 
-def _sheets_of(
+def sheets_of(
     device: Device, layout: sheets.Layout, signed_by: sheets.Signer | None
 ) -> Iterator[tuple[str, bytes, str]]:
     """The sheet of each current revision as issued, and of the draft if it differs from them."""
@@ -54,7 +62,8 @@ def _sheets_of(
     for revision in reversed(device.current_revisions):
         folder, force = ("issued", _("In force")) if revision == in_force else ("not-in-force", _("Not in force"))
         name = sheets.filename(revision.record.sheet_heading(revision.label))
-        remarks = (revision.get_state_display(), force, revision.badge.word, revision.flag or "")
+        remarks: tuple[object, ...] = (revision.get_state_display(), force, revision.badge.word, revision.flag or "")
+        remarks += (revision.open_causes_mark,)
         yield f"{folder}/{name}", revision.pdf(), " · ".join(filter(None, map(str, remarks)))
     if not (remark := documents.draft_remark(device)):
         return
@@ -86,14 +95,21 @@ class _Outlet(io.RawIOBase):
         return chunk
 
 
-def streamed(job: Job) -> Iterator[bytes]:
-    """One sheet at a time is in memory, however many there are."""
+def stored_files(job: Job) -> Iterator[tuple[str, bytes]]:
+    return ((name, job.content(name)) for name in list(job.files.values_list("name", flat=True)))
+
+
+def entries(job: Job) -> Iterator[tuple[str, bytes]]:
+    yield "contents.csv", as_csv((_CONTENTS, ([line.details[name] for name in _CONTENTS] for line in job.lines.all())))
+    yield from stored_files(job)
+
+
+def streamed(job: Job, files: Iterable[tuple[str, bytes]]) -> Iterator[bytes]:
+    """One file at a time is in memory, however many there are."""
     made_at = timezone.localtime(job.heartbeat).timetuple()[:6]
-    contents = as_csv((_CONTENTS, ([line.details[name] for name in _CONTENTS] for line in job.lines.all())))
     outlet = _Outlet()
     with zipfile.ZipFile(outlet, "w") as archive:
-        sheet_files = ((name, job.content(name)) for name in list(job.files.values_list("name", flat=True)))
-        for name, content in chain([("contents.csv", contents)], sheet_files):
+        for name, content in files:
             archive.writestr(zipfile.ZipInfo(name, made_at), content, zipfile.ZIP_DEFLATED, compresslevel=1)
             yield outlet.drain()
     yield outlet.drain()

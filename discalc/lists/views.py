@@ -12,9 +12,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from discalc import sheets
 from discalc.accounts.access import signed_in
-from discalc.lists import exporting, importing, running, sheet_archive
+from discalc.lists import auditors_file, exporting, importing, running, sheet_archive
 from discalc.lists.forms import AnswersForm, ExportForm, UploadForm
 from discalc.lists.models import File, Job, JobKind, JobState, Outcome
 from discalc.projects.access import fetch
@@ -31,6 +30,8 @@ _TYPES = {
     JobKind.SHEETS: "application/zip",
     JobKind.SUMMARY: "application/pdf",
 }
+_TYPES |= {JobKind.STATUS: _TYPES[JobKind.XLSX], JobKind.AUDIT: _TYPES[JobKind.SHEETS]}
+_ARCHIVES = {JobKind.SHEETS: sheet_archive.entries, JobKind.AUDIT: auditors_file.entries}
 
 _SIZED = [each for each in Grade if each != Grade.INVALID]  # The others are among the drafts.
 _ROW_FILTERS = {each.value: Q(outcome=each) for each in Outcome} | {
@@ -61,7 +62,7 @@ def export(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in(request)
     if (form := ExportForm(posted(request))).is_valid():
         kind = form.cleaned_data["kind"]
-        name = sheets.filename(sheets.Heading(project=project.name)).removesuffix("pdf") + kind
+        name = exporting.filename(project, kind)
         options, small = asdict(chosen_layout(request)), exporting.is_small(project, kind)
         with reporting_refusals(request):
             job = running.start(project, user, kind, name, options=options, is_small=small)
@@ -157,8 +158,8 @@ def download(request: HttpRequest, pk: int, job_pk: int) -> HttpResponseBase:
         "Content-Type": _TYPES[JobKind(job.kind)],
         "Content-Disposition": content_disposition_header(True, job.filename),
     }
-    if job.kind == JobKind.SHEETS:
-        return StreamingHttpResponse(sheet_archive.streamed(job), headers=headers)
+    if entries := _ARCHIVES.get(JobKind(job.kind)):
+        return StreamingHttpResponse(sheet_archive.streamed(job, entries(job)), headers=headers)
     return HttpResponse(job.content(File.EXPORT), headers=headers)
 
 

@@ -1,6 +1,6 @@
 """The documents that are made on demand from saved work. Pages, the API and exports all get them here."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from django.db.models import Prefetch
@@ -43,9 +43,17 @@ def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
     return record.datasheet(heading, with_logo(layout, record.logo), revision.flag, revision.purpose)
 
 
-def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
+def relief_summary(
+    project: Project,
+    layout: sheets.Layout,
+    overview: sheets.PlantOverview | None = None,
+    findings: Mapping[int, Sequence[str]] | None = None,
+) -> bytes:
+    """`findings` say what is open for each item of equipment."""
     heading = sheets.Heading(**project.heading(), document_number=project.running_number(SUMMARY_SERIAL))
-    return sheets.relief_summary(heading, _devices(project), with_logo(layout, project.logo_id))
+    return sheets.relief_summary(
+        heading, _devices(project, findings or {}), with_logo(layout, project.logo_id), overview
+    )
 
 
 def draft_remark(device: Device) -> str:
@@ -67,7 +75,7 @@ def _label_in_force(device: Device) -> str:
     return device.revisions.in_force().values_list("label", flat=True).first() or ""
 
 
-def _devices(project: Project) -> Iterator[sheets.SummaryDevice]:
+def _devices(project: Project, findings: Mapping[int, Sequence[str]]) -> Iterator[sheets.SummaryDevice]:
     """A generator, so that it runs in the document's language. A revision in force is not recalculated."""
     revisions = Prefetch("revisions", Revision.objects.select_related("reassessment"))
     devices = project.devices.live().prefetch_related(revisions, Prefetch("scenarios", Scenario.objects.live()))
@@ -83,6 +91,7 @@ def _devices(project: Project) -> Iterator[sheets.SummaryDevice]:
             revision=in_force.label if in_force else "",
             state=" · ".join(_remarks(device, in_force)),
             flag=in_force.flag if in_force else None,
+            findings=findings.get(device.pk, ()),
         )
 
 

@@ -45,7 +45,7 @@ def editing(device: Device, user: User, *, even_deleted: bool = False) -> Iterat
 def create_device(project: Project, user: User, tag: str, equipment: str = "") -> Device:
     with changing(project, user, EDIT):
         device = _new_device(project, tag=tag, equipment=equipment)
-        _commit(device, user, Event.Kind.DEVICE_CREATED)
+        commit(device, user, Event.Kind.DEVICE_CREATED)
     return device
 
 
@@ -57,7 +57,7 @@ def copy_device(source: Device, project: Project, user: User, tag: str, equipmen
         taken |= {"description": source.description, "drawings": source.drawings, "attachments": source.attached}
         device = _new_device(project, tag=tag, equipment=equipment, **taken)
         Scenario.objects.bulk_create(each.copy_for(device) for each in source.scenarios.live())
-        _commit(device, user, Event.Kind.DEVICE_COPIED, subject=source.tag)
+        commit(device, user, Event.Kind.DEVICE_COPIED, subject=source.tag)
     return device
 
 
@@ -74,7 +74,7 @@ def edit_device(device: Device, user: User, details: Mapping[str, Any], version:
             device.description, device.drawings = rest.pop("description"), rest.pop("drawings")
             require_free_number(device, number)
             device.purchase = {name: value for name, value in rest.items() if value not in ("", None)}
-            _commit(device, user, Event.Kind.DEVICE_EDITED, changes=changes)
+            commit(device, user, Event.Kind.DEVICE_EDITED, changes=changes)
 
 
 @calculating_first
@@ -115,7 +115,7 @@ def save_scenario(
         device.inputs, scenario.inputs = split_case({n: v for n, v in case.items() if n not in ("tag", "scenario")})
         scenario.name, scenario.cause = name, cause
         scenario.save()
-        _commit(device, user, kind, scenario=scenario, subject=name, changes=noted | _reopen(device, cause))
+        commit(device, user, kind, scenario=scenario, subject=name, changes=noted | _reopen(device, cause))
     return scenario, changes
 
 
@@ -132,7 +132,7 @@ def set_narrative(scenario: Scenario, user: User, narrative: str, replaced: str)
                 raise StaleError(_("Not saved: this narrative was changed after you opened it."))
             scenario.narrative = narrative
             scenario.save()
-            _commit(device, user, Event.Kind.SCENARIO_EDITED, scenario=scenario, subject=scenario.name, changes=changes)
+            commit(device, user, Event.Kind.SCENARIO_EDITED, scenario=scenario, subject=scenario.name, changes=changes)
 
 
 @calculating_first
@@ -147,7 +147,7 @@ def set_dismissal(device: Device, user: User, cause: str, reason: str) -> None:
         if changes := changes_between({cause: device.dismissed.get(cause)}, {cause: reason}):
             _reopen(device, cause)
             device.dismissed |= {cause: reason} if reason else {}
-            _commit(device, user, Event.Kind.CAUSE_DISMISSED if reason else Event.Kind.CAUSE_REOPENED, changes=changes)
+            commit(device, user, Event.Kind.CAUSE_DISMISSED if reason else Event.Kind.CAUSE_REOPENED, changes=changes)
 
 
 @calculating_first
@@ -166,7 +166,7 @@ def delete_scenario(scenario: Scenario, user: User) -> None:
     device = scenario.device
     with editing(device, user):
         if device.scenarios.live().filter(pk=scenario.pk).update(deleted_at=timezone.now()):
-            _commit(device, user, Event.Kind.SCENARIO_DELETED, scenario=scenario, subject=scenario.name)
+            commit(device, user, Event.Kind.SCENARIO_DELETED, scenario=scenario, subject=scenario.name)
 
 
 @calculating_first
@@ -180,7 +180,7 @@ def restore_scenario(scenario: Scenario, user: User) -> None:
             scenario.name, scenario.deleted_at = free_scenario_name(device, scenario.name), None
             scenario.save()
             details = {"scenario": scenario, "subject": scenario.name, "changes": _reopen(device, scenario.cause)}
-            _commit(device, user, Event.Kind.SCENARIO_RESTORED, **details)
+            commit(device, user, Event.Kind.SCENARIO_RESTORED, **details)
 
 
 @calculating_first
@@ -188,7 +188,7 @@ def delete_device(device: Device, user: User) -> None:
     with editing(device, user, even_deleted=True):
         if not device.deleted_at:
             device.deleted_at = timezone.now()
-            _commit(device, user, Event.Kind.DEVICE_DELETED)
+            commit(device, user, Event.Kind.DEVICE_DELETED)
 
 
 @calculating_first
@@ -200,7 +200,7 @@ def restore_device(device: Device, user: User) -> None:
             number = device.own_number and DocumentNumbers(device.project).free_variant(device.own_number, device.pk)
             changes = changes_between(device.details(), device.details() | {"tag": tag, "own_number": number})
             device.tag, device.own_number, device.deleted_at = tag, number, None
-            _commit(device, user, Event.Kind.DEVICE_RESTORED, changes=changes)
+            commit(device, user, Event.Kind.DEVICE_RESTORED, changes=changes)
 
 
 def free_scenario_name(device: Device, wanted: str) -> str:
@@ -226,7 +226,7 @@ def _new_device(project: Project, *, tag: str, **fields: Any) -> Device:
     return device
 
 
-def _commit(device: Device, user: User, kind: Event.Kind, **details: Any) -> None:
+def commit(device: Device, user: User, kind: Event.Kind, **details: Any) -> None:
     device.version += 1
     device.summarise()
     device.save()

@@ -9,6 +9,7 @@ from typing import Any
 from discalc import sheets
 from discalc.projects.causes import FIRST_CAUSES, OWN, cause_label, checklist_of, exemption
 from discalc.sheets.chapters import Chapter, chapters_of
+from discalc.sheets.content import open_causes_mark
 from discalc.sheets.scenarios import StoredScenario as Row
 from discalc.sheets.scenarios import device_badge, list_scenarios
 from discalc.sheets.transcript import Transcript
@@ -115,6 +116,10 @@ class RevisionRecord:
     @property
     def open_causes(self) -> list[str]:
         return [str(item.label) for item in self.checklist if item.is_open]
+
+    @property
+    def open_causes_mark(self) -> str:
+        return open_causes_mark(len(self.open_causes))
 
     @property
     def attached(self) -> list[sheets.Attachment]:

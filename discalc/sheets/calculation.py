@@ -18,7 +18,7 @@ from sizing.engine.model.device import Device
 from sizing.engine.study.device import DeviceResult, solve_device
 
 from .chapters import chapters_of, each_once, with_findings
-from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole
+from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole, open_causes_mark
 from .errors import SheetError
 from .figures import distinct
 from .length import require_printable
@@ -88,6 +88,8 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "confirmed": confirmed(scenarios),
             "dismissed": sheet.dismissed,
             "open_causes": listed(map(str, sheet.open_causes)),
+            "open_causes_mark": open_causes_mark(len(sheet.open_causes)),
+            "sheet": sheet,
             "particulars": particulars(scenarios, transcripts),
             "devices": table_of_devices(scenarios),
             "shared": shared,

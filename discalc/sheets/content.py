@@ -9,7 +9,7 @@ from uuid import UUID
 
 from django.db.models import TextChoices
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import ngettext, pgettext_lazy
 
 Case = Mapping[str, Any]
 StoredResult = Mapping[str, Any]  # Result.as_dict()
@@ -133,7 +133,20 @@ class SummaryDevice:
     revision: str = ""
     state: str = ""
     flag: Flag | None = None  # on that revision
-    open_causes: Sequence[str] = ()
+    findings: Sequence[str] = ()  # what is open
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlantOverview:
+    figures: Sequence[tuple[str, int, str]]  # label, number of items of equipment, meaning
+    actions: Sequence[tuple[str, str, str]]  # the open ones of the whole project: text, owner, due date
+    tally: str  # of all action items
+
+
+def open_causes_mark(count: int) -> str:
+    """It stands beside a verdict, which says nothing about a cause that has no scenario."""
+    mark = ngettext("%(count)s cause not considered", "%(count)s causes not considered", count) % {"count": count}
+    return mark if count else ""
 
 
 def filename(heading: Heading, suffix: str = "") -> str:

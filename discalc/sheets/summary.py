@@ -1,7 +1,7 @@
 """A project's relief summary: every device and scenario in one table."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from django.utils import translation
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from sizing.engine.common.text import listed, named
 from sizing.presentation.badge import WORDS, Badge, worst_of
 
-from .content import Flag, Heading, Layout, SummaryDevice
+from .content import Flag, Heading, Layout, PlantOverview, SummaryDevice
 from .figures import distinct
 from .particulars import hardware_in_brief
 from .parts import render_in_parts
@@ -27,13 +27,16 @@ class SummaryEntry:
     scenarios: list[StoredScenario]
     flag: Flag | None
     is_a_draft: bool
+    findings: Sequence[str]
 
     @property
     def grade(self) -> str:
         return self.flag.grade if self.flag else worst_of(each.badge for each in self.scenarios)
 
 
-def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: Layout) -> bytes:
+def relief_summary(
+    heading: Heading, devices: Iterable[SummaryDevice], layout: Layout, overview: PlantOverview | None = None
+) -> bytes:
     with translation.override(layout.language):
         entries = [_entry(device) for device in devices]
         grades = Counter(entry.grade for entry in entries)
@@ -42,6 +45,7 @@ def relief_summary(heading: Heading, devices: Iterable[SummaryDevice], layout: L
             "title": _("Relief summary"),
             "heading": heading,
             "logo": layout.logo,
+            "overview": overview,
             "total": len(entries),
             "counts": [(word, grades[grade]) for grade, word in WORDS.items() if grades[grade]],
             "key": [Badge(grade) for grade in WORDS if grade in printed],
@@ -64,7 +68,7 @@ def _entry(device: SummaryDevice) -> SummaryEntry:
         f"{_('Revision')} {device.revision}" if device.revision else "",
         str(device.state),
     ]
-    return SummaryEntry(device.tag, distinct(facts), scenarios, device.flag, is_a_draft=not device.revision)
+    return SummaryEntry(device.tag, distinct(facts), scenarios, device.flag, not device.revision, device.findings)
 
 
 def _hardware(scenarios: list[StoredScenario]) -> Iterator[str]:

@@ -183,7 +183,7 @@ class Device(Summarised, Formatted):
 
     @property
     def attached(self) -> list[dict[str, Any]]:
-        return [each for each in self.attachments if not each.get("removed")]
+        return sorted((each for each in self.attachments if not each.get("removed")), key=lambda each: each["name"])
 
     def causes(self) -> list[str]:
         """Those that a scenario or a dismissal may name."""

@@ -6,6 +6,7 @@ from django.utils.translation import pgettext_lazy
 
 from discalc.projects.causes import cause_label
 from discalc.projects.record import RevisionRecord
+from discalc.sheets.content import open_causes_mark
 from discalc.sheets.scenarios import ordered_by
 from sizing.engine.fields.kinds import Text
 from sizing.presentation.badge import UNGRADED, Badge
@@ -46,6 +47,10 @@ class Summarised(models.Model):
     @property
     def open_cause_labels(self) -> list[str]:
         return [str(cause_label(cause)) for cause in self.open_causes]
+
+    @property
+    def open_causes_mark(self) -> str:
+        return open_causes_mark(self.open_cause_count)
 
     def take_open_causes(self, listed: Iterable[str], *considered: Iterable[str]) -> None:
         closed = {cause for each in considered for cause in each}

@@ -10,7 +10,7 @@ from discalc.accounts.returning import go_to
 from discalc.accounts.sign_on.backend import came_by_sign_on
 from discalc.projects import documents
 from discalc.projects.access import fetch
-from discalc.projects.models import Device, Project, Revision
+from discalc.projects.models import Device, Revision
 from discalc.projects.review import signer
 from discalc.projects.views.common import chosen_layout, download, reporting_refusals
 from sizing.calculator.entering import entered_in
@@ -72,16 +72,6 @@ def revision_datasheet(request: HttpRequest, pk: int) -> HttpResponseBase:
         pdf = documents.revision_datasheet(revision, chosen_layout(request))
         return download(pdf, revision.record.sheet_heading(revision.label), "datasheet")
     return redirect(revision)
-
-
-@login_required
-@require_safe
-def relief_summary(request: HttpRequest, pk: int) -> HttpResponseBase:
-    project, _member = fetch(request, Project, pk)
-    with reporting_refusals(request):
-        pdf = documents.relief_summary(project, chosen_layout(request))
-        return download(pdf, sheets.Heading(project=project.name), "relief-summary")
-    return redirect(project)
 
 
 def _unissued_sheet(request: HttpRequest, sheet: sheets.Sheet, *, signed: bool) -> HttpResponseBase:

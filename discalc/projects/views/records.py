@@ -17,6 +17,7 @@ def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, An
             "pk": pk,
             "address": address,
             "lacks": list(dict.fromkeys(_label(error["field"]) for error in row.stored["errors"])),
+            "narrative": record.narratives.get(row.case["scenario"]),
             "application": row.input("application"),
         }
         for row, pk, address in zip(record.rows, record.scenario_ids, addresses, strict=True)
@@ -38,7 +39,7 @@ def _facts(record: RevisionRecord) -> list[tuple[str, str]]:
     if record.status == "invalid":
         return []
     row = ordered_by(record.rows)
-    facts = [(_label(name), row.input(name)) for name in ("method", "basis", "mawp")]
+    facts = [(_label(name), row.input(name)) for name in ("method", "basis", "mawp", "design_temperature")]
     facts.append((_("Specified burst"), row.burst_pressure))
     facts.append((_("Set pressure"), row.set_pressure))
     return [(label, text) for label, text in facts if text]

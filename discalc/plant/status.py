@@ -1,0 +1,154 @@
+"""Where the plant stands: which equipment each topic concerns. The page, the summary, the XLSX and the API all ask here.
+
+Nothing is solved, and nothing is kept for it: a few queries read the stored verdicts of the whole project.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Prefetch, TextChoices
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from discalc.plant.models import Action
+from discalc.projects.models import Device, Project, Revision
+from discalc.projects.models.summarised import Grade
+from sizing.engine.common.text import listed
+
+_BATCH = 500
+
+
+class Topic(TextChoices):
+    """The most serious first. The values are part of the API."""
+
+    FAILS = "fails", _("Fails")
+    INCOMPLETE = "incomplete", _("Has no verdict")
+    DOUBTFUL = "doubtful", _("Doubtful")
+    FLAGGED = "flagged", _("Flagged revision")
+    CAUSES = "causes_not_considered", _("Causes not considered")
+    TO_CONFIRM = "to_confirm", _("Items to confirm")
+    ACTIONS = "open_actions", _("Open action items")
+    NOT_ISSUED = "not_issued", _("No revision in force")
+    ADDED_CAUSES = "causes_added", _("Causes added since the issue")
+
+
+MEANINGS: dict[str, Any] = {
+    Topic.FAILS: _("A check fails, in the revision in force or with the present inputs."),
+    Topic.INCOMPLETE: _("A scenario or an input is missing, or an input is not valid."),
+    Topic.DOUBTFUL: _("A warning shows that the equipment may not be protected."),
+    Topic.FLAGGED: _("A revision passed when it was issued, but now fails or is doubtful."),
+    Topic.CAUSES: _("A cause of overpressure has no scenario, and is not dismissed."),
+    Topic.TO_CONFIRM: _("The pass depends on facts that are not confirmed yet."),
+    Topic.ACTIONS: _("An action item for the equipment is still open."),
+    Topic.NOT_ISSUED: _("The calculation is a draft, or is still in review."),
+    Topic.ADDED_CAUSES: _("The revision is complete. The checklist has grown since it was issued."),
+}
+_OF_GRADE: dict[str, Topic] = {
+    Grade.FAIL: Topic.FAILS,
+    Grade.INVALID: Topic.INCOMPLETE,
+    Grade.DOUBTFUL: Topic.DOUBTFUL,
+    Grade.PROVISIONAL: Topic.TO_CONFIRM,
+    Grade.UNGRADED: Topic.TO_CONFIRM,
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: Topic
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.topic.label}: {self.detail}" if self.detail else str(self.topic.label)
+
+
+@dataclass(frozen=True)
+class StatusLine:
+    device: Device
+    findings: list[Finding]
+
+
+@dataclass(frozen=True)
+class PlantStatus:
+    equipment: list[int]  # all of it, in the order of its tags
+    concerned: dict[Topic, set[int]]
+    open_actions: int  # with those of the whole project
+    overdue_actions: int
+
+    @property
+    def figures(self) -> list[tuple[Topic, int, Any]]:
+        return [(topic, len(self.concerned[topic]), MEANINGS[topic]) for topic in Topic]
+
+    def worst_first(self, topics: Sequence[Topic] = tuple(Topic)) -> list[int]:
+        """The equipment that any of these topics concerns."""
+        waiting, ordered = self.equipment, []
+        for concerned in (self.concerned[topic] for topic in topics):
+            if concerned:
+                ordered += [pk for pk in waiting if pk in concerned]
+                waiting = [pk for pk in waiting if pk not in concerned]
+        return ordered
+
+    @property
+    def settled(self) -> int:
+        """How much equipment no topic concerns."""
+        return len(self.equipment) - len(set().union(*self.concerned.values()))
+
+    def lines(self, pks: Sequence[int]) -> Iterator[StatusLine]:
+        actions = Prefetch("actions", Action.objects.filter(state=Action.OPEN), to_attr="open_actions")
+        for start in range(0, len(pks), _BATCH):
+            batch = pks[start : start + _BATCH]
+            devices = Device.objects.for_listing().prefetch_related(actions, "project").in_bulk(batch)
+            for device in (devices[pk] for pk in batch):
+                topics = (topic for topic in Topic if device.pk in self.concerned[topic])
+                yield StatusLine(device, [Finding(topic, _detail(topic, device)) for topic in topics])
+
+
+def status_of(project: Project) -> PlantStatus:
+    """Equipment is counted by its revision in force and by its present inputs, so that neither can hide the other."""
+    concerned: dict[Topic, set[int]] = {topic: set() for topic in Topic}
+    revisions = Revision.objects.filter(device__project=project, device__deleted_at=None).order_by()
+    flags = {each.pk: each for each in revisions.flagged().for_listing()}
+    concerned[Topic.FLAGGED] = {each.device_id for each in flags.values()}
+    listed_fields = ("device", "pk", "grade", "open_cause_count", "fingerprint")
+    in_force = {row[0]: row for row in revisions.in_force().values_list(*listed_fields)}
+    drafts = list(project.devices.live().values_list("pk", "grade", "open_cause_count", "fingerprint"))
+
+    of_grade = {str(grade): concerned[topic] for grade, topic in _OF_GRADE.items()} | {"clear": set()}
+    unconsidered, added, unissued = (concerned[each] for each in (Topic.CAUSES, Topic.ADDED_CAUSES, Topic.NOT_ISSUED))
+    for pk, grade, open_causes, fingerprint in drafts:
+        of_grade[grade].add(pk)
+        if pk not in in_force:
+            unissued.add(pk)
+            if open_causes:
+                unconsidered.add(pk)
+            continue
+        _device, revision, issued_grade, open_as_issued, issued_fingerprint = in_force[pk]
+        of_grade[flags[revision].badge_today.grade if revision in flags else issued_grade].add(pk)
+        if open_as_issued or open_causes:
+            (added if not open_as_issued and fingerprint == issued_fingerprint else unconsidered).add(pk)
+
+    actions = project.actions.still_open().order_by()
+    of_actions = list(actions.values_list("device", flat=True))
+    concerned[Topic.ACTIONS] = {pk for pk in of_actions if pk}
+    overdue = actions.filter(due__lt=timezone.localdate()).count()
+    return PlantStatus([row[0] for row in drafts], concerned, len(of_actions), overdue)
+
+
+def _detail(topic: Topic, device: Device) -> str:
+    in_force = device.revision_in_force
+    if topic in _OF_GRADE.values() and in_force:
+        issued, present = (_OF_GRADE.get(each) == topic for each in (in_force.badge_today.grade, device.grade))
+        if issued != present:
+            message = _("in revision %(label)s") if issued else _("with the present inputs, not in revision %(label)s")
+            return message % {"label": in_force}
+    if topic == Topic.FLAGGED:
+        flagged = ((each, each.flag) for each in device.current_revisions)
+        return " ".join(f"{_('Revision')} {each}: {' '.join(flag.reasons[:1])}" for each, flag in flagged if flag)
+    if topic in (Topic.CAUSES, Topic.ADDED_CAUSES):
+        if in_force and in_force.open_causes:
+            words = {"causes": listed(in_force.open_cause_labels), "label": in_force}
+            return _("%(causes)s (in revision %(label)s)") % words
+        return listed(device.open_cause_labels)
+    if topic == Topic.ACTIONS:
+        return "; ".join(f"{each} {each.text} ({each.owner})" for each in vars(device)["open_actions"])
+    return ""
