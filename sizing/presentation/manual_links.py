@@ -89,6 +89,7 @@ _CODES_BY_SECTION = {
     ),
     "burst#the-operating-limit": "operating_pressure_high operating_ratio_unknown ratio_above_any ratio_above_usual",
     "burst#temperature-and-vacuum": "disc_specified_hot disc_temperature_unstated graphite_hot vacuum_support",
+    "hardware#select-again": "hardware_differs",
     "hardware#the-marking": "marking_outside_order stamp_differs",
     "hardware#a-cold-disc": "cold_burst_high disc_temperatures_differ",
     "hardware#design-temperature": "above_design_temperature relieving_temperature_unstated",
@@ -116,6 +117,8 @@ _CODES_BY_SECTION = {
     "inflow#boiling-on-contact": (
         "inflow_boils inflow_may_boil low_side_boils low_side_may_boil low_side_temperature_unstated"
     ),
+    "vessels#level-swell": "foaming_unstated level_swell swell_not_covered swell_unchecked",
+    "vessels#lines-and-valves": "swell_valve_coefficient viscous_swell",
     "fluids#names": "fluid_differs_from_composition fluid_read_as fluid_renamed",
     "fluids#entered-properties": "density_unlikely k_not_ideal molar_mass_unlikely property_differs z_unlikely",
     "fluids#mixtures": "composition_scaled",

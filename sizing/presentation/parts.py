@@ -29,6 +29,7 @@ _SIZING_VALUES = {
     "displaced_flow": N_("Liquid displaced"),
     "real_gas_capacity": N_("Capacity for the real gas"),
     "displaced_capacity": N_("Capacity for the displaced liquid"),
+    "two_phase_capacity": N_("Capacity for the two phases"),
     "gas_capacity": N_("Capacity for this gas"),
     "heat_capacity": N_("As a heat flow"),
     "margin": N_("Capacity margin"),
@@ -42,9 +43,13 @@ _SIZING_VALUES = {
     "max_operating_pressure": N_("Operating limit"),
     "inlet_loss_share": N_("Inlet loss / set pressure"),
     "built_up_back_pressure": N_("Built-up back pressure"),
+    "header_pressure": N_("Header pressure"),
+    "header_superimposed_pressure": N_("Header pressure before opening"),
     "exit_pressure": N_("Exit pressure"),
     "wetted_area": N_("Wetted area"),
     "heat_input": N_("Heat input"),
+    "hot_fill": N_("Hot fill"),
+    "swell_factor": N_("Swell factor"),
     "reaction_force": N_("Reaction force"),
 }
 _BURST_VALUES = {

@@ -19,6 +19,7 @@ PAGE = ROOT / "docs" / "validation.md"
 SECTIONS = {
     "valves": "A valve alone",
     "equipment": "Several devices, and installed hardware",
+    "headers": "A discharge header",
     "kd": "Disc alone",
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",

@@ -35,7 +35,7 @@ class ValvePressures:
 def check_back_pressure(device: Device, valve: Valve, scenario: Scenario, at: ValvePressures) -> Calculation[None]:
     """A pilot valve has no limit, but loses flow once it is subcritical."""
     field = next((name for name in ("outlet_piping", "outlet_length") if name in device.entered), "size")
-    field = field if at.built_up else "back_pressure"
+    field = "header" if device.header_use else field if at.built_up else "back_pressure"
     if valve.valve_type in {"bellows", "pilot"}:
         yield from check_header_pressure(device, scenario)
     if valve.valve_type == "bellows":

@@ -27,6 +27,7 @@ from sizing.engine.model.device import Device
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.band import BandOnVessel
 from sizing.engine.rating.discs import flow_area
+from sizing.engine.rating.valve.coefficients import TWO_PHASE_KD, VAPOUR_KD
 from sizing.engine.rating.valve.rating import ValveRating
 from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Unused
@@ -39,13 +40,18 @@ def check_installed_valve(rating: ValveRating, rated: RatedDuty, advice: str) ->
     yield from check_lines_are_stated(rating)
     yield from check_viscous_range(rating.nozzle, rating.area, rated)
     yield from check_capacity(rated, advice)
+    yield from _check_coefficient_with_swell(rating, rated)
     yield from check_inlet_line(rating, rated)
     yield from check_capacity_between_lines(rated)
     yield from check_outlet_line(rating)
     peak, back = (
         psia - duty.equipment.atmospheric_pressure for psia in (min(duty.peak, duty.accumulation.allowed), duty.p2)
     )
-    pressures = ValvePressures(installed.set_pressure, peak, back, rated.built_up_back_pressure or 0)
+    # No spring can be set for a header's pressure, so all of it that is not constant counts as built up.
+    varying = max(back - (device.superimposed_back_pressure or 0), 0) if device.header_use else 0
+    pressures = ValvePressures(
+        installed.set_pressure, peak, back - varying, (rated.built_up_back_pressure or 0) + varying
+    )
     yield from check_back_pressure(device, rating.valve, duty.scenario, pressures)
     yield from check_bare_outlet(rating, pressures)
     yield from _check_valve(rating)
@@ -59,6 +65,16 @@ def check_oversize(device: Device, governing: RatedDuty) -> Calculation[None]:
     if device.valve and (utilisation := governing.utilisation) and utilisation < _OVERSIZED_BELOW:
         message = _("The required flow is only {used} % of the valve's capacity. A valve that is so large may chatter.")
         yield note("valve_oversized", message.format(used=figure(100 * utilisation, 2)))
+
+
+def _check_coefficient_with_swell(rating: ValveRating, rated: RatedDuty) -> Calculation[None]:
+    """The swell factor multiplies the area for vapour, so the valve keeps the coefficient that it has for vapour."""
+    if rating.duty.is_swell and not rated.is_short and exceeds(rated.utilisation or 0, TWO_PHASE_KD / VAPOUR_KD):
+        message = _(
+            "The valve is rated with its coefficient for vapour. With API 520's lower coefficient for two phases, it "
+            "would be too small. Confirm its capacity for this flow with the maker, or choose a larger valve."
+        )
+        yield confirm("swell_valve_coefficient", message, "valve_kd")
 
 
 def _check_valve(rating: ValveRating) -> Calculation[None]:

@@ -61,7 +61,8 @@ def check_layout(line: Line) -> Calculation[None]:
             )
             yield warn("pipe_k_low", message.format(number=number), line.field)
     for number, (before, after) in enumerate(pairwise(line.elements), 2):
-        if after.part.type not in CONES and not 1 / _SAME_SIZE < after.bore / before.bore < _SAME_SIZE:
+        is_accounted_for = after.part.type in CONES or after.part.is_of_a_header
+        if not is_accounted_for and not 1 / _SAME_SIZE < after.bore / before.bore < _SAME_SIZE:
             message = _(
                 "The bore changes at row {number}, but there is no reducer or expander. Add one, or enter the size of "
                 "this part."

@@ -49,6 +49,10 @@ def annex_e(equation: str) -> Source:
 
 
 NONE = Source("")
+HEADER = Source(
+    N_("API 521, second-hand"),
+    (N_("The isothermal equation and the mixing rules for a header are second-hand. API 521 was not read."),),
+)
 OURS = Source(
     N_("discalc rule"), (N_("discalc rule: a rule of this program, not of a standard. Its manual gives the reasons."),)
 )

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from sizing.engine.common.units import PERCENT, Quantity
 from sizing.engine.equations import pressure
 
+_ROUNDING = 0.005  # of a marking that has three digits, or another unit than its order
+
 
 @dataclass(frozen=True)
 class Range:
@@ -45,11 +47,15 @@ class Band:
     superimposed: float
     ratio: float | None
     tolerance: Range | None = None  # the maker's own, as its plus side; else ASME's
+    from_neighbours: float = 0.0  # the superimposed back pressure while others relieve into its header
     order: "Band | None" = None  # as it was specified, if this is the band of a lot's marking
 
     def marked_at(self, marking: float) -> "Band":
         """A lot has one marking, so it has no manufacturing range."""
         return replace(self, specified=marking, plus=Range(), minus=Range(), order=self)
+
+    def may_be_marked(self, marking: float) -> bool:
+        return (1 - _ROUNDING) * self.marked_min <= marking <= (1 + _ROUNDING) * self.marked_max
 
     @property
     def as_ordered(self) -> "Band":
@@ -77,7 +83,7 @@ class Band:
     @property
     def burden(self) -> float:
         """The back pressure that counts against the MAWP. A vacuum earns no credit: it can be lost."""
-        return max(self.superimposed, 0.0)
+        return max(self.superimposed, self.from_neighbours, 0.0)
 
     def operating_limit(self, ratio: float) -> float:
         """PV-2005, notes 4 and 5: a low marking first loses its tolerance."""

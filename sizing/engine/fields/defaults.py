@@ -20,19 +20,20 @@ NO_DEFAULT = _names(
     "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
     "composition_basis vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
     "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "
-    "source_length heat_transfer_coefficient heating_area heating_temperature flow_coefficient refused_row devices idle_header_pressure"
+    "source_length heat_transfer_coefficient heating_area heating_temperature flow_coefficient refused_row devices "
+    "idle_header_pressure"
 )
 # No real value could turn a pass into a fail.
 CAUTIOUS = _names(
     "lowest_operating_pressure "
-    "application environment_factor drainage vessel_elevation boil_off_from source_kd source_k c1 xt fl test_pressure valve_type "
+    "application environment_factor drainage vessel_elevation boil_off_from source_kd source_k c1 xt fl test_pressure "
+    "valve_type "
     "heating confirmed"
 )
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
     "header reverse_pressure_rating "
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
-    "cold_burst_pressure "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
     "foaming saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
     "source_density liquid_full low_side_fluid low_side_viscosity low_side_saturation_pressure"
@@ -202,7 +203,7 @@ ORDINARY = (
     ),
     Ordinary(
         N_("The disc suits its temperature, any vacuum and the phase that is in contact with it."),
-        "disc_temperature vacuum kr_kind at_disc",
+        "disc_temperature cold_burst_pressure vacuum kr_kind at_disc",
         _has_a_disc,
     ),
     Ordinary(

@@ -7,15 +7,16 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.text import N_, _
 from sizing.engine.fields.declaration import declare, fields_of, never, only_printed
 from sizing.engine.fields.disc import DiscFields
+from sizing.engine.fields.header import ReversePressureFields
 from sizing.engine.fields.kinds import Context, Kind, Text
 from sizing.engine.fields.line import LineFields
 from sizing.engine.fields.nameplate import DiscNameplateFields
 from sizing.engine.fields.valve import ValveFields
 
 MOST_DEVICES = 8
-_HOLDERS = (DiscFields, DiscNameplateFields, LineFields, ValveFields)
+_HOLDERS = (ReversePressureFields, DiscFields, DiscNameplateFields, LineFields, ValveFields)
 # A device can have its own. Beside the list, they hold for every device that has none.
-FOR_ONE_OR_ALL = frozenset({"back_pressure", "superimposed_back_pressure", "at_disc", "vacuum", "ksh", "ksc"})
+FOR_ONE_OR_ALL = frozenset({"back_pressure", "superimposed_back_pressure", "header", "at_disc", "vacuum", "ksh", "ksc"})
 DEVICE_FIELDS = (
     frozenset({"method", "disc_position", "medium"}).union(*map(fields_of, _HOLDERS)) - FOR_ONE_OR_ALL
 )  # only in the list, if there is one

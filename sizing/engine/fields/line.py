@@ -88,6 +88,7 @@ class Part:
         SCHEDULES, N_("Schedule"), N_("Enter it only if it differs from the line's schedule.")
     )
     bore: float | None = declare(_BORE, N_("Bore"), N_("Inside diameter, instead of a schedule."))
+    is_of_a_header: bool = False  # whose K includes any change of bore
 
 
 def _line(case: Choices) -> bool:

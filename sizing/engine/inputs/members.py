@@ -58,7 +58,10 @@ def members_of(equipment: ParsedCase) -> tuple[tuple[Member, ...], tuple[Error, 
 
 def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: str, spare_for: str) -> Member:
     row = {name: typed for name, typed in row.items() if not _is_of_the_equipment(name)}
-    parsed = parse(flat_case(equipment.given, row), equipment.case.cause)
+    given = equipment.given
+    if "header" in given and not _into_a_header(row) and any(map(_into_a_header, equipment.case.devices or ())):
+        given = {name: typed for name, typed in given.items() if name != "header"}
+    parsed = parse(flat_case(given, row), equipment.case.cause)
     errors, remarks = parsed.errors, parsed.remarks
     count = len(equipment.case.devices or ())
     if parsed.case.method == "burst" or (count > 1 and not parsed.case.sizes):
@@ -73,6 +76,11 @@ def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: s
             remarks += (warn("field_ignored", labelled(FIELDS[name], message), name),)
     parsed = replace(parsed, case=parsed.case.with_values({"listed_devices": count}), errors=errors, remarks=remarks)
     return Member(index, tag, spare_for, DEVICE_FIELDS.union(row), parsed)
+
+
+def _into_a_header(row: Mapping[str, object]) -> bool:
+    """If no device says so, the equipment's header is that of them all."""
+    return bool(FIELDS["discharge"].kind.read_or_none(row.get("discharge")) == "header")
 
 
 def _is_of_the_equipment(name: str) -> bool:

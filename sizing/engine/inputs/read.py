@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
 from sizing.engine.common.units import LENGTH
+from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import ParsedCase
 from sizing.engine.model.device import Device, Piping
 from sizing.engine.model.scenario import Scenario
@@ -39,6 +40,8 @@ def require_enough_to_size(device: Device, scenario: Scenario) -> None:
         raise CaseError(valve.descriptions[1], message)
     if valve and scenario.load == "given" and not valve.descriptions:
         scenario.need("flow", _("Enter the required flow, or describe a valve to calculate its capacity."))
+    if device.header_use:
+        _require_a_way_into_the_header(device)
     if device.has_line_from_vessel:
         _require_one_line(given, scenario)
     if valve or not disc:
@@ -49,6 +52,13 @@ def require_enough_to_size(device: Device, scenario: Scenario) -> None:
         raise CaseError("total_k", _("The total K includes the exit loss, so it must be at least 1."))
     if scenario.load == "given" and not (disc.size or disc.mnfa or (device.has_line_from_vessel and given.bore)):
         scenario.need("flow", _("Enter the required flow, or choose a size to calculate its capacity."))
+
+
+def _require_a_way_into_the_header(device: Device) -> None:
+    if not (device.valve or device.has_line_from_vessel):
+        raise CaseError("method", _("A disc that discharges into a header needs the KR method."))
+    if FIELDS["discharge"].kind.read_or_none(device.entered.get("discharge")) == "atmosphere":
+        raise CaseError("discharge", _("A header is entered. Choose “Into a header”, or clear the header's rows."))
 
 
 def _require_one_line(given: Piping, scenario: Scenario) -> None:

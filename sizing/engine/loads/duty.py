@@ -51,6 +51,12 @@ class Duty(Inlet):
     contact: Contact | None = None
     openings_covered: tuple[float, float] | None = None
     further: FurtherLoad | None = None  # set on a duty that is not its scenario's first
+    swell_factor: float | None = None
+    swell_to_add: float = 1.0  # times the required flow, where level swell is advised but not required
+
+    @property
+    def is_swell(self) -> bool:
+        return bool(self.further and self.further.is_swell)
 
     @property
     def equipment(self) -> Equipment:
@@ -86,15 +92,22 @@ def duties_of(event: Event, opening: Opening) -> tuple[Calculated[Duty], ...]:
     first = run(_demand(event.load, event.scenario, _setting(event, event.substance, opening)))
     duties = [_duty(event, event.scenario, first)]
     if further := first.value.further:
-        with refusals_of(further):
-            duties.append(_duty(event, further.scenario, run(_other_demand(event, further.scenario, opening)), further))
+        duties.append(_further_duty(event, further, opening))
     return tuple(duties)
+
+
+def _further_duty(event: Event, further: FurtherLoad, opening: Opening) -> Calculated[Duty]:
+    with refusals_of(further):
+        found = run(_other_demand(event, further.scenario, opening))
+        demand = replace(found.value, contact="either") if further.is_swell else found.value
+        return _duty(event, further.scenario, Calculated(demand, (*found.statements, *further.drawings)), further)
 
 
 def possible_duties(possible: PossibleLoad, duties: Sequence[Duty], event: Event, opening: Opening) -> list[Duty]:
     if possible.instead:
         return [_duty(event, each, run(_other_demand(event, each, opening))).value for each in possible.instead]
-    return [replace(each, required=possible.factor * (each.required or 0)) for each in duties]
+    further = [_further_duty(event, possible.further, opening).value] if possible.further else []
+    return [*(replace(each, required=possible.factor * (each.required or 0)) for each in duties), *further]
 
 
 def _setting(event: Event, substance: Substance | None, opening: Opening) -> Setting:
@@ -113,6 +126,8 @@ def _demand(load: Load, scenario: Scenario, setting: Setting) -> Calculation[Dem
     demand = yield from load.demand(scenario, setting)
     if has_a_margin(scenario):
         demand = yield from with_margin(scenario, demand)
+    if demand.completed:
+        demand = yield from demand.completed(demand)
     if not load.reacts:
         yield Assumption(_("Steady flow from a vessel at rest, with no chemical reaction."))
     return demand
@@ -134,6 +149,8 @@ def _duty(
         contact=demand.contact,
         openings_covered=demand.openings_covered,
         further=further,
+        swell_factor=demand.swell_factor,
+        swell_to_add=1.0 if demand.includes_swell else demand.swell_factor or 1.0,
     )
     return Calculated(duty, calculated.statements)
 

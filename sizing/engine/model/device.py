@@ -37,6 +37,8 @@ class Disc(OfEquipment):
     vacuum: bool | None
     under_valve: bool | None
     telltale: bool | None
+    idle_header_pressure: float | None  # psia
+    reverse_pressure_rating: float | None  # psi
 
 
 class Valve(OfEquipment):
@@ -131,6 +133,11 @@ class Device(OfEquipment):
         if self.method == "combination":
             return self.disc_position == "inlet"
         return bool(self._disc.under_valve) or (self.is_certified and self._disc.kc is not None)
+
+    @property
+    def pressure_from_neighbours(self) -> float:
+        """In psig. Unlike a superimposed back pressure it comes and goes, so it earns no credit in operation."""
+        return self.header_use.superimposed if self.header_use else 0.0
 
     @property
     def has_line_from_vessel(self) -> bool:

@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Literal
 
+from sizing.engine.model.header import HeaderUse
 from sizing.engine.model.stated import Stated
 
 Basis = Literal["asme", "api520", "api520_10", "iso4126"]
@@ -14,6 +15,7 @@ class Equipment(Stated):
     mawp: float | None  # psig
     operating_pressure: float | None  # psig
     design_temperature: float | None
+    lowest_operating_pressure: float | None  # psig
     test_pressure: float | None  # psig
     atmospheric_pressure: float  # psia
     vessel: Literal["horizontal", "vertical", "sphere"] | None
@@ -32,6 +34,11 @@ class Equipment(Stated):
 
 
 class OfEquipment(Stated):
+    @property
+    def header_use(self) -> HeaderUse | None:
+        use: HeaderUse | None = self._case.header_use
+        return use
+
     @cached_property
     def equipment(self) -> Equipment:
         return Equipment(self._case, self._fetched)

@@ -32,7 +32,7 @@ from sizing.engine.rating.rating import Rater, Rating, UnbuildableError, record_
 from sizing.engine.rating.reaction import reaction_force, reaction_force_at
 from sizing.engine.real.states import PA_PER_PSI
 from sizing.engine.record.figures import Chart
-from sizing.engine.record.statements import Calculation, Citation, Drawing, Reported, Supplied, Unused, step
+from sizing.engine.record.statements import Calculation, Citation, Drawing, Reported, Supplied, Unused, run, step
 
 RATED_FRACTION = 0.90
 LineModel = GasLine | LiquidLine | EquilibriumLine
@@ -90,6 +90,14 @@ class DiscInLineRating(Rating):
         return fits(required, capacity := RATED_FRACTION * self.flow) and not (
             self.checked and real_governs(capacity, RATED_FRACTION * self.checked.flow, required)
         )
+
+    def flow_against(self, header_pressure: float) -> float:
+        """A disc cannot throttle, so this is its full flow."""
+        if header_pressure >= self.duty.p1:
+            return 0.0
+        rating = run(disc_in_line(self.device, self.disc, replace(self.duty, p2=header_pressure))).value(self.hardware)
+        assert isinstance(rating, DiscInLineRating)
+        return rating.flow
 
     def calculation(self) -> Calculation[RatedDuty]:
         model, duty, trace = self.model, self.duty, self.trace

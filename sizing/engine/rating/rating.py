@@ -11,10 +11,11 @@ from sizing.engine.loads.duty import Duty
 from sizing.engine.loads.load import contact_at_opening
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.header import Outflow
 from sizing.engine.model.rated_duty import InletProperties, RatedDuty
 from sizing.engine.rating.line.head import LiquidHead
 from sizing.engine.real.states import StateError
-from sizing.engine.record.statements import Calculation
+from sizing.engine.record.statements import Calculation, run
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,15 @@ class Rating(ABC):
     @cached_property
     def head(self) -> LiquidHead | None:
         return None
+
+    def flow_against(self, header_pressure: float) -> float:
+        """What it sends into a header, in lb/h. A device that throttles sends the required flow."""
+        return self.duty.required or run(self.calculation()).value.capacity or 0.0
+
+    @property
+    def outflow(self) -> Outflow:
+        gas = self.duty.gas
+        return Outflow(self.flow_against, gas.m if gas else None, gas.t if gas else 0.0, self.duty.p1)
 
     @abstractmethod
     def calculation(self) -> Calculation[RatedDuty]: ...
@@ -65,6 +75,8 @@ def record_of(duty: Duty, device: str) -> RatedDuty:
         temperature=_temperature(duty),
         unit=duty.unit,
         properties=_properties(duty),
+        swell_factor=duty.swell_factor,
+        swell_flow=duty.swell_factor and duty.swell_to_add * (duty.required or 0),
     )
     return replace(record, name=duty.further.name, capacity_name=duty.further.capacity_name) if duty.further else record
 

@@ -42,10 +42,12 @@ CheckCode = Literal[
     "low_side_boils", "low_side_may_boil", "low_side_temperature_unstated", "no_relief_needed", "other_device",
     "outlet_line_unstated", "pad_gas", "source_below_relieving", "test_pressure_high", "valve_oversized",
     "valve_type_unstated", "viscous_runaway",
+    "foaming_unstated", "level_swell", "swell_not_covered", "swell_unchecked", "swell_valve_coefficient",
+    "viscous_swell",
     "device_not_counted", "disc_before_valve", "none_at_mawp", "one_device_counts",
     "header_k_unstated", "header_mach", "reverse_pressure",
     "above_design_temperature", "cold_burst_high", "disc_temperatures_differ", "marking_outside_order",
-    "relieving_temperature_unstated", "stamp_differs",
+    "hardware_differs", "relieving_temperature_unstated", "stamp_differs",
     "heating_may_boil", "load_factor_low", "peak_in_last_row", "source_saturated", "sound_power_high",
 ]
 # fmt: on

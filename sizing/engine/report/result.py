@@ -8,6 +8,7 @@ from typing import Any
 from sizing.engine.common.errors import Error
 from sizing.engine.fields.case import Case
 from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.header import Outflow
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.record.checks import Check
 from sizing.engine.record.figures import Figure
@@ -60,6 +61,7 @@ class Result:
     hardware: Hardware | None = None
     duties: tuple[RatedDuty, ...] = ()
     devices: tuple[DevicePart, ...] = ()  # of a case that lists them
+    outflows: tuple[Outflow, ...] = field(default=(), repr=False, compare=False)  # into a header, one for each duty
     values: Mapping[str, Value] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
     errors: tuple[Error, ...] = ()

@@ -1,9 +1,11 @@
 """One scenario as it was entered: a flat case, or equipment with its list of devices."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from sizing.engine.common.errors import Error
 from sizing.engine.common.text import named
+from sizing.engine.fields.case import Case
 from sizing.engine.inputs.members import Member, members_of
 from sizing.engine.inputs.parse import ParsedCase
 from sizing.engine.inputs.read import read
@@ -29,6 +31,37 @@ class Entry:
         for each in members if relieves_vapour else ():
             errors += tuple(map(each.placed, _one_coefficient_for_two_phases(each.parsed)))
         return cls(parsed, members, errors)
+
+    @property
+    def devices(self) -> dict[str, ParsedCase]:
+        """By tag, as a result has them."""
+        return {each.tag: each.parsed for each in self.members} or {"": self.parsed}
+
+    @property
+    def has_a_header(self) -> bool:
+        return any(each.parsed.case.header for each in self.members or [self])
+
+    def sharing_a_header(self, tags: Collection[str]) -> list[list[str]]:
+        """A device with rows of its own has its neighbours' flows in them."""
+        alone = {each.tag for each in self.members if "header" in each.own}
+        return [*filter(None, [[tag for tag in tags if tag not in alone]]), *([tag] for tag in tags if tag in alone)]
+
+    def places_of(self, tags: Collection[str]) -> dict[str, list[str]]:
+        """Each device with its spares, since only one of them is in service."""
+        replaced, places = {each.tag: each.spare_for for each in self.members}, dict[str, list[str]]()
+        for tag in tags:
+            places.setdefault(replaced.get(tag) or tag, []).append(tag)
+        return places
+
+    def with_cases(self, cases: Iterable[tuple[str, Case]]) -> "Entry":
+        by_tag = dict(cases)
+        if not self.members:
+            return replace(self, parsed=replace(self.parsed, case=by_tag.get("", self.parsed.case)))
+        members = (
+            replace(each, parsed=replace(each.parsed, case=by_tag.get(each.tag, each.parsed.case)))
+            for each in self.members
+        )
+        return replace(self, members=tuple(members))
 
     @property
     def sole_device(self) -> ParsedCase:

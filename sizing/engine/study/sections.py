@@ -7,8 +7,9 @@ from sizing.engine.checks.band import band_remarks, check_against_order, check_b
 from sizing.engine.checks.capacity import check_capacity
 from sizing.engine.checks.certified import check_certified_service
 from sizing.engine.checks.disc import check_type
+from sizing.engine.checks.reverse_pressure import check_reverse_pressure
 from sizing.engine.checks.sized_device import check_duty, check_rating
-from sizing.engine.checks.temperature import check_design_temperature, check_temperature
+from sizing.engine.checks.temperature import check_design_temperature, check_operating_temperature, check_temperature
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -36,6 +37,7 @@ def disc_on_its_vessel(device: Device, hardware: Hardware, duty: Duty) -> Calcul
         yield from check_band(device, fitted)
         yield from band_drawing(fitted)
     yield from check_type(device, device.disc)
+    yield from check_reverse_pressure(device, device.disc)
 
 
 def sized_duty(
@@ -64,6 +66,7 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
         # An inflow raises the pressure before it can warm the disc.
         before = duty.scenario.unaudited.operating_temperature if duty.scenario.takes("source_pressure") else None
         yield from check_temperature(device.disc, (relieving, before), fitted)
+    yield from check_operating_temperature(duty.scenario, relieving)
     yield from check_design_temperature(duty.scenario, relieving)
 
 

@@ -56,6 +56,7 @@ def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | No
     if device.outlet_disc and marking is None:
         disc.need("burst_pressure", _("Enter the burst pressure of the disc at the outlet."))
     superimposed = (device.superimposed_back_pressure or 0.0) * (not device.disc_shields_a_valve)
+    from_neighbours = device.pressure_from_neighbours * (not device.disc_shields_a_valve)
     ratio = disc.operating_ratio or (TRAITS[disc.disc_type].operating_ratio if disc.disc_type else None)
     tolerance = Range.of(disc.burst_tolerance, 1) if disc.burst_tolerance else None
     if tolerance and tolerance.share >= 1:
@@ -63,7 +64,9 @@ def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | No
             "burst_tolerance", _("With this range, the burst pressure could be zero or less. Enter a smaller range.")
         )
     plus, minus = Range.of(disc.range_plus, 1), Range.of(disc.range_minus, -1)
-    band = Band(disc.burst_pressure or marking or 0.0, plus, minus, superimposed or 0.0, ratio, tolerance)
+    band = Band(
+        disc.burst_pressure or marking or 0.0, plus, minus, superimposed or 0.0, ratio, tolerance, from_neighbours
+    )
     if not band.specified:
         band = replace(band, specified=_default_burst(device, BandOnVessel(band, scenario, accumulation)))
     if band.marked_min <= 0:
@@ -119,11 +122,13 @@ def opening_of(device: Device, hardware: Hardware) -> Opening:
     nominal = latest = hardware.set_pressure or 0.0
     is_delayed = device.valve is None and not device.disc_shields_a_valve
     if device.valve and device.valve.unaudited.valve_type not in {"bellows", "pilot"}:
-        latest, is_delayed = latest + max(device.superimposed_back_pressure or 0, 0), True  # It adds to the spring.
+        behind = max(device.superimposed_back_pressure or 0, device.pressure_from_neighbours, 0)
+        latest, is_delayed = latest + behind, True  # It adds to the spring.
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
+    has_lines = bool(device.valve or device.has_line_from_vessel)
     may_delay = is_delayed and device.superimposed_back_pressure is None
-    return Opening(nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay)
+    return Opening(nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay, has_lines)
 
 
 def _height_above_vessel(device: Device) -> float:

@@ -18,6 +18,7 @@ from sizing.engine.report.inputs import InputAudit, inputs_of
 from sizing.engine.report.result import Result
 from sizing.engine.study.entry import Entry
 from sizing.engine.study.equipment.steps import study_equipment
+from sizing.engine.study.header import study_with_headers
 from sizing.engine.study.steps import study
 
 
@@ -42,7 +43,8 @@ def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
     entries = [Entry.of(each, relieves_vapour=relieves_vapour) for each in cases]
     try:
         with np.errstate(all="ignore"), work.limited():
-            outcomes = _study([each for each in entries if not each.errors])
+            valid = [each for each in entries if not each.errors]
+            outcomes = study_with_headers(valid, _study) if any(each.has_a_header for each in valid) else _study(valid)
     except work.TooMuchWork:  # The scenarios share their hardware, so none has a result without the others.
         return [_invalid(each, each.errors or (_too_much_work(each.parsed.case, len(cases)),)) for each in entries]
     is_judged = any(isinstance(each, Result) for each in outcomes.values())  # else nothing would check the hardware

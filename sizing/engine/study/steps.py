@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
@@ -21,7 +21,7 @@ from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.disc_alone import disc_alone
 from sizing.engine.rating.disc_in_line import disc_in_line
 from sizing.engine.rating.rating import Rater
-from sizing.engine.rating.valve.coefficients import lacks_liquid_coefficient, needs_liquid_coefficient
+from sizing.engine.rating.valve.coefficients import enters_as_liquid, lacks_liquid_coefficient, needs_liquid_coefficient
 from sizing.engine.rating.valve.rating import relief_valve
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, run
@@ -121,7 +121,7 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None], opening: Open
     duties, loaded = duties_of(prepared.event, opening), []
     options = run(candidates(device, pressures))
     for duty in duties:
-        if duties[0].value.gas and not duty.value.gas and device.valve and lacks_liquid_coefficient(device.valve):
+        if duties[0].value.gas and enters_as_liquid(duty.value) and device.valve and lacks_liquid_coefficient(device.valve):
             raise CaseError("valve_kd_liquid", needs_liquid_coefficient(), missing=True)
         with refusals(device, duty.value.scenario, duty.value.further):
             if duty.value.further:
@@ -173,7 +173,9 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
         after += tuple(each.warning for each in loaded.possible if not each.is_covered_by(hardware))
     if first.openings_covered and hardware.band and not hardware.band.order:
         after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)
-    return judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])
+    result = judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])
+    is_into_a_header = device.lines.unaudited.discharge == "header"
+    return replace(result, outflows=tuple(each.outflow for each in ratings)) if is_into_a_header else result
 
 
 def _area_needed(reading: Reading) -> float | None:

@@ -7,6 +7,7 @@ from sizing.engine.checks.band import band_remarks, check_band
 from sizing.engine.checks.capacity import check_capacity
 from sizing.engine.checks.counting import check_settings
 from sizing.engine.checks.disc import check_type
+from sizing.engine.checks.reverse_pressure import check_reverse_pressure
 from sizing.engine.checks.valve import check_operating_margin, check_operation
 from sizing.engine.checks.verdict import Verdict, finding_of, governing
 from sizing.engine.common.text import _, listed, named
@@ -121,6 +122,7 @@ def _in_normal_operation(device: InService) -> Calculation[None]:
         yield from band.calculation()
         yield from check_band(parts, band)
         yield from check_type(parts, parts.disc)
+        yield from check_reverse_pressure(parts, parts.disc, stays_closed=True)
     if parts.valve and (set_at := fitted.pressures.set_pressure):
         yield from check_operation(parts.equipment, set_at)
         if not parts.disc:

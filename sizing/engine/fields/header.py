@@ -1,0 +1,117 @@
+"""A discharge header that the device shares with others, and the pressure that it puts on a closed disc."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from sizing.engine.common import units
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.text import N_, _, listed
+from sizing.engine.fields.choices import Choices
+from sizing.engine.fields.declaration import always, declare, fields_of, for_capacity, never
+from sizing.engine.fields.disc import RESISTANCE
+from sizing.engine.fields.fluid import TEMPERATURE
+from sizing.engine.fields.kinds import AnyOf, Measure, Number, Pressure, Rows, Size, Text
+from sizing.engine.fields.vessel import MARKED_PRESSURE, PROCESS_PRESSURE
+
+MOST_SEGMENTS = 200
+
+
+def _is_joined(segment: Any) -> bool:
+    return bool(segment.flow and segment.flow.value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeaderSegment:
+    name: str | None = declare(Text(), N_("Name"), N_("Such as “Unit header” or “Stack”."))
+    size: float | None = declare(
+        Size(), N_("Size"), N_("The nominal size of standard pipe."), required=lambda segment: segment.bore is None
+    )
+    bore: float | None = declare(
+        Measure(units.DIAMETER, low=0.2, high=200), N_("Bore"), N_("The inside diameter, in place of the size.")
+    )
+    length: float = declare(
+        Measure(units.LENGTH, low=0, high=1e5), N_("Length"), N_("Along the pipe."), default=0.0, required=always
+    )
+    k: float | None = declare(RESISTANCE, N_("K"), N_("The resistance of its fittings, tee, drum or tip."))
+    flow: units.Quantity | None = declare(
+        AnyOf(units.MASS_FLOW, (units.STANDARD_FLOW,), low=0),
+        N_("Joining flow"),
+        N_("The flow of other gas that joins at the start of this segment."),
+    )
+    molar_mass: float | None = declare(
+        Number(low=1, high=1000, suffix=units.MOLAR_MASS),
+        N_("Molar mass"),
+        N_("Of the joining gas."),
+        required=_is_joined,
+    )
+    temperature: float | None = declare(TEMPERATURE, N_("Temperature"), N_("Of the joining gas."), required=_is_joined)
+
+
+class HeaderRows(Rows):
+    def rows_of(self, text: str) -> list[dict[str, str]]:
+        """One segment on each line, with its cells in the order of the form's columns."""
+        columns = fields_of(self.row)
+        lines = [re.split(r"[\t;|]", line) for line in text.splitlines() if line.strip()]
+        if not lines or any(not 4 <= len(cells) <= len(columns) for cells in lines):
+            message = _(
+                "Put each segment on one line, and separate its values by tabs or semicolons. The order is: {columns}."
+            )
+            raise UnreadableError(message.format(columns=listed(_(each.label) for each in columns.values())))
+        return [
+            {name: cell.strip() for name, cell in zip(columns, cells, strict=False) if cell.strip()} for cells in lines
+        ]
+
+
+def _may_use_a_header(case: Choices) -> bool:
+    return case.method == "kr" or case.sizes_a_valve
+
+
+def _sized_disc(case: Choices) -> bool:
+    return case.sizes
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeaderFields:
+    header: tuple[HeaderSegment, ...] | None = declare(
+        HeaderRows(HeaderSegment, MOST_SEGMENTS),
+        N_("Header"),
+        N_(
+            "List the segments from the end of the device's own line to the outlet. The back pressure is then the "
+            "pressure at that outlet."
+        ),
+        applies=lambda case: case.sizes,
+        offered=_may_use_a_header,
+        per_scenario=True,
+    )
+    lowest_operating_pressure: float | None = declare(
+        PROCESS_PRESSURE,
+        N_("Lowest operating pressure"),
+        N_("Including shutdown. If it is empty, it is the atmosphere, or a full vacuum where a vacuum is possible."),
+        applies=_sized_disc,
+        offered=_may_use_a_header,
+        decides=never,
+        of_a_disc=True,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReversePressureFields:
+    idle_header_pressure: float | None = declare(
+        Pressure(units.ABSOLUTE),
+        N_("Header pressure on the closed disc"),
+        N_("The highest pressure behind the disc while other devices relieve and this disc stays closed."),
+        applies=_sized_disc,
+        offered=_may_use_a_header,
+        decides=for_capacity,
+        of_a_disc=True,
+    )
+    reverse_pressure_rating: float | None = declare(
+        MARKED_PRESSURE,
+        N_("Reverse pressure rating"),
+        N_("The maker's limit for the pressure difference across the disc, in the direction of the vessel."),
+        applies=_sized_disc,
+        offered=_may_use_a_header,
+        decides=never,
+        of_a_disc=True,
+    )

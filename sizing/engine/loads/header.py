@@ -1,0 +1,164 @@
+"""The back pressure that a header gives, worked out upstream from its outlet. Pressures in psia."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from sizing.engine.common import pipes, sources
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import exceeds
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ABSOLUTE, DIAMETER, MASS_FLOW, TEMPERATURE
+from sizing.engine.equations import header, piping
+from sizing.engine.equations.gas import MOLAR_VOLUME
+from sizing.engine.equations.header import GasStream
+from sizing.engine.fields.header import HeaderSegment
+from sizing.engine.model.header import HeaderUse
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.checks import confirm, warn
+from sizing.engine.record.statements import Assumption, Calculation, Reported, Supplied, Table, step
+
+HIGHEST_MACH = 0.7
+
+
+class SegmentState(NamedTuple):
+    stream: GasStream | None
+    choking: float
+    start: float
+    end: float
+
+    @property
+    def mach(self) -> float:
+        """At its end, against the isothermal speed of sound."""
+        return self.choking / self.end
+
+
+def bore_of(segment: HeaderSegment) -> float:
+    return segment.bore or pipes.bores()[segment.size or 0]
+
+
+def resistance_of(segment: HeaderSegment, roughness: float = piping.STEEL_ROUGHNESS) -> float:
+    """f L / D + K. A header is never taken as smoother than steel."""
+    bore = bore_of(segment)
+    friction = float(piping.turbulent_friction(bore, max(roughness, piping.STEEL_ROUGHNESS)))
+    return friction * 12 * segment.length / bore + (segment.k or 0)
+
+
+def state_of(stream: GasStream | None, bore: float, resistance: float, downstream: float) -> SegmentState:
+    choking = header.choking_pressure(stream, bore) if stream else 0.0
+    end = max(choking, downstream)
+    return SegmentState(stream, choking, header.inlet_pressure(end, choking, resistance), end)
+
+
+def joining(segment: HeaderSegment) -> GasStream | None:
+    if not (segment.flow and segment.flow.value and segment.molar_mass and segment.temperature):
+        return None
+    lbh = 1.0 if segment.flow.dimension is MASS_FLOW else 60 * segment.molar_mass / MOLAR_VOLUME
+    return GasStream(segment.flow.value * lbh, segment.molar_mass, segment.temperature)
+
+
+class HeaderPath:
+    """The segments from one device to the outlet."""
+
+    def __init__(self, segments: Sequence[HeaderSegment], outlet: float, roughness: float) -> None:
+        self.segments, self.outlet = segments, outlet
+        self.pipes = [(bore_of(each), resistance_of(each, roughness)) for each in segments]
+        self._joining = [joining(each) for each in segments]
+
+    @property
+    def is_shared(self) -> bool:
+        return any(self._joining)
+
+    def states(self, at_the_start: Iterable[GasStream]) -> list[SegmentState]:
+        streams, flowing = [], [*at_the_start]
+        for each in self._joining:
+            flowing += [each] if each else []
+            streams.append(header.mixed(flowing) if each or not streams else streams[-1])
+        states, downstream = [], self.outlet
+        for stream, (bore, resistance) in zip(streams[::-1], self.pipes[::-1], strict=True):
+            states.append(state_of(stream, bore, resistance, downstream))
+            downstream = states[-1].start
+        return states[::-1]
+
+    def pressure(self, at_the_start: Iterable[GasStream]) -> float:
+        return self.states(at_the_start)[0].start
+
+
+def header_back_pressure(scenario: Scenario, use: HeaderUse, relieving: float) -> Calculation[float]:
+    segments, atmosphere = scenario.header or (), scenario.equipment.atmospheric_pressure
+    back = scenario.need("back_pressure")
+    if not exceeds(relieving, back):
+        message = _(
+            "The header's pressure would be {back}, which is not below the relieving pressure of {relieving}. Widen "
+            "the header, or lower the flows in it."
+        )
+        raise CaseError(
+            "header", message.format(back=scenario.show_gauge(back), relieving=scenario.show_gauge(relieving))
+        )
+    if unstated := [number for number, each in enumerate(segments, 1) if each.k is None]:
+        message = _(
+            "Segment {number} of the header has no K. Enter the resistance of its fittings, even if it is zero."
+        )
+        yield confirm("header_k_unstated", message.format(number=unstated[0]), "header")
+    if use.is_in_the_line:
+        yield Assumption(_("The header is level. It is calculated as a part of the device's line."))
+        return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE, given="back_pressure"))
+    path = path_of(scenario, use)
+    if use.outlet is None:
+        yield Supplied("back_pressure", path.outlet, "default")
+    states = path.states((*filter(None, [use.own]), *use.beside))
+    yield _table(scenario, path, states)
+    yield Assumption(_("The gas in the header is ideal, and its flow is isothermal and fully turbulent."))
+    for number, (segment, state) in enumerate(zip(segments, states, strict=True), 1):
+        if exceeds(state.mach, HIGHEST_MACH):
+            message = _(
+                "The gas reaches Mach {mach} in segment {name} of the header. The usual limit is 0.7, because of noise "
+                "and vibration. Widen this segment."
+            )
+            yield warn("header_mach", message.format(mach=figure(state.mach, 2), name=segment.name or number), "header")
+    superimposed = use.superimposed + atmosphere
+    detail = _("At the start of the first segment, with only the other flows.")
+    yield from step(_("Header pressure before the device opens"), "P_hs", superimposed, ABSOLUTE, detail=detail)
+    yield Reported("header_superimposed_pressure", superimposed, ABSOLUTE)
+    yield Reported("header_pressure", back, ABSOLUTE)
+    detail = _("At the start of the first segment, from the table of the header.")
+    return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE, sources.HEADER, detail=detail))
+
+
+def path_of(scenario: Scenario, use: HeaderUse) -> HeaderPath:
+    outlet = scenario.equipment.atmospheric_pressure if use.outlet is None else use.outlet
+    return HeaderPath(scenario.header or (), outlet, scenario.header_roughness)
+
+
+def _table(scenario: Scenario, path: HeaderPath, states: Sequence[SegmentState]) -> Table:
+    def row(number: int, state: SegmentState) -> tuple[str, ...]:
+        (bore, resistance), stream = path.pipes[number], state.stream
+        gas = ("–",) * 3
+        if stream:
+            gas = (
+                scenario.show(stream.flow, MASS_FLOW),
+                figure(stream.molar_mass),
+                scenario.show(stream.temperature, TEMPERATURE),
+            )
+        pressures = (scenario.show(each, ABSOLUTE) for each in (state.choking, state.start, state.end))
+        name = path.segments[number].name or str(number + 1)
+        return name, scenario.show(bore, DIAMETER), figure(resistance), *gas, *pressures, f"{state.mach:.2f}"
+
+    columns = (
+        _("Segment"),
+        _("Bore"),
+        "f L/D + K",
+        _("Flow"),
+        "M",
+        "T",
+        "Pc",
+        _("At its start"),
+        _("At its end"),
+        _("Mach"),
+    )
+    note = _(
+        "f L/D + K = (P₁² − P₂²) / Pc² − 2 ln(P₁ / P₂), with Pc = (W / A) √(R T / M). P₁ is at the start of the "
+        "segment and P₂ at its end. P₂ is the larger of Pc and the pressure downstream. The Mach number is Pc / P₂."
+    )
+    return Table(
+        "header_pressures", _("Pressures in the header"), columns, tuple(row(*each) for each in enumerate(states)), note
+    )

@@ -1,0 +1,29 @@
+"""What flows in a header, as far as it is known while its pressure is being found. Pressures in psia."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sizing.engine.equations.header import GasStream
+
+
+@dataclass(frozen=True)
+class HeaderUse:
+    outlet: float | None  # as it was entered
+    own: GasStream | None = None  # the device's
+    beside: tuple[GasStream, ...] = ()  # of the same equipment's other devices
+    is_in_the_line: bool = False  # as for a liquid; it then adds no back pressure of its own
+    superimposed: float = 0.0  # psig, with only the others flowing
+
+
+@dataclass(frozen=True)
+class Outflow:
+    """What a device sends into its header in one duty."""
+
+    flow_against: Callable[[float], float]  # lb/h, at a header pressure
+    molar_mass: float | None  # None for a liquid or two phases
+    temperature: float
+    relieving: float
+
+    def stream_against(self, header_pressure: float) -> GasStream:
+        assert self.molar_mass is not None
+        return GasStream(self.flow_against(header_pressure), self.molar_mass, self.temperature)
