@@ -23,7 +23,7 @@ def devices() -> Iterator[Figure]:
         visitor = Visitor(site)
         if "part of the capacity" not in unpacked(visitor.panel(case({"devices": _DEVICES}))):
             raise RuntimeError("The panel lacks its devices.")
-        paths = ([panel_path(case(each)) for _ in range(201)] for each in ({"devices": _DEVICES}, _VALVE))
+        paths = ([panel_path(case(each), with_steps=False) for _ in range(201)] for each in ({"devices": _DEVICES}, _VALVE))
         four, one = in_turns(200, *(map(visitor.live, each).__next__ for each in paths))
     detail = f"{milliseconds(four)} against {milliseconds(one)}"
     yield Figure("A panel with four devices against one with a single device", four / one, "times", detail, at_most=4)

@@ -69,7 +69,7 @@ class HeaderPath:
         return any(self._joining)
 
     def states(self, at_the_start: Iterable[GasStream]) -> list[SegmentState]:
-        streams, flowing = [], [*at_the_start]
+        streams, flowing = list[GasStream | None](), [*at_the_start]
         for each in self._joining:
             flowing += [each] if each else []
             streams.append(header.mixed(flowing) if each or not streams else streams[-1])

@@ -125,7 +125,7 @@ def _settings_diagram(parts: Sequence[DevicePart], settings: Mapping[str, Device
     def setting(part: DevicePart) -> DeviceSetting:
         fitted = settings[part.tag]
         band, set_at = fitted.band, fitted.pressures.set_pressure
-        burst = band and (gauge(band.burst_min + band.superimposed), gauge(band.burst_max + band.superimposed))
+        burst = (gauge(band.burst_min + band.superimposed), gauge(band.burst_max + band.burden)) if band else None
         lift = (gauge(set_at), gauge(fitted.full_lift or set_at)) if set_at else None
         text = figure(lift[0]) if lift else "–".join(figure(each) for each in burst or ())
         return DeviceSetting(part.tag, text, burst, lift, part.counts)

@@ -105,13 +105,13 @@ def _lineup(alone: Mapping[Member, PreparedScenario], bands: Bands) -> Lineup:
 
 def _counted(prepared: Mapping[Member, PreparedScenario], bands: Bands) -> Lineup:
     devices = []
-    for member, each in prepared.items():
-        device, scenario = each.reading.device, each.reading.scenario
-        assert each.accumulation is not None
+    for member, own in prepared.items():
+        device, scenario = own.reading.device, own.reading.scenario
+        assert own.accumulation is not None
         setting = DeviceOnEquipment(
-            device, select_pressures(device, each.band, bands[member.tag]), scenario, each.accumulation
+            device, select_pressures(device, own.band, bands[member.tag]), scenario, own.accumulation
         )
-        devices.append(InService(member, each, setting, setting.why_it_does_not_count()))
+        devices.append(InService(member, own, setting, setting.why_it_does_not_count()))
     candidates = [each for each in devices if not each.not_counted] or devices[:1]
     opening = _latest([opening_of(each.setting.device, each.setting.pressures) for each in candidates])
     for each in candidates:
