@@ -97,3 +97,33 @@ def test_a_gas_line_has_one_exit_pressure(solved):
     assert [step.what for step in answer.result.steps if step.symbol == "P_x"] == [
         "Pressure term of the reaction force"
     ]
+
+
+@pytest.mark.parametrize(
+    "fluid",
+    [
+        {"service": "steam", "flow": "7000 kg/h"},
+        {"service": "gas", "fluid": "Air", "temperature": "20 degC", "flow": "11000 kg/h"},
+        {"service": "liquid", "fluid": "Water", "temperature": "20 degC", "flow": "100 m3/h"},
+    ],
+)
+def test_an_operating_temperature_above_the_relieving_one_is_not_dropped(fluid, solved):
+    case = DISC | fluid | {"mawp": "10 barg"}
+    assert solved(case, operating_temperature="20 degC").result.grade == "clear"
+    assert solved(case, operating_temperature="450 degC").result.grade == "doubtful"
+    if fluid["service"] != "liquid":
+        assert solved(case, operating_temperature="450 degC", flow="1000 kg/h").result.grade == "clear"
+
+
+@pytest.mark.parametrize(
+    "listing",
+    [
+        {"slope": "27.1 SCFM/psia", "flow": "3300 SCFM"},
+        {"medium": "steam", "slope": "76 lb/h/psia", "flow": "9000 lb/h"},
+        {"medium": "water", "flow_factor": 30, "flow": "300 gpm"},
+    ],
+)
+def test_a_certified_capacity_does_not_hold_for_a_hotter_fluid(listing, solved):
+    case = listing | {"method": "certified", "set_pressure": "100 psig", "mawp": "100 psig"}
+    assert solved(case, operating_temperature="20 degC").result.grade == "clear"
+    assert solved(case, operating_temperature="300 degC").result.grade == "doubtful"

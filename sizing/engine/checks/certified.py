@@ -6,6 +6,7 @@ from sizing.engine.checks.disc import check_contact, check_space_to_valve, check
 from sizing.engine.checks.disc_alone import check_short_line
 from sizing.engine.checks.temperature import (
     check_design_temperature,
+    check_operating_temperature,
     check_temperature,
     depends_on_temperature,
     stated_temperatures,
@@ -23,6 +24,8 @@ from sizing.engine.checks.valve import (
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ATMOSPHERE, GAUGE
+from sizing.engine.fluid.names import water
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads.pressures import Accumulation, relieving_pressure_high
 from sizing.engine.model.device import Disc
 from sizing.engine.rating.certified.rating import CertifiedRating
@@ -55,6 +58,9 @@ def check_certified_service(rating: CertifiedRating) -> Calculation[None]:
         yield warn("valve_unrated", message, "under_valve" if disc.under_valve else "kc")
     if disc:
         yield from _check_disc(rating, disc, set_at)
+    if scenario.inapplicable("operating_temperature"):
+        rated_at = scenario.unaudited.temperature or _certified_at(rating)
+        yield from check_operating_temperature(scenario, rated_at, is_a_gas=device.medium in {"air", "steam"})
     if "design_temperature" in device.entered:
         yield from check_design_temperature(scenario, scenario.temperature)
     reached = rating.in_service - device.equipment.atmospheric_pressure
@@ -69,6 +75,13 @@ def check_certified_service(rating: CertifiedRating) -> Calculation[None]:
         )
     if valve and disc:
         yield from check_combination_factor(disc, disc.kc)
+
+
+def _certified_at(rating: CertifiedRating) -> float:
+    if rating.device.medium in {"air", "water"}:
+        return ROOM_TEMPERATURE
+    real = water()
+    return real.saturated(rating.p1, 1).temperature if real.boils_at(rating.p1) else real.critical_temperature
 
 
 def _check_vessel(rating: CertifiedRating, accumulation: Accumulation) -> Calculation[None]:

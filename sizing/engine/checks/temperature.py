@@ -17,6 +17,7 @@ from sizing.engine.record.statements import Calculation, Supplied, step
 
 _FAR_APART = 90.0  # °R: 50 K
 _GRAPHITE_UP_TO = 815.67  # °R: 180 °C, by the Valve Selection Handbook
+_CLEARLY_HOTTER = 9.0  # °R: 5 K
 _ROUNDING = 0.9  # °R: 0.5 K, for the same temperature in other units
 
 
@@ -104,6 +105,20 @@ def temperature_to_confirm(case: Case, temperatures: Collection[float]) -> Check
     )
     cold, hot = (units.shown(each(temperatures), TEMPERATURE, case.system) for each in (min, max))
     return confirm("disc_temperatures_differ", message.format(cold=cold, hot=hot), "disc_temperature")
+
+
+def check_operating_temperature(scenario: Scenario, relieving: float | None, *, is_a_gas: bool) -> Calculation[None]:
+    """Where the load has no use for it, it can still show that the fluid is hotter than it was rated."""
+    operating = scenario.inapplicable("operating_temperature")
+    if operating and relieving and operating - relieving > _CLEARLY_HOTTER:
+        message = _(
+            "The operating temperature of {operating} is above the relieving temperature of {relieving}, at which the "
+            "device is rated. A device passes less of a hotter fluid. Enter the highest relieving temperature, or "
+            "clear the operating temperature."
+        ).format(operating=scenario.show(operating, TEMPERATURE), relieving=scenario.show(relieving, TEMPERATURE))
+        # A gas's capacity falls no faster than this. A liquid may start to flash.
+        covered_at = relieving / operating if is_a_gas else None
+        yield warn("field_ignored", message, "operating_temperature", covered_at=covered_at)
 
 
 def check_design_temperature(scenario: Scenario, relieving: float | None) -> Calculation[None]:

@@ -66,7 +66,7 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
         # An inflow raises the pressure before it can warm the disc.
         before = duty.scenario.unaudited.operating_temperature if duty.scenario.takes("source_pressure") else None
         yield from check_temperature(device.disc, (relieving, before), fitted)
-    yield from check_operating_temperature(duty.scenario, relieving)
+    yield from check_operating_temperature(duty.scenario, relieving, is_a_gas=duty.gas is not None)
     yield from check_design_temperature(duty.scenario, relieving)
 
 

@@ -45,7 +45,8 @@ def test_an_inflow_that_boils_must_pass_as_vapour(solved):
     [
         ({}, "operating_temperature"),
         ({"operating_temperature": "160 degC"}, None),  # water boils at 168 °C there
-        ({"fluid": "n-Dodecane"}, None),
+        ({"fluid": "n-Dodecane"}, "operating_temperature"),  # it boils at 320 °C there
+        ({"fluid": "n-Dodecane", "mawp": "15 barg"}, None),
         ({"fluid": None, "properties": None, "density": "990 kg/m3", "operating_temperature": "200 degC"}, "fluid"),
     ],
 )
