@@ -1,6 +1,6 @@
 """What the API answers with. A field may be added to these; none may be renamed or taken away."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, Literal
 from uuid import UUID
 
@@ -76,7 +76,7 @@ class Step(BaseModel):
 class Input(BaseModel):
     field: str
     value: str
-    origin: Literal["typed", "table", "default", "computed"]
+    origin: Literal["typed", "table", "default", "computed", "specified", "nameplate"]
 
 
 class Table(BaseModel):
@@ -129,6 +129,7 @@ class Project(BaseModel):
     client: str
     plant: str
     document_prefix: str
+    own_causes: list[str] = Field(description="The project's own causes of overpressure, each as own:NAME.")
     role: Literal["owner", "editor", "reviewer", "viewer"] = Field(description="Your role in the project.")
 
 
@@ -136,6 +137,7 @@ class Scenario(BaseModel):
     id: int
     name: str
     cause: str
+    narrative: str
     inputs: dict[str, Any] = Field(description="The inputs as they were entered.")
     result: Result = Field(description="Calculated for the one disc or valve that serves all the device's scenarios.")
 
@@ -146,6 +148,17 @@ class Flag(BaseModel):
     )
     program_version: str = Field(description="The version of discalc that gives this grade.")
     reasons: list[str]
+
+
+class Attachment(BaseModel):
+    name: str
+    title: str = Field(description="What the file is.")
+    size: int = Field(description="In bytes.")
+    digest: str = Field(description="The SHA-256 of the content. It names the attachment in a URL.")
+
+
+class Attachments(BaseModel):
+    items: list[Attachment]
 
 
 class Revision(BaseModel):
@@ -161,6 +174,7 @@ class Revision(BaseModel):
     flag: Flag | None = Field(
         description="Null, unless the revision passed when issued and the installed version fails it or newly warns."
     )
+    open_causes: list[str] = Field(description="The causes that were not considered when the revision was issued.")
 
 
 class ListedDevice(BaseModel):
@@ -173,6 +187,7 @@ class ListedDevice(BaseModel):
     status: Status
     grade: Grade = Field(description="The worst of its scenarios' grades.")
     governing: str = Field(description="The name of the scenario that governs, if one does.")
+    open_causes: list[str] = Field(description="The causes that have no scenario and are not dismissed.")
     revision_in_force: Revision | None = Field(
         description="The latest approved revision, or else the latest unchecked one. Other fields describe the draft."
     )
@@ -182,6 +197,9 @@ class Device(ListedDevice):
     project: int
     verdict: str
     inputs: dict[str, Any] = Field(description="The inputs as they were entered.")
+    description: str
+    drawings: str = Field(description="The drawing references, one on each line.")
+    attachments: list[Attachment]
     scenarios: list[Scenario]
     dismissed: dict[str, str]
     reopened: dict[str, str] = Field(description="Causes that are no longer dismissed, with their earlier reasons.")
@@ -197,3 +215,41 @@ class Projects(BaseModel):
 class Devices(BaseModel):
     count: int = Field(description="The total number of items on all pages.")
     items: list[ListedDevice]
+
+
+class Action(BaseModel):
+    id: int
+    version: int = Field(description="Send this number with a change, so that no newer edit is overwritten.")
+    project: int
+    number: int = Field(description="The number that the pages show.")
+    device: int | None = Field(description="The id of the equipment. Null for an action item of the whole project.")
+    text: str
+    owner: str
+    due: date | None
+    state: Literal["open", "done", "cancelled"]
+    outcome: str
+
+
+class Actions(BaseModel):
+    count: int = Field(description="The total number of items on all pages.")
+    items: list[Action]
+
+
+class Finding(BaseModel):
+    topic: str
+    message: str
+
+
+class EquipmentStatus(BaseModel):
+    id: int
+    tag: str
+    findings: list[Finding]
+
+
+class PlantStatus(BaseModel):
+    equipment: int = Field(description="The number of items of equipment in the project.")
+    figures: dict[str, int] = Field(description="For each topic, the number of items that it concerns.")
+    open_actions: int
+    overdue_actions: int
+    count: int = Field(description="The total number of items on all pages.")
+    items: list[EquipmentStatus] = Field(description="The equipment that needs attention, the most serious first.")

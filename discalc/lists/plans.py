@@ -7,6 +7,7 @@ from typing import Any, Self
 from django.db.models import Prefetch
 
 from discalc.projects import bulk
+from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Project, Scenario
 from discalc.projects.models.device import SUMMARY, DeviceQuerySet, name_key
@@ -37,6 +38,7 @@ class DevicePlan:
     inputs: dict[str, Any] = field(default_factory=dict)
     dismissed: dict[str, str] = field(default_factory=dict)
     purchase: dict[str, Any] = field(default_factory=dict)
+    hardware: list[dict[str, Any]] = field(default_factory=list)
     scenarios: list[ScenarioPlan] = field(default_factory=list)
     pk: int | None = None
     version: int = 0  # of the stored device that the plan was made from
@@ -57,15 +59,22 @@ class DevicePlan:
         wanted = name_key(name)
         return next((each for each in self.scenarios if name_key(each.name) == wanted), None)
 
+    @property
+    def attached(self) -> list[dict[str, Any]]:
+        return [each for each in self.attachments if not each.get("removed")]
+
     def typed(self) -> dict[str, Any]:
         details = {name: getattr(self, name) for name in Device.DETAILS if name != "tag"}
+        details["attachments"] = "; ".join(f"{each['name']} {each['title']}".strip() for each in self.attached)
         return {**details, **self.purchase, **self.dismissed, **self.inputs}
 
     def cases(self) -> list[dict[str, Any]]:
         return [{**self.inputs, "tag": self.tag, **each.inputs, "scenario": each.name} for each in self.scenarios]
 
     def solve(self) -> DeviceResult:
-        return solve_device(self.cases(), causes=[each.cause for each in self.scenarios])
+        return solve_device(
+            [fitted_case(case, self.hardware) for case in self.cases()], causes=[each.cause for each in self.scenarios]
+        )
 
     def summarise(self, project: Project, solved: DeviceResult | None = None) -> None:
         device = bulk.prepare(*self.applied_to(Device(project=project)), solved=solved).device
@@ -78,6 +87,7 @@ class DevicePlan:
             return bulk.prepare(device, scenarios)
         for name, value in self.summary.items():
             setattr(device, name, value)
+        device.summarise_hardware()
         return bulk.Prepared(device, scenarios)
 
     def applied_to(self, device: Device) -> tuple[Device, list[Scenario]]:
@@ -86,7 +96,7 @@ class DevicePlan:
         return device, [Scenario(**vars(each)) for each in self.scenarios]
 
 
-_STORED = (*Device.DETAILS, "attachments", "inputs", "dismissed", "purchase")
+_STORED = (*Device.DETAILS, "attachments", "inputs", "dismissed", "purchase", "hardware")
 
 
 def with_scenarios(project: Project) -> DeviceQuerySet:

@@ -99,7 +99,8 @@ def _reopen_what_has_lapsed(prepared: Prepared, stored: Device) -> None:
 
 
 def _differs(device: Device, stored: Device) -> bool:
-    return (device.fingerprint, device_entries(device)) != (stored.fingerprint, device_entries(stored))
+    now, before = ((each.fingerprint, each.hardware, device_entries(each)) for each in (device, stored))
+    return now != before
 
 
 def device_entries(device: Device) -> dict[str, Any]:
@@ -132,6 +133,8 @@ def _events(user: User, prepared: Prepared, stored: Device, source: str) -> Iter
         subject=source,
         changes=changes_between(device_entries(stored), device_entries(device)),
     )
+    for each in (each for each in device.attached if each not in stored.attached):
+        yield entry(user, Event.Kind.ATTACHED, device, subject=each["name"], note=f"SHA-256 {each['digest']}")
     before = {scenario.pk: scenario_entries(scenario) for scenario in stored.scenarios.all()}
     for scenario in prepared.scenarios:
         if changes := changes_between(before.get(scenario.pk, {}), scenario_entries(scenario)):

@@ -23,7 +23,7 @@ def draft_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
 
 def draft_datasheet(device: Device, layout: sheets.Layout) -> bytes:
     with translation.override(layout.language):
-        record = device.solve()
+        record = device.solve(with_order=True)
     heading = replace(record.sheet_heading(), in_force=_label_in_force(device))
     return record.datasheet(heading, with_logo(layout, record.logo))
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from discalc import sheets
 from discalc.projects.causes import FIRST_CAUSES, OWN, cause_label, checklist_of, exemption
+from discalc.projects.hardware.fitting import fitted_case
 from discalc.sheets.chapters import Chapter, chapters_of
 from discalc.sheets.content import open_causes_mark
 from discalc.sheets.scenarios import StoredScenario as Row
@@ -69,14 +70,34 @@ class RevisionRecord:
     drawings: str = ""
     narratives: dict[str, str] = field(default_factory=dict)  # by the scenario's name
     attachments: list[dict[str, Any]] = field(default_factory=list)  # the fields of sheets.Attachment
+    hardware: list[dict[str, Any]] = field(default_factory=list)  # as `Device.hardware`; `cases` have it in them
+    entered: list[dict[str, Any]] = field(default_factory=list)  # the cases without it, if there is any
+    results_to_order: list[dict[str, Any]] = field(default_factory=list)  # without the nameplates, if there are any
 
     @property
     def fingerprint(self) -> str:
         """Changes with the device's design, but not with its project's details or its document number."""
-        typed = [self.heading["tag"], self.heading["equipment"], self.dismissed, self.purchase, self.causes, self.cases]
+        typed = [self.heading["tag"], self.heading["equipment"], self.dismissed, self.purchase, self.causes]
+        typed.append(self.entered or self.cases)
         if any(documented := [self.description, self.drawings, self.narratives, self.attachments]):
             typed.append(documented)  # Only then, so that a revision of an earlier release still equals its draft.
-        return hashlib.sha256(json.dumps(typed, sort_keys=True).encode()).hexdigest()
+        typed += [each["purchase"] for each in self.hardware if each["purchase"] is not None]
+        # What a revision selected for these very inputs adds nothing to them. A nameplate is no part of the design.
+        specified, of_inputs = [each for each in self.hardware if each["specified"]], _digest(typed)
+        if all(of_inputs in each["selected_for"] for each in specified):
+            return of_inputs
+        return _digest([of_inputs, [each["specified"] for each in specified]])
+
+    @property
+    def cases_to_order(self) -> list[dict[str, Any]]:
+        """With the specified hardware, whatever is installed."""
+        if not self.entered:
+            return self.cases
+        return [fitted_case(case, self.hardware, installed=False) for case in self.entered]
+
+    @property
+    def rows_to_order(self) -> list[Row]:
+        return list_scenarios(self.cases_to_order, self.results_to_order, None) if self.results_to_order else self.rows
 
     @property
     def rows(self) -> list[Row]:
@@ -150,6 +171,10 @@ class RevisionRecord:
     ) -> bytes:
         purchase = sheets.Purchase(**self.purchase)
         return sheets.purchase_datasheet(heading, self.cases, self.results, purchase, layout, flag, purpose)
+
+
+def _digest(values: object) -> str:
+    return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
 
 
 def changes_between(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:

@@ -21,11 +21,13 @@ from discalc.projects import notices
 from discalc.projects.access import changing
 from discalc.projects.editing import editing
 from discalc.projects.errors import RefusedError, StaleError
+from discalc.projects.hardware.specifying import fixed_by_issue
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Membership, Revision
 from discalc.projects.models.history import log
 from discalc.projects.models.logo import with_logo
 from discalc.projects.models.project import EDIT, REVIEW
+from discalc.projects.record import RevisionRecord
 from discalc.sheets import Identification, ReviewState
 
 
@@ -78,7 +80,7 @@ def issue(
         return done
     preparer = signer(user, signed_on=signed_on)
     with translation.override(request.layout.language):
-        record = device.solve(to_freeze=True)
+        record = device.solve(to_freeze=True, with_order=True)
         earlier = list(map(_as_listed_on_the_next_sheet, device.revisions.defer("frozen").order_by("number")))
     details = sheets.Issue(
         identifier=(identifier := uuid4()),
@@ -96,6 +98,7 @@ def issue(
             _close(
                 pending, user, ReviewState.WITHDRAWN, _("Replaced by revision %(label)s.") % {"label": request.label}
             )
+        record = _fix_hardware(device, record, request.label)
         revision = Revision(
             device=device,
             number=request.number,
@@ -117,6 +120,18 @@ def issue(
         log(user, kind, device, subject=revision.label, note=revision.purpose)
         notices.of_revision(revision, user)
     return revision
+
+
+def _fix_hardware(device: Device, record: RevisionRecord, label: str) -> RevisionRecord:
+    """The verdict stays as it is, because this is the hardware that it was found on."""
+    fixed = fixed_by_issue(device.hardware, record.rows_to_order, label, [record.fingerprint])
+    if fixed != device.hardware:
+        device.hardware = fixed
+        device.version += 1
+        device.remember_verdict()
+        device.summarise()
+        device.save()
+    return replace(record, hardware=fixed, entered=record.entered or record.cases)
 
 
 def sign(
@@ -182,6 +197,7 @@ def standing(identifier: UUID) -> sheets.Standing | None:
         superseded=revision.successor() is not None,
         another_in_force=in_force not in (None, revision.pk),
         badge=revision.badge,
+        open_causes=revision.open_causes_mark,
         flag=replace(revision.flag, reasons=()) if revision.flag else None,
     )
 

@@ -30,6 +30,7 @@ _GROUP_OF = {name: _TITLES.get(group.name, group.title) for group in GROUPS for 
 _GROUP_OF |= dict.fromkeys(("operating_pressure", "superimposed_back_pressure"), _GROUP_OF["mawp"])
 _GROUP_OF |= dict.fromkeys(("inlet_length", "outlet_length", "discharge"), _GROUP_OF["piping"])
 _ORIGINS = {"table": N_("table"), "default": N_("default"), "computed": N_("computed")}
+_ORIGINS |= {"specified": N_("specified"), "nameplate": N_("nameplate")}
 
 
 def typeset(kind: kinds.Kind, typed: str, system: str = "") -> str:
@@ -65,7 +66,8 @@ def _is_us(unit: str) -> bool:
 def set_in_type(each: Input, system: str = "") -> Input:
     if each.name == "fluid":
         return replace(each, text=shown_name(each.text))
-    return replace(each, text=typeset(FIELDS[each.name].kind, each.text, system)) if each.origin == "typed" else each
+    is_as_written = each.origin in {"typed", "specified", "nameplate"}
+    return replace(each, text=typeset(FIELDS[each.name].kind, each.text, system)) if is_as_written else each
 
 
 def table_of_rows(name: str, typed: Any, system: str) -> Table:

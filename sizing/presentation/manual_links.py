@@ -103,7 +103,7 @@ _CODES_BY_SECTION = {
     "loads#fire-on-a-gas-filled-vessel": "gas_fire_minimum gas_near_wall_limit gas_taken_as_ideal",
     "loads#fire-above-the-critical-pressure": "governing_state_unknown",
     "runaway#what-the-method-needs": (
-        "charge_small fire_heat_unstated phi_high phi_unstated specific_heat_low viscous_runaway"
+        "charge_small column_unread fire_heat_unstated phi_high phi_unstated specific_heat_low viscous_runaway"
     ),
     "runaway#vapour-systems": "not_the_solvent pad_gas test_ends_early",
     "runaway#gassy-and-hybrid-systems": "gassy_boils peak_in_last_row test_gas_hot",
@@ -123,7 +123,7 @@ _CODES_BY_SECTION = {
     "fluids#entered-properties": "density_unlikely k_not_ideal molar_mass_unlikely property_differs z_unlikely",
     "fluids#mixtures": "composition_scaled",
     "fluids#uncertain-properties": "fire_near_critical latent_heat_low model_uncertain vapour_associates",
-    "interface#units": "gauge_assumed",
+    "interface#units": "gauge_assumed reference_assumed",
     "interface#numbers": "number_ambiguous",
     "list-format#cells": "list_reading",
 }

@@ -75,6 +75,8 @@ def test_scenarios_share_their_hardware_and_entering_it_changes_nothing(seed):
     chance = random.Random(seed)
     device = _device(chance)
     cases = [device | _scenario(chance) for _scenario_number in range(chance.randint(2, 4))]
+    # Only scenarios that are solved together can be asked about their temperatures.
+    cases = [each | {"confirmed": [{"check": "disc_temperatures_differ", "note": "It suits"}]} for each in cases]
     results = solve_device(cases).results
     assert [each.errors for each in results] == [()] * len(cases)
     [hardware] = {each.hardware for each in results}

@@ -3,6 +3,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
@@ -13,6 +14,9 @@ from django.utils.translation import gettext_lazy as _
 
 from discalc.limits import calculating
 from discalc.projects.causes import OWN, OWN_NAME_LENGTH, checklist_of
+from discalc.projects.hardware.comparing import summary_of
+from discalc.projects.hardware.fitting import fitted_case
+from discalc.projects.hardware.stored import Stage, frozen, matched
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
@@ -28,6 +32,7 @@ from sizing.engine.study.device import DeviceResult
 LIVE = Q(deleted_at=None)
 # The fields that `summarise` sets.
 SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, *OPEN_CAUSES, "fingerprint", "program_version", "libraries")
+HARDWARE = ("hardware", "stage", "differs_from_specified", "replacement_due")  # those that `summarise_hardware` sets
 
 
 def name_key(name: str) -> str:
@@ -80,9 +85,15 @@ class DeviceQuerySet(models.QuerySet["Device"]):
         grades = in_force.values(today=Coalesce(NullIf("reassessment__grade", Value("")), "grade"))
         return self.annotate(listed_grade=Coalesce(Subquery(grades), F("grade")))
 
+    def due_by(self, day: date) -> Self:
+        """With a device that is to be replaced on that day or before it."""
+        return self.filter(replacement_due__lte=day)
+
     def for_listing(self) -> Self:
         revisions = Prefetch("revisions", Revision.objects.for_listing())
-        return self.defer("inputs", "purchase", "dismissed", "description", "attachments").prefetch_related(revisions)
+        return self.defer("inputs", "hardware", "purchase", "dismissed", "description", "attachments").prefetch_related(
+            revisions
+        )
 
 
 class Device(Summarised, Formatted):
@@ -99,6 +110,7 @@ class Device(Summarised, Formatted):
     inputs = models.JSONField(default=dict, blank=True)
     dismissed = models.JSONField(default=dict, blank=True)  # cause: reason
     purchase = models.JSONField(default=dict, blank=True)  # the fields of sheets.Purchase
+    hardware = models.JSONField(default=list, blank=True)  # for each device, the fields of a DeviceHardware
     version = models.PositiveIntegerField(default=0)  # counts every change, its scenarios' too
     created_at = models.DateTimeField(auto_now_add=True)
     deleted_at = models.DateTimeField(null=True, blank=True)
@@ -110,6 +122,9 @@ class Device(Summarised, Formatted):
     fingerprint = models.CharField(max_length=64)
     program_version = models.CharField(max_length=40)
     libraries = models.CharField(max_length=400, blank=True)
+    stage = models.CharField(max_length=10, choices=Stage, default=Stage.DRAFT)  # installed, if any of its devices is
+    differs_from_specified = models.BooleanField(default=False)  # its installed hardware does
+    replacement_due = models.DateField(null=True, blank=True)  # the earliest of its devices
 
     objects = DeviceQuerySet.as_manager()
 
@@ -197,19 +212,23 @@ class Device(Summarised, Formatted):
         return {**self.inputs, "tag": self.tag}
 
     def case_of(self, scenario: "Scenario") -> dict[str, Any]:
+        """As it was entered. What is solved is this case with the device's hardware."""
         return {**self.shared_case(), **scenario.inputs, "scenario": scenario.name}
 
     def unsolved(self, scenarios: Sequence["Scenario"] | None = None) -> RevisionRecord:
         """The draft, without results."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         own = {"tag": self.tag, "equipment": self.equipment, "document_number": self.document_number}
+        entered = [self.case_of(scenario) for scenario in scenarios]
         return RevisionRecord(
             heading=self.project.heading() | own,
             dismissed=self.dismissed,
             purchase=self.purchase,
             scenario_ids=[scenario.pk for scenario in scenarios],
             causes=[scenario.cause for scenario in scenarios],
-            cases=[self.case_of(scenario) for scenario in scenarios],
+            cases=[fitted_case(case, self.hardware) for case in entered],
+            entered=entered if self.hardware else [],
+            hardware=self.hardware,
             results=[],
             governing=None,
             status=Status.INVALID,
@@ -229,13 +248,17 @@ class Device(Summarised, Formatted):
         scenarios: Sequence["Scenario"] | None = None,
         *,
         to_freeze: bool = False,
+        with_order: bool = False,
         solved: DeviceResult | None = None,
     ) -> RevisionRecord:
-        """The draft, solved by the installed engine in the active language."""
+        """The draft, solved by the installed engine in the active language. `with_order` is for a datasheet."""
         record = self.unsolved(scenarios)
         solved = solved or calculating.solved(record.cases, record.causes)
+        has_nameplates = with_order and any(each["nameplates"] for each in self.hardware)
+        to_order = calculating.solved(record.cases_to_order, record.causes).results if has_nameplates else ()
         return replace(
             record,
+            results_to_order=[result.as_dict() for result in to_order],
             results=[result.as_dict() for result in solved.results],
             governing=solved.governing,
             status=solved.status,
@@ -245,17 +268,25 @@ class Device(Summarised, Formatted):
 
     def deciding_inputs(self, scenarios: Sequence["Scenario"]) -> str:
         """All that the verdict and its governing scenario depend on."""
-        return json.dumps([self.inputs, [[each.name, each.cause, each.inputs] for each in scenarios]], sort_keys=True)
+        own = [[each.name, each.cause, each.inputs] for each in scenarios]
+        return json.dumps([self.inputs, self.hardware, own], sort_keys=True)
 
     def remember_verdict(self) -> None:
         """So that `summarise` solves nothing unless one of the deciding inputs changes."""
         is_todays = (self.program_version, self.libraries) == (__version__, installed_libraries())
         self.verdict_rests_on = self.deciding_inputs(list(self.scenarios.live())) if is_todays else ""
 
+    def summarise_hardware(self) -> None:
+        """The hardware also follows a device that was renamed."""
+        if self.hardware:
+            self.hardware = frozen(each for part in matched(self.hardware, self.inputs) for each in part)
+        vars(self).update(vars(summary_of(self.hardware, self.inputs)))
+
     def summarise(self, scenarios: Sequence["Scenario"] | None = None, solved: DeviceResult | None = None) -> None:
         """Set the derived fields. Given the scenarios, this makes no query, and nothing need be saved yet."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)
+        self.summarise_hardware()
         self.fingerprint = self.unsolved(scenarios).fingerprint
         self.note_open_causes(scenarios)
 

@@ -14,7 +14,6 @@ from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Assumption, Calculation
 
 _HIGHEST_RATIO = 0.95
-_ROUNDING = 0.005  # of a marking that has three digits, or another unit than the order
 
 
 def check_band(device: Device, fitted: BandOnVessel) -> Calculation[None]:
@@ -29,15 +28,14 @@ def check_band(device: Device, fitted: BandOnVessel) -> Calculation[None]:
 
 def check_against_order(disc: Disc, band: Band) -> Calculation[None]:
     order = band.order
-    if order and not (1 - _ROUNDING) * order.marked_min <= band.specified <= (1 + _ROUNDING) * order.marked_max:
+    if order and disc.burst_pressure is not None and not order.may_be_marked(band.specified):
         message = _(
             "The disc is marked {marked}, but it was specified to be marked {ordered}. Check that the right disc is "
             "fitted, or change the specification."
         )
         low, high, marked = (disc.show(each, GAUGE) for each in (order.marked_min, order.marked_max, band.specified))
         ordered = low if low == high else _("{low} to {high}").format(low=low, high=high)
-        if disc.burst_pressure is not None:
-            yield warn("marking_outside_order", message.format(marked=marked, ordered=ordered), "marked_burst_pressure")
+        yield warn("marking_outside_order", message.format(marked=marked, ordered=ordered), "marked_burst_pressure")
 
 
 def band_remarks(device: Device, disc: Disc, *, is_specified: bool) -> Calculation[None]:

@@ -28,7 +28,7 @@ CAUTIOUS = _names(
     "lowest_operating_pressure "
     "application environment_factor drainage vessel_elevation boil_off_from source_kd source_k c1 xt fl test_pressure "
     "valve_type "
-    "heating confirmed"
+    "confirmed"
 )
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
@@ -168,12 +168,17 @@ ORDINARY = (
     Ordinary(
         N_("The heads are ellipsoidal."),
         "heads",
-        lambda case: case.vessel not in {None, "sphere"} and not case.wetted_area,
+        lambda case: case.vessel not in {None, "sphere"} and (not case.wetted_area or case.liquid_level or case.charge),
+    ),
+    Ordinary(
+        N_("The fire heats the liquid through the wall."),
+        "heating",
+        lambda case: case.loaded_by("fire_wetted") and not _is_empty(case, "liquid_level charge"),
     ),
     Ordinary(
         N_("The liquid does not fill the vessel before the device opens."),
         "liquid_level",
-        lambda case: case.boils_off,
+        lambda case: case.boils_off and case.charge is None,
     ),
     Ordinary(N_("The wetted area is that of the vessel alone, without its pipes."), "wetted_area"),
     Ordinary(N_("The wall is of carbon steel."), "wall_temperature"),

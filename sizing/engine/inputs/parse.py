@@ -11,8 +11,9 @@ from sizing.engine.fields.case import EMPTY_CASE, FIELDS, Case
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field, fields_of, never
 from sizing.engine.fields.kinds import Context, Rows, key, suggestion
+from sizing.engine.inputs.fixed import remarks_in
 from sizing.engine.inputs.stamps import STAMPED, as_stamped
-from sizing.engine.record.checks import Check, warn
+from sizing.engine.record.checks import Check, note, warn
 
 _MEDIUM_OF_SERVICE = {"steam": "steam", "liquid": "water"}
 _MAY_BE_REQUIRED = {name: field for name, field in FIELDS.items() if field.required is not never}
@@ -56,6 +57,7 @@ def parse(typed: Mapping[str, object], cause: str = "") -> ParsedCase:
     reader = _Reader()
     if not given.keys().isdisjoint(STAMPED):
         given, reader.remarks = as_stamped(given)
+    reader.remarks += remarks_in((given.get("tag"), given.get("method")))
     choices = read_choices(given)
     if _means_saturated(given.get("temperature"), choices):
         del given["temperature"]
@@ -116,7 +118,14 @@ class _Reader:
 
     def _value(self, field: Field, typed: object) -> object:
         if isinstance(field.kind, Rows):
-            return self._rows(field.name, field.kind, typed)
+            count = len(self.errors)
+            rows = self._rows(field.name, field.kind, typed)
+            if isinstance(typed, str) and (left_out := field.kind.left_out_of(typed)):
+                self._remark(field, note("column_unread", left_out))
+                self.errors[count:] = [
+                    replace(each, message=f"{each.message} {left_out}") for each in self.errors[count:]
+                ]
+            return rows
         self.context.remarks.clear()
         value = field.kind.read(typed, self.context)
         for remark in self.context.remarks:

@@ -10,6 +10,7 @@ from sizing.engine.common.text import _, quoted
 from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.equations.burst_band import Range
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.fixed import Fixed
 from sizing.engine.record.checks import Check, warn
 
 _TEMPERATURE_OF = {
@@ -41,7 +42,7 @@ def fields_in(name: str, stamp: object) -> dict[str, object]:
         parts = _resistance(tidy(stamp)) if name == "kr" else _pressure(name, stamp)
     if parts in ({}, {name: stamp}) or any(_value(each, text) is None for each, text in parts.items()):
         return {name: stamp}
-    return parts
+    return {each: Fixed.of(text, stamp.origin) for each, text in parts.items()} if isinstance(stamp, Fixed) else parts
 
 
 def as_stamped(given: Mapping[str, object]) -> tuple[dict[str, object], list[Check]]:
@@ -116,6 +117,8 @@ def _highest_burst(marking: object, tolerance: object) -> float:
 
 
 def _is_same(one: object, other: object) -> bool:
-    if isinstance(one, float) and isinstance(other, float):
-        return isclose(one, other, abs_tol=_SAME_TEMPERATURE)
-    return one == other
+    return is_same_temperature(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
+
+
+def is_same_temperature(one: float, other: float) -> bool:
+    return isclose(one, other, abs_tol=_SAME_TEMPERATURE)

@@ -49,6 +49,7 @@ CheckCode = Literal[
     "above_design_temperature", "cold_burst_high", "disc_temperatures_differ", "marking_outside_order",
     "hardware_differs", "relieving_temperature_unstated", "stamp_differs",
     "heating_may_boil", "load_factor_low", "peak_in_last_row", "source_saturated", "sound_power_high",
+    "column_unread", "reference_assumed",
 ]
 # fmt: on
 ONLY_RATED: CheckCode = "load_missing"  # the check on a device that has no load to carry

@@ -15,7 +15,7 @@ from sizing.engine.record.checks import Check
 from sizing.engine.record.figures import Chart, Figure
 
 T = TypeVar("T")
-Origin = Literal["typed", "table", "default", "computed"]
+Origin = Literal["typed", "table", "default", "computed", "specified", "nameplate"]
 
 
 class Equation(NamedTuple):
@@ -78,9 +78,11 @@ class Drawing(NamedTuple):
 
 
 class AreaChart(NamedTuple):
-    """A load's chart, drawn to the scale of the required area in in². A line has none."""
+    """A load's chart, drawn to the scale of the required area and the flow area in in². A line has neither."""
 
-    draw: Callable[[float | None], Chart]
+    draw: Callable[[float | None, float | None], Chart]
+    leads: bool = False
+    supports_the_steps: bool = False
 
 
 @dataclass(frozen=True)

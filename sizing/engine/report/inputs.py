@@ -10,6 +10,7 @@ from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.devices import DeviceList
+from sizing.engine.inputs.fixed import origin_of
 from sizing.engine.record.statements import Supplied
 from sizing.engine.report.result import Input
 
@@ -41,9 +42,9 @@ def _input(case: Case, field: Field, supplied: Supplied | None, audit: InputAudi
     if supplied:
         return Input(name, label, _text(case, field.kind, supplied.value), supplied.origin, value=supplied.value)
     if name in case.entered and isinstance(field.kind, kinds.Bounded):
-        return Input(name, label, kinds.as_text(case.entered[name]), "typed")
+        return Input(name, label, kinds.as_text(case.entered[name]), origin_of(case.entered[name]))
     if name in case.entered:
-        return Input(name, label, _text(case, field.kind, getattr(case, name)), "typed")
+        return Input(name, label, _text(case, field.kind, getattr(case, name)), origin_of(case.entered[name]))
     value = getattr(case, name)
     return Input(name, label, _text(case, field.kind, value), "default", idle=name not in audit.fetched, value=value)
 

@@ -24,6 +24,7 @@ TEST_DATA = [
     {"pressure": "1 bara", "temperature": "350 K", "self_heat_rate": "0.01 K/s"},
     {"pressure": "30 bara", "temperature": "470 K", "self_heat_rate": "5 K/s"},
 ]
+OF_A_DISC |= {"marked_burst_pressure": "90 psig", "cold_burst_pressure": "95 psig", "cold_burst_temperature": "20 degC"}
 
 
 def test_its_capacity_is_the_code_equation_with_no_combination_factor(air):
@@ -42,7 +43,8 @@ def test_it_takes_every_load_and_never_speaks_of_a_disc(solved, load):
     case = next(
         each
         for each in (*(example.case for example in EXAMPLES), *known)
-        if each.get("load", "given") == load and each.get("method", "kd") == "kd" and solve(each).status == "pass"
+        if "devices" not in each and each.get("load", "given") == load and each.get("method", "kd") == "kd"
+        if solve(each).status == "pass"
     )
     dropped = {*OF_A_DISC, "inlet_length", "outlet_length"}
     valve = {"method": "valve", "set_pressure": f"{solve(case).hardware.band.burst_max:.6f} psig"}

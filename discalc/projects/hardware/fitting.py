@@ -1,0 +1,141 @@
+"""A case as it was entered, with the hardware that the equipment has in place of what is open or conflicts with it."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from discalc.projects.hardware.stored import DeviceHardware, Nameplate, StoredList, matched
+from discalc.projects.hardware.values import PRESSURES, SIZES, is_same, label, parts_of, shown, value_of
+from sizing.engine.common import pipes
+from sizing.engine.inputs.devices import has_device_list, rows_of
+from sizing.engine.inputs.fixed import Fixed
+from sizing.engine.inputs.parse import is_blank, read_choices
+from sizing.engine.inputs.rewrite import is_list_of_rows
+from sizing.engine.record.checks import Check, warn
+from sizing.engine.record.statements import Origin
+
+Remark = Callable[[], Check]
+
+
+def fitted_case(case: Mapping[str, Any], stored: StoredList, *, installed: bool = True) -> dict[str, Any]:
+    """Without `installed`, the nameplates are left out: that is the hardware to order."""
+    if not any(each["specified"] for each in stored):
+        return dict(case)
+    hardware, missing = matched(stored, case)
+    remarks: list[Remark] = [partial(_missing, each.tag) for each in missing if each.specified]
+    if not has_device_list(case):
+        fitted = _Fitting(case, hardware[0], installed=installed).fields
+    else:
+        pairs = list(zip(rows_of(case), hardware, strict=True))
+        added = [own.tag for _row, own in pairs if not own.specified]
+        remarks += [partial(_added, tag) for tag in added]
+        rows = [_Fitting(row, own, installed=installed).fields for row, own in pairs if own.specified]
+        fitted = {**case, "devices": rows or case["devices"]}
+    return fitted | ({"tag": Fixed.of(case.get("tag") or "–", "typed", remarks)} if remarks else {})
+
+
+class _Fitting:
+    """One device. Each input that gives way leaves a remark."""
+
+    def __init__(self, entered: Mapping[str, Any], hardware: DeviceHardware, *, installed: bool) -> None:
+        self.entered, self.fields = entered, {name: text for name, text in entered.items() if not is_blank(text)}
+        self.remarks: list[Remark] = []
+        if hardware.specified:
+            self._specify(hardware)
+        if installed and hardware.installed:
+            self._install(hardware.installed)
+        if self.remarks:
+            method = self.fields.get("method", "kd")
+            origin = getattr(method, "origin", "typed")
+            self.fields["method"] = Fixed.of(method, origin, self.remarks)
+
+    def _specify(self, hardware: DeviceHardware) -> None:
+        specified = hardware.specified
+        self._put("method", specified["method"], "specified")
+        for sizes, of_that_size in SIZES.items():
+            if specified.keys().isdisjoint(sizes):
+                continue
+            if self._is_another_size(specified, sizes):
+                for name in of_that_size:
+                    self._put(name, hardware.of_that_size.get(name), "specified")
+            for name in sizes:
+                self._put(name, specified.get(name), "specified")
+        for name in specified.keys() & PRESSURES:
+            self._put(name, specified[name], "specified")
+        self._resize_in_line("specified")
+
+    def _install(self, nameplate: Nameplate) -> None:
+        stamped: dict[str, str | None] = dict(nameplate.stamped)
+        for sizes, of_that_size in SIZES.items():
+            if not stamped.keys().isdisjoint(sizes) and self._is_another_size(nameplate.stamped, sizes):
+                stamped = dict.fromkeys((*sizes, *of_that_size)) | stamped
+        if marking := stamped.get("marked_burst_pressure"):
+            if read_choices(self.fields).method == "certified" and not parts_of(self.fields)[1]:
+                stamped["set_pressure"] = f"{value_of('marked_burst_pressure', marking):.6f} psig"
+            if temperature := stamped.pop("disc_temperature", None):  # The engine compares it with the specified one.
+                stamped["marked_burst_pressure"] = f"{marking} @ {temperature}"
+        for name, text in stamped.items():
+            self._put(name, text, "nameplate")
+        self._resize_in_line("nameplate")
+
+    def _is_another_size(self, fixed: Mapping[str, str], sizes: tuple[str, ...]) -> bool:
+        size, mnfa = value_of("size", fixed.get("size")), value_of("mnfa", self.fields.get("mnfa"))
+        if "size" in sizes and size and mnfa and mnfa > pipes.circle_area(pipes.outside_diameter(size)):
+            return True
+        return any(name in self.fields and not is_same(name, self.fields[name], fixed.get(name)) for name in sizes)
+
+    def _put(self, name: str, text: str | None, origin: Origin) -> None:
+        present = self.fields.get(name)
+        if present is not None and value_of(name, present) is None:
+            return  # It gets the engine's error.
+        if is_same(name, present, text) and (origin == "specified" or text is None):
+            return
+        if not is_same(name, present, text) and not isinstance(present, Fixed) and (present or name == "method"):
+            self.remarks.append(partial(_conflict, name, present or "kd", text, origin))
+        self.fields.pop(name, None)
+        if text is not None:
+            self.fields[name] = Fixed.of(text, origin)
+
+    def _resize_in_line(self, origin: Origin) -> None:
+        """A disc's row in the line can state its size too."""
+        line, size = self.fields.get("piping"), self.fields.get("size")
+        rows = list(line) if size and line and is_list_of_rows(line) else []
+        discs = [index for index, row in enumerate(rows) if row.get("type") == "disc"]
+        if len(discs) == 1 and value_of("size", own := rows[discs[0]].get("size")) and not is_same("size", own, size):
+            if isinstance(size, Fixed):
+                self.remarks.append(partial(_conflict, "size", own, size, origin))
+                rows[discs[0]] = {**rows[discs[0]], "size": str(size)}
+                self.fields["piping"] = rows
+
+
+def _conflict(name: str, entered: object, fixed: str | None, origin: Origin) -> Check:
+    words = {"label": label(name), "entered": shown(name, entered), "fixed": shown(name, fixed or "")}
+    if origin == "nameplate":
+        message = (
+            _("%(label)s: the nameplate's value of %(fixed)s is used, and not the entered %(entered)s.")
+            if fixed
+            else _("%(label)s: the entered %(entered)s is not used, because another size is installed.")
+        )
+        return Check("hardware_differs", "note", message % words, name)
+    message = (
+        _("%(label)s: %(entered)s is entered, but %(fixed)s is specified. The verdict is for what is specified.")
+        if fixed
+        else _("%(label)s: the entered %(entered)s is not used, because it is not that of the specified device.")
+    )
+    return warn("hardware_differs", f"{message % words} {_how_to_adopt()}", name)
+
+
+def _added(tag: str) -> Check:
+    message = _("%(tag)s is not part of the specified hardware, so it does not count.") % {"tag": tag}
+    return warn("hardware_differs", f"{message} {_how_to_adopt()}", "devices")
+
+
+def _missing(tag: str) -> Check:
+    message = _("%(tag)s is part of the specified hardware, but it is no longer in the list of devices.") % {"tag": tag}
+    return warn("hardware_differs", f"{message} {_how_to_adopt()}", "devices")
+
+
+def _how_to_adopt() -> str:
+    return _("To change the hardware, choose “Select again” on the device's page.")

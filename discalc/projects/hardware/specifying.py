@@ -1,0 +1,88 @@
+"""The hardware that results were rated on, as a specification."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from discalc.projects.hardware.stored import DeviceHardware, StoredList, frozen, matched, tag_of
+from discalc.projects.hardware.values import PRESSURES, SIZES, VALVE_SIZE, is_same, value_of
+from discalc.sheets.scenarios import StoredScenario, by_device
+from sizing.engine.common import pipes
+from sizing.engine.common.units import GAUGE
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.devices import flat_case, rows_of
+from sizing.engine.inputs.parse import is_blank, read_choices
+from sizing.engine.inputs.rewrite import plain_number
+
+
+def rated_hardware(scenarios: Sequence[StoredScenario], case: Mapping[str, Any] | None = None) -> list[DeviceHardware]:
+    """For each device. Without a scenario, there is only what the `case` has entered."""
+    case, rated = case or scenarios[0].case, by_device(scenarios)
+    rows = rows_of(case)
+    return [
+        _of_one(tag_of(row), flat_case(case, row), rated.get(tag_of(row), ()) if rows[1:] else scenarios)
+        for row in rows
+    ]
+
+
+def _of_one(tag: str, case: Mapping[str, Any], scenarios: Sequence[StoredScenario]) -> DeviceHardware:
+    """Releases up to 1.1.0 could give one disc several burst pressures. The highest counts, as it may be fitted."""
+    choices, values = read_choices(case), [each.stored.get("values", {}) for each in scenarios]
+    entered = {name: str(text) for name, text in case.items() if not is_blank(text)}
+    specified = {"method": choices.method}
+    for name in ("size", "orifice", *PRESSURES):
+        found = [each[name] for each in values if name in each]
+        if value_of(name, entered.get(name)) and FIELDS[name].offered(choices):
+            specified[name] = entered[name]
+        elif found and name in PRESSURES:
+            psig, unit = (
+                max(GAUGE.to_base(each["value"], each["unit"]) for each in found),
+                GAUGE.unit_in(choices.system),
+            )
+            specified[name] = f"{plain_number(GAUGE.from_base(psig, unit))} {unit}"
+        elif found:
+            smallest = min(each["value"] for each in found)
+            specified[name] = pipes.size_name(smallest, choices.units) if name == "size" else smallest
+    if choices.sizes_a_valve or choices.method == "certified":
+        specified |= {name: entered[name] for name in VALVE_SIZE if value_of(name, entered.get(name))}
+    of_that_size = {name: entered[name] for names in SIZES.values() for name in names if name in entered}
+    return DeviceHardware(tag=tag, specified=specified, of_that_size=of_that_size)
+
+
+def is_same_specification(one: DeviceHardware, other: DeviceHardware) -> bool:
+    names = one.specified.keys() | other.specified.keys()
+    return all(is_same(name, one.specified.get(name), other.specified.get(name)) for name in names)
+
+
+def fixed_by_issue(
+    stored: StoredList, scenarios: Sequence[StoredScenario], label: str, fingerprints: Sequence[str]
+) -> list[dict[str, Any]]:
+    """`scenarios` are solved with what was specified so far, and only add what that left open."""
+    hardware, others = matched(stored, scenarios[0].case)
+    was_a_draft = not any(each["specified"] for each in stored)
+    fixed = []
+    for own, rated in zip(hardware, rated_hardware(scenarios), strict=True):
+        is_unchanged = own.specified.keys() >= rated.specified.keys()
+        fixed.append(
+            replace(
+                own,
+                specified=rated.specified | own.specified,
+                of_that_size=rated.of_that_size,
+                revision=(is_unchanged and own.revision) or label,
+                selected_for=list(fingerprints) if was_a_draft else own.selected_for * is_unchanged,
+                in_service=True,
+            )
+        )
+    return frozen([*fixed, *others])
+
+
+def selected_anew(stored: StoredList, scenarios: Sequence[StoredScenario]) -> list[DeviceHardware]:
+    """`scenarios` are solved as they were entered. Nameplates stay, also those of a device that is gone."""
+    hardware, gone = matched(stored, scenarios[0].case)
+    selected = [
+        replace(own, of_that_size=rated.of_that_size)
+        if own.specified and is_same_specification(own, rated)
+        else replace(rated, nameplates=own.nameplates, purchase=own.purchase)
+        for own, rated in zip(hardware, rated_hardware(scenarios), strict=True)
+    ]
+    return [*selected, *(DeviceHardware(tag=each.tag, nameplates=each.nameplates, in_service=False) for each in gone)]

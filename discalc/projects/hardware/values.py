@@ -1,0 +1,58 @@
+"""Which of a case's fields are hardware, and how their values are compared and shown."""
+
+from collections.abc import Mapping
+from math import isclose
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.kinds import Choice
+from sizing.engine.inputs.parse import read_choices
+from sizing.engine.inputs.stamps import fields_in
+from sizing.presentation.inputs import typeset
+
+VALVE_SIZE = ("orifice", "valve_area", "valve_capacity", "slope", "flow_factor", "seat_diameter", "lift")
+PRESSURES = ("burst_pressure", "set_pressure")
+VALVE_FLANGES = ("valve_inlet_size", "valve_outlet_size")
+# What says how large a part is, and the inputs that hold only for a part of that size.
+SIZES = {("size",): ("mnfa", "kr", "kc", "certificate"), VALVE_SIZE: (*VALVE_FLANGES, "valve_kd", "valve_kd_liquid")}
+_DISC_ALONE = ("kd", "kr", "burst")
+
+
+def value_of(name: str, text: object) -> Any:
+    """In the engine's units. None if it is empty or cannot be read."""
+    return None if text is None else FIELDS[name].kind.read_or_none(fields_in(name, text)[name])
+
+
+def is_same(name: str, one: object, other: object) -> bool:
+    first, second = value_of(name, one), value_of(name, other)
+    if name == "method":  # The same disc can be rated in three ways.
+        return len({each if each and each not in _DISC_ALONE else "kd" for each in (first, second)}) == 1
+    first, second = (getattr(each, "value", each) for each in (first, second))
+    if isinstance(first, float) and isinstance(second, float):
+        return isclose(first, second, rel_tol=1e-4)
+    return bool(first == second)
+
+
+def parts_of(row: Mapping[str, Any]) -> tuple[bool, bool]:
+    """Whether the device has a disc, and whether it has a valve."""
+    choices = read_choices(row)
+    if choices.method == "certified":
+        return bool(row.get("mnfa") or row.get("kc") or row.get("size")), not row.get("mnfa") and not row.get("size")
+    return choices.has_disc, choices.sizes_a_valve
+
+
+def label(name: str) -> str:
+    return _(FIELDS[name].label)
+
+
+def shown(name: str, text: object) -> str:
+    kind = FIELDS[name].kind
+    if isinstance(kind, Choice) and (choice := kind.read_or_none(text)):
+        return _(kind.options[choice])
+    return typeset(kind, str(text))
+
+
+def labelled_values(values: Mapping[str, object]) -> list[tuple[str, str]]:
+    return [(label(name), shown(name, values[name])) for name in FIELDS if name in values and name != "method"]
