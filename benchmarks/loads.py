@@ -16,6 +16,7 @@ _TARGETS = {
     "Nitrogen regulator fails open": 15,
     "Steam through a restriction orifice": 15,
     "Toluene column loses its cooling": 15,
+    "Level swell in a still with a coil": 20,
     "Tempered runaway, low burst pressure": 100,
     "Butane above its critical pressure": 100,
 }

@@ -62,6 +62,7 @@ def _of_one_device(scenarios: Sequence[StoredScenario], purchase: Purchase) -> d
         "is_a_valve": is_a_valve,
         "shares_the_load": "counts" in scenarios[0].stored,
         "sections": specification(scenarios, purchase),
+        "has_level_swell": any(duty.swells for duty in duties),
         "has_a_real_flux": any(duty.needs_its_real_flux for duty in duties),
         "has_a_duty_at_opening": any(duty.is_at_opening for duty in duties),
         "notes": purchase.notes,

@@ -8,12 +8,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from sizing.engine.common.text import listed
+from sizing.engine.common.units import MASS_FLOW
 from sizing.engine.fields.choices import MEDIA, SERVICES
 from sizing.engine.fluid.names import shown_name
 
 from .figures import NOTHING, distinct, stored_text, utilisation_text
 
 DISPLACED_LIQUID = gettext_noop("Displaced liquid")
+_FURTHER_DUTIES = {"liquid": DISPLACED_LIQUID, "two_phase": gettext_noop("Two-phase flow")}
 _CAPACITY_NOTES = {"real_fluid": gettext_noop("real fluid"), "lines": gettext_noop("after line losses")}
 PROPERTY_LABELS = {
     "molar_mass": gettext_noop("Molar mass"),
@@ -25,6 +27,8 @@ PROPERTY_LABELS = {
     "omega": gettext_noop("Omega parameter"),
     "saturation_pressure": gettext_noop("Saturation pressure"),
     "mass_flux": gettext_noop("Real-fluid mass flux"),
+    "swell_factor": gettext_noop("Swell factor"),
+    "swell_flow": gettext_noop("Vapour flow to size for"),
 }
 
 
@@ -38,7 +42,7 @@ class StoredDuty:
     def name(self) -> str:
         """Empty for a scenario's first duty. The stored name is in the language of whoever issued the revision."""
         name = self.stored.get("name", "")
-        return _(DISPLACED_LIQUID) if name and self.phase == "liquid" else str(name)
+        return _(_FURTHER_DUTIES[self.phase]) if name and self.phase in _FURTHER_DUTIES else str(name)
 
     @property
     def governs(self) -> bool:
@@ -101,6 +105,21 @@ class StoredDuty:
     @property
     def needs_its_real_flux(self) -> bool:
         return "mass_flux" in self.stored.get("properties", {})
+
+    @property
+    def swells(self) -> bool:
+        return "swell_flow" in self.stored.get("properties", {})
+
+    @property
+    def area_to_order(self) -> Mapping[str, Any] | None:
+        """With level swell, also where the calculation only advises it."""
+        area, flow = self.stored.get("required_area"), self.stored.get("flow")
+        if not (area and flow and self.swells):
+            return area
+        swollen, own = (
+            MASS_FLOW.to_base(each["value"], each["unit"]) for each in (self.stored["properties"]["swell_flow"], flow)
+        )
+        return {**area, "value": area["value"] * swollen / own}
 
     def _text(self, name: str) -> str:
         return stored_text(self.stored.get(name)) or NOTHING

@@ -114,8 +114,8 @@ _VALVES = (
         "operating_pressure": "10 barg", "load": "fire_wetted", "drainage": "true", "vessel": "horizontal",
         "vessel_diameter": "3.5 m", "vessel_length": "20 m", "vessel_elevation": "1.5 m", "liquid_level": "2.8 m",
         "devices": [
-            {"tag": "PSV-1A", "method": "valve", "set_pressure": "17 barg", "orifice": "L"},
-            {"tag": "PSV-1B", "method": "valve", "set_pressure": "17.8 barg", "orifice": "N"},
+            {"tag": "PSV-1A", "method": "valve", "set_pressure": "17 barg", "orifice": "K"},
+            {"tag": "PSV-1B", "method": "valve", "set_pressure": "17.8 barg", "orifice": "L"},
         ],
     }),
     Example(N_("Certified capacity"), {
@@ -142,6 +142,7 @@ _HEATING = (
         "units": "metric", "service": "gas", "fluid": "Propane", "properties": "computed", "application": "fire",
         "mawp": "17 barg", "load": "fire_wetted", "drainage": "true", "vessel": "horizontal",
         "vessel_diameter": "3 m", "vessel_length": "10 m", "vessel_elevation": "1.5 m", "liquid_level": "2 m",
+        "foaming": "false",
     }),
     Example(N_("Nitrogen receiver in a fire"), {
         "units": "metric", "service": "gas", "fluid": "Nitrogen", "application": "fire", "load": "fire_gas",
@@ -153,7 +154,13 @@ _HEATING = (
     }),
     Example(N_("Toluene column loses its cooling"), {
         "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "3.5 barg",
-        "heat_input": "800 kW",
+        "heat_input": "800 kW", "foaming": "false", "vessel": "vertical", "vessel_diameter": "2 m",
+        "vessel_length": "8 m", "liquid_level": "2 m",
+    }),
+    Example(N_("Level swell in a still with a coil"), {
+        "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "4 barg",
+        "heat_input": "800 kW", "foaming": "false", "heating": "bottom", "vessel": "vertical",
+        "vessel_diameter": "1.6 m", "vessel_length": "2 m", "liquid_level": "70 %",
     }),
     Example(N_("Blocked-in cooling water"), {
         "units": "metric", "service": "liquid", "fluid": "Water", "properties": "computed", "load": "thermal",

@@ -12,14 +12,16 @@ from sizing.engine.record.figures import (
     LineSketch,
     RuleSketch,
     SettingsDiagram,
+    SwellSketch,
     VesselSketch,
 )
-from sizing.presentation import band_diagram, chart, equipment, line_sketch, sketches
+from sizing.presentation import band_diagram, chart, equipment, line_sketch, sketches, swell_sketch
 
 _DRAWERS: dict[type, Callable[[Any], str]] = {
     Chart: chart.draw,
     LineSketch: line_sketch.draw,
     VesselSketch: sketches.draw_vessel,
+    SwellSketch: swell_sketch.draw,
     BandDiagram: band_diagram.draw,
     RuleSketch: sketches.draw_rule,
     SettingsDiagram: equipment.draw_settings,

@@ -1,6 +1,7 @@
 """Sketches of the installation: the 8 and 5 rule, and a vessel in a pool fire."""
 
 import math
+from typing import NamedTuple
 
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
@@ -59,6 +60,32 @@ def draw_rule(rule: RuleSketch) -> str:
     return svg.picture(_("The 8 and 5 rule"), y + 62, shapes)
 
 
+class VesselOutline(NamedTuple):
+    """In the picture's units."""
+
+    left: float
+    top: float
+    width: float
+    height: float
+    head_depth: float
+    upright: bool
+
+    def inset(self, y: float) -> float:
+        """By which a head narrows each side at this height."""
+        rx, ry = (self.width / 2, self.head_depth) if self.upright else (self.head_depth, self.height / 2)
+        into_head = max(ry - min(y - self.top, self.top + self.height - y), 0) / ry if ry else 0
+        return rx * (1 - math.sqrt(max(1 - into_head**2, 0)))
+
+    def below(self, y: float) -> str:
+        """The outline under a height, open at the top."""
+        heights = [y + (self.top + self.height - y) * (1 - math.cos(math.pi * step / 40)) / 2 for step in range(41)]
+        side = [(self.inset(at), at) for at in heights]
+        right = self.left + self.width
+        return svg.through(
+            [(self.left + inset, at) for inset, at in side] + [(right - inset, at) for inset, at in side[::-1]]
+        )
+
+
 def draw_vessel(sketch: VesselSketch) -> str:
     grade, edge = 190, 250
     scale = min(176 / max(sketch.bottom + sketch.height, sketch.flame.value), 220 / sketch.width)
@@ -67,19 +94,7 @@ def draw_vessel(sketch: VesselSketch) -> str:
     flame, level, wetted = (
         grade - scale * each for each in (sketch.flame.value, sketch.level.value, sketch.wetted_top)
     )
-    rx, ry = (width / 2, depth) if sketch.upright else (depth, height / 2)
-
-    def below(y: float) -> str:
-        """The vessel's outline under a height, open at the top."""
-        side = []
-        for step in range(41):
-            at = y + (top + height - y) * (1 - math.cos(math.pi * step / 40)) / 2
-            into_head = max(ry - min(at - top, top + height - at), 0) / ry if ry else 0
-            side.append((rx * (1 - math.sqrt(max(1 - into_head**2, 0))), at))
-        return svg.through(
-            [(left + inset, at) for inset, at in side] + [(left + width - inset, at) for inset, at in side[::-1]]
-        )
-
+    below = VesselOutline(left, top, width, height, depth, sketch.upright).below
     shapes = [
         svg.box(2, flame, edge - 2, grade - flame, "#fdf1e0"),
         svg.path(below(top) + "Z", svg.INK, 1.2, fill=svg.PAPER),

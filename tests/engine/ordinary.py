@@ -50,7 +50,7 @@ def _flashing(chance):
 
 def _boiling(chance):
     fluid = chance.choice(["Propane", "n-Butane", "n-Hexane", "Toluene", "Ammonia", "Methanol"])
-    return {"service": "gas", "fluid": fluid, "mawp": _number(chance, 3, 15, "barg")}
+    return {"service": "gas", "fluid": fluid, "mawp": _number(chance, 3, 15, "barg"), "foaming": False}
 
 
 def _pool_fire(chance):
@@ -61,7 +61,8 @@ def _pool_fire(chance):
 
 
 def _boil_up(chance):
-    return _boiling(chance) | {"load": "boil_up", "heat_input": _number(chance, 50, 1500, "kW")}
+    case = _boiling(chance) | {"load": "boil_up", "heat_input": _number(chance, 50, 1500, "kW")}
+    return case | {"vessel": "vertical", "vessel_diameter": "2 m", "vessel_length": "4 m", "liquid_level": "50 %"}
 
 
 def _gas_fire(chance):

@@ -31,7 +31,9 @@ def check_disc_alone(rating: DiscAloneRating, rated: RatedDuty, advice: str) -> 
             "No MNFA was entered, so the pipe's inside area is used. The MNFA on the nameplate is often smaller."
         )
         if rated.flow is not None:
-            needed = rating.device.show(rating.nozzle.area_needed(rated.flow, rating.area), AREA, lean=1)
+            needed = rating.device.show(
+                rating.nozzle.area_needed(rated.swell_flow or rated.flow, rating.area), AREA, lean=1
+            )
             message += " " + _("The MNFA must be at least {needed}.").format(needed=needed)
         yield confirm("mnfa_assumed", message, "mnfa")
     yield from check_short_line(rating.line, rating.duty.scenario, rating.duty.p2)

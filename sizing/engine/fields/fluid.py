@@ -9,12 +9,12 @@ from sizing.engine.common.units import Quantity
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Decides, for_capacity, if_true
 from sizing.engine.fields.declaration import declare as declare_field
-from sizing.engine.fields.kinds import AnyOf, Measure, Number, Pressure, Text, YesOrNo
+from sizing.engine.fields.kinds import AnyOf, Measure, Number, Pressure, RequiredFlow, Text, YesOrNo
 
 declare = partial(declare_field, per_scenario=True)
 
 TEMPERATURE = Measure(units.TEMPERATURE, low=1, high=5000)
-FLOW = AnyOf(units.MASS_FLOW, (units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOLUME_FLOW, units.POWER))
+FLOW = RequiredFlow(units.MASS_FLOW, (units.STANDARD_FLOW, units.ACTUAL_FLOW, units.VOLUME_FLOW, units.POWER))
 MOST_VISCOUS_IN_TWO_PHASES = 100.0  # cP
 _DRY_ENOUGH = 0.9
 _OVERRULED = N_(
@@ -51,6 +51,10 @@ def _is_another_phase(case: Choices, quality: float) -> bool:
 
 def _omega(case: Choices) -> bool:
     return case.takes_properties_of("two_phase")
+
+
+def _has_a_liquid(case: Choices) -> bool:
+    return _liquid(case) or _omega(case) or case.loaded_by("runaway")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,7 +128,8 @@ class FluidFields:
         DENSITY,
         N_("Density"),
         N_("The liquid's density at relieving conditions."),
-        applies=lambda case: _liquid(case) or _omega(case) or case.loaded_by("runaway"),
+        applies=lambda case: _has_a_liquid(case) or case.boils_off,
+        offered=_has_a_liquid,
         required=lambda case: case.loaded_by("runaway"),
         decides=_of("liquid", "two_phase"),
         if_ignored=_OVERRULED,

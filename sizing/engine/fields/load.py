@@ -50,6 +50,10 @@ def _thermal(case: Choices) -> bool:
     return case.loaded_by("thermal")
 
 
+def _warms_a_liquid(case: Choices) -> bool:
+    return case.loaded_by("thermal", "tube_rupture") or case.reacts("vapour", "hybrid")
+
+
 @dataclass(frozen=True, kw_only=True)
 class LoadFields:
     latent_heat: float | None = declare(
@@ -96,7 +100,7 @@ class LoadFields:
     vessel: str | None = declare_for_device(
         Choice({"horizontal": N_("Horizontal"), "vertical": N_("Vertical"), "sphere": N_("Sphere")}),
         N_("Vessel"),
-        N_("The vessel's shape, from which the wetted area is calculated."),
+        N_("The vessel's shape, from which the wetted area and the level swell are calculated."),
         applies=_has_a_shape,
         decides=never,
     )
@@ -133,8 +137,8 @@ class LoadFields:
         AnyOf(units.LENGTH, (units.PERCENT,), low=0, high=2000),
         N_("Liquid level"),
         N_(
-            "Measured from the vessel's lowest point, or in % of its height. If it is empty, the whole wall counts as "
-            "wetted."
+            "The highest level before the heating, from the vessel's lowest point or in % of its height. If it is "
+            "empty, the whole wall counts as wetted, and level swell is not calculated."
         ),
         applies=_has_a_shape,
         decides=lambda case, level: _gas_fire(case) and level.value > 0,
@@ -180,7 +184,8 @@ class LoadFields:
         Measure(units.EXPANSION, high=0.1),
         N_("Expansion coefficient"),
         N_("The cubic expansion coefficient at the relieving temperature. It is calculated for a known fluid."),
-        applies=_thermal,
+        applies=lambda case: _thermal(case) or case.boils_off,
+        offered=_thermal,
         decides=never,
     )
     specific_heat: float | None = declare(
@@ -190,7 +195,8 @@ class LoadFields:
             "The specific heat of the liquid, or of the inflow after a tube rupture. It is calculated for a known "
             "fluid that does not react."
         ),
-        applies=lambda case: case.loaded_by("thermal", "tube_rupture") or case.reacts("vapour", "hybrid"),
+        applies=lambda case: _warms_a_liquid(case) or case.boils_off,
+        offered=_warms_a_liquid,
         decides=never,
         required=lambda case: case.reacts("vapour", "hybrid"),
     )

@@ -31,7 +31,7 @@ BoilOffChart = Callable[[float, float | None], Chart]  # from the heat input and
 
 def governing_vapour(
     scenario: Scenario, setting: Setting, mixture: RealMixture
-) -> Calculation[tuple[Condition, BoilOffChart]]:
+) -> Calculation[tuple[Condition, BoilOffChart, BoilingStep]]:
     vessel, back = setting.vessel, setting.back_pressure
     start, end = yield from _span(scenario)
     steps = mixture.boil_off(vessel.p1, start, end)
@@ -65,7 +65,7 @@ def governing_vapour(
         latent_heat=part.latent_heat,
         ratio_to_worst=(yield from _ratio_to_worst(steps, real_needs, worst)),
     )
-    return condition, partial(_chart, scenario, steps, [need / heats[worst] for need in needs], worst)
+    return condition, partial(_chart, scenario, steps, [need / heats[worst] for need in needs], worst), part
 
 
 def _heats(scenario: Scenario, steps: list[BoilingStep]) -> list[float]:

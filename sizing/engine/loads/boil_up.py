@@ -23,9 +23,7 @@ def _boiling_point(vapour: Condition) -> float:
 
 def _heat(scenario: Scenario, vapour: Condition) -> Calculation[float]:
     heat = yield from heat_input(scenario, lambda: _boiling_point(vapour), _("Boiling point at the relieving pressure"))
-    yield Assumption(
-        _("All the heat boils liquid, nothing condenses, and the liquid does not foam or swell into the device.")
-    )
+    yield Assumption(_("All the heat boils liquid, and nothing condenses."))
     yield Assumption(
         _("This method is derived from a heat balance. It has not been checked against a published example.")
     )

@@ -14,10 +14,11 @@ from sizing.engine.fluid.uncertainty import UNKNOWN_ERROR, uncertain
 from sizing.engine.loads.boil_off import governing_vapour
 from sizing.engine.loads.contents_at_opening import check_that_it_holds_liquid, contact_of_heated_liquid
 from sizing.engine.loads.load import Demand, Demanding, Setting
+from sizing.engine.loads.swell.rules import with_swell
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import RANKINE_PER_KELVIN, RealFluid
 from sizing.engine.record.checks import note
-from sizing.engine.record.statements import AreaChart, Calculation, Citation, step, supply
+from sizing.engine.record.statements import AreaChart, Calculation, Citation, run, step, supply
 
 _LOW_LATENT_HEAT = 50.0  # Btu/lb
 _HEAVY = 65.0  # a molar mass
@@ -29,9 +30,9 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
     """`heat_input` gives Btu/h, and prints them as `symbol`."""
 
     def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
-        vessel, chart = setting.vessel, None
+        vessel, chart, stage = setting.vessel, None, None
         if vessel.substance and vessel.substance.mixture:
-            condition, chart = yield from governing_vapour(scenario, setting, vessel.substance.mixture)
+            condition, chart, stage = yield from governing_vapour(scenario, setting, vessel.substance.mixture)
         elif scenario.service == "gas" and vessel.real and scenario.temperature is None:
             condition = yield from boiling(scenario, vessel, vessel.real)
         else:
@@ -39,11 +40,14 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
         inlet = yield from inlet_of(scenario, condition)
         heat = yield from heat_input(scenario, condition)
         if chart:
-            yield AreaChart(partial(chart, heat))
+            yield AreaChart(lambda required_area, _flow_area: chart(heat, required_area))
         latent = yield from _latent_heat(scenario, inlet)
         flow = yield from step(_("Relief load"), f"W = {symbol} / lambda_v", heat / latent, MASS_FLOW, sources.API_521)
         yield from check_that_it_holds_liquid(scenario, vessel)
-        return Demand(inlet, flow, contact=contact_of_heated_liquid(scenario, vessel))
+        swell = partial(
+            with_swell, scenario, setting, lambda other: run(heat_input(other, condition)).value, latent, stage
+        )
+        return Demand(inlet, flow, contact=contact_of_heated_liquid(scenario, vessel), completed=swell)
 
     return demand
 

@@ -14,7 +14,7 @@ from sizing.engine.real.states import FluidState, RealFluid, StateError
 from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation
 
-_MAY_SWELL_TO_FULL = 0.7  # of the volume, for a liquid with no data
+MAY_SWELL_TO_FULL = 0.7  # of the volume, for a liquid with no data
 _WARM_DAY = 563.67  # °R: 40 °C, above the critical temperatures of ethane and carbon dioxide
 _CLEARLY_A_GAS = 18.0  # °R above the dew point: 10 K
 
@@ -30,7 +30,7 @@ def contact_of_heated_liquid(scenario: Scenario, vessel: Condition) -> Contact |
             hot = real.saturated(vessel.opening, 0)
             coldest, warmest = _starting_densities(scenario, real, hot)
             return "liquid" if fill * warmest >= hot.density else "either" if fill * coldest >= hot.density else None
-    return "either" if fill >= _MAY_SWELL_TO_FULL else None
+    return "either" if fill >= MAY_SWELL_TO_FULL else None
 
 
 def _starting_densities(scenario: Scenario, real: RealFluid, hot: FluidState) -> tuple[float, float]:

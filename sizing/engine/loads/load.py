@@ -12,7 +12,7 @@ from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import Check
-from sizing.engine.record.statements import Calculation
+from sizing.engine.record.statements import AreaChart, Calculation, Drawing
 
 NEEDS_VAPOUR = N_("A fire load relieves vapour. Choose gas as the service.")
 Contact = Literal["liquid", "either"]  # what lies against the device when it opens
@@ -26,6 +26,7 @@ class Opening:
     latest: float  # with every tolerance against it
     height: float = 0.0  # ft of pipe below the device, in which liquid would delay it
     back_pressure_may_delay: bool = False  # it acts on the device, and no superimposed back pressure is stated
+    has_lines: bool = False  # which count in its rating, so that it is more than a nozzle
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class PossibleLoad:
     warning: Check
     factor: float = 1.0  # times the flow of each of the scenario's duties
     instead: tuple[Scenario, ...] = ()  # or other flows in their place
+    further: "FurtherLoad | None" = None  # and one more
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ class FurtherLoad:
     scenario: Scenario
     fields: Mapping[str, str]  # for each of that scenario's fields, the one in which the user entered it
     capacity_name: str  # of the result's value
+    is_swell: bool = False  # the first duty's vapour with liquid in it, for which a valve keeps its coefficient
+    drawings: tuple[Drawing | AreaChart, ...] = ()  # of the event, to be shown also if this flow governs
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,9 @@ class Demand:
     openings_covered: tuple[float, float] | None = None  # psia; of a load that depends on when the device opens
     further: FurtherLoad | None = None
     contact: Contact | None = None  # where the load knows better than the service
+    swell_factor: float | None = None  # where it is too high to be left out
+    includes_swell: bool = False  # in its flow
+    completed: "Callable[[Demand], Calculation[Demand]] | None" = None  # by what depends on the flow with its margin
 
 
 Demanding = Callable[[Scenario, Setting], Calculation[Demand]]

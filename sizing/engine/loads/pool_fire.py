@@ -8,13 +8,11 @@ from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import note
-from sizing.engine.record.statements import Assumption, Calculation
+from sizing.engine.record.statements import Calculation
 
 
 def _heat(scenario: Scenario, _vapour: Condition) -> Calculation[float]:
-    heat = yield from fire_heat(scenario)
-    yield Assumption(_("Only vapour is relieved in the fire. The liquid does not foam or swell into the device."))
-    return heat
+    return fire_heat(scenario)
 
 
 def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:

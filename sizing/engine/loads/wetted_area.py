@@ -26,7 +26,7 @@ def wetted_area(scenario: Scenario, flames: float) -> Calculation[float]:
         area = scenario.need("wetted_area", _("Enter the wetted area, or choose the vessel's shape."))
         yield from step(_("Wetted area"), "A_w", area, SURFACE, given="wetted_area")
         yield from _compare_with_geometry(scenario, area, flames)
-        if filled_fraction(scenario) is None:
+        if filled_fraction(scenario) is None and "charge" not in scenario.entered:
             yield from map(Unused, _GEOMETRY)
     yield Reported("wetted_area", area, SURFACE)
     return area

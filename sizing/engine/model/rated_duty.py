@@ -52,6 +52,8 @@ class RatedDuty:
     unit: FlowUnit
     properties: InletProperties = InletProperties()
     mass_flux: float | None = None  # lb/h per in² of ideal nozzle, where the code's equation would not give it
+    swell_factor: float | None = None  # where it is too high to be left out
+    swell_flow: float | None = None  # the vapour's flow times that factor
     capacity: float | None = None  # by the code's equation
     obstacle: Literal["viscosity", "height"] | None = None  # why there is no capacity
     real: RealCapacity | None = None

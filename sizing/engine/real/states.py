@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -243,6 +243,7 @@ class BoilingStep(NamedTuple):
     share: float  # of the mass, boiled off so far
     vapour: FluidState  # a mixture of its own
     latent_heat: float  # Btu/lb
+    liquid: Callable[[], RealFluid]  # that is left
 
 
 class RealMixture(RealFluid):

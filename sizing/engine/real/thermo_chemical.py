@@ -117,6 +117,10 @@ class ThermoChemical(RealFluid):
             value = self._data.viscosity(at.temperature / RANKINE_PER_KELVIN, liquid=liquid)
         return value and 1000 * value
 
+    def surface_tension(self, boiling: FluidState) -> float | None:
+        with self._asking("temperature"):
+            return self._data.surface_tension(boiling.temperature / RANKINE_PER_KELVIN)
+
     def specific_heat(self, at: FluidState) -> float:
         T = at.temperature / RANKINE_PER_KELVIN
         with self._asking("temperature"):

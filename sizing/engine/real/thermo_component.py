@@ -9,7 +9,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 import chemicals
@@ -69,6 +69,7 @@ _VISCOSITIES = {
     **_FITTED,
     **dict.fromkeys(("VISWANATH_NATARAJAN_3", "VISWANATH_NATARAJAN_2"), N_("Fitted: Viswanath and Natarajan")),
 }
+_SURFACE_TENSIONS = {"REFPROP": _REFERENCE, "VDI_PPDS": _VDI, "SOMAYAJULU2": _MEASURED}
 
 _lock = threading.Lock()
 _is_inside: ContextVar[bool] = ContextVar("is_inside", default=False)
@@ -266,6 +267,17 @@ class Component:
             return float(end * (end / before) ** (9 * (1 - last / T)))
         value: float | None = curve.T_dependent_property(T)
         return value
+
+    def surface_tension(self, T: float) -> float | None:
+        """In N/m; None beyond its data."""
+        curve = self._surface_tension
+        return (
+            (curve.T_dependent_property(T) or None) if curve and curve.test_method_validity(T, curve.method) else None
+        )
+
+    @cached_property
+    def _surface_tension(self) -> Any:
+        return _first(thermo.SurfaceTension(CASRN=self.cas, Tc=self.Tc), _SURFACE_TENSIONS)
 
     def _last_viscosity(self, curve: Any) -> float:
         return float(min(curve.T_limits[curve.method][1], 0.55 * self.Tc if curve.method == "VDI_PPDS" else math.inf))

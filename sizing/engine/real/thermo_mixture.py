@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import combinations
 
 from fluids.constants import R, atm
@@ -134,7 +135,8 @@ class ThermoMixture(RealMixture):
                     self._require_one_liquid(liquid)
                 fluid = ThermoMixture(self.identities, vapour.z, flash=self._flash)
                 dry = Equilibrium((self._model.vapour(split.T + _JUST_DRY, P, vapour.z),))
-                steps.append(BoilingStep(share, fluid._state(dry), latent / fluid._mass / JKG_PER_BTULB))
+                left = partial(ThermoMixture, self.identities, liquid.z, flash=self._flash)
+                steps.append(BoilingStep(share, fluid._state(dry), latent / fluid._mass / JKG_PER_BTULB, left))
         return steps
 
     def isentrope(self, inlet: FluidState) -> Isentrope:

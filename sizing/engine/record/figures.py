@@ -112,6 +112,19 @@ class VesselSketch:
 
 
 @dataclass(frozen=True)
+class SwellSketch:
+    """Lengths in any one unit; heights from the vessel's lowest point. A level that is `broken` fills the vessel."""
+
+    width: float
+    height: float
+    head_depth: float
+    upright: bool
+    cold: Level
+    hot: Level
+    swollen: Level
+
+
+@dataclass(frozen=True)
 class DeviceSetting:
     """Where one device opens, in the vessel's gauge pressure."""
 
@@ -135,4 +148,4 @@ class CapacityBar:
     required: Level | None
 
 
-Figure = SettingsDiagram | CapacityBar | Chart | RuleSketch | LineSketch | BandDiagram | VesselSketch
+Figure = SettingsDiagram | CapacityBar | Chart | RuleSketch | LineSketch | BandDiagram | VesselSketch | SwellSketch

@@ -13,6 +13,7 @@ _DIMENSIONS = {
     "viscosity": units.VISCOSITY,
     "saturation_pressure": units.ABSOLUTE,
     "mass_flux": units.MASS_FLUX,
+    "swell_flow": units.MASS_FLOW,
 }
 
 
@@ -30,7 +31,9 @@ def _as_dict(rated: RatedDuty, system: str, *, governs: bool) -> dict[str, Any]:
     def flow(lbh: float | None) -> dict[str, Any] | None:
         return None if lbh is None else {"value": float(lbh / rated.unit.lbh), "unit": rated.unit.name}
 
-    properties = vars(rated.properties) | {"mass_flux": rated.mass_flux}
+    properties = vars(rated.properties) | {
+        name: getattr(rated, name) for name in ("mass_flux", "swell_factor", "swell_flow")
+    }
     return {
         "name": rated.name,
         "governs": governs,

@@ -69,7 +69,7 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
             lambda: inputs_of(case, only(Supplied, of_first), audit, only_limits(case, only(Equation, everything)))
         ),
         build_assumed=deferred(lambda: tuple(_(each.sentence) for each in ordinary_defaults_of(case))),
-        drawings=_drawings(record.of(leading), leading.value.required_area if leading else None),
+        drawings=_drawings(record.of(leading), leading.value if leading else None),
     )
 
 
@@ -115,11 +115,11 @@ def _real_fluid_table(rated: RatedDuty) -> Iterator[Table]:
         yield Table("second_opinion", _("Real-fluid check of the rated capacity"), header, (row,))
 
 
-def _drawings(statements: Sequence[Statement], required_area: float | None) -> tuple[Drawing, ...]:
+def _drawings(statements: Sequence[Statement], rated: RatedDuty | None) -> tuple[Drawing, ...]:
     drawings: list[Drawing] = []
+    areas = (rated.required_area, rated.flow_area) if rated else (None, None)
     for each in statements:
-        if isinstance(each, Drawing):
-            drawings.insert(0 if each.leads else len(drawings), each)
-        elif isinstance(each, AreaChart):
-            drawings.append(Drawing(partial(each.draw, required_area)))
+        if isinstance(each, Drawing | AreaChart):
+            draw = partial(each.draw, *areas) if isinstance(each, AreaChart) else each.draw
+            drawings.insert(0 if each.leads else len(drawings), Drawing(draw, each.leads, each.supports_the_steps))
     return tuple(drawings)

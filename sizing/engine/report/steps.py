@@ -13,6 +13,7 @@ from sizing.engine.record.statements import Citation, Equation, Origin, Statemen
 from sizing.engine.record.step import PRIME, SYMBOL, Step
 
 _OF_FLUIDS = N_("table of fluids")
+_OF_A_FURTHER_DUTY = {"flow", "temperature", "specific_volume", "specific_volume_90"}
 _TABLES = {"operating_ratio": N_("table of disc types")} | dict.fromkeys(LISTED, N_("table of disc sizes"))
 
 
@@ -80,7 +81,7 @@ class StepWriter:
             return _(_TABLES.get(equation.given, _OF_FLUIDS))
         if origin == "computed":
             return _(equation.source.citation or self._library.citation)
-        if equation.given == "flow" and "flow" not in self._case.entered:  # a further duty's
+        if equation.given in _OF_A_FURTHER_DUTY and not origin and equation.given not in self._case.entered:
             return _("calculated above")
         return _((origin and equation.source.citation) or sources.INPUT.citation)
 

@@ -121,7 +121,12 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None], opening: Open
     duties, loaded = duties_of(prepared.event, opening), []
     options = run(candidates(device, pressures))
     for duty in duties:
-        if duties[0].value.gas and enters_as_liquid(duty.value) and device.valve and lacks_liquid_coefficient(device.valve):
+        if (
+            duties[0].value.gas
+            and enters_as_liquid(duty.value)
+            and device.valve
+            and lacks_liquid_coefficient(device.valve)
+        ):
             raise CaseError("valve_kd_liquid", needs_liquid_coefficient(), missing=True)
         with refusals(device, duty.value.scenario, duty.value.further):
             if duty.value.further:

@@ -11,14 +11,15 @@ from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.equations.swell import VISCOUS_ABOVE, Regime
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads import si
 from sizing.engine.loads.wetted_area import filled_fraction, is_described, tank_of
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import FluidState, RealFluid, StateError
+from sizing.engine.real.states import RANKINE_PER_KELVIN, FluidState, RealFluid, StateError
 
 METRES_PER_FOOT = 0.3048
-_ROOM_TEMPERATURE = 527.67  # °R: 20 °C
-_JUST_BOILING = 0.01  # °R
+_JUST_BOILING = 0.05  # °R
+_ROUNDED_CHARGE = 1.01
 
 
 @dataclass(frozen=True)
@@ -37,19 +38,27 @@ class VesselSize:
 
 
 def size_of(scenario: Scenario) -> VesselSize | None:
-    """From the shape, or else the entered volume."""
-    if is_described(scenario):
-        tank = tank_of(scenario)
-        return VesselSize(si.of(tank.V_total, units.VOLUME), tank)
-    volume = scenario.equipment.vessel_volume
-    return None if volume is None else VesselSize(si.of(volume, units.VOLUME), None)
+    """From the shape and the entered volume. Internals make that the smaller, and the smaller is the safe side."""
+    tank = tank_of(scenario) if is_described(scenario) else None
+    volume = min(filter(None, (tank and tank.V_total, scenario.equipment.vessel_volume)), default=None)
+    return None if volume is None else VesselSize(si.of(volume, units.VOLUME), tank)
 
 
 def charge_of(scenario: Scenario, size: VesselSize, cold_density: Callable[[], float]) -> float | None:
-    """The mass of liquid before the heating: from its level, or else the entered charge. None if neither is stated."""
-    if (fill := cold_fill(scenario, size)) is not None:
-        return fill * size.volume * cold_density()
-    return None if scenario.charge is None else si.of(scenario.charge, units.MASS)
+    """The mass of liquid before the heating, from its level or its charge. None if neither is stated."""
+    if (fill := cold_fill(scenario, size)) is None and scenario.charge is None:
+        return None
+    density = cold_density()
+    return max((fill or 0) * size.volume * density, entered_charge(scenario, size, density) or 0)
+
+
+def entered_charge(scenario: Scenario, size: VesselSize, cold_density: float) -> float | None:
+    if scenario.charge is None:
+        return None
+    if (charge := si.of(scenario.charge, units.MASS)) > _ROUNDED_CHARGE * (most := cold_density * size.volume):
+        message = _("The vessel can hold only {most} of this liquid. Check the charge and the vessel's size.")
+        raise CaseError("charge", message.format(most=scenario.show(si.to_base(most, units.MASS), units.MASS)))
+    return charge
 
 
 def cold_fill(scenario: Scenario, size: VesselSize) -> float | None:
@@ -62,23 +71,33 @@ def cold_fill(scenario: Scenario, size: VesselSize) -> float | None:
     return filled_fraction(scenario)
 
 
+def bubble_point(real: RealFluid, psia: float) -> FluidState:
+    """A blend or an acid has no saturated liquid in its library, so it gets one that is just below boiling."""
+    try:
+        return real.saturated(psia, 0)
+    except StateError:
+        return real.state_at(psia, real.saturated(psia, 1).temperature - real.glide(psia) - _JUST_BOILING)
+
+
 def starting_liquid(scenario: Scenario, real: RealFluid, opening: float) -> FluidState:
     """Under its own vapour at the operating temperature, but no hotter than it boils at `opening` psia.
 
-    With no operating temperature it is at 20 °C, or boils at the operating pressure if that is colder.
+    With no operating temperature it is at 20 °C, or boils at the operating pressure if that is colder. With neither,
+    a liquid that would open the device at 20 °C boils at the atmosphere's pressure.
     """
     equipment, degr = scenario.equipment, scenario.operating_temperature
-    hottest = real.saturated(opening, 0)
+    hottest = bubble_point(real, opening)
     if degr is None:
-        degr, operating = _ROOM_TEMPERATURE, (equipment.operating_pressure or 0) + equipment.atmospheric_pressure
-        if operating < opening:
+        degr, gauge = ROOM_TEMPERATURE, equipment.operating_pressure
+        if gauge is not None or hottest.temperature < degr:
             with suppress(StateError):  # It does not boil at so low a pressure.
-                hottest = real.saturated(operating, 0)
-        degr = max(degr, real.coldest * 1.8 + _JUST_BOILING)  # A solid at 20 °C is kept molten.
+                hottest = bubble_point(real, min((gauge or 0) + equipment.atmospheric_pressure, opening))
+    degr = max(degr, real.coldest * RANKINE_PER_KELVIN + _JUST_BOILING)  # It is kept molten.
     if degr >= hottest.temperature - _JUST_BOILING:
         return hottest
-    with suppress(StateError):
-        return real.saturated(real.vapour_pressure(degr), 0)
+    if real.pure:
+        with suppress(StateError):
+            return real.saturated(real.vapour_pressure(degr), 0)
     return real.state_at(opening, degr)
 
 

@@ -10,6 +10,7 @@ from sizing.engine.model.device import Valve
 from sizing.engine.record.statements import Calculation, step, supply
 
 UNCERTIFIED_KC = 0.9
+VAPOUR_KD, TWO_PHASE_KD = 0.975, 0.85
 
 
 def is_api_area(area: float) -> bool:
@@ -27,7 +28,9 @@ def enters_as_liquid(duty: Duty) -> bool:
 
 def api_coefficient(duty: Duty) -> float:
     """It goes with API's effective areas. That for two phases is as in API 520's examples."""
-    return 0.65 if enters_as_liquid(duty) else 0.85 if duty.scenario.service == "two_phase" else 0.975
+    if duty.scenario.service == "two_phase" and not (duty.is_subcooled or duty.is_swell):
+        return TWO_PHASE_KD
+    return 0.65 if enters_as_liquid(duty) else VAPOUR_KD
 
 
 def discharge_coefficient(valve: Valve, duty: Duty) -> Calculation[float]:

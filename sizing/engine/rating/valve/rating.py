@@ -174,7 +174,7 @@ def _listed_area(device: Device, valve: Valve, duty: Duty, set_pressure: float) 
     if (listed := (yield from listed_flow_area(device, valve, duty.scenario, set_pressure))) is None:
         return None
     (field, medium, area), service = listed, duty.scenario.service
-    if service == "two_phase" or (medium == "water") != (service == "liquid"):
+    if (service == "two_phase" and not duty.is_swell) or (medium == "water") != (service == "liquid"):
         raise CaseError(
             field,
             _(
