@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -30,15 +30,16 @@ def in_one_language() -> Iterator[None]:
 
 def deferred(build: Callable[[], T]) -> Callable[[], T]:
     """To be built once, when it is first asked for, in the language that is active now."""
-    translate = _held.get() or _translators[-1]()
+    translate, found = _held.get() or _translators[-1](), []
 
-    @cache
     def built() -> T:
-        token = _held.set(translate)
-        try:
-            return build()
-        finally:
-            _held.reset(token)
+        if not found:
+            token = _held.set(translate)
+            try:
+                found.append(build())
+            finally:
+                _held.reset(token)
+        return found[0]
 
     return built
 

@@ -25,8 +25,8 @@ def catalogue(disc: Disc) -> list[DiscSize]:
                 _("The chosen disc model is not made in this size. Choose one of its sizes, or leave the size empty."),
             )
         sizes.append(DiscSize(size=disc.size))
-    if disc.disc_sizes and disc.mnfa is not None and disc.size is None:
-        raise CaseError("mnfa", _("An MNFA applies to only one size. Choose the size, or clear the MNFA."))
+    if disc.disc_sizes and disc.size is None and (areas := sorted({"mnfa", "vacuum_mnfa"} & disc.entered.keys())):
+        raise CaseError(areas[0], _("An MNFA applies to only one size. Choose the size, or clear the MNFA."))
     if entered := {name: getattr(disc, name) for name in LISTED if name in disc.entered}:
         sizes = [replace(each, **entered) for each in sizes]
     return sorted(sizes, key=lambda each: each.size)
@@ -50,20 +50,20 @@ def flow_area(fitted: DiscSize) -> float:
     return fitted.mnfa if fitted.mnfa is not None and fitted.mnfa <= 1.005 * bore else bore
 
 
-def mnfa_against_bore(disc: Disc, fitted: DiscSize) -> Calculation[None]:
+def mnfa_against_bore(disc: Disc, fitted: DiscSize, field: str = "") -> Calculation[None]:
     if fitted.mnfa is None or fitted.mnfa == flow_area(fitted):
         return
     shown = {"size": disc.show_size(fitted.size), "bore": disc.show(pipes.standard_area(fitted.size), AREA)}
     if fitted.mnfa > pipes.circle_area(pipes.outside_diameter(fitted.size)):
         message = _("A {size} pipe has an inside area of only {bore}. Check the MNFA, its unit and the size.")
-        raise CaseError("mnfa" if disc.mnfa else "disc_sizes", message.format(**shown))
+        raise CaseError(field or ("mnfa" if disc.mnfa else "disc_sizes"), message.format(**shown))
     message = _("The MNFA is larger than the inside area of a {size} pipe, so that area of {bore} is used.")
     yield note("mnfa_above_bore", message.format(**shown))
 
 
 def other_sizes(disc: Disc, fitted: DiscSize) -> list[DiscSize]:
     """The catalogue, with the fitted disc in it. An entered MNFA is that disc's alone."""
-    listed = {each.size: each.mnfa for each in disc.disc_sizes or ()}
-    return [
-        fitted if each.size == fitted.size else replace(each, mnfa=listed.get(each.size)) for each in catalogue(disc)
-    ]
+    listed, sizes = {each.size: each.mnfa for each in disc.disc_sizes or ()}, catalogue(disc)
+    if disc.mnfa is not None:
+        sizes = [replace(each, mnfa=listed.get(each.size)) for each in sizes]
+    return [fitted if each.size == fitted.size else each for each in sizes]
