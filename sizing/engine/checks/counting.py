@@ -11,10 +11,17 @@ from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.loads.pressures import Accumulation
 from sizing.engine.model.device import Device
+from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import fail, warn
 from sizing.engine.record.statements import Calculation
+
+
+def full_lift(equipment: Equipment, set_at: float) -> float:
+    """The psig at which a valve passes its rated flow."""
+    share, floor = pressure.overpressure("primary", equipment.need("mawp"), iso=equipment.basis == "iso4126")
+    return float(pressure.accumulated(set_at, share=share, floor=floor))
 
 
 @dataclass(frozen=True)
@@ -42,11 +49,8 @@ class DeviceOnEquipment:
 
     @property
     def full_lift(self) -> float | None:
-        if (set_at := self.pressures.set_pressure) is None:
-            return None
-        equipment = self.device.equipment
-        share, floor = pressure.overpressure("primary", equipment.need("mawp"), iso=equipment.basis == "iso4126")
-        return float(pressure.accumulated(set_at, share=share, floor=floor))
+        set_at = self.pressures.set_pressure
+        return None if set_at is None else full_lift(self.device.equipment, set_at)
 
     def why_it_does_not_count(self, liquid_head: float = 0.0) -> str:
         """Empty if it counts."""

@@ -53,6 +53,18 @@ def limited() -> Iterator[Account]:
 
 
 @contextmanager
+def portion(most: float) -> Iterator[None]:
+    """For a part that can be left out. It gets at most half of what is left, so that the rest can still finish."""
+    whole = _account.get() or Account(math.inf)
+    token = _account.set(part := Account(min(most, (whole.allowed - whole.spent) / 2)))
+    try:
+        yield
+    finally:
+        _account.reset(token)
+        whole.spent += part.spent
+
+
+@contextmanager
 def unlimited() -> Iterator[None]:
     """For checking a verdict that is stored already, which must not be lost to the limit."""
     token = _is_lifted.set(True)

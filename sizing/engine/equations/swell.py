@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Literal
 
+from fluids.numerics import brenth
+
 from sizing.engine.equations import omega
 
 # A clean liquid of low viscosity is heated through the "wall" or from the "bottom".
@@ -75,9 +77,11 @@ def vent_quality(
     disengaging = psi_at(regime, alpha) * u * rho_g * ax
     if disengaging <= 0:
         return at_the_top
-    if disengaging >= flow(1.0):
+    if disengaging >= (vapour := flow(1.0)):
         return 1.0
-    return _crossing(lambda x: (x - at_the_top) * flow(x) - (1 - at_the_top) * disengaging, at_the_top, 1.0)
+    rising = (1 - at_the_top) * disengaging
+    ends = {"fa": -rising, "fb": (1 - at_the_top) * vapour - rising}
+    return float(brenth(lambda x: (x - at_the_top) * flow(x) - rising, at_the_top, 1.0, xtol=1e-9, **ends))
 
 
 def choked_flux(w: float, *, p1: float, p2: float, v: float) -> float:

@@ -119,6 +119,19 @@ class CoolPropFluid(RealFluid):
     def at_enthalpy_near(self, pascal: float, enthalpy: float, near: Point) -> Point:
         return from_neighbour(equation(self.name), pascal, enthalpy, near) or self.at_enthalpy(pascal, enthalpy)
 
+    def at_density(self, density: float, energy: float, near: Point) -> Point:
+        eos = equation(self.name)
+        state = eos.state
+        try:
+            state.update(coolprop().DmassUmass_INPUTS, density, energy)
+        finally:
+            state.unspecify_phase()  # a failed flash can leave one imposed
+        pascal, quality = state.p(), state.Q() if 0 <= state.Q() <= 1 else None
+        is_covered = eos.coldest <= state.T() <= eos.hottest and 0 < pascal <= eos.highest
+        if not is_covered or (quality is not None and not eos.pure):
+            raise ValueError("beyond the data, or a blend in two phases")
+        return Point(pascal, density, energy + pascal / density, state.T(), quality, entropy=state.smass())
+
     def phase_boundary(self, pascal: float, quality: int) -> Point:
         return on_boundary(equation(self.name), pascal, quality)
 

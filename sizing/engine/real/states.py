@@ -184,6 +184,16 @@ class RealFluid(ABC):
         """As `at_enthalpy`, but the entropy may be left out, and a library may start from a neighbouring state."""
         return self.at_enthalpy(pascal, enthalpy)
 
+    def at_density(self, density: float, energy: float, near: Point) -> Point:
+        """A pure fluid with this internal energy, in SI units and with its entropy. Raises ValueError as above."""
+        raise ValueError("a mixture")
+
+    def is_liquid(self, point: Point) -> bool:
+        """Of one phase. Below its critical temperature, no vapour is denser than the ideal gas at a Z of 0.25."""
+        is_dense = point.pressure * self.molar_mass < 0.25 * 8314.46 * point.density * point.temperature
+        is_cold = point.temperature * RANKINE_PER_KELVIN < self.critical_temperature
+        return is_cold and (is_dense or point.pressure > self.critical_pressure * PA_PER_PSI)
+
     def phase_boundary(self, pascal: float, quality: int) -> Point:
         """The bubble point (0) or the dew point (1), in SI units. Raises ValueError where there is none."""
         return self.saturated(pascal / PA_PER_PSI, quality).point

@@ -28,6 +28,7 @@ from sizing.engine.real.thermo_component import HOTTEST_LIQUID, Residual, compon
 
 _BOTH_LATENT_HEATS_FROM = 0.3  # of the critical pressure
 _MOSTLY_VAPOUR = 0.9  # an associating vapour may turn this wet; its flashing liquid is beyond the model
+_BULK_MODULUS = 1e9  # Pa
 _PROPERTIES = {
     "vapour_pressure": N_("Boiling point and vapour pressure"),
     "latent": N_("Latent heat"),
@@ -105,6 +106,30 @@ class ThermoChemical(RealFluid):
 
     def at_enthalpy(self, pascal: float, enthalpy: float) -> Point:
         return self.flash(pascal, "enthalpy", enthalpy)
+
+    def at_density(self, density: float, energy: float, near: Point) -> Point:
+        """This model's liquid is incompressible, so it is given a typical stiffness: else a full vessel has no pressure."""
+        found = {}
+
+        def excess(ln_p: float) -> float:
+            P = math.exp(ln_p)
+            point = found[ln_p] = self.flash(P, "enthalpy", energy + P / density)
+            squeezed = 0.0
+            if point.quality is None and self.is_liquid(point):
+                squeezed = (
+                    P / _BULK_MODULUS
+                    - self.vapour_pressure(point.temperature * RANKINE_PER_KELVIN) * PA_PER_PSI / _BULK_MODULUS
+                )
+            return math.log(point.density / density) + squeezed
+
+        at = math.log(near.pressure)
+        step = math.copysign(0.004, -(at_start := excess(at)))
+        while (beyond := excess(at + step)) * at_start > 0:
+            at, at_start, step = at + step, beyond, math.copysign(min(4 * abs(step), 1), step)
+            if not 0 < at < math.log(_BULK_MODULUS):
+                raise ValueError("no such state")
+        root = brenth(excess, at, at + step, xtol=1e-8, fa=at_start, fb=beyond)
+        return found[min(found, key=lambda each: abs(each - root))]
 
     def ideal_k(self, at: FluidState) -> float:
         with self._asking("temperature"):

@@ -40,6 +40,8 @@ class Chart:
     marks: Sequence[Mark] = ()  # further points
     levels: Sequence[Level] = ()  # in rising order; they are named where a second axis would be
     right_label: str = ""
+    limits: Sequence[Level] = ()  # which the left axis always reaches
+    from_zero: bool = True
     logarithmic: frozenset[str] = frozenset()  # of "left" and "right"
     note: str = ""
 
@@ -148,4 +150,28 @@ class CapacityBar:
     required: Level | None
 
 
-Figure = SettingsDiagram | CapacityBar | Chart | RuleSketch | LineSketch | BandDiagram | VesselSketch | SwellSketch
+@dataclass(frozen=True)
+class CatchTankSketch:
+    """Lengths in any one unit."""
+
+    upright: bool
+    diameter: float
+    length: float
+    depth: float  # of its liquid
+    diameter_text: str
+    length_text: str
+    liquid_text: str
+    vapour_text: str
+
+
+Figure = (
+    SettingsDiagram
+    | CapacityBar
+    | Chart
+    | CatchTankSketch
+    | RuleSketch
+    | LineSketch
+    | BandDiagram
+    | VesselSketch
+    | SwellSketch
+)

@@ -93,6 +93,7 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
     note: str = ""
     marked_row: int | None = None
+    is_a_download: bool = False  # too long to print, and its cells are plain numbers
 
 
 class SupportingTable(NamedTuple):

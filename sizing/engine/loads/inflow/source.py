@@ -64,7 +64,7 @@ def from_a_source(flow: Inflow) -> Demanding:
         if scenario.source_quality is not None:
             state = yield from _at_its_quality(scenario, vessel.real, psia, scenario.source_quality)
         else:
-            state = (yield from _real_state(scenario, vessel.real, psia)) if vessel.real else None
+            state = (yield from source_state(scenario, vessel.real, psia)) if vessel.real else None
         scenario, condition = yield from _on_arrival(scenario, vessel, state)
         inlet = yield from inlet_of(scenario, condition)
         if inlet.gas and state is None:
@@ -95,7 +95,7 @@ def _at_its_quality(
     return state
 
 
-def _real_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculation[FluidState | None]:
+def source_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculation[FluidState | None]:
     service = scenario.service
     if service == "steam" and scenario.source_temperature is None and real.boils_at(psia):
         yield Supplied("source_temperature", (state := real.saturated(psia, 1)).temperature, "computed")
