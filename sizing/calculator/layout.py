@@ -27,7 +27,7 @@ class Group:
 GROUPS = (
     Group("job", "", "method service units pressure_unit basis application designator disc_position"),
     Group("refusal", "", "refused_row"),
-    Group("vessel", N_("Pressure"), "mawp set_pressure back_pressure relieving_pressure"),
+    Group("vessel", N_("Pressure"), "mawp design_vacuum set_pressure back_pressure relieving_pressure"),
     Group(
         "listing",
         N_("Device"),
@@ -49,6 +49,9 @@ GROUPS = (
         lambda case: not case.flows("liquid", "two_phase"),
     ),
     Group("flow", N_("Relief load"), "load reaction flow heat_input load_note"),
+    Group("direction", N_("Vacuum"), "direction", lambda case: case.basis != "api2000" and not case.is_a_vent),
+    Group("breathing", N_("Breathing"), "pump_in pump_out latitude drain_bore drain_head"),
+    Group("cooling", N_("Cooling"), "heat_removed spray_flow spray_temperature"),
     Group("jacket", N_("Jacket or coil"), "heat_transfer_coefficient heating_area heating_temperature"),
     Group(
         "source",
@@ -59,10 +62,12 @@ GROUPS = (
     Group(
         "contents",
         N_("Vessel and contents"),
-        "vessel_volume charge wetted_area exposed_area vessel heads vessel_diameter vessel_length vessel_elevation "
+        "vessel_volume charge wetted_area exposed_area vessel heads vessel_diameter vessel_length "
+        "vessel_elevation bottom_exposed "
         "liquid_level operating_temperature wall_temperature liquid_full low_side_fluid low_side_density "
         "low_side_viscosity low_side_saturation_pressure test_pressure",
     ),
+    Group("insulation", N_("Insulation"), "insulation_thickness insulation_conductivity insulated_fraction", always),
     Group("swell", N_("Level swell"), "foaming heating", lambda case: case.load != "boil_up"),
     Group("fire", N_("Fire protection"), "environment_factor drainage"),
     Group(
@@ -77,6 +82,8 @@ GROUPS = (
         "disc_sizes size mnfa kr kr_kind kc inlet_length outlet_length discharge telltale",
         title_for_a_valve=N_("Discharge"),
     ),
+    Group("curves", N_("Maker's curves"), "pressure_curve vacuum_curve"),
+    Group("inwards", N_("Disc in vacuum"), "vacuum_burst_pressure vacuum_mnfa", lambda case: not case.is_in_vacuum),
     Group("line", N_("Piping"), "piping schedule bore total_k total_rise", title_for_a_valve=N_("Inlet line")),
     Group("outlet", N_("Outlet line"), "outlet_piping"),
     Group(
@@ -96,7 +103,8 @@ GROUPS = (
     Group(
         "model",
         N_("Coefficients and other options"),
-        "load_factor additional_flow kd kr_model friction_factor roughness design_temperature marked_burst_pressure cold_burst_pressure "
+        "load_factor additional_flow kd kr_model friction_factor roughness design_temperature "
+        "marked_burst_pressure cold_burst_pressure "
         "cold_burst_temperature atmospheric_pressure reacting",
         always,
     ),

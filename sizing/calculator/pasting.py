@@ -21,7 +21,7 @@ def rows_or_text(table: str, text: str) -> list[Row] | str:
     if table == "composition" and len(COMPOSITION.bases_in(text)) > 1:
         return text
     try:
-        return list(ROWS[table].rows_of(text)) or text
+        return text if ROWS[table].left_out_of(text) else list(ROWS[table].rows_of(text)) or text
     except UnreadableError:
         return text
 

@@ -16,6 +16,7 @@ from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field
+from sizing.engine.fields.fluid import FLOW
 from sizing.engine.fluid.flows import FLOW_DIMENSIONS
 from sizing.engine.rating.listing import CAPACITIES, SLOPES
 
@@ -118,12 +119,12 @@ def _quantity(
 
 def _dimensions(field: Field, kind: kinds.Measure, choices: Choices) -> tuple[Dimension, ...]:
     """The dimensions whose units are offered, the usual one first."""
-    if field.name == "flow" and choices.method == "certified":
+    if field.kind is FLOW and choices.method == "certified":
         converted = FLOW_DIMENSIONS["gas" if choices.certifies("air", "steam") else "liquid"]
         return tuple(
             dict.fromkeys([CAPACITIES[choices.medium], *(() if choices.certifies("hot_water") else converted)])
         )
-    if field.name == "flow":
+    if field.kind is FLOW:
         return FLOW_DIMENSIONS[choices.service or "gas"]
     if field.name == "slope" and choices.method == "certified":
         return (SLOPES[choices.medium],)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
@@ -10,6 +10,7 @@ from sizing.engine.common.numerals import tidy
 from sizing.engine.common.text import N_, figure
 
 ATMOSPHERE = 14.7  # psia, as the sources round it
+SMALL_PRESSURES = {"inH2O": "us", "mbar": "metric"}  # for gauge pressures and differences; and the system of the rest
 
 _SYNONYMS = [
     (re.compile(pattern), plain)
@@ -101,7 +102,10 @@ class Dimension:
         return typed if typed in self.units else self.spellings.get(spelling(typed))
 
     def unit_in(self, system: str) -> str:
-        """`system` is "us", "metric", or the unit that stands in for the bar in metric."""
+        """`system` is "us", "metric", the unit that stands in for the bar in metric, or that of small pressures."""
+        if system in SMALL_PRESSURES and self.base in {"psi", "psig"}:
+            return system if system in self.units else f"{system}g"
+        system = SMALL_PRESSURES.get(system, system)
         if system == "us":
             return self.us or self.base
         return self.metric if system == "metric" else self.metric.replace("bar", system)
@@ -143,7 +147,11 @@ def _marked(mark: str, more: Mapping[str, str]) -> dict[str, str]:
 
 
 PRESSURE_DIFFERENCE = Dimension(
-    N_("a pressure difference"), "bar", _marked("", WATER_COLUMNS), {"psid": "psi", "bard": "bar", **_COLUMN_ALIASES}
+    N_("a pressure difference"),
+    "bar",
+    _marked("", WATER_COLUMNS),
+    {"psid": "psi", "bard": "bar", "osi": "oz/in2", **_COLUMN_ALIASES},
+    rarer={"oz/in2": "ozf/inch**2"},
 )
 # A water column is read against the atmosphere by its nature.
 GAUGE = Dimension(
@@ -229,6 +237,14 @@ SPECIFIC_HEAT = Dimension(
     | {f"{heat}/kg{per}": f"{heat}/kg/K" for heat in ("J", "kJ", "kcal") for per in ("K", "C", "/C")},
     rarer={"kcal/kg/K": "kcal_it/kg/K"},
 )
+CONDUCTIVITY = Dimension(
+    N_("a thermal conductivity"),
+    "W/m/K",
+    {"W/m/K": "W/m/K", "Btu/h/ft/degF": "Btu/h/ft/degR", "Btu.in/h/ft2/degF": "Btu*inch/h/ft**2/degR"},
+    dict.fromkeys(("W/mK", "W/mC", "W/m/C"), "W/m/K")
+    | {"Btu/h ft F": "Btu/h/ft/degF", "Btu in/h ft2 F": "Btu.in/h/ft2/degF"},
+    us="Btu.in/h/ft2/degF",
+)
 HEAT_TRANSFER = Dimension(
     N_("a heat transfer coefficient"),
     "W/m2/K",
@@ -274,6 +290,12 @@ HEATING_RATE = Dimension(
         for per, time in (("/minute", "min"), (" min-1", "min"), (" s-1", "s"))
     },
 )
+HEAT_RELEASE = Dimension(
+    N_("a heat release"),
+    "W/kg",
+    {"W/kg": "W/kg", "kW/kg": "kW/kg", "Btu/h/lb": "Btu/h/lb"},
+    {"W/g": "kW/kg", "W kg-1": "W/kg", "J/kg/s": "W/kg", "J/s/kg": "W/kg", "Btu/lb/h": "Btu/h/lb"},
+)
 PRESSURE_RATE = Dimension(
     N_("a pressure rise rate"),
     "bar/min",
@@ -317,6 +339,9 @@ ACTUAL_FLOW = Dimension(
 _NM3_IN_A_KMOL = 8.314462 * 273.15 / 101.325
 _STANDARD_FEET = {"SCF": "ft**3", "MSCF": "decafoot**3", "MMSCF": "hectofoot**3"}  # M is the Roman thousand
 
+# Makers of flow meters refer a standard litre to different temperatures, in °R. The coldest gives the most gas.
+_SLPM = {"SLPM": 491.67, "SLPM@70°F": 529.67} | {f"SLPM@{degc}°C": 491.67 + 1.8 * degc for degc in (0, 15, 20, 25)}
+
 
 class _StandardVolume(Dimension):
     """An amount of gas, each unit with its own reference state."""
@@ -324,7 +349,7 @@ class _StandardVolume(Dimension):
     def _in_scfm(self, unit: str) -> float:
         if "mol" in unit:
             return scale(self._in_pint[unit], "kmol/h")[0] * _NM3_IN_A_KMOL * self._in_scfm("Nm3/h")
-        psia, degr = (14.69595, 491.67 if "Nm3" in unit else 518.67) if "m3" in unit else (14.7, 519.67)
+        psia, degr = (14.7, 519.67) if "SCF" in unit else (14.69595, _SLPM.get(unit, 491.67 if "N" in unit else 518.67))
         return scale(self._in_pint[unit], "ft**3/min")[0] * (psia / 14.7) * (519.67 / degr)
 
     def to_base(self, value: float, unit: str) -> float:
@@ -339,13 +364,23 @@ STANDARD_FLOW = _StandardVolume(
     "Nm3/h",
     {"SCFM": "ft**3/min", "SCFH": "ft**3/h", "MMSCFD": "hectofoot**3/day", "Nm3/h": "m**3/h", "Sm3/h": "m**3/h"},
     {f"{name}/{time}": name + time[0].upper() for name in _STANDARD_FEET for time in _TIMES}
-    | _spelt_per_time({"kgmol": "kmol", "kgmole": "kmol", "kmole": "kmol", "lbmole": "lbmol"}, "Nm3 Sm3 kmol"),
+    | _spelt_per_time({"kgmol": "kmol", "kgmole": "kmol", "kmole": "kmol", "lbmole": "lbmol"}, "Nm3 Sm3 kmol NL")
+    | {"NLPM": "NL/min", "NLPH": "NL/h", "Ln/min": "NL/min", "Ln/h": "NL/h"}
+    | {
+        name.replace("SLPM", litres).replace("@", at): name
+        for name in _SLPM
+        for litres in ("SLPM", "SLM", "SL/min")
+        for at in ("@", " at ", " ")
+    },
     rarer={
         name + time[0].upper(): f"{unit}/{per}" for name, unit in _STANDARD_FEET.items() for time, per in _TIMES.items()
     }
-    | _per_time({"Nm3": "m**3", "Sm3": "m**3", "kNm3": "decameter**3", "kSm3": "decameter**3"})
+    | _per_time({"Nm3": "m**3", "Sm3": "m**3", "kNm3": "decameter**3", "kSm3": "decameter**3", "NL": "L"})
+    | dict.fromkeys(_SLPM, "L/min")
     | _per_time({"mol": "mol", "kmol": "kmol", "lbmol": "mol*lb/g"}),
 )
+
+AIR_FLOW = replace(STANDARD_FLOW, us="SCFH")  # as a tank's vents are rated
 
 
 class _FlowCoefficient(Dimension):
@@ -390,6 +425,8 @@ def printed(unit: str) -> str:
     >>> printed("in2"), printed("Nm3/h"), printed("degF"), printed("inH2O")
     ('in²', 'Nm³/h', '°F', 'inH₂O')
     """
+    if "@" in unit:
+        return unit.replace("@", " @ ").replace("°", " °")
     for plain, typeset in (
         ("H2O", "H₂O"),
         ("Hgg", "Hg g"),

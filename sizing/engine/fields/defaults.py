@@ -17,6 +17,8 @@ def _names(text: str) -> frozenset[str]:
 
 # These say what is asked, are only printed, or must be entered wherever they apply.
 NO_DEFAULT = _names(
+    "direction design_vacuum drain_bore drain_head spray_temperature insulation_conductivity vacuum_burst_pressure "
+    "pressure_curve vacuum_curve "
     "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
     "composition_basis vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
     "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "
@@ -25,6 +27,7 @@ NO_DEFAULT = _names(
 )
 # No real value could turn a pass into a fail.
 CAUTIOUS = _names(
+    "latitude insulation_thickness "
     "lowest_operating_pressure "
     "application environment_factor drainage vessel_elevation boil_off_from source_kd source_k c1 xt fl test_pressure "
     "valve_type "
@@ -32,6 +35,7 @@ CAUTIOUS = _names(
 )
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
+    "pump_in pump_out vacuum_mnfa "
     "header reverse_pressure_rating "
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
@@ -62,7 +66,9 @@ def _is_open_to_the_air(case: Case) -> bool:
 
 
 def _has_a_disc(case: Case) -> bool:
-    return case.has_disc or (case.method == "certified" and not _is_empty(case, "mnfa kc under_valve"))
+    return (case.has_disc and not case.is_in_vacuum) or (
+        case.method == "certified" and not _is_empty(case, "mnfa kc under_valve")
+    )
 
 
 def _has_no_marking(case: Case) -> bool:
@@ -70,7 +76,7 @@ def _has_no_marking(case: Case) -> bool:
 
 
 def _has_pipe(case: Case) -> bool:
-    return case.has_line or case.sizes_a_valve or (case.method != "burst" and _has_a_disc(case))
+    return case.has_line or case.sizes_a_valve or case.method == "kd" or (case.method != "burst" and _has_a_disc(case))
 
 
 def _is_named(case: Case) -> bool:
@@ -79,7 +85,7 @@ def _is_named(case: Case) -> bool:
 
 def _leaves_the_size_open(case: Case) -> bool:
     sizes = "orifice valve_area valve_capacity slope flow_factor" if case.sizes_a_valve else "size mnfa"
-    return case.sizes and _is_empty(case, sizes)
+    return case.sizes and case.method != "breather" and _is_empty(case, sizes)
 
 
 _PROPERTIES = (
@@ -126,7 +132,7 @@ ORDINARY = (
     Ordinary(
         N_("The entered properties describe the fluid fully."),
         f"{_PROPERTIES} fluid composition temperature",
-        lambda case: case.sizes and not _is_named(case) and case.service != "steam",
+        lambda case: case.sizes and not (_is_named(case) or case.moves_air) and case.service != "steam",
     ),
     Ordinary(
         N_("The device relieves the fluid that it is certified on."),
@@ -183,6 +189,33 @@ ORDINARY = (
     Ordinary(N_("The wetted area is that of the vessel alone, without its pipes."), "wetted_area"),
     Ordinary(N_("The wall is of carbon steel."), "wall_temperature"),
     Ordinary(N_("At most 90 % of the mixture boils off."), "boil_off_to", lambda case: case.composition),
+    # A tank, and a vacuum
+    Ordinary(N_("The tank is stored at 49 °C or less."), "operating_temperature", lambda case: case.breathes),
+    Ordinary(
+        N_("The liquid does not boil in the tank, and its vapour is no heavier than air."),
+        "fluid composition molar_mass saturation_pressure",
+        lambda case: case.loaded_by("outbreathing") and not (_is_named(case) and case.operating_temperature),
+    ),
+    Ordinary(N_("The air outside is at 35 °C."), "temperature", lambda case: case.is_in_vacuum),
+    Ordinary(
+        N_("The air that is breathed out is at the storage temperature, or else at 35 °C."),
+        "temperature",
+        lambda case: case.loaded_by("outbreathing"),
+    ),
+    Ordinary(N_("The insulation covers the whole tank."), "insulated_fraction", lambda case: case.insulation_thickness),
+    Ordinary(N_("Only the entered kinds of cooling condense the vapour."), "heat_removed spray_flow"),
+    Ordinary(
+        N_("The vapour that condenses is steam."),
+        "fluid composition",
+        lambda case: case.loaded_by("condensation") and not _is_named(case),
+    ),
+    Ordinary(N_("The spray is water."), "specific_heat", lambda case: case.spray_flow),
+    Ordinary(
+        N_("The fire reaches the vessel's bottom, unless that is a tank's floor on the ground."),
+        "bottom_exposed",
+        lambda case: case.vessel == "vertical" and not case.wetted_area,
+    ),
+    Ordinary(N_("The disc has a Kd of 0.5 in vacuum."), "kd", lambda case: case.is_in_vacuum),
     # The disc
     Ordinary(
         N_("The device has the selected size."),
@@ -216,7 +249,7 @@ ORDINARY = (
         "cold_burst_temperature",
         lambda case: case.cold_burst_pressure,
     ),
-    Ordinary(N_("The disc has the code's Kd of 0.62."), "kd"),
+    Ordinary(N_("The disc has the code's Kd of 0.62."), "kd", lambda case: not case.is_in_vacuum),
     Ordinary(
         N_("The disc's MNFA does not limit the flow."),
         "mnfa disc_sizes",

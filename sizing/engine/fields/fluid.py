@@ -72,7 +72,10 @@ class FluidFields:
     temperature: float | None = declare(
         TEMPERATURE,
         N_("Relieving temperature"),
-        N_("The fluid's temperature during relief. For saturated steam, leave it empty."),
+        N_(
+            "The fluid's temperature during relief. For saturated steam, leave it empty. For air that flows in, it is "
+            "the ambient temperature."
+        ),
         applies=lambda case: not (case.is_heated_until_it_relieves or case.reacts("vapour")),
         offered=lambda case: (
             (case.sizes and not (case.is_heated_until_it_relieves or case.reacts("vapour"))) or _converts(case)
@@ -93,7 +96,7 @@ class FluidFields:
         Number(low=1, high=1000, suffix=units.MOLAR_MASS),
         N_("Molar mass"),
         N_("In g/mol. An entered value replaces the tabulated one."),
-        applies=_gas,
+        applies=lambda case: _gas(case) or case.loaded_by("outbreathing"),
         decides=lambda case, m: case.flows("gas") or (case.flows("steam") and abs(m - 18) > 1),
         if_ignored=_OVERRULED,
     )
@@ -163,9 +166,9 @@ class FluidFields:
     saturation_pressure: float | None = declare(
         Pressure(units.ABSOLUTE),
         N_("Saturation pressure"),
-        N_("The liquid's vapour pressure at its relieving temperature."),
-        applies=lambda case: _omega(case) or case.flows("liquid") or case.certifies("water"),
-        offered=lambda case: _omega(case) or _liquid(case),
+        N_("The liquid's vapour pressure at its relieving temperature, or in a tank at its storage temperature."),
+        applies=lambda case: _omega(case) or case.flows("liquid") or case.certifies("water") or case.breathes,
+        offered=lambda case: _omega(case) or _liquid(case) or case.breathes,
         decides=_of("two_phase"),
         if_ignored=_OVERRULED,
     )

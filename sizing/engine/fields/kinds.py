@@ -17,6 +17,9 @@ from sizing.engine.fields import two_readings
 from sizing.engine.fields.chinese import chinese_names
 from sizing.engine.record.checks import Check, note
 
+_WHICH_REFERENCE = N_(
+    "Which reference temperature does this SLPM have? Write it like SLPM at 20 °C, with 0, 15, 20 or 25 °C, or 70 °F."
+)
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 
 
@@ -207,8 +210,13 @@ class Measure(Bounded):
     def _datum(self, dimension: Dimension, context: Context) -> float:
         return 0.0
 
+    def _without_a_reference(self, context: Context) -> None:
+        raise UnreadableError(_(_WHICH_REFERENCE))
+
     def _unit(self, numeral: Numeral, context: Context) -> tuple[Dimension, str]:
         if numeral.rest and (found := self.find_unit(numeral.rest)):
+            if found[1] == "SLPM":
+                self._without_a_reference(context)
             return found
         if not numeral.rest and numeral.value == 0 >= self.low and not isinstance(self, Pressure):
             return self.dimension, self.dimension.base  # nothing is nothing in every unit
@@ -234,6 +242,14 @@ class AnyOf(Measure):
 
     def read(self, typed: object, context: Context) -> Quantity:
         return self.quantity(typed, context)
+
+
+class RequiredFlow(AnyOf):
+    """More of it is the safe side."""
+
+    def _without_a_reference(self, context: Context) -> None:
+        message = _("SLPM was read at 0 °C, which gives up to 9 % more gas than another reference temperature.")
+        context.remarks.append(note("reference_assumed", f"{message} {_(_WHICH_REFERENCE)}"))
 
 
 class PlusOrMinus(AnyOf):
@@ -318,3 +334,7 @@ class Rows(Kind):
     def rows_of(self, text: str) -> list[dict[str, str]]:
         """Only some lists have a form in plain text."""
         raise UnreadableError(_("Enter a list with one entry for each row."))
+
+    def left_out_of(self, text: str) -> str:
+        """A sentence on what `rows_of` does not read, if there is anything."""
+        return ""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from sizing.engine.common import units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import tidy
-from sizing.engine.common.text import _, quoted
+from sizing.engine.common.text import _, listed, quoted
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import Measure, Pressure, Rows, key
 
@@ -38,6 +38,22 @@ class QuantityRows(Rows):
     def rows_of(self, text: str) -> list[dict[str, str]]:
         """Columns are told by their units, else by their headings, else by their order. A cell that makes no sense
         stays in its row for the parser to point at; only a table whose columns cannot be told apart is refused."""
+        columns, table = self._table(text)
+        mark, read = _decimal_mark(table), [column for _heading, column in columns]
+        return [row for cells in table for row in self._rows([_plain(each, mark) for each in cells], read)]
+
+    def left_out_of(self, text: str) -> str:
+        """A column of times is so usual that it needs no word."""
+        unread = [
+            quoted(heading)
+            for heading, (name, unit) in self._table(text)[0]
+            if heading.strip() and not name and units.spelling(unit) not in _OTHER_UNITS and key(heading) != "time"
+        ]
+        message = _("These columns were not read, because their names and units are not known: {columns}.")
+        return message.format(columns=listed(unread)) if unread else ""
+
+    def _table(self, text: str) -> tuple[list[tuple[str, Column]], list[list[str]]]:
+        """Each column with its heading, and the cells of the rows."""
         if len(text) > self.longest:
             raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=self.longest))
         lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
@@ -45,8 +61,7 @@ class QuantityRows(Rows):
         first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
         if first is None:
             raise UnreadableError(_("No row of numbers was found. Paste one row on each line, with the units."))
-        columns, mark = self._columns(lines[:first], len(table[first])), _decimal_mark(table[first:])
-        return [row for cells in table[first:] for row in self._rows([_plain(each, mark) for each in cells], columns)]
+        return self._columns(lines[:first], len(table[first])), table[first:]
 
     def _rows(self, cells: list[str], columns: list[Column]) -> Iterator[dict[str, str]]:
         names = list(fields_of(self.row))
@@ -67,19 +82,20 @@ class QuantityRows(Rows):
                 row[name] = f"{row.get(name, '')} {typed}".strip()
         yield row
 
-    def _columns(self, heading: list[str], count: int) -> list[Column]:
+    def _columns(self, heading: list[str], count: int) -> list[tuple[str, Column]]:
         """Names and units may stand on two lines, under a title."""
         lines = [cells for line in heading[-2:] if len(cells := self._headings(line[:_LONGEST_LINE], count)) == count]
         if heading and not lines:
             message = _("The heading {typed} does not match the columns. Separate them by tabs or semicolons.")
             if any(self._column(word) != ("", "") for word in tidy(heading[-1][:_LONGEST_LINE]).split()):
                 raise UnreadableError(message.format(typed=quoted(heading[-1].strip())))
-        columns = [self._column(" ".join(cells)) for cells in zip(*lines, strict=True)]
+        headings = [" ".join(cells) for cells in zip(*lines, strict=True)]
+        columns = [self._column(each) for each in headings]
         for name, declared in fields_of(self.row).items():
             if [each for each, _unit in columns].count(name) > 1:
                 message = _("Two columns could be the {label}. Paste only one of them.")
                 raise UnreadableError(message.format(label=_(declared.label).lower()))
-        return columns if any(name for name, _unit in columns) else []
+        return list(zip(headings, columns, strict=True)) if any(name for name, _unit in columns) else []
 
     def _headings(self, line: str, count: int) -> list[str]:
         if cells := _delimited(line):
@@ -110,7 +126,7 @@ class QuantityRows(Rows):
         return name, unit or "".join(bracketed)
 
     def _is_unit(self, text: str) -> bool:
-        return bool(self._field_in(text) or units.PRESSURE_RATE.find(text) or units.spelling(text) in _OTHER_UNITS)
+        return bool(self._field_in(text) or units.spelling(text) in _OTHER_UNITS)
 
     def _field_in(self, unit: str) -> str:
         for name, declared in fields_of(self.row).items():

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from sizing.engine.common import units
 from sizing.engine.common.text import N_
+from sizing.engine.common.units import Quantity
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import When, always, never
 from sizing.engine.fields.declaration import declare as declare_for_device
 from sizing.engine.fields.fluid import TEMPERATURE, declare
-from sizing.engine.fields.kinds import Measure, Number, Pressure
+from sizing.engine.fields.kinds import AnyOf, Measure, Number, Pressure
 from sizing.engine.fields.load import ANOTHER_LOAD, BOILING_LEFT_OUT, tells_of_boiling
 from sizing.engine.fields.quantities import QuantityRows
 
@@ -20,6 +21,7 @@ _ANOTHER_REACTION = N_(
 _HEADINGS = {
     "pressure": r"p|(?!.*(rate|rise))press.*|压力",
     "temperature": r"(?!.*(rate|rise))temp.*|t|温度",
+    "pressure_rise_rate": r"dpdt|prr|press.*(rate|rise).*|.*(压升|升压|压力上升)速率",
     "self_heat_rate": r"dtdt|shr|rate|.*heat.*|temp.*(rate|rise).*|.*(温升|升温|放热)速率",
 }
 
@@ -35,16 +37,30 @@ def _of(*reactions: str) -> When:
 _makes_gas = _of("gassy", "hybrid")
 
 
+def _is_tempered(row: "CalorimetryRow") -> bool:
+    return row.pressure_rise_rate is None
+
+
+def _without_rows(*reactions: str) -> When:
+    return lambda case: case.reacts(*reactions) and getattr(case, "calorimetry", None) is None
+
+
 @dataclass(frozen=True, kw_only=True)
 class CalorimetryRow:
     """One row of an adiabatic test."""
 
     pressure: float = declare(
-        Pressure(units.ABSOLUTE, low=1e-3), N_("Pressure"), N_("Without pad gas."), default=0.0, required=always
+        Pressure(units.ABSOLUTE, low=1e-3), N_("Pressure"), N_("Without pad gas."), default=0.0, required=_is_tempered
     )
     temperature: float = declare(TEMPERATURE, N_("Temperature"), N_("Of the sample."), default=0.0, required=always)
-    self_heat_rate: float = declare(
-        _RATE, N_("Self-heat rate"), N_("Corrected for thermal inertia."), default=0.0, required=always
+    self_heat_rate: Quantity | None = declare(
+        AnyOf(units.HEATING_RATE, (units.HEAT_RELEASE,), low=-1e7, high=1e7),  # Rates turn negative after the peak.
+        N_("Self-heat rate"),
+        N_("Corrected for thermal inertia. It may also be a heat release in W/kg."),
+        required=_is_tempered,
+    )
+    pressure_rise_rate: float | None = declare(
+        Measure(units.PRESSURE_RATE, low=-1e12), N_("Pressure rise rate"), N_("Of a gassy or hybrid test.")
     )
 
 
@@ -54,10 +70,10 @@ class RunawayFields:
         Measure(units.VOLUME, low=1e-4, high=1e7),
         N_("Vessel volume"),
         N_("The whole vessel, with its vapour space."),
-        applies=lambda case: _runaway(case) or case.boils_off,
-        offered=_runaway,
+        applies=lambda case: _runaway(case) or case.boils_off or case.breathes,
+        offered=lambda case: _runaway(case) or case.breathes,
         decides=never,
-        required=_runaway,
+        required=lambda case: _runaway(case) or case.breathes,
     )
     charge: float | None = declare(
         Measure(units.MASS, low=1e-3, high=1e9),
@@ -73,10 +89,13 @@ class RunawayFields:
         N_("Test data"),
         N_(
             "Rows from an adiabatic test, in rising order, without the pressure of any pad gas. They must cover the "
-            "pressure at which the device opens."
+            "pressure at which the device opens. For a gassy or hybrid test, they must cover the peak rate."
         ),
-        applies=_of("vapour"),
-        if_ignored=_ANOTHER_REACTION,
+        applies=_runaway,
+        if_ignored=N_(
+            "These test data are not used. They need a runaway as the relief load, and for a gassy or hybrid test a "
+            "column with the pressure rise rate."
+        ),
         required=_of("vapour"),
     )
     vapour_density: float | None = declare(
@@ -91,10 +110,10 @@ class RunawayFields:
     pressure_rise_rate: float | None = declare(
         Measure(units.PRESSURE_RATE),
         N_("Peak pressure rise rate"),
-        N_("The highest dP/dt of the test."),
+        N_("The highest dP/dt of the test. Leave it empty if the test data have that column."),
         applies=_makes_gas,
         if_ignored=_ANOTHER_REACTION,
-        required=_makes_gas,
+        required=_without_rows("gassy", "hybrid"),
     )
     self_heat_rate: float | None = declare(
         _RATE,
@@ -103,7 +122,7 @@ class RunawayFields:
         applies=_of("hybrid"),
         decides=lambda case, _rate: not case.reacts("gassy"),
         if_ignored=_ANOTHER_REACTION,
-        required=_of("hybrid"),
+        required=_without_rows("hybrid"),
     )
     sample_mass: float | None = declare(
         Measure(units.SAMPLE_MASS, low=1e-3, high=1e6),

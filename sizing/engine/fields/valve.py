@@ -42,7 +42,7 @@ def _either(case: Choices) -> bool:
 
 
 def _implies_a_valve(case: Choices, _value: object) -> bool:
-    return case.method in {"kd", "kr"}
+    return case.method in {"kd", "kr"} or case.is_a_vent
 
 
 def _is_not_the_burst_pressure(case: Any, psig: float) -> bool:
@@ -102,7 +102,7 @@ class ValveFields:
         AnyOf(units.STANDARD_FLOW, (units.MASS_FLOW, units.VOLUME_FLOW)),
         N_("Nameplate capacity"),
         N_("The capacity on air, saturated steam or water at 10 % overpressure. Enter it instead of the area and K."),
-        applies=_sized,
+        applies=_either,
         decides=for_capacity,
         if_ignored=_A_VALVE,
     )

@@ -24,6 +24,16 @@ _NOT_WHEN = {
 _LONGEST_NAME = 200
 _REFRIGERANT = re.compile(r"(?i)(?:freon|refrigerant|\bh?c?fc|\bhfo|氟利昂|制冷剂)\W*(?:R\W?)?(?=[0-9])")
 _USUALLY_HOT = re.compile(r"boiler|bfw|feedwater|condensate|锅炉|除氧|凝")
+_PLACES = r"[0-9](?:,[0-9])*"
+_OTHER_FORMS = [  # of a name that is not known as it stands
+    (re.compile(pattern, re.IGNORECASE), usual)
+    for pattern, usual in (
+        (r"(?<![\w-])C([6-9]|10)(?![\w-])", r"nC\1"),  # a gas analysis means the normal alkane; C4 and C5 it splits
+        (r"\bG(He|Ar|Ne|O2|CO2|CH4)\b", r"\1 gas"),
+        (rf"^\s*([a-z]{{5,}})(?:\s*-|,\s*)({_PLACES}|[nomp]|sec|tert|iso)-?(?=\s*$|\s+[(a-z])", r"\2-\1"),  # butanol-2
+        (rf"^\s*([a-z]{{3,}})-({_PLACES})-([a-z]+)", r"\2-\1\3"),  # butan-2-ol
+    )
+]
 _LOCANTS = re.compile(
     r"^(?:[0-9,]+|[nomp]|sec|tert|cis|trans|alpha)-|^(?:iso|neo)|(?<=-)[0-9]-|^[正异仲叔新邻间对顺反]-?"
 )
@@ -141,6 +151,9 @@ def _read(name: str, *, liquid: bool) -> _Reading:
             return _Reading(found, meant) if meant & UNDILUTED else _Reading(None, meant, found)
         if left in known and meant.isdisjoint(_NOT_WHEN.get(left, ())):
             return _Reading(known[left], meant)
+    for pattern, usual in _OTHER_FORMS:
+        if (other := pattern.sub(usual, name)) != name and (found_as := _read(other, liquid=liquid)) != _Reading(None):
+            return found_as
     # "Isopropanol (IPA)" is one fluid named twice; "Methanol (water)" is two.
     if twice := re.fullmatch(r"(.+?)\s*[(（](.+)[)）]\s*", name):
         first, second = (known.get(_spelling(SOLUTIONS.get(each, each))) for each in map(_spelling, twice.groups()))

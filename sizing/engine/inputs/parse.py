@@ -66,6 +66,8 @@ def parse(typed: Mapping[str, object], cause: str = "") -> ParsedCase:
     values = reader.values({name: given[name] for name in names}, FIELDS, choices)
     in_use = {name: given[name] for name in values}
     values["medium"] = choices.medium
+    if choices.loaded_by("condensation") and choices.service == "steam":
+        values["service"] = "gas"  # Steam condenses, but air flows.
     if choices.method == "certified":
         values["service"] = "liquid" if choices.medium == "water" else "gas"  # whose equations convert the rating
     case = EMPTY_CASE.with_values(values | {"entered": in_use, "inapplicable": reader.inapplicable, "cause": cause})

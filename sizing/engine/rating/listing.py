@@ -82,8 +82,13 @@ def listed_flow_area(
         )
     if valve.valve_capacity is None:
         return None
-    capacity = valve.valve_capacity
-    medium = _medium_of(device, scenario, capacity.dimension)
+    medium = medium_of(device, scenario, valve.valve_capacity.dimension)
+    area = yield from nameplate_area(valve.valve_capacity, medium, rating_pressure("P_c", set_pressure, "UV"))
+    return "valve_capacity", medium, area
+
+
+def nameplate_area(capacity: units.Quantity, medium: str, rated_at: Calculation[float]) -> Calculation[float]:
+    """K·A. `rated_at` gives the psia of the nameplate's capacity, as P_c."""
     symbol = "W_n" if capacity.dimension is CAPACITIES[medium] else "W_e"
     rated = yield from step(
         _("Nameplate capacity"), symbol, capacity.value, capacity.dimension.base, given="valve_capacity"
@@ -91,7 +96,7 @@ def listed_flow_area(
     if capacity.dimension is not CAPACITIES[medium]:
         formula, worth = BY_MASS[medium]
         rated = yield from step(_("Nameplate capacity"), f"W_n = W_e {formula}", rated * worth, CAPACITIES[medium].base)
-    p = yield from rating_pressure("P_c", set_pressure, "UV")
+    p = yield from rated_at
     if medium == "steam":
         napier = yield from step(
             _("Napier factor at the pressure of the nameplate capacity"), "F_N", certified.napier_factor(p), "", NB18
@@ -101,20 +106,22 @@ def listed_flow_area(
         formula, flux = "18.331 * P_c", certified.air_flux(p)
     else:
         formula, flux = "38 * sqrt(P_c - 14.7)", certified.water_flux(p - ATMOSPHERE)
-    return "valve_capacity", medium, (yield from step(what, f"KA = W_n / ({formula})", rated / flux, units.AREA, NB18))
+    what = _("Certified coefficient times area")
+    return (yield from step(what, f"KA = W_n / ({formula})", rated / flux, units.AREA, NB18))
 
 
-def _medium_of(device: Device, scenario: Scenario, dimension: units.Dimension) -> str:
+def medium_of(device: Device, scenario: Scenario, dimension: units.Dimension) -> str:
     """A volume says what it is of. A mass taken for steam's when it is air's makes the valve 1.6 times as large."""
     own = next(name for name, each in CAPACITIES.items() if each is dimension)
     if "medium" not in scenario.entered:
-        if dimension is units.MASS_FLOW and scenario.service != "steam":
+        if dimension is units.MASS_FLOW and "steam" not in {scenario.service, device.medium}:
             raise CaseError(
                 "medium",
                 _("The nameplate gives a mass flow. Choose air or steam as the certified medium."),
                 missing=True,
             )
-        return own
+        if not device.is_certified:
+            return own
     if device.medium != own and not (dimension is units.MASS_FLOW and device.medium in BY_MASS):
         raise CaseError(
             "medium", _("The unit of the nameplate capacity does not suit the certified medium. Correct one of them.")

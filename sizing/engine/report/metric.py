@@ -20,6 +20,7 @@ _DIMENSIONS = (
     *(units.GAUGE, units.ABSOLUTE, units.PRESSURE_DIFFERENCE, units.LENGTH, units.DIAMETER, units.AREA, units.SURFACE),
     *(units.DENSITY, units.SPECIFIC_VOLUME, units.POWER, units.LATENT_HEAT, units.SPECIFIC_HEAT, units.EXPANSION),
     *(units.FORCE, units.MASS_FLUX, units.MASS_FLOW, units.VOLUME_FLOW, units.ACTUAL_FLOW, units.STANDARD_FLOW),
+    units.HEAT_TRANSFER,
 )
 # A coefficient that its source prints as a pure number, or per psia, by the powers of the units in it.
 _COMPOUND: dict[str, dict[str, float]] = {

@@ -20,7 +20,7 @@ def read(text):
         for value in (
             ABSOLUTE.from_base(row.pressure, "bara"),
             TEMPERATURE.from_base(row.temperature, "degC"),
-            HEATING_RATE.from_base(row.self_heat_rate, "degC/min"),
+            HEATING_RATE.from_base(row.self_heat_rate.value, "degC/min"),
         )
     ]
 
@@ -55,7 +55,7 @@ def test_a_table_is_read_as_it_was_meant(text):
     [
         ("1.5\t80\t1.2", 0, "Add a unit"),
         ("P (bara)\tT (°C)\tdT/dt\n1.5\t80\t1.2", 0, "Self-heat rate: Add a unit"),
-        ("P (bara)\tT (°C)\tdP/dt (psi/min)\n1.5\t80\t1.2", 0, "Self-heat rate: Fill"),
+        ("P (bara)\tT (°C)\tq (W/mol)\n1.5\t80\t1.2", 0, "Self-heat rate: Fill this in. These columns were not read"),
         ("P (bara)\tT (°C)\tRate (K/s)\n1.5\t80\t1.2\n3\t\t2", 1, "Temperature: Fill"),
         ("P (bara)\tT (°C)\tRate (K/s)\n1.5\t80\t1.2\n3\t90\t#DIV/0!", 1, "not a number"),
         ("t (s) P (bara) T (°C) Rate (K/s)\n1 1.5 80 1.2\n3 90 2", 1, "Pressure"),
@@ -81,4 +81,9 @@ def test_any_text_gives_rows_of_text_or_a_refusal():
             rows = FIELDS["calorimetry"].kind.rows_of("".join(draw.choices(pieces, k=draw.randrange(25))))
         except UnreadableError:
             continue
-        assert {name for row in rows for name in row} <= {"pressure", "temperature", "self_heat_rate"}
+        assert {name for row in rows for name in row} <= {
+            "pressure",
+            "temperature",
+            "self_heat_rate",
+            "pressure_rise_rate",
+        }

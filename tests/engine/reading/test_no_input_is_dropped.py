@@ -71,9 +71,15 @@ HOSTILE = {
     "design_temperature": "0 degF",
     "devices": [{"tag": "PSE-1", "size": "0.5 in"}],
     "heat_transfer_coefficient": "5000 W/m2/K", "heating_area": "900 m2", "heating_temperature": "400 degC",
-    "source_quality": 0.5, "source_length": "1 m", "source_k": 2, "c1": 18, "load_factor": 9, "additional_flow": "900000 lb/h",
+    "source_quality": 0.5, "source_length": "1 m", "source_k": 2, "c1": 18,
+    "load_factor": 9, "additional_flow": "900000 lb/h",
     "header": [{"size": "1 in", "length": "900 ft", "k": 9}], "idle_header_pressure": "90 psig",
     "lowest_operating_pressure": "-14 psig", "reverse_pressure_rating": "1 psi",
+    "direction": "vacuum", "design_vacuum": "1 mbar", "bottom_exposed": True, "latitude": 0, "pump_in": "9000 m3/h",
+    "pump_out": "9000 m3/h", "insulation_thickness": "0 mm", "insulation_conductivity": "50 W/m/K",
+    "insulated_fraction": 0.01, "heat_removed": "90 MW", "spray_flow": "900 kg/s", "spray_temperature": "1 degC",
+    "drain_bore": "2 m", "drain_head": "900 m", "vacuum_burst_pressure": "990 mbar", "vacuum_mnfa": "0.01 in2",
+    "pressure_curve": "900 psi 1 SCFH", "vacuum_curve": "14 psi 1 SCFH",
     "confirmed": [{"check": "capacity_short", "note": "Accepted"}],
 }  # fmt: skip
 

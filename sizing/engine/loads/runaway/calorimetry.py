@@ -2,20 +2,21 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sizing.engine.common import units
+from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.text import _
-from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
+from sizing.engine.common.text import N_, _, named
+from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE, Quantity
+from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.runaway import CalorimetryRow
 from sizing.engine.loads import si
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.figures import Chart, Curve, Mark
 from sizing.engine.record.statements import Table
 
+TEST = sources.Source(N_("Test data"))
 _SHORT_TABLE = 12
 _DRAWN_POINTS = 24
 
@@ -26,8 +27,27 @@ class CurvePoint(NamedTuple):
     rate: float
 
 
+def rate_of(entered: Quantity, specific_heat: float | None) -> float:
+    """A self-heat rate in the engine's unit, from one that may be a heat release."""
+    if entered.dimension is HEATING_RATE:
+        return entered.value
+    assert specific_heat is not None
+    return si.to_base(entered.value / si.of(specific_heat, units.SPECIFIC_HEAT), HEATING_RATE)
+
+
+def missing_in_row(name: str, row: int) -> CaseError:
+    return CaseError("calorimetry", named(_(fields_of(CalorimetryRow)[name].label), _("Fill this in.")), row=row)
+
+
 class Calorimetry:
-    def __init__(self, readings: Sequence[CalorimetryRow]) -> None:
+    def __init__(self, scenario: Scenario) -> None:
+        readings, rates = scenario.calorimetry or (), []
+        for row, reading in enumerate(readings):
+            if not (reading.pressure and reading.self_heat_rate):
+                raise missing_in_row("self_heat_rate" if reading.pressure else "pressure", row)
+            if reading.self_heat_rate.value <= 0:
+                raise CaseError("calorimetry", named(_("Self-heat rate"), _("Enter a value above zero.")), row=row)
+            rates.append(rate_of(reading.self_heat_rate, scenario.specific_heat))
         if len(readings) < 2:
             raise CaseError("calorimetry", _("A curve needs at least two rows. Add one."), missing=True)
         for row, (before, reading) in enumerate(pairwise(readings), 1):
@@ -39,12 +59,8 @@ class Calorimetry:
                 raise CaseError("calorimetry", message, row=row)
         self.readings = readings
         self.rows = [
-            CurvePoint(
-                si.of(each.pressure, ABSOLUTE),
-                si.of(each.temperature, TEMPERATURE),
-                si.of(each.self_heat_rate, HEATING_RATE),
-            )
-            for each in readings
+            CurvePoint(si.of(each.pressure, ABSOLUTE), si.of(each.temperature, TEMPERATURE), si.of(rate, HEATING_RATE))
+            for each, rate in zip(readings, rates, strict=True)
         ]
 
     def row_below(self, pressure: float) -> int:
@@ -84,7 +100,7 @@ def table(scenario: Scenario, test: Calorimetry, opening: CurvePoint, peak: Curv
             str(index + 1),
             scenario.show((reading := test.readings[index]).pressure, ABSOLUTE),
             scenario.show(reading.temperature, TEMPERATURE),
-            scenario.show(reading.self_heat_rate, HEATING_RATE),
+            scenario.show(si.to_base(test.rows[index].rate, HEATING_RATE), HEATING_RATE),
         )
         for index in shown
     )

@@ -15,6 +15,7 @@ from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import check_liquid_density, compare_with_own
 from sizing.engine.fluid.two_phase import OmegaMixture
 from sizing.engine.loads import si
+from sizing.engine.loads.jacket import has_a_jacket, jacket_steps
 from sizing.engine.loads.load import Contact
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
@@ -118,7 +119,10 @@ def _compare_with_the_solvent(scenario: Scenario, boiling: Condition) -> Calcula
         yield from compare_with_own(scenario, name, scenario.need(name), own, dimension, unsafe="higher")
 
 
-def external_heat(scenario: Scenario) -> Calculation[float]:
+def external_heat(scenario: Scenario, degr: float) -> Calculation[float]:
+    if has_a_jacket(scenario):
+        heat = yield from jacket_steps(scenario, degr, _("Temperature of the contents"), "Q_j")
+        return (yield from si.given(_("Heat input"), "Q_in = 0.293071 * Q_j", heat, units.POWER))
     if scenario.takes("heat_input") and scenario.heat_input is not None:
         return (yield from si.given(_("Heat input"), "Q_in", scenario.heat_input, units.POWER, "heat_input"))
     if scenario.application.startswith("fire") or scenario.cause == "fire":

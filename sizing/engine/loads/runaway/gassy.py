@@ -1,15 +1,20 @@
 """A runaway that makes permanent gas, with boiling (hybrid) or without. The vent must pass its peak volume."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.text import _
+from sizing.engine.equations import omega, runaway
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.loads import si
+from sizing.engine.loads.jacket import heat_at
 from sizing.engine.loads.load import Demand, Setting
+from sizing.engine.loads.runaway.calorimetry import TEST
 from sizing.engine.loads.runaway.contents import (
     Boiling,
+    Contents,
     check_specific_heat,
     contents,
     external_heat,
@@ -17,6 +22,7 @@ from sizing.engine.loads.runaway.contents import (
     specific_heat,
     typed_heat_per_volume,
 )
+from sizing.engine.loads.runaway.peak import Moment, peak_of
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import fail, warn
@@ -27,18 +33,16 @@ _HARDLY_BOILS = 0.1  # its vapour pressure, as a fraction of the relieving press
 
 def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     held, vessel, boils = (yield from contents(scenario)), setting.vessel, scenario.reaction == "hybrid"
-    degr = scenario.need(
-        "temperature", _("Enter the sample's temperature at the moment when the pressure rose fastest.")
-    )
+    peak, from_rows = yield from peak_of(scenario, _area_at(scenario, setting, held))
+    degr = peak.temperature
+
+    def at_the_peak(what: str, symbol: str, name: str, dimension: units.Dimension) -> Calculation[float]:
+        origin = ("", TEST) if name in from_rows else (name, sources.NONE)
+        return si.given(what, symbol, getattr(peak, name), dimension, *origin)
+
     pressure = yield from si.given(_("Pressure at the inlet"), "p_1 = 6894.76 * P_1", vessel.p1, units.ABSOLUTE)
-    hot = yield from si.given(_("Temperature at the peak rate"), "T_p", degr, units.TEMPERATURE, "temperature")
-    rate = yield from si.given(
-        _("Peak pressure rise rate"),
-        "r_p",
-        scenario.need("pressure_rise_rate"),
-        units.PRESSURE_RATE,
-        "pressure_rise_rate",
-    )
+    hot = yield from at_the_peak(_("Temperature at the peak rate"), "T_p", "temperature", units.TEMPERATURE)
+    rate = yield from at_the_peak(_("Peak pressure rise rate"), "r_p", "pressure_rise_rate", units.PRESSURE_RATE)
     sample = yield from si.given(
         _("Sample mass"), "m_t", scenario.need("sample_mass"), units.SAMPLE_MASS, "sample_mass"
     )
@@ -61,13 +65,11 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         "m3/s",
         sources.DERIVED,
     )
-    boiling, heat = None, (yield from external_heat(scenario))
+    boiling, heat = None, (yield from external_heat(scenario, degr))
     if boils:
         c = yield from specific_heat(scenario)
         yield from check_specific_heat(scenario, vessel.at(degr))
-        heating = yield from si.given(
-            _("Self-heat rate"), "r_T", scenario.need("self_heat_rate"), units.HEATING_RATE, "self_heat_rate"
-        )
+        heating = yield from at_the_peak(_("Self-heat rate"), "r_T", "self_heat_rate", units.HEATING_RATE)
         h_over_v = yield from typed_heat_per_volume(scenario, held, "H", vessel.at(degr))
         boiling, vapour = (
             Boiling(("T_p", "p_1"), hot, pressure, c, h_over_v),
@@ -87,6 +89,30 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     )
     gas_laden = replace(vessel.at(degr), substance=None)  # no pure fluid's flux says anything of it
     return Demand((yield from homogeneous_inlet(scenario, held, gas_laden, boiling)), flow, contact=held.contact)
+
+
+def _area_at(scenario: Scenario, setting: Setting, held: Contents) -> Callable[[Moment], float]:
+    """In proportion, by the equations of `demand`. It ranks the rows of a test."""
+    pressure, density = si.of(setting.vessel.p1, units.ABSOLUTE), held.mass / held.volume
+
+    def entered(name: str, dimension: units.Dimension) -> float:
+        return si.of(scenario.need(name), dimension)
+
+    def area(moment: Moment) -> float:
+        hot, rate = si.of(moment.temperature, units.TEMPERATURE), si.of(moment.pressure_rise_rate, units.PRESSURE_RATE)
+        space = entered("test_volume", units.SAMPLE_VOLUME) / entered("sample_mass", units.SAMPLE_MASS)
+        formed = held.mass * space * max(rate, 0) / pressure * hot / entered("test_temperature", units.TEMPERATURE)
+        if scenario.reaction != "hybrid":
+            return formed
+        c, vapour = entered("specific_heat", units.SPECIFIC_HEAT), entered("vapour_density", units.DENSITY)
+        h_over_v = entered("latent_heat", units.LATENT_HEAT) / max(1 / vapour - 1 / held.liquid_density, 1e-9)
+        heat = held.mass * c * si.of(max(moment.self_heat_rate, 0), units.HEATING_RATE)
+        formed += (heat + si.of(heat_at(scenario, moment.temperature), units.POWER)) / h_over_v
+        w = held.void + runaway.flashing_term(c=c, t=hot, p=pressure, v=1 / density, h_over_v=h_over_v)
+        throat = max(omega.critical_ratio(w), setting.back_pressure / setting.vessel.p1)
+        return float(formed / omega.flux(w, throat, p1=pressure, density=density))
+
+    return area
 
 
 def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition) -> Calculation[None]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
-from sizing.engine.common.text import N_, _
+from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
 from sizing.engine.equations import runaway
 from sizing.engine.fluid.condition import Condition
@@ -14,7 +14,7 @@ from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, PossibleLoad, Setting
 from sizing.engine.loads.pressures import relieving_symbol
 from sizing.engine.loads.runaway import calorimetry
-from sizing.engine.loads.runaway.calorimetry import Calorimetry, CurvePoint, clapeyron_slope
+from sizing.engine.loads.runaway.calorimetry import TEST, Calorimetry, CurvePoint, clapeyron_slope
 from sizing.engine.loads.runaway.contents import (
     Boiling,
     Contents,
@@ -31,7 +31,6 @@ from sizing.engine.record.checks import confirm, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Drawing, Reported, step
 
 _HIGHEST_PEAK = 1.5  # times the opening pressure: beyond it, the mean of two rates no longer stands for the heat
-_TEST = sources.Source(N_("Test data"))
 _SCATTER = 1.03
 _SLIGHT = 0.01  # of the opening pressure
 _SAME_LIQUID_WITHIN = 18.0  # °R: 10 K
@@ -39,7 +38,7 @@ _TEST_ERROR = 3.6  # °R: 2 K
 
 
 def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
-    test, held = Calorimetry(scenario.calorimetry or ()), (yield from contents(scenario))
+    test, held = Calorimetry(scenario), (yield from contents(scenario))
     psia = setting.opening.latest
     head, contact = setting.opening.height * scenario.need("density") / 144, scenario.unaudited.at_disc
     if (contact or held.contact) == "liquid":  # its head delays the opening, and the reaction speeds up meanwhile
@@ -138,13 +137,18 @@ def _read_off(test: Calorimetry, pressure: float, at: str, hot: str, fast: str) 
 
 def _row_steps(test: Calorimetry, row: int) -> Calculation[str]:
     """Returns the subscript of the row's symbols."""
-    subscript = f"t{row + 1}"
-    for what, letter, value, dimension in (
-        (_("Pressure in row {row}"), "p", test.rows[row].pressure, ABSOLUTE),
-        (_("Temperature in row {row}"), "T", test.rows[row].temperature, TEMPERATURE),
-        (_("Self-heat rate in row {row}"), "r", test.rows[row].rate, HEATING_RATE),
+    subscript, entered, rate = f"t{row + 1}", test.readings[row].self_heat_rate, "r_{0}"
+    if entered and entered.dimension is not HEATING_RATE:
+        what, rate = _("Heat release in row {row}").format(row=row + 1), "r_{0} = q_{0} / c"
+        yield from step(what, f"q_{subscript}", entered.value, "W/kg", TEST, if_used=True)
+    for what, equation, value, dimension in (
+        (_("Pressure in row {row}"), "p_{0}", test.rows[row].pressure, ABSOLUTE),
+        (_("Temperature in row {row}"), "T_{0}", test.rows[row].temperature, TEMPERATURE),
+        (_("Self-heat rate in row {row}"), rate, test.rows[row].rate, HEATING_RATE),
     ):
-        yield from si.derived(what.format(row=row + 1), f"{letter}_{subscript}", value, dimension, _TEST, if_used=True)
+        yield from si.derived(
+            what.format(row=row + 1), equation.format(subscript), value, dimension, TEST, if_used=True
+        )
     return subscript
 
 
@@ -189,7 +193,7 @@ def _heat_release(
             (yield from si.derived(_("Mean self-heat rate"), "r", mean, HEATING_RATE, sources.OURS, detail)),
         )
     q = c * rate
-    if heat := (yield from external_heat(scenario)):
+    if heat := (yield from external_heat(scenario, si.to_base(opening.temperature, TEMPERATURE))):
         formula += " + Q_in / m"
         q += heat / held.mass
     return (yield from step(_("Heat released per mass"), f"q = {formula}", q, "W/kg", sources.LEUNG))

@@ -14,8 +14,9 @@ from sizing.engine.fields import valve as valve_fields
 from sizing.engine.fields.choices import MEDIA
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.model.device import Device, Disc, Valve
+from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.discs import mnfa_against_bore
-from sizing.engine.rating.listing import DESIGNATORS, SLOPE_PER_KA, SLOPES, rating_pressure
+from sizing.engine.rating.listing import DESIGNATORS, SLOPE_PER_KA, SLOPES, medium_of, nameplate_area, rating_pressure
 from sizing.engine.rating.short_line import CODE_KD, ShortLine
 from sizing.engine.rating.valve.coefficients import coefficient_field
 from sizing.engine.record.checks import note, warn
@@ -65,8 +66,12 @@ def pressure_of_rating(device: Device) -> Calculation[float]:
 
 
 def require_one_description(device: Device) -> None:
-    if len(ways := [name for name in _WAYS if name in device.entered]) != 1:
-        message = _("Enter one of these: the slope, the flow factor, the valve flow area, the seat or the MNFA.")
+    ways = [name for name in _WAYS if name in device.entered]
+    if ways[1:] or not (ways or "valve_capacity" in device.entered):
+        message = _(
+            "Enter one of these: the nameplate capacity, the slope, the flow factor, the valve flow area, the seat or "
+            "the MNFA."
+        )
         raise CaseError(ways[1] if ways else "valve_area", message, missing=not ways)
 
 
@@ -81,8 +86,12 @@ def listed_disc(device: Device, disc: Disc, fitted: DiscSize) -> Calculation[Dev
     return DeviceOnItsListing(f"{PER_UNIT_KA[device.medium]} * A * K", k * area, area, line=line)
 
 
-def listed_valve(device: Device, valve: Valve) -> Calculation[DeviceOnItsListing]:
+def listed_valve(device: Device, valve: Valve, scenario: Scenario, p1: float) -> Calculation[DeviceOnItsListing]:
     medium = device.medium
+    if device.entered.keys().isdisjoint(_WAYS) and (capacity := valve.valve_capacity):
+        rated_at = step(_("Pressure of the nameplate capacity"), "P_c = P_1", p1, ABSOLUTE)
+        area = yield from nameplate_area(capacity, medium_of(device, scenario, capacity.dimension), rated_at)
+        return DeviceOnItsListing(f"{PER_UNIT_KA[medium]} * KA", area)
     if valve.slope is not None:
         if valve.slope.dimension is not SLOPES[medium]:
             raise CaseError("slope", _("For this medium the slope is in {unit}.").format(unit=SLOPES[medium].base))

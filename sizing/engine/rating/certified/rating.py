@@ -64,7 +64,7 @@ def certified_rating(device: Device, scenario: Scenario, hardware: Hardware) -> 
     p2 = yield from _discharge_pressure(device, scenario, p1)
     require_one_description(device)
     if device.valve:
-        listed = yield from listed_valve(device, device.valve)
+        listed = yield from listed_valve(device, device.valve, scenario, p1)
     else:
         assert device.disc and hardware.disc
         listed = yield from listed_disc(device, device.disc, hardware.disc)
@@ -106,6 +106,7 @@ def certified_capacity(rating: CertifiedRating) -> Calculation[RatedDuty]:
         return _on_its_medium(rating, capacity, factors)
     yield Reported("capacity", capacity, CAPACITIES[medium])
     own = "K * A" if listed.area else f"{listed.term} / ({PER_UNIT_KA[medium]})"
+    own = "KA" if listed.term.endswith("KA") else own
     equation, effective = "KA = " + " * ".join([own, *derating]), listed.effective_area * math.prod(derating.values())
     yield from step(_("Certified coefficient times area"), equation, effective, AREA, NB18)
     area = listed.area or listed.effective_area / _LOWEST_K
