@@ -89,7 +89,7 @@ def _cell(kind: kinds.Kind, typed: object, system: str) -> str:
     if isinstance(kind, kinds.Choice) and (option := kind.read_or_none(typed)):
         return _(kind.options[option])
     if isinstance(kind, kinds.Size) and (size := kind.read_or_none(typed)):
-        return pipes.size_name(size, "us" if system == "us" else "metric")
+        return pipes.size_name(size, "us" if system in {"us", "inH2O"} else "metric")
     return typeset(kind, str(typed), system)
 
 

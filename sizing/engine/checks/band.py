@@ -4,7 +4,6 @@ from sizing.engine.checks.valve import above_the_mawp
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
-from sizing.engine.equations import pressure
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.loads.pressures import Accumulation
 from sizing.engine.model.device import Device, Disc
@@ -17,6 +16,7 @@ _HIGHEST_RATIO = 0.95
 
 
 def check_band(device: Device, fitted: BandOnVessel) -> Calculation[None]:
+    fitted = fitted.as_judged
     yield from _operation(device, fitted)
     if device.disc:
         yield from check_against_order(device.disc, fitted.band)
@@ -93,13 +93,13 @@ def _highest_burst(device: Device, fitted: BandOnVessel, accumulation: Accumulat
             "it is zero."
         )
         yield warn("back_pressure_may_stand", shown(message, highest + header), "superimposed_back_pressure")
-    if band.tolerance is None and pressure.is_tank(equipment.need("mawp")):
+    if fitted.awaits_its_tolerance:
         message = _(
-            "The burst tolerance of a low-pressure disc depends on its maker. Enter it. Until then, {tolerance} is "
-            "assumed."
+            "The burst tolerance of a low-pressure disc depends on its maker. Enter it. With this burst pressure, it "
+            "may be at most {tolerance}."
         )
-        message = message.format(tolerance=device.show(band.spread(band.marked_max), PRESSURE_DIFFERENCE))
-        yield confirm("tolerance_assumed", message, "burst_tolerance")
+        room = device.show(max(allowed - highest, 0), PRESSURE_DIFFERENCE, lean=-1)
+        yield confirm("tolerance_assumed", message.format(tolerance=room), "burst_tolerance")
     elif band.tolerance is None and equipment.basis == "iso4126":
         yield Assumption(
             _("The disc has the ASME burst tolerance. If it is made to ISO 4126, enter the maker's tolerance.")

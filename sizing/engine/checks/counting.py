@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from sizing.engine.checks.valve import highest_set_pressure, none_at_the_mawp
+from sizing.engine.checks.vent import bursts_beyond_the_design_vacuum
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE
@@ -14,6 +15,10 @@ from sizing.engine.model.device import Device
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.scenario import Scenario
+from sizing.engine.rating.band import BandOnVessel
+from sizing.engine.rating.breather import FlowCurve
+from sizing.engine.rating.vacuum_disc import vacuum_band
+from sizing.engine.rating.vent import cannot_act
 from sizing.engine.record.checks import fail, warn
 from sizing.engine.record.statements import Calculation
 
@@ -32,16 +37,39 @@ class DeviceOnEquipment:
     pressures: Hardware
     scenario: Scenario
     accumulation: Accumulation
+    is_alone: bool = False  # no other is in service
 
     @property
     def band(self) -> Band | None:
         """Of a disc that the vessel's pressure acts on."""
-        return self.pressures.band if self.device.inlet_disc else None
+        if not (self.device.inlet_disc and self.pressures.band) or self.scenario.is_in_vacuum:
+            return None
+        return BandOnVessel(self.pressures.band, self.scenario, None).as_judged.band
+
+    @property
+    def band_in_its_direction(self) -> Band | None:
+        if self.scenario.is_in_vacuum and self.device.disc and not cannot_act(self.device, self.scenario):
+            return vacuum_band(self.device.disc)
+        return self.band
+
+    @property
+    def set_pressure(self) -> float | None:
+        """Of a relief valve or a breather valve, in the scenario's direction."""
+        inwards, breather = self.scenario.is_in_vacuum, self.device.breather
+        if breather and (curve := FlowCurve.of(breather, inwards=inwards)).points:
+            return curve.opening + (0 if inwards else max(self.device.superimposed_back_pressure or 0, 0))
+        return None if inwards else self.pressures.set_pressure
+
+    @property
+    def fully_open(self) -> float:
+        """From here on, a disc or a relief valve is sure to be open."""
+        band = self.band_in_its_direction
+        return max(self.full_lift or 0, band.burst_max + band.burden if band else 0)
 
     @property
     def setting(self) -> float:
         """Its set pressure or its highest marking, whichever is higher."""
-        return max(self.pressures.set_pressure or 0, self.band.marked_max + self.band.burden if self.band else 0)
+        return max(self.set_pressure or 0, self.band.marked_max + self.band.burden if self.band else 0)
 
     @property
     def relieving(self) -> float:
@@ -54,6 +82,13 @@ class DeviceOnEquipment:
 
     def why_it_does_not_count(self, liquid_head: float = 0.0) -> str:
         """Empty if it counts."""
+        if obstacle := cannot_act(self.device, self.scenario):
+            return obstacle[1]
+        band = self.band_in_its_direction
+        if band and self.scenario.breathes and not (self.device.valve or self.is_alone):
+            return _("A disc does not close again, so it is no use in normal breathing.")
+        if self.scenario.is_in_vacuum:
+            return bursts_beyond_the_design_vacuum(self.device, band) if band else ""
         band, limit = self.band, highest_set_pressure(self.scenario)
         if exceeds(self.setting, limit):
             message, needed = _("It is set to {needed}, and the limit in this scenario is {limit}."), self.setting
@@ -68,17 +103,20 @@ class DeviceOnEquipment:
 
 def check_settings(in_service: Mapping[str, DeviceOnEquipment], counted: Collection[str]) -> Calculation[None]:
     """Both by tag."""
+    in_service = {tag: each for tag, each in in_service.items() if not cannot_act(each.device, each.scenario)}
+    if not in_service or next(iter(in_service.values())).scenario.is_in_vacuum:
+        return
     mawp = next(iter(in_service.values())).device.equipment.need("mawp")
     at_the_mawp = {tag for tag, each in in_service.items() if not exceeds(each.setting, mawp)}
     if not at_the_mawp:
         yield none_at_the_mawp("devices")
-    elif at_the_mawp.isdisjoint(counted):
+    elif at_the_mawp.isdisjoint(counted) and not next(iter(in_service.values())).scenario.breathes:
         message = _(
             "No device that is set at or below the MAWP opens fully within the relieving pressure. Lower the set "
             "pressure or the burst pressure of one device."
         )
         yield fail("none_at_mawp", message, "devices")
-    set_pressures = [each.pressures.set_pressure for each in in_service.values() if each.pressures.set_pressure]
+    set_pressures = [set_at for each in in_service.values() if (set_at := each.set_pressure)]
     for tag, each in in_service.items():
         if not (set_pressures and each.band) or each.device.valve:
             continue

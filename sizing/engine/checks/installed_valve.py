@@ -83,14 +83,16 @@ def _check_valve(rating: ValveRating) -> Calculation[None]:
     if device.set_pressure is not None:
         yield from check_set_pressure(duty.scenario, set_at)
     if not opens_fully(set_at, duty.peak - atmosphere):
-        yield warn(
+        yield (fail if duty.equipment.basis == "api2000" else warn)(
             "valve_not_fully_open",
             _(
                 "The valve needs 10 % overpressure to open fully, and the relieving pressure gives it less. Lower the "
                 "set pressure, or raise the relieving pressure."
             ),
         )
-    if not (device.inlet_disc and band and BandOnVessel(band, duty.scenario, duty.accumulation).operates_too_high):
+    if not (
+        device.inlet_disc and band and BandOnVessel(band, duty.scenario, duty.accumulation).as_judged.operates_too_high
+    ):
         yield from check_operation(duty.equipment, set_at)
     if device.disc is None:
         yield from check_operating_margin(valve, set_at)

@@ -65,6 +65,15 @@ API_2000 = Source(
         ),
     ),
 )
+API_2000_VENTING = Source(
+    "API 2000",
+    (
+        N_(
+            "API Standard 2000, breathing and venting of tanks, as given in open literature. Checked against "
+            "published calculations, not against the standard's text."
+        ),
+    ),
+)
 TB8102 = Source("TB8102", (_TB8102,))
 ASME = Source("TB8102; ASME VIII-1 (2019)", (_TB8102, _ASME))
 API_7 = Source(N_("TB8102; API RP 520 (7th ed.)"), (_TB8102, _API_7))
@@ -124,4 +133,4 @@ IEC_60534 = Source(
         ),
     ),
 )
-BY_BASIS = {"asme": ASME, "api520": API_7, "api520_10": API_10, "iso4126": ISO}
+BY_BASIS = {"asme": ASME, "api520": API_7, "api520_10": API_10, "iso4126": ISO, "api2000": API_7}

@@ -30,8 +30,10 @@ def is_tank(mawp: float) -> bool:
     return mawp < TANK_BELOW * (1 - 1e-4)
 
 
-def overpressure(application: str, mawp: float, *, iso: bool) -> tuple[float, float]:
-    """The accumulation as a fraction of the MAWP in psig, and its minimum in psi (TB8102; ISO 4126)."""
+def overpressure(application: str, mawp: float, *, iso: bool, api2000: bool = False) -> tuple[float, float]:
+    """The accumulation as a fraction of the MAWP in psig, and its minimum in psi (TB8102; ISO 4126; API 2000)."""
+    if api2000:
+        return 0, 0
     if iso or is_tank(mawp):
         return 0.20 if application.startswith("fire") and not iso else 0.10, 0
     return ALLOWANCES[application].share, ALLOWANCES[application].floor

@@ -21,6 +21,7 @@ from sizing.engine.fields.mixture import MixtureFields
 from sizing.engine.fields.nameplate import DiscNameplateFields, VesselNameplateFields
 from sizing.engine.fields.runaway import RunawayFields
 from sizing.engine.fields.swell import SwellFields
+from sizing.engine.fields.tank import TankFields, VentFields
 from sizing.engine.fields.valve import ValveFields
 from sizing.engine.fields.vessel import VesselFields
 
@@ -31,6 +32,7 @@ class Case(
     ReversePressureFields,
     HeaderFields,
     DeviceListFields,
+    VentFields,
     ValveFields,
     LineFields,
     DiscNameplateFields,
@@ -40,6 +42,7 @@ class Case(
     SwellFields,
     MarginFields,
     JacketFields,
+    TankFields,
     LoadFields,
     MixtureFields,
     FluidFields,

@@ -12,9 +12,13 @@ METHODS = Choice(
         "kr": N_("Disc in piping (KR)"),
         "combination": N_("Disc with a valve"),
         "valve": N_("Valve alone"),
+        "breather": N_("Breather valve"),
+        "open_vent": N_("Open vent"),
         "certified": N_("Certified capacity"),
         "burst": N_("Burst pressure"),
-    }
+    },
+    dict.fromkeys(("PVRV", "PVV", "conservation vent", "pressure vacuum valve"), "breather")
+    | {"gooseneck": "open_vent"},
 )
 SERVICES = Choice(
     {"gas": N_("Gas"), "steam": N_("Steam"), "liquid": N_("Liquid"), "two_phase": N_("Two-phase")},
@@ -27,8 +31,9 @@ BASES = Choice(
         "api520": N_("API 520, 7th edition"),
         "api520_10": N_("API 520, 10th edition"),
         "iso4126": N_("ISO 4126"),
+        "api2000": N_("API 2000, for tanks"),
     },
-    {"ASME VIII": "asme", "ISO": "iso4126"},
+    {"ASME VIII": "asme", "ISO": "iso4126", "API Std 2000": "api2000"},
 )
 APPLICATIONS = Choice(
     {
@@ -52,8 +57,13 @@ LOADS = Choice(
         "control_valve": N_("Control valve or regulator open"),
         "orifice": N_("Restriction orifice"),
         "supply_line": N_("Supply limited by its line"),
+        "inbreathing": N_("Inbreathing of a tank"),
+        "outbreathing": N_("Outbreathing of a tank"),
+        "condensation": N_("Vacuum by condensation"),
+        "draining": N_("Vacuum by draining"),
     }
 )
+_CAUSES_OF_VACUUM = ("inbreathing", "condensation", "draining")
 REACTIONS = Choice(
     {"vapour": N_("Vapour (tempered)"), "gassy": N_("Gassy"), "hybrid": N_("Hybrid")},
     dict.fromkeys(("vapor", "tempered"), "vapour"),
@@ -169,16 +179,32 @@ class Choices:
         offered=lambda case: case.units == "metric",
         decides=only_printed,
     )
+    direction: str | None = declare(
+        Choice({"pressure": N_("Pressure, flow out"), "vacuum": N_("Vacuum, air in")}),
+        N_("Direction"),
+        N_("For a known flow of air into a vacuum, choose vacuum. Any other load has its own direction."),
+        applies=lambda case: case.sizes,
+        offered=lambda case: case.loaded_by("given"),
+        decides=lambda _case, direction: direction == "vacuum",
+        per_scenario=True,
+    )
+
+    @property
+    def small_system(self) -> str:
+        """As `system`, for a tank's pressures and for a vacuum."""
+        return "inH2O" if self.units == "us" else "mbar" if self.pressure_unit == "bar" else self.pressure_unit
 
     @property
     def system(self) -> str:
         """As a dimension takes it to choose a unit."""
+        if self.basis == "api2000":
+            return self.small_system
         return self.units if self.units == "us" or self.pressure_unit == "bar" else self.pressure_unit
 
     @property
     def sizes(self) -> bool:
         """The method finds a flow area for a load."""
-        return self.method in {"kd", "kr", "combination", "valve"}
+        return self.method in {"kd", "kr", "combination", "valve", "breather", "open_vent"}
 
     @property
     def sizes_a_valve(self) -> bool:
@@ -189,17 +215,38 @@ class Choices:
         return self.method == "valve"
 
     @property
+    def is_a_vent(self) -> bool:
+        return self.method in {"breather", "open_vent"}
+
+    @property
+    def is_without_a_disc(self) -> bool:
+        return self.method in {"valve", "breather", "open_vent"}
+
+    @property
+    def is_in_vacuum(self) -> bool:
+        return (self.load in _CAUSES_OF_VACUUM or (self.direction == "vacuum" and self.load == "given")) and self.sizes
+
+    @property
+    def breathes(self) -> bool:
+        return self.loaded_by("inbreathing", "outbreathing")
+
+    @property
+    def moves_air(self) -> bool:
+        """The load is stated as air, whatever the equipment holds."""
+        return self.is_in_vacuum or self.loaded_by("outbreathing")
+
+    @property
     def protects_a_vessel(self) -> bool:
         """A certified capacity needs no vessel."""
         return self.method != "certified"
 
     @property
     def has_disc(self) -> bool:
-        return self.method not in {"certified", "valve"}
+        return self.method != "certified" and not self.is_without_a_disc
 
     @property
     def has_line(self) -> bool:
-        return self.method in {"kr", "valve"} or self.under_a_valve
+        return self.method in {"kr", "valve", "open_vent"} or self.under_a_valve
 
     @property
     def under_a_valve(self) -> bool:
@@ -233,7 +280,7 @@ class Choices:
     @property
     def has_fluid_properties(self) -> bool:
         """A runaway's come from its charge and its test."""
-        return self.sizes and self.load != "runaway"
+        return self.sizes and self.load != "runaway" and not self.moves_air
 
     def takes_properties_of(self, *services: str) -> bool:
         """Properties of this service can be entered: the real-fluid flux has no use for them, except in KR."""

@@ -33,7 +33,7 @@ class Field:
     if_ignored: str  # what to say then, if more than that it is not used
     required: When
     per_scenario: bool  # else the device holds it, for all its scenarios
-    of_a_disc: bool  # so that a valve alone warns of it
+    of_a_disc: bool  # so that a device without one warns of it
 
 
 def declare(
@@ -52,15 +52,15 @@ def declare(
 ) -> Any:
     offered = offered or applies
     if of_a_disc:
-        applies, offered = _unless_a_valve_alone(applies), _unless_a_valve_alone(offered)
+        applies, offered = _only_with_a_disc(applies), _only_with_a_disc(offered)
     declared = Field(
         "", kind, label, help, default, applies, offered, decides, if_ignored, required, per_scenario, of_a_disc
     )
     return dataclasses.field(default=default, metadata={"declared": declared})
 
 
-def _unless_a_valve_alone(when: When) -> When:
-    return lambda case: not case.is_a_valve_alone and when(case)
+def _only_with_a_disc(when: When) -> When:
+    return lambda case: not case.is_without_a_disc and when(case)
 
 
 def for_capacity(case: Any, _value: object) -> bool:

@@ -11,10 +11,11 @@ from sizing.engine.fields.header import ReversePressureFields
 from sizing.engine.fields.kinds import Context, Kind, Text
 from sizing.engine.fields.line import LineFields
 from sizing.engine.fields.nameplate import DiscNameplateFields
+from sizing.engine.fields.tank import VentFields
 from sizing.engine.fields.valve import ValveFields
 
 MOST_DEVICES = 8
-_HOLDERS = (ReversePressureFields, DiscFields, DiscNameplateFields, LineFields, ValveFields)
+_HOLDERS = (VentFields, ReversePressureFields, DiscFields, DiscNameplateFields, LineFields, ValveFields)
 # A device can have its own. Beside the list, they hold for every device that has none.
 FOR_ONE_OR_ALL = frozenset({"back_pressure", "superimposed_back_pressure", "header", "at_disc", "vacuum", "ksh", "ksc"})
 DEVICE_FIELDS = (

@@ -78,7 +78,7 @@ class DiscFields:
         N_("Size"),
         N_("If it is empty, the smallest size that passes is selected."),
         applies=lambda case: case.method != "burst",
-        offered=lambda case: case.method not in {"burst", "valve"},
+        offered=lambda case: case.method not in {"burst", "valve", "breather"},
         decides=lambda case, _size: case.is_a_valve_alone,  # Beside a stated inlet line, it is that line's size.
         if_ignored=NO_DISC_IS_FITTED,
     )

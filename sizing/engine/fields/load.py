@@ -51,7 +51,7 @@ def _thermal(case: Choices) -> bool:
 
 
 def _warms_a_liquid(case: Choices) -> bool:
-    return case.loaded_by("thermal", "tube_rupture") or case.reacts("vapour", "hybrid")
+    return case.loaded_by("thermal", "tube_rupture", "condensation") or case.reacts("vapour", "hybrid")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,8 +149,8 @@ class LoadFields:
     exposed_area: float | None = declare(
         _SURFACE,
         N_("Exposed area"),
-        N_("The area of the wall that the fire reaches."),
-        applies=_gas_fire,
+        N_("The area of the wall that the fire reaches, or that the weather cools."),
+        applies=lambda case: _gas_fire(case) or case.loaded_by("condensation"),
         if_ignored=ANOTHER_LOAD,
         required=_gas_fire,
     )
@@ -161,7 +161,7 @@ class LoadFields:
             "The temperature of the contents before the event. For an inflow, enter the highest temperature on "
             "the low-pressure side."
         ),
-        applies=lambda case: _heated(case) or case.boils_off or case.has_a_source,
+        applies=lambda case: _heated(case) or case.boils_off or case.has_a_source or case.breathes,
         decides=never,
         required=_heated,
     )
@@ -192,8 +192,8 @@ class LoadFields:
         Measure(units.SPECIFIC_HEAT, low=0.01, high=20),
         N_("Specific heat"),
         N_(
-            "The specific heat of the liquid, or of the inflow after a tube rupture. It is calculated for a known "
-            "fluid that does not react."
+            "The specific heat of the liquid, of a spray, or of the inflow after a tube rupture. It is calculated for "
+            "a known fluid that does not react."
         ),
         applies=lambda case: _warms_a_liquid(case) or case.boils_off,
         offered=_warms_a_liquid,

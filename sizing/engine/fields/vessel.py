@@ -53,21 +53,22 @@ class VesselFields:
     mawp: float | None = declare(
         MARKED_PRESSURE,
         N_("MAWP"),
-        N_("Maximum allowable working pressure, from the vessel's nameplate."),
+        N_("Maximum allowable working pressure, from the vessel's nameplate. For a tank, its design pressure."),
         required=lambda case: case.sizes,
     )
     relieving_pressure: float | None = declare(
         Pressure(ABSOLUTE),
         N_("Relieving pressure"),
         N_("If it is empty, it is the MAWP plus the accumulation. You may enter a lower pressure."),
-        offered=lambda case: case.sizes,
+        applies=lambda case: not case.is_in_vacuum,
+        offered=lambda case: case.sizes and not case.is_in_vacuum,
         per_scenario=True,
     )
     back_pressure: float | None = declare(
         Pressure(ABSOLUTE, low=0),
         N_("Back pressure"),
         N_("The pressure at the discharge during relief. For a discharge to the atmosphere, leave it empty."),
-        applies=lambda case: case.method != "burst",
+        applies=lambda case: case.method != "burst" and not case.is_in_vacuum,
         decides=lambda case, psia: psia > case.atmospheric_pressure + 0.05,
         if_ignored=N_(
             "This back pressure is not used. If it is present before the disc bursts, enter it as the superimposed "

@@ -13,4 +13,6 @@ SOLUTIONS = {
 # As a gas, such a formula is the dry gas. As a liquid, it is more often the acid.
 SOLUTIONS_IF_LIQUID = {"hcl": "Hydrogen chloride", "hf": "Hydrogen fluoride", "hbr": "Hydrogen bromide"}
 UNDILUTED = frozenset({"dry", "pure", "gas", "liquefied"})  # meanings of the words in `everyday`
-FROM_A_LIQUID = frozenset({"fire_wetted", "boil_up", "runaway"})  # loads whose gas comes off the named liquid
+FROM_A_LIQUID = frozenset(
+    {"fire_wetted", "boil_up", "runaway", "inbreathing", "outbreathing"}
+)  # whose fluid is a liquid

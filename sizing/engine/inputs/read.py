@@ -44,13 +44,16 @@ def require_enough_to_size(device: Device, scenario: Scenario) -> None:
         _require_a_way_into_the_header(device)
     if device.has_line_from_vessel:
         _require_one_line(given, scenario)
-    if valve or not disc:
+    if device.is_an_open_vent and (rows := [n for n, part in enumerate(given.piping or ()) if part.type == "disc"]):
+        raise CaseError("piping", _("An open vent has no disc. Delete this row, or choose the KR method."), row=rows[0])
+    if valve or not (disc or device.is_an_open_vent):
         return
     if device.has_line_from_vessel and not given.piping and given.total_k is None:
         raise CaseError("piping", _("The line is empty. Add its parts, or enter its total K."), missing=True)
     if device.has_line_from_vessel and given.total_k is not None and given.total_k < 1:
         raise CaseError("total_k", _("The total K includes the exit loss, so it must be at least 1."))
-    if scenario.load == "given" and not (disc.size or disc.mnfa or (device.has_line_from_vessel and given.bore)):
+    has_an_area = disc and (disc.mnfa or "vacuum_mnfa" in disc.entered)
+    if scenario.load == "given" and not (given.size or has_an_area or (device.has_line_from_vessel and given.bore)):
         scenario.need("flow", _("Enter the required flow, or choose a size to calculate its capacity."))
 
 

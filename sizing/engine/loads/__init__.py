@@ -2,7 +2,7 @@
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
-from sizing.engine.loads import boil_up, dense_fire, gas_fire, given, pool_fire, runaway, thermal
+from sizing.engine.loads import boil_up, breathing, dense_fire, gas_fire, given, pool_fire, runaway, thermal, vacuum
 from sizing.engine.loads.inflow import control_valve, orifice, supply_line, tube_rupture
 from sizing.engine.loads.load import Load
 from sizing.engine.model.scenario import Scenario
@@ -21,11 +21,17 @@ LOADS = {
     "control_valve": control_valve.LOAD,
     "orifice": orifice.LOAD,
     "supply_line": supply_line.LOAD,
+    "inbreathing": breathing.INBREATHING,
+    "outbreathing": breathing.OUTBREATHING,
+    "condensation": vacuum.CONDENSATION,
+    "draining": vacuum.DRAINING,
 }
 
 
 def load_of(scenario: Scenario) -> Calculation[Load]:
-    load = LOADS[scenario.load]
+    load = given.AIR_IN if scenario.load == "given" and scenario.is_in_vacuum else LOADS[scenario.load]
+    if scenario.direction and (scenario.direction == "vacuum") != scenario.is_in_vacuum:
+        raise CaseError("direction", _("This relief load acts in the other direction. Clear this field."))
     if scenario.reacting and not load.reacts:
         message = _("A reacting system is sized from its test data. Choose a runaway reaction as the load.")
         raise CaseError("reacting", message)
@@ -39,13 +45,17 @@ def load_of(scenario: Scenario) -> Calculation[Load]:
         )
     if scenario.service not in load.services:
         raise CaseError("load", _(load.otherwise))
-    if load.is_fire and not scenario.application.startswith("fire") and scenario.equipment.basis != "iso4126":
+    if (
+        load.is_fire
+        and not scenario.application.startswith("fire")
+        and scenario.equipment.basis not in {"iso4126", "api2000"}
+    ):
         yield note(
             "fire_allowance_unused",
             _("A fire allows a higher accumulation. To use it, choose “External fire” as the application."),
         )
     is_no_fire = scenario.cause not in {"", "fire"} or (load.is_never_a_fire and scenario.equipment.basis != "iso4126")
-    if is_no_fire and scenario.application.startswith("fire"):
+    if is_no_fire and scenario.application.startswith("fire") and not scenario.is_in_vacuum:
         message = _(
             "This scenario uses the higher accumulation of a fire, but its cause is not a fire. Change the application."
         )

@@ -15,10 +15,17 @@ from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.phase import RealPhase, real_phase
 from sizing.engine.fluid.substance import identify, refusals_at_their_field
 from sizing.engine.loads import LOADS, load_of
+from sizing.engine.loads.air import contents_of
 from sizing.engine.loads.header import header_back_pressure
 from sizing.engine.loads.load import Contact, Demand, FurtherLoad, Load, Opening, PossibleLoad, Setting
 from sizing.engine.loads.margin import has_a_margin, with_margin
-from sizing.engine.loads.pressures import Accumulation, accumulation_of, back_pressure, check_accumulation_is_earned
+from sizing.engine.loads.pressures import (
+    Accumulation,
+    accumulation_of,
+    back_pressure,
+    check_accumulation_is_earned,
+    vacuum_pressures,
+)
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import Expansion, expand
@@ -62,6 +69,10 @@ class Duty(Inlet):
     def equipment(self) -> Equipment:
         return self.scenario.equipment
 
+    @property
+    def difference(self) -> float:
+        return self.p1 - self.p2
+
     def expansion(self, state: FluidState) -> Expansion:
         """Of the real fluid through an ideal nozzle, down to the back pressure."""
         return self.once(expand, state, self.p2)
@@ -74,7 +85,9 @@ class Duty(Inlet):
 def event_of(scenario: Scenario, superimposed: float | None) -> Calculation[Event]:
     check_flow_unit(scenario, scenario.service or "")
     load = yield from load_of(scenario)
-    substance = yield from identify(scenario)
+    substance = yield from (contents_of(scenario) if scenario.moves_air else identify(scenario))
+    if scenario.is_in_vacuum:
+        return Event(scenario, load, substance, *(yield from vacuum_pressures(scenario)))
     accumulation = yield from accumulation_of(scenario)
     yield from check_accumulation_is_earned(scenario, accumulation)
     if not scenario.relieving_pressure:

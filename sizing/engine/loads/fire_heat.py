@@ -7,7 +7,7 @@ from sizing.engine.equations import loads, pressure
 from sizing.engine.loads.wetted_area import wetted_area, wetted_within
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import warn
-from sizing.engine.record.statements import Calculation, Reported, step
+from sizing.engine.record.statements import Calculation, Reported, Unused, step
 
 _LOWEST_ENVIRONMENT_FACTOR = 0.026
 
@@ -15,8 +15,8 @@ _LOWEST_ENVIRONMENT_FACTOR = 0.026
 def fire_heat(scenario: Scenario) -> Calculation[float]:
     """In Btu/h."""
     mawp = scenario.equipment.need("mawp")
-    is_tank = pressure.is_tank(mawp)
-    area = yield from wetted_area(scenario, loads.TANK_FLAME_HEIGHT if is_tank else loads.FLAME_HEIGHT)
+    is_tank, by_api2000 = pressure.is_tank(mawp), scenario.equipment.basis == "api2000"
+    area = yield from wetted_area(scenario, loads.TANK_FLAME_HEIGHT if is_tank or by_api2000 else loads.FLAME_HEIGHT)
     factor = yield from step(_("Environment factor"), "F", scenario.environment_factor, given="environment_factor")
     if factor < _LOWEST_ENVIRONMENT_FACTOR:
         message = _(
@@ -24,7 +24,13 @@ def fire_heat(scenario: Scenario) -> Calculation[float]:
             "Check it."
         )
         yield warn("environment_factor_low", message, "environment_factor")
-    if is_tank:
+    if by_api2000:
+        yield Unused("drainage")
+        watts = yield from _by_the_tank_table(scenario, area, mawp)
+        heat = yield from step(
+            _("Heat input from the fire"), "Q_fire = 3.41214 * Q_t", POWER.to_base(watts, "W"), POWER
+        )
+    elif is_tank:
         heat = yield from _into_a_tank(scenario, area, mawp)
     else:
         heat = yield from _into_a_vessel(scenario, _("Heat input from the fire"), "Q_fire", "A_w", area)
@@ -56,13 +62,19 @@ def _into_a_tank(scenario: Scenario, area: float, mawp: float) -> Calculation[fl
         "A_v" if lower < area else "A_w",
         min(lower, area),
     )
+    heat = max(as_vessel, POWER.to_base((yield from _by_the_tank_table(scenario, area, mawp)), "W"))
+    detail = _("For a tank, the larger of the two is used. The tank equation takes no credit for drainage.")
+    return (
+        yield from step(_("Heat input from the fire"), "Q_fire = max(Q_v, 3.41214 * Q_t)", heat, POWER, detail=detail)
+    )
+
+
+def _by_the_tank_table(scenario: Scenario, area: float, mawp: float) -> Calculation[float]:
+    """In W."""
     square_metres = yield from step(_("Wetted area"), "A_m = A_w / 10.7639", SURFACE.from_base(area, "m2"), "m2")
     constant, power = loads.tank_fire_terms(square_metres, mawp)
     formula = f"{constant} * F" + ("" if not power else " * A_m" if power == 1 else f" * A_m**{power}")
     watts = constant * scenario.environment_factor * square_metres**power
-    yield from step(_("Heat input by the equation for a tank"), f"Q_t = {formula}", watts, "W", sources.API_2000)
-    heat = max(as_vessel, POWER.to_base(watts, "W"))
-    detail = _("For a tank, the larger of the two is used. The tank equation takes no credit for drainage.")
     return (
-        yield from step(_("Heat input from the fire"), "Q_fire = max(Q_v, 3.41214 * Q_t)", heat, POWER, detail=detail)
+        yield from step(_("Heat input by the equation for a tank"), f"Q_t = {formula}", watts, "W", sources.API_2000)
     )

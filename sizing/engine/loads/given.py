@@ -4,7 +4,8 @@ from sizing.engine.common import sources, units
 from sizing.engine.common.text import _
 from sizing.engine.common.units import ACTUAL_FLOW, MASS_FLOW, STANDARD_FLOW
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.load import Load, steady
+from sizing.engine.loads.air import NEEDS_GAS, air_inlet
+from sizing.engine.loads.load import Demand, Load, Setting, steady
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.statements import Calculation, step
 
@@ -47,4 +48,10 @@ def given_flow(scenario: Scenario, inlet: Inlet) -> Calculation[float | None]:
     return (yield from step(_("Required mass flow"), f"W = {factor} * V * rho", mass, MASS_FLOW))
 
 
+def _air_in(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+    inlet = yield from air_inlet(scenario, setting)
+    return Demand(inlet, (yield from given_flow(scenario, inlet)))
+
+
 LOAD = Load(steady(given_flow))
+AIR_IN = Load(_air_in, services=("gas",), otherwise=NEEDS_GAS)

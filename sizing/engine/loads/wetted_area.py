@@ -1,6 +1,7 @@
 """The wall that is both wetted inside and reached by a pool fire."""
 
 import math
+from contextlib import suppress
 
 from fluids.geometry import TANK
 
@@ -11,17 +12,20 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import LENGTH, PERCENT, SURFACE
 from sizing.engine.equations.loads import FLAME_HEIGHT
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import warn
+from sizing.engine.record.checks import Check, warn
 from sizing.engine.record.figures import Level, VesselSketch
-from sizing.engine.record.statements import Calculation, Drawing, Reported, Supplied, Unused, step, supply
+from sizing.engine.record.statements import Calculation, Drawing, Reported, Supplied, Unused, run, step, supply
 
 _GEOMETRY = ("vessel", "heads", "vessel_diameter", "vessel_length", "vessel_elevation", "liquid_level")
+_TANK_FLAMES = 9.14 / 0.3048  # ft
+_LEAST_WETTED = {"horizontal": 0.75, "sphere": 0.55}  # of a tank's whole surface
 
 
 def wetted_area(scenario: Scenario, flames: float) -> Calculation[float]:
     """`flames` is their height in feet."""
     if scenario.wetted_area is None and scenario.equipment.vessel:
-        area: float = yield from supply("wetted_area", (yield from _from_geometry(scenario, flames)), "computed")
+        found = _of_a_tank(scenario) if scenario.equipment.basis == "api2000" else _from_geometry(scenario, flames)
+        area: float = yield from supply("wetted_area", (yield from found), "computed")
     else:
         area = scenario.need("wetted_area", _("Enter the wetted area, or choose the vessel's shape."))
         yield from step(_("Wetted area"), "A_w", area, SURFACE, given="wetted_area")
@@ -36,7 +40,72 @@ def wetted_within(scenario: Scenario, flames: float) -> float:
     """Of a vessel that is fully described, without calculation steps."""
     tank = tank_of(scenario)
     height = min(_level(scenario, tank), tank.h_max, _reach(scenario, flames))
-    return float(tank.SA_from_h(height)) if height > 0 else 0.0
+    return float(tank.SA_from_h(height)) - _sheltered(scenario, tank, height) if height > 0 else 0.0
+
+
+def _sheltered(scenario: Scenario, tank: TANK, height: float) -> float:
+    """The part of the lower head, up to this height, that a skirt or the ground keeps from the fire."""
+    if scenario.equipment.vessel != "vertical" or scenario.equipment.bottom_exposed is not False:
+        return 0.0
+    return float(tank.SA_from_h(height) if height < tank.sideA_a else tank.A_sideA)
+
+
+def _is_on_its_floor(scenario: Scenario) -> bool:
+    equipment = scenario.equipment
+    is_flat = equipment.vessel == "vertical" and equipment.heads == "flat"
+    return is_flat and not equipment.vessel_elevation and equipment.bottom_exposed is None
+
+
+def _of_a_tank(scenario: Scenario) -> Calculation[float]:
+    """By API 2000, whatever the level."""
+    equipment, tank, source = scenario.equipment, tank_of(scenario), sources.API_2000
+    yield from step(_("Vessel diameter"), "D", tank.D, LENGTH, given="vessel_diameter")
+    yield from step(_("Elevation of the vessel"), "h_0", equipment.vessel_elevation, LENGTH, given="vessel_elevation")
+    yield from step(_("Flame height"), "h_f", _TANK_FLAMES, LENGTH, source)
+    reach = yield from step(
+        _("Wetted height within the flames"),
+        "h_w = max(h_f - h_0, 0)",
+        max(_TANK_FLAMES - equipment.vessel_elevation, 0),
+        LENGTH,
+    )
+    yield Drawing(lambda: _sketch(scenario, tank, tank.h_max, reach))
+    if least := _LEAST_WETTED.get(equipment.vessel or ""):
+        yield from [Unused("heads")] if equipment.vessel == "sphere" else ()
+        detail, low = _("From the geometry of the vessel."), tank.SA_from_h(min(reach, tank.h_max)) if reach else 0.0
+        yield from step(_("Whole surface"), "A_t", tank.A, SURFACE, detail=detail)
+        yield from step(_("Surface within the flames"), "A_f", low, SURFACE, detail=detail)
+        return (
+            yield from step(
+                _("Wetted area"), f"A_w = max({least} * A_t, A_f)", max(least * tank.A, low), SURFACE, source
+            )
+        )
+    if not reach:
+        raise _above_the_flames(scenario, _TANK_FLAMES)
+    shell = yield from _shell(tank, reach)
+    if _is_on_its_floor(scenario) or equipment.bottom_exposed is False:
+        return (yield from _of_the_shell_alone(shell, source))
+    head = float(tank.SA_from_h(reach) if reach < tank.sideA_a else tank.A_sideA)
+    yield from step(_("Wetted bottom"), "A_h", head, SURFACE, detail=_("From the geometry of the vessel."))
+    return (yield from step(_("Wetted area"), "A_w = A_s + A_h", shell + head, SURFACE, source))
+
+
+def _of_the_shell_alone(shell: float, source: sources.Source) -> Calculation[float]:
+    if not shell:
+        message = _("Without its bottom, the vessel has no wetted wall in the fire. Check the level and the elevation.")
+        raise CaseError("bottom_exposed", message)
+    return (
+        yield from step(
+            _("Wetted area"), "A_w = A_s", shell, SURFACE, source, detail=_("The fire does not reach the bottom.")
+        )
+    )
+
+
+def _above_the_flames(scenario: Scenario, flames: float) -> CaseError:
+    message = _(
+        "A pool fire is assumed to reach a height of {height}. The whole vessel is above that, so there is no "
+        "fire load."
+    )
+    return CaseError("vessel_elevation", message.format(height=scenario.show(flames, LENGTH)))
 
 
 def filled_fraction(scenario: Scenario) -> float | None:
@@ -67,11 +136,13 @@ def _level(scenario: Scenario, tank: TANK) -> float:
 
 def _compare_with_geometry(scenario: Scenario, typed: float, flames: float) -> Calculation[None]:
     # Without a level the vessel counts as full, and a smaller entered area may well be right.
-    if (
-        is_described(scenario)
-        and scenario.liquid_level is not None
-        and (own := wetted_within(scenario, flames)) > 1.1 * typed
-    ):
+    own = 0.0
+    if is_described(scenario) and scenario.equipment.basis == "api2000":
+        with suppress(CaseError):
+            own = run(_of_a_tank(scenario)).value
+    elif is_described(scenario) and scenario.liquid_level is not None:
+        own = wetted_within(scenario, flames)
+    if own > 1.1 * typed:
         message = _(
             "The entered wetted area is used, but the vessel's shape and level give {area}. Correct the wetted area, "
             "or clear it."
@@ -112,11 +183,7 @@ def _from_geometry(scenario: Scenario, flames: float) -> Calculation[float]:
     )
     yield from step(_("Vessel diameter"), "D", diameter, LENGTH, given="vessel_diameter")
     if (reach := _reach(scenario, flames)) <= 0:
-        message = _(
-            "A pool fire is assumed to reach a height of {height}. The whole vessel is above that, so there is no "
-            "fire load."
-        )
-        raise CaseError("vessel_elevation", message.format(height=scenario.show(flames, LENGTH)))
+        raise _above_the_flames(scenario, flames)
     if level <= 0:
         raise CaseError(
             "liquid_level", _("An empty vessel has no wetted wall. Choose the load of a gas-filled vessel.")
@@ -127,11 +194,19 @@ def _from_geometry(scenario: Scenario, flames: float) -> Calculation[float]:
     yield Drawing(lambda: _sketch(scenario, tank, level, reach))
     if sphere:
         return (yield from step(_("Wetted area"), "A_w = pi * D * h_w", tank.SA_from_h(height), SURFACE))
-    heads = float(tank.SA_from_h(height)) - (yield from _shell(tank, height))
+    shell, sheltered = (yield from _shell(tank, height)), _sheltered(scenario, tank, height)
+    if sheltered and height < tank.h_max and height <= tank.sideA_a + tank.L:
+        return (yield from _of_the_shell_alone(shell, sources.API_521))
+    if _is_on_its_floor(scenario):
+        message = _(
+            "The flat bottom counts as wetted area. If it is on the ground, choose No for “Bottom exposed to fire”."
+        )
+        yield Check("floor_counted", "note", message, "bottom_exposed")
+    area, detail = float(tank.SA_from_h(height)) - sheltered, _("From the geometry of the heads, up to that height.")
     yield from step(
-        _("Wetted heads"), "A_h", heads, SURFACE, detail=_("From the geometry of the heads, up to that height.")
+        _("Wetted upper head") if sheltered else _("Wetted heads"), "A_h", area - shell, SURFACE, detail=detail
     )
-    return (yield from step(_("Wetted area"), "A_w = A_s + A_h", tank.SA_from_h(height), SURFACE))
+    return (yield from step(_("Wetted area"), "A_w = A_s + A_h", area, SURFACE))
 
 
 def _shell(tank: TANK, height: float) -> Calculation[float]:

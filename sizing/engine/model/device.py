@@ -9,6 +9,7 @@ from typing import Literal
 from sizing.engine.common.units import Quantity
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
+from sizing.engine.fields.tank import CurveRow
 from sizing.engine.model.equipment import OfEquipment
 
 CertifiedMedium = Literal["air", "steam", "water", "hot_water"]
@@ -37,6 +38,8 @@ class Disc(OfEquipment):
     vacuum: bool | None
     under_valve: bool | None
     telltale: bool | None
+    vacuum_burst_pressure: float | None  # psi below the atmosphere
+    vacuum_mnfa: float | None
     idle_header_pressure: float | None  # psia
     reverse_pressure_rating: float | None  # psi
 
@@ -73,6 +76,11 @@ class Valve(OfEquipment):
         return any(name in self.entered for name in _LISTINGS)
 
 
+class Breather(OfEquipment):
+    pressure_curve: tuple[CurveRow, ...] | None
+    vacuum_curve: tuple[CurveRow, ...] | None
+
+
 class Piping(OfEquipment):
     """The line from the vessel, and a valve's outlet line."""
 
@@ -92,7 +100,7 @@ class Piping(OfEquipment):
 
 
 class Device(OfEquipment):
-    method: Literal["kd", "kr", "combination", "valve", "certified", "burst"]
+    method: Literal["kd", "kr", "combination", "valve", "breather", "open_vent", "certified", "burst"]
     disc_position: Literal["inlet", "outlet"]
     set_pressure: float | None  # psig
     superimposed_back_pressure: float | None  # psig
@@ -102,12 +110,31 @@ class Device(OfEquipment):
     @cached_property
     def disc(self) -> Disc | None:
         is_a_certified_valve = self.is_certified and self._disc.mnfa is None and not self.disc_shields_a_valve
-        return None if is_a_certified_valve or self.method == "valve" else self._disc
+        return None if is_a_certified_valve or self._case.is_without_a_disc else self._disc
 
     @cached_property
     def valve(self) -> Valve | None:
         has_one = self._disc.mnfa is None if self.is_certified else self._case.sizes_a_valve
         return Valve(self._case, self._fetched) if has_one else None
+
+    @cached_property
+    def breather(self) -> Breather | None:
+        return Breather(self._case, self._fetched) if self.method == "breather" else None
+
+    @property
+    def is_an_open_vent(self) -> bool:
+        return self.method == "open_vent"
+
+    @property
+    def is_a_vent(self) -> bool:
+        """A breather valve or an open vent."""
+        return self._case.is_a_vent
+
+    @property
+    def is_only_for_vacuum(self) -> bool:
+        """Beside other devices, a vacuum disc is given no burst pressure that was not entered."""
+        is_two_way = "burst_pressure" in self.entered or "marked_burst_pressure" in self.entered
+        return "vacuum_burst_pressure" in self.entered and not is_two_way and self._case.listed_devices > 1
 
     @cached_property
     def lines(self) -> Piping:

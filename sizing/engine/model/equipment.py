@@ -6,7 +6,7 @@ from typing import Literal
 from sizing.engine.model.header import HeaderUse
 from sizing.engine.model.stated import Stated
 
-Basis = Literal["asme", "api520", "api520_10", "iso4126"]
+Basis = Literal["asme", "api520", "api520_10", "iso4126", "api2000"]
 SAME_AS_ATMOSPHERE = 0.05  # psi: 1 atm and 14.7 psia both mean no back pressure
 
 
@@ -24,6 +24,12 @@ class Equipment(Stated):
     vessel_length: float | None
     vessel_elevation: float
     vessel_volume: float | None
+    bottom_exposed: bool | None
+    design_vacuum: float | None  # psi below the atmosphere
+    latitude: float | None
+    insulation_thickness: float | None
+    insulation_conductivity: float | None
+    insulated_fraction: float
 
     @property
     def listed_devices(self) -> int:

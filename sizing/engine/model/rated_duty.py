@@ -44,10 +44,12 @@ class RatedDuty:
     device: str  # as the verdict names it
     phase: Service
     fluid: str
+    direction: Literal["pressure", "vacuum"] = "pressure"
     contact: Literal["vapour", "liquid", "either"] | None = None  # against the device when it opens
     flow: float | None  # required; None if the device is only rated
     pressure: float  # at the inlet
     back_pressure: float
+    gauge_pressure: float | None = None  # in a tank; negative in a vacuum
     temperature: float | None
     unit: FlowUnit
     properties: InletProperties = InletProperties()

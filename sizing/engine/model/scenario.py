@@ -64,6 +64,16 @@ class Scenario(OfEquipment):
     foaming: bool | None
     heating: Literal["wall", "bottom"] | None
 
+    # Breathing and vacuum
+    direction: Literal["pressure", "vacuum"] | None
+    pump_in: float | None
+    pump_out: float | None
+    heat_removed: float | None
+    spray_flow: float | None
+    spray_temperature: float | None
+    drain_bore: float | None
+    drain_head: float | None
+
     # A runaway
     reaction: Literal["vapour", "gassy", "hybrid"] | None
     charge: float | None
@@ -110,6 +120,18 @@ class Scenario(OfEquipment):
     @property
     def header_roughness(self) -> float:
         return self._case.roughness
+
+    @property
+    def is_in_vacuum(self) -> bool:
+        return self._case.is_in_vacuum
+
+    @property
+    def breathes(self) -> bool:
+        return self._case.breathes
+
+    @property
+    def moves_air(self) -> bool:
+        return self._case.moves_air
 
     def confirms(self, code: str) -> bool:
         return any(each.check == code for each in self.confirmed or ())

@@ -60,10 +60,17 @@ class Stated:
 
     @property
     def is_metric(self) -> bool:
-        return self.system != "us"
+        return self._case.units != "us"
 
     def show(self, value: float, dimension: units.Dimension, lean: int = 0) -> str:
         return units.shown(value, dimension, self.system, lean)
+
+    @property
+    def small_system(self) -> str:
+        return self._case.small_system
+
+    def show_small(self, psi: float) -> str:
+        return units.shown(psi, units.PRESSURE_DIFFERENCE, self.small_system)
 
     def show_gauge(self, psia: float) -> str:
         return self.show(psia - self._case.atmospheric_pressure, units.GAUGE)

@@ -1,6 +1,6 @@
 """A disc's burst band against its vessel: where it may be marked, where it may burst, and how near one may operate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sizing.engine.common import sources
 from sizing.engine.common.limits import exceeds
@@ -20,6 +20,18 @@ class BandOnVessel:
     band: Band
     scenario: Scenario
     accumulation: Accumulation | None
+
+    @property
+    def awaits_its_tolerance(self) -> bool:
+        """ASME's 2 psi says nothing of a low-pressure disc."""
+        equipment = self.scenario.equipment
+        is_low = equipment.mawp is not None and (pressure.is_tank(equipment.mawp) or equipment.basis == "api2000")
+        return is_low and "burst_tolerance" not in equipment.entered
+
+    @property
+    def as_judged(self) -> "BandOnVessel":
+        """A tolerance that is still asked for fails nothing."""
+        return replace(self, band=replace(self.band, tolerance=Range())) if self.awaits_its_tolerance else self
 
     @property
     def marking_limit(self) -> float:
@@ -72,6 +84,9 @@ class BandOnVessel:
     def lowest_mawp(self) -> float:
         """That of a vessel in which neither the highest marking nor the highest burst is too high."""
         iso, burst = self.scenario.equipment.basis == "iso4126", self.highest_burst
+
+        if self.scenario.equipment.basis == "api2000":
+            return burst
 
         def needed(mawp: float) -> float:
             fraction, floor = pressure.overpressure(self.scenario.application, mawp, iso=iso)

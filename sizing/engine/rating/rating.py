@@ -69,9 +69,11 @@ def record_of(duty: Duty, device: str) -> RatedDuty:
         phase=scenario.service,
         fluid=substance.name if substance and not is_label else scenario.unaudited.fluid or "",
         contact=contact_at_opening(scenario.unaudited, duty.contact),
+        direction="vacuum" if scenario.is_in_vacuum else "pressure",
         flow=duty.required,
         pressure=duty.p1,
         back_pressure=duty.p2,
+        gauge_pressure=_gauge_pressure(duty),
         temperature=_temperature(duty),
         unit=duty.unit,
         properties=_properties(duty),
@@ -79,6 +81,13 @@ def record_of(duty: Duty, device: str) -> RatedDuty:
         swell_flow=duty.swell_factor and duty.swell_to_add * (duty.required or 0),
     )
     return replace(record, name=duty.further.name, capacity_name=duty.further.capacity_name) if duty.further else record
+
+
+def _gauge_pressure(duty: Duty) -> float | None:
+    """Where the absolute pressure would hide it."""
+    if duty.scenario.is_in_vacuum:
+        return -duty.difference
+    return duty.p1 - duty.equipment.atmospheric_pressure if duty.equipment.basis == "api2000" else None
 
 
 def _temperature(duty: Duty) -> float | None:

@@ -34,7 +34,8 @@ def _as_dict(rated: RatedDuty, system: str, *, governs: bool) -> dict[str, Any]:
     properties = vars(rated.properties) | {
         name: getattr(rated, name) for name in ("mass_flux", "swell_factor", "swell_flow")
     }
-    return {
+    small = {"direction": rated.direction, "gauge_pressure": measure(rated.gauge_pressure, units.GAUGE)}
+    return (small if rated.gauge_pressure else {}) | {
         "name": rated.name,
         "governs": governs,
         "phase": rated.phase,

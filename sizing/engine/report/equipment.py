@@ -10,8 +10,10 @@ from sizing.engine.common import sources
 from sizing.engine.common.text import _, deferred, figure
 from sizing.engine.common.units import GAUGE, printed, shown
 from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.model.device import Breather
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.rating.breather import FlowCurve
 from sizing.engine.record.figures import CapacityBar, DeviceSetting, Level, SettingsDiagram
 from sizing.engine.record.statements import Calculation, Drawing, Table, step
 from sizing.engine.record.step import Step
@@ -81,6 +83,7 @@ def _table_of_devices(parts: Sequence[DevicePart], case: Case) -> Table:
         role = _("Counts") if part.counts else _("Not counted")
         role = _("Spare for {tag}").format(tag=part.spare_for) if part.spare_for else role
         pressure = hardware.set_pressure or (hardware.band.specified if hardware.band else None)
+        pressure = _opening_of_a_vent(part.result.case) if case.is_in_vacuum or not pressure else pressure
         capacity = duty.unit.show(duty.governing_capacity or 0) if duty else "–"
         return (
             part.tag,
@@ -94,6 +97,16 @@ def _table_of_devices(parts: Sequence[DevicePart], case: Case) -> Table:
     return Table("devices", _("Devices"), header, tuple(map(row, parts)))
 
 
+def _opening_of_a_vent(own: Case | None) -> float | None:
+    """In psig, so a vacuum is negative."""
+    if own is None:
+        return None
+    sign = -1 if own.is_in_vacuum else 1
+    if own.method == "breather" and (curve := FlowCurve.of(Breather(own, set()), inwards=own.is_in_vacuum)).points:
+        return sign * curve.opening
+    return -own.vacuum_burst_pressure if own.is_in_vacuum and own.vacuum_burst_pressure else None
+
+
 def equipment_drawings(
     parts: Sequence[DevicePart],
     settings: Mapping[str, DeviceOnEquipment],
@@ -101,8 +114,11 @@ def equipment_drawings(
     total: RatedDuty,
 ) -> tuple[Drawing, ...]:
     """The mappings are by tag."""
-    return Drawing(partial(_settings_diagram, parts, settings), leads=True), Drawing(
-        partial(_capacity_bar, capacities, total), leads=True
+    bar = Drawing(partial(_capacity_bar, capacities, total), leads=True)
+    return (
+        (bar,)
+        if total.direction == "vacuum"
+        else (Drawing(partial(_settings_diagram, parts, settings), leads=True), bar)
     )
 
 
@@ -124,7 +140,7 @@ def _settings_diagram(parts: Sequence[DevicePart], settings: Mapping[str, Device
 
     def setting(part: DevicePart) -> DeviceSetting:
         fitted = settings[part.tag]
-        band, set_at = fitted.band, fitted.pressures.set_pressure
+        band, set_at = fitted.band, fitted.set_pressure
         burst = (gauge(band.burst_min + band.superimposed), gauge(band.burst_max + band.burden)) if band else None
         lift = (gauge(set_at), gauge(fitted.full_lift or set_at)) if set_at else None
         text = figure(lift[0]) if lift else "–".join(figure(each) for each in burst or ())

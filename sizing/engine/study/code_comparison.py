@@ -27,6 +27,8 @@ def compare_codes(rating: NozzleRating, on_basis: OnBasis) -> Table:
     own, device, tried = rating.nozzle, rating.device, rating.area
     own_basis, own_area, rows, notes = device.equipment.basis, own.required_area(own.duty.required or 0, tried), [], []
     for basis, label in BASES.options.items():
+        if basis == "api2000" != own_basis:
+            continue
         allowed = highest_allowed(own.duty.scenario, basis)
         try:
             nozzle = own if basis == own_basis else _on_other_basis(rating, basis, allowed, on_basis)
@@ -45,10 +47,11 @@ def compare_codes(rating: NozzleRating, on_basis: OnBasis) -> Table:
 
 
 def _on_other_basis(rating: NozzleRating, basis: str, allowed: float, on_basis: OnBasis) -> Nozzle:
-    """Fluid and load depend on the basis only through the relieving pressure."""
+    """Fluid and load depend on the basis only through the relieving pressure, except in a tank's fire."""
     scenario = rating.duty.scenario.unaudited.assuming(basis=basis)
     with refusals(rating.device, scenario):
-        if (scenario.relieving_pressure or allowed) == rating.duty.accumulation.relieving:
+        is_same = (scenario.relieving_pressure or allowed) == rating.duty.accumulation.relieving
+        if is_same and rating.duty.equipment.basis != "api2000":
             duty = replace(rating.duty, scenario=scenario)
         else:
             duty = on_basis(rating.device.unaudited, scenario)

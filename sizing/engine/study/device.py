@@ -30,6 +30,15 @@ class DeviceResult:
     def grade(self) -> Grade:
         return worst(result.grade for result in self.results) if self.results else "invalid"
 
+    @property
+    def governing_by_direction(self) -> dict[str, int]:
+        """For "pressure" and for "vacuum", if it has such a scenario."""
+        if self.governing is None:
+            return {}
+        rated = [index for index, result in enumerate(self.results) if _utilisation(result)]
+        rising = sorted(rated[::-1], key=lambda index: _utilisation(self.results[index]))
+        return {self.results[index].duties[0].direction: index for index in rising}
+
 
 def split_case(case: Mapping[str, object]) -> tuple[dict[str, object], dict[str, object]]:
     """The device's fields and the scenario's. An unknown field stays with the scenario, where it is reported."""

@@ -25,7 +25,7 @@ from sizing.engine.study.code_comparison import OnBasis, compare_codes
 
 
 def disc_on_its_vessel(device: Device, hardware: Hardware, duty: Duty) -> Calculation[None]:
-    if not (device.disc and hardware.band):
+    if not (device.disc and hardware.band) or duty.scenario.is_in_vacuum:
         return
     fitted = BandOnVessel(hardware.band, duty.scenario, duty.accumulation)
     yield from band_remarks(device, device.disc, is_specified=device.disc.burst_pressure is not None)
@@ -60,13 +60,15 @@ def sized_duty(
 
 
 def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
-    device, band, duty = rating.device, rating.hardware.band, rating.duty
+    device, duty = rating.device, rating.duty
+    band = None if duty.scenario.is_in_vacuum else rating.hardware.band
     if device.disc:
         fitted = BandOnVessel(band, duty.scenario, duty.accumulation) if band and device.inlet_disc else None
         # An inflow raises the pressure before it can warm the disc.
         before = duty.scenario.unaudited.operating_temperature if duty.scenario.takes("source_pressure") else None
         yield from check_temperature(device.disc, (relieving, before), fitted)
-    yield from check_operating_temperature(duty.scenario, relieving, is_a_gas=duty.gas is not None)
+    if not duty.scenario.moves_air:
+        yield from check_operating_temperature(duty.scenario, relieving, is_a_gas=duty.gas is not None)
     yield from check_design_temperature(duty.scenario, relieving)
 
 

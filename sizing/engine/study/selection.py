@@ -25,10 +25,12 @@ from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.band import BandOnVessel
 from sizing.engine.rating.discs import LISTED, catalogue, flow_area, size_for_area
+from sizing.engine.rating.open_vent import vent_sizes
 from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
 from sizing.engine.record.statements import Calculation, Origin, Supplied, run
 from sizing.engine.study.refusals import FAILURES
 
+_ROOM_IN_A_TANK = 1.1  # It has no accumulation, so a valve's overpressure or an unknown tolerance must fit below.
 _BAND_FIELDS = frozenset(
     {
         "burst_pressure",
@@ -46,7 +48,7 @@ _BAND_FIELDS = frozenset(
 
 def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | None) -> Band | None:
     """As entered, or with the highest burst pressure that this one scenario allows."""
-    if (disc := device.disc) is None:
+    if (disc := device.disc) is None or scenario.is_in_vacuum or device.is_only_for_vacuum:
         return None
     if device.is_certified and not (
         device.set_pressure and (device.equipment.mawp or _BAND_FIELDS & disc.entered.keys())
@@ -59,6 +61,8 @@ def band_for(device: Device, scenario: Scenario, accumulation: Accumulation | No
     from_neighbours = device.pressure_from_neighbours * (not device.disc_shields_a_valve)
     ratio = disc.operating_ratio or (TRAITS[disc.disc_type].operating_ratio if disc.disc_type else None)
     tolerance = Range.of(disc.burst_tolerance, 1) if disc.burst_tolerance else None
+    if tolerance is None and device.equipment.unaudited.basis == "api2000":
+        tolerance = Range()  # A check asks for the maker's.
     if tolerance and tolerance.share >= 1:
         raise CaseError(
             "burst_tolerance", _("With this range, the burst pressure could be zero or less. Enter a smaller range.")
@@ -91,6 +95,8 @@ def _default_burst(device: Device, unspecified: BandOnVessel) -> float:
         highest = band.plus.specified(
             equipment.mawp - band.burden
         )  # No disc has room for its tolerance: a check says so.
+    if equipment.basis == "api2000" and (device.valve or "burst_tolerance" not in device.entered):
+        highest = min(highest, band.plus.specified(equipment.mawp / _ROOM_IN_A_TANK - band.burden))
     if device.set_pressure is not None:
         highest = min(highest, device.set_pressure - band.burden)
     if highest <= 0:
@@ -107,14 +113,17 @@ def _default_burst(device: Device, unspecified: BandOnVessel) -> float:
 
 def select_pressures(device: Device, own: Band | None, of_all_scenarios: Iterable[Band | None]) -> Hardware:
     """A burst pressure that is left open is the lowest that any scenario needs. An open set pressure follows it."""
-    band = own
+    of_all_scenarios = [*filter(None, of_all_scenarios)]
+    band = own or next(iter(of_all_scenarios), None)  # A vacuum has no band of its own.
     if band and "burst_pressure" not in device.entered:
-        band = replace(band, specified=min(each.specified for each in (band, *of_all_scenarios) if each))
+        band = replace(band, specified=min(each.specified for each in (band, *of_all_scenarios)))
     if not device.valve or device.is_certified or device.set_pressure is not None:
         return Hardware(band, device.set_pressure)
     if band and device.inlet_disc:
         return Hardware(band, band.as_ordered.specified + band.burden)
-    return Hardware(band, device.equipment.need("mawp"))
+    return Hardware(
+        band, device.equipment.need("mawp") / (_ROOM_IN_A_TANK if device.equipment.basis == "api2000" else 1)
+    )
 
 
 def opening_of(device: Device, hardware: Hardware) -> Opening:
@@ -152,7 +161,8 @@ def candidates(device: Device, pressures: Hardware) -> Calculation[list[Hardware
         fitted = (yield from _disc_beside(device, disc, valve)) if disc else None
         letters: Iterable[str | None] = [valve.orifice] if valve.descriptions else ORIFICES
         return [replace(pressures, disc=fitted, orifice=letter) for letter in letters]
-    assert disc is not None
+    if disc is None:
+        return [Hardware(disc=each) for each in vent_sizes(device.lines)] if device.is_an_open_vent else [pressures]
     return [Hardware(pressures.band, disc=each) for each in (yield from _disc_sizes(device, disc))]
 
 
@@ -169,8 +179,8 @@ def _disc_sizes(device: Device, disc: Disc) -> Calculation[list[DiscSize]]:
         )
         if size is None and bore:
             return [min(sizes, key=lambda each: abs(pipes.bores()[each.size] - bore))]
-    if size is None and disc.mnfa:
-        size = yield from size_for_area(disc, disc.mnfa)
+    if size is None and (area := disc.mnfa or disc.unaudited.vacuum_mnfa):
+        size = yield from size_for_area(disc, area)
     return [min(sizes, key=lambda each: abs(each.size - size))] if size else sizes
 
 

@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import takewhile
 
 from sizing.engine.checks.sized_device import check_rating
+from sizing.engine.common import pipes
 from sizing.engine.common.text import _
+from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -20,6 +22,8 @@ from sizing.engine.study.selection import SizeSearch
 
 def size_advice(device: Device, searches: Sequence[SizeSearch], fitted: Hardware) -> str:
     """`searches` are for all the duties of one scenario."""
+    if device.breather:
+        return _("Choose a larger breather valve, or add another device.")
     if not (larger := larger_hardware(device, fitted)):
         is_largest = device.lines.unaudited.bore is None if device.valve is None else fitted.orifice
         return _("There is no larger size. Divide the load between several devices.") if is_largest else ""
@@ -52,6 +56,8 @@ def larger_hardware(device: Device, fitted: Hardware) -> list[Hardware]:
             for letter, area in ORIFICES.items()
             if fitted.orifice and area > ORIFICES[fitted.orifice]
         ]
+    if device.is_an_open_vent and not device.lines.unaudited.bore:
+        return [Hardware(disc=DiscSize(size=each)) for each in pipes.DISC_SIZES if each > fitted.size]
     if not (device.disc and fitted.disc) or device.lines.unaudited.bore:
         return []
     return [replace(fitted, disc=each) for each in other_sizes(device.disc, fitted.disc) if each.size > fitted.size]

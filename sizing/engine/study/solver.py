@@ -16,6 +16,7 @@ from sizing.engine.inputs.unused import unused_inputs
 from sizing.engine.record.checks import note
 from sizing.engine.report.inputs import InputAudit, inputs_of
 from sizing.engine.report.result import Result
+from sizing.engine.study.as_a_tank import with_warning_of_api_2000
 from sizing.engine.study.entry import Entry
 from sizing.engine.study.equipment.steps import study_equipment
 from sizing.engine.study.header import study_with_headers
@@ -60,7 +61,7 @@ def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
         elif isinstance(found, CaseError):
             results.append(_invalid(each, (each.placed(found.error),)))
         else:
-            results.append(each.with_its_sole_device(found))
+            results.append(with_warning_of_api_2000(each.parsed, each.with_its_sole_device(found), solve_parsed))
     return results
 
 

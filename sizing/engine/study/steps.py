@@ -18,11 +18,15 @@ from sizing.engine.loads.pressures import Accumulation, accumulation_of
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.scenario import Scenario
+from sizing.engine.rating.breather import breather_valve
 from sizing.engine.rating.disc_alone import disc_alone
 from sizing.engine.rating.disc_in_line import disc_in_line
+from sizing.engine.rating.open_vent import open_vent
 from sizing.engine.rating.rating import Rater
+from sizing.engine.rating.vacuum_disc import vacuum_disc
 from sizing.engine.rating.valve.coefficients import enters_as_liquid, lacks_liquid_coefficient, needs_liquid_coefficient
 from sizing.engine.rating.valve.rating import relief_valve
+from sizing.engine.rating.vent import cannot_act
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, run
 from sizing.engine.report.result import Result
@@ -148,9 +152,16 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None], opening: Open
 
 
 def rater_for(device: Device, fixed: Hardware, duty: Duty) -> Calculation[Rater]:
+    if obstacle := cannot_act(device, duty.scenario):
+        if device.equipment.listed_devices < 2:
+            raise CaseError(*obstacle, missing=obstacle[0] not in {"method", "service", "piping"})
+        return breather_valve(device, duty, acts=False)
     if device.valve:
         return relief_valve(device, device.valve, fixed, duty)
-    assert device.disc is not None
+    if device.disc is None:
+        return (breather_valve if device.breather else open_vent)(device, duty)
+    if duty.scenario.is_in_vacuum:
+        return vacuum_disc(device, device.disc, fixed, duty)
     return (disc_in_line if device.has_line_from_vessel else disc_alone)(device, device.disc, duty)
 
 
@@ -196,7 +207,7 @@ def _duties_on_other_bases(readings: Sequence[Reading]) -> OnBasis:
 
     def band_on(basis: str, device: Device, scenario: Scenario) -> Band | None:
         scenario = scenario.unaudited.assuming(basis=basis)
-        return band_for(device.unaudited, scenario, run(accumulation_of(scenario)).value)
+        return band_for(device.unaudited.assuming(basis=basis), scenario, run(accumulation_of(scenario)).value)
 
     @cache
     def bands_on(basis: str) -> list[Band | None]:
@@ -209,7 +220,9 @@ def _duties_on_other_bases(readings: Sequence[Reading]) -> OnBasis:
     def duty_on(device: Device, scenario: Scenario) -> Duty:
         basis, event = scenario.equipment.basis, run(event_of(scenario, device.superimposed_back_pressure)).value
         pressures = select_pressures(
-            device, band_for(device, scenario, event.accumulation), bands_on(basis) if readings[1:] else ()
+            device,
+            band_for(device.assuming(basis=basis), scenario, event.accumulation),
+            bands_on(basis) if readings[1:] else (),
         )
         return duties_of(event, opening_of(device, pressures))[0].value
 

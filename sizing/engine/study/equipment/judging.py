@@ -17,13 +17,14 @@ from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.band import BandOnVessel
 from sizing.engine.record.checks import Check, note
-from sizing.engine.record.statements import Calculated, Calculation, Harmless, only, run
+from sizing.engine.record.statements import Calculated, Calculation, Harmless, Statement, only, run
 from sizing.engine.report.equipment import capacity_sum, equipment_drawings, present_equipment
 from sizing.engine.report.presenting import ScenarioRecord
 from sizing.engine.report.result import DevicePart, Result
 from sizing.engine.study.equipment.common_size import larger_device_advice
 from sizing.engine.study.equipment.lineups import InService, Lineup, refusals_of
 from sizing.engine.study.equipment.summing import SharedDuty, at_their_shares, fitted_at, shared_duties
+from sizing.engine.study.equipment.venting import venting
 from sizing.engine.study.judging import judge
 from sizing.engine.study.selection import candidates
 from sizing.engine.study.steps import rate_and_judge
@@ -38,6 +39,7 @@ class JudgedLineup:
     duties: Sequence[SharedDuty]
     results: Mapping[Member, Result]
     checks: Sequence[Check]  # of the equipment, and not of one device
+    venting: Sequence[Statement]
 
 
 def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected: Mapping[str, Hardware]) -> Result:
@@ -68,7 +70,9 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
         {tag: leading.capacity_of(tag) for tag in leading.rated},
         leading.total,
     )
-    record = ScenarioRecord(usual.lineup.loaded.prepared.statements, [*map(_summed, usual.duties)], drawings)
+    record = ScenarioRecord(
+        usual.lineup.loaded.prepared.statements, [*map(_summed, usual.duties)], (*drawings, *usual.venting)
+    )
     own = {member.tag: member.own for member in results}
     return present_equipment(case, Verdict.of(finding_of(leading.total), _under_their_tags(checks)), record, parts, own)
 
@@ -100,7 +104,8 @@ def _judge_lineup(lineup: Lineup, size: float, selected: Mapping[str, Hardware])
     if "application" in scenario.entered and lineup.devices[0].member.parsed.case.application != scenario.application:
         message = _("Only one device counts in this scenario, so the accumulation of a sole device is used.")
         checks.append(note("one_device_counts", message))
-    return JudgedLineup(lineup, duties, results, checks)
+    vented = run(venting(lineup, fitted, duties[0])).statements
+    return JudgedLineup(lineup, duties, results, [*checks, *only(Check, vented)], vented)
 
 
 def _not_counted(device: InService, selected: Mapping[str, Hardware]) -> Result:

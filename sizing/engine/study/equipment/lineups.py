@@ -109,9 +109,14 @@ def _counted(prepared: Mapping[Member, PreparedScenario], bands: Bands) -> Lineu
         device, scenario = own.reading.device, own.reading.scenario
         assert own.accumulation is not None
         setting = DeviceOnEquipment(
-            device, select_pressures(device, own.band, bands[member.tag]), scenario, own.accumulation
+            device,
+            select_pressures(device, own.band, bands[member.tag]),
+            scenario,
+            own.accumulation,
+            len(prepared) == 1,
         )
-        devices.append(InService(member, own, setting, setting.why_it_does_not_count()))
+        with refusals_of(member):
+            devices.append(InService(member, own, setting, setting.why_it_does_not_count()))
     candidates = [each for each in devices if not each.not_counted] or devices[:1]
     opening = _latest([opening_of(each.setting.device, each.setting.pressures) for each in candidates])
     for each in candidates:

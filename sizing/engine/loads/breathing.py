@@ -1,0 +1,161 @@
+"""A tank's normal breathing, by the weather and by its pumps (API 2000)."""
+
+from contextlib import suppress
+
+from sizing.engine.common import sources, units
+from sizing.engine.common.limits import exceeds
+from sizing.engine.common.text import _
+from sizing.engine.common.units import ABSOLUTE, TEMPERATURE, VOLUME_FLOW
+from sizing.engine.equations import tank
+from sizing.engine.fluid.names import Substance, find_substance
+from sizing.engine.fluid.plausibility import compare_with_own
+from sizing.engine.loads import si
+from sizing.engine.loads.air import NEEDS_GAS, air_inlet, air_load
+from sizing.engine.loads.load import Demand, Load, Setting
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import PA_PER_PSI, StateError
+from sizing.engine.record.checks import confirm, fail, warn
+from sizing.engine.record.statements import Calculation, Citation, Supplied, step
+
+_COOL_BELOW, _HOT_ABOVE, _STANDARD = 536.67 - 1e-6, 579.87 + 1e-6, 518.67  # °R: 25, 49 and 15 °C
+_VOLATILE_ABOVE = 5e3 / PA_PER_PSI
+_SOURCE = sources.API_2000_VENTING
+
+
+def _inbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+    inlet = yield from air_inlet(scenario, setting)
+    stored_at, boils = yield from _liquid(scenario, setting.vessel.substance)
+    hexane = (
+        _vapour_pressure(find_substance("n-Hexane"), stored_at) if boils and (stored_at or 0) < _COOL_BELOW else None
+    )
+    is_cool = bool(boils and hexane and not exceeds(boils, hexane))
+    detail = _("The liquid is not known to be stored below 25 °C and to be no more volatile than hexane.")
+    if is_cool:
+        detail = _("The liquid is stored below 25 °C, and is no more volatile than hexane.")
+    factor = tank.inbreathing_factor((yield from _latitude(scenario)), is_cool=is_cool)
+    yield from step(_("Inbreathing factor"), "C_t", factor, "", _SOURCE, detail=detail)
+    thermal = yield from _thermal(scenario, "C_t", factor, 0.7)
+    pumped = yield from _pumped(scenario, "pump_out", _("Pump-out rate"))
+    flow = yield from step(_("Inbreathing, as air"), "V_a = V_t + V_p", thermal + pumped, "Nm3/h", _SOURCE)
+    return Demand(inlet, (yield from air_load(flow, inlet)))
+
+
+def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+    inlet = yield from air_inlet(scenario, setting, scenario.operating_temperature)
+    _stored_at, boils = yield from _liquid(scenario, setting.vessel.substance)
+    if boils and boils > setting.vessel.p1:
+        message = _(
+            "The liquid boils in the tank, because its vapour pressure of {boils} is above the relieving pressure. "
+            "Breathing does not include that vapour. Check the temperature, or enter the load as a known flow."
+        )
+        yield fail("tank_boils", message.format(boils=scenario.show(boils, ABSOLUTE)), "operating_temperature")
+    factor = tank.outbreathing_factor((yield from _latitude(scenario)))
+    yield from step(_("Outbreathing factor"), "Y_t", factor, "", _SOURCE)
+    thermal = yield from _thermal(scenario, "Y_t", factor, 0.9)
+    displaced = yield from _displaced(scenario, setting, is_volatile=not boils or exceeds(boils, _VOLATILE_ABOVE))
+    flow = yield from step(_("Outbreathing, as air"), "V_a = V_t + V_d", thermal + displaced, "Nm3/h", _SOURCE)
+    return Demand(inlet, (yield from air_load(flow, inlet)))
+
+
+def _liquid(scenario: Scenario, substance: Substance | None) -> Calculation[tuple[float | None, float | None]]:
+    """Its storage temperature, and its vapour pressure there. Either may be unknown."""
+    stored_at, boils = scenario.operating_temperature, scenario.saturation_pressure
+    if stored_at:
+        yield from step(_("Storage temperature"), "T_s", stored_at, TEMPERATURE, given="operating_temperature")
+    if stored_at and stored_at > _HOT_ABOVE:
+        message = _(
+            "API 2000's breathing applies to a tank up to {limit}. A hotter tank breathes more, above all when rain "
+            "cools it. Check it for condensation too."
+        )
+        yield warn("tank_hot", message.format(limit=scenario.show(_HOT_ABOVE, TEMPERATURE)), "operating_temperature")
+    own = _vapour_pressure(substance, stored_at)
+    if boils:
+        yield from compare_with_own(scenario, "saturation_pressure", boils, lambda: own, ABSOLUTE, unsafe="lower")
+    elif boils := own:
+        assert substance and substance.real
+        yield from (Supplied("saturation_pressure", boils, "computed"), Citation(substance.real.source))
+    if boils:
+        yield from step(_("Vapour pressure"), "P_v", boils, ABSOLUTE, given="saturation_pressure")
+    return stored_at, boils
+
+
+def _vapour_pressure(substance: Substance | None, temperature: float | None) -> float | None:
+    if substance and substance.real and temperature and temperature < substance.real.critical_temperature:
+        with suppress(StateError):
+            return substance.real.vapour_pressure(temperature)
+    return None
+
+
+def _latitude(scenario: Scenario) -> Calculation[float]:
+    if (latitude := scenario.equipment.latitude) is None:
+        return 0.0
+    return (yield from step(_("Latitude"), "phi_L", latitude, "deg", given="latitude"))
+
+
+def _thermal(scenario: Scenario, symbol: str, factor: float, power: float) -> Calculation[float]:
+    equipment = scenario.equipment
+    volume = yield from si.given(
+        _("Tank volume"), "V_tk", equipment.need("vessel_volume"), units.VOLUME, "vessel_volume"
+    )
+    what = _("Insulation factor")
+    if thickness := equipment.insulation_thickness:
+        conductivity = equipment.need("insulation_conductivity")
+        metres = yield from si.given(
+            _("Insulation thickness"), "t_i", thickness, units.DIAMETER, "insulation_thickness"
+        )
+        yield from step(_("Insulation conductivity"), "k_i", conductivity, "W/m/K", given="insulation_conductivity")
+        part = yield from step(_("Insulated fraction"), "s_i", equipment.insulated_fraction, given="insulated_fraction")
+        reduction = tank.insulation_factor(metres, conductivity=conductivity, fraction=part)
+        yield from step(what, "R_i = s_i / (1 + 4 * t_i / k_i) + 1 - s_i", reduction, "", _SOURCE)
+    else:
+        reduction = yield from step(what, "R_i", 1.0, "", _SOURCE, detail=_("The tank is bare."))
+    equation, flow = f"V_t = {symbol} * V_tk**{power} * R_i", factor * volume**power * reduction
+    return (yield from step(_("Thermal breathing, as air"), equation, flow, "Nm3/h", _SOURCE))
+
+
+def _pumped(scenario: Scenario, field: str, what: str) -> Calculation[float]:
+    """In m³/h."""
+    if (gpm := getattr(scenario, field)) is None:
+        gpm = 0.0
+        yield Supplied(field, gpm, "default")
+        message = _("No flow of liquid is counted, and it often governs. Enter the highest rate, even if it is zero.")
+        yield confirm("pumping_unstated", message, field)
+    rate = VOLUME_FLOW.from_base(gpm, "m3/h")
+    return (yield from step(what, "V_p", rate, "m3/h", also=(gpm, VOLUME_FLOW), given=field))
+
+
+def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Calculation[float]:
+    """By the liquid that is pumped in, in Nm³/h of air."""
+    pumped, m = (yield from _pumped(scenario, "pump_in", _("Pump-in rate"))), _molar_mass(scenario, setting)
+    symbol, times = "V_g" if m and pumped else "V_d", 2 if is_volatile else 1
+    detail = _("The vapour pressure is at most 5 kPa, so evaporation is not counted.")
+    if is_volatile:
+        detail = _("The rate counts twice, because the vapour pressure is above 5 kPa or is unknown.")
+    equation = f"{symbol} = 2 * V_p" if is_volatile else f"{symbol} = V_p"
+    volume = yield from step(_("Vapour displaced"), equation, times * pumped, "m3/h", _SOURCE, detail=detail)
+    if not (m and pumped):
+        return volume
+    if scenario.molar_mass is None:
+        yield Supplied("molar_mass", m, "computed")
+    yield from step(_("Molar mass of the vapour"), "M_v", m, given="molar_mass")
+    kelvin = (scenario.operating_temperature or _STANDARD) / 1.8
+    if scenario.operating_temperature:
+        yield from step(_("Temperature of the vapour"), "T_v = T_s / 1.8", kelvin, "K")
+    else:
+        yield from step(_("Temperature of the vapour"), "T_v", kelvin, "K", sources.OURS)
+    kgs = volume / 3600 * setting.vessel.p1 * PA_PER_PSI * m / (tank.GAS_CONSTANT * kelvin)
+    yield from step(_("Mass of the vapour displaced"), "W_v = V_g * P_1 * M_v / (4341.3 * T_v)", kgs, "kg/s")
+    air, equation = tank.air_equivalent(kgs, kelvin=kelvin, m=m), "V_d = max(V_g, 907 * W_v * sqrt(T_v / M_v))"
+    return (yield from step(_("Vapour displaced, as air"), equation, max(volume, air), "Nm3/h", _SOURCE))
+
+
+def _molar_mass(scenario: Scenario, setting: Setting) -> float | None:
+    if scenario.molar_mass or not (substance := setting.vessel.substance):
+        return scenario.molar_mass
+    if substance.real:
+        return substance.real.molar_mass
+    return float(substance.gas["molar_mass"]) if substance.gas else None
+
+
+INBREATHING = Load(_inbreathing, services=("gas",), otherwise=NEEDS_GAS, is_never_a_fire=True)
+OUTBREATHING = Load(_outbreathing, services=("gas",), otherwise=NEEDS_GAS, is_never_a_fire=True)

@@ -1,0 +1,38 @@
+"""A tank on another code basis keeps its figures, but is also tried on API 2000."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from sizing.engine.checks.verdict import Verdict
+from sizing.engine.common.text import _
+from sizing.engine.equations import pressure
+from sizing.engine.inputs.devices import with_device_fields
+from sizing.engine.inputs.parse import ParsedCase, parse
+from sizing.engine.record.checks import warn
+from sizing.engine.report.result import Result
+
+
+def with_warning_of_api_2000(
+    parsed: ParsedCase, result: Result, solve: Callable[[Sequence[ParsedCase]], list[Result]]
+) -> Result:
+    case = parsed.case
+    if case.mawp is None or not pressure.is_tank(case.mawp) or case.basis == "api2000" or case.is_in_vacuum:
+        return result
+    if result.status != "pass" or not result.duties:
+        return result
+    given = {**parsed.given, "basis": "api2000"}
+    for tag, own in result.by_device.items():
+        hardware = own.hardware
+        if hardware and hardware.orifice:
+            given = with_device_fields(given, tag, {"orifice": hardware.orifice})
+        elif hardware and hardware.disc:
+            given = with_device_fields(given, tag, {"size": f"{hardware.disc.size:g} in"})
+    (tried,) = solve([parse(given, case.cause)])
+    if tried.status != "fail":
+        return result
+    message = _(
+        "This tank would fail on API 2000, which allows no accumulation by default and has its own rules for a fire. "
+        "Choose API 2000 as the code basis to see why."
+    )
+    verdict = Verdict.of(result.finding, [*result.checks, warn("fails_as_a_tank", message, "basis")])
+    return replace(result, checks=verdict.checks, verdict=verdict.sentence)
