@@ -22,9 +22,9 @@ from discalc.projects.models import Device, Project
 from discalc.projects.models.device import name_key
 from sizing.engine import Result
 from sizing.engine.common.errors import Error
-from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fluid.names import find_substance
+from sizing.engine.inputs.devices import flat_case, has_device_list, rows_of
 from sizing.engine.inputs.parse import parse
 from sizing.engine.inputs.rewrite import in_units
 from sizing.engine.study.device import DeviceResult, split_case
@@ -67,13 +67,27 @@ def by_tag(entries: Sequence[ListEntry]) -> dict[str, list[ImportedRow]]:
     return groups
 
 
+def by_any_name(stored: Mapping[str, DevicePlan]) -> dict[str, DevicePlan]:
+    """Equipment with a list of devices is also found by each device's tag, and by its own name."""
+    listing = [plan for plan in stored.values() if has_device_list(plan.inputs)]
+    named = {name_key(plan.equipment): plan for plan in listing if plan.equipment}
+    return named | {name_key(str(row["tag"])): plan for plan in listing for row in rows_of(plan.inputs)} | dict(stored)
+
+
+def saved_under(name: str, stored: Mapping[str, DevicePlan]) -> dict[str, Any] | None:
+    plan = stored.get(name_key(name)) if name else None
+    return plan.inputs | {"tag": plan.tag} if plan else None
+
+
 def left_as_stored(entry: ListEntry, stored: Mapping[str, DevicePlan]) -> dict[str, Any]:
     """What the project has for this row, in fields that the list has no column for."""
-    if (plan := stored.get(name_key(str(entry.case.get("tag", ""))))) is None:
+    if (plan := stored.get(tag := name_key(str(entry.case.get("tag", ""))))) is None:
         return {}
     name = str(entry.case.get("scenario", ""))
     scenario = plan.scenario(name) if name else _only_scenario(plan)
     inputs = plan.inputs | (scenario.inputs if scenario else {})
+    if row := next((each for each in rows_of(inputs) if tag and name_key(str(each["tag"])) == tag), None):
+        inputs = inputs if "devices" in entry.case else flat_case(inputs, row)
     spoken_for = {*entry.columns, refused_rows.FIELD}
     return {name: value for name, value in inputs.items() if name in FIELDS and name not in spoken_for}
 
@@ -194,12 +208,7 @@ def _without_clashes(rows: list[ImportedRow], stored: DevicePlan | None) -> list
             row.refuse("scenario", message % {"other": twin.entry.place()})
         for field, value in row.shared.items():
             if (other := first_giving.get(field)) and not same_value(field, other.shared[field], value):
-                message = _(
-                    "This row has %(value)s, but %(other)s has %(first)s for the same tag. A device can have only one "
-                    "value for “%(field)s”."
-                )
-                values = {"value": quoted(value), "first": quoted(other.shared[field])}
-                row.refuse(field, message % {**values, "other": other.entry.place(), "field": label(field)})
+                row.refuse(field, row.entry.contradicting(other.entry, field))
         try:
             require_room(len(names - {name_key(row.name)}))
         except RefusedError as refusal:

@@ -13,7 +13,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from discalc.lists import grouping, memory, older_exports, project_json, refused_rows
+from discalc.lists import grouping, memory, older_exports, project_json, refused_rows, relief_file_json
 from discalc.lists.models import File, Job, JobState, Line, Outcome
 from discalc.lists.older_exports import OlderExport
 from discalc.lists.plans import DevicePlan, stored_plans
@@ -82,12 +82,13 @@ def preview(run: Run) -> None:
 
 
 def _from_list(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _Findings:
-    project = run.job.project
+    project, named = run.job.project, grouping.by_any_name(stored)
     relief_list = read_list(
         content,
         run.job.options,
         recall=partial(memory.recall, project),
-        stored=partial(grouping.left_as_stored, stored=stored),
+        stored=partial(grouping.left_as_stored, stored=named),
+        saved=partial(grouping.saved_under, stored=named),
     )
     older = OlderExport(project, stored, run.job.options)
     entries = older.reconcile_list(relief_list.entries, relief_list.notices)
@@ -155,6 +156,7 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
     devices = project_json.devices_in(document)
     found, seen, numbers = _Findings(), set(), DocumentNumbers(run.job.project)
     older, marks = OlderExport(run.job.project, stored, run.job.options), project_json.marks_in(document)
+    sizes = relief_file_json.sizes_at_hand(document, stored.values())
     notices: list[str] = []
     refused: dict[str, refused_rows.RefusedRow] = {}
     if document.get("project") != run.job.project.details():
@@ -163,13 +165,14 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
         tag = str(given.get("tag", ""))[:200] if isinstance(given, dict) else ""
         line = PreviewLine(order=order, place=_("Device %(number)s") % {"number": order + 1}, tag=tag, scenario="")
         try:
-            device = project_json.read_device(given)
+            device = project_json.read_device(given, stored.get(name_key(tag)))
             if not project_json.reconcile(device, str(marks.get(tag, "")), older, line):
                 notices += [f"{device.tag}: {remark}" for remark in line.warnings]
                 continue
             if name_key(device.tag) in seen:
                 raise RefusedError(_("An earlier device has the same tag."))
             known = stored.get(name_key(device.tag))
+            line.warnings += relief_file_json.attach_all(device, given.get("attachments", []), sizes)
             line.warnings += project_json.settle_number(device, known, numbers)
             plan, lines = project_json.plan_device(device, known, line)
         except RefusedError as refusal:
@@ -180,7 +183,8 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
             seen.add(name_key(plan.tag))
             found.plans.append(plan)
         found.lines += lines
-    found.report = {"notices": notices[:_MOST_NOTICES], "questions": _asked(older.questions())}
+    additions = relief_file_json.additions(document, run.job.project, seen | stored.keys(), notices)
+    found.report = {"notices": notices[:_MOST_NOTICES], "questions": _asked(older.questions()), **additions}
     for tag, row in refused.items():
         if tag not in seen:
             found.plans.append(plan := deepcopy(stored[tag]))
@@ -193,7 +197,8 @@ def open_questions(job: Job) -> int:
 
 
 def can_be_saved(job: Job) -> bool:
-    return not open_questions(job) and bool(job.report["new_devices"] or job.report["changed_devices"])
+    changes = ("new_devices", "changed_devices", "new_causes", "new_actions")
+    return not open_questions(job) and any(map(job.report.get, changes))
 
 
 def save(run: Run) -> None:
@@ -209,6 +214,8 @@ def save(run: Run) -> None:
     try:
         with run.committing(state=JobState.DONE):
             bulk.save_all(job.project, job.user, prepared, source=job.filename)
+            if "new_actions" in job.report:  # a project's JSON
+                relief_file_json.save(job, read_json(job.content(File.UPLOAD)), plans)
             lasting = {key: answer for key, answer in job.options.items() if key != older_exports.TOPIC}
             memory.remember(job.project, job.report.get("headings", []), lasting)
             job.files.all().delete()

@@ -20,7 +20,7 @@ def recall(project: Project, headings: Sequence[str]) -> Answers:
     return {
         key: answer
         for key, answer in known.answers.items()
-        if key.partition(":")[2] in {"", *unique} or key.startswith(("note:", "row:", "worksheet:"))
+        if key.partition(":")[2] in {"", *unique} or key.startswith(("equipment:", "note:", "row:", "worksheet:"))
     }
 
 

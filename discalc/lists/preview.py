@@ -13,6 +13,7 @@ from discalc.projects.record import changes_between
 from sizing.calculator.address import as_parameter
 from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.inputs.parse import in_row, labelled
 from sizing.presentation.badge import Badge
@@ -66,7 +67,7 @@ def as_read(case: Mapping[str, Any], equipment: str) -> list[tuple[str, str]]:
     shown = [(_("Protected equipment"), equipment)] if equipment else []
     for name in (name for name in FIELDS if name in case and name not in {"tag", "scenario"}):
         kind, text = FIELDS[name].kind, as_parameter(case[name])
-        if isinstance(kind, Rows):
+        if isinstance(kind, Rows | DeviceList):
             shown += [(each.label, each.after) for each in described({name: [None, case[name]]})]
         else:
             text = _(kind.options[text]) if isinstance(kind, Choice) and text in kind.options else text

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from itertools import zip_longest
+from itertools import product, zip_longest
 from math import isclose
 from typing import Any
 
@@ -16,8 +16,10 @@ from discalc.projects.models import Role
 from discalc.projects.record import RevisionRecord, changes_between
 from discalc.sheets.scenarios import StoredScenario as Row
 from sizing.calculator.address import as_parameter
+from sizing.engine.common.text import named
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
+from sizing.engine.fields.devices import DEVICE_FIELDS
 from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.inputs.rewrite import is_list_of_rows
 from sizing.engine.study.device import split_case
@@ -37,12 +39,14 @@ _LABELS = {
     "document_number": gettext_lazy("Document number"),
     "description": gettext_lazy("Description"),
     "drawings": gettext_lazy("Drawing references"),
+    "attachments": gettext_lazy("Attachments"),
     "narrative": gettext_lazy("Narrative"),
     "action": gettext_lazy("Action"),
     "action_owner": gettext_lazy("Owner of the action"),
     "action_due": gettext_lazy("Due date"),
     "action_state": gettext_lazy("State"),
     "action_outcome": gettext_lazy("Outcome"),
+    "spare_for": gettext_lazy("Spare for"),
     "role": gettext_lazy("Role"),
     "cause": gettext_lazy("Cause"),
     "grade": gettext_lazy("Verdict"),
@@ -86,6 +90,10 @@ def described(changes: Mapping[str, list[Any]]) -> list[Difference]:
     """Fields come in the order of their declaration: a database does not keep the order of keys."""
     order = {name: place for place, name in enumerate((*FIELDS, *_LABELS, *Cause.values))}
     found: list[Difference] = []
+    in_devices: list[Difference] = []
+    if "devices" in changes and all(is_list_of_rows(rows or []) for rows in changes["devices"]):
+        in_devices = list(_in_devices(*(_devices_in(changes, side) for side in (0, 1))))
+        changes = {name: pair for name, pair in changes.items() if name != "devices" and name not in DEVICE_FIELDS}
     for name in sorted(changes, key=lambda name: order.get(name, len(order))):
         before, after = changes[name]
         field = FIELDS.get(name)
@@ -93,7 +101,31 @@ def described(changes: Mapping[str, list[Any]]) -> list[Difference]:
             found.extend(_in_rows(field, fields_of(field.kind.row), before or [], after or []))
         else:
             found.append(Difference(_label(name), _text(name, field, before), _text(name, field, after)))
-    return [each for each in found if each.before != each.after]
+    return [each for each in found if each.before != each.after] + in_devices
+
+
+def _devices_in(changes: Mapping[str, list[Any]], side: int) -> list[Mapping[str, Any]]:
+    """Before or after the change. The fields of a flat case make a device with no tag."""
+    flat = {name: pair[side] for name, pair in changes.items() if name in DEVICE_FIELDS and pair[side] is not None}
+    return [*(changes["devices"][side] or ()), *([flat] if flat else ())]
+
+
+def _in_devices(before: list[Mapping[str, Any]], after: list[Mapping[str, Any]]) -> Iterator[Difference]:
+    """Devices are matched by tag. Of those left over, the most alike are taken for one that was renamed."""
+
+    def distance(pair: tuple[Mapping[str, Any], Mapping[str, Any]]) -> tuple[bool, int]:
+        return pair[0].get("tag") != pair[1].get("tag"), len(changes_between(*pair))
+
+    pairs: list[tuple[Mapping[str, Any], Mapping[str, Any]]] = []
+    for was, now in sorted(product(before, after), key=distance):
+        if not any(was is one or now is other for one, other in pairs):
+            pairs.append((was, now))
+    matched = {id(now): was for was, now in pairs}
+    removed = [(was, {}) for was in before if not any(was is each for each in matched.values())]
+    for was, now in [*((matched.get(id(now), {}), now) for now in after), *removed]:
+        tag = str(now.get("tag") or was.get("tag") or "")
+        for each in described({name: pair for name, pair in changes_between(was, now).items() if name != "devices"}):
+            yield Difference(named(tag, each.label), each.before if was else "", each.after if now else "")
 
 
 def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSection]:
@@ -101,7 +133,7 @@ def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSectio
     changes = changes_between(_device_inputs(before), _device_inputs(after))
     outcome = changes_between(_outcome(before), _outcome(after))
     sections = [
-        ChangedSection(_("Equipment"), [*described(changes), *_in_attachments(before, after)], described(outcome))
+        ChangedSection(_("Equipment"), [*described(changes), *_in_attachments(before, after), *in_hardware(before, after)], described(outcome))
     ]
     old, new = (dict(zip(each.scenario_ids, each.rows, strict=True)) for each in (before, after))
     for pk in {**new, **old}:
@@ -121,9 +153,16 @@ def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSectio
 
 
 def _device_inputs(record: RevisionRecord) -> dict[str, Any]:
-    shared = split_case(record.cases[0])[0] if record.cases else {}
+    shared = split_case((record.entered or record.cases)[0])[0] if record.cases else {}
     shared |= {"description": record.description, "drawings": record.drawings}
     return {**record.heading, "logo": record.logo[:8], **shared, **record.dismissed, **record.purchase}
+
+
+def in_hardware(before: RevisionRecord, after: RevisionRecord) -> Iterator[Difference]:
+    """Where one of them has none, the results show what was selected."""
+    old, new = (dict(row for own in each.shown_hardware for row in own.in_words()) for each in (before, after))
+    if old and new or any(own.installed for own in after.shown_hardware):
+        yield from (Difference(title, was or "", now or "") for title, (was, now) in changes_between(old, new).items())
 
 
 def _in_attachments(before: RevisionRecord, after: RevisionRecord) -> Iterator[Difference]:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from sizing.calculator.anchors import anchor_of
+from sizing.calculator.anchors import address_of, box_in
 from sizing.engine.common import pipes
 from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.case import FIELDS
@@ -241,6 +241,7 @@ class OpenCheck:
     scenario: StoredScenario  # the scenario whose message is shown
     confirmation: str = ""  # the user's note
     code: str = ""
+    device: str = ""  # its tag, among several
 
     @property
     def label(self) -> str:
@@ -248,7 +249,8 @@ class OpenCheck:
 
     @property
     def anchor(self) -> str:
-        return anchor_of(self.field, read_choices(self.scenario.case))
+        """What leads to its field, after the scenario's URL."""
+        return address_of(*box_in(self.scenario.case, self.field, self.device))
 
 
 _Found = list[tuple[StoredScenario, StoredCheck]]
@@ -309,4 +311,13 @@ def _open_check(found: _Found, count: int) -> OpenCheck:
     else:
         where = _("All scenarios") if count > 1 else ""
     confirmation = check.get("confirmation", "")
-    return OpenCheck(_kind(check), check["message"], where, check.get("field", ""), leader, confirmation, check["code"])
+    return OpenCheck(
+        _kind(check),
+        check["message"],
+        where,
+        check.get("field", ""),
+        leader,
+        confirmation,
+        check["code"],
+        check.get("device", ""),
+    )

@@ -1,7 +1,7 @@
 """The calculator's form, derived from the declared fields: only those that apply, filled with the entered values."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -24,6 +24,7 @@ from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL, MOST_DEV
 from sizing.engine.fields.kinds import Rows
 from sizing.engine.fields.line import Part
 from sizing.engine.fluid.names import shown_name, substances
+from sizing.engine.inputs.devices import has_device_list
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
 
@@ -179,6 +180,7 @@ class CaseForm(EnteredValuesForm):
         self.every_device = [] if self.index is None else choices_of_each(entered.case)
         self.typed, self.feedback, self.choices = typed, feedback, read_choices(typed)
         self.hidden_inputs, self.drawn_as, self.folds_device = entered.hidden_inputs, entered.drawn_as, folds_device
+        self.misplaced = DEVICE_FIELDS & typed.keys() if self.index is None and has_device_list(typed) else set()
         self.called_for = boxes_called_for(typed, feedback)
         self.applying = {name: field for name, field in FIELDS.items() if self._has_a_box(field)}
         if self.choices.service == "steam" and "fluid" not in typed:
@@ -198,11 +200,13 @@ class CaseForm(EnteredValuesForm):
             each for each in methods if each[0] == self.choices.method or Choices(method=each[0]).sizes
         ]
         if application := self.fields.get("application"):
-            application.widget.choices = [("", _("From the devices that count")), *application.widget.choices]
+            application.widget.choices = [("", _("Automatic")), *application.widget.choices]
             application.initial = application.initial if "application" in self.typed else ""
 
     def _has_a_box(self, field: Field) -> bool:
         """A field is shown if it is used, asked for or warned about, so that it can be changed."""
+        if field.name in self.misplaced:
+            return False
         among = self.every_device if self.every_device and field.name not in DEVICE_FIELDS else [self.choices]
         counts = field.name in self.typed and field.name != "devices" and any(map(field.applies, among))
         if field.name == CONFIRMED:  # The first confirmation is entered in the result panel.
@@ -249,13 +253,15 @@ class CaseForm(EnteredValuesForm):
         return any(said.keys() & {"error", "prompt"} for said in places)
 
     def _sections(self, belongs: Callable[[Field], bool], prefix: str = "") -> list[FormSection]:
-        sections = []
+        # The equipment's sections stay the same whichever device is open, and their titles name no disc.
+        is_of_equipment = self.index is not None and prefix != f"{OWN}-"
+        sections, choices = [], replace(self.choices, method="valve") if is_of_equipment else self.choices
         for group in groups_for(self.choices):
             names = [name for name in group.fields.split() if name in self.applying and belongs(FIELDS[name])]
             if names:
                 in_use = any(name in self.typed or self._needs_attention(name) for name in names)
-                title, entries = group.title and _(group.title_in(self.choices)), [self._entry(name) for name in names]
-                sections.append(FormSection(prefix + group.name, title, entries, group.folded(self.choices), in_use))
+                title, entries = group.title and _(group.title_in(choices)), [self._entry(name) for name in names]
+                sections.append(FormSection(prefix + group.name, title, entries, group.folded(choices), in_use))
         return sections
 
     def _entry(self, name: str) -> FormEntry:
@@ -295,8 +301,9 @@ class CaseForm(EnteredValuesForm):
 
     def kept(self) -> dict[str, str]:
         """Entered values that have no box at present. They come back with their method or service."""
-        names = [name for name in self.typed if name in FIELDS and name not in self.fields and name != "devices"]
+        names = [name for name in self.typed if name in FIELDS and name not in self.fields]
         names = [name for name in names if not (name in EDITED_LISTS and name in self.applying)]
+        names = [name for name in names if name != "devices" or self.index is None]
         return {name: as_parameter(self.typed[name]) for name in names if name not in self.unreadable()}
 
     def unreadable(self) -> dict[str, str]:
@@ -304,13 +311,13 @@ class CaseForm(EnteredValuesForm):
 
         def is_broken(name: str, value: object) -> bool:
             if name == "devices":
-                return self.index is None
+                return self.index is None and not self.misplaced
             return name in self.applying and name in ROWS and name not in TABLES and not is_list_of_rows(value)
 
         return {
             name: as_parameter(value)
             for name, value in self.typed.items()
-            if name not in FIELDS or is_broken(name, value)
+            if name not in FIELDS or name in self.misplaced or is_broken(name, value)
         }
 
     def fluid_options(self) -> list[tuple[str, str]]:

@@ -154,6 +154,8 @@ def _keep_units_of_pressures(free: list[Column], columns: list[Column]) -> None:
 def _holds(claim: Claim, column: Column, columns: list[Column], taken: set[str]) -> bool:
     name = key(column.parts[-1])
     others = [found[0] for other in columns if other is not column and (found := claims(other.parts))]
+    if claim.field == "devices":  # Other lists use this heading for tags or for a count.
+        return any(cell.startswith("[") for cell in column.samples)
     if claim.field == "medium" and name == "medium":
         # "Medium" usually means the fluid, unless another column names the fluid or the list has certified capacities.
         certified = any(read_choice("method", cell) == "certified" for other in columns for cell in other.samples[:9])

@@ -9,7 +9,9 @@ from django.utils.translation import gettext as _
 
 from sizing.engine import Result
 from sizing.engine.common.errors import Error
+from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.parse import in_row, labelled, parse
 from sizing.engine.record.checks import Check
 from sizing.engine.study.solver import solve_parsed
@@ -41,6 +43,9 @@ class ListEntry:
     exported_status: str = ""
     export_mark: str = ""  # names the device and the version that it was exported at
     presumed_tag: str = ""  # of a row without one
+    spare_for: str = ""
+    text: str = ""  # all that its cells say
+    joins: Sequence["ListEntry"] = ()  # for equipment that was joined from several devices, all their rows
     device: "ListedDevice | None" = field(default=None, repr=False, compare=False)  # if it has further rows
 
     def place(self, column: str = "") -> str:
@@ -72,12 +77,17 @@ class ListEntry:
         parsed = parse(case)
         faulty = {fault.field for fault in self.faults}
         own = [Error(fault.field, self.at(fault.column, fault.message)) for fault in self.faults]
+        if own and parsed.case.devices:  # The engine would read each device anew, without these errors.
+            parsed = replace(parsed, case=parsed.case.with_values({"devices": None}), errors=())
         [result] = solve_parsed([replace(parsed, errors=(*own, *parsed.errors))])
         found = [self.located(error) for error in result.errors[len(own) :] if error.field not in faulty]
         checks = (*result.checks, *(Check("list_reading", "note", note) for note in notes))
         return replace(result, errors=(*own, *found), checks=checks)
 
     def located(self, error: Error) -> Error:
+        tag = rows_of(self.case)[error.device]["tag"] if error.device is not None and self.joins else None
+        if row := next((each for each in self.joins if each.case["tag"] == tag), None):
+            return replace(row.located(error), device=error.device)
         message = error.message if error.row is None else in_row(error.row, error.message)
         column = self.columns.get(error.field, "")
         if error.missing or not column:
@@ -86,7 +96,17 @@ class ListEntry:
 
     def at(self, column: str, message: str) -> str:
         where = self.place("" if "“" in column and column in message else column)  # A question names its own column.
-        return message if message.startswith(where) else _("{place}: {message}").format(place=where, message=message)
+        if message.startswith((where, *(place("", each.row, across=each.across) for each in self.joins))):
+            return message
+        return _("{place}: {message}").format(place=where, message=message)
+
+    def contradicting(self, other: "ListEntry", name: str) -> str:
+        message = _(
+            "This row has %(value)s, but %(other)s has %(first)s for the same tag. A device can have only one "
+            "value for “%(field)s”."
+        )
+        values = {"value": quoted(self.case[name]), "first": quoted(other.case[name])}
+        return message % {**values, "other": other.place(), "field": _(FIELDS[name].label)}
 
 
 class ListedDevice:

@@ -28,7 +28,7 @@ _PER_COLUMN = {
 }
 # The rarer questions share one option.
 _BY_KEY = (
-    *("accumulation", "ambient", "blank", "device", "discharge", "format"),
+    *("accumulation", "ambient", "blank", "device", "discharge", "equipment", "format"),
     *("formulas", "meaning", "note", "prefix", "row", "scale"),
 )
 

@@ -26,6 +26,7 @@ from sizing.lists.row_values import Read
 from sizing.lists.rows import RowReader
 from sizing.lists.sections import ListSection, find_sections
 from sizing.lists.settling import settle
+from sizing.lists.shared_equipment import Saved, find_shared_equipment, inputs_from_other_devices, join_equipment
 from sizing.lists.tags import join_devices
 from sizing.lists.unread import UnreadParts
 from sizing.lists.uses import is_numeric
@@ -61,11 +62,12 @@ def read_list(
     *,
     recall: Callable[[list[str]], Answers] = lambda _headings: {},
     stored: Callable[[ListEntry], Case] = lambda _entry: {},
+    saved: Saved = lambda _name: None,
 ) -> ReliefList:
     """Raises FileError if the file as a whole cannot be read. A row's errors stay with its entry.
 
     `recall` gives a project's earlier answers for a list with these headings. `stored` gives the saved inputs that a
-    row does not replace.
+    row does not replace, and `saved` the equipment that a project has under a name.
     """
     answers, found = answers or {}, ReliefList()
     grids = read_grids(content, answers.get("encoding", ""))
@@ -109,7 +111,10 @@ def read_list(
                 found.entries.append(reads[-1][1].entry)
     by_tag = _by_tag(reads)
     _settle_devices(by_tag, interview, stored)
-    _ask_about_ambiguities(reads, by_tag, interview, stored)
+    shared = find_shared_equipment(found.entries, saved)
+    lent = inputs_from_other_devices(shared)
+    _ask_about_ambiguities(reads, by_tag, interview, lambda entry: {**lent.get(id(entry), {}), **stored(entry)})
+    found.entries = join_equipment(found.entries, shared, saved, interview)
     join_devices(found.entries)
     found.questions = list(interview.questions.values())
     asked = {question.subject for question in found.questions}

@@ -22,6 +22,8 @@ from sizing.lists.sections import ListSection
 from sizing.lists.shorthand import is_ditto
 from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, label
 
+_OF_THE_LIST = frozenset({terms.EQUIPMENT, terms.SPARE_FOR})
+
 
 class RowReader:
     def __init__(self, section: ListSection, columns: list[Column], interview: Interview, sheet: str) -> None:
@@ -32,7 +34,7 @@ class RowReader:
         )
         self.names = {name: column.name for column in self.used for name in fields_set_by(column.use)}
         self.names |= {column.use: column.name for column in reversed(self.used)}
-        self.names = {name: text for name, text in self.names.items() if name in FIELDS or name == terms.EQUIPMENT}
+        self.names = {name: text for name, text in self.names.items() if name in FIELDS or name in _OF_THE_LIST}
         self.headed_as = {column.use: part for column in self.used if (part := _part_named(column))}
         self.causes = [
             c for c in columns if not (c.use or c.is_told) and "scenario" in {e.field for e in claims(c.parts)}
@@ -74,6 +76,7 @@ class RowReader:
         entry.cause = next(filter(None, map(cause_named, names)), "")
         if terms.EQUIPMENT in self.names:
             entry.equipment = read.values.get(terms.EQUIPMENT, "")
+        entry.spare_for, entry.text = read.values.get(terms.SPARE_FOR, ""), " ".join(row.texts)
         self.above = read
         return read
 

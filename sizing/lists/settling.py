@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.choices import APPLICATIONS
-from sizing.lists.entries import CellFault
+from sizing.lists.entries import CellFault, ListEntry
 from sizing.lists.fitted import fit, what_is_fitted
 from sizing.lists.mentions import Mention
 from sizing.lists.questions import UNUSED, Interview, Question
@@ -22,7 +22,8 @@ _GIVE_THE_ACCUMULATION = frozenset({"application", "relieving_pressure", OVERPRE
 
 def settle(reads: Sequence[Read], stored: Sequence[Known], mentions: Sequence[Mention], interview: Interview) -> None:
     """`stored` holds a project's saved inputs for each row. discalc's own export is complete as it is."""
-    if not all(read.entry.exported_status for read in reads):
+    lists_its_devices = "devices" in stored[0] or any("devices" in read.values for read in reads)
+    if not (lists_its_devices or all(read.entry.exported_status for read in reads)):
         kind = what_is_fitted(reads, stored[0], mentions)
         kind = _ask(kind, "method", reads, interview) if isinstance(kind, Question) else kind
         for read, known in zip(reads, stored, strict=True):
@@ -38,12 +39,19 @@ def settle(reads: Sequence[Read], stored: Sequence[Known], mentions: Sequence[Me
 
 
 def _ask(question: Question, field: str, reads: Sequence[Read], interview: Interview, default: str = "") -> str:
+    return ask_of_rows(question, field, [read.entry for read in reads], interview, default)
+
+
+def ask_of_rows(
+    question: Question, field: str, entries: Sequence[ListEntry], interview: Interview, default: str = ""
+) -> str:
+    """Until it is answered, these rows have no result."""
     answer = interview.answer_to(question) or default
-    for read in reads:
-        interview.row = (read.entry.sheet, read.entry.row)
+    for entry in entries:
+        interview.row = (entry.sheet, entry.row)
         asked = interview.record(question, answer)
         if not answer:
-            read.entry.faults.append(CellFault(field, "", asked.text))
+            entry.faults.append(CellFault(field, "", asked.text))
     return answer
 
 

@@ -44,9 +44,9 @@ def _presume_tags(entries: Sequence[ListEntry]) -> None:
             entry.presumed_tag = of_equipment.get(key(entry.equipment or "")) or above.get(entry.sheet, "")
 
 
-def _likeness(tag: str) -> str:
+def likeness(tag: str) -> str:
     """
-    >>> {_likeness(each) for each in ("PSE-101", "pse 101", "PSE0101", "PSE-1O1")}
+    >>> {likeness(each) for each in ("PSE-101", "pse 101", "PSE0101", "PSE-1O1")}
     {'pse101'}
     """
     return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"(?<=\d)o(?=\d)", "0", key(tag)))
@@ -55,10 +55,10 @@ def _likeness(tag: str) -> str:
 def near_duplicates(tags: Iterable[str], known: Iterable[str] = ()) -> dict[str, str]:
     """For each tag that is written almost like a known or an earlier one, that other tag."""
     spellings = {" ".join(tag.casefold().split()): tag for tag in known}
-    exact, first = set(spellings), {_likeness(tag): tag for tag in spellings.values()}
+    exact, first = set(spellings), {likeness(tag): tag for tag in spellings.values()}
     found = {}
     for tag in tags:
-        other, plain = first.setdefault(_likeness(tag), tag), " ".join(tag.casefold().split())
+        other, plain = first.setdefault(likeness(tag), tag), " ".join(tag.casefold().split())
         if key(tag) and plain not in exact and plain != " ".join(other.casefold().split()):
             found[tag] = other
     return found

@@ -32,6 +32,7 @@ DEVICE_TYPES = Choice(
 # Each with its label, its kind and the fields that it sets.
 _BESIDES_FIELDS: dict[str, tuple[str, Kind, tuple[str, ...]]] = {
     terms.EQUIPMENT: (N_("Protected equipment"), Text(), ()),
+    terms.SPARE_FOR: (N_("Spare for"), Text(), ()),
     terms.DEVICE_TYPE: (N_("Device type"), DEVICE_TYPES, ()),
     terms.BUILT_UP: (
         N_("Built-up back pressure (added to the superimposed back pressure)"),

@@ -2,6 +2,7 @@
 
 # Columns that belong to a list but not to a case.
 EQUIPMENT = "equipment"
+SPARE_FOR = "spare_for"
 BUILT_UP = "built_up_back_pressure"
 OVERPRESSURE = "overpressure"
 MARGIN = "flow_margin"
@@ -16,6 +17,7 @@ SYNONYMS = {
     "|位号|爆破片位号|仪表位号|标签",
     EQUIPMENT: "equipment|protected equipment|equipment protected|equipment tag|equipment number|protected item"
     "|vessel tag|vessel number|被保护设备|保护设备|设备位号|设备名称|设备",
+    SPARE_FOR: "spare for|spare of|installed spare for|standby for|spare to|备用于|备用对象",
     DEVICE_TYPE: "device type|type of device|relieving device type|prd type|device kind|kind of device|protection type"
     "|泄放装置类型|装置类型|泄压装置类型",
     "scenario": "relieving scenario|relieving case|sizing case|sizing scenario|governing case|governing scenario"

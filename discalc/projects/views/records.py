@@ -6,7 +6,9 @@ from django.utils.translation import gettext as _
 
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.scenarios import confirmed, open_checks, ordered_by, still_to_confirm
+from sizing.calculator.brief import in_brief
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.devices import rows_of
 
 
 def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, Any]:
@@ -23,7 +25,7 @@ def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, An
         for row, pk, address in zip(record.rows, record.scenario_ids, addresses, strict=True)
     ]
     to_confirm = [
-        (each, f"{addresses[each.scenario.number - 1]}#{each.anchor}") for each in still_to_confirm(record.rows)
+        (each, _link(addresses[each.scenario.number - 1], each.anchor)) for each in still_to_confirm(record.rows)
     ]
     return {
         "record": record,
@@ -35,10 +37,18 @@ def record_context(record: RevisionRecord, addresses: list[str]) -> dict[str, An
     }
 
 
+def _link(address: str, anchor: str) -> str:
+    """A revision's address holds its case already."""
+    return address + (anchor.replace("?", "&", 1) if "?" in address else anchor)
+
+
 def _facts(record: RevisionRecord) -> list[tuple[str, str]]:
     if record.status == "invalid":
         return []
     row = ordered_by(record.rows)
+    if (devices := rows_of(row.case))[1:]:
+        of_equipment = ((_label(name), row.input(name)) for name in ("basis", "mawp", "design_temperature"))
+        return [*(each for each in of_equipment if each[1]), *((each["tag"], in_brief(each)) for each in devices)]
     facts = [(_label(name), row.input(name)) for name in ("method", "basis", "mawp", "design_temperature")]
     facts.append((_("Specified burst"), row.burst_pressure))
     facts.append((_("Set pressure"), row.set_pressure))

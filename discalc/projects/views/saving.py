@@ -23,6 +23,7 @@ from discalc.projects.views.scenarios import report_saved
 from discalc.projects.views.unused_inputs import ask_about_unused_inputs, case_to_save
 from sizing.calculator.address import EnteredCase, case_query
 from sizing.calculator.entering import entered_in
+from sizing.calculator.open_device import split_device_fields
 from sizing.engine import solve
 from sizing.engine.study.device import split_case, used_by_only
 
@@ -43,6 +44,9 @@ def save(request: HttpRequest) -> HttpResponse:
         return go_to(address)
 
     form = SaveForm(signed_in(request), posted(request), initial=_suggestions(request, case))
+    if "devices" in case:
+        form.fields["tag"].label = _("Equipment tag")
+        form.fields["tag"].help_text = _("The tag under which the devices are saved together, such as V-101.")
     context = {"form": form, "back": f"{reverse('calculator')}?{case_query(case)}"}
     if form.is_valid():
         with showing_refusals(form):
@@ -75,6 +79,8 @@ def _either_way(device: Device, shared: EnteredCase, own: EnteredCase) -> tuple[
     stored = device.shared_case()
     others: list[EnteredCase] = [{}, *(scenario.inputs for scenario in device.scenarios.live())]
     added, retained = used_by_only(shared, [own], others, on=stored), used_by_only(stored, others, [own], on=shared)
+    if "devices" in stored or "devices" in shared:  # A device's fields come only with their own list, or without one.
+        added, retained = (split_device_fields(each)[1] for each in (added, retained))
     return added | stored, retained | shared
 
 

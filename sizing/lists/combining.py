@@ -1,0 +1,197 @@
+"""Devices that were each described with their own copy of the equipment, made into one equipment with a list of them.
+
+A relief list and a project both hold such devices. Whatever they state differently is reported, never settled here.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.text import quoted
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.declaration import only_printed
+from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL, MOST_DEVICES
+from sizing.engine.fields.kinds import Choice, Context
+from sizing.engine.inputs.devices import has_device_list, rows_of
+from sizing.engine.inputs.parse import read_choices
+from sizing.engine.inputs.rewrite import is_list_of_rows, plain_number
+from sizing.lists.uses import label, same_value
+
+Inputs = dict[str, Any]
+_SAME = 1e-4  # the rounding of a conversion
+_OF_A_DEVICE = DEVICE_FIELDS | FOR_ONE_OR_ALL
+_ANY_WILL_DO = frozenset({"scenario", "load_note", "refused_row"})
+
+
+@dataclass(frozen=True, eq=False)
+class SeparateDevice:
+    tag: str
+    inputs: Mapping[str, Any]  # those that its scenarios share
+    scenarios: Mapping[str, Mapping[str, Any]]  # by a key that is the same for the same scenario of another device
+    spare_for: str = ""
+    is_complete: bool = True  # so that a blank means the default, and not what another device states
+
+    def holds(self, name: str, scenario: str | None) -> Any:
+        return (self.scenarios[scenario] if scenario is not None else {}).get(name, self.inputs.get(name))
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    field: str
+    scenario: str | None  # its key; None for an input that all scenarios share
+    values: dict[str, Any]  # by tag
+
+
+Chosen = Mapping[tuple[str, str | None], str]  # for the field and scenario of a disagreement, whose value holds
+
+
+@dataclass
+class Combination:
+    inputs: Inputs = field(default_factory=dict)  # with the list `devices`
+    scenarios: dict[str, Inputs] = field(default_factory=dict)
+    disagreements: list[Disagreement] = field(default_factory=list)
+    obstacles: list[str] = field(default_factory=list)  # why they cannot be combined as they are
+
+
+def combine(
+    devices: Sequence[SeparateDevice], *, adds_flows: bool = False, chosen: Chosen | None = None
+) -> Combination:
+    """Unless `adds_flows`, each required flow is that of the whole equipment, and the largest is taken."""
+    found = Combination()
+    own = {name for name in _OF_A_DEVICE if _is_own(name, devices)}
+    rows = [row for device in devices for row in _rows(device, own, found.obstacles)]
+    found.obstacles += _obstacles(rows)
+    for key in (None, *dict.fromkeys(key for device in devices for key in device.scenarios)):
+        having = [each for each in devices if key is None or key in each.scenarios]
+        stated = {name for each in having for name in (each.inputs if key is None else each.scenarios[key])}
+        stated |= {name for each in devices for name in each.inputs if name in FOR_ONE_OR_ALL}
+        inputs = found.inputs if key is None else found.scenarios.setdefault(key, {})
+        for name in sorted(stated - own - DEVICE_FIELDS - {"tag", "devices"}):
+            if (key is None) == (name in FIELDS and not FIELDS[name].per_scenario):
+                values = _values(name, key, devices if name in FOR_ONE_OR_ALL else having)
+                if name == "flow":
+                    values = _whole_flow(values, devices, str(key), found.obstacles, adds=adds_flows)
+                if any(
+                    not same_value(name, each, next(iter(values.values())), tolerance=_SAME) for each in values.values()
+                ):
+                    found.disagreements.append(Disagreement(name, key, values))
+                if values:
+                    inputs[name] = values.get((chosen or {}).get((name, key), ""), next(iter(values.values())))
+    found.inputs["devices"] = rows
+    return found
+
+
+def states_several_flows(devices: Sequence[SeparateDevice]) -> bool:
+    """Whether it matters if each flow is the whole load or a part of it."""
+    return (
+        sum(any("flow" in each for each in device.scenarios.values()) for device in devices if not device.spare_for) > 1
+    )
+
+
+def _values(name: str, scenario: str | None, devices: Sequence[SeparateDevice]) -> Inputs:
+    """By tag, what each device says."""
+    values = {each.tag: each.holds(name, scenario if scenario in each.scenarios else None) for each in devices}
+    declared = FIELDS.get(name)
+    if name == "confirmed":  # What was confirmed of one device is not confirmed of the others.
+        lists = [each if is_list_of_rows(each) else [] for each in values.values()]
+        common = [
+            row for row in lists[0] if all(any(row.get("check") == it.get("check") for it in rows) for rows in lists)
+        ]
+        return {devices[0].tag: common} if common else {}
+    stated = {tag: value for tag, value in values.items() if value is not None}
+    if name in _ANY_WILL_DO or (declared and declared.decides is only_printed):
+        return dict(list(stated.items())[:1])
+    if name == "application":  # Among several devices, the choice between these two follows from those that count.
+        applications = {declared and declared.kind.read_or_none(each or "primary") for each in values.values()}
+        if "secondary" in applications and applications <= {"primary", "secondary"}:
+            return {}
+    if stated and declared and isinstance(declared.kind, Choice) and declared.default:
+        return {
+            each.tag: stated.get(each.tag, declared.default)
+            for each in devices
+            if each.is_complete or each.tag in stated
+        }
+    return stated
+
+
+def _is_own(name: str, devices: Sequence[SeparateDevice]) -> bool:
+    """Whether each device must have its own value of this field."""
+    if name in DEVICE_FIELDS:
+        return True
+    keys = {key for each in devices for key in each.scenarios} if FIELDS[name].per_scenario else {None}
+    for key in keys:
+        held = (
+            (each, each.holds(name, key if key in each.scenarios else None))
+            for each in devices
+            if key is None or key in each.scenarios or name in each.inputs
+        )
+        values = [value for each, value in held if value is not None or each.is_complete]
+        if any(not same_value(name, value, values[0], tolerance=_SAME) for value in values):
+            return True
+    # A device that lacks a scenario must not take a value for it that suits only the other device.
+    if all(each.scenarios.keys() == keys for each in devices if each.scenarios) or None in keys:
+        return False
+    usual = [[each.holds(name, key) for key in each.scenarios] for each in devices if each.scenarios]
+    return all(each == values[0] for values in usual for each in values) and any(
+        each[0] != usual[0][0] for each in usual
+    )
+
+
+def _rows(device: SeparateDevice, own: set[str], obstacles: list[str]) -> list[Inputs]:
+    fields = {}
+    for name in (name for name in FIELDS if name in own):
+        values = [device.holds(name, key) for key in device.scenarios or (None,)]
+        if any(not same_value(name, each, values[0], tolerance=_SAME) for each in values):
+            message = _(
+                "“{field}” of {tag} differs between its scenarios. Among several devices, a device has one value of "
+                "its own. Enter the least favourable value in all of its scenarios."
+            )
+            obstacles.append(message.format(field=label(name), tag=device.tag))
+        fields |= {} if values[0] is None else {name: values[0]}
+    if has_device_list(device.inputs):
+        return [fields | row for row in rows_of(device.inputs)]
+    return [{"tag": device.tag} | ({"spare_for": device.spare_for} if device.spare_for else {}) | fields]
+
+
+def _obstacles(rows: Sequence[Inputs]) -> Iterator[str]:
+    if len(rows) > MOST_DEVICES:
+        yield _("Equipment can have at most {limit} devices.").format(limit=MOST_DEVICES)
+    tags = [str(row["tag"]).casefold() for row in rows]
+    for at, row in enumerate(rows):
+        if not read_choices(row).sizes:
+            message = _("The method of {tag} does not size it for a load, so its capacity cannot be added.")
+            yield message.format(tag=row["tag"])
+        if tags[at] in tags[:at]:
+            yield _("Another device has the tag {tag}. Give each device its own tag.").format(tag=quoted(row["tag"]))
+
+
+def _whole_flow(
+    flows: Inputs, devices: Sequence[SeparateDevice], scenario: str, obstacles: list[str], *, adds: bool
+) -> Inputs:
+    """Flows that cannot be compared are returned as they are."""
+    on_duty = [each.tag for each in devices if not each.spare_for]
+    if adds and (lacking := [tag for tag in on_duty if tag not in flows]):
+        message = _(
+            "The flows cannot be added, because {tag} has no required flow for the scenario {name}. Give each device "
+            "this scenario under the same name."
+        )
+        name = next(each.scenarios[scenario].get("scenario", "") for each in devices if scenario in each.scenarios)
+        obstacles.append(message.format(tag=lacking[0], name=quoted(name)))
+    try:
+        read = {tag: FIELDS["flow"].kind.quantity(flow, Context()) for tag, flow in flows.items()}  # type: ignore[attr-defined]
+    except UnreadableError:
+        read = {}
+    if len({id(each.dimension) for each in read.values()}) != 1:
+        if adds:
+            message = _("The flows cannot be added: {flows}. Enter them in the same unit.")
+            obstacles.append(message.format(flows=", ".join(map(quoted, flows.values()))))
+        return flows
+    tag, largest = max(read.items(), key=lambda each: each[1].value)
+    total = math.fsum(read[each].value for each in on_duty if each in read) if adds else 0
+    if total <= largest.value:
+        return {tag: flows[tag]}
+    return {tag: f"{plain_number(largest.dimension.from_base(total, largest.unit))} {largest.unit}"}
