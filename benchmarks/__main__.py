@@ -18,6 +18,7 @@ MODULES = {
     "lines": "lines",
     "sheet": "pages",
     "project": "pages",
+    "plant": "plant",
     "users": "load",
     "heavy": "heavy",
 }

@@ -1,14 +1,27 @@
 """What the API accepts. Texts have the same length limits as in the pages' forms."""
 
+from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, TypeAlias
 
 from django import forms
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, create_model, model_validator
+from django.utils.translation import gettext as _
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    WithJsonSchema,
+    create_model,
+    model_validator,
+)
 
 from discalc.api import answers
-from discalc.projects.causes import Cause
+from discalc.plant.forms import ActionChangeForm, AttachmentForm
+from discalc.plant.own_causes import MOST as MOST_OWN_CAUSES
+from discalc.projects.causes import OWN, OWN_NAME_LENGTH, Cause, is_cause
 from discalc.projects.editing import MAX_SCENARIOS
-from discalc.projects.forms.devices import DeviceDetailsForm, DismissalForm, PurchaseForm, SaveForm
+from discalc.projects.forms.devices import DeviceDetailsForm, DismissalForm, NarrativeForm, PurchaseForm, SaveForm
 from discalc.projects.forms.projects import ProjectForm
 
 STORABLE = r"^[^\x00]*$"  # PostgreSQL takes no null character
@@ -45,16 +58,12 @@ class Body(BaseModel):
 
 
 if TYPE_CHECKING:  # These are made at run time, from the declarations that the pages use.
-    CauseName: TypeAlias = str
-    CauseOrNone: TypeAlias = str
     Purchase: TypeAlias = BaseModel
     DeviceInputs: TypeAlias = BaseModel
     ScenarioInputs: TypeAlias = BaseModel
 else:
     from discalc.api.case_schema import DeviceInputs, ScenarioInputs
 
-    CauseName = Literal[tuple(Cause.values)]
-    CauseOrNone = Literal[(*Cause.values, "")]
     Purchase = create_model(
         "Purchase",
         __doc__="What the purchase datasheet prints.",
@@ -68,6 +77,26 @@ else:
         },
     )
 
+
+def _cause(*usual: str) -> tuple[Any, Any]:
+    """The check and the schema of one of these names, or of a project's own cause."""
+
+    def checked(name: str) -> str:
+        if name not in usual and not (name.startswith(OWN) and is_cause(name)):
+            message = _("Write a project's own cause as own:NAME, with a name of at most %(limit)s characters.")
+            others = _("The other causes are: %(names)s.") % {"names": ", ".join(filter(None, usual))} if usual else ""
+            raise ValueError(f"{message % {'limit': OWN_NAME_LENGTH}} {others}".strip())
+        return name
+
+    own = {"type": "string", "pattern": f"^{OWN}.{{1,{OWN_NAME_LENGTH}}}$"}
+    return AfterValidator(checked), WithJsonSchema(
+        {"anyOf": [{"type": "string", "enum": list(usual)}, own]} if usual else own
+    )
+
+
+OwnCause = Annotated[str, *_cause()]
+CauseName = Annotated[str, *_cause(*Cause.values)]
+CauseOrNone = Annotated[str, *_cause(*Cause.values, "")]
 ProjectName = Annotated[str, _like(ProjectForm, "name")]
 Tag = Annotated[str, _like(DeviceDetailsForm, "tag")]
 Reason = Annotated[str, _like(DismissalForm, "reason")]
@@ -88,6 +117,9 @@ class NewProject(Body):
     document_prefix: Annotated[str, _like(ProjectForm, "document_prefix")] = _unsent(
         "Sheets are numbered with this and a running number. Default: CALC-."
     )
+    own_causes: Annotated[list[OwnCause], Field(max_length=MOST_OWN_CAUSES)] = _unsent(
+        "All the project's own causes of overpressure, such as “own:Loss of agitation”."
+    )
 
 
 class ProjectChange(NewProject):
@@ -105,6 +137,7 @@ class SentScenario(Body):
     cause: CauseOrNone = _unsent(
         "Empty for a cause that is not listed. If left out, it is kept or inferred from the inputs."
     )
+    narrative: Annotated[str, _like(NarrativeForm, "narrative")] = _unsent("How the overpressure comes about.")
     inputs: ScenarioInputs = _unsent("Replaces all the scenario's inputs.")
 
 
@@ -116,6 +149,8 @@ class NewDevice(Body):
     document_number: Annotated[str, _like(DeviceDetailsForm, "own_number")] = _unsent(
         "Leave it empty to use the project's numbering."
     )
+    description: Annotated[str, _like(DeviceDetailsForm, "description")] = _unsent()
+    drawings: Annotated[str, _like(DeviceDetailsForm, "drawings")] = _unsent("The references, one on each line.")
     inputs: DeviceInputs = _unsent("Replaces all the shared inputs.")
     scenarios: Annotated[list[SentScenario], Field(max_length=MAX_SCENARIOS)] = _unsent(
         "All the scenarios. A stored scenario that this list leaves out is deleted."
@@ -129,3 +164,33 @@ class DeviceChange(NewDevice):
 
     version: Version
     tag: Tag = _unsent()
+
+
+ActionText = Annotated[str, _like(ActionChangeForm, "text")]
+ActionOwner = Annotated[str, _like(ActionChangeForm, "owner")]
+
+
+class NewAttachment(BaseModel):
+    title: Annotated[str, _like(AttachmentForm, "title")] = Field("", description="What the file is.")
+
+
+class ActionDetails(Body):
+    answer = answers.Action
+
+    text: ActionText = _unsent("What must be done.")
+    owner: ActionOwner = _unsent("A person or a department. The owner needs no account.")
+    due: Annotated[date, Field(strict=False)] | None = _unsent("Such as 2030-12-31.")
+    state: Literal["open", "done", "cancelled"] = _unsent()
+    outcome: Annotated[str, _like(ActionChangeForm, "outcome")] = _unsent("What was done, or why it is not needed.")
+
+
+class NewAction(ActionDetails):
+    device: Annotated[int, Field(ge=1, le=2**62)] | None = _unsent("The id of the equipment, if it concerns one item.")
+    text: ActionText
+    owner: ActionOwner
+
+
+class ActionChange(ActionDetails):
+    """A field that is left out stays as it is."""
+
+    version: Version

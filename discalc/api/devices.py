@@ -87,8 +87,11 @@ def _shown(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
         "project": device.project_id,
         "verdict": record.verdict,
         "inputs": device.inputs,
+        "description": device.description,
+        "drawings": device.drawings,
+        "attachments": device.attached,
         "scenarios": [
-            {"id": each.pk, "name": each.name, "cause": each.cause, "inputs": each.inputs, "result": result}
+            {name: getattr(each, name) for name in ("id", "name", "cause", "narrative", "inputs")} | {"result": result}
             for each, result in zip(scenarios, record.results, strict=True)
         ],
         "dismissed": device.dismissed,

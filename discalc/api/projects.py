@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db import transaction
 from django.http import HttpRequest
 from ninja import Query, Router, Status
 
@@ -8,6 +9,7 @@ from discalc.api import answers
 from discalc.api.bodies import NewProject, ProjectChange
 from discalc.api.common import Paging, blaming, require_unissued
 from discalc.api.errors import refusals
+from discalc.plant import own_causes
 from discalc.projects import managing
 from discalc.projects.access import changing, fetch
 from discalc.projects.models import Membership, Project, Revision
@@ -25,8 +27,13 @@ def list_projects(request: HttpRequest, paging: Query[Paging]) -> dict[str, Any]
 
 @router.post("/projects", summary="Create a project", response={201: answers.Project} | refusals(400, 401, 409, 422))
 def create_project(request: HttpRequest, body: NewProject) -> Status[Any]:
-    with blaming("name"):
-        project = managing.create_project(signed_in(request), body.given())
+    user, details = signed_in(request), body.given()
+    causes = details.pop("own_causes", [])
+    with transaction.atomic():
+        with blaming("name"):
+            project = managing.create_project(user, details)
+        with blaming("own_causes"):
+            own_causes.replace(project, user, causes, project.version)
     return Status(201, get_project(request, project.pk))
 
 
@@ -45,8 +52,11 @@ def change_project(request: HttpRequest, id: int, body: ProjectChange) -> dict[s
     """Needs the owner role."""
     project, _member = fetch(request, Project, id, MANAGE)
     user, details = signed_in(request), body.given()
-    version = details.pop("version")
+    version, causes = details.pop("version"), details.pop("own_causes", None)
     with changing(project, user, MANAGE):
+        if causes is not None:
+            with blaming("own_causes"):
+                version = own_causes.replace(project, user, causes, version)
         with blaming("document_prefix"):
             require_free_prefix(project, details.get("document_prefix", project.document_prefix))
         with blaming("name"):
@@ -66,4 +76,10 @@ def delete_project(request: HttpRequest, id: int) -> Status[None]:
 
 def _shown(member: Membership) -> dict[str, Any]:
     project = member.project
-    return {"id": project.pk, "version": project.version, **project.details(), "role": member.role}
+    return {
+        "id": project.pk,
+        "version": project.version,
+        **project.details(),
+        "own_causes": project.own_causes,
+        "role": member.role,
+    }

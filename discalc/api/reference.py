@@ -82,7 +82,7 @@ def _type(schema: Schema | None) -> str:
     elif isinstance(values := schema.get("additionalProperties"), dict):
         options = [format_html("{{{}: {}}}", _type(schema.get("propertyNames")) or "string", _type(values))]
     elif schema.get("format") == "binary":
-        options = ["PDF"]
+        options = ["file"]
     else:
         options = schema["type"] if isinstance(schema["type"], list) else [schema["type"]]
     return format_html_join(" | ", "{}", ([each] for each in options))

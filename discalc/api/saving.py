@@ -72,6 +72,9 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     former_number, device.own_number = device.document_number, sent.get("document_number", device.own_number)
     with blaming("document_number"):
         require_free_number(device, former_number)
+    device.description = sent.get("description", device.description)
+    device.drawings = sent.get("drawings", device.drawings)
+    _require_listed_causes(device, sent)
     device.purchase = _filled(sent["purchase"]) if "purchase" in sent else device.purchase
     former_inputs, device.inputs = device.inputs, _filled(sent["inputs"]) if "inputs" in sent else device.inputs
     scenarios = _matched(device, stored, sent["scenarios"]) if "scenarios" in sent else stored
@@ -90,6 +93,15 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     return sorted(scenarios, key=lambda each: (each.pk is None, each.pk or 0))
 
 
+def _require_listed_causes(device: Device, sent: Sent) -> None:
+    named = {f"dismissed.{cause}": cause for cause in sent.get("dismissed", ())}
+    named |= {f"scenarios.{place}.cause": each.get("cause") for place, each in enumerate(sent.get("scenarios", ()))}
+    known = device.causes()
+    for field, cause in named.items():
+        if cause and cause not in known:
+            raise _invalid(field, _("The project has no such cause. Add it to the project's “own_causes” first."))
+
+
 def _matched(device: Device, stored: list[Scenario], listed: list[Sent]) -> list[Scenario]:
     """Copies of the stored scenarios that are meant, and new scenarios. An id from another device is ignored."""
     unclaimed = {each.pk: each for each in stored}
@@ -101,7 +113,7 @@ def _matched(device: Device, stored: list[Scenario], listed: list[Sent]) -> list
         if not key or key in scenarios:
             raise _invalid(f"scenarios.{place}.name", _("Each scenario needs a different name."))
         scenario = scenarios[key] = copy(known or by_name.get(key) or Scenario())
-        scenario.name = sent["name"]
+        scenario.name, scenario.narrative = sent["name"], sent.get("narrative", scenario.narrative)
         scenario.inputs = _filled(sent["inputs"]) if "inputs" in sent else scenario.inputs
         scenario.cause = sent.get("cause", scenario.cause if scenario.pk else likely_cause(device.case_of(scenario)))
     return list(scenarios.values())

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from discalc.lists import refused_rows
+from discalc.lists import refused_rows, relief_file_json
 from discalc.lists.older_exports import OlderExport, mark_of
 from discalc.lists.plans import DevicePlan, ScenarioPlan
 from discalc.lists.preview import PreviewLine
@@ -24,7 +24,7 @@ from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.study.device import split_case
 from sizing.lists.case_files import FileError
-from sizing.lists.cells import MAX_ROWS, too_many_rows
+from sizing.lists.cells import MAX_BYTES, MAX_ROWS, too_many_rows
 
 FORMAT = "discalc-project"
 _DEVICE: dict[str, type] = {
@@ -33,6 +33,7 @@ _DEVICE: dict[str, type] = {
     "document_number": str,
     "description": str,
     "drawings": str,
+    "attachments": list,
     "purchase": dict,
     "dismissed": dict,
     "inputs": dict,
@@ -50,6 +51,7 @@ def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
             "document_number": plan.own_number,
             "description": plan.description,
             "drawings": plan.drawings,
+            "attachments": plan.attached,
             "purchase": plan.purchase,
             "dismissed": plan.dismissed,
             "inputs": plan.inputs,
@@ -59,6 +61,13 @@ def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
     ]
     document = {"format": FORMAT, "format_version": FORMAT_VERSION, "project": project.details(), "devices": devices}
     document["versions"] = {plan.tag: mark_of(plan) for plan in plans}
+    document |= {"own_causes": project.own_causes, "actions": relief_file_json.written_actions(project)}
+    if attached := [each for plan in plans for each in plan.attached]:
+        document["files"] = relief_file_json.written_files(attached, room=MAX_BYTES - len(_encoded(document)))
+    return _encoded(document)
+
+
+def _encoded(document: dict[str, Any]) -> bytes:
     return json.dumps(document, ensure_ascii=False, indent=1).encode()
 
 
@@ -93,9 +102,13 @@ def marks_in(document: dict[str, Any]) -> dict[str, Any]:
     return marks if isinstance(marks := document.get("versions"), dict) else {}
 
 
-def read_device(given: Any) -> DevicePlan:
-    """Raises RefusedError. The inputs are taken as they are: a project may hold unfinished work."""
+def read_device(given: Any, stored: DevicePlan | None = None) -> DevicePlan:
+    """Raises RefusedError. The inputs are taken as they are: a project may hold unfinished work.
+
+    Exports of releases up to 1.2.0 have no description, drawings or narratives, so they leave the stored ones.
+    """
     device = _shaped(given, _DEVICE)
+    device |= {name: getattr(stored, name) for name in ("description", "drawings") if stored and name not in given}
     _require_known(device["purchase"], PurchaseForm.base_fields)
     _require_known(device["dismissed"], filter(is_cause, device["dismissed"]))
     details = {"tag": device["tag"], "equipment": device["equipment"], "own_number": device["document_number"]}
@@ -103,6 +116,9 @@ def read_device(given: Any) -> DevicePlan:
     form = DeviceDetailsForm({**device["purchase"], **details, "version": 0})
     reasons = {cause: DismissalForm({"reason": reason}) for cause, reason in device["dismissed"].items()}
     scenarios = [ScenarioPlan(**_shaped(each, _SCENARIO)) for each in device["scenarios"]]
+    for scenario, sent in zip(scenarios, device["scenarios"], strict=True):
+        if "narrative" not in sent and stored and (known := stored.scenario(scenario.name)):
+            scenario.narrative = known.narrative
     narratives = [NarrativeForm({"narrative": each.narrative}) for each in scenarios]
     for each in (form, *reasons.values(), *narratives):
         for name, errors in each.errors.items():
@@ -117,6 +133,7 @@ def read_device(given: Any) -> DevicePlan:
     _require_known(misplaced, ())
     return DevicePlan(
         **{name: form.cleaned_data[name] for name in details},
+        attachments=list(stored.attachments) if stored else [],
         inputs=device["inputs"],
         dismissed={cause: reason.cleaned_data["reason"] for cause, reason in reasons.items()},
         purchase={name: form.cleaned_data[name] for name in device["purchase"] if form.cleaned_data[name]},
@@ -188,19 +205,17 @@ def settle_number(given: DevicePlan, stored: DevicePlan | None, numbers: Documen
 def plan_device(
     given: DevicePlan, stored: DevicePlan | None, line: PreviewLine
 ) -> tuple[DevicePlan, list[PreviewLine]]:
-    """The file's equipment replaces the stored one. Scenarios, texts and attachments that the file lacks are kept."""
+    """The file's equipment replaces the stored one. Scenarios and attachments that the file lacks are kept."""
     plan = given
     if stored:
         plan = replace(
             given, tag=stored.tag, pk=stored.pk, version=stored.version, scenarios=deepcopy(stored.scenarios)
         )
-        plan.description, plan.drawings = given.description or stored.description, given.drawings or stored.drawings
-        plan.attachments = stored.attachments
         refused_rows.release(plan, (), ())
         for each in given.scenarios:
             if scenario := plan.scenario(each.name):
                 scenario.cause, scenario.inputs = each.cause, each.inputs
-                scenario.narrative = each.narrative or scenario.narrative
+                scenario.narrative = each.narrative
             else:
                 plan.scenarios.append(each)
     require_room(len(plan.scenarios) - 1)

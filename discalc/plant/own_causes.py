@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from discalc.accounts.models import User
 from discalc.projects.access import changing
 from discalc.projects.causes import Cause, cause_label
-from discalc.projects.errors import RefusedError
+from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import name_key
 from discalc.projects.models.history import log
@@ -50,9 +50,23 @@ def remove(project: Project, user: User, cause: str) -> None:
             log(user, Event.Kind.CAUSE_UNLISTED, project, subject=cause_label(cause))
 
 
+def replace(project: Project, user: User, causes: Sequence[str], version: int) -> int:
+    """Returns the version for a further change by the same request."""
+    with changing(project, user, EDIT):
+        if set(causes) == set(project.own_causes):
+            return version
+        if version != project.version:
+            raise StaleError(_("Not saved: this project was changed after you opened it."))
+        for cause in [each for each in project.own_causes if each not in causes]:
+            remove(project, user, cause)
+        for cause in causes:
+            add(project, user, cause)
+    return project.version
+
+
 def _store(project: Project, own: list[str]) -> None:
-    project.own_causes = own
-    project.save(update_fields=["own_causes"])
+    project.own_causes, project.version = own, project.version + 1
+    project.save(update_fields=["own_causes", "version"])
     # Most equipment has the same open causes, so a few updates serve thousands.
     alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
     scenarios = Prefetch("scenarios", Scenario.objects.live().only("cause", "device"))

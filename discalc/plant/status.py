@@ -1,13 +1,14 @@
-"""Where the plant stands: which equipment each topic concerns. The page, the summary, the XLSX and the API all ask here.
+"""Where the plant stands: which equipment each topic concerns. The page, the documents and the API all ask here.
 
 Nothing is solved, and nothing is kept for it: a few queries read the stored verdicts of the whole project.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
 
-from django.db.models import Prefetch, TextChoices
+from django.db.models import Prefetch, Q, TextChoices
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +18,7 @@ from discalc.projects.models.summarised import Grade
 from sizing.engine.common.text import listed
 
 _BATCH = 500
+DUE_WITHIN = timedelta(days=90)  # time to order a replacement
 
 
 class Topic(TextChoices):
@@ -26,6 +28,8 @@ class Topic(TextChoices):
     INCOMPLETE = "incomplete", _("Has no verdict")
     DOUBTFUL = "doubtful", _("Doubtful")
     FLAGGED = "flagged", _("Flagged revision")
+    DIFFERS = "hardware_differs", _("Installed hardware differs")
+    DUE = "discs_due", _("Replacement due")
     CAUSES = "causes_not_considered", _("Causes not considered")
     TO_CONFIRM = "to_confirm", _("Items to confirm")
     ACTIONS = "open_actions", _("Open action items")
@@ -38,6 +42,8 @@ MEANINGS: dict[str, Any] = {
     Topic.INCOMPLETE: _("A scenario or an input is missing, or an input is not valid."),
     Topic.DOUBTFUL: _("A warning shows that the equipment may not be protected."),
     Topic.FLAGGED: _("A revision passed when it was issued, but now fails or is doubtful."),
+    Topic.DIFFERS: _("What is installed is not what was specified."),
+    Topic.DUE: _("A disc or valve is past the date of its replacement, or reaches it within 90 days."),
     Topic.CAUSES: _("A cause of overpressure has no scenario, and is not dismissed."),
     Topic.TO_CONFIRM: _("The pass depends on facts that are not confirmed yet."),
     Topic.ACTIONS: _("An action item for the equipment is still open."),
@@ -105,6 +111,7 @@ class PlantStatus:
 
 def status_of(project: Project) -> PlantStatus:
     """Equipment is counted by its revision in force and by its present inputs, so that neither can hide the other."""
+    today = timezone.localdate()
     concerned: dict[Topic, set[int]] = {topic: set() for topic in Topic}
     revisions = Revision.objects.filter(device__project=project, device__deleted_at=None).order_by()
     flags = {each.pk: each for each in revisions.flagged().for_listing()}
@@ -127,10 +134,17 @@ def status_of(project: Project) -> PlantStatus:
         if open_as_issued or open_causes:
             (added if not open_as_issued and fingerprint == issued_fingerprint else unconsidered).add(pk)
 
+    hardware = project.devices.live().filter(
+        Q(differs_from_specified=True) | Q(replacement_due__lte=today + DUE_WITHIN)
+    )
+    for pk, differs, due in hardware.order_by().values_list("pk", "differs_from_specified", "replacement_due"):
+        concerned[Topic.DIFFERS] |= {pk} if differs else set()
+        concerned[Topic.DUE] |= {pk} if due and due <= today + DUE_WITHIN else set()
+
     actions = project.actions.still_open().order_by()
     of_actions = list(actions.values_list("device", flat=True))
     concerned[Topic.ACTIONS] = {pk for pk in of_actions if pk}
-    overdue = actions.filter(due__lt=timezone.localdate()).count()
+    overdue = actions.filter(due__lt=today).count()
     return PlantStatus([row[0] for row in drafts], concerned, len(of_actions), overdue)
 
 
@@ -149,6 +163,8 @@ def _detail(topic: Topic, device: Device) -> str:
             words = {"causes": listed(in_force.open_cause_labels), "label": in_force}
             return _("%(causes)s (in revision %(label)s)") % words
         return listed(device.open_cause_labels)
+    if topic == Topic.DUE and (due := device.replacement_due):
+        return (_("overdue since %(date)s") if due < timezone.localdate() else _("by %(date)s")) % {"date": due}
     if topic == Topic.ACTIONS:
         return "; ".join(f"{each} {each.text} ({each.owner})" for each in vars(device)["open_actions"])
     return ""

@@ -26,7 +26,7 @@ class Cause(TextChoices):
     BACKFLOW = "backflow", _("Backflow")
     ABNORMAL_HEAT = "abnormal_heat", _("Abnormal heat input")
     GAS_BLOW_BY = "gas_blow_by", _("Gas blow-by")
-    VACUUM = "vacuum", _("Vacuum")
+    VACUUM = "underpressure", _("Vacuum")  # An input is named "vacuum", and the history lists both by name.
 
 
 FIRST_CAUSES = tuple(Cause.values[:7])  # the whole checklist of releases up to 1.2.0

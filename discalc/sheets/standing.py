@@ -31,6 +31,7 @@ class Standing:
     another_in_force: bool = False
     badge: Badge | None = None  # the design's verdict, as it was issued
     flag: Flag | None = None  # without its reasons, which hold the process's figures
+    open_causes: str = ""  # how many were not considered, in words
 
     @property
     def is_closed(self) -> bool:

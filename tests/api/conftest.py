@@ -2,6 +2,7 @@ import json
 from uuid import uuid4
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from discalc.accounts.tokens import make_token
@@ -16,6 +17,8 @@ def api_as(db):
         client = Client(enforce_csrf_checks=True, headers=headers)
 
         def call(method, path, body=b""):
+            if isinstance(body, tuple):  # a file's name and content, and perhaps further fields
+                return client.post(f"/api/v1/{path}", {"file": SimpleUploadedFile(*body[:2]), **dict(*body[2:])})
             content = body if isinstance(body, bytes) else json.dumps(body)
             return client.generic(method, f"/api/v1/{path}", content, content_type="application/json")
 

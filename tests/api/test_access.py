@@ -11,6 +11,7 @@ from django.urls import reverse
 from discalc.accounts.models import Token
 from discalc.accounts.tokens import MAX_TOKENS, make_token
 from discalc.api.urls import api as ninja
+from discalc.plant import actions, attachments
 from discalc.projects import editing, managing
 from discalc.projects.models import Event
 
@@ -33,13 +34,23 @@ OPERATIONS = {
     ("DELETE", "devices/{id}"): (EDITORS, 204, b""),
     ("GET", "devices/{id}/sheet"): (MEMBERS, 200, b""),
     ("GET", "revisions/{id}/sheet"): (MEMBERS, 200, b""),
+    ("GET", "projects/{id}/status"): (MEMBERS, 200, b""),
+    ("GET", "projects/{id}/actions"): (MEMBERS, 200, b""),
+    ("POST", "projects/{id}/actions"): (EDITORS | {"reviewer"}, 201, {"text": "Walk the line", "owner": "Process"}),
+    ("GET", "actions/{id}"): (MEMBERS, 200, b""),
+    ("PATCH", "actions/{id}"): (EDITORS | {"reviewer"}, 200, {"version": 1, "state": "done"}),
+    ("POST", "devices/{id}/attachments"): (EDITORS, 201, ("report.txt", b"New")),
+    ("GET", "devices/{id}/attachments/{digest}"): (MEMBERS, 200, b""),
+    ("DELETE", "devices/{id}/attachments/{digest}"): (EDITORS, 204, b""),
+    ("GET", "revisions/{id}/attachments"): (MEMBERS, 200, b""),
+    ("GET", "revisions/{id}/attachments/{digest}"): (MEMBERS, 200, b""),
 }
 
 
 def test_no_operation_is_left_out():
     declared = {(method.upper(), path) for path, each in ninja.get_openapi_schema()["paths"].items() for method in each}
     assert declared == {(method, f"/api/v1/{path}") for method, path in OPERATIONS}
-    routes = {str(pattern.pattern).replace("<id>", "{id}") for pattern in ninja.urls[0]}
+    routes = {str(pattern.pattern).replace("<", "{").replace(">", "}") for pattern in ninja.urls[0]}
     assert routes == {path for _method, path in OPERATIONS} | {"", "docs", "openapi.json"}
 
 
@@ -47,12 +58,15 @@ def test_no_operation_is_left_out():
 def test_who_gets_in(method, path, api_as, owner, outsider, add_member, project, device, issue_revision):
     admitted, success, body = OPERATIONS[method, path]
     users = {role: add_member(role) for role in ("editor", "reviewer", "viewer")}
+    digest = attachments.attach(device, owner, "old.txt", "", b"Old").digest if "digest" in path else ""
     subject = issue_revision() if "revisions" in path else device if path.startswith("devices") else project
+    if path.startswith("actions"):
+        subject = actions.add(project, owner, device, {"text": "Confirm the MNFA", "owner": "Process"})
     for who, user in (users | {"owner": owner, "outsider": outsider, "visitor": None}).items():
         expected = success if who in admitted else 401 if user is None else 403 if who in MEMBERS else 404
         with transaction.atomic():
             history = Event.objects.count()
-            assert api_as(user)(method, path.format(id=subject.pk), body).status_code == expected, who
+            assert api_as(user)(method, path.format(id=subject.pk, digest=digest), body).status_code == expected, who
             assert who in admitted or Event.objects.count() == history
             transaction.set_rollback(True)
 

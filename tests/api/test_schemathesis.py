@@ -16,6 +16,7 @@ from schemathesis.specs.openapi.checks import (
 
 from discalc.accounts.tokens import make_token
 from discalc.api.urls import api
+from discalc.plant import actions
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 OPERATIONS = [(method, path) for path, methods in api.get_openapi_schema()["paths"].items() for method in methods]
@@ -35,6 +36,8 @@ def schema(db):
 def test_no_server_error_and_every_answer_as_declared(method, path, mode, schema, owner, device, issue_revision):
     headers = {"Authorization": f"Bearer {make_token(owner, 'Fuzzing')}", "Accept-Encoding": "identity"}
     subject = issue_revision() if "revisions" in path else device if "v1/devices" in path else device.project
+    if "v1/actions" in path:
+        subject = actions.add(device.project, owner, device, {"text": "Confirm the MNFA", "owner": "Process"})
 
     @seed(1)
     @settings(

@@ -118,7 +118,7 @@ def test_a_comparison_shows_inputs_and_results(device, owner, change, add_scenar
     add_scenario("New", flow="2 lb/h")
     sections = {section.title: section for section in compare(before, device.solve())}
     assert list(sections) == ["Equipment", "Closed valve", "New (added)", "Gone (removed)"]
-    assert as_rows(sections["Device"].inputs) == [("MAWP", "100 psig", "200 psig")]
+    assert as_rows(sections["Equipment"].inputs) == [("MAWP", "100 psig", "200 psig")]
     assert as_rows(sections["Closed valve"].inputs) == [("Scenario", "Blocked outlet", "Closed valve")]
     assert ("Relieving pressure", "124.7 psia", "234.7 psia") in as_rows(sections["Closed valve"].results)
     assert compare(before, before) == []

@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
 from discalc.lists import running
+from discalc.plant import actions, attachments
 from sizing.models import LibraryDisc, LibraryFluid
 
 MEMBERS = {"owner", "editor", "reviewer", "viewer"}
@@ -68,6 +69,18 @@ ROUTES = {
     "project-deleted": (EDITORS, "project"),
     "project-history": (MEMBERS, "project"),
     "project-summary": (MEMBERS, "project"),
+    "project-status": (MEMBERS, "project"),
+    "project-causes": (EDITORS, "project"),
+    "project-actions": (MEMBERS, "project"),
+    "action-new": (EDITORS | REVIEWERS, "project"),
+    "action": (EDITORS | REVIEWERS, "project", "action_number"),
+    "device-action-new": (EDITORS | REVIEWERS, "device"),
+    "attachment-new": (EDITORS, "device"),
+    "attachment": (MEMBERS, "device", "digest"),
+    "attachment-remove": (EDITORS, "device", "digest"),
+    "attachment-restore": (EDITORS, "device", "digest"),
+    "revision-attachment": (MEMBERS, "revision_with_a_file", "digest"),
+    "scenario-narrative": (EDITORS, "scenario"),
     "project-members": (MEMBERS, "project"),
     "member-role": (OWNER, "project"),
     "member-remove": (OWNER, "project", "preparer"),
@@ -88,6 +101,11 @@ ROUTES = {
     "device-dismiss": (EDITORS, "device", "fire"),
     "device-history": (MEMBERS, "device"),
     "device-compare": (MEMBERS, "device"),
+    "device-select": (EDITORS, "device"),
+    "device-purchase": (EDITORS, "device", "0"),
+    "nameplate-new": (EDITORS, "device", "0"),
+    "nameplate-withdraw": (EDITORS, "device", "0", "0"),
+    "nameplate-import": (EDITORS, "project"),
     "device-issue": (EDITORS, "device"),
     "device-sheet": (MEMBERS, "device"),
     "device-datasheet": (MEMBERS, "device"),
@@ -122,6 +140,21 @@ def scenario(device):
 @pytest.fixture
 def revision(issue_revision, preparer):
     return issue_revision(user=preparer)
+
+
+@pytest.fixture
+def digest(device, owner):
+    return attachments.attach(device, owner, "report.txt", "", b"Tested").digest
+
+
+@pytest.fixture
+def revision_with_a_file(digest, issue_revision):
+    return issue_revision()
+
+
+@pytest.fixture
+def action_number(project, owner):
+    return actions.add(project, owner, None, {"text": "Walk the line", "owner": "Process"}).number
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 from django.db import migrations, models
 
 USUAL = ["blocked_outlet", "fire", "control_valve", "tube_rupture", "thermal_expansion", "loss_of_cooling", "runaway"]
-ADDED = ["overfilling", "backflow", "abnormal_heat", "gas_blow_by", "vacuum"]
+ADDED = ["overfilling", "backflow", "abnormal_heat", "gas_blow_by", "underpressure"]
 
 
 def note_open_causes(apps, schema_editor):
