@@ -46,7 +46,9 @@ _CODES_BY_SECTION = {
     "headers#a-disc-that-stays-closed": "reverse_pressure",
     "verdicts#confirmations": "confirmation_unused",
     "verdicts#the-real-fluid-check": "second_opinion_lower second_opinion_short second_opinion_unavailable",
-    "verdicts#the-phase": "dense_phase flashing_unchecked hot_liquid liquid_flashes vapour_condenses wrong_phase",
+    "verdicts#the-phase": (
+        "dense_phase flashing_unchecked hot_liquid liquid_flashes quality_unstated vapour_condenses wrong_phase"
+    ),
     "verdicts#no-input-is-ignored": "field_ignored field_unused",
     "methods#relieving-pressure": (
         "above_tank_allowance fire_allowance fire_allowance_unused heat_from_fire low_pressure other_device "
@@ -124,6 +126,7 @@ _CODES_BY_SECTION = {
         "inflow_boils inflow_may_boil low_side_boils low_side_may_boil low_side_temperature_unstated"
     ),
     "vessels#level-swell": "foaming_unstated level_swell swell_not_covered swell_unchecked",
+    "vessels#while-the-pressure-rises": "swell_while_rising",
     "vessels#lines-and-valves": "swell_valve_coefficient viscous_swell",
     "fluids#names": "fluid_differs_from_composition fluid_read_as fluid_renamed",
     "fluids#entered-properties": "density_unlikely k_not_ideal molar_mass_unlikely property_differs z_unlikely",

@@ -127,3 +127,11 @@ def test_a_certified_capacity_does_not_hold_for_a_hotter_fluid(listing, solved):
     case = listing | {"method": "certified", "set_pressure": "100 psig", "mawp": "100 psig"}
     assert solved(case, operating_temperature="20 degC").result.grade == "clear"
     assert solved(case, operating_temperature="300 degC").result.grade == "doubtful"
+
+
+def test_a_boiling_point_does_not_tell_the_vapour_quality(solved):
+    case = DISC | {"service": "two_phase", "fluid": "Water", "properties": "computed", "mawp": "10 barg"}
+    case |= {"flow": "20 t/h", "temperature": "188 degC"}
+    assert solved(case, quality=0.9).status == "fail"
+    assert (solved(case).result.grade, solved(case).levels["quality_unstated"]) == ("provisional", "warning")
+    assert solved(case, quality=0).result.grade == solved(case, temperature="170 degC").result.grade == "clear"

@@ -40,7 +40,7 @@ TO_CONFIRM = _names(
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
     "foaming saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
-    "source_density liquid_full low_side_fluid low_side_viscosity low_side_saturation_pressure"
+    "source_density liquid_full low_side_fluid low_side_viscosity low_side_saturation_pressure quality"
 )
 
 

@@ -10,6 +10,7 @@ from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fluid.names import Substance, water
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import RANKINE_PER_KELVIN, FluidState, RealFluid, RealMixture, StateError
+from sizing.engine.record.checks import confirm
 from sizing.engine.record.statements import Calculation, Supplied, Unused, step
 
 _ROUNDED_BOILING_POINT = 1.0  # °R
@@ -88,9 +89,24 @@ def as_entered(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
     temperature = yield from step(
         _("Relieving temperature"), "T", scenario.temperature, TEMPERATURE, given="temperature"
     )
+    if scenario.service == "two_phase" and scenario.load == "given":
+        yield from _ask_for_the_quality(scenario, vessel, temperature)
     return vessel.at(
         temperature, _QUALITY[scenario.service] if is_at_its_boiling_point(scenario, vessel, temperature) else None
     )
+
+
+def _ask_for_the_quality(scenario: Scenario, vessel: Condition, temperature: float) -> Calculation[None]:
+    """A pure fluid's boiling point says nothing of how much of it is vapour, and with none it passes the most."""
+    real = vessel.real
+    if not (real and real.pure and real.boils_at(vessel.opening)) or "specific_volume" in scenario.entered:
+        return
+    if temperature > real.saturated(vessel.opening, 1).temperature - _CLEARLY_OFF_SATURATION:
+        message = _(
+            "The fluid is close to its boiling point, and is rated as a liquid with no vapour in it. Any vapour lowers "
+            "the capacity. Enter the vapour quality, which is 0 for a saturated liquid."
+        )
+        yield confirm("quality_unstated", message, "quality")
 
 
 def _check_against_the_quality(scenario: Scenario, saturated: Condition) -> None:
