@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 
 from fluids.constants import R, atm
-from fluids.numerics import brenth
+from fluids.numerics import UnconvergedError, brenth, secant
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import N_, _
@@ -108,28 +108,36 @@ class ThermoChemical(RealFluid):
         return self.flash(pascal, "enthalpy", enthalpy)
 
     def at_density(self, density: float, energy: float, near: Point) -> Point:
-        """This model's liquid is incompressible, so it is given a typical stiffness: else a full vessel has no pressure."""
-        found = {}
+        """This model's liquid is incompressible. It gets a typical stiffness here, or a full vessel has no pressure."""
 
-        def excess(ln_p: float) -> float:
-            P = math.exp(ln_p)
-            point = found[ln_p] = self.flash(P, "enthalpy", energy + P / density)
-            squeezed = 0.0
-            if point.quality is None and self.is_liquid(point):
-                squeezed = (
-                    P / _BULK_MODULUS
-                    - self.vapour_pressure(point.temperature * RANKINE_PER_KELVIN) * PA_PER_PSI / _BULK_MODULUS
+        def boiling(T: float) -> tuple[Point, Point, float]:
+            P = self._data.vapour_pressure(T)
+            liquid, vapour = self._liquid(T, P), self._gas(T, P)[0]
+            return liquid, vapour, (1 / density - 1 / liquid.density) / (1 / vapour.density - 1 / liquid.density)
+
+        def surplus(T: float) -> float:
+            liquid, vapour, x = boiling(T)
+            return liquid.enthalpy + x * (vapour.enthalpy - liquid.enthalpy) - liquid.pressure / density - energy
+
+        def as_a_gas(ln_p: float) -> Point:
+            return self.flash(math.exp(ln_p), "enthalpy", energy + math.exp(ln_p) / density)
+
+        with in_the_library():
+            with suppress(ValueError, UnconvergedError):
+                T = min(near.temperature, self._hottest_liquid)
+                liquid, vapour, x = boiling(T := secant(surplus, T, x1=T - 0.01, xtol=1e-9))
+                if x < 0:
+                    return self._liquid(T, liquid.pressure + _BULK_MODULUS * (density / liquid.density - 1))
+                if x <= 1:
+                    return self._mixed(liquid, vapour, x)
+            start = math.log(near.pressure)
+            with suppress(UnconvergedError):
+                ln_p = secant(
+                    lambda ln_p: math.log(as_a_gas(ln_p).density / density), start, x1=start - 0.01, xtol=1e-9
                 )
-            return math.log(point.density / density) + squeezed
-
-        at = math.log(near.pressure)
-        step = math.copysign(0.004, -(at_start := excess(at)))
-        while (beyond := excess(at + step)) * at_start > 0:
-            at, at_start, step = at + step, beyond, math.copysign(min(4 * abs(step), 1), step)
-            if not 0 < at < math.log(_BULK_MODULUS):
-                raise ValueError("no such state")
-        root = brenth(excess, at, at + step, xtol=1e-8, fa=at_start, fb=beyond)
-        return found[min(found, key=lambda each: abs(each - root))]
+                if not self.is_liquid(gas := as_a_gas(ln_p)):
+                    return gas
+        raise ValueError("no such state")
 
     def ideal_k(self, at: FluidState) -> float:
         with self._asking("temperature"):
