@@ -135,3 +135,12 @@ def test_a_boiling_point_does_not_tell_the_vapour_quality(solved):
     assert solved(case, quality=0.9).status == "fail"
     assert (solved(case).result.grade, solved(case).levels["quality_unstated"]) == ("provisional", "warning")
     assert solved(case, quality=0).result.grade == solved(case, temperature="170 degC").result.grade == "clear"
+
+
+@pytest.mark.parametrize(
+    ("composition", "asked"), [("propane 99.5; n-butane 0.5", True), ("propane 50; n-pentane 50", False)]
+)
+def test_only_a_wide_boiling_range_tells_the_quality(composition, asked, solved):
+    case = LPG | {"service": "two_phase", "properties": "computed", "mawp": "10 barg", "composition": composition}
+    answer = solved(case, temperature="34 degC" if asked else "80 degC")
+    assert (answer.status, "quality_unstated" in answer.levels) == ("pass", asked)

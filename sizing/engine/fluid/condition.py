@@ -97,16 +97,18 @@ def as_entered(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
 
 
 def _ask_for_the_quality(scenario: Scenario, vessel: Condition, temperature: float) -> Calculation[None]:
-    """A pure fluid's boiling point says nothing of how much of it is vapour, and with none it passes the most."""
+    """Over a narrow boiling range, the temperature says nothing of how much of the fluid is vapour."""
     real = vessel.real
-    if not (real and real.pure and real.boils_at(vessel.opening)) or "specific_volume" in scenario.entered:
+    if real is None or "specific_volume" in scenario.entered:
         return
-    if temperature > real.saturated(vessel.opening, 1).temperature - _CLEARLY_OFF_SATURATION:
-        message = _(
-            "The fluid is close to its boiling point, and is rated as a liquid with no vapour in it. Any vapour lowers "
-            "the capacity. Enter the vapour quality, which is 0 for a saturated liquid."
-        )
-        yield confirm("quality_unstated", message, "quality")
+    message = _(
+        "The fluid is close to its boiling point, where the temperature does not show how much of it is vapour. More "
+        "vapour lowers the capacity. Enter the vapour quality, which is 0 for a saturated liquid."
+    )
+    with suppress(StateError):
+        bubble, dew = (real.saturated(vessel.opening, quality).temperature for quality in (0, 1))
+        if temperature > bubble - _CLEARLY_OFF_SATURATION and dew - bubble < _BETWEEN_MODELS:
+            yield confirm("quality_unstated", message, "quality")
 
 
 def _check_against_the_quality(scenario: Scenario, saturated: Condition) -> None:
