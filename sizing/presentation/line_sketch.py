@@ -1,12 +1,15 @@
 """A line from its vessel to its outlet, with a bar for each part's fraction of the loss, and the pressure along it."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
 from sizing.engine.common.text import _, figure
 from sizing.engine.record.figures import LinePart, LineSketch, PressureProfile
 from sizing.presentation import chart, sketches, svg
 from sizing.presentation.labels import width_of
 
 _PER_ROW, _ROW_HEIGHT, _START, _END = 12, 118, 48, 340
-_BAR, _PLOT, _LABEL_ROW, _AXIS = 24, 100, 14, 34
+_BAR, _PLOT, _LABEL_ROW, _AXIS, _FORCE_ROW = 24, 100, 14, 34, 20
 
 
 def draw(sketch: LineSketch) -> str:
@@ -14,9 +17,10 @@ def draw(sketch: LineSketch) -> str:
     cell = (_END - _START) / min(len(parts), _PER_ROW)
     widest, largest = max(part.bore for part in parts), max(part.share for part in parts) or 1
     shapes, x, y = [], float(_START), 0.0
+    below = _FORCE_ROW * len({mark.is_a_wave for mark in sketch.forces})
     for index, part in enumerate(parts):
         row, column = divmod(index, _PER_ROW)
-        x, y = _START + column * cell, _AXIS + row * _ROW_HEIGHT
+        x, y = _START + column * cell, _AXIS + row * (_ROW_HEIGHT + below)
         before = parts[max(index - 1, 0)].bore if part.type in {"reducer", "expander"} else part.bore
         radii = tuple(max(3, 10 * bore / widest) for bore in (before, part.bore))
         centre, bar = x + cell / 2, _BAR * part.share / largest
@@ -29,6 +33,7 @@ def draw(sketch: LineSketch) -> str:
             svg.box(centre - 8, y + 30 + _BAR - bar, 16, bar, svg.ACCENT if part.type == "disc" else svg.TINT),
             svg.text(centre, y + 43 + _BAR, f"{100 * part.share:.0f}", "middle"),
         ]
+        shapes += _forces(sketch, index, x, y + 43 + _BAR, cell)
         if column == 0:
             shapes.append(svg.text(x - 6, y + 43 + _BAR, "%", "end", svg.MUTED))
         if column == 0 and row:
@@ -40,10 +45,39 @@ def draw(sketch: LineSketch) -> str:
         if sketch.starts_at_valve
         else _("The line, and how much of the pressure loss each part causes")
     )
-    height = y + 48 + _BAR
+    height = y + 48 + _BAR + below
     if len(parts) == 1 and not parts[0].label:  # A total K has no parts to show.
         return _picture_of(sketch, _("The line"), shapes[:2] + shapes[-2:], y + 36, "")
-    return _picture_of(sketch, title, shapes, height, _("Numbered as in the table of parts."))
+    note = _("Numbered as in the table of parts.")
+    if sketch.forces:
+        note += " " + _("The forces have no dynamic load factor.")
+    if any(mark.is_a_wave for mark in sketch.forces):
+        note += " " + _("A bracket marks the first wave on a straight leg.")
+    return _picture_of(sketch, title, shapes, height, note)
+
+
+def _forces(sketch: LineSketch, index: int, x: float, y: float, cell: float) -> Iterator[str]:
+    """Under a part, a row for the steady forces and a row for the first wave, with a bracket along its leg."""
+    column = index % _PER_ROW
+    for is_a_wave in sorted({mark.is_a_wave for mark in sketch.forces}):
+        y += _FORCE_ROW
+        if column == 0:
+            yield svg.text(x - 6, y, sketch.force_unit, "end", svg.MUTED)
+        for mark in sketch.forces:
+            if mark.is_a_wave == is_a_wave and index in mark.rows and (index == mark.rows[0] or column == 0):
+                width = cell * min(mark.rows.stop - index, _PER_ROW - column)
+                if is_a_wave:
+                    yield svg.path(f"M{x + 2:.1f} {y - 16}v4h{width - 4:.1f}v-4", svg.FLAME, 1.2)
+                text = f"{figure(mark.value / 1000, 2)}k" if mark.value >= 1000 else figure(mark.value, 3)
+                yield svg.text(x + width / 2, y, text, "middle", bold=True)
+
+
+def with_highest_forces(sketches_of_one_line: Sequence[LineSketch]) -> LineSketch:
+    """The line alone, with the highest force that any scenario has at each place."""
+    marks = sorted((mark for each in sketches_of_one_line for mark in each.forces), key=lambda mark: mark.value)
+    unit = next((each.force_unit for each in sketches_of_one_line if each.forces), "")
+    highest = {(mark.rows, mark.is_a_wave): mark for mark in marks}
+    return replace(sketches_of_one_line[0], profile=None, forces=[*highest.values()], force_unit=unit)
 
 
 def draw_profile(sketch: LineSketch) -> str:

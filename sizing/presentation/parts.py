@@ -57,7 +57,8 @@ _SIZING_VALUES = {
     "heat_input": N_("Heat input"),
     "hot_fill": N_("Hot fill"),
     "swell_factor": N_("Swell factor"),
-    "reaction_force": N_("Reaction force"),
+    "highest_reaction_force": N_("Highest reaction force"),
+    "opening_force": N_("Opening force"),
 }
 _BURST_VALUES = {
     "burst_pressure": N_("Specified burst pressure"),
@@ -74,6 +75,9 @@ _COMPARED_VALUES = {  # shown only where two results differ in them
     "burst_min": N_("Lowest burst"),
     "burst_max": N_("Highest burst"),
     "inlet_loss": N_("Inlet loss"),
+    "reaction_force": N_("Reaction force at the rated flow"),
+    "bend_force": N_("Highest force at a bend"),
+    "sound_power": N_("Sound power level"),
     "second_opinion_capacity": N_("Capacity by the real-fluid check"),
     "second_opinion_ratio": N_("Ratio of code capacity to real-fluid capacity"),
 }

@@ -47,24 +47,31 @@ def _chief_first(figures: Sequence[Figure]) -> list[Figure]:
     return sorted(figures, key=lambda each: each is not chief)
 
 
+def _bare(sketch: LineSketch) -> str:
+    return _draw(replace(sketch, profile=None, forces=()))
+
+
 def shared_out(scenarios: Sequence[Sequence[Figure]]) -> tuple[list[str], list[list[str]]]:
     """The pictures of the device, and those of each scenario."""
     if len(scenarios) < 2:
         return [], [drawn(each) for each in scenarios]
     bands = [next((each for each in figures if isinstance(each, BandDiagram)), None) for figures in scenarios]
     band = band_diagram.merged(bands)
-    lines = [
-        [_draw(replace(each, profile=None)) for each in figures if isinstance(each, LineSketch)]
-        for figures in scenarios
-    ]
+    sketched = [[each for each in figures if isinstance(each, LineSketch)] for figures in scenarios]
+    lines = [list(map(_bare, each)) for each in sketched]
     common_lines = [each for each in lines[0] if all(each in others for others in lines)]
 
     def own_part(figure: Figure) -> str:
-        if isinstance(figure, LineSketch) and _draw(replace(figure, profile=None)) in common_lines:
+        if isinstance(figure, LineSketch) and _bare(figure) in common_lines:
             return line_sketch.draw_profile(figure)
         return "" if band and isinstance(figure, BandDiagram) else _draw(figure)
 
     own = [list(filter(None, map(own_part, _chief_first(figures)))) for figures in scenarios]
     alike = [each for each in own[0] if all(each in others for others in own)]
-    shared = [*common_lines, *([_draw(band)] if band else []), *alike]
+    everywhere = [each for its in sketched for each in its]
+    with_forces = [
+        _draw(line_sketch.with_highest_forces([each for each in everywhere if _bare(each) == line]))
+        for line in common_lines
+    ]
+    shared = [*with_forces, *([_draw(band)] if band else []), *alike]
     return shared, [[each for each in pictures if each not in alike] for pictures in own]

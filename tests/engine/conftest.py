@@ -6,6 +6,7 @@ from sizing.engine import solve
 from sizing.engine.report.metric import in_metric
 
 CALCULATOR = {"sqrt": math.sqrt, "ln": math.log, "acos": math.acos, "min": min, "max": max, "pi": math.pi}
+CALCULATOR["log10"] = math.log10
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
 
 

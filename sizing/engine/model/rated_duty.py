@@ -6,6 +6,7 @@ from typing import Literal
 
 from sizing.engine.common.limits import fits
 from sizing.engine.model.flow_unit import FlowUnit
+from sizing.engine.model.forces import Forces
 from sizing.engine.model.scenario import Service
 
 _REAL_COUNTS_BELOW = 0.97  # of the code's capacity
@@ -66,7 +67,8 @@ class RatedDuty:
     pressure_at_required_flow: float | None = None  # psig
     inlet_loss: float | None = None  # psi
     built_up_back_pressure: float | None = None  # psi
-    reaction_force: float | None = None  # lbf
+    reaction_force: float | None = None  # lbf, at the rated flow
+    forces: Forces | None = None
 
     @property
     def is_short_by_code(self) -> bool:

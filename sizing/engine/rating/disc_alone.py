@@ -12,6 +12,7 @@ from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.capacity_chart import neighbours
 from sizing.engine.rating.discs import flow_area, mnfa_against_bore, other_sizes
+from sizing.engine.rating.forces.jet import forces_of_a_jet
 from sizing.engine.rating.nozzle import FlowArea, Nozzle, NozzleRating, capacity_drawing, nozzle_of, rate_area
 from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
 from sizing.engine.rating.reaction import reaction_force
@@ -58,7 +59,11 @@ class DiscAloneRating(NozzleRating):
         if rated.capacity is None:
             return rated
         force = yield from reaction_force(self.device, self.duty, rated.capacity, pipes.standard_area(fitted.size))
-        return replace(rated, reaction_force=force)
+        line, band = self.line.line, self.hardware.band
+        assert band is not None
+        bore = max(line.bore, line.exit_bore) if line else pipes.bores()[fitted.size]
+        forces = yield from forces_of_a_jet(self.device, self.duty, band, bore, line)
+        return replace(rated, reaction_force=force, forces=forces)
 
     def _with_neighbours(self) -> list[FlowArea]:
         """Those that can be built."""

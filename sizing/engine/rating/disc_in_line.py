@@ -14,11 +14,13 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, GAUGE
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Disc
+from sizing.engine.model.forces import Forces
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty, RealCapacity, real_governs
 from sizing.engine.rating.capacity_chart import capacity_chart, neighbours
 from sizing.engine.rating.discs import catalogue
-from sizing.engine.rating.line.equilibrium import EquilibriumLine
+from sizing.engine.rating.forces.line import forces_in_a_line, one_phase
+from sizing.engine.rating.line.equilibrium import EquilibriumLine, segments_of
 from sizing.engine.rating.line.equilibrium_steps import freezes, hem_steps
 from sizing.engine.rating.line.fluid import own_medium
 from sizing.engine.rating.line.gas import GasLine
@@ -27,7 +29,7 @@ from sizing.engine.rating.line.liquid import LiquidLine
 from sizing.engine.rating.line.real_check import CheckedLine, FluidAccount, accounts_of, lowest_flow
 from sizing.engine.rating.line.resistance import Line, line_in, require_parts_if_laminar
 from sizing.engine.rating.line.steps import entered_parts
-from sizing.engine.rating.line.trace import Trace
+from sizing.engine.rating.line.trace import KGS_PER_LBH, Trace
 from sizing.engine.rating.rating import Rater, Rating, UnbuildableError, record_of
 from sizing.engine.rating.reaction import reaction_force, reaction_force_at
 from sizing.engine.real.states import PA_PER_PSI
@@ -119,7 +121,19 @@ class DiscInLineRating(Rating):
             force = yield from reaction_force_at(self.device, duty, trace)
         if not isinstance(model, EquilibriumLine):
             yield Drawing(self._chart)
-        return replace(record, reaction_force=force)
+        return replace(record, reaction_force=force, forces=(yield from self._forces(flow)))
+
+    def _forces(self, flow: float) -> Calculation[Forces | None]:
+        """By the real fluid and by the code's equation, which may give more flow."""
+        line, traces, kgs = self.line, [self.trace] if self.trace else [], flow * KGS_PER_LBH
+        if not isinstance(self.model, EquilibriumLine) and kgs > max((each.flow for each in traces), default=0):
+            segments = segments_of(line, flow, self.duty.viscosity)
+            traces.append(Trace(one_phase(self.duty), segments, kgs, self.duty.p2 * PA_PER_PSI))
+        if not traces:
+            return None
+        forces = yield from forces_in_a_line(self.device, self.duty, line, traces, self.hardware.band)
+        has_no_kr = line.disc.kr is None and any(line.elements[row].part.k is None for row in line.rows_of("disc"))
+        return replace(forces, rests_on_assumed_kr=has_no_kr)
 
     def _capacity(self, record: RatedDuty, flow: float) -> Calculation[RatedDuty]:
         duty, checked, capacity = self.duty, self.checked, RATED_FRACTION * flow

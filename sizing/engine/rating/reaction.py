@@ -17,7 +17,7 @@ from sizing.engine.record.statements import Assumption, Calculation, Citation, s
 
 def reaction_force(device: Device, duty: Duty, flow: float, exit_area: float | None) -> Calculation[float | None]:
     """`flow` is what the open device passes, whatever the load."""
-    if not _is_open_to_the_air(device, duty):
+    if not is_open_to_the_air(device, duty):
         return None
     if exit_area is None:
         yield note(
@@ -35,7 +35,7 @@ def reaction_force(device: Device, duty: Duty, flow: float, exit_area: float | N
 
 def reaction_force_at(device: Device, duty: Duty, trace: Trace) -> Calculation[float | None]:
     """From the state at the end of a line."""
-    if not _is_open_to_the_air(device, duty):
+    if not is_open_to_the_air(device, duty):
         return None
     if trace.leaves_its_data or duty.p2 * PA_PER_PSI < trace.medium.floor:
         yield note(
@@ -48,16 +48,13 @@ def reaction_force_at(device: Device, duty: Duty, trace: Trace) -> Calculation[f
     static = yield from step(_("Exit pressure"), "P_x", trace.outlet.pressure / PA_PER_PSI, ABSOLUTE, hem.SOURCE)
     speed = yield from step(_("Exit velocity"), "u_x", trace.outlet.speed / 0.3048, "ft/s", hem.SOURCE)
     if not duty.gas:
-        message = _(
-            "The thrust is calculated at the rated flow. The actual flow, and so the thrust, can be higher. A short "
-            "line, slugs of liquid or a liquid that flashes late can give a much higher thrust."
-        )
+        message = _("The forces do not include slugs of liquid, which can give a much higher force at a bend.")
         yield note("reaction_caution", message)
     force = flow * speed / (3600 * 32.174) + area * max(static - duty.equipment.atmospheric_pressure, 0)
     return (yield from _force_step("W_o * u_x / (3600 * 32.174) + A_x * max(P_x - P_atm, 0)", force))
 
 
-def _is_open_to_the_air(device: Device, duty: Duty) -> bool:
+def is_open_to_the_air(device: Device, duty: Duty) -> bool:
     return device.lines.discharge == "atmosphere" and not duty.equipment.is_above_atmosphere(duty.p2)
 
 
@@ -82,10 +79,5 @@ def _flow_steps(flow: float, area: float) -> Calculation[None]:
 
 
 def _force_step(formula: str, force: float) -> Calculation[float]:
-    yield Assumption(
-        _(
-            "The reaction force is the steady thrust at the flow shown. It does not include the shock when the device "
-            "opens, and the actual flow can be higher."
-        )
-    )
-    return (yield from step(_("Reaction force"), f"F_R = {formula}", force, FORCE, sources.REACTION))
+    yield Assumption(_("Pipe supports must hold the highest forces, and not the reaction force at the rated flow."))
+    return (yield from step(_("Reaction force at the rated flow"), f"F_R = {formula}", force, FORCE, sources.REACTION))

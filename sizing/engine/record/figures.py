@@ -78,11 +78,20 @@ class PressureProfile:
 
 
 @dataclass(frozen=True)
+class ForceMark:
+    rows: range  # of the parts that it acts on
+    value: float
+    is_a_wave: bool
+
+
+@dataclass(frozen=True)
 class LineSketch:
     parts: Sequence[LinePart]
     ends_at_valve: bool
     starts_at_valve: bool
     profile: PressureProfile | None
+    forces: Sequence[ForceMark] = ()
+    force_unit: str = ""
 
 
 @dataclass(frozen=True)

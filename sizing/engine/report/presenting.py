@@ -25,6 +25,7 @@ from sizing.engine.record.statements import (
     only,
 )
 from sizing.engine.record.step import Step
+from sizing.engine.report.forces import force_table, forces_of, with_forces
 from sizing.engine.report.inputs import InputAudit, inputs_of
 from sizing.engine.report.limits import only_limits
 from sizing.engine.report.result import Result
@@ -51,6 +52,19 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
     of_first = record.of(first)
     everything = (*of_first, *(statement for duty in record.duties[1:] for statement in duty.statements))
     cited = (each.source for each in everything if isinstance(each, Equation | Citation))
+    forces, drawings = forces_of(rated), _drawings(record.of(leading), leading.value if leading else None)
+    tables = _tables(partial(_main_tables, record), first, leading)
+
+    def of_forces() -> tuple[Table, ...]:
+        return (force_table(forces, case.system, has_a_valve=case.sizes_a_valve),) if forces and forces.at else ()
+
+    def supporting_tables() -> tuple[Table, ...]:
+        return (*(() if has_bends else of_forces()), *_tables(partial(_supporting_tables, record), first, leading))
+
+    # Without listed bends, the key values say it all.
+    has_bends = bool(forces and any(spot.angle and spot.rows for spot in forces.at))
+    if forces and (case.has_line or case.sizes_a_valve):
+        drawings = tuple(each._replace(draw=partial(with_forces, each.draw, forces, case.system)) for each in drawings)
     return Result(
         status=verdict.status,
         verdict=verdict.sentence,
@@ -59,8 +73,8 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
         duties=rated,
         values=values_of(hardware, rated, only(Reported, of_first), case.system),
         checks=verdict.checks,
-        main_tables=_tables(partial(_main_tables, record), first, leading),
-        build_supporting_tables=deferred(partial(_tables, partial(_supporting_tables, record), first, leading)),
+        main_tables=(*tables, *of_forces()) if has_bends else tables,
+        build_supporting_tables=deferred(supporting_tables),
         assumptions=tuple(dict.fromkeys(each.text for each in only(Assumption, everything))),
         references=tuple(map(_, dict.fromkeys(reference for source in cited for reference in source.references))),
         case=case,
@@ -69,7 +83,7 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
             lambda: inputs_of(case, only(Supplied, of_first), audit, only_limits(case, only(Equation, everything)))
         ),
         build_assumed=deferred(lambda: tuple(_(each.sentence) for each in ordinary_defaults_of(case))),
-        drawings=_drawings(record.of(leading), leading.value if leading else None),
+        drawings=drawings,
     )
 
 

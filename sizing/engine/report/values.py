@@ -7,6 +7,7 @@ from sizing.engine.common.units import AREA, FORCE, GAUGE, PRESSURE_DIFFERENCE, 
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.record.statements import Reported, finite
+from sizing.engine.report.forces import force_values, forces_of
 from sizing.engine.report.result import Value
 
 _LARGEST_OF_THE_DUTIES = {
@@ -21,6 +22,8 @@ _LARGEST_OF_THE_DUTIES = {
 def values_of(
     hardware: Hardware, duties: Sequence[RatedDuty], reported: Iterable[Reported], system: str
 ) -> dict[str, Value]:
+    if forces := forces_of(duties):
+        reported = (*reported, *force_values(forces))
     values = {each.name: _in_units(each.value, each.dimension, system) for each in reported}
     if hardware.disc:
         values["size"] = Value(hardware.disc.size, "in")

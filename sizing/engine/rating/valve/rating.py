@@ -23,6 +23,7 @@ from sizing.engine.rating.nozzle import FlowArea, Nozzle, NozzleRating, capacity
 from sizing.engine.rating.rating import Rater, Rating
 from sizing.engine.rating.reaction import reaction_force, reaction_force_at
 from sizing.engine.rating.valve.coefficients import combination_factor, discharge_coefficient
+from sizing.engine.rating.valve.forces import valve_forces
 from sizing.engine.rating.valve.inlet_line import inlet_loss_steps
 from sizing.engine.rating.valve.installed import InstalledValve, lines_of
 from sizing.engine.rating.valve.outlet_line import built_up_steps
@@ -85,6 +86,8 @@ class ValveRating(NozzleRating):
         yield from head_steps(self.duty, self.head)
         if self.installed.flows[0] > 0:
             rated = yield from self._lines(rated)
+            forces = yield from valve_forces(self.device, self.valve, self.hardware, self.installed)
+            rated = replace(rated, forces=forces)
         if self.device.outlet_disc:
             equation = "P_out = P_hi + max(P_2 - P_atm, 0)"
             yield from step(
