@@ -46,6 +46,10 @@ class Duty(BaseModel):
     utilisation: float | None = Field(description="The required flow divided by the capacity.")
     pressure: Value = Field(description="The absolute pressure at the inlet.")
     back_pressure: Value
+    direction: Literal["pressure", "vacuum"] = Field("pressure", description="Only for a tank or a vacuum.")
+    gauge_pressure: Value | None = Field(
+        None, description="Only for a tank or a vacuum: the pressure in the equipment. A vacuum is negative."
+    )
     temperature: Value | None
     required_area: Value | None = Field(
         description="The area that satisfies both the code's equation and the real-fluid check."
@@ -177,6 +181,33 @@ class Revision(BaseModel):
     open_causes: list[str] = Field(description="The causes that were not considered when the revision was issued.")
 
 
+StageName = Literal["draft", "specified", "installed"]
+
+
+class RecordedNameplate(BaseModel):
+    number: int
+    is_installed: bool = Field(description="It has the latest date of those that are not withdrawn.")
+    stamped: dict[str, str]
+    lot: str
+    serial_number: str
+    installed_on: str
+    interval_months: int | None
+    due: date | None
+    note: str
+    recorded_on: str
+    recorded_by: str
+    withdrawn: bool
+
+
+class HardwareOfDevice(BaseModel):
+    tag: str
+    stage: StageName
+    specified: dict[str, str] = Field(description="The method, size and pressures that are fixed.")
+    revision: str = Field(description="The first revision with this specification. Empty if none is issued yet.")
+    differences: list[str] = Field(description="The fields in which the installed nameplate is not as specified.")
+    nameplates: list[RecordedNameplate] = Field(description="The latest first.")
+
+
 class ListedDevice(BaseModel):
     id: int
     version: int = Field(description="Counts every change to the device or its scenarios. Send it with a change.")
@@ -188,6 +219,9 @@ class ListedDevice(BaseModel):
     grade: Grade = Field(description="The worst of its scenarios' grades.")
     governing: str = Field(description="The name of the scenario that governs, if one does.")
     open_causes: list[str] = Field(description="The causes that have no scenario and are not dismissed.")
+    stage: StageName = Field(description="Status and grade are those of the hardware at this stage.")
+    differs_from_specified: bool
+    replacement_due: date | None
     revision_in_force: Revision | None = Field(
         description="The latest approved revision, or else the latest unchecked one. Other fields describe the draft."
     )
@@ -196,6 +230,9 @@ class ListedDevice(BaseModel):
 class Device(ListedDevice):
     project: int
     verdict: str
+    governing_by_direction: dict[str, str] = Field(
+        description="The name of the scenario that governs under `pressure`, and of the one in `vacuum`."
+    )
     inputs: dict[str, Any] = Field(description="The inputs as they were entered.")
     description: str
     drawings: str = Field(description="The drawing references, one on each line.")
@@ -204,6 +241,7 @@ class Device(ListedDevice):
     dismissed: dict[str, str]
     reopened: dict[str, str] = Field(description="Causes that are no longer dismissed, with their earlier reasons.")
     purchase: dict[str, Any]
+    hardware: list[HardwareOfDevice] = Field(description="For each disc or valve. It is kept beside the inputs.")
     revisions: list[Revision] = Field(description="The issued revisions, the latest first.")
 
 

@@ -13,6 +13,7 @@ from discalc.api.errors import refusals
 from discalc.limits.calculating import calculating_first
 from discalc.projects import editing
 from discalc.projects.access import fetch
+from discalc.projects.hardware.showing import ShownHardware, shown_hardware
 from discalc.projects.models import Device, Project, Revision, Scenario
 from discalc.projects.models.history import earlier_reasons
 from discalc.projects.models.project import EDIT
@@ -42,14 +43,14 @@ def list_devices(request: HttpRequest, id: int, search: Query[DeviceSearch]) -> 
 def create_device(request: HttpRequest, id: int, body: NewDevice) -> HttpResponse:
     """Needs the editor or owner role. An incomplete device is saved as a draft. An unreadable value gives a 422."""
     project, _member = fetch(request, Project, id, EDIT)
-    return JsonResponse(_shown(*saving.create(project, signed_in(request), body.given())), status=201)
+    return JsonResponse(shown_device(*saving.create(project, signed_in(request), body.given())), status=201)
 
 
 @router.get("/devices/{id}", summary="Read a device", response={200: answers.Device} | refusals(401, 404, 422))
 def get_device(request: HttpRequest, id: int) -> HttpResponse:
     """The device with its current inputs, calculated by the installed version."""
     device, _member = fetch(request, Device, id)
-    return JsonResponse(_shown(device, list(device.scenarios.live())))
+    return JsonResponse(shown_device(device, list(device.scenarios.live())))
 
 
 @router.patch("/devices/{id}", summary="Change a device", response={200: answers.Device} | _WRITING)
@@ -57,7 +58,7 @@ def get_device(request: HttpRequest, id: int) -> HttpResponse:
 def change_device(request: HttpRequest, id: int, body: DeviceChange) -> HttpResponse:
     """Needs the editor or owner role. The change is saved completely or not at all. Issued revisions do not change."""
     device, _member = fetch(request, Device, id, EDIT)
-    return JsonResponse(_shown(device, saving.change(device, signed_in(request), body.given())))
+    return JsonResponse(shown_device(device, saving.change(device, signed_in(request), body.given())))
 
 
 @router.delete("/devices/{id}", summary="Delete a device", response={204: None} | refusals(401, 403, 404, 409, 422))
@@ -79,13 +80,16 @@ def _listed(device: Device) -> dict[str, Any]:
     }
 
 
-def _shown(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
+def shown_device(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
     """A result goes out as the engine gives it, not through its schema."""
     record = device.solve(scenarios)
     device.load_revisions()
     return _listed(device) | {
         "project": device.project_id,
         "verdict": record.verdict,
+        "governing_by_direction": {
+            "vacuum" if row.is_in_vacuum else "pressure": row.name for row in record.rows if row.governs
+        },
         "inputs": device.inputs,
         "description": device.description,
         "drawings": device.drawings,
@@ -97,8 +101,19 @@ def _shown(device: Device, scenarios: list[Scenario]) -> dict[str, Any]:
         "dismissed": device.dismissed,
         "reopened": earlier_reasons(device),
         "purchase": device.purchase,
+        "hardware": [_hardware(each) for each in shown_hardware(device.hardware, device.shared_case())],
         "revisions": [_revision(each) for each in device.revisions.all()],
     }
+
+
+def _hardware(shown: ShownHardware) -> dict[str, Any]:
+    own = shown.hardware
+    nameplates = [
+        asdict(each) | {"number": number, "due": each.due, "is_installed": each is own.installed}
+        for number, each, _words in shown.history
+    ]
+    described = {"tag": shown.tag, "stage": own.stage, "specified": own.specified, "revision": own.revision}
+    return described | {"differences": shown.differences, "nameplates": nameplates}
 
 
 def _revision(revision: Revision) -> dict[str, Any]:

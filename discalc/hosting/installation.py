@@ -16,6 +16,7 @@ from discalc.hosting import environment as env
 from discalc.hosting import locks, schema
 from discalc.projects.editing import refresh_summaries
 from discalc.projects.errors import NewerFormatError
+from discalc.projects.hardware.adopting import adopt_issued_hardware
 from discalc.projects.models import Device, Revision, Signature
 from discalc.projects.reassessing import reassess_revisions, summarise_revisions
 from discalc.projects.record import FORMAT_VERSION
@@ -67,6 +68,7 @@ def _upgrade_database() -> None:
     if any(model.objects.filter(format_version__gt=FORMAT_VERSION).exists() for model in (Device, Revision)):
         raise NewerFormatError
     call_command("loaddata", *table_fixtures(), verbosity=0)
+    adopt_issued_hardware()
     refresh_summaries()
     summarise_revisions()
     reassess_revisions()

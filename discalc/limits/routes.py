@@ -6,7 +6,7 @@ The calculator's panel is left out on purpose: counting it would write to the da
 from discalc.limits.rates import SHEETS, VERIFICATIONS, WHOLE_PROJECTS, Rate
 
 # These take a file, and refuse one that is too large in their own words.
-UPLOADS = frozenset({"verify", "list-import", "project-edit", "attachment-new", "api:attach_file"})
+UPLOADS = frozenset({"verify", "list-import", "nameplate-import", "project-edit", "attachment-new", "api:attach_file"})
 
 # Counted whatever the method.
 DOWNLOADS: dict[str, Rate] = {
@@ -27,6 +27,7 @@ FORMS: dict[str, Rate] = {
     "revision-sign": SHEETS,
     "verify": VERIFICATIONS,
     "list-import": WHOLE_PROJECTS,
+    "nameplate-import": WHOLE_PROJECTS,
     "list-answer": WHOLE_PROJECTS,
     "list-export": WHOLE_PROJECTS,
     "project-edit": SHEETS,  # It may bring a picture to decode.

@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from discalc.lists import refused_rows, relief_file_json
+from discalc.lists.hardware_json import note_new_hardware, read_hardware, settle_hardware
 from discalc.lists.older_exports import OlderExport, mark_of
 from discalc.lists.plans import DevicePlan, ScenarioPlan
 from discalc.lists.preview import PreviewLine
@@ -35,6 +36,7 @@ _DEVICE: dict[str, type] = {
     "drawings": str,
     "attachments": list,
     "purchase": dict,
+    "hardware": list,
     "dismissed": dict,
     "inputs": dict,
     "scenarios": list,
@@ -53,6 +55,7 @@ def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
             "drawings": plan.drawings,
             "attachments": plan.attached,
             "purchase": plan.purchase,
+            "hardware": plan.hardware,
             "dismissed": plan.dismissed,
             "inputs": plan.inputs,
             "scenarios": [{name: getattr(each, name) for name in _SCENARIO} for each in plan.scenarios],
@@ -135,6 +138,7 @@ def read_device(given: Any, stored: DevicePlan | None = None) -> DevicePlan:
         **{name: form.cleaned_data[name] for name in details},
         attachments=list(stored.attachments) if stored else [],
         inputs=device["inputs"],
+        hardware=read_hardware(device["hardware"]),
         dismissed={cause: reason.cleaned_data["reason"] for cause, reason in reasons.items()},
         purchase={name: form.cleaned_data[name] for name in device["purchase"] if form.cleaned_data[name]},
         scenarios=scenarios,
@@ -211,6 +215,7 @@ def plan_device(
         plan = replace(
             given, tag=stored.tag, pk=stored.pk, version=stored.version, scenarios=deepcopy(stored.scenarios)
         )
+        settle_hardware(plan, stored, line)
         refused_rows.release(plan, (), ())
         for each in given.scenarios:
             if scenario := plan.scenario(each.name):
@@ -228,4 +233,6 @@ def plan_device(
             lines[-1].describe(stored, plan, scenario, result)
     if not lines:
         line.describe(stored, plan, None, None)
+    if stored:
+        note_new_hardware(plan, stored, (lines or [line])[0])
     return plan, lines or [line]

@@ -1,10 +1,11 @@
 from django.urls import path
 
-from discalc.lists import views
+from discalc.lists import nameplate_views, views
 
 urlpatterns = [
     path("relief-list.xlsx", views.template, name="list-template"),
     path("projects/<int:pk>/import/", views.upload, name="list-import"),
+    path("projects/<int:pk>/nameplates/", nameplate_views.import_nameplates, name="nameplate-import"),
     path("projects/<int:pk>/export/", views.export, name="list-export"),
     path("projects/<int:pk>/jobs/<int:job_pk>/", views.job_page, name="list-job"),
     path("projects/<int:pk>/jobs/<int:job_pk>/answer/", views.answer, name="list-answer"),

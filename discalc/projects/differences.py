@@ -133,7 +133,11 @@ def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSectio
     changes = changes_between(_device_inputs(before), _device_inputs(after))
     outcome = changes_between(_outcome(before), _outcome(after))
     sections = [
-        ChangedSection(_("Equipment"), [*described(changes), *_in_attachments(before, after), *in_hardware(before, after)], described(outcome))
+        ChangedSection(
+            _("Equipment"),
+            [*described(changes), *_in_attachments(before, after), *in_hardware(before, after)],
+            described(outcome),
+        )
     ]
     old, new = (dict(zip(each.scenario_ids, each.rows, strict=True)) for each in (before, after))
     for pk in {**new, **old}:
@@ -161,7 +165,7 @@ def _device_inputs(record: RevisionRecord) -> dict[str, Any]:
 def in_hardware(before: RevisionRecord, after: RevisionRecord) -> Iterator[Difference]:
     """Where one of them has none, the results show what was selected."""
     old, new = (dict(row for own in each.shown_hardware for row in own.in_words()) for each in (before, after))
-    if old and new or any(own.installed for own in after.shown_hardware):
+    if (old and new) or any(own.installed for own in after.shown_hardware):
         yield from (Difference(title, was or "", now or "") for title, (was, now) in changes_between(old, new).items())
 
 

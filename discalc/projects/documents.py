@@ -21,14 +21,14 @@ def draft_sheet(device: Device, layout: sheets.Layout) -> sheets.Sheet:
     return replace(sheet, heading=replace(sheet.heading, in_force=_label_in_force(device)))
 
 
-def draft_datasheet(device: Device, layout: sheets.Layout) -> bytes:
+def draft_datasheet(device: Device, layout: sheets.Layout, tag: str = "") -> bytes:
     with translation.override(layout.language):
         record = device.solve(with_order=True)
     heading = replace(record.sheet_heading(), in_force=_label_in_force(device))
-    return record.datasheet(heading, with_logo(layout, record.logo))
+    return record.datasheet(heading, with_logo(layout, record.logo), tag=tag)
 
 
-def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
+def revision_datasheet(revision: Revision, layout: sheets.Layout, tag: str = "") -> bytes:
     """A device is ordered from this, so it says if the revision is not approved, and which revision is in force."""
     if revision.is_closed or revision.successor():
         raise RefusedError(
@@ -40,7 +40,7 @@ def revision_datasheet(revision: Revision, layout: sheets.Layout) -> bytes:
     heading = replace(
         record.sheet_heading(revision.label + state), in_force="" if in_force == revision.label else in_force
     )
-    return record.datasheet(heading, with_logo(layout, record.logo), revision.flag, revision.purpose)
+    return record.datasheet(heading, with_logo(layout, record.logo), revision.flag, revision.purpose, tag)
 
 
 def relief_summary(
@@ -80,7 +80,7 @@ def _devices(project: Project, findings: Mapping[int, Sequence[str]]) -> Iterato
     revisions = Prefetch("revisions", Revision.objects.select_related("reassessment"))
     devices = project.devices.live().prefetch_related(revisions, Prefetch("scenarios", Scenario.objects.live()))
     for device in devices.iterator(chunk_size=200):
-        in_force = device.revision_in_force
+        in_force = device.listed_revision
         record = in_force.record if in_force else device.solve(list(device.scenarios.all()))
         yield sheets.SummaryDevice(
             tag=device.tag,
@@ -99,6 +99,9 @@ def _remarks(device: Device, in_force: Revision | None) -> Iterator[str]:
     """The state of the revision in force, then whatever is newer, with its own verdict."""
     if in_force:
         yield _("In force (%(state)s)") % {"state": in_force.get_state_display()}
+    elif in_force := device.revision_in_force:
+        yield _("The verdict is that of the installed hardware.")
+        yield _("Revision %(label)s is in force.") % {"label": in_force}
     for each in reversed(device.current_revisions):
         if each != in_force:
             verdict = each.flag.word if each.flag else each.badge.word

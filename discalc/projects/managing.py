@@ -113,6 +113,7 @@ def _copy_devices(source: Project, target: Project) -> None:
     for device in devices:
         device.pk, device.project, device.own_number, device.version = None, target, "", 1
         device.attachments = device.attached
+        device.hardware = [each | {"revision": ""} for each in device.hardware]
     Device.objects.bulk_create(devices, batch_size=500)
     copies = (each.copy_for(device) for device, originals in scenarios for each in originals)
     Scenario.objects.bulk_create(copies, batch_size=500)

@@ -6,9 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.utils.functional import SimpleLazyObject
+from django.utils.translation import gettext as _
+
 from discalc import sheets
 from discalc.projects.causes import FIRST_CAUSES, OWN, cause_label, checklist_of, exemption
 from discalc.projects.hardware.fitting import fitted_case
+from discalc.projects.hardware.showing import ShownHardware, shown_hardware
 from discalc.sheets.chapters import Chapter, chapters_of
 from discalc.sheets.content import open_causes_mark
 from discalc.sheets.scenarios import StoredScenario as Row
@@ -163,14 +167,35 @@ class RevisionRecord:
             drawings=self.drawings.splitlines(),
             narratives=self.narratives,
             attachments=self.attached,
+            hardware=SimpleLazyObject(self._installed_hardware),  # type: ignore[arg-type]
             layout=layout,
         )
 
     def datasheet(
-        self, heading: sheets.Heading, layout: sheets.Layout, flag: sheets.Flag | None = None, purpose: str = ""
+        self,
+        heading: sheets.Heading,
+        layout: sheets.Layout,
+        flag: sheets.Flag | None = None,
+        purpose: str = "",
+        tag: str = "",
     ) -> bytes:
-        purchase = sheets.Purchase(**self.purchase)
-        return sheets.purchase_datasheet(heading, self.cases, self.results, purchase, layout, flag, purpose)
+        """Of the specified hardware, whatever is installed."""
+        rows, shown = self.rows_to_order, self.shown_hardware
+        purchase = {each.hardware.tag: each.purchase(self.purchase) for each in shown}
+        purchase[""] = next((each for each in shown if each.specified), shown[0]).purchase(self.purchase)
+        cases, results = [each.case for each in rows], [each.stored for each in rows]
+        return sheets.purchase_datasheet(heading, cases, results, purchase, layout, flag, purpose, tag=tag)
+
+    @property
+    def shown_hardware(self) -> list[ShownHardware]:
+        return shown_hardware(self.hardware, next(iter(self.entered or self.cases), {}))
+
+    def _installed_hardware(self) -> list[tuple[str, str]]:
+        shown = self.shown_hardware
+        rows = [row for each in shown for row in each.in_words()] if any(each.installed for each in shown) else []
+        if self.results_to_order and any(each.differences for each in shown):
+            rows.append((_("Verdict of the specified hardware"), device_badge(self.rows_to_order).word))
+        return rows
 
 
 def _digest(values: object) -> str:

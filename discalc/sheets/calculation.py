@@ -82,11 +82,12 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "device": device,
             "badge": device_badge(scenarios),
             "scenarios": scenarios,
-            "governing": next((each for each in scenarios if each.governs), None),
+            "governing": [each for each in scenarios if each.governs],
             "open_checks": open_checks(scenarios),
             "to_confirm": to_confirm,
             "confirmed": confirmed(scenarios),
             "dismissed": sheet.dismissed,
+            "hardware": list(sheet.hardware),
             "open_causes": listed(map(str, sheet.open_causes)),
             "open_causes_mark": open_causes_mark(len(sheet.open_causes)),
             "sheet": sheet,
@@ -107,7 +108,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
 def _title(devices: Sequence[Device]) -> str:
     """The title depends on whether a disc, a valve or both are fitted."""
     device, *others = devices
-    if others:
+    if others or device.is_a_vent:
         return _("Relief device sizing calculation")
     if device.disc is None:
         return _("Relief valve sizing calculation")

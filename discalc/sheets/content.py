@@ -72,6 +72,7 @@ class Sheet:
     drawings: Sequence[str] = ()
     narratives: Mapping[str, str] = field(default_factory=dict)  # by the scenario's name
     attachments: Sequence[Attachment] = ()
+    hardware: Sequence[tuple[str, str]] = ()  # what is specified and what is installed: title, text
     layout: Layout = Layout()
 
 
@@ -94,6 +95,10 @@ class Purchase:
     flanges: str = ""
     vacuum_support: str = ""
     accessories: str = ""
+    code_marking: str = ""
+    normal_temperature: str = ""
+    cycling: str = ""
+    replaces: str = ""  # the size that is installed, if it is another
     notes: str = ""
 
 

@@ -33,7 +33,19 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
 
     protected = [
         stated("mawp", expected=not is_certified),
-        *map(stated, ("operating_pressure", "superimposed_back_pressure", "vacuum", "basis", "method", "discharge")),
+        *map(
+            stated,
+            (
+                "design_temperature",
+                "design_vacuum",
+                "operating_pressure",
+                "superimposed_back_pressure",
+                "vacuum",
+                "basis",
+                "method",
+                "discharge",
+            ),
+        ),
     ]
     if ordered.several_devices:
         return [(title, [("", text)]) for title, text in protected if text]
@@ -45,18 +57,21 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
         stated("disc_type", expected=has_disc),
         *make,
         (_("Certified KR"), joined("kr", "kr_kind") or (_("Not stated") if "kr" in methods else "")),
-        stated("mnfa", expected="kd" in methods),
-        *map(stated, ("kd", "kc", "disc_position")),
+        stated("mnfa", expected="kd" in methods and not ordered.is_in_vacuum),
+        *map(stated, ("vacuum_mnfa", "kd", "kc", "disc_position")),
     ]
     burst = [
         (_("Specified"), _specified(transcripts, ordered.burst_pressure)),
+        stated("marked_burst_pressure"),
         stated("disc_temperature", expected=has_disc),
+        stated("cold_burst_pressure"),
         (
             _("Manufacturing range"),
             ordered.manufacturing_range if has_a_range else _as_default(ordered.manufacturing_range),
         ),
         (_("Burst band"), ordered.pressure_range("burst_min", "burst_max")),
         operating_limit,
+        stated("vacuum_burst_pressure"),
     ]
     valve = [
         (_("Orifice"), ordered.value("orifice")),
@@ -66,11 +81,19 @@ def particulars(scenarios: Sequence[StoredScenario], transcripts: Sequence[Trans
     if is_a_valve:
         valve += [*map(stated, ("valve_inlet_size", "valve_outlet_size")), *make, operating_limit]
         disc, burst = [], []
+    if ordered.device.is_a_vent:
+        curves = [(_(FIELDS[name].label), ordered.curve(name)) for name in ("pressure_curve", "vacuum_curve")]
+        valve = [
+            (_("Nominal size"), ordered.size or ordered.entered("size")),
+            *curves,
+            (_("Total K"), ordered.value("total_k")),
+            *make,
+        ]
     columns = [
         (_("Protected equipment"), protected),
         (_("Disc"), disc),
         (_("Burst pressure"), burst),
-        (_("Device") if is_certified else _("Relief valve"), valve),
+        (_("Device") if is_certified or ordered.device.is_a_vent else _("Relief valve"), valve),
     ]
     return [(title, filled) for title, rows in columns if (filled := [row for row in rows if row[1]])]
 
@@ -94,6 +117,7 @@ def hardware_in_brief(ordered: StoredScenario) -> list[str]:
         return f"{label} {text}" if text else ""
 
     facts = [
+        ordered.input("method") if ordered.device.is_a_vent else "",
         ordered.size,
         labelled(_("Orifice"), ordered.value("orifice")),
         *(labelled(_(FIELDS[name].label), ordered.input(name)) for name in ("valve_area", "valve_capacity")),
@@ -101,6 +125,7 @@ def hardware_in_brief(ordered: StoredScenario) -> list[str]:
         ordered.input("valve_type"),
         labelled(_("Set pressure"), ordered.set_pressure),
         labelled(_("Specified burst pressure"), ordered.burst_pressure),
+        labelled(_("Vacuum burst pressure"), ordered.entered("vacuum_burst_pressure")),
     ]
     return [each for each in facts if each]
 

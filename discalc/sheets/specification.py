@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from sizing.engine.common.text import figure, listed
+from sizing.engine.common.text import figure, listed, named
 from sizing.engine.common.units import AREA, DIAMETER, PRESSURE_DIFFERENCE
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.line import Part
@@ -34,11 +34,24 @@ _Scenarios = Sequence[StoredScenario]
 def specification(scenarios: _Scenarios, purchase: Purchase) -> list[tuple[str, list[Requirement]]]:
     """Sections with a title each."""
     device = ordered_by(scenarios).device
-    sections = [(pgettext("conditions of use", "Service"), _service(scenarios))]
+    sections = [(pgettext("conditions of use", "Service"), _service(scenarios, purchase))]
+    if device.is_a_vent:
+        supply = [*_valve_supply(purchase)[:-1], Requirement(_("Quantity"), str(purchase.quantity or ""))]
+        return [
+            *sections,
+            (ordered_by(scenarios).input("method"), _vent(scenarios)),
+            *_lines(scenarios),
+            (_("Scope of supply"), supply),
+        ]
     if device.disc is None:
         supply = (_("Scope of supply"), _valve_supply(purchase))
         return [*sections, (_("Relief valve"), _valve(scenarios)), *_lines(scenarios), supply]
-    sections += [(_("Burst pressure"), _burst(ordered_by(scenarios))), (_("Disc"), _disc(scenarios, purchase))]
+    ordered = ordered_by(scenarios)
+    if ordered.burst_pressure or not ordered.entered("vacuum_burst_pressure"):
+        sections.append((_("Burst pressure"), _burst(ordered)))
+    if ordered.entered("vacuum_burst_pressure"):
+        sections.append((_("Disc in vacuum"), _in_vacuum(ordered, [each for each in scenarios if each.is_in_vacuum])))
+    sections.append((_("Disc"), _disc(scenarios, purchase)))
     if device.disc_shields_a_valve or device.outlet_disc:
         sections.append((_("With the relief valve"), _with_the_valve(scenarios)))
     return [*sections, *_lines(scenarios), (_("Holder and supply"), _disc_supply(purchase))]
@@ -54,15 +67,47 @@ def _those_that_apply(scenarios: _Scenarios, *names: str) -> list[Requirement]:
     return [found for name in names if (found := _input(scenarios, name))]
 
 
-def _service(scenarios: _Scenarios) -> list[Requirement]:
+def _service(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     superimposed = _input(scenarios, "superimposed_back_pressure")
+    device, cycling = ordered_by(scenarios).device, Requirement(_("Pressure cycling"), purchase.cycling)
+    valve = Requirement(_("Relief valve behind the disc"), _("Yes") if device.disc_shields_a_valve else _("No"))
     return [
         _input(scenarios, "basis", _("Code basis")),
+        Requirement(_("Code marking"), purchase.code_marking),
         _input(scenarios, "method", _("Sizing method")),
         _input(scenarios, "mawp"),
+        *_those_that_apply(scenarios, "design_temperature"),
+        *filter(None, [_as_entered(ordered_by(scenarios), "design_vacuum")]),
         _input(scenarios, "operating_pressure"),
+        Requirement(_("Temperature in normal operation"), purchase.normal_temperature),
         superimposed or replace(superimposed, assumed=_("none")),
-        *([_input(scenarios, "vacuum")] if ordered_by(scenarios).device.disc else []),
+        *([_input(scenarios, "vacuum"), cycling, valve] if device.disc else filter(None, [cycling])),
+        *filter(None, [Requirement(_("Replaces an installed device of the size"), purchase.replaces)]),
+    ]
+
+
+def _as_entered(scenario: StoredScenario, name: str) -> Requirement:
+    return Requirement(_(FIELDS[name].label), scenario.entered(name))
+
+
+def _vent(scenarios: _Scenarios) -> list[Requirement]:
+    ordered = ordered_by(scenarios)
+    rows = [Requirement(_("Nominal size"), ordered.size or ordered.entered("size"))]
+    for name, label in (("pressure_curve", _("Least flow of air out")), ("vacuum_curve", _("Least flow of air in"))):
+        rows += filter(None, [Requirement(label, ordered.curve(name))])
+    as_air = across(scenarios, lambda each: each.value("air_flow") and named(each.name, each.value("air_flow")))
+    rows += filter(None, [Requirement(_("Required flow, as air"), as_air)])
+    return [*rows, *_those_that_apply(scenarios, "disc_maker", "disc_model", "certificate")]
+
+
+def _in_vacuum(ordered: StoredScenario, inwards: _Scenarios) -> list[Requirement]:
+    area = _as_entered(ordered, "vacuum_mnfa")
+    return [
+        _as_entered(ordered, "vacuum_burst_pressure"),
+        _as_entered(ordered, "burst_tolerance"),
+        *filter(None, (_as_entered(ordered, name) for name in ("range_plus", "range_minus", "disc_temperature"))),
+        area or replace(area, value=_largest_area(inwards)),
+        *_those_that_apply(inwards, "kd"),
     ]
 
 
@@ -98,6 +143,8 @@ def _burst(ordered: StoredScenario) -> list[Requirement]:
         Requirement(_("Specified burst pressure (differential across the disc)"), ordered.burst_pressure),
         # Never the fluid's temperature in its place: the disc would be rated for the wrong one.
         _input([ordered], "disc_temperature", _("Disc temperature at burst")),
+        *filter(None, [_input([ordered], "cold_burst_pressure", _("Maximum cold burst pressure"))]),
+        *(_those_that_apply([ordered], "cold_burst_temperature") if ordered.input("cold_burst_pressure") else []),
         resting_on(ends, _("Manufacturing range"), ordered.manufacturing_range),
         resting_on(ends, _("Marked burst pressure"), ordered.pressure_range("marked_min", "marked_max")),
         resting_on(["burst_tolerance"], _("Burst tolerance"), _tolerance(ordered)),
@@ -109,7 +156,7 @@ def _tolerance(scenario: StoredScenario) -> str:
     """The tolerance that the calculation allowed for, at each end of the range."""
     names = ("burst_max", "marked_max", "marked_min", "burst_min")
     top, high, low, bottom = map(scenario.number_of, names)
-    if top is None or high is None or low is None or bottom is None:
+    if top is None or high is None or low is None or bottom is None or top == high:
         return ""
     unit = scenario.stored["values"]["marked_max"]["unit"].removesuffix("g")
     return f"+{quantity_text(top - high, unit)} / −{quantity_text(low - bottom, unit)}"
@@ -122,11 +169,12 @@ def _disc(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     kinds = {("vapour",): _("KRG or KRGL"), ("liquid",): _("KRL or KRGL"), ("vapour", "liquid"): "KRGL"}
     kind = _input(scenarios, "kr_kind") or Requirement(_("Kind of KR"), kinds.get(contact, "") if needs_a_kr else "")
     phases = listed({"vapour": _("Vapour"), "liquid": _("Liquid")}[each] for each in contact)
+    outwards = [each for each in scenarios if not each.is_in_vacuum]
     # These hold for some methods only, so an empty one is left out.
     relied_on = [
         kind,
         _input(scenarios, "mnfa", area_label := _("Required minimum net flow area (MNFA)"))
-        or Requirement(area_label, _largest_area(scenarios) if ordered.method == "kd" else ""),
+        or Requirement(area_label, _largest_area(outwards) if ordered.method == "kd" else ""),
         *_those_that_apply(scenarios, "disc_maker", "disc_model"),
     ]
     return [
@@ -177,7 +225,9 @@ def _lines(scenarios: _Scenarios) -> list[tuple[str, list[Requirement]]]:
         if (parts := getattr(lines, name))
     ]
     rows += _those_that_apply(scenarios, "inlet_length", "outlet_length", "total_rise")
-    total = across(scenarios, lambda each: each.value("total_k") if each.method == "kr" else each.input("total_k"))
+    total = across(
+        scenarios, lambda each: each.value("total_k") if each.method in {"kr", "open_vent"} else each.input("total_k")
+    )
     rows += filter(None, [Requirement(_(FIELDS["total_k"].label), total)])
     if not rows:
         return []

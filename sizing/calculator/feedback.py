@@ -62,7 +62,7 @@ def _applies(name: str, result: Result) -> bool:
 def feedback_of(result: Result, entered: Entered) -> Feedback:
     said: Feedback = defaultdict(dict)
     case, own, index = entered.shown, entered.own, entered.device
-    device = result.devices[index].result if index is not None and result.devices else result
+    device = result if index is None else result.by_device.get(str(own.get("tag", "")).strip(), result)
     for error in result.errors:
         is_in_view = index is None or error.device in (None, index)
         place = said[place_of(error, entered) if is_in_view else f"devices-{error.device}"]

@@ -32,6 +32,9 @@ OPERATIONS = {
     ("GET", "devices/{id}"): (MEMBERS, 200, b""),
     ("PATCH", "devices/{id}"): (EDITORS, 200, {"version": 2, "tag": "PSE-2"}),
     ("DELETE", "devices/{id}"): (EDITORS, 204, b""),
+    ("POST", "devices/{id}/selection"): (EDITORS, 200, {"version": 2}),
+    ("POST", "devices/{id}/nameplates"): (EDITORS, 201, {"size": "2 in", "marked_burst_pressure": "98 psig"}),
+    ("DELETE", "devices/{id}/nameplates/{number}"): (EDITORS, 409, b""),  # It has none.
     ("GET", "devices/{id}/sheet"): (MEMBERS, 200, b""),
     ("GET", "revisions/{id}/sheet"): (MEMBERS, 200, b""),
     ("GET", "projects/{id}/status"): (MEMBERS, 200, b""),
@@ -66,7 +69,9 @@ def test_who_gets_in(method, path, api_as, owner, outsider, add_member, project,
         expected = success if who in admitted else 401 if user is None else 403 if who in MEMBERS else 404
         with transaction.atomic():
             history = Event.objects.count()
-            assert api_as(user)(method, path.format(id=subject.pk, digest=digest), body).status_code == expected, who
+            assert (
+                api_as(user)(method, path.format(id=subject.pk, digest=digest, number=0), body).status_code == expected
+            ), who
             assert who in admitted or Event.objects.count() == history
             transaction.set_rollback(True)
 

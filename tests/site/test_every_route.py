@@ -92,6 +92,7 @@ ROUTES = {
     "list-answer": (OWNER, "project", "job"),
     "list-discard": (OWNER, "project", "job"),
     "list-download": (OWNER, "project", "job"),
+    "tank-new": (EDITORS, "project"),
     "device-new": (EDITORS, "project"),
     "device": (MEMBERS, "device"),
     "device-edit": (EDITORS, "device"),

@@ -10,6 +10,9 @@ from discalc.projects.forms.base import Paragraphs
 from discalc.projects.models import Project
 from discalc.projects.models.device import NAME_LENGTH
 from discalc.projects.models.project import EDIT
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.kinds import Context
 
 
 def cause_choices(causes: Iterable[str]) -> list[tuple[str, Any]]:
@@ -23,6 +26,33 @@ def _optional(label: Any, help_text: Any = "") -> forms.CharField:
 class DeviceForm(forms.Form):
     tag = forms.CharField(label=_("Tag"), max_length=NAME_LENGTH, help_text=_("Such as PSE-101."))
     equipment = _optional(_("Protected equipment"), _("Such as air receiver V-101."))
+
+
+class TankForm(DeviceForm):
+    """All but the tag can wait."""
+
+    units = forms.ChoiceField(label=_("Units"), choices=[("metric", _("Metric")), ("us", _("US"))])
+    fluid = _optional(_("Stored liquid"), _("Such as methanol."))
+    operating_temperature = _optional(_("Storage temperature"), _("Such as 20 °C."))
+    mawp = _optional(_("Design pressure"), _("Such as 50 mbarg, or 20 inH2O."))
+    design_vacuum = _optional(_("Design vacuum"), _("Such as 5 mbar, or 2 inH2O."))
+    vessel_volume = _optional(_("Tank volume"), _("Such as 126 m3."))
+    vessel_diameter = _optional(_("Tank diameter"), _("Such as 5 m."))
+    vessel_length = _optional(_("Height of the shell"), _("Such as 6.4 m."))
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.fields["tag"].help_text, self.fields["equipment"].help_text = _("Such as TK-101."), ""
+
+    def clean(self) -> None:
+        for name, text in self.stated().items():
+            try:
+                FIELDS[name].kind.read(text, Context())
+            except UnreadableError as unreadable:
+                self.add_error(name, str(unreadable))
+
+    def stated(self) -> dict[str, str]:
+        return {name: text for name, text in self.cleaned_data.items() if text and name not in DeviceForm.base_fields}
 
 
 class PurchaseForm(forms.Form):
@@ -39,7 +69,19 @@ class PurchaseForm(forms.Form):
     flanges = _optional(_("Flanges"), _("Standard, class and facing."))
     vacuum_support = _optional(_("Vacuum support"))
     accessories = _optional(_("Accessories"), _("Such as a burst sensor or a tell-tale gauge."))
+    code_marking = _optional(_("Code marking"), _("Such as ASME UD, or CE to ISO 4126-2."))
+    normal_temperature = _optional(_("Temperature in normal operation"))
+    cycling = _optional(_("Pressure cycling"), _("Such as none, or 0 to 6 barg twice a day."))
     notes = Paragraphs(label=_("Notes to the vendor"), max_length=1000, required=False)
+
+    def word_for_a_valve(self) -> None:
+        """A disc's field stays only if it holds something, so that saving loses nothing."""
+        self.fields["material"].label = _("Body and trim materials")
+        self.fields["quantity"].help_text = _("The number of valves to order, including spares.")
+        self.fields["accessories"].help_text = _("Such as a lifting lever or a test gag.")
+        for name in ("holder", "holder_material", "vacuum_support", "cycling"):
+            if not self[name].value():
+                self.fields[name].widget = forms.HiddenInput()
 
 
 class DeviceDetailsForm(PurchaseForm, DeviceForm):
@@ -62,15 +104,6 @@ class DeviceDetailsForm(PurchaseForm, DeviceForm):
         help_text=_("One on each line, with its revision, such as P&ID 100-PR-012 rev. C."),
     )
     version = forms.IntegerField(widget=forms.HiddenInput)
-
-    def word_for_a_valve(self) -> None:
-        """A disc's field stays only if it holds something, so that saving loses nothing."""
-        self.fields["material"].label = _("Body and trim materials")
-        self.fields["quantity"].help_text = _("The number of valves to order, including spares.")
-        self.fields["accessories"].help_text = _("Such as a lifting lever or a test gag.")
-        for name in ("holder", "holder_material", "vacuum_support"):
-            if not self[name].value():
-                self.fields[name].widget = forms.HiddenInput()
 
     def details(self) -> dict[str, Any]:
         return {name: value for name, value in self.cleaned_data.items() if name != "version"}

@@ -103,11 +103,11 @@ class _Fitting:
         line, size = self.fields.get("piping"), self.fields.get("size")
         rows = list(line) if size and line and is_list_of_rows(line) else []
         discs = [index for index, row in enumerate(rows) if row.get("type") == "disc"]
-        if len(discs) == 1 and value_of("size", own := rows[discs[0]].get("size")) and not is_same("size", own, size):
-            if isinstance(size, Fixed):
-                self.remarks.append(partial(_conflict, "size", own, size, origin))
-                rows[discs[0]] = {**rows[discs[0]], "size": str(size)}
-                self.fields["piping"] = rows
+        own = rows[discs[0]].get("size") if len(discs) == 1 and isinstance(size, Fixed) else None
+        if value_of("size", own) and not is_same("size", own, size):
+            self.remarks.append(partial(_conflict, "size", own, size, origin))
+            rows[discs[0]] = {**rows[discs[0]], "size": str(size)}
+            self.fields["piping"] = rows
 
 
 def _conflict(name: str, entered: object, fixed: str | None, origin: Origin) -> Check:

@@ -16,7 +16,10 @@ VALVE_SIZE = ("orifice", "valve_area", "valve_capacity", "slope", "flow_factor",
 PRESSURES = ("burst_pressure", "set_pressure")
 VALVE_FLANGES = ("valve_inlet_size", "valve_outlet_size")
 # What says how large a part is, and the inputs that hold only for a part of that size.
-SIZES = {("size",): ("mnfa", "kr", "kc", "certificate"), VALVE_SIZE: (*VALVE_FLANGES, "valve_kd", "valve_kd_liquid")}
+SIZES = {
+    ("size",): ("mnfa", "vacuum_mnfa", "kr", "kc", "certificate"),
+    VALVE_SIZE: (*VALVE_FLANGES, "valve_kd", "valve_kd_liquid"),
+}
 _DISC_ALONE = ("kd", "kr", "burst")
 
 
@@ -56,3 +59,8 @@ def shown(name: str, text: object) -> str:
 
 def labelled_values(values: Mapping[str, object]) -> list[tuple[str, str]]:
     return [(label(name), shown(name, values[name])) for name in FIELDS if name in values and name != "method"]
+
+
+def in_brief(values: Mapping[str, object]) -> str:
+    """Without words, for the history."""
+    return ", ".join(str(values[name]) for name in FIELDS if name in values and name != "method")

@@ -3,11 +3,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import models
-from django.db.models import Exists, F, OuterRef, Prefetch, Q, Subquery, Value, prefetch_related_objects
+from django.db.models import Case, Exists, F, OuterRef, Prefetch, Q, Subquery, Value, When, prefetch_related_objects
 from django.db.models.functions import Coalesce, NullIf
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -22,7 +21,7 @@ from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
 from discalc.projects.models.summarised import NAME_LENGTH as NAME_LENGTH
-from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT, Summarised
+from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT, Grade, Summarised
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
@@ -30,6 +29,7 @@ from sizing.engine import __version__
 from sizing.engine.study.device import DeviceResult
 
 LIVE = Q(deleted_at=None)
+_NO_PASS = (Grade.FAIL, Grade.INVALID)
 # The fields that `summarise` sets.
 SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, *OPEN_CAUSES, "fingerprint", "program_version", "libraries")
 HARDWARE = ("hardware", "stage", "differs_from_specified", "replacement_due")  # those that `summarise_hardware` sets
@@ -80,14 +80,16 @@ class DeviceQuerySet(models.QuerySet["Device"]):
         return self.annotate(is_flagged=Exists(Revision.objects.flagged().filter(device=OuterRef("pk"))))
 
     def with_listed_grade(self) -> Self:
-        """`listed_grade`: that of the revision in force or of its flag. With no revision in force, the draft's."""
+        """`listed_grade`: that of the revision in force or of its flag. With no revision in force, the draft's.
+
+        Installed hardware that fails or is doubtful outweighs a better revision.
+        """
         in_force = Revision.objects.in_force().filter(device=OuterRef("pk")).order_by()
         grades = in_force.values(today=Coalesce(NullIf("reassessment__grade", Value("")), "grade"))
-        return self.annotate(listed_grade=Coalesce(Subquery(grades), F("grade")))
-
-    def due_by(self, day: date) -> Self:
-        """With a device that is to be replaced on that day or before it."""
-        return self.filter(replacement_due__lte=day)
+        outweighs = Q(grade=Grade.FAIL) | (Q(grade=Grade.DOUBTFUL) & ~Q(issued_grade__in=_NO_PASS))
+        return self.alias(issued_grade=Coalesce(Subquery(grades), F("grade"))).annotate(
+            listed_grade=Case(When(outweighs, stage=Stage.INSTALLED, then=F("grade")), default=F("issued_grade"))
+        )
 
     def for_listing(self) -> Self:
         revisions = Prefetch("revisions", Revision.objects.for_listing())
@@ -173,6 +175,16 @@ class Device(Summarised, Formatted):
     def revision_in_force(self) -> Revision | None:
         """The latest approved one. Without one, the latest that was issued unchecked."""
         return next((each for each in reversed(self.current_revisions) if not each.next_signature), None)
+
+    @property
+    def listed_revision(self) -> Revision | None:
+        """The one whose verdict a list shows: that in force, unless installed hardware has a worse one."""
+        in_force = self.revision_in_force
+        if in_force is None or self.stage != Stage.INSTALLED or (issued := in_force.badge_today.grade) == self.grade:
+            return in_force
+        return (
+            None if self.grade == Grade.FAIL or (self.grade == Grade.DOUBTFUL and issued not in _NO_PASS) else in_force
+        )
 
     @property
     def current_revisions(self) -> list[Revision]:

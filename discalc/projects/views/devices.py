@@ -16,13 +16,16 @@ from discalc.projects.access import fetch
 from discalc.projects.causes import Cause, cause_label, exemption, own_cause
 from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import catch_up, posted, showing_refusals
-from discalc.projects.forms.devices import DeviceDetailsForm, DeviceForm, DismissalForm, PlacementForm
+from discalc.projects.forms.devices import DeviceDetailsForm, DeviceForm, DismissalForm, PlacementForm, TankForm
+from discalc.projects.hardware.showing import shown_hardware
 from discalc.projects.models import Device, Project
 from discalc.projects.models.history import earlier_reasons
 from discalc.projects.models.project import EDIT
 from discalc.projects.numbering import sharing_number_with
 from discalc.projects.record import changes_between
+from discalc.projects.tanks import create_tank
 from discalc.projects.views.records import record_context
+from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.parse import read_choices
 
 
@@ -39,6 +42,8 @@ def device(request: HttpRequest, pk: int) -> HttpResponse:
         "member": member,
         "editable": member.edits,
         "refused_rows": [scenario for scenario in scenarios if "refused_row" in scenario.inputs],
+        "hardware": shown_hardware(device.hardware, device.shared_case()),
+        "has_several": len(rows_of(device.inputs)) > 1,
         "revisions": device.revisions.all(),
         "latest": device.latest_revision,
         "in_force": device.revision_in_force,
@@ -58,6 +63,17 @@ def create(request: HttpRequest, pk: int) -> HttpResponse:
         with showing_refusals(form):
             return redirect(editing.create_device(project, signed_in(request), **form.cleaned_data))
     return render(request, "projects/device_new.html", {"form": form, "project": project})
+
+
+@login_required
+def new_tank(request: HttpRequest, pk: int) -> HttpResponse:
+    project, _member = fetch(request, Project, pk, EDIT)
+    form = TankForm(posted(request))
+    if form.is_valid():
+        with showing_refusals(form):
+            names = form.cleaned_data["tag"], form.cleaned_data["equipment"]
+            return redirect(create_tank(project, signed_in(request), *names, form.stated()))
+    return render(request, "projects/tank_new.html", {"form": form, "project": project})
 
 
 @login_required

@@ -43,8 +43,8 @@ def device_sheet(request: HttpRequest, pk: int) -> HttpResponseBase:
 def device_datasheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     device, _member = fetch(request, Device, pk)
     with reporting_refusals(request):
-        pdf = documents.draft_datasheet(device, chosen_layout(request))
-        return download(pdf, sheets.Heading(tag=device.tag), "datasheet")
+        pdf = documents.draft_datasheet(device, chosen_layout(request), tag := request.GET.get("device", ""))
+        return download(pdf, sheets.Heading(tag=tag or device.tag), "datasheet")
     return redirect(device)
 
 
@@ -69,8 +69,9 @@ def review_copy(request: HttpRequest, pk: int) -> HttpResponseBase:
 def revision_datasheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     revision, _member = fetch(request, Revision, pk)
     with reporting_refusals(request):
-        pdf = documents.revision_datasheet(revision, chosen_layout(request))
-        return download(pdf, revision.record.sheet_heading(revision.label), "datasheet")
+        pdf = documents.revision_datasheet(revision, chosen_layout(request), tag := request.GET.get("device", ""))
+        heading = sheets.Heading(tag=tag or revision.record.heading["tag"], revision=revision.label)
+        return download(pdf, heading, "datasheet")
     return redirect(revision)
 
 

@@ -19,6 +19,7 @@ from discalc.projects.causes import cause_label, checklist_of, is_cause, startin
 from discalc.projects.differences import described
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.forms.devices import cause_choices
+from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Membership, Scenario
 from discalc.projects.models.project import EDIT
@@ -27,6 +28,8 @@ from sizing.calculator.address import EnteredCase, case_query, entered_case
 from sizing.calculator.commands import commands_in
 from sizing.calculator.entering import entered_in
 from sizing.calculator.page import calculator_page
+from sizing.engine import Result
+from sizing.engine.inputs.devices import rows_of
 from sizing.engine.study.device import solve_device, split_case
 
 _OTHER_CAUSE = "other"  # A word, because the page leaves empty values out of its URL.
@@ -103,8 +106,17 @@ def _editor(
         stored=stored,
         template="projects/scenario.html",
         context=context,
-        solve=lambda case: solve_device([case], causes=[chosen]).results[0],
+        solve=lambda case: _on_its_hardware(case, device, chosen),
     )
+
+
+def _on_its_hardware(case: EnteredCase, device: Device, cause: str) -> Result:
+    fitted = fitted_case(case, device.hardware)
+    # A device that is not specified is left out. Its errors must still show, and at their own place in the list.
+    is_shorter = len(rows_of(fitted)) < len(rows_of(case))
+    if is_shorter and (as_entered := solve_device([case], causes=[cause]).results[0]).errors:
+        return as_entered
+    return solve_device([fitted], causes=[cause]).results[0]
 
 
 def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario | None) -> HttpResponse:
