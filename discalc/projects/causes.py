@@ -46,6 +46,8 @@ _LOADS: dict[str, tuple[str, ...]] = {
     Cause.THERMAL_EXPANSION: ("thermal",),
     Cause.LOSS_OF_COOLING: ("boil_up",),
     Cause.RUNAWAY: ("runaway",),
+    Cause.VACUUM: ("condensation", "draining", "inbreathing"),
+    Cause.VACUUM: ("inbreathing", "condensation", "draining"),
 }
 # How a new scenario of these causes starts. Its load does not imply the cause.
 _STARTS: dict[str, dict[str, str]] = {
@@ -111,12 +113,14 @@ def _relieves_its_contents(case: Case) -> bool:
 
 def _holds_a_liquid(case: Case) -> bool:
     choices = read_choices(case)
-    return choices.boils_off or choices.loaded_by("thermal") or choices.flows("liquid", "two_phase")
+    return choices.boils_off or choices.breathes or choices.loaded_by("thermal") or choices.flows("liquid", "two_phase")
 
 
 def likely_cause(case: Case) -> str:
     """The cause that the case's inputs imply, if any."""
     choices = read_choices(case)
+    if choices.is_in_vacuum:
+        return Cause.VACUUM
     if choices.application.startswith("fire"):
         return Cause.FIRE
     name = str(case.get("scenario", "")).casefold()
