@@ -85,12 +85,8 @@ class BoilingVessel:
         integral's highest value. So the most heat that an area can take is the least Q, over all upper limits of the
         integral, that gives the allowed rise. This needs no search for the limit, and holds for a rise of zero too.
         """
-        heats, fullest = vapours * self.latent, charges.max()
-        emptying = fullest - (fullest - self.rho_g * self.volume) * _TOWARDS_EMPTY
-        masses = np.unique(np.concatenate([emptying, charges, 0.9999 * charges]))[::-1]
-        for_vapour = vapours / self.flux(1.0)
-        for_liquid = heats.max() * self.rho_l / (self.h_over_v * self.flux(0.0))
-        areas = for_vapour.min() * (max(for_liquid / for_vapour.min(), 2) ** _AREAS)[:, None]
+        heats, areas = vapours * self.latent, self.areas_to_try(vapours)
+        masses = np.unique(np.concatenate([self.emptying(charges.max()), charges, 0.9999 * charges]))[::-1]
         x = self.quality(masses, areas)
         heating = _integrals(1 / (areas * self.flux(x)), masses) / self.c
         cooling = _integrals(self.specific_volume(x) * self.h_over_v, masses) / self.c
@@ -99,11 +95,53 @@ class BoilingVessel:
             heated, cooled = (each[:, start + 1 :] - each[:, start, None] for each in (heating, cooling))
             most_heat = ((self.rise + cooled) / heated).min(axis=1)
             needed.append(np.interp(np.log(heat), np.log(most_heat), np.log(areas[:, 0])))
-        return np.maximum(np.exp(needed) / for_vapour, 1)
+        return np.maximum(np.exp(needed) * self.flux(1.0) / vapours, 1)
+
+    def emptying(self, charge: float) -> Numbers:
+        return charge - (charge - self.rho_g * self.volume) * _TOWARDS_EMPTY
+
+    def areas_to_try(self, vapours: Numbers) -> Numbers:
+        """A column, from the area for the vapour alone to that for its volume of liquid."""
+        least, most = vapours.min() / self.flux(1.0), vapours.max() * self.rho_l / self.rho_g / self.flux(0.0)
+        return least * (max(most / least, 2) ** _AREAS)[:, None]
+
+    def warming(self, masses: Numbers, areas: Numbers, heat: float) -> Numbers:
+        """In K for each unit by which ln m falls, between one mass and the next."""
+        x = self.quality(masses, areas)
+        at_each = (heat / (areas * self.flux(x)) - self.specific_volume(x) * self.h_over_v) / self.c
+        return (at_each[:, 1:] + at_each[:, :-1]) / 2
 
 
 def swell_factor(multiple: Numbers) -> Numbers:
     return 1 + FIT * (multiple - 1)
+
+
+def area_while_rising(
+    opening: BoilingVessel,
+    relieving: BoilingVessel,
+    *,
+    charge: float,
+    heats: tuple[float, float],
+    start: float,
+    limit: float,
+) -> float:
+    """The ideal nozzle that keeps the peak within `limit`, although it passes less before the pressure has risen.
+
+    The warming is taken as linear in the temperature between the two states, which get these `heats`. The vent opens
+    at `start`. Both that and `limit` are fractions of the way from the first state to the second.
+    """
+    masses, areas = relieving.emptying(charge), relieving.areas_to_try(np.array([heats[1] / relieving.latent]))
+    steps = -np.diff(np.log(masses)) / relieving.rise
+    first, last = (
+        each.warming(masses, areas, heat) * steps for each, heat in zip((opening, relieving), heats, strict=True)
+    )
+    slopes = np.where(first == last, 1e-12, np.minimum(last - first, 1))
+    growths = np.expm1(slopes)
+    way = [np.full(len(areas), start)]
+    for growth, gain in zip(1 + growths.T, (first * growths / slopes).T, strict=True):
+        way.append(way[-1] * growth + gain)
+    beyond = np.minimum.accumulate(np.max(way, axis=0)) - start
+    return float(np.exp(np.interp(-np.sqrt(limit - start), -np.sqrt(beyond), np.log(areas[:, 0]))))
 
 
 def _integrals(values: Numbers, masses: Numbers) -> Numbers:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
@@ -29,9 +30,19 @@ _WORTH_A_NOTE = 0.99
 BoilOffChart = Callable[[float, float | None], Chart]  # from the heat input and the required area
 
 
+class BoilOffStage(NamedTuple):
+    """Its figures are fractions of those of the stage that governs."""
+
+    step: BoilingStep | None = None  # None for a pure liquid, which has only one stage
+    flow: float = 1.0
+    area: float = 1.0
+    latent_heat: float = 1.0
+
+
 def governing_vapour(
     scenario: Scenario, setting: Setting, mixture: RealMixture
-) -> Calculation[tuple[Condition, BoilOffChart, BoilingStep]]:
+) -> Calculation[tuple[Condition, BoilOffChart, list[BoilOffStage]]]:
+    """The stages are the one that governs, and the first, at which the vessel is fullest."""
     vessel, back = setting.vessel, setting.back_pressure
     start, end = yield from _span(scenario)
     steps = mixture.boil_off(vessel.p1, start, end)
@@ -65,7 +76,13 @@ def governing_vapour(
         latent_heat=part.latent_heat,
         ratio_to_worst=(yield from _ratio_to_worst(steps, real_needs, worst)),
     )
-    return condition, partial(_chart, scenario, steps, [need / heats[worst] for need in needs], worst), part
+    stages = [
+        BoilOffStage(
+            steps[n], flows[n][0] / flows[worst][0], needs[n] / needs[worst], steps[n].latent_heat / part.latent_heat
+        )
+        for n in dict.fromkeys((worst, 0))
+    ]
+    return condition, partial(_chart, scenario, steps, [need / heats[worst] for need in needs], worst), stages
 
 
 def _heats(scenario: Scenario, steps: list[BoilingStep]) -> list[float]:

@@ -11,7 +11,7 @@ from sizing.engine.fluid.condition import Condition, as_entered, boiling
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.fluid.uncertainty import UNKNOWN_ERROR, uncertain
-from sizing.engine.loads.boil_off import governing_vapour
+from sizing.engine.loads.boil_off import BoilOffStage, governing_vapour
 from sizing.engine.loads.contents_at_opening import check_that_it_holds_liquid, contact_of_heated_liquid
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.loads.swell.rules import with_swell
@@ -30,9 +30,9 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
     """`heat_input` gives Btu/h, and prints them as `symbol`."""
 
     def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
-        vessel, chart, stage = setting.vessel, None, None
+        vessel, chart, stages = setting.vessel, None, [BoilOffStage()]
         if vessel.substance and vessel.substance.mixture:
-            condition, chart, stage = yield from governing_vapour(scenario, setting, vessel.substance.mixture)
+            condition, chart, stages = yield from governing_vapour(scenario, setting, vessel.substance.mixture)
         elif scenario.service == "gas" and vessel.real and scenario.temperature is None:
             condition = yield from boiling(scenario, vessel, vessel.real)
         else:
@@ -45,7 +45,7 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
         flow = yield from step(_("Relief load"), f"W = {symbol} / lambda_v", heat / latent, MASS_FLOW, sources.API_521)
         yield from check_that_it_holds_liquid(scenario, vessel)
         swell = partial(
-            with_swell, scenario, setting, lambda other: run(heat_input(other, condition)).value, latent, stage
+            with_swell, scenario, setting, lambda other: run(heat_input(other, condition)).value, latent, stages
         )
         return Demand(inlet, flow, contact=contact_of_heated_liquid(scenario, vessel), completed=swell)
 

@@ -59,7 +59,7 @@ class Duty(Inlet):
     openings_covered: tuple[float, float] | None = None
     further: FurtherLoad | None = None  # set on a duty that is not its scenario's first
     swell_factor: float | None = None
-    swell_to_add: float = 1.0  # times the required flow, where level swell is advised but not required
+    swell_to_add: float = 1.0
 
     @property
     def is_swell(self) -> bool:
@@ -163,7 +163,7 @@ def _duty(
         openings_covered=demand.openings_covered,
         further=further,
         swell_factor=demand.swell_factor,
-        swell_to_add=1.0 if demand.includes_swell else demand.swell_factor or 1.0,
+        swell_to_add=demand.swell_to_add,
     )
     return Calculated(duty, calculated.statements)
 

@@ -27,6 +27,7 @@ class Opening:
     height: float = 0.0  # ft of pipe below the device, in which liquid would delay it
     back_pressure_may_delay: bool = False  # it acts on the device, and no superimposed back pressure is stated
     has_lines: bool = False  # which count in its rating, so that it is more than a nozzle
+    half_open: float = 0.0  # of a valve, which lifts as the pressure rises
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Demand:
     further: FurtherLoad | None = None
     contact: Contact | None = None  # where the load knows better than the service
     swell_factor: float | None = None  # where it is too high to be left out
-    includes_swell: bool = False  # in its flow
+    swell_to_add: float = 1.0  # times the flow, where level swell is advised but not required
     completed: "Callable[[Demand], Calculation[Demand]] | None" = None  # by what depends on the flow with its margin
 
 

@@ -31,6 +31,7 @@ from sizing.engine.record.statements import Calculation, Origin, Supplied, run
 from sizing.engine.study.refusals import FAILURES
 
 _ROOM_IN_A_TANK = 1.1  # It has no accumulation, so a valve's overpressure or an unknown tolerance must fit below.
+_HALF_LIFT = 1.05  # of the set pressure
 _BAND_FIELDS = frozenset(
     {
         "burst_pressure",
@@ -135,9 +136,12 @@ def opening_of(device: Device, hardware: Hardware) -> Opening:
         latest, is_delayed = latest + behind, True  # It adds to the spring.
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
+    half_open = _HALF_LIFT * (hardware.set_pressure or 0) + atmosphere if device.valve else 0.0
     has_lines = bool(device.valve or device.has_line_from_vessel)
     may_delay = is_delayed and device.superimposed_back_pressure is None
-    return Opening(nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay, has_lines)
+    return Opening(
+        nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay, has_lines, half_open
+    )
 
 
 def _height_above_vessel(device: Device) -> float:

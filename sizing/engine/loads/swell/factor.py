@@ -13,11 +13,12 @@ from sizing.engine.equations import swell
 from sizing.engine.equations.swell_area import FIT, BoilingVessel, swell_factor
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
+from sizing.engine.loads.boil_off import BoilOffStage
 from sizing.engine.loads.load import Setting
 from sizing.engine.loads.swell.liquid import BoilingLiquid, entered_liquid, known_liquid
 from sizing.engine.loads.swell.vessel import VesselSize, cold_fill, entered_charge, size_of
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import KGM3_PER_LBFT3, BoilingStep, StateError
+from sizing.engine.real.states import KGM3_PER_LBFT3, StateError
 from sizing.engine.record.statements import Assumption, Calculation, Reported, step
 
 DRIFT_FLUX = sources.Source(
@@ -34,12 +35,18 @@ _VOID = {"wall": "alpha = psi / (2 + psi)", "bottom": "alpha = psi / (1 + psi)"}
 
 @dataclass(frozen=True)
 class BoilOff:
-    """The load before level swell."""
+    """The load before level swell, at the stage of boiling that governs it."""
 
     inlet: Inlet
     vapour: float  # kg/s
     latent: float
-    stage: BoilingStep | None  # of a mixture
+    stage: BoilOffStage  # for which the swell is calculated
+
+    def flux(self, back_pressure: float) -> float:
+        """Of that stage's vapour, by the gas equation, against this psia."""
+        assert self.inlet.gas is not None
+        flux = self.inlet.gas.flux_against(back_pressure)(self.inlet.condition.p1)
+        return float(units.MASS_FLUX.from_base(flux, "kg/s/m2")) * self.stage.flow / self.stage.area
 
 
 @dataclass(frozen=True)
@@ -48,8 +55,11 @@ class Swell:
     liquid: BoilingLiquid
     vessel: BoilingVessel
     vapour: float  # kg/s
+    vapour_flux: float  # by the gas equation
+    opening: float  # Pa
     cold_fill: float
     mass: float  # at the opening
+    stage_area: float  # for the vapour at this stage of boiling, over that at the governing stage
     factor: float = 1.0
 
     @property
@@ -61,7 +71,7 @@ class Swell:
 
 
 def swell_of(scenario: Scenario, setting: Setting, load: BoilOff, regime: swell.Regime) -> Calculation[Swell]:
-    """Raises a CaseError that is marked as missing, before any step, if a fact that it needs is not stated."""
+    """Raises a CaseError that is marked as missing if a fact that it needs is not stated."""
     size = _stated_size(scenario, regime)
     opening = min(setting.opening.latest, setting.vessel.p1)
     liquid = _liquid(scenario, setting, load, opening)
@@ -78,20 +88,28 @@ def swell_of(scenario: Scenario, setting: Setting, load: BoilOff, regime: swell.
         u=swell.rise_velocity(regime, sigma=sigma, rho_l=liquid.density, rho_g=liquid.vapour_density),
         rho_l=liquid.density,
         rho_g=liquid.vapour_density,
-        latent=load.latent,
+        latent=load.latent * load.stage.latent_heat,
         c=liquid.specific_heat,
         t=liquid.temperature,
         p=si.of(setting.vessel.p1, units.ABSOLUTE),
         back=si.of(setting.back_pressure, units.ABSOLUTE),
         rise=max(liquid.temperature - liquid.opening_temperature, 0),
     )
-    found = Swell(size, liquid, vessel, load.vapour, fill, 0.0)
+    vapour, pascal = load.vapour * load.stage.flow, si.of(opening, units.ABSOLUTE)
+    found = Swell(size, liquid, vessel, vapour, load.flux(setting.back_pressure), pascal, fill, 0.0, load.stage.area)
     found = replace(found, mass=found.mass_at(fill))
     yield from _fill_steps(found)
-    yield from step(_("Vapour that boils off"), "W_v = W / 7936.64", load.vapour, "kg/s")
+    if load.stage.flow == 1:
+        yield from step(_("Vapour that boils off"), "W_v = W / 7936.64", vapour, "kg/s")
+    else:
+        detail = _("The mixture swells most at the start of the boil-off, so the next steps are for that stage.")
+        yield from step(_("Vapour that boils off"), "W_v", vapour, "kg/s", detail=detail)
+        yield from step(
+            _("Latent heat"), "lambda_v", si.to_base(vessel.latent, units.LATENT_HEAT), units.LATENT_HEAT, liquid.source
+        )
     if regime != "foaming":
         yield from _void_steps(found, sigma)
-    return replace(found, factor=(yield from _factor_steps(found, opening)))
+    return replace(found, factor=(yield from _factor_steps(found)))
 
 
 def _stated_size(scenario: Scenario, regime: swell.Regime) -> VesselSize:
@@ -109,7 +127,7 @@ def _stated_size(scenario: Scenario, regime: swell.Regime) -> VesselSize:
 def _liquid(scenario: Scenario, setting: Setting, load: BoilOff, opening: float) -> BoilingLiquid:
     if real := setting.vessel.real:
         with suppress(StateError):
-            if stage := load.stage:
+            if stage := load.stage.step:
                 return known_liquid(scenario, real, stage.liquid(), stage.vapour, opening)
             return known_liquid(scenario, real, real, real.saturated(setting.vessel.p1, 1), opening)
     return entered_liquid(scenario, load.inlet, load.latent, opening)
@@ -173,7 +191,7 @@ def _void_steps(found: Swell, sigma: float) -> Calculation[None]:
     yield from step(_("Void fraction of the swollen liquid"), equation, void, "", DRIFT_FLUX, detail=detail)
 
 
-def _factor_steps(found: Swell, opening: float) -> Calculation[float]:
+def _factor_steps(found: Swell) -> Calculation[float]:
     vessel, source, what = found.vessel, found.liquid.source, _("Swell factor")
     if not found.reaches_the_top:
         detail = _("The void fraction is below 1 minus the hot fill, so the liquid does not reach the top.")
@@ -182,7 +200,7 @@ def _factor_steps(found: Swell, opening: float) -> Calculation[float]:
         "The highest vessel pressure at which the device may open, including its tolerance, the back pressure and any "
         "liquid head."
     )
-    yield from si.derived(_("Opening pressure"), "p_o", si.of(opening, units.ABSOLUTE), units.ABSOLUTE, detail=detail)
+    yield from si.derived(_("Opening pressure"), "p_o", found.opening, units.ABSOLUTE, detail=detail)
     yield from si.derived(_("Boiling point at the relieving pressure"), "T_b", vessel.t, TEMPERATURE, source)
     yield from step(_("Rise in boiling point after the opening"), "dT", vessel.rise, "K", source)
     yield from si.derived(_("Specific heat"), "c", vessel.c, units.SPECIFIC_HEAT, source)
@@ -195,4 +213,9 @@ def _factor_steps(found: Swell, opening: float) -> Calculation[float]:
     )
     (multiple,) = vessel.multiples(np.array([found.mass]), np.array([found.vapour]))
     yield from step(_("Area for two phases over the area for vapour"), "F_0", multiple, "", sources.OURS, detail=detail)
-    return (yield from step(what, f"F_s = 1 + {FIT} * (F_0 - 1)", swell_factor(multiple), "", sources.OURS))
+    formula, factor = f"1 + {FIT} * (F_0 - 1)", swell_factor(multiple)
+    if found.stage_area < 1:
+        detail = _("The area for the vapour at this stage, over that at the stage which needs the largest area.")
+        factor *= yield from step(_("Area ratio of the two stages"), "r_A", found.stage_area, detail=detail)
+        formula = f"max(r_A * ({formula}), 1)"
+    return (yield from step(what, f"F_s = {formula}", max(factor, 1), "", sources.OURS))

@@ -44,7 +44,7 @@ class OtherLevels:
         masses = np.array([*map(swell.mass_at, fills)])
         if (swelling := np.array([*map(swell.vessel.swells, masses, self._vapours)])).any():
             factors[swelling] = swell_factor(swell.vessel.multiples(masses[swelling], self._vapours[swelling]))
-        return factors
+        return np.maximum(swell.stage_area * factors, 1)
 
     def highest_within(self, factor: float) -> float | None:
         """In % of the height: the highest level that was tried up to which the swell factor is at most this."""
@@ -54,7 +54,10 @@ class OtherLevels:
     def chart(self, factor_included: float, required_area: float | None, flow_area: float | None) -> Chart:
         """A line has no required area, so its curve is that of an ideal nozzle."""
         swell, unit = self.swell, AREA.unit_in(self.scenario.system)
-        label, for_vapour = _("Area of an ideal nozzle"), AREA.to_base(swell.vapour / swell.vessel.flux(1.0), "m2")
+        label, for_vapour = (
+            _("Area of an ideal nozzle"),
+            AREA.to_base(swell.vapour / swell.vapour_flux / swell.stage_area, "m2"),
+        )
         if required_area:
             label, for_vapour = _("Required area"), required_area / factor_included
         scale, levels = AREA.from_base(for_vapour, unit), (100 * _LEVELS).tolist()

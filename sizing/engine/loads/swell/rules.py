@@ -1,6 +1,6 @@
 """What level swell does to the load of a fire or a boil-up."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,15 +12,17 @@ from sizing.engine.equations.swell import VISCOUS_ABOVE, Regime
 from sizing.engine.fluid.properties import centipoise
 from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads import si
+from sizing.engine.loads.boil_off import BoilOffStage
 from sizing.engine.loads.contents_at_opening import MAY_SWELL_TO_FULL
-from sizing.engine.loads.load import Demand, PossibleLoad, Setting
+from sizing.engine.loads.load import Demand, FurtherLoad, PossibleLoad, Setting
 from sizing.engine.loads.swell.factor import BoilOff, Swell, swell_of
 from sizing.engine.loads.swell.figures import OtherLevels, sketch
+from sizing.engine.loads.swell.rising import factor_while_rising
 from sizing.engine.loads.swell.two_phases import two_phase_load
 from sizing.engine.loads.swell.vessel import regime_of
 from sizing.engine.loads.wetted_area import filled_fraction
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import JKG_PER_BTULB, BoilingStep
+from sizing.engine.real.states import JKG_PER_BTULB
 from sizing.engine.record.checks import Check, confirm, note, warn
 from sizing.engine.record.statements import AreaChart, Assumption, Calculation, Drawing, Reported, run, step
 
@@ -33,10 +35,10 @@ def with_swell(
     setting: Setting,
     heat: Callable[[Scenario], float],
     latent: float,
-    stage: BoilingStep | None,
+    stages: Sequence[BoilOffStage],
     demand: Demand,
 ) -> Calculation[Demand]:
-    """`demand` is that of the vapour alone, `latent` its latent heat in Btu/lb, and `stage` that of a mixture."""
+    """`demand` is that of the vapour alone, and `latent` its latent heat in Btu/lb."""
     assert demand.flow is not None
     # A kinematic viscosity is converted at the density of water, which few boiling liquids exceed.
     viscosity = centipoise(scenario.viscosity, WATER_DENSITY) if scenario.viscosity else 0.0
@@ -47,53 +49,79 @@ def with_swell(
             "Choose Yes or No under “Foaming liquid”."
         )
         yield confirm("foaming_unstated", message, "foaming")
-    load = BoilOff(demand.inlet, si.of(demand.flow, units.MASS_FLOW), latent * JKG_PER_BTULB, stage)
+    load = partial(BoilOff, demand.inlet, si.of(demand.flow, units.MASS_FLOW), latent * JKG_PER_BTULB)
     try:
-        swell = yield from swell_of(scenario, setting, load, regime)
+        tried = [run(swell_of(scenario, setting, load(stage), regime)) for stage in stages]
     except CaseError as refusal:
         if not refusal.missing:
             raise
         yield _not_calculated(scenario, regime, refusal)
         yield Assumption(_("Only vapour is relieved. The liquid does not foam or swell into the device."))
         return demand
+    worst = max(tried, key=lambda each: (each.value.factor, each.value.reaches_the_top))
+    swell = worst.value
+    yield from worst.statements
     yield Reported("swell_factor", swell.factor)
     yield Assumption(_("The device is at the top of the vessel, and the heat input stays constant while it relieves."))
     levels, is_sized_for = OtherLevels(scenario, swell, heat), swell.factor > _TOLERATED and regime != "wall"
-    drawings = _drawings(levels, swell.factor if is_sized_for else 1.0)
+    drawings = _drawings(levels, included := swell.factor if is_sized_for else 1.0)
     yield from drawings
     if not swell.reaches_the_top:
         return demand
     if swell.factor <= _TOLERATED:
-        return (yield from _within_the_tolerance(scenario, setting, demand, swell))
-    further = (yield from two_phase_load(scenario, demand, swell)) if setting.opening.has_lines else None
-    needs = _(
-        "The liquid swells to the top of the vessel and leaves with the vapour, which needs {factor} times the area."
+        demand = yield from _within_the_tolerance(scenario, setting, demand, swell)
+        if regime == "wall":
+            return demand
+    else:
+        further = (yield from two_phase_load(scenario, demand, swell)) if setting.opening.has_lines else None
+        if is_sized_for and further and viscosity > VISCOUS_ABOVE:
+            message = _(
+                "The two-phase equations are for a liquid of low viscosity. A line or a valve passes less of this "
+                "liquid."
+            )
+            yield uncertain("viscous_swell", message, "viscosity")
+        sizing = _required if is_sized_for else _advised
+        demand = yield from sizing(demand, levels, further and replace(further, drawings=drawings))
+    return (yield from _while_rising(scenario, setting, demand, swell, included))
+
+
+def _required(demand: Demand, levels: OtherLevels, further: FurtherLoad | None) -> Calculation[Demand]:
+    factor, what = levels.swell.factor, _("Relief load with level swell, as vapour")
+    flow = yield from step(what, "W = F_s * W", factor * (demand.flow or 0), units.MASS_FLOW, sources.OURS)
+    yield _explained(levels, _("The required flow is the vapour's times that factor."))
+    return replace(demand, flow=flow, swell_factor=factor, further=further)
+
+
+def _advised(demand: Demand, levels: OtherLevels, further: FurtherLoad | None) -> Calculation[Demand]:
+    factor = levels.swell.factor
+    yield _explained(levels, _("The required flow is the vapour's alone, but a selected size covers that factor."))
+    message = _(
+        "With level swell, {factor} times the area for vapour is needed, and the device is too small for that. "
+        "Industry usually sizes such a liquid for vapour alone, but the pressure may exceed its limit. Choose a larger "
+        "size, or lower the liquid level."
     )
-    needs, advice = needs.format(factor=figure(swell.factor, 3)), _advice(levels)
-    demand = replace(demand, swell_factor=swell.factor)
-    if not is_sized_for:
-        yield note("level_swell", f"{needs} {_('A selected size covers that.')} {advice}".strip())
-        message = _(
-            "The device is too small for that. Industry usually sizes a clean liquid that is heated through the wall "
-            "for vapour alone, but the pressure may exceed its limit."
-        )
-        warning = warn("swell_not_covered", f"{needs} {message}", "liquid_level")
-        return replace(demand, possible=(*demand.possible, PossibleLoad(warning, swell.factor, further=further)))
-    flow = yield from step(
-        _("Relief load with level swell, as vapour"),
-        "W = F_s * W",
-        swell.factor * demand.flow,
-        units.MASS_FLOW,
-        sources.OURS,
+    warning = warn("swell_not_covered", message.format(factor=figure(factor, 3)), "liquid_level")
+    possible = (*demand.possible, PossibleLoad(warning, factor, further=further))
+    return replace(demand, possible=possible, swell_factor=factor, swell_to_add=factor)
+
+
+def _while_rising(
+    scenario: Scenario, setting: Setting, demand: Demand, swell: Swell, included: float
+) -> Calculation[Demand]:
+    if (factor := factor_while_rising(scenario, setting, swell)) <= max(swell.factor, _TOLERATED):
+        return demand
+    detail = _(
+        "The same balance, with the vent's flow and the heat input changing from the opening to the peak. The peak "
+        "may be 2 % above the relieving pressure, as a gauge pressure."
     )
-    included = _("The required flow is the vapour's times that factor.")
-    yield note("level_swell", f"{needs} {included} {advice}".strip())
-    if further and viscosity > VISCOUS_ABOVE:
-        message = _(
-            "The two-phase equations are for a liquid of low viscosity. A line or a valve passes less of this liquid."
-        )
-        yield uncertain("viscous_swell", message, "viscosity")
-    return replace(demand, flow=flow, includes_swell=True, further=further and replace(further, drawings=drawings))
+    yield from step(_("Swell factor while the pressure rises"), "F_r", factor, "", sources.OURS, detail=detail)
+    message = _(
+        "The device passes less while the pressure is still rising. With that, level swell needs {factor} times the "
+        "area for vapour, and the device is too small. Choose a larger size, or lower the liquid level."
+    )
+    warning = warn("swell_while_rising", message.format(factor=figure(factor, 3)), "liquid_level")
+    possible = (*demand.possible, PossibleLoad(warning, factor / included))
+    return replace(demand, possible=possible, swell_factor=swell.factor, swell_to_add=factor / included)
 
 
 def _not_calculated(scenario: Scenario, regime: Regime, missing: CaseError) -> Check:
@@ -124,11 +152,15 @@ def _within_the_tolerance(scenario: Scenario, setting: Setting, demand: Demand, 
     return replace(demand, possible=(*demand.possible, possible))
 
 
-def _advice(levels: OtherLevels) -> str:
-    if (level := levels.highest_within(_TOLERATED)) is None:
-        return ""
-    message = _("With a cold level of at most {level} % of the height, the size for vapour alone is enough.")
-    return message.format(level=figure(level, 3))
+def _explained(levels: OtherLevels, consequence: str) -> Check:
+    message = _(
+        "The liquid swells to the top of the vessel and leaves with the vapour, which needs {factor} times the area."
+    )
+    sentences = [message.format(factor=figure(levels.swell.factor, 3)), consequence]
+    if level := levels.highest_within(_TOLERATED):
+        message = _("With a cold level of at most {level} % of the height, the swell factor is not above 1.2.")
+        sentences.append(message.format(level=figure(level, 3)))
+    return note("level_swell", " ".join(sentences))
 
 
 def _drawings(levels: OtherLevels, factor_included: float) -> tuple[Drawing | AreaChart, ...]:

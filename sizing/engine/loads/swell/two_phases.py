@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sizing.engine.common import sources, units
+from sizing.engine.common import sources
 from sizing.engine.common.text import _
 from sizing.engine.common.units import MASS_FLOW, SPECIFIC_VOLUME, Quantity
 from sizing.engine.equations.swell import choked_flux
@@ -17,17 +17,14 @@ _WITHIN_THE_VAPOUR_DUTY = 0.99  # so that this duty governs only where a line ma
 
 def two_phase_load(scenario: Scenario, demand: Demand, found: Swell, allowed: float = 1.0) -> Calculation[FurtherLoad]:
     """What a nozzle of the required area passes from the full vessel. That area may be `allowed` times too small."""
-    vessel, gas, condition = found.vessel, demand.inlet.gas, demand.inlet.condition
-    assert gas is not None
-    by_code = units.MASS_FLUX.from_base(
-        gas.flux_against(si.to_base(vessel.back, units.ABSOLUTE))(condition.p1), "kg/s/m2"
-    )
+    vessel = found.vessel
     detail = _("The larger of the fluxes by the gas equation and by the omega method.")
     flux = yield from step(
-        _("Mass flux of the vapour"), "G_v", max(by_code, vessel.flux(1.0)), "kg/s/m2", detail=detail
+        _("Mass flux of the vapour"), "G_v", max(found.vapour_flux, vessel.flux(1.0)), "kg/s/m2", detail=detail
     )
     part = round(_WITHIN_THE_VAPOUR_DUTY / allowed, 3)
-    equation, area = f"A_n = {part} * F_s * W_v / G_v", part * found.factor * found.vapour / flux
+    equation = f"A_n = {part} * F_s * W_v / {'(r_A * G_v)' if found.stage_area < 1 else 'G_v'}"
+    area = part * found.factor * found.vapour / (found.stage_area * flux)
     detail = _("The device and its lines must pass as much of the two phases as this nozzle does.")
     yield from step(_("Area of an ideal nozzle"), equation, area, "m2", sources.OURS, detail=detail)
     detail = _("The root of {equation}.").format(equation="x = xm + (1 − xm) W∞ / W(x)")
@@ -45,7 +42,7 @@ def two_phase_load(scenario: Scenario, demand: Demand, found: Swell, allowed: fl
     two_phases = scenario.with_another_load(
         service="two_phase",
         flow=Quantity(flow, MASS_FLOW, MASS_FLOW.unit_in(scenario.system)),
-        temperature=condition.temperature,
+        temperature=demand.inlet.condition.temperature,
         specific_volume=volume,
         specific_volume_90=volume * (1 + w / 9),
         at_disc=None if contact == "either" else contact,

@@ -1,6 +1,5 @@
 """A vessel's size, the mass of liquid in it, and how that liquid lets its vapour go. SI units."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -42,14 +41,6 @@ def size_of(scenario: Scenario) -> VesselSize | None:
     tank = tank_of(scenario) if is_described(scenario) else None
     volume = min(filter(None, (tank and tank.V_total, scenario.equipment.vessel_volume)), default=None)
     return None if volume is None else VesselSize(si.of(volume, units.VOLUME), tank)
-
-
-def charge_of(scenario: Scenario, size: VesselSize, cold_density: Callable[[], float]) -> float | None:
-    """The mass of liquid before the heating, from its level or its charge. None if neither is stated."""
-    if (fill := cold_fill(scenario, size)) is None and scenario.charge is None:
-        return None
-    density = cold_density()
-    return max((fill or 0) * size.volume * density, entered_charge(scenario, size, density) or 0)
 
 
 def entered_charge(scenario: Scenario, size: VesselSize, cold_density: float) -> float | None:
