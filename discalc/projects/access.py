@@ -26,17 +26,47 @@ _PARENTS: dict[type, tuple[str, ...]] = {
 
 
 def fetch(
-    request: HttpRequest, model: type[Saved], pk: int, roles: frozenset[Role] = VIEW, *, even_deleted: bool = False
+    request: HttpRequest,
+    model: type[Saved],
+    pk: int,
+    roles: frozenset[Role] = VIEW,
+    *,
+    even_deleted: bool = False,
+    as_it_was: bool = False,
 ) -> tuple[Saved, Membership]:
-    """The object and the user's membership of its project. A non-member gets a 404, and a wrong role a 403."""
+    """The object and the user's membership of its project. A non-member gets a 404, and a wrong role a 403.
+
+    An item that was combined is read as what it is now part of, unless `as_it_was`. It cannot be changed.
+    """
     path = "__".join(_PARENTS[model])
     found: Saved = get_object_or_404(model.objects.select_related(path) if path else model, pk=pk)
     member = get_object_or_404(Membership, project=_lineage(found)[-1], user=signed_in(request))
-    if is_deleted(found) and not even_deleted:
+    device = next((each for each in _lineage(found) if isinstance(each, Device)), None)
+    if device and device.combined_into_id and not even_deleted:
+        if is_deleted(_successor(device)):
+            raise Http404
+        if roles != VIEW and member.role in roles:
+            raise PermissionDenied(was_combined(device))
+        found = found if as_it_was else _successor(found)
+        if isinstance(found, Scenario) and is_deleted(found):
+            raise Http404
+    elif is_deleted(found) and not even_deleted:
         raise Http404
     if member.role not in roles:
         raise PermissionDenied(_not_in_role(member))
     return found, member
+
+
+def _successor(saved: Saved) -> Saved:
+    """A revision has none."""
+    while later := getattr(saved, "combined_into", None):
+        saved = later
+    return saved
+
+
+def was_combined(device: Device) -> str:
+    message = _("%(tag)s is now a device of the equipment %(equipment)s (id %(id)s). Make the change there.")
+    return message % {"tag": device.tag, "equipment": _successor(device).tag, "id": _successor(device).pk}
 
 
 def is_deleted(saved: Project | Device | Scenario | Revision) -> bool:

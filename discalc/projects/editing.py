@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from discalc.accounts.models import User
 from discalc.limits.calculating import calculating_first
-from discalc.projects.access import changing
+from discalc.projects.access import changing, was_combined
 from discalc.projects.causes import exemption, still_dismissed
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Project, Scenario
-from discalc.projects.models.device import NAME_LENGTH, name_key
+from discalc.projects.models.device import NAME_LENGTH, NAMES, name_key
 from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
 from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT
@@ -33,6 +33,8 @@ def editing(device: Device, user: User, *, even_deleted: bool = False) -> Iterat
     with changing(project, user, EDIT):
         device.refresh_from_db()
         device.project = project
+        if device.combined_into and not even_deleted:
+            raise RefusedError(was_combined(device))
         if device.deleted_at and not even_deleted:
             raise RefusedError(_("The device has been deleted."))
         device.remember_verdict()
@@ -44,7 +46,7 @@ def editing(device: Device, user: User, *, even_deleted: bool = False) -> Iterat
 
 def create_device(project: Project, user: User, tag: str, equipment: str = "") -> Device:
     with changing(project, user, EDIT):
-        device = _new_device(project, tag=tag, equipment=equipment)
+        device = new_device(project, tag=tag, equipment=equipment)
         commit(device, user, Event.Kind.DEVICE_CREATED)
     return device
 
@@ -55,7 +57,7 @@ def copy_device(source: Device, project: Project, user: User, tag: str, equipmen
     with changing(project, user, EDIT):
         taken = {"inputs": source.inputs, "dismissed": source.dismissed, "purchase": source.purchase}
         taken |= {"description": source.description, "drawings": source.drawings, "attachments": source.attached}
-        device = _new_device(project, tag=tag, equipment=equipment, **taken)
+        device = new_device(project, tag=tag, equipment=equipment, **taken)
         Scenario.objects.bulk_create(each.copy_for(device) for each in source.scenarios.live())
         commit(device, user, Event.Kind.DEVICE_COPIED, subject=source.tag)
     return device
@@ -200,6 +202,8 @@ def restore_device(device: Device, user: User) -> None:
             number = device.own_number and DocumentNumbers(device.project).free_variant(device.own_number, device.pk)
             changes = changes_between(device.details(), device.details() | {"tag": tag, "own_number": number})
             device.tag, device.own_number, device.deleted_at = tag, number, None
+            device.combined_into = None
+            device.scenarios.update(combined_into=None)
             commit(device, user, Event.Kind.DEVICE_RESTORED, changes=changes)
 
 
@@ -210,7 +214,7 @@ def free_scenario_name(device: Device, wanted: str) -> str:
 @work.unlimited()
 def refresh_summaries() -> None:
     """After an upgrade, so that no list shows the verdict of another engine or of other libraries."""
-    derived = ("status", *OPEN_CAUSES, *VERDICT)
+    derived = ("status", *NAMES, *OPEN_CAUSES, *VERDICT)
     present = {"program_version": __version__, "libraries": installed_libraries()}
     for pk in list(Device.objects.exclude(**present).values_list("pk", flat=True)):
         device = Device.objects.select_related("project").get(pk=pk)
@@ -219,7 +223,7 @@ def refresh_summaries() -> None:
         Device.objects.filter(pk=pk, version=device.version).update(**summary, **present)
 
 
-def _new_device(project: Project, *, tag: str, **fields: Any) -> Device:
+def new_device(project: Project, *, tag: str, **fields: Any) -> Device:
     device = Device(project=project, serial=DocumentNumbers(project).next_serial(), **fields)
     _retag(device, tag)
     device.save()

@@ -192,9 +192,12 @@ def standing(identifier: UUID) -> sheets.Standing | None:
     if revision is None:
         return None
     in_force = revision.device.revisions.in_force().values_list("pk", flat=True).first()
+    later, is_replaced = revision.device, False
+    while not is_replaced and (later := later.combined_into):  # type: ignore[assignment]
+        is_replaced = later.revisions.in_force().exists()
     return sheets.Standing(
         state=ReviewState(revision.state),
-        superseded=revision.successor() is not None,
+        superseded=is_replaced or revision.successor() is not None,
         another_in_force=in_force not in (None, revision.pk),
         badge=revision.badge,
         open_causes=revision.open_causes_mark,

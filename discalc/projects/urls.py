@@ -1,6 +1,7 @@
 from django.urls import path
 
 from discalc.projects.views import (
+    combining,
     deleting,
     devices,
     downloads,
@@ -40,6 +41,7 @@ urlpatterns = [
     path("devices/<int:pk>/", devices.device, name="device"),
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),
     path("devices/<int:pk>/duplicate/", devices.duplicate, name="device-duplicate"),
+    path("devices/<int:pk>/combine/", combining.combine_items, name="device-combine"),
     path("devices/<int:pk>/delete/", deleting.delete_device, name="device-delete"),
     path("devices/<int:pk>/restore/", deleting.restore_device, name="device-restore"),
     path("devices/<int:pk>/causes/<slug:cause>/", devices.dismiss, name="device-dismiss"),

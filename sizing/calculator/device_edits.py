@@ -21,7 +21,7 @@ class _Tab:
 
 
 def with_devices_edited(
-    case: EnteredCase, hidden: EnteredCase, index: int | None, commands: Sequence[Command]
+    case: EnteredCase, hidden: EnteredCase, index: int | None, commands: Sequence[Command], *, is_saved: bool
 ) -> tuple[EnteredCase, EnteredCase, int | None]:
     """The case, its hidden inputs, and the device that is open afterwards."""
     if index is None:
@@ -47,7 +47,9 @@ def with_devices_edited(
             tabs.remove(tab)
             opened = tabs[max(place - 1, 0)] if opened is tab else opened
     hidden = {name: value for name, value in split_device_fields(hidden)[1].items() if name != "devices"}
-    if len(tabs) == 1 and (index is None or len(drawn) > 1):
+    # Saved hardware is found by its device's tag, so there the last device stays in the list under that tag.
+    keeps_its_tag = is_saved and (opened is not drawn[0] or opened.row.get("tag") != case.get("tag"))
+    if len(tabs) == 1 and (index is None or (len(drawn) > 1 and not keeps_its_tag)):
         tag = {"tag": opened.row["tag"]} if index is not None and "tag" in opened.row else {}
         return tag | flat_case(case, opened.row), hidden | opened.hidden, None
     hidden |= {"devices": [each.hidden for each in tabs]} if any(each.hidden for each in tabs) else {}

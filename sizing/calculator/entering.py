@@ -76,7 +76,7 @@ def entered_in(
     if index is not None:
         case, hidden = folded(case, index), folded(hidden | {"devices": hidden_rows}, index)
     if index is not None or on_devices:
-        case, hidden, index = with_devices_edited(case, hidden, index, on_devices)
+        case, hidden, index = with_devices_edited(case, hidden, index, on_devices, is_saved=is_saved)
     return Entered(case, hidden, drawn_as, is_as_drawn, index)
 
 

@@ -190,6 +190,10 @@ def _is_clear(group: SharedEquipment, devices: Sequence[SeparateDevice]) -> bool
         return known == group.rows.keys() or (known > group.rows.keys() and not any(map(_has_a_load, group.entries)))
     if len({frozenset(each.scenarios) for each in on_duty if each.scenarios}) > 1:
         return False
+    spared = {likeness(each.spare_for) for each in group.entries}
+    unmarked = (each for each in group.entries if not (each.spare_for or likeness(each.case["tag"]) in spared))
+    if any(_SAYS_SPARE.search(each.text) for each in unmarked):
+        return False
     if any(SPARE_FOR in each.columns for each in group.entries):
         return True
     # A spare is set like the device that it replaces, so different settings show that all are in service.
@@ -197,8 +201,7 @@ def _is_clear(group: SharedEquipment, devices: Sequence[SeparateDevice]) -> bool
         value_of("set_pressure", each.inputs.get("set_pressure") or each.inputs.get("burst_pressure"))
         for each in devices
     ]
-    is_staged = None not in openings and len(set(openings)) == len(openings)
-    return is_staged and not any(_SAYS_SPARE.search(each.text) for each in group.entries)
+    return None not in openings and len(set(openings)) == len(openings)
 
 
 def _scenario_keys(own: Sequence[ListEntry]) -> Iterator[str | None]:

@@ -18,7 +18,8 @@
     if (!button) return;
     event.preventDefault();
     const removes = button.value.startsWith("remove:");
-    if (removes && event.detail > 1) return; // The second click of a double click would hit the row that has moved up.
+    // The second click of a double click would hit the row that has moved up, or add a second device.
+    if ((removes || button.value.endsWith(":devices")) && event.detail > 1) return;
     const box = document.getElementById(button.dataset.takes ?? "");
     if (box?.type === "text" && !box.value.trim()) return box.focus();
     queue(box ? `${button.value}:${box.value}` : button.value);

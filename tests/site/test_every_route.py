@@ -97,6 +97,7 @@ ROUTES = {
     "device": (MEMBERS, "device"),
     "device-edit": (EDITORS, "device"),
     "device-duplicate": (MEMBERS, "device"),
+    "device-combine": (EDITORS, "device"),
     "device-delete": (EDITORS, "device"),
     "device-restore": (EDITORS, "device"),
     "device-dismiss": (EDITORS, "device", "fire"),

@@ -26,12 +26,25 @@ from discalc.projects.record import RevisionRecord
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
 from sizing.engine import __version__
+from sizing.engine.inputs.devices import rows_of
 from sizing.engine.study.device import DeviceResult
+from sizing.lists.tags import likeness
 
 LIVE = Q(deleted_at=None)
 _NO_PASS = (Grade.FAIL, Grade.INVALID)
 # The fields that `summarise` sets.
-SUMMARY = ("tag_key", "sort_key", "status", *VERDICT, *OPEN_CAUSES, "fingerprint", "program_version", "libraries")
+NAMES = ("equipment_key", "device_tags")
+SUMMARY = (
+    *NAMES,
+    "tag_key",
+    "sort_key",
+    "status",
+    *VERDICT,
+    *OPEN_CAUSES,
+    "fingerprint",
+    "program_version",
+    "libraries",
+)
 HARDWARE = ("hardware", "stage", "differs_from_specified", "replacement_due")  # those that `summarise_hardware` sets
 
 
@@ -70,10 +83,16 @@ class DeviceQuerySet(models.QuerySet["Device"]):
         return self.filter(
             Q(tag_key__contains=name_key(text))
             | Q(equipment__icontains=text)
+            | Q(device_tags__icontains=text)
             | Q(own_number__icontains=text)
             | Q(drawings__icontains=text)
             | Exists(scenarios.filter(device=OuterRef("pk")))
         )
+
+    def with_sharing(self) -> Self:
+        """Adds `shares_equipment`: whether another item of its project names the same equipment."""
+        same = Device.objects.live().filter(project=OuterRef("project"), equipment_key=OuterRef("equipment_key"))
+        return self.annotate(shares_equipment=Exists(same.exclude(equipment_key="").exclude(pk=OuterRef("pk"))))
 
     def with_flags(self) -> Self:
         """Adds `is_flagged`: whether the installed engine fails, or newly warns about, one of its current revisions."""
@@ -116,10 +135,13 @@ class Device(Summarised, Formatted):
     version = models.PositiveIntegerField(default=0)  # counts every change, its scenarios' too
     created_at = models.DateTimeField(auto_now_add=True)
     deleted_at = models.DateTimeField(null=True, blank=True)
+    combined_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="combined_from")
 
     # Derived by `summarise`, as the draft's verdict is.
     tag_key = models.CharField(max_length=2 * NAME_LENGTH)
     sort_key = models.CharField(max_length=2 * NAME_LENGTH)
+    equipment_key = models.CharField(max_length=2 * NAME_LENGTH, blank=True)  # the same for "V-101" and "v 101"
+    device_tags = models.TextField(blank=True)  # of a list of devices
     status = models.CharField(max_length=10, choices=Status, default=Status.INVALID)
     fingerprint = models.CharField(max_length=64)
     program_version = models.CharField(max_length=40)
@@ -135,6 +157,7 @@ class Device(Summarised, Formatted):
 
     if TYPE_CHECKING:
         project_id: int
+        combined_into_id: int | None
 
     class Meta:
         ordering = ("sort_key", "pk")
@@ -147,6 +170,7 @@ class Device(Summarised, Formatted):
         indexes = [
             models.Index(fields=("project", "deleted_at", "sort_key"), name="devices_in_order"),
             models.Index(fields=("project", "deleted_at", "grade"), name="devices_by_grade"),
+            models.Index(fields=("project", "equipment_key", "deleted_at"), name="devices_by_equipment"),
         ]
 
     def __str__(self) -> str:
@@ -298,6 +322,8 @@ class Device(Summarised, Formatted):
         """Set the derived fields. Given the scenarios, this makes no query, and nothing need be saved yet."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)
+        self.device_tags = ", ".join(filter(None, (str(row["tag"] or "") for row in rows_of(self.inputs))))
+        self.equipment_key = likeness(self.equipment or (self.tag if self.device_tags else ""))[: 2 * NAME_LENGTH]
         self.summarise_hardware()
         self.fingerprint = self.unsolved(scenarios).fingerprint
         self.note_open_causes(scenarios)
@@ -329,6 +355,7 @@ class Scenario(models.Model):
     cause = models.CharField(_("cause"), max_length=len(OWN) + OWN_NAME_LENGTH, blank=True)
     narrative = models.TextField(blank=True)
     inputs = models.JSONField(default=dict, blank=True)  # in its device's format version
+    combined_into = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     deleted_at = models.DateTimeField(null=True, blank=True)
 
     objects = ScenarioQuerySet.as_manager()

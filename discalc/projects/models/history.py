@@ -35,6 +35,8 @@ class Event(Permanent):
         DEVICE_EDITED = "device_edited", _("Edited the equipment's details")
         DEVICE_DELETED = "device_deleted", _("Deleted the equipment")
         DEVICE_RESTORED = "device_restored", _("Restored the equipment")
+        COMBINED = "combined", _("Combined the equipment from %(subject)s")
+        COMBINED_INTO = "combined_into", _("Combined it with other devices into %(subject)s")
         SCENARIO_ADDED = "scenario_added", _("Added the scenario “%(subject)s”")
         SCENARIO_EDITED = "scenario_edited", _("Edited the scenario “%(subject)s”")
         SCENARIO_DELETED = "scenario_deleted", _("Deleted the scenario “%(subject)s”")

@@ -24,6 +24,7 @@ from discalc.projects.models.project import EDIT
 from discalc.projects.numbering import sharing_number_with
 from discalc.projects.record import changes_between
 from discalc.projects.tanks import create_tank
+from discalc.projects.views.combining import combining_context
 from discalc.projects.views.records import record_context
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.parse import read_choices
@@ -51,6 +52,7 @@ def device(request: HttpRequest, pk: int) -> HttpResponse:
         "issued": device.revision_of_draft,
         "earlier_reasons": earlier_reasons(device),
         "same_number": sharing_number_with(device),
+        **combining_context(device),
     }
     return render(request, "projects/device.html", context)
 

@@ -77,7 +77,7 @@ def project(request: HttpRequest, pk: int) -> HttpResponse:
         "grades": [(each.value, each.label, counts[each]) for each in Grade if counts[each]],
         "flagged": counts["flagged"],
         "worse_drafts": counts["draft"],
-        "devices": page_of(request, devices.for_listing()),
+        "devices": page_of(request, devices.with_sharing().for_listing()),
     }
     return render(request, "projects/project.html", context)
 

@@ -125,7 +125,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def comparison(request: HttpRequest, pk: int) -> HttpResponse:
     """`from` and `to` are revision numbers, or "draft"."""
-    device, _member = fetch(request, Device, pk)
+    device, _member = fetch(request, Device, pk, as_it_was=True)
     revisions = {str(each.number): each for each in device.revisions.defer("frozen")}
     sides = {_DRAFT: _("Current draft")} | {
         number: _("Revision %(label)s (%(state)s)") % {"label": each, "state": each.get_state_display()}
