@@ -124,7 +124,11 @@ def _rows(
     for plan in plans:
         solved, standing = plan.solve(), (*in_force.get(plan.pk, (None, None)), mark_of(plan))
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
-            yield [*typed(plan, case), *_results(result, governs=index == solved.governing), *standing]
+            yield [
+                *typed(plan, case),
+                *_results(result, governs=index in solved.governing_by_direction.values()),
+                *standing,
+            ]
         if not plan.scenarios:
             blanks = [None] * (len(_RESULTS) - 8)
             yield [

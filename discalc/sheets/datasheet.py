@@ -6,6 +6,8 @@ from dataclasses import replace
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from sizing.engine.model.device import Device
+
 from .content import Case, Flag, Heading, Layout, Purchase, StoredResult
 from .errors import SheetError
 from .figures import distinct
@@ -54,12 +56,19 @@ def _heading(of_the_equipment: Heading, tag: str) -> Heading:
     )
 
 
+def _title(device: Device) -> str:
+    if device.is_a_vent:
+        return _("Breather valve purchase datasheet") if device.breather else _("Open vent purchase datasheet")
+    return _("Rupture disc purchase datasheet") if device.disc else _("Relief valve purchase datasheet")
+
+
 def _of_one_device(scenarios: Sequence[StoredScenario], purchase: Purchase) -> dict[str, object]:
     is_a_valve, duties = scenarios[0].device.disc is None, [duty for each in scenarios for duty in each.duties]
     return {
-        "title": _("Relief valve purchase datasheet") if is_a_valve else _("Rupture disc purchase datasheet"),
+        "title": _title(scenarios[0].device),
         "scenarios": scenarios,
         "is_a_valve": is_a_valve,
+        "is_a_vent": scenarios[0].device.is_a_vent,
         "shares_the_load": "counts" in scenarios[0].stored,
         "sections": specification(scenarios, purchase),
         "has_level_swell": any(duty.swells for duty in duties),

@@ -49,6 +49,10 @@ class StoredDuty:
         return bool(self.stored.get("governs"))
 
     @property
+    def is_in_vacuum(self) -> bool:
+        return self.stored.get("direction") == "vacuum"
+
+    @property
     def phase(self) -> str:
         return str(self.stored.get("phase") or "")
 
@@ -83,10 +87,12 @@ class StoredDuty:
 
     @property
     def pressure(self) -> str:
-        return self._text("pressure")
+        return self._text("gauge_pressure" if "gauge_pressure" in self.stored else "pressure").replace("-", "−")
 
     @property
     def pressure_note(self) -> str:
+        if self.is_in_vacuum:
+            return _("air flows in")
         return _("at opening") if self.is_at_opening else ""
 
     @property
@@ -95,7 +101,8 @@ class StoredDuty:
 
     @property
     def back_pressure(self) -> str:
-        return self._text("back_pressure")
+        """The pressure on the device's other side, from which air flows into a vacuum."""
+        return self._text("pressure" if self.is_in_vacuum else "back_pressure")
 
     @property
     def properties(self) -> list[tuple[str, str]]:

@@ -19,7 +19,7 @@ from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.read import Reading, read
 from sizing.engine.model.device import Device
 from sizing.presentation.badge import Badge
-from sizing.presentation.inputs import typeset
+from sizing.presentation.inputs import table_of_rows, typeset
 from sizing.presentation.parts import field_label
 
 from .content import Case, StoredCheck, StoredResult
@@ -96,6 +96,16 @@ class StoredScenario:
             return _("Yes") if getattr(self._reading.parsed.case, name) else _("No")
         return shown_name(text) if name == "fluid" else typeset(kind, str(text))
 
+    def entered(self, name: str) -> str:
+        """As it was written, whether or not this scenario uses it."""
+        return typeset(FIELDS[name].kind, str(self._flat.get(name) or "").strip())
+
+    def curve(self, name: str) -> str:
+        if not getattr(self._reading.parsed.case, name):
+            return ""
+        rows = table_of_rows(name, self._flat[name], "").rows
+        return "; ".join(_("%(flow)s at %(pressure)s") % {"pressure": row[1], "flow": row[-1]} for row in rows)
+
     def was_entered(self, name: str) -> bool:
         return self._stored_input(name).get("origin") == "typed"
 
@@ -125,7 +135,7 @@ class StoredScenario:
     @property
     def phases_against_the_disc(self) -> set[str]:
         """At burst: "vapour" or "liquid"."""
-        if self.needs_no_relief or self.is_not_counted:
+        if self.needs_no_relief or self.is_not_counted or self.is_in_vacuum:
             return set()
         found = {each.stored.get("contact") for each in self.duties} - {None}
         if not found and (phase := self.duties[-1].phase):  # A further duty's liquid was there before the inflow.
@@ -139,6 +149,16 @@ class StoredScenario:
     @property
     def utilisation(self) -> str:
         return next(each for each in self.duties if each.governs).utilisation
+
+    @property
+    def is_in_vacuum(self) -> bool:
+        return any(duty.get("direction") == "vacuum" for duty in self.stored.get("duties") or ())
+
+    @property
+    def severity(self) -> float:
+        """The utilisation. It is infinite where nothing passes, and 0 where there is no load."""
+        is_loaded = any(duty.get("flow") for duty in self.stored.get("duties") or ())
+        return self.number_of("utilisation") or (math.inf if is_loaded else 0)
 
     @property
     def device(self) -> Device:
@@ -199,10 +219,16 @@ def _kind(check: StoredCheck) -> str:
 def list_scenarios(
     cases: Sequence[Case], results: Sequence[StoredResult], governing: int | None
 ) -> list[StoredScenario]:
-    return [
+    """Beside the scenario that is `governing`, one governs in the other direction."""
+    found = [
         StoredScenario(index + 1, case, result, index == governing)
         for index, (case, result) in enumerate(zip(cases, results, strict=True))
     ]
+    if governing is None:
+        return found
+    others = [each for each in found if each.is_in_vacuum != found[governing].is_in_vacuum and each.severity]
+    second = max(others, key=lambda each: each.severity, default=None)
+    return [replace(each, governs=True) if each is second else each for each in found]
 
 
 def ordered_by(scenarios: Sequence[StoredScenario]) -> StoredScenario:
@@ -215,7 +241,9 @@ def ordered_by(scenarios: Sequence[StoredScenario]) -> StoredScenario:
         found = (scenario.stored.get("values", {}).get(name) for name in ("burst_pressure", "set_pressure"))
         return [GAUGE.to_base(each["value"], each["unit"]) if each else math.inf for each in found]
 
-    return min(scenarios, key=lambda each: (each.needs_no_relief, each.is_not_counted, opens_at(each)))
+    return min(
+        scenarios, key=lambda each: (each.needs_no_relief, each.is_not_counted, opens_at(each), each.is_in_vacuum)
+    )
 
 
 def by_device(scenarios: Sequence[StoredScenario]) -> dict[str, list[StoredScenario]]:

@@ -38,10 +38,17 @@ def edited(case: EnteredCase, commands: Sequence[Command], parameters: Mapping[s
 def _line(case: EnteredCase, choices: Choices, method_before: str, *, starts: bool) -> list[dict[str, Any]]:
     rows, new_line = case.get("piping", []), line_of_lengths(case)
     inlet = new_line[: new_line.index({"type": "disc"}) + 1]
-    is_untouched = rows in (line_of_lengths({}), new_line, inlet, inlet[:-1])
+    vent = [part for part in new_line if part["type"] != "disc"]
+    is_untouched = rows in (line_of_lengths({}), new_line, inlet, inlet[:-1], vent)
     if is_untouched and (method_before not in {"", choices.method} or "total_k" in case):
         rows = []  # An unedited starting line is replaced by the new method's line, or by a total K.
-    if not rows and "total_k" not in case and (starts or (choices.method == "kr" and method_before != "kr")):
+    if (
+        not rows
+        and "total_k" not in case
+        and (starts or (choices.method in {"kr", "open_vent"} and method_before != choices.method))
+    ):
+        if choices.is_a_vent:
+            return vent
         return inlet[:-1] if choices.is_a_valve_alone else inlet if choices.under_a_valve else new_line
     return list(rows)
 

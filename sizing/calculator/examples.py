@@ -22,6 +22,11 @@ def _pipe(feet: int, *, rising: bool = False) -> dict[str, str]:
     return {"type": "pipe", "length": f"{feet} ft"} | ({"rise": f"{feet} ft"} if rising else {})
 
 
+def _curve(*rows: tuple[float, float]) -> list[dict[str, str]]:
+    """Made up for the example. It is no maker's."""
+    return [{"pressure": f"{mbar} mbar", "flow": f"{flow} Nm3/h"} for mbar, flow in rows]
+
+
 def _test(*rows: tuple[float, float, float]) -> list[dict[str, str]]:
     return [
         {"pressure": f"{bara} bara", "temperature": f"{degc} degC", "self_heat_rate": f"{rate} degC/min"}
@@ -201,6 +206,39 @@ _RUNAWAYS = (
         "test_temperature": "27 degC",
     }),
 )
+_TANK = {
+    "units": "metric", "service": "gas", "basis": "api2000", "mawp": "50 mbarg", "design_vacuum": "6 mbar",
+    "fluid": "Methanol",
+}
+_BREATHING = _TANK | {"vessel_volume": "126 m3", "latitude": "40", "operating_temperature": "40 degC"}
+_BREATHER = {
+    "method": "breather", "pressure_curve": _curve((15, 0), (20, 100), (30, 280), (50, 450)),
+    "vacuum_curve": _curve((2.5, 0), (4, 200), (6, 300)),
+}
+_VACUUM_DISC = {
+    "units": "metric", "service": "gas", "mawp": "3 barg", "design_vacuum": "200 mbar", "temperature": "5 degC",
+    "vacuum_burst_pressure": "150 mbar", "burst_tolerance": "30 mbar",
+}
+_TANKS = (
+    Example(N_("Methanol tank breathes in"), _BREATHING | _BREATHER | {"load": "inbreathing", "pump_out": "20 m3/h"}),
+    Example(N_("Open vent while a tank is filled"), _BREATHING | {
+        "method": "open_vent", "load": "outbreathing", "fluid": "Water", "mawp": "7.5 mbarg", "pump_in": "120 m3/h",
+        "total_k": "4",
+    }),
+    Example(N_("Breather and emergency disc in a fire"), _TANK | {
+        "load": "fire_wetted", "application": "fire", "vessel": "vertical", "heads": "flat", "vessel_diameter": "5 m",
+        "vessel_length": "6.4 m", "foaming": "false", "devices": [
+            {"tag": "PV-1"} | _BREATHER,
+            {"tag": "PSE-1", "burst_pressure": "42 mbarg", "burst_tolerance": "7 mbar", "disc_type": "composite"},
+        ],
+    }),
+    Example(N_("Cold rinse after a steam-out"), _VACUUM_DISC | {
+        "load": "condensation", "spray_flow": "3600 kg/h", "spray_temperature": "10 degC",
+    }),
+    Example(N_("Vessel drained after a pressure test"), _VACUUM_DISC | {
+        "load": "draining", "drain_bore": "100 mm", "drain_head": "10 m",
+    }),
+)
 # fmt: on
 BY_QUESTION = {
     N_("What size of disc do I need for a known flow?"): _KNOWN_FLOW,
@@ -210,5 +248,6 @@ BY_QUESTION = {
     N_("What is the load from a fire or other heating?"): _HEATING,
     N_("What flows in from a higher pressure?"): _INFLOW,
     N_("What does a runaway reaction need?"): _RUNAWAYS,
+    N_("How is a tank vented, or a vacuum relieved?"): _TANKS,
 }
 EXAMPLES = tuple(example for examples in BY_QUESTION.values() for example in examples)

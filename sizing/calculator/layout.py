@@ -21,7 +21,15 @@ class Group:
     title_for_a_valve: str = ""  # if the usual title names a disc
 
     def title_in(self, choices: Choices) -> str:
-        return (choices.is_a_valve_alone and self.title_for_a_valve) or self.title
+        if self.name == "jacket" and choices.is_in_vacuum:
+            return N_("Heat transfer")
+        titles_differ = choices.is_a_valve_alone or (choices.is_a_vent and self.name != "line")
+        return (titles_differ and self.title_for_a_valve) or self.title
+
+
+def _is_low(case: Choices) -> bool:
+    """A disc for a tank or a vacuum needs its maker's tolerance."""
+    return case.basis == "api2000" or case.is_in_vacuum
 
 
 GROUPS = (
@@ -50,7 +58,8 @@ GROUPS = (
     ),
     Group("flow", N_("Relief load"), "load reaction flow heat_input load_note"),
     Group("direction", N_("Vacuum"), "direction", lambda case: case.basis != "api2000" and not case.is_a_vent),
-    Group("breathing", N_("Breathing"), "pump_in pump_out latitude drain_bore drain_head"),
+    Group("breathing", N_("Breathing"), "pump_in pump_out latitude"),
+    Group("draining", N_("Draining"), "drain_bore drain_head"),
     Group("cooling", N_("Cooling"), "heat_removed spray_flow spray_temperature"),
     Group("jacket", N_("Jacket or coil"), "heat_transfer_coefficient heating_area heating_temperature"),
     Group(
@@ -97,7 +106,10 @@ GROUPS = (
         N_("Burst pressure and operation"),
         "operating_pressure superimposed_back_pressure burst_pressure disc_type range_plus range_minus burst_tolerance "
         "operating_ratio disc_temperature at_disc vacuum under_valve",
-        lambda case: case.method in {"kd", "kr"} and case.load not in {"fire_gas", "runaway"},
+        lambda case: (
+            case.is_a_vent
+            or (case.method in {"kd", "kr"} and case.load not in {"fire_gas", "runaway"} and not _is_low(case))
+        ),
         title_for_a_valve=N_("Operation"),
     ),
     Group(

@@ -1,5 +1,6 @@
 """A form field for each kind of case field. They only show the entered values, which the engine validates."""
 
+from functools import cache
 from typing import Any
 
 from django import forms
@@ -112,9 +113,14 @@ def _quantity(
     except UnreadableError:
         pass
     options = [(name, units.printed(name) or "?") for name in dict.fromkeys([*names, unit])]
-    systems = {"us": "us", "metric": "metric" if choices.pressure_unit == "bar" else choices.pressure_unit}
+    systems = {name: _system(name, choices.pressure_unit, choices.basis) for name in ("us", "metric")}
     usual = {name: dimensions[0].unit_in(system) for name, system in systems.items()}
     return QuantityInput(options, _(field.label), usual), [number, unit]
+
+
+@cache
+def _system(units: str, pressure_unit: str, basis: str) -> str:
+    return Choices(units=units, pressure_unit=pressure_unit, basis=basis).system
 
 
 def _dimensions(field: Field, kind: kinds.Measure, choices: Choices) -> tuple[Dimension, ...]:

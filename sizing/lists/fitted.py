@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.lists.mentions import Mention
-from sizing.lists.phrases import COMBINATION, DISC, OUTLET_DISC, VALVE, tagged_as
+from sizing.lists.phrases import BREATHER, COMBINATION, DISC, OPEN_VENT, OUTLET_DISC, VALVE, tagged_as
 from sizing.lists.questions import Question, subject_of
 from sizing.lists.row_values import Read
 from sizing.lists.uses import DEVICE_TYPES, label, read_choice, value_of
@@ -27,6 +27,7 @@ _OF_A_VALVE = (
 # Lists of valves have a Kd and a Kc too.
 _OF_A_DISC = tuple(name for name, each in FIELDS.items() if each.of_a_disc and name not in {"kd", "kc", "telltale"})
 _OF_METHODS = {"kd": DISC, "kr": DISC, "burst": DISC, "valve": VALVE, "combination": COMBINATION}
+_OF_METHODS |= {BREATHER: BREATHER, OPEN_VENT: OPEN_VENT}
 
 
 @dataclass
@@ -58,6 +59,8 @@ def what_is_fitted(reads: Sequence[Read], known: Mapping[str, Any], mentions: Se
     if method == "certified" or ("method" in listed and not method):
         return ""
     by_method = _OF_METHODS.get(method, "")
+    if not (by_method or stated) and listed.keys() & {"pressure_curve", "vacuum_curve"}:
+        return BREATHER
     if by_method == COMBINATION and stated <= {COMBINATION, OUTLET_DISC}:
         return OUTLET_DISC if OUTLET_DISC in stated else COMBINATION
     signs = _signs(listed, known, mentions, reads)
@@ -119,7 +122,7 @@ def fit(read: Read, kind: str, known: Mapping[str, Any]) -> None:
     """Give a row its method, and each of its values to the part that it describes."""
     case = {**known, **read.values}
     if kind == DISC:
-        if read_choice("method", str(case.get("method", ""))) in {VALVE, COMBINATION}:
+        if read_choice("method", str(case.get("method", ""))) in {VALVE, COMBINATION, BREATHER, OPEN_VENT}:
             read.give("method", "kd")
         if "burst_pressure" not in read.values and read.move("set_pressure", "burst_pressure"):
             # Lists of discs often call the burst pressure "set pressure". If it were ignored, a disc above its MAWP
@@ -133,6 +136,8 @@ def fit(read: Read, kind: str, known: Mapping[str, Any]) -> None:
                 read.entry.notes.append(message.format(source=label(source), target=label(target)))
         if value_of("kc", read.values.get("kc")) == 1:  # Kc = 1 means that there is no disc.
             read.give("kc", None)
+    elif kind in {BREATHER, OPEN_VENT}:
+        read.give("method", kind)
     elif kind:
         read.give("method", COMBINATION)
         if kind == OUTLET_DISC:

@@ -11,6 +11,7 @@ from sizing.engine.common.numerals import tidy
 from sizing.lists.vocabulary import DEVICE_TYPE
 
 DISC, VALVE, COMBINATION, OUTLET_DISC = "disc", "valve", "combination", "disc_at_outlet"
+BREATHER, OPEN_VENT = "breather", "open_vent"
 _LONGEST = 1000
 
 

@@ -13,11 +13,12 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
 from sizing.engine.common.text import N_
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.choices import METHODS
 from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Bounded, Choice, Kind, Measure, Rows, Size, Text, key
 from sizing.engine.inputs.rewrite import plain_number
 from sizing.lists import vocabulary as terms
-from sizing.lists.phrases import COMBINATION, DISC, OUTLET_DISC, VALVE, read_phrase
+from sizing.lists.phrases import BREATHER, COMBINATION, DISC, OPEN_VENT, OUTLET_DISC, VALVE, read_phrase
 
 UNIT_OF = "unit_of_"
 _PERCENTAGE = Measure(units.PERCENT, low=0, high=1000)
@@ -27,7 +28,10 @@ DEVICE_TYPES = Choice(
         VALVE: N_("Relief valve"),
         COMBINATION: N_("Relief valve with a disc at its inlet"),
         OUTLET_DISC: N_("Relief valve with a disc at its outlet"),
-    }
+        BREATHER: N_("Breather valve"),
+        OPEN_VENT: N_("Open vent"),
+    },
+    METHODS.aliases,
 )
 # Each with its label, its kind and the fields that it sets.
 _BESIDES_FIELDS: dict[str, tuple[str, Kind, tuple[str, ...]]] = {

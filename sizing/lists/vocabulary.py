@@ -41,7 +41,7 @@ SYNONYMS = {
     "operating_pressure": "maximum operating pressure|操作压力|最高操作压力|工作压力|最高工作压力",
     "atmospheric_pressure": "barometric pressure|大气压|大气压力",
     "temperature": "释放温度|泄放温度|排放温度",
-    "operating_temperature": "操作温度|工作温度",
+    "operating_temperature": "storage temperature|操作温度|工作温度|储存温度",
     "disc_temperature": "burst temperature|coincident temperature|爆破温度|爆破片温度",
     "flow": "required flow rate|required capacity|required relieving capacity|required relieving rate|relieving rate"
     "|relieving load|relieving flow|relieving flow rate|required relieving flow|required relieving load"
@@ -76,6 +76,8 @@ SYNONYMS = {
     "valve_type": "psv type|prv type|relieving valve type|safety valve type|安全阀类型|安全阀型式",
     "valve_kd_liquid": "liquid kd|valve kd liquid|valve liquid coefficient",
     "outlet_piping": "discharge piping|tail piping|outlet piping",
+    "design_vacuum": "vacuum rating|vacuum design pressure|external design pressure|设计真空度|设计负压",
+    "vacuum_burst_pressure": "vacuum burst|negative burst pressure|负压爆破压力|真空爆破压力",
     "telltale": "space between is monitored|中间腔有监测",
     "specific_volume_90": "specific volume at 90 %",
     "density_90": "density at 90 %",
@@ -87,7 +89,10 @@ SYNONYMS = {
 OF_LOADS = {
     "liquid_level": "normal liquid level|液位",
     "heat_input": "heat duty|heat input rate|热负荷",
-    "vessel_volume": "reactor volume|容器容积",
+    "vessel_volume": "reactor volume|tank volume|tank capacity|容器容积|储罐容积",
+    "pump_in": "pump in|filling rate|fill rate|进料流量|进液量",
+    "pump_out": "pump out|emptying rate|出料流量|出液量",
+    "latitude": "latitude|纬度",
     "charge": "charge mass|batch mass|reactor charge|装料量",
     "self_heat_rate": "dt/dt|self heating rate|temperature rise rate|温升速率",
     "pressure_rise_rate": "dp/dt|pressure rise rate|压升速率",

@@ -21,6 +21,7 @@ _TITLES = {  # where the form's own would be missing or misleading
     "job": N_("Design basis"),
     "mixture": N_("Fluid"),
     "properties": N_("Fluid"),
+    "jacket": N_("Heat transfer"),
     "band": N_("Burst pressure"),
     "model": N_("Coefficients"),
     "labels": N_("Device"),

@@ -128,6 +128,44 @@ def _gas_fire(_choices: Choices) -> Shapes:
     yield _names(280, 72, "operating_pressure operating_temperature") + _pointer(276, 76, 236, 76)
 
 
+def _storage_tank(*, inwards: bool, level: float | None = 84) -> str:
+    """From 185 to 255, on the ground, with an arrow for the air."""
+    shell = "M185 132V52l35 -12l35 12V132Z"
+    liquid = svg.box(185, level, 70, 132 - level, svg.TINT) if level else ""
+    vent = svg.path("M215 41V22h22M225 41V32h12", svg.INK, 1.2) + _arrow(
+        *((272, 27, -28) if inwards else (244, 27, 28))
+    )
+    return (
+        svg.path(shell, "none", fill=svg.WASH)
+        + liquid
+        + svg.path(shell, svg.INK, 1.5)
+        + vent
+        + svg.text(280, 31, _("Air"))
+    )
+
+
+def _breathing(choices: Choices) -> Shapes:
+    inwards = choices.is_in_vacuum
+    yield _storage_tank(inwards=inwards) + _arrow(*((181, 122, -30) if inwards else (151, 122, 30)))
+    yield _names(145, 126, "pump_out" if inwards else "pump_in", "end")
+    yield _names(160, 66, "vessel_volume", "end") + _pointer(164, 62, 200, 66)
+    yield _names(280, 66, "insulation_thickness") + _pointer(276, 62, 255, 62)
+    yield _names(280, 104, "operating_temperature saturation_pressure") + _pointer(276, 104, 240, 104)
+
+
+def _condensation(_choices: Choices) -> Shapes:
+    yield _storage_tank(inwards=True, level=None) + svg.path("M166 62h54m-9 14l9 -12l9 12m-9 -12v14", svg.ACCENT, 1.5)
+    yield _names(160, 66, "spray_flow spray_temperature", "end")
+    yield _names(160, 116, "heat_removed", "end") + _pointer(164, 112, 205, 108)
+    yield _names(280, 90, "exposed_area heat_transfer_coefficient") + _pointer(276, 90, 255, 90)
+
+
+def _draining(_choices: Choices) -> Shapes:
+    yield _storage_tank(inwards=True, level=62) + svg.path("M215 132v12M225 132v12", svg.INK, 1.2)
+    yield _names(160, 144, "drain_bore", "end") + _pointer(164, 140, 215, 140)
+    yield svg.path("M270 62h10m-5 0V144m-5 0h10", svg.MUTED) + _names(286, 106, "drain_head")
+
+
 _SKETCHES: dict[str, Callable[[Choices], Shapes]] = {
     "fire_wetted": _pool_fire,
     "fire_dense": _pool_fire,
@@ -135,6 +173,10 @@ _SKETCHES: dict[str, Callable[[Choices], Shapes]] = {
     "thermal": _heated,
     "boil_up": _heated,
     "runaway": _runaway,
+    "inbreathing": _breathing,
+    "outbreathing": _breathing,
+    "condensation": _condensation,
+    "draining": _draining,
     "orifice": _orifice,
     "supply_line": _supply_line,
     "tube_rupture": _tube_rupture,

@@ -20,6 +20,7 @@ SECTIONS = {
     "valves": "A valve alone",
     "equipment": "Several devices, and installed hardware",
     "headers": "A discharge header",
+    "tanks": "Tanks and vacuum",
     "kd": "Disc alone",
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from dateutil import parser
@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from discalc.projects.forms.devices import PurchaseForm
 from discalc.projects.hardware.stored import DeviceHardware, Nameplate
-from discalc.projects.hardware.values import VALVE_SIZE, is_same, parts_of, value_of
+from discalc.projects.hardware.values import VALVE_FLANGES, VALVE_SIZE, is_same, parts_of, value_of
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import tidy
 from sizing.engine.fields.case import FIELDS
@@ -22,7 +22,7 @@ from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.stamps import fields_in, is_same_temperature
 
 OF_A_DISC = ("size", "marked_burst_pressure", "disc_temperature", "mnfa", "kr", "cold_burst_pressure")
-OF_A_VALVE = ("set_pressure", "orifice", "valve_area", "valve_kd", "valve_capacity", "valve_inlet_size", "valve_outlet_size")  # fmt: skip
+OF_A_VALVE = ("set_pressure", "orifice", "valve_area", "valve_kd", "valve_capacity", *VALVE_FLANGES)
 OF_A_VACUUM_DISC = ("vacuum_burst_pressure", "vacuum_mnfa")
 STAMPED = (*OF_A_DISC, *OF_A_VACUUM_DISC, *OF_A_VALVE, "disc_maker", "disc_model")
 LONGEST_INTERVAL = 600  # months
@@ -48,7 +48,7 @@ class UnambiguousDate(forms.DateField):
             readings = {
                 parser.parse(text, default=default, dayfirst=order, ignoretz=True).date()
                 for order in orders
-                for default in (datetime.min, datetime.min.replace(2, 2, 2))
+                for default in (datetime(2001, 1, 1, tzinfo=UTC), datetime(2002, 2, 2, tzinfo=UTC))
             }
         except (ValueError, OverflowError):
             readings = set()
@@ -132,7 +132,7 @@ class NameplateForm(forms.Form):
         self._clean_temperature()
         self._clean_dates()
         is_sized = read_choices(self.ordered).sizes
-        if self.has_disc:
+        if "size" in self.offered:
             self._complete(("size",), is_needed=is_sized and not self.has_valve)
         if self.has_valve:
             self._complete(("set_pressure",), is_needed=True)

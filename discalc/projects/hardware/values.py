@@ -8,12 +8,14 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice
-from sizing.engine.inputs.parse import read_choices
+from sizing.engine.inputs.parse import parse, read_choices
+from sizing.engine.inputs.rewrite import is_list_of_rows
 from sizing.engine.inputs.stamps import fields_in
 from sizing.presentation.inputs import typeset
 
 VALVE_SIZE = ("orifice", "valve_area", "valve_capacity", "slope", "flow_factor", "seat_diameter", "lift")
-PRESSURES = ("burst_pressure", "set_pressure")
+PRESSURES = ("burst_pressure", "set_pressure", "vacuum_burst_pressure")
+CURVES = ("pressure_curve", "vacuum_curve")  # which are all that is known of a breather valve
 VALVE_FLANGES = ("valve_inlet_size", "valve_outlet_size")
 # What says how large a part is, and the inputs that hold only for a part of that size.
 SIZES = {
@@ -25,7 +27,19 @@ _DISC_ALONE = ("kd", "kr", "burst")
 
 def value_of(name: str, text: object) -> Any:
     """In the engine's units. None if it is empty or cannot be read."""
-    return None if text is None else FIELDS[name].kind.read_or_none(fields_in(name, text)[name])
+    if text is None:
+        return None
+    if name in CURVES:
+        parsed = parse({"method": "breather", name: text})
+        return None if any(each.field == name for each in parsed.errors) else getattr(parsed.case, name)
+    return FIELDS[name].kind.read_or_none(fields_in(name, text)[name])
+
+
+def as_text(entry: Any) -> str:
+    """A curve becomes the text of its table, which the engine reads too."""
+    if is_list_of_rows(entry):
+        return "; ".join(f"{row.get('pressure', '')} {row.get('flow', '')}" for row in entry)
+    return str(entry)
 
 
 def is_same(name: str, one: object, other: object) -> bool:
@@ -54,7 +68,7 @@ def shown(name: str, text: object) -> str:
     kind = FIELDS[name].kind
     if isinstance(kind, Choice) and (choice := kind.read_or_none(text)):
         return _(kind.options[choice])
-    return typeset(kind, str(text))
+    return as_text(text) if name in CURVES else typeset(kind, str(text))
 
 
 def labelled_values(values: Mapping[str, object]) -> list[tuple[str, str]]:

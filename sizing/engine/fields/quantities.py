@@ -57,6 +57,9 @@ class QuantityRows(Rows):
         if len(text) > self.longest:
             raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=self.longest))
         lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
+        if len(fields_of(self.row)) == 2 and all(line.count(",") == 1 and not _delimited(line) for line in lines):
+            # Under a heading that has it too, a lone comma is no decimal mark.
+            lines = [line.replace(",", "\t") for line in lines] if lines and not _NUMBER.match(lines[0]) else lines
         table = [_cells(line) for line in lines]
         first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
         if first is None:

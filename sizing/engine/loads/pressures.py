@@ -11,7 +11,7 @@ from sizing.engine.equations import pressure
 from sizing.engine.model.equipment import SAME_AS_ATMOSPHERE
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.checks import Check, confirm, fail, note, warn
-from sizing.engine.record.statements import Calculation, Harmless, Reported, Unused, step, supply
+from sizing.engine.record.statements import Calculation, Reported, Unused, step, supply
 
 
 @dataclass(frozen=True)
@@ -68,9 +68,9 @@ def _require_a_tank(scenario: Scenario) -> None:
 def vacuum_pressures(scenario: Scenario) -> Calculation[tuple[Accumulation, float]]:
     """Air flows from the atmosphere to the design vacuum, with no accumulation. That is the back pressure, in psia."""
     equipment = scenario.equipment
-    if equipment.basis == "api2000":
+    if equipment.mawp and equipment.basis == "api2000":
         _require_a_tank(scenario)
-    yield from (Harmless("mawp"), Unused("application"), Unused("superimposed_back_pressure"))
+    yield from (Unused("application"), Unused("superimposed_back_pressure"))
     atmosphere, vacuum = equipment.atmospheric_pressure, equipment.need("design_vacuum")
     yield from step(_("Atmospheric pressure"), "P_1", atmosphere, ABSOLUTE, given="atmospheric_pressure")
     yield from step(_("Design vacuum"), "P_vac", vacuum, PRESSURE_DIFFERENCE, given="design_vacuum")

@@ -18,6 +18,7 @@ def _is_a_valve_without_a_runaway(case: Case) -> bool:
 
 # When each is only a limit, unless a step prints it.
 _IS_A_LIMIT: dict[str, Callable[[Case], bool]] = {
+    "mawp": lambda case: case.is_in_vacuum,
     "disc_temperature": always,
     "design_temperature": always,
     "cold_burst_pressure": always,

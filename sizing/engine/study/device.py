@@ -36,7 +36,7 @@ class DeviceResult:
         if self.governing is None:
             return {}
         rated = [index for index, result in enumerate(self.results) if _utilisation(result)]
-        rising = sorted(rated[::-1], key=lambda index: _utilisation(self.results[index]))
+        rising = sorted(rated, key=lambda index: (_utilisation(self.results[index]), -index))
         return {self.results[index].duties[0].direction: index for index in rising}
 
 

@@ -42,7 +42,7 @@ def is_choked(duty: Duty, k: float) -> Calculation[bool]:
     detail = _("The back pressure is not above the critical flow pressure, so the flow is choked.")
     if not choked:
         detail = _("The back pressure is above the critical flow pressure, so the flow is subcritical.")
-        if duty.equipment.basis == "asme":
+        if duty.equipment.basis == "asme" and not duty.scenario.is_in_vacuum:
             yield note("subcritical", _("The flow is not choked, so API 520's subcritical equation replaces ASME's."))
     yield from step(_("Critical flow pressure"), equation, critical, ABSOLUTE, sources.API_7, detail=detail)
     return choked
