@@ -16,6 +16,7 @@ MODULES = {
     "loads": "loads",
     "fluids": "fluids",
     "lines": "lines",
+    "vessel": "vessel",
     "sheet": "pages",
     "project": "pages",
     "plant": "plant",

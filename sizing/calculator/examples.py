@@ -206,6 +206,25 @@ _RUNAWAYS = (
         "test_temperature": "27 degC",
     }),
 )
+_OVER_TIME = (
+    Example(N_("A still over time, with its catch tank"), {
+        "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "4 barg",
+        "heat_input": "800 kW", "foaming": "false", "heating": "bottom", "vessel": "vertical",
+        "vessel_diameter": "1.6 m", "vessel_length": "2 m", "liquid_level": "70 %", "operating_temperature": "80 degC",
+        "simulate": "true", "catch_tank": "vertical",
+    }),
+    Example(N_("A runaway over time, with its catch tank"), _RUNAWAY | {
+        "reaction": "vapour", "mawp": "6 barg", "burst_pressure": "3 barg", "vessel_volume": "5 m3",
+        "charge": "3000 kg", "specific_heat": "2.6 kJ/kg/K", "density": "800 kg/m3", "latent_heat": "1000 kJ/kg",
+        "vapour_density": "4.6 kg/m3", "simulate": "true", "catch_tank": "horizontal",
+        "calorimetry": _test((1, 66.3, 0.5), (3, 96.35, 5.4), (6, 118.35, 25.2), (12, 142.85, 114)),
+    }),
+    Example(N_("Blowdown of nitrogen"), {
+        "units": "metric", "service": "gas", "fluid": "Nitrogen", "temperature": "40 degC", "mawp": "40 barg",
+        "operating_pressure": "30 barg", "disc_type": "reverse", "size": "1 in", "vessel_volume": "5 m3",
+        "simulate": "true", "duration": "2 min",
+    }),
+)
 _TANK = {
     "units": "metric", "service": "gas", "basis": "api2000", "mawp": "50 mbarg", "design_vacuum": "6 mbar",
     "fluid": "Methanol",
@@ -248,6 +267,7 @@ BY_QUESTION = {
     N_("What is the load from a fire or other heating?"): _HEATING,
     N_("What flows in from a higher pressure?"): _INFLOW,
     N_("What does a runaway reaction need?"): _RUNAWAYS,
+    N_("What happens after the device opens?"): _OVER_TIME,
     N_("How is a tank vented, or a vacuum relieved?"): _TANKS,
 }
 EXAMPLES = tuple(example for examples in BY_QUESTION.values() for example in examples)

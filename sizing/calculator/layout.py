@@ -1,6 +1,6 @@
 """The order of the calculator's form: as an engineer thinks, with what is rarely needed folded away."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sizing.engine.common.text import N_
 from sizing.engine.fields.choices import Choices
@@ -112,6 +112,7 @@ GROUPS = (
         ),
         title_for_a_valve=N_("Operation"),
     ),
+    Group("simulation", N_("Vessel over time"), "simulate duration catch_tank", always),
     Group(
         "model",
         N_("Coefficients and other options"),
@@ -132,4 +133,7 @@ def groups_for(choices: Choices) -> list[Group]:
     if choices.sizes:
         names.remove("listing")
         names.insert(names.index("disc"), "listing")
+    if choices.load == "given":  # A blowdown is too rare to lengthen the plainest form.
+        names.remove("simulation")
+        groups["model"] = replace(groups["model"], fields=f"{groups['model'].fields} {groups['simulation'].fields}")
     return [groups[name] for name in names]

@@ -17,6 +17,7 @@ from sizing import engine
 from sizing.calculator import library
 from sizing.calculator.address import EnteredCase
 from sizing.calculator.anchors import link_to
+from sizing.calculator.downloads import table_download
 from sizing.calculator.entering import BLANK, Entered, entered_in
 from sizing.calculator.examples import BY_QUESTION
 from sizing.calculator.feedback import boxes_called_for, feedback_of, place_of, questions_in, tag_of, untagged
@@ -49,6 +50,8 @@ def calculator_page(
     def address(of: EnteredCase) -> str:
         return f"{request.path}?{replace(entered, case=of).query(**state)}"
 
+    if (wanted := parameters.get("_download")) and (download := table_download(solve(case), wanted)):
+        return download
     live = request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
     if request.method == "POST" and not live and len(address(case)) <= _LONGEST_ADDRESS:
         return HttpResponseRedirect(address(case), status=303)

@@ -51,10 +51,11 @@ class _Axis(NamedTuple):
     logarithmic: bool = False
 
     @classmethod
-    def upright(cls, values: list[float], *, logarithmic: bool) -> "_Axis":
+    def upright(cls, values: list[float], *, logarithmic: bool, from_zero: bool) -> "_Axis":
         if logarithmic and 0 < min(values) < max(values) / _WORTH_A_LOGARITHM:
             return cls(logarithmic_ticks(min(values), max(values)), _BOTTOM, _TOP, logarithmic=True)
-        return cls(ticks(0, _HEADROOM * max(values)), _BOTTOM, _TOP)
+        low = min(values) if not from_zero or min(values) < -0.01 * max(values) else 0
+        return cls(ticks(low, low + _HEADROOM * (max(values) - low)), _BOTTOM, _TOP)
 
     def at(self, value: float) -> float:
         low, high = self.ticks[0], self.ticks[-1]
@@ -69,8 +70,9 @@ def draw(chart: Chart) -> str:
     points += [(mark.x, mark.y, mark.on_right) for mark in marks]
     if not points:
         return ""
+    points += [(points[0][0], each.value, False) for each in chart.limits]
     up = {
-        on_right: _Axis.upright(values, logarithmic=side in chart.logarithmic)
+        on_right: _Axis.upright(values, logarithmic=side in chart.logarithmic, from_zero=chart.from_zero)
         for on_right, side in ((False, "left"), (True, "right"))
         if (values := [y for _x, y, its_side in points if its_side == on_right])
     }
@@ -81,6 +83,7 @@ def draw(chart: Chart) -> str:
     shapes = [
         *_frame(chart, across, up),
         *_levels(chart, across, up[False]),
+        *_limits(chart, across, up[False]),
         *_curves(outlines, names),
         *_marks(spots, [outline for _each, outline in outlines], names, across),
     ]
@@ -89,7 +92,7 @@ def draw(chart: Chart) -> str:
 
 def _across(chart: Chart, values: list[float], up: dict[bool, _Axis]) -> _Axis:
     """As wide as the words at its sides allow, with as many ticks as have room for their figures."""
-    beside = [each.label for each in chart.curves] + [each.label for each in chart.levels]
+    beside = [each.label for each in chart.curves] + [each.label for each in (*chart.levels, *chart.limits)]
     beside += map(figure, up[True].ticks) if True in up else ()
     left = 6 + max(width_of(figure(y)) for y in up[False].ticks)
     right = svg.WIDTH - max(22, 6 + max(map(width_of, beside)))
@@ -139,6 +142,14 @@ def _levels(chart: Chart, across: _Axis, up: _Axis) -> Iterator[str]:
             yield svg.line(across.start, y, across.end, y, svg.LINE)
             yield svg.text(across.end + 7, y + 4, level.label, colour=svg.MUTED)
             last = y
+
+
+def _limits(chart: Chart, across: _Axis, up: _Axis) -> Iterator[str]:
+    heights = [up.at(each.value) for each in chart.limits]
+    for limit, y, named_at in zip(chart.limits, heights, svg.spread(heights, 12, _TOP - 4, _BOTTOM), strict=True):
+        colour = svg.FAIL if limit.broken else svg.MUTED
+        yield svg.line(across.start, y, across.end + 3, y, colour, dashed=True)
+        yield svg.text(across.end + 7, named_at + 4, limit.label, colour=colour, bold=limit.broken)
 
 
 def _names(outlines: Sequence[tuple[Curve, list[Spot]]]) -> list[Box]:

@@ -59,6 +59,15 @@ _SIZING_VALUES = {
     "swell_factor": N_("Swell factor"),
     "highest_reaction_force": N_("Highest reaction force"),
     "opening_force": N_("Opening force"),
+    "time_to_open": N_("Time to open"),
+    "simulated_peak_pressure": N_("Simulated peak pressure"),
+    "final_pressure": N_("Final pressure"),
+    "peak_flow": N_("Peak flow"),
+    "vented_mass": N_("Vented mass"),
+    "liquid_caught": N_("Liquid caught"),
+    "peak_vapour_flow": N_("Highest vapour flow"),
+    "catch_tank_diameter": N_("Catch tank diameter"),
+    "catch_tank_length": N_("Catch tank length"),
 }
 _BURST_VALUES = {
     "burst_pressure": N_("Specified burst pressure"),
@@ -82,7 +91,14 @@ _COMPARED_VALUES = {  # shown only where two results differ in them
     "second_opinion_ratio": N_("Ratio of code capacity to real-fluid capacity"),
 }
 _LOWER_CAPACITIES = {"real_fluid": N_("Real-fluid capacity"), "lines": N_("Capacity after line losses")}
-_LEANS = {"min_specified_burst": 1, "min_mawp": 1, "max_specified_burst": -1, "max_operating_pressure": -1}
+_LEANS = {
+    "catch_tank_diameter": 1,
+    "catch_tank_length": 1,
+    "min_specified_burst": 1,
+    "min_mawp": 1,
+    "max_specified_burst": -1,
+    "max_operating_pressure": -1,
+}
 _LEVELS = {"fail": N_("Fail"), "warning": N_("Warning"), "note": N_("Note")}
 _HALF_WIDTH = (4, 12, 52)  # the most columns, rows, and letters in a row, of a table that stands beside another
 
@@ -189,7 +205,7 @@ def field_label(name: str) -> str:
 
 def tables(listed: Sequence[Table]) -> str:
     """The wide ones first, so that the narrow ones can pair up with each other and with pictures."""
-    return "".join(map(_table, sorted(listed, key=_is_narrow)))
+    return "".join(map(_table, sorted((each for each in listed if not each.is_a_download), key=_is_narrow)))
 
 
 def _is_narrow(table: Table) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 from sizing.engine.record.figures import (
     BandDiagram,
     CapacityBar,
+    CatchTankSketch,
     Chart,
     Figure,
     LineSketch,
@@ -15,10 +16,11 @@ from sizing.engine.record.figures import (
     SwellSketch,
     VesselSketch,
 )
-from sizing.presentation import band_diagram, chart, equipment, line_sketch, sketches, swell_sketch
+from sizing.presentation import band_diagram, catch_tank, chart, equipment, line_sketch, sketches, swell_sketch
 
 _DRAWERS: dict[type, Callable[[Any], str]] = {
     Chart: chart.draw,
+    CatchTankSketch: catch_tank.draw,
     LineSketch: line_sketch.draw,
     VesselSketch: sketches.draw_vessel,
     SwellSketch: swell_sketch.draw,

@@ -302,6 +302,7 @@ PRESSURE_RATE = Dimension(
     {f"{name}/{time}": f"{name}/{time}" for time in ("min", "s") for name in ("psi", "bar", "kPa", "MPa", "Pa")},
     {f"{name}{mark}/{time}": f"{name}/{time}" for name in ("psi", "bar") for mark in "ag" for time in ("min", "s")},
 )
+TIME = Dimension(N_("a time"), "s", {"s": "s", "min": "min", "h": "h"})
 FORCE = Dimension(N_("a force"), "kN", {"lbf": "lbf", "kN": "kN"})
 SOUND_POWER = Dimension(N_("a sound power level"), "dB", {"dB": "1"})
 MASS_FLUX = Dimension(N_("a mass flux"), "kg/s/m2", {"lb/h/in2": "lb/h/inch**2", "kg/s/m2": "kg/s/m**2"})

@@ -20,6 +20,7 @@ from sizing.engine.fields.margin import MarginFields
 from sizing.engine.fields.mixture import MixtureFields
 from sizing.engine.fields.nameplate import DiscNameplateFields, VesselNameplateFields
 from sizing.engine.fields.runaway import RunawayFields
+from sizing.engine.fields.simulation import SimulationFields
 from sizing.engine.fields.swell import SwellFields
 from sizing.engine.fields.tank import TankFields, VentFields
 from sizing.engine.fields.valve import ValveFields
@@ -39,6 +40,7 @@ class Case(
     DiscFields,
     InflowFields,
     RunawayFields,
+    SimulationFields,
     SwellFields,
     MarginFields,
     JacketFields,

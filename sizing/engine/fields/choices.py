@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sizing.engine.common.text import N_
 from sizing.engine.fields.declaration import declare, never, only_printed
-from sizing.engine.fields.kinds import Choice
+from sizing.engine.fields.kinds import Choice, YesOrNo
 
 METHODS = Choice(
     {
@@ -164,6 +164,19 @@ class Choices:
         applies=lambda case: case.method == "combination",
         of_a_disc=True,
     )
+    simulate: bool = declare(
+        YesOrNo(),
+        N_("Simulate the vessel over time"),
+        N_(
+            "Follows the vessel through the opening, as a check of the size. It never makes a device smaller. With no "
+            "relief load, it is a blowdown."
+        ),
+        default=False,
+        applies=lambda case: case.sizes,
+        offered=lambda case: (case.follows_a_fluid or case.reacts("vapour")) and not case.is_a_vent,
+        decides=never,
+        per_scenario=True,
+    )
     units: str = declare(
         Choice({"us": N_("US"), "metric": N_("Metric")}, {"SI": "metric"}),
         N_("Units"),
@@ -271,6 +284,19 @@ class Choices:
     @property
     def has_a_source(self) -> bool:
         return self.loaded_by("orifice", "tube_rupture", "control_valve", "supply_line")
+
+    @property
+    def follows_a_fluid(self) -> bool:
+        """A simulation would: one that is heated, fed or blown down."""
+        return self.boils_off or self.has_a_source or (self.loaded_by("given") and not self.is_in_vacuum)
+
+    @property
+    def simulates(self) -> bool:
+        return self.sizes and self.simulate
+
+    @property
+    def simulates_a_fluid(self) -> bool:
+        return self.simulate and self.follows_a_fluid
 
     @property
     def is_heated_until_it_relieves(self) -> bool:

@@ -19,6 +19,7 @@ def _names(text: str) -> frozenset[str]:
 NO_DEFAULT = _names(
     "direction design_vacuum drain_bore drain_head spray_temperature insulation_conductivity vacuum_burst_pressure "
     "pressure_curve vacuum_curve "
+    "simulate duration catch_tank "
     "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
     "composition_basis vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
     "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "

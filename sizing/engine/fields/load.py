@@ -31,7 +31,7 @@ def _pool_fire(case: Choices) -> bool:
 
 
 def _has_a_shape(case: Choices) -> bool:
-    return _pool_fire(case) or case.boils_off
+    return _pool_fire(case) or case.boils_off or case.simulates_a_fluid
 
 
 def _gas_fire(case: Choices) -> bool:
@@ -161,7 +161,9 @@ class LoadFields:
             "The temperature of the contents before the event. For an inflow, enter the highest temperature on "
             "the low-pressure side."
         ),
-        applies=lambda case: _heated(case) or case.boils_off or case.has_a_source or case.breathes,
+        applies=lambda case: (
+            _heated(case) or case.boils_off or case.has_a_source or case.simulates_a_fluid or case.breathes
+        ),
         decides=never,
         required=_heated,
     )

@@ -70,8 +70,8 @@ class RunawayFields:
         Measure(units.VOLUME, low=1e-4, high=1e7),
         N_("Vessel volume"),
         N_("The whole vessel, with its vapour space."),
-        applies=lambda case: _runaway(case) or case.boils_off or case.breathes,
-        offered=lambda case: _runaway(case) or case.breathes,
+        applies=lambda case: _runaway(case) or case.boils_off or case.breathes or case.simulates_a_fluid,
+        offered=lambda case: _runaway(case) or case.breathes or case.simulates_a_fluid,
         decides=never,
         required=lambda case: _runaway(case) or case.breathes,
     )
@@ -79,8 +79,8 @@ class RunawayFields:
         Measure(units.MASS, low=1e-3, high=1e9),
         N_("Charge"),
         N_("The mass of all that the vessel holds."),
-        applies=lambda case: _runaway(case) or case.boils_off,
-        offered=lambda case: case.loaded_by("runaway", "boil_up"),
+        applies=lambda case: _runaway(case) or case.boils_off or case.simulates_a_fluid,
+        offered=lambda case: case.loaded_by("runaway", "boil_up") or case.simulates_a_fluid,
         decides=never,
         required=_runaway,
     )

@@ -18,7 +18,7 @@ class SwellFields:
         YesOrNo(),
         N_("Foaming liquid"),
         N_("Surfactants, fine solids, polymers and dirt can make a liquid foam. Foam carries liquid into the device."),
-        applies=lambda case: case.boils_off,
+        applies=lambda case: case.boils_off or case.simulates_a_fluid,
         decides=lambda case, foams: foams and case.flows("gas", "steam") and case.loaded_by("given"),
         if_ignored=N_(
             "A foaming liquid leaves with its vapour, but this load is sized for vapour alone. Choose a pool fire or "

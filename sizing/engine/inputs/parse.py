@@ -34,18 +34,20 @@ def is_blank(typed: object) -> bool:
 
 def read_choices(typed: Mapping[str, object]) -> Choices:
     """The choices that can be read and that apply; enough to tell which other fields apply."""
-    values = {name: _choice(name, text) for name in fields_of(Choices) if isinstance(text := typed.get(name), str)}
+    values = {
+        name: _choice(name, text) for name in fields_of(Choices) if isinstance(text := typed.get(name), str | int)
+    }
     return _applying(**{name: value for name, value in values.items() if value})
 
 
-@lru_cache(maxsize=256)
-def _choice(name: str, text: str) -> str | None:
-    choice: str | None = FIELDS[name].kind.read_or_none(text)
+@lru_cache(maxsize=256, typed=True)
+def _choice(name: str, text: str | int) -> str | bool | None:
+    choice: str | bool | None = FIELDS[name].kind.read_or_none(text)
     return choice
 
 
 @lru_cache(maxsize=1024)
-def _applying(**values: str) -> Choices:
+def _applying(**values: Any) -> Choices:
     if values.get("method") == "certified" and values.get("service") in _MEDIUM_OF_SERVICE:
         values.setdefault("medium", _MEDIUM_OF_SERVICE[values["service"]])
     stated = Choices(**values)

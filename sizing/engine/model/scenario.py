@@ -86,6 +86,11 @@ class Scenario(OfEquipment):
     test_temperature: float | None
     phi: float | None
 
+    # The vessel over time
+    simulate: bool
+    duration: float  # s
+    catch_tank: Literal["horizontal", "vertical"] | None
+
     # Inflow
     source_pressure: float | None  # psia
     source_temperature: float | None

@@ -1,6 +1,6 @@
 """The five steps, for all the scenarios of one device: read, load, select, rate and judge."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -22,7 +22,7 @@ from sizing.engine.rating.breather import breather_valve
 from sizing.engine.rating.disc_alone import disc_alone
 from sizing.engine.rating.disc_in_line import disc_in_line
 from sizing.engine.rating.open_vent import open_vent
-from sizing.engine.rating.rating import Rater
+from sizing.engine.rating.rating import Rater, Rating
 from sizing.engine.rating.vacuum_disc import vacuum_disc
 from sizing.engine.rating.valve.coefficients import enters_as_liquid, lacks_liquid_coefficient, needs_liquid_coefficient
 from sizing.engine.rating.valve.rating import relief_valve
@@ -187,11 +187,19 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     after = run(check_oversize(device, governing([each.value for each in rated]))).statements
     if not any(each.value.is_short for each in rated):
         after += tuple(each.warning for each in loaded.possible if not each.is_covered_by(hardware))
+    if scenario.simulate and scenario.equipment.listed_devices < 2:  # Several devices are simulated together.
+        after += simulated(first, {"": ratings[0]})
     if first.openings_covered and hardware.band and not hardware.band.order:
         after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)
     result = judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])
     is_into_a_header = device.lines.unaudited.discharge == "header"
     return replace(result, outflows=tuple(each.outflow for each in ratings)) if is_into_a_header else result
+
+
+def simulated(duty: Duty, ratings: Mapping[str, Rating]) -> tuple[Statement, ...]:
+    from sizing.engine.simulation.steps import vessel_over_time  # which loads scipy's integrators
+
+    return run(vessel_over_time(duty, ratings)).statements
 
 
 def _area_needed(reading: Reading) -> float | None:

@@ -80,6 +80,7 @@ HOSTILE = {
     "insulated_fraction": 0.01, "heat_removed": "90 MW", "spray_flow": "900 kg/s", "spray_temperature": "1 degC",
     "drain_bore": "2 m", "drain_head": "900 m", "vacuum_burst_pressure": "990 mbar", "vacuum_mnfa": "0.01 in2",
     "pressure_curve": "900 psi 1 SCFH", "vacuum_curve": "14 psi 1 SCFH",
+    "simulate": True, "duration": "10 h", "catch_tank": "vertical",
     "confirmed": [{"check": "capacity_short", "note": "Accepted"}],
 }  # fmt: skip
 

@@ -27,7 +27,7 @@ from sizing.engine.study.equipment.summing import SharedDuty, at_their_shares, f
 from sizing.engine.study.equipment.venting import venting
 from sizing.engine.study.judging import judge
 from sizing.engine.study.selection import candidates
-from sizing.engine.study.steps import rate_and_judge
+from sizing.engine.study.steps import rate_and_judge, simulated
 
 _OF_THE_CAPACITY = {"capacity_short", "second_opinion_short", "load_missing"}  # said once, of the sum
 _OF_NO_USE = {"field_ignored", "field_unused", "confirmation_unused"}  # true only if no device has a use for it
@@ -44,8 +44,9 @@ class JudgedLineup:
 
 def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected: Mapping[str, Hardware]) -> Result:
     """`selected` has the hardware of each device that counts in some scenario."""
+    over_time = _simulated_together(lineups[0], size)  # first, so that the audit of inputs sees what it has read
     usual, *with_spares = judged = [_judge_lineup(each, size, selected) for each in lineups]
-    checks = [*usual.checks, *_checks_of_the_devices(usual)]
+    checks = [*usual.checks, *_checks_of_the_devices(usual), *only(Check, over_time)]
     for each in with_spares:
         said = {(check.code, check.device, check.level) for check in checks}
         for check in (*each.checks, *_checks_of_the_devices(each)):
@@ -71,10 +72,18 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
         leading.total,
     )
     record = ScenarioRecord(
-        usual.lineup.loaded.prepared.statements, [*map(_summed, usual.duties)], (*drawings, *usual.venting)
+        usual.lineup.loaded.prepared.statements, [*map(_summed, usual.duties)], (*drawings, *usual.venting, *over_time)
     )
     own = {member.tag: member.own for member in results}
     return present_equipment(case, Verdict.of(finding_of(leading.total), _under_their_tags(checks)), record, parts, own)
+
+
+def _simulated_together(lineup: Lineup, size: float) -> tuple[Statement, ...]:
+    duty = lineup.loaded.duties[0].duty.value
+    if not duty.scenario.simulate:
+        return ()
+    fitted = fitted_at(lineup, size)
+    return simulated(duty, {tag: each.duties[0].search.rating(fitted[tag]) for tag, each in lineup.counted.items()})
 
 
 def _summed(duty: SharedDuty) -> Calculated[RatedDuty]:
