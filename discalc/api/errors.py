@@ -61,10 +61,10 @@ def _unknown(place: list[str]) -> str:
     if name not in FIELDS:
         return message + suggestion(name, list(FIELDS))
     if name in ("tag", "scenario"):
-        return _("Send this as the device's “tag” or the scenario's “name”, outside “inputs”.")
+        return _("Send this as the equipment's “tag” or the scenario's “name”, outside “inputs”.")
     if FIELDS[name].per_scenario:
         return _("This field belongs to a scenario. Move it to the scenario's “inputs”.")
-    return _("This field is common to all scenarios. Move it to the device's “inputs”.")
+    return _("This field is common to all scenarios. Move it to the equipment's “inputs”.")
 
 
 def _http_error(request: HttpRequest, error: HttpError) -> HttpResponse:

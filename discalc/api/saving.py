@@ -65,7 +65,9 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     """Change the device in memory, and give its scenarios in the order that they will be stored in."""
     device.tag, device.equipment = sent.get("tag", device.tag), sent.get("equipment", device.equipment)
     if device.project.devices.tagged(device.tag).exclude(pk=device.pk).exists():
-        message = _("This project already has a device %(tag)s. Choose another tag.") % {"tag": device.tag}
+        message = _("This project already has equipment with the tag %(tag)s. Choose another tag.") % {
+            "tag": device.tag
+        }
         raise FieldError(HTTPStatus.CONFLICT, fault("tag", message))
     if not name_key(device.tag):
         raise _invalid("tag", _("Fill this in."))

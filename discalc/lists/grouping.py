@@ -111,7 +111,7 @@ def plan_device(
     for row in rows:
         if row.line.errors:
             message = _(
-                "The row is not imported, but it is listed under %(tag)s. That device has no verdict until you "
+                "The row is not imported, but it is listed under %(tag)s. That equipment has no verdict until you "
                 "correct or dismiss the row."
             )
             row.line.warnings.append(message % {"tag": plan.tag})
@@ -263,13 +263,13 @@ def _cautions(
 ) -> Iterator[str]:
     if bad := [other.entry.place() for other in rows if other.line.errors and other.line.outcome == Outcome.BAD]:
         message = _(
-            "This result does not include %(rows)s, which may govern. The device has no verdict until they are "
+            "This result does not include %(rows)s, which may govern. The equipment has no verdict until they are "
             "corrected."
         )
         yield message % {"rows": "; ".join(bad[:5])}
     listed = {name_key(other.name) for other in rows}
     if stored and (absent := [each.name for each in stored.scenarios if name_key(each.name) not in listed]):
-        yield _("The device keeps these scenarios, which are not in the list: %(names)s.") % {
+        yield _("The equipment keeps these scenarios, which are not in the list: %(names)s.") % {
             "names": ", ".join(absent)
         }
     # A molar mass that was entered for the old fluid would override that of the list's new fluid.

@@ -163,14 +163,14 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
         notices.append(_("The project's own name, client, plant and numbering stay as they are."))
     for order, given in enumerate(run.counting(devices, len(devices))):
         tag = str(given.get("tag", ""))[:200] if isinstance(given, dict) else ""
-        line = PreviewLine(order=order, place=_("Device %(number)s") % {"number": order + 1}, tag=tag, scenario="")
+        line = PreviewLine(order=order, place=_("Equipment %(number)s") % {"number": order + 1}, tag=tag, scenario="")
         try:
             device = project_json.read_device(given, stored.get(name_key(tag)))
             if not project_json.reconcile(device, str(marks.get(tag, "")), older, line):
                 notices += [f"{device.tag}: {remark}" for remark in line.warnings]
                 continue
             if name_key(device.tag) in seen:
-                raise RefusedError(_("An earlier device has the same tag."))
+                raise RefusedError(_("Earlier equipment in this file has the same tag."))
             known = stored.get(name_key(device.tag))
             line.warnings += relief_file_json.attach_all(device, given.get("attachments", []), sizes)
             line.warnings += project_json.settle_number(device, known, numbers)

@@ -49,7 +49,7 @@ class PreviewLine:
         self.tag = after.tag
         self.inputs = self.inputs or as_read(after.inputs | (scenario.inputs if scenario else {}), after.equipment)
         if scenario is None or result is None:
-            self.verdict = _("The device's own data, without a scenario")
+            self.verdict = _("The equipment's own data, without a scenario")
             return
         self.scenario, self.badge, self.verdict = scenario.name, asdict(Badge.of(result)), result.verdict
         against = [each for each in result.checks if each.code in _OF_READING or each.level == "fail" or each.is_doubt]

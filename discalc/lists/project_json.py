@@ -202,7 +202,7 @@ def settle_number(given: DevicePlan, stored: DevicePlan | None, numbers: Documen
     device = stored.pk if stored else given.tag
     holder, given.own_number = numbers.other_holder(wanted, device), numbers.free_variant(wanted, device)
     numbers.note(given.own_number, device, given.tag)
-    message = _("The document number %(number)s belongs to %(tag)s, so this device gets %(other)s.")
+    message = _("The document number %(number)s belongs to %(tag)s, so this equipment gets %(other)s.")
     return [message % {"number": wanted, "tag": holder, "other": given.own_number}] if holder else []
 
 

@@ -104,7 +104,7 @@ def _run(job: Job, *, in_background: bool) -> None:
         except Interruption:
             if in_background:
                 problem = _(
-                    "This was stopped after %(minutes)s minutes of calculation, with %(done)s of %(total)s devices "
+                    "This was stopped after %(minutes)s minutes of calculation, with %(done)s of %(total)s items "
                     "done. The project is unchanged. Divide the list, or the project, into smaller ones."
                 )
                 progress = {"minutes": LONGEST_IN_BACKGROUND // 60, "done": run.done, "total": run.total}

@@ -73,11 +73,11 @@ def _require_current(prepared: Sequence[Prepared], stored: dict[int, Device]) ->
     for place, each in enumerate(prepared):
         if each.device.pk is not None:
             if each.device.pk not in stored:
-                raise StaleError(_("The device has been deleted."))
+                raise StaleError(_("The equipment has been deleted."))
             require_version(stored[each.device.pk], each.device.version)
         tags[each.device.pk or -1 - place] = each.device.tag_key
     if len(set(tags.values())) < len(tags):
-        raise StaleError(_("Nothing was saved, because two devices in the project would have the same tag."))
+        raise StaleError(_("Nothing was saved, because two items of equipment in the project would have the same tag."))
 
 
 def _give_numbers(project: Project, devices: Sequence[Device], stored: dict[int, Device]) -> None:

@@ -36,7 +36,7 @@ def editing(device: Device, user: User, *, even_deleted: bool = False) -> Iterat
         if device.combined_into and not even_deleted:
             raise RefusedError(was_combined(device))
         if device.deleted_at and not even_deleted:
-            raise RefusedError(_("The device has been deleted."))
+            raise RefusedError(_("The equipment has been deleted."))
         device.remember_verdict()
         try:
             yield
@@ -102,7 +102,7 @@ def save_scenario(
         require_version(device, version)
         if namesake:
             raise RefusedError(
-                _("This device already has a scenario “%(name)s”. Choose another name.") % {"name": name}
+                _("This equipment already has a scenario “%(name)s”. Choose another name.") % {"name": name}
             )
         require_room(len(others))
 
@@ -239,7 +239,9 @@ def commit(device: Device, user: User, kind: Event.Kind, **details: Any) -> None
 
 def _retag(device: Device, tag: str) -> None:
     if device.project.devices.tagged(tag).exclude(pk=device.pk).exists():
-        raise RefusedError(_("This project already has a device %(tag)s. Choose another tag.") % {"tag": tag})
+        raise RefusedError(
+            _("This project already has equipment with the tag %(tag)s. Choose another tag.") % {"tag": tag}
+        )
     device.tag, device.tag_key = tag, name_key(tag)
 
 
@@ -250,19 +252,19 @@ def _reopen(device: Device, cause: str) -> dict[str, list[Any]]:
 
 def require_version(device: Device, version: int) -> None:
     if version != device.version:
-        raise StaleError(_("Not saved: this device was changed after you opened it."))
+        raise StaleError(_("Not saved: this equipment was changed after you opened it."))
 
 
 def require_room(other_scenarios: int) -> None:
     if other_scenarios >= MAX_SCENARIOS:
-        raise RefusedError(_("A device holds at most %(limit)s scenarios.") % {"limit": MAX_SCENARIOS})
+        raise RefusedError(_("Equipment holds at most %(limit)s scenarios.") % {"limit": MAX_SCENARIOS})
 
 
 def require_name(name: object, field: str) -> str:
     if isinstance(name, str) and name_key(name) and len(name) <= NAME_LENGTH:
         return name
     message = (
-        _("Enter a tag of at most %(limit)s characters for the device.")
+        _("Enter a tag of at most %(limit)s characters for the equipment.")
         if field == "tag"
         else _("Enter a name of at most %(limit)s characters for the scenario.")
     )

@@ -58,7 +58,7 @@ def issued_sheet(sheet: Sheet, issue: Issue, preparer: Signer) -> bytes:
 def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = None) -> Composed:
     """Solve the cases in the sheet's language and write its HTML. No identifier means a draft."""
     if not sheet.cases:
-        raise SheetError(_("This device has no scenario yet. Add one first."))
+        raise SheetError(_("This equipment has no scenario yet. Add one first."))
     with translation.override(sheet.layout.language):
         device = solved(sheet.cases, sheet.causes)
     _require_fit(sheet, device, issue)

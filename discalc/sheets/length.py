@@ -14,7 +14,7 @@ def require_printable(html: str, scenario_count: int) -> None:
         message = _(
             "This sheet is too long: %(percent)s %% of the limit of about 100 pages. Combine pipe parts into fewer "
             "entries, or keep about %(fitting)s of the %(count)s scenarios. Move scenarios that cannot govern to a "
-            "copy of the device."
+            "copy of the equipment."
         )
         fitting = max(scenario_count * MOST_ELEMENTS // elements, 1)
         percent = math.ceil(100 * elements / MOST_ELEMENTS)

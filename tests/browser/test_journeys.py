@@ -69,7 +69,7 @@ def test_two_tabs_lose_nothing(new_page, owner, device, script):
         box(tab, name).fill(typed)
     for tab in tabs:
         press(tab, "Save")
-    expect(tabs[1].get_by_role("alert")).to_contain_text("this device was changed after you opened it")
+    expect(tabs[1].get_by_role("alert")).to_contain_text("this equipment was changed after you opened it")
     press(tabs[1], "Save both changes")
     expect(tabs[1].locator(".verdict")).to_contain_text("9,000 required")
     scenario = Scenario.objects.get()
@@ -151,7 +151,7 @@ def test_a_reactor_goes_from_an_empty_project_to_an_issued_sheet(new_page, owner
         press(page, "Save")
 
     page.goto(managing.create_project(owner, {"name": "Resin plant"}).get_absolute_url())
-    follow(page, "New device")
+    follow(page, "New equipment")
     fill(page, Tag="PSE-301")
     page.get_by_label("Tag").press("Enter")
 

@@ -31,13 +31,13 @@ def result_says(page, sentence):
 
 
 def add_device(page, tag):
-    follow(page, "New device")
+    follow(page, "New equipment")
     fill(page, Tag=tag)
     page.get_by_label("Tag").press("Enter")
 
 
 def size_the_reactor(page):
-    add_device(page, *printed("Choose New device, and tag it {}. Its page"))
+    add_device(page, *printed("Choose New equipment, and tag it {}. Its page"))
     follow(page, "Add scenario : Fire")
     page.get_by_role("radio", name="Metric").check()
     enter(page, "mawp fluid wetted_area", "Enter a MAWP of {}, {} and a wetted area of {}. The")

@@ -132,7 +132,7 @@ def test_importing_again_shows_and_makes_the_changes_and_touches_no_revision(sit
         ("Required flow", "900 kg/h", "950 kg/h"),
     ]
     assert "do not change: Compressibility Z." in details(job, 0)["warnings"][-1]
-    assert "1 changed device has issued revisions" in site.text
+    assert "1 changed item has issued revisions" in site.text
     site.answer(job, save=True)
     fire, blocked, rupture, other = site.cases()
     assert (fire["scenario"], fire["kd"], fire["z"], fire["flow"]) == ("Fire", "0.6", "0.9", "950 kg/h")

@@ -46,5 +46,5 @@ def test_a_job_that_runs_out_of_time_says_how_far_it_came(site, work_off, monkey
     site.upload(long_list(150))
     work_off()
     job = Job.objects.get()
-    assert job.state == "failed" and "0 of 150 devices" in job.problem and "Divide the list" in job.problem
+    assert job.state == "failed" and "0 of 150 items" in job.problem and "Divide the list" in job.problem
     assert not DBTaskResult.objects.ready().exists()

@@ -69,7 +69,7 @@ def test_the_list_and_the_summary_count_the_revisions_in_force_by_todays_verdict
         ("PSE-8", "A"),
     ]
     summary = poppler.text(mine.get(reverse("project-summary", args=[project.pk])).getvalue())
-    assert "Devices 8 · Pass 2 · Doubtful 2 · Fail 3 · Incomplete 1" in summary
+    assert "Equipment 8 · Pass 2 · Doubtful 2 · Fail 3 · Incomplete 1" in summary
     assert "Revision B (Issued unchecked, not in force)" in summary
     assert "Revision A (Awaiting check, not in force). Its verdict: Now refused" in summary
 

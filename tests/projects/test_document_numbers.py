@@ -89,7 +89,7 @@ def test_a_number_that_an_earlier_release_gave_twice_is_pointed_out_and_blocks_n
     mine, project, owner, device, other, number, issue_revision
 ):
     Device.objects.update(own_number="D-1")
-    assert "Another device also has the document number D-1" in mine.get(device.get_absolute_url()).text
+    assert "Other equipment also has the document number D-1" in mine.get(device.get_absolute_url()).text
     other.refresh_from_db()
     editing.edit_device(other, owner, other.details() | {"material": "Nickel"}, other.version)
     managing.edit_project(project, owner, project.details() | {"document_prefix": "N-"}, project.version)
@@ -106,7 +106,7 @@ def test_an_export_that_holds_a_number_twice_is_imported_whole(mine, owner, proj
     target = managing.create_project(owner, {"name": "Another"})
     file = SimpleUploadedFile("project.json", content)
     preview = mine.post(reverse("list-import", args=[target.pk]), {"file": file}, follow=True).text
-    assert "belongs to PSE-101, so this device gets D-1 (2)" in preview
+    assert "belongs to PSE-101, so this equipment gets D-1 (2)" in preview
     job = Job.objects.first()
     mine.post(reverse("list-answer", args=[target.pk, job.pk]), {"ticket": job.ticket, "save": ""})
     assert numbers(target) == ["D-1", "D-1 (2)"]

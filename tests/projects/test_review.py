@@ -148,7 +148,7 @@ def test_nobody_signs_a_device_that_changed_behind_the_form(mine, device, change
     offered = mine.get(f"/devices/{device.pk}/issue/").context["form"].initial
     change(flow="40000 lb/h")
     page = issuing(offered)
-    assert "the device was changed after you opened this page" in page.text
+    assert "the equipment was changed after you opened this page" in page.text
     assert "3 in disc" in page.text
     assert not Revision.objects.exists()
     assert "signed and issued" in issuing(page.context["form"].data).text

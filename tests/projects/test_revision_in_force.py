@@ -128,7 +128,7 @@ def check_verify_page(page, issued, in_force):
     assert f"Verdict printed on the sheet: {WORDS[GRADES[issued.size]]}" in page
     assert ("Returned to its preparer" in page) == (issued.state == "returned")
     assert ("Withdrawn:" in page) == (issued.state == "withdrawn")
-    assert ("No revision of this device is in force" in page) == (in_force is None)
+    assert ("No revision of this equipment is in force" in page) == (in_force is None)
 
 
 def check_api(office, client, device, token):
@@ -151,7 +151,7 @@ def check_documents(office, client, device, poppler):
     labels, size = ([in_force.label], in_force.size) if in_force else ([], office.size)
     summary = text(f"/projects/{device.project_id}/summary.pdf")
     assert re.findall(r"Revision (R\d+) · In force", summary) == labels
-    assert f"Devices 1 · {WORDS[GRADES[size]]} 1" in summary and size in summary
+    assert f"Equipment 1 · {WORDS[GRADES[size]]} 1" in summary and size in summary
     assert ("has no revision in force" in summary) == (in_force is None)
     assert re.findall(r"Revision (R\d+) is in force", text(f"/devices/{device.pk}/datasheet.pdf")) == labels
 

@@ -120,11 +120,11 @@ def test_the_summary_lists_every_device_whatever_its_state(case, poppler, monkey
         device("EMPTY"),
     ]
     pages = poppler.pages(sheets.relief_summary(Heading(project="Plant"), devices, Layout()))
-    assert "Devices 23 · Provisional pass 20 · Fail 1 · Incomplete 2" in pages[0]
+    assert "Equipment 23 · Provisional pass 20 · Fail 1 · Incomplete 2" in pages[0]
     assert len(pages) > 1
     for number, page in enumerate(pages, 1):
         assert "Project: Plant" in page
-        assert "Device and scenario" in page
+        assert "Equipment and scenario" in page
         assert re.findall(r"Page \d+ of \d+", page) == [f"Page {number} of {len(pages)}"]
     text = " ".join(pages)
     assert all(f"{each.tag} 储罐 V-1" in text for each in devices)
@@ -133,4 +133,4 @@ def test_the_summary_lists_every_device_whatever_its_state(case, poppler, monkey
 
 
 def test_the_summary_of_an_empty_project(poppler):
-    assert "Devices 0" in poppler.text(sheets.relief_summary(Heading(), [], Layout()))
+    assert "Equipment 0" in poppler.text(sheets.relief_summary(Heading(), [], Layout()))

@@ -152,7 +152,7 @@ class SaveForm(PlacementForm):
         own = (cause for causes in self.projects.values_list("own_causes", flat=True) for cause in causes)
         self.fields["cause"].choices = cause_choices(dict.fromkeys((*Cause.values, *own)))  # type: ignore[attr-defined]
         self.fields["tag"].help_text = _(
-            "Such as PSE-101. If a device has this tag already, the scenario is added to it."
+            "Such as PSE-101. If equipment has this tag already, the scenario is added to it."
         )
         self.fields["scenario"].help_text = _("If it is empty, the scenario is named after its cause.")
 

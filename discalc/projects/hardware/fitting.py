@@ -138,4 +138,4 @@ def _missing(tag: str) -> Check:
 
 
 def _how_to_adopt() -> str:
-    return _("To change the hardware, choose “Select again” on the device's page.")
+    return _("To change the hardware, choose “Select again” on the equipment's page.")

@@ -59,7 +59,7 @@ def delete_device(request: HttpRequest, pk: int) -> HttpResponse:
         return question
     with reporting_refusals(request):
         editing.delete_device(device, signed_in(request))
-        offer_undo(request, _("The device %(tag)s is deleted.") % {"tag": device}, "device-restore", pk)
+        offer_undo(request, _("The equipment %(tag)s is deleted.") % {"tag": device}, "device-restore", pk)
     return _to_nearest(device.project)
 
 
@@ -69,7 +69,7 @@ def restore_device(request: HttpRequest, pk: int) -> HttpResponse:
     device, _member = fetch(request, Device, pk, EDIT, even_deleted=True)
     with reporting_refusals(request):
         editing.restore_device(device, signed_in(request))
-        messages.success(request, _("The device is restored as %(tag)s.") % {"tag": device})
+        messages.success(request, _("The equipment is restored as %(tag)s.") % {"tag": device})
     return _to_nearest(device, device.project)
 
 

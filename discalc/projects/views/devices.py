@@ -108,7 +108,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with showing_refusals(form):
             editing.edit_device(device, signed_in(request), form.details(), form.cleaned_data["version"])
-            messages.success(request, _("The device's details are saved."))
+            messages.success(request, _("The equipment's details are saved."))
             return redirect(device)
         if form.cleaned_data["version"] != device.version:
             overwritten = described(changes_between(device.details(), form.details()))

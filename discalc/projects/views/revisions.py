@@ -39,7 +39,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         messages.error(
             request,
             _(
-                "A revision can be issued only if the device has at least one scenario, and all its scenarios are "
+                "A revision can be issued only if the equipment has at least one scenario, and all its scenarios are "
                 "complete."
             ),
         )

@@ -127,7 +127,7 @@ def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario 
         messages.error(
             request,
             _(
-                "Not saved: the scenario or its device was deleted while you were editing. You can save your inputs "
+                "Not saved: the scenario or its equipment was deleted while you were editing. You can save your inputs "
                 "again here."
             ),
         )
@@ -159,7 +159,7 @@ def report_saved(
     shared = described({name: changes[name] for name in split_case(changes)[0]})
     if shared and (others := device.scenarios.live().count() - 1):
         message = ngettext(
-            "These inputs are shared, so they also changed in the device's other scenario: %(fields)s.",
+            "These inputs are shared, so they also changed in the equipment's other scenario: %(fields)s.",
             "These inputs are shared, so they also changed in the %(count)s other scenarios: %(fields)s.",
             others,
         )
