@@ -77,12 +77,13 @@ def _attachments_of(device: Device) -> Iterator[Document]:
         for each in sorted(device.current_revisions, key=lambda each: each != in_force)
     ]
     holders.append(("not-issued", _("Not issued"), [sheets.Attachment(**each) for each in device.attached]))
-    names: dict[str, str] = {}
+    paths: dict[str, tuple[str, str]] = {}
     for folder, holder, attached in holders:
-        for each in (each for each in attached if each.digest not in names):
-            names[each.digest] = free_name(each.name, names.values())
+        for each in (each for each in attached if each.digest not in paths):
+            name = free_name(each.name, [taken for place, taken in paths.values() if place == folder])
+            paths[each.digest] = folder, name
             remark = " · ".join(filter(None, (_("Attachment"), holder, each.title)))
-            yield f"{folder}/attachments/{names[each.digest]}", remark, each
+            yield f"{folder}/attachments/{name}", remark, each
 
 
 def _store(job: Job, path: str, content: bytes | sheets.Attachment, **details: object) -> None:

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from discalc.plant.models import Action
+from discalc.projects.hardware.showing import shown_hardware
 from discalc.projects.models import Device, Project, Revision
 from discalc.projects.models.summarised import Grade
 from sizing.engine.common.text import listed
@@ -32,7 +33,7 @@ class Topic(TextChoices):
     DUE = "discs_due", _("Replacement due")
     CAUSES = "causes_not_considered", _("Causes not considered")
     TO_CONFIRM = "to_confirm", _("Items to confirm")
-    ACTIONS = "open_actions", _("Open action items")
+    ACTIONS = "open_actions", _("Has open action items")
     NOT_ISSUED = "not_issued", _("No revision in force")
     ADDED_CAUSES = "causes_added", _("Causes added since the issue")
 
@@ -104,6 +105,9 @@ class PlantStatus:
         for start in range(0, len(pks), _BATCH):
             batch = pks[start : start + _BATCH]
             devices = Device.objects.for_listing().prefetch_related(actions, "project").in_bulk(batch)
+            differing = Device.objects.filter(pk__in=self.concerned[Topic.DIFFERS].intersection(batch))
+            for pk, inputs, hardware in differing.values_list("pk", "inputs", "hardware"):
+                devices[pk].inputs, devices[pk].hardware = inputs, hardware
             for device in (devices[pk] for pk in batch):
                 topics = (topic for topic in Topic if device.pk in self.concerned[topic])
                 yield StatusLine(device, [Finding(topic, _detail(topic, device)) for topic in topics])
@@ -150,11 +154,10 @@ def status_of(project: Project) -> PlantStatus:
 
 def _detail(topic: Topic, device: Device) -> str:
     in_force = device.revision_in_force
-    if topic in _OF_GRADE.values() and in_force:
-        issued, present = (_OF_GRADE.get(each) == topic for each in (in_force.badge_today.grade, device.grade))
-        if issued != present:
-            message = _("in revision %(label)s") if issued else _("with the present inputs, not in revision %(label)s")
-            return message % {"label": in_force}
+    if topic in _OF_GRADE.values():
+        return " · ".join(_of_a_verdict(topic, device, in_force))
+    if topic == Topic.DIFFERS:
+        return "; ".join(_of_hardware(device))
     if topic == Topic.FLAGGED:
         flagged = ((each, each.flag) for each in device.current_revisions)
         return " ".join(f"{_('Revision')} {each}: {' '.join(flag.reasons[:1])}" for each, flag in flagged if flag)
@@ -168,3 +171,21 @@ def _detail(topic: Topic, device: Device) -> str:
     if topic == Topic.ACTIONS:
         return "; ".join(f"{each} {each.text} ({each.owner})" for each in vars(device)["open_actions"])
     return ""
+
+
+def _of_a_verdict(topic: Topic, device: Device, in_force: Revision | None) -> Iterator[str]:
+    is_present = _OF_GRADE.get(device.grade) == topic
+    if in_force and is_present != (_OF_GRADE.get(in_force.badge_today.grade) == topic):
+        message = _("with the present inputs, not in revision %(label)s") if is_present else _("in revision %(label)s")
+        yield message % {"label": in_force}
+    if topic == Topic.FAILS and is_present and device.governing and device.utilisation:
+        message = _("The scenario “%(name)s” uses %(utilisation)s of the capacity.")
+        yield message % {"name": device.governing, "utilisation": device.utilisation}
+
+
+def _of_hardware(device: Device) -> Iterator[str]:
+    for each in shown_hardware(device.hardware, device.shared_case()):
+        if not each.hardware.installed:
+            yield _("%(tag)s has no nameplate") % {"tag": each.tag}
+        elif stamped := [f"{label} {text}" for label, text, differs in each.installed if differs]:
+            yield f"{each.tag}: {listed(stamped)}"

@@ -171,7 +171,7 @@ def in_hardware(before: RevisionRecord, after: RevisionRecord) -> Iterator[Diffe
 
 def _in_attachments(before: RevisionRecord, after: RevisionRecord) -> Iterator[Difference]:
     old, new = (
-        {each.name: f"{each.name}: {each.title} (SHA-256 {each.digest[:12]}…)" for each in record.attached}
+        {each.digest: f"{each.name}: {each.title} (SHA-256 {each.digest[:12]}…)" for each in record.attached}
         for record in (before, after)
     )
     for was, now in changes_between(old, new).values():

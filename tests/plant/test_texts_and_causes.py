@@ -128,3 +128,18 @@ def test_a_scenario_named_gas_blow_by_is_no_control_valve_failure():
         "gas_blow_by",
         "control_valve",
     ]
+
+
+def test_several_causes_are_dismissed_together_or_not_at_all(mine, project, device, owner, add_scenario):
+    own_causes.add(project, owner, OWN)
+    address, sent = (
+        reverse("device-dismiss-several", args=[device.pk]),
+        {OWN: "No agitator", "fire": "Buried", "backflow": ""},
+    )
+    fire = add_scenario("Fire", "fire")
+    refused = mine.post(address, sent)
+    assert "This cause has a scenario" in refused.text and 'value="Buried"' in refused.text
+    assert not Device.objects.get().dismissed
+    editing.delete_scenario(fire, owner)
+    mine.post(address, sent)
+    assert Device.objects.get().dismissed == {OWN: "No agitator", "fire": "Buried"}

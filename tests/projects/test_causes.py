@@ -10,7 +10,8 @@ from sizing.engine.fields.choices import LOADS
 
 TUBE = {"load": "tube_rupture", "flow": "", "source_pressure": "125 psig", "test_pressure": "130 psig"}
 CAUSE_OF = {"given": "", "thermal": "thermal_expansion", "boil_up": "loss_of_cooling", "orifice": "control_valve"}
-CAUSE_OF |= dict.fromkeys(("inbreathing", "condensation", "draining"), "vacuum") | {"outbreathing": ""}
+CAUSE_OF |= {"supply_line": "control_valve"}
+CAUSE_OF |= dict.fromkeys(("inbreathing", "condensation", "draining"), "underpressure") | {"outbreathing": ""}
 CAUSE_OF |= dict.fromkeys(("fire_wetted", "fire_gas", "fire_dense"), "fire")
 
 

@@ -101,6 +101,7 @@ ROUTES = {
     "device-delete": (EDITORS, "device"),
     "device-restore": (EDITORS, "device"),
     "device-dismiss": (EDITORS, "device", "fire"),
+    "device-dismiss-several": (EDITORS, "device"),
     "device-history": (MEMBERS, "device"),
     "device-compare": (MEMBERS, "device"),
     "device-select": (EDITORS, "device"),

@@ -14,6 +14,8 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context
 
+REASON_LENGTH = 500  # for dismissing a cause
+
 
 def cause_choices(causes: Iterable[str]) -> list[tuple[str, Any]]:
     return [*((cause, cause_label(cause)) for cause in causes), ("", _("Another cause"))]
@@ -179,6 +181,6 @@ class NarrativeForm(forms.Form):
 class DismissalForm(forms.Form):
     reason = Paragraphs(
         label=_("Why this cause cannot overpressure the equipment"),
-        max_length=500,
+        max_length=REASON_LENGTH,
         help_text=_("It is printed on the sheet, so that the checker can judge it."),
     )
