@@ -144,3 +144,10 @@ def test_only_a_wide_boiling_range_tells_the_quality(composition, asked, solved)
     case = LPG | {"service": "two_phase", "properties": "computed", "mawp": "10 barg", "composition": composition}
     answer = solved(case, temperature="34 degC" if asked else "80 degC")
     assert (answer.status, "quality_unstated" in answer.levels) == ("pass", asked)
+
+
+def test_the_real_temperature_of_a_dense_gas_is_not_overstated(solved):
+    case = DISC | {"service": "gas", "load": "fire_gas", "application": "fire", "fluid": "CO2", "mawp": "297 barg"}
+    answer = solved(case, exposed_area="5 m2", operating_pressure="84 bara", operating_temperature="330 K")
+    kelvin = PropsSI("T", "P", 360.38e5, "D", PropsSI("D", "P", 84e5, "T", 330, "CO2"), "CO2")
+    assert answer.step("T") / 1.8 == pytest.approx(kelvin, abs=0.3)

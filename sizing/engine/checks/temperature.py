@@ -117,7 +117,7 @@ def check_operating_temperature(scenario: Scenario, relieving: float | None, *, 
             "clear the operating temperature."
         ).format(operating=scenario.show(operating, TEMPERATURE), relieving=scenario.show(relieving, TEMPERATURE))
         # A gas's capacity falls no faster than this. A liquid may start to flash.
-        covered_at = relieving / operating if is_a_gas else None
+        covered_at = relieving / operating if is_a_gas else 0.0
         yield warn("field_ignored", message, "operating_temperature", covered_at=covered_at)
 
 

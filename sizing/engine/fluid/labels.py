@@ -20,7 +20,7 @@ _NOT_CONTENTS = re.compile(
 
 
 def fluids_in(label: str) -> list[Substance]:
-    found = []
+    found: list[Substance] = []
     for word in _WORD.finditer(label := label[:_LONGEST]):
         text = word[0]
         is_a_name = not text.isascii() or len(text) > 3 or _FORMULA.fullmatch(text) or text.casefold() == "air"

@@ -71,6 +71,9 @@ def _real_temperature(real: RealFluid, normal: float, start: float, relieving: f
     # One degree warmer, a saturated vapour whose temperature was rounded down is a gas.
     if not (held := density(normal, start + 1) * (start + 1) / start):
         return None
+    with suppress(StateError):  # A dense gas loses too much density in that degree.
+        if (state := real.state_at(normal, start)).is_vapour:
+            held = state.density
     if density(relieving, highest) >= held:
         return highest
     low, high = start, highest
