@@ -14,6 +14,7 @@ from discalc.accounts.models import User
 from discalc.limits.calculating import calculating_first
 from discalc.projects import editing
 from discalc.projects.access import changing
+from discalc.projects.causes import still_dismissed
 from discalc.projects.differences import described
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.hardware.stored import DeviceHardware, frozen, matched
@@ -122,7 +123,9 @@ def combine_equipment(items: Sequence[Device], user: User, answers: CombiningAns
         # They give up their tags first, so that the equipment can take one of them.
         project.devices.filter(pk__in=live).update(deleted_at=(now := timezone.now()))
         causes = {each.cause for own in same.scenarios.values() for each in own.values()}
-        equipment = editing.new_device(project, tag=answers.tag, inputs=found.inputs, **_documents(items, causes))
+        equipment = editing.new_device(
+            project, tag=answers.tag, inputs=found.inputs, **_documents(items, causes, found.inputs)
+        )
         for key, inputs in found.scenarios.items():
             _add_scenario(equipment, same.alike(key), inputs)
         for item in items:
@@ -146,9 +149,11 @@ def _add_scenario(equipment: Device, alike: Sequence[Scenario], inputs: Mapping[
     Scenario.objects.filter(pk__in=[each.pk for each in alike]).update(combined_into=scenario)
 
 
-def _documents(items: Sequence[Device], causes: set[str]) -> dict[str, Any]:
+def _documents(items: Sequence[Device], causes: set[str], inputs: Mapping[str, Any]) -> dict[str, Any]:
     """A cause stays dismissed only if every item dismissed it. One device's reason may be that another covers it."""
-    dismissed = set.intersection(*(set(item.dismissed) for item in items)) - causes
+    dismissed = (
+        set.intersection(*(set(still_dismissed(item.dismissed, item.inputs, inputs)) for item in items)) - causes
+    )
     attachments = {each["digest"]: each for item in items for each in item.attached}
     return {
         "equipment": next(filter(None, (item.equipment for item in items)), ""),

@@ -90,6 +90,8 @@ class StoredScenario:
         """An input as the calculation took it. A choice or an answer is worded in the active language."""
         text = self._stored_input(name).get("value", "")
         kind, typed = FIELDS[name].kind, self._flat.get(name) or FIELDS[name].default
+        if isinstance(kind, Choice) and self._stored_input(name).get("origin") == "computed":
+            typed = kind.read_or_none(text)  # It is not the default, as when the application follows from the devices.
         if isinstance(kind, Choice) and typed in kind.options and (text or name in self._flat):
             return _(kind.options[str(typed)])
         if isinstance(kind, YesOrNo) and text:

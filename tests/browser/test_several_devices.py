@@ -11,12 +11,19 @@ from tests.calculator.test_several_devices import FIRST, SECOND, STAGED
 def test_two_staged_valves_go_from_an_empty_form_to_an_approved_sheet(
     new_page, owner, project, add_member, password, poppler
 ):
+    reviewers = {f"Sign as {done}": add_member("reviewer", done) for done in ("checked", "approved")}
     page = new_page(owner)
     verdict = page.locator("#result h2")
     page.goto("/")
     page.get_by_label("Valve alone").check()
     box(page, "orifice").select_option("J")
-    for name, typed in dict(mawp="100", set_pressure="100", fluid="Air", temperature="60", flow="20000").items():
+    for name, typed in {
+        "mawp": "100",
+        "set_pressure": "100",
+        "fluid": "Air",
+        "temperature": "60",
+        "flow": "20000",
+    }.items():
         box(page, name).fill(typed)
     expect(verdict).to_contain_text("Fail", **SLOW)
 
@@ -43,8 +50,8 @@ def test_two_staged_valves_go_from_an_empty_form_to_an_approved_sheet(
     fill(page, Purpose="For construction", Your_password=password)
     press(page, "Sign and issue")
     expect(page.locator("h1")).to_contain_text("Awaiting check", **SLOW)
-    for name, button in (("checker", "Sign as checked"), ("approver", "Sign as approved")):
-        page = new_page(add_member("reviewer", name))
+    for button, reviewer in reviewers.items():
+        page = new_page(reviewer)
         page.goto(Revision.objects.get().get_absolute_url())
         fill(page, Your_password=password)
         press(page, button)

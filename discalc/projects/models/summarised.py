@@ -1,13 +1,14 @@
 from collections.abc import Iterable
 
 from django.db import models
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from discalc.projects.causes import cause_label
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.content import open_causes_mark
-from discalc.sheets.scenarios import ordered_by
+from discalc.sheets.scenarios import by_device, ordered_by
 from sizing.engine.fields.kinds import Text
 from sizing.presentation.badge import UNGRADED, Badge
 
@@ -59,8 +60,10 @@ class Summarised(models.Model):
 
     def take_verdict(self, record: RevisionRecord) -> None:
         governing = record.governing_row
-        leading = None if record.status == "invalid" else ordered_by(record.rows)
-        self.size = (leading.value("orifice") or leading.size) if leading else ""
+        leading = [] if record.status == "invalid" else map(ordered_by, by_device(record.rows).values())
+        self.size = Truncator(", ".join(filter(None, (each.value("orifice") or each.size for each in leading)))).chars(
+            40, "…"
+        )
         self.governing = governing.name if governing else ""
         self.utilisation = governing.utilisation[:40] if governing else ""
         badge = record.badge
