@@ -34,7 +34,7 @@ class DeviceSearch(Paging):
 )
 def list_devices(request: HttpRequest, id: int, search: Query[DeviceSearch]) -> dict[str, Any]:
     project, _member = fetch(request, Project, id)
-    devices = project.devices.tagged(search.tag) if search.tag else project.devices.live()
+    devices = project.devices.known_as(search.tag) if search.tag else project.devices.live()
     return search.of(devices.for_listing().order_by("serial"), _listed)
 
 

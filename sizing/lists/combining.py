@@ -19,7 +19,7 @@ from sizing.engine.fields.kinds import Choice, Context
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows, plain_number
-from sizing.lists.uses import label, same_value
+from sizing.lists.uses import label, same_value, value_of
 
 Inputs = dict[str, Any]
 _SAME = 1e-4  # the rounding of a conversion
@@ -164,6 +164,11 @@ def _obstacles(rows: Sequence[Inputs]) -> Iterator[str]:
     for at, row in enumerate(rows):
         if not read_choices(row).sizes:
             message = _("The method of {tag} does not size it for a load, so its capacity cannot be added.")
+            yield message.format(tag=row["tag"])
+        if value_of("under_valve", row.get("under_valve")):
+            message = _(
+                "{tag} is under a valve, so it adds no capacity. Enter both as one device, “Disc with a valve”."
+            )
             yield message.format(tag=row["tag"])
         if tags[at] in tags[:at]:
             yield _("Another device has the tag {tag}. Give each device its own tag.").format(tag=quoted(row["tag"]))

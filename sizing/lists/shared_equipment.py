@@ -16,6 +16,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL
 from sizing.engine.fields.kinds import key
 from sizing.engine.inputs.devices import has_device_list, rows_of
+from sizing.engine.inputs.parse import read_choices
 from sizing.engine.study.device import split_case
 from sizing.lists.combining import Disagreement, SeparateDevice, combine, states_several_flows
 from sizing.lists.entries import CellFault, ListEntry
@@ -144,12 +145,18 @@ def _answer(group: SharedEquipment, saved: Saved, interview: Interview, *, is_on
         options[SEPARATE] = _("They do not relieve together: rate each device alone")
     message = _("These devices protect {name}: {tags}. How do they share the load?")
     text, subject = message.format(tags=_tags(devices), name=quoted(group.name)), key(group.name)
+    if has_a_disc := _has_a_disc_alone(devices):
+        text += " " + _(
+            "A disc in series with another device adds no capacity, so it does not relieve together with it."
+        )
     question = Question(TOPIC, subject, text, options)
     if is_one_of_many and not interview.answers.get(question.key):
         more = _(
             "The answer holds for all equipment in this list that is like it. Mark spares in a column “Spare for”."
         )
-        question = Question(TOPIC, key(" ".join(["all", default, *options])), f"{text} {more}", options)
+        question = Question(
+            TOPIC, key(" ".join(["all", default, *options, "discs" * has_a_disc])), f"{text} {more}", options
+        )
     answer = ask_of_rows(question, "", group.entries, interview, default)
     return _left_apart(group, devices) if answer == SEPARATE else answer
 
@@ -159,6 +166,10 @@ def _left_apart(group: SharedEquipment, devices: Sequence[SeparateDevice], reaso
     for entry in group.entries:
         entry.notes.append(" ".join([message.format(tags=_tags(devices), name=quoted(group.name)), *reasons]))
     return ""
+
+
+def _has_a_disc_alone(devices: Sequence[SeparateDevice]) -> bool:
+    return not all(read_choices(each.inputs).sizes_a_valve for each in devices)
 
 
 def _tags(devices: Sequence[SeparateDevice]) -> str:
@@ -188,6 +199,8 @@ def _is_clear(group: SharedEquipment, devices: Sequence[SeparateDevice]) -> bool
     if group.saved:  # One row's flow can be its own part, if the other devices have no row.
         known = set(map(_tag_of, rows_of(group.saved)))
         return known == group.rows.keys() or (known > group.rows.keys() and not any(map(_has_a_load, group.entries)))
+    if _has_a_disc_alone(devices):
+        return False  # A disc with a row of its own may sit under a valve, or under another disc.
     if len({frozenset(each.scenarios) for each in on_duty if each.scenarios}) > 1:
         return False
     spared = {likeness(each.spare_for) for each in group.entries}
@@ -197,10 +210,7 @@ def _is_clear(group: SharedEquipment, devices: Sequence[SeparateDevice]) -> bool
     if any(SPARE_FOR in each.columns for each in group.entries):
         return True
     # A spare is set like the device that it replaces, so different settings show that all are in service.
-    openings = [
-        value_of("set_pressure", each.inputs.get("set_pressure") or each.inputs.get("burst_pressure"))
-        for each in devices
-    ]
+    openings = [value_of("set_pressure", each.inputs.get("set_pressure")) for each in devices]
     return None not in openings and len(set(openings)) == len(openings)
 
 

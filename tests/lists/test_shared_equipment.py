@@ -56,6 +56,11 @@ def test_a_device_that_may_be_a_spare_gets_no_credit_unasked(read, second, remar
     assert statuses(found) == ["invalid"] * 2
 
 
+def test_a_disc_that_may_sit_under_the_valve_gets_no_credit_unasked(read):
+    rows = listing(A.format(20000) + ",,,", "PSE-1,V-1,,,,,,,,,3 in,95 psig,", more=",Size,Burst pressure,Spare for")
+    assert statuses(read(rows)) == ["invalid"] * 2 and "in series" in read(rows).questions[-1].text
+
+
 def test_a_column_names_the_spare(read):
     rows = [A.format(20000) + ",", ONLY_B + ",", "PSV-1C,,,,,,,,105,L,psv 1b"]
     spare = VALVES[1] | {"tag": "PSV-1C", "spare_for": "PSV-1B"}

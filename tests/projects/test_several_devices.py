@@ -94,6 +94,8 @@ def test_old_links_revisions_and_hardware_outlive_combining(device, issue_revisi
 
     api = {"path": f"/api/v1/devices/{other.pk}", "headers": {"Authorization": f"Bearer {make_token(owner, 'a')}"}}
     assert mine.get(**api).json()["id"] == equipment.pk
+    found = mine.get(f"/api/v1/projects/{other.project_id}/devices?tag=pse-102", headers=api["headers"])
+    assert '"tag": "V-101"' in found.text
     refused = mine.patch(**api, data={"equipment": "V-2", "version": 1}, content_type="application/json")
     assert refused.status_code == 403 and f"V-101 (id {equipment.pk})" in refused.text
 

@@ -78,6 +78,12 @@ class DeviceQuerySet(models.QuerySet["Device"]):
     def tagged(self, tag: str) -> Self:
         return self.filter(LIVE, tag_key=name_key(tag))
 
+    def known_as(self, tag: str) -> Self:
+        """Also the equipment that an item with this tag was combined into."""
+        if (own := self.tagged(tag)).exists():
+            return own
+        return self.filter(LIVE, pk__in=self.filter(tag_key=name_key(tag)).values("combined_into"))
+
     def matching(self, text: str) -> Self:
         scenarios = Scenario.objects.live().filter(Q(name__icontains=text) | Q(inputs__fluid__icontains=text))
         return self.filter(
