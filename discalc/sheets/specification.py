@@ -70,7 +70,7 @@ def _those_that_apply(scenarios: _Scenarios, *names: str) -> list[Requirement]:
 def _service(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     superimposed = _input(scenarios, "superimposed_back_pressure")
     device, cycling = ordered_by(scenarios).device, Requirement(_("Pressure cycling"), purchase.cycling)
-    valve = Requirement(_("Relief valve behind the disc"), _("Yes") if device.disc_shields_a_valve else _("No"))
+    valve = Requirement(_(FIELDS["under_valve"].label), _("Yes") if device.disc_shields_a_valve else _("No"))
     return [
         _input(scenarios, "basis", _("Code basis")),
         Requirement(_("Code marking"), purchase.code_marking),

@@ -104,6 +104,7 @@ class NameplateForm(forms.Form):
             "disc_maker",
             "disc_model",
         ]
+        self.offered += ["size"] if choices.method == "open_vent" else []
         for name in STAMPED:
             self.fields[name] = forms.CharField(
                 label=_("Marked temperature") if name == "disc_temperature" else _(FIELDS[name].label),
@@ -111,7 +112,8 @@ class NameplateForm(forms.Form):
                 max_length=100,
                 required=name in (*markings, *inwards[:1]),
             )
-        self.initial = {name: self.ordered.get(name) for name in ("size", "orifice", "set_pressure")} | self.initial
+        for name in ("size", "orifice", "set_pressure"):
+            self.initial |= self._as_specified((name,)) or {}
         self.initial["interval_months"] = hardware.installed and hardware.installed.interval_months
 
     def stamped_fields(self) -> list[forms.BoundField]:
@@ -163,15 +165,20 @@ class NameplateForm(forms.Form):
         elif self.cleaned_data.get("interval_months") and not day and "installed_on" not in self.errors:
             self.add_error("installed_on", gettext("Enter the date from which the replacement interval counts."))
 
+    def _as_specified(self, names: tuple[str, ...]) -> dict[str, str] | None:
+        """None if the device that is replaced was not as specified, because the new one could then be like either."""
+        known = {name: str(self.ordered[name]) for name in names if value_of(name, self.ordered.get(name))}
+        is_settled = all(is_same(name, self.earlier[name], known.get(name)) for name in self.earlier.keys() & names)
+        return known if is_settled else None
+
     def _complete(self, names: tuple[str, ...], *, is_needed: bool) -> None:
-        """What is left empty is as specified, unless the device that is replaced was not."""
         if not names or any(self.cleaned_data.get(name) or name in self.errors for name in names):
             return
-        known = {name: str(self.ordered[name]) for name in names if value_of(name, self.ordered.get(name))}
-        if known and all(is_same(name, self.earlier[name], known.get(name)) for name in self.earlier.keys() & names):
-            self.cleaned_data |= known
-        elif known or (is_needed and not ("orifice" in names and self.ordered.keys() & VALVE_SIZE)):
+        known, is_listed = self._as_specified(names), "orifice" in names and self.ordered.keys() & VALVE_SIZE
+        if known is None or (not known and is_needed and not is_listed):
             self.add_error(names[0], gettext("Enter this as it is on the nameplate."))
+        else:
+            self.cleaned_data |= known
 
 
 class OwnPurchaseForm(PurchaseForm):

@@ -5,14 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from discalc.projects.hardware.stored import DeviceHardware, StoredList, frozen, matched, tag_of
-from discalc.projects.hardware.values import PRESSURES, SIZES, VALVE_SIZE, is_same, value_of
+from discalc.projects.hardware.values import CURVES, PRESSURES, SIZES, VALVE_SIZE, as_text, is_same, value_of
 from discalc.sheets.scenarios import StoredScenario, by_device
 from sizing.engine.common import pipes
 from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.choices import Choices
 from sizing.engine.inputs.devices import flat_case, rows_of
 from sizing.engine.inputs.parse import is_blank, read_choices
 from sizing.engine.inputs.rewrite import plain_number
+
+_SELECTED = ("size", "orifice", "burst_pressure", "set_pressure")
 
 
 def rated_hardware(scenarios: Sequence[StoredScenario], case: Mapping[str, Any] | None = None) -> list[DeviceHardware]:
@@ -28,11 +31,11 @@ def rated_hardware(scenarios: Sequence[StoredScenario], case: Mapping[str, Any] 
 def _of_one(tag: str, case: Mapping[str, Any], scenarios: Sequence[StoredScenario]) -> DeviceHardware:
     """Releases up to 1.1.0 could give one disc several burst pressures. The highest counts, as it may be fitted."""
     choices, values = read_choices(case), [each.stored.get("values", {}) for each in scenarios]
-    entered = {name: str(text) for name, text in case.items() if not is_blank(text)}
+    entered = {name: as_text(text) for name, text in case.items() if not is_blank(text)}
     specified = {"method": choices.method}
-    for name in ("size", "orifice", *PRESSURES):
-        found = [each[name] for each in values if name in each]
-        if value_of(name, entered.get(name)) and FIELDS[name].offered(choices):
+    for name in ("size", "orifice", *PRESSURES, *CURVES):
+        found = [each[name] for each in values if name in each and name in _SELECTED]
+        if value_of(name, entered.get(name)) and (found or _describes(name, choices)):
             specified[name] = entered[name]
         elif found and name in PRESSURES:
             psig, unit = (
@@ -47,6 +50,11 @@ def _of_one(tag: str, case: Mapping[str, Any], scenarios: Sequence[StoredScenari
         specified |= {name: entered[name] for name in VALVE_SIZE if value_of(name, entered.get(name))}
     of_that_size = {name: entered[name] for names in SIZES.values() for name in names if name in entered}
     return DeviceHardware(tag=tag, specified=specified, of_that_size=of_that_size)
+
+
+def _describes(name: str, choices: Choices) -> bool:
+    """Beside a valve alone, a size is that of its inlet line."""
+    return FIELDS[name].applies(choices) if name == "vacuum_burst_pressure" else FIELDS[name].offered(choices)
 
 
 def is_same_specification(one: DeviceHardware, other: DeviceHardware) -> bool:

@@ -7,7 +7,8 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import TextChoices
-from django.utils.translation import pgettext_lazy
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
 
 from sizing.engine.inputs.devices import rows_of
 
@@ -15,9 +16,9 @@ StoredList = Sequence[Mapping[str, Any]]  # as `Device.hardware` holds it
 
 
 class Stage(TextChoices):
-    DRAFT = "draft", pgettext_lazy("stage", "Draft")
-    SPECIFIED = "specified", pgettext_lazy("stage", "Specified")
-    INSTALLED = "installed", pgettext_lazy("stage", "Installed")
+    DRAFT = "draft", _("Draft")
+    SPECIFIED = "specified", capfirst(_("specified"))  # The word with a capital is translated as a burst pressure.
+    INSTALLED = "installed", _("Installed")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,7 +18,8 @@ PRESSURES = ("burst_pressure", "set_pressure", "vacuum_burst_pressure")
 CURVES = ("pressure_curve", "vacuum_curve")  # which are all that is known of a breather valve
 VALVE_FLANGES = ("valve_inlet_size", "valve_outlet_size")
 # What says how large a part is, and the inputs that hold only for a part of that size.
-SIZES = {
+SIZES: dict[tuple[str, ...], tuple[str, ...]] = {
+    CURVES: (),
     ("size",): ("mnfa", "vacuum_mnfa", "kr", "kc", "certificate"),
     VALVE_SIZE: (*VALVE_FLANGES, "valve_kd", "valve_kd_liquid"),
 }
