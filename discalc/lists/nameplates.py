@@ -45,7 +45,7 @@ _HEADINGS = {
 }
 _UNIT_AT_END = re.compile(r"(.+?)\s*(?:[(\[](.*)[)\]]|[,/]\s*(.+)|\bin\s+(.+)|\s(\S+))")
 _WITHOUT_UNIT = {"tag", "equipment", "lot", "serial_number", "installed_on", "note", "disc_maker", "disc_model", "kr"}
-_NUMBERS = re.compile(r"[-+−]?[0-9.,/ –-]*[0-9½¼¾]")
+_NUMBERS = re.compile(r"[-+]?[0-9.,/ –-]*[0-9](?:[eE][-+]?[0-9]+)?")
 
 
 @dataclass
@@ -180,7 +180,7 @@ def _row(grid: Grid, row: Row, columns: dict[int, tuple[str, str]], *, has_other
 def _with_unit(name: str, cell: str, unit: str) -> str:
     if name in _WITHOUT_UNIT - {"kr"}:
         return str(cell)
-    number, at, temperature = cell.partition("@")
+    number, at, temperature = tidy(cell).partition("@")
     if _has_two_readings(number) and isinstance(cell, Exact):
         number += "0"
     return (

@@ -10,7 +10,7 @@ from discalc.projects.hardware.stored import DeviceHardware, Nameplate, StoredLi
 from discalc.projects.hardware.values import PRESSURES, SIZES, is_same, label, parts_of, shown, value_of
 from sizing.engine.common import pipes
 from sizing.engine.inputs.devices import has_device_list, rows_of
-from sizing.engine.inputs.fixed import Fixed
+from sizing.engine.inputs.fixed import Fixed, origin_of
 from sizing.engine.inputs.parse import is_blank, read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
 from sizing.engine.record.checks import Check, warn
@@ -48,8 +48,7 @@ class _Fitting:
             self._install(hardware.installed)
         if self.remarks:
             method = self.fields.get("method", "kd")
-            origin = getattr(method, "origin", "typed")
-            self.fields["method"] = Fixed.of(method, origin, self.remarks)
+            self.fields["method"] = Fixed.of(method, origin_of(method), self.remarks)
 
     def _specify(self, hardware: DeviceHardware) -> None:
         specified = hardware.specified

@@ -45,7 +45,7 @@ class UnambiguousDate(forms.DateField):
         is_year_first, is_day_first = bool(re.match(r"[0-9]{4}", text)), bool(re.match(r"[0-9]{1,2}\.[0-9]", text))
         orders = [False] if is_year_first else [True] if is_day_first else [True, False]
         try:  # Two defaults that differ show whether a part of the date is missing.
-            readings = {
+            readings: set[date] = {
                 parser.parse(text, default=default, dayfirst=order, ignoretz=True).date()
                 for order in orders
                 for default in (datetime(2001, 1, 1, tzinfo=UTC), datetime(2002, 2, 2, tzinfo=UTC))
@@ -113,7 +113,7 @@ class NameplateForm(forms.Form):
                 required=name in (*markings, *inwards[:1]),
             )
         for name in ("size", "orifice", "set_pressure"):
-            self.initial |= self._as_specified((name,)) or {}
+            self.initial.update(self._as_specified((name,)) or {})
         self.initial["interval_months"] = hardware.installed and hardware.installed.interval_months
 
     def stamped_fields(self) -> list[forms.BoundField]:

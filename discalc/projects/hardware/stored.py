@@ -39,7 +39,8 @@ class Nameplate:
     def due(self) -> date | None:
         if not (self.installed_on and self.interval_months):
             return None
-        return date.fromisoformat(self.installed_on) + relativedelta(months=self.interval_months)
+        due: date = date.fromisoformat(self.installed_on) + relativedelta(months=self.interval_months)
+        return due
 
 
 @dataclass(frozen=True, kw_only=True)
