@@ -9,7 +9,7 @@ from sizing.engine.record.digits import digits_of_numbers
 from sizing.engine.record.step import PRIME
 
 _GREEK = {"rho": "ρ", "mu": "μ", "nu": "ν", "omega": "ω", "eta": "η", "beta": "β", "lambda": "λ", "pi": "π"}
-_GREEK |= {"dP": "ΔP", "dp": "Δp", "dh": "Δh", "dT": "ΔT", "alpha": "α"}
+_GREEK |= {"dP": "ΔP", "dp": "Δp", "dh": "Δh", "dT": "ΔT", "alpha": "α", "sigma": "σ", "psi": "ψ"}
 _STACKED = 'class="fraction"'
 _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)
 

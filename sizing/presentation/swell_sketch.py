@@ -20,17 +20,18 @@ def draw(sketch: SwellSketch) -> str:
     outline = VesselOutline(middle - width / 2, top, width, height, sketch.head_depth * scale, sketch.upright)
     levels = (sketch.swollen, sketch.hot, sketch.cold)
     heights = [bottom - height * each.value / sketch.height for each in levels]
+    shell = outline.below(top) + "Z"
     vents = sketch.swollen.broken
     shapes = [
         svg.box(middle - 6, top - 16, 12, 18, _SWOLLEN if vents else svg.PAPER, svg.INK),
         svg.path(f"M{middle - 11} {top - 16:.1f}h22M{middle - 6} {top - 16:.1f}q6 -10 12 0", svg.ACCENT, 2),
-        svg.path(outline.below(top), "none", fill=svg.PAPER),
+        svg.path(shell, "none", fill=svg.PAPER),
         *(
             svg.path(outline.below(y), "none", fill=fill)
             for y, fill in zip(heights, (_SWOLLEN, _HOT, svg.TINT), strict=True)
         ),
         *_bubbles(outline, heights[0], heights[1]),
-        svg.path(outline.below(top) + "Z", svg.INK, 1.5),
+        svg.path(shell, svg.INK, 1.5),
     ]
     for level, y, label_y in zip(levels, heights, svg.spread(heights, 32, 10, max(bottom - 10, 76)), strict=True):
         colour = svg.FLAME if level.broken else svg.ACCENT

@@ -10,14 +10,14 @@ def omega(expansion: Numbers) -> Numbers:
     return 9 * (expansion - 1)
 
 
-def critical_ratio(w: Numbers) -> Numbers:
+def critical_ratio(w: Numbers, halvings: int = 48) -> Numbers:
     """Critical pressure ratio for omega = w (Annex C). Bisection needs no starting value, and takes arrays.
 
     >>> round(float(critical_ratio(1.0)), 4)  # an isothermal gas: exp(-1/2)
     0.6065
     """
     e = 0.5 + 0 * w
-    for halving in range(2, 50):
+    for halving in range(2, 2 + halvings):
         residual = e**2 + (w**2 - 2 * w) * (1 - e) ** 2 + 2 * w**2 * (np.log(e) + 1 - e)
         e = e - np.sign(residual) * 0.5**halving
     return e

@@ -9,9 +9,10 @@ from sizing.engine.equations import Numbers, omega, runaway, swell
 
 FIT = 1.1  # to a model of the vessel over time
 _QUALITIES = np.concatenate([[0.0], np.geomspace(1e-6, 1, 60)])
-_TOWARDS_EMPTY = np.linspace(0, 0.99, 80) ** 2  # the first liquid to leave counts most
-_AREAS = np.linspace(0, 1, 24)
-_ITERATIONS = 12  # each at least halves the error in a quality
+_TOWARDS_EMPTY = np.linspace(0, 0.99, 50) ** 2  # the first liquid to leave counts most
+_AREAS = np.linspace(0, 1, 20)
+_HALVINGS = 10  # for the critical ratio, around which the flux is flat
+_ITERATIONS = 8  # each at least halves the error in a quality
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +62,7 @@ class BoilingVessel:
     @cached_property
     def _fluxes(self) -> Numbers:
         w = self.omega(_QUALITIES)
-        ratio = np.maximum(omega.critical_ratio(w), self.back / self.p)
+        ratio = np.maximum(omega.critical_ratio(w, _HALVINGS), self.back / self.p)
         return omega.flux(w, ratio, p1=self.p, density=1 / self.specific_volume(_QUALITIES))
 
     def flux(self, x: Numbers) -> Numbers:

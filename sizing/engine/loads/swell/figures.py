@@ -29,19 +29,30 @@ class OtherLevels:
     heat: Callable[[Scenario], float]
 
     @cached_property
+    def _fills(self) -> Numbers:
+        tank = self.swell.size.shape
+        return [tank.V_from_h(each * tank.h_max) / tank.V_total for each in _LEVELS.tolist()] if tank else _LEVELS
+
+    def _level_of(self, fill: float) -> float:
+        return float(np.interp(fill, [0, *self._fills], [0, *_LEVELS]))
+
+    @cached_property
     def _vapours(self) -> Numbers:
         scenario, heats = self.scenario.unaudited, np.ones_like(_LEVELS)
         if scenario.load == "fire_wetted" and scenario.wetted_area is None and scenario.liquid_level:
-            with suppress(CaseError):
-                others = (scenario.assuming(liquid_level=Quantity(100 * each, PERCENT, "%")) for each in _LEVELS)
-                heats = np.array([*map(self.heat, others)]) / self.heat(scenario)
+            with suppress(CaseError):  # A head's wetted area is slow to integrate, so few levels are tried.
+                own = self.heat(scenario)
+                tried = {
+                    level: self.heat(scenario.assuming(liquid_level=Quantity(100 * level, PERCENT, "%"))) / own
+                    for level in _LEVELS[::3].tolist()
+                } | {self._level_of(self.swell.cold_fill): 1.0}
+                heats = np.interp(_LEVELS, *zip(*sorted(tried.items()), strict=True))
         return self.swell.vapour * heats
 
     @cached_property
     def _factors(self) -> Numbers:
-        swell, tank, factors = self.swell, self.swell.size.shape, np.ones_like(_LEVELS)
-        fills = [tank.V_from_h(each * tank.h_max) / tank.V_total for each in _LEVELS.tolist()] if tank else _LEVELS
-        masses = np.array([*map(swell.mass_at, fills)])
+        swell, factors = self.swell, np.ones_like(_LEVELS)
+        masses = np.array([*map(swell.mass_at, self._fills)])
         if (swelling := np.array([*map(swell.vessel.swells, masses, self._vapours)])).any():
             factors[swelling] = swell_factor(swell.vessel.multiples(masses[swelling], self._vapours[swelling]))
         return np.maximum(swell.stage_area * factors, 1)
@@ -63,7 +74,7 @@ class OtherLevels:
         scale, levels = AREA.from_base(for_vapour, unit), (100 * _LEVELS).tolist()
         alone, point = (
             scale * self._vapours / swell.vapour,
-            (100 * _level(swell, swell.cold_fill), scale * swell.factor),
+            (100 * self._level_of(swell.cold_fill), scale * swell.factor),
         )
         others = (
             each for each in zip(levels, (alone * self._factors).tolist(), strict=True) if abs(each[0] - point[0]) > 0.5
@@ -81,29 +92,22 @@ class OtherLevels:
             _("This vessel"),
         )
 
+    def sketch(self) -> SwellSketch:
+        swell = self.swell
+        tank, hot = swell.size.shape, float(swell.vessel.fill(swell.mass))
+        assert tank is not None
+        swollen = 1.0 if swell.reaches_the_top else hot and hot / (1 - swell.vessel.void(swell.vapour))
 
-def sketch(swell: Swell) -> SwellSketch:
-    tank, hot = swell.size.shape, float(swell.vessel.fill(swell.mass))
-    assert tank is not None
-    swollen = 1.0 if swell.reaches_the_top else hot and hot / (1 - swell.vessel.void(swell.vapour))
+        def level(label: str, fill: float) -> Level:
+            text = _("{fill} % of the volume").format(fill=figure(100 * fill, 3)) if fill < 1 else _("Fills the vessel")
+            return Level(label, tank.h_max * self._level_of(fill), text, broken=fill >= 1)
 
-    def level(label: str, fill: float) -> Level:
-        text = _("{fill} % of the volume").format(fill=figure(100 * fill, 3)) if fill < 1 else _("Fills the vessel")
-        return Level(label, tank.h_max * _level(swell, fill), text, broken=fill >= 1)
-
-    return SwellSketch(
-        width=tank.L + 2 * tank.sideA_a if tank.horizontal else tank.D,
-        height=tank.h_max,
-        head_depth=tank.sideA_a,
-        upright=not tank.horizontal,
-        cold=level(_("Cold liquid"), swell.cold_fill),
-        hot=level(_("Hot liquid"), hot),
-        swollen=level(_("Swollen by bubbles"), swollen),
-    )
-
-
-def _level(swell: Swell, fill: float) -> float:
-    """As a fraction of the height."""
-    if (tank := swell.size.shape) is None or not 0 < fill < 1:
-        return fill
-    return float(tank.h_from_V(fill * tank.V_total, method="brenth") / tank.h_max)
+        return SwellSketch(
+            width=tank.L + 2 * tank.sideA_a if tank.horizontal else tank.D,
+            height=tank.h_max,
+            head_depth=tank.sideA_a,
+            upright=not tank.horizontal,
+            cold=level(_("Cold liquid"), swell.cold_fill),
+            hot=level(_("Hot liquid"), hot),
+            swollen=level(_("Swollen by bubbles"), swollen),
+        )

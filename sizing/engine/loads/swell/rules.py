@@ -16,7 +16,7 @@ from sizing.engine.loads.boil_off import BoilOffStage
 from sizing.engine.loads.contents_at_opening import MAY_SWELL_TO_FULL
 from sizing.engine.loads.load import Demand, FurtherLoad, PossibleLoad, Setting
 from sizing.engine.loads.swell.factor import BoilOff, Swell, swell_of
-from sizing.engine.loads.swell.figures import OtherLevels, sketch
+from sizing.engine.loads.swell.figures import OtherLevels
 from sizing.engine.loads.swell.rising import factor_while_rising
 from sizing.engine.loads.swell.two_phases import two_phase_load
 from sizing.engine.loads.swell.vessel import regime_of
@@ -115,11 +115,13 @@ def _while_rising(
         "may be 2 % above the relieving pressure, as a gauge pressure."
     )
     yield from step(_("Swell factor while the pressure rises"), "F_r", factor, "", sources.OURS, detail=detail)
-    message = _(
+    needs = _(
         "The device passes less while the pressure is still rising. With that, level swell needs {factor} times the "
-        "area for vapour, and the device is too small. Choose a larger size, or lower the liquid level."
-    )
-    warning = warn("swell_while_rising", message.format(factor=figure(factor, 3)), "liquid_level")
+        "area for vapour."
+    ).format(factor=figure(factor, 3))
+    yield note("level_swell", f"{needs} {_('A selected size covers that.')}")
+    advice = _("The device is too small for that. Choose a larger size, or lower the liquid level.")
+    warning = warn("swell_while_rising", f"{needs} {advice}", "liquid_level")
     possible = (*demand.possible, PossibleLoad(warning, factor / included))
     return replace(demand, possible=possible, swell_factor=swell.factor, swell_to_add=factor / included)
 
@@ -170,4 +172,4 @@ def _drawings(levels: OtherLevels, factor_included: float) -> tuple[Drawing | Ar
     chart = AreaChart(partial(levels.chart, factor_included), swell.factor > _TOLERATED, supports_the_steps=is_quiet)
     if swell.size.shape is None:
         return (chart,)
-    return Drawing(partial(sketch, swell), chart.leads, supports_the_steps=is_quiet), chart
+    return Drawing(levels.sketch, chart.leads, supports_the_steps=is_quiet), chart
