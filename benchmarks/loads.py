@@ -11,6 +11,10 @@ from sizing.calculator.examples import EXAMPLES
 
 # For each worked example, the most time that its panel may take, as a multiple of a bare view's.
 _TARGETS = {
+    "A steam jacket stays on": 10,
+    "Wet steam through a control valve": 10,
+    "Gassy runaway, test as rows": 10,
+    "Steam supply that its line limits": 60,
     "Gassy runaway": 15,
     "Tube rupture into a full shell": 15,
     "Nitrogen regulator fails open": 15,

@@ -9,6 +9,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.read import read
 from sizing.engine.loads import LOADS
+from sizing.engine.loads.duty import why_no_relief_is_needed
 from sizing.engine.loads.inflow.tube_rupture import is_within_test_pressure
 
 
@@ -56,6 +57,7 @@ _STARTS: dict[str, dict[str, str]] = {
     Cause.ABNORMAL_HEAT: {"load": "boil_up"},
     Cause.GAS_BLOW_BY: {"load": "control_valve"},
 }
+_OF_HEATING = (Cause.LOSS_OF_COOLING, Cause.ABNORMAL_HEAT, Cause.THERMAL_EXPANSION)
 _ROUNDING = 1e-4  # of a pressure that is converted to other units
 _CONTENTS = ("service", "fluid", "composition", "composition_basis")
 
@@ -132,6 +134,10 @@ def likely_cause(case: Case) -> str:
 
 def exemption(cause: str, cases: Sequence[Case]) -> str:
     """The reason to dismiss a cause, if all its scenarios' own figures give one."""
+    if cause in _OF_HEATING and cases and all("heating_temperature" in case for case in cases):
+        parsed = [parse(case, cause) for case in cases]
+        reasons = ["" if each.errors else why_no_relief_is_needed(read(each).scenario) for each in parsed]
+        return " ".join(dict.fromkeys(reasons)) if all(reasons) else ""
     if cause != Cause.TUBE_RUPTURE or not cases:
         return ""
     scenarios = [read(parse(case)).scenario for case in cases]
@@ -152,8 +158,12 @@ def still_dismissed(
 
     On a device with a test pressure, the dismissal of a tube rupture depends on that pressure and on the MAWP. It is
     reopened if the MAWP changes or the test pressure falls. A new source pressure needs a scenario, which also reopens
-    it.
+    it. A dismissal of heating that compares temperatures is reopened if the MAWP falls, as the boiling point then does.
     """
+    if (_pressure(after, "mawp") or 0) < (_pressure(before, "mawp") or 0) * (1 - _ROUNDING):
+        old = dismissed if earlier is None else earlier
+        stale = {cause for cause in _OF_HEATING if "°" in old.get(cause, "") and old[cause] == dismissed.get(cause)}
+        dismissed = {cause: reason for cause, reason in dismissed.items() if cause not in stale}
     reason = dismissed.get(Cause.TUBE_RUPTURE)
     is_new = earlier is not None and reason != earlier.get(Cause.TUBE_RUPTURE)
     if not reason or is_new or (tested := _pressure(before, "test_pressure")) is None:

@@ -167,6 +167,11 @@ _HEATING = (
         "heat_input": "800 kW", "foaming": "false", "heating": "bottom", "vessel": "vertical",
         "vessel_diameter": "1.6 m", "vessel_length": "2 m", "liquid_level": "70 %",
     }),
+    Example(N_("A steam jacket stays on"), {
+        "units": "metric", "service": "gas", "fluid": "Toluene", "load": "boil_up", "mawp": "3 barg",
+        "heat_transfer_coefficient": "600 W/m2/K", "heating_area": "14 m2", "heating_temperature": "200 degC",
+        "load_factor": "1.1", "foaming": "false",
+    }),
     Example(N_("Blocked-in cooling water"), {
         "units": "metric", "service": "liquid", "fluid": "Water", "properties": "computed", "load": "thermal",
         "mawp": "10 barg", "temperature": "60 degC", "heat_input": "2 MW",
@@ -181,6 +186,15 @@ _INFLOW = (
     Example(N_("Nitrogen regulator fails open"), {
         "units": "metric", "service": "gas", "fluid": "Nitrogen", "load": "control_valve", "mawp": "6 barg",
         "source_pressure": "16 barg", "source_temperature": "20 degC", "flow_coefficient": "12 Kv", "xt": "0.75",
+    }),
+    Example(N_("Steam supply that its line limits"), {
+        "units": "metric", "service": "steam", "load": "supply_line", "mawp": "12 barg", "source_pressure": "22 barg",
+        "source_bore": "62.7 mm", "source_length": "150 m", "source_k": "3",
+    }),
+    Example(N_("Wet steam through a control valve"), {
+        "units": "metric", "service": "two_phase", "fluid": "Water", "properties": "computed", "load": "control_valve",
+        "mawp": "10 barg", "source_pressure": "40 barg", "source_quality": "0.1", "flow_coefficient": "20 Kv",
+        "xt": "0.7", "fl": "0.9",
     }),
     Example(N_("Steam through a restriction orifice"), {
         "units": "metric", "service": "steam", "load": "orifice", "mawp": "3.5 barg", "source_pressure": "12 barg",
@@ -204,6 +218,14 @@ _RUNAWAYS = (
         "reaction": "gassy", "mawp": "6 barg", "vessel_volume": "3 m3", "charge": "2000 kg", "density": "900 kg/m3",
         "temperature": "177 degC", "pressure_rise_rate": "6 bar/min", "sample_mass": "10 g", "test_volume": "350 mL",
         "test_temperature": "27 degC",
+    }),
+    Example(N_("Gassy runaway, test as rows"), _RUNAWAY | {
+        "reaction": "gassy", "mawp": "6 barg", "vessel_volume": "3 m3", "charge": "2000 kg", "density": "900 kg/m3",
+        "sample_mass": "10 g", "test_volume": "350 mL", "test_temperature": "27 degC",
+        "calorimetry": [
+            {"temperature": f"{degc} degC", "pressure_rise_rate": f"{rate} bar/min"}
+            for degc, rate in ((120, 0.1), (140, 0.6), (160, 2.8), (177, 6), (185, 3.5), (188, 0.4))
+        ],
     }),
 )
 _OVER_TIME = (

@@ -100,7 +100,11 @@ OF_LOADS = {
     "source_pressure": "high side pressure|高压侧压力",
     "source_temperature": "high side temperature|高压侧温度",
     "source_bore": "tube id|tube inside diameter|tube bore|orifice bore|换热管内径",
+    "source_quality": "high side quality|upstream quality",
     "flow_coefficient": "valve cv|control valve cv|rated cv",
+    "heat_transfer_coefficient": "overall heat transfer coefficient|clean u|u value|总传热系数",
+    "heating_area": "jacket area|coil area|heat transfer area|夹套面积",
+    "heating_temperature": "jacket temperature|heating medium temperature|夹套温度",
 }
 # A column with a more exact heading takes precedence over these, and they count only if their cells suit the field. A
 # name that is here twice is tried in this order.

@@ -69,7 +69,7 @@ _CODES_BY_SECTION = {
     "lines#liquid": "not_turbulent",
     "lines#rise-and-fall": "cannot_lift disc_height_unstated fall_credited liquid_head",
     "lines#the-limiting-part": "line_limit",
-    "lines#reaction-force": "reaction_caution reaction_unknown",
+    "forces#reaction-force": "reaction_caution reaction_unknown",
     "valves#capacity": (
         "area_and_coefficient_mixed valve_inlet_small valve_outlet_small valve_oversized vapour_coefficient"
     ),
@@ -137,7 +137,7 @@ _CODES_BY_SECTION = {
     "fluids#uncertain-properties": "fire_near_critical latent_heat_low model_uncertain vapour_associates",
     "tanks#the-api-2000-basis": "fails_as_a_tank tank_accumulation",
     "tanks#fire": "floor_counted",
-    "tanks#breathing": "pumping_unstated tank_boils tank_hot volatility_unknown",
+    "tanks#breathing": "displaced_gas_dense pumping_unstated tank_boils tank_hot volatility_unknown",
     "tanks#condensation-and-draining": "ambient_unstated",
     "tanks#breather-valve": "breather_closed curve_ends",
     "tanks#vacuum-disc": "burst_beyond_vacuum vacuum_kd_high vacuum_mnfa_assumed",

@@ -102,6 +102,11 @@ def _control_valve(chance):
     return _inflow(chance, "control_valve", flow_coefficient=_number(chance, 1, 15, "Cv"))
 
 
+def _supply_line(chance):
+    line = {"source_bore": _number(chance, 10, 25, "mm"), "source_length": _number(chance, 20, 200, "m")}
+    return _inflow(chance, "supply_line", **line)
+
+
 def _tube_rupture(chance):
     case = _inflow(chance, "tube_rupture", source_bore=_number(chance, 6, 12, "mm"), operating_temperature="35 degC")
     return case | chance.choice([{"liquid_full": False}, {"liquid_full": True, "low_side_fluid": "Water"}])
@@ -130,6 +135,7 @@ def _hybrid(chance):
 
 DUTIES = (
     _gas, _entered_gas, _liquid, _steam, _flashing, _pool_fire, _boil_up, _gas_fire, _dense_fire, _thermal, _orifice,
+    _supply_line,
     _control_valve, _tube_rupture, _tempered, _gassy, _hybrid,
 )  # fmt: skip
 

@@ -25,6 +25,7 @@ SECTIONS = {
     "systems": "Lines, valves, certified capacity and burst pressure",
     "beyond": "Real fluids, two-phase flow, loads and other bases",
     "loads": "Runaway reactions, inflow, boil-up and dense fire",
+    "inflows": "Jackets, supply lines, two-phase sources and other ways to state a load",
     "fluids": "Further chemicals and mixtures",
     "lines": "Real fluids and two-phase flow in a line",
     "verdicts": "Verdicts and grades",

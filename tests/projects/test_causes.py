@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 import pytest
 
 from discalc.projects import editing
-from discalc.projects.causes import starting_case
+from discalc.projects.causes import starting_case, still_dismissed
 from sizing.engine.fields.choices import LOADS
 
 TUBE = {"load": "tube_rupture", "flow": "", "source_pressure": "125 psig", "test_pressure": "130 psig"}
@@ -56,6 +56,18 @@ def test_a_tube_rupture_within_the_test_pressure_is_offered_for_dismissal(mine, 
     editing.restore_scenario(scenario, owner)
     device.refresh_from_db()
     assert (device.dismissed, device.scenarios.live().count()) == ({}, 2)
+
+
+def test_a_jacket_that_cannot_boil_the_liquid_is_offered_for_dismissal(mine, device, add_scenario):
+    jacket = {"load": "boil_up", "flow": "", "temperature": "", "fluid": "Toluene", "heating_area": "9 m2"}
+    jacket |= {"heat_transfer_coefficient": "600 W/m2/K"}
+    add_scenario("Jacket", "loss_of_cooling", **jacket, heating_temperature="150 degC")
+    add_scenario("Hot oil", "abnormal_heat", **jacket, heating_temperature="280 degC")
+    assert mine.get(device.get_absolute_url()).text.count("Dismiss: the heating medium is not hot enough") == 1
+    reason = mine.get(f"/devices/{device.pk}/causes/loss_of_cooling/").context["form"].initial["reason"]
+    assert "302 °F" in reason
+    dismissed, before = {"loss_of_cooling": reason}, {"mawp": "100 psig"}
+    assert [still_dismissed(dismissed, before, {"mawp": mawp}) for mawp in ("150 psig", "20 psig")] == [dismissed, {}]
 
 
 def test_one_tube_beyond_the_test_pressure_keeps_the_cause(mine, device, add_scenario):

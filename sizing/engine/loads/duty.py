@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sizing.engine.common.errors import CaseError
+from sizing.engine.common.errors import CaseError, NoReliefNeededError
 from sizing.engine.common.text import _, named
 from sizing.engine.common.units import ABSOLUTE
 from sizing.engine.fluid.condition import Condition
@@ -29,7 +29,7 @@ from sizing.engine.loads.pressures import (
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import Expansion, expand
-from sizing.engine.real.states import FluidState
+from sizing.engine.real.states import FluidState, StateError
 from sizing.engine.record.statements import Assumption, Calculated, Calculation, Reported, Supplied, run
 
 
@@ -114,6 +114,16 @@ def _further_duty(event: Event, further: FurtherLoad, opening: Opening) -> Calcu
         found = run(_other_demand(event, further.scenario, opening))
         demand = replace(found.value, contact="either") if further.is_swell else found.value
         return _duty(event, further.scenario, Calculated(demand, (*found.statements, *further.drawings)), further)
+
+
+def why_no_relief_is_needed(scenario: Scenario) -> str:
+    """Empty if it is needed, or if the scenario cannot be calculated."""
+    try:
+        event = run(event_of(scenario, None)).value
+        duties_of(event, Opening(event.accumulation.relieving, event.accumulation.relieving))
+    except (CaseError, StateError) as refusal:
+        return refusal.message if isinstance(refusal, NoReliefNeededError) else ""
+    return ""
 
 
 def possible_duties(possible: PossibleLoad, duties: Sequence[Duty], event: Event, opening: Opening) -> list[Duty]:

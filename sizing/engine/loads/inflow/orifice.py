@@ -90,6 +90,10 @@ def _unexpanded_flux(source: Upstream) -> float:
 
 def _ideal_flux(source: Upstream) -> Calculation[float]:
     what, k = _("Mass flux of the inflow"), source.k
+    if k is None and source.phases:
+        detail = _("The vapour expands, and no liquid flashes, which gives the highest inflow.")
+        flux = _flux_without_flashing(source)
+        return (yield from step(what, "G_s", flux, "kg/s/m2", sources.DERIVED, detail=detail))
     if k is None:
         return (yield from step(what, "G_s = sqrt(2 * rho_s * (p_s - p_1))", _unexpanded_flux(source), "kg/s/m2"))
     yield from specific_heat_ratio_step(k)

@@ -61,10 +61,12 @@ def from_a_source(flow: Inflow) -> Demanding:
             )
             shown = {"source": scenario.show_gauge(psia), "mawp": scenario.show_gauge(_at_the_mawp(scenario))}
             raise NoReliefNeededError("source_pressure", message.format(**shown))
-        if scenario.source_quality is not None:
-            state = yield from _at_its_quality(scenario, vessel.real, psia, scenario.source_quality)
-        else:
-            state = (yield from source_state(scenario, vessel.real, psia)) if vessel.real else None
+        if scenario.source_quality is not None and vessel.real is None:
+            message = _(
+                "A source with two phases needs a named fluid or a composition. Enter one, or clear this field."
+            )
+            raise CaseError("source_quality", message)
+        state = (yield from source_state(scenario, vessel.real, psia)) if vessel.real else None
         scenario, condition = yield from _on_arrival(scenario, vessel, state)
         inlet = yield from inlet_of(scenario, condition)
         if inlet.gas and state is None:
@@ -75,12 +77,7 @@ def from_a_source(flow: Inflow) -> Demanding:
     return demand
 
 
-def _at_its_quality(
-    scenario: Scenario, real: RealFluid | None, psia: float, quality: float
-) -> Calculation[FluidState | None]:
-    if real is None:
-        message = _("A source with two phases needs a named fluid or a composition. Enter one, or clear this field.")
-        raise CaseError("source_quality", message)
+def _at_its_quality(scenario: Scenario, real: RealFluid, psia: float, quality: float) -> Calculation[FluidState]:
     try:
         state = real.saturated(psia, quality)
     except StateError as refusal:
@@ -97,6 +94,8 @@ def _at_its_quality(
 
 def source_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculation[FluidState | None]:
     service = scenario.service
+    if scenario.source_quality is not None:
+        return (yield from _at_its_quality(scenario, real, psia, scenario.source_quality))
     if service == "steam" and scenario.source_temperature is None and real.boils_at(psia):
         yield Supplied("source_temperature", (state := real.saturated(psia, 1)).temperature, "computed")
         return state
@@ -117,7 +116,7 @@ def source_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculatio
             "saturated liquid. If it holds vapour, enter its vapour quality instead."
         )
         shown = scenario.show(boiling.temperature, TEMPERATURE)
-        yield note("source_saturated", message.format(boils=shown), "source_temperature")
+        yield note("source_saturated", message.format(boils=shown))
     return state
 
 
@@ -170,7 +169,7 @@ def _on_arrival(
         degr = throttled.temperature
     elif throttled and degr and (throttled.temperature or 0) > 1.01 * degr:
         degr = throttled.temperature  # hydrogen and helium warm as they are throttled
-    elif scenario.service == "gas":
+    elif scenario.service == "gas" and scenario.source_quality is None:
         degr = scenario.need("source_temperature")
     if degr is not None:
         scenario = scenario.assuming(temperature=(yield from supply("temperature", degr, "computed")))

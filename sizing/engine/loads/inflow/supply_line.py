@@ -17,7 +17,7 @@ from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Demand, Load
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.pipe_flow import hem
-from sizing.engine.pipe_flow.media import IdealGas, IncompressibleLiquid, Medium
+from sizing.engine.pipe_flow.media import IdealGas, IncompressibleLiquid, Medium, OmegaLaw
 from sizing.engine.pipe_flow.surface import Surface
 from sizing.engine.record.statements import Assumption, Calculation, Citation, step
 
@@ -64,13 +64,17 @@ def _through(source: Upstream, friction: float) -> Calculation[tuple[float, hem.
     if source.state:
         with suppress(ValueError, RuntimeError, UnconvergedError):
             flux, end = solved(real := Surface(source.state))
-            if real.exists(end.pressure * (0.97 if end.choked else 1), end.drop):
+            # Where its data have a gap on the way, a neighbouring state has stood in, which may give too little flow.
+            fall = source.pressure - end.pressure * (0.97 if end.choked else 1)
+            if all(real.exists(source.pressure - fall * part, end.drop * part**4) for part in (1, 0.75, 0.5, 0.25)):
                 yield Citation(real.source)
                 return flux, end
         yield from taken_as_ideal(source)
-    volume = 1 / source.density
-    ideal = IdealGas(source.pressure, volume, source.k) if source.k else IncompressibleLiquid(source.pressure, volume)
-    return solved(ideal)
+    at_rest, phases = (source.pressure, 1 / source.density), source.phases
+    if source.k:
+        return solved(IdealGas(*at_rest, source.k))
+    yield Assumption(_("No liquid flashes in the supply line, which gives the highest inflow."))
+    return solved(OmegaLaw(*at_rest, phases.void / phases.k) if phases else IncompressibleLiquid(*at_rest))
 
 
 LOAD = Load(from_a_source(into_a_hot_vessel(_flow)), is_never_a_fire=True)

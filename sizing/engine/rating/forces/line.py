@@ -55,7 +55,7 @@ def one_phase(duty: Duty) -> Medium:
 def forces_in_a_line(
     device: Device, duty: Duty, line: Line | None, traces: Sequence[Trace], band: Band | None = None
 ) -> Calculation[Forces]:
-    """Each force is the highest that any of the `traces` gives. With the `band` of a disc, the line has a first wave."""
+    """Each force is the highest of any of the `traces`. With the `band` of a disc, the line has a first wave."""
     # A runaway is rated where it opens. Its forces grow at most in proportion to the pressure drop.
     growth = ((yield from highest_pressure(duty)) - duty.p2) / (duty.p1 - duty.p2)
     behind_valve, bends = bool(line and line.field == "outlet_piping"), bends_of(line) if line else []
