@@ -166,10 +166,10 @@ class Choices:
     )
     simulate: bool = declare(
         YesOrNo(),
-        N_("Simulate the vessel over time"),
+        N_("Simulate"),
         N_(
-            "Follows the vessel through the opening, as a check of the size. It never makes a device smaller. With no "
-            "relief load, it is a blowdown."
+            "Follows the vessel over time, as a check of the size. It never makes a device smaller. With no relief "
+            "load, it is a blowdown."
         ),
         default=False,
         applies=lambda case: case.sizes,

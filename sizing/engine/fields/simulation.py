@@ -27,8 +27,5 @@ class SimulationFields:
         N_("Sizes a gravity separator that holds the liquid which the device discharges."),
         applies=lambda case: case.simulates,
         decides=lambda case, _tank: not case.simulates,
-        if_ignored=N_(
-            "A catch tank is sized from the simulation. Choose Yes for “Simulate the vessel over time”, or clear this "
-            "field."
-        ),
+        if_ignored=N_("A catch tank is sized from the simulation. Choose Yes for “Simulate”, or clear this field."),
     )

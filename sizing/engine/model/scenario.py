@@ -138,6 +138,11 @@ class Scenario(OfEquipment):
     def moves_air(self) -> bool:
         return self._case.moves_air
 
+    @property
+    def is_simulated(self) -> bool:
+        """Unless it is entered, the field is no input of the calculation."""
+        return "simulate" in self.entered and self.simulate
+
     def confirms(self, code: str) -> bool:
         return any(each.check == code for each in self.confirmed or ())
 

@@ -7,7 +7,7 @@ from fluids.geometry import TANK
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
-from sizing.engine.common.units import DENSITY, LENGTH, MASS_FLOW, VOLUME
+from sizing.engine.common.units import DENSITY, LENGTH, MASS_FLOW, TIME, VOLUME
 from sizing.engine.equations import settling
 from sizing.engine.loads import si
 from sizing.engine.loads.duty import Duty
@@ -65,7 +65,12 @@ def _sized(scenario: Scenario, shape: str, phases: Separation, history: History)
         yield from step(what, equation, metres, "m", sources.OURS, also=(metres / _METRES_PER_FOOT, LENGTH))
         yield Reported(name, metres / _METRES_PER_FOOT, LENGTH)
     yield Reported("peak_vapour_flow", si.to_base(flow, MASS_FLOW), MASS_FLOW)
-    yield Drawing(partial(_sketch, scenario, shape, (diameter, length, depth), liquid, flow))
+    yield Drawing(partial(_sketch, scenario, shape, (diameter, length, depth), liquid, flow), leads=True)
+    if history.ending == "duration" and history.last.moment.vapour_flow < 0.99 * history.last.moment.flow:
+        message = _(
+            "Liquid still leaves at the end of the duration. The catch tank holds only what leaves within {time}."
+        )
+        yield note("catch_tank", message.format(time=scenario.show(history.last.time, TIME)))
     message = _(
         "A reaction goes on in the catch tank unless it is quenched. Foam does not settle by gravity. The tank and its "
         "outlet add back pressure, which is included only if you enter it."

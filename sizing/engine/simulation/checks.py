@@ -22,10 +22,10 @@ _TEST_ENDS = N_(
     "The pressure is still rising at {time}, where the test data end at {pressure}. Add rows at higher pressures, or "
     "choose a larger device."
 )
+_NOT_TEMPERED = N_("The simulation ends at {time}, when 1 % of the charge is left as liquid. Tempering then ends.")
 _ENDED: dict[Ending, str] = {
     "dry": N_(
-        "The simulation ends at {time}, when 1 % of the charge is left as liquid. After that, a heated wall can fail, "
-        "and a reaction is no longer tempered."
+        "The simulation ends at {time}, when 1 % of the charge is left as liquid. A dry wall can fail in the heat."
     ),
     "source": N_("The simulation ends at {time}, when the vessel reaches the source pressure."),
     "cold": N_(
@@ -85,4 +85,5 @@ def check_history(duty: Duty, history: History, peak: Sample | None) -> Calculat
         )
         yield confirm("simulation_too_short", message.format(**end), "duration")
     elif ending in _ENDED:
-        yield note("simulation_ended", _(_ENDED[ending]).format(**end))
+        message = _NOT_TEMPERED if ending == "dry" and scenario.load == "runaway" else _ENDED[ending]
+        yield note("simulation_ended", _(message).format(**end))

@@ -118,6 +118,8 @@ def _start(
     scenario = duty.scenario
     fill = 1.0 if scenario.unaudited.liquid_full else cold_fill(scenario, size)
     if not (fill or scenario.charge):
+        if fill is None and scenario.liquid_level:
+            raise CaseError("vessel", _("Enter the vessel's shape and size."), missing=True)
         if is_heated:
             raise CaseError("liquid_level", _("Enter the liquid level or the charge."), missing=fill is None)
         return _in_one_phase(duty, real)

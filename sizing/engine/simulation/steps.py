@@ -59,11 +59,10 @@ def vessel_over_time(duty: Duty, ratings: Mapping[str, Rating]) -> Calculation[N
     yield from checks.check_history(duty, history, peak)
     is_whole = checks.covers_the_discharge(history)
     yield from _results(duty, history, model, peak, is_whole=is_whole)
-    rows = plots.thinned(history)
-    yield from plots.drawings(duty, history, rows, vents, peak)
-    yield plots.table(rows, duty.scenario.system)
     if shape := duty.scenario.catch_tank:
         yield from catch_tank(duty, shape, model, history if is_whole and peak else None)
+    yield from plots.drawings(duty, history, vents, peak)
+    yield plots.table(history, duty.scenario.system)
 
 
 def _not_simulated(reason: str) -> str:

@@ -187,7 +187,7 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     after = run(check_oversize(device, governing([each.value for each in rated]))).statements
     if not any(each.value.is_short for each in rated):
         after += tuple(each.warning for each in loaded.possible if not each.is_covered_by(hardware))
-    if scenario.simulate and scenario.equipment.listed_devices < 2:  # Several devices are simulated together.
+    if scenario.is_simulated and scenario.equipment.listed_devices < 2:  # Several devices are simulated together.
         after += simulated(first, {"": ratings[0]})
     if first.openings_covered and hardware.band and not hardware.band.order:
         after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)

@@ -80,7 +80,7 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
 
 def _simulated_together(lineup: Lineup, size: float) -> tuple[Statement, ...]:
     duty = lineup.loaded.duties[0].duty.value
-    if not duty.scenario.simulate:
+    if not duty.scenario.is_simulated:
         return ()
     fitted = fitted_at(lineup, size)
     return simulated(duty, {tag: each.duties[0].search.rating(fitted[tag]) for tag, each in lineup.counted.items()})
