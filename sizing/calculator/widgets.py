@@ -18,6 +18,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.fluid import FLOW
+from sizing.engine.fields.tank import Difference
 from sizing.engine.fluid.flows import FLOW_DIMENSIONS
 from sizing.engine.rating.listing import CAPACITIES, SLOPES
 
@@ -134,6 +135,10 @@ def _dimensions(field: Field, kind: kinds.Measure, choices: Choices) -> tuple[Di
         return FLOW_DIMENSIONS[choices.service or "gas"]
     if field.name == "slope" and choices.method == "certified":
         return (SLOPES[choices.medium],)
+    if field.name == "relieving_pressure" and choices.basis == "api2000":
+        return kind.dimensions
+    if isinstance(kind, Difference):
+        return kind.dimensions[:1]
     if field.name in {"relieving_pressure", "saturation_pressure"}:
         return kind.dimensions[::-1]
     return kind.dimensions[:2] if kind.dimension is units.PERCENT else kind.dimensions

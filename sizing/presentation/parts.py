@@ -37,7 +37,6 @@ _SIZING_VALUES = {
     "relieving_gauge_pressure": N_("Relieving pressure, gauge"),
     "design_vacuum": N_("Design vacuum"),
     "vacuum_at_required_flow": N_("Vacuum at required flow"),
-    "difference_at_required_flow": N_("Pressure difference at required flow"),
     "vacuum_burst_pressure": N_("Vacuum burst pressure"),
     "air_flow": N_("Required flow, as air"),
     "heat_removed": N_("Heat removed"),

@@ -8,6 +8,7 @@ from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import AREA, GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.equations.burst_band import Band
+from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.model.scenario import Scenario
@@ -32,7 +33,7 @@ _OF_THE_PRESSURE_SIDE = [
 def check_vent(rating: VentRating, rated: RatedDuty, advice: str) -> Calculation[None]:
     duty = rating.duty
     match rating:
-        case BreatherRating():
+        case BreatherRating() if rating.curve.points:
             yield from _check_breather(rating)
         case OpenVentRating():
             yield from check_layout(rating.line)
@@ -40,21 +41,24 @@ def check_vent(rating: VentRating, rated: RatedDuty, advice: str) -> Calculation
         case VacuumDiscRating():
             yield from _check_vacuum_disc(rating, rated)
     if duty.required and not isinstance(rating, VacuumDiscRating) and duty.equipment.listed_devices < 2:
-        yield from pressure_reached(duty.scenario, difference_for(duty.required, rating.capacity_at, duty.difference))
+        yield from pressure_reached(duty, difference_for(duty.required, rating.capacity_at, duty.difference))
     yield from check_capacity(rated, advice)
     if (operating := duty.equipment.operating_pressure) is not None:
         yield from _check_operation(duty.scenario, operating)
 
 
-def pressure_reached(scenario: Scenario, difference: float | None) -> Calculation[None]:
-    if difference is not None:
-        inwards = scenario.is_in_vacuum
-        what = _("Vacuum at required flow") if inwards else _("Pressure difference at required flow")
-        detail = _("Found by iteration, so that the rated capacity equals the required flow.")
-        yield from step(what, "dP_req", difference, PRESSURE_DIFFERENCE, detail=detail)
-        yield Reported(
-            "vacuum_at_required_flow" if inwards else "difference_at_required_flow", difference, PRESSURE_DIFFERENCE
-        )
+def pressure_reached(duty: Duty, difference: float | None) -> Calculation[None]:
+    """From the difference across the devices at which they pass the required flow, if they do."""
+    if difference is None:
+        return
+    detail = _("Found by iteration, so that the rated capacity equals the required flow.")
+    if duty.scenario.is_in_vacuum:
+        yield from step(_("Vacuum at required flow"), "P_req", difference, PRESSURE_DIFFERENCE, detail=detail)
+        yield Reported("vacuum_at_required_flow", difference, PRESSURE_DIFFERENCE)
+    else:
+        gauge = difference + duty.p2 - duty.equipment.atmospheric_pressure
+        yield from step(_("Pressure at required flow"), "P_req", gauge, GAUGE, detail=detail)
+        yield Reported("pressure_at_required_flow", gauge, GAUGE)
 
 
 def _check_operation(scenario: Scenario, operating: float) -> Calculation[None]:

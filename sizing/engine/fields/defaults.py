@@ -80,6 +80,10 @@ def _has_pipe(case: Case) -> bool:
     return case.has_line or case.sizes_a_valve or case.method == "kd" or (case.method != "burst" and _has_a_disc(case))
 
 
+def _has_a_floor(case: Case) -> bool:
+    return case.basis == "api2000" and case.vessel == "vertical" and case.bottom_exposed is False
+
+
 def _is_named(case: Case) -> bool:
     return not _is_empty(case, "fluid composition")
 
@@ -175,7 +179,11 @@ ORDINARY = (
     Ordinary(
         N_("The heads are ellipsoidal."),
         "heads",
-        lambda case: case.vessel not in {None, "sphere"} and (not case.wetted_area or case.liquid_level or case.charge),
+        lambda case: (
+            case.vessel not in {None, "sphere"}
+            and not _has_a_floor(case)
+            and (not case.wetted_area or case.liquid_level or case.charge)
+        ),
     ),
     Ordinary(
         N_("The fire heats the liquid through the wall."),
@@ -210,6 +218,7 @@ ORDINARY = (
         "fluid composition",
         lambda case: case.loaded_by("condensation") and not _is_named(case),
     ),
+    Ordinary(N_("The tank has a flat floor."), "heads", lambda case: _has_a_floor(case) and not case.wetted_area),
     Ordinary(N_("The spray is water."), "specific_heat", lambda case: case.spray_flow),
     Ordinary(
         N_("The fire reaches the vessel's bottom, unless that is a tank's floor on the ground."),

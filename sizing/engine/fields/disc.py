@@ -208,7 +208,10 @@ class DiscFields:
     burst_tolerance: Quantity | None = declare(
         PlusOrMinus(units.PERCENT, (units.PRESSURE_DIFFERENCE, units.GAUGE), high=1e4),
         N_("Burst tolerance, ±"),
-        N_("The maker's tolerance. If it is empty, the ASME tolerance is used: 5 %, and at least 2 psi."),
+        N_(
+            "The maker's tolerance. If it is empty, the ASME tolerance is used: 5 %, and at least 2 psi. A disc for a "
+            "tank or a vacuum has no default."
+        ),
         offered=_disc,
         if_ignored=_BESIDE_A_VALVE,
         of_a_disc=True,

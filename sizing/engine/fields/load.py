@@ -85,6 +85,7 @@ class LoadFields:
         N_("The lower heat input applies only if there is both adequate drainage and prompt firefighting."),
         default=False,
         applies=_pool_fire,
+        offered=lambda case: _pool_fire(case) and case.basis != "api2000",
         decides=never,
     )
     wetted_area: float | None = declare(

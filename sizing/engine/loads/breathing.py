@@ -3,21 +3,24 @@
 from contextlib import suppress
 
 from sizing.engine.common import sources, units
-from sizing.engine.common.limits import exceeds
-from sizing.engine.common.text import _
-from sizing.engine.common.units import ABSOLUTE, TEMPERATURE, VOLUME_FLOW
+from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, TEMPERATURE, VOLUME_FLOW
 from sizing.engine.equations import tank
+from sizing.engine.equations.pressure import TANK_BELOW
 from sizing.engine.fluid.names import Substance, find_substance
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads import si
 from sizing.engine.loads.air import NEEDS_GAS, air_inlet, air_load
-from sizing.engine.loads.load import Demand, Load, Setting
+from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, StateError
 from sizing.engine.record.checks import confirm, fail, warn
 from sizing.engine.record.statements import Calculation, Citation, Supplied, step
 
-_COOL_BELOW, _HOT_ABOVE, _STANDARD = 536.67 - 1e-6, 579.87 + 1e-6, 518.67  # °R: 25, 49 and 15 °C
+_COOL_BELOW, _HOT_ABOVE = 536.67 - 1e-6, 579.87 + 1e-6  # °R: 25 and 49 °C
+_NORMAL, _STANDARD = 491.67, 518.67  # °R: 0 and 15 °C
 _VOLATILE_ABOVE = 5e3 / PA_PER_PSI
 _SOURCE = sources.API_2000_VENTING
 
@@ -41,6 +44,9 @@ def _inbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
 
 
 def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+    if exceeds(scenario.equipment.need("mawp"), TANK_BELOW):
+        message = _("Outbreathing is for tanks below 15 psig (1.03 barg). For a pressure vessel, enter a known flow.")
+        raise CaseError("load", message)
     inlet = yield from air_inlet(scenario, setting, scenario.operating_temperature)
     _stored_at, boils = yield from _liquid(scenario, setting.vessel.substance)
     if boils and boils > setting.vessel.p1:
@@ -52,9 +58,22 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     factor = tank.outbreathing_factor((yield from _latitude(scenario)))
     yield from step(_("Outbreathing factor"), "Y_t", factor, "", _SOURCE)
     thermal = yield from _thermal(scenario, "Y_t", factor, 0.9)
-    displaced = yield from _displaced(scenario, setting, is_volatile=not boils or exceeds(boils, _VOLATILE_ABOVE))
+    volume, displaced = yield from _displaced(
+        scenario, setting, is_volatile=not boils or exceeds(boils, _VOLATILE_ABOVE)
+    )
     flow = yield from step(_("Outbreathing, as air"), "V_a = V_t + V_d", thermal + displaced, "Nm3/h", _SOURCE)
-    return Demand(inlet, (yield from air_load(flow, inlet)))
+    # API 2000 takes a cubic metre as a normal one. Towards 15 psig, it holds twice as much.
+    compressed = (
+        volume * setting.vessel.p1 / ATMOSPHERE * (_NORMAL / (scenario.operating_temperature or _STANDARD)) ** 0.5
+    )
+    message = _(
+        "At this pressure, the displaced gas is denser than API 2000's rule allows for. The load can be {more} % "
+        "higher, and the capacity does not cover that. Choose a larger device."
+    )
+    factor = (thermal + compressed) / flow
+    warning = warn("displaced_gas_dense", message.format(more=figure(100 * (factor - 1), 2)), "pump_in")
+    possible = (PossibleLoad(warning, factor),) if factor > TOLERATED_RATIO else ()
+    return Demand(inlet, (yield from air_load(flow, inlet)), possible=possible)
 
 
 def _liquid(scenario: Scenario, substance: Substance | None) -> Calculation[tuple[float | None, float | None]]:
@@ -124,8 +143,8 @@ def _pumped(scenario: Scenario, field: str, what: str) -> Calculation[float]:
     return (yield from step(what, "V_p", rate, "m3/h", also=(gpm, VOLUME_FLOW), given=field))
 
 
-def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Calculation[float]:
-    """By the liquid that is pumped in, in Nm³/h of air."""
+def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Calculation[tuple[float, float]]:
+    """By the liquid that is pumped in: in m³/h, and in Nm³/h of air."""
     pumped, m = (yield from _pumped(scenario, "pump_in", _("Pump-in rate"))), _molar_mass(scenario, setting)
     symbol, times = "V_g" if m and pumped else "V_d", 2 if is_volatile else 1
     detail = _("The vapour pressure is at most 5 kPa, so evaporation is not counted.")
@@ -134,7 +153,7 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
     equation = f"{symbol} = 2 * V_p" if is_volatile else f"{symbol} = V_p"
     volume = yield from step(_("Vapour displaced"), equation, times * pumped, "m3/h", _SOURCE, detail=detail)
     if not (m and pumped):
-        return volume
+        return volume, volume
     if scenario.molar_mass is None:
         yield Supplied("molar_mass", m, "computed")
     yield from step(_("Molar mass of the vapour"), "M_v", m, given="molar_mass")
@@ -146,7 +165,7 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
     kgs = volume / 3600 * setting.vessel.p1 * PA_PER_PSI * m / (tank.GAS_CONSTANT * kelvin)
     yield from step(_("Mass of the vapour displaced"), "W_v = V_g * P_1 * M_v / (4341.3 * T_v)", kgs, "kg/s")
     air, equation = tank.air_equivalent(kgs, kelvin=kelvin, m=m), "V_d = max(V_g, 907 * W_v * sqrt(T_v / M_v))"
-    return (yield from step(_("Vapour displaced, as air"), equation, max(volume, air), "Nm3/h", _SOURCE))
+    return volume, (yield from step(_("Vapour displaced, as air"), equation, max(volume, air), "Nm3/h", _SOURCE))
 
 
 def _molar_mass(scenario: Scenario, setting: Setting) -> float | None:

@@ -58,7 +58,11 @@ def _is_on_its_floor(scenario: Scenario) -> bool:
 
 def _of_a_tank(scenario: Scenario) -> Calculation[float]:
     """By API 2000, whatever the level."""
-    equipment, tank, source = scenario.equipment, tank_of(scenario), sources.API_2000
+    equipment, source = scenario.equipment, sources.API_2000
+    if equipment.vessel == "vertical" and equipment.bottom_exposed is False and "heads" not in scenario.entered:
+        # The default head would lift the shell out of the flames.
+        scenario = scenario.assuming(heads=(yield from supply("heads", "flat", "default")))
+    tank = tank_of(scenario)
     yield from step(_("Vessel diameter"), "D", tank.D, LENGTH, given="vessel_diameter")
     yield from step(_("Elevation of the vessel"), "h_0", equipment.vessel_elevation, LENGTH, given="vessel_elevation")
     yield from step(_("Flame height"), "h_f", _TANK_FLAMES, LENGTH, source)

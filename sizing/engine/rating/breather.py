@@ -8,20 +8,23 @@ from itertools import pairwise
 from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
-from sizing.engine.common.units import AIR_FLOW, MASS_FLOW, PRESSURE_DIFFERENCE
+from sizing.engine.common.units import AIR_FLOW, ATMOSPHERE, MASS_FLOW, PRESSURE_DIFFERENCE
 from sizing.engine.equations import tank
+from sizing.engine.equations.gas import AIR_MOLAR_MASS
 from sizing.engine.fields.tank import CurveRow
+from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.loads import si
 from sizing.engine.loads.air import air_mass, air_unit
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Breather, Device
-from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.model.rated_duty import RatedDuty, RealCapacity, is_clearly_lower
 from sizing.engine.rating.rating import Rater, record_of
 from sizing.engine.rating.vent import VentRating, chart_of, vent_chart
 from sizing.engine.record.figures import Chart
 from sizing.engine.record.statements import Assumption, Calculation, Drawing, Reported, step
 
 _NORMAL = air_unit("metric")
+_AS_TESTED = GasProperties(t=491.67, m=AIR_MOLAR_MASS, k=1.4, z=1.0)
 
 
 @dataclass(frozen=True)
@@ -84,11 +87,31 @@ class BreatherRating(VentRating):
     def capacity_at(self, difference: float) -> float:
         return self.per_air * self.curve.flow_at(difference)
 
+    @cached_property
+    def real(self) -> RealCapacity | None:
+        """As a nozzle, against air at 0 °C at sea level. That counts k, warm air and the altitude.
+
+        API 2000 states breathing as the air that a curve is to be read for, so it needs no such check.
+        """
+        duty, scenario, gas, difference = self.duty, self.duty.scenario, self.duty.gas, self.duty.difference
+        if scenario.breathes or gas is None or not self.curve.flow_at(difference):
+            return None
+        is_as_tested = scenario.is_in_vacuum and scenario.load == "given" and scenario.temperature is None
+        state, gas = duty.phase.value.state, replace(gas, t=_AS_TESTED.t) if is_as_tested else gas
+        p1 = ATMOSPHERE if scenario.is_in_vacuum else ATMOSPHERE + difference
+        ratio = gas.flux_against(duty.p2)(duty.p1) / _AS_TESTED.flux_against(max(p1 - difference, 0))(p1)
+        flow = float(
+            self.curve.flow_at(difference) * ratio * (min(state.density / duty.density, 1) if state else 1) ** 0.5
+        )
+        return (
+            RealCapacity(_("The gas as it is"), flow) if is_clearly_lower(flow, self.capacity_at(difference)) else None
+        )
+
     def calculation(self) -> Calculation[RatedDuty]:
         duty, capacity = self.duty, self.capacity_at(self.duty.difference)
         yield from self._read_the_curve()
         equation, source = "W_r = 2.8495 * V_r", sources.NONE
-        if not duty.scenario.moves_air:
+        if duty.gas and not duty.scenario.moves_air:
             equation, source = "W_r = 7936.64 * V_r / (907 * sqrt(T * max(Z, 1) / (1.8 * M)))", sources.API_2000_VENTING
             if duty.required:
                 yield Reported("air_flow", duty.required / self.per_air / air_mass(1), AIR_FLOW)
@@ -97,13 +120,14 @@ class BreatherRating(VentRating):
         if self.device.breather:
             yield Drawing(partial(chart_of, self), leads=True)
             yield from self._other_side(self.device.breather)
-        return replace(record_of(duty, _("Breather valve")), capacity=capacity)
+        return replace(record_of(duty, _("Breather valve")), capacity=capacity, real=self.real)
 
     def _read_the_curve(self) -> Calculation[float]:
         """In Nm³/h of air."""
         points, difference, what = self.curve.points, self.duty.difference, _("Flow of air, from the maker's curve")
         row, flow = self.curve.row_below(difference), self.curve.flow_at(difference) / _NORMAL.lbh
-        yield from step(_("Pressure difference"), "dP = P_1 - P_2", difference, PRESSURE_DIFFERENCE)
+        equation = "dP = P_vac" if self.duty.scenario.is_in_vacuum else "dP = P_1 - P_2"
+        yield from step(_("Pressure difference"), equation, difference, PRESSURE_DIFFERENCE)
         if row < 0:
             return (yield from step(what, "V_r", flow, "Nm3/h", detail=_("Below the first row, the valve is closed.")))
         if row == len(points) - 1:

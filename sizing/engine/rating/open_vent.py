@@ -5,7 +5,6 @@ from functools import cached_property, partial
 
 from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.limits import fits
 from sizing.engine.common.text import _
 from sizing.engine.common.units import DENSITY, DIAMETER, MASS_FLOW
 from sizing.engine.equations import tank
@@ -15,7 +14,7 @@ from sizing.engine.loads import si
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Piping
 from sizing.engine.model.hardware import Hardware
-from sizing.engine.model.rated_duty import RatedDuty, RealCapacity, real_governs
+from sizing.engine.model.rated_duty import RatedDuty, RealCapacity
 from sizing.engine.rating.disc_in_line import RATED_FRACTION
 from sizing.engine.rating.line.resistance import CONES, GAS_VISCOSITY, Element, Line, line_in
 from sizing.engine.rating.line.steps import entered_parts, line_steps
@@ -55,18 +54,13 @@ class OpenVentRating(VentRating):
         is_lower = RATED_FRACTION * flow < 0.99 * self.capacity_at(duty.difference)
         return RealCapacity(_("Real friction and density"), RATED_FRACTION * flow) if is_lower else None
 
-    @property
-    def covers_duty(self) -> bool:
-        capacity, required = self.capacity_at(self.duty.difference), self.duty.required or 0
-        return fits(required, capacity) and not (self.real and real_governs(capacity, self.real.flow, required))
-
     def calculation(self) -> Calculation[RatedDuty]:
         duty, bore, k = self.duty, "d", "K_T"
         yield from line_steps(self.line)
-        if self.bore != self.line.bore:
+        if self.bore != self.line.bore or self.resistance != self.line.total_k():
             bore, k = "d_n", "K_n"
             yield from step(_("Narrowest bore"), bore, self.bore, DIAMETER, sources.LINE)
-            yield from step(_("Total resistance at that bore"), "K_n = K_T * (d_n / d)**4", self.resistance)
+            yield from step(_("Total resistance at that bore"), "K_n = max(K_T * (d_n / d)**4, 1)", self.resistance)
         yield from step(_("Density"), "rho = P_1 * M / (10.7316 * Z * T)", self._density(duty.p1), DENSITY)
         if (ratio := duty.p2 / duty.p1) > (choked := tank.isothermal_choke_ratio(self.resistance)):
             yield from step(_("Pressure drop ratio available"), "x = (P_1 - P_2) / P_1", 1 - ratio)
@@ -86,7 +80,8 @@ class OpenVentRating(VentRating):
         return replace(record_of(duty, label), capacity=capacity, real=self.real)
 
     def _on_its_bore(self, total_k: float) -> float:
-        return total_k * (self.bore / self.line.bore) ** 4
+        """No credit is taken for a cone that recovers the velocity head: the gas would choke before it."""
+        return max(total_k * (self.bore / self.line.bore) ** 4, 1.0)
 
     def _density(self, psia: float) -> float:
         assert self.duty.gas is not None

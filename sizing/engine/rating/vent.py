@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from sizing.engine.common.units import PRESSURE_DIFFERENCE
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.flow_unit import FlowUnit
+from sizing.engine.model.rated_duty import RealCapacity, real_governs
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.rating import Rating
 from sizing.engine.record.figures import Chart, Curve, Mark
@@ -28,6 +30,11 @@ class VentRating(Rating):
     @abstractmethod
     def capacity_at(self, difference: float) -> float: ...
 
+    @cached_property
+    def real(self) -> RealCapacity | None:
+        """By the real-fluid check, if that gives less."""
+        return None
+
     @property
     def bends(self) -> list[float]:
         """The pressure differences at which its curve has a corner."""
@@ -35,7 +42,8 @@ class VentRating(Rating):
 
     @property
     def covers_duty(self) -> bool:
-        return fits(self.duty.required or 0, self.capacity_at(self.duty.difference))
+        capacity, required = self.capacity_at(self.duty.difference), self.duty.required or 0
+        return fits(required, capacity) and not (self.real and real_governs(capacity, self.real.flow, required))
 
 
 def cannot_act(device: Device, scenario: Scenario) -> tuple[str, str] | None:

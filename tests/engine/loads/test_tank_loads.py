@@ -64,6 +64,12 @@ def test_what_breathing_does_not_cover(solved):
     assert solved(IN, pump_out=None).result.grade == "provisional"
 
 
+def test_gas_that_is_displaced_near_15_psig_is_denser(solved):
+    """24.9 + 2 × 170 Nm³/h by the rule; at 1.9 bara, the second part is 1.8 times as much."""
+    assert solved(OUT, mawp="0.9 barg", pump_in="170 m3/h").levels["displaced_gas_dense"] == "warning"
+    assert solved(OUT, mawp="0.9 barg", pump_in="90 m3/h").result.grade == "clear"
+
+
 def test_us_units_are_scfh_and_inches_of_water(solved):
     values = solved(IN, units="us").result.values
     assert (values["required_flow"].unit, values["design_vacuum"].unit) == ("SCFH", "inH2O")
@@ -111,6 +117,7 @@ WALL = SUCKED | {"load": "condensation", "exposed_area": "140 m2", "heat_transfe
         (BURNING | {"direction": "vacuum"}, "direction"),
         (IN | {"mawp": "16 psig"}, "mawp"),
         (BURNING | {"mawp": "16 psig"}, "mawp"),
+        (OUT | {"mawp": "16 psig", "basis": "asme"}, "load"),
         (IN | {"latitude": 91}, "latitude"),
     ],
 )
@@ -134,6 +141,7 @@ SHELL, FLOOR = math.pi * 5 * 6.4, math.pi * 2.5**2
         ({"vessel_elevation": "1 m", "bottom_exposed": False}, SHELL),
         ({"vessel_elevation": "6 m"}, math.pi * 5 * 3.14 + FLOOR),
         ({"heads": "hemispherical", "vessel_length": "20 m"}, math.pi * 5 * 9.14),
+        ({"heads": None, "bottom_exposed": False, "vessel_length": "20 m"}, math.pi * 5 * 9.14),
         ({"vessel": "horizontal"}, SHELL + 2 * FLOOR),
         ({"vessel": "horizontal", "vessel_elevation": "20 m"}, 0.75 * (SHELL + 2 * FLOOR)),
         ({"vessel": "sphere", "vessel_diameter": "12 m"}, math.pi * 12 * 9.14),

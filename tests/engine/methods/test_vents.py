@@ -48,6 +48,17 @@ def test_another_gas_passes_a_breather_as_its_air_equivalent(solved):
     assert found["capacity"] == pytest.approx(3600 * 400 / (907 * math.sqrt(373.15 / 2.016)), rel=2e-3)
 
 
+def test_a_breather_passes_less_of_warm_air_and_of_a_gas_with_a_low_k(solved):
+    warm = solved(TANK | BREATHER | AIR_IN, flow="295 Nm3/h", temperature="40 degC")
+    assert (warm.status, warm["second_opinion_capacity"]) == (
+        "fail",
+        pytest.approx(300 * math.sqrt(273 / 313), rel=2e-3),
+    )
+    assert solved(TANK | BREATHER | AIR_IN, flow="295 Nm3/h").result.grade == "clear"
+    choked = solved(TANK | BREATHER, mawp="1 barg", molar_mass=86, k=1.06, temperature="90 degC", flow="100 kg/h")
+    assert choked["second_opinion_ratio"] == pytest.approx(356 / 322, rel=0.01)
+
+
 def test_a_back_pressure_moves_along_the_curve(solved):
     assert solved(TANK | BREATHER | BREATHING_OUT, back_pressure="35 mbarg")["capacity"] == pytest.approx(100)
     assert solved(TANK | BREATHER | BREATHING_OUT, mawp="15 mbarg", back_pressure="1 atm")["capacity"] == pytest.approx(
@@ -218,7 +229,7 @@ def test_normal_breathing_must_spare_every_disc(solved):
     def beside(**disc):
         return solved(filling | fitted_with(PV=BREATHER, RD=DISC | disc))
 
-    assert beside()["difference_at_required_flow"] == pytest.approx(22.495, rel=1e-4)
+    assert beside()["pressure_at_required_flow"] == pytest.approx(22.495, rel=1e-4)
     assert beside(burst_pressure="33.2 mbarg").status == "pass"  # 0.8 × (33.2 − 5) = 22.56
     assert beside(burst_pressure="33 mbarg").levels["breathing_above_limit"] == "fail"
     assert beside(disc_type=None).result.grade == "provisional"

@@ -9,7 +9,7 @@ from sizing.engine.checks.vent import check_normal_difference, pressure_reached
 from sizing.engine.common.text import _
 from sizing.engine.rating.rating import Rating
 from sizing.engine.rating.vent import Capacity, VentRating, difference_for, duty_chart
-from sizing.engine.record.checks import Check
+from sizing.engine.record.checks import Check, confirm
 from sizing.engine.record.statements import Calculation, Drawing, only, run
 from sizing.engine.study.equipment.lineups import Lineup
 from sizing.engine.study.equipment.summing import Fitted, SharedDuty
@@ -35,7 +35,7 @@ def venting(lineup: Lineup, fitted: Fitted, shared: SharedDuty) -> Calculation[N
         yield Drawing(partial(duty_chart, duty, shown, [each for each in bends if each > 0]), leads=True)
     reached = difference_for(duty.required, total, base + duty.difference) if duty.required else None
     if reached is not None:
-        yield from pressure_reached(duty.scenario, reached - base)
+        yield from pressure_reached(duty, reached - base)
     if reached is not None and duty.scenario.breathes:
         for tag in (each for each in settings if each not in ratings):
             yield from _check_disc(tag, settings[tag], reached)
@@ -62,3 +62,6 @@ def _check_disc(tag: str, setting: DeviceOnEquipment, reached: float) -> Iterato
         field = "vacuum_burst_pressure" if setting.scenario.is_in_vacuum else "burst_pressure"
         found = run(check_normal_difference(setting.device, band, reached, field)).statements
         yield from (replace(each, device=tag) for each in only(Check, found))
+        if "burst_tolerance" not in setting.device.entered:
+            message = _("The operating limit of a low-pressure disc depends on its burst tolerance. Enter the maker's.")
+            yield replace(confirm("tolerance_assumed", message, "burst_tolerance"), device=tag)
