@@ -14,7 +14,7 @@ from sizing.engine.common.numerals import read_numeral
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.devices import DeviceList
-from sizing.engine.fields.kinds import Choice, Rows
+from sizing.engine.fields.kinds import Choice, Rows, YesOrNo
 from sizing.engine.fields.line import Part
 from sizing.engine.inputs.parse import is_blank
 
@@ -107,10 +107,15 @@ def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> EnteredCase:
                 case[name] = value
         elif isinstance(field.kind, Rows | DeviceList):
             case[name] = from_json(value)
-        elif not (isinstance(field.kind, Choice) and value == field.default):
+        elif not (isinstance(field.kind, Choice | YesOrNo) and _is_preset(field, value)):
             unit = typed.get(name + UNIT_SUFFIX)
             case[name] = f"{value} {unit}" if unit and is_bare_number(value) else value
     return case
+
+
+def _is_preset(field: Field, value: object) -> bool:
+    """A list of options sends its default, although nobody chose it."""
+    return field.default is not None and value == as_parameter(field.default)
 
 
 def is_bare_number(typed: object) -> bool:

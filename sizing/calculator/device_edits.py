@@ -50,8 +50,8 @@ def with_devices_edited(
     # Saved hardware is found by its device's tag, so there the last device stays in the list under that tag.
     keeps_its_tag = is_saved and (opened is not drawn[0] or opened.row.get("tag") != case.get("tag"))
     if len(tabs) == 1 and (index is None or (len(drawn) > 1 and not keeps_its_tag)):
-        tag = {"tag": opened.row["tag"]} if index is not None and "tag" in opened.row else {}
-        return tag | flat_case(case, opened.row), hidden | opened.hidden, None
+        named = {"tag": opened.row["tag"]} if index is not None and "tag" in opened.row else {}
+        return named | flat_case(case, opened.row), hidden | opened.hidden, None
     hidden |= {"devices": [each.hidden for each in tabs]} if any(each.hidden for each in tabs) else {}
     return split_device_fields(case)[1] | {"devices": [each.row for each in tabs]}, hidden, tabs.index(opened)
 

@@ -97,7 +97,7 @@ def _values(name: str, scenario: str | None, devices: Sequence[SeparateDevice]) 
     values = {each.tag: each.holds(name, scenario if scenario in each.scenarios else None) for each in devices}
     declared = FIELDS.get(name)
     if name == "confirmed":  # What was confirmed of one device is not confirmed of the others.
-        lists = [each if is_list_of_rows(each) else [] for each in values.values()]
+        lists: list[Any] = [each if is_list_of_rows(each) else [] for each in values.values()]
         common = [
             row for row in lists[0] if all(any(row.get("check") == it.get("check") for it in rows) for rows in lists)
         ]
@@ -122,27 +122,20 @@ def _is_own(name: str, devices: Sequence[SeparateDevice]) -> bool:
     """Whether each device must have its own value of this field."""
     if name in DEVICE_FIELDS:
         return True
-    keys = {key for each in devices for key in each.scenarios} if FIELDS[name].per_scenario else {None}
-    for key in keys:
-        held = (
-            (each, each.holds(name, key if key in each.scenarios else None))
-            for each in devices
-            if key is None or key in each.scenarios or name in each.inputs
-        )
-        values = [value for each, value in held if value is not None or each.is_complete]
+    keys: set[str | None] = {key for each in devices for key in each.scenarios if FIELDS[name].per_scenario}
+    for key in keys or {None}:
+        values = []
+        for each in devices:
+            # Where a device lacks the scenario, it must not take a value that suits only another device.
+            held = [each.holds(name, own) for own in ([key] if key in each.scenarios else each.scenarios) or [None]]
+            values += [value for value in held if value is not None or each.is_complete]
         if any(not same_value(name, value, values[0], tolerance=_SAME) for value in values):
             return True
-    # A device that lacks a scenario must not take a value for it that suits only the other device.
-    if all(each.scenarios.keys() == keys for each in devices if each.scenarios) or None in keys:
-        return False
-    usual = [[each.holds(name, key) for key in each.scenarios] for each in devices if each.scenarios]
-    return all(each == values[0] for values in usual for each in values) and any(
-        each[0] != usual[0][0] for each in usual
-    )
+    return False
 
 
 def _rows(device: SeparateDevice, own: set[str], obstacles: list[str]) -> list[Inputs]:
-    fields = {}
+    fields: Inputs = {}
     for name in (name for name in FIELDS if name in own):
         values = [device.holds(name, key) for key in device.scenarios or (None,)]
         if any(not same_value(name, each, values[0], tolerance=_SAME) for each in values):

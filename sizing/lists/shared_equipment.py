@@ -85,7 +85,7 @@ def _tag_of(row: Inputs) -> str:
 
 def inputs_from_other_devices(groups: Sequence[SharedEquipment]) -> dict[int, Inputs]:
     """By the entry's id. A row that gives only its device can be tried only with the load of another row."""
-    lent = {}
+    lent: dict[int, Inputs] = {}
     for group in groups:
         loaded = next((each.case for each in group.entries if _has_a_load(each)), {})
         inputs = {name: value for name, value in loaded.items() if name not in DEVICE_FIELDS}

@@ -79,6 +79,11 @@ def test_each_device_keeps_its_back_pressure_unless_that_changes_with_the_scenar
     assert project.devices.live().get().inputs["devices"] == [FIRST | {"back_pressure": "5 psig"}, SECOND]
 
 
+def test_a_device_takes_its_back_pressure_into_a_scenario_that_it_lacked(save, combine, project):
+    combine([save(VESSEL | FIRST | {"back_pressure": "5 psig"}), save(VESSEL | SECOND, name="Fire", cause="fire")])
+    assert project.devices.live().get().inputs["devices"] == [FIRST | {"back_pressure": "5 psig"}, SECOND]
+
+
 def test_old_links_revisions_and_hardware_outlive_combining(device, issue_revision, save, combine, mine, owner, air):
     revision, scenario = issue_revision(), device.scenarios.get()
     other = save(air | {"tag": "PSE-102", "size": "2 in"}, device.equipment)
