@@ -10,6 +10,7 @@ from sizing.engine import solve
 from sizing.engine.common.text import figure
 from tests.engine.ordinary import ordinary_sweep
 from tests.engine.real import against_coolprop
+from tests.engine.simulation import vessels
 from tests.engine.sweeps import hostile_sweep
 
 pytestmark = pytest.mark.xdist_group("sweeps")
@@ -26,6 +27,7 @@ SECTIONS = {
     "beyond": "Real fluids, two-phase flow, loads and other bases",
     "loads": "Runaway reactions, inflow, boil-up and dense fire",
     "inflows": "Jackets, supply lines, two-phase sources and other ways to state a load",
+    "vessels": "Level swell, and the vessel over time",
     "fluids": "Further chemicals and mixtures",
     "lines": "Real fluids and two-phase flow in a line",
     "verdicts": "Verdicts and grades",
@@ -154,7 +156,9 @@ pass far more than equilibrium allows, which is safe for the capacity but not fo
 
 
 def page():
-    return "\n".join([INTRODUCTION, published(), independent(), sweeps(), marviken(), *against_coolprop.section()])
+    return "\n".join(
+        [INTRODUCTION, published(), independent(), sweeps(), marviken(), vessels.section(), *against_coolprop.section()]
+    )
 
 
 def test_the_validation_page_is_up_to_date():
