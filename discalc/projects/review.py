@@ -6,7 +6,6 @@ changed meanwhile. So a crash leaves no trace, and of two simultaneous requests 
 
 import re
 from collections.abc import Callable
-from copy import copy
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from uuid import UUID, uuid4
@@ -28,6 +27,7 @@ from discalc.projects.models import Device, Event, Membership, Revision
 from discalc.projects.models.history import log
 from discalc.projects.models.logo import with_logo
 from discalc.projects.models.project import EDIT, REVIEW
+from discalc.projects.record import RevisionRecord
 from discalc.sheets import Identification, ReviewState
 
 
@@ -91,9 +91,6 @@ def issue(
         earlier=earlier,
     )
     pdf = sheets.issued_sheet(record.sheet(with_logo(request.layout, record.logo), request.label), details, preparer)
-    specified = copy(device)
-    specified.hardware = fixed_by_issue(device.hardware, record.rows_to_order, request.label, [record.fingerprint])
-    specified.summarise()  # So that the transaction finds the verdict calculated.
     with editing(device, user):
         if done := _already_issued(device, user, request):
             return done
@@ -101,11 +98,7 @@ def issue(
             _close(
                 pending, user, ReviewState.WITHDRAWN, _("Replaced by revision %(label)s.") % {"label": request.label}
             )
-        if specified.hardware != device.hardware:
-            device.hardware, device.version = specified.hardware, device.version + 1
-            device.summarise()
-            device.save()
-        record = replace(record, hardware=device.hardware, entered=record.entered or record.cases)
+        record = _fix_hardware(device, record, request.label)
         revision = Revision(
             device=device,
             number=request.number,
@@ -127,6 +120,17 @@ def issue(
         log(user, kind, device, subject=revision.label, note=revision.purpose)
         notices.of_revision(revision, user)
     return revision
+
+
+def _fix_hardware(device: Device, record: RevisionRecord, label: str) -> RevisionRecord:
+    """Nothing is solved again, because this is the hardware that the verdict was found on."""
+    fixed = fixed_by_issue(device.hardware, record.rows_to_order, label, [record.fingerprint])
+    if fixed != device.hardware:
+        device.hardware, device.version = fixed, device.version + 1
+        device.remember_verdict()
+        device.summarise()
+        device.save()
+    return replace(record, hardware=device.hardware, entered=record.entered or record.cases)
 
 
 def sign(

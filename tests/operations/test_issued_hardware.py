@@ -12,7 +12,7 @@ from tests.operations.test_released_backups import tables_of
 FOLDER = Path(__file__).parent
 
 
-@pytest.mark.parametrize("name", ["site-format-1", "site-1.1.0", "site-outdated-passes"])
+@pytest.mark.parametrize("name", ["site-format-1", "site-1.1.0", "site-outdated-passes-1.1.0"])
 def test_the_revision_in_force_is_specified(restore_afresh, name):
     stored = tables_of(FOLDER / f"{name}.zip")
     restore_afresh(FOLDER / f"{name}.zip")

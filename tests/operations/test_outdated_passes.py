@@ -61,9 +61,9 @@ def test_only_passes_that_no_longer_hold_are_flagged_and_the_record_is_untouched
     flags = {each.device.tag: each.flag.grade for each in Revision.objects.all() if each.flag}
     assert flags.pop("PSE-7") in {"fail", "invalid"}
     assert flags == {"PSE-1": "fail", "PSE-2": "fail", "PSE-3": "doubtful"}
-    # Today's engine passes the propane, but on a larger disc than the one that was issued.
+    # Today's engine would select a larger disc, but the equipment keeps the one that was issued.
     propane = revision_of("PSE-2")
-    assert (propane.record.rows[0].size, propane.device.status, propane.device.size) == ("1-1/2 in", "pass", "3 in")
+    assert (propane.record.rows[0].size, propane.device.status, propane.device.size) == ("1-1/2 in", "fail", "1-1/2 in")
     assert propane.flag.reasons[-1].endswith("sheet: 1-1/2 in. This version of discalc would select 3 in.")
 
     assert {each.pk: each.frozen for each in Revision.objects.all()} == {

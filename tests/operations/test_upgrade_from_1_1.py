@@ -45,10 +45,10 @@ def test_passes_that_no_longer_hold_are_flagged_and_a_new_item_to_confirm_is_not
         assert (revision_of(tag).grade, revision_of(tag).device.grade) == ("clear", "provisional")
     assert revision_of("PSE-7").grade == revision_of("PSE-7").device.grade == "doubtful"
 
-    # The draft passes, on a burst pressure of 110 / 1.15 psig. The disc that was signed for may burst at 1.15 × 100.
+    # A burst pressure of 110 / 1.15 psig would pass. The disc that was signed for may burst at 1.15 × 100.
     two_bursts = revision_of("PSE-1")
     assert [row.value("burst_pressure", 5) for row in two_bursts.record.rows] == ["95.652 psig", "100 psig"]
-    assert two_bursts.device.status == "pass"
+    assert two_bursts.device.status == "fail"
     assert "115 psig" in two_bursts.flag.reasons[0] and "95.65" in two_bursts.flag.reasons[-1]
     assert "short of the required flow" in revision_of("PSE-2").flag.reasons[0]
 

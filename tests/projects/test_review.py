@@ -135,11 +135,11 @@ def test_a_revision_is_frozen_and_an_edit_starts_the_next(mine, project, owner, 
 
 
 def test_any_two_revisions_can_be_compared(mine, device, change, issue_revision):
-    for label, flow in (("A", "1000 lb/h"), ("B", "2000 lb/h"), ("0", "3000 lb/h")):
+    for label, flow in (("A", "3000 lb/h"), ("B", "2000 lb/h"), ("0", "1000 lb/h")):
         change(flow=flow)
         issue_revision(label)
     [section] = mine.get(f"/devices/{device.pk}/compare/?from=3&to=1").context["changes"]
-    assert [(each.before, each.after) for each in section.inputs] == [("3000 lb/h", "1000 lb/h")]
+    assert [(each.before, each.after) for each in section.inputs] == [("1000 lb/h", "3000 lb/h")]
     assert mine.get(f"/devices/{device.pk}/compare/?from=4").status_code == 404
     assert [each.state for each in device.revisions.all()] == ["awaiting_check", "withdrawn", "withdrawn"]
 

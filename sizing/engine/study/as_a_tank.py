@@ -7,6 +7,7 @@ from sizing.engine.checks.verdict import Verdict
 from sizing.engine.common.text import _
 from sizing.engine.equations import pressure
 from sizing.engine.inputs.devices import with_device_fields
+from sizing.engine.inputs.fixed import origin_of
 from sizing.engine.inputs.parse import ParsedCase, parse
 from sizing.engine.record.checks import warn
 from sizing.engine.report.result import Result
@@ -23,6 +24,8 @@ def with_warning_of_api_2000(
     given = {**parsed.given, "basis": "api2000"}
     for tag, own in result.by_device.items():
         hardware = own.hardware
+        if own.case and origin_of(own.case.entered.get("burst_pressure")) == "specified":  # as before it was issued
+            given = with_device_fields(given, tag, {"burst_pressure": ""})
         if hardware and hardware.orifice:
             given = with_device_fields(given, tag, {"orifice": hardware.orifice})
         elif hardware and hardware.disc:
