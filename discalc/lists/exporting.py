@@ -60,6 +60,7 @@ _RESULTS = (
             "duty",
             "revision_in_force",
             "grade_in_force",
+            "causes_not_considered",
         )
     ),
     EXPORT_MARK,
@@ -96,7 +97,7 @@ def _content(run: Run) -> bytes:
     if job.kind == JobKind.JSON:
         return project_json.written(job.project, counted)
     inputs = _input_columns(plans)
-    table = [*inputs, *_RESULTS], _rows(counted, inputs, _in_force(job.project))
+    table = [*inputs, *_RESULTS], _rows(counted, inputs, _in_force(job.project), _open_causes(job.project))
     return as_csv(table) if job.kind == JobKind.CSV else as_xlsx({_("Relief list"): table}, widths=_WIDTHS)
 
 
@@ -114,15 +115,24 @@ def _in_force(project: Project) -> dict[int | None, tuple[str, str]]:
     return {each.device_id: (each.label, each.badge_today.grade) for each in revisions}
 
 
+def _open_causes(project: Project) -> dict[int | None, str]:
+    return {
+        each.pk: " | ".join(each.open_cause_labels) for each in project.devices.live().only("project", "open_causes")
+    }
+
+
 def _rows(
-    plans: Iterable[DevicePlan], inputs: Sequence[str], in_force: Mapping[int | None, tuple[str, str]]
+    plans: Iterable[DevicePlan],
+    inputs: Sequence[str],
+    in_force: Mapping[int | None, tuple[str, str]],
+    open_causes: Mapping[int | None, str],
 ) -> Iterator[list[Cell]]:
     def typed(plan: DevicePlan, case: dict[str, Any]) -> list[Cell]:
         case = case | {EQUIPMENT: plan.equipment}
         return [None if case.get(name) is None else as_parameter(case[name]) for name in inputs]
 
     for plan in plans:
-        solved, standing = plan.solve(), (*in_force.get(plan.pk, (None, None)), mark_of(plan))
+        solved, standing = plan.solve(), (*in_force.get(plan.pk, (None, None)), open_causes.get(plan.pk), mark_of(plan))
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
             yield [
                 *typed(plan, case),
@@ -130,7 +140,7 @@ def _rows(
                 *standing,
             ]
         if not plan.scenarios:
-            blanks = [None] * (len(_RESULTS) - 8)
+            blanks = [None] * (len(_RESULTS) - 9)
             yield [
                 *typed(plan, plan.inputs | {"tag": plan.tag}),
                 solved.status,

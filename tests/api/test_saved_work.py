@@ -32,7 +32,7 @@ def patch(api, device):
 def test_a_project_from_making_to_deleting(api, faults):
     made = api("POST", "projects", {"name": " Tank farm ", "client": "Client B"}).json()
     details = {"name": "Tank farm", "company": "", "client": "Client B", "plant": "", "document_prefix": "CALC-"}
-    assert made == {"id": made["id"], "version": 1, "role": "owner"} | details
+    assert made == {"id": made["id"], "version": 1, "role": "owner", "own_causes": []} | details
     assert faults(api("POST", "projects", {"name": "Tank farm"})) == (409, "name")
     address = f"projects/{made['id']}"
     changed = made | {"plant": "South", "version": 2}
@@ -104,7 +104,7 @@ def with_own(**inputs):
         ({"inputs": {"total_k": float("nan")}}, "inputs.total_k", "one number"),
         ({"inputs": {"piping": [{"type": "pipe", "lenght": "1 m"}]}}, "inputs.piping.0.lenght", "no field"),
         ({"inputs": {"method": "kr", "piping": [{"type": "hose"}]}}, "inputs.piping", "not one of"),
-        (with_own(mawp="1 barg"), "scenarios.1.inputs.mawp", "device's"),
+        (with_own(mawp="1 barg"), "scenarios.1.inputs.mawp", "equipment's"),
         (with_own(flow="much"), "scenarios.1.inputs.flow", "not a number"),
         (with_own(fluid="A\x00"), "scenarios.1.inputs.fluid", "plain text"),
         ({"scenarios": [BLOCKED, {"name": "BLOCKED  outlet"}]}, "scenarios.1.name", "a different name"),

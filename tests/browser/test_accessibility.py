@@ -8,6 +8,7 @@ from django.urls import resolve, reverse
 from playwright.sync_api import expect
 
 from discalc.limits.rates import Rate
+from discalc.plant import actions
 from discalc.projects import editing
 from sizing.calculator.examples import EXAMPLES
 from sizing.models import LibraryDisc, LibraryFluid
@@ -114,6 +115,7 @@ def test_an_owners_pages(new_page, judge, owner, add_member, device, issue_revis
     editing.save_scenario(device, owner, air | {"scenario": "Fire", "flow": ""}, "fire", device.version)
     LibraryDisc.objects.create(owner=owner, values={"disc_maker": "Maker", "disc_model": "R", "size": "2 in"})
     LibraryFluid.objects.create(owner=owner, values={"fluid": "Oil", "density": "900 kg/m3"})
+    actions.add(device.project, owner, device, {"text": "Confirm the MNFA", "owner": "Process", "due": "2020-01-01"})
     unlinked = [reverse("sheet-status", args=[revision.identifier]), f"{reverse('save')}?{urlencode(air)}"]
     unlinked += [reverse("device-issue", args=[device.pk]), reverse("device-compare", args=[device.pk])]
     assert walk(new_page(owner), judge, reverse("projects"), *unlinked) >= {

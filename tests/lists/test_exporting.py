@@ -195,7 +195,7 @@ def test_the_zip_has_issued_bytes_fresh_sheets_and_reasons(site, add, issue, own
     assert b"/ByteRange" in archive.read(paths[2])
     contents = table(archive.read("contents.csv"), "csv")
     assert [row["file"] for row in contents] == [*paths, ""] and contents[-1]["remark"]
-    assert "no new sheet was made" in site.client.get(Job.objects.first().get_absolute_url()).content.decode()
+    assert "a document could not be made" in site.client.get(Job.objects.first().get_absolute_url()).content.decode()
 
 
 @pytest.mark.django_db(transaction=True)

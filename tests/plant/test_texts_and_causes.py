@@ -101,6 +101,8 @@ def test_a_pass_with_open_causes_is_marked_wherever_it_is_shown(mine, project, d
     for address in pages:
         assert "11 causes not considered" in mine.get(address).text, address
     assert "11 causes not considered" in poppler.pages(revision.pdf())[0]
+    exported = mine.post(reverse("list-export", args=[project.pk]), {"kind": "csv"}, follow=True).text
+    assert "result_causes_not_considered" in exported and "Fire | Control valve failure" in exported
     listed = api("GET", f"projects/{project.pk}/devices").json()["items"][0]
     assert listed["open_causes"] == listed["revision_in_force"]["open_causes"] == Cause.values[1:]
 
