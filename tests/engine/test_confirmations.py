@@ -5,6 +5,7 @@ from sizing.engine.study.device import solve_device
 DISC = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
 DISC |= {"size": "2 in", "mnfa": "3 in2", "inlet_length": "0 in", "outlet_length": "0 in"}
 BOIL_UP = DISC | {"load": "boil_up", "fluid": "Toluene", "temperature": None, "flow": None, "heat_input": "90 kW"}
+BOIL_UP |= {"foaming": False, "heating": "wall"}
 
 
 def confirming(*codes):

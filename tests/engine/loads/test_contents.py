@@ -10,7 +10,7 @@ from tests.engine.sweeps import nozzle_flux
 SHORT = {"inlet_length": "0 in", "outlet_length": "0 in", "disc_type": "forward_scored"}
 FIRE = SHORT | {"service": "gas", "application": "fire", "size": "4 in", "mnfa": "12 in2"}
 BULLET = FIRE | {"load": "fire_wetted", "fluid": "propane", "mawp": "17 barg", "kr_kind": "krg", "vessel": "vertical"}
-BULLET |= {"heads": "flat", "vessel_diameter": "2 m", "vessel_length": "5 m"}
+BULLET |= {"heads": "flat", "vessel_diameter": "2 m", "vessel_length": "5 m", "foaming": False}
 
 
 def test_a_gas_filled_vessel_has_a_minimum_load(solved):
@@ -65,7 +65,7 @@ def test_a_compressed_liquid_lies_against_the_disc(solved):
 )
 def test_a_warm_cryogen_is_no_liquid(stated, grade, solved):
     nitrogen = FIRE | {"load": "fire_wetted", "fluid": "Nitrogen", "mawp": "8 barg", "wetted_area": "9 m2"}
-    assert solved(nitrogen | stated).result.grade == grade
+    assert solved(nitrogen | stated, foaming=False).result.grade == grade
 
 
 def test_a_real_gas_is_found_although_the_ideal_one_is_far_beyond_its_data(solved):

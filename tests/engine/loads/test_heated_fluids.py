@@ -70,7 +70,8 @@ def test_a_pool_fire_points_to_the_dense_one_when_nothing_boils(dense):
 
 @pytest.mark.parametrize("name", [DENSE, "loss of cooling, Toluene", "control valve, liquid"])
 def test_a_duty_that_is_fully_stated_is_clear(name, varied, stated):
-    assert varied(name, **stated).result.grade == "clear"
+    liquid = {"foaming": False, "heating": "wall"} if "cooling" in name else {}
+    assert varied(name, **stated, **liquid).result.grade == "clear"
 
 
 def test_a_mixture_boils_up_as_it_does_in_a_fire(varied):

@@ -18,6 +18,7 @@ from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.figures import Chart, Curve, Level, SwellSketch
 
 _LEVELS = np.linspace(0.1, 1, 19)  # of the height
+_LEVELS_IN_A_FIRE = (0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95, 1.0)
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class OtherLevels:
                 own = self.heat(scenario)
                 tried = {
                     level: self.heat(scenario.assuming(liquid_level=Quantity(100 * level, PERCENT, "%"))) / own
-                    for level in _LEVELS[::3].tolist()
+                    for level in _LEVELS_IN_A_FIRE
                 } | {self._level_of(self.swell.cold_fill): 1.0}
                 heats = np.interp(_LEVELS, *zip(*sorted(tried.items()), strict=True))
         return self.swell.vapour * heats
