@@ -15,6 +15,11 @@ _TARGETS = {
     "Wet steam through a control valve": 10,
     "Gassy runaway, test as rows": 10,
     "Steam supply that its line limits": 60,
+    "Methanol tank breathes in": 10,
+    "Open vent while a tank is filled": 10,
+    "Breather and emergency disc in a fire": 10,
+    "Cold rinse after a steam-out": 10,
+    "Vessel drained after a pressure test": 10,
     "Gassy runaway": 15,
     "Tube rupture into a full shell": 15,
     "Nitrogen regulator fails open": 15,
@@ -27,8 +32,10 @@ _TARGETS = {
 
 
 def _fresh_panel(visitor: Visitor, case: dict[str, Any], chance: random.Random) -> bytes:
-    mawp = float(case["mawp"].split()[0]) * chance.uniform(1, 1.2)
-    return visitor.panel(case | {"mawp": f"{mawp:.2f} barg"})
+    fresh = {name: case[name].split() for name in ("mawp", "design_vacuum") if name in case}
+    return visitor.panel(
+        case | {name: f"{float(n) * chance.uniform(1, 1.2):.2f} {unit}" for name, (n, unit) in fresh.items()}
+    )
 
 
 def loads() -> Iterator[Figure]:

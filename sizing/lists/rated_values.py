@@ -24,6 +24,8 @@ def rated_values(result: Result) -> dict[str, Value]:
     if result.case and result.duties:
         (duty,) = duties_as_dicts([governing(result.duties)], result.case.system)
         values |= {name: Value(**duty[source]) for name, source in _FROM_THE_DUTY.items() if duty[source]}
+        if duty.get("direction") == "vacuum":  # The inlet is then the atmosphere.
+            values["relieving_pressure"] = Value(**duty["back_pressure"])
     return values
 
 

@@ -21,6 +21,15 @@ BREATHING_OUT = _STORED | {"load": "outbreathing", "pump_in": "17 m3/h"}
 AIR_IN = {"direction": "vacuum", "flow": "100 Nm3/h"}
 FIRE = {"load": "fire_wetted", "application": "fire", "fluid": "Methanol", "foaming": False}
 FIRE |= {"vessel": "vertical", "heads": "flat", "vessel_diameter": "5 m", "vessel_length": "6.4 m"}
+WITH_LITTLE_TO_SPARE = {
+    name: TANK | case
+    for name, case in {
+        "inbreathing": BREATHER | BREATHING_IN | {"pump_out": "100 m3/h"},
+        "outbreathing": VENT | BREATHING_OUT | {"pump_in": "1500 m3/h"},
+        "condensation": {"method": "kd", "load": "condensation", "heat_removed": "300 kW"} | VACUUM_DISC,
+        "draining": BREATHER | {"load": "draining", "drain_bore": "85 mm", "drain_head": "10 m"},
+    }.items()
+}
 
 
 def fitted_with(**devices):

@@ -21,6 +21,7 @@ from discalc.sheets.scenarios import list_scenarios
 from sizing.engine.fields.choices import LOADS
 from tests.sheets.examples import EXAMPLE, stored, with_a_valve_alone
 
+SINCE_TANKS = {title for title, case in EXAMPLE.items() if "design_vacuum" in case}  # tests/sheets/test_tanks.py
 FULL_SHELL = EXAMPLE["Tube rupture into a full shell"]
 TEMPERED = EXAMPLE["Tempered runaway, low burst pressure"]
 HYBRID = EXAMPLE["Gassy runaway"] | {
@@ -44,7 +45,7 @@ RATED = {
     | {"mawp": "15 psig", "service": "gas", "fluid": "Methane", "temperature": "60 degF", "flow": "1500 lb/h"},
 }
 NUMBER = r"(-?[\d,]+(?:\.\d+)?)"
-FLOW = rf"{NUMBER} (kg/h|lb/h|m³/h|gpm|SCFM|ft³/min)"
+FLOW = rf"{NUMBER} (kg/h|lb/h|N?m³/h|gpm|SCFM|ft³/min)"
 ON_PAPER = re.compile(rf"{FLOW} {FLOW} (?:real fluid |after line losses )?{NUMBER} %")
 ON_A_PAGE = re.compile(rf"{NUMBER} % {FLOW} {FLOW}")
 
@@ -153,7 +154,7 @@ def ideal_area(phase, kgs, p1, kelvin, p2, properties):
 
 
 FOR_A_VENDOR = {
-    **{title: case for title, case in EXAMPLE.items() if "load" in case},
+    **{title: case for title, case in EXAMPLE.items() if "load" in case and title not in SINCE_TANKS},
     **{title: EXAMPLE[title] for title in ("Hydrogen at 700 bar", "Flashing water")},
     "hybrid": HYBRID,
     "flashing liquid": HOT_WATER,
@@ -164,7 +165,8 @@ FOR_A_VENDOR = {
 
 
 def test_the_vendor_gets_every_load():
-    assert {case.get("load", "given") for case in FOR_A_VENDOR.values()} == set(LOADS.options)
+    cases = (*FOR_A_VENDOR.values(), *map(EXAMPLE.get, SINCE_TANKS))
+    assert {case.get("load", "given") for case in cases} == set(LOADS.options)
 
 
 @pytest.mark.parametrize("method", ["kd", "valve"])
@@ -235,7 +237,7 @@ def test_one_device_has_one_burst_pressure(datasheet, poppler, air):
     assert "Specified 95.652 psig (default) Disc" in words(compose(Sheet(heading=Heading(), cases=cases)).html)
 
 
-@pytest.mark.parametrize("title", RATED)
+@pytest.mark.parametrize("title", [title for title in RATED if title not in SINCE_TANKS])
 def test_a_record_without_duties_gives_the_same_figures(title):
     def figures(results):
         duties = list_scenarios([RATED[title]], results, 0)[0].duties

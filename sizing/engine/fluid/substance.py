@@ -61,7 +61,7 @@ def ask_how_superheated(scenario: Scenario) -> None:
 
 
 def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
-    liquid = scenario.service in {"liquid", "two_phase"}
+    liquid = scenario.service in {"liquid", "two_phase"} or scenario.breathes
     has_its_own = scenario.properties == "table" and bool(_OWN_PROPERTIES & scenario.entered.keys())
     found = None if scenario.load in FROM_A_LIQUID and solute_of(name) else find_substance(name, liquid=liquid)
     if found is None:

@@ -10,7 +10,7 @@ import pytest
 from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.choices import LOADS
+from sizing.engine.fields.choices import LOADS, Choices
 
 VALVE = {"method": "valve", "orifice": "J", "flow": "9000 lb/h"}
 INLET = [{"type": "entrance"}, {"type": "pipe", "length": "2 ft", "k": 0.2}]
@@ -18,7 +18,8 @@ OF_A_DISC = {
     "size": "2 in", "mnfa": "3 in2", "kd": 0.62, "kr": 1, "kr_kind": "krg", "at_disc": "vapour", "kc": 0.95,
     "disc_type": "reverse", "disc_sizes": [{"size": "2 in"}], "burst_pressure": "100 psig", "range_plus": "5 %",
     "range_minus": "5 %", "burst_tolerance": "5 %", "operating_ratio": 0.9, "disc_temperature": "100 degF",
-    "under_valve": True, "telltale": True, "disc_position": "outlet",
+    "under_valve": True, "telltale": True, "disc_position": "outlet", "vacuum_burst_pressure": "5 psi",
+    "vacuum_mnfa": "1 in2",
 }  # fmt: skip
 TEST_DATA = [
     {"pressure": "1 bara", "temperature": "350 K", "self_heat_rate": "0.01 K/s"},
@@ -33,7 +34,8 @@ def test_its_capacity_is_the_code_equation_with_no_combination_factor(air):
     assert air(**VALVE | {"method": "combination"})["capacity"] == pytest.approx(0.9 * by_hand, rel=1e-3)
 
 
-@pytest.mark.parametrize("load", LOADS.options)
+# A relief valve lets no air in. test_vents.py has it on a tank that breathes out.
+@pytest.mark.parametrize("load", [each for each in LOADS.options if not Choices(load=each).moves_air])
 def test_it_takes_every_load_and_never_speaks_of_a_disc(solved, load):
     known = [
         each["case"]

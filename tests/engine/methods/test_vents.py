@@ -190,7 +190,7 @@ def test_a_device_that_cannot_be_rated_says_why(solved, case, field):
 
 
 def test_a_valve_on_a_tank_must_open_fully_within_the_design_pressure(solved):
-    valve = TANK | AIR_OUT | {"method": "valve"}
+    valve = TANK | BREATHING_OUT | {"method": "valve"}
     assert solved(valve)["set_pressure"] == pytest.approx(50 / 1.1)
     assert solved(valve, set_pressure="50 mbarg").levels["valve_not_fully_open"] == "fail"
 

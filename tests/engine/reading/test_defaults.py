@@ -9,7 +9,7 @@ from sizing.engine import solve
 from sizing.engine.fields import defaults
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import LOADS, METHODS
-from tests.engine import ordinary
+from tests.engine import ordinary, tanks
 from tests.engine.reading.test_no_input_is_dropped import HOSTILE, SOUND
 
 pytestmark = pytest.mark.xdist_group("defaults")
@@ -46,7 +46,7 @@ def clear_cases():
             tight = tightened(stated)
             cases[f"{duty.__name__[1:]} {method}"] = tight if solve(tight).grade == "clear" else stated
     others = {f"{service} {method}": SOUND[service][method] for service in SOUND for method in ("certified", "burst")}
-    return cases | others
+    return cases | others | tanks.WITH_LITTLE_TO_SPARE
 
 
 def test_every_field_declares_its_default():
