@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 BACK = 101_353.0  # 14.7 psia
 
 
-class Outcome(NamedTuple):
+class FineRun(NamedTuple):
     peak_pressure: float
     final_pressure: float
     peak_flow: float
@@ -55,7 +55,7 @@ def fine_run(
     steps: int,
     heat: float = 0.0,
     section: float = 0.0,
-) -> Outcome:
+) -> FineRun:
     """From the opening, by the midpoint rule. `area` has its coefficient in it."""
     state, mass, dt = start, start.rhomass() * volume, duration / steps
     held, pressures, flows = np.array([mass, mass * start.umass()]), [], []
@@ -70,4 +70,4 @@ def fine_run(
     for _step in range(steps):
         held = held + dt * rates(held + dt / 2 * rates(held))
     rates(held)
-    return Outcome(max(pressures), pressures[-1], max(flows), mass - held[0])
+    return FineRun(max(pressures), pressures[-1], max(flows), mass - held[0])

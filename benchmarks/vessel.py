@@ -14,7 +14,7 @@ from typing import Any
 from CoolProp import CoolProp
 
 from benchmarks.measuring import Figure, in_turns, milliseconds
-from benchmarks.reference_vessel import BACK, Outcome, fine_run
+from benchmarks.reference_vessel import BACK, FineRun, fine_run
 from benchmarks.server import Visitor, serving, unpacked
 from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
@@ -103,7 +103,7 @@ def _against_hyddown() -> Figure:
     return Figure("A blowdown against HydDown", theirs / ours, "times faster", detail, at_least=1)
 
 
-def _error(case: dict[str, Any], fine: Outcome) -> float:
+def _error(case: dict[str, Any], fine: FineRun) -> float:
     values = solve(case).values
     names = {"simulated_peak_pressure": 1e5, "final_pressure": 1e5, "peak_flow": 1 / 3600, "vented_mass": 1}
     return max(

@@ -76,5 +76,7 @@ def test_a_label_on_a_curve_is_found():
 def test_the_chief_picture_comes_first(example):
     result = solve(example.case)
     if result.case.method != "certified":
-        title = CHIEF.get(result.case.method) or CHIEF.get(result.case.load, "against")
+        title = CHIEF.get(result.case.method) or CHIEF.get(
+            result.case.load, "Vessel pressure over time" if result.case.simulate else "against"
+        )
         assert title in pictures.drawn(result.figures)[0].partition("</figcaption>")[0]

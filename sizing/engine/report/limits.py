@@ -12,8 +12,8 @@ def _has_no_line(case: Case) -> bool:
 
 
 def _is_a_valve_without_a_runaway(case: Case) -> bool:
-    """The load of a runaway depends on when the valve opens."""
-    return case.method in {"combination", "valve"} and case.load != "runaway"
+    """The load of a runaway depends on when the valve opens, and so does a simulation."""
+    return case.method in {"combination", "valve"} and case.load != "runaway" and not case.simulate
 
 
 # When each is only a limit, unless a step prints it.

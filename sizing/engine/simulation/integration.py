@@ -25,7 +25,7 @@ _MOST_RETRIES = 40
 _EVEN_SAMPLES = 24  # in each leg: an integrator takes a smooth stretch in a few steps, too few to draw
 
 
-class Moment(NamedTuple):
+class VesselState(NamedTuple):
     """The vessel at one time."""
 
     pressure: float
@@ -39,7 +39,7 @@ class Moment(NamedTuple):
     rates: Sequence[float]  # of the variables
 
 
-Limit = Callable[[Moment], float]  # is reached when it rises to zero
+Limit = Callable[[VesselState], float]  # is reached when it rises to zero
 
 
 class Separation(NamedTuple):
@@ -63,13 +63,13 @@ class VesselModel(ABC):
         """None if there is no liquid at the back pressure, or if the vapour's density is not known."""
 
     @abstractmethod
-    def moment(self, variables: Sequence[float], opened: int) -> Moment:
+    def moment(self, variables: Sequence[float], opened: int) -> VesselState:
         """With the first so many vents open. Raises ValueError where the fluid has no state."""
 
 
 class Sample(NamedTuple):
     time: float
-    moment: Moment
+    moment: VesselState
 
 
 @dataclass
@@ -139,7 +139,7 @@ class Leg:
             peak = minimize_scalar(lambda time: -value(sample(time)), bounds=(low, high), options=options)
             self.samples.append(sample(peak.x))
 
-    def _moment(self, variables: Sequence[float]) -> Moment:
+    def _moment(self, variables: Sequence[float]) -> VesselState:
         work.spend(_WORK_OF_A_STATE)
         return self.model.moment(variables, self.opened)
 

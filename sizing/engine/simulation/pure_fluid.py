@@ -10,7 +10,7 @@ from sizing.engine.common.work import spend
 from sizing.engine.equations import swell
 from sizing.engine.real.states import PA_PER_PSI, RANKINE_PER_KELVIN, FluidState, Point, RealFluid
 from sizing.engine.simulation.flow_table import FlowTable
-from sizing.engine.simulation.integration import DRY, Ending, Limit, Moment, Separation, VesselModel
+from sizing.engine.simulation.integration import DRY, Ending, Limit, Separation, VesselModel, VesselState
 from sizing.engine.simulation.vents import RealInlet, Vent
 
 _ENERGY = 1e5  # J/kg, which makes the second variable of order one
@@ -74,7 +74,7 @@ class PureFluid(VesselModel):
         liquid, vapour = self._outlet
         return Separation(liquid.point.density, vapour.point.density, self._fluid.viscosity(vapour))
 
-    def moment(self, variables: Sequence[float], opened: int) -> Moment:
+    def moment(self, variables: Sequence[float], opened: int) -> VesselState:
         mass, energy = self._mass * math.exp(variables[0]), self._energy + _ENERGY * variables[1]
         self._near = point = self._fluid.at_density(mass / self._volume, energy, self._near)
         if point.quality is None:
@@ -85,7 +85,7 @@ class PureFluid(VesselModel):
             held, (flow, quality, enthalpy) = point.quality, self._boiling_flow(point, point.quality, opened)
         unflashed, forcing = self._unflashed(enthalpy), self._forcing
         gain = forcing.heat + forcing.inflow * (forcing.enthalpy - energy) - flow * (enthalpy - energy)
-        return Moment(
+        return VesselState(
             pressure=point.pressure,
             temperature=point.temperature,
             mass=mass,

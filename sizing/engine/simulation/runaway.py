@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from sizing.engine.equations import runaway
 from sizing.engine.loads.runaway.calorimetry import Calorimetry
-from sizing.engine.simulation.integration import DRY, Moment, Separation, VesselModel
+from sizing.engine.simulation.integration import DRY, Separation, VesselModel, VesselState
 from sizing.engine.simulation.vents import OmegaInlet, Vent
 
 _KELVIN = 100.0  # makes the second variable of order one
@@ -52,7 +52,7 @@ class TemperedRunaway(VesselModel):
             return None
         return Separation(batch.density, 1 / (batch.latent_heat / h_over_v + 1 / batch.density), None)
 
-    def moment(self, variables: Sequence[float], opened: int) -> Moment:
+    def moment(self, variables: Sequence[float], opened: int) -> VesselState:
         batch, c = self._batch, self._batch.specific_heat
         mass, temperature = batch.mass * math.exp(variables[0]), self._start + _KELVIN * variables[1]
         (pressure, h_over_v), v = self._vapour_pressure(temperature), batch.volume / mass
@@ -68,7 +68,7 @@ class TemperedRunaway(VesselModel):
         flow = sum(fraction * vent.full_flow(OmegaInlet(at, v, omega)) for vent, at, fraction in passing if fraction)
         rate = math.exp(np.interp(-1 / temperature, self._coldness, self._ln_rates))
         warming = rate + (batch.heat - flow * v * h_over_v) / (mass * c)
-        return Moment(
+        return VesselState(
             pressure=pressure,
             temperature=temperature,
             mass=mass,

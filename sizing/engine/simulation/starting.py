@@ -177,12 +177,10 @@ def _start_steps(start: FluidState, size: VesselSize) -> Calculation[None]:
     detail = _("From the geometry of the vessel.") if size.shape else ""
     given = "" if size.shape else "vessel_volume"
     yield from si.derived(_("Vessel volume"), "V_sim", size.volume, units.VOLUME, detail=detail, given=given)
-    for what, symbol, value, dimension in (
-        (_("Pressure at the start"), "p_start", point.pressure, units.ABSOLUTE),
-        (_("Temperature at the start"), "T_start", point.temperature, units.TEMPERATURE),
-        (_("Mean density at the start"), "rho_start", point.density, units.DENSITY),
-    ):
-        yield from si.derived(what, symbol, value, dimension, library)
+    given = "operating_pressure" if start.quality in {None, 1} else ""
+    yield from si.derived(_("Pressure at the start"), "p_start", point.pressure, units.ABSOLUTE, library, given=given)
+    yield from si.derived(_("Temperature at the start"), "T_start", point.temperature, units.TEMPERATURE, library)
+    yield from si.derived(_("Mean density at the start"), "rho_start", point.density, units.DENSITY, library)
     yield from si.derived(
         _("Mass at the start"), "m_start = rho_start * V_sim", point.density * size.volume, units.MASS
     )
