@@ -120,6 +120,7 @@ _CODES_BY_SECTION = {
         "dense_source source_density_assumed source_density_low source_taken_as_ideal"
     ),
     "inflow#orifice": "late_flashing source_kd_low",
+    "inflow#a-supply-line": "supply_line_smooth",
     "inflow#test-pressure": "test_pressure_high within_test_pressure",
     "inflow#a-low-side-full-of-liquid": "liquid_full_unstated surge_study",
     "inflow#boiling-on-contact": (

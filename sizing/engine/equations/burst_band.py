@@ -1,6 +1,7 @@
 """Where a disc may be marked and where it may burst (PV-2005)."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from sizing.engine.common.units import PERCENT, Quantity
 from sizing.engine.equations import pressure
@@ -72,11 +73,11 @@ class Band:
     def marked_max(self) -> float:
         return self.plus.marked(self.specified)
 
-    @property
+    @cached_property
     def burst_min(self) -> float:
         return max(0.0, self.marked_min - self.spread(self.marked_min))
 
-    @property
+    @cached_property
     def burst_max(self) -> float:
         return self.marked_max + self.spread(self.marked_max)
 

@@ -146,7 +146,16 @@ def _other_demand(event: Event, scenario: Scenario, opening: Opening) -> Calcula
 
 
 def _demand(load: Load, scenario: Scenario, setting: Setting) -> Calculation[Demand]:
-    demand = yield from load.demand(scenario, setting)
+    try:
+        demand = yield from load.demand(scenario, setting)
+    except NoReliefNeededError as finding:
+        if "additional_flow" not in scenario.entered:
+            raise
+        message = _(
+            "This cause gives no load by itself, but the additional flow must still be relieved. Choose “Known flow” "
+            "as the relief load and enter that flow, or clear this field."
+        )
+        raise CaseError("additional_flow", message) from finding
     if has_a_margin(scenario):
         demand = yield from with_margin(scenario, demand)
     if demand.completed:

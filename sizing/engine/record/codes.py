@@ -50,7 +50,7 @@ CheckCode = Literal[
     "hardware_differs", "relieving_temperature_unstated", "stamp_differs",
     "heating_may_boil", "load_factor_low", "peak_in_last_row", "source_saturated",
     "quality_unstated", "sound_power_high",
-    "column_unread", "reference_assumed",
+    "column_unread", "supply_line_smooth", "reference_assumed",
     "ambient_unstated", "breather_closed", "breathing_above_limit", "burst_beyond_vacuum", "curve_ends",
     "disc_breathes", "fails_as_a_tank", "floor_counted", "pumping_unstated", "tank_accumulation", "tank_boils",
     "displaced_gas_dense", "tank_hot", "vacuum_kd_high", "vacuum_mnfa_assumed", "volatility_unknown",

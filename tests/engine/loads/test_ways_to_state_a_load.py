@@ -119,6 +119,13 @@ def test_a_supply_line_of_gas_is_fanno_flow(solved, fluid):
     assert found["required_flow"] == approx(3600 * flux * math.pi * 0.025**2, rel=0.01 if not fluid else 1e-3)
 
 
+def test_a_small_supply_line_may_be_smooth_tubing(solved):
+    line = NITROGEN | LINE | {"source_bore": "10 mm", "source_length": "20 m", "size": "1 in"}
+    needed = solved(line)["required_area"]
+    asked = ["supply_line_smooth" in solved(line, mnfa=f"{needed * spare} mm2").levels for spare in (1.1, 1.8)]
+    assert asked == [True, False]
+
+
 def test_two_phases_through_a_control_valve(solved):
     vapour, liquid = (0.1 / saturated("D", 1, "Water", 40e5), 0.9 / saturated("D", 0, "Water", 40e5))
     void, found = vapour / (vapour + liquid), solved(WET | VALVE, source_quality=0.1)
@@ -227,6 +234,7 @@ def test_a_heat_release_is_divided_by_the_specific_heat(solved):
         (BLOCKED_IN | {"temperature": None}, "temperature", None),
         (AIR | {"additional_flow": "5 m3/h"}, "additional_flow", None),
         (AIR | {"additional_flow": "-5 kg/h"}, "additional_flow", None),
+        (TOLUENE | {"heating_temperature": "90 degC", "additional_flow": "5 t/h"}, "additional_flow", None),
         (AIR | {"load_factor": 20}, "load_factor", None),
         (AIR | {"flow": None, "size": "2 in", "additional_flow": "5 kg/h"}, "flow", None),
         (NITROGEN | LINE | {"source_length": None}, "source_length", None),
@@ -240,7 +248,7 @@ def test_a_heat_release_is_divided_by_the_specific_heat(solved):
         (GASSY | {"calorimetry": "P (bara); T (K); dT/dt (K/s)\n3; 380; 1\n8; 410; 2"}, "pressure_rise_rate", None),
         (HYBRID | {"calorimetry": "T (K); dP/dt (bar/s)\n380; 1\n410; 2"}, "calorimetry", 0),
         (
-            HYBRID | {"reaction": "vapour", "calorimetry": "3 bara 380 K 1 bar/s; 8 bara 410 K 2 bar/s"},
+            HYBRID | {"reaction": "vapour", "calorimetry": "3 bara 380 K 1 bar/s"},
             "calorimetry",
             0,
         ),
@@ -282,7 +290,9 @@ def test_a_flow_in_litres_has_its_reference_temperature(solved, flow, kelvin):
 @pytest.mark.parametrize(
     ("name", "meant"),
     [
-        *zip(["C6", "C7", "C8", "C9", "C10"], ["n-hexane", "n-heptane", "n-octane", "n-nonane", "n-decane"], strict=True),
+        *zip(
+            ["C6", "C7", "C8", "C9", "C10"], ["n-hexane", "n-heptane", "n-octane", "n-nonane", "n-decane"], strict=True
+        ),
         ("GHe", "helium"),
         ("propanediol-1,2", "propylene glycol"),
         ("propane-1,2-diol", "propylene glycol"),

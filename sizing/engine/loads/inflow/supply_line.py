@@ -6,7 +6,8 @@ from contextlib import suppress
 from fluids.numerics import UnconvergedError
 
 from sizing.engine.common import sources
-from sizing.engine.common.text import _
+from sizing.engine.common.limits import TOLERATED_RATIO
+from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DIAMETER, LENGTH
 from sizing.engine.equations import piping
 from sizing.engine.fluid.inlet import Inlet
@@ -14,15 +15,18 @@ from sizing.engine.loads import si
 from sizing.engine.loads.inflow.boiling_on_contact import into_a_hot_vessel
 from sizing.engine.loads.inflow.orifice import bound_for_a_dense_gas, bound_for_late_flashing, taken_as_ideal
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
-from sizing.engine.loads.load import Demand, Load
+from sizing.engine.loads.load import Demand, Load, PossibleLoad
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.pipe_flow import hem
 from sizing.engine.pipe_flow.media import IdealGas, IncompressibleLiquid, Medium, OmegaLaw
 from sizing.engine.pipe_flow.surface import Surface
+from sizing.engine.record.checks import confirm
 from sizing.engine.record.statements import Assumption, Calculation, Citation, step
 
 _SHARP_ENTRANCE = 0.5
 _TIME_TO_FLASH = 0.1  # m of pipe, after Fauske
+_TUBING_BELOW = 0.02  # m
+_THINNEST = {False: 1e-5, True: 1e-4}  # Pa s, of a gas and of a liquid
 
 
 def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
@@ -46,11 +50,26 @@ def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Dem
     detail = _("The flow is choked there.") if end.choked else ""
     yield from step(_("Velocity at the end of the supply line"), "u_e", end.speed, "m/s", hem.SOURCE, detail=detail)
     yield from step(_("Mass flux of the inflow"), "G_s = rho_x * u_e", flux, "kg/s/m2", hem.SOURCE)
-    yield Assumption(_("The supply line is clean, level and adiabatic, with one bore, a sharp entrance and an exit."))
+    yield Assumption(
+        _("The supply line is level, adiabatic steel pipe of one bore, with a sharp entrance and an exit.")
+    )
     flow = yield from si.relief_load("(pi / 4) * d_s**2 * G_s", math.pi / 4 * bore**2 * flux, sources.DERIVED)
-    if source.k is None:
-        return Demand(inlet, flow, possible=bound_for_late_flashing(source, 1, flux) if length < _TIME_TO_FLASH else ())
-    return Demand(inlet, flow, possible=bound_for_a_dense_gas(source))
+    bounds = bound_for_a_dense_gas(source)
+    if source.k is None and length < _TIME_TO_FLASH:
+        bounds = bound_for_late_flashing(source, 1, flux)
+    if bore < _TUBING_BELOW:
+        smooth = piping.friction(max(flux * bore / _THINNEST[source.k is None], piping.TURBULENT_ABOVE), 0)
+        bounds += _bound_for_tubing(math.sqrt((friction + 1) / (friction + 1 - (f - min(smooth, f)) * length / bore)))
+    return Demand(inlet, flow, possible=bounds)
+
+
+def _bound_for_tubing(factor: float) -> tuple[PossibleLoad, ...]:
+    message = _(
+        "If this line is smooth tubing, the inflow may be {factor} times as large, and the device is too small for "
+        "that. Confirm that the line is steel pipe, or choose a larger device."
+    )
+    asked = confirm("supply_line_smooth", message.format(factor=figure(factor, 3)), "source_bore")
+    return (PossibleLoad(asked, factor),) if factor > TOLERATED_RATIO else ()
 
 
 def _through(source: Upstream, friction: float) -> Calculation[tuple[float, hem.Station]]:

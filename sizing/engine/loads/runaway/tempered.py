@@ -66,6 +66,8 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     )
     yield Assumption(_("The reaction makes no permanent gas, and there is enough solvent to keep it boiling."))
     yield Assumption(_("Leung's method, as calculated here, reproduces Crowl and Louvar's example 9-5."))
+    if any(each.pressure_rise_rate is not None for each in test.readings):
+        yield note("column_unread", _("The pressure rise rates of the test are not used for a vapour system."))
     yield (calorimetry.table(scenario, test, opening, peak))
     yield Drawing(lambda: calorimetry.chart(scenario, test, opening, peak))
     covered = (test.readings[0].pressure, test.readings[-1].pressure)
