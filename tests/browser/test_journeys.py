@@ -118,6 +118,8 @@ def test_three_people_take_a_device_from_draft_to_approved(new_page, owner, make
     expect(preparer.locator("#result h2")).to_contain_text("15,000 required", **SLOW)
     press(preparer, "Save")
     expect(preparer.locator(".verdict")).to_contain_text("Governing scenario: Fire")
+    follow(preparer, "Select again")  # The disc of revision A is too small for the fire.
+    press(preparer, "Specify this hardware")
     issue("B")
 
     for page, button in ((checker, "Sign as checked"), (approver, "Sign as approved")):

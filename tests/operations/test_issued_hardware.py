@@ -35,7 +35,8 @@ def test_the_revision_in_force_is_specified(restore_afresh, name):
         if device.stage == "specified" and device.status != "invalid" and device.size
         for scenario in device.scenarios.live()
     )
-    case, size = device.case_of(scenario) | {"load": "given", "flow": "900000 lb/h", "size": ""}, device.size
+    air = {"service": "gas", "fluid": "Air", "temperature": "20 degC", "flow": "900000 lb/h"}
+    case, size = device.shared_case() | air | {"scenario": scenario.name, "size": ""}, device.size
     owner = device.project.memberships.filter(role="owner").first().user
     editing.save_scenario(device, owner, case, scenario.cause, device.version, scenario)
     assert (device.status, device.size) == ("fail", size)

@@ -77,7 +77,9 @@ def test_the_list_and_the_summary_count_the_revisions_in_force_by_todays_verdict
 def test_every_page_opens_and_what_was_wrong_in_the_stored_data_is_pointed_out(mine, client_of):
     for revision in Revision.objects.all():
         assert mine.get(revision.get_absolute_url()).status_code == 200
-    shared = [each.tag for each in Device.objects.all() if "Another device" in mine.get(each.get_absolute_url()).text]
+    shared = [
+        each.tag for each in Device.objects.all() if "also has the document" in mine.get(each.get_absolute_url()).text
+    ]
     assert shared == ["PSE-7", "PSE-8"]
     users = client_of(User.objects.get(name="Administrator")).get(reverse("admin:accounts_user_changelist"))
     assert "depends on the account of leaver@example.com" in users.text

@@ -17,7 +17,8 @@ from discalc.accounts.tokens import make_token
 from discalc.lists.models import Job
 from discalc.lists.worker import queue_runner
 from discalc.projects import managing, review
-from discalc.projects.models import Revision
+from discalc.projects.hardware import selecting
+from discalc.projects.models import Device, Revision
 from discalc.sheets import SignerRole
 
 # 10,000 lb/h of air at 124.7 psia need 1.6 in² at a Kd of 0.62. A 1 in pipe has 0.86 in², and a 3 in pipe 7.4 in².
@@ -60,6 +61,9 @@ class Office:
     def edit(self, _chance=None):
         self.size = "3 in" if self.size == "1 in" else "1 in"
         self.change(size=self.size)
+        if self.issued:
+            device = Device.objects.get()
+            selecting.select_again(device, self.owner, device.version)
 
     def issue(self, _chance=None, state="in review"):
         for each in self.having("in review"):
