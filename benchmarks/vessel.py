@@ -107,7 +107,8 @@ def _error(case: dict[str, Any], fine: FineRun) -> float:
     values = solve(case).values
     names = {"simulated_peak_pressure": 1e5, "final_pressure": 1e5, "peak_flow": 1 / 3600, "vented_mass": 1}
     return max(
-        abs(values[name].value * to_si / known - 1) for (name, to_si), known in zip(names.items(), fine, strict=True)
+        abs(float(values[name].value) * to_si / known - 1)
+        for (name, to_si), known in zip(names.items(), fine, strict=True)
     )
 
 

@@ -2,6 +2,9 @@
 
 import csv
 
+from django.urls import reverse
+
+from discalc.projects import editing
 from sizing.calculator.address import case_query
 from tests.engine.simulation.vessels import ARGON
 
@@ -23,3 +26,10 @@ def test_the_history_is_a_download_in_the_readers_units_and_no_table_on_the_page
 def test_a_case_without_a_history_gives_its_page(client, db):
     response = client.get(f"/?{case_query(ARGON | {'vessel_volume': None})}&_download=history")
     assert "The vessel is not simulated" in response.text and 'name="_download"' not in response.text
+
+
+def test_a_saved_scenario_has_its_history_too(project, owner, client_of):
+    device = editing.create_device(project, owner, "PSE-7", "Argon receiver")
+    editing.save_scenario(device, owner, ARGON | {"scenario": "Blowdown"}, "", device.version)
+    response = client_of(owner).get(reverse("scenario", args=[device.scenarios.get().pk]), {"_download": "history"})
+    assert float(rows_of(response)[-1][0]) == 10

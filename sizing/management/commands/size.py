@@ -99,7 +99,7 @@ def _summary(result: Result) -> Iterator[str]:
     case = result.case
     names = [name for name in (case.tag, case.scenario) if name] if case else []
     yield "  ".join([_heading(result), *names, result.verdict])
-    yield from (f"  {label:<28}{text}" for label, text in _table(result))
+    yield from (f"  {label:<27} {text}" for label, text in _table(result))
     for part in result.several_devices:
         role = f" ({_('Spare for {tag}').format(tag=part.spare_for)})" if part.spare_for else ""
         yield f"  {part.tag}{role}: {part.result.finding}"
