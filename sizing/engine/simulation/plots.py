@@ -80,7 +80,7 @@ def _eventful(history: History) -> tuple[Sequence[Sample], str]:
     shown = samples[: bisect_left(samples, until, key=attrgetter("time")) + 1]
     if not until or shown[-1].time > last.time / 2:
         return _thinned(samples, history.openings), ""
-    note = _("Little changes from here to the end, at {time} s.").format(time=figure(last.time))
+    note = _("The plots leave out the quiet time up to the end, at {time} s.").format(time=figure(last.time))
     return _thinned(shown, history.openings), note
 
 
