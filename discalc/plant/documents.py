@@ -10,7 +10,7 @@ from discalc.plant.models import Action
 from discalc.plant.status import PlantStatus, StatusLine, Topic, status_of
 from discalc.projects import documents
 from discalc.projects.models import Device, Project
-from sizing.lists.writing import Cell, as_xlsx
+from sizing.lists.writing import Cell, Table, as_xlsx
 
 
 def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
@@ -38,14 +38,14 @@ def workbook(project: Project) -> bytes:
     status = status_of(project)
     overview: list[list[Cell]] = [
         [_("All equipment"), len(status.equipment), f"{project.name} · {timezone.localdate()}"],
-        *map(list, figures(status)),
+        *([label, count, meaning] for label, count, meaning in figures(status)),
         [_("Open action items in all"), status.open_actions, _("With those that concern the whole project.")],
         [_("Overdue action items"), status.overdue_actions, ""],
     ]
     equipment = [_("Tag"), _("Protected equipment"), _("Document number"), *verdict_headings(), *map(str, Topic.labels)]
     actions = ["#", _("Tag"), _("Action"), _("Owner of the action"), _("Due date"), _("State"), _("Outcome")]
     wide = (_("Topic"), _("Protected equipment"), _("Action"), _("Outcome"), *map(str, Topic.labels))
-    tables = {
+    tables: dict[str, Table] = {
         _("Plant status"): ([_("Topic"), _("Count"), _("Meaning")], overview),
         _("Equipment"): (equipment, map(_equipment_row, status.lines(status.equipment))),
         _("Action items"): (actions, map(_action_row, project.actions.live().select_related("device"))),

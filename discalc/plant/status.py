@@ -124,7 +124,8 @@ def status_of(project: Project) -> PlantStatus:
     in_force = {row[0]: row for row in revisions.in_force().values_list(*listed_fields)}
     drafts = list(project.devices.live().values_list("pk", "grade", "open_cause_count", "fingerprint"))
 
-    of_grade = {str(grade): concerned[topic] for grade, topic in _OF_GRADE.items()} | {"clear": set()}
+    of_grade: dict[str, set[int]] = {Grade.CLEAR: set()}
+    of_grade |= {grade: concerned[topic] for grade, topic in _OF_GRADE.items()}
     unconsidered, added, unissued = (concerned[each] for each in (Topic.CAUSES, Topic.ADDED_CAUSES, Topic.NOT_ISSUED))
     for pk, grade, open_causes, fingerprint in drafts:
         of_grade[grade].add(pk)

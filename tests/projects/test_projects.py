@@ -164,7 +164,7 @@ class TestBulk:
         saved = Device.objects.get(tag="PSE-3")
         assert saved.solve().cases == [air | {"tag": "PSE-3", "scenario": "Fire"}]
         assert (saved.serial, saved.size, saved.fingerprint) == (3, device.size, saved.solve().fingerprint)
-        assert str(saved.events.get()) == "Imported the device from list.csv"
+        assert str(saved.events.get()) == "Imported the equipment from list.csv"
 
     def test_an_update_is_in_the_history_so_that_an_open_form_can_combine(self, project, owner, device, scenario):
         opened, version = device.case_of(scenario), device.version
