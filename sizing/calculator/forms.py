@@ -142,7 +142,7 @@ class OpenDeviceForm(EnteredValuesForm):
         shown = {
             name: field
             for name, field in OWN_FIELDS.items()
-            if name not in FOR_ONE_OR_ALL or field.offered(choices) or name in self.own
+            if name not in FOR_ONE_OR_ALL or name in self.own or (field.offered(choices) and name not in ROWS)
         }
         super().__init__(shown, self.own, choices, {}, OWN)
         for name in sorted(self.own.keys() - shown.keys()):

@@ -84,6 +84,11 @@ def test_the_calculator_empty_solved_and_in_error(page, judge, method):
     judge(page)
 
 
+def test_the_calculator_with_several_devices(page, judge):
+    page.goto(f"/?{next(each for each in EXAMPLES if 'devices' in each.case).query}")
+    judge(page)
+
+
 def test_the_calculator_with_a_failure_a_fire_load_and_its_examples(page, judge, air):
     page.goto(f"/?{urlencode(air | {'size': '1 in'})}")
     page.get_by_text("Worked examples").click()

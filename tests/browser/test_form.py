@@ -35,7 +35,7 @@ def test_a_fire_case_in_a_line_is_short_and_each_part_one_line(new_page):
 def test_help_is_always_there_for_a_screen_reader_and_shows_on_focus(page):
     page.goto("/")
     expect(box(page, "mawp")).to_have_accessible_description(
-        "Maximum allowable working pressure, from the vessel's nameplate."
+        "Maximum allowable working pressure, from the vessel's nameplate. For a tank, its design pressure."
     )
     assert page.locator("#help-mawp").bounding_box()["width"] <= 1
     box(page, "mawp").focus()

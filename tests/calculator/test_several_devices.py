@@ -9,6 +9,7 @@ from django.http import QueryDict
 from sizing.calculator.address import case_query, entered_case
 from sizing.calculator.layout import GROUPS
 from sizing.engine.fields.devices import DEVICE_FIELDS
+from sizing.models import LibraryDisc
 
 VESSEL = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "60 degF", "flow": "40000 lb/h"}
 FIRST = {"tag": "PSV-1A", "method": "valve", "orifice": "J", "set_pressure": "100 psig"}
@@ -100,6 +101,24 @@ def test_inputs_for_another_method_stay_with_their_device(form_of):
 def test_one_devices_method_does_not_hide_what_another_uses(form_of):
     discs = VESSEL | {"vacuum": "true", "devices": [{"tag": "A", "size": "2 in"}, {"tag": "B", "size": "3 in"}]}
     assert form_of(discs).send(method="valve").send().case["vacuum"] == "true"
+
+
+def test_a_disc_from_the_library_goes_to_the_open_device(client_of, owner):
+    values = {"disc_maker": "Maker", "disc_model": "R", "size": "2 in"}
+    disc = LibraryDisc.objects.create(owner=owner, values=values)
+    query = case_query(VESSEL | {"devices": [{"tag": "A"}, {"tag": "B"}]})
+    form = FormOnPage(client_of(owner), f"/?{query}&_device=1")
+    assert "_disc" in form.boxes
+    assert form.send(_disc=f"size:{disc.pk}").case["devices"] == [{"tag": "A"}, {"tag": "B"} | values]
+
+
+def test_rows_are_pasted_into_the_table_of_the_open_device(form_of):
+    case = VESSEL | {
+        "basis": "api2000",
+        "devices": [{"tag": "A", "method": "breather"}, {"tag": "B", "method": "breather"}],
+    }
+    form = form_of(case, "&_device=1").send(**{"_paste-pressure_curve": "20 mbarg\t100 Nm3/h\n25 mbarg\t900 Nm3/h"})
+    assert [len(row.get("pressure_curve", ())) for row in form.case["devices"]] == [0, 2]
 
 
 def test_the_unit_switch_converts_every_device(form_of):

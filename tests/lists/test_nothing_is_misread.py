@@ -89,7 +89,6 @@ def test_an_unreadable_cell_never_becomes_zero(cell, read):
         ({"Built-up BP (barg)": "2"}, "column:builtupbpbarg", "back_pressure", "back_pressure", "2 barg"),
         ({"Temperature": None, "Temp (°C)": "20", "Unit": "F"}, "column:unit", "unused", "temperature", "20 °C"),
         ({"Area (in2)": "3"}, "column:areain2", "mnfa", "mnfa", "3 in2"),
-        ({"Temperature": None, "Design temp": "90 degC"}, "column:designtemp", "unused", "temperature", None),
         ({"Flow": None, "Flow (1000 kg/h)": "9"}, "scale:flow1000kgh", "1000", "flow", "9000 kg/h"),
     ],
 )
@@ -101,6 +100,12 @@ def test_what_is_ambiguous_is_asked(columns, key, answer, field, typed, read):
     assert question.text in errors(found.entries[0])
     (entry,) = read(text, {key: answer}).entries
     assert (entry.case.get(field), entry.faults) == (typed, [])
+
+
+def test_a_design_temperature_is_not_taken_for_the_relieving_temperature(read):
+    (entry,) = read(one_row({"Temperature": None, "Design temp": "90 degC"})).entries
+    assert (entry.case["design_temperature"], entry.case.get("temperature")) == ("90 degC", None)
+    assert entry.solve().status == "invalid"
 
 
 def test_a_multiplier_in_a_heading_is_not_dropped_when_the_column_is_matched(read):

@@ -154,7 +154,7 @@ class TestTwoTabs:
 
     def test_the_second_is_told_and_keeps_its_inputs(self, mine, scenario, second_tab):
         page = send(mine, scenario, second_tab)
-        assert "Not saved: this device was changed" in page.text
+        assert "Not saved: this equipment was changed" in page.text
         assert page.context["form"].typed["flow"] == "9000 lb/h"
         shown = {each.label: (each.before, each.after) for each in page.context["conflict"].differences}
         assert shown["MAWP"] == ("120 psig", "100 psig")
