@@ -14,6 +14,7 @@ from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import DIAMETER
 from sizing.engine.equations.burst_band import Band, Range
+from sizing.engine.equations.pressure import is_tank
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.loads.load import Opening
@@ -31,7 +32,6 @@ from sizing.engine.record.statements import Calculation, Origin, Supplied, run
 from sizing.engine.study.refusals import FAILURES
 
 _ROOM_IN_A_TANK = 1.1  # It has no accumulation, so a valve's overpressure or an unknown tolerance must fit below.
-_HALF_LIFT = 1.05  # of the set pressure
 _BAND_FIELDS = frozenset(
     {
         "burst_pressure",
@@ -136,12 +136,17 @@ def opening_of(device: Device, hardware: Hardware) -> Opening:
         latest, is_delayed = latest + behind, True  # It adds to the spring.
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
-    half_open = _HALF_LIFT * (hardware.set_pressure or 0) + atmosphere if device.valve else 0.0
+    half_open = _half_open(hardware.set_pressure or 0) + atmosphere if device.valve else 0.0
     has_lines = bool(device.valve or device.has_line_from_vessel)
     may_delay = is_delayed and device.superimposed_back_pressure is None
     return Opening(
         nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay, has_lines, half_open
     )
+
+
+def _half_open(set_pressure: float) -> float:
+    """In psig. A valve is rated at 10 % overpressure, and on a pressure vessel at no less than 3 psi."""
+    return set_pressure + max(0.1 * set_pressure, 0.0 if is_tank(set_pressure) else 3.0) / 2
 
 
 def _height_above_vessel(device: Device) -> float:

@@ -47,7 +47,7 @@ class OtherLevels:
                     level: self.heat(scenario.assuming(liquid_level=Quantity(100 * level, PERCENT, "%"))) / own
                     for level in _LEVELS_IN_A_FIRE
                 } | {self._level_of(self.swell.cold_fill): 1.0}
-                heats = np.interp(_LEVELS, *zip(*sorted(tried.items()), strict=True))
+                heats = np.interp(_LEVELS, sorted(tried), [tried[level] for level in sorted(tried)])
         return self.swell.vapour * heats
 
     @cached_property
