@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from operator import or_
 
 from django.utils.translation import gettext as _
 
@@ -9,6 +10,7 @@ from sizing.engine import Result, __version__
 from sizing.engine.common import work
 from sizing.engine.common.text import listed
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.inputs.devices import rows_of, with_rows
 from sizing.engine.inputs.parse import in_row, labelled
 from sizing.engine.record.grades import worst
 from sizing.engine.study.device import solve_device
@@ -17,6 +19,8 @@ from .content import Flag
 from .figures import distinct
 from .hardware import StoredHardware
 from .scenarios import StoredScenario
+
+_REVERSE = "reverse_pressure"
 
 
 @work.unlimited()
@@ -30,8 +34,9 @@ def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> 
         [replace(then, stored=now.as_dict()) for then, now in zip(scenarios, results, strict=True)]
     )
     # Inputs that were left open could select other hardware than was bought.
-    if differing := issued.differences_from(selected):
-        cases = [{**each.case, **_only(differing, issued.as_inputs(each.case))} for each in scenarios]
+    first = scenarios[0].case
+    if any(bought := issued.differences_from(selected, first)):
+        cases = [with_rows(each.case, [*map(or_, rows_of(each.case), bought)]) for each in scenarios]
         results = solve_device(cases, causes=causes).results
     against = [
         (then, now, reasons)
@@ -40,18 +45,12 @@ def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> 
     ]
     if not against:
         return None
-    grade = worst(now.grade for _then, now, _reasons in against)
+    grade = worst(["doubtful", *(now.grade for _then, now, _reasons in against)])
     against.sort(key=lambda found: found[1].grade != grade)
     worded = _("%(scenario)s: %(reason)s") if len(scenarios) > 1 else "%(reason)s"
     lines = (worded % {"scenario": then.name, "reason": each} for then, _now, reasons in against for each in reasons)
-    reasons = distinct(
-        [*lines, _other_hardware(*(_only(differing, each.as_inputs(scenarios[0].case)) for each in (issued, selected)))]
-    )
+    reasons = distinct([*lines, *map(_other_hardware, bought, selected.differences_from(issued, first))])
     return Flag(grade=grade, program_version=__version__, reasons=reasons)
-
-
-def _only(names: Sequence[str], inputs: Mapping[str, str]) -> dict[str, str]:
-    return {name: text for name, text in inputs.items() if name in names}
 
 
 def _other_hardware(issued: Mapping[str, str], selected: Mapping[str, str]) -> str:
@@ -72,8 +71,11 @@ def _new_findings(then: StoredScenario, now: Result) -> list[str]:
         ]
     if now.status == "fail":
         return [check.message for check in now.checks if check.level == "fail"]
-    known = {_subject(check["code"], check["field"]) for check in then.checks("doubt")}
-    return [check.message for check in now.checks if check.is_doubt and _subject(check.code, check.field) not in known]
+    # Nobody who signed has asked the maker about a reverse pressure that a new neighbour brings.
+    shown = [*then.checks("doubt"), *(each for each in then.checks("to_confirm") if each["code"] == _REVERSE)]
+    known = {_subject(check["code"], check["field"]) for check in shown}
+    against = (check for check in now.checks if check.is_doubt or (check.code, check.level) == (_REVERSE, "warning"))
+    return [check.message for check in against if _subject(check.code, check.field) not in known]
 
 
 def _subject(code: str, field: str) -> tuple[str, str]:

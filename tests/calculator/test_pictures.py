@@ -75,7 +75,9 @@ def test_a_label_on_a_curve_is_found():
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
 def test_the_chief_picture_comes_first(example):
     result = solve(example.case)
-    if result.case.method != "certified":
+    if result.several_devices:
+        assert "part of the capacity" in pictures.drawn(result.figures)[0].partition("</figcaption>")[0]
+    elif result.case.method != "certified":
         title = CHIEF.get(result.case.method) or CHIEF.get(
             result.case.load, "Vessel pressure over time" if result.case.simulate else "against"
         )

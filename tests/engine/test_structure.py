@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import only_printed
-from sizing.engine.model.device import Device, Disc, Piping, Valve
+from sizing.engine.model.device import Breather, Device, Disc, Piping, Valve
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
 
@@ -41,9 +41,10 @@ def test_no_check_and_no_calculation_is_made_and_then_dropped():
 
 def test_every_field_that_counts_is_a_part_of_the_model():
     of_scenario = Scenario.__annotations__.keys() & FIELDS.keys()
-    of_the_rest = {name for part in (Equipment, Device, Disc, Valve, Piping) for name in part.__annotations__}
+    of_the_rest = {name for part in (Equipment, Device, Disc, Valve, Breather, Piping) for name in part.__annotations__}
     counting = {name: field for name, field in FIELDS.items() if field.decides is not only_printed}
     del counting["refused_row"]  # The parser refuses every value of it.
+    del counting["devices"]  # Each of them is read as a case of its own.
     assert {name for name, field in counting.items() if field.per_scenario} <= of_scenario
     assert {name for name, field in counting.items() if not field.per_scenario} <= of_the_rest
     assert all(FIELDS[name].per_scenario for name in of_scenario)

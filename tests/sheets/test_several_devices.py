@@ -10,6 +10,8 @@ from pypdf import PdfReader
 from discalc import sheets
 from discalc.sheets import Heading, Layout, Purchase, Sheet, SummaryDevice
 from discalc.sheets.calculation import compose
+from discalc.sheets.reassessing import flag_on
+from discalc.sheets.scenarios import list_scenarios
 from discalc.sheets.transcript import Transcript
 from sizing.engine.study.device import solve_device
 
@@ -66,3 +68,13 @@ def test_a_revision_keeps_the_steps_of_each_device():
     thawed = Transcript.thawed(json.loads(json.dumps(transcript.frozen(), sort_keys=True)))
     assert list(thawed.devices) == [each["tag"] for each in DEVICES]
     assert [step.value for step in thawed.devices["PSV-1B"].steps if step.symbol == "A"] == [2.853]
+
+
+@pytest.mark.parametrize("tags", ["A", "AB"])
+def test_a_signed_pass_is_judged_again_on_the_orifices_that_it_names(tags):
+    case = AIR | {"flow": f"{12000 * len(tags)} lb/h", "devices": [{"tag": tag, "method": "valve"} for tag in tags]}
+    (signed,) = (each.as_dict() for each in solve_device([case]).results)
+    assert flag_on(list_scenarios([case], [signed], 0)) is None
+    flag = flag_on(list_scenarios([case | {"flow": f"{15000 * len(tags)} lb/h"}], [signed], 0))
+    assert flag.grade == "fail"
+    assert flag.reasons[-1].endswith("issued sheet: J. This version of discalc would select K.")
