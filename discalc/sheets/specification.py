@@ -36,12 +36,12 @@ def specification(scenarios: _Scenarios, purchase: Purchase) -> list[tuple[str, 
     device = ordered_by(scenarios).device
     sections = [(pgettext("conditions of use", "Service"), _service(scenarios, purchase))]
     if device.is_a_vent:
-        supply = [*_valve_supply(purchase)[:-1], Requirement(_("Quantity"), str(purchase.quantity or ""))]
+        bought = [*_valve_supply(purchase)[:-1], Requirement(_("Quantity"), str(purchase.quantity or ""))]
         return [
             *sections,
             (ordered_by(scenarios).input("method"), _vent(scenarios)),
             *_lines(scenarios),
-            (_("Scope of supply"), supply),
+            (_("Scope of supply"), bought),
         ]
     if device.disc is None:
         supply = (_("Scope of supply"), _valve_supply(purchase))
@@ -73,7 +73,7 @@ def _service(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     valve = Requirement(_(FIELDS["under_valve"].label), _("Yes") if device.disc_shields_a_valve else _("No"))
     return [
         _input(scenarios, "basis", _("Code basis")),
-        Requirement(_("Code marking"), purchase.code_marking),
+        Requirement(_("Code stamp"), purchase.code_marking),
         _input(scenarios, "method", _("Sizing method")),
         _input(scenarios, "mawp"),
         *_those_that_apply(scenarios, "design_temperature"),

@@ -71,7 +71,7 @@ class PurchaseForm(forms.Form):
     flanges = _optional(_("Flanges"), _("Standard, class and facing."))
     vacuum_support = _optional(_("Vacuum support"))
     accessories = _optional(_("Accessories"), _("Such as a burst sensor or a tell-tale gauge."))
-    code_marking = _optional(_("Code marking"), _("Such as ASME UD, or CE to ISO 4126-2."))
+    code_marking = _optional(_("Code stamp"), _("Such as ASME UD, or CE to ISO 4126-2."))
     normal_temperature = _optional(_("Temperature in normal operation"))
     cycling = _optional(_("Pressure cycling"), _("Such as none, or 0 to 6 barg twice a day."))
     notes = Paragraphs(label=_("Notes to the vendor"), max_length=1000, required=False)
