@@ -61,7 +61,7 @@ def filled(pdf, poppler):
 def test_two_scenarios_in_a_line(sheet, issue, preparer, poppler):
     pdf = sheets.issued_sheet(replace(sheet, cases=[BLOCKED, FIRE], layout=Layout(paper="Letter")), issue, preparer)
     first, *_others = pages = poppler.pages(pdf)
-    assert len(pages) <= 6
+    assert len(pages) <= 7  # The forces take half a page in each scenario.
     assert min(filled(pdf, poppler)) > 0.25
     for fact in ("MAWP 6 barg", "Specified 6 barg (default)", "Reverse-acting", "KR 0.99, KRG", "DN80", "Approved"):
         assert fact in first

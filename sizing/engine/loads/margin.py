@@ -42,7 +42,7 @@ def with_margin(scenario: Scenario, demand: Demand) -> Calculation[Demand]:
 def with_margin_on_its_flow(scenario: Scenario) -> Calculation[Scenario]:
     """For a certified capacity, which is compared with the entered flow in that flow's own unit."""
     flow, added = scenario.flow, scenario.additional_flow
-    load = _require_a_load(flow and flow.value)
+    load = _require_a_load(flow.value if flow else None)
     assert flow is not None
     if added and added.dimension is not flow.dimension:
         raise CaseError("additional_flow", _("Enter the additional flow in the same unit as the required flow."))

@@ -49,8 +49,8 @@ def force_table(forces: Forces, system: str, *, has_a_valve: bool) -> Table:
         columns[_("Static pressure")] = [
             shown(each.pressure, ABSOLUTE, system) if each.pressure else "–" for each in loads
         ]
-        columns[_("Velocity, {unit}").format(unit=speed_unit)] = [
-            figure(each.speed * feet, 3) if each.speed else "–" for each in loads
+        columns[_("Velocity")] = [
+            f"{figure(each.speed * feet, 3)} {speed_unit}" if each.speed else "–" for each in loads
         ]
     for heading, factor in (
         (_("Force, {unit}"), 1),
@@ -82,7 +82,7 @@ def _notes(forces: Forces, system: str) -> Iterator[str]:
     if forces.highest("bend") is not None:
         yield _("The force on a bend points outwards, and includes the pressure that the pipe's wall carries.")
     if forces.highest("leg") is not None:
-        yield _("The first wave acts along one leg at a time, for some milliseconds.")
+        yield _("The first wave acts along one leg at a time.")
     if forces.rests_on_assumed_kr:
         yield _("The disc's KR is assumed. A lower KR gives higher steady forces, so enter the certified value.")
     if forces.sound_power is not None:

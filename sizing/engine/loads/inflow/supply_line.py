@@ -38,10 +38,10 @@ def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Dem
     fittings = yield from step(_("Supply line fittings K"), "K_fs", scenario.source_k, given="source_k")
     detail = _("Of clean steel pipe in fully turbulent flow.")
     clean = piping.turbulent_friction(inches, min(piping.STEEL_ROUGHNESS, 0.05 * inches))
-    f = yield from step(_("Friction factor of the supply line"), "f_s", clean, "", sources.CRANE, detail=detail)
+    f = yield from step(_("Friction factor of the supply line"), "f_L", clean, "", sources.CRANE, detail=detail)
     friction = yield from step(
         _("Resistance of the supply line, without its exit"),
-        f"K_s = {_SHARP_ENTRANCE} + f_s * L_s / d_s + K_fs",
+        f"K_s = {_SHARP_ENTRANCE} + f_L * L_s / d_s + K_fs",
         _SHARP_ENTRANCE + f * length / bore + fittings,
     )
     flux, end = yield from _through(source, friction)

@@ -121,8 +121,7 @@ def _along(duty: Duty, trace: Trace, station: hem.Station, row: int) -> Force:
 
 
 def _flow_step(flow: float, *, if_used: bool = False) -> Calculation[float]:
-    detail = _("Without the code's factor of 0.9.")
-    return step(_("Highest flow"), "W_h", flow, MASS_FLOW, sources.DERIVED, detail=detail, if_used=if_used)
+    return step(_("Highest flow, without 0.9"), "W_h", flow, MASS_FLOW, sources.DERIVED, if_used=if_used)
 
 
 def _thrust_steps(

@@ -37,13 +37,10 @@ def first_wave(duty: Duty, band: Band, area: float, real_over_ideal: float = 1) 
         sound = math.sqrt(k * max(gas.z, 1) * gas.t / gas.m / _AIR_SOUND_SQUARED)
         wave, jet = forces.shock(ahead + across, ahead, k=k, sound=sound), forces.jet_momentum(ahead + across, ahead, k)
         stress = max(wave.momentum, real_over_ideal * jet) - ahead
-        detail = _(
-            "The larger P + ρu² of the shock into air at 20 °C and of the jet at the inlet, minus the pressure in the "
-            "pipe. The disc opens fully, at its highest burst pressure."
-        )
+        detail = _("The rise in P + ρu² behind the shock or in the jet, at the highest burst pressure.")
     yield from step(what, "dP_w", stress, PRESSURE_DIFFERENCE, sources.DERIVED, detail=detail)
-    yield from step(_("Inside area of the widest leg"), "A_w", area, AREA, sources.LINE)
-    return (yield from step(_("Opening force"), "F_O = dP_w * A_w", stress * area, FORCE, sources.DERIVED))
+    yield from step(_("Inside area of the pipe"), "A_h", area, AREA, sources.LINE)
+    return (yield from step(_("Opening force"), "F_O = dP_w * A_h", stress * area, FORCE, sources.DERIVED))
 
 
 def highest_pressure(duty: Duty) -> Calculation[float]:
@@ -57,7 +54,7 @@ def sound_power(duty: Duty, flow: float) -> Calculation[float | None]:
     if (gas := duty.gas) is None:
         return None
     level = forces.sound_power(flow * KGS_PER_LBH, 1 - duty.p2 / duty.p1, kelvin=gas.t / 1.8, molar_mass=gas.m)
-    formula = "10 * log10((W_h / 7936.64)**2 * (1 - P_2 / P_1)**3.6 * (T / (1.8 * M))**1.2) + 126.1"
+    formula = "20 * log10(W_h / 7936.64) + 36 * log10(1 - P_2 / P_1) + 12 * log10(T / (1.8 * M)) + 126.1"
     yield from step(_("Sound power level"), f"L_w = {formula}", level, "dB", _SOUND)
     if level > _LOUD:
         message = _(
