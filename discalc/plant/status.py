@@ -61,7 +61,7 @@ _OF_GRADE: dict[str, Topic] = {
 
 
 @dataclass(frozen=True)
-class Finding:
+class StatusFinding:
     topic: Topic
     detail: str = ""
 
@@ -72,7 +72,7 @@ class Finding:
 @dataclass(frozen=True)
 class StatusLine:
     device: Device
-    findings: list[Finding]
+    findings: list[StatusFinding]
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ class PlantStatus:
                 devices[pk].inputs, devices[pk].hardware = inputs, hardware
             for device in (devices[pk] for pk in batch):
                 topics = (topic for topic in Topic if device.pk in self.concerned[topic])
-                yield StatusLine(device, [Finding(topic, _detail(topic, device)) for topic in topics])
+                yield StatusLine(device, [StatusFinding(topic, _detail(topic, device)) for topic in topics])
 
 
 def status_of(project: Project) -> PlantStatus:
@@ -122,7 +122,7 @@ def status_of(project: Project) -> PlantStatus:
     concerned[Topic.FLAGGED] = {each.device_id for each in flags.values()}
     listed_fields = ("device", "pk", "grade", "open_cause_count", "fingerprint")
     in_force = {row[0]: row for row in revisions.in_force().values_list(*listed_fields)}
-    drafts = list(project.devices.live().values_list("pk", "grade", "open_cause_count", "fingerprint"))
+    drafts = list(project.devices.live_with_headers().values_list("pk", "grade", "open_cause_count", "fingerprint"))
 
     of_grade: dict[str, set[int]] = {Grade.CLEAR: set()}
     of_grade |= {grade: concerned[topic] for grade, topic in _OF_GRADE.items()}

@@ -141,7 +141,7 @@ def _at_share(device: InService, hardware: Hardware, whole: LoadedDuty, share: f
 
 def _share_steps(required: float, share: float, unit: FlowUnit) -> Calculation[float]:
     detail = _("This device's capacity, divided by that of all the devices that count.")
-    yield from step(_("Share of the required flow"), "f_s", share, detail=detail)
+    yield from step(_("Fraction of the required flow"), "f_s", share, detail=detail)
     flow = required * share
     return (
         yield from step(
