@@ -49,7 +49,9 @@ def test_a_liquid_that_may_flash_late_has_the_thrust_of_a_cold_one(solved):
 
 
 def test_a_slight_pressure_gives_the_thrust_of_an_incompressible_jet(solved):
-    found = solved(AIR, mawp="20 mbarg", relieving_pressure="20 mbarg", burst_pressure="15 mbarg")
+    found = solved(
+        AIR, mawp="20 mbarg", relieving_pressure="20 mbarg", burst_pressure="15 mbarg", burst_tolerance="10 %"
+    )
     assert 1000 * found["highest_reaction_force"] == approx(2 * 2000 * AREA, rel=0.01)
 
 
