@@ -46,6 +46,7 @@ REQUEST_SECONDS = env.number("REQUEST_SECONDS", 120)  # of processor time; 0 is 
 INSTALLED_APPS = [
     "discalc",
     "discalc.accounts",
+    "discalc.headers",
     "discalc.limits",
     "discalc.lists",
     "discalc.mail",

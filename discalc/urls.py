@@ -19,6 +19,7 @@ urlpatterns = [
     path("", include("sizing.urls")),
     path("", include("discalc.projects.urls")),
     path("", include("discalc.plant.urls")),
+    path("", include("discalc.headers.urls")),
     path("", include("discalc.lists.urls")),
     path("", include("discalc.sheets.urls")),
     path("account/", include("discalc.accounts.urls")),

@@ -91,7 +91,7 @@ class Table(BaseModel):
 
 
 class ResultOfDevice(BaseModel):
-    """One device of a list, at its share of the required flow."""
+    """One device of a list, at its part of the required flow."""
 
     tag: str
     spare_for: str = Field(description="Empty unless it is an installed spare.")
@@ -152,6 +152,9 @@ class Flag(BaseModel):
     )
     program_version: str = Field(description="The version of discalc that gives this grade.")
     reasons: list[str]
+    cause: Literal["upgrade", "header", "pending"] = Field(
+        description="A new version, a change on the device's header, or such a change that is still being calculated."
+    )
 
 
 class Attachment(BaseModel):

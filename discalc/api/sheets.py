@@ -12,7 +12,7 @@ from discalc.limits.clients import client_of
 from discalc.limits.counting import spend
 from discalc.projects import documents
 from discalc.projects.access import fetch
-from discalc.projects.models import Device, Revision
+from discalc.projects.models import Device, Membership, Revision
 from discalc.projects.review import signer
 from discalc.projects.views.common import download
 from discalc.sheets.content import PAPERS
@@ -26,20 +26,24 @@ else:
     Language = Literal[tuple(code for code, _name in settings.LANGUAGES)]
     Paper = Literal[PAPERS]
 
-_PDF = {"responses": {200: {"content": {"application/pdf": {"schema": {"type": "string", "format": "binary"}}}}}}
+PDF = {"responses": {200: {"content": {"application/pdf": {"schema": {"type": "string", "format": "binary"}}}}}}
 
 
 @router.get(
     "/devices/{id}/sheet",
     summary="Download a device's calculation sheet",
     response={200: None} | refusals(401, 404, 409, 422),
-    openapi_extra=_PDF,
+    openapi_extra=PDF,
 )
 def get_device_sheet(request: HttpRequest, id: int, paper: Paper = "A4", language: Language = "en") -> HttpResponseBase:
     """The sheet for the current inputs, not an issued revision. An editor or owner gets it signed, others a draft."""
     device, member = fetch(request, Device, id)
+    return sheet_of(request, device, member, sheets.Layout(language=language, paper=paper))
+
+
+def sheet_of(request: HttpRequest, device: Device, member: Membership, layout: sheets.Layout) -> HttpResponseBase:
     spend(rates.SHEETS, client_of(request))
-    sheet = documents.draft_sheet(device, sheets.Layout(language=language, paper=paper))
+    sheet = documents.draft_sheet(device, layout)
     if member.edits:
         user = signed_in(request)
         signed_as = signer(user, even_unconfirmed=user.tokens.filter(predates_confirming=True).exists())
@@ -51,7 +55,7 @@ def get_device_sheet(request: HttpRequest, id: int, paper: Paper = "A4", languag
     "/revisions/{id}/sheet",
     summary="Download an issued sheet",
     response={200: None} | refusals(401, 404, 422),
-    openapi_extra=_PDF,
+    openapi_extra=PDF,
 )
 def get_revision_sheet(request: HttpRequest, id: int) -> HttpResponseBase:
     """The PDF as it was issued, with every signature so far."""

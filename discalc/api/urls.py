@@ -11,7 +11,7 @@ from ninja.security import HttpBearer
 
 from discalc.accounts.models import User
 from discalc.accounts.tokens import holder_of
-from discalc.api import devices, errors, hardware, plant, projects, sheets, size
+from discalc.api import devices, errors, hardware, headers, plant, projects, sheets, size
 from discalc.api.case_schema import Case
 from discalc.api.reference import ReferencePage
 from discalc.limits import rates
@@ -68,5 +68,5 @@ api = Api(
 )
 for kind, handler in errors.HANDLERS.items():
     api.add_exception_handler(kind, handler)
-for module in (size, projects, devices, hardware, sheets, plant):
+for module in (size, projects, devices, hardware, sheets, plant, headers):
     api.add_router("", module.router)

@@ -12,6 +12,7 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
 
 from discalc import sheets
+from discalc.headers.recalculating import recalculate_after_an_upgrade
 from discalc.hosting import environment as env
 from discalc.hosting import locks, schema
 from discalc.projects.editing import refresh_summaries
@@ -72,6 +73,7 @@ def _upgrade_database() -> None:
     refresh_summaries()
     summarise_revisions()
     reassess_revisions()
+    recalculate_after_an_upgrade()
     call_command("clearsessions")
 
 

@@ -32,6 +32,9 @@ FORMS: dict[str, Rate] = {
     "list-export": WHOLE_PROJECTS,
     "project-edit": SHEETS,  # It may bring a picture to decode.
     "attachment-new": SHEETS,
+    "header-new": SHEETS,
+    "header-edit": SHEETS,
+    "header-calculate": WHOLE_PROJECTS,
     "project-causes": WHOLE_PROJECTS,
     "project-duplicate": WHOLE_PROJECTS,
 }

@@ -58,6 +58,8 @@ def _documents_of(device: Device, layout: sheets.Layout) -> Iterator[Document]:
         folder, _slash, name = path.rpartition("/")
         names.append(free_name(name, names))
         yield f"{folder}/{names[-1]}", f"{_('Calculation sheet')} · {remark}", pdf
+    if device.is_header:
+        return
     in_force = device.revision_in_force
     try:
         pdf = documents.revision_datasheet(in_force, layout) if in_force else documents.draft_datasheet(device, layout)
@@ -97,7 +99,8 @@ def _store(job: Job, path: str, content: bytes | sheets.Attachment, **details: o
 
 def _folder_of(device: Device) -> str:
     """Two tags can give one file name, but not one running number."""
-    return f"equipment/{sheets.filename(sheets.Heading(tag=device.tag)).removesuffix('.pdf')}_{device.serial:03}"
+    name = sheets.filename(sheets.Heading(tag=device.tag)).removesuffix(".pdf")
+    return f"{'headers' if device.is_header else 'equipment'}/{name}_{device.serial:03}"
 
 
 def _index(job: Job) -> bytes:

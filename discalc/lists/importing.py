@@ -13,6 +13,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from discalc.headers.project_json import new_headers, save_headers
 from discalc.lists import grouping, memory, older_exports, project_json, refused_rows, relief_file_json
 from discalc.lists.models import File, Job, JobState, Line, Outcome
 from discalc.lists.older_exports import OlderExport
@@ -184,6 +185,8 @@ def _from_json(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
             found.plans.append(plan)
         found.lines += lines
     additions = relief_file_json.additions(document, run.job.project, seen | stored.keys(), notices)
+    planned = {name_key(plan.tag): [each.name for each in plan.scenarios] for plan in (*stored.values(), *found.plans)}
+    additions["new_headers"] = new_headers(document, run.job.project, planned, notices)
     found.report = {"notices": notices[:_MOST_NOTICES], "questions": _asked(older.questions()), **additions}
     for tag, row in refused.items():
         if tag not in seen:
@@ -197,7 +200,7 @@ def open_questions(job: Job) -> int:
 
 
 def can_be_saved(job: Job) -> bool:
-    changes = ("new_devices", "changed_devices", "new_causes", "new_actions")
+    changes = ("new_devices", "changed_devices", "new_causes", "new_actions", "new_headers")
     return not open_questions(job) and any(map(job.report.get, changes))
 
 
@@ -216,6 +219,7 @@ def save(run: Run) -> None:
             bulk.save_all(job.project, job.user, prepared, source=job.filename)
             if "new_actions" in job.report:  # a project's JSON
                 relief_file_json.save(job, read_json(job.content(File.UPLOAD)), plans)
+                save_headers(job.project, job.user, job.report.get("new_headers", ()))
             lasting = {key: answer for key, answer in job.options.items() if key != older_exports.TOPIC}
             memory.remember(job.project, job.report.get("headings", []), lasting)
             job.files.all().delete()

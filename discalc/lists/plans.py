@@ -7,6 +7,7 @@ from typing import Any, Self
 from django.db.models import Prefetch
 
 from discalc.projects import bulk
+from discalc.projects.connected import connected_case
 from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Project, Scenario
@@ -43,11 +44,13 @@ class DevicePlan:
     pk: int | None = None
     version: int = 0  # of the stored device that the plan was made from
     summary: dict[str, Any] = field(default_factory=dict, compare=False)  # what solving it gave, to be saved with it
+    header_data: dict[str, Any] = field(default_factory=dict, compare=False)  # A file never brings or changes it.
+    awaits_header: bool = field(default=False, compare=False)
 
     @classmethod
     def of(cls, device: Device) -> Self:
         return cls(
-            **{name: getattr(device, name) for name in (*_STORED, "pk", "version")},
+            **{name: getattr(device, name) for name in (*_STORED, "pk", "version", "header_data", "awaits_header")},
             scenarios=[ScenarioPlan(s.name, s.cause, s.inputs, s.pk, s.narrative) for s in device.scenarios.all()],
         )
 
@@ -72,9 +75,11 @@ class DevicePlan:
         return [{**self.inputs, "tag": self.tag, **each.inputs, "scenario": each.name} for each in self.scenarios]
 
     def solve(self) -> DeviceResult:
-        return solve_device(
-            [fitted_case(case, self.hardware) for case in self.cases()], causes=[each.cause for each in self.scenarios]
-        )
+        cases = [
+            connected_case(fitted_case(case, self.hardware), self.header_data, each.pk, is_pending=self.awaits_header)
+            for case, each in zip(self.cases(), self.scenarios, strict=True)
+        ]
+        return solve_device(cases, causes=[each.cause for each in self.scenarios])
 
     def summarise(self, project: Project, solved: DeviceResult | None = None) -> None:
         device = bulk.prepare(*self.applied_to(Device(project=project)), solved=solved).device

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from discalc.headers.project_json import written_headers
 from discalc.lists import refused_rows, relief_file_json
 from discalc.lists.hardware_json import note_new_hardware, read_hardware, settle_hardware
 from discalc.lists.older_exports import OlderExport, mark_of
@@ -65,6 +66,7 @@ def written(project: Project, plans: Iterable[DevicePlan]) -> bytes:
     document = {"format": FORMAT, "format_version": FORMAT_VERSION, "project": project.details(), "devices": devices}
     document["versions"] = {plan.tag: mark_of(plan) for plan in plans}
     document |= {"own_causes": project.own_causes, "actions": relief_file_json.written_actions(project)}
+    document["headers"] = written_headers(project)
     if attached := [each for plan in plans for each in plan.attached]:
         document["files"] = relief_file_json.written_files(attached, room=MAX_BYTES - len(_encoded(document)))
     return _encoded(document)
@@ -215,6 +217,7 @@ def plan_device(
         plan = replace(
             given, tag=stored.tag, pk=stored.pk, version=stored.version, scenarios=deepcopy(stored.scenarios)
         )
+        plan.header_data, plan.awaits_header = stored.header_data, stored.awaits_header
         settle_hardware(plan, stored, line)
         refused_rows.release(plan, (), ())
         for each in given.scenarios:

@@ -24,7 +24,7 @@ _CONTENTS = ("tag", "file", "remark")
 
 def remaining_devices(run: Run) -> Iterator[Device | None]:
     """Those after the report's `last_device`. None says that the job has had its turn."""
-    devices, started = run.job.project.devices.live(), time.monotonic()
+    devices, started = run.job.project.devices.live_with_headers(), time.monotonic()
     last = run.job.report.get("last_device", 0)
     waiting = list(devices.filter(pk__gt=last).order_by("pk").values_list("pk", flat=True))
     total = devices.count()

@@ -24,6 +24,7 @@ from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
 import discalc
+from discalc.headers.recalculating import take_up_abandoned_headers
 from discalc.lists.running import USERS_QUEUE, clear_away, hand_back, take_up_abandoned
 
 logger = logging.getLogger(__name__)
@@ -47,6 +48,7 @@ def watch(*, parent: int | None = None) -> None:
         try:
             close_old_connections()
             take_up_abandoned()
+            take_up_abandoned_headers()
             if time.monotonic() > next_clearing:
                 clear_away()
                 next_clearing = time.monotonic() + _CLEARING_INTERVAL

@@ -70,7 +70,12 @@ def _store(project: Project, own: list[str]) -> None:
     # Most equipment has the same open causes, so a few updates serve thousands.
     alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
     scenarios = Prefetch("scenarios", Scenario.objects.live().only("cause", "device"))
-    for device in project.devices.only("dismissed", "project").prefetch_related(scenarios).iterator(_BATCH):
+    for device in (
+        project.devices.filter(is_header=False)
+        .only("dismissed", "project")
+        .prefetch_related(scenarios)
+        .iterator(_BATCH)
+    ):
         device.note_open_causes(list(device.scenarios.all()))
         alike[tuple(device.open_causes)].append(device.pk)
     for causes, pks in alike.items():

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Prefetch, Q, TextChoices
+from django.db.models import Exists, OuterRef, Prefetch, Q, TextChoices
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from discalc.plant.models import Action
 from discalc.projects.hardware.showing import shown_hardware
 from discalc.projects.models import Device, Project, Revision
+from discalc.projects.models.revision import among_the_flags
 from discalc.projects.models.summarised import Grade
 from sizing.engine.common.text import listed
 
@@ -118,7 +119,8 @@ def status_of(project: Project) -> PlantStatus:
     today = timezone.localdate()
     concerned: dict[Topic, set[int]] = {topic: set() for topic in Topic}
     revisions = Revision.objects.filter(device__project=project, device__deleted_at=None).order_by()
-    flags = {each.pk: each for each in revisions.flagged().for_listing()}
+    of_the_project = Exists(Device.objects.filter(pk=OuterRef("device"), project=project, deleted_at=None))
+    flags = {each.pk: each for each in Revision.objects.filter(among_the_flags(), of_the_project).for_listing()}
     concerned[Topic.FLAGGED] = {each.device_id for each in flags.values()}
     listed_fields = ("device", "pk", "grade", "open_cause_count", "fingerprint")
     in_force = {row[0]: row for row in revisions.in_force().values_list(*listed_fields)}

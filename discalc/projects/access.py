@@ -33,6 +33,7 @@ def fetch(
     *,
     even_deleted: bool = False,
     as_it_was: bool = False,
+    even_a_header: bool = False,
 ) -> tuple[Saved, Membership]:
     """The object and the user's membership of its project. A non-member gets a 404, and a wrong role a 403.
 
@@ -42,6 +43,8 @@ def fetch(
     found: Saved = get_object_or_404(model.objects.select_related(path) if path else model, pk=pk)
     member = get_object_or_404(Membership, project=_lineage(found)[-1], user=signed_in(request))
     device = next((each for each in _lineage(found) if isinstance(each, Device)), None)
+    if isinstance(found, Device) and found.is_header and not even_a_header:
+        raise Http404
     if device and device.combined_into_id and not even_deleted:
         if is_deleted(_successor(device)):
             raise Http404

@@ -19,6 +19,7 @@ from discalc.projects.models.history import entry
 from discalc.projects.models.project import EDIT
 from discalc.projects.numbering import DocumentNumbers
 from discalc.projects.record import changes_between
+from discalc.projects.signals import saved_in_bulk
 from sizing.engine.study.device import DeviceResult
 
 _BATCH = 500
@@ -51,6 +52,9 @@ def save_all(project: Project, user: User, prepared: Sequence[Prepared], source:
         live = project.devices.live().prefetch_related(Prefetch("scenarios", Scenario.objects.live()))
         stored = {device.pk: device for device in live.iterator(_BATCH)}
         _require_current(prepared, stored)
+        for header in project.devices.headers().only("project", "tag", "tag_key"):
+            if any(each.device.tag_key == header.tag_key for each in prepared):
+                raise RefusedError(_("%(tag)s is a header of this project. Choose another tag.") % {"tag": header.tag})
         new = [each for each in prepared if each.device.pk is None]
         for each in new:
             each.device.project, each.device.version = project, 1
@@ -58,6 +62,7 @@ def save_all(project: Project, user: User, prepared: Sequence[Prepared], source:
         changed = [each for each in prepared if each.device.pk and _differs(each.device, stored[each.device.pk])]
         for each in changed:
             each.device.version += 1
+            each.device.header_data = stored[each.device.pk].header_data
             _reopen_what_has_lapsed(each, stored[each.device.pk])
         _write([*new, *changed])
         events = [entry(user, Event.Kind.DEVICE_IMPORTED, each.device, subject=source) for each in new]
@@ -66,6 +71,7 @@ def save_all(project: Project, user: User, prepared: Sequence[Prepared], source:
         for event in events:
             if event.kind == Event.Kind.SCENARIO_DELETED and event.scenario_id:
                 Scenario.objects.filter(pk=event.scenario_id).update(deleted_at=timezone.now())
+        saved_in_bulk.send(Device, devices=[each.device for each in changed])
 
 
 def _require_current(prepared: Sequence[Prepared], stored: dict[int, Device]) -> None:

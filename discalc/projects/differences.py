@@ -24,6 +24,7 @@ from sizing.engine.fields.kinds import Choice, Rows
 from sizing.engine.inputs.rewrite import is_list_of_rows
 from sizing.engine.study.device import split_case
 from sizing.presentation.badge import WORDS
+from sizing.presentation.header_report import HeaderReport
 from sizing.presentation.parts import value_label
 
 _LABELS = {
@@ -47,6 +48,10 @@ _LABELS = {
     "action_state": gettext_lazy("State"),
     "action_outcome": gettext_lazy("Outcome"),
     "spare_for": gettext_lazy("Spare for"),
+    "outlet_pressure": gettext_lazy("Pressure at the outlet"),
+    "segments": gettext_lazy("Segments"),
+    "connections": gettext_lazy("Connections"),
+    "events": gettext_lazy("Events"),
     "role": gettext_lazy("Role"),
     "cause": gettext_lazy("Cause"),
     "grade": gettext_lazy("Verdict"),
@@ -63,6 +68,16 @@ _LEADING_VALUES = (
     "relieving_pressure",
     "burst_pressure",
 )
+_IN_A_LAYOUT = {  # a header's: what stands before each value, in the order of reading
+    **dict.fromkeys(("name", "equipment", "device", "scenario", "size", "bore", "length"), ""),
+    "k": "K ",
+    "flow": "+ ",
+    "molar_mass": "M ",
+    "temperature": "",
+    "into": "→ ",
+    "segment": "→ ",
+    "scenarios": "= ",
+}
 ACTION_STATES = {
     "open": gettext_lazy("Still open"),
     "done": gettext_lazy("Done"),
@@ -132,6 +147,10 @@ def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSectio
     """The device as a whole, then each scenario that differs. A renamed scenario is still the same one."""
     changes = changes_between(_device_inputs(before), _device_inputs(after))
     outcome = changes_between(_outcome(before), _outcome(after))
+    if after.is_header:
+        changes |= changes_in_layout(*(each.header_data.get("layout", {}) for each in (before, after)))
+        results = [*described(outcome), *_in_connected_devices(before, after)]
+        return [ChangedSection(_("Header"), described(changes), results)] if changes or results else []
     sections = [
         ChangedSection(
             _("Equipment"),
@@ -154,6 +173,35 @@ def compare(before: RevisionRecord, after: RevisionRecord) -> list[ChangedSectio
         others = {name for row in (was, now) if row for name in row.stored["values"]} - set(_LEADING_VALUES)
         sections.append(ChangedSection(title, inputs, results, list(_in_values(was, now, sorted(others)))))
     return [section for section in sections if section.inputs or section.results or section.lesser_results]
+
+
+def changes_in_layout(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """Of a header. A list shows only its rows that differ."""
+
+    def text(value: Any, apart: str = ", ") -> str:
+        if isinstance(value, Mapping):  # A database does not keep the order of keys.
+            return " ".join(sign + text(value[name]) for name, sign in _IN_A_LAYOUT.items() if value.get(name))
+        return apart.join(map(text, value)) if isinstance(value, list) else str(value or "")
+
+    def without(rows: Any, others: Any) -> Any:
+        return [row for row in rows if row not in (others or ())] if isinstance(rows, list) else rows
+
+    old, new = (
+        {name: text(without(value, other.get(name)), "; ") for name, value in own.items()}
+        for own, other in ((before, after), (after, before))
+    )
+    return changes_between(old, new)
+
+
+def _in_connected_devices(before: RevisionRecord, after: RevisionRecord) -> Iterator[Difference]:
+    old, new = (
+        {
+            each.name: f"{each.badge.word}, {each.pressure}, {each.utilisation}"
+            for each in HeaderReport(record.header_data).devices
+        }
+        for record in (before, after)
+    )
+    return (Difference(name, was or "", now or "") for name, (was, now) in changes_between(old, new).items())
 
 
 def _device_inputs(record: RevisionRecord) -> dict[str, Any]:

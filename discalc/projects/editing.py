@@ -71,7 +71,7 @@ def edit_device(device: Device, user: User, details: Mapping[str, Any], version:
         if changes := changes_between(device.details(), details):
             require_version(device, version)
             rest, number = dict(details), device.document_number
-            _retag(device, rest.pop("tag"))
+            retag(device, rest.pop("tag"))
             device.equipment, device.own_number = rest.pop("equipment"), rest.pop("own_number")
             device.description, device.drawings = rest.pop("description"), rest.pop("drawings")
             require_free_number(device, number)
@@ -88,6 +88,8 @@ def save_scenario(
     `version` is the device's version that the case started from. Without `scenario`, a new scenario is added.
     """
     with editing(device, user):
+        if device.is_header:
+            raise RefusedError(_("%(tag)s is a header of this project. Choose another tag.") % {"tag": device.tag})
         others = {name_key(each.name): each for each in device.scenarios.live() if each != scenario}
         if scenario:
             scenario.refresh_from_db()
@@ -111,7 +113,7 @@ def save_scenario(
         noted = changes | changes_between({"cause": scenario.cause if scenario else ""}, {"cause": cause})
         kind = Event.Kind.SCENARIO_EDITED if scenario else Event.Kind.SCENARIO_ADDED
         scenario = scenario or Scenario(device=device)
-        _retag(device, tag)
+        retag(device, tag)
         dismissed, device.dismissed = device.dismissed, still_dismissed(device.dismissed, device.inputs, case)
         noted |= changes_between(dismissed, device.dismissed)
         device.inputs, scenario.inputs = split_case({n: v for n, v in case.items() if n not in ("tag", "scenario")})
@@ -198,7 +200,9 @@ def restore_device(device: Device, user: User) -> None:
     """If its tag or document number was taken meanwhile, it comes back under another."""
     with editing(device, user, even_deleted=True):
         if device.deleted_at:
-            tag = _free_name(device.tag, set(device.project.devices.live().values_list("tag_key", flat=True)))
+            tag = _free_name(
+                device.tag, set(device.project.devices.live_with_headers().values_list("tag_key", flat=True))
+            )
             number = device.own_number and DocumentNumbers(device.project).free_variant(device.own_number, device.pk)
             changes = changes_between(device.details(), device.details() | {"tag": tag, "own_number": number})
             device.tag, device.own_number, device.deleted_at = tag, number, None
@@ -225,7 +229,7 @@ def refresh_summaries() -> None:
 
 def new_device(project: Project, *, tag: str, **fields: Any) -> Device:
     device = Device(project=project, serial=DocumentNumbers(project).next_serial(), **fields)
-    _retag(device, tag)
+    retag(device, tag)
     device.save()
     return device
 
@@ -237,8 +241,10 @@ def commit(device: Device, user: User, kind: Event.Kind, **details: Any) -> None
     log(user, kind, device, **details)
 
 
-def _retag(device: Device, tag: str) -> None:
-    if device.project.devices.tagged(tag).exclude(pk=device.pk).exists():
+def retag(device: Device, tag: str) -> None:
+    if other := device.project.devices.tagged(tag).exclude(pk=device.pk).only("project", "is_header").first():
+        if other.is_header:
+            raise RefusedError(_("%(tag)s is a header of this project. Choose another tag.") % {"tag": tag})
         raise RefusedError(
             _("This project already has equipment with the tag %(tag)s. Choose another tag.") % {"tag": tag}
         )

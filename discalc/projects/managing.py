@@ -16,6 +16,7 @@ from discalc.projects.models.history import log
 from discalc.projects.models.project import MANAGE, VIEW
 from discalc.projects.numbering import require_free_prefix
 from discalc.projects.record import changes_between
+from discalc.projects.signals import project_copied
 
 
 def create_project(user: User, details: Mapping[str, str], copy_of: Project | None = None) -> Project:
@@ -29,6 +30,7 @@ def create_project(user: User, details: Mapping[str, str], copy_of: Project | No
         if copy_of:
             _copy_devices(copy_of, project)
             log(user, Event.Kind.PROJECT_COPIED, project, subject=copy_of.name)
+            project_copied.send(Project, source=copy_of, target=project, user=user)
         else:
             log(user, Event.Kind.PROJECT_CREATED, project)
     return project
@@ -113,6 +115,7 @@ def _copy_devices(source: Project, target: Project) -> None:
     for device in devices:
         device.pk, device.project, device.own_number, device.version = None, target, "", 1
         device.attachments = device.attached
+        device.header_data = {}
         device.hardware = [each | {"revision": ""} for each in device.hardware]
     Device.objects.bulk_create(devices, batch_size=500)
     copies = (each.copy_for(device) for device, originals in scenarios for each in originals)

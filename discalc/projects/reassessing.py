@@ -1,5 +1,7 @@
 """After an upgrade: telling those who relied on a pass that the new engine would not give."""
 
+from collections.abc import Sequence
+
 from django.conf import settings
 from django.utils import translation
 
@@ -7,8 +9,8 @@ from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Reassessment, Revision
 from discalc.projects.models.revision import LISTED
 from discalc.projects.models.summarised import Grade
-from discalc.projects.record import RevisionRecord
 from discalc.sheets.reassessing import flag_on
+from discalc.sheets.scenarios import StoredScenario
 from sizing.engine import __version__
 
 
@@ -27,15 +29,16 @@ def reassess_revisions() -> None:
     Reassessment.objects.exclude(**present).delete()
     due = Revision.objects.filter(reassessment=None).exclude(frozen__program_version=__version__, libraries=libraries)
     for pk in list(due.values_list("pk", flat=True)):
-        grade, reasons = _findings(Revision.objects.get(pk=pk).record)
+        record = Revision.objects.get(pk=pk).record
+        grade, reasons = findings(record.rows, record.causes)
         Reassessment.objects.create(revision_id=pk, grade=grade, reasons=reasons, **present)
 
 
-def _findings(record: RevisionRecord) -> tuple[str, dict[str, list[str]]]:
+def findings(rows: Sequence[StoredScenario], causes: Sequence[str]) -> tuple[str, dict[str, list[str]]]:
     grade, reasons = "", {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            flag = flag_on(record.rows, record.causes)
+            flag = flag_on(rows, causes)
         if flag is None:
             break
         grade, reasons[language] = flag.grade, list(flag.reasons)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from discalc import sheets
 from discalc.projects.causes import FIRST_CAUSES, OWN, cause_label, checklist_of, exemption
+from discalc.projects.connected import connected_case
 from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.hardware.showing import ShownHardware, shown_hardware
 from discalc.sheets.chapters import Chapter, chapters_of
@@ -19,6 +20,7 @@ from discalc.sheets.scenarios import StoredScenario as Row
 from discalc.sheets.scenarios import device_badge, list_scenarios
 from discalc.sheets.transcript import Transcript
 from sizing.presentation.badge import Badge
+from sizing.presentation.header_report import HeaderReport
 
 FORMAT_VERSION = 1  # of stored cases and records
 
@@ -77,6 +79,12 @@ class RevisionRecord:
     hardware: list[dict[str, Any]] = field(default_factory=list)  # as `Device.hardware`; `cases` have it in them
     entered: list[dict[str, Any]] = field(default_factory=list)  # the cases without it, if there is any
     results_to_order: list[dict[str, Any]] = field(default_factory=list)  # without the nameplates, if there are any
+    header_data: dict[str, Any] = field(default_factory=dict)  # as `Device.header_data`; `cases` have it in them
+    is_header: bool = False  # It then has no scenarios, and `header_data` is its report.
+
+    @property
+    def header_report(self) -> HeaderReport | None:
+        return HeaderReport(self.header_data) if self.is_header else None
 
     @property
     def fingerprint(self) -> str:
@@ -86,6 +94,7 @@ class RevisionRecord:
         if any(documented := [self.description, self.drawings, self.narratives, self.attachments]):
             typed.append(documented)  # Only then, so that a revision of an earlier release still equals its draft.
         typed += [each["purchase"] for each in self.hardware if each["purchase"] is not None]
+        typed += [self.header_data] if self.header_data else []
         # What a revision selected for these very inputs adds nothing to them. A nameplate is no part of the design.
         specified, of_inputs = [each for each in self.hardware if each["specified"]], _digest(typed)
         if all(of_inputs in each["selected_for"] for each in specified):
@@ -97,7 +106,13 @@ class RevisionRecord:
         """With the specified hardware, whatever is installed."""
         if not self.entered:
             return self.cases
-        return [fitted_case(case, self.hardware, installed=False) for case in self.entered]
+        return self.cases_with(self.header_data, installed=False)
+
+    def cases_with(self, header_data: Mapping[str, Any], *, installed: bool = True) -> list[dict[str, Any]]:
+        return [
+            connected_case(fitted_case(case, self.hardware, installed=installed), header_data, pk)
+            for pk, case in zip(self.scenario_ids, self.entered or self.cases, strict=True)
+        ]
 
     @property
     def rows_to_order(self) -> list[Row]:
@@ -115,7 +130,7 @@ class RevisionRecord:
 
     @property
     def badge(self) -> Badge:
-        return device_badge(self.rows)
+        return report.badge if (report := self.header_report) else device_badge(self.rows)
 
     @property
     def needs_a_reason(self) -> bool:
@@ -168,6 +183,7 @@ class RevisionRecord:
             narratives=self.narratives,
             attachments=self.attached,
             hardware=SimpleLazyObject(self._installed_hardware),  # type: ignore[arg-type]
+            header=self.header_data if self.is_header else None,
             layout=layout,
         )
 
@@ -180,6 +196,8 @@ class RevisionRecord:
         tag: str = "",
     ) -> bytes:
         """Of the specified hardware, whatever is installed."""
+        if self.is_header:
+            raise sheets.SheetError(_("A header has no purchase datasheet."))
         rows, shown = self.rows_to_order, self.shown_hardware
         purchase = {each.hardware.tag: each.purchase(self.purchase) for each in shown}
         purchase[""] = next((each for each in shown if each.specified), shown[0]).purchase(self.purchase)

@@ -98,7 +98,7 @@ def issue(
             _close(
                 pending, user, ReviewState.WITHDRAWN, _("Replaced by revision %(label)s.") % {"label": request.label}
             )
-        record = _fix_hardware(device, record, request.label)
+        record = record if device.is_header else _fix_hardware(device, record, request.label)
         revision = Revision(
             device=device,
             number=request.number,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 from uuid import UUID, uuid4
 
 import segno
@@ -21,6 +22,7 @@ from .chapters import chapters_of, each_once, with_findings
 from .content import NEEDS_A_REASON, Issue, Sheet, SignerRole, open_causes_mark
 from .errors import SheetError
 from .figures import distinct
+from .header import header_context
 from .length import require_printable
 from .libraries import library_versions
 from .particulars import particulars, table_of_devices
@@ -57,6 +59,10 @@ def issued_sheet(sheet: Sheet, issue: Issue, preparer: Signer) -> bytes:
 
 def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = None) -> Composed:
     """Solve the cases in the sheet's language and write its HTML. No identifier means a draft."""
+    if sheet.header is not None:
+        with translation.override(sheet.layout.language):
+            context = _of_any_sheet(sheet, identifier, issue) | header_context(sheet.header, issue)
+        return Composed(document_html("sheets/header.html", context, sheet.layout.language), [])
     if not sheet.cases:
         raise SheetError(_("This equipment has no scenario yet. Add one first."))
     with translation.override(sheet.layout.language):
@@ -69,16 +75,7 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
         shared, *chapters = with_findings(chapters_of(scenarios, transcripts), device.results, to_confirm)
         context = {
             "title": _title([each[0].device for each in by_device(scenarios).values()]),
-            "heading": sheet.heading,
-            "logo": sheet.layout.logo,
-            "paper": sheet.layout.paper,
-            "purpose": issue.purpose if issue else _("Not issued"),
-            "identifier": identifier,
-            "issue": issue,
-            "needs_a_reason": NEEDS_A_REASON,
-            "qr_code": _qr_code(issue.verify_url) if issue else "",
-            "roles": list(SignerRole),
-            "signed_roles": _roles(issue) if identifier else [],
+            **_of_any_sheet(sheet, identifier, issue),
             "device": device,
             "badge": device_badge(scenarios),
             "scenarios": scenarios,
@@ -90,7 +87,6 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
             "hardware": list(sheet.hardware),
             "open_causes": listed(map(str, sheet.open_causes)),
             "open_causes_mark": open_causes_mark(len(sheet.open_causes)),
-            "sheet": sheet,
             "particulars": particulars(scenarios, transcripts),
             "devices": table_of_devices(scenarios),
             "shared": shared,
@@ -103,6 +99,22 @@ def compose(sheet: Sheet, identifier: UUID | None = None, issue: Issue | None = 
         html = document_html("sheets/calculation.html", context, sheet.layout.language)
     require_printable(html, len(sheet.cases))
     return Composed(html, scenarios)
+
+
+def _of_any_sheet(sheet: Sheet, identifier: UUID | None, issue: Issue | None) -> dict[str, Any]:
+    return {
+        "sheet": sheet,
+        "heading": sheet.heading,
+        "logo": sheet.layout.logo,
+        "paper": sheet.layout.paper,
+        "purpose": issue.purpose if issue else _("Not issued"),
+        "identifier": identifier,
+        "issue": issue,
+        "needs_a_reason": NEEDS_A_REASON,
+        "qr_code": _qr_code(issue.verify_url) if issue else "",
+        "roles": list(SignerRole),
+        "signed_roles": _roles(issue) if identifier else [],
+    }
 
 
 def _title(devices: Sequence[Device]) -> str:
@@ -128,6 +140,7 @@ def _sign(sheet: Sheet, identifier: UUID, issue: Issue | None, signer: Signer) -
         libraries=library_versions(),
         cases=sheet.cases,
         results=[scenario.stored for scenario in composed.scenarios],
+        header=sheet.header,
     )
     rendered = _render(sheet, composed, record.attachments())
     places = {role: rendered.places[f"signature-{role.value}"] for role in _roles(issue)}

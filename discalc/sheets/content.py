@@ -73,6 +73,7 @@ class Sheet:
     narratives: Mapping[str, str] = field(default_factory=dict)  # by the scenario's name
     attachments: Sequence[Attachment] = ()
     hardware: Sequence[tuple[str, str]] = ()  # what is specified and what is installed: title, text
+    header: Mapping[str, Any] | None = None  # the report of a discharge header, in place of cases
     layout: Layout = Layout()
 
 
@@ -109,13 +110,20 @@ class Flag:
     grade: str  # doubtful, fail or invalid
     program_version: str
     reasons: Sequence[str] = ()
+    cause: str = "upgrade"  # or "header": something on its header has changed; or "pending": that is being calculated
 
     @property
     def word(self) -> str:
+        if self.cause != "upgrade" and self.grade == "invalid":
+            return _("Now without a verdict")
         words = {"doubtful": _("Now doubtful"), "fail": _("Now fails"), "invalid": _("Now refused")}
         return words[self.grade]
 
     def __str__(self) -> str:
+        if self.cause != "upgrade":
+            return _(
+                "The header or a device on it has changed since the sheet was signed, so its verdict may no longer hold."
+            )
         sentences = {
             "doubtful": _(
                 "The device passed when the sheet was signed, but discalc %(version)s grades it as doubtful."

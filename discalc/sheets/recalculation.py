@@ -11,13 +11,15 @@ from sizing.engine import __version__
 from sizing.engine.common import work
 from sizing.engine.study.device import solve_device
 from sizing.presentation.badge import Badge
+from sizing.presentation.header_report import HeaderReport
 from sizing.presentation.parts import value_label
 
 from .content import Flag, StoredResult
 from .figures import NOTHING, quantity_text
+from .header import differing_pressures
 from .reassessing import flag_on
 from .record import Record
-from .scenarios import StoredScenario, list_scenarios
+from .scenarios import StoredScenario, device_badge, list_scenarios
 
 TOLERANCE = 1e-6  # Relative: far below the printed digits, and above the noise between machines.
 
@@ -38,6 +40,12 @@ class Recalculation:
     scenarios: list[StoredScenario]  # As the sheet records them.
     differences: list[ValueDifference]
     flag: Flag | None
+    header: HeaderReport | None = None
+
+    @property
+    def badge(self) -> Badge:
+        """As on the sheet."""
+        return self.header.badge if self.header else device_badge(self.scenarios)
 
     @property
     def contradicts(self) -> bool:
@@ -46,6 +54,9 @@ class Recalculation:
 
 @work.unlimited()
 def recalculate(record: Record) -> Recalculation:
+    if record.header:
+        pressures = [ValueDifference(*each) for each in differing_pressures(record.header)]
+        return Recalculation(__version__, [], pressures, None, HeaderReport(record.header))
     scenarios = list_scenarios(record.cases, record.results, None)
     results = solve_device(record.cases).results
     differences = [

@@ -30,6 +30,7 @@ class Record:
     libraries: Mapping[str, str] = field(default_factory=dict)  # name: version; release 1.0.0 named none
     cases: Sequence[Case]
     results: Sequence[StoredResult]  # Each case's status and values; after release 1.0.0, its grade and checks too.
+    header: Mapping[str, Any] | None = None  # the report of a discharge header, which has no cases
 
     def attachments(self) -> dict[str, bytes]:
         record = {
@@ -41,7 +42,7 @@ class Record:
             "program_version": self.program_version,
             "libraries": dict(self.libraries),
             "results": [_attached(each) for each in self.results],
-        }
+        } | ({"header": self.header} if self.header else {})
         return {CASES_FILE: _encode([dict(c) for c in self.cases]), RECORD_FILE: _encode(record)}
 
 
@@ -70,6 +71,7 @@ def read_record(reader: "PdfFileReader") -> Record | None:
         libraries=record.get("libraries", {}),
         cases=cases,
         results=record["results"],
+        header=record.get("header"),
     )
 
 

@@ -19,7 +19,7 @@ from sizing.calculator.address import case_query
 from . import keys
 from .hardware import StoredHardware
 from .recalculation import recalculate
-from .scenarios import device_badge, open_checks
+from .scenarios import open_checks
 from .standing import standing_of
 from .uploads import CappedUploadHandler
 
@@ -52,7 +52,7 @@ def verify(request: HttpRequest) -> HttpResponse:
         "standing": standing,
         "flag": flag,
         # The register has more to go on where release 1.0.0 attached no checks.
-        "badge": (standing and standing.badge) or device_badge(recalculation.scenarios),
+        "badge": (standing and standing.badge) or recalculation.badge,
         "objections": open_checks(recalculation.scenarios),
         "lacks_signatures": standing and len(sheet.signatures) < standing.signature_count,
         "recalculation": recalculation,

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from discalc.limits import calculating
 from discalc.projects.causes import OWN, OWN_NAME_LENGTH, checklist_of
+from discalc.projects.connected import connected_case
 from discalc.projects.hardware.comparing import summary_of
 from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.hardware.stored import Stage, frozen, matched
@@ -70,6 +71,13 @@ class Status(models.TextChoices):
 
 class DeviceQuerySet(models.QuerySet["Device"]):
     def live(self) -> Self:
+        """Equipment alone."""
+        return self.filter(LIVE, is_header=False)
+
+    def headers(self) -> Self:
+        return self.filter(LIVE, is_header=True)
+
+    def live_with_headers(self) -> Self:
         return self.filter(LIVE)
 
     def deleted(self) -> Self:
@@ -80,7 +88,7 @@ class DeviceQuerySet(models.QuerySet["Device"]):
 
     def known_as(self, tag: str) -> Self:
         """Also the equipment that an item with this tag was combined into."""
-        if (own := self.tagged(tag)).exists():
+        if (own := self.live().tagged(tag)).exists():
             return own
         return self.filter(LIVE, pk__in=self.filter(tag_key=name_key(tag)).values("combined_into"))
 
@@ -118,13 +126,15 @@ class DeviceQuerySet(models.QuerySet["Device"]):
 
     def for_listing(self) -> Self:
         revisions = Prefetch("revisions", Revision.objects.for_listing())
-        return self.defer("inputs", "hardware", "purchase", "dismissed", "description", "attachments").prefetch_related(
-            revisions
-        )
+        large = ("inputs", "hardware", "header_data", "purchase", "dismissed", "description", "attachments")
+        return self.defer(*large).prefetch_related(revisions)
 
 
 class Device(Summarised, Formatted):
-    """Holds the inputs that its scenarios share: vessel, disc and lines. Change one through `editing`."""
+    """Holds the inputs that its scenarios share: vessel, disc and lines. Change one through `editing`.
+
+    A discharge header has such a row too, with no scenarios, for its number, revisions and history.
+    """
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="devices")
     serial = models.PositiveIntegerField(default=0)  # within the project, from 1 once saved
@@ -138,6 +148,9 @@ class Device(Summarised, Formatted):
     dismissed = models.JSONField(default=dict, blank=True)  # cause: reason
     purchase = models.JSONField(default=dict, blank=True)  # the fields of sheets.Purchase
     hardware = models.JSONField(default=list, blank=True)  # for each device, the fields of a DeviceHardware
+    is_header = models.BooleanField(default=False)
+    header_data = models.JSONField(default=dict, blank=True)  # see `connected`; of a header itself, its report
+    awaits_header = models.BooleanField(default=False)  # `header_data` is out of date, so there is no verdict
     version = models.PositiveIntegerField(default=0)  # counts every change, its scenarios' too
     created_at = models.DateTimeField(auto_now_add=True)
     deleted_at = models.DateTimeField(null=True, blank=True)
@@ -183,7 +196,7 @@ class Device(Summarised, Formatted):
         return self.tag
 
     def get_absolute_url(self) -> str:
-        return reverse("device", args=[self.pk])
+        return reverse("header" if self.is_header else "device", args=[self.pk])
 
     @property
     def default_number(self) -> str:
@@ -248,7 +261,14 @@ class Device(Summarised, Formatted):
         return checklist_of(self.project.causes, used, self.dismissed)
 
     def note_open_causes(self, scenarios: Sequence["Scenario"]) -> None:
-        self.take_open_causes(self.project.causes, self.dismissed, (each.cause for each in scenarios))
+        self.take_open_causes(self.listed_causes, self.dismissed, (each.cause for each in scenarios))
+
+    @property
+    def listed_causes(self) -> list[str]:
+        return [] if self.is_header else self.project.causes
+
+    def in_its_headers(self, case: dict[str, Any], scenario: "Scenario | None") -> dict[str, Any]:
+        return connected_case(case, self.header_data, scenario.pk if scenario else None, is_pending=self.awaits_header)
 
     def shared_case(self) -> dict[str, Any]:
         return {**self.inputs, "tag": self.tag}
@@ -268,8 +288,13 @@ class Device(Summarised, Formatted):
             purchase=self.purchase,
             scenario_ids=[scenario.pk for scenario in scenarios],
             causes=[scenario.cause for scenario in scenarios],
-            cases=[fitted_case(case, self.hardware) for case in entered],
-            entered=entered if self.hardware else [],
+            cases=[
+                self.in_its_headers(fitted_case(case, self.hardware), scenario)
+                for case, scenario in zip(entered, scenarios, strict=True)
+            ],
+            entered=entered if self.hardware or self.header_data else [],
+            header_data=self.header_data | ({"is_pending": True} if self.is_header and self.awaits_header else {}),
+            is_header=self.is_header,
             hardware=self.hardware,
             results=[],
             governing=None,
@@ -278,7 +303,7 @@ class Device(Summarised, Formatted):
             program_version=__version__,
             logo=self.project.logo_id or "",
             libraries=dict(library_versions()),
-            listed_causes=self.project.causes,
+            listed_causes=self.listed_causes,
             description=self.description,
             drawings=self.drawings,
             narratives={each.name: each.narrative for each in scenarios if each.narrative},
@@ -295,6 +320,8 @@ class Device(Summarised, Formatted):
     ) -> RevisionRecord:
         """The draft, solved by the installed engine in the active language. `with_order` is for a datasheet."""
         record = self.unsolved(scenarios)
+        if report := record.header_report:
+            return replace(record, status=report.status, verdict=report.verdict)
         solved = solved or calculating.solved(record.cases, record.causes)
         has_nameplates = with_order and any(each["nameplates"] for each in self.hardware)
         to_order = calculating.solved(record.cases_to_order, record.causes).results if has_nameplates else ()
@@ -311,7 +338,7 @@ class Device(Summarised, Formatted):
     def deciding_inputs(self, scenarios: Sequence["Scenario"]) -> str:
         """All that the verdict and its governing scenario depend on."""
         own = [[each.name, each.cause, each.inputs] for each in scenarios]
-        return json.dumps([self.inputs, self.hardware, own], sort_keys=True)
+        return json.dumps([self.inputs, self.hardware, own, self.header_data, self.awaits_header], sort_keys=True)
 
     def remember_verdict(self) -> None:
         """So that `summarise` solves nothing unless one of the deciding inputs changes."""

@@ -43,6 +43,9 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
     def in_review(self) -> Self:
         return self.filter(state__in=list(NEXT_SIGNATURE))
 
+    def current(self) -> Self:
+        return self.filter(_current())
+
     def in_force(self) -> Self:
         """At most one of each device: `Device.revision_in_force`, for counting and filtering."""
         approved = Revision.objects.filter(device=OuterRef("device"), state=ReviewState.APPROVED)
@@ -74,7 +77,7 @@ class RevisionQuerySet(PermanentQuerySet["Revision"]):
         returned = Q(~Exists(_later()), state=ReviewState.RETURNED)
         to_review = in_review & ((reviewed & ~Q(preparer=user)) | (own & Q(~Exists(reviewers))))
         to_correct = returned & (own | (owned & Q(~Exists(preparer))))
-        return self.filter(to_review | to_correct | (_flagged() & owned), device__deleted_at=None)
+        return self.filter(to_review | to_correct | (among_the_flags() & owned), device__deleted_at=None)
 
 
 def _later() -> "RevisionQuerySet":
@@ -90,6 +93,12 @@ def _current() -> Q:
 
 def _flagged() -> Q:
     return Q(reassessment__grade__gt="") & _current()
+
+
+def among_the_flags() -> Q:
+    """`flagged`, for a query over many devices: the database starts from the few flags, not from every revision."""
+    is_current = Exists(Revision.objects.filter(_current(), pk=OuterRef("revision")))
+    return Q(pk__in=Reassessment.objects.filter(grade__gt="").filter(is_current).values("revision"))
 
 
 class Revision(Permanent, Summarised, Formatted):
@@ -152,7 +161,7 @@ class Revision(Permanent, Summarised, Formatted):
         if found is None or not found.grade:
             return None
         reasons = found.reasons.get(get_language()) or found.reasons["en"]
-        return sheets.Flag(grade=found.grade, program_version=found.program_version, reasons=reasons)
+        return sheets.Flag(grade=found.grade, program_version=found.program_version, reasons=reasons, cause=found.cause)
 
     @property
     def badge_today(self) -> Badge:
@@ -194,13 +203,14 @@ class Revision(Permanent, Summarised, Formatted):
 class Reassessment(models.Model):
     """The installed engine's grade for an earlier engine's revision.
 
-    Each upgrade renews it, so it is not in the record.
+    Each upgrade renews it, and so does each change in the device's header. So it is not in the record.
     """
 
     revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="reassessment")
     program_version = models.CharField(max_length=40)
     libraries = models.CharField(max_length=400, blank=True)
     grade = models.CharField(max_length=20, blank=True)  # empty unless the revision is flagged
+    cause = models.CharField(max_length=10, default="upgrade")  # as in `sheets.Flag`
     reasons = models.JSONField(default=dict)  # language: sentences, so that no page solves anything for them
 
     def __str__(self) -> str:

@@ -60,7 +60,9 @@ class Summarised(models.Model):
 
     def take_verdict(self, record: RevisionRecord) -> None:
         governing = record.governing_row
-        leading = [] if record.status == "invalid" else map(ordered_by, by_device(record.rows).values())
+        leading = (
+            [] if record.status == "invalid" or record.is_header else map(ordered_by, by_device(record.rows).values())
+        )
         self.size = Truncator(", ".join(filter(None, (each.value("orifice") or each.size for each in leading)))).chars(
             40, "…"
         )

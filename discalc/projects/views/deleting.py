@@ -54,19 +54,20 @@ def restore_project(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @require_POST
 def delete_device(request: HttpRequest, pk: int) -> HttpResponse:
-    device, _member = fetch(request, Device, pk, EDIT, even_deleted=True)
+    device, _member = fetch(request, Device, pk, EDIT, even_deleted=True, even_a_header=True)
     if question := _unconfirmed(request, device, device.revisions.count()):
         return question
     with reporting_refusals(request):
         editing.delete_device(device, signed_in(request))
-        offer_undo(request, _("The equipment %(tag)s is deleted.") % {"tag": device}, "device-restore", pk)
+        message = _("The header %(tag)s is deleted.") if device.is_header else _("The equipment %(tag)s is deleted.")
+        offer_undo(request, message % {"tag": device}, "device-restore", pk)
     return _to_nearest(device.project)
 
 
 @login_required
 @require_POST
 def restore_device(request: HttpRequest, pk: int) -> HttpResponse:
-    device, _member = fetch(request, Device, pk, EDIT, even_deleted=True)
+    device, _member = fetch(request, Device, pk, EDIT, even_deleted=True, even_a_header=True)
     with reporting_refusals(request):
         editing.restore_device(device, signed_in(request))
         messages.success(request, _("The equipment is restored as %(tag)s.") % {"tag": device})

@@ -51,6 +51,7 @@ def device(request: HttpRequest, pk: int) -> HttpResponse:
         "current": device.current_revisions,
         "issued": device.revision_of_draft,
         "earlier_reasons": earlier_reasons(device),
+        "headers": device.headers.live().select_related("item") if device.header_data or device.awaits_header else (),
         "same_number": sharing_number_with(device),
         **combining_context(device),
     }

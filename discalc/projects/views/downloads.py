@@ -32,7 +32,7 @@ def case_sheet(request: HttpRequest) -> HttpResponseBase:
 @require_safe
 def device_sheet(request: HttpRequest, pk: int) -> HttpResponseBase:
     """The sheet of the draft. It is signed only for a user who may edit the device."""
-    device, member = fetch(request, Device, pk)
+    device, member = fetch(request, Device, pk, even_a_header=True)
     with reporting_refusals(request):
         return _unissued_sheet(request, documents.draft_sheet(device, chosen_layout(request)), signed=member.edits)
     return redirect(device)

@@ -20,7 +20,7 @@ def of_project(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @require_safe
 def of_device(request: HttpRequest, pk: int) -> HttpResponse:
-    device, _member = fetch(request, Device, pk, as_it_was=True)
+    device, _member = fetch(request, Device, pk, as_it_was=True, even_a_header=True)
     return _page(request, device.events.all(), device.project, device)
 
 

@@ -76,6 +76,7 @@ def project(request: HttpRequest, pk: int) -> HttpResponse:
         "total": sum(counts[each] for each in Grade),
         "grades": [(each.value, each.label, counts[each]) for each in Grade if counts[each]],
         "flagged": counts["flagged"],
+        "headers": project.devices.headers().for_listing(),
         "worse_drafts": counts["draft"],
         "devices": page_of(request, devices.with_sharing().for_listing()),
     }

@@ -43,7 +43,7 @@ def _link(address: str, anchor: str) -> str:
 
 
 def _facts(record: RevisionRecord) -> list[tuple[str, str]]:
-    if record.status == "invalid":
+    if record.status == "invalid" or record.is_header:
         return []
     row = ordered_by(record.rows)
     if (devices := rows_of(row.case))[1:]:

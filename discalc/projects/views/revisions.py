@@ -32,9 +32,12 @@ _DRAFT = "draft"
 @sensitive_post_parameters("password")
 @login_required
 def issue(request: HttpRequest, pk: int) -> HttpResponse:
-    device, _member = fetch(request, Device, pk, EDIT)
+    device, _member = fetch(request, Device, pk, EDIT, even_a_header=True)
     scenarios = list(device.scenarios.live())
     user, record = signed_in(request), device.solve(scenarios)
+    if record.status == "invalid" and device.is_header:
+        messages.error(request, _("A revision can be issued only if the header and all its devices have a result."))
+        return redirect(device)
     if record.status == "invalid":
         messages.error(
             request,
@@ -125,7 +128,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def comparison(request: HttpRequest, pk: int) -> HttpResponse:
     """`from` and `to` are revision numbers, or "draft"."""
-    device, _member = fetch(request, Device, pk, as_it_was=True)
+    device, _member = fetch(request, Device, pk, as_it_was=True, even_a_header=True)
     revisions = {str(each.number): each for each in device.revisions.defer("frozen")}
     sides = {_DRAFT: _("Current draft")} | {
         number: _("Revision %(label)s (%(state)s)") % {"label": each, "state": each.get_state_display()}
@@ -153,7 +156,7 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
     previous = device.revisions.filter(number__lt=revision.number).first()
     signed = {each.role: each for each in revision.signatures.without_files()}
     roles = list(sheets.SignerRole) if revision.next_signature else [sheets.SignerRole(role) for role in signed]
-    shared, *chapters = record.chapters
+    shared, *chapters = [None] if (report := record.header_report) else record.chapters
     context = {
         **record_context(
             record,
@@ -166,6 +169,8 @@ def _page(request: HttpRequest, revision: Revision, member: Membership, **sent: 
         "device": device,
         "revision": revision,
         "member": member,
+        "report": report,
+        "event": report and report.event(request.GET.get("event", "")),
         "shared": shared,
         "chapters": chapters,
         "signatures": [(role, signed.get(role)) for role in roles],

@@ -106,17 +106,17 @@ def _editor(
         stored=stored,
         template="projects/scenario.html",
         context=context,
-        solve=lambda case: _on_its_hardware(case, device, chosen),
+        solve=lambda case: _on_its_hardware(case, device, scenario, chosen),
     )
 
 
-def _on_its_hardware(case: EnteredCase, device: Device, cause: str) -> Result:
+def _on_its_hardware(case: EnteredCase, device: Device, scenario: Scenario | None, cause: str) -> Result:
     fitted = fitted_case(case, device.hardware)
     # A device that is not specified is left out. Its errors must still show, and at their own place in the list.
     is_shorter = len(rows_of(fitted)) < len(rows_of(case))
     if is_shorter and (as_entered := solve_device([case], causes=[cause]).results[0]).errors:
         return as_entered
-    return solve_device([fitted], causes=[cause]).results[0]
+    return solve_device([device.in_its_headers(fitted, scenario)], causes=[cause]).results[0]
 
 
 def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario | None) -> HttpResponse:

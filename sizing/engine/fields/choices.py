@@ -224,6 +224,10 @@ class Choices:
         return self.method in {"combination", "valve"}
 
     @property
+    def may_use_a_header(self) -> bool:
+        return self.method == "kr" or self.sizes_a_valve
+
+    @property
     def is_a_valve_alone(self) -> bool:
         return self.method == "valve"
 

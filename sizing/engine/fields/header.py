@@ -1,16 +1,15 @@
 """A discharge header that the device shares with others, and the pressure that it puts on a closed disc."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
 from sizing.engine.common import units
-from sizing.engine.common.errors import UnreadableError
-from sizing.engine.common.text import N_, _, listed
+from sizing.engine.common.text import N_
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import always, declare, fields_of, for_capacity, never
 from sizing.engine.fields.disc import RESISTANCE
 from sizing.engine.fields.fluid import TEMPERATURE
+from sizing.engine.fields.header_table import pasted_rows
 from sizing.engine.fields.kinds import AnyOf, Measure, Number, Pressure, Rows, Size, Text
 from sizing.engine.fields.vessel import MARKED_PRESSURE, PROCESS_PRESSURE
 
@@ -50,21 +49,11 @@ class HeaderSegment:
 
 class HeaderRows(Rows):
     def rows_of(self, text: str) -> list[dict[str, str]]:
-        """One segment on each line, with its cells in the order of the form's columns."""
-        columns = fields_of(self.row)
-        lines = [re.split(r"[\t;|]", line) for line in text.splitlines() if line.strip()]
-        if not lines or any(not 4 <= len(cells) <= len(columns) for cells in lines):
-            message = _(
-                "Put each segment on one line, and separate its values by tabs or semicolons. The order is: {columns}."
-            )
-            raise UnreadableError(message.format(columns=listed(_(each.label) for each in columns.values())))
-        return [
-            {name: cell.strip() for name, cell in zip(columns, cells, strict=False) if cell.strip()} for cells in lines
-        ]
+        return pasted_rows(text, {name: each.label for name, each in fields_of(self.row).items()})
 
 
 def _may_use_a_header(case: Choices) -> bool:
-    return case.method == "kr" or case.sizes_a_valve
+    return case.may_use_a_header
 
 
 def _sized_disc(case: Choices) -> bool:

@@ -59,7 +59,11 @@ def parse(typed: Mapping[str, object], cause: str = "") -> ParsedCase:
     reader = _Reader()
     if not given.keys().isdisjoint(STAMPED):
         given, reader.remarks = as_stamped(given)
-    reader.remarks += remarks_in((given.get("tag"), given.get("method")))
+    for remark in remarks_in((given.get("tag"), given.get("method"))):
+        if isinstance(remark, Error):
+            reader.errors.append(remark)
+        else:
+            reader.remarks.append(remark)
     choices = read_choices(given)
     if _means_saturated(given.get("temperature"), choices):
         del given["temperature"]

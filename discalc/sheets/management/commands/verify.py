@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from discalc import sheets
 from discalc.sheets.recalculation import Recalculation, recalculate
-from discalc.sheets.scenarios import device_badge, open_checks
+from discalc.sheets.scenarios import open_checks
 from discalc.sheets.text import one_line
 from discalc.sheets.uploads import LARGEST_SHEET
 
@@ -45,7 +45,7 @@ class Command(BaseCommand):
             lines += [sheet.additions.caveat, *(f"- {each}" for each in sheet.additions.listed)]
 
         today = recalculate(record)
-        lines.append(f"The design's verdict on the sheet: {device_badge(today.scenarios).word.upper()}")
+        lines.append(f"The design's verdict on the sheet: {today.badge.word.upper()}")
         lines += [f"- {check.message}" for check in open_checks(today.scenarios)]
         lines.append(f"Made with discalc {record.program_version}.")
         if today.flag:
