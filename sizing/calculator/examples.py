@@ -248,8 +248,7 @@ _OVER_TIME = (
     }),
 )
 _TANK = {
-    "units": "metric", "service": "gas", "basis": "api2000", "mawp": "50 mbarg", "design_vacuum": "6 mbar",
-    "fluid": "Methanol",
+    "units": "metric", "service": "gas", "basis": "api2000", "mawp": "50 mbarg", "fluid": "Methanol",
 }
 _BREATHING = _TANK | {"vessel_volume": "126 m3", "latitude": "40", "operating_temperature": "40 degC"}
 _BREATHER = {
@@ -261,7 +260,9 @@ _VACUUM_DISC = {
     "vacuum_burst_pressure": "150 mbar", "burst_tolerance": "30 mbar",
 }
 _TANKS = (
-    Example(N_("Methanol tank breathes in"), _BREATHING | _BREATHER | {"load": "inbreathing", "pump_out": "20 m3/h"}),
+    Example(N_("Methanol tank breathes in"), _BREATHING | _BREATHER | {
+        "load": "inbreathing", "design_vacuum": "6 mbar", "pump_out": "20 m3/h",
+    }),
     Example(N_("Open vent while a tank is filled"), _BREATHING | {
         "method": "open_vent", "load": "outbreathing", "fluid": "Water", "mawp": "7.5 mbarg", "pump_in": "120 m3/h",
         "total_k": "4",

@@ -18,7 +18,7 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import Choices
 from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.fluid import FLOW
-from sizing.engine.fields.tank import Difference
+from sizing.engine.fields.tank import FromAtmosphere
 from sizing.engine.fluid.flows import FLOW_DIMENSIONS
 from sizing.engine.rating.listing import CAPACITIES, SLOPES
 
@@ -137,7 +137,7 @@ def _dimensions(field: Field, kind: kinds.Measure, choices: Choices) -> tuple[Di
         return (SLOPES[choices.medium],)
     if field.name == "relieving_pressure" and choices.basis == "api2000":
         return kind.dimensions
-    if isinstance(kind, Difference):
+    if isinstance(kind, FromAtmosphere):
         return kind.dimensions[:1]
     if field.name in {"relieving_pressure", "saturation_pressure"}:
         return kind.dimensions[::-1]

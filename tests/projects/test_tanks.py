@@ -1,5 +1,6 @@
 """“New tank”."""
 
+from discalc.projects.causes import Cause
 from discalc.projects.models import Device
 from sizing.engine import solve
 from tests.engine.tanks import BREATHER
@@ -14,7 +15,7 @@ def test_a_new_tank_has_the_usual_scenarios_and_no_verdict_until_it_has_a_curve(
     device = Device.objects.get()
     scenarios = list(device.scenarios.live())
     assert [(each.inputs["load"], each.cause) for each in scenarios] == [
-        ("inbreathing", "vacuum"),
+        ("inbreathing", Cause.VACUUM),
         ("outbreathing", ""),
         ("fire_wetted", "fire"),
     ]

@@ -21,7 +21,9 @@ from discalc.sheets.scenarios import list_scenarios
 from sizing.engine.fields.choices import LOADS
 from tests.sheets.examples import EXAMPLE, stored, with_a_valve_alone
 
-SINCE_TANKS = {title for title, case in EXAMPLE.items() if "design_vacuum" in case}  # tests/sheets/test_tanks.py
+SINCE_TANKS = {
+    title for title, case in EXAMPLE.items() if "design_vacuum" in case or case.get("basis") == "api2000"
+}  # tests/sheets/test_tanks.py
 FULL_SHELL = EXAMPLE["Tube rupture into a full shell"]
 TEMPERED = EXAMPLE["Tempered runaway, low burst pressure"]
 HYBRID = EXAMPLE["Gassy runaway"] | {

@@ -1,10 +1,13 @@
 """The rules for a disc's burst band."""
 
+from dataclasses import replace
+
 from sizing.engine.checks.valve import above_the_mawp
+from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE
-from sizing.engine.equations.burst_band import Band
+from sizing.engine.equations.burst_band import Band, Range
 from sizing.engine.loads.pressures import Accumulation
 from sizing.engine.model.device import Device, Disc
 from sizing.engine.model.disc_types import TRAITS
@@ -13,9 +16,15 @@ from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Assumption, Calculation
 
 _HIGHEST_RATIO = 0.95
+_TIGHT = Range(share=0.05)  # ASME's tolerance above 40 psig
 
 
 def check_band(device: Device, fitted: BandOnVessel) -> Calculation[None]:
+    if fitted.awaits_its_tolerance and _rests_on_its_tolerance(fitted):
+        message = _(
+            "Enter the maker's burst tolerance. It decides whether this low-pressure disc is within its limits."
+        )
+        raise CaseError("burst_tolerance", message, missing=True)
     fitted = fitted.as_judged
     yield from _operation(device, fitted)
     if device.disc:
@@ -24,6 +33,17 @@ def check_band(device: Device, fitted: BandOnVessel) -> Calculation[None]:
         yield from _marking(fitted)
         if not fitted.is_marked_too_high:
             yield from _highest_burst(device, fitted, fitted.accumulation)
+
+
+def _rests_on_its_tolerance(fitted: BandOnVessel) -> bool:
+    """Of an entered burst pressure that is within its limits only if its tolerance is small."""
+    judged, equipment = fitted.as_judged, fitted.scenario.equipment
+    if equipment.entered.keys().isdisjoint({"burst_pressure", "marked_burst_pressure"}):
+        return False
+    if equipment.basis == "api2000":
+        fitted = replace(fitted, band=replace(fitted.band, tolerance=_TIGHT))
+    is_broken = [each.is_marked_too_high or each.bursts_too_late or each.operates_too_high for each in (judged, fitted)]
+    return is_broken == [False, True]
 
 
 def check_against_order(disc: Disc, band: Band) -> Calculation[None]:

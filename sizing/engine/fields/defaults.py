@@ -225,6 +225,11 @@ ORDINARY = (
         "bottom_exposed",
         lambda case: case.vessel == "vertical" and not case.wetted_area,
     ),
+    Ordinary(
+        N_("The disc has no manufacturing range."),
+        "range_plus range_minus",
+        lambda case: case.is_in_vacuum and _is_empty(case, "range_plus range_minus"),
+    ),
     Ordinary(N_("The disc has a Kd of 0.5 in vacuum."), "kd", lambda case: case.is_in_vacuum),
     # The disc
     Ordinary(

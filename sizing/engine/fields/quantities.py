@@ -64,7 +64,14 @@ class QuantityRows(Rows):
         first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
         if first is None:
             raise UnreadableError(_("No row of numbers was found. Paste one row on each line, with the units."))
+        if first > 1 and self._is_a_spoilt_row(table[first - 1], above=table[first - 2]):
+            first -= 1
         return self._columns(lines[:first], len(table[first])), table[first:]
+
+    def _is_a_spoilt_row(self, cells: list[str], above: list[str]) -> bool:
+        """It stands under the heading and has a number, so it must not be dropped as a part of that heading."""
+        is_headed = len(cells) == len(above) and any(self._column(each)[1] for each in above)
+        return is_headed and any(map(_NUMBER.fullmatch, cells))
 
     def _rows(self, cells: list[str], columns: list[Column]) -> Iterator[dict[str, str]]:
         names = list(fields_of(self.row))

@@ -28,7 +28,7 @@ _ANOTHER_DEVICE = N_("This curve describes a breather valve. Choose “Breather 
 
 
 @dataclass(frozen=True)
-class Difference(Measure):
+class FromAtmosphere(Measure):
     """From the atmosphere, so it may be written as a gauge pressure."""
 
     dimension: Dimension = PRESSURE_DIFFERENCE
@@ -38,7 +38,7 @@ class Difference(Measure):
         return (PRESSURE_DIFFERENCE, GAUGE)
 
 
-class Vacuum(Difference):
+class Vacuum(FromAtmosphere):
     """How far below the atmosphere, written with a minus sign or without."""
 
     def _numeral(self, typed: object) -> Numeral:
@@ -78,7 +78,7 @@ class Latitude(Number):
 @dataclass(frozen=True, kw_only=True)
 class CurveRow:
     pressure: float = declare(
-        Difference(low=0, high=1e3), N_("Pressure"), N_("Above the atmosphere."), default=0.0, required=always
+        FromAtmosphere(low=0, high=1e3), N_("Pressure"), N_("Above the atmosphere."), default=0.0, required=always
     )
     flow: Quantity = declare(
         AnyOf(units.AIR_FLOW, (units.MASS_FLOW,), low=0), N_("Air flow"), N_("As air."), required=always

@@ -44,6 +44,9 @@ def require_enough_to_size(device: Device, scenario: Scenario) -> None:
         _require_a_way_into_the_header(device)
     if device.has_line_from_vessel:
         _require_one_line(given, scenario)
+    if device.breather and not (device.breather.pressure_curve or device.breather.vacuum_curve):
+        field = "vacuum_curve" if scenario.is_in_vacuum else "pressure_curve"
+        raise CaseError(field, _("Enter or paste the maker's flow curve."), missing=True)
     if device.is_an_open_vent and (rows := [n for n, part in enumerate(given.piping or ()) if part.type == "disc"]):
         raise CaseError("piping", _("An open vent has no disc. Delete this row, or choose the KR method."), row=rows[0])
     if valve or not (disc or device.is_an_open_vent):
@@ -58,6 +61,9 @@ def require_enough_to_size(device: Device, scenario: Scenario) -> None:
 
 
 def _require_a_way_into_the_header(device: Device) -> None:
+    if device.is_a_vent:
+        message = _("A breather valve or an open vent cannot be calculated with a header. Enter its back pressure.")
+        raise CaseError("header", message)
     if not (device.valve or device.has_line_from_vessel):
         raise CaseError("method", _("A disc that discharges into a header needs the KR method."))
     if FIELDS["discharge"].kind.read_or_none(device.entered.get("discharge")) == "atmosphere":

@@ -77,7 +77,7 @@ def air_inlet(scenario: Scenario, setting: Setting, otherwise: float | None = No
 def air_load(normal_flow: float, inlet: Inlet) -> Calculation[float]:
     """From the Nm³/h that are printed as V_a, in lb/h."""
     flow = air_mass(AIR_FLOW.to_base(normal_flow, "Nm3/h"))
-    detail = _("One Nm³ of air is 1.2925 kg (2.8495 lb).")
+    detail = _("One Nm³ of air is 1.2925 kg.")
     return (
         yield from step(
             _("Relief load"), "W = 2.8495 * V_a", flow, MASS_FLOW, also=inlet.unit.also(flow), detail=detail

@@ -1,7 +1,7 @@
 """What a breather valve, an open vent and a vacuum disc have in common: they act on a small pressure difference."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -98,7 +98,7 @@ def vent_chart(
     def across(psi: float) -> float:
         return float(PRESSURE_DIFFERENCE.from_base(psi, name))
 
-    span = (
+    span: Iterable[float] = (
         []
         if design is None
         else np.minimum(design * _SPAN, scenario.equipment.atmospheric_pressure if inwards else np.inf)

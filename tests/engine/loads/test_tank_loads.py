@@ -183,7 +183,9 @@ def test_there_is_no_accumulation_unless_it_is_confirmed(solved, scenario, mbar,
 
 @pytest.mark.parametrize("basis", ["api2000", "asme"])
 def test_a_low_pressure_disc_is_asked_for_its_tolerance(solved, basis):
-    found = solved(BURNING, basis=basis, burst_tolerance=None, operating_pressure="10 mbarg")
+    unstated = BURNING | {"basis": basis, "burst_tolerance": None, "operating_pressure": "10 mbarg"}
+    assert list(solved(unstated, burst_pressure="50 mbarg").errors) == ["burst_tolerance"]
+    found = solved(unstated, burst_pressure=None)
     assert (found.result.grade, found.levels["tolerance_assumed"]) == ("provisional", "warning")
     assert solved(BURNING, basis=basis, burst_tolerance="25 mbar").levels["burst_above_allowed"] == "fail"
 

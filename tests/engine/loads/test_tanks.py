@@ -23,7 +23,8 @@ def test_the_burst_pressure_that_is_proposed_leaves_room_for_the_tolerance(solve
     assert (solved(TANK)["burst_pressure"], solved(TANK).status) == (pytest.approx(3.5), "pass")
     assert solved(TANK, burst_tolerance="±25 %")["burst_pressure"] == pytest.approx(5.5 / 1.25)
     assert solved(TANK, burst_tolerance="+/-0.25 psi")["burst_pressure"] == pytest.approx(5)
-    assert solved(TANK, mawp="1 psig").levels["burst_above_allowed"] == "fail"
+    assert solved(TANK, mawp="1 psig").levels["tolerance_assumed"] == "warning"
+    assert list(solved(TANK, mawp="1 psig", burst_pressure="1 psig").errors) == ["burst_tolerance"]
 
 
 def test_a_makers_tolerance_runs_through_the_band(solved):

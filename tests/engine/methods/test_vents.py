@@ -89,6 +89,7 @@ def test_a_curve_can_be_pasted(solved, pasted):
         ("10 mbar 300 Nm3/h; 20 mbar 300 Nm3/h", 1),
         ("0 mbar 300 Nm3/h; 20 mbar 400 Nm3/h", 0),
         ("-3 mbar 0 Nm3/h", 0),
+        ("mbar\tNm3/h\nn/a\t0\n20\t300", 0),
         ([{"pressure": "10 mbar", "flow": "300 m3/h"}], 0),
         ([{"pressure": "10 mbar"}], 0),
     ],
