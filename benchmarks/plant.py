@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from copy import copy
 from datetime import timedelta
+from functools import partial
 from uuid import uuid4
 
 from django.db import connection
@@ -60,15 +61,17 @@ def _plant_of(count: int, pattern: Revision, owner: User) -> Project:
 
 
 def plant() -> Iterator[Figure]:
-    owner, client = signed_in("auditor")
-    pattern, queries = _issued(owner), []
-    addresses = [reverse("project-status", args=[_plant_of(count, pattern, owner).pk]) for count in (5000, 50)]
-    for address in addresses:
+    pattern, visits, queries = _issued(signed_in("preparer")[0]), [], []
+    for count in (5000, 50):
+        # Each plant has its own owner, because every page counts what is waiting in all of its user's projects.
+        owner, client = signed_in(f"owner-of-{count}")
+        visits.append(partial(client.get, reverse("project-status", args=[_plant_of(count, pattern, owner).pk])))
+    for visit in visits:
         with CaptureQueriesContext(connection) as captured:
-            if client.get(address).text.count('class="findings"') != 50:
+            if visit().text.count('class="findings"') != 50:
                 raise RuntimeError("The page does not list 50 items.")
         queries.append(len(captured))
-    large, small = in_turns(40, lambda: client.get(addresses[0]), lambda: client.get(addresses[1]))
+    large, small = in_turns(40, *visits)
     detail = f"{milliseconds(large)} against {milliseconds(small)}"
     yield Figure("The status of a plant of 5,000 items against one of 50", large / small, "times", detail, at_most=2)
     yield Figure("Further queries for it", abs(queries[0] - queries[1]), "queries", f"{queries[1]} for 50", at_most=0)
