@@ -6,7 +6,7 @@ from typing import Any
 
 from benchmarks.cases import gas_case
 from benchmarks.measuring import Figure, in_turns, milliseconds
-from benchmarks.server import Visitor, panel_path, serving, unpacked
+from benchmarks.server import Visitor, serving, unpacked
 
 _VALVE = {"method": "valve", "orifice": "Q", "valve_outlet_size": "8 in", "outlet_length": "0 m"}
 _DEVICES = [{"tag": f"PSV-{n}", **_VALVE} for n in range(1, 4)] + [{"tag": "PSE-1", "size": "4 in"}]
@@ -23,7 +23,7 @@ def devices() -> Iterator[Figure]:
         visitor = Visitor(site)
         if "part of the capacity" not in unpacked(visitor.panel(case({"devices": _DEVICES}))):
             raise RuntimeError("The panel lacks its devices.")
-        paths = ([panel_path(case(each), with_steps=False) for _ in range(201)] for each in ({"devices": _DEVICES}, _VALVE))
-        four, one = in_turns(200, *(map(visitor.live, each).__next__ for each in paths))
+        cases = ([case(each) for _ in range(201)] for each in ({"devices": _DEVICES}, _VALVE))
+        four, one = in_turns(200, *(visitor.edits(each, with_steps=False) for each in cases))
     detail = f"{milliseconds(four)} against {milliseconds(one)}"
     yield Figure("A panel with four devices against one with a single device", four / one, "times", detail, at_most=4)

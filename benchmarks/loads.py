@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from benchmarks.measuring import Figure, in_turns, milliseconds
@@ -31,11 +30,9 @@ _TARGETS = {
 }
 
 
-def _fresh_panel(visitor: Visitor, case: dict[str, Any], chance: random.Random) -> bytes:
+def _fresh(case: dict[str, Any], chance: random.Random) -> dict[str, Any]:
     fresh = {name: case[name].split() for name in ("mawp", "design_vacuum") if name in case}
-    return visitor.panel(
-        case | {name: f"{float(n) * chance.uniform(1, 1.2):.2f} {unit}" for name, (n, unit) in fresh.items()}
-    )
+    return case | {name: f"{float(n) * chance.uniform(1, 1.2):.2f} {unit}" for name, (n, unit) in fresh.items()}
 
 
 def loads() -> Iterator[Figure]:
@@ -43,10 +40,15 @@ def loads() -> Iterator[Figure]:
     with serving() as site:
         visitor = Visitor(site)
         for title, at_most in _TARGETS.items():
-            panel = partial(_fresh_panel, visitor, cases[title], chance)
-            if "Relief load" not in unpacked(panel()):
+            if "Relief load" not in unpacked(visitor.panel(cases[title])):
                 raise RuntimeError(f"The panel of “{title}” lacks its calculation steps.")
-            in_turns(10, panel)
-            full, bare = in_turns(100, panel, lambda: visitor.fetch("/healthz"))
-            detail = f"{milliseconds(full)} against {milliseconds(bare)}"
+            panels = [
+                visitor.edits([_fresh(cases[title], chance) for _ in range(112)], with_steps=each)
+                for each in (False, True)
+            ]
+            in_turns(10, *panels)
+            full, with_steps, bare = in_turns(100, *panels, lambda: visitor.fetch("/healthz"))
+            detail = (
+                f"{milliseconds(full)} against {milliseconds(bare)}; {with_steps / bare:.1f} times with its steps open"
+            )
             yield Figure(f"{title}, against a bare view", full / bare, "times", detail, at_most=at_most)

@@ -14,7 +14,7 @@ from weasyprint.text.fonts import FontConfiguration
 
 from benchmarks.cases import gas_case, mixed_cases
 from benchmarks.measuring import Figure, in_turns, milliseconds
-from benchmarks.server import Visitor, panel_path, serving, unpacked
+from benchmarks.server import Visitor, serving, unpacked
 from discalc import sheets
 from discalc.accounts.models import User
 from discalc.projects import bulk, managing
@@ -38,9 +38,8 @@ def panel() -> Iterator[Figure]:
             raise RuntimeError("The panel lacks its real-fluid check or its chart.")
         in_turns(100, lambda: visitor.panel(gas_case(chance)))
         for what, with_steps, at_most in (("A fresh Kd panel", False, 4), ("The same with its steps open", True, 6)):
-            # The links are made beforehand, because that is the browser's work.
-            paths = [panel_path(gas_case(chance), with_steps=with_steps) for _ in range(501)]
-            full, bare = in_turns(500, map(visitor.live, paths).__next__, lambda: visitor.fetch("/healthz"))
+            edits = visitor.edits([gas_case(chance) for _ in range(501)], with_steps=with_steps)
+            full, bare = in_turns(500, edits, lambda: visitor.fetch("/healthz"))
             detail = f"{milliseconds(full)} against {milliseconds(bare)}"
             yield Figure(f"{what} against a bare view", full / bare, "times", detail, at_most=at_most)
         page = visitor.fetch(f"/?{EXAMPLES[0].query}")

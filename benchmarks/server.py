@@ -4,14 +4,16 @@ import gzip
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from html import unescape
 from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlencode
 
 from sizing.calculator.address import case_query
+from sizing.calculator.open_device import DRAWN_DEVICES, OWN, unfolded
 from sizing.calculator.shape import shape_of
 
 CSRF_TOKEN = "x" * 32
@@ -54,13 +56,28 @@ class Visitor:
     def panel(self, case: dict[str, Any], *, with_steps: bool = True) -> bytes:
         return self.live(panel_path(case, with_steps=with_steps))
 
+    def edits(self, cases: Sequence[dict[str, Any]], *, with_steps: bool) -> Callable[[], bytes]:
+        """Each call sends the next case, from a form that is drawn already. Making the links is the browser's work."""
+        shape = unescape(
+            re.findall(r'name="_shape" value="([^"]*)"', unpacked(self.fetch(f"/?{case_query(cases[0])}")))[0]
+        )
+        paths = [panel_path(case, with_steps=with_steps, shape=shape) for case in cases]
+        if 'id="inputs"' in unpacked(self.live(paths[0])):
+            raise RuntimeError("An edit redraws the whole form.")
+        return map(self.live, paths).__next__
+
     def live(self, path: str) -> bytes:
         return self.fetch(path, None, status=200, **{"HX-Request": "true"})
 
 
-def panel_path(case: dict[str, Any], *, with_steps: bool) -> str:
-    page = {"_shape": shape_of(case), "_steps": "open" if with_steps else ""}
-    return f"/?{case_query(case | page)}"
+def panel_path(case: dict[str, Any], *, with_steps: bool, shape: str = "") -> str:
+    """As the form sends an edit. Of several devices, the first is open."""
+    page = {"_steps": "open" if with_steps else ""}
+    if "devices" not in case:
+        return f"/?{case_query(case | page | {'_shape': shape or shape_of(case)})}"
+    shown = unfolded(case, 0)
+    page |= {"_shape": shape or shape_of(shown), f"{OWN}-tag": case["devices"][0]["tag"]}
+    return f"/?{case_query(shown | page | {'devices': '', DRAWN_DEVICES: shown['devices']})}"
 
 
 def unpacked(body: bytes) -> str:
