@@ -33,7 +33,7 @@ def test_two_staged_valves_go_from_an_empty_form_to_an_approved_sheet(
     box(page, "set_pressure").fill("105")
     box(page, "orifice").select_option("L")
     # API 520 at 16 % accumulation: 356 * 0.975 * (1.287 + 2.853) in2 * 130.7 psia * sqrt(28.96 / 519.67 R)
-    expect(verdict).to_contain_text("PSV-1A, PSV-2: 44,3")
+    expect(verdict).to_contain_text("PSV-1A (J orifice), PSV-2 (L orifice): 44,3")
     page.locator("#result li", has_text="PSV-1A").get_by_role("link", name="Outlet length").click()
     expect(box(page, "own-tag")).to_have_value("PSV-1A")
     expect(box(page, "outlet_length")).to_be_focused()

@@ -31,7 +31,7 @@ def test_a_new_tank_goes_through_to_its_sheet(new_page, owner, project, password
     box(page, "burst_tolerance").fill("5 mbar")
     box(page, "disc_type").select_option("composite")
     settled(page)
-    expect(verdict).to_contain_text("PV-1, PSE-1: 12,")
+    expect(verdict).to_contain_text("PV-1 (Breather valve), PSE-1 (DN250 disc): 12,")
     press(page, "Save")
     expect(page.get_by_text("Governs in vacuum")).to_be_visible()
 

@@ -31,6 +31,12 @@ def valves_pass(letters, psig):
     return pytest.approx(air_flow(0.975 * sum(AREAS[each] for each in letters), psig), rel=2e-3)
 
 
+def test_the_verdict_names_the_size_that_was_selected_for_each_device():
+    assert valves_pass("JJ", 116).expected < 30000 < valves_pass("KK", 116).expected
+    verdict = solve(AIR | {"devices": [valve("A", ""), valve("B", "")]}).verdict
+    assert verdict.startswith("A (K orifice), B (K orifice): ")
+
+
 def counted(found):
     return [each.tag for each in found.result.devices if each.counts]
 
@@ -77,7 +83,6 @@ def test_a_fire_load_takes_the_accumulation_of_a_fire(solved, devices):
 @pytest.mark.parametrize(
     "devices",
     [
-        [valve("A", at=105)],
         [valve("A", at=103), valve("B", at=105)],
         [valve("A", at=120), valve("B", at=130)],
         [disc("A", burst_tolerance="25 %"), valve("B", at=105), valve("C", at=105)],
@@ -88,6 +93,21 @@ def test_a_fire_load_takes_the_accumulation_of_a_fire(solved, devices):
 def test_one_device_that_counts_must_be_at_or_below_the_mawp(solved, devices):
     found = solved(AIR, flow="100 lb/h", application="secondary", devices=devices)
     assert found.levels["none_at_mawp"] == "fail"
+
+
+def test_a_list_of_one_earns_no_second_devices_limits(solved):
+    found = solved(AIR, application="secondary", devices=[valve("A", "L")])
+    assert (found["capacity"], found.levels["one_device_counts"]) == (valves_pass("L", 110), "note")
+    assert solved(AIR, application="secondary", devices=[valve("A", "M", 105)]).levels["set_above_mawp"] == "fail"
+    assert solved(AIR, application="fire", devices=[valve("A", "M", 105)]).levels["none_at_mawp"] == "fail"
+
+
+@pytest.mark.parametrize("application", [None, "fire"])
+@pytest.mark.parametrize(("at", "is_asked"), [(100, True), (96, False)])
+def test_a_superimposed_back_pressure_can_leave_no_valve_at_the_mawp(solved, application, at, is_asked):
+    devices = [valve(tag, "K", at, valve_type="conventional") for tag in "AB"]
+    found = solved(AIR, application=application, superimposed_back_pressure="4 psig", devices=devices)
+    assert ("spring_compensated" in found.levels) == is_asked
 
 
 def test_a_disc_counts_only_if_it_bursts_within_the_relieving_pressure(solved):

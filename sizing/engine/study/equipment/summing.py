@@ -40,7 +40,8 @@ class SharedDuty:
 
     @cached_property
     def total(self) -> RatedDuty:
-        record, parts = record_of(self.whole.duty.value, listed(self.rated) or _("No device")), self.rated.values()
+        devices = listed(f"{tag} ({each.device})" for tag, each in self.rated.items())  # Their sizes may be selected.
+        record, parts = record_of(self.whole.duty.value, devices or _("No device")), self.rated.values()
         capacity = sum(map(self.code_capacity_of, self.rated))
         lower = [each for each in parts if each.real and is_clearly_lower(each.real.flow, each.capacity or 0)]
         real = None
