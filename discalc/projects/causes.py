@@ -48,7 +48,6 @@ _LOADS: dict[str, tuple[str, ...]] = {
     Cause.LOSS_OF_COOLING: ("boil_up",),
     Cause.RUNAWAY: ("runaway",),
     Cause.VACUUM: ("condensation", "draining", "inbreathing"),
-    Cause.VACUUM: ("inbreathing", "condensation", "draining"),
 }
 # How a new scenario of these causes starts. Its load does not imply the cause.
 _STARTS: dict[str, dict[str, str]] = {
@@ -92,7 +91,8 @@ def starting_case(cause: str, shared: Case, siblings: Sequence[Case]) -> dict[st
     # The fire accumulation is easily forgotten in a fire scenario, and easily copied into another.
     case = {"service": "gas", **shared} | ({"application": "fire"} if cause == Cause.FIRE else {})
     if cause in _LOADS and read_choices(case).sizes:
-        case["load"] = _LOADS[cause][0]
+        is_a_tank_in_vacuum = cause == Cause.VACUUM and read_choices(case).basis == "api2000"
+        case["load"] = "inbreathing" if is_a_tank_in_vacuum else _LOADS[cause][0]
     elif read_choices(case).sizes:
         case |= _STARTS.get(cause, {})
     if _relieves_its_contents(case):

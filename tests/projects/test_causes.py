@@ -24,11 +24,26 @@ CAUSE_OF |= dict.fromkeys(("fire_wetted", "fire_gas", "fire_dense"), "fire")
         ("thermal_expansion", {"service": "liquid", "load": "thermal"}),
         ("loss_of_cooling", {"service": "gas", "load": "boil_up"}),
         ("runaway", {"service": "two_phase", "load": "runaway"}),
+        ("underpressure", {"service": "gas", "load": "condensation", "fluid": "Air"}),
     ],
 )
 def test_a_cause_opens_with_its_load_and_service(cause, started, mine, device):
     typed = mine.get(f"/devices/{device.pk}/scenarios/new/?_cause={cause}").context["form"].typed
     assert {name: typed[name] for name in typed.keys() - {"tag", "mawp", "scenario"}} == started
+
+
+def test_only_a_tank_starts_its_vacuum_with_inbreathing():
+    assert starting_case("underpressure", {"basis": "api2000"}, [])["load"] == "inbreathing"
+
+
+def test_new_equipment_starts_in_the_units_of_the_projects_latest(mine, project, owner, device):
+    def units_of(equipment):
+        return mine.get(f"/devices/{equipment.pk}/scenarios/new/").context["form"].typed.get("units")
+
+    metric, new = (editing.create_device(project, owner, tag, "") for tag in ("V-2", "V-3"))
+    assert units_of(new) is None
+    editing.save_scenario(metric, owner, {"scenario": "A", "units": "metric", "mawp": "5 barg"}, "", metric.version)
+    assert (units_of(new), units_of(device)) == ("metric", None)
 
 
 def test_a_fire_takes_the_vessels_contents_and_not_what_flows_into_it():

@@ -52,9 +52,16 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
         case, cause, name = device.case_of(original), original.cause, original.name
     else:
         cause = _cause_in(request.GET)
-        case = starting_case(cause, device.shared_case(), [each.inputs for each in siblings])
+        shared = device.shared_case() | ({} if device.inputs else _usual_units(device))
+        case = starting_case(cause, shared, [each.inputs for each in siblings])
         name = str(cause_label(cause)) if cause else _("Design case")
     return _editor(request, device, member, None, case | {"scenario": editing.free_scenario_name(device, name)}, cause)
+
+
+def _usual_units(device: Device) -> dict[str, str]:
+    """New equipment starts in the units of the project's latest."""
+    latest = device.project.devices.live().filter(inputs__has_key="mawp").order_by("-pk").values_list("inputs").first()
+    return {name: latest[0][name] for name in ("units", "pressure_unit") if latest and name in latest[0]}
 
 
 @require_POST
