@@ -337,7 +337,7 @@ def _open_check(found: _Found, count: int) -> OpenCheck:
     if len(same) < len(found):
         where = _("Applies to scenarios %(all)s. The values shown are for scenario %(number)s.") % numbers
     elif len(same) < count:
-        where = _("Scenario %(number)s") % numbers
+        where = (_("Scenarios %(number)s") if same[1:] else _("Scenario %(number)s")) % numbers
     else:
         where = _("All scenarios") if count > 1 else ""
     confirmation = check.get("confirmation", "")

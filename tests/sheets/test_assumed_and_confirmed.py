@@ -58,7 +58,7 @@ def test_each_scenario_keeps_its_own_confirmation(pages, case):
     other = {"confirmed": [{"check": "mnfa_assumed", "note": "From the maker's listing"}]}
     page = pages(case | CONFIRMED, case | CONFIRMED, case | other, case)[0]
     assert "2 items were confirmed" in page
-    assert f"(Scenario 1 and 2) Confirmation: {NOTE}" in page
+    assert f"(Scenarios 1 and 2) Confirmation: {NOTE}" in page
     assert "(Scenario 3) Confirmation: From the maker's listing" in page
     assert "(Scenario 4)" in page.partition("To confirm")[2].partition("Confirmed with a note")[0]
 
