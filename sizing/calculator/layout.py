@@ -133,7 +133,9 @@ def groups_for(choices: Choices) -> list[Group]:
     if choices.sizes:
         names.remove("listing")
         names.insert(names.index("disc"), "listing")
-    if choices.load == "given":  # A blowdown is too rare to lengthen the plainest form.
-        names.remove("simulation")
-        groups["model"] = replace(groups["model"], fields=f"{groups['model'].fields} {groups['simulation'].fields}")
+    if choices.load == "given":  # A blowdown or a vacuum is too rare to lengthen the plainest form.
+        for name in ("direction", "simulation"):
+            if groups[name].folded(choices):
+                names.remove(name)
+                groups["model"] = replace(groups["model"], fields=f"{groups['model'].fields} {groups[name].fields}")
     return [groups[name] for name in names]
