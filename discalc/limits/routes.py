@@ -27,6 +27,7 @@ FORMS: dict[str, Rate] = {
     "revision-sign": SHEETS,
     "verify": VERIFICATIONS,
     "list-import": WHOLE_PROJECTS,
+    "project-sample": WHOLE_PROJECTS,
     "nameplate-import": WHOLE_PROJECTS,
     "list-answer": WHOLE_PROJECTS,
     "list-export": WHOLE_PROJECTS,

@@ -1,9 +1,10 @@
 from django.urls import path
 
-from discalc.lists import nameplate_views, views
+from discalc.lists import nameplate_views, sample_views, views
 
 urlpatterns = [
     path("relief-list.xlsx", views.template, name="list-template"),
+    path("projects/sample/", sample_views.open_sample, name="project-sample"),
     path("projects/<int:pk>/import/", views.upload, name="list-import"),
     path("projects/<int:pk>/nameplates/", nameplate_views.import_nameplates, name="nameplate-import"),
     path("projects/<int:pk>/export/", views.export, name="list-export"),

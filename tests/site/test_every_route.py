@@ -61,6 +61,7 @@ ROUTES = {
     "waiting": (SIGNED_IN,),
     "projects": (SIGNED_IN,),
     "project-new": (SIGNED_IN,),
+    "project-sample": (SIGNED_IN,),
     "project": (MEMBERS, "project"),
     "project-edit": (OWNER, "project"),
     "project-duplicate": (MEMBERS, "project"),
