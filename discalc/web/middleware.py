@@ -4,7 +4,8 @@ from collections.abc import Callable
 from urllib.parse import parse_qs
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.middleware.gzip import GZipMiddleware
 from django.shortcuts import resolve_url
 
 from discalc.accounts import held_forms
@@ -44,3 +45,15 @@ def keep_form_through_sign_in(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class CompressPages(GZipMiddleware):
+    """An edit's result that fits into TCP's first window arrives sooner as it is."""
+
+    FIRST_WINDOW = 14_000  # bytes
+
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+        is_short = isinstance(response, HttpResponse) and len(response.content) < self.FIRST_WINDOW
+        return (
+            response if is_short and "HTTP_HX_REQUEST" in request.META else super().process_response(request, response)
+        )

@@ -1,9 +1,12 @@
 """The parts of a result, for any template: `{% load results %} {% listed_steps result.working %}`."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from django import template
+from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 
 from sizing.engine import Result
 from sizing.engine.common.text import in_one_language
@@ -15,9 +18,14 @@ from sizing.presentation.badge import Badge
 register = template.Library()
 
 
-@register.filter
-def badge(result: Result) -> Badge:
-    return Badge.of(result)
+@register.simple_tag
+def badge_of(result: Result, *, in_a_link: bool = False) -> SafeString:
+    return _drawn_badge(Badge.of(result), get_language(), in_a_link=in_a_link)
+
+
+@lru_cache(maxsize=256)  # Each edit in the calculator draws two, and there are few different ones.
+def _drawn_badge(badge: Badge, _language: str, *, in_a_link: bool) -> SafeString:
+    return render_to_string("sizing/badge.html", {"badge": badge, "in_a_link": in_a_link})
 
 
 def figures(shown: Sequence[Figure]) -> str:

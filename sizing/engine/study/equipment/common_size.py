@@ -1,7 +1,9 @@
 """Select, for several devices: the one size that all those left open get."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import cache, partial
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
@@ -17,16 +19,19 @@ def select_common_size(lineups: Sequence[Lineup]) -> float:
     loaded = [each for lineup in lineups for each in lineup.counted.values()]
     sizes = sorted({option.size for each in loaded if each.options.value[1:] for option in each.options.value})
     affected = [lineup for lineup in lineups if any(each.options.value[1:] for each in lineup.counted.values())]
-    covering = None
-    for size in sizes:
+
+    def holds(rule: Callable[[Lineup, Fitted], bool], size: float) -> bool:
         spend()
         with suppress(CaseError):
-            fitted = [(lineup, fitted_at(lineup, size)) for lineup in affected]
-            if all(covers_its_duties(*each) for each in fitted):
-                covering = size if covering is None else covering
-                if all(_leaves_no_warning(*each) for each in fitted):
-                    return size
-    return max(sizes, default=0.0) if covering is None else covering
+            return all(rule(lineup, fitted_at(lineup, size)) for lineup in affected)
+        return False
+
+    covers = cache(partial(holds, covers_its_duties))
+    # Lines can starve a large valve, so a search by halving that finds no size proves nothing.
+    for size in sizes[bisect_left(sizes, True, key=covers) :] or sizes:
+        if covers(size) and holds(_leaves_no_warning, size):
+            return size
+    return next(filter(covers, sizes), max(sizes, default=0.0))
 
 
 def _leaves_no_warning(lineup: Lineup, fitted: Fitted) -> bool:
