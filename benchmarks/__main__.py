@@ -20,6 +20,7 @@ MODULES = {
     "sheet": "pages",
     "project": "pages",
     "plant": "plant",
+    "header": "header",
     "users": "load",
     "heavy": "heavy",
 }

@@ -109,7 +109,7 @@ def list_headers(request: HttpRequest, id: int, paging: Query[Paging]) -> dict[s
 
 @router.post("/projects/{id}/headers", summary="Create a header", response={201: SavedHeader} | _WRITING)
 def create_header(request: HttpRequest, id: int, body: EnteredHeader) -> Status[Any]:
-    """Needs the editor or owner role. A header with a loop or a missing value is saved, and its result names the problem."""
+    """Needs the editor or owner role. A header with a loop is saved, and its result names the problem."""
     project, _member = fetch(request, Project, id, EDIT)
     return Status(201, _shown(editing.create_header(project, signed_in(request), body)))
 

@@ -29,7 +29,7 @@ class Header(models.Model):
     events = models.JSONField(default=list, blank=True)  # name, scenarios (their ids)
     version = models.PositiveIntegerField(default=0)  # of the above
 
-    # The equipment whose stored verdict depends on this header. One that is disconnected stays until it is solved again.
+    # The equipment whose stored verdict depends on this header. What is disconnected stays until it is solved.
     dependants = models.ManyToManyField(Device, related_name="headers", blank=True)
     changes = models.PositiveIntegerField(default=0)  # of anything that it depends on
     solved_by = models.CharField(max_length=450, blank=True)  # the program's version and its libraries

@@ -21,6 +21,9 @@ def relief_summary(project: Project, layout: sheets.Layout) -> bytes:
         actions = [(f"{each} {each.text}", each.owner, str(each.due or "")) for each in of_the_project]
         tally = _("Open action items in all: %(open)s. Overdue: %(overdue)s.")
         tally %= {"open": status.open_actions, "overdue": status.overdue_actions}
+        for header in project.devices.headers().for_listing():  # The figures count it, but it has no row.
+            words = {"tag": header.tag, "findings": "; ".join(findings[header.pk]) or _("Nothing open")}
+            tally += " " + _("Header %(tag)s: %(findings)s.") % words
         overview = sheets.PlantOverview(figures=figures(status), actions=actions, tally=tally)
     return documents.relief_summary(project, layout, overview, findings)
 

@@ -1,7 +1,7 @@
 """What the project's headers give to connected equipment. It is stored beside the inputs, as `Device.header_data`.
 
     devices     by tag: the `header` that it is connected to, and its `fields` in a scenario that is not known yet
-    scenarios   by id, then by tag: its `fields`, the header's `pressure` in psia, and the `remark` on where they come from
+    scenarios   by id, then by tag: its `fields`, the header's `pressure` in psia, and a `remark` on their origin
     obstacles   by id, or "" for all: why a scenario can have no verdict
     doubts      why the pressure behind a closed disc may be higher
 
@@ -84,7 +84,8 @@ def _origin(remark: Mapping[str, str] | None, header: str) -> Check:
 
 def _rows_replaced(header: str) -> Check:
     message = _(
-        "The header rows that were entered here are not used, because the device is connected to the header %(header)s. "
+        "The header rows that were entered here are not used, because the device is connected to the header "
+        "%(header)s. "
         "Make sure that this header has their segments and flows, then clear them."
     )
     return warn("from_header", message % {"header": header}, "header")
@@ -114,6 +115,7 @@ def _doubt(text: Mapping[str, str]) -> Check:
 
 def _not_listed(tag: str, header: str) -> Error:
     message = _(
-        "%(tag)s is connected to the header %(header)s, but the equipment has no such device. Correct the header's connections."
+        "%(tag)s is connected to the header %(header)s, but the equipment has no such device. Correct the header's "
+        "connections."
     )
     return Error("header", message % {"tag": tag, "header": header})

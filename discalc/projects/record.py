@@ -87,6 +87,11 @@ class RevisionRecord:
         return HeaderReport(self.header_data) if self.is_header else None
 
     @property
+    def header_errors(self) -> list[str]:
+        errors = (error for each in self.results for error in each["errors"])
+        return [*dict.fromkeys(each["message"] for each in errors if each["field"] == "header")]
+
+    @property
     def fingerprint(self) -> str:
         """Changes with the device's design, but not with its project's details or its document number."""
         typed = [self.heading["tag"], self.heading["equipment"], self.dismissed, self.purchase, self.causes]

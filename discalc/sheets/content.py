@@ -122,7 +122,8 @@ class Flag:
     def __str__(self) -> str:
         if self.cause != "upgrade":
             return _(
-                "The header or a device on it has changed since the sheet was signed, so its verdict may no longer hold."
+                "The header or a device on it has changed since the sheet was signed, so its verdict may no longer "
+                "hold."
             )
         sentences = {
             "doubtful": _(

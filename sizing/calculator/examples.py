@@ -80,6 +80,16 @@ _PIPING = (
             _pipe(20, rising=True), {"type": "elbow_90"}, _pipe(40), {"type": "exit"},
         ],
     }),
+    Example(N_("Disc on a shared header"), {
+        "units": "metric", "method": "kr", "service": "gas", "fluid": "Nitrogen", "mawp": "6 barg",
+        "temperature": "40 degC", "flow": "9000 kg/h", "size": "3 in", "kr": "1", "kr_kind": "krg",
+        "piping": [{"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "3 m"}, {"type": "exit"}],
+        "discharge": "header", "header": [
+            {"name": "R-101", "size": "8 in", "length": "15 m", "k": "1.5"},
+            {"name": "H-1", "size": "12 in", "length": "80 m", "k": "2", "flow": "15000 kg/h", "molar_mass": "32",
+             "temperature": "110 degC"},
+        ],
+    }),
     Example(N_("Line of known K (API 520 Annex E)"), {
         "method": "kr", "service": "gas", "molar_mass": "20", "k": "1.4", "mawp": "100 psig",
         "temperature": "200 degF", "size": "3 in", "total_k": "4.04", "kr_model": "fit",

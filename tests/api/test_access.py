@@ -11,6 +11,8 @@ from django.urls import reverse
 from discalc.accounts.models import Token
 from discalc.accounts.tokens import MAX_TOKENS, make_token
 from discalc.api.urls import api as ninja
+from discalc.headers.editing import create_header
+from discalc.headers.layouts import EnteredHeader
 from discalc.plant import actions, attachments
 from discalc.projects import editing, managing
 from discalc.projects.models import Event
@@ -37,6 +39,12 @@ OPERATIONS = {
     ("DELETE", "devices/{id}/nameplates/{number}"): (EDITORS, 409, b""),  # It has none.
     ("GET", "devices/{id}/sheet"): (MEMBERS, 200, b""),
     ("GET", "revisions/{id}/sheet"): (MEMBERS, 200, b""),
+    ("GET", "projects/{id}/headers"): (MEMBERS, 200, b""),
+    ("POST", "projects/{id}/headers"): (EDITORS, 201, {"tag": "H-2"}),
+    ("GET", "headers/{id}"): (MEMBERS, 200, b""),
+    ("PATCH", "headers/{id}"): (EDITORS, 200, {"version": 1, "tag": "H-2"}),
+    ("DELETE", "headers/{id}"): (EDITORS, 204, b""),
+    ("GET", "headers/{id}/sheet"): (MEMBERS, 409, b""),  # It has no segment.
     ("GET", "projects/{id}/status"): (MEMBERS, 200, b""),
     ("GET", "projects/{id}/actions"): (MEMBERS, 200, b""),
     ("POST", "projects/{id}/actions"): (EDITORS | {"reviewer"}, 201, {"text": "Walk the line", "owner": "Process"}),
@@ -63,6 +71,8 @@ def test_who_gets_in(method, path, api_as, owner, outsider, add_member, project,
     users = {role: add_member(role) for role in ("editor", "reviewer", "viewer")}
     digest = attachments.attach(device, owner, "old.txt", "", b"Old").digest if "digest" in path else ""
     subject = issue_revision() if "revisions" in path else device if path.startswith("devices") else project
+    if path.startswith("headers"):
+        subject = create_header(project, owner, EnteredHeader(tag="H-1"))
     if path.startswith("actions"):
         subject = actions.add(project, owner, device, {"text": "Confirm the MNFA", "owner": "Process"})
     for who, user in (users | {"owner": owner, "outsider": outsider, "visitor": None}).items():

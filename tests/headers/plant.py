@@ -6,6 +6,7 @@ from fluids.compressible import isothermal_gas
 
 from discalc.headers import editing as header_editing
 from discalc.headers.layouts import EnteredHeader, entered_of
+from discalc.lists import running
 from discalc.projects import editing, review
 
 GAS = {"units": "metric", "service": "gas", "molar_mass": "28", "k": "1.4", "z": "1", "temperature": "320 K"}
@@ -29,6 +30,17 @@ def flow_in_the_main(bara, mm=200, metres=60):
 
 def together(name, *tags, scenario="Cooling lost"):
     return {"name": name, "scenarios": [{"equipment": tag, "scenario": scenario} for tag in tags]}
+
+
+def imported(project, user, name, content):
+    job = running.start(project, user, "import", name, upload=content, is_small=True)
+    assert running.move_on(job, job.ticket, "saving", {}), job.problem
+    job.refresh_from_db()
+    assert job.state == "done", job.problem
+
+
+def exported(project, user, kind):
+    return running.start(project, user, kind, f"plant.{kind}", is_small=True).content("export")
 
 
 class Plant:

@@ -20,7 +20,7 @@ from discalc.plant.status import Topic, status_of
 from discalc.projects import combining, editing, managing, review
 from discalc.projects.errors import RefusedError
 from sizing.engine import solve
-from tests.headers.plant import DISC, SEGMENTS, VALVE, Plant, flow_in_the_main, together
+from tests.headers.plant import DISC, SEGMENTS, VALVE, Plant, exported, flow_in_the_main, imported, together
 
 PASSES = ("clear", "provisional")
 WATER = {
@@ -41,17 +41,6 @@ def start_of_the_main(plant, event=0):
 def work_off():
     while task := DBTaskResult.objects.ready().first():
         queue_runner("tests").run_task(task)
-
-
-def imported(project, user, name, content):
-    job = running.start(project, user, "import", name, upload=content, is_small=True)
-    assert running.move_on(job, job.ticket, "saving", {}), job.problem
-    job.refresh_from_db()
-    assert job.state == "done", job.problem
-
-
-def exported(project, user, kind):
-    return running.start(project, user, kind, f"plant.{kind}", is_small=True).content("export")
 
 
 def test_the_main_carries_the_full_flow_of_the_disc_and_the_required_flow_of_the_valve(reactors):
@@ -184,9 +173,8 @@ def test_a_spare_adds_no_flow_and_equipment_can_use_two_headers(plant):
 
 def test_an_imported_list_reaches_the_neighbours(reactors, owner):
     content = exported(reactors.project, owner, "csv")
-    assert b"2 kg/s" in content and b"Branch" not in content.split(b"2.4 kg/s")[0]
-    imported(reactors.project, owner, "plant.csv", content.replace(b",2 kg/s,", b",7 kg/s,"))
-    print(content, reactors["R-2"].scenarios.get().inputs, reactors["R-2"].grade, reactors["R-1"].header_data)
+    assert b"Branch" not in content
+    imported(reactors.project, owner, "plant.csv", content.replace(b'"2 kg/s"', b'"7 kg/s"'))
     assert reactors["R-1"].status == "fail"
 
 

@@ -7,6 +7,8 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
+from discalc.headers.editing import create_header
+from discalc.headers.layouts import EnteredHeader
 from discalc.lists import running
 from discalc.plant import actions, attachments
 from sizing.models import LibraryDisc, LibraryFluid
@@ -93,6 +95,12 @@ ROUTES = {
     "list-answer": (OWNER, "project", "job"),
     "list-discard": (OWNER, "project", "job"),
     "list-download": (OWNER, "project", "job"),
+    "header-new": (EDITORS, "project"),
+    "header": (MEMBERS, "header"),
+    "header-edit": (EDITORS, "header"),
+    "header-calculate": (EDITORS, "header"),
+    "header-event-new": (EDITORS, "header"),
+    "header-event": (EDITORS, "header", "0"),
     "tank-new": (EDITORS, "project"),
     "device-new": (EDITORS, "project"),
     "device": (MEMBERS, "device"),
@@ -159,6 +167,11 @@ def revision_with_a_file(digest, issue_revision):
 @pytest.fixture
 def action_number(project, owner):
     return actions.add(project, owner, None, {"text": "Walk the line", "owner": "Process"}).number
+
+
+@pytest.fixture
+def header(project, owner):
+    return create_header(project, owner, EnteredHeader(tag="H-1", events=[{"name": "Fire"}]))
 
 
 @pytest.fixture

@@ -37,7 +37,7 @@ CAUTIOUS = _names(
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
     "pump_in pump_out vacuum_mnfa "
-    "header reverse_pressure_rating "
+    "reverse_pressure_rating "
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
     "foaming saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
@@ -128,6 +128,7 @@ ORDINARY = (
         "discharge",
         lambda case: not _is_open_to_the_air(case) and not case.has_line and not case.sizes_a_valve,
     ),
+    Ordinary(N_("No shared header adds to the back pressure."), "header", lambda case: case.may_use_a_header),
     # The fluid and the load
     Ordinary(
         N_("Properties that were not entered are those of the named fluid."),

@@ -89,7 +89,8 @@ def _loose_connections(tree: Tree, equipment: Sequence[ConnectedEquipment]) -> I
         for tag, (header, segment) in item.connections.items():
             if (header, segment_key(segment)) not in tree.places:
                 message = N_(
-                    "{tag} is connected to the segment {name}, but the header has no such segment. Connect it to another."
+                    "{tag} is connected to the segment {name}, but the header has no such segment. Connect it to "
+                    "another."
                 )
                 yield worded(message, tag=tag or item.tag, name=quoted(segment))
 
@@ -164,7 +165,8 @@ def _unknown_flow(item: ConnectedEquipment, scenario: int) -> Wording:
         )
     else:
         message = N_(
-            "The flow of {tag} into the header is not known in its scenario {name}. A disc on a header needs the KR method, and a valve needs a method that sizes it."
+            "The flow of {tag} into the header is not known in its scenario {name}. A disc on a header needs the KR "
+            "method, and a valve needs a method that sizes it."
         )
     return worded(message, tag=item.tag, name=quoted(item.cases[scenario].get("scenario", scenario)))
 
@@ -183,7 +185,8 @@ def _in_an_event(
             meeting = next(each for each in tree.path(inflow.junction) if each in taken)
             message = N_(
                 "In {event}, liquid or two phases from {tag} join another flow in the segment {name}. The header's "
-                "equation holds only for gas. Give the device a line of its own, or separate the liquid before the header."
+                "equation holds only for gas. Give the device a line of its own, or separate the liquid before the "
+                "header."
             )
             tag = listed(filter(None, inflow.tags)) or tags[inflow.equipment]
             yield (

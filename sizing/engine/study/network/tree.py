@@ -71,7 +71,7 @@ class Tree:
 
     def wider_sizes(self, at: int) -> list[float]:
         bore = self.branches[at].pipe[0]
-        return [size for size in pipes.DISC_SIZES + (42.0, 48.0) if pipes.bores().get(size, 0) > 1.05 * bore]
+        return [size for size in (*pipes.DISC_SIZES, 42.0, 48.0) if pipes.bores().get(size, 0) > 1.05 * bore]
 
     def widened(self, at: int, size: float) -> "Tree":
         branch = self.branches[at]
@@ -144,14 +144,16 @@ def _in_the_routes(segments: Sequence[Mapping[str, str]]) -> Iterator[Wording]:
         if at in walked:
             loop = [quoted(rows[each]["name"]) for each in [*walked][[*walked].index(at) :]]
             message = N_(
-                "These segments form a loop, so their gas never reaches the outlet: {names}. Let one of them lead towards the outlet."
+                "These segments form a loop, so their gas never reaches the outlet: {names}. Let one of them lead "
+                "towards the outlet."
             )
             yield worded(message, names=partial(listed, loop))
         elif at not in lengths:
             last = rows[[*walked][-1]]
             message = (
                 N_(
-                    "Segment {name} has no outlet: it leads into {into}, but the header has no such segment. Enter the name of a segment, or “outlet”."
+                    "Segment {name} has no outlet: it leads into {into}, but the header has no such segment. Enter "
+                    "the name of a segment, or “outlet”."
                 )
                 if at
                 else N_("Segment {name} has no outlet. Enter the segment that it leads into, or “outlet”.")
