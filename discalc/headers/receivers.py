@@ -52,7 +52,7 @@ def _issued_or_closed(instance: Revision, created: bool, **signal: Any) -> None:
 @receiver(project_copied)
 def _copied(source: Project, target: Project, user: User, **signal: Any) -> None:
     for header in Header.objects.live().filter(item__project=source).order_by("item__serial"):
-        entered = EnteredHeader(**entered_of(header) | {"document_number": ""})
+        entered = EnteredHeader.model_validate(entered_of(header) | {"document_number": ""})
         is_free = not target.devices.filter(serial=header.item.serial).exists()
         editing.create_header(target, user, entered, header.item.serial if is_free else None)
 

@@ -41,7 +41,7 @@ def report_of(
         return report
     branches = solution.network.tree.branches
     places = {at: own for own, at in enumerate(at for at, each in enumerate(branches) if each.header == tag)}
-    devices, keys, failing = [], list[tuple[int, str]](), dict[int, list[int]]()
+    devices, keys, failing = list[dict[str, Any]](), list[tuple[int, str]](), dict[int, list[int]]()
     for item in counting([*found.equipment.values()]):
         if not (tags := [own for own, (name, _segment) in item.connections.items() if name == tag]):
             continue

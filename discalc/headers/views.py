@@ -88,7 +88,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _form_page(request: HttpRequest, project: Project, form: HeaderForm, item: Device | None) -> HttpResponse:
     equipment = project.devices.live().values_list("tag", "equipment", "device_tags")[:2000]
-    context = {"project": project, "device": item, "form": form, "equipment": equipment}
+    context: dict[str, Any] = {"project": project, "device": item, "form": form, "equipment": equipment}
     context["device_tags"] = [tag for _tag, _name, tags in equipment for tag in tags.split(", ") if tag]
     return render(request, "headers/edit.html", context)
 
@@ -116,7 +116,7 @@ def event(request: HttpRequest, pk: int, number: int | None = None) -> HttpRespo
         listed[at : at + 1] = [] if "_delete" in request.POST else [form.event()]
         if len(listed) > MOST_EVENTS:
             raise RefusedError(_("A header holds at most %(limit)s events.") % {"limit": MOST_EVENTS})
-        return EnteredHeader(**stored | {"events": listed})
+        return EnteredHeader.model_validate(stored | {"events": listed})
 
     if form.is_valid():
         with showing_refusals(form):

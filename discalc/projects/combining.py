@@ -49,7 +49,7 @@ class SameEquipment:
         self.items = items
         by_item: dict[int, list[Scenario]] = {item.pk: [] for item in items}
         for scenario in Scenario.objects.live().filter(device__in=items):
-            by_item[scenario.device_id].append(scenario)  # type: ignore[attr-defined]
+            by_item[scenario.device_id].append(scenario)
         self.scenarios = dict(zip((item.tag for item in items), _matched(list(by_item.values())), strict=True))
 
     def devices(self, spares: Mapping[str, str] | None = None) -> list[SeparateDevice]:
@@ -130,7 +130,7 @@ def combine_equipment(items: Sequence[Device], user: User, answers: CombiningAns
             _add_scenario(equipment, same.alike(key), inputs)
         for item in items:
             item.deleted_at, item.combined_into = now, equipment
-            item.actions.update(device=equipment)  # type: ignore[attr-defined]
+            item.actions.update(device=equipment)
             item.remember_verdict()
             editing.commit(item, user, Event.Kind.COMBINED_INTO, subject=equipment.tag)
         editing.commit(equipment, user, Event.Kind.COMBINED, subject=listed(item.tag for item in items))

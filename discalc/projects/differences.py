@@ -136,7 +136,7 @@ def _in_devices(before: list[Mapping[str, Any]], after: list[Mapping[str, Any]])
         if not any(was is one or now is other for one, other in pairs):
             pairs.append((was, now))
     matched = {id(now): was for was, now in pairs}
-    removed = [(was, {}) for was in before if not any(was is each for each in matched.values())]
+    removed = [(was, dict[str, Any]()) for was in before if not any(was is each for each in matched.values())]
     for was, now in [*((matched.get(id(now), {}), now) for now in after), *removed]:
         tag = str(now.get("tag") or was.get("tag") or "")
         for each in described({name: pair for name, pair in changes_between(was, now).items() if name != "devices"}):

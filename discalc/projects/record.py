@@ -94,7 +94,7 @@ class RevisionRecord:
     @property
     def fingerprint(self) -> str:
         """Changes with the device's design, but not with its project's details or its document number."""
-        typed = [self.heading["tag"], self.heading["equipment"], self.dismissed, self.purchase, self.causes]
+        typed: list[Any] = [self.heading["tag"], self.heading["equipment"], self.dismissed, self.purchase, self.causes]
         typed.append(self.entered or self.cases)
         if any(documented := [self.description, self.drawings, self.narratives, self.attachments]):
             typed.append(documented)  # Only then, so that a revision of an earlier release still equals its draft.

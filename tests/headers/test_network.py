@@ -90,7 +90,7 @@ def test_an_open_size_grows_and_its_neighbours_see_the_larger_flow():
 
 
 def test_the_rows_cover_an_event_with_a_higher_pressure_before_opening():
-    """Next to the disc, a flow adds more to the disc's own than it gives alone. A flow at the outlet does the opposite."""
+    """Next to the disc, a flow adds more to the disc's own than it gives alone. A far one does the opposite."""
     segments = [segment("Near", "Far", 150, 40), segment("Far", "outlet", 200, 60)]
     flows = (f"{each / 10} kg/s" for each in range(20, 60, 4))
     raised = 0

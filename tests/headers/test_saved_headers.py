@@ -13,6 +13,7 @@ from django_tasks_db.models import DBTaskResult
 
 from discalc import sheets
 from discalc.headers import recalculating
+from discalc.headers.layouts import entered_of
 from discalc.headers.models import Header
 from discalc.lists import running
 from discalc.lists.worker import queue_runner
@@ -20,7 +21,7 @@ from discalc.plant.status import Topic, status_of
 from discalc.projects import combining, editing, managing, review
 from discalc.projects.errors import RefusedError
 from sizing.engine import solve
-from tests.headers.plant import DISC, SEGMENTS, VALVE, Plant, exported, flow_in_the_main, imported, together
+from tests.headers.plant import DISC, GAS, SEGMENTS, VALVE, Plant, exported, flow_in_the_main, imported, together
 
 PASSES = ("clear", "provisional")
 WATER = {
@@ -169,6 +170,28 @@ def test_a_spare_adds_no_flow_and_equipment_can_use_two_headers(plant):
     assert flow_in_the_main(start_of_the_main(plant)) == pytest.approx(1, rel=1e-3)
     assert [each.name for each in plant.report("H-2").devices] == ["V-1 · B"]
     assert plant["V-1"].status == "pass"
+
+
+@pytest.mark.parametrize("disc_joins", ["Branch 1", "Main"])
+def test_a_disc_and_a_valve_of_one_reactor_add_their_flows_once(plant, disc_joins):
+    disc = {name: DISC[name] for name in ("method", "size", "kr", "piping", "reverse_pressure_rating")}
+    valve = {"tag": "PSV", "method": "valve", "valve_type": "pilot", "orifice": "J", "set_pressure": "4 barg"}
+    devices = [disc | {"tag": "PSE", "burst_pressure": "4.5 barg"}, valve]
+    plant.add("R-1", GAS | {"mawp": "5 barg", "flow": "3 kg/s", "devices": devices})
+    plant.add("R-2", VALVE | {"flow": "1 kg/s"})
+    plant.connect("R-1", "R-2")
+    plant.edit(
+        connections=[
+            *entered_of(plant["H-1"].header)["connections"],
+            {"equipment": "R-1", "device": "PSE", "segment": disc_joins},
+        ]
+    )
+    record = plant["R-1"].solve()
+    in_the_case = [each["values"]["header_pressure"]["value"] for each in record.results[0]["devices"]]
+    assert in_the_case == pytest.approx(
+        [each.stored["pressure"] / 14.50377 for each in plant.report().devices[:2]], rel=1e-3
+    )
+    assert (record.status, "header" in record.cases[0]) == ("pass", disc_joins == "Branch 1")
 
 
 def test_an_imported_list_reaches_the_neighbours(reactors, owner):

@@ -11,6 +11,7 @@ from sizing.engine.inputs.parse import is_blank
 
 FromHeader = Mapping[str, Mapping[str, Any]]  # by the device's tag
 REPLACED = ("header", "back_pressure")
+SHARED = "is_shared"  # among a device's fields: its rows are those of all the devices, without any of their flows
 _IDLE = "idle_header_pressure"
 
 
@@ -35,7 +36,10 @@ def with_header_fields(case: Mapping[str, Any], written: FromHeader) -> dict[str
     rows = [
         _with_fields(row, written[tag_in(row)], case) if tag_in(row) in written else unconnected(row) for row in rows
     ]
-    return {name: typed for name, typed in case.items() if name not in shared} | {"devices": rows}
+    equipment = {name: typed for name, typed in case.items() if name not in shared}
+    for row in (row for row in rows if "header" in row and written.get(tag_in(row), {}).get(SHARED)):
+        equipment["header"] = row.pop("header")
+    return equipment | {"devices": rows}
 
 
 def pressure_in(case: Mapping[str, Any], typed: object) -> float | None:
@@ -50,6 +54,7 @@ def pressure_in(case: Mapping[str, Any], typed: object) -> float | None:
 def _with_fields(device: Mapping[str, Any], fields: Mapping[str, Any], case: Mapping[str, Any]) -> dict[str, Any]:
     """An entered pressure on the closed disc stays if it is the higher one, or if it cannot be read."""
     new = {name: Fixed.of(each, "computed") if isinstance(each, str) else each for name, each in fields.items()}
+    new.pop(SHARED, None)
     if _IDLE in new and not is_blank(device.get(_IDLE)):
         entered = pressure_in(case, device[_IDLE])
         if entered is None or entered > (pressure_in(case, new[_IDLE]) or 0):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -90,18 +91,18 @@ class Discharge:
         in_the_way = (each for each in self.not_gas if self.tree.path(each.junction)[-1] == path[-1])
         return max([of_gas, *(outflow.relieving for each in in_the_way for outflow in each.outflows)])
 
-    def joining(self, start: int, own: Inflow | None) -> list[GasStream | None]:
+    def joining(self, start: int, own: Sequence[Inflow]) -> list[GasStream | None]:
         """For each segment from here to the outlet, all the other gas that joins at its start."""
-        found, upstream = [], _Total.of(self.streams.get(own) if own else None)
+        found, upstream = [], self._total_of(own)
         for at in self.tree.path(start):
             total = self._totals.get(at, _NOTHING)
             found.append(total.plus(upstream, -1).stream)
             upstream = total
         return found
 
-    def pressure_of_others(self, start: int, own: Inflow | None, factor: float = 1) -> float:
+    def pressure_of_others(self, start: int, own: Sequence[Inflow], factor: float = 1) -> float:
         """With their flows multiplied by the factor."""
-        removed, path = _Total.of(self.streams.get(own) if own else None), self.tree.path(start)
+        removed, path = self._total_of(own), self.tree.path(start)
         others = (self._totals.get(at, _NOTHING).plus(removed, -1).stream for at in path)
         return _along(self.tree, path, [each and each._replace(flow=factor * each.flow) for each in others])
 
@@ -109,6 +110,9 @@ class Discharge:
         """With the same flows in other pipes."""
         path = self.tree.path(start)
         return _along(other, path, [self._totals.get(at, _NOTHING).stream for at in path])
+
+    def _total_of(self, inflows: Sequence[Inflow]) -> _Total:
+        return reduce(_Total.plus, (_Total.of(self.streams.get(each)) for each in inflows), _NOTHING)
 
     def _work_out(self) -> None:
         spend()

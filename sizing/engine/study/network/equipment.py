@@ -12,6 +12,7 @@ from sizing.engine.inputs.parse import read_choices
 from sizing.engine.report.result import Result
 from sizing.engine.study.device import DeviceResult, solve_device
 from sizing.engine.study.network.discharge import Inflow
+from sizing.engine.study.network.tree import segment_key
 
 Written = Mapping[int, FromHeader]  # by scenario
 
@@ -41,6 +42,13 @@ class ConnectedEquipment:
         """The tags of the devices that have one."""
         devices = (pair for each in self.choices.values() for pair in each.items())
         return {tag for tag, each in devices if tag in self.connections and each.sizes and not each.is_without_a_disc}
+
+    @cached_property
+    def shares_its_rows(self) -> bool:
+        """If all its devices join at one place, its case adds their flows by itself, and knows which opens first."""
+        are_all = all(each.keys() == self.connections.keys() for each in self.choices.values())
+        places = {(header, segment_key(segment)) for header, segment in self.connections.values()}
+        return are_all and len(self.connections) > 1 and len(places) == 1
 
     def relieving(self, scenario: int) -> list[str]:
         """The connected devices. In a vacuum, nothing flows into the header."""

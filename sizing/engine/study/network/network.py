@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from sizing.engine.common.units import ABSOLUTE, MASS_FLOW, TEMPERATURE, Dimension
 from sizing.engine.equations.header import GasStream
+from sizing.engine.inputs.header import SHARED
 from sizing.engine.inputs.rewrite import plain_number
 from sizing.engine.model.equipment import SAME_AS_ATMOSPHERE
 from sizing.engine.study.network.discharge import Discharge, Inflow
@@ -73,8 +74,16 @@ class Network:
     def inflow(self, scenario: int, tag: str) -> Inflow | None:
         return next((each for each in self.inflows.get(scenario, ()) if tag in each.tags), None)
 
+    def _own(self, item: ConnectedEquipment, scenario: int, tag: str) -> list[Inflow]:
+        """Those that the device's case works out, and that its rows therefore leave out."""
+        return [each for each in self.inflows.get(scenario, ()) if item.shares_its_rows or tag in each.tags]
+
     def worst(self, item: ConnectedEquipment, scenario: int, tag: str, only: int | None = None) -> WorstEvent:
-        junction, own, events = self.junction(item, tag), self.inflow(scenario, tag), self._original.events_of[scenario]
+        junction, own, events = (
+            self.junction(item, tag),
+            self._own(item, scenario, tag),
+            self._original.events_of[scenario],
+        )
         events = [only] if only in events and only is not None else events
         pressure, event = max((self.discharge(each).pressure_at(junction), each) for each in events)
         if not events[1:]:
@@ -127,12 +136,15 @@ class Network:
 
     def written(self, item: ConnectedEquipment, only: int | None = None) -> Written:
         """With `only`, as far as it can be, for that one event."""
-        closed, found = {tag: self.while_closed(item, tag, only) for tag in item.connections}, {}
+        closed, found = (
+            {tag: self.while_closed(item, tag, only) for tag in item.connections},
+            dict[int, dict[str, Any]](),
+        )
         for scenario in item.cases:
             found[scenario] = own = {}
             for tag in item.relieving(scenario):
                 worst, junction = self.worst(item, scenario, tag, only), self.junction(item, tag)
-                others = self.discharge(worst.event).joining(junction, self.inflow(scenario, tag))
+                others = self.discharge(worst.event).joining(junction, self._own(item, scenario, tag))
                 own[tag] = closed[tag] | {"header": self._rows(item, junction, others, worst.factor)}
         return found
 
@@ -140,11 +152,12 @@ class Network:
         """The fields for a scenario that is not known yet."""
         junction = self.junction(item, tag)
         return self.while_closed(item, tag) | {
-            "header": self._rows(item, junction, self._at_rest.joining(junction, None))
+            "header": self._rows(item, junction, self._at_rest.joining(junction, ()))
         }
 
     def while_closed(self, item: ConnectedEquipment, tag: str, only: int | None = None) -> dict[str, Any]:
         fields = outlet_fields(item, self.tree.branches[self.junction(item, tag)].outlet)
+        fields |= {SHARED: True} if item.shares_its_rows else {}
         if (
             tag in item.discs
             and (idle := self.idle_pressure(item, tag, only)[0]) > self.atmosphere + SAME_AS_ATMOSPHERE

@@ -7,6 +7,7 @@ from functools import partial
 
 from sizing.engine.common.text import N_, listed, quoted
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.kinds import Context
 from sizing.engine.study.device import DeviceResult
 from sizing.engine.study.network.discharge import Inflow
 from sizing.engine.study.network.equipment import ConnectedEquipment, Written
@@ -42,7 +43,7 @@ def solve_headers(
     faults: Sequence[Wording] = (),
 ) -> HeaderSolution:
     """With `faults` that the caller has found, nothing is solved."""
-    atmosphere = max(map(_atmosphere_of, equipment), default=FIELDS["atmospheric_pressure"].default)
+    atmosphere = max(map(_atmosphere_of, equipment), default=Context().atmosphere)
     tree, inflows = tree_of(layouts, atmosphere), dict[int, Sequence[Inflow]]()
     names = {key: f"{item.tag} · {case.get('scenario', key)}" for item in equipment for key, case in item.cases.items()}
     build = partial(Network, tree, _with_lone_scenarios(events, names), inflows, atmosphere)
@@ -56,7 +57,7 @@ def solve_headers(
         found.without_header[item.key] = item.solved(first)
         inflows |= _inflows_of(item, found.without_header[item.key], found.network)
     for _round in range(MOST_ROUNDS):
-        found.network, changed = build(), {}
+        found.network, changed = build(), dict[int, Sequence[Inflow]]()
         for item in counting(equipment):
             if (written := found.network.written(item)) != found.written.get(item.key):
                 found.written[item.key], found.results[item.key] = written, item.solved(written)
@@ -73,7 +74,7 @@ def solve_headers(
 def _atmosphere_of(item: ConnectedEquipment) -> float:
     declared = FIELDS["atmospheric_pressure"]
     entered = next(iter(item.cases.values()), {}).get(declared.name)
-    return float((entered and declared.kind.read_or_none(entered)) or declared.default)
+    return float((entered and declared.kind.read_or_none(entered)) or Context().atmosphere)
 
 
 def _with_lone_scenarios(events: Sequence[HeaderEvent], names: Mapping[int, str]) -> list[HeaderEvent]:

@@ -130,7 +130,8 @@ def _in_the_values(layout: HeaderLayout, atmosphere: float) -> Iterator[Wording]
 
     if not layout.segments:
         yield worded(N_("The header has no segment yet. Add at least one."))
-    yield from (each for each in (of_the_outlet, *(partial(of_a_segment, row) for row in layout.segments)) if each())
+    wordings: list[Wording] = [of_the_outlet, *(partial(of_a_segment, row) for row in layout.segments)]
+    yield from (each for each in wordings if each())
 
 
 def _in_the_routes(segments: Sequence[Mapping[str, str]]) -> Iterator[Wording]:
