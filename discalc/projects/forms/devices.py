@@ -26,8 +26,10 @@ def _optional(label: Any, help_text: Any = "") -> forms.CharField:
 
 
 class DeviceForm(forms.Form):
-    tag = forms.CharField(label=_("Tag"), max_length=NAME_LENGTH, help_text=_("Such as PSE-101."))
-    equipment = _optional(_("Protected equipment"), _("Such as air receiver V-101."))
+    tag = forms.CharField(label=_("Tag"), max_length=NAME_LENGTH, help_text=_("Such as V-101 or PSE-101."))
+    equipment = _optional(
+        _("Protected equipment"), _("Such as air receiver V-101. Do not give two vessels the same name here.")
+    )
 
 
 class TankForm(DeviceForm):

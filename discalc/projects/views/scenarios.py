@@ -105,6 +105,7 @@ def _editor(
     }
     if "HX-Request" not in request.headers:
         context["others"] = device.scenarios.live().count() - bool(scenario)
+        context["headers"] = device.headers.live().select_related("item")
         if member.edits and version != device.version:
             context["conflict"] = conflict_of(device, scenario, typed, version)
     chosen = _cause_in(request.POST or {"_cause": context["cause"]})
