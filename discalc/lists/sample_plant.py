@@ -89,8 +89,8 @@ def _curve(*rows: tuple[float, float]) -> list[dict[str, str]]:
 def _reactor() -> Entries:
     device = _valve("J", "6 barg", "DN80", "DN100") | {
         "method": "combination",
-        "size": "DN80",
-        "mnfa": "4500 mm2",
+        "size": "DN100",
+        "mnfa": "7500 mm2",
         "kr": "0.6",
         "disc_type": "reverse",
         "telltale": "true",
