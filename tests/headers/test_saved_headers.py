@@ -7,11 +7,13 @@ from contextvars import Context
 from datetime import timedelta
 
 import pytest
+from django.apps import apps
 from django.urls import reverse
 from django.utils import timezone, translation
 from django_tasks_db.models import DBTaskResult
 
 from discalc import sheets
+from discalc.backup import tables
 from discalc.headers import recalculating
 from discalc.headers.layouts import entered_of
 from discalc.headers.models import Header
@@ -339,3 +341,11 @@ def test_the_form_takes_pasted_rows_keeps_what_it_refuses_and_follows_a_new_name
     assert "changed after you opened" in client.post(reverse("header-edit", args=[plant["H-1"].pk]), renamed).text
     client.post(reverse("header-edit", args=[plant["H-1"].pk]), renamed | {"version": 1})
     assert plant.report().devices[0].segment == "Stack"
+
+
+def test_a_backup_holds_the_headers_and_their_links(reactors):
+    kept = tables.kept_models(apps)
+    assert [tables.dump(kept[name], io.BytesIO()).rows for name in ("headers.header", "headers.header_dependants")] == [
+        1,
+        2,
+    ]

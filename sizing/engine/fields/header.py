@@ -89,7 +89,7 @@ class ReversePressureFields:
     idle_header_pressure: float | None = declare(
         Pressure(units.ABSOLUTE),
         N_("Header pressure on the closed disc"),
-        N_("The highest pressure behind the disc while other devices relieve and this disc stays closed."),
+        N_("The highest pressure at its outlet while other devices relieve and this disc stays closed."),
         applies=_sized_disc,
         offered=_may_use_a_header,
         decides=for_capacity,

@@ -155,7 +155,7 @@ def _note_what_is_not_solved(
     for item in equipment:
         behind_discs = (each for tag in sorted(item.discs) for each in open_outlets.get(outlets[item.key][tag], ()))
         if doubt := next((problem for problem, knowing in behind_discs if item.key not in knowing), None):
-            message = N_("The pressure behind the closed disc may be higher than calculated. {reason}")
+            message = N_("The header's pressure on the closed disc may be higher than calculated. {reason}")
             found.doubts[item.key] = [worded(message, reason=doubt)]
 
 
