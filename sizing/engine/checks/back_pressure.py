@@ -78,16 +78,23 @@ def _bellows(scenario: Scenario, at: ValvePressures, field: str) -> Calculation[
         yield warn("valve_back_pressure", message.format(share=share), "kb")
 
 
+def _highest_opening(device: Device, scenario: Scenario, set_at: float) -> float:
+    """One device must open at or below the MAWP, and a valve that is set there may be that one."""
+    if (mawp := device.equipment.mawp) is None:
+        return set_at
+    opens_later = exceeds(set_at, mawp) or (device.header_use and not device.header_use.opens_first)
+    return highest_set_pressure(scenario) if opens_later else mawp
+
+
 def _conventional(
     device: Device, scenario: Scenario, at: ValvePressures, field: str, *, is_stated: bool
 ) -> Calculation[None]:
     """Also for a valve whose type is not stated. It takes a built-up back pressure as large as its overpressure."""
     superimposed, overpressure = device.superimposed_back_pressure or 0, at.peak - at.set_at
     built_up, opens_at = at.total - superimposed, at.set_at + superimposed
+    limit = _highest_opening(device, scenario, at.set_at)
     needs_compensation = (
-        exceeds(opens_at, highest_set_pressure(scenario) if device.equipment.mawp else at.set_at)
-        or not opens_fully(opens_at, at.peak)
-        or exceeds(opens_at + built_up, at.peak)
+        exceeds(opens_at, limit) or not opens_fully(opens_at, at.peak) or exceeds(opens_at + built_up, at.peak)
     )
     if superimposed > 0 and needs_compensation:
         message = _(
@@ -95,6 +102,14 @@ def _conventional(
             "that this back pressure is constant, and that it was subtracted from the spring setting."
         ).format(opens=device.show(opens_at, GAUGE))
         yield confirm("spring_compensated", message, "superimposed_back_pressure" if is_stated else "valve_type")
+    neighbours = device.pressure_from_neighbours
+    if neighbours > superimposed + SAME_AS_ATMOSPHERE and exceeds(delayed := at.set_at + neighbours, limit):
+        message = _(
+            "The pressure in the header raises the opening pressure of a conventional valve to {opens}, which is above "
+            "the limit of {limit}. Lower the set pressure, choose a bellows or pilot valve, or confirm that the spring "
+            "is set lower by that amount."
+        ).format(opens=device.show(delayed, GAUGE), limit=device.show(limit, GAUGE))
+        yield confirm("spring_compensated", message, "set_pressure" if is_stated else "valve_type")
     allowed = device.show(max(overpressure, 0), PRESSURE_DIFFERENCE)
     if at.built_up > 0 and exceeds(at.built_up, overpressure):
         message = _(

@@ -19,7 +19,7 @@ from sizing.engine.rating.band import BandOnVessel
 from sizing.engine.rating.breather import FlowCurve
 from sizing.engine.rating.vacuum_disc import vacuum_band
 from sizing.engine.rating.vent import cannot_act
-from sizing.engine.record.checks import fail, warn
+from sizing.engine.record.checks import Check, fail, note, warn
 from sizing.engine.record.statements import Calculation
 
 
@@ -80,6 +80,11 @@ class DeviceOnEquipment:
         set_at = self.pressures.set_pressure
         return None if set_at is None else full_lift(self.device.equipment, set_at)
 
+    def _highest_burden(self, band: Band) -> float:
+        """Within their tolerances, a device that is set higher may still open first and fill the header."""
+        use = self.device.header_use
+        return max(band.burden, use.while_closed) if use and not self.device.disc_shields_a_valve else band.burden
+
     def why_it_does_not_count(self, liquid_head: float = 0.0) -> str:
         """Empty if it counts."""
         if obstacle := cannot_act(self.device, self.scenario):
@@ -94,11 +99,16 @@ class DeviceOnEquipment:
             message, needed = _("It is set to {needed}, and the limit in this scenario is {limit}."), self.setting
         elif exceeds(needed := self.full_lift or 0, limit := self.relieving):
             message = _("It opens fully at {needed}, and the relieving pressure is {limit}.")
-        elif band and exceeds(needed := band.burst_max + band.burden + liquid_head, limit):
+        elif band and exceeds(needed := band.burst_max + self._highest_burden(band) + liquid_head, limit):
             message = _("It may burst only at {needed} in the vessel, and the relieving pressure is {limit}.")
         else:
             return ""
         return message.format(needed=self.device.show(needed, GAUGE), limit=self.device.show(limit, GAUGE))
+
+
+def only_one_counts() -> Check:
+    message = _("Only one device counts in this scenario, so the accumulation of a sole device is used.")
+    return note("one_device_counts", message)
 
 
 def check_settings(in_service: Mapping[str, DeviceOnEquipment], counted: Collection[str]) -> Calculation[None]:

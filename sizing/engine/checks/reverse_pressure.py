@@ -17,7 +17,7 @@ def check_reverse_pressure(device: Device, disc: Disc, *, stays_closed: bool = F
     atmosphere, lowest = device.equipment.atmospheric_pressure, device.equipment.lowest_operating_pressure
     rating = disc.reverse_pressure_rating
     if use and (rating or stays_closed):
-        behind = max(behind or 0, atmosphere + use.superimposed)
+        behind = max(behind or 0, atmosphere + use.while_closed)
     if lowest is None:
         lowest = -atmosphere if disc.vacuum else min(device.equipment.operating_pressure or 0, 0)
     reverse = (behind or 0) - (0 if device.outlet_disc else lowest) - atmosphere

@@ -59,7 +59,7 @@ def members_of(equipment: ParsedCase) -> tuple[tuple[Member, ...], tuple[Error, 
 def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: str, spare_for: str) -> Member:
     row = {name: typed for name, typed in row.items() if not _is_of_the_equipment(name)}
     given = equipment.given
-    if "header" in given and not _into_a_header(row) and any(map(_into_a_header, equipment.case.devices or ())):
+    if "header" in given and not _takes_the_header(row, equipment.case.devices or ()):
         given = {name: typed for name, typed in given.items() if name != "header"}
     parsed = parse(flat_case(given, row), equipment.case.cause)
     errors, remarks = parsed.errors, parsed.remarks
@@ -78,9 +78,11 @@ def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: s
     return Member(index, tag, spare_for, DEVICE_FIELDS.union(row), parsed)
 
 
-def _into_a_header(row: Mapping[str, object]) -> bool:
-    """If no device says so, the equipment's header is that of them all."""
-    return bool(FIELDS["discharge"].kind.read_or_none(row.get("discharge")) == "header")
+def _takes_the_header(row: Mapping[str, object], rows: Sequence[Mapping[str, object]]) -> bool:
+    """The equipment's header is that of the devices that say so, or else of those that name no other discharge."""
+    own, *of_all = (FIELDS["discharge"].kind.read_or_none(each.get("discharge")) for each in (row, *rows))
+    meant = "header" if "header" in of_all else None
+    return bool(own == meant or meant not in of_all)
 
 
 def _is_of_the_equipment(name: str) -> bool:

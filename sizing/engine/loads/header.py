@@ -99,6 +99,14 @@ def header_back_pressure(scenario: Scenario, use: HeaderUse, relieving: float) -
             "Segment {number} of the header has no K. Enter the resistance of its fittings, even if it is zero."
         )
         yield confirm("header_k_unstated", message.format(number=unstated[0]), "header")
+    for number, each in enumerate(segments, 1):
+        if each.flow is None and (each.molar_mass or each.temperature):
+            message = _(
+                "Segment {number} of the header describes a joining gas, but not its flow. Enter that flow, even if "
+                "it is zero."
+            )
+            yield confirm("header_pressure", message.format(number=number), "header")
+            break
     if use.is_in_the_line:
         yield Assumption(_("The header is level. It is calculated as a part of the device's line."))
         return (yield from step(_("Back pressure"), "P_2", back, ABSOLUTE, given="back_pressure"))

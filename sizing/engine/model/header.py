@@ -12,7 +12,9 @@ class HeaderUse:
     own: GasStream | None = None  # the device's
     beside: tuple[GasStream, ...] = ()  # of the same equipment's other devices
     is_in_the_line: bool = False  # as for a liquid; it then adds no back pressure of its own
-    superimposed: float = 0.0  # psig, with only the others flowing
+    opens_first: bool = True  # of the same equipment's devices in this header
+    superimposed: float = 0.0  # psig, with only the others flowing, as far as they are set to open before it
+    while_closed: float = 0.0  # psig, with all the others flowing
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
+from sizing.engine.checks.counting import only_one_counts
 from sizing.engine.common.errors import Error
 from sizing.engine.common.text import named
 from sizing.engine.fields.case import Case
@@ -70,6 +71,8 @@ class Entry:
             return self.parsed
         parsed = self.members[0].parsed
         application = "fire" if is_taken_as_a_fire(parsed.case) else parsed.case.application
+        if application == "secondary":  # The list shows that there is no other device.
+            application, parsed = "primary", replace(parsed, remarks=(*parsed.remarks, only_one_counts()))
         return replace(parsed, case=parsed.case.with_values({"application": application}))
 
     def with_its_sole_device(self, result: Result) -> Result:

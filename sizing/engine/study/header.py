@@ -20,15 +20,13 @@ from sizing.engine.study.refusals import refusals
 
 Outcomes = dict[Entry, Result | CaseError]
 Uses = Mapping[str, HeaderUse]  # by the device's tag
-_MOST_ROUNDS, _SETTLED = 12, 1e-5
+_MOST_ROUNDS, _SETTLED = 16, 1e-5
 
 
 def study_with_headers(entries: Sequence[Entry], study: Callable[[Sequence[Entry]], Outcomes]) -> Outcomes:
     """The first round has only the others' flows. A higher pressure selects no smaller size, so the rounds end."""
     refused: Outcomes = {}
-    uses = {
-        entry: {tag: _first_use(each) for tag, each in entry.devices.items() if each.case.header} for entry in entries
-    }
+    uses = {entry: dict(_first_uses(entry)) for entry in entries}
     for _round in range(_MOST_ROUNDS):
         tried = {entry: entry.with_cases(_in_their_headers(entry, own)) for entry, own in uses.items()}
         studied, unsettled = study([*tried.values()]), []
@@ -53,12 +51,28 @@ def study_with_headers(entries: Sequence[Entry], study: Callable[[Sequence[Entry
     return outcomes | refused | dict.fromkeys(unsettled, CaseError("header", message))
 
 
-def _first_use(parsed: ParsedCase) -> HeaderUse:
-    case = parsed.case
-    outlet = case.back_pressure
-    if outlet is None and case.superimposed_back_pressure:
-        outlet = case.atmospheric_pressure + max(case.superimposed_back_pressure, 0)
-    return HeaderUse(outlet)
+def _first_uses(entry: Entry) -> Iterator[tuple[str, HeaderUse]]:
+    """A header has one outlet, so the highest pressure that is entered for it holds for all its devices."""
+    cases = {tag: each.case for tag, each in entry.devices.items() if each.case.header}
+    for group in entry.sharing_a_header(cases):
+        outlet = max(filter(None, (_outlet_pressure(cases[tag]) for tag in group)), default=None)
+        order = {name: (_entered_setting(cases[place[0]]), name) for name, place in entry.places_of(group).items()}
+        for name, place in entry.places_of(group).items():
+            others = [each for other, each in order.items() if other != name]
+            for tag in place:
+                is_first = all((_entered_setting(cases[tag]), name) < each for each in others)
+                yield tag, HeaderUse(outlet, opens_first=is_first)
+
+
+def _outlet_pressure(case: Case) -> float | None:
+    if case.back_pressure is None and case.superimposed_back_pressure:
+        return case.atmospheric_pressure + max(case.superimposed_back_pressure, 0)
+    return case.back_pressure
+
+
+def _entered_setting(case: Case) -> float:
+    """A selected pressure depends on the header, so it cannot decide which device opens first."""
+    return max(case.set_pressure or 0, case.marked_burst_pressure or case.burst_pressure or 0) or case.mawp or 0
 
 
 def _path(parsed: ParsedCase, use: HeaderUse) -> HeaderPath:
@@ -74,7 +88,9 @@ def _in_their_headers(entry: Entry, uses: Uses) -> Iterator[tuple[str, Case]]:
             yield tag, case.with_values(values | _as_a_line(case) | {"header_use": use, "back_pressure": path.outlet})
             continue
         back = max(path.pressure((*filter(None, [use.own]), *use.beside)), case.atmospheric_pressure + standing)
-        use_now = replace(use, superimposed=path.pressure(use.beside) - case.atmospheric_pressure)
+        closed = path.pressure(use.beside) - case.atmospheric_pressure
+        before = path.pressure(()) - case.atmospheric_pressure if use.opens_first and use.beside else closed
+        use_now = replace(use, superimposed=before, while_closed=closed)
         yield tag, case.with_values(values | {"header_use": use_now, "back_pressure": back})
 
 
@@ -105,6 +121,10 @@ def _next_uses(entry: Entry, uses: Uses, result: Result) -> dict[str, HeaderUse]
         reading = read(parsed)
         with refusals(reading.device, reading.scenario):
             streams = _settled_streams(path, outflows, places, {tag: uses[tag].own for tag in group})
+        # Two devices may each keep the other from counting, so only the one that is set highest drops out in a round.
+        dropped = [tag for tag in group if uses[tag].own and not streams[tag]]
+        dropped.sort(key=lambda tag: (_entered_setting(entry.devices[tag].case), tag))
+        streams = {**streams, **{tag: uses[tag].own for tag in dropped[:-1]}}
         for tag in group:
             others = (_heaviest([streams[each] for each in place]) for place in places.values() if tag not in place)
             found[tag] = replace(uses[tag], own=streams[tag], beside=tuple(filter(None, others)))

@@ -119,6 +119,51 @@ def test_devices_of_one_equipment_add_their_flows(solved):
     assert flow_by_fluids(by_tag["B"].values["header_pressure"].value) == pytest.approx(1, rel=1e-3)
 
 
+def _pilot(tag, **more):
+    return {"tag": tag, "method": "valve", "valve_type": "pilot", "orifice": "J", **more}
+
+
+def test_a_shared_header_has_one_outlet_pressure(solved):
+    devices = [_pilot("A", back_pressure="2.5 bara"), _pilot("B")]
+    found = solved(GAS, mawp="30 barg", flow="2 kg/s", header=[segment()], devices=devices).result.by_device
+    assert flow_by_fluids(found["B"].values["header_pressure"].value, outlet=2.5) == pytest.approx(2, rel=1e-3)
+
+
+def test_a_device_that_discharges_to_the_atmosphere_leaves_the_header_to_the_others(solved):
+    devices = [_pilot("A"), _pilot("B", discharge="atmosphere")]
+    found = solved(GAS, mawp="30 barg", flow="2 kg/s", header=[segment()], devices=devices)
+    assert flow_by_fluids(found["header_pressure"]) == pytest.approx(1, rel=1e-3)
+
+
+@pytest.mark.parametrize(("second", "counts"), [(5, True), (5.25, False)])
+def test_only_the_later_disc_must_burst_against_the_others_flow(solved, second, counts):
+    devices = [
+        {"tag": tag, "method": "kr", "size": size, "kr": 1, "piping": LINE, "burst_pressure": f"{barg} barg"}
+        for tag, size, barg in (("A", "2 in", 5), ("B", "3 in", second))
+    ]
+    found = solved(GAS, mawp="5 barg", flow="1 kg/s", header=[segment(200, 30)], devices=devices)
+    assert (found.status, [each.counts for each in found.result.devices]) == ("pass", [True, counts])
+
+
+@pytest.mark.parametrize(
+    ("change", "is_asked"),
+    [
+        ({}, True),
+        ({"set_pressure": "29 barg"}, False),
+        ({"valve_type": "pilot"}, False),
+        ({"header": [segment()]}, False),
+    ],
+)
+def test_a_neighbours_flow_raises_the_opening_pressure_of_a_conventional_valve(solved, change, is_asked):
+    case = VALVE | {"valve_type": "conventional", "header": [segment(**NEIGHBOUR)]}
+    assert ("spring_compensated" in solved(case | change).levels) == is_asked
+
+
+def test_a_joining_gas_needs_its_flow(solved):
+    assert "header_pressure" in solved(VALVE, header=[segment(molar_mass=28, temperature="320 K")]).levels
+    assert "header_pressure" not in solved(VALVE, header=[segment(**NEIGHBOUR | {"flow": "0 kg/s"})]).levels
+
+
 def test_liquid_alone_takes_the_header_as_a_part_of_its_line(solved):
     water = {"units": "metric", "service": "liquid", "fluid": "Water", "temperature": "20 degC", "method": "kr"}
     water |= {"mawp": "5 barg", "size": "3 in", "kr": 1, "piping": LINE, "flow": "10 m3/h"}

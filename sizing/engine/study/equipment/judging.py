@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.checks.band import band_remarks, check_band
 from sizing.engine.checks.capacity import check_capacity
-from sizing.engine.checks.counting import check_settings
+from sizing.engine.checks.counting import check_settings, only_one_counts
 from sizing.engine.checks.disc import check_type
 from sizing.engine.checks.reverse_pressure import check_reverse_pressure
 from sizing.engine.checks.valve import check_operating_margin, check_operation
@@ -48,9 +48,9 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
     usual, *with_spares = judged = [_judge_lineup(each, size, selected) for each in lineups]
     checks = [*usual.checks, *_checks_of_the_devices(usual), *only(Check, over_time)]
     for each in with_spares:
-        said = {(check.code, check.device, check.level) for check in checks}
+        said = {(check.code, check.device, check.level, check.to_confirm) for check in checks}
         for check in (*each.checks, *_checks_of_the_devices(each)):
-            if (check.code, check.device, check.level) in said:
+            if (check.code, check.device, check.level, check.to_confirm) in said:
                 continue
             if check.device in each.lineup.spares:
                 checks.append(check)
@@ -111,8 +111,7 @@ def _judge_lineup(lineup: Lineup, size: float, selected: Mapping[str, Hardware])
         ]
     scenario = lineup.loaded.prepared.reading.scenario
     if "application" in scenario.entered and lineup.devices[0].member.parsed.case.application != scenario.application:
-        message = _("Only one device counts in this scenario, so the accumulation of a sole device is used.")
-        checks.append(note("one_device_counts", message))
+        checks.append(only_one_counts())
     vented = run(venting(lineup, fitted, duties[0])).statements
     return JudgedLineup(lineup, duties, results, [*checks, *only(Check, vented)], vented)
 
