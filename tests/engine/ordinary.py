@@ -91,6 +91,7 @@ def _inflow(chance, load, **opening):
     barg, is_gas = chance.uniform(4, 15), chance.random() < 0.5
     case = {"service": "gas" if is_gas else "liquid", "fluid": chance.choice(GASES[:3] if is_gas else LIQUIDS)}
     case |= {"mawp": f"{barg:.2f} barg", "source_pressure": _number(chance, 1.5 * barg, 3 * barg, "barg")}
+    case |= {} if is_gas else {"operating_temperature": "35 degC"}
     return case | {"load": load, "source_temperature": _number(chance, 15, 50, "degC")} | opening
 
 

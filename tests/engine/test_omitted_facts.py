@@ -151,3 +151,48 @@ def test_the_real_temperature_of_a_dense_gas_is_not_overstated(solved):
     answer = solved(case, exposed_area="5 m2", operating_pressure="84 bara", operating_temperature="330 K")
     kelvin = PropsSI("T", "P", 360.38e5, "D", PropsSI("D", "P", 84e5, "T", 330, "CO2"), "CO2")
     assert answer.step("T") / 1.8 == pytest.approx(kelvin, abs=0.3)
+
+
+VAPOUR = DISC | {"service": "gas", "mawp": "20 barg", "temperature": "40 degC"}
+INFLOW = DISC | {"service": "gas", "load": "orifice", "mawp": "1.5 barg", "source_pressure": "8.5 barg"}
+BUTANE = {"molar_mass": 58.1, "k": 1.09, "source_temperature": "80 degC"}
+
+
+@pytest.mark.parametrize(
+    ("case", "fact", "code"),
+    [
+        (VAPOUR | {"fluid": "Natural gas", "flow": "1 t/h"}, {"molar_mass": 17.3}, "molar_mass_assumed"),
+        (VAPOUR | {"fluid": "Natural gas", "flow": "1 Nm3/h"}, {"molar_mass": 20.8}, "molar_mass_assumed"),
+        (VAPOUR | {"molar_mass": 30, "k": 1.18, "flow": "1 Am3/h"}, {"z": 0.85}, "z_assumed"),
+        (
+            INFLOW | BUTANE | {"source_bore": "10 mm"},
+            {"source_density": f"{PropsSI('D', 'P', 9.5e5, 'T', 353.15, 'Butane')} kg/m3"},
+            "source_density_assumed",
+        ),
+    ],
+)
+def test_a_gas_property_is_asked_for_unless_the_margin_covers_it(case, fact, code, solved):
+    def at(utilisation):
+        return case | {"load_factor": utilisation / solved(case)["utilisation"]}
+
+    half = 0.5 / solved(case)["utilisation"]
+    if "flow" in case:
+        case = case | {"flow": f"{half} {case['flow'].split()[1]}"}
+    else:
+        case = case | {"source_bore": f"{10 * half**0.5} mm"}
+    assert solved(at(0.98) | fact).status == "fail"
+    assert (solved(at(0.98)).result.grade, solved(at(0.98)).levels[code]) == ("provisional", "warning")
+    assert (solved(case).result.grade, solved(case).levels[code]) == ("clear", "note")
+
+
+def test_an_actual_volume_of_air_needs_no_z(solved):
+    assert "z_assumed" not in solved(VAPOUR, molar_mass=29, k=1.4, flow="900 Am3/h").levels
+
+
+@pytest.mark.parametrize(
+    ("below", "quality", "grade"), [(0.4, None, "clear"), (2, None, "provisional"), (2, 1, "clear")]
+)
+def test_a_gas_source_below_its_boiling_point_may_be_liquid(below, quality, grade, solved):
+    kelvin = PropsSI("T", "P", 9.51325e5, "Q", 1, "Propane") - below
+    case = INFLOW | {"fluid": "Propane", "source_bore": "10 mm", "source_temperature": f"{kelvin} K"}
+    assert solved(case, source_quality=quality).result.grade == grade

@@ -62,7 +62,8 @@ def covered_by_margin(check: Check, duties: Sequence[RatedDuty]) -> Check:
     if utilisation > check.covered_at:
         return check
     covered = _("The margin covers this uncertainty, because the utilisation is only {used} %.")
-    return replace(check, level="note", message=f"{check.message} {covered.format(used=figure(100 * utilisation, 2))}")
+    message = f"{check.message} {covered.format(used=figure(100 * utilisation, 2))}"
+    return replace(check, level="note", to_confirm=False, message=message)
 
 
 def finding_of(rated: RatedDuty) -> str:

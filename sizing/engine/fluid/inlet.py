@@ -5,16 +5,19 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
-from sizing.engine.common.units import DENSITY
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ACTUAL_FLOW, DENSITY, MASS_FLOW
 from sizing.engine.fluid import flows, properties, two_phase
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.origins import property_origins
 from sizing.engine.fluid.plausibility import check_gas_density
+from sizing.engine.fluid.uncertainty import lowest_z, unstated
 from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.statements import Calculation, Reported
 
 T = TypeVar("T")
+_LEANEST, _RICHEST = 16.04, 24.0  # molar masses of natural gas
 
 
 @dataclass(frozen=True)
@@ -65,9 +68,26 @@ def inlet_of(scenario: Scenario, condition: Condition) -> Calculation[Inlet]:
         density = state().density if scenario.properties == "real" else gas.density(condition.p1)
         if condition.real is None:  # else the real-fluid check has the real density
             yield from check_gas_density(scenario, density, gas.z, condition.p1)
+            yield from _ask_what_the_gas_is(scenario, condition, gas)
     if scenario.properties == "real":
         yield Reported("density", density, DENSITY)
         yield from properties.settle_what_agrees(scenario, state())
     yield from property_origins(scenario, condition)
     unit = flows.flow_unit(scenario, density=density, molar_mass=gas.m if gas else 0)
     return Inlet(condition, density, viscosity, boils, gas, mixture, unit)
+
+
+def _ask_what_the_gas_is(scenario: Scenario, condition: Condition, gas: properties.GasProperties) -> Calculation[None]:
+    """Of a gas without real-fluid data. Where the load is calculated, its molar mass and Z mostly cancel."""
+    entered = [each.dimension for name in ("flow", "additional_flow") if (each := getattr(scenario.unaudited, name))]
+    if ACTUAL_FLOW in entered and scenario.z is None:
+        message = _("An actual volume of a real gas can hold more mass than that of an ideal gas. Enter its Z.")
+        yield from unstated("z_assumed", message, "z", lowest_z(condition.p1, gas.t, gas.m, gas.k) ** -0.5)
+    is_an_average = condition.substance and condition.substance.name == "Natural gas"
+    if entered and is_an_average and scenario.entered.keys().isdisjoint({"molar_mass", "specific_gravity"}):
+        message = _(
+            "The table's molar mass of {m} is that of an average natural gas. Enter the molar mass or the composition."
+        )
+        # A mass of a lean gas needs more area, and so does a volume of a rich one.
+        ratio = max(gas.m / _LEANEST if each is MASS_FLOW else _RICHEST / gas.m for each in entered)
+        yield from unstated("molar_mass_assumed", message.format(m=figure(gas.m)), "molar_mass", ratio**0.5)

@@ -42,9 +42,9 @@ def warn(code: CheckCode, message: str, field: str = "", *, covered_at: float = 
     return Check(code, "warning", message, field, covered_at=covered_at)
 
 
-def confirm(code: CheckCode, message: str, field: str) -> Check:
+def confirm(code: CheckCode, message: str, field: str, *, covered_at: float = 0.0) -> Check:
     """A fact is not stated yet: a pass becomes provisional."""
-    return Check(code, "warning", message, field, to_confirm=True)
+    return Check(code, "warning", message, field, to_confirm=True, covered_at=covered_at)
 
 
 def note(code: CheckCode, message: str) -> Check:

@@ -131,7 +131,10 @@ def test_a_volatile_low_side_shows_in_its_saturation_pressure(solved):
 
 def test_a_liquid_through_an_orifice_boils_in_a_hot_vessel_too(solved):
     case = WATER | disc(0.002) | {"load": "orifice", "liquid_full": None}
-    assert [solved(case, operating_temperature=hot).result.grade for hot in (None, "300 degC")] == ["clear", "doubtful"]
+    grades = [solved(case, operating_temperature=each).result.grade for each in ("60 degC", None, "300 degC")]
+    assert grades == ["clear", "provisional", "doubtful"]
+    assert solved(case, design_temperature="100 degC").result.grade == "clear"
+    assert solved(case | disc(0.2)).result.grade == "clear"  # It passes the steam.
 
 
 def test_a_refrigerant_blend_on_the_low_side_boils_too(solved):

@@ -35,11 +35,11 @@ def boiling_on_contact(
 
 
 def into_a_hot_vessel(inflow: Inflow) -> Inflow:
-    """Through a valve or an orifice, a liquid can boil too. The vessel's temperature counts if it is stated."""
+    """Through a valve or an orifice, a liquid can boil too."""
 
     def demand(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
         found = yield from inflow(scenario, source, inlet)
-        if inlet.gas or scenario.operating_temperature is None:
+        if inlet.gas:
             return found
         boiling = yield from _inflow_boils(scenario, inlet, found.flow or 0)
         return replace(found, possible=(*found.possible, boiling)) if boiling else found
@@ -57,7 +57,8 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
             "side's operating temperature."
         )
         question = confirm("inflow_may_boil", message, "operating_temperature")
-        if real and known and boils >= _BOILS_EASILY_BELOW:  # A device that passes the vapour needs no answer.
+        is_always_asked = scenario.load == "tube_rupture" and boils < _BOILS_EASILY_BELOW
+        if real and known and not is_always_asked:  # A device that passes the vapour needs no answer.
             return _as_vapour(scenario, question, flow, _vapour_of(real, relieving, _HOTTEST_LOW_SIDE), relieving)
         yield question
     if low_side is None or low_side <= boils:
@@ -88,7 +89,8 @@ def _hottest_low_side(scenario: Scenario, relieving: float) -> float:
     """Where its temperature is not stated. A liquid that fills it is not above its own boiling point."""
     liquid = named_liquid(scenario) if scenario.liquid_full else None
     boils = _boiling_point(liquid, relieving) if liquid else None
-    return min(max(boils or math.inf, _BOILS_EASILY_BELOW), _HOTTEST_LOW_SIDE)
+    design = None if scenario.load == "tube_rupture" else scenario.equipment.design_temperature
+    return min(max(boils or math.inf, _BOILS_EASILY_BELOW), design or math.inf, _HOTTEST_LOW_SIDE)
 
 
 def _low_side_boils(

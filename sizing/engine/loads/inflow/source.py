@@ -13,6 +13,8 @@ from sizing.engine.equations import gas, inflow
 from sizing.engine.fluid.condition import Condition, as_entered
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import DENSER
+from sizing.engine.fluid.properties import GasProperties
+from sizing.engine.fluid.uncertainty import lowest_z, unstated
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.model.scenario import Scenario
@@ -31,6 +33,7 @@ from sizing.engine.record.statements import Assumption, Calculation, Citation, H
 
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
+_NEAREST_DEGREE = 1.0  # °R
 _MOSTLY_VAPOUR = 0.9
 _AS_WARM_WITHIN = 18.0  # °R: 10 K
 _MOST_COOLING = 0.25  # °R per psi: 2 K per bar
@@ -117,6 +120,14 @@ def source_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculatio
         )
         shown = scenario.show(boiling.temperature, TEMPERATURE)
         yield note("source_saturated", message.format(boils=shown))
+    elif boiling and boiling.temperature - degr > _NEAREST_DEGREE:
+        message = _(
+            "The source temperature is below the boiling point of {boils}, but the source is taken as saturated "
+            "vapour. As a liquid, several times as much would flow in. Enter the source's vapour quality, which is 1 "
+            "for a saturated vapour."
+        )
+        shown = scenario.show(boiling.temperature, TEMPERATURE)
+        yield confirm("source_saturated", message.format(boils=shown), "source_quality")
     return state
 
 
@@ -243,9 +254,8 @@ def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calcu
     vessel = yield from _vessel_pressure(scenario, inlet.condition.p1)
     if state is None:
         if inlet.gas:
-            return Upstream(
-                pressure, vessel, (yield from _gas_density(scenario, inlet.gas.m)), inlet.gas.k, None, inlet.gas.m
-            )
+            density = yield from _gas_density(scenario, inlet.gas, inlet.condition.p1)
+            return Upstream(pressure, vessel, density, inlet.gas.k, None, inlet.gas.m)
         return Upstream(pressure, vessel, (yield from _liquid_density(scenario, inlet)), None, None)
     yield from si.given(
         _("Source temperature"), "T_s", state.temperature, TEMPERATURE, "source_temperature", state.fluid.source
@@ -282,8 +292,8 @@ def _vessel_pressure(scenario: Scenario, relieving: float) -> Calculation[float]
     return (yield from si.given(_("Vessel pressure for the inflow"), equation, _at_the_mawp(scenario), ABSOLUTE))
 
 
-def _gas_density(scenario: Scenario, molar_mass: float) -> Calculation[float]:
-    psia = scenario.need("source_pressure")
+def _gas_density(scenario: Scenario, entered: GasProperties, relieving: float) -> Calculation[float]:
+    psia, molar_mass = scenario.need("source_pressure"), entered.m
     if scenario.source_density is not None:
         if scenario.source_temperature is not None:
             yield from _check_compressibility(
@@ -298,6 +308,15 @@ def _gas_density(scenario: Scenario, molar_mass: float) -> Calculation[float]:
             "source density."
         )
         yield confirm("source_density_assumed", message, "source_density")
+    else:
+        message = _(
+            "A vapour near its dew point is denser than an ideal gas, which increases the inflow. Enter the source "
+            "density."
+        )
+        # Where no Z is entered, the gas is also denser in the device than it is rated, which offsets a part of that.
+        rated = 1 if scenario.z else lowest_z(relieving, degr, molar_mass, entered.k)
+        factor = (rated / lowest_z(psia, degr, molar_mass, entered.k)) ** 0.5
+        yield from unstated("source_density_assumed", message, "source_density", factor)
     ideal = yield from supply("source_density", gas.density(psia, t=degr, m=molar_mass, z=1), "computed")
     return (yield from si.given(_("Source density"), "rho_s = p_s * M / (8314.46 * T_s)", ideal, DENSITY))
 
