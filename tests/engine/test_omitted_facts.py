@@ -185,6 +185,11 @@ def test_a_gas_property_is_asked_for_unless_the_margin_covers_it(case, fact, cod
     assert (solved(case).result.grade, solved(case).levels[code]) == ("clear", "note")
 
 
+@pytest.mark.parametrize(("molar_mass", "grade"), [(16.3, "clear"), (23, "clear"), (30, "doubtful")])
+def test_the_molar_mass_of_a_lean_or_rich_natural_gas_is_no_warning(molar_mass, grade, solved):
+    assert solved(VAPOUR, fluid="Natural gas", flow="1 t/h", molar_mass=molar_mass).result.grade == grade
+
+
 def test_an_actual_volume_of_air_needs_no_z(solved):
     assert "z_assumed" not in solved(VAPOUR, molar_mass=29, k=1.4, flow="900 Am3/h").levels
 

@@ -95,6 +95,12 @@ def test_one_device_that_counts_must_be_at_or_below_the_mawp(solved, devices):
     assert found.levels["none_at_mawp"] == "fail"
 
 
+def test_a_known_flow_whose_cause_is_a_fire_takes_its_accumulation():
+    case = AIR | {"devices": [valve("A"), valve("B", "L", 110)]}
+    found = solve_device([case, case], causes=["fire", "blocked_outlet"]).results
+    assert [each.values["capacity"].value for each in found] == [valves_pass("JL", 121), valves_pass("J", 110)]
+
+
 def test_a_list_of_one_earns_no_second_devices_limits(solved):
     found = solved(AIR, application="secondary", devices=[valve("A", "L")])
     assert (found["capacity"], found.levels["one_device_counts"]) == (valves_pass("L", 110), "note")

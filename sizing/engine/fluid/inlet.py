@@ -17,7 +17,6 @@ from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.statements import Calculation, Reported
 
 T = TypeVar("T")
-_LEANEST, _RICHEST = 16.04, 24.0  # molar masses of natural gas
 
 
 @dataclass(frozen=True)
@@ -83,11 +82,11 @@ def _ask_what_the_gas_is(scenario: Scenario, condition: Condition, gas: properti
     if ACTUAL_FLOW in entered and scenario.z is None:
         message = _("An actual volume of a real gas can hold more mass than that of an ideal gas. Enter its Z.")
         yield from unstated("z_assumed", message, "z", lowest_z(condition.p1, gas.t, gas.m, gas.k) ** -0.5)
-    is_an_average = condition.substance and condition.substance.name == "Natural gas"
+    is_an_average = condition.substance and condition.substance.name == properties.NATURAL_GAS
     if entered and is_an_average and scenario.entered.keys().isdisjoint({"molar_mass", "specific_gravity"}):
         message = _(
             "The table's molar mass of {m} is that of an average natural gas. Enter the molar mass or the composition."
         )
         # A mass of a lean gas needs more area, and so does a volume of a rich one.
-        ratio = max(gas.m / _LEANEST if each is MASS_FLOW else _RICHEST / gas.m for each in entered)
+        ratio = max(gas.m / properties.LEANEST if each is MASS_FLOW else properties.RICHEST / gas.m for each in entered)
         yield from unstated("molar_mass_assumed", message.format(m=figure(gas.m)), "molar_mass", ratio**0.5)

@@ -22,6 +22,7 @@ _LOWEST_LIKELY_Z = 0.5
 _VISCOUS = 10.0  # cP
 _THIN_FROM = 0.52  # of the critical temperature: from there, no CoolProp liquid with data is above 5 cP
 _HEAVIEST_GAS = 500
+NATURAL_GAS, LEANEST, RICHEST = "Natural gas", 16.0, 24.0  # and the range of its molar mass
 ROOM_TEMPERATURE, _TABLE_HOLDS_WITHIN = 527.67, 27.0  # °R: 20 °C, give or take 15 K
 
 
@@ -53,7 +54,7 @@ def gas_properties(
         else:
             message = _("Choose a fluid, or enter its molar mass and k.")
             raise CaseError("fluid", message, missing=True)
-    elif substance:
+    elif substance and not (substance.name == NATURAL_GAS and LEANEST <= m <= RICHEST):
         yield from compare_with_own(scenario, "molar_mass", m, lambda: _own_molar_mass(substance))
     if k is None:
         if not row and not real:

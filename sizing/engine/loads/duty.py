@@ -8,6 +8,7 @@ from functools import cached_property
 from sizing.engine.common.errors import CaseError, NoReliefNeededError
 from sizing.engine.common.text import _, named
 from sizing.engine.common.units import ABSOLUTE
+from sizing.engine.equations.header import GasStream
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.flows import check_flow_unit
 from sizing.engine.fluid.inlet import Inlet
@@ -16,7 +17,7 @@ from sizing.engine.fluid.phase import RealPhase, real_phase
 from sizing.engine.fluid.substance import identify, refusals_at_their_field
 from sizing.engine.loads import LOADS, load_of
 from sizing.engine.loads.air import contents_of
-from sizing.engine.loads.header import header_back_pressure
+from sizing.engine.loads.header import header_back_pressure, path_of, require_flow_into_the_header
 from sizing.engine.loads.load import Contact, Demand, FurtherLoad, Load, Opening, PossibleLoad, Setting
 from sizing.engine.loads.margin import has_a_margin, with_margin
 from sizing.engine.loads.pressures import (
@@ -127,6 +128,20 @@ def why_no_relief_is_needed(scenario: Scenario) -> str:
 
 
 def possible_duties(possible: PossibleLoad, duties: Sequence[Duty], event: Event, opening: Opening) -> list[Duty]:
+    return [_against_its_header(each, event.scenario) for each in _at_worst(possible, duties, event, opening)]
+
+
+def _against_its_header(duty: Duty, scenario: Scenario) -> Duty:
+    """A larger flow also raises the header's pressure."""
+    use = scenario.header_use
+    if not (use and duty.gas and duty.required) or use.is_in_the_line:
+        return duty
+    back = path_of(scenario, use).pressure([GasStream(duty.required, duty.gas.m, duty.gas.t)])
+    require_flow_into_the_header(scenario, back, duty.p1)
+    return replace(duty, p2=max(duty.p2, back))
+
+
+def _at_worst(possible: PossibleLoad, duties: Sequence[Duty], event: Event, opening: Opening) -> list[Duty]:
     if possible.instead:
         return [_duty(event, each, run(_other_demand(event, each, opening))).value for each in possible.instead]
     further = [_further_duty(event, possible.further, opening).value] if possible.further else []

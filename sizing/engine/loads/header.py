@@ -83,9 +83,7 @@ class HeaderPath:
         return self.states(at_the_start)[0].start
 
 
-def header_back_pressure(scenario: Scenario, use: HeaderUse, relieving: float) -> Calculation[float]:
-    segments, atmosphere = scenario.header or (), scenario.equipment.atmospheric_pressure
-    back = scenario.need("back_pressure")
+def require_flow_into_the_header(scenario: Scenario, back: float, relieving: float) -> None:
     if not exceeds(relieving, back):
         message = _(
             "The header's pressure would be {back}, which is not below the relieving pressure of {relieving}. Widen "
@@ -94,6 +92,11 @@ def header_back_pressure(scenario: Scenario, use: HeaderUse, relieving: float) -
         raise CaseError(
             "header", message.format(back=scenario.show_gauge(back), relieving=scenario.show_gauge(relieving))
         )
+
+
+def header_back_pressure(scenario: Scenario, use: HeaderUse, relieving: float) -> Calculation[float]:
+    segments, atmosphere = scenario.header or (), scenario.equipment.atmospheric_pressure
+    require_flow_into_the_header(scenario, back := scenario.need("back_pressure"), relieving)
     if unstated := [number for number, each in enumerate(segments, 1) if each.k is None]:
         message = _(
             "Segment {number} of the header has no K. Enter the resistance of its fittings, even if it is zero."

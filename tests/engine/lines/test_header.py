@@ -159,6 +159,16 @@ def test_a_neighbours_flow_raises_the_opening_pressure_of_a_conventional_valve(s
     assert ("spring_compensated" in solved(case | change).levels) == is_asked
 
 
+@pytest.mark.parametrize(("metres", "is_covered"), [(10, True), (1500, False)])
+def test_a_possible_load_raises_the_headers_pressure_too(solved, metres, is_covered):
+    # The nitrogen boils off about as much pentane again, which the vessel cannot drive through the long header.
+    case = {"units": "metric", "service": "gas", "load": "tube_rupture", "fluid": "Nitrogen", "mawp": "6.9 barg"}
+    case |= {"source_pressure": "27.6 barg", "source_temperature": "350 degC", "source_bore": "13.5 mm"}
+    case |= {"liquid_full": False, "low_side_fluid": "n-Pentane", "method": "valve", "valve_type": "pilot"}
+    found = solved(case, orifice="N", header=[segment(115, metres)])
+    assert (found.status, "low_side_boils" not in found.levels) == ("pass", is_covered)
+
+
 def test_a_joining_gas_needs_its_flow(solved):
     assert "header_pressure" in solved(VALVE, header=[segment(molar_mass=28, temperature="320 K")]).levels
     assert "header_pressure" not in solved(VALVE, header=[segment(**NEIGHBOUR | {"flow": "0 kg/s"})]).levels

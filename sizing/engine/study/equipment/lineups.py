@@ -82,7 +82,9 @@ def _applications(member: Member) -> tuple[str, ...]:
 
 
 def is_taken_as_a_fire(case: Case) -> bool:
-    return "application" not in case.entered and LOADS[case.load].is_fire
+    its_load = LOADS[case.load]
+    is_fire = its_load.is_fire or (case.cause == "fire" and not its_load.is_never_a_fire)
+    return "application" not in case.entered and is_fire
 
 
 def _prepared(member: Member, application: str) -> PreparedScenario:
