@@ -237,3 +237,15 @@ def test_a_sheet_is_signed_only_for_who_could_have_prepared_it(api, api_as, add_
     assert faults(api("GET", f"{address}?paper=A3")) == (422, "paper")
     patch(inputs={})
     assert faults(api("GET", address)) == (409, "")
+
+
+def test_each_direction_of_a_tank_has_its_governing_scenario(create):
+    flows = {"Filling": ("pressure", 50), "Blanket fails": ("pressure", 90), "Emptying": ("vacuum", 100)}
+    scenarios = [
+        {"name": name, "inputs": AIR | {"direction": direction, "flow": f"{flow} Nm3/h"}}
+        for name, (direction, flow) in flows.items()
+    ]
+    tank = {"basis": "api2000", "mawp": "50 mbarg", "design_vacuum": "6 mbar"}
+    vent = {"method": "open_vent", "size": "6 in", "total_k": 2.5}
+    made = create({"tag": "V-1", "inputs": tank | vent, "scenarios": scenarios}).json()
+    assert made["governing_by_direction"] == {"pressure": "Blanket fails", "vacuum": "Emptying"}

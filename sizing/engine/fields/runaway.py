@@ -80,7 +80,6 @@ class RunawayFields:
         N_("Charge"),
         N_("The mass of all that the vessel holds."),
         applies=lambda case: _runaway(case) or case.boils_off or case.simulates_a_fluid,
-        offered=lambda case: case.loaded_by("runaway", "boil_up") or case.simulates_a_fluid,
         decides=never,
         required=_runaway,
     )

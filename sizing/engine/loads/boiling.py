@@ -47,7 +47,7 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
         swell = partial(
             with_swell, scenario, setting, lambda other: run(heat_input(other, condition)).value, latent, stages
         )
-        return Demand(inlet, flow, contact=contact_of_heated_liquid(scenario, vessel), completed=swell)
+        return Demand(inlet, flow, heat=heat, contact=contact_of_heated_liquid(scenario, vessel), completed=swell)
 
     return demand
 

@@ -1,5 +1,6 @@
 """A tank's normal breathing, by the weather and by its pumps (API 2000)."""
 
+import math
 from contextlib import suppress
 
 from sizing.engine.common import sources, units
@@ -12,7 +13,7 @@ from sizing.engine.equations.pressure import TANK_BELOW
 from sizing.engine.fluid.names import Substance, find_substance
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads import si
-from sizing.engine.loads.air import NEEDS_GAS, air_inlet, air_load
+from sizing.engine.loads.air import AMBIENT, NEEDS_GAS, air_inlet, air_load
 from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, StateError
@@ -22,6 +23,7 @@ from sizing.engine.record.statements import Calculation, Citation, Supplied, ste
 _COOL_BELOW, _HOT_ABOVE = 536.67 - 1e-6, 579.87 + 1e-6  # °R: 25 and 49 °C
 _NORMAL, _STANDARD = 491.67, 518.67  # °R: 0 and 15 °C
 _VOLATILE_ABOVE = 5e3 / PA_PER_PSI
+_WITH_ITS_ULLAGE = 1.25  # times a nominal capacity
 _SOURCE = sources.API_2000_VENTING
 
 
@@ -48,13 +50,16 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         message = _("Outbreathing is for tanks below 15 psig (1.03 barg). For a pressure vessel, enter a known flow.")
         raise CaseError("load", message)
     inlet = yield from air_inlet(scenario, setting, scenario.operating_temperature)
-    _stored_at, boils = yield from _liquid(scenario, setting.vessel.substance)
-    if boils and boils > setting.vessel.p1:
+    (_stored_at, boils), p1 = (yield from _liquid(scenario, setting.vessel.substance)), setting.vessel.p1
+    if boils and boils > p1:
         message = _(
             "The liquid boils in the tank, because its vapour pressure of {boils} is above the relieving pressure. "
             "Breathing does not include that vapour. Check the temperature, or enter the load as a known flow."
         )
         yield fail("tank_boils", message.format(boils=scenario.show(boils, ABSOLUTE)), "operating_temperature")
+    elif not boils and (_vapour_pressure(setting.vessel.substance, scenario.temperature or AMBIENT) or 0) > p1:
+        message = _("This liquid may boil in the tank, and breathing does not include that. Enter its temperature.")
+        yield warn("tank_boils", message, "operating_temperature")
     factor = tank.outbreathing_factor((yield from _latitude(scenario)))
     yield from step(_("Outbreathing factor"), "Y_t", factor, "", _SOURCE)
     thermal = yield from _thermal(scenario, "Y_t", factor, 0.9)
@@ -63,9 +68,7 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     )
     flow = yield from step(_("Outbreathing, as air"), "V_a = V_t + V_d", thermal + displaced, "Nm3/h", _SOURCE)
     # API 2000 takes a cubic metre as a normal one. Towards 15 psig, it holds twice as much.
-    compressed = (
-        volume * setting.vessel.p1 / ATMOSPHERE * (_NORMAL / (scenario.operating_temperature or _STANDARD)) ** 0.5
-    )
+    compressed = volume * p1 / ATMOSPHERE * (_NORMAL / (scenario.operating_temperature or _STANDARD)) ** 0.5
     message = _(
         "At this pressure, the displaced gas is denser than API 2000's rule allows for. The load can be {more} % "
         "higher, and the capacity does not cover that. Choose a larger device."
@@ -81,7 +84,7 @@ def _liquid(scenario: Scenario, substance: Substance | None) -> Calculation[tupl
     stored_at, boils = scenario.operating_temperature, scenario.saturation_pressure
     if stored_at:
         yield from step(_("Storage temperature"), "T_s", stored_at, TEMPERATURE, given="operating_temperature")
-    if stored_at and stored_at > _HOT_ABOVE:
+    if (stored_at or scenario.temperature or 0) > _HOT_ABOVE:  # Air so hot is not the weather's.
         message = _(
             "API 2000's breathing applies to a tank up to {limit}. A hotter tank breathes more, above all when rain "
             "cools it. Check it for condensation too."
@@ -116,6 +119,7 @@ def _thermal(scenario: Scenario, symbol: str, factor: float, power: float) -> Ca
     volume = yield from si.given(
         _("Tank volume"), "V_tk", equipment.need("vessel_volume"), units.VOLUME, "vessel_volume"
     )
+    yield from _compare_with_its_shape(scenario)
     what = _("Insulation factor")
     if thickness := equipment.insulation_thickness:
         conductivity = equipment.need("insulation_conductivity")
@@ -130,6 +134,17 @@ def _thermal(scenario: Scenario, symbol: str, factor: float, power: float) -> Ca
         reduction = yield from step(what, "R_i", 1.0, "", _SOURCE, detail=_("The tank is bare."))
     equation, flow = f"V_t = {symbol} * V_tk**{power} * R_i", factor * volume**power * reduction
     return (yield from step(_("Thermal breathing, as air"), equation, flow, "Nm3/h", _SOURCE))
+
+
+def _compare_with_its_shape(scenario: Scenario) -> Calculation[None]:
+    """The shape is there for a fire. Its heads are left out, since they may be only the default."""
+    equipment = scenario.equipment
+    shape, diameter, length = map(equipment.inapplicable, ("vessel", "vessel_diameter", "vessel_length"))
+    if diameter and (length := 2 / 3 * diameter if shape == "sphere" else length):
+        own = math.pi / 4 * diameter**2 * length
+        if own > _WITH_ITS_ULLAGE * equipment.need("vessel_volume"):
+            message = _("The entered volume is used, but the tank's dimensions give {volume}. Correct one of them.")
+            yield warn("volume_differs", message.format(volume=scenario.show(own, units.VOLUME)), "vessel_volume")
 
 
 def _pumped(scenario: Scenario, field: str, what: str) -> Calculation[float]:

@@ -59,6 +59,7 @@ class Duty(Inlet):
     contact: Contact | None = None
     openings_covered: tuple[float, float] | None = None
     further: FurtherLoad | None = None  # set on a duty that is not its scenario's first
+    heat: float = 0.0  # Btu/h, of a liquid that boils
     swell_factor: float | None = None
     swell_to_add: float = 1.0
 
@@ -196,6 +197,7 @@ def _duty(
         contact=demand.contact,
         openings_covered=demand.openings_covered,
         further=further,
+        heat=demand.heat,
         swell_factor=demand.swell_factor,
         swell_to_add=demand.swell_to_add,
     )

@@ -73,6 +73,7 @@ class Demand:
     openings_covered: tuple[float, float] | None = None  # psia; of a load that depends on when the device opens
     further: FurtherLoad | None = None
     contact: Contact | None = None  # where the load knows better than the service
+    heat: float = 0.0  # Btu/h that would boil all of the vapour, with its margin
     swell_factor: float | None = None  # where it is too high to be left out
     swell_to_add: float = 1.0  # times the flow, where level swell is advised but not required
     completed: "Callable[[Demand], Calculation[Demand]] | None" = None  # by what depends on the flow with its margin

@@ -36,7 +36,8 @@ def with_margin(scenario: Scenario, demand: Demand) -> Calculation[Demand]:
         return replace(possible, factor=ratio, instead=tuple(map(grown, possible.instead)))
 
     further = demand.further and replace(demand.further, scenario=grown(demand.further.scenario))
-    return replace(demand, flow=total, possible=tuple(map(at_worst, demand.possible)), further=further)
+    possible = tuple(map(at_worst, demand.possible))
+    return replace(demand, flow=total, heat=demand.heat * total / load, possible=possible, further=further)
 
 
 def with_margin_on_its_flow(scenario: Scenario) -> Calculation[Scenario]:

@@ -54,6 +54,7 @@ CheckCode = Literal[
     "ambient_unstated", "breather_closed", "breathing_above_limit", "burst_beyond_vacuum", "curve_ends",
     "disc_breathes", "fails_as_a_tank", "floor_counted", "pumping_unstated", "tank_accumulation", "tank_boils",
     "displaced_gas_dense", "tank_hot", "vacuum_kd_high", "vacuum_mnfa_assumed", "volatility_unknown",
+    "lower_as_a_tank", "volume_differs",
     "catch_tank", "catch_tank_unsized", "not_simulated", "simulated_peak_high", "simulation_ended",
     "simulation_incomplete", "simulation_input", "simulation_refused", "simulation_too_short",
 ]

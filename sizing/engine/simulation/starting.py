@@ -11,8 +11,8 @@ from sizing.engine.fluid.names import find_substance
 from sizing.engine.fluid.properties import centipoise
 from sizing.engine.loads import jacket, si
 from sizing.engine.loads.duty import Duty
-from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.inflow.source import source_state
+from sizing.engine.loads.margin import has_a_margin
 from sizing.engine.loads.runaway.calorimetry import Calorimetry
 from sizing.engine.loads.swell.vessel import VesselSize, cold_fill, entered_charge, regime_of, size_of, starting_liquid
 from sizing.engine.model.scenario import Scenario
@@ -106,10 +106,10 @@ def _forcing(duty: Duty, real: RealFluid) -> Calculation[Forcing]:
             )
         yield Assumption(_("In the simulation, the inflow stays at the relief load, with the source's enthalpy."))
         return Forcing(0.0, si.of(duty.required, units.MASS_FLOW), source.enthalpy, source.pressure * PA_PER_PSI)
-    yield Assumption(_("In the simulation, the heat input stays constant, with no load factor or additional flow."))
-    if scenario.load == "fire_wetted":
-        return Forcing(si.of(run(fire_heat(scenario)).value, units.POWER))
-    return Forcing(si.of(jacket.heat_at(scenario, duty.condition.temperature or 0), units.POWER))
+    yield Assumption(_("In the simulation, the heat input stays constant."))
+    if has_a_margin(scenario):
+        yield Assumption(_("In the simulation, the load factor and the additional flow count as more heat."))
+    return Forcing(si.of(duty.heat, units.POWER))
 
 
 def _start(
@@ -209,4 +209,6 @@ def tempered_runaway(duty: Duty, vents: Sequence[Vent]) -> Calculation[TemperedR
             "is taken for the reactant running out."
         )
     )
+    if has_a_margin(scenario):
+        yield Assumption(_("The simulation of a runaway leaves out the load factor and the additional flow."))
     return TemperedRunaway(batch, Calorimetry(scenario), vents)

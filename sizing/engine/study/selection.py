@@ -19,15 +19,17 @@ from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.loads.load import Opening
 from sizing.engine.loads.pressures import Accumulation
-from sizing.engine.model.device import Device, Disc, Valve
+from sizing.engine.model.device import Breather, Device, Disc, Valve
 from sizing.engine.model.disc_types import TRAITS
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.band import BandOnVessel
+from sizing.engine.rating.breather import FlowCurve
 from sizing.engine.rating.discs import LISTED, catalogue, flow_area, size_for_area
 from sizing.engine.rating.open_vent import vent_sizes
 from sizing.engine.rating.rating import Rater, Rating, UnbuildableError
+from sizing.engine.rating.vent import difference_for
 from sizing.engine.record.statements import Calculation, Origin, Supplied, run
 from sizing.engine.study.refusals import FAILURES
 
@@ -137,11 +139,25 @@ def opening_of(device: Device, hardware: Hardware) -> Opening:
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
     half_open = _half_open(hardware.set_pressure or 0) + atmosphere if device.valve else 0.0
-    has_lines = bool(device.valve or device.has_line_from_vessel)
+    if device.breather:
+        nominal, half_open = _breather_opens(device, device.breather)
+        latest, half_open = nominal, half_open + atmosphere
+    height = _height_above_vessel(device)
+    # An open vent cannot be rated for two phases. Without a rise, it counts as a nozzle.
+    has_lines = bool(height if device.is_an_open_vent else device.valve or device.has_line_from_vessel)
     may_delay = is_delayed and device.superimposed_back_pressure is None
-    return Opening(
-        nominal + atmosphere, latest + atmosphere, _height_above_vessel(device), may_delay, has_lines, half_open
-    )
+    return Opening(nominal + atmosphere, latest + atmosphere, height, may_delay, has_lines, half_open)
+
+
+def _breather_opens(device: Device, breather: Breather) -> tuple[float, float]:
+    """The psig at which it starts to pass air, and at which it passes half of what it does at the MAWP."""
+    with suppress(CaseError):  # Its rating refuses a bad curve.
+        if (curve := FlowCurve.of(breather, inwards=False)).points:
+            behind = max(device.unaudited.superimposed_back_pressure or 0, 0)
+            highest = (device.equipment.mawp or 0) - behind
+            half = difference_for(curve.flow_at(highest) / 2, curve.flow_at, highest) or 0.0
+            return curve.opening + behind, max(half, curve.opening) + behind
+    return 0.0, 0.0
 
 
 def _half_open(set_pressure: float) -> float:
