@@ -95,10 +95,9 @@ def test_one_device_that_counts_must_be_at_or_below_the_mawp(solved, devices):
     assert found.levels["none_at_mawp"] == "fail"
 
 
-def test_a_known_flow_whose_cause_is_a_fire_takes_its_accumulation():
+def test_a_cause_changes_no_figure_because_a_signed_sheet_does_not_carry_it():
     case = AIR | {"devices": [valve("A"), valve("B", "L", 110)]}
-    found = solve_device([case, case], causes=["fire", "blocked_outlet"]).results
-    assert [each.values["capacity"].value for each in found] == [valves_pass("JL", 121), valves_pass("J", 110)]
+    assert solve_device([case], causes=["fire"]).results[0].values["capacity"].value == valves_pass("J", 110)
 
 
 def test_a_list_of_one_earns_no_second_devices_limits(solved):

@@ -82,9 +82,8 @@ def _applications(member: Member) -> tuple[str, ...]:
 
 
 def is_taken_as_a_fire(case: Case) -> bool:
-    its_load = LOADS[case.load]
-    is_fire = its_load.is_fire or (case.cause == "fire" and not its_load.is_never_a_fire)
-    return "application" not in case.entered and is_fire
+    """By its load, and not by a saved scenario's cause: the case in a signed sheet must give its result by itself."""
+    return "application" not in case.entered and LOADS[case.load].is_fire
 
 
 def _prepared(member: Member, application: str) -> PreparedScenario:
