@@ -48,7 +48,8 @@ def check_back_pressure(device: Device, valve: Valve, scenario: Scenario, at: Va
 def check_header_pressure(device: Device, scenario: Scenario) -> Calculation[None]:
     if device.lines.discharge == "header" and scenario.back_pressure is None:
         message = _(
-            "The device discharges into a header. Enter the header's pressure during relief as the back pressure."
+            "The device discharges into a header. Enter the header's pressure during relief as the back pressure. To "
+            "have it calculated, connect the equipment to a header of its project, or list the header's segments."
         )
         yield confirm("header_pressure", message, "back_pressure")
 
