@@ -87,12 +87,13 @@ def _curve(*rows: tuple[float, float]) -> list[dict[str, str]]:
 
 
 def _reactor() -> Entries:
-    device = _valve("J", "6 barg", "DN80", "DN100") | {
+    device = _valve("J", "5.5 barg", "DN80", "DN100") | {
         "method": "combination",
         "size": "DN100",
         "mnfa": "7500 mm2",
         "kr": "0.6",
         "disc_type": "reverse",
+        "disc_temperature": "60 degC",
         "telltale": "true",
         "discharge": "header",
         "piping": _parts("entrance", "disc"),

@@ -9,6 +9,7 @@ from tests.browser.driving import SLOW, box, downloaded, fill, follow, press, se
 from tests.browser.pictures import picture_of_page, picture_of_sheet
 
 PRINTED = (Path(__file__).parents[2] / "docs" / "walkthrough.md").read_text(encoding="utf-8")
+SAMPLE = "Sample plant (made up)"
 
 
 def printed(sentence):
@@ -37,11 +38,14 @@ def add_device(page, tag):
 
 
 def size_the_reactor(page):
-    add_device(page, *printed("Choose New equipment, and tag it {}. Its page"))
+    add_device(page, *printed("choose New equipment, and tag it {}. Its page"))
     follow(page, "Add scenario : Fire")
-    page.get_by_role("radio", name="Metric").check()
+    expect(page.get_by_role("radio", name="Metric")).to_be_checked()
     enter(page, "mawp fluid wetted_area", "Enter a MAWP of {}, {} and a wetted area of {}. The")
-    result_says(page, "The fire boils off {} kg/h, which a {} disc passes. Save.")
+    result_says(page, "The fire boils off {} kg/h, which a {} disc passes. Follow")
+    link, answer = printed("passes. Follow {} under To confirm, and choose {}. Save.")
+    follow(page, link)
+    box(page, "foaming").select_option(label=answer)
     press(page, "Save")
 
     follow(page, "Add scenario : Runaway reaction")
@@ -74,25 +78,55 @@ def size_the_reactor(page):
     assert round(float(re.search(r"([0-9.]+) %", page.locator(".verdict").inner_text())[1])) == int(percent)
 
 
-def size_the_exchanger(page):
-    add_device(page, *printed("Add {}, and a scenario beside Tube rupture"))
-    follow(page, "Add scenario : Tube rupture")
-    page.get_by_role("radio", name="Metric").check()
+def replace_the_disc(page):
+    tag, rated, required = printed(
+        "1. Open {}. Its installed disc passes {} kg/h, but a larger compressor needs {} kg/h"
+    )
+    follow(page, tag)
+    expect(page.locator(".verdict")).to_contain_text(f"{rated} kg/h rated, {required} required")
+    link, button, size = printed("2. Choose {} and {}. The purchase datasheet is now for {}. The")
+    follow(page, link)
+    press(page, button)
+    expect(page.locator(".hardware")).to_contain_text(size)
+    expect(page.locator(".verdict .badge")).to_contain_text("Fail")
+    follow(page, *printed("3. Choose {}. Enter the size"))
     enter(
         page,
-        "mawp source_bore fluid source_pressure source_temperature",
-        "The shell's MAWP is {}. The tubes have a bore of {}, and hold {} at {} and {}. The gas",
+        "size marked_burst_pressure mnfa installed_on",
+        "Enter the size {}, a marking of {}, an MNFA of {} and the date {}. With",
     )
-    result_says(page, "The gas alone needs {}. A shell")
-    box(page, "liquid_full").select_option(label="Yes")
-    enter(
-        page,
-        "low_side_density low_side_viscosity low_side_saturation_pressure",
-        "to Yes, with {}, {} and a saturation pressure of {}. The disc",
+    press(page, "Record the nameplate")
+    expect(page.locator(".verdict .badge")).to_have_text("✓ Pass")
+
+
+def narrow_the_header(page):
+    def resize(size):
+        follow(page, link)
+        expect(box(page, "segments-2-name")).to_have_value(segment)
+        box(page, "segments-2-size").fill(size)
+        press(page, "Save")
+
+    follow(page, *printed("A shared header 1. Open {}. In"))
+    expect(page.locator(".verdict .badge")).to_have_text("✓ Pass", **SLOW)
+    link, segment, size, failing = printed("2. Choose {}, and make the segment {} smaller: {}. Save. Now {} fails")
+    resize(size)
+    expect(page.locator(".verdict")).to_contain_text(failing, **SLOW)
+    expect(page.locator(".notice.error", has_text=failing)).to_contain_text(
+        re.compile(f"back pressure.*{segment}", re.S)
     )
-    result_says(page, "The disc becomes {}. Save.")
+    picture_of_page(page, "walk-header")
+    resize(*printed(f"3. Make {segment} {{}} again."))
+    expect(page.locator(".verdict .badge")).to_have_text("✓ Pass", **SLOW)
+
+
+def try_the_exchanger(page):
+    follow(page, *printed("An exchanger Open {} and its scenario."))
+    follow(page, "Tube rupture")
+    result_says(page, "that water first, which needs {}. Set")
     picture_of_page(page, "walk-exchanger", 1000)
-    press(page, "Save")
+    box(page, "liquid_full").select_option(label=printed("full of liquid to {}: the gas")[0])
+    result_says(page, "the gas alone would need only {}. Choose")
+    follow(page, "Cancel")
 
 
 def import_the_list(page):
@@ -120,7 +154,7 @@ def issue(page, colleagues, password):
         fill(page, mail_address=colleague.email)
         page.get_by_label("Role").select_option(label="Reviewer")
         press(page, "Add")
-    follow(page, "Resin plant")
+    follow(page, SAMPLE)
     follow(page, *printed("On the page of {}, give each open cause"))
     for _cause in range(page.locator(".checklist .open").count()):
         page.locator(".checklist .open").first.get_by_role("link", name="Dismiss").click()
@@ -136,13 +170,15 @@ def issue(page, colleagues, password):
 def test_the_walk_through_can_be_followed_as_it_is_printed(new_page, owner, make_user, password, poppler):
     page, colleagues = new_page(owner), [make_user("checker"), make_user("approver")]
     page.goto("/")
-    for link in printed("Sign up, then choose {} and {}. ##"):
-        follow(page, link)
-    fill(page, Name="Resin plant")
-    page.keyboard.press("Enter")
-    for size in (size_the_reactor, size_the_exchanger):
-        size(page)
-        follow(page, "Resin plant")
+    link, button = printed("Sign up, then choose {} and {}. You")
+    follow(page, link)
+    press(page, button)
+    for tag, equipment in re.findall(r"^\| ([A-Z]+-\d+) \| (.*?) \|", PRINTED, re.MULTILINE):
+        expect(page.get_by_role("row", name=tag)).to_contain_text(equipment, **SLOW)
+    picture_of_page(page, "walk-plant")
+    for part in (replace_the_disc, narrow_the_header, try_the_exchanger, size_the_reactor):
+        part(page)
+        follow(page, SAMPLE)
     import_the_list(page)
     issue(page, colleagues, password)
 
@@ -150,10 +186,16 @@ def test_the_walk_through_can_be_followed_as_it_is_printed(new_page, owner, make
         page = new_page(colleague)
         page.goto("/")
         follow(page, "Waiting")
-        follow(page, "PSE-301, revision A")
+        follow(page, "R-103, revision A")
         fill(page, Your_password=password)
         press(page, button)
     sheet = downloaded(page, *printed("as approved. 5. {} now carries three signatures."))
     assert poppler.valid(sheet) == [True, True, True]
     picture_of_page(page, "walk-approved", 640)
     picture_of_sheet(sheet, "sheet")
+
+    link, button = printed("file On the project's page, {} lists")[0], printed("stands). {} gives an auditor")[0]
+    follow(page, SAMPLE)
+    follow(page, link)
+    expect(page.get_by_role("row", name="E-401").last).to_contain_text("Causes not considered")
+    expect(page.get_by_role("button", name=button)).to_be_visible()
