@@ -21,6 +21,7 @@ _SCALED = re.compile(
 )
 _OTHER_UNITS = frozenset({"s", "min", "h"})
 _LONGEST_LINE = 300
+_TITLE_LINES = 12
 
 Column = tuple[str, str]  # its field, or "" if it is none of ours; and its unit
 
@@ -56,21 +57,35 @@ class QuantityRows(Rows):
         """Each column with its heading, and the cells of the rows."""
         if len(text) > self.longest:
             raise UnreadableError(_("Shorten this to {limit} characters.").format(limit=self.longest))
-        lines = [line for line in text.splitlines() if not _RULE.fullmatch(line)]
-        if len(fields_of(self.row)) == 2 and all(line.count(",") == 1 and not _delimited(line) for line in lines):
-            # Under a heading that has it too, a lone comma is no decimal mark.
-            lines = [line.replace(",", "\t") for line in lines] if lines and not _NUMBER.match(lines[0]) else lines
+        lines = self._with_tabs([line for line in text.splitlines() if not _RULE.fullmatch(line)])
         table = [_cells(line) for line in lines]
         first = next((index for index, cells in enumerate(table) if _is_data(lines[index], cells)), None)
         if first is None:
             raise UnreadableError(_("No row of numbers was found. Paste one row on each line, with the units."))
-        if first > 1 and self._is_a_spoilt_row(table[first - 1], above=table[first - 2]):
+        count = len(table[first])
+        if first > 1 and self._is_a_spoilt_row(table[first - 1], lines[first - 2], count):
             first -= 1
-        return self._columns(lines[:first], len(table[first])), table[first:]
+        return self._columns(lines[:first], count), table[first:]
 
-    def _is_a_spoilt_row(self, cells: list[str], above: list[str]) -> bool:
+    def _with_tabs(self, lines: list[str]) -> list[str]:
+        """Under a heading whose columns they divide too, commas are no decimal marks."""
+        if any(_delimited(line) or len(line) > _LONGEST_LINE for line in lines):
+            return lines
+        table = [next(csv.reader([line], skipinitialspace=True)) for line in lines]
+        for index, heading in enumerate(table[: min(_TITLE_LINES, len(table) - 1)]):
+            if _NUMBER.match(lines[index]):
+                break
+            is_even = all(len(cells) == len(heading) for cells in table[index:])
+            has_two_in_a_cell = heading[2:] and any(re.search(r"[0-9]\s+[0-9]", each) for each in lines[index + 1 :])
+            if is_even and not has_two_in_a_cell and sum(bool(self._column(tidy(each))[0]) for each in heading) > 1:
+                filled = [column for column in zip(*table[index:], strict=True) if any(column[1:])]
+                return [*lines[:index], *map("\t".join, zip(*filled, strict=True))]
+        return lines
+
+    def _is_a_spoilt_row(self, cells: list[str], above: str, count: int) -> bool:
         """It stands under the heading and has a number, so it must not be dropped as a part of that heading."""
-        is_headed = len(cells) == len(above) and any(self._column(each)[1] for each in above)
+        headings = self._headings(above[:_LONGEST_LINE], count)
+        is_headed = len(headings) == count and any(self._column(each)[1] for each in headings)
         return is_headed and any(map(_NUMBER.fullmatch, cells))
 
     def _rows(self, cells: list[str], columns: list[Column]) -> Iterator[dict[str, str]]:

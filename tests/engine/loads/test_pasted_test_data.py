@@ -87,3 +87,16 @@ def test_any_text_gives_rows_of_text_or_a_refusal():
             "self_heat_rate",
             "pressure_rise_rate",
         }
+
+
+@pytest.mark.parametrize("mark", [",", ", ", " ", "\t"])
+@pytest.mark.parametrize("cell", ["n/a", "#DIV/0!", "about 1"])
+def test_a_spoilt_first_row_is_never_dropped(mark, cell):
+    rows = [("P (bara)", "T (°C)", "Rate (K/min)"), (cell, "70", "1"), ("1.5", "80", "1.2"), ("6.1", "120", "24")]
+    text = "\n".join(map(mark.join, rows))
+    assert "calorimetry" in [each.field for each in parse(RUNAWAY | {"calorimetry": text}).errors]
+
+
+def test_commas_divide_columns_under_a_title_and_beside_an_empty_column():
+    text = "Run 7, 14 March\nP (bara),T (°C),Rate (K/min),dP/dt (bar/min)\n1.5,80,1.2,\n6.125,120.5,24,"
+    assert read(text) == pytest.approx(MEANT, rel=1e-4)
