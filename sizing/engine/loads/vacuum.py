@@ -14,9 +14,10 @@ from sizing.engine.loads.air import NEEDS_GAS, air_that_replaces, ambient_air
 from sizing.engine.loads.load import Demand, Load, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import KGM3_PER_LBFT3, RealFluid, StateError
-from sizing.engine.record.checks import confirm
+from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Reported, Supplied, step, supply
 
+_LIKE_ITS_OWN = 0.9
 _OF_WATER = 1.0008  # Btu/(lb °F): 4.19 kJ/(kg K)
 
 
@@ -45,6 +46,10 @@ def _condensation(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     except StateError as refusal:
         message = _("The boiling point of {fluid} at the design vacuum is not known. {reason}")
         raise CaseError("design_vacuum", message.format(fluid=_(vapour.name), reason=refusal)) from refusal
+    entered = scenario.inapplicable("latent_heat")
+    if entered and si.of(entered, units.LATENT_HEAT) < _LIKE_ITS_OWN * (dew.enthalpy - bubble.enthalpy):
+        message = _("The entered latent heat is below that of {fluid}, which is used. Name the fluid that condenses.")
+        yield warn("property_differs", message.format(fluid=_(vapour.name)), "fluid")
     if setting.vessel.substance is None:
         yield Supplied("fluid", vapour.name, "default")
     what, source = _("Boiling point at the design vacuum"), vapour.source

@@ -62,3 +62,29 @@ def test_a_hot_vapour_does_not_lessen_a_jacket_in_the_simulation(solved):
     jacket = {"heat_transfer_coefficient": "600 W/m2/K", "heating_area": "30 m2", "heating_temperature": "200 degC"}
     heated = STILL | jacket | {"heat_input": None}
     assert solved(heated, temperature="210 degC")["time_to_open"] == pytest.approx(solved(heated)["time_to_open"])
+
+
+NEARLY_FULL = STILL | {"simulate": None, "heat_input": None, "liquid_level": "92 %", "heating": "wall"}
+NEARLY_FULL |= {"heat_transfer_coefficient": "1000 W/m2/K", "heating_area": "60 m2"}
+
+
+def test_a_jacket_that_barely_boils_still_expands_the_liquid(solved):
+    # Full at 95 °C, it takes 5.3 MW and expels 3.6 kg/s. 125 mm² pass 0.62 · 125e-6 · √(2 · 795 · 4.4e5) = 2 kg/s.
+    barely = NEARLY_FULL | {"heating_temperature": "183 degC", "mnfa": "125 mm2"}
+    assert solved(barely).levels["swell_while_rising"] == "warning"
+    assert solved(barely, liquid_level="60 %").result.grade == "clear"
+    assert "swell_while_rising" not in solved(barely, mnfa=None).levels
+
+
+def test_a_jacket_that_cannot_boil_is_not_dismissed_if_the_liquid_fills_the_vessel(solved):
+    cool = NEARLY_FULL | {"heating_temperature": "150 degC"}
+    assert list(solved(cool).errors) == list(solved(cool, liquid_level=None, charge="4000 kg").errors) == ["load"]
+    assert list(solved(cool, liquid_level="70 %").errors) == ["heating_temperature"]
+    mixture = {"fluid": None, "composition": "hexane 50; toluene 50", "composition_basis": "mass"}
+    assert list(solved(cool | mixture, heating_temperature="120 degC").errors) == ["load"]
+
+
+@pytest.mark.parametrize(("latent", "differs"), [("360 kJ/kg", True), ("2257 kJ/kg", False)])
+def test_a_solvent_is_not_condensed_as_steam_in_silence(solved, latent, differs):
+    found = solved(TANK | VENT, load="condensation", heat_removed="300 kW", latent_heat=latent)
+    assert ("property_differs" in found.levels) == differs

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from sizing.engine.common.units import ABSOLUTE, TEMPERATURE
+from sizing.engine.common.units import ABSOLUTE, POWER, TEMPERATURE
 from sizing.engine.equations.swell_area import area_while_rising
 from sizing.engine.loads import si
 from sizing.engine.loads.jacket import has_a_jacket, heat_at
@@ -43,3 +43,19 @@ def factor_while_rising(scenario: Scenario, setting: Setting, swell: Swell) -> f
     limit = way_to(p1 + _ALLOWED_EXCESS * abs(p1 - scenario.equipment.atmospheric_pressure))
     area = area_while_rising(opening, relieving, charge=swell.mass, heats=(at_opening, heat), start=start, limit=limit)
     return swell.stage_area * area * swell.vapour_flux / swell.vapour
+
+
+def factor_while_full(scenario: Scenario, swell: Swell) -> float:
+    """The area for the liquid that a jacket expands out of a full vessel, over that for the vapour.
+
+    The vessel fills far below the boiling point, where a jacket gives much more heat. The liquid is taken to flash.
+    """
+    liquid, vessel = swell.liquid, swell.vessel
+    warming = liquid.opening_temperature - liquid.cold_temperature
+    growth = liquid.cold_density / liquid.opening_density - 1
+    if not has_a_jacket(scenario) or warming <= 0 or growth <= 0 or swell.cold_fill * (1 + growth) <= 1:
+        return 0.0
+    full_at = liquid.cold_temperature + warming * (1 / swell.cold_fill - 1) / growth
+    heat = si.of(heat_at(scenario, si.to_base(full_at, TEMPERATURE)), POWER)
+    area = heat * growth / warming / liquid.specific_heat / vessel.flux(0.0)
+    return float(swell.stage_area * area * swell.vapour_flux / swell.vapour)

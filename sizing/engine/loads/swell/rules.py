@@ -17,7 +17,7 @@ from sizing.engine.loads.contents_at_opening import MAY_SWELL_TO_FULL
 from sizing.engine.loads.load import Demand, FurtherLoad, PossibleLoad, Setting
 from sizing.engine.loads.swell.factor import BoilOff, Swell, swell_of
 from sizing.engine.loads.swell.figures import OtherLevels
-from sizing.engine.loads.swell.rising import factor_while_rising
+from sizing.engine.loads.swell.rising import factor_while_full, factor_while_rising
 from sizing.engine.loads.swell.two_phases import two_phase_load
 from sizing.engine.loads.swell.vessel import regime_of
 from sizing.engine.loads.wetted_area import filled_fraction
@@ -66,6 +66,13 @@ def with_swell(
     levels, is_sized_for = OtherLevels(scenario, swell, heat), swell.factor > _TOLERATED and regime != "wall"
     drawings = _drawings(levels, included := swell.factor if is_sized_for else 1.0)
     yield from drawings
+    if (factor := factor_while_full(scenario, swell)) > included:
+        message = _(
+            "The liquid fills the vessel before it boils, while the jacket or coil gives much more heat. The device "
+            "may be too small for that expansion. Choose a larger size, or lower the liquid level."
+        )
+        expanding = PossibleLoad(warn("swell_while_rising", message, "liquid_level"), factor / included)
+        demand = replace(demand, possible=(*demand.possible, expanding))
     if not swell.reaches_the_top:
         return demand
     if swell.factor <= _TOLERATED:
