@@ -84,7 +84,12 @@ GROUPS = (
         N_("Runaway test"),
         "calorimetry pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature phi",
     ),
-    Group("thermal", N_("Thermal properties"), "specific_heat latent_heat vapour_density expansion_coefficient"),
+    Group(
+        "thermal",
+        N_("Thermal properties"),
+        "specific_heat latent_heat vapour_density expansion_coefficient",
+        lambda case: case.load == "fire_wetted",  # A named fluid brings its own latent heat.
+    ),
     Group(
         "disc",
         N_("Disc"),
