@@ -9,14 +9,14 @@ from sizing.engine.record.checks import confirm, fail
 from sizing.engine.record.statements import Calculation
 
 
-def check_reverse_pressure(device: Device, disc: Disc, *, stays_closed: bool = False) -> Calculation[None]:
-    """In a scenario in which it bursts, the others' flows are checked only against a rating that was entered."""
+def check_reverse_pressure(device: Device, disc: Disc) -> Calculation[None]:
+    """Also in a scenario in which it bursts, because the others may relieve first."""
     behind, use = disc.idle_header_pressure, device.header_use
     if not (behind or use) or device.disc_shields_a_valve:
         return
     atmosphere, lowest = device.equipment.atmospheric_pressure, device.equipment.lowest_operating_pressure
     rating = disc.reverse_pressure_rating
-    if use and (rating or stays_closed):
+    if use and use.while_closed > SAME_AS_ATMOSPHERE:
         behind = max(behind or 0, atmosphere + use.while_closed)
     if lowest is None:
         lowest = -atmosphere if disc.vacuum else min(device.equipment.operating_pressure or 0, 0)

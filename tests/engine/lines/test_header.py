@@ -211,3 +211,8 @@ def test_a_closed_disc_needs_a_reverse_pressure_rating(solved, changes, level):
 )
 def test_what_cannot_be_calculated_is_refused_at_its_field(solved, case, field):
     assert list(solved(case).errors) == [field]
+
+
+def test_a_disc_is_asked_for_its_rating_if_a_neighbour_may_relieve_first(solved):
+    assert "reverse_pressure" not in solved(DISC, header=[segment()]).levels
+    assert solved(DISC, header=[segment(**NEIGHBOUR)]).levels["reverse_pressure"] == "warning"

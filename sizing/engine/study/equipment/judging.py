@@ -135,7 +135,7 @@ def _in_normal_operation(device: InService) -> Calculation[None]:
         yield from band.calculation()
         yield from check_band(parts, band)
         yield from check_type(parts, parts.disc)
-        yield from check_reverse_pressure(parts, parts.disc, stays_closed=True)
+        yield from check_reverse_pressure(parts, parts.disc)
     if parts.valve and (set_at := fitted.pressures.set_pressure):
         yield from check_operation(parts.equipment, set_at)
         if not parts.disc:
