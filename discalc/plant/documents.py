@@ -41,7 +41,7 @@ def workbook(project: Project) -> bytes:
     status = status_of(project)
     overview: list[list[Cell]] = [
         [_("All equipment"), len(status.equipment), f"{project.name} · {timezone.localdate()}"],
-        *([label, count, meaning] for label, count, meaning in figures(status)),
+        *(list[Cell](each) for each in figures(status)),
         [_("Open action items in all"), status.open_actions, _("With those that concern the whole project.")],
         [_("Overdue action items"), status.overdue_actions, ""],
     ]

@@ -15,19 +15,21 @@ TOKEN = f"discalc_{'0' * 43}"
 MIXTURE = {"composition": "Propane 60, n-Butane 40", "composition_basis": "mole"}
 REVIEWED = "Tempered runaway, low burst pressure"
 IN_REVIEW = "LPG drum in a fire"
+SEVERAL, HEADER, ATTACHED = "V-201", "H-1", b"Made up."
 
 
 def fill():
     from unittest.mock import patch
 
-    from django.test import override_settings
+    from django.test import Client, override_settings
     from PIL import Image
 
     from discalc import sheets
     from discalc.accounts.models import User
     from discalc.accounts.tokens import make_token
+    from discalc.plant import attachments
     from discalc.projects import editing, inviting, managing, review
-    from discalc.projects.models import Role
+    from discalc.projects.models import Device, Role
     from sizing.calculator.examples import EXAMPLES
     from sizing.models import LibraryFluid
 
@@ -73,6 +75,17 @@ def fill():
     review.sign(revision, checker, sheets.SignerRole.CHECKED, signed_on=True)
     review.sign(revision, approver, sheets.SignerRole.APPROVED)
     issue(IN_REVIEW, "zh-hans")
+
+    # Several devices, a nameplate, a header, action items and an attachment.
+    client = Client(headers={"Host": "localhost"})
+    client.force_login(owner)
+    client.post("/projects/sample/")
+    client.logout()
+    sample = Device.objects.exclude(project=project)
+    attachments.attach(sample.get(tag=SEVERAL), owner, "试验报告.txt", "Test report", ATTACHED)
+    for tag in (SEVERAL, HEADER):
+        devices[tag] = sample.get(tag=tag)
+        issue(tag, "en")
 
 
 def make(target):

@@ -1,5 +1,6 @@
 """Every backup in this folder opens whole, and what release 1.1.0 added to a site works in it."""
 
+import hashlib
 import json
 from io import BytesIO
 from pathlib import Path
@@ -14,7 +15,7 @@ from discalc.backup.making import back_up
 from discalc.projects import review
 from discalc.projects.models import Device, Project, Revision
 from sizing.engine import __version__
-from tests.operations.make_backup import IN_REVIEW, ISSUER, REVIEWED, TOKEN
+from tests.operations.make_backup import ATTACHED, HEADER, IN_REVIEW, ISSUER, REVIEWED, SEVERAL, TOKEN
 
 FOLDER = Path(__file__).parent
 # What a start makes anew: Django's own lists, the tables of the program, and today's verdicts.
@@ -91,3 +92,18 @@ def test_identities_letterhead_and_reviews_carry_on(owner, client_of, settings, 
     settings.OIDC_ISSUER = ISSUER
     assert checker.signs_on and not owner.signs_on
     assert list(Project.objects.get().invitations.values_list("email", "role")) == [("invited@example.com", "editor")]
+
+
+def test_the_relief_file_of_release_1_3_0_carries_on(restore_afresh, client_of, poppler):
+    restore_afresh(FOLDER / "site-1.3.0.zip")
+    client, plant = client_of(User.objects.get(name="Owner")), Device.objects.get(tag=HEADER).project
+    stored = {row["id"]: row for row in tables_of(FOLDER / "site-1.3.0.zip")["projects.device"]}
+    for device in plant.devices.all():
+        assert (device.status, device.size) == (stored[device.pk]["status"], stored[device.pk]["size"]), device.tag
+        assert client.get(device.get_absolute_url(), follow=True).status_code == 200
+    for revision in Revision.objects.filter(device__project=plant):
+        assert poppler.valid(revision.pdf()) == [True] and revision.flag is None
+        assert client.get(revision.get_absolute_url()).status_code == 200
+    assert hashlib.sha256(ATTACHED).hexdigest() in "".join(
+        poppler.text(Revision.objects.get(device__tag=SEVERAL).pdf()).split()
+    )

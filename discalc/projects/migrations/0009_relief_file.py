@@ -1,13 +1,17 @@
+from collections.abc import Collection
+from typing import Any
+
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 USUAL = ["blocked_outlet", "fire", "control_valve", "tube_rupture", "thermal_expansion", "loss_of_cooling", "runaway"]
 ADDED = ["overfilling", "backflow", "abnormal_heat", "gas_blow_by", "underpressure"]
 
 
-def note_open_causes(apps, schema_editor):
+def note_open_causes(apps: Apps, _editor: object) -> None:
     """A revision keeps the checklist that it was issued with."""
 
-    def note(model, pk, listed, considered):
+    def note(model: Any, pk: int, listed: list[str], considered: Collection[str]) -> None:
         causes = [cause for cause in listed if cause not in considered]
         model.objects.filter(pk=pk).update(open_causes=causes, open_cause_count=len(causes))
 

@@ -30,7 +30,7 @@ def in_one_language() -> Iterator[None]:
 
 def deferred(build: Callable[[], T]) -> Callable[[], T]:
     """To be built once, when it is first asked for, in the language that is active now."""
-    translate, found = _held.get() or _translators[-1](), []
+    translate, found = _held.get() or _translators[-1](), list[T]()
 
     def built() -> T:
         if not found:
