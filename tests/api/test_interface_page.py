@@ -97,8 +97,11 @@ def test_every_key_and_value_of_a_result_is_listed_with_its_unit(system, column)
     for entry in entries:
         result = solve(entry["case"] | {"units": system})
         assert result.as_dict().keys() <= listed.keys()
+        on_a_tank = {"psi": "inH2O", "psig": "inH2O", "bar": "mbar", "barg": "mbarg"}  # as the page says of that basis
+        in_place = on_a_tank if entry["case"].get("basis") == "api2000" else {}
         for name, value in result.values.items():
-            assert listed[name][column] == value.unit or name.endswith(("capacity", "required_flow")), name
+            unit = listed[name][column]
+            assert in_place.get(unit, unit) == value.unit or name.endswith(("capacity", "required_flow")), name
 
 
 def test_the_python_examples_run():

@@ -35,9 +35,15 @@ def results():
 
 
 def test_a_symbol_has_one_step_and_one_value_in_a_scenario():
-    for name, result in results().items():
+    """Among several devices, each has symbols of its own."""
+    calculations = [
+        (name, [step for step in own.steps if not step.device])
+        for name, result in results().items()
+        for own in (result, *(each.result for each in result.several_devices))
+    ]
+    for name, steps in calculations:
         values = {}
-        for step in result.steps:
+        for step in steps:
             assert {symbol: values.get(symbol) for symbol in step.numbers} == step.numbers, (name, step)
             assert step.symbol not in values, (name, step)
             values[step.symbol] = step.value

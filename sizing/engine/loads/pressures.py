@@ -61,7 +61,7 @@ def maximum_accumulated(scenario: Scenario, symbol: str) -> Calculation[float]:
 
 def _require_a_tank(scenario: Scenario) -> None:
     if exceeds(scenario.equipment.need("mawp"), pressure.TANK_BELOW):
-        message = _("API 2000 is for tanks below 15 psig (1.03 barg). Check the MAWP, or choose another code basis.")
+        message = _("API 2000 is for tanks up to 15 psig (1.03 barg). Check the MAWP, or choose another code basis.")
         raise CaseError("mawp", message)
 
 

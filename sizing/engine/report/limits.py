@@ -23,6 +23,7 @@ _IS_A_LIMIT: dict[str, Callable[[Case], bool]] = {
     "design_temperature": always,
     "cold_burst_pressure": always,
     "cold_burst_temperature": always,
+    **dict.fromkeys(("range_plus", "range_minus"), lambda case: "marked_burst_pressure" in case.entered),
     "phi": always,
     "test_pressure": always,
     "valve_outlet_rating": always,

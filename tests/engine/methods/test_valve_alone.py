@@ -26,6 +26,11 @@ TEST_DATA = [
     {"pressure": "30 bara", "temperature": "470 K", "self_heat_rate": "5 K/s"},
 ]
 OF_A_DISC |= {"marked_burst_pressure": "90 psig", "cold_burst_pressure": "95 psig", "cold_burst_temperature": "20 degC"}
+OF_A_DISC |= {
+    "idle_header_pressure": "9 psig",
+    "reverse_pressure_rating": "9 psi",
+    "lowest_operating_pressure": "9 psig",
+}
 
 
 def test_its_capacity_is_the_code_equation_with_no_combination_factor(air):
