@@ -279,7 +279,7 @@ _TANKS = (
     }),
     Example(N_("Breather and emergency disc in a fire"), _TANK | {
         "load": "fire_wetted", "application": "fire", "vessel": "vertical", "heads": "flat", "vessel_diameter": "5 m",
-        "vessel_length": "6.4 m", "foaming": "false", "devices": [
+        "vessel_length": "6.4 m", "fluid": "Methyl alcohol", "foaming": "false", "devices": [
             {"tag": "PV-1"} | _BREATHER,
             {"tag": "PSE-1", "burst_pressure": "42 mbarg", "burst_tolerance": "7 mbar", "disc_type": "composite"},
         ],

@@ -16,6 +16,7 @@ from sizing.engine.common.errors import Error
 from sizing.engine.common.text import figure, named
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.devices import DEVICE_FIELDS
+from sizing.engine.fluid.names import shown_name
 from sizing.engine.inputs.parse import labelled, read_choices
 
 # By field name, or "piping-3" for a row: error, prompt, remark, question, and placeholder with its `in_unit`.
@@ -85,7 +86,7 @@ def feedback_of(result: Result, entered: Entered) -> Feedback:
     of_the_device = (each for each in device.inputs if each.name in DEVICE_FIELDS) if device is not result else ()
     for given in (*result.inputs, *of_the_device):
         if given.origin != "typed" and result.case:
-            said[given.name]["placeholder"] = given.text
+            said[given.name]["placeholder"] = shown_name(given.text) if given.name == "fluid" else given.text
             said[given.name]["in_unit"] = in_each_unit(given, result.case.atmospheric_pressure)
     for index, each in enumerate((result.case and result.case.confirmed) or ()):
         settled = [check.message for check in result.checks if check.confirmation and check.code == each.check]

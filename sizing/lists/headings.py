@@ -282,6 +282,8 @@ def nearly_named(parts: tuple[str, ...]) -> tuple[str, ...]:
     if not (text := " ".join(_lines(parts))):
         return ()
     spellings = [spelt for spelt in _known() if isinstance(spelt, str) and len(spelt) > 5]
+    # “Header pressure” is a back pressure, however near it is to the name of this rare field.
+    spellings = [spelt for spelt in spellings if _known()[spelt][0].field != "idle_header_pressure"]
     for name in (text, *(name for name, _unit in _splits(text))):
         if near := difflib.get_close_matches(key(name), spellings, n=1, cutoff=0.86):
             return (_known()[near[0]][0].field,)

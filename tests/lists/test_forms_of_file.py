@@ -133,13 +133,13 @@ def test_headers(header, same_as_clean, workbook):
 
 
 def test_extra_columns_are_all_listed(same_as_clean):
-    extra = {"Unit": "12", "Area": "300", "P&ID": "D-1", "Service": "Reactor feed", "Design temp. (°C)": "150"}
+    extra = {"Unit": "12", "Area": "300", "P&ID": "D-1", "Service": "Reactor feed", "Ambient temp. (°C)": "35"}
     found = same_as_clean(as_csv([[*extra, *HEADER, ""], *([*extra.values(), *row, "x"] for row in ROWS)]))
     assert [column.name for column in found.unused] == [
         "A “Unit”",
         "B “Area”",
         "C “P&ID”",
-        "E “Design temp. (°C)”",
+        "E “Ambient temp. (°C)”",
         "P",
     ]
     assert found.entries[0].equipment == "Reactor feed"

@@ -25,7 +25,7 @@ def test_an_import_with_a_corrected_column(site, owner, new_page, sample, work_o
     assert [case["flow"] for case in site.cases()] == ["12500 kg/hr", "8000 Nm3/h", "9300 Kg/h", "85.5 m3/h"]
 
     page.get_by_role("link", name="Export").click()
-    page.get_by_role("button", name="ZIP").click()
+    page.get_by_role("button", name="Calculation sheets (ZIP)").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
     work_off()
     with page.expect_download() as download:

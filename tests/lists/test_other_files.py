@@ -38,7 +38,7 @@ TWO = ONE | {"tag": "PSE-2", "mawp": "12 barg"}
         (
             "Tag;PSE-1|Fluid;Air|Phase;Gas|DESIGN CONDITIONS|MAWP;10 barg|Temperature;200 °C"
             "|RELIEVING CONDITIONS|Temperature;40 °C|Flow;900 kg/h",
-            [ONE],
+            [ONE | {"design_temperature": "200 °C"}],
         ),
         (
             "Tag;PSE-1|Fluid;Air|Phase;Gas|MAWP;10 barg|Temp;40 °C|Flow;900 kg/h"

@@ -15,6 +15,8 @@ FIGURES = {
     "kr": "relieving_pressure capacity",
     "valve": "relieving_pressure required_area orifice flow_area capacity",
     "combination": "required_area orifice flow_area capacity",
+    "breather": "required_flow capacity",
+    "open_vent": "required_flow capacity",
     "certified": "relieving_pressure capacity",
     "burst": "marked_min marked_max burst_min burst_max max_operating_pressure",
 }
@@ -37,7 +39,7 @@ def test_the_example_states_its_inputs_and_the_engines_results(method):
     assert result.grade in ("clear", "provisional")
     for name, printed in zip(FIGURES[method].split(), re.findall(r"\*\*(.+?)\*\*", solution), strict=True):
         value = result.values[name]
-        number, _, unit = printed.replace(",", "").replace("²", "2").partition(" ")
+        number, _, unit = printed.replace(",", "").replace("²", "2").replace("³", "3").partition(" ")
         assert unit == value.unit, name
         if isinstance(value.value, str):
             assert number == value.value

@@ -79,6 +79,7 @@ class Reviewer:
                 address = reverse("revision-sign", args=[self.device.revisions.get(number=number).pk])
                 response = self.checker.post(server, address, role=role, password=self.password)
             else:
+                self.device.refresh_from_db()  # Its first issue fixes its hardware, which is a change.
                 address = reverse("device-issue", args=[self.device.pk])
                 typed = {"label": number, "purpose": "For review", "version": self.device.version, "number": number}
                 response = self.preparer.post(server, address, **typed, password=self.password)

@@ -85,7 +85,7 @@ def test_only_what_our_own_proxies_saw_is_believed(rf, settings, proxies, forwar
 def test_every_limited_route_exists_and_every_document_made_on_demand_is_limited():
     named = {name: ways[0][0][0] for name, ways in get_resolver().reverse_dict.items() if isinstance(name, str)}
     limited = routes.DOWNLOADS.keys() | routes.FORMS.keys()
-    assert routes.UPLOADS <= limited <= named.keys()
+    assert routes.UPLOADS - {"api:attach_file"} <= limited <= named.keys()  # The API counts for itself.
     assert {name for name, path in named.items() if path.endswith((".pdf", ".xlsx"))} - limited == {"revision-sheet"}
 
 

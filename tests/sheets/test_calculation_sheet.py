@@ -45,7 +45,7 @@ def test_page_one_has_verdict_governing_scenario_warnings_and_signatures(prepare
 def test_the_sheet_holds_all_that_a_checker_needs(prepared, case, poppler):
     text, result = poppler.text(prepared).replace(" ", ""), solve(case)
     expected = [
-        *(each.label for each in result.inputs if each.name != "units"),
+        *(each.label for each in result.inputs if each.name != "units" and not each.idle),
         *(step.what for step in result.steps),
         *(step.source for step in result.steps),
         *result.assumptions,

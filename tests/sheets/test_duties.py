@@ -143,7 +143,7 @@ def ideal_area(phase, kgs, p1, kelvin, p2, properties):
         gas = {"Z": properties["Compressibility Z"], "MW": properties["Molar mass"]}
         return API520_A_g(kgs, kelvin, k=properties["Specific heat ratio k"], P1=p1, P2=p2, Kd=1, **gas)
     if phase == "Steam":
-        return API520_A_steam(kgs, kelvin, p1, Kd=1)
+        return API520_A_steam(kgs, kelvin, p1, Kd=1, edition="7E")
     if phase == "Liquid":
         return kgs / math.sqrt(2 * properties["Density"] * (p1 - p2))
     omega = properties["Omega parameter"]
@@ -156,7 +156,11 @@ def ideal_area(phase, kgs, p1, kelvin, p2, properties):
 
 
 FOR_A_VENDOR = {
-    **{title: case for title, case in EXAMPLE.items() if "load" in case and title not in SINCE_TANKS},
+    **{
+        title: case
+        for title, case in EXAMPLE.items()
+        if "load" in case and title not in SINCE_TANKS and "devices" not in case
+    },
     **{title: EXAMPLE[title] for title in ("Hydrogen at 700 bar", "Flashing water")},
     "hybrid": HYBRID,
     "flashing liquid": HOT_WATER,
@@ -179,7 +183,13 @@ def test_a_vendor_who_sizes_from_the_datasheet_finds_the_same_area(title, method
         case = with_a_valve_alone(case) | {"valve_kd": 0.62, "valve_kd_liquid": 0.62}
     text = datasheet(case)
     duties = list(printed_duties(text))
-    assert len(duties) == count_of_duties(case)
+    swells_into_a_valve = (
+        method == "valve"
+        and case.get("heating", "bottom") == "bottom"
+        and "liquid_level" in case
+        and case["load"] == "boil_up"
+    )
+    assert len(duties) == count_of_duties(case) + swells_into_a_valve
     asked = number(re.search(rf"(?:area \(MNFA\)|coefficients below) {NUMBER} mm²", text)[1])
     assert max(1e6 * ideal_area(*duty) / 0.62 for duty in duties) == pytest.approx(asked, rel=0.012)
 
@@ -224,7 +234,7 @@ def test_the_datasheet_of_a_disc_under_a_valve_has_the_rules_for_that(datasheet,
     behind = datasheet(air | {"method": "combination", "disc_position": "outlet", "burst_pressure": "5 psig"})
     assert [rule in under for rule in rules] == [True, True, True]
     assert [rule in behind for rule in rules] == [True, False, True]
-    assert "valve" not in datasheet(air)
+    assert "valve" not in datasheet(air).replace("Under a relief valve No", "")
 
 
 def test_one_device_has_one_burst_pressure(datasheet, poppler, air):

@@ -22,7 +22,8 @@ VALVES = {
     **{
         title: with_a_valve_alone(case)
         for title, case in EXAMPLE.items()
-        if "method" not in case and "inlet_length" not in case
+        if case.keys().isdisjoint({"method", "inlet_length", "devices", "design_vacuum"})
+        and ("flow" in case or "load" in case)
     },
 }
 

@@ -17,8 +17,7 @@ METHODS = Choice(
         "certified": N_("Certified capacity"),
         "burst": N_("Burst pressure"),
     },
-    dict.fromkeys(("PVRV", "PVV", "conservation vent", "pressure vacuum valve"), "breather")
-    | {"gooseneck": "open_vent"},
+    dict.fromkeys(("PVV", "conservation vent", "pressure vacuum valve"), "breather") | {"gooseneck": "open_vent"},
 )
 SERVICES = Choice(
     {"gas": N_("Gas"), "steam": N_("Steam"), "liquid": N_("Liquid"), "two_phase": N_("Two-phase")},

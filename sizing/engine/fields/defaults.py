@@ -261,7 +261,7 @@ ORDINARY = (
         _has_a_disc,
     ),
     Ordinary(
-        N_("The cold burst pressure applies at 22 °C (72 °F)."),
+        N_("The cold burst pressure applies at a room temperature of 22 °C."),
         "cold_burst_temperature",
         lambda case: case.cold_burst_pressure,
     ),

@@ -92,7 +92,7 @@ def _vent_steps(duty: Duty, vents: Sequence[Vent]) -> Calculation[None]:
     for number, vent in enumerate(vents, 1):
         if not starting.is_a_blowdown(duty):
             what = named(vent.tag, _("Opening pressure in the simulation"))
-            detail = _("A disc opens at its highest burst pressure, and a valve at its set pressure.")
+            detail = _("The highest pressure at which this device may begin to open.")
             yield from si.derived(what, f"p_open{number}", vent.opens_at, ABSOLUTE, detail=detail)
     yield Assumption(
         _(

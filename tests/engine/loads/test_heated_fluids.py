@@ -71,6 +71,7 @@ def test_a_pool_fire_points_to_the_dense_one_when_nothing_boils(dense):
 @pytest.mark.parametrize("name", [DENSE, "loss of cooling, Toluene", "control valve, liquid"])
 def test_a_duty_that_is_fully_stated_is_clear(name, varied, stated):
     liquid = {"foaming": False, "heating": "wall"} if "cooling" in name else {}
+    liquid |= {"operating_temperature": "40 degC"} if "liquid" in name else {}
     assert varied(name, **stated, **liquid).result.grade == "clear"
 
 
