@@ -131,7 +131,11 @@ def printed_duties(text):
         phase, flow, unit, bara, degc, back = each.groups()
         listed = re.findall(rf"([A-Z][A-Za-z -]+) {NUMBER}", conditions[each.end() : end])
         properties = {label: number(figure) for label, figure in listed}
-        kgs = number(flow) / 3600 * (properties["Density"] if unit == "m³/h" else 1)
+        kgs = (
+            properties.get("Vapour flow to size for", number(flow))
+            / 3600
+            * (properties["Density"] if unit == "m³/h" else 1)
+        )
         yield phase, kgs, 1e5 * number(bara), degc and number(degc) + 273.15, 1e5 * number(back), properties
 
 
@@ -183,12 +187,7 @@ def test_a_vendor_who_sizes_from_the_datasheet_finds_the_same_area(title, method
         case = with_a_valve_alone(case) | {"valve_kd": 0.62, "valve_kd_liquid": 0.62}
     text = datasheet(case)
     duties = list(printed_duties(text))
-    swells_into_a_valve = (
-        method == "valve"
-        and case.get("heating", "bottom") == "bottom"
-        and "liquid_level" in case
-        and case["load"] == "boil_up"
-    )
+    swells_into_a_valve = method == "valve" and " still " in title  # which gives it a two-phase duty
     assert len(duties) == count_of_duties(case) + swells_into_a_valve
     asked = number(re.search(rf"(?:area \(MNFA\)|coefficients below) {NUMBER} mm²", text)[1])
     assert max(1e6 * ideal_area(*duty) / 0.62 for duty in duties) == pytest.approx(asked, rel=0.012)
