@@ -16,12 +16,14 @@ from sizing.engine.common.errors import Error
 from sizing.engine.common.text import figure, named
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.devices import DEVICE_FIELDS
+from sizing.engine.fields.kinds import Choice, YesOrNo
 from sizing.engine.fluid.names import shown_name
 from sizing.engine.inputs.parse import labelled, read_choices
 
 # By field name, or "piping-3" for a row: error, prompt, remark, question, and placeholder with its `in_unit`.
 Feedback = dict[str, dict[str, Any]]
 _TABLE_OF_LINE = {"line": "piping", "outlet_line": "outlet_piping"}
+_CHOSEN = frozenset(name for name, each in FIELDS.items() if isinstance(each.kind, Choice | YesOrNo))  # no box for text
 _OF_READING = frozenset(
     {"number_ambiguous", "gauge_assumed", "field_unused", "field_ignored", "property_differs", "fluid_read_as"}
 )
@@ -85,7 +87,7 @@ def feedback_of(result: Result, entered: Entered) -> Feedback:
             said["fluid"]["question"] = "true"
     of_the_device = (each for each in device.inputs if each.name in DEVICE_FIELDS) if device is not result else ()
     for given in (*result.inputs, *of_the_device):
-        if given.origin != "typed" and result.case:
+        if given.origin != "typed" and result.case and (given.origin != "default" or given.name not in _CHOSEN):
             said[given.name]["placeholder"] = shown_name(given.text) if given.name == "fluid" else given.text
             said[given.name]["in_unit"] = in_each_unit(given, result.case.atmospheric_pressure)
     for index, each in enumerate((result.case and result.case.confirmed) or ()):

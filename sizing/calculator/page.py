@@ -68,7 +68,7 @@ def calculator_page(
         "shows_steps": not (live and "_shape" in parameters) or parameters.get("_steps") == "open",
         "page_state": state,
     }
-    context["feedback"] = json.dumps(feedback)
+    context["feedback"] = json.dumps(feedback, separators=(",", ":"))
     too_long = {check.device for check in result.checks if check.code == "rule_8_and_5"}
     if too_long and entered.device is not None:
         rows = [carried_to_kr(row) if row.get("tag") in too_long else row for row in case["devices"]]

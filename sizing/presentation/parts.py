@@ -120,7 +120,8 @@ def key_values(result: Result) -> str:
     if result.case is None:
         return ""
     labels = _BURST_VALUES if result.case.method == "burst" else _SIZING_VALUES
-    texts = {name: value_text(name, result.values[name], result.case.units) for name in labels if name in result.values}
+    values, units = result.values, result.case.units
+    texts = {name: value_text(name, values[name], units) for name in labels if name in values}
     shown = [
         pair
         for name, text in texts.items()

@@ -53,7 +53,8 @@ def explain_choice(field: str, choices: Choices) -> SafeString:
 
 def _register(part: Callable[..., str], name: str = "") -> None:
     def tag(shown: object, **options: bool) -> SafeString:
-        return SafeString(in_one_language()(part)(shown, **options))
+        with in_one_language():
+            return SafeString(part(shown, **options))
 
     register.simple_tag(tag, name=name or part.__name__)
 

@@ -48,6 +48,8 @@ def qualified(finding: str, checks: Sequence[Check]) -> str:
 
 def governing(duties: Sequence[RatedDuty]) -> RatedDuty:
     """The one that uses the most of its capacity. One through which nothing passes has no utilisation."""
+    if len(duties) == 1:
+        return duties[0]
     return max(duties, key=lambda each: math.inf if each.utilisation is None else each.utilisation)
 
 

@@ -76,7 +76,8 @@ def figure(value: float, digits: int = 4, *, lean: int = 0) -> str:
     if not 1e-5 <= abs(value) < 1e12:
         return f"{value:.{digits}g}"
     decimals = digits - 1 - math.floor(math.log10(abs(value)))
-    value += lean * 0.499 * 10**-decimals
+    if lean:
+        value += lean * 0.499 * 10**-decimals
     if decimals <= 0:
         return f"{round(value, decimals):,.0f}"
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")

@@ -1,6 +1,7 @@
 """What every part of the model is: a read-only view of some of a case's fields."""
 
 from dataclasses import FrozenInstanceError
+from functools import cached_property
 from typing import Any, NoReturn, Self
 
 from sizing.engine.common import pipes, units
@@ -30,7 +31,7 @@ class Stated:
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise FrozenInstanceError(name)
 
-    @property
+    @cached_property
     def unaudited(self) -> Self:
         """To look at a field without counting that as a use of it."""
         return type(self)(self._case, set())

@@ -13,7 +13,7 @@ from sizing.engine.loads.duty import Duty
 from sizing.engine.record.figures import Chart, Curve
 
 T = TypeVar("T")
-_SPAN = np.linspace(0.4, 1.3, 10)  # of the pressure difference that is rated
+_SPAN = np.linspace(0.4, 1.3, 7)  # of the pressure difference that is rated
 
 
 def neighbours(options: Sequence[T], chosen: T) -> list[T]:

@@ -229,16 +229,16 @@ class SizeSearch:
 
     def __init__(self, options: Sequence[Hardware], rate: Rater) -> None:
         self._options, self._rate = options, rate
-        self._ratings, self._records = dict[Hardware, Rating](), dict[Hardware, RatedDuty]()
+        self._ratings, self._records = dict[int, Rating](), dict[int, RatedDuty]()  # by identity, which is quicker
 
     def rating(self, hardware: Hardware) -> Rating:
-        if (found := self._ratings.get(hardware)) is None:
-            found = self._ratings[hardware] = self._rate(hardware)
+        if (found := self._ratings.get(id(hardware))) is None:
+            found = self._ratings[id(hardware)] = self._rate(hardware)
         return found
 
     def rated(self, hardware: Hardware) -> RatedDuty:
-        if (found := self._records.get(hardware)) is None:
-            found = self._records[hardware] = run(self.rating(hardware).calculation()).value
+        if (found := self._records.get(id(hardware))) is None:
+            found = self._records[id(hardware)] = run(self.rating(hardware).calculation()).value
         return found
 
     def first(self, at_least: float) -> Hardware:
