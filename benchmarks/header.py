@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from benchmarks.measuring import Figure, in_turns, milliseconds
-from benchmarks.server import Visitor, panel_path, serving, unpacked
+from benchmarks.server import Visitor, serving, unpacked
 from discalc.accounts.models import User
 from discalc.headers import editing, recalculating
 from discalc.headers.layouts import EnteredHeader
@@ -87,16 +87,13 @@ def solve(header: Header) -> None:
 def header() -> Iterator[Figure]:
     small = saved_header(1)
     disc = small.item.project.devices.tagged("V-24").get().unsolved().cases[0]
-    cases = (disc | {"flow": f"{2000 + number} kg/h"} for number in range(10**6))
+    cases = [disc | {"flow": f"{2000 + number} kg/h"} for number in range(160)]
     with serving() as site:
         visitor = Visitor(site)
         if "Pressures in the header" not in unpacked(visitor.panel(disc)):
             raise RuntimeError("The panel lacks its header.")
-        whole, panels = in_turns(
-            7,
-            lambda: solve(small),
-            lambda: [visitor.live(panel_path(next(cases), with_steps=False)) for _ in range(20)],
-        )
+        edit = visitor.edits(cases, with_steps=False)
+        whole, panels = in_turns(7, lambda: solve(small), lambda: [edit() for _ in range(20)])
     what, detail = (
         "50 devices, 100 segments and 10 events",
         f"{milliseconds(whole)} against {milliseconds(panels / 20)}",
