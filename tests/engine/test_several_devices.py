@@ -286,3 +286,9 @@ def test_the_order_of_the_devices_changes_nothing(seed):
     assert {tag: each.hardware for tag, each in first.by_device.items()} == {
         tag: each.hardware for tag, each in second.by_device.items()
     }
+
+
+@pytest.mark.parametrize(("flow", "capacity"), [(20000, 32920), (30000, 27540)])
+def test_the_bar_adds_up_to_the_capacity_that_governs(flow, capacity):
+    result = solve(AIR | {"z": 0.7, "flow": f"{flow} lb/h", "devices": [valve("A"), valve("B")]})
+    assert sum(each.value for each in result.figures[0].parts) == pytest.approx(capacity, rel=0.02)

@@ -12,6 +12,7 @@ from django.urls import reverse
 from discalc import sheets
 from discalc.accounts.models import User
 from discalc.backup.making import back_up
+from discalc.hosting import installation
 from discalc.projects import review
 from discalc.projects.models import Device, Project, Revision
 from sizing.engine import __version__
@@ -94,8 +95,12 @@ def test_identities_letterhead_and_reviews_carry_on(owner, client_of, settings, 
     assert list(Project.objects.get().invitations.values_list("email", "role")) == [("invited@example.com", "editor")]
 
 
-def test_the_relief_file_of_release_1_3_0_carries_on(restore_afresh, client_of, poppler):
+def test_the_relief_file_of_release_1_3_0_carries_on(restore_afresh, client_of, poppler, monkeypatch):
     restore_afresh(FOLDER / "site-1.3.0.zip")
+    # As a later release finds it: everything is solved and judged again.
+    Device.objects.update(program_version="earlier")
+    monkeypatch.setattr("discalc.projects.reassessing.__version__", "later")
+    installation.upgrade()
     client, plant = client_of(User.objects.get(name="Owner")), Device.objects.get(tag=HEADER).project
     stored = {row["id"]: row for row in tables_of(FOLDER / "site-1.3.0.zip")["projects.device"]}
     for device in plant.devices.all():

@@ -12,7 +12,9 @@ from discalc.projects.models.revision import CLOSED
 def adopt_issued_hardware() -> None:
     """That of the revision in force, or else of the one in review. The verdict is refreshed after this."""
     issued = Revision.objects.filter(device=OuterRef("pk")).exclude(state__in=CLOSED)
-    for pk in list(Device.objects.filter(Exists(issued), stage=Stage.DRAFT).values_list("pk", flat=True)):
+    for pk in list(
+        Device.objects.filter(Exists(issued), stage=Stage.DRAFT, is_header=False).values_list("pk", flat=True)
+    ):
         device = Device.objects.select_related("project").prefetch_related("revisions").get(pk=pk)
         leading = device.revision_in_force or device.current_revisions[0]
         alike = [each.fingerprint for each in device.revisions.all() if _has_same_hardware(each, leading)]

@@ -65,10 +65,11 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
     totals = [each.total for each in usual.duties]
     leading = next(each for each in usual.duties if each.total is governing(totals))
     settings = {each.member: each.setting for lineup in lineups[::-1] for each in lineup.devices}
+    capacity_of = leading.code_capacity_of if leading.total.capacity_basis == "code" else leading.capacity_of
     drawings = equipment_drawings(
         parts,
         {member.tag: setting for member, setting in settings.items()},
-        {tag: leading.capacity_of(tag) for tag in leading.rated},
+        {tag: capacity_of(tag) for tag in leading.rated},
         leading.total,
     )
     record = ScenarioRecord(
