@@ -26,7 +26,7 @@ _REVERSE = "reverse_pressure"
 @work.unlimited()
 def flag_on(scenarios: Sequence[StoredScenario], causes: Sequence[str] = ()) -> Flag | None:
     """From the scenarios as they were signed, with the reasons in the active language."""
-    if any(scenario.status != "pass" for scenario in scenarios):
+    if not scenarios or any(scenario.status != "pass" for scenario in scenarios):  # A header has none of its own.
         return None
     results = solve_device([each.case for each in scenarios], causes=causes).results
     issued = StoredHardware.of(scenarios)
