@@ -56,8 +56,9 @@ def _first_uses(entry: Entry) -> Iterator[tuple[str, HeaderUse]]:
     cases = {tag: each.case for tag, each in entry.devices.items() if each.case.header}
     for group in entry.sharing_a_header(cases):
         outlet = max(filter(None, (_outlet_pressure(cases[tag]) for tag in group)), default=None)
-        order = {name: (_entered_setting(cases[place[0]]), name) for name, place in entry.places_of(group).items()}
-        for name, place in entry.places_of(group).items():
+        places = entry.places_of(group)
+        order = {name: (_entered_setting(cases[place[0]]), name) for name, place in places.items()}
+        for name, place in places.items():
             others = [each for other, each in order.items() if other != name]
             for tag in place:
                 is_first = all((_entered_setting(cases[tag]), name) < each for each in others)
