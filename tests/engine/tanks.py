@@ -18,6 +18,7 @@ VENT = {"method": "open_vent", "size": "6 in", "total_k": 2.5}
 _STORED = {"vessel_volume": "126 m3", "latitude": 40, "operating_temperature": "20 degC"}
 BREATHING_IN = _STORED | {"load": "inbreathing", "pump_out": "20 m3/h"}
 BREATHING_OUT = _STORED | {"load": "outbreathing", "pump_in": "17 m3/h"}
+_INSULATED = {"insulation_thickness": "100 mm", "insulation_conductivity": "0.05 W/m/K"}
 AIR_IN = {"direction": "vacuum", "flow": "100 Nm3/h"}
 FIRE = {"load": "fire_wetted", "application": "fire", "fluid": "Methanol", "foaming": False}
 FIRE |= {"vessel": "vertical", "heads": "flat", "vessel_diameter": "5 m", "vessel_length": "6.4 m"}
@@ -27,6 +28,8 @@ WITH_LITTLE_TO_SPARE = {
         "inbreathing": BREATHER | BREATHING_IN | {"pump_out": "100 m3/h"},
         "outbreathing": VENT | BREATHING_OUT | {"pump_in": "1500 m3/h"},
         "condensation": {"method": "kd", "load": "condensation", "heat_removed": "300 kW"} | VACUUM_DISC,
+        "fire": {"method": "kd", "size": "12 in", "mnfa": "420 cm2", "operating_pressure": "10 mbarg"} | DISC | FIRE,
+        "insulated": VENT | BREATHING_OUT | {"pump_in": "1500 m3/h", "vessel_volume": "3000 m3"} | _INSULATED,
         "draining": BREATHER | {"load": "draining", "drain_bore": "85 mm", "drain_head": "10 m"},
     }.items()
 }

@@ -201,3 +201,37 @@ def test_a_gas_source_below_its_boiling_point_may_be_liquid(below, quality, grad
     kelvin = PropsSI("T", "P", 9.51325e5, "Q", 1, "Propane") - below
     case = INFLOW | {"fluid": "Propane", "source_bore": "10 mm", "source_temperature": f"{kelvin} K"}
     assert solved(case, source_quality=quality).result.grade == grade
+
+
+@pytest.mark.parametrize("load", ["orifice", "tube_rupture"])
+@pytest.mark.parametrize("gas", [{"fluid": "Nitrogen"}, {"molar_mass": 28, "k": 1.4, "source_density": "47.6 kg/m3"}])
+def test_a_hot_vessel_may_heat_a_cold_gas(load, gas, solved):
+    """At 300 °C instead of 20 °C, the gas needs √(573 / 293) = 1.4 times the area."""
+    case = DISC | gas | {"service": "gas", "load": load, "mawp": "10 barg", "source_pressure": "40 barg"}
+    case |= {"source_temperature": "20 degC", "source_bore": "19 mm", "operating_temperature": "300 degC"}
+    case |= {"source_bore": "16 mm", "liquid_full": False} if load == "tube_rupture" else {}
+    used = solved(case).result.values["utilisation"].value
+
+    def at(utilisation, **change):
+        return solved(case | change, size="4 in", mnfa=f"{3 * used / utilisation} in2")
+
+    assert "inflow_may_warm" in at(0.75).levels
+    assert at(0.75).result.grade == "provisional"
+    assert at(0.75, temperature="300 degC").result.status == "fail"
+    assert "inflow_may_warm" not in at(0.68).levels
+    assert "inflow_may_warm" not in at(0.9, operating_temperature="30 degC").levels
+
+
+@pytest.mark.parametrize(("kelvin", "is_asked"), [(60, True), (300, False)])
+def test_a_cold_gas_is_far_from_ideal_at_a_lower_pressure(kelvin, is_asked, solved):
+    case = DISC | {"service": "gas", "molar_mass": 4, "k": 1.66, "mawp": "90 barg", "flow": "100 kg/h"}
+    assert (PropsSI("Z", "P", 100e5, "T", kelvin, "Helium") > 1.06) == is_asked
+    assert ("z_assumed" in solved(case, temperature=f"{kelvin} K").levels) == is_asked
+
+
+def test_a_liquid_that_is_2_per_cent_short_fails_because_its_pressure_is_4_per_cent_high(solved):
+    case = DISC | {"service": "liquid", "fluid": "Water", "temperature": "95 degC", "mawp": "60 barg"}
+    real = 0.62 * 3 * 0.0254**2 * (2 * PropsSI("D", "P", 34e5, "T", 368.15, "Water") * 66e5) ** 0.5
+    assert solved(case, flow=f"{0.99 * real} kg/s").result.grade == "clear"
+    assert solved(case, flow=f"{1.015 * real} kg/s").levels["second_opinion_short"] == "fail"
+    assert solved(case).result.grade == "provisional"  # With no load, nothing speaks against it.

@@ -27,16 +27,14 @@ def check_capacity(rated: RatedDuty, advice: str = "") -> Calculation[None]:
         message = _("The capacity is {shortfall} % short of the required flow.")
         message = message.format(shortfall=figure(100 * (1 - capacity / rated.flow), 2))
         yield fail("capacity_short", f"{message} {advice}".strip())
-    if rated.real is None or not is_clearly_lower(rated.real.flow, capacity):
+    if (real := rated.lower_real) is None:
         return
     lower = _("The real-fluid check gives a capacity of {other}, which is {shortfall} % below the code equation.")
-    lower = lower.format(
-        other=rated.unit.show(rated.real.flow), shortfall=figure(100 * (1 - rated.real.flow / capacity), 2)
-    )
+    lower = lower.format(other=rated.unit.show(real.flow), shortfall=figure(100 * (1 - real.flow / capacity), 2))
     if rated.flow is None:
-        yield warn(
-            "second_opinion_lower", lower + " " + _("Check that the required flow is not above this lower capacity.")
-        )
+        message = lower + " " + _("Check that the required flow is not above this lower capacity.")
+        # With no load to compare it with, a liquid's slight shortfall is no cause for a warning.
+        yield (warn if is_clearly_lower(real.flow, capacity) else note)("second_opinion_lower", message)
     elif rated.is_short_by_real_fluid:
         yield fail("second_opinion_short", f"{lower} {_('That capacity is below the required flow.')} {advice}".strip())
     else:

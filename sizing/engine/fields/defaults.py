@@ -30,7 +30,7 @@ NO_DEFAULT = _names(
 CAUTIOUS = _names(
     "latitude insulation_thickness "
     "lowest_operating_pressure "
-    "application environment_factor drainage vessel_elevation boil_off_from source_kd source_k c1 xt fl test_pressure "
+    "application environment_factor drainage boil_off_from source_kd source_k c1 xt fl test_pressure "
     "valve_type "
     "confirmed"
 )
@@ -152,9 +152,14 @@ ORDINARY = (
     ),
     Ordinary(N_("The vapour leaves at its boiling point."), "temperature", lambda case: case.boils_off),
     Ordinary(
-        N_("The source's pressure and temperature decide its phase."),
+        N_("A source at its boiling point is dry vapour."),
         "source_quality",
-        lambda case: case.source_temperature is not None,
+        lambda case: case.flows("gas", "steam"),
+    ),
+    Ordinary(
+        N_("A source at its boiling point is all liquid."),
+        "source_quality",
+        lambda case: case.source_temperature is not None and case.flows("liquid", "two_phase"),
     ),
     Ordinary(N_("The inflow takes up no heat in the vessel."), "temperature quality", lambda case: case.has_a_source),
     Ordinary(
@@ -196,6 +201,7 @@ ORDINARY = (
         "liquid_level",
         lambda case: case.boils_off and case.charge is None,
     ),
+    Ordinary(N_("The boiling liquid has a viscosity of 100 cP or less."), "viscosity", lambda case: case.boils_off),
     Ordinary(N_("The wetted area is that of the vessel alone, without its pipes."), "wetted_area"),
     Ordinary(N_("The wall is of carbon steel."), "wall_temperature"),
     Ordinary(N_("At most 90 % of the mixture boils off."), "boil_off_to", lambda case: case.composition),
@@ -220,6 +226,11 @@ ORDINARY = (
         lambda case: case.loaded_by("condensation") and not _is_named(case),
     ),
     Ordinary(N_("The tank has a flat floor."), "heads", lambda case: _has_a_floor(case) and not case.wetted_area),
+    Ordinary(
+        N_("The tank stands on the ground."),
+        "vessel_elevation",
+        lambda case: case.basis == "api2000" and case.vessel == "vertical",
+    ),
     Ordinary(N_("The spray is water."), "specific_heat", lambda case: case.spray_flow),
     Ordinary(
         N_("The fire reaches the vessel's bottom, unless that is a tank's floor on the ground."),

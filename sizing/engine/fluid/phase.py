@@ -16,6 +16,7 @@ from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Calculation
 
 _FAR_FROM_IDEAL = 1500.0  # psia
+_AS_DENSE_SOONER_BELOW = 270.0  # °R: 150 K. Colder helium is that far from ideal at a lower pressure.
 # At 20 °C, every CoolProp liquid that is lighter boils in the open. Isopentane, which does not, has 620 kg/m³.
 _LIQUEFIED_GAS_BELOW = 615 / KGM3_PER_LBFT3
 _COLD, _HOT = 455.67, 671.67  # °R: -20 °C and 100 °C
@@ -78,7 +79,8 @@ def _beyond_the_data(scenario: Scenario, condition: Condition, refusal: StateErr
     if real is None or (temperature is None and condition.quality is None):
         if scenario.load != "runaway":  # its contents are no named fluid
             yield note("second_opinion_unavailable", message)
-        if scenario.service == "gas" and scenario.z is None and condition.p1 > _FAR_FROM_IDEAL:
+        coldness = min((temperature or _AS_DENSE_SOONER_BELOW) / _AS_DENSE_SOONER_BELOW, 1)
+        if scenario.service == "gas" and scenario.z is None and condition.p1 > coldness * _FAR_FROM_IDEAL:
             advice = _(
                 "At this pressure, Z can be well above 1, which lowers the capacity. Enter the compressibility Z."
             )

@@ -10,6 +10,7 @@ from sizing.engine.model.forces import Forces
 from sizing.engine.model.scenario import Service
 
 _REAL_COUNTS_BELOW = 0.97  # of the code's capacity
+_REAL_LIQUID_COUNTS_BELOW = 0.99  # A liquid's pressure rises with the square of its flow.
 
 CapacityBasis = Literal["code", "real_fluid", "lines"]
 
@@ -78,13 +79,18 @@ class RatedDuty:
     def is_short_by_real_fluid(self) -> bool:
         if self.real is None or self.capacity is None:
             return False
-        return real_governs(math.inf if self.real.is_decisive else self.capacity, self.real.flow, self.flow)
+        return real_governs(math.inf if self.real.is_decisive else self.capacity, self.real.flow, self.flow, self.phase)
+
+    @property
+    def lower_real(self) -> RealCapacity | None:
+        """The real-fluid capacity, where it is so far below the code's that it counts."""
+        return self.real if self.real and is_clearly_lower(self.real.flow, self.capacity or 0, self.phase) else None
 
     @property
     def dependable_capacity(self) -> float:
         """The highest required flow for which it is not short."""
         capacity, left = self.capacity or 0.0, self.capacity_between_lines
-        real = self.real.flow if self.real and is_clearly_lower(self.real.flow, capacity) else capacity
+        real = lower.flow if (lower := self.lower_real) else capacity
         return min(real, capacity if left is None else left)
 
     @property
@@ -111,8 +117,8 @@ class RatedDuty:
     @property
     def least_area(self) -> float | None:
         """That passes the flow both by the code's equation and by the real-fluid check."""
-        real = self.real.flow if self.real else 0
-        if self.required_area and self.flow and self.flow_area and real and is_clearly_lower(real, self.capacity or 0):
+        real = lower.flow if (lower := self.lower_real) else 0
+        if self.required_area and self.flow and self.flow_area and real:
             return max(self.required_area, self.flow_area * self.flow / real)
         return self.required_area
 
@@ -141,10 +147,10 @@ class RatedDuty:
         return {basis: capacity for basis, capacity in found.items() if capacity is not None}
 
 
-def is_clearly_lower(real: float, capacity: float) -> bool:
-    return real < _REAL_COUNTS_BELOW * capacity
+def is_clearly_lower(real: float, capacity: float, phase: Service = "gas") -> bool:
+    return real < (_REAL_LIQUID_COUNTS_BELOW if phase == "liquid" else _REAL_COUNTS_BELOW) * capacity
 
 
-def real_governs(capacity: float, real: float, required: float | None) -> bool:
+def real_governs(capacity: float, real: float, required: float | None, phase: Service = "gas") -> bool:
     """The code's capacity stays as it is, but a real-fluid capacity that is clearly lower can fail the device."""
-    return required is not None and real < required * (1 - 1e-9) and is_clearly_lower(real, capacity)
+    return required is not None and real < required * (1 - 1e-9) and is_clearly_lower(real, capacity, phase)

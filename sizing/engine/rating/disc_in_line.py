@@ -90,7 +90,8 @@ class DiscInLineRating(Rating):
         if isinstance(model, EquilibriumLine) and not model.carries(0.99 * required / RATED_FRACTION):
             return False
         return fits(required, capacity := RATED_FRACTION * self.flow) and not (
-            self.checked and real_governs(capacity, RATED_FRACTION * self.checked.flow, required)
+            self.checked
+            and real_governs(capacity, RATED_FRACTION * self.checked.flow, required, self.duty.scenario.service)
         )
 
     def flow_against(self, header_pressure: float) -> float:

@@ -55,7 +55,7 @@ class Nozzle:
     @property
     def real_fluid_flux(self) -> float | None:
         """Where the device's size rests on it, and not on the code's equation."""
-        if self.real and is_clearly_lower(self.real.flux, self.throat.flux):
+        if self.real and is_clearly_lower(self.real.flux, self.throat.flux, self.duty.scenario.service):
             return self.real.flux
         return self.throat.flux if self.throat.source is sources.ANNEX_B else None
 
@@ -89,7 +89,8 @@ class Nozzle:
             return True
         if not fits(self.required_area(flow, area), area):
             return False
-        return not (self.real and real_governs(self.capacity(area), self.real_capacity(self.real, area), flow))
+        phase = self.duty.scenario.service
+        return not (self.real and real_governs(self.capacity(area), self.real_capacity(self.real, area), flow, phase))
 
     def area_needed(self, flow: float, tried: float) -> float:
         """To pass by the code's equation and by the real-fluid check."""

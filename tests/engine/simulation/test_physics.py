@@ -131,4 +131,4 @@ def test_two_discs_open_one_after_the_other_and_their_flows_add(solved):
 
 @pytest.mark.xdist_group("sweeps")
 def test_no_clear_vessel_peaks_far_above_its_allowed_pressure():
-    assert [(case, ratio) for case, ratio, most in sweep() if ratio > most] == []
+    assert [(case, ratio) for case, ratio in sweep() if ratio > 1.03] == []

@@ -98,27 +98,21 @@ def barely_clear(chance):
     return case
 
 
-def _tolerated(case, values):
-    """The code's capacity stands up to 3 % above the real fluid's, and a liquid's pressure goes with its square."""
-    is_liquid = case["service"] == "liquid" and "second_opinion_ratio" in values
-    return max(1.03, 1.005 * min(values["second_opinion_ratio"].value, 1.03) ** 2 if is_liquid else 0)
-
-
 @cache
 def sweep(count=16):
-    """Each clear case, with its simulated peak over its allowed pressure, both gauge, and the most that this may be."""
+    """Each clear case, with its simulated peak over its allowed pressure, both gauge."""
     chance, found = random.Random(26), []
     while len(found) < count:
         if case := barely_clear(chance):
             values = solve(case | {"simulate": True, "duration": "100 h"}).values
             peak, allowed = (values[name].value - 14.7 for name in ("simulated_peak_pressure", "relieving_pressure"))
-            found.append((case, peak / allowed, _tolerated(case, values)))
+            found.append((case, peak / allowed))
     return found
 
 
 def section():
     """Of the validation page."""
-    rows, highest = "", max(ratio for _case, ratio, _most in sweep())
+    rows, highest = "", max(ratio for _case, ratio in sweep())
     for test, bara, kelvin, hole, *measured in SINTEF:
         values = sintef(bara, kelvin, hole).values
         ours = (values["vented_mass"].value, values["final_pressure"].value)
@@ -141,13 +135,12 @@ fire or runaway was found, so those simulations are checked only against indepen
 
 `tests/engine/simulation/vessels.py` draws {len(sweep())} heated, fed and reacting vessels whose devices are `clear`,
 most of them barely so. The highest simulated peak is {100 * highest:.0f} % of the allowed gauge pressure. The test
-allows 103 %. For a liquid it allows up to 107 %: the code's capacity stands while it is at most 3 % above the real
-fluid's, and a liquid's pressure rises with the square of its flow. The simulation then warns.
+allows 103 %.
 """
 
 
 if __name__ == "__main__":
     results = sorted(sweep(int(sys.argv[1])), key=lambda each: -each[1])
-    print(sum(ratio > 1.03 for _case, ratio, _most in results), "of", len(results), "peak over 3 % above the allowed")
-    for case, ratio, most in results[:8]:
-        print(f"{ratio:.3f}, of at most {most:.3f}:", case)
+    print(sum(ratio > 1.03 for _case, ratio in results), "of", len(results), "peak over 3 % above the allowed")
+    for case, ratio in results[:8]:
+        print(f"{ratio:.3f}:", case)

@@ -1,10 +1,11 @@
-"""Where an inflow meets a vessel's contents, the hotter can boil the colder. That vapour may need far more area."""
+"""Where an inflow meets a vessel's contents, the hotter can boil or expand the colder, which then needs more area."""
 
 import math
 from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine.common import sources
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _
 from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TEMPERATURE
 from sizing.engine.equations.liquid import FT3H_PER_GPM
@@ -29,22 +30,34 @@ def boiling_on_contact(
     scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
 ) -> Calculation[tuple[PossibleLoad, ...]]:
     """`flow` is the inflow in lb/h."""
-    inflow = (yield from _inflow_boils(scenario, inlet, flow)) if inlet.gas is None else None
+    inflow = yield from _inflow_is_heated(scenario, inlet, flow)
     low_side = yield from _low_side_boils(scenario, source, inlet, flow)
     return tuple(filter(None, (inflow, low_side)))
 
 
 def into_a_hot_vessel(inflow: Inflow) -> Inflow:
-    """Through a valve or an orifice, a liquid can boil too."""
+    """Through a valve or an orifice, the inflow is heated too."""
 
     def demand(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
         found = yield from inflow(scenario, source, inlet)
-        if inlet.gas:
-            return found
-        boiling = yield from _inflow_boils(scenario, inlet, found.flow or 0)
-        return replace(found, possible=(*found.possible, boiling)) if boiling else found
+        heated = yield from _inflow_is_heated(scenario, inlet, found.flow or 0)
+        return replace(found, possible=(*found.possible, heated)) if heated else found
 
     return demand
+
+
+def _inflow_is_heated(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
+    if (gas := inlet.gas) is None:
+        return (yield from _inflow_boils(scenario, inlet, flow))
+    vessel, real, relieving = scenario.operating_temperature, inlet.condition.real, inlet.condition.p1
+    if vessel is None or vessel <= TOLERATED_RATIO**2 * gas.t:  # The area goes with the root of the temperature.
+        return None
+    message = _(
+        "The gas arrives at {arrives}, and the vessel is at {vessel}. If the vessel heats the gas, the device is too "
+        "small. Enter the vessel's temperature as the relieving temperature, or confirm that the gas is not heated."
+    ).format(arrives=scenario.show(gas.t, TEMPERATURE), vessel=scenario.show(vessel, TEMPERATURE))
+    heated = _vapour_of(real, relieving, vessel) if real else replace(gas, t=vessel, z=max(gas.z, 1))
+    return _as_vapour(scenario, confirm("inflow_may_warm", message, "temperature"), flow, heated, relieving)
 
 
 def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:

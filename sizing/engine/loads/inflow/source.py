@@ -128,6 +128,12 @@ def source_state(scenario: Scenario, real: RealFluid, psia: float) -> Calculatio
         )
         shown = scenario.show(boiling.temperature, TEMPERATURE)
         yield confirm("source_saturated", message.format(boils=shown), "source_quality")
+    elif boiling and service == "gas":
+        message = _(
+            "The source is at its boiling point, and is taken as dry vapour. If it holds liquid, enter its vapour "
+            "quality instead of its temperature."
+        )
+        yield note("source_saturated", message)
     return state
 
 

@@ -10,7 +10,7 @@ from sizing.engine.common.limits import fits
 from sizing.engine.common.text import _, listed
 from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.model.hardware import Hardware
-from sizing.engine.model.rated_duty import RatedDuty, RealCapacity, is_clearly_lower
+from sizing.engine.model.rated_duty import RatedDuty, RealCapacity
 from sizing.engine.rating.rating import record_of
 from sizing.engine.record.statements import Calculated, Calculation, run, step
 from sizing.engine.study.equipment.lineups import InService, Lineup, refusals_of
@@ -43,7 +43,7 @@ class SharedDuty:
         devices = listed(f"{tag} ({each.device})" for tag, each in self.rated.items())  # Their sizes may be selected.
         record, parts = record_of(self.whole.duty.value, devices or _("No device")), self.rated.values()
         capacity = sum(map(self.code_capacity_of, self.rated))
-        lower = [each for each in parts if each.real and is_clearly_lower(each.real.flow, each.capacity or 0)]
+        lower = [each for each in parts if each.lower_real]
         real = None
         if lower and (first := lower[0].real):
             flows = (
