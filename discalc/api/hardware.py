@@ -16,11 +16,11 @@ from discalc.api.errors import FieldError, fault, refusals
 from discalc.projects.access import fetch
 from discalc.projects.hardware import installing, selecting
 from discalc.projects.hardware.forms import NameplateForm
-from discalc.projects.hardware.stored import DeviceHardware, tag_of
 from discalc.projects.models import Device
-from discalc.projects.models.device import name_key
 from discalc.projects.models.project import EDIT
+from discalc.projects.names import name_key
 from sizing.engine.inputs.devices import rows_of
+from sizing.hardware.stored import DeviceHardware, tag_of
 
 router = Router(tags=["Hardware"])
 

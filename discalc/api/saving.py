@@ -16,9 +16,9 @@ from discalc.projects.access import changing
 from discalc.projects.bulk import device_entries, prepare, scenario_entries
 from discalc.projects.causes import likely_cause, still_dismissed
 from discalc.projects.models import Device, Event, Project, Scenario
-from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry, log
 from discalc.projects.models.project import EDIT
+from discalc.projects.names import name_key
 from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine.fields.case import FIELDS

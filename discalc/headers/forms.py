@@ -11,7 +11,7 @@ from discalc.headers.layouts import MOST_CONNECTIONS, MOST_SEGMENTS, EnteredHead
 from discalc.projects.errors import RefusedError
 from discalc.projects.forms.base import Paragraphs
 from discalc.projects.models import Device
-from discalc.projects.models.device import NAME_LENGTH, name_key
+from discalc.projects.names import NAME_LENGTH, name_key
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.text import N_
 from sizing.engine.fields.case import FIELDS

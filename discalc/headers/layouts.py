@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from discalc.headers.models import Header
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Project, Scenario
-from discalc.projects.models.device import NAME_LENGTH, name_key
+from discalc.projects.names import NAME_LENGTH, name_key
 from sizing.engine.common.text import quoted
 from sizing.engine.study.network.tree import OUTLET, OUTLET_NAMES, segment_key
 

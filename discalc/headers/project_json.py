@@ -12,7 +12,7 @@ from discalc.headers.layouts import EnteredHeader, entered_of, require_sound
 from discalc.headers.models import Header
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Project
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from discalc.projects.numbering import DocumentNumbers
 from sizing.engine.common.text import quoted
 from sizing.lists.case_files import FileError

@@ -9,9 +9,8 @@ from django.conf import settings
 from django.utils import translation
 
 from discalc.headers.models import Header
-from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.models import Device
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from sizing.engine.common.text import N_, quoted
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.header import tag_in
@@ -19,6 +18,7 @@ from sizing.engine.study.network.equipment import ConnectedEquipment
 from sizing.engine.study.network.network import HeaderEvent
 from sizing.engine.study.network.solving import Counting, HeaderSolution, solve_headers
 from sizing.engine.study.network.tree import HeaderLayout, Wording, worded
+from sizing.hardware.fitting import fitted_case
 
 _CALCULATED = {"flow", "molar_mass", "temperature", "idle_header_pressure"}
 _ALIKE = 2e-5

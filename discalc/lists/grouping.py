@@ -19,7 +19,7 @@ from discalc.projects.causes import likely_cause
 from discalc.projects.editing import require_name, require_room
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Project
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from sizing.engine import Result
 from sizing.engine.common.errors import Error
 from sizing.engine.fields.case import FIELDS

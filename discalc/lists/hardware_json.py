@@ -14,8 +14,8 @@ from discalc.projects.errors import RefusedError
 from discalc.projects.forms.devices import PurchaseForm
 from discalc.projects.hardware.forms import LONGEST_INTERVAL, STAMPED
 from discalc.projects.hardware.showing import shown_hardware
-from discalc.projects.hardware.stored import DeviceHardware, Nameplate, frozen
-from discalc.projects.hardware.values import PRESSURES, SIZES, value_of
+from sizing.hardware.stored import DeviceHardware, Nameplate, frozen
+from sizing.hardware.values import PRESSURES, SIZES, value_of
 
 _SPECIFIED = {"method", *PRESSURES, *(name for names in SIZES for name in names)}
 _OF_THAT_SIZE = {name for names in SIZES.values() for name in names}

@@ -23,7 +23,7 @@ from discalc.lists.progress import Run
 from discalc.projects import bulk
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Revision
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from discalc.projects.numbering import DocumentNumbers
 from sizing.engine.fields.kinds import key
 from sizing.lists.case_files import looks_like_json, read_json

@@ -11,14 +11,14 @@ from discalc.accounts.models import User
 from discalc.projects.hardware.forms import NameplateForm
 from discalc.projects.hardware.installing import Installation
 from discalc.projects.hardware.showing import facts_in_words
-from discalc.projects.hardware.stored import DeviceHardware, tag_of
 from discalc.projects.models import Device, Project
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral, tidy
 from sizing.engine.common.text import listed, named, quoted
 from sizing.engine.fields.kinds import key
 from sizing.engine.inputs.devices import rows_of
+from sizing.hardware.stored import DeviceHardware, tag_of
 from sizing.lists.case_files import FileError
 from sizing.lists.cells import Exact, Flawed, Grid, Row, Unsure, date_cell, letter, says_nothing
 from sizing.lists.files import read_grids

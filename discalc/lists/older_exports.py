@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from discalc.lists.plans import DevicePlan
 from discalc.projects.differences import described
 from discalc.projects.models import Device, Project
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from discalc.projects.versions import Entries, Version, versions_of
 from sizing.calculator.address import as_parameter
 from sizing.engine.common.text import listed

@@ -8,12 +8,13 @@ from django.db.models import Prefetch
 
 from discalc.projects import bulk
 from discalc.projects.connected import connected_case
-from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Project, Scenario
-from discalc.projects.models.device import SUMMARY, DeviceQuerySet, name_key
+from discalc.projects.models.device import SUMMARY, DeviceQuerySet
+from discalc.projects.names import name_key
 from sizing.engine import __version__
 from sizing.engine.study.device import DeviceResult, solve_device
+from sizing.hardware.fitting import fitted_case
 
 
 @dataclass

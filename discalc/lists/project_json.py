@@ -19,7 +19,7 @@ from discalc.projects.editing import require_name, require_room
 from discalc.projects.errors import RefusedError
 from discalc.projects.forms.devices import DeviceDetailsForm, DismissalForm, NarrativeForm, PurchaseForm
 from discalc.projects.models import Device, Project
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from discalc.projects.numbering import DocumentNumbers
 from discalc.projects.record import FORMAT_VERSION
 from sizing.engine.common.text import quoted

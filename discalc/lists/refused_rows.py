@@ -12,7 +12,7 @@ from typing import Any
 
 from discalc.lists.plans import DevicePlan, ScenarioPlan
 from discalc.projects import editing
-from discalc.projects.models.device import NAME_LENGTH, name_key
+from discalc.projects.names import NAME_LENGTH, name_key
 from sizing.engine.fields.vessel import LONGEST_REFUSAL
 
 FIELD = "refused_row"

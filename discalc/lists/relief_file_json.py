@@ -14,7 +14,7 @@ from discalc.plant.models import Action, StoredFile
 from discalc.projects.causes import OWN, cause_label, is_cause
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Project
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from discalc.sheets import Attachment
 from sizing.engine.common.text import quoted
 from sizing.lists.case_files import FileError

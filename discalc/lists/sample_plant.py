@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from discalc.lists.project_json import FORMAT
 from discalc.projects.causes import Cause
-from discalc.projects.hardware.stored import DeviceHardware, Nameplate, frozen
 from discalc.projects.record import FORMAT_VERSION
+from sizing.hardware.stored import DeviceHardware, Nameplate, frozen
 
 Entries = dict[str, Any]
 

@@ -13,9 +13,9 @@ from discalc.projects.access import changing
 from discalc.projects.causes import Cause, cause_label
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Project, Scenario
-from discalc.projects.models.device import name_key
 from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
+from discalc.projects.names import name_key
 
 MOST = 30
 _BATCH = 500

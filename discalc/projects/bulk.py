@@ -14,9 +14,9 @@ from discalc.projects.causes import still_dismissed
 from discalc.projects.editing import require_name, require_room, require_version
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.models import Device, Event, Project, Scenario
-from discalc.projects.models.device import name_key
 from discalc.projects.models.history import entry
 from discalc.projects.models.project import EDIT
+from discalc.projects.names import name_key
 from discalc.projects.numbering import DocumentNumbers
 from discalc.projects.record import changes_between
 from discalc.projects.signals import saved_in_bulk

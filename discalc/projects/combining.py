@@ -17,12 +17,12 @@ from discalc.projects.access import changing
 from discalc.projects.causes import still_dismissed
 from discalc.projects.differences import described
 from discalc.projects.errors import RefusedError, StaleError
-from discalc.projects.hardware.stored import DeviceHardware, frozen, matched
 from discalc.projects.models import Device, Event, Scenario
-from discalc.projects.models.device import name_key
 from discalc.projects.models.project import EDIT
+from discalc.projects.names import name_key
 from sizing.engine.common.text import listed, named
 from sizing.engine.fields.devices import MOST_DEVICES
+from sizing.hardware.stored import DeviceHardware, frozen, matched
 from sizing.lists.combining import Chosen, Combination, Disagreement, SeparateDevice, combine
 
 

@@ -14,10 +14,11 @@ from discalc.projects.causes import exemption, still_dismissed
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Project, Scenario
-from discalc.projects.models.device import NAME_LENGTH, NAMES, name_key
+from discalc.projects.models.device import NAMES
 from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
 from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT
+from discalc.projects.names import NAME_LENGTH, name_key
 from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine import __version__

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from discalc.projects.errors import RefusedError
 from discalc.projects.models import Device, Project, Revision
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 
 SUMMARY_SERIAL = 0  # The relief summary has this running number.
 

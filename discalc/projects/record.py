@@ -12,13 +12,13 @@ from django.utils.translation import gettext as _
 from discalc import sheets
 from discalc.projects.causes import FIRST_CAUSES, OWN, cause_label, checklist_of, exemption
 from discalc.projects.connected import connected_case
-from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.hardware.showing import ShownHardware, shown_hardware
 from discalc.sheets.chapters import Chapter, chapters_of
 from discalc.sheets.content import open_causes_mark
 from discalc.sheets.scenarios import StoredScenario as Row
 from discalc.sheets.scenarios import device_badge, list_scenarios
 from discalc.sheets.transcript import Transcript
+from sizing.hardware.fitting import fitted_case
 from sizing.presentation.badge import Badge
 from sizing.presentation.header_report import HeaderReport
 

@@ -9,7 +9,7 @@ from typing import Any
 from discalc.projects.bulk import device_entries, scenario_entries
 from discalc.projects.causes import is_cause
 from discalc.projects.models import Device, Event
-from discalc.projects.models.device import name_key
+from discalc.projects.names import name_key
 from sizing.engine.study.device import split_case
 
 Entries = dict[str, Any]

@@ -17,9 +17,10 @@ from sizing.engine.fluid.names import shown_name
 from sizing.engine.inputs.devices import flat_case, rows_of
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.read import Reading, read
+from sizing.engine.inputs.typeset import typeset
 from sizing.engine.model.device import Device
 from sizing.presentation.badge import Badge
-from sizing.presentation.inputs import table_of_rows, typeset
+from sizing.presentation.inputs import table_of_rows
 from sizing.presentation.parts import field_label
 
 from .content import Case, StoredCheck, StoredResult

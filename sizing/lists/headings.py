@@ -12,6 +12,7 @@ from django.utils import translation
 
 from sizing.engine.common import units
 from sizing.engine.common.numerals import tidy
+from sizing.engine.common.spelling import spelling
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Measure, Number, Pressure, Size, key
 from sizing.lists import vocabulary as terms
@@ -121,13 +122,13 @@ def without_roman_prefix(unit: str) -> tuple[str, str]:
 
 def suits(unit: str, field: str) -> bool:
     kind = kind_of("range_plus" if field == terms.RANGE else field)
-    if isinstance(kind, Pressure) and (units.PRESSURE_DIFFERENCE.find(unit) or units.spelling(unit) in _DATUM):
+    if isinstance(kind, Pressure) and (units.PRESSURE_DIFFERENCE.find(unit) or spelling(unit) in _DATUM):
         return True
     if isinstance(kind, Measure):
         return kind.find_unit(without_roman_prefix(unit)[1]) is not None
     if isinstance(kind, Number):
         return bool(kind.suffix and kind.suffix.find(unit))
-    return isinstance(kind, Size) and units.spelling(unit) in _SIZE_UNITS
+    return isinstance(kind, Size) and spelling(unit) in _SIZE_UNITS
 
 
 @cache
@@ -141,7 +142,7 @@ def _unit_spellings() -> frozenset[str]:
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     unit = bare_unit(text) if len(text) < 40 else ""
-    return bool(unit) and units.spelling(without_roman_prefix(unit)[1]) in _unit_spellings()
+    return bool(unit) and spelling(without_roman_prefix(unit)[1]) in _unit_spellings()
 
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
@@ -246,8 +247,8 @@ def unit_in(parts: tuple[str, ...], field: str) -> str:
     found = [
         unit for unit in (bare_unit(text), *(unit for _name, unit in _splits(text))) if unit and suits(unit, field)
     ]
-    others = {units.spelling(word) for word in re.split(r"[\s()\[\]]", text) if len(word) > 2 and suits(word, field)}
-    return found[0] if found and all(other in units.spelling(found[0]) for other in others) else ""
+    others = {spelling(word) for word in re.split(r"[\s()\[\]]", text) if len(word) > 2 and suits(word, field)}
+    return found[0] if found and all(other in spelling(found[0]) for other in others) else ""
 
 
 def units_in(parts: tuple[str, ...]) -> list[str]:
@@ -259,7 +260,7 @@ def units_in(parts: tuple[str, ...]) -> list[str]:
     return [
         unit
         for unit in found
-        if units.spelling(unit) not in _DATUM
+        if spelling(unit) not in _DATUM
         and (not unit.isalpha() or len(unit) > 2 or unit in parts[1:] or re.search(rf"[(\[,/] ?{unit}\b|mm|DN", text))
     ]
 

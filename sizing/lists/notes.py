@@ -9,6 +9,7 @@ from typing import Any
 from sizing.engine.common import units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral, tidy
+from sizing.engine.common.spelling import spelling
 from sizing.lists.headings import multiplier_in, suits
 from sizing.lists.phrases import mentioned_in
 from sizing.lists.possible_meanings import PossibleUses, Wording, figures_named, units_named
@@ -89,11 +90,11 @@ class Note:
                 numeral = read_numeral(typed)
             except UnreadableError:
                 continue
-            own = units.spelling(numeral.rest)
+            own = spelling(numeral.rest)
             fitting = [self._whole(unit, own) for unit in self._units if suits(unit, use)]
             if not fitting and self._datum and suits("barg", use):
                 fitting = [self._whole(own if units.PRESSURE_DIFFERENCE.find(own) else own[:-1], own)]
-            if fitting and own not in map(units.spelling, fitting):
+            if fitting and own not in map(spelling, fitting):
                 yield use, f"{numeral.text} {fitting[0]}"
 
     def _whole(self, unit: str, own: str) -> str:

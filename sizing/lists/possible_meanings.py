@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 from sizing.engine.common import units
 from sizing.engine.common.numerals import tidy
+from sizing.engine.common.spelling import spelling
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice, Number, YesOrNo, is_atmosphere, key
 from sizing.engine.fluid.names import find_substance
@@ -228,9 +229,7 @@ def units_named(text: str) -> list[str]:
     text = _plain(text)
     # In "Nm3/h at 0 °C" a unit is only defined.
     named = (each for each in _IN_PROSE.finditer(text) if not _DEFINED.match(text, each.end()))
-    found = [
-        each[2] for each in named if not each[1] and is_unit(each[2]) and units.spelling(each[2]) not in {"a", "g"}
-    ]
+    found = [each[2] for each in named if not each[1] and is_unit(each[2]) and spelling(each[2]) not in {"a", "g"}]
     return [
         unit for unit in found if len(unit) > 2 or unit[0] == "°" or re.search(rf"\bin {re.escape(unit)}\b(?!-)", text)
     ]

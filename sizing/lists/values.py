@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from sizing.engine.common import units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import Numeral, read_numeral, tidy
+from sizing.engine.common.spelling import spelling
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.kinds import Context, Measure, Number, Pressure, Size
 from sizing.lists.cells import Exact, Unsure
@@ -182,7 +183,7 @@ class Quantities:
         ends = [_numeral(first), _numeral(second)]
         if not ends[0] or not ends[1] or any(each and not suits(each, column.use) for each in (first_unit, unit)):
             return text
-        if first_unit and unit and units.spelling(first_unit) != units.spelling(unit):
+        if first_unit and unit and spelling(first_unit) != spelling(unit):
             return text
         message = _("Column {column} has ranges, such as {example}. Which end of the range should be used for sizing?")
         options = {"upper": _("The upper end"), "lower": _("The lower end")}
@@ -214,8 +215,8 @@ class Quantities:
         kind, bare = kind_of(column.use), _without_datum(unit)
         if not isinstance(kind, Pressure) or not bare or bare in units.WATER_COLUMNS:
             return unit
-        for stated in map(units.spelling, (row_unit, column.unit)):
-            if (datum := stated.removeprefix(units.spelling(bare))) in {"g", "a"}:
+        for stated in map(spelling, (row_unit, column.unit)):
+            if (datum := stated.removeprefix(spelling(bare))) in {"g", "a"}:
                 return bare + datum
         if kind.absolute_only:
             return bare + "a"
@@ -281,12 +282,12 @@ def _is_remarked_on(field: str, typed: str) -> bool:
 
 @lru_cache(maxsize=256)
 def _datum_alone(unit: str) -> bool:
-    return bool(unit) and len(unit) < 12 and units.spelling(unit) in {"g", "a"}
+    return bool(unit) and len(unit) < 12 and spelling(unit) in {"g", "a"}
 
 
 def _same_unit(one: str, other: str) -> bool:
     """Also true if only one of them says gauge or absolute."""
-    short, long = sorted(map(units.spelling, (one, other)), key=len)
+    short, long = sorted(map(spelling, (one, other)), key=len)
     return long.removeprefix(short) in {"", "g", "a"} or short in {"g", "a"}
 
 

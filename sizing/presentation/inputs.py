@@ -6,14 +6,13 @@ from html import escape
 from typing import Any
 
 from sizing.calculator.layout import GROUPS
-from sizing.engine.common import pipes, units
-from sizing.engine.common.errors import UnreadableError
-from sizing.engine.common.numerals import read_numeral
-from sizing.engine.common.text import N_, _, figure, listed
+from sizing.engine.common import pipes
+from sizing.engine.common.text import N_, _, listed
 from sizing.engine.fields import kinds
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fluid.names import shown_name
+from sizing.engine.inputs.typeset import typeset
 from sizing.engine.record.statements import Table
 from sizing.engine.report.result import Input
 
@@ -32,36 +31,6 @@ _GROUP_OF |= dict.fromkeys(("operating_pressure", "superimposed_back_pressure"),
 _GROUP_OF |= dict.fromkeys(("inlet_length", "outlet_length", "discharge"), _GROUP_OF["piping"])
 _ORIGINS = {"table": N_("table"), "default": N_("default"), "computed": N_("computed")}
 _ORIGINS |= {"specified": N_("specified"), "nameplate": N_("nameplate")}
-
-
-def typeset(kind: kinds.Kind, typed: str, system: str = "") -> str:
-    """The entered value, with its unit set in type. Given a `system`, a value in other units is also shown converted.
-
-    >>> typeset(FIELDS["wetted_area"].kind, "22 m2"), typeset(FIELDS["temperature"].kind, "104 degF", "metric")
-    ('22 m²', '104 °F (40 °C)')
-    """
-    if not isinstance(kind, kinds.Measure):
-        return typed
-    try:
-        numeral = read_numeral(typed)
-    except UnreadableError:  # a word, such as "atmospheric"
-        return typed
-    if not (numeral.rest and (found := kind.find_unit(numeral.rest))):
-        return typed
-    dimension, unit = found
-    number = f"{int(numeral.text):,}" if numeral.text.isdecimal() else numeral.text.removeprefix("+")
-    text = f"{'−' + number[1:] if number.startswith('-') else number} {units.printed(unit)}"
-    own = dimension.unit_in(system) if system else unit
-    has_two_readings = numeral.other_reading is not None and "," in numeral.text
-    is_foreign = own != unit if isinstance(kind, kinds.Pressure) else _is_us(own) != _is_us(unit)
-    if has_two_readings or not is_foreign:
-        return text
-    value = round(dimension.from_base(dimension.to_base(numeral.value, unit), own), 9)
-    return f"{text} ({figure(value).replace('-', '−')} {units.printed(own)})"
-
-
-def _is_us(unit: str) -> bool:
-    return units.is_us(unit) or "degF" in unit or "degR" in unit
 
 
 def set_in_type(each: Input, system: str = "") -> Input:

@@ -11,12 +11,12 @@ from django.urls import reverse
 from discalc import sheets
 from discalc.projects import documents, editing
 from discalc.projects.hardware import installing, selecting
-from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.hardware.specifying import fixed_by_issue
 from discalc.sheets.recalculation import recalculate
 from discalc.sheets.scenarios import list_scenarios
 from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
+from sizing.hardware.fitting import fitted_case
 
 STAMP = {
     "marked_burst_pressure": "100 psig @ 72 F",

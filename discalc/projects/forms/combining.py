@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from discalc.projects.combining import CombiningAnswers, SameEquipment, versions_of
-from discalc.projects.models.device import NAME_LENGTH
+from discalc.projects.names import NAME_LENGTH
 from sizing.engine.inputs.devices import rows_of
 from sizing.lists.combining import combine, states_several_flows
 

@@ -8,8 +8,8 @@ from discalc.accounts.models import User
 from discalc.projects.causes import Cause, cause_label
 from discalc.projects.forms.base import Paragraphs
 from discalc.projects.models import Project
-from discalc.projects.models.device import NAME_LENGTH
 from discalc.projects.models.project import EDIT
+from discalc.projects.names import NAME_LENGTH
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context

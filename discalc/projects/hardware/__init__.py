@@ -1,1 +1,1 @@
-"""The hardware that equipment has: draft, specified or installed. It is stored beside the inputs, not in them."""
+"""Specifying the hardware of saved equipment, recording its nameplates, and showing both."""

@@ -3,10 +3,10 @@
 from django.db.models import Exists, OuterRef
 
 from discalc.projects.hardware.specifying import fixed_by_issue, is_same_specification, rated_hardware
-from discalc.projects.hardware.stored import Stage
 from discalc.projects.models import Device, Revision
 from discalc.projects.models.device import HARDWARE
 from discalc.projects.models.revision import CLOSED
+from sizing.hardware.stored import Stage
 
 
 def adopt_issued_hardware() -> None:

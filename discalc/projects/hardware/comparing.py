@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from discalc.projects.hardware.stored import DeviceHardware, Stage, StoredList, matched
-from discalc.projects.hardware.values import VALVE_SIZE, is_same, value_of
 from sizing.engine.equations.burst_band import Band, Range
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.stamps import fields_in, is_same_temperature
+from sizing.hardware.stored import DeviceHardware, Stage, StoredList, matched
+from sizing.hardware.values import VALVE_SIZE, is_same, value_of
 
 
 @dataclass(frozen=True)

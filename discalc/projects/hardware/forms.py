@@ -12,14 +12,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from discalc.projects.forms.devices import PurchaseForm
-from discalc.projects.hardware.stored import DeviceHardware, Nameplate
-from discalc.projects.hardware.values import VALVE_FLANGES, VALVE_SIZE, is_same, parts_of, value_of
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import tidy
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.stamps import fields_in, is_same_temperature
+from sizing.hardware.stored import DeviceHardware, Nameplate
+from sizing.hardware.values import VALVE_FLANGES, VALVE_SIZE, is_same, parts_of, value_of
 
 OF_A_DISC = ("size", "marked_burst_pressure", "disc_temperature", "mnfa", "kr", "cold_burst_pressure")
 OF_A_VALVE = ("set_pressure", "orifice", "valve_area", "valve_kd", "valve_capacity", *VALVE_FLANGES)

@@ -15,14 +15,14 @@ from discalc.projects.access import changing
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.hardware.forms import NameplateForm
 from discalc.projects.hardware.specifying import rated_hardware
-from discalc.projects.hardware.stored import DeviceHardware, Nameplate, frozen, matched
-from discalc.projects.hardware.values import VALVE_SIZE, in_brief
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.stamps import fields_in
 from sizing.engine.study.device import DeviceResult
+from sizing.hardware.stored import DeviceHardware, Nameplate, frozen, matched
+from sizing.hardware.values import VALVE_SIZE, in_brief
 
 _LIMITED = ("marked_burst_pressure", "set_pressure", "cold_burst_pressure")
 

@@ -13,11 +13,11 @@ from discalc.projects import editing
 from discalc.projects.bulk import device_entries
 from discalc.projects.errors import RefusedError
 from discalc.projects.hardware.specifying import selected_anew
-from discalc.projects.hardware.stored import DeviceHardware, frozen, matched
-from discalc.projects.hardware.values import SIZES, VALVE_FLANGES, VALVE_SIZE, in_brief, is_same
 from discalc.projects.models import Device, Event, Scenario
 from discalc.projects.record import RevisionRecord, changes_between
 from sizing.engine.inputs.devices import has_device_list
+from sizing.hardware.stored import DeviceHardware, frozen, matched
+from sizing.hardware.values import SIZES, VALVE_FLANGES, VALVE_SIZE, in_brief, is_same
 
 _PURCHASED_BY_SIZE = ("flanges", "holder")
 _OF_ANY_SIZE = tuple(name for sizes, of_that_size in SIZES.items() for name in (*sizes, *of_that_size))

@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from discalc.projects.hardware.comparing import differing_fields
-from discalc.projects.hardware.stored import DeviceHardware, Nameplate, StoredList, matched
-from discalc.projects.hardware.values import VALVE_SIZE, in_brief, label, labelled_values, shown
 from discalc.sheets import Purchase
 from sizing.engine.common.text import listed, named
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.devices import rows_of
+from sizing.hardware.stored import DeviceHardware, Nameplate, StoredList, matched
+from sizing.hardware.values import VALVE_SIZE, in_brief, label, labelled_values, shown
 
 
 @dataclass(frozen=True)

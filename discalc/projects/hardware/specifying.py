@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from discalc.projects.hardware.stored import DeviceHardware, StoredList, frozen, matched, tag_of
-from discalc.projects.hardware.values import CURVES, PRESSURES, SIZES, VALVE_SIZE, as_text, is_same, value_of
 from discalc.sheets.scenarios import StoredScenario, by_device
 from sizing.engine.common import pipes
 from sizing.engine.common.units import GAUGE
@@ -14,6 +12,8 @@ from sizing.engine.fields.choices import Choices
 from sizing.engine.inputs.devices import flat_case, rows_of
 from sizing.engine.inputs.parse import is_blank, read_choices
 from sizing.engine.inputs.rewrite import plain_number
+from sizing.hardware.stored import DeviceHardware, StoredList, frozen, matched, tag_of
+from sizing.hardware.values import CURVES, PRESSURES, SIZES, VALVE_SIZE, as_text, is_same, value_of
 
 _SELECTED = ("size", "orifice", "burst_pressure", "set_pressure")
 

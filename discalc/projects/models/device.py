@@ -1,6 +1,4 @@
 import json
-import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
@@ -12,26 +10,26 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from discalc.limits import calculating
-from discalc.projects.causes import OWN, OWN_NAME_LENGTH, checklist_of
+from discalc.projects.causes import checklist_of
 from discalc.projects.connected import connected_case
 from discalc.projects.hardware.comparing import summary_of
-from discalc.projects.hardware.fitting import fitted_case
-from discalc.projects.hardware.stored import Stage, frozen, matched
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models.formatted import Formatted
 from discalc.projects.models.project import Project
 from discalc.projects.models.revision import Revision
-from discalc.projects.models.summarised import NAME_LENGTH as NAME_LENGTH
+from discalc.projects.models.scenario import LIVE, Scenario
 from discalc.projects.models.summarised import OPEN_CAUSES, VERDICT, Grade, Summarised
+from discalc.projects.names import NAME_LENGTH, name_key, sort_key
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.libraries import library_versions
 from discalc.sheets.transcript import Transcript
 from sizing.engine import __version__
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.study.device import DeviceResult
+from sizing.hardware.fitting import fitted_case
+from sizing.hardware.stored import Stage, frozen, matched
 from sizing.lists.tags import likeness
 
-LIVE = Q(deleted_at=None)
 _NO_PASS = (Grade.FAIL, Grade.INVALID)
 # The fields that `summarise` sets.
 NAMES = ("equipment_key", "device_tags")
@@ -47,20 +45,6 @@ SUMMARY = (
     "libraries",
 )
 HARDWARE = ("hardware", "stage", "differs_from_specified", "replacement_due")  # those that `summarise_hardware` sets
-
-
-def name_key(name: str) -> str:
-    """Two tags, or two scenarios of a device, are the same if their keys are.
-
-    >>> name_key("PSE  101") == name_key("ｐｓｅ 101")
-    True
-    """
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())[: 2 * NAME_LENGTH]
-
-
-def _sort_key(tag: str) -> str:
-    """PSE-9 comes before PSE-10."""
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(10), name_key(tag))[: 2 * NAME_LENGTH]
 
 
 class Status(models.TextChoices):
@@ -260,14 +244,14 @@ class Device(Summarised, Formatted):
         used = self.scenarios.values_list("cause", flat=True) if self.pk else ()
         return checklist_of(self.project.causes, used, self.dismissed)
 
-    def note_open_causes(self, scenarios: Sequence["Scenario"]) -> None:
+    def note_open_causes(self, scenarios: Sequence[Scenario]) -> None:
         self.take_open_causes(self.listed_causes, self.dismissed, (each.cause for each in scenarios))
 
     @property
     def listed_causes(self) -> list[str]:
         return [] if self.is_header else self.project.causes
 
-    def in_its_headers(self, case: dict[str, Any], scenario: "Scenario | None") -> dict[str, Any]:
+    def in_its_headers(self, case: dict[str, Any], scenario: Scenario | None) -> dict[str, Any]:
         return connected_case(case, self.header_data, scenario.pk if scenario else None, is_pending=self.awaits_header)
 
     def shared_case(self) -> dict[str, Any]:
@@ -277,7 +261,7 @@ class Device(Summarised, Formatted):
         """As it was entered. What is solved is this case with the device's hardware."""
         return {**self.shared_case(), **scenario.inputs, "scenario": scenario.name}
 
-    def unsolved(self, scenarios: Sequence["Scenario"] | None = None) -> RevisionRecord:
+    def unsolved(self, scenarios: Sequence[Scenario] | None = None) -> RevisionRecord:
         """The draft, without results."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
         own = {"tag": self.tag, "equipment": self.equipment, "document_number": self.document_number}
@@ -312,7 +296,7 @@ class Device(Summarised, Formatted):
 
     def solve(
         self,
-        scenarios: Sequence["Scenario"] | None = None,
+        scenarios: Sequence[Scenario] | None = None,
         *,
         to_freeze: bool = False,
         with_order: bool = False,
@@ -335,7 +319,7 @@ class Device(Summarised, Formatted):
             transcripts=[Transcript.of(each).frozen() for each in solved.results] if to_freeze else [],
         )
 
-    def deciding_inputs(self, scenarios: Sequence["Scenario"]) -> str:
+    def deciding_inputs(self, scenarios: Sequence[Scenario]) -> str:
         """All that the verdict and its governing scenario depend on."""
         own = [[each.name, each.cause, each.inputs] for each in scenarios]
         return json.dumps([self.inputs, self.hardware, own, self.header_data, self.awaits_header], sort_keys=True)
@@ -351,10 +335,10 @@ class Device(Summarised, Formatted):
             self.hardware = frozen(each for part in matched(self.hardware, self.inputs) for each in part)
         vars(self).update(vars(summary_of(self.hardware, self.inputs)))
 
-    def summarise(self, scenarios: Sequence["Scenario"] | None = None, solved: DeviceResult | None = None) -> None:
+    def summarise(self, scenarios: Sequence[Scenario] | None = None, solved: DeviceResult | None = None) -> None:
         """Set the derived fields. Given the scenarios, this makes no query, and nothing need be saved yet."""
         scenarios = list(self.scenarios.live()) if scenarios is None else scenarios
-        self.tag_key, self.sort_key = name_key(self.tag), _sort_key(self.tag)
+        self.tag_key, self.sort_key = name_key(self.tag), sort_key(self.tag)
         self.device_tags = ", ".join(filter(None, (str(row["tag"] or "") for row in rows_of(self.inputs))))
         self.equipment_key = likeness(self.equipment or (self.tag if self.device_tags else ""))[: 2 * NAME_LENGTH]
         self.summarise_hardware()
@@ -370,40 +354,3 @@ class Device(Summarised, Formatted):
             for name, value in (calculating.calculated(inputs, verdict) if scenarios else verdict()).items():
                 setattr(self, name, value)
             self.program_version, self.libraries, self.verdict_rests_on = __version__, installed_libraries(), ""
-
-
-class ScenarioQuerySet(models.QuerySet["Scenario"]):
-    def live(self) -> Self:
-        return self.filter(LIVE)
-
-    def deleted(self) -> Self:
-        return self.exclude(LIVE)
-
-
-class Scenario(models.Model):
-    """Holds a cause, a fluid and a load, as entered. It need not be complete or valid."""
-
-    device = models.ForeignKey(Device, models.CASCADE, related_name="scenarios")
-    name = models.CharField(_("name"), max_length=NAME_LENGTH)
-    cause = models.CharField(_("cause"), max_length=len(OWN) + OWN_NAME_LENGTH, blank=True)
-    narrative = models.TextField(blank=True)
-    inputs = models.JSONField(default=dict, blank=True)  # in its device's format version
-    combined_into = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
-    deleted_at = models.DateTimeField(null=True, blank=True)
-
-    objects = ScenarioQuerySet.as_manager()
-
-    class Meta:
-        ordering = ("pk",)
-        verbose_name = _("scenario")
-        verbose_name_plural = _("scenarios")
-
-    def __str__(self) -> str:
-        return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("scenario", args=[self.pk])
-
-    def copy_for(self, device: Device) -> "Scenario":
-        """Not saved yet."""
-        return Scenario(device=device, name=self.name, cause=self.cause, narrative=self.narrative, inputs=self.inputs)

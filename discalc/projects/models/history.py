@@ -6,9 +6,10 @@ from django.utils.translation import gettext_lazy as _
 
 from discalc.accounts.models import User
 from discalc.projects.causes import is_cause
-from discalc.projects.models.device import Device, Scenario
+from discalc.projects.models.device import Device
 from discalc.projects.models.permanent import Permanent, PermanentQuerySet
 from discalc.projects.models.project import Project, Role
+from discalc.projects.models.scenario import Scenario
 
 
 class EventQuerySet(PermanentQuerySet["Event"]):

@@ -6,13 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from discalc.projects.causes import cause_label
+from discalc.projects.names import NAME_LENGTH
 from discalc.projects.record import RevisionRecord
 from discalc.sheets.content import open_causes_mark
 from discalc.sheets.scenarios import by_device, ordered_by
-from sizing.engine.fields.kinds import Text
 from sizing.presentation.badge import UNGRADED, Badge
 
-NAME_LENGTH = Text().longest  # of a tag or a scenario's name, as in a case
 VERDICT = ("grade", "only_rated", "size", "governing", "utilisation", "warning_count")
 OPEN_CAUSES = ("open_causes", "open_cause_count")
 

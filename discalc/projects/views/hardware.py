@@ -15,13 +15,13 @@ from discalc.projects.forms.base import catch_up, posted, showing_refusals
 from discalc.projects.hardware import installing, selecting
 from discalc.projects.hardware.forms import OwnPurchaseForm, SelectionForm
 from discalc.projects.hardware.showing import ShownHardware, shown_hardware
-from discalc.projects.hardware.stored import Stage
-from discalc.projects.hardware.values import parts_of
 from discalc.projects.models import Device
 from discalc.projects.models.project import EDIT
 from discalc.projects.record import changes_between
 from discalc.projects.views.common import reporting_refusals
 from sizing.engine.inputs.devices import rows_of
+from sizing.hardware.stored import Stage
+from sizing.hardware.values import parts_of
 
 
 @login_required

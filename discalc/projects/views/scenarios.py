@@ -19,7 +19,6 @@ from discalc.projects.causes import cause_label, checklist_of, is_cause, startin
 from discalc.projects.differences import described
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.projects.forms.devices import cause_choices
-from discalc.projects.hardware.fitting import fitted_case
 from discalc.projects.merging import conflict_of
 from discalc.projects.models import Device, Membership, Scenario
 from discalc.projects.models.project import EDIT
@@ -31,6 +30,7 @@ from sizing.calculator.page import calculator_page
 from sizing.engine import Result
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.study.device import solve_device, split_case
+from sizing.hardware.fitting import fitted_case
 
 _OTHER_CAUSE = "other"  # A word, because the page leaves empty values out of its URL.
 

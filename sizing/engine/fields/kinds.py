@@ -11,6 +11,7 @@ from typing import Any
 from sizing.engine.common import pipes, units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import Numeral, read_numeral, require_one_number, tidy
+from sizing.engine.common.spelling import spelling
 from sizing.engine.common.text import N_, _, figure, listed, quoted
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, GAUGE, PRESSURE_DIFFERENCE, Dimension, Quantity
 from sizing.engine.fields import two_readings
@@ -132,7 +133,7 @@ class Bounded(Kind):
         require_one_number(str(typed))
         numeral = read_numeral(text)
         # Only inches come in fractions: "10/12 barg" is two pressures, not five sixths of a bar.
-        if "/" in numeral.text and units.spelling(numeral.rest) != "in":
+        if "/" in numeral.text and spelling(numeral.rest) != "in":
             raise UnreadableError(_("{typed} is a range. Enter the one value to size for.").format(typed=quoted(typed)))
         return numeral if isinstance(typed, str) else Numeral(numeral.value, numeral.text, "")
 
@@ -308,7 +309,7 @@ class Size(Kind):
         text = tidy(as_text(typed))
         prefix = re.match(r"(?i)(DN|NPS|NB)[\s-]*", text)
         numeral = read_numeral(text[prefix.end() :] if prefix else text)
-        unit = units.spelling(numeral.rest) or (prefix[1].lower() if prefix else "")
+        unit = spelling(numeral.rest) or (prefix[1].lower() if prefix else "")
         for size in pipes.NOMINAL_SIZES:
             # A nominal bore is given in either system, so a bare one must not be a size in both.
             if unit in {"in", "nps", "innb", "innps"} and numeral.value == size:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from sizing.engine.common import units
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import tidy
+from sizing.engine.common.spelling import spelling
 from sizing.engine.common.text import _, listed, quoted
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.kinds import Measure, Pressure, Rows, key
@@ -48,7 +49,7 @@ class QuantityRows(Rows):
         unread = [
             quoted(heading)
             for heading, (name, unit) in self._table(text)[0]
-            if heading.strip() and not name and units.spelling(unit) not in _OTHER_UNITS and key(heading) != "time"
+            if heading.strip() and not name and spelling(unit) not in _OTHER_UNITS and key(heading) != "time"
         ]
         message = _("These columns were not read, because their names and units are not known: {columns}.")
         return message.format(columns=listed(unread)) if unread else ""
@@ -151,7 +152,7 @@ class QuantityRows(Rows):
         return name, unit or "".join(bracketed)
 
     def _is_unit(self, text: str) -> bool:
-        return bool(self._field_in(text) or units.spelling(text) in _OTHER_UNITS)
+        return bool(self._field_in(text) or spelling(text) in _OTHER_UNITS)
 
     def _field_in(self, unit: str) -> str:
         for name, declared in fields_of(self.row).items():

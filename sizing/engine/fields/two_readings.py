@@ -5,6 +5,7 @@ import re
 
 from sizing.engine.common import units
 from sizing.engine.common.numerals import Numeral
+from sizing.engine.common.spelling import is_us
 from sizing.engine.common.text import _, quoted
 from sizing.engine.common.units import ABSOLUTE, GAUGE, Dimension
 from sizing.engine.record.checks import Check
@@ -52,7 +53,7 @@ def remark_on(numeral: Numeral, taken: float, other: float, *, is_sure: bool = F
     if is_sure:
         return Check("number_ambiguous", "note", _("{typed} was read as {value}.").format(**shown))
     message = _("{typed} was read as {value}. If you meant {other}, enter it that way.").format(**shown)
-    return Check("number_ambiguous", "warning", message, to_confirm=taken > other and units.is_us(numeral.rest))
+    return Check("number_ambiguous", "warning", message, to_confirm=taken > other and is_us(numeral.rest))
 
 
 def remarks_on_a_space(typed: object, numeral: Numeral) -> list[Check]:

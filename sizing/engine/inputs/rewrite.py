@@ -5,7 +5,8 @@ from typing import Any
 
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral
-from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE, is_us
+from sizing.engine.common.spelling import is_us
+from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.equations.gas import AIR_MOLAR_MASS
 from sizing.engine.equations.liquid import WATER_DENSITY
 from sizing.engine.fields.case import FIELDS

@@ -3,8 +3,8 @@
 import pytest
 
 from sizing.engine import solve
-from sizing.engine.common import units
 from sizing.engine.common.numerals import tidy
+from sizing.engine.common.spelling import is_us
 from sizing.engine.fields.case import FIELDS
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "1 kg/s"}
@@ -72,7 +72,7 @@ def test_digits_after_a_letter_belong_to_it():
 def test_a_capacity_is_given_in_the_rarer_unit_of_its_load():
     by_mole, by_volume = (solve(AIR | {"flow": flow}).values["capacity"] for flow in ("100 kmol/h", "2241.4 Nm3/h"))
     assert (by_mole.unit, by_mole.value) == ("kmol/h", pytest.approx(by_volume.value / 22.414, rel=1e-4))
-    assert units.is_us("gal/h") and not units.is_us("kmol/h")
+    assert is_us("gal/h") and not is_us("kmol/h")
 
 
 def test_a_level_above_the_whole_height_is_refused():

@@ -11,7 +11,7 @@ from sizing.engine.fields.kinds import Choice
 from sizing.engine.inputs.parse import parse, read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
 from sizing.engine.inputs.stamps import fields_in
-from sizing.presentation.inputs import typeset
+from sizing.engine.inputs.typeset import typeset
 
 VALVE_SIZE = ("orifice", "valve_area", "valve_capacity", "slope", "flow_factor", "seat_diameter", "lift")
 PRESSURES = ("burst_pressure", "set_pressure", "vacuum_burst_pressure")

@@ -6,8 +6,6 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from discalc.projects.hardware.stored import DeviceHardware, Nameplate, StoredList, matched
-from discalc.projects.hardware.values import PRESSURES, SIZES, is_same, label, parts_of, shown, value_of
 from sizing.engine.common import pipes
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.fixed import Fixed, origin_of
@@ -15,6 +13,8 @@ from sizing.engine.inputs.parse import is_blank, read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
 from sizing.engine.record.checks import Check, warn
 from sizing.engine.record.statements import Origin
+from sizing.hardware.stored import DeviceHardware, Nameplate, StoredList, matched
+from sizing.hardware.values import PRESSURES, SIZES, is_same, label, parts_of, shown, value_of
 
 Remark = Callable[[], Check]
 
