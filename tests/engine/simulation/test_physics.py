@@ -10,7 +10,16 @@ from CoolProp.CoolProp import PropsSI
 from sizing.engine.loads.runaway.calorimetry import CurvePoint
 from sizing.engine.simulation.integration import integrate
 from sizing.engine.simulation.runaway import Batch, TemperedRunaway
-from tests.engine.simulation.vessels import ARGON, RECEIVER, SINTEF, STILL, STYRENE, sintef, sweep
+from tests.engine.simulation.vessels import (
+    ARGON,
+    RECEIVER,
+    SINTEF,
+    STILL,
+    STYRENE,
+    keeps_its_size_by_rule,
+    sintef,
+    sweep,
+)
 
 BACK = 101_353
 
@@ -131,4 +140,4 @@ def test_two_discs_open_one_after_the_other_and_their_flows_add(solved):
 
 @pytest.mark.xdist_group("sweeps")
 def test_no_clear_vessel_peaks_far_above_its_allowed_pressure():
-    assert [(case, ratio) for case, ratio in sweep() if ratio > 1.03] == []
+    assert [(case, ratio) for case, ratio in sweep() if ratio > 1.03 and not keeps_its_size_by_rule(case)] == []

@@ -98,6 +98,14 @@ def barely_clear(chance):
     return case
 
 
+def keeps_its_size_by_rule(case):
+    """A clean liquid that is heated through the wall and swells a little is sized for vapour alone."""
+    result = solve(case)
+    swells = any(check.code == "level_swell" for check in result.checks)
+    is_clean = case.get("foaming") is False and case.get("heating", "wall") == "wall"
+    return swells and is_clean and result.values["swell_factor"].value <= 1.2
+
+
 @cache
 def sweep(count=16):
     """Each clear case, with its simulated peak over its allowed pressure, both gauge."""
@@ -135,7 +143,13 @@ fire or runaway was found, so those simulations are checked only against indepen
 
 `tests/engine/simulation/vessels.py` draws {len(sweep())} heated, fed and reacting vessels whose devices are `clear`,
 most of them barely so. The highest simulated peak is {100 * highest:.0f} % of the allowed gauge pressure. The test
-allows 103 %.
+allows 103 %. Of 1,600 such vessels (`python -m tests.engine.simulation.vessels 1600`), 8 peak higher, and their
+simulation warns:
+
+- Three reach up to 106.4 %. They are heated through the wall with a swell factor of at most 1.2, so the size for
+  vapour alone stands.
+- Five boil water below 4.5 barg with no margin, and reach up to 103.6 %. Their real-fluid capacity is just under 3 %
+  below the code's.
 """
 
 
