@@ -6,11 +6,13 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 
 from discalc.api.answers import Refusal
 from discalc.limits.counting import ThrottledError
+from discalc.projects.access import CombinedError
 from discalc.projects.errors import RefusedError, StaleError
 from discalc.sheets import SheetError
 from sizing.engine.common.text import quoted
@@ -72,6 +74,13 @@ def _http_error(request: HttpRequest, error: HttpError) -> HttpResponse:
     return _refusal(error.status_code, fault("", error.__cause__ if isinstance(error.__cause__, FileError) else error))
 
 
+def _combined(request: HttpRequest, error: CombinedError) -> HttpResponse:
+    """No redirect: a change that is meant for one device would replace, or delete, all the equipment's devices."""
+    path = reverse("api:get_device", kwargs={"id": error.equipment.pk})
+    advice = _("Read it at %(path)s, and send the change to that path.") % {"path": path}
+    return _refusal(409, fault("", f"{error} {advice}"), headers={"Location": path})
+
+
 def _unauthorised(request: HttpRequest, error: Exception) -> HttpResponse:
     message = _("Send a valid token as “Authorization: Bearer TOKEN”. You can create one on your account page.")
     return _refusal(401, fault("", message), headers={"WWW-Authenticate": "Bearer"})
@@ -83,6 +92,7 @@ HANDLERS: dict[type[Exception], Callable[[HttpRequest, Any], HttpResponse]] = {
     HttpError: _http_error,
     FileError: lambda request, error: _refusal(400, fault("", error)),
     AuthenticationError: _unauthorised,
+    CombinedError: _combined,
     PermissionDenied: lambda request, error: _refusal(403, fault("", error)),
     Http404: lambda request, error: _refusal(
         404, fault("", _("This item does not exist, or it is not shared with you."))

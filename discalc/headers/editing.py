@@ -28,15 +28,10 @@ def create_header(project: Project, user: User, entered: EnteredHeader, serial: 
     return header
 
 
-def edit_header(header: Header, user: User, entered: EnteredHeader, version: int | None) -> None:
-    """`version` is the one that the user started from."""
-    change_header(header, user, lambda _stored: entered, version)
-
-
 def change_header(
     header: Header, user: User, change: Callable[[dict[str, Any]], EnteredHeader], version: int | None
 ) -> None:
-    """`change` gets the header as it is under the lock."""
+    """`change` gets the header as it is under the lock. `version` is the one that the user started from."""
     item = header.item
     with editing.editing(item, user):
         header.refresh_from_db()

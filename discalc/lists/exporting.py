@@ -23,9 +23,10 @@ from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
 from sizing.engine.fields.vessel import RefusalText
+from sizing.hardware.exported import as_cell
 from sizing.lists.rated_values import governing_duty, rated_values
 from sizing.lists.uses import label
-from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_STATUS, RESULT_PREFIX, SPARE_FOR
+from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_HARDWARE, EXPORTED_STATUS, RESULT_PREFIX, SPARE_FOR
 from sizing.lists.writing import Cell, as_csv, as_xlsx
 
 _SMALL = 100  # scenarios
@@ -64,6 +65,7 @@ _RESULTS = (
         )
     ),
     EXPORT_MARK,
+    EXPORTED_HARDWARE,
 )
 _SENTENCES = ("verdict", "errors", "failures", "warnings", "notes", "to_confirm")
 _WIDTHS = dict.fromkeys(("scenario", EQUIPMENT), 26) | {RESULT_PREFIX + name: 50 for name in _SENTENCES}
@@ -132,7 +134,8 @@ def _rows(
         return [None if case.get(name) is None else as_parameter(case[name]) for name in inputs]
 
     for plan in plans:
-        solved, standing = plan.solve(), (*in_force.get(plan.pk, (None, None)), open_causes.get(plan.pk), mark_of(plan))
+        solved, revision = plan.solve(), in_force.get(plan.pk, (None, None))
+        standing = (*revision, open_causes.get(plan.pk), mark_of(plan), as_cell(plan.hardware) or None)
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
             yield [
                 *typed(plan, case),
@@ -140,7 +143,7 @@ def _rows(
                 *standing,
             ]
         if not plan.scenarios:
-            blanks = [None] * (len(_RESULTS) - 9)
+            blanks = [None] * (len(_RESULTS) - len(standing) - 5)
             yield [
                 *typed(plan, plan.inputs | {"tag": plan.tag}),
                 solved.status,

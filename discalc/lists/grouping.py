@@ -12,6 +12,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from discalc.lists import refused_rows
+from discalc.lists.hardware_json import note_new_hardware, take_listed_hardware
 from discalc.lists.models import Outcome
 from discalc.lists.plans import DevicePlan, ScenarioPlan
 from discalc.lists.preview import PreviewLine, as_read
@@ -105,6 +106,7 @@ def plan_device(
     plan, solved = _with_good_rows(rows, start)
     if (plan := plan or start or _new_draft(rows[0])) is None:
         return None
+    take_listed_hardware(plan, rows[0].entry.hardware)  # also if every row is refused
     bad = [row for row in rows if row.line.errors]
     results = _by_name(plan, solved) if solved else {}
     refused_rows.hold(plan, [row.as_refused() for row in bad], released)
@@ -118,6 +120,8 @@ def plan_device(
         else:
             row.line.describe(stored, plan, plan.scenario(row.name), results.get(name_key(row.name)))
             row.line.warnings += _cautions(row, rows, plan, start)
+    if stored and not rows[0].line.errors:
+        note_new_hardware(plan, stored, rows[0].line)
     if released:
         message = _("This list corrects the rows that an earlier import refused: %(names)s.")
         rows[0].line.warnings.append(message % {"names": ", ".join(each.name for each in released)})
@@ -131,6 +135,7 @@ def _with_good_rows(
 ) -> tuple[DevicePlan | None, DeviceResult | None]:
     while good := _without_clashes([row for row in rows if not row.line.errors], stored):
         plan = _laid_over(stored, good, may_clear=len(good) == len(rows))
+        take_listed_hardware(plan, good[0].entry.hardware)
         solved = plan.solve()
         results = _by_name(plan, solved)
         for row in good:

@@ -25,6 +25,12 @@ _PARENTS: dict[type, tuple[str, ...]] = {
 }
 
 
+class CombinedError(PermissionDenied):
+    def __init__(self, device: Device) -> None:
+        super().__init__(was_combined(device))
+        self.equipment = _successor(device)
+
+
 def fetch(
     request: HttpRequest,
     model: type[Saved],
@@ -49,7 +55,7 @@ def fetch(
         if is_deleted(_successor(device)):
             raise Http404
         if roles != VIEW and member.role in roles:
-            raise PermissionDenied(was_combined(device))
+            raise CombinedError(device)
         found = found if as_it_was else _successor(found)
         if isinstance(found, Scenario) and is_deleted(found):
             raise Http404

@@ -81,6 +81,8 @@ def _require_current(prepared: Sequence[Prepared], stored: dict[int, Device]) ->
             if each.device.pk not in stored:
                 raise StaleError(_("The equipment has been deleted."))
             require_version(stored[each.device.pk], each.device.version)
+            if stored[each.device.pk].hardware and not each.device.hardware:  # An upgrade has fixed it since.
+                raise StaleError(_("Not saved: this equipment was changed after you opened it."))
         tags[each.device.pk or -1 - place] = each.device.tag_key
     if len(set(tags.values())) < len(tags):
         raise StaleError(_("Nothing was saved, because two items of equipment in the project would have the same tag."))

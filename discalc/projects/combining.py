@@ -171,4 +171,4 @@ def _hardware(item: Device) -> Iterator[DeviceHardware]:
     for each in present:
         purchase = (item.purchase or None) if each.purchase is None else each.purchase
         yield replace(each, tag=each.tag or item.tag, selected_for=[], purchase=purchase)
-    yield from gone
+    yield from (each.out_of_service() for each in gone)  # else another item could be taken for it, renamed

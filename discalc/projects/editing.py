@@ -24,6 +24,7 @@ from discalc.projects.record import changes_between
 from sizing.engine import __version__
 from sizing.engine.common import work
 from sizing.engine.study.device import split_case
+from sizing.hardware.stored import as_a_draft, for_a_copy
 
 MAX_SCENARIOS = 100
 
@@ -53,11 +54,14 @@ def create_device(project: Project, user: User, tag: str, equipment: str = "") -
 
 
 @calculating_first
-def copy_device(source: Device, project: Project, user: User, tag: str, equipment: str) -> Device:
-    """The inputs, without revisions or history."""
+def copy_device(
+    source: Device, project: Project, user: User, tag: str, equipment: str, *, keeps_hardware: bool = True
+) -> Device:
+    """Without revisions or history."""
     with changing(project, user, EDIT):
         taken = {"inputs": source.inputs, "dismissed": source.dismissed, "purchase": source.purchase}
         taken |= {"description": source.description, "drawings": source.drawings, "attachments": source.attached}
+        taken["hardware"] = (for_a_copy if keeps_hardware else as_a_draft)(source.hardware)
         device = new_device(project, tag=tag, equipment=equipment, **taken)
         Scenario.objects.bulk_create(each.copy_for(device) for each in source.scenarios.live())
         commit(device, user, Event.Kind.DEVICE_COPIED, subject=source.tag)

@@ -17,6 +17,7 @@ from discalc.projects.models.project import MANAGE, VIEW
 from discalc.projects.numbering import require_free_prefix
 from discalc.projects.record import changes_between
 from discalc.projects.signals import project_copied
+from sizing.hardware.stored import for_a_copy
 
 
 def create_project(user: User, details: Mapping[str, str], copy_of: Project | None = None) -> Project:
@@ -116,7 +117,7 @@ def _copy_devices(source: Project, target: Project) -> None:
         device.pk, device.project, device.own_number, device.version = None, target, "", 1
         device.attachments = device.attached
         device.header_data = {}
-        device.hardware = [each | {"revision": ""} for each in device.hardware]
+        device.hardware = for_a_copy(device.hardware)
     Device.objects.bulk_create(devices, batch_size=500)
     copies = (each.copy_for(device) for device, originals in scenarios for each in originals)
     Scenario.objects.bulk_create(copies, batch_size=500)

@@ -146,9 +146,9 @@ def archived_chains() -> list[list[x509.Certificate]]:
     return sorted(chains, key=lambda chain: chain[0].not_valid_before_utc, reverse=True)
 
 
-def generate_identity(name: str, *, start: datetime | None = None) -> Identity:
+def generate_identity(name: str) -> Identity:
     """A P-256 key and a self-signed certificate that is good for signing documents only."""
-    start = start or datetime.now(UTC) - CLOCK_SKEW
+    start = datetime.now(UTC) - CLOCK_SKEW
     key = ec.generate_private_key(ec.SECP256R1())
     common_name = name.encode()[:64].decode(errors="ignore")  # X.509's limit
     subject = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, common_name)])

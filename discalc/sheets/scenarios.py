@@ -26,7 +26,7 @@ from sizing.presentation.parts import field_label
 from .content import Case, StoredCheck, StoredResult
 from .duties import StoredDuty
 from .earlier_duties import duties_from_values
-from .figures import DIGITS, distinct, stored_text
+from .figures import DIGITS, NOTHING, distinct, stored_text
 
 FIGURE = re.compile(r"[0-9][0-9.,]*")
 _WARNINGS = ("doubt", "warning")
@@ -152,6 +152,10 @@ class StoredScenario:
     @property
     def utilisation(self) -> str:
         return next(each for each in self.duties if each.governs).utilisation
+
+    @property
+    def has_utilisation(self) -> bool:
+        return self.utilisation != NOTHING
 
     @property
     def is_in_vacuum(self) -> bool:

@@ -69,6 +69,9 @@ class DeviceHardware:
     def installed(self) -> Nameplate | None:
         return next((each for each in self.history if not each.withdrawn), None) if self.in_service else None
 
+    def out_of_service(self) -> "DeviceHardware":
+        return DeviceHardware(tag=self.tag, nameplates=self.nameplates, in_service=False)
+
     @property
     def stage(self) -> Stage:
         return Stage.INSTALLED if self.installed else Stage.SPECIFIED if self.specified else Stage.DRAFT
@@ -76,6 +79,15 @@ class DeviceHardware:
 
 def frozen(hardware: Iterable[DeviceHardware]) -> list[dict[str, Any]]:
     return [asdict(each) for each in hardware if each.specified or each.nameplates or each.purchase is not None]
+
+
+def for_a_copy(stored: StoredList) -> list[dict[str, Any]]:
+    """A copy has no revisions."""
+    return [{**each, "revision": ""} for each in stored]
+
+
+def as_a_draft(stored: StoredList) -> list[dict[str, Any]]:
+    return frozen(DeviceHardware(tag=each["tag"], purchase=each["purchase"]) for each in stored)
 
 
 def tag_of(row: Mapping[str, Any]) -> str:

@@ -17,6 +17,11 @@ VALVE_SIZE = ("orifice", "valve_area", "valve_capacity", "slope", "flow_factor",
 PRESSURES = ("burst_pressure", "set_pressure", "vacuum_burst_pressure")
 CURVES = ("pressure_curve", "vacuum_curve")  # which are all that is known of a breather valve
 VALVE_FLANGES = ("valve_inlet_size", "valve_outlet_size")
+OF_A_DISC = ("size", "marked_burst_pressure", "disc_temperature", "mnfa", "kr", "cold_burst_pressure")
+OF_A_VALVE = ("set_pressure", "orifice", "valve_area", "valve_kd", "valve_capacity", *VALVE_FLANGES)
+OF_A_VACUUM_DISC = ("vacuum_burst_pressure", "vacuum_mnfa")
+STAMPED = (*OF_A_DISC, *OF_A_VACUUM_DISC, *OF_A_VALVE, "disc_maker", "disc_model")
+LONGEST_INTERVAL = 600  # months
 # What says how large a part is, and the inputs that hold only for a part of that size.
 SIZES: dict[tuple[str, ...], tuple[str, ...]] = {
     CURVES: (),

@@ -14,7 +14,9 @@ from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.parse import in_row, labelled, parse
 from sizing.engine.record.checks import Check
-from sizing.engine.study.solver import solve_parsed
+from sizing.engine.study.solver import refused_for, solve_parsed
+from sizing.hardware.fitting import fitted_case
+from sizing.hardware.stored import StoredList
 from sizing.lists.cells import letter
 
 _MOST_KEPT = 100
@@ -42,6 +44,7 @@ class ListEntry:
     # Only for discalc's own export. "invalid" means that the scenario was saved with its errors.
     exported_status: str = ""
     export_mark: str = ""  # names the device and the version that it was exported at
+    hardware: StoredList = ()  # what that device had specified and installed
     presumed_tag: str = ""  # of a row without one
     spare_for: str = ""
     text: str = ""  # all that its cells say
@@ -74,12 +77,10 @@ class ListEntry:
         return result
 
     def _solved(self, case: Mapping[str, Any], notes: list[str]) -> Result:
-        parsed = parse(case)
+        parsed = parse(fitted_case(case, self.hardware))
         faulty = {fault.field for fault in self.faults}
         own = [Error(fault.field, self.at(fault.column, fault.message)) for fault in self.faults]
-        if own and parsed.case.devices:  # The engine would read each device anew, without these errors.
-            parsed = replace(parsed, case=parsed.case.with_values({"devices": None}), errors=())
-        [result] = solve_parsed([replace(parsed, errors=(*own, *parsed.errors))])
+        result = refused_for(own, parsed) if own else solve_parsed([parsed])[0]
         found = [self.located(error) for error in result.errors[len(own) :] if error.field not in faulty]
         checks = (*result.checks, *(Check("list_reading", "note", note) for note in notes))
         return replace(result, errors=(*own, *found), checks=checks)

@@ -136,7 +136,9 @@ def _by_tag(reads: Reads) -> dict[str, Reads]:
 
 def _share_device(entries: list[ListEntry]) -> None:
     shared = {n: value for each in entries[::-1] for n, value in each.case.items() if not FIELDS[n].per_scenario}
+    hardware = next(filter(None, (each.hardware for each in entries)), ())
     for entry in entries:
+        entry.hardware = hardware
         entry.of_device = {name: value for name, value in shared.items() if name not in entry.case}
 
 

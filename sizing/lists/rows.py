@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
+from sizing.hardware.exported import from_cell
 from sizing.lists import vocabulary as terms
 from sizing.lists.cell_reading import CellReader
 from sizing.lists.cells import Row
@@ -42,6 +44,7 @@ class RowReader:
         # discalc's own export holds each value as it was entered, and must be read back unchanged.
         self.status = next((column for column in columns if column.heading == terms.EXPORTED_STATUS), None)
         self.mark = next((column for column in columns if column.heading == terms.EXPORT_MARK), None)
+        self.hardware = next((column for column in columns if column.heading == terms.EXPORTED_HARDWARE), None)
         self.header_width = max((len(row.cells) for row in section.header), default=0)
         self.usual_width = max(Counter(len(row.cells) for row in section.rows).most_common(1), default=(0,))[0]
         self.above: Read | None = None
@@ -58,6 +61,7 @@ class RowReader:
         self.interview.row = (self.sheet, row.number)
         read = Read(row if self.status else self._without_dittos(row), entry, headed_as=self.headed_as)
         self._check_width(read)
+        self._take_hardware(read)
         self.cells.take_all(read)
         for note, marked in self.notes.on(row):
             if self.interview.answer_to(question_on_note(note)) == APPLY:
@@ -94,6 +98,13 @@ class RowReader:
             read.entry.faults.append(CellFault("", "", text))
         else:
             read.is_short = width < self.header_width == self.usual_width
+
+    def _take_hardware(self, read: Read) -> None:
+        if self.hardware and (text := str(read.row[self.hardware.index])):
+            try:
+                read.entry.hardware = from_cell(text)
+            except UnreadableError as unreadable:
+                read.entry.faults.append(CellFault("", self.hardware.name, str(unreadable)))
 
     def _without_dittos(self, row: Row) -> Row:
         if self.above is None or not any(map(is_ditto, row.cells)):

@@ -9,6 +9,7 @@ MARGIN = "flow_margin"
 RANGE = "manufacturing_range"
 DEVICE_TYPE = "device_type"
 EXPORTED_STATUS = "result_status"
+EXPORTED_HARDWARE = "result_hardware"
 EXPORT_MARK = "result_version"
 RESULT_PREFIX = "result_"
 

@@ -5,7 +5,11 @@ import random
 import pytest
 
 from sizing.engine import solve
+from sizing.engine.inputs.parse import parse
+from sizing.engine.inputs.read import read
+from sizing.engine.model.hardware import Hardware
 from sizing.engine.study.device import solve_device
+from sizing.engine.study.selection import opening_of
 
 AIR = {"service": "gas", "fluid": "Air", "temperature": "100 degF"}
 LINE = [{"type": "entrance"}, {"type": "disc"}, {"type": "pipe", "length": "30 ft"}, {"type": "exit"}]
@@ -90,3 +94,12 @@ def test_scenarios_share_their_hardware_and_entering_it_changes_nothing(seed):
         entered = solve(case | selected)
         assert (entered.grade, entered.verdict) == (result.grade, result.verdict)
         assert _figures(entered) == pytest.approx(_figures(result), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("basis", "set_at", "half_open"), [("asme", 20, 21.5), ("asme", 10, 11.5), ("iso4126", 20, 21.0)]
+)
+def test_a_valve_is_half_open_midway_to_the_pressure_that_it_is_rated_at(basis, set_at, half_open):
+    """That is 10 % above its set pressure. ASME's least overpressure of 3 psi goes by the vessel, not by the valve."""
+    device = read(parse({"method": "valve", "basis": basis, "mawp": "20 psig"})).device
+    assert opening_of(device, Hardware(set_pressure=set_at)).half_open == pytest.approx(half_open + 14.7)

@@ -5,7 +5,7 @@ import math
 from fluids.compressible import isothermal_gas
 
 from discalc.headers import editing as header_editing
-from discalc.headers.layouts import EnteredHeader, entered_of
+from discalc.headers.layouts import EnteredHeader
 from discalc.lists import running
 from discalc.projects import editing, review
 
@@ -71,7 +71,9 @@ class Plant:
 
     def edit(self, tag="H-1", **changes):
         header = self[tag].header
-        header_editing.edit_header(header, self.user, EnteredHeader(**entered_of(header) | changes), header.version)
+        header_editing.change_header(
+            header, self.user, lambda stored: EnteredHeader(**stored | changes), header.version
+        )
 
     def report(self, tag="H-1"):
         return self[tag].solve().header_report

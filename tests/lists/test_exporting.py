@@ -220,7 +220,7 @@ def test_the_grade_follows_the_released_columns(site, add):
     add("Doubtful", AIR | {"kd": "0.9"})
     add("Empty")
     doubtful, empty = table(site.export("csv"), "csv")
-    assert list(doubtful)[-8:-5] == ["result_notes", "result_grade", "result_to_confirm"]
+    assert list(doubtful)[-9:-6] == ["result_notes", "result_grade", "result_to_confirm"]
     assert (doubtful["result_status"], doubtful["result_grade"], empty["result_grade"]) == (
         "pass",
         "doubtful",

@@ -102,12 +102,37 @@ def test_old_links_revisions_and_hardware_outlive_combining(device, issue_revisi
     found = mine.get(f"/api/v1/projects/{other.project_id}/devices?tag=pse-102", headers=api["headers"])
     assert '"tag": "V-101"' in found.text
     refused = mine.patch(**api, data={"equipment": "V-2", "version": 1}, content_type="application/json")
-    assert refused.status_code == 403 and f"V-101 (id {equipment.pk})" in refused.text
+    for each in (refused, mine.delete(**api)):
+        assert (each.status_code, each["Location"]) == (409, f"/api/v1/devices/{equipment.pk}")
+        assert f"V-101 (id {equipment.pk})" in each.text and each["Location"] in each.text
 
     editing.delete_device(equipment, owner)
     assert mine.get(device.get_absolute_url()).status_code == 404
     editing.restore_device(device, owner)
     assert mine.get(scenario.get_absolute_url()).context["scenario"] == scenario
+
+
+def test_combining_selects_nothing_anew(device, issue_revision, change, save, combine, air):
+    issue_revision()
+    change(flow="40000 lb/h")
+    other = save(air | {"tag": "PSE-102", "size": "1 in"}, device.equipment)
+    equipment = combine([device, other], tag="V-101").context["device"]
+    assert (equipment.stage, equipment.size, equipment.status) == ("specified", "1-1/2 in", "fail")
+
+
+def test_the_hardware_of_a_removed_device_goes_to_no_other_item(device, issue_revision, change, save, combine, air):
+    small, large = {"tag": "PSE-1", "size": "1 in"}, {"tag": "PSE-2", "size": "4 in"}
+    change(devices=[small, large])
+    issue_revision()
+    change(devices=[small])
+    equipment = combine([device, save(air | {"tag": "PSE-3"}, device.equipment)], tag="V-101").context["device"]
+    assert ([each["tag"] for each in equipment.hardware], equipment.status) == (["PSE-1"], "fail")
+
+
+def test_without_a_device_that_counts_there_is_no_utilisation(mine, save):
+    too_high = [each | {"set_pressure": "150 psig"} for each in (FIRST, SECOND)]
+    page = mine.get(save(STAGED | {"tag": "V-1", "devices": too_high}).get_absolute_url()).text
+    assert "Governing scenario: Blocked outlet. There is no capacity for its load." in page
 
 
 def test_a_saved_device_gets_a_second_one_in_the_editor(mine, save):

@@ -145,6 +145,14 @@ class PlacementForm(DeviceForm):
             self.add_error("project_name", _("Enter a name for the new project."))
 
 
+class CopyForm(PlacementForm):
+    selects_anew = forms.BooleanField(
+        label=_("Start as a draft, without the specified and installed hardware"),
+        help_text=_("For other equipment that is only similar. What the inputs leave open is then selected anew."),
+        required=False,
+    )
+
+
 class SaveForm(PlacementForm):
     scenario = forms.CharField(label=_("Scenario name"), max_length=NAME_LENGTH, required=False)
     cause = forms.ChoiceField(label=_("Cause of overpressure"), required=False)

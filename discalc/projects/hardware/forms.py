@@ -19,13 +19,18 @@ from sizing.engine.fields.kinds import Context
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.stamps import fields_in, is_same_temperature
 from sizing.hardware.stored import DeviceHardware, Nameplate
-from sizing.hardware.values import VALVE_FLANGES, VALVE_SIZE, is_same, parts_of, value_of
+from sizing.hardware.values import (
+    LONGEST_INTERVAL,
+    OF_A_DISC,
+    OF_A_VACUUM_DISC,
+    OF_A_VALVE,
+    STAMPED,
+    VALVE_SIZE,
+    is_same,
+    parts_of,
+    value_of,
+)
 
-OF_A_DISC = ("size", "marked_burst_pressure", "disc_temperature", "mnfa", "kr", "cold_burst_pressure")
-OF_A_VALVE = ("set_pressure", "orifice", "valve_area", "valve_kd", "valve_capacity", *VALVE_FLANGES)
-OF_A_VACUUM_DISC = ("vacuum_burst_pressure", "vacuum_mnfa")
-STAMPED = (*OF_A_DISC, *OF_A_VACUUM_DISC, *OF_A_VALVE, "disc_maker", "disc_model")
-LONGEST_INTERVAL = 600  # months
 _INTERVAL = re.compile(r"(?i)([0-9]{1,4}(?:[.,][0-9]{1,2})?) ?(?:(y|yrs?|years?|a|年)|m|mo|mths?|months?|个?月)?\.?")
 _HELP = {
     "marked_burst_pressure": _("As stamped, such as 147 psig @ 72 F, or 9.5-10.5 barg for a minimum and a maximum."),

@@ -93,4 +93,4 @@ def selected_anew(stored: StoredList, scenarios: Sequence[StoredScenario]) -> li
         else replace(rated, nameplates=own.nameplates, purchase=own.purchase)
         for own, rated in zip(hardware, rated_hardware(scenarios), strict=True)
     ]
-    return [*selected, *(DeviceHardware(tag=each.tag, nameplates=each.nameplates, in_service=False) for each in gone)]
+    return [*selected, *(each.out_of_service() for each in gone)]

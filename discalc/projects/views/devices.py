@@ -16,7 +16,14 @@ from discalc.projects.access import fetch
 from discalc.projects.causes import Cause, cause_label, exemption, own_cause
 from discalc.projects.differences import Difference, described
 from discalc.projects.forms.base import catch_up, posted, showing_refusals
-from discalc.projects.forms.devices import DeviceDetailsForm, DeviceForm, DismissalForm, PlacementForm, TankForm
+from discalc.projects.forms.devices import (
+    CopyForm,
+    DeviceDetailsForm,
+    DeviceForm,
+    DismissalForm,
+    PlacementForm,
+    TankForm,
+)
 from discalc.projects.hardware.showing import shown_hardware
 from discalc.projects.models import Device, Project
 from discalc.projects.models.history import earlier_reasons
@@ -28,6 +35,7 @@ from discalc.projects.views.combining import combining_context
 from discalc.projects.views.records import record_context
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.parse import read_choices
+from sizing.hardware.stored import Stage
 
 
 @login_required
@@ -84,7 +92,7 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
     source, member = fetch(request, Device, pk)
     user = signed_in(request)
     initial = {"project": source.project if member.edits else None, "equipment": source.equipment}
-    form = PlacementForm(user, posted(request), initial=initial)
+    form = (PlacementForm if source.stage == Stage.DRAFT else CopyForm)(user, posted(request), initial=initial)
     if form.is_valid():
         with showing_refusals(form):
             return redirect(_copy(source, user, form.cleaned_data))
@@ -95,7 +103,9 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 @transaction.atomic
 def _copy(source: Device, user: User, typed: dict[str, Any]) -> Device:
     project = typed["project"] or managing.create_project(user, {"name": typed["project_name"]})
-    return editing.copy_device(source, project, user, typed["tag"], typed["equipment"])
+    return editing.copy_device(
+        source, project, user, typed["tag"], typed["equipment"], keeps_hardware=not typed.get("selects_anew")
+    )
 
 
 @login_required

@@ -29,7 +29,7 @@ from sizing.calculator.entering import entered_in
 from sizing.calculator.page import calculator_page
 from sizing.engine import Result
 from sizing.engine.inputs.devices import rows_of
-from sizing.engine.study.device import solve_device, split_case
+from sizing.engine.study.device import beside_unsolved, solve_device, split_case
 from sizing.hardware.fitting import fitted_case
 
 _OTHER_CAUSE = "other"  # A word, because the page leaves empty values out of its URL.
@@ -124,7 +124,9 @@ def _on_its_hardware(case: EnteredCase, device: Device, scenario: Scenario | Non
     is_shorter = len(rows_of(fitted)) < len(rows_of(case))
     if is_shorter and (as_entered := solve_device([case], causes=[cause]).results[0]).errors:
         return as_entered
-    return solve_device([device.in_its_headers(fitted, scenario)], causes=[cause]).results[0]
+    [result] = solve_device([device.in_its_headers(fitted, scenario)], causes=[cause]).results
+    others = device.scenarios.live().exclude(pk=scenario.pk if scenario else 0)
+    return beside_unsolved(result, fitted, others.values_list("inputs", flat=True))
 
 
 def _save(request: HttpRequest, editor: str, device: Device, scenario: Scenario | None) -> HttpResponse:

@@ -25,7 +25,7 @@ from sizing.engine.record.statements import Calculation
 
 def full_lift(equipment: Equipment, set_at: float) -> float:
     """The psig at which a valve passes its rated flow."""
-    share, floor = pressure.overpressure("primary", equipment.need("mawp"), iso=equipment.basis == "iso4126")
+    share, floor = pressure.overpressure("primary", equipment.mawp or set_at, iso=equipment.basis == "iso4126")
     return float(pressure.accumulated(set_at, share=share, floor=floor))
 
 

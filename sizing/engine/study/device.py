@@ -8,6 +8,7 @@ from sizing.engine.checks.verdict import governing, qualified
 from sizing.engine.common.text import _
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.devices import DEVICE_FIELDS
+from sizing.engine.inputs.devices import flat_case, rows_of
 from sizing.engine.inputs.parse import ParsedCase, parse, read_choices
 from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.codes import ONLY_RATED
@@ -92,6 +93,25 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
         return DeviceResult(results, leader, leading.status, leading.verdict)
     worse = next(result for result in results if result.grade == worst_grade)
     return DeviceResult(results, leader, worse.status, qualified(leading.finding, worse.checks))
+
+
+def beside_unsolved(result: Result, case: Mapping[str, object], others: Scenarios) -> Result:
+    """Without the notes on shared inputs that the other scenarios would use. `others` is read only if there are any."""
+    unused = [each for each in result.checks if each.code == "field_unused" and not FIELDS[each.field].per_scenario]
+    if not unused:
+        return result
+    shared, others = split_case(case)[0], list(others)
+    choices = [
+        (str(row["tag"]), read_choices({**flat_case(shared, row), **each}))
+        for row in rows_of(shared)
+        for each in others
+    ]
+    in_use = {
+        (check.device, check.field)
+        for check in unused
+        if any(check.device in {"", tag} and FIELDS[check.field].offered(own) for tag, own in choices)
+    }
+    return _among_others(result, in_use, governs=True)
 
 
 def _among_others(result: Result, in_use: set[tuple[str, str]], *, governs: bool) -> Result:

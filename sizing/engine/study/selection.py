@@ -8,13 +8,13 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate
 
+from sizing.engine.checks.counting import full_lift
 from sizing.engine.common import pipes
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
 from sizing.engine.common.units import DIAMETER
 from sizing.engine.equations.burst_band import Band, Range
-from sizing.engine.equations.pressure import is_tank
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.valve import ORIFICES
 from sizing.engine.loads.load import Opening
@@ -131,14 +131,14 @@ def select_pressures(device: Device, own: Band | None, of_all_scenarios: Iterabl
 
 def opening_of(device: Device, hardware: Hardware) -> Opening:
     band, atmosphere = hardware.band if device.inlet_disc else None, device.equipment.atmospheric_pressure
-    nominal = latest = hardware.set_pressure or 0.0
+    nominal = latest = set_at = hardware.set_pressure or 0.0
     is_delayed = device.valve is None and not device.disc_shields_a_valve
     if device.valve and device.valve.unaudited.valve_type not in {"bellows", "pilot"}:
         behind = max(device.superimposed_back_pressure or 0, device.pressure_from_neighbours, 0)
         latest, is_delayed = latest + behind, True  # It adds to the spring.
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
-    half_open = _half_open(hardware.set_pressure or 0) + atmosphere if device.valve else 0.0
+    half_open = (set_at + full_lift(device.equipment, set_at)) / 2 + atmosphere if device.valve else 0.0
     if device.breather:
         nominal, half_open = _breather_opens(device, device.breather)
         latest, half_open = nominal, half_open + atmosphere
@@ -158,11 +158,6 @@ def _breather_opens(device: Device, breather: Breather) -> tuple[float, float]:
             half = difference_for(curve.flow_at(highest) / 2, curve.flow_at, highest) or 0.0
             return curve.opening + behind, max(half, curve.opening) + behind
     return 0.0, 0.0
-
-
-def _half_open(set_pressure: float) -> float:
-    """In psig. A valve is rated at 10 % overpressure, and on a pressure vessel at no less than 3 psi."""
-    return set_pressure + max(0.1 * set_pressure, 0.0 if is_tank(set_pressure) else 3.0) / 2
 
 
 def _height_above_vessel(device: Device) -> float:
@@ -229,7 +224,8 @@ class SizeSearch:
 
     def __init__(self, options: Sequence[Hardware], rate: Rater) -> None:
         self._options, self._rate = options, rate
-        self._ratings, self._records = dict[int, Rating](), dict[int, RatedDuty]()  # by identity, which is quicker
+        # By identity, which is quicker. A rating holds its hardware, so no other can take that identity.
+        self._ratings, self._records = dict[int, Rating](), dict[int, RatedDuty]()
 
     def rating(self, hardware: Hardware) -> Rating:
         if (found := self._ratings.get(id(hardware))) is None:

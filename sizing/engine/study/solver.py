@@ -65,6 +65,12 @@ def solve_parsed(cases: Sequence[ParsedCase]) -> list[Result]:
     return results
 
 
+def refused_for(errors: Sequence[Error], parsed: ParsedCase) -> Result:
+    """For errors that were found outside the engine. The case's own follow them."""
+    entry = Entry.of(parsed, relieves_vapour=False)
+    return _invalid(entry, (*errors, *entry.errors))
+
+
 def _study(entries: Sequence[Entry]) -> dict[Entry, Result | CaseError]:
     several, single = [each for each in entries if each.members[1:]], [each for each in entries if not each.members[1:]]
     outcomes = study([read(each.sole_device) for each in single]) if single else []
