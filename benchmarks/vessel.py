@@ -63,6 +63,7 @@ def _fresh_panel(visitor: Visitor, case: dict[str, Any], chance: random.Random) 
 def _panels() -> Iterator[Figure]:
     chance, cases = random.Random(6), {each.title: each.case for each in EXAMPLES if each.title in _PANELS}
     cases["The still through a line"] = cases[_PANELS[0]] | _LINE
+    cases["The still with a further chemical"] = cases[_PANELS[0]] | {"fluid": "Ethyl acetate"}
     with serving() as site:
         visitor = Visitor(site)
         for title, case in cases.items():

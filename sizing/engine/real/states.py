@@ -198,6 +198,10 @@ class RealFluid(ABC):
         """The bubble point (0) or the dew point (1), in SI units. Raises ValueError where there is none."""
         return self.saturated(pascal / PA_PER_PSI, quality).point
 
+    def coexisting(self, boiling: Point) -> tuple[Point, Point]:
+        """The liquid and the vapour of a pure fluid's state with two phases."""
+        return self.phase_boundary(boiling.pressure, 0), self.phase_boundary(boiling.pressure, 1)
+
     @abstractmethod
     def ideal_k(self, at: FluidState) -> float: ...
 

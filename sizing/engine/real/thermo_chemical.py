@@ -10,6 +10,7 @@ from fluids.numerics import UnconvergedError, brenth, secant
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import N_, _
+from sizing.engine.real.saturation_curve import Coexisting, SaturationCurve
 from sizing.engine.real.states import (
     JKG_PER_BTULB,
     PA_PER_PSI,
@@ -49,7 +50,7 @@ class ThermoChemical(RealFluid):
         self.molar_mass = 1000 * data.molar_mass
         self.critical_pressure, self.critical_temperature = data.Pc / PA_PER_PSI, data.Tc * RANKINE_PER_KELVIN
         self.coldest, self.hottest = data.melts, data.hottest
-        self._hottest_liquid = HOTTEST_LIQUID * data.Tc
+        self._hottest_liquid, self._saturation = HOTTEST_LIQUID * data.Tc, SaturationCurve(self._coexisting_at)
         with in_the_library():
             self._triple_pressure = data.vapour_pressure(data.melts)
             self._highest_boiling = data.vapour_pressure(self._hottest_liquid)
@@ -111,8 +112,7 @@ class ThermoChemical(RealFluid):
         """This model's liquid is incompressible. It gets a typical stiffness here, or a full vessel has no pressure."""
 
         def boiling(T: float) -> tuple[Point, Point, float]:
-            P = self._data.vapour_pressure(T)
-            liquid, vapour = self._liquid(T, P), self._gas(T, P)[0]
+            liquid, vapour = self._saturation.at(T)
             return liquid, vapour, (1 / density - 1 / liquid.density) / (1 / vapour.density - 1 / liquid.density)
 
         def surplus(T: float) -> float:
@@ -138,6 +138,14 @@ class ThermoChemical(RealFluid):
                 if not self.is_liquid(gas := as_a_gas(ln_p)):
                     return gas
         raise ValueError("no such state")
+
+    def coexisting(self, boiling: Point) -> Coexisting:
+        with in_the_library():
+            return self._saturation.at(boiling.temperature)
+
+    def _coexisting_at(self, T: float) -> Coexisting:
+        P = self._data.vapour_pressure(T)
+        return self._liquid(T, P)._replace(quality=0.0), self._gas(T, P)[0]._replace(quality=1.0, sound=None)
 
     def ideal_k(self, at: FluidState) -> float:
         with self._asking("temperature"):
@@ -198,9 +206,13 @@ class ThermoChemical(RealFluid):
         with in_the_library():
             if self._highest_boiling > P:
                 T = self._data.boiling_point(P)
-                if value >= (top := getattr(vapour := self._gas(T, P)[0], given)):
+                # Below its melting point there is no liquid, but there may be a gas.
+                if self._data.melts > T and value >= getattr(vapour := self._gas(T, P)[0], given):
                     return self._one_phase(vapour, given, value, gas=True)
-                if value >= (bottom := getattr(liquid := self._liquid(T, P), given)):
+                liquid, vapour = (each._replace(pressure=P) for each in self._saturation.at(T))
+                if value >= (top := getattr(vapour, given)):
+                    return self._one_phase(vapour, given, value, gas=True)
+                if value >= (bottom := getattr(liquid, given)):
                     return self._mixed(liquid, vapour, (value - bottom) / (top - bottom))
             elif value > getattr(liquid := self._liquid(self._hottest_liquid, P), given):
                 point = self._one_phase(self._gas(1.2 * self._data.Tc, P)[0], given, value, gas=True)
@@ -211,7 +223,7 @@ class ThermoChemical(RealFluid):
 
     def bubble_entropy(self, P: float) -> float:
         with in_the_library():
-            return self._liquid(self._data.boiling_point(P), P).entropy
+            return self._saturation.at(self._data.boiling_point(P))[0].entropy
 
     def _one_phase(self, point: Point, given: str, value: float, *, gas: bool) -> Point:
         P, T = point.pressure, point.temperature

@@ -106,7 +106,7 @@ class PureFluid(VesselModel):
 
     def _boiling_flow(self, point: Point, held: float, opened: int) -> tuple[float, float, float]:
         """With its quality and its enthalpy."""
-        liquid, vapour = (self._fluid.phase_boundary(point.pressure, side) for side in (0, 1))
+        liquid, vapour = self._fluid.coexisting(point)
         rho_l, rho_g = liquid.density, vapour.density
         cells = _CELLS_ACROSS_THE_DOME / math.log(rho_l / rho_g)
         passing = [
