@@ -19,8 +19,8 @@ from discalc.projects.hardware.forms import NameplateForm
 from discalc.projects.models import Device
 from discalc.projects.models.project import EDIT
 from discalc.projects.names import name_key
-from sizing.engine.inputs.devices import rows_of
-from sizing.hardware.stored import DeviceHardware, tag_of
+from sizing.engine.inputs.devices import rows_of, tag_in
+from sizing.hardware.stored import DeviceHardware
 
 router = Router(tags=["Hardware"])
 
@@ -86,7 +86,7 @@ def withdraw_nameplate(request: HttpRequest, id: int, number: int, of: Query[OfO
 
 
 def _index_of(device: Device, tag: str) -> int:
-    tags = [name_key(tag_of(row)) for row in rows_of(device.inputs)]
+    tags = [name_key(tag_in(row)) for row in rows_of(device.inputs)]
     if not tags[1:] and name_key(tag) in {"", device.tag_key}:
         return 0
     if not tag or name_key(tag) not in tags:

@@ -13,16 +13,16 @@ from discalc.api.common import blaming
 from discalc.api.errors import FieldError, fault
 from discalc.projects import editing
 from discalc.projects.access import changing
-from discalc.projects.bulk import device_entries, prepare, scenario_entries
+from discalc.projects.bulk import device_entries, prepare, scenario_entries, scenario_events
 from discalc.projects.causes import likely_cause, still_dismissed
 from discalc.projects.models import Device, Event, Project, Scenario
-from discalc.projects.models.history import entry, log
+from discalc.projects.models.history import log
 from discalc.projects.models.project import EDIT
 from discalc.projects.names import name_key
 from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
-from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import is_blank, parse
+from sizing.engine.study.device import is_shared
 
 Sent = Mapping[str, Any]
 
@@ -33,7 +33,7 @@ def create(project: Project, user: User, sent: Sent) -> tuple[Device, list[Scena
         scenarios = _apply(device, [], sent)
         _store(device, scenarios)
         log(user, Event.Kind.DEVICE_CREATED, device, changes=changes_between({}, device_entries(device)))
-        Event.objects.bulk_create(_scenario_events(user, device, [], scenarios))
+        Event.objects.bulk_create(scenario_events(user, device, [], scenarios))
     return device, scenarios
 
 
@@ -57,18 +57,15 @@ def change(device: Device, user: User, sent: Sent) -> list[Scenario]:
         _store(device, scenarios)
         if changes:
             log(user, Event.Kind.DEVICE_EDITED, device, changes=changes)
-        Event.objects.bulk_create(_scenario_events(user, device, stored, scenarios))
+        Event.objects.bulk_create(scenario_events(user, device, stored, scenarios))
     return scenarios
 
 
 def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]:
     """Change the device in memory, and give its scenarios in the order that they will be stored in."""
-    device.tag, device.equipment = sent.get("tag", device.tag), sent.get("equipment", device.equipment)
-    if device.project.devices.tagged(device.tag).exclude(pk=device.pk).exists():
-        message = _("This project already has equipment with the tag %(tag)s. Choose another tag.") % {
-            "tag": device.tag
-        }
-        raise FieldError(HTTPStatus.CONFLICT, fault("tag", message))
+    with blaming("tag"):
+        editing.retag(device, sent.get("tag", device.tag))
+    device.equipment = sent.get("equipment", device.equipment)
     if not name_key(device.tag):
         raise _invalid("tag", _("Fill this in."))
     former_number, device.own_number = device.document_number, sent.get("document_number", device.own_number)
@@ -127,7 +124,7 @@ def _unreadable(device: Device, scenarios: list[Scenario], sent: Sent) -> Iterat
     told = set()
     for place, case in enumerate(cases):
         for error in parse(case).errors:
-            if error.field in FIELDS and not FIELDS[error.field].per_scenario:
+            if is_shared(error.field):
                 path, was_sent = f"inputs.{error.field}", "inputs" in sent
             else:
                 path = f"scenarios.{place}.inputs.{error.field}"
@@ -144,17 +141,6 @@ def _store(device: Device, scenarios: list[Scenario]) -> None:
     for scenario in scenarios:
         scenario.device = device
         scenario.save()
-
-
-def _scenario_events(user: User, device: Device, stored: list[Scenario], scenarios: list[Scenario]) -> Iterator[Event]:
-    earlier = {each.pk: each for each in stored}
-    for scenario in scenarios:
-        was = earlier.pop(scenario.pk, None)
-        if changes := changes_between(scenario_entries(was) if was else {}, scenario_entries(scenario)):
-            kind = Event.Kind.SCENARIO_EDITED if was else Event.Kind.SCENARIO_ADDED
-            yield entry(user, kind, device, scenario=scenario, subject=scenario.name, changes=changes)
-    for scenario in earlier.values():
-        yield entry(user, Event.Kind.SCENARIO_DELETED, device, scenario=scenario, subject=scenario.name)
 
 
 def _filled(fields: Sent) -> dict[str, Any]:

@@ -45,7 +45,7 @@ def change_header(
 
 def _store(header: Header, user: User, entered: EnteredHeader, kind: Event.Kind) -> None:
     item, number = header.item, header.item.document_number
-    before, was_connected = item.details() | layout_of(header), _connected(header)
+    before, was_connected = item.details() | layout_of(header), header.connected_ids
     editing.retag(item, entered.tag)
     item.own_number, item.description = entered.document_number, entered.description
     require_free_number(item, number)
@@ -53,12 +53,8 @@ def _store(header: Header, user: User, entered: EnteredHeader, kind: Event.Kind)
     header.version += 1
     header.save()
     editing.commit(item, user, kind, changes=changes_in_layout(before, item.details() | layout_of(header)))
-    connected = _connected(header)
+    connected = header.connected_ids
     Event.objects.bulk_create(
         entry(user, Event.Kind.CONNECTED if each.pk in connected else Event.Kind.DISCONNECTED, each, subject=item.tag)
         for each in Device.objects.filter(pk__in=connected ^ was_connected).only("project", "version")
     )
-
-
-def _connected(header: Header) -> set[int]:
-    return {each["equipment"] for each in header.connections}

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
-from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
@@ -67,15 +66,14 @@ class EnteredHeader(_Entered):
 
 
 def with_scenarios(project: Project, **filters: Any) -> dict[int, Device]:
-    scenarios = Prefetch("scenarios", Scenario.objects.live())
-    return {each.pk: each for each in project.devices.live().filter(**filters).prefetch_related(scenarios)}
+    return {each.pk: each for each in project.devices.live().filter(**filters).with_scenarios()}
 
 
 def layout_of(header: Header, equipment: Mapping[int, Device] | None = None) -> dict[str, Any]:
     """Without what is deleted."""
     if equipment is None:
-        equipment = with_scenarios(header.item.project, pk__in=[each["equipment"] for each in header.connections])
-    connected = {each["equipment"] for each in header.connections} & equipment.keys()
+        equipment = with_scenarios(header.item.project, pk__in=header.connected_ids)
+    connected = header.connected_ids & equipment.keys()
     scenarios = {
         each.pk: {"equipment": equipment[pk].tag, "scenario": each.name}
         for pk in connected
@@ -138,9 +136,8 @@ def take_layout(header: Header, entered: EnteredHeader) -> None:
     by_tag = {each.tag_key: each for each in found.values()}
     scenarios = {tag: {name_key(one.name): one.pk for one in each.scenarios.all()} for tag, each in by_tag.items()}
     require_sound(entered, scenarios)
-    stored = [each["equipment"] for each in header.connections]
-    deleted = set(project.devices.deleted().filter(pk__in=stored).values_list("pk", flat=True))
-    gone = Scenario.objects.filter(device__in=stored).exclude(deleted_at=None, device__deleted_at=None)
+    deleted = set(project.devices.deleted().filter(pk__in=header.connected_ids).values_list("pk", flat=True))
+    gone = Scenario.objects.filter(device__in=header.connected_ids).exclude(deleted_at=None, device__deleted_at=None)
     dormant, before = set(gone.values_list("pk", flat=True)), {each["name"]: each for each in header.events}
     if len(header.events) == len(entered.events):  # One may have been renamed.
         before = {new.name: old for new, old in zip(entered.events, header.events, strict=True)} | before

@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from django.db import models
 from django.utils import timezone
@@ -40,9 +40,6 @@ class Header(models.Model):
 
     objects = HeaderQuerySet.as_manager()
 
-    if TYPE_CHECKING:
-        item_id: int
-
     class Meta:
         ordering = ("item__sort_key",)
 
@@ -51,6 +48,10 @@ class Header(models.Model):
 
     def get_absolute_url(self) -> str:
         return self.item.get_absolute_url()
+
+    @property
+    def connected_ids(self) -> set[int]:
+        return {each["equipment"] for each in self.connections}
 
 
 def linked(headers: Iterable[int]) -> tuple[set[int], set[int]]:

@@ -12,7 +12,7 @@ from datetime import timedelta
 from typing import TypeVar
 
 from django.db import transaction
-from django.db.models import F, Prefetch
+from django.db.models import F
 from django.utils import timezone, translation
 from django_tasks import task
 from django_tasks_db.models import DBTaskResult
@@ -131,7 +131,7 @@ def _solve(changes: dict[int, int], progress: "_Progress") -> None:
     dependants = Device.objects.filter(
         pk__in=Header.dependants.through.objects.filter(header__in=changes).values("device")
     )
-    devices = {each.pk: each for each in dependants.prefetch_related(Prefetch("scenarios", Scenario.objects.live()))}
+    devices = {each.pk: each for each in dependants.with_scenarios()}
     progress.total = _PASSES * len(devices)
     found = SolvedHeaders(live, {pk: each for pk, each in devices.items() if not each.deleted_at}, progress.counting)
     results = {}
@@ -157,7 +157,7 @@ def _solve(changes: dict[int, int], progress: "_Progress") -> None:
             Device.objects.filter(pk=device.pk).update(**{name: getattr(device, name) for name in names})
         flagging.store(flags)
         for header in headers:
-            header.dependants.set({each["equipment"] for each in header.connections} if header in live else ())
+            header.dependants.set(header.connected_ids if header in live else ())
         Header.objects.filter(pk__in=changes).update(solved_by=_program())
 
 

@@ -12,8 +12,7 @@ from discalc.headers.layouts import EnteredHeader, entered_of
 from discalc.headers.models import Header
 from discalc.projects.models import Device, Project, Revision
 from discalc.projects.signals import project_copied, saved_in_bulk
-from sizing.engine.inputs.devices import rows_of
-from sizing.engine.inputs.header import tag_in
+from sizing.engine.inputs.devices import rows_of, tag_in
 
 
 @receiver(post_save, sender=Device)
@@ -23,7 +22,7 @@ def _saved(instance: Device, created: bool, **signal: Any) -> None:
     if instance.is_header:
         header = Header.objects.get(pk=instance.pk)
         if not instance.deleted_at:
-            header.dependants.add(*{each["equipment"] for each in header.connections})
+            header.dependants.add(*header.connected_ids)
     elif instance.combined_into:
         _follow_the_combination(instance, instance.combined_into)
     recalculating.outdate(_headers_of(instance), held=instance)

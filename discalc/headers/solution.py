@@ -12,8 +12,7 @@ from discalc.headers.models import Header
 from discalc.projects.models import Device
 from discalc.projects.names import name_key
 from sizing.engine.common.text import N_, quoted
-from sizing.engine.inputs.devices import rows_of
-from sizing.engine.inputs.header import tag_in
+from sizing.engine.inputs.devices import rows_of, tag_in
 from sizing.engine.study.network.equipment import ConnectedEquipment
 from sizing.engine.study.network.network import HeaderEvent
 from sizing.engine.study.network.solving import Counting, HeaderSolution, solve_headers

@@ -100,9 +100,7 @@ def event(request: HttpRequest, pk: int, number: int | None = None) -> HttpRespo
     events = entered_of(header)["events"]
     if number is not None and number >= len(events):
         raise Http404
-    equipment = [
-        *with_scenarios(header.item.project, pk__in=[each["equipment"] for each in header.connections]).values()
-    ]
+    equipment = [*with_scenarios(header.item.project, pk__in=header.connected_ids).values()]
     scenarios = [(item, each) for item in equipment for each in item.scenarios.all()]
     causes = {each.cause: cause_label(each.cause) for _item, each in scenarios if each.cause}
     shown = {} if number is None else events[number]

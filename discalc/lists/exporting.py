@@ -11,7 +11,6 @@ from discalc.lists import project_json
 from discalc.lists.models import File, JobKind, JobState
 from discalc.lists.older_exports import mark_of
 from discalc.lists.plans import DevicePlan, stored_plans
-from discalc.lists.preview import problems_of
 from discalc.lists.progress import Run
 from discalc.plant.documents import relief_summary, workbook
 from discalc.projects.models import Project, Revision, Scenario
@@ -23,6 +22,7 @@ from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
 from sizing.engine.fields.vessel import RefusalText
+from sizing.engine.inputs.parse import in_words
 from sizing.hardware.exported import as_cell
 from sizing.lists.rated_values import governing_duty, rated_values
 from sizing.lists.uses import label
@@ -165,7 +165,7 @@ def _results(result: Result, *, governs: bool) -> Iterator[Cell]:
         yield value if isinstance(value, str) else float(f"{value:.6g}")
         if name in _MEASURED:
             yield found.unit if found else None
-    yield " | ".join(problems_of(result))
+    yield " | ".join(map(in_words, result.errors))
     for level in ("fail", "warning", "note"):
         yield " | ".join(check.message for check in result.checks if check.level == level)
     yield from (result.grade, " | ".join(check.message for check in result.checks if check.to_confirm))

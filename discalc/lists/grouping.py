@@ -24,7 +24,7 @@ from discalc.projects.names import name_key
 from sizing.engine import Result
 from sizing.engine.common.errors import Error
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fluid.names import find_substance
+from sizing.engine.fluid.names import is_known_fluid
 from sizing.engine.inputs.devices import flat_case, has_device_list, rows_of
 from sizing.engine.inputs.parse import parse
 from sizing.engine.inputs.rewrite import in_units
@@ -198,7 +198,7 @@ def _refuse_for(row: ImportedRow, errors: Sequence[Error], result: Result | None
     if row.entry.exported_status == "invalid":
         return
     fluid = result.case.fluid if result and result.case else None
-    unknown = {"fluid"} if fluid and not (find_substance(fluid) or find_substance(fluid, liquid=True)) else set()
+    unknown = {"fluid"} if fluid and not is_known_fluid(fluid) else set()
     row.line.errors += [row.entry.located(e).message for e in errors if not e.missing and e.field not in unknown]
 
 

@@ -17,8 +17,8 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.numerals import read_numeral, tidy
 from sizing.engine.common.text import listed, named, quoted
 from sizing.engine.fields.kinds import key
-from sizing.engine.inputs.devices import rows_of
-from sizing.hardware.stored import DeviceHardware, tag_of
+from sizing.engine.inputs.devices import rows_of, tag_in
+from sizing.hardware.stored import DeviceHardware
 from sizing.lists.case_files import FileError
 from sizing.lists.cells import Exact, Flawed, Grid, Row, Unsure, date_cell, letter, says_nothing
 from sizing.lists.files import read_grids
@@ -93,7 +93,7 @@ def try_out(project: Project, user: User, rows: Sequence[NameplateRow]) -> tuple
     """Nothing is stored."""
     places: dict[str, list[tuple[Device, int]]] = {}
     for device in project.devices.live().iterator(500):
-        device.project, tags = project, [tag_of(each) for each in rows_of(device.inputs)]
+        device.project, tags = project, [tag_in(each) for each in rows_of(device.inputs)]
         for tag, index in {
             name_key(device.tag): -1 if tags[1:] else 0,
             **{name_key(each): n for n, each in enumerate(tags) if each},

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from django.db.models import Prefetch
-
 from discalc.projects import bulk
 from discalc.projects.connected import connected_case
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Project, Scenario
-from discalc.projects.models.device import SUMMARY, DeviceQuerySet
+from discalc.projects.models.device import SUMMARY
 from discalc.projects.names import name_key
 from sizing.engine import __version__
 from sizing.engine.study.device import DeviceResult, solve_device
@@ -105,10 +103,6 @@ class DevicePlan:
 _STORED = (*Device.DETAILS, "attachments", "inputs", "dismissed", "purchase", "hardware")
 
 
-def with_scenarios(project: Project) -> DeviceQuerySet:
-    return project.devices.live().prefetch_related(Prefetch("scenarios", Scenario.objects.live()))
-
-
 def stored_plans(project: Project) -> Iterator[DevicePlan]:
     """In the order of their document numbers, so that an import into an empty project numbers them alike."""
-    return map(DevicePlan.of, with_scenarios(project).order_by("serial").iterator(500))
+    return map(DevicePlan.of, project.devices.live().with_scenarios().order_by("serial").iterator(500))

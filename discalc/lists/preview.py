@@ -15,7 +15,7 @@ from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.devices import DeviceList
 from sizing.engine.fields.kinds import Choice, Rows
-from sizing.engine.inputs.parse import in_row, labelled
+from sizing.engine.inputs.parse import in_words
 from sizing.presentation.badge import Badge
 from sizing.presentation.parts import field_label
 
@@ -57,7 +57,7 @@ class PreviewLine:
         self.to_confirm = list(dict.fromkeys(field_label(each.field) for each in result.checks if each.to_confirm))
         if unused := [_(FIELDS[each.field].label) for each in result.checks if each.code == "field_unused"]:
             self.warnings.append(_("Not used in this calculation: {fields}.").format(fields=", ".join(unused)))
-        self.errors = problems_of(result)
+        self.errors = list(map(in_words, result.errors))
         if result.errors and self.outcome != Outcome.SAME:
             self.outcome = Outcome.DRAFT
 
@@ -73,10 +73,3 @@ def as_read(case: Mapping[str, Any], equipment: str) -> list[tuple[str, str]]:
             text = _(kind.options[text]) if isinstance(kind, Choice) and text in kind.options else text
             shown.append((_(FIELDS[name].label), text))
     return shown
-
-
-def problems_of(result: Result) -> list[str]:
-    return [
-        labelled(FIELDS.get(error.field), error.message if error.row is None else in_row(error.row, error.message))
-        for error in result.errors
-    ]

@@ -1,10 +1,9 @@
 """Saving thousands of devices at once, under the rules that `editing` keeps for one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Prefetch
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -12,7 +11,7 @@ from discalc.accounts.models import User
 from discalc.projects.access import changing
 from discalc.projects.causes import still_dismissed
 from discalc.projects.editing import require_name, require_room, require_version
-from discalc.projects.errors import RefusedError, StaleError
+from discalc.projects.errors import HeaderTagError, RefusedError, StaleError
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.history import entry
 from discalc.projects.models.project import EDIT
@@ -49,12 +48,12 @@ def prepare(device: Device, scenarios: Sequence[Scenario], solved: DeviceResult 
 def save_all(project: Project, user: User, prepared: Sequence[Prepared], source: str) -> None:
     """All or nothing. `source` names the file for the history. A device that would not change is left alone."""
     with changing(project, user, EDIT):
-        live = project.devices.live().prefetch_related(Prefetch("scenarios", Scenario.objects.live()))
+        live = project.devices.live().with_scenarios()
         stored = {device.pk: device for device in live.iterator(_BATCH)}
         _require_current(prepared, stored)
         for header in project.devices.headers().only("project", "tag", "tag_key"):
             if any(each.device.tag_key == header.tag_key for each in prepared):
-                raise RefusedError(_("%(tag)s is a header of this project. Choose another tag.") % {"tag": header.tag})
+                raise HeaderTagError(header.tag)
         new = [each for each in prepared if each.device.pk is None]
         for each in new:
             each.device.project, each.device.version = project, 1
@@ -143,14 +142,20 @@ def _events(user: User, prepared: Prepared, stored: Device, source: str) -> Iter
     )
     for each in (each for each in device.attached if each not in stored.attached):
         yield entry(user, Event.Kind.ATTACHED, device, subject=each["name"], note=f"SHA-256 {each['digest']}")
-    before = {scenario.pk: scenario_entries(scenario) for scenario in stored.scenarios.all()}
-    for scenario in prepared.scenarios:
-        if changes := changes_between(before.get(scenario.pk, {}), scenario_entries(scenario)):
-            kind = Event.Kind.SCENARIO_EDITED if scenario.pk in before else Event.Kind.SCENARIO_ADDED
+    yield from scenario_events(user, device, stored.scenarios.all(), prepared.scenarios)
+
+
+def scenario_events(
+    user: User, device: Device, stored: Iterable[Scenario], scenarios: Iterable[Scenario]
+) -> Iterator[Event]:
+    earlier = {each.pk: each for each in stored}
+    for scenario in scenarios:
+        was = earlier.pop(scenario.pk, None)
+        if changes := changes_between(scenario_entries(was) if was else {}, scenario_entries(scenario)):
+            kind = Event.Kind.SCENARIO_EDITED if was else Event.Kind.SCENARIO_ADDED
             yield entry(user, kind, device, scenario=scenario, subject=scenario.name, changes=changes)
-    for scenario in stored.scenarios.all():
-        if scenario not in prepared.scenarios:
-            yield entry(user, Event.Kind.SCENARIO_DELETED, device, scenario=scenario, subject=scenario.name)
+    for scenario in earlier.values():
+        yield entry(user, Event.Kind.SCENARIO_DELETED, device, scenario=scenario, subject=scenario.name)
 
 
 def scenario_entries(scenario: Scenario) -> dict[str, Any]:

@@ -16,9 +16,9 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.common.errors import Error
 from sizing.engine.common.text import named
-from sizing.engine.inputs.devices import rows_of
+from sizing.engine.inputs.devices import rows_of, tag_in
 from sizing.engine.inputs.fixed import Fixed, Remark
-from sizing.engine.inputs.header import pressure_in, tag_in, with_header_fields
+from sizing.engine.inputs.header import pressure_in, with_header_fields
 from sizing.engine.inputs.parse import is_blank, read_choices
 from sizing.engine.record.checks import Check, note, warn
 from sizing.presentation.header_report import being_calculated, in_active_language

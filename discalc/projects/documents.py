@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from discalc import sheets
 from discalc.projects.errors import RefusedError
-from discalc.projects.models import Device, Project, Revision, Scenario
+from discalc.projects.models import Device, Project, Revision
 from discalc.projects.models.logo import with_logo
 from discalc.projects.numbering import SUMMARY_SERIAL
 
@@ -78,7 +78,7 @@ def _label_in_force(device: Device) -> str:
 def _devices(project: Project, findings: Mapping[int, Sequence[str]]) -> Iterator[sheets.SummaryDevice]:
     """A generator, so that it runs in the document's language. A revision in force is not recalculated."""
     revisions = Prefetch("revisions", Revision.objects.select_related("reassessment"))
-    devices = project.devices.live().prefetch_related(revisions, Prefetch("scenarios", Scenario.objects.live()))
+    devices = project.devices.live().with_scenarios().prefetch_related(revisions)
     for device in devices.iterator(chunk_size=200):
         in_force = device.listed_revision
         record = in_force.record if in_force else device.solve(list(device.scenarios.all()))

@@ -11,7 +11,7 @@ from discalc.accounts.models import User
 from discalc.limits.calculating import calculating_first
 from discalc.projects.access import changing, was_combined
 from discalc.projects.causes import exemption, still_dismissed
-from discalc.projects.errors import RefusedError, StaleError
+from discalc.projects.errors import HeaderTagError, RefusedError, StaleError
 from discalc.projects.libraries import installed_libraries
 from discalc.projects.models import Device, Event, Project, Scenario
 from discalc.projects.models.device import NAMES
@@ -94,12 +94,10 @@ def save_scenario(
     """
     with editing(device, user):
         if device.is_header:
-            raise RefusedError(_("%(tag)s is a header of this project. Choose another tag.") % {"tag": device.tag})
+            raise HeaderTagError(device.tag)
         others = {name_key(each.name): each for each in device.scenarios.live() if each != scenario}
         if scenario:
-            scenario.refresh_from_db()
-            if scenario.deleted_at:
-                raise RefusedError(_("The scenario has been deleted."))
+            _read_again(scenario)
         case = {"tag": device.tag, "scenario": scenario.name if scenario else "", **case}
         tag, name = require_name(case["tag"], "tag"), require_name(case["scenario"], "scenario")
         namesake = others.get(name_key(name))
@@ -133,9 +131,7 @@ def set_narrative(scenario: Scenario, user: User, narrative: str, replaced: str)
     """`replaced` is the narrative that the user saw."""
     device = scenario.device
     with editing(device, user):
-        scenario.refresh_from_db()
-        if scenario.deleted_at:
-            raise RefusedError(_("The scenario has been deleted."))
+        _read_again(scenario)
         if changes := changes_between({"narrative": scenario.narrative}, {"narrative": narrative}):
             if replaced != scenario.narrative:
                 raise StaleError(_("Not saved: this narrative was changed after you opened it."))
@@ -249,11 +245,17 @@ def commit(device: Device, user: User, kind: Event.Kind, **details: Any) -> None
 def retag(device: Device, tag: str) -> None:
     if other := device.project.devices.tagged(tag).exclude(pk=device.pk).only("project", "is_header").first():
         if other.is_header:
-            raise RefusedError(_("%(tag)s is a header of this project. Choose another tag.") % {"tag": tag})
+            raise HeaderTagError(tag)
         raise RefusedError(
             _("This project already has equipment with the tag %(tag)s. Choose another tag.") % {"tag": tag}
         )
     device.tag, device.tag_key = tag, name_key(tag)
+
+
+def _read_again(scenario: Scenario) -> None:
+    scenario.refresh_from_db()
+    if scenario.deleted_at:
+        raise RefusedError(_("The scenario has been deleted."))
 
 
 def _reopen(device: Device, cause: str) -> dict[str, list[Any]]:

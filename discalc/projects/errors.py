@@ -13,6 +13,11 @@ class StaleError(RefusedError):
     """What the user was looking at has changed since."""
 
 
+class HeaderTagError(RefusedError):
+    def __init__(self, tag: str) -> None:
+        super().__init__(_("%(tag)s is a header of this project. Choose another tag.") % {"tag": tag})
+
+
 class NewerFormatError(RefusedError):
     def __init__(self) -> None:
         super().__init__(_("This data was saved by a newer version of discalc. Upgrade the server to open it."))

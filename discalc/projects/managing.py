@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from django.db import transaction
-from django.db.models import Prefetch
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -111,7 +110,7 @@ def _require_free_name(user: User, name: str) -> None:
 
 def _copy_devices(source: Project, target: Project) -> None:
     """In bulk, with the stored summaries: a plant has thousands."""
-    devices = list(source.devices.live().prefetch_related(Prefetch("scenarios", Scenario.objects.live())))
+    devices = list(source.devices.live().with_scenarios())
     scenarios = [(device, list(device.scenarios.all())) for device in devices]
     for device in devices:
         device.pk, device.project, device.own_number, device.version = None, target, "", 1

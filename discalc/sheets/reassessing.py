@@ -9,9 +9,8 @@ from django.utils.translation import gettext as _
 from sizing.engine import Result, __version__
 from sizing.engine.common import work
 from sizing.engine.common.text import listed
-from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.devices import rows_of, with_rows
-from sizing.engine.inputs.parse import in_row, labelled
+from sizing.engine.inputs.parse import in_words
 from sizing.engine.record.grades import worst
 from sizing.engine.study.device import solve_device
 
@@ -65,10 +64,7 @@ def _other_hardware(issued: Mapping[str, str], selected: Mapping[str, str]) -> s
 def _new_findings(then: StoredScenario, now: Result) -> list[str]:
     """The scenario's failures, and the warnings that its signers were not shown."""
     if now.status == "invalid":
-        return [
-            labelled(FIELDS.get(each.field), each.message if each.row is None else in_row(each.row, each.message))
-            for each in now.errors
-        ]
+        return list(map(in_words, now.errors))
     if now.status == "fail":
         return [check.message for check in now.checks if check.level == "fail"]
     # Nobody who signed has asked the maker about a reverse pressure that a new neighbour brings.

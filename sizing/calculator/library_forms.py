@@ -91,7 +91,7 @@ class FluidForm(LibraryForm):
         if "composition" in self.typed:
             mixture = {name: self.typed.get(name) for name in LibraryFluid.MIXTURE_FIELDS}
             errors = [error for error in solve(_HOT_LOW_PRESSURE_GAS | mixture).errors if error.field in mixture]
-            return {each.field: each.message if each.row is None else in_row(each.row, each.message) for each in errors}
+            return {each.field: in_row(each.row, each.message) for each in errors}
         if "molar_mass" not in read and "density" not in read:
             return {
                 "molar_mass": _(

@@ -113,7 +113,7 @@ def _faults(result: Result, entered: Entered) -> list[dict[str, Any]]:
         {
             "label": _(fields[error.field].label) if error.field in fields else error.field,
             "tag": tag_of(error, entered),
-            "message": message if error.row is None else in_row(error.row, message),
+            "message": in_row(error.row, message),
             "link": link_to(f"field-{place_of(error, entered)}", None if entered.device is None else error.device),
         }
         for error in result.errors

@@ -10,7 +10,7 @@ from django.db.models import TextChoices
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from sizing.engine.inputs.devices import rows_of
+from sizing.engine.inputs.devices import rows_of, tag_in
 
 StoredList = Sequence[Mapping[str, Any]]  # as `Device.hardware` holds it
 
@@ -90,16 +90,12 @@ def as_a_draft(stored: StoredList) -> list[dict[str, Any]]:
     return frozen(DeviceHardware(tag=each["tag"], purchase=each["purchase"]) for each in stored)
 
 
-def tag_of(row: Mapping[str, Any]) -> str:
-    return str(row.get("tag") or "").strip()
-
-
 def matched(stored: StoredList, case: Mapping[str, Any]) -> tuple[list[DeviceHardware], list[DeviceHardware]]:
     """The hardware of each of the case's devices, and that of devices which the case no longer has.
 
     Tags that do not match are paired in their order, so that a device keeps its hardware when it is renamed.
     """
-    tags, rest = [tag_of(row) for row in rows_of(case)], [DeviceHardware.thawed(each) for each in stored]
+    tags, rest = [tag_in(row) for row in rows_of(case)], [DeviceHardware.thawed(each) for each in stored]
     found: dict[int, DeviceHardware] = {}
     for is_renamed in (False, True):
         for index, tag in enumerate(tags):

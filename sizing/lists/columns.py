@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice, is_atmosphere, key
-from sizing.engine.fluid.names import find_substance
+from sizing.engine.fluid.names import is_known_fluid
 from sizing.lists import vocabulary as terms
 from sizing.lists.cells import letter, says_nothing, starts_with_number
 from sizing.lists.headings import Claim, bare_unit, claims, is_unit, multiplier_of, suits, unit_column_of, unit_in
@@ -192,7 +192,7 @@ def _suit(column: Column, field: str) -> bool:
     elif field == terms.RANGE:
         fitting = sum(any(map(str.isdigit, cell)) for cell in cells)
     elif field == "fluid" and key(column.parts[-1]) == "service":
-        fitting = sum(bool(find_substance(cell) or find_substance(cell, liquid=True)) for cell in cells)
+        fitting = sum(is_known_fluid(cell) for cell in cells)
     else:
         return True
     return 2 * fitting >= len(cells)

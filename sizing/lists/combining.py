@@ -19,6 +19,7 @@ from sizing.engine.fields.kinds import Choice, Context
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows, plain_number
+from sizing.engine.study.device import is_shared
 from sizing.lists.uses import label, same_value, value_of
 
 Inputs = dict[str, Any]
@@ -71,7 +72,7 @@ def combine(
         stated |= {name for each in devices for name in each.inputs if name in FOR_ONE_OR_ALL}
         inputs = found.inputs if key is None else found.scenarios.setdefault(key, {})
         for name in sorted(stated - own - DEVICE_FIELDS - {"tag", "devices"}):
-            if (key is None) == (name in FIELDS and not FIELDS[name].per_scenario):
+            if (key is None) == is_shared(name):
                 values = _values(name, key, devices if name in FOR_ONE_OR_ALL else having)
                 if name == "flow":
                     values = _whole_flow(values, devices, str(key), found.obstacles, adds=adds_flows)

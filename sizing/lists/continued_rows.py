@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from sizing.engine.fields.case import FIELDS
+from sizing.engine.study.device import is_shared
 from sizing.lists import vocabulary as terms
 from sizing.lists.columns import Column
 from sizing.lists.questions import Interview, Question
@@ -29,11 +29,7 @@ def continue_device(read: Read, above: Read | None, used: list[Column], intervie
     shared = {use: value for use, value in above.values.items() if use != terms.EQUIPMENT and not is_per_scenario(use)}
     if "tag" not in shared or any(not same_value(n, v, values.get(n, v)) for n, v in shared.items()):
         return
-    entry.faults += [
-        fault
-        for fault in above.entry.faults
-        if fault.field in FIELDS and not FIELDS[fault.field].per_scenario and fault.field not in values
-    ]
+    entry.faults += [fault for fault in above.entry.faults if is_shared(fault.field) and fault.field not in values]
     read.values = shared | values
     message = _("The row has no tag, so it is read as a further scenario of {tag}, with that device's data.")
     entry.notes.append(message.format(tag=shared["tag"]))

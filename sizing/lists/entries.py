@@ -89,7 +89,7 @@ class ListEntry:
         tag = rows_of(self.case)[error.device]["tag"] if error.device is not None and self.joins else None
         if row := next((each for each in self.joins if each.case["tag"] == tag), None):
             return replace(row.located(error), device=error.device)
-        message = error.message if error.row is None else in_row(error.row, error.message)
+        message = in_row(error.row, error.message)
         column = self.columns.get(error.field, "")
         if error.missing or not column:
             message = labelled(FIELDS.get(error.field), message)

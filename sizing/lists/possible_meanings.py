@@ -10,7 +10,7 @@ from sizing.engine.common.numerals import tidy
 from sizing.engine.common.spelling import spelling
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Choice, Number, YesOrNo, is_atmosphere, key
-from sizing.engine.fluid.names import find_substance
+from sizing.engine.fluid.names import is_known_fluid
 from sizing.lists import heading_keywords
 from sizing.lists import vocabulary as terms
 from sizing.lists.headings import claims, is_unit, nearly_named, suits, units_in, words
@@ -212,7 +212,7 @@ def _of_words(wording: Wording, samples: list[str], named: list[str]) -> Possibl
 
 def names_fluids(samples: list[str]) -> bool:
     short = [cell for cell in samples[:5] if 1 < len(cell) < 40]
-    return 2 * sum(bool(find_substance(cell) or find_substance(cell, liquid=True)) for cell in short) > len(samples[:5])
+    return 2 * sum(is_known_fluid(cell) for cell in short) > len(samples[:5])
 
 
 def is_label(wording: Wording) -> bool:

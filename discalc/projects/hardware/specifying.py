@@ -4,18 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from discalc.sheets.hardware import as_inputs, rated_on
 from discalc.sheets.scenarios import StoredScenario, by_device
-from sizing.engine.common import pipes
-from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.choices import Choices
-from sizing.engine.inputs.devices import flat_case, rows_of
+from sizing.engine.inputs.devices import flat_case, rows_of, tag_in
 from sizing.engine.inputs.parse import is_blank, read_choices
-from sizing.engine.inputs.rewrite import plain_number
-from sizing.hardware.stored import DeviceHardware, StoredList, frozen, matched, tag_of
+from sizing.hardware.stored import DeviceHardware, StoredList, frozen, matched
 from sizing.hardware.values import CURVES, PRESSURES, SIZES, VALVE_SIZE, as_text, is_same, value_of
-
-_SELECTED = ("size", "orifice", "burst_pressure", "set_pressure")
 
 
 def rated_hardware(scenarios: Sequence[StoredScenario], case: Mapping[str, Any] | None = None) -> list[DeviceHardware]:
@@ -23,29 +19,20 @@ def rated_hardware(scenarios: Sequence[StoredScenario], case: Mapping[str, Any] 
     case, rated = case or scenarios[0].case, by_device(scenarios)
     rows = rows_of(case)
     return [
-        _of_one(tag_of(row), flat_case(case, row), rated.get(tag_of(row), ()) if rows[1:] else scenarios)
+        _of_one(tag_in(row), flat_case(case, row), rated.get(tag_in(row), ()) if rows[1:] else scenarios)
         for row in rows
     ]
 
 
 def _of_one(tag: str, case: Mapping[str, Any], scenarios: Sequence[StoredScenario]) -> DeviceHardware:
-    """Releases up to 1.1.0 could give one disc several burst pressures. The highest counts, as it may be fitted."""
-    choices, values = read_choices(case), [each.stored.get("values", {}) for each in scenarios]
+    choices, selected = read_choices(case), as_inputs(rated_on(scenarios), case)
     entered = {name: as_text(text) for name, text in case.items() if not is_blank(text)}
     specified = {"method": choices.method}
     for name in ("size", "orifice", *PRESSURES, *CURVES):
-        found = [each[name] for each in values if name in each and name in _SELECTED]
-        if value_of(name, entered.get(name)) and (found or _describes(name, choices)):
+        if value_of(name, entered.get(name)) and (name in selected or _describes(name, choices)):
             specified[name] = entered[name]
-        elif found and name in PRESSURES:
-            psig, unit = (
-                max(GAUGE.to_base(each["value"], each["unit"]) for each in found),
-                GAUGE.unit_in(choices.system),
-            )
-            specified[name] = f"{plain_number(GAUGE.from_base(psig, unit))} {unit}"
-        elif found:
-            smallest = min(each["value"] for each in found)
-            specified[name] = pipes.size_name(smallest, choices.units) if name == "size" else smallest
+        elif name in selected:
+            specified[name] = selected[name]
     if choices.sizes_a_valve or choices.method == "certified":
         specified |= {name: entered[name] for name in VALVE_SIZE if value_of(name, entered.get(name))}
     of_that_size = {name: entered[name] for names in SIZES.values() for name in names if name in entered}

@@ -87,6 +87,9 @@ class DeviceQuerySet(models.QuerySet["Device"]):
             | Exists(scenarios.filter(device=OuterRef("pk")))
         )
 
+    def with_scenarios(self) -> Self:
+        return self.prefetch_related(Prefetch("scenarios", Scenario.objects.live()))
+
     def with_sharing(self) -> Self:
         """Adds `shares_equipment`: whether another item of its project names the same equipment."""
         same = Device.objects.live().filter(project=OuterRef("project"), equipment_key=OuterRef("equipment_key"))

@@ -196,3 +196,7 @@ def fluid_names() -> tuple[str, ...]:
 def shown_name(fluid: str) -> str:
     """A table's fluid in the reader's language. Any other name is its author's own."""
     return _(fluid) if fluid in fluid_names() else fluid
+
+
+def is_known_fluid(name: str) -> bool:
+    return bool(find_substance(name) or find_substance(name, liquid=True))

@@ -21,6 +21,10 @@ def rows_of(case: Mapping[str, Any]) -> list[dict[str, Any]]:
     return [{"tag": ""} | {name: typed for name, typed in case.items() if name in DEVICE_FIELDS}]
 
 
+def tag_in(row: Mapping[str, Any]) -> str:
+    return str(row.get("tag") or "").strip()
+
+
 def with_rows(case: Mapping[str, Any], rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     """The same equipment with these devices. One device with no tag makes a flat case."""
     rest = {name: typed for name, typed in case.items() if name not in DEVICE_FIELDS and name != "devices"}
@@ -33,7 +37,7 @@ def with_device_fields(case: Mapping[str, Any], tag: str, fields: Mapping[str, A
     """A flat case has one device, whatever the tag."""
     if not has_device_list(case):
         return {**case, **fields}
-    rows = [{**row, **fields} if str(row.get("tag", "")).strip() == tag else row for row in case["devices"]]
+    rows = [{**row, **fields} if tag_in(row) == tag else row for row in case["devices"]]
     return {**case, "devices": rows}
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context
-from sizing.engine.inputs.devices import has_device_list, rows_of
+from sizing.engine.inputs.devices import has_device_list, rows_of, tag_in
 from sizing.engine.inputs.fixed import Fixed
 from sizing.engine.inputs.parse import is_blank
 
@@ -13,10 +13,6 @@ FromHeader = Mapping[str, Mapping[str, Any]]  # by the device's tag
 REPLACED = ("header", "back_pressure")
 SHARED = "is_shared"  # among a device's fields: its rows are those of all the devices, without any of their flows
 _IDLE = "idle_header_pressure"
-
-
-def tag_in(row: Mapping[str, Any]) -> str:
-    return str(row.get("tag") or "").strip()
 
 
 def with_header_fields(case: Mapping[str, Any], written: FromHeader) -> dict[str, Any]:

@@ -183,5 +183,9 @@ def labelled(field: Field | None, message: str) -> str:
     return named(_(field.label), message) if field else message
 
 
-def in_row(row: int, message: str) -> str:
-    return _("Row {number}. {message}").format(number=row + 1, message=message)
+def in_words(error: Error) -> str:
+    return labelled(FIELDS.get(error.field), in_row(error.row, error.message))
+
+
+def in_row(row: int | None, message: str) -> str:
+    return message if row is None else _("Row {number}. {message}").format(number=row + 1, message=message)

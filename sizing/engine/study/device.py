@@ -41,9 +41,14 @@ class DeviceResult:
         return {self.results[index].duties[0].direction: index for index in rising}
 
 
+def is_shared(name: str) -> bool:
+    """Whether all of a device's scenarios have this field in common."""
+    return name in FIELDS and not FIELDS[name].per_scenario
+
+
 def split_case(case: Mapping[str, object]) -> tuple[dict[str, object], dict[str, object]]:
     """The device's fields and the scenario's. An unknown field stays with the scenario, where it is reported."""
-    shared = {name: typed for name, typed in case.items() if name in FIELDS and not FIELDS[name].per_scenario}
+    shared = {name: typed for name, typed in case.items() if is_shared(name)}
     return shared, {name: typed for name, typed in case.items() if name not in shared}
 
 
@@ -97,7 +102,7 @@ def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str]
 
 def beside_unsolved(result: Result, case: Mapping[str, object], others: Scenarios) -> Result:
     """Without the notes on shared inputs that the other scenarios would use. `others` is read only if there are any."""
-    unused = [each for each in result.checks if each.code == "field_unused" and not FIELDS[each.field].per_scenario]
+    unused = [each for each in result.checks if each.code == "field_unused" and is_shared(each.field)]
     if not unused:
         return result
     shared, others = split_case(case)[0], list(others)

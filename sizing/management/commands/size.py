@@ -104,7 +104,7 @@ def _summary(result: Result) -> Iterator[str]:
         role = f" ({_('Spare for {tag}').format(tag=part.spare_for)})" if part.spare_for else ""
         yield f"  {part.tag}{role}: {part.result.finding}"
     for error in result.errors:
-        message = error.message if error.row is None else in_row(error.row, error.message)
+        message = in_row(error.row, error.message)
         yield f"  error: {error.field}: {message}" if error.field else f"  error: {message}"
     for check in result.checks:
         yield f"  {'to confirm' if check.to_confirm else check.level}: {check.message}"

@@ -7,6 +7,7 @@ from functools import partial
 from sizing.engine.checks.counting import DeviceOnEquipment
 from sizing.engine.checks.vent import check_normal_difference, pressure_reached
 from sizing.engine.common.text import _
+from sizing.engine.loads.duty import Duty
 from sizing.engine.rating.rating import Rating
 from sizing.engine.rating.vent import Capacity, VentRating, difference_for, duty_chart
 from sizing.engine.record.checks import Check, confirm
@@ -27,7 +28,7 @@ def venting(lineup: Lineup, fitted: Fitted, shared: SharedDuty) -> Calculation[N
     def total(difference: float) -> float:
         return sum(each(difference) for each in capacities.values())
 
-    base = 0.0 if duty.scenario.is_in_vacuum else duty.p2 - duty.equipment.atmospheric_pressure
+    base = _back_pressure(duty)
     if vents:
         bends = [*(psi for each in vents for psi in each.bends), *(settings[tag].fully_open - base for tag in ratings)]
         shown = {tag: partial(_above, base, each) for tag, each in capacities.items()}
@@ -41,6 +42,11 @@ def venting(lineup: Lineup, fitted: Fitted, shared: SharedDuty) -> Calculation[N
             yield from _check_disc(tag, settings[tag], reached)
 
 
+def _back_pressure(duty: Duty) -> float:
+    """In psig."""
+    return 0.0 if duty.scenario.is_in_vacuum else duty.p2 - duty.equipment.atmospheric_pressure
+
+
 def _above(base: float, capacity: Capacity, difference: float) -> float:
     return capacity(base + difference)
 
@@ -48,7 +54,7 @@ def _above(base: float, capacity: Capacity, difference: float) -> float:
 def _on_the_equipment(rating: Rating, setting: DeviceOnEquipment, rated: float) -> Capacity:
     """Against the equipment's gauge pressure, or its vacuum. Each device may have its own back pressure."""
     duty = rating.duty
-    back = 0.0 if duty.scenario.is_in_vacuum else duty.p2 - duty.equipment.atmospheric_pressure
+    back = _back_pressure(duty)
     if isinstance(rating, VentRating):
         scale = rated / (rating.capacity_at(duty.difference) or 1)
         return lambda psi: scale * rating.capacity_at(psi - back) if psi > back else 0.0

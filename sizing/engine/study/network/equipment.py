@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from sizing.engine.fields.choices import Choices
-from sizing.engine.inputs.devices import flat_case, rows_of
-from sizing.engine.inputs.header import FromHeader, tag_in, with_header_fields
+from sizing.engine.inputs.devices import flat_case, rows_of, tag_in
+from sizing.engine.inputs.header import FromHeader, with_header_fields
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.report.result import Result
 from sizing.engine.study.device import DeviceResult, solve_device
