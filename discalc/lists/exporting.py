@@ -129,7 +129,7 @@ def _rows(
     in_force: Mapping[int | None, tuple[str, str]],
     open_causes: Mapping[int | None, str],
 ) -> Iterator[list[Cell]]:
-    def typed(plan: DevicePlan, case: dict[str, Any]) -> list[Cell]:
+    def input_cells(plan: DevicePlan, case: dict[str, Any]) -> list[Cell]:
         case = case | {EQUIPMENT: plan.equipment}
         return [None if case.get(name) is None else as_parameter(case[name]) for name in inputs]
 
@@ -138,14 +138,14 @@ def _rows(
         standing = (*revision, open_causes.get(plan.pk), mark_of(plan), as_cell(plan.hardware) or None)
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
             yield [
-                *typed(plan, case),
+                *input_cells(plan, case),
                 *_results(result, governs=index in solved.governing_by_direction.values()),
                 *standing,
             ]
         if not plan.scenarios:
             blanks = [None] * (len(_RESULTS) - len(standing) - 5)
             yield [
-                *typed(plan, plan.inputs | {"tag": plan.tag}),
+                *input_cells(plan, plan.inputs | {"tag": plan.tag}),
                 solved.status,
                 solved.verdict,
                 *blanks,

@@ -23,7 +23,7 @@ class ScenarioPlan:
     pk: int | None = None
     narrative: str = ""
 
-    def typed(self) -> dict[str, Any]:
+    def entries(self) -> dict[str, Any]:
         return {**self.inputs, "cause": self.cause, "narrative": self.narrative}
 
 
@@ -65,7 +65,7 @@ class DevicePlan:
     def attached(self) -> list[dict[str, Any]]:
         return [each for each in self.attachments if not each.get("removed")]
 
-    def typed(self) -> dict[str, Any]:
+    def entries(self) -> dict[str, Any]:
         details = {name: getattr(self, name) for name in Device.DETAILS if name != "tag"}
         details["attachments"] = "; ".join(f"{each['name']} {each['title']}".strip() for each in self.attached)
         return {**details, **self.purchase, **self.dismissed, **self.inputs}

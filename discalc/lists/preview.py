@@ -41,8 +41,8 @@ class PreviewLine:
         self, before: DevicePlan | None, after: DevicePlan, scenario: ScenarioPlan | None, result: Result | None
     ) -> None:
         was = before.scenario(scenario.name) if before and scenario else None
-        changes = changes_between(before.typed(), after.typed()) if before else {}
-        changes |= changes_between(was.typed(), scenario.typed()) if was and scenario else {}
+        changes = changes_between(before.entries(), after.entries()) if before else {}
+        changes |= changes_between(was.entries(), scenario.entries()) if was and scenario else {}
         self.changes = [asdict(each) for each in described(changes)]
         is_new = before is None or (scenario is not None and was is None)
         self.outcome = Outcome.NEW if is_new else Outcome.CHANGED if changes else Outcome.SAME

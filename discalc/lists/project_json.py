@@ -165,9 +165,9 @@ def _require_known(names: Iterable[str], known: Iterable[str]) -> None:
 
 def reconcile(given: DevicePlan, mark: str, older: OlderExport, line: PreviewLine) -> bool:
     """Give the file's device what is kept of the project's later edits. False if it is left out."""
-    device = given.typed() | {"tag": given.tag}
+    device = given.entries() | {"tag": given.tag}
     scenarios = list(given.scenarios)
-    rows = [device, *(device | each.typed() | {"scenario": each.name} for each in scenarios)]
+    rows = [device, *(device | each.entries() | {"scenario": each.name} for each in scenarios)]
     own, *results = older.reconcile(given.tag, mark, rows, is_whole=True)
     line.warnings += own.remarks
     for name, value in own.kept.items():

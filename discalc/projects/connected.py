@@ -67,10 +67,10 @@ def _on_the_inputs(tag: str, entered: Mapping[str, Any], found: HeaderData, head
     yield lambda: remark(_origin(found.get("remark"), header))
     if not is_blank(entered.get("header")):
         yield lambda: remark(_rows_replaced(header))
-    if not is_blank(typed := entered.get("back_pressure")):
-        pressure = pressure_in(entered, typed)
+    if not is_blank(given := entered.get("back_pressure")):
+        pressure = pressure_in(entered, given)
         is_covered = pressure is not None and pressure <= 1.0001 * found["pressure"]
-        yield lambda: remark(_back_pressure_replaced(str(typed), header, is_covered=is_covered))
+        yield lambda: remark(_back_pressure_replaced(str(given), header, is_covered=is_covered))
 
 
 def _origin(remark: Mapping[str, str] | None, header: str) -> Check:
@@ -91,8 +91,8 @@ def _rows_replaced(header: str) -> Check:
     return warn("from_header", message % {"header": header}, "header")
 
 
-def _back_pressure_replaced(typed: str, header: str, *, is_covered: bool) -> Check:
-    words = {"entered": typed, "header": header}
+def _back_pressure_replaced(entered: str, header: str, *, is_covered: bool) -> Check:
+    words = {"entered": entered, "header": header}
     if is_covered:
         message = _(
             "The entered back pressure of %(entered)s is not used. The header %(header)s gives at least as much."

@@ -94,14 +94,20 @@ class RevisionRecord:
     @property
     def fingerprint(self) -> str:
         """Changes with the device's design, but not with its project's details or its document number."""
-        typed: list[Any] = [self.heading["tag"], self.heading["equipment"], self.dismissed, self.purchase, self.causes]
-        typed.append(self.entered or self.cases)
+        entered: list[Any] = [
+            self.heading["tag"],
+            self.heading["equipment"],
+            self.dismissed,
+            self.purchase,
+            self.causes,
+        ]
+        entered.append(self.entered or self.cases)
         if any(documented := [self.description, self.drawings, self.narratives, self.attachments]):
-            typed.append(documented)  # Only then, so that a revision of an earlier release still equals its draft.
-        typed += [each["purchase"] for each in self.hardware if each["purchase"] is not None]
-        typed += [self.header_data] if self.header_data else []
+            entered.append(documented)  # Only then, so that a revision of an earlier release still equals its draft.
+        entered += [each["purchase"] for each in self.hardware if each["purchase"] is not None]
+        entered += [self.header_data] if self.header_data else []
         # What a revision selected for these very inputs adds nothing to them. A nameplate is no part of the design.
-        specified, of_inputs = [each for each in self.hardware if each["specified"]], _digest(typed)
+        specified, of_inputs = [each for each in self.hardware if each["specified"]], _digest(entered)
         if all(of_inputs in each["selected_for"] for each in specified):
             return of_inputs
         return _digest([of_inputs, [each["specified"] for each in specified]])

@@ -42,8 +42,8 @@ class StoredScenario:
 
     @property
     def name(self) -> str:
-        typed = str(self.case.get("scenario") or "").strip()
-        return typed or _("Scenario %(number)s") % {"number": self.number}
+        entered = str(self.case.get("scenario") or "").strip()
+        return entered or _("Scenario %(number)s") % {"number": self.number}
 
     @property
     def note(self) -> str:
@@ -90,11 +90,12 @@ class StoredScenario:
     def input(self, name: str) -> str:
         """An input as the calculation took it. A choice or an answer is worded in the active language."""
         text = self._stored_input(name).get("value", "")
-        kind, typed = FIELDS[name].kind, self._flat.get(name) or FIELDS[name].default
+        kind, entered = FIELDS[name].kind, self._flat.get(name) or FIELDS[name].default
         if isinstance(kind, Choice) and self._stored_input(name).get("origin") == "computed":
-            typed = kind.read_or_none(text)  # It is not the default, as when the application follows from the devices.
-        if isinstance(kind, Choice) and typed in kind.options and (text or name in self._flat):
-            return _(kind.options[str(typed)])
+            # It is not the default, as when the application follows from the devices.
+            entered = kind.read_or_none(text)
+        if isinstance(kind, Choice) and entered in kind.options and (text or name in self._flat):
+            return _(kind.options[str(entered)])
         if isinstance(kind, YesOrNo) and text:
             return _("Yes") if getattr(self._reading.parsed.case, name) else _("No")
         return shown_name(text) if name == "fluid" else typeset(kind, str(text))

@@ -77,13 +77,13 @@ class Transcript:
 
     @classmethod
     def _arranged(
-        cls, inputs: Iterable[Input], steps: Sequence[Step], tables: Sequence[Table], typed: Case, system: str
+        cls, inputs: Iterable[Input], steps: Sequence[Step], tables: Sequence[Table], entered: Case, system: str
     ) -> Self:
         plain, lists = [], []
         for each in inputs:
             if isinstance(FIELDS[each.name].kind, Rows):
                 shown = next((table for table in tables if table.name == _TABLE_OF.get(each.name)), None)
-                lists.append(shown or table_of_rows(each.name, typed[each.name], system))
+                lists.append(shown or table_of_rows(each.name, entered[each.name], system))
             elif each.name not in _PRINTED_ELSEWHERE:
                 plain.append(set_in_type(each, system))
         return cls(inputs=plain, lists=lists, steps=steps, tables=[each for each in tables if each not in lists])

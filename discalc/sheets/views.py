@@ -45,7 +45,7 @@ def verify(request: HttpRequest) -> HttpResponse:
     standing = standing_of(sheet.record.identifier) if sheet.record.issued else None
     # The register also knows each scenario's cause, which the file does not hold.
     flag = recalculation.flag or (standing and standing.flag)
-    as_typed = len(recalculation.scenarios) == 1 and not recalculation.differences
+    as_entered = len(recalculation.scenarios) == 1 and not recalculation.differences
     hardware = StoredHardware.of(recalculation.scenarios)
     context = {
         "sheet": sheet,
@@ -57,7 +57,7 @@ def verify(request: HttpRequest) -> HttpResponse:
         "lacks_signatures": standing and len(sheet.signatures) < standing.signature_count,
         "recalculation": recalculation,
         "reopenings": [
-            (each, case_query(each.case if as_typed else hardware.fitted_to(each.case)))
+            (each, case_query(each.case if as_entered else hardware.fitted_to(each.case)))
             for each in recalculation.scenarios
         ],
     }

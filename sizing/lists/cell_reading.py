@@ -147,7 +147,7 @@ class CellReader:
     def _quantity(self, read: Read, column: Column, cell: str, unit: str) -> str:
         stripped = bare_value(cell, column.use, self.notes.footnotes)
         with self.interview.reading_cell():
-            value = self.quantities.typed(stripped.text, column, unit, gas=read.values.get("service") == "gas")
+            value = self.quantities.as_input(stripped.text, column, unit, gas=read.values.get("service") == "gas")
         if not unit and (figure := figure_in(stripped.text)) and not figure[1]:
             read.bare.add(column.use)
         if stripped.at and column.use == "burst_pressure":

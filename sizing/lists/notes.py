@@ -85,9 +85,9 @@ class Note:
         return [use for use in uses if not named or use in named or any(suits(unit, use) for unit in loose)]
 
     def _in_its_units(self, values: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-        for use, typed in values.items():
+        for use, entered in values.items():
             try:
-                numeral = read_numeral(typed)
+                numeral = read_numeral(entered)
             except UnreadableError:
                 continue
             own = spelling(numeral.rest)

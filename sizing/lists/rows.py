@@ -70,10 +70,10 @@ class RowReader:
         entry.case, failed = as_case(read.values)
         for column in (column for column in self.used if column.use in failed):
             message = _("{typed} cannot be used as “{field}”. Check this cell and the related cells in the same row.")
-            typed = quoted(read.values[column.use])
+            entered = quoted(read.values[column.use])
             entry.faults.append(
                 CellFault(
-                    fields_set_by(column.use)[0], column.name, message.format(typed=typed, field=label(column.use))
+                    fields_set_by(column.use)[0], column.name, message.format(typed=entered, field=label(column.use))
                 )
             )
         names = (*(str(read.row[column.index]) for column in self.causes), read.values.get("scenario", ""))

@@ -150,10 +150,10 @@ class UnreadParts:
         self, read: Read, note: Note, marked: frozenset[str], known: Mapping[str, Any]
     ) -> Iterator[Interpretation]:
         yield Interpretation(as_case(note.applied(read.values, read.bare, marked))[0])
-        for typed, possible in note.figures:
-            on = [use for use in note.only_of or marked if is_numeric(use) and value_of(use, typed) is not None]
+        for entered, possible in note.figures:
+            on = [use for use in note.only_of or marked if is_numeric(use) and value_of(use, entered) is not None]
             for use in on or _applying(possible, {**known, **read.entry.case}):
-                value = typed if value_of(use, typed) is not None else f"{typed}g"
+                value = entered if value_of(use, entered) is not None else f"{entered}g"
                 is_vague = not (on or possible.named)
                 if value_of(use, value) is not None and not (is_vague and use != "flow" and use in read.values):
                     yield _reading(read, {use: value}, only_if_worse=True, only_if_solved=is_vague)

@@ -77,10 +77,10 @@ def uses() -> list[str]:
     return [*values, *(UNIT_OF + name for name in values if takes_unit(name))]
 
 
-def value_of(use: str, typed: object) -> Any:
+def value_of(use: str, entered: object) -> Any:
     """None if it cannot be read."""
     kind = kind_of(use)
-    return kind.read_or_none(typed) if kind and typed is not None else None
+    return kind.read_or_none(entered) if kind and entered is not None else None
 
 
 def read_choice(field: str, cell: str) -> str | None:
@@ -99,11 +99,11 @@ def _option_of(kind: Choice, cell: str) -> str | None:
     return option
 
 
-def times(typed: str, factor: float) -> str:
+def times(entered: str, factor: float) -> str:
     with suppress(UnreadableError):
-        numeral = read_numeral(typed)
+        numeral = read_numeral(entered)
         return f"{plain_number(numeral.value * factor)} {numeral.rest}".strip()
-    return typed
+    return entered
 
 
 def as_case(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
@@ -119,18 +119,20 @@ def as_case(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
     return case, failed
 
 
-def _built_up(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
+def _built_up(case: Mapping[str, Any], entered: str) -> dict[str, str] | None:
     standing = case.get("back_pressure") or case.get("superimposed_back_pressure") or "0 psig"
     if (psia := value_of("back_pressure", standing)) is None:
         return None
-    psig = psia + value_of(terms.BUILT_UP, typed) - 2 * units.ATMOSPHERE
-    unit = next(filter(None, (units.GAUGE.find(re.sub(r"^[\d.,\s]+", "", each)) for each in (typed, standing))), "psig")
+    psig = psia + value_of(terms.BUILT_UP, entered) - 2 * units.ATMOSPHERE
+    unit = next(
+        filter(None, (units.GAUGE.find(re.sub(r"^[\d.,\s]+", "", each)) for each in (entered, standing))), "psig"
+    )
     return {"back_pressure": f"{plain_number(units.GAUGE.from_base(psig, unit))} {unit}"}
 
 
-def _overpressure(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
+def _overpressure(case: Mapping[str, Any], entered: str) -> dict[str, str] | None:
     """A standard accumulation selects an application. Any other overpressure gives the relieving pressure."""
-    percent = value_of(terms.OVERPRESSURE, typed)
+    percent = value_of(terms.OVERPRESSURE, entered)
     if "relieving_pressure" in case or (percent, case.get("application")) == (20, "fire_storage"):
         return {}
     if (application := _APPLICATIONS.get(percent)) and case.get("application", application) == application:
@@ -141,18 +143,18 @@ def _overpressure(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
     return {"relieving_pressure": f"{plain_number(units.GAUGE.from_base(mawp * (1 + percent / 100), unit))} {unit}"}
 
 
-def _margin(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
-    if not (percent := value_of(terms.MARGIN, typed)):
+def _margin(case: Mapping[str, Any], entered: str) -> dict[str, str] | None:
+    if not (percent := value_of(terms.MARGIN, entered)):
         return {}
     return {"flow": times(case["flow"], 1 + percent / 100)} if "flow" in case else None
 
 
-def _range(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
+def _range(case: Mapping[str, Any], entered: str) -> dict[str, str] | None:
     """
     >>> _range({}, "+8/-4 %"), _range({}, "-5%"), _range({}, "0"), _range({}, "5 %")
     ({'range_plus': '8 %', 'range_minus': '4 %'}, {'range_minus': '5 %'}, {}, None)
     """
-    ends = re.findall(r"(±|\+/-|[+\-–]?)\s*(\d+(?:[.,]\d+)?)\s*([%A-Za-z]*)", typed.replace(" to ", "/"))
+    ends = re.findall(r"(±|\+/-|[+\-–]?)\s*(\d+(?:[.,]\d+)?)\s*([%A-Za-z]*)", entered.replace(" to ", "/"))
     unit = next((unit for _sign, _number, unit in ends if unit), "")
     changes: dict[str, str] = {}
     for sign, number, own in ends:
@@ -162,7 +164,7 @@ def _range(case: Mapping[str, Any], typed: str) -> dict[str, str] | None:
         if read_numeral(number).value and not (sides and unit):
             return None
         changes |= dict.fromkeys(sides if read_numeral(number).value else (), f"{number} {own or unit}")
-    is_whole = 0 < len(ends) < 3 or key(typed) == "zero"
+    is_whole = 0 < len(ends) < 3 or key(entered) == "zero"
     return changes if is_whole and all(case.get(name, value) == value for name, value in changes.items()) else None
 
 

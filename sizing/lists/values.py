@@ -107,7 +107,7 @@ class Quantities:
         meant = Exact(cell.shown) if is_shown else cell.stored
         return self.settled(meant, column) if isinstance(meant, Unsure) else meant
 
-    def typed(self, cell: str, column: Column, row_unit: str, *, gas: bool) -> str:
+    def as_input(self, cell: str, column: Column, row_unit: str, *, gas: bool) -> str:
         text = tidy(cell)
         if max(len(text), len(row_unit)) > _LONGEST:
             return f"{text} {row_unit}".strip()
@@ -123,15 +123,15 @@ class Quantities:
             unit = self._with_datum(unit, column, bare_unit(row_unit))
         elif gas and column.use == "flow":
             unit = self._gas_volume(unit, column)
-        typed = f"{self._digits(numeral, unit, column, exact=isinstance(cell, Exact))} {unit}".strip()
+        entered = f"{self._digits(numeral, unit, column, exact=isinstance(cell, Exact))} {unit}".strip()
         if (
             " " in numeral.text
             and isinstance(kind_of(column.use), Pressure)
-            and (value_of(column.use, typed) or 0) > _HIGH_PSI
+            and (value_of(column.use, entered) or 0) > _HIGH_PSI
         ):
             raise CellError(_("{typed} is two values. Enter the one to size for.").format(typed=quoted(text)))
-        typed = times(typed, self._prefix(prefix, unit, column)) if prefix else typed
-        return typed if column.multiplier == 1 else self._scaled(typed, numeral, column)
+        entered = times(entered, self._prefix(prefix, unit, column)) if prefix else entered
+        return entered if column.multiplier == 1 else self._scaled(entered, numeral, column)
 
     def _prefix(self, prefix: str, unit: str, column: Column) -> float:
         if prefix == "MM":
@@ -154,17 +154,17 @@ class Quantities:
         )
         return self.interview.ask(question)
 
-    def _scaled(self, typed: str, numeral: Numeral, column: Column) -> str:
+    def _scaled(self, entered: str, numeral: Numeral, column: Column) -> str:
         """A heading with "× 1000" can mean that the numbers must be multiplied, or that they already are."""
         if self._has_told_unit(column) and not numeral.rest:
-            return typed
+            return entered
         message = _("Column {column} has a multiplier in its heading. What does {typed} in it mean?")
         factors = dict.fromkeys((column.multiplier, 1, 1 / column.multiplier))
-        options = {f"{factor:f}".rstrip("0").rstrip("."): times(typed, factor) for factor in factors}
+        options = {f"{factor:f}".rstrip("0").rstrip("."): times(entered, factor) for factor in factors}
         question = Question(
             "scale", column.key, message.format(column=column.name, typed=quoted(numeral.text)), options
         )
-        return times(typed, float(self.interview.ask(question)))
+        return times(entered, float(self.interview.ask(question)))
 
     def _has_told_unit(self, column: Column) -> bool:
         """A unit that the user gives for such a column includes the multiplier: t/h for 1000 kg/h."""
@@ -271,13 +271,13 @@ def _magnitude(digits: str) -> float:
     return read_numeral(digits).value
 
 
-def _is_possible(field: str, typed: str) -> bool:
-    return value_of(field, typed) is not None
+def _is_possible(field: str, entered: str) -> bool:
+    return value_of(field, entered) is not None
 
 
-def _is_remarked_on(field: str, typed: str) -> bool:
+def _is_remarked_on(field: str, entered: str) -> bool:
     kind, context = kind_of(field), Context()
-    return kind is not None and kind.read_or_none(typed, context) is not None and context.saw_two_readings
+    return kind is not None and kind.read_or_none(entered, context) is not None and context.saw_two_readings
 
 
 @lru_cache(maxsize=256)

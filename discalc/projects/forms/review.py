@@ -66,8 +66,8 @@ class IssueForm(SigningForm, sheets.LayoutForm):
 
     def request(self) -> IssueRequest:
         apart = ("password", "language", "paper")
-        typed = {name: value for name, value in self.cleaned_data.items() if name not in apart}
-        return IssueRequest(**typed, layout=self.layout())
+        entered = {name: value for name, value in self.cleaned_data.items() if name not in apart}
+        return IssueRequest(**entered, layout=self.layout())
 
 
 class SignForm(SigningForm):

@@ -101,10 +101,10 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @calculating_first
 @transaction.atomic
-def _copy(source: Device, user: User, typed: dict[str, Any]) -> Device:
-    project = typed["project"] or managing.create_project(user, {"name": typed["project_name"]})
+def _copy(source: Device, user: User, entered: dict[str, Any]) -> Device:
+    project = entered["project"] or managing.create_project(user, {"name": entered["project_name"]})
     return editing.copy_device(
-        source, project, user, typed["tag"], typed["equipment"], keeps_hardware=not typed.get("selects_anew")
+        source, project, user, entered["tag"], entered["equipment"], keeps_hardware=not entered.get("selects_anew")
     )
 
 

@@ -86,13 +86,13 @@ def _either_way(device: Device, shared: EnteredCase, own: EnteredCase) -> tuple[
 
 @calculating_first
 @transaction.atomic
-def _store(request: HttpRequest, case: EnteredCase, typed: dict[str, Any]) -> tuple[Device, list[Difference]]:
+def _store(request: HttpRequest, case: EnteredCase, entered: dict[str, Any]) -> tuple[Device, list[Difference]]:
     """Saves, unless the device exists with different shared inputs and the user has not yet chosen which to keep."""
     user = signed_in(request)
-    project: Project = typed["project"] or managing.create_project(user, {"name": typed["project_name"]})
-    device = project.devices.tagged(typed["tag"]).first()
-    device = device or editing.create_device(project, user, typed["tag"], typed["equipment"])
-    shared, own = split_case(case | {"tag": device.tag, "scenario": typed["scenario"]})
+    project: Project = entered["project"] or managing.create_project(user, {"name": entered["project_name"]})
+    device = project.devices.tagged(entered["tag"]).first()
+    device = device or editing.create_device(project, user, entered["tag"], entered["equipment"])
+    shared, own = split_case(case | {"tag": device.tag, "scenario": entered["scenario"]})
     if device.inputs:
         keeping, shared = _either_way(device, shared, own)
         if clash := described(changes_between(keeping, shared)):
@@ -101,8 +101,8 @@ def _store(request: HttpRequest, case: EnteredCase, typed: dict[str, Any]) -> tu
                 return device, clash
             shared = shared if answer == "replace" else keeping
     dismissed = dict(device.dismissed)
-    scenario, changes = editing.save_scenario(device, user, shared | own, typed["cause"], device.version)
-    if typed["equipment"] and not device.equipment:
-        editing.edit_device(device, user, device.details() | {"equipment": typed["equipment"]}, device.version)
+    scenario, changes = editing.save_scenario(device, user, shared | own, entered["cause"], device.version)
+    if entered["equipment"] and not device.equipment:
+        editing.edit_device(device, user, device.details() | {"equipment": entered["equipment"]}, device.version)
     report_saved(request, device, scenario, changes, dismissed)
     return device, []

@@ -85,9 +85,9 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
 def _editor(
     request: HttpRequest, device: Device, member: Membership, scenario: Scenario | None, stored: EnteredCase, cause: str
 ) -> HttpResponse:
-    typed = entered_case(request.GET)
+    entered = entered_case(request.GET)
     # Without a case in the URL, the form shows the device as it is now, whatever version the URL names.
-    if not typed and "_version" in request.GET and request.method != "POST":
+    if not entered and "_version" in request.GET and request.method != "POST":
         return redirect(request.path)
     version = _number(request.GET.get("_version", device.version))
     causes = checklist_of(device.project.causes, device.dismissed, [cause, _cause_in(request.GET)])
@@ -107,7 +107,7 @@ def _editor(
         context["others"] = device.scenarios.live().count() - bool(scenario)
         context["headers"] = device.headers.live().select_related("item")
         if member.edits and version != device.version:
-            context["conflict"] = conflict_of(device, scenario, typed, version)
+            context["conflict"] = conflict_of(device, scenario, entered, version)
     chosen = _cause_in(request.POST or {"_cause": context["cause"]})
     return calculator_page(
         request,
@@ -198,7 +198,7 @@ def _cause_in(parameters: Mapping[str, Any]) -> str:
     return cause if is_cause(cause := str(parameters.get("_cause"))) else ""
 
 
-def _number(typed: object) -> int:
+def _number(entered: object) -> int:
     """A version that cannot be read is older than any."""
-    text = str(typed)
+    text = str(entered)
     return int(text) if text.isdecimal() and len(text) < 10 else 0

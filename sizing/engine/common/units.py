@@ -55,8 +55,8 @@ class Dimension:
         names = {name: name for name in self._in_pint} | dict(self.aliases)
         return {spelling(alias): name for alias, name in names.items()}
 
-    def find(self, typed: str) -> str | None:
-        return typed if typed in self.units else self.spellings.get(spelling(typed))
+    def find(self, entered: str) -> str | None:
+        return entered if entered in self.units else self.spellings.get(spelling(entered))
 
     def unit_in(self, system: str) -> str:
         """`system` is "us", "metric", the unit that stands in for the bar in metric, or that of small pressures."""

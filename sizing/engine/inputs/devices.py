@@ -18,7 +18,7 @@ def rows_of(case: Mapping[str, Any]) -> list[dict[str, Any]]:
     """
     if has_device_list(case):
         return [{"tag": ""} | dict(row) for row in case["devices"]]
-    return [{"tag": ""} | {name: typed for name, typed in case.items() if name in DEVICE_FIELDS}]
+    return [{"tag": ""} | {name: entered for name, entered in case.items() if name in DEVICE_FIELDS}]
 
 
 def tag_in(row: Mapping[str, Any]) -> str:
@@ -27,9 +27,9 @@ def tag_in(row: Mapping[str, Any]) -> str:
 
 def with_rows(case: Mapping[str, Any], rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     """The same equipment with these devices. One device with no tag makes a flat case."""
-    rest = {name: typed for name, typed in case.items() if name not in DEVICE_FIELDS and name != "devices"}
+    rest = {name: entered for name, entered in case.items() if name not in DEVICE_FIELDS and name != "devices"}
     if len(rows) == 1 and not rows[0].get("tag"):
-        return rest | {name: typed for name, typed in rows[0].items() if name != "tag"}
+        return rest | {name: entered for name, entered in rows[0].items() if name != "tag"}
     return rest | {"devices": [dict(row) for row in rows]}
 
 
@@ -43,4 +43,4 @@ def with_device_fields(case: Mapping[str, Any], tag: str, fields: Mapping[str, A
 
 def flat_case(case: Mapping[str, Any], row: Mapping[str, Any]) -> dict[str, Any]:
     """One device of the list, as if it were alone on the equipment."""
-    return with_rows(case, [{name: typed for name, typed in row.items() if name not in {"tag", "spare_for"}}])
+    return with_rows(case, [{name: entered for name, entered in row.items() if name not in {"tag", "spare_for"}}])

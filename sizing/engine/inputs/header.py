@@ -26,23 +26,23 @@ def with_header_fields(case: Mapping[str, Any], written: FromHeader) -> dict[str
 
     def unconnected(row: Mapping[str, Any]) -> dict[str, Any]:
         has_header = not into_a_header or row in into_a_header
-        kept = {name: typed for name, typed in shared.items() if name != "header" or has_header}
-        return kept | {name: typed for name, typed in row.items() if not is_blank(typed)}
+        kept = {name: entered for name, entered in shared.items() if name != "header" or has_header}
+        return kept | {name: entered for name, entered in row.items() if not is_blank(entered)}
 
     rows = [
         _with_fields(row, written[tag_in(row)], case) if tag_in(row) in written else unconnected(row) for row in rows
     ]
-    equipment = {name: typed for name, typed in case.items() if name not in shared}
+    equipment = {name: entered for name, entered in case.items() if name not in shared}
     for row in (row for row in rows if "header" in row and written.get(tag_in(row), {}).get(SHARED)):
         equipment["header"] = row.pop("header")
     return equipment | {"devices": rows}
 
 
-def pressure_in(case: Mapping[str, Any], typed: object) -> float | None:
+def pressure_in(case: Mapping[str, Any], entered: object) -> float | None:
     """In psia."""
     atmosphere = FIELDS["atmospheric_pressure"].kind.read_or_none(case.get("atmospheric_pressure"))
     pressure: float | None = FIELDS["back_pressure"].kind.read_or_none(
-        typed, Context(atmosphere) if atmosphere else None
+        entered, Context(atmosphere) if atmosphere else None
     )
     return pressure
 
@@ -55,4 +55,4 @@ def _with_fields(device: Mapping[str, Any], fields: Mapping[str, Any], case: Map
         entered = pressure_in(case, device[_IDLE])
         if entered is None or entered > (pressure_in(case, new[_IDLE]) or 0):
             del new[_IDLE]
-    return {name: typed for name, typed in device.items() if name not in REPLACED} | {"discharge": "header"} | new
+    return {name: given for name, given in device.items() if name not in REPLACED} | {"discharge": "header"} | new

@@ -35,7 +35,8 @@ class Member:
 def members_of(equipment: ParsedCase) -> tuple[tuple[Member, ...], tuple[Error, ...]]:
     """And every error of the case."""
     rows = [
-        {str(name): typed for name, typed in row.items() if not is_blank(typed)} for row in equipment.case.devices or ()
+        {str(name): entered for name, entered in row.items() if not is_blank(entered)}
+        for row in equipment.case.devices or ()
     ]
     errors = [*_misplaced(equipment.given, rows)]
     names = []
@@ -57,10 +58,10 @@ def members_of(equipment: ParsedCase) -> tuple[tuple[Member, ...], tuple[Error, 
 
 
 def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: str, spare_for: str) -> Member:
-    row = {name: typed for name, typed in row.items() if not _is_of_the_equipment(name)}
+    row = {name: entered for name, entered in row.items() if not _is_of_the_equipment(name)}
     given = equipment.given
     if "header" in given and not _takes_the_header(row, equipment.case.devices or ()):
-        given = {name: typed for name, typed in given.items() if name != "header"}
+        given = {name: entered for name, entered in given.items() if name != "header"}
     parsed = parse(flat_case(given, row), equipment.case.cause)
     errors, remarks = parsed.errors, parsed.remarks
     count = len(equipment.case.devices or ())

@@ -8,7 +8,7 @@ from sizing.engine.common.text import figure
 from sizing.engine.fields import kinds
 
 
-def typeset(kind: kinds.Kind, typed: str, system: str = "") -> str:
+def typeset(kind: kinds.Kind, entered: str, system: str = "") -> str:
     """The entered value, with its unit set in type. Given a `system`, a value in other units is also shown converted.
 
     >>> from sizing.engine.fields.case import FIELDS
@@ -16,13 +16,13 @@ def typeset(kind: kinds.Kind, typed: str, system: str = "") -> str:
     ('22 m²', '104 °F (40 °C)')
     """
     if not isinstance(kind, kinds.Measure):
-        return typed
+        return entered
     try:
-        numeral = read_numeral(typed)
+        numeral = read_numeral(entered)
     except UnreadableError:  # a word, such as "atmospheric"
-        return typed
+        return entered
     if not (numeral.rest and (found := kind.find_unit(numeral.rest))):
-        return typed
+        return entered
     dimension, unit = found
     number = f"{int(numeral.text):,}" if numeral.text.isdecimal() else numeral.text.removeprefix("+")
     text = f"{'−' + number[1:] if number.startswith('-') else number} {units.printed(unit)}"

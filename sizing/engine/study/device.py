@@ -48,8 +48,8 @@ def is_shared(name: str) -> bool:
 
 def split_case(case: Mapping[str, object]) -> tuple[dict[str, object], dict[str, object]]:
     """The device's fields and the scenario's. An unknown field stays with the scenario, where it is reported."""
-    shared = {name: typed for name, typed in case.items() if is_shared(name)}
-    return shared, {name: typed for name, typed in case.items() if name not in shared}
+    shared = {name: entered for name, entered in case.items() if is_shared(name)}
+    return shared, {name: entered for name, entered in case.items() if name not in shared}
 
 
 def used_by_only(
@@ -62,7 +62,7 @@ def used_by_only(
         return {name for name in shared if any(map(FIELDS[name].offered, choices))}
 
     only = used_by(these) - used_by(others)
-    return {name: typed for name, typed in shared.items() if name in only}
+    return {name: entered for name, entered in shared.items() if name in only}
 
 
 def solve_device(cases: Iterable[Mapping[str, object]], *, causes: Sequence[str] = ()) -> DeviceResult:
