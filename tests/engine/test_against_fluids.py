@@ -121,6 +121,13 @@ def test_equations_take_arrays(equation):
     assert equation(np.array(numbers)) == pytest.approx([float(equation(number)) for number in numbers])
 
 
+@pytest.mark.parametrize("k", [1.0, 1.13, 1.67])
+def test_a_choked_gas_has_the_same_flux_alone_and_among_unchoked_ones(k):
+    fluid, pressures = {"t": 560.0, "m": 29.0, "k": k, "z": 0.9}, np.linspace(51.0, 150.0, 100)
+    alone = [gas.flux(each, 50.0, **fluid) for each in pressures.tolist()]
+    assert alone == pytest.approx(gas.flux(pressures, 50.0, **fluid), rel=1e-8)
+
+
 def test_the_single_pass_gas_flux_is_the_two_printed_equations():
     fluid = {"t": 600, "m": 30, "k": 1.3, "z": 0.9}
     assert gas.flux(100, 50, **fluid) == pytest.approx(gas.critical_flux(100, **fluid))

@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.text import _, quoted
 
 _FRACTION = re.compile(r"(?:([0-9]{1,3})[- ]+)?([0-9]{1,2})/([0-9]{1,2})(?![0-9.,])")
@@ -21,6 +22,7 @@ _NO_DIGITS = re.compile(r"(?<![^\W\d]|⁻)(?=[⁰¹²³⁴-⁹⁻₀-₉①-⒛]
 _APART = re.compile(r"[0-9][.,]?(?:\s*[;\n\r\t\v\f\u2028\u2029]\s*|\s{2,})[.,]?[0-9]+(?![0-9]*/[0-9])")
 
 
+@made_often
 @dataclass(frozen=True)
 class Numeral:
     value: float

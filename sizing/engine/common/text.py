@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import lru_cache
-from typing import TypeVar
+from functools import lru_cache, wraps
+from typing import Any, ParamSpec, TypeVar
 
 T = TypeVar("T")
+P = ParamSpec("P")
 Translate = Callable[[str], str]
 
 _translators: list[Callable[[], Translate]] = [lambda: str]
@@ -42,6 +43,20 @@ def deferred(build: Callable[[], T]) -> Callable[[], T]:
         return found[0]
 
     return built
+
+
+def kept_by_language(make: Callable[P, T]) -> Callable[P, T]:
+    """For wording that depends only on its arguments and the language, and that comes in few variants."""
+
+    @lru_cache(maxsize=256)
+    def kept(_translate: Translate, *arguments: Any, **options: Any) -> T:
+        return make(*arguments, **options)
+
+    @wraps(make)
+    def in_the_active_language(*arguments: Any, **options: Any) -> T:
+        return kept(_held.get() or _translators[-1](), *arguments, **options)
+
+    return in_the_active_language
 
 
 def _(message: str) -> str:

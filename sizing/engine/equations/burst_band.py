@@ -3,12 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.units import PERCENT, Quantity
 from sizing.engine.equations import pressure
 
 _ROUNDING = 0.005  # of a marking that has three digits, or another unit than its order
 
 
+@made_often
 @dataclass(frozen=True)
 class Range:
     """One side of the manufacturing range, signed: a fraction of the specified pressure, or psi."""
@@ -38,6 +40,7 @@ class Range:
         return f"{1 + self.share:.6g} * {symbol}" if self.share else symbol
 
 
+@made_often
 @dataclass(frozen=True)
 class Band:
     """Pressures across the disc, in psi. The vessel sees `superimposed` more."""

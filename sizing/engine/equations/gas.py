@@ -57,6 +57,9 @@ def flux(p1: Numbers, p2: Numbers, *, t: Numbers, m: Numbers, k: Numbers, z: Num
     (735 against 520 √2). Writing it once keeps arrays of mixed regimes to a single pass.
     """
     k = above_one(k)
+    lowest = p1.min(initial=np.inf) if isinstance(p1, np.ndarray) else p1
+    if isinstance(k, float) and isinstance(p2, float) and isinstance(lowest, float) and p2 < critical_ratio(k) * lowest:
+        return critical_flux(p1, t=t, m=m, k=k, z=z)
     cooling = np.log(2 / (k + 1))  # ln(T_throat / T_1) when choked
     unchoked = np.log(larger(p2 / p1, 1e-12)) * (k - 1) / k
     constant = np.where(unchoked > cooling, 735.0, 520 * np.sqrt(2))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fluid.names import Substance, water
@@ -19,6 +20,7 @@ _CLEARLY_OFF_SATURATION = 5.0  # °R: more than the rounding of a steam table
 _BETWEEN_MODELS = 18.0  # °R: a simulator may boil a mixture 10 K from where we do
 
 
+@made_often
 @dataclass(frozen=True)
 class Condition:
     substance: Substance | None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -143,6 +143,7 @@ def says_liquid(name: str) -> bool:
     return bool(_read(name, liquid=True).qualifiers & {"liquid", "liquefied"})
 
 
+@lru_cache(maxsize=256)
 def _read(name: str, *, liquid: bool) -> _Reading:
     known, name = _by_name(liquid=liquid), _REFRIGERANT.sub("R", name[:_LONGEST_NAME])
     for left, meant in chain([(_spelling(name), frozenset[str]())], everyday.readings(name)):

@@ -15,6 +15,7 @@ from sizing.engine.inputs.fixed import remarks_in
 from sizing.engine.inputs.stamps import STAMPED, as_stamped
 from sizing.engine.record.checks import Check, note, warn
 
+_CHOICES = tuple(fields_of(Choices))
 _MEDIUM_OF_SERVICE = {"steam": "steam", "liquid": "water"}
 _MAY_BE_REQUIRED = {name: field for name, field in FIELDS.items() if field.required is not never}
 _SATURATED = {"sat", "satd", "saturated", "saturation", "饱和"}
@@ -34,20 +35,19 @@ def is_blank(typed: object) -> bool:
 
 def read_choices(typed: Mapping[str, object]) -> Choices:
     """The choices that can be read and that apply; enough to tell which other fields apply."""
-    values = {
-        name: _choice(name, text) for name in fields_of(Choices) if isinstance(text := typed.get(name), str | int)
+    try:
+        return _choices(*map(typed.get, _CHOICES))
+    except TypeError:  # A list cannot be a key of the cache, and is no choice either.
+        return _choices(*(each if isinstance(each, str | int) else None for each in map(typed.get, _CHOICES)))
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _choices(*entered: object) -> Choices:
+    values: dict[str, Any] = {
+        name: choice
+        for name, text in zip(_CHOICES, entered, strict=True)
+        if isinstance(text, str | int) and (choice := FIELDS[name].kind.read_or_none(text))
     }
-    return _applying(**{name: value for name, value in values.items() if value})
-
-
-@lru_cache(maxsize=256, typed=True)
-def _choice(name: str, text: str | int) -> str | bool | None:
-    choice: str | bool | None = FIELDS[name].kind.read_or_none(text)
-    return choice
-
-
-@lru_cache(maxsize=1024)
-def _applying(**values: Any) -> Choices:
     if values.get("method") == "certified" and values.get("service") in _MEDIUM_OF_SERVICE:
         values.setdefault("medium", _MEDIUM_OF_SERVICE[values["service"]])
     stated = Choices(**values)

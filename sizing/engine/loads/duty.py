@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sizing.engine.common.errors import CaseError, NoReliefNeededError
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.text import _, named
 from sizing.engine.common.units import ABSOLUTE
 from sizing.engine.equations.header import GasStream
@@ -45,6 +46,7 @@ class Event:
     back_pressure: float  # psia
 
 
+@made_often
 @dataclass(frozen=True)
 class Duty(Inlet):
     """A fluid at the device's inlet, and the flow of it that must pass. Pressures in psia, flows in lb/h."""

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from sizing.engine.common.frozen import made_often
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.valve import ORIFICES
 
 
+@made_often
 @dataclass(frozen=True)
 class Hardware:
     band: Band | None = None  # of the disc

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.limits import fits
 from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.model.forces import Forces
@@ -38,6 +39,7 @@ class RealCapacity:
     is_decisive: bool = False  # however near it is to the code's, as for a sum in which one device's is clearly lower
 
 
+@made_often
 @dataclass(frozen=True, kw_only=True)
 class RatedDuty:
     """Flows in lb/h, pressures in psia, temperature in °R, areas in in². What does not apply is None."""

@@ -85,6 +85,7 @@ class _Fetched:
         self.name = name
 
     def __get__(self, view: Stated, _owner: type) -> object:
-        held = vars(view)
-        held["_fetched"].add(self.name)
-        return held.setdefault(self.name, getattr(held["_case"], self.name))
+        held, name = view.__dict__, self.name
+        held["_fetched"].add(name)
+        held[name] = value = getattr(held["_case"], name)
+        return value

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.text import _
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Disc
@@ -20,6 +21,7 @@ from sizing.engine.rating.short_line import CODE_KD, ShortLine
 from sizing.engine.record.statements import Calculation, step
 
 
+@made_often
 @dataclass(frozen=True)
 class DiscAloneRating(NozzleRating):
     disc: Disc

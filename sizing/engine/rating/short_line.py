@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sizing.engine.common import pipes
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import DIAMETER
@@ -22,6 +23,7 @@ _IN_THE_COEFFICIENT = {"entrance": 0.78, "disc": UNCERTIFIED_KR, "exit": 1.0}  #
 _ANOTHER_SIZE = 1.15  # bores nearer than this ratio differ by schedule
 
 
+@made_often
 @dataclass(frozen=True)
 class ShortLine:
     given: Piping

@@ -14,6 +14,8 @@ from sizing.engine.real.coolprop_equation import equation
 from sizing.engine.real.coolprop_library import coolprop
 from sizing.engine.real.states import FluidState, Isentrope, Point
 
+_WELL_ABOVE = 1.05
+
 
 class _Seed(NamedTuple):
     pressure: float
@@ -32,6 +34,19 @@ class CoolPropIsentrope(Isentrope):
         self._seed = _Seed(self.inlet.pressure, self.inlet.density, self.inlet.temperature, *exponents)
 
     def at(self, pressure: float) -> Point:
+        return self._clear_of_the_dome(pressure) or self._anywhere(pressure)
+
+    def _clear_of_the_dome(self, pressure: float) -> Point | None:
+        """Well above the critical temperature there is no second phase to look for."""
+        seed, hot = self._seed, _WELL_ABOVE * self._eos.critical_temperature
+        exponent = seed.compressibility * seed.heating
+        if pressure > 0 and seed.temperature * (pressure / seed.pressure) ** exponent > hot:
+            if (point := self._by_newton(pressure)) and point.temperature > hot:
+                return point
+            self._seed = seed
+        return None
+
+    def _anywhere(self, pressure: float) -> Point:
         eos, state = self._eos, self._eos.state
         lightest, densest = 0.0, math.inf
         if eos.triple_pressure < pressure < eos.critical_pressure:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.sources import Source
 from sizing.engine.common.text import _
 from sizing.engine.equations import gas
@@ -64,6 +65,7 @@ class ChemicalIdentity:
     reactive: bool = False  # it can polymerise or decompose when heated
 
 
+@made_often
 @dataclass(frozen=True)
 class FluidState:
     """A fluid at rest, in the engine's units."""

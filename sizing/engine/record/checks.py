@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from sizing.engine.common.frozen import made_often
 from sizing.engine.record.codes import ONLY_RATED, CheckCode
 
 CheckLevel = Literal["fail", "warning", "note"]  # the gravest first
 
 
+@made_often
 @dataclass(frozen=True)
 class Check:
     code: CheckCode

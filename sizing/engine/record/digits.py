@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
+_Term = Callable[[Mapping[str, float]], float]
+
 _MOST = 12
 _AGREES_WITHIN = 2e-4
 _KEYS: dict[Any, Callable[..., float]] = {
@@ -50,27 +52,31 @@ def fewest_digits(result_with: Callable[[int], float], least: int) -> int:
 
 def keyed_in(formula: str, numbers: Mapping[str, float]) -> float:
     """NaN where a pocket calculator shows an error."""
-
-    def value(node: ast.expr) -> float:
-        match node:
-            case ast.Constant(value=int() | float() as number):
-                return float(number)
-            case ast.Name(id=name):
-                return math.pi if name == "pi" else numbers[name]
-            case ast.UnaryOp(operand=operand):
-                return -value(operand)
-            case ast.BinOp(left=left, op=sign, right=right):
-                return _KEYS[type(sign)](value(left), value(right))
-            case ast.Call(func=ast.Name(id=function), args=arguments):
-                return _KEYS[function](*map(value, arguments))
-        return math.nan
-
     try:
-        return value(_parsed(formula))
+        return _keystrokes(formula)(numbers)
     except (ArithmeticError, ValueError):
         return math.nan
 
 
 @lru_cache(maxsize=2048)
-def _parsed(formula: str) -> ast.expr:
-    return ast.parse(formula, mode="eval").body
+def _keystrokes(formula: str) -> _Term:
+    return _term(ast.parse(formula, mode="eval").body)
+
+
+def _term(node: ast.expr) -> _Term:
+    match node:
+        case ast.Constant(value=int() | float() as number):
+            constant = float(number)
+            return lambda _numbers: constant
+        case ast.Name(id=name):
+            return (lambda _numbers: math.pi) if name == "pi" else operator.itemgetter(name)
+        case ast.UnaryOp(operand=operand):
+            negated = _term(operand)
+            return lambda numbers: -negated(numbers)
+        case ast.BinOp(left=left, op=sign, right=right):
+            key, first, second = _KEYS[type(sign)], _term(left), _term(right)
+            return lambda numbers: key(first(numbers), second(numbers))
+        case ast.Call(func=ast.Name(id=function), args=arguments):
+            key, terms = _KEYS[function], list(map(_term, arguments))
+            return lambda numbers: key(*[term(numbers) for term in terms])
+    return lambda _numbers: math.nan

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sizing.engine.common.frozen import made_often
 
+
+@made_often
 @dataclass(frozen=True)
 class Curve:
     label: str
@@ -29,6 +32,7 @@ class Level:
     broken: bool = False
 
 
+@made_often
 @dataclass(frozen=True)
 class Chart:
     title: str

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from sizing.engine.common import sources
+from sizing.engine.common.frozen import made_often
 from sizing.engine.common.sources import Source
 from sizing.engine.common.units import Dimension
 from sizing.engine.record.checks import Check
@@ -119,6 +120,7 @@ Statement = (
 Calculation = Generator[Statement, None, T]
 
 
+@made_often
 @dataclass(frozen=True)
 class Calculated(Generic[T]):
     value: T
@@ -140,7 +142,7 @@ def run(calculation: Calculation[T]) -> Calculated[T]:
 
 
 def only(kind: type[T], statements: Iterable[Statement]) -> list[T]:
-    return [each for each in statements if isinstance(each, kind)]
+    return [each for each in statements if type(each) is kind]
 
 
 def step(

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from sizing.engine.common.frozen import made_often
 from sizing.engine.record.digits import digits_of_numbers
 
 SYMBOL = re.compile(r"\b(?!(?:sqrt|ln|acos|log10|min|max|pi)\b)[A-Za-z]\w*")
 PRIME = "_prime"  # is added to a symbol that already stands for another value
 
 
+@made_often
 @dataclass(frozen=True)
 class Step:
     """`formula` is arithmetic in Python's notation over the symbols in `numbers`."""

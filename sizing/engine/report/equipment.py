@@ -47,10 +47,11 @@ def present_equipment(
         whole,
         devices=tuple(parts),
         main_tables=(_table_of_devices(parts, case), *whole.main_tables),
-        assumptions=_each_once((whole, *rated), lambda result: result.assumptions),
-        references=_each_once((whole, *rated), lambda result: result.references),
+        build_assumptions=deferred(partial(_each_once, (whole, *rated), lambda result: result.assumptions)),
+        build_references=deferred(partial(_each_once, (whole, *rated), lambda result: result.references)),
         build_steps=deferred(partial(_steps, whole, parts)),
         build_inputs=deferred(partial(_inputs, parts, own)),
+        build_stand_ins=None,
         build_assumed=deferred(partial(_each_once, rated, lambda result: result.assumed)),
     )
 

@@ -12,10 +12,11 @@ from sizing.engine.fields.declaration import Field
 from sizing.engine.fields.devices import DeviceList
 from sizing.engine.inputs.fixed import origin_of
 from sizing.engine.record.statements import Supplied
-from sizing.engine.report.result import Input
+from sizing.engine.report.result import CHOSEN, Input
 
 _ORDER = {name: place for place, name in enumerate(FIELDS)}
 _WITH_DEFAULT = {name for name, field in FIELDS.items() if field.default is not None}
+_WITH_DEFAULT_IN_A_BOX = _WITH_DEFAULT - CHOSEN
 
 
 @dataclass(frozen=True)
@@ -28,17 +29,28 @@ class InputAudit:
 def inputs_of(
     case: Case, supplied: Iterable[Supplied], audit: InputAudit, limits: Collection[str] = ()
 ) -> tuple[Input, ...]:
+    found = _inputs(case, supplied, audit, case.entered.keys() | _WITH_DEFAULT)
+    return tuple(replace(each, is_only_a_limit=True) if each.name in limits else each for each in found)
+
+
+def stand_ins_of(case: Case, supplied: Iterable[Supplied], audit: InputAudit) -> tuple[Input, ...]:
+    """Without those that were typed, and the defaults of choices."""
+    fixed = {name for name, entry in case.entered.items() if origin_of(entry) != "typed"}
+    return _inputs(case, supplied, audit, fixed | _WITH_DEFAULT_IN_A_BOX.difference(case.entered))
+
+
+def _inputs(case: Case, supplied: Iterable[Supplied], audit: InputAudit, names: set[str]) -> tuple[Input, ...]:
     by_name = {each.name: each for each in supplied}
-    stated = (by_name.keys() | case.entered.keys() | _WITH_DEFAULT) - audit.unused - set(audit.unread)
-    found = (_input(case, FIELDS[name], by_name.get(name), audit) for name in sorted(stated, key=_ORDER.__getitem__))
-    return tuple(replace(each, is_only_a_limit=True) if each.name in limits else each for each in found if each)
+    stated = sorted(names.union(by_name).difference(audit.unused, audit.unread), key=_ORDER.__getitem__)
+    return tuple(
+        _input(case, FIELDS[name], by_name.get(name), audit)
+        for name in stated
+        if name in by_name or name in case.entered or FIELDS[name].offered(case)
+    )
 
 
-def _input(case: Case, field: Field, supplied: Supplied | None, audit: InputAudit) -> Input | None:
-    name = field.name
-    if not (supplied or name in case.entered or field.offered(case)):
-        return None
-    label = _(field.label)
+def _input(case: Case, field: Field, supplied: Supplied | None, audit: InputAudit) -> Input:
+    name, label = field.name, _(field.label)
     if supplied:
         return Input(name, label, _text(case, field.kind, supplied.value), supplied.origin, value=supplied.value)
     if name in case.entered and isinstance(field.kind, kinds.Bounded):

@@ -26,7 +26,7 @@ from sizing.engine.record.statements import (
 )
 from sizing.engine.record.step import Step
 from sizing.engine.report.forces import force_table, forces_of, with_forces
-from sizing.engine.report.inputs import InputAudit, inputs_of
+from sizing.engine.report.inputs import InputAudit, inputs_of, stand_ins_of
 from sizing.engine.report.limits import only_limits
 from sizing.engine.report.result import Result
 from sizing.engine.report.steps import StepWriter
@@ -51,7 +51,6 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
     leading = next((each for each in record.duties if each.value is governing(rated)), None)
     of_first = record.of(first)
     everything = (*of_first, *(statement for duty in record.duties[1:] for statement in duty.statements))
-    cited = (each.source for each in everything if isinstance(each, Equation | Citation))
     forces, drawings = forces_of(rated), _drawings(record.of(leading), leading.value if leading else None)
     tables = _tables(partial(_main_tables, record), first, leading)
 
@@ -75,16 +74,22 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
         checks=verdict.checks,
         main_tables=(*tables, *of_forces()) if has_bends else tables,
         build_supporting_tables=deferred(supporting_tables),
-        assumptions=tuple(dict.fromkeys(each.text for each in only(Assumption, everything))),
-        references=tuple(map(_, dict.fromkeys(reference for source in cited for reference in source.references))),
         case=case,
         build_steps=deferred(partial(_steps, record, case)),
         build_inputs=deferred(
             lambda: inputs_of(case, only(Supplied, of_first), audit, only_limits(case, only(Equation, everything)))
         ),
+        build_stand_ins=deferred(lambda: stand_ins_of(case, only(Supplied, of_first), audit)),
+        build_assumptions=deferred(lambda: tuple(dict.fromkeys(each.text for each in only(Assumption, everything)))),
+        build_references=deferred(partial(_references, everything)),
         build_assumed=deferred(lambda: tuple(_(each.sentence) for each in ordinary_defaults_of(case))),
         drawings=drawings,
     )
+
+
+def _references(statements: Sequence[Statement]) -> tuple[str, ...]:
+    cited = [each.source for each in statements if isinstance(each, (Equation, Citation))]
+    return tuple(map(_, dict.fromkeys(reference for source in cited for reference in source.references)))
 
 
 def _steps(record: ScenarioRecord, case: Case) -> tuple[Step, ...]:
@@ -133,7 +138,7 @@ def _drawings(statements: Sequence[Statement], rated: RatedDuty | None) -> tuple
     drawings: list[Drawing] = []
     areas = (rated.required_area, rated.flow_area) if rated else (None, None)
     for each in statements:
-        if isinstance(each, Drawing | AreaChart):
+        if isinstance(each, (Drawing, AreaChart)):
             draw = partial(each.draw, *areas) if isinstance(each, AreaChart) else each.draw
             drawings.insert(0 if each.leads else len(drawings), Drawing(draw, each.leads, each.supports_the_steps))
     return tuple(drawings)

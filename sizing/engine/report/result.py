@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from sizing.engine.common.errors import Error
-from sizing.engine.fields.case import Case
+from sizing.engine.common.frozen import made_often
+from sizing.engine.fields.case import FIELDS, Case
+from sizing.engine.fields.kinds import Choice, YesOrNo
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.header import Outflow
 from sizing.engine.model.rated_duty import RatedDuty
@@ -18,13 +20,17 @@ from sizing.engine.record.step import Step
 from sizing.engine.report.duties import duties_as_dicts
 from sizing.engine.report.metric import in_metric
 
+CHOSEN = frozenset(name for name, each in FIELDS.items() if isinstance(each.kind, Choice | YesOrNo))
 
+
+@made_often
 @dataclass(frozen=True)
 class Value:
     value: float | str
     unit: str
 
 
+@made_often
 @dataclass(frozen=True)
 class Input:
     name: str
@@ -34,6 +40,11 @@ class Input:
     idle: bool = False  # a default that played no part
     is_only_a_limit: bool = False  # it is compared with a limit, or is one, and no equation uses it
     value: object = field(default=None, compare=False)  # of one that was not entered, in the engine's units
+
+    @property
+    def stands_in(self) -> bool:
+        """For an entry in an empty box. A list of options shows its own default."""
+        return self.origin != "typed" and (self.origin != "default" or self.name not in CHOSEN)
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,7 @@ class DevicePart:
         }
 
 
+@made_often
 @dataclass(frozen=True, kw_only=True)
 class Result:
     status: Status
@@ -66,12 +78,13 @@ class Result:
     checks: tuple[Check, ...] = ()
     errors: tuple[Error, ...] = ()
     main_tables: tuple[Table, ...] = ()
-    assumptions: tuple[str, ...] = ()
-    references: tuple[str, ...] = ()
     case: Case | None = field(default=None, repr=False)
     # Each is built on first use: a list of thousands of cases may need none.
     build_steps: Callable[[], tuple[Step, ...]] = field(default=tuple, repr=False, compare=False)
     build_inputs: Callable[[], tuple[Input, ...]] = field(default=tuple, repr=False, compare=False)
+    build_stand_ins: Callable[[], tuple[Input, ...]] | None = field(default=None, repr=False, compare=False)
+    build_assumptions: Callable[[], tuple[str, ...]] = field(default=tuple, repr=False, compare=False)
+    build_references: Callable[[], tuple[str, ...]] = field(default=tuple, repr=False, compare=False)
     build_assumed: Callable[[], tuple[str, ...]] = field(default=tuple, repr=False, compare=False)
     build_supporting_tables: Callable[[], tuple[Table, ...]] = field(default=tuple, repr=False, compare=False)
     drawings: tuple[Drawing, ...] = field(default=(), repr=False, compare=False)
@@ -98,6 +111,19 @@ class Result:
     @property
     def inputs(self) -> tuple[Input, ...]:
         return self.build_inputs()
+
+    @property
+    def stand_ins(self) -> list[Input]:
+        """All that a form needs of the inputs. `build_stand_ins` spares setting out the rest."""
+        return [each for each in (self.build_stand_ins or self.build_inputs)() if each.stands_in]
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return self.build_assumptions()
+
+    @property
+    def references(self) -> tuple[str, ...]:
+        return self.build_references()
 
     @cached_property
     def assumed(self) -> tuple[str, ...]:

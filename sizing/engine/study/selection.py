@@ -226,6 +226,7 @@ class SizeSearch:
         self._options, self._rate = options, rate
         # By identity, which is quicker. A rating holds its hardware, so no other can take that identity.
         self._ratings, self._records = dict[int, Rating](), dict[int, RatedDuty]()
+        self._smallest: dict[float, Rating] = {}
 
     def rating(self, hardware: Hardware) -> Rating:
         if (found := self._ratings.get(id(hardware))) is None:
@@ -247,6 +248,11 @@ class SizeSearch:
 
     def smallest(self, at_least: float = 0) -> Rating:
         """That covers the duty and suits its lines; else that covers the duty; else the largest that can be built."""
+        if at_least not in self._smallest:
+            self._smallest[at_least] = self._search(at_least)
+        return self._smallest[at_least]
+
+    def _search(self, at_least: float) -> Rating:
         allowed = [each for each in self._options if each.size >= at_least] or self._options[-1:]
         covering, largest, refusal = None, None, None
         for hardware in allowed:
