@@ -1,12 +1,16 @@
 """The content security policy, and what becomes of a request whose login has expired."""
 
+import secrets
 from collections.abc import Callable
+from gzip import GzipFile
+from io import BytesIO
 from urllib.parse import parse_qs
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.middleware.gzip import GZipMiddleware
+from django.middleware.gzip import GZipMiddleware, re_accepts_gzip
 from django.shortcuts import resolve_url
+from django.utils.cache import patch_vary_headers
 
 from discalc.accounts import held_forms
 
@@ -48,12 +52,28 @@ def keep_form_through_sign_in(get_response: Handler) -> Handler:
 
 
 class CompressPages(GZipMiddleware):
-    """An edit's result that fits into TCP's first window arrives sooner as it is."""
+    """An edit's result arrives soonest if it is compressed no harder than it takes to fit into TCP's first window."""
 
     FIRST_WINDOW = 14_000  # bytes
+    _SHRINKS_QUICKLY_BY = 3  # times, at the least
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
-        is_short = isinstance(response, HttpResponse) and len(response.content) < self.FIRST_WINDOW
-        return (
-            response if is_short and "HTTP_HX_REQUEST" in request.META else super().process_response(request, response)
-        )
+        if not (isinstance(response, HttpResponse) and "HTTP_HX_REQUEST" in request.META):
+            return super().process_response(request, response)
+        if (size := len(response.content)) < self.FIRST_WINDOW:
+            return response
+        is_accepted = re_accepts_gzip.search(request.META.get("HTTP_ACCEPT_ENCODING", ""))
+        is_plain = not (response.has_header("Content-Encoding") or response.has_header("ETag"))
+        if not (is_accepted and is_plain and size < self._SHRINKS_QUICKLY_BY * self.FIRST_WINDOW):
+            return super().process_response(request, response)
+        response.content = self._quickly_compressed(response.content)
+        response["Content-Encoding"], response["Content-Length"] = "gzip", str(len(response.content))
+        patch_vary_headers(response, ["Accept-Encoding"])
+        return response
+
+    def _quickly_compressed(self, content: bytes) -> bytes:
+        """With a name of random length, which is Django's defence against BREACH."""
+        name, packed = "a" * secrets.randbelow(self.max_random_bytes), BytesIO()
+        with GzipFile(name, "wb", compresslevel=1, fileobj=packed, mtime=0) as file:
+            file.write(content)
+        return packed.getvalue()

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 from urllib.parse import urlencode
 
@@ -30,6 +30,7 @@ CONFIRMED = "confirmed"
 EDITED_LISTS = (*LINES, *TABLES, CONFIRMED)
 # The page's own parameters start with "_". Mail and chat programs add the others to a pasted link.
 _NOT_OF_THE_CASE = re.compile(r"_|csrfmiddlewaretoken$|utm_|fbclid$|gclid$")
+_as_json = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False).encode
 
 
 def case_query(case: Mapping[str, object]) -> str:
@@ -39,15 +40,15 @@ def case_query(case: Mapping[str, object]) -> str:
 
 
 def as_parameter(value: object) -> str:
-    return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"), ensure_ascii=False)
+    return value if isinstance(value, str) else _as_json(value)
 
 
 def entered_case(parameters: QueryDict) -> EnteredCase:
     """The entered values, valid or not, without blanks and untouched choices."""
-    plain = {name: value for name, value in _filled(parameters) if not _cell(name)}
-    drawn = {"devices": from_json(parameters.get(DRAWN_DEVICES))}
+    plain = {name: value for name, value in _filled(parameters.lists()) if not _cell(name)}
+    drawn: EnteredCase = {"devices": from_json(parameters[DRAWN_DEVICES])} if DRAWN_DEVICES in parameters else {}
     index = index_in(drawn, parameters)
-    own = {name: plain.pop(name) for name in list(plain) if index is not None and name.startswith(f"{OWN}-")}
+    own = {} if index is None else {name: plain.pop(name) for name in list(plain) if name.startswith(f"{OWN}-")}
     case = _joined(plain, FIELDS)
     if "application" in plain and (index is not None or ("devices" in plain and "_shape" not in parameters)):
         case["application"] = plain["application"]  # Beside a list of devices it has no default.
@@ -76,7 +77,7 @@ def _with_row(drawn: list[Row], index: int, row: Row) -> list[Row]:
 def numbered_rows(parameters: QueryDict) -> dict[str, dict[int, Row]]:
     """The rows of each list that are not empty, by their numbers in the form."""
     cells: dict[str, dict[int, Row]] = {}
-    for name, value in _filled(parameters):
+    for name, value in _filled([each for each in parameters.lists() if "-" in each[0]]):
         if cell := _cell(name):
             cells.setdefault(cell[1], {}).setdefault(int(cell[2]), {})[cell[3]] = value
     lists = {
@@ -86,16 +87,17 @@ def numbered_rows(parameters: QueryDict) -> dict[str, dict[int, Row]]:
     return {name: rows for name, rows in lists.items() if rows}
 
 
-def _filled(parameters: QueryDict) -> Iterator[tuple[str, Any]]:
-    for name, values in parameters.lists():
-        typed = list(dict.fromkeys(filter(None, (value.replace("\0", "").strip() for value in values))))
-        if typed and not _NOT_OF_THE_CASE.match(name):
+def _filled(parameters: Iterable[tuple[str, list[str]]]) -> Iterator[tuple[str, Any]]:
+    for name, values in parameters:
+        if _NOT_OF_THE_CASE.match(name):
+            continue
+        if typed := list({text: None for value in values if (text := value.replace("\0", "").strip())}):
             # Two different values for one field are passed on, for the parser to refuse.
             yield name.replace("\0", ""), typed[0] if len(typed) == 1 else typed
 
 
 def _cell(name: str) -> re.Match[str] | None:
-    cell = _CELL.fullmatch(name)
+    cell = _CELL.fullmatch(name) if "-" in name else None
     return cell if cell and cell[1] in ROWS else None
 
 
@@ -105,9 +107,9 @@ def _joined(typed: dict[str, Any], fields: Mapping[str, Field]) -> EnteredCase:
         if (field := fields.get(name)) is None:
             if name.removesuffix(UNIT_SUFFIX) not in fields:
                 case[name] = value
-        elif isinstance(field.kind, Rows | DeviceList):
+        elif isinstance(field.kind, (Rows, DeviceList)):
             case[name] = from_json(value)
-        elif not (isinstance(field.kind, Choice | YesOrNo) and _is_preset(field, value)):
+        elif not (isinstance(field.kind, (Choice, YesOrNo)) and _is_preset(field, value)):
             unit = typed.get(name + UNIT_SUFFIX)
             case[name] = f"{value} {unit}" if unit and is_bare_number(value) else value
     return case

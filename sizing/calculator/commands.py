@@ -34,10 +34,10 @@ class Command:
 def commands_in(parameters: QueryDict) -> list[Command]:
     sent = list(parameters.getlist("_do"))
     for name in parameters:
-        if not str(text := parameters[name]).strip():
+        if not (name.startswith((PASTE_BOX, CONFIRM_BOX)) and str(text := parameters[name]).strip()):
             continue
         if name.startswith(PASTE_BOX):
             sent.append(f"paste::{name.removeprefix(PASTE_BOX)}::{text}")
-        elif name.startswith(CONFIRM_BOX):
+        else:
             sent.append(f"confirm::confirmed:{name.removeprefix(CONFIRM_BOX)}:{text}")
     return [Command.read(each) for each in sent[:_MOST]]

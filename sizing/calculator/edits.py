@@ -30,7 +30,8 @@ def edited(case: EnteredCase, commands: Sequence[Command], parameters: Mapping[s
         case = {name: value for name, value in case.items() if name != "medium"}
     started = {each.name for each in commands if each.verb == "start" and each.name in LINES}
     case = {name: [{"type": "pipe"}, {"type": "exit"}] for name in started - {"piping"}} | case
-    if is_list_of_rows(case.get("piping", [])):
+    may_have_a_line = "piping" in case or "piping" in started or choices.has_line
+    if may_have_a_line and is_list_of_rows(case.get("piping", [])):
         case["piping"] = _line(case, choices, before.get("method", ""), starts="piping" in started)
     return {name: value for name, value in case.items() if value != []}
 

@@ -3,27 +3,26 @@
 from collections import defaultdict
 from typing import Any
 
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, TABLES, EnteredCase
+from sizing.calculator.address import CONFIRMED, EDITED_LISTS, LINES, TABLES, UNIT_SUFFIX, EnteredCase
 from sizing.calculator.brief import in_brief
 from sizing.calculator.entering import Entered
 from sizing.calculator.open_device import OWN
-from sizing.calculator.placeholders import in_each_unit
+from sizing.calculator.placeholders import in_its_units
 from sizing.calculator.row_edits import total_fraction
 from sizing.engine import Result
 from sizing.engine.common.errors import Error
 from sizing.engine.common.text import figure, named
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.devices import DEVICE_FIELDS
-from sizing.engine.fields.kinds import Choice, YesOrNo
 from sizing.engine.fluid.names import shown_name
 from sizing.engine.inputs.parse import labelled, read_choices
 
 # By field name, or "piping-3" for a row: error, prompt, remark, question, and placeholder with its `in_unit`.
 Feedback = dict[str, dict[str, Any]]
 _TABLE_OF_LINE = {"line": "piping", "outlet_line": "outlet_piping"}
-_CHOSEN = frozenset(name for name, each in FIELDS.items() if isinstance(each.kind, Choice | YesOrNo))  # no box for text
 _OF_READING = frozenset(
     {"number_ambiguous", "gauge_assumed", "field_unused", "field_ignored", "property_differs", "fluid_read_as"}
 )
@@ -49,7 +48,7 @@ def untagged(error: Error, entered: Entered) -> str:
 def boxes_called_for(case: EnteredCase, feedback: Feedback) -> list[str]:
     """Fields that the form would not offer, but that the result asks for or warns about."""
     choices = read_choices(case)
-    wanted = (name for name, said in feedback.items() if name in FIELDS and said.keys() & {"wanted", "prompt"})
+    wanted = [name for name, said in feedback.items() if name in FIELDS and ("wanted" in said or "prompt" in said)]
     return sorted(name for name in wanted if not FIELDS[name].offered(choices) and name != "devices")
 
 
@@ -62,7 +61,7 @@ def _applies(name: str, result: Result) -> bool:
     return result.case is not None and name in FIELDS and FIELDS[name].applies(result.case)
 
 
-def feedback_of(result: Result, entered: Entered) -> Feedback:
+def feedback_of(result: Result, entered: Entered, parameters: QueryDict) -> Feedback:
     said: Feedback = defaultdict(dict)
     case, own, index = entered.shown, entered.own, entered.device
     device = result if index is None else result.by_device.get(str(own.get("tag", "")).strip(), result)
@@ -85,11 +84,12 @@ def feedback_of(result: Result, entered: Entered) -> Feedback:
             said[check.field]["wanted"] = "true"  # Show the box, so that the check can link to it.
         if check.code == "fluid_differs_from_composition":
             said["fluid"]["question"] = "true"
-    of_the_device = (each for each in device.inputs if each.name in DEVICE_FIELDS) if device is not result else ()
-    for given in (*result.inputs, *of_the_device):
-        if given.origin != "typed" and result.case and (given.origin != "default" or given.name not in _CHOSEN):
+    of_the_device = (each for each in device.stand_ins if each.name in DEVICE_FIELDS) if device is not result else ()
+    if result.case:
+        units = {name: sent[-1] for name, sent in parameters.lists() if sent}
+        for given in (*result.stand_ins, *of_the_device):
             said[given.name]["placeholder"] = shown_name(given.text) if given.name == "fluid" else given.text
-            said[given.name]["in_unit"] = in_each_unit(given, result.case.atmospheric_pressure)
+            said[given.name]["in_unit"] = in_its_units(given, result.case, units.get(given.name + UNIT_SUFFIX, ""))
     for index, each in enumerate((result.case and result.case.confirmed) or ()):
         settled = [check.message for check in result.checks if check.confirmation and check.code == each.check]
         unused = _("This note confirms a check that this scenario does not have, so the note is not used.")
@@ -100,6 +100,6 @@ def feedback_of(result: Result, entered: Entered) -> Feedback:
                 said[f"{line}-{index}"]["remark"] = f"K = {k} · {origin}"
                 said[f"{line}-{index}-k"]["placeholder"] = k
     for name in TABLES:
-        if (total := total_fraction(case.get(name))) is not None:
+        if name in case and (total := total_fraction(case[name])) is not None:
             said[f"{name}-total"]["remark"] = _("Total: %(total)s") % {"total": figure(total, 6)}
     return dict(said)

@@ -24,7 +24,7 @@ _ALWAYS_SHOWN = frozenset({"inlet_length", "outlet_length"})
 
 def read_hidden_inputs(parameters: Mapping[str, Any], devices: int = 0) -> EnteredCase:
     """With a row for each of so many listed devices."""
-    held = from_json(parameters.get("_aside", "{}"))
+    held = from_json(parameters["_aside"]) if "_aside" in parameters else {}
     held = held if isinstance(held, dict) else {}
     known = {name: typed for name, typed in held.items() if name in FIELDS and name != "devices"}
     if not devices:

@@ -25,11 +25,14 @@ from sizing.calculator.forms import CaseForm
 from sizing.calculator.open_device import OWN_FIELDS
 from sizing.calculator.shape import shape_of
 from sizing.engine import Result
+from sizing.engine.common.text import in_one_language
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.inputs.parse import in_row
 from sizing.engine.inputs.rewrite import carried_to_kr
 
 _LONGEST_ADDRESS = 7000  # proxies refuse a longer header
+_EVERY_FIELD = OWN_FIELDS | FIELDS
+_as_json = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def calculator_page(
@@ -44,21 +47,22 @@ def calculator_page(
     parameters = request.POST if request.method == "POST" else request.GET
     context = dict(context or {})
     state = {name: parameters.get(name, first) for name, first in context.get("page_state", {}).items()}
-    entered = entered_in(parameters, request.user, otherwise=stored or _first_case(), is_saved=stored is not None)
+    first_case = _first_case()
+    entered = entered_in(parameters, request.user, otherwise=stored or first_case, is_saved=stored is not None)
     case = entered.case
 
     def address(of: EnteredCase) -> str:
-        return f"{request.path}?{replace(entered, case=of).query(**state)}"
+        return f"{request.path}?{(entered if of is case else replace(entered, case=of)).query(**state)}"
 
     if (wanted := parameters.get("_download")) and (download := table_download(solve(case), wanted)):
         return download
-    live = request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
+    live = request.META.get("HTTP_HX_REQUEST") == "true" and "HTTP_HX_HISTORY_RESTORE_REQUEST" not in request.META
     if request.method == "POST" and not live and len(address(case)) <= _LONGEST_ADDRESS:
         return HttpResponseRedirect(address(case), status=303)
 
     result = solve(case)
-    untouched = case in (BLANK, _first_case())
-    feedback = {} if untouched else feedback_of(result, entered)
+    untouched = case in (BLANK, first_case)
+    feedback = {} if untouched else feedback_of(result, entered, parameters)
     shape = ".".join([shape_of(entered.shown), *boxes_called_for(entered.shown, feedback), *questions_in(feedback)])
     context |= {
         "examples": BY_QUESTION,
@@ -67,8 +71,10 @@ def calculator_page(
         "untouched": untouched,
         "shows_steps": not (live and "_shape" in parameters) or parameters.get("_steps") == "open",
         "page_state": state,
+        "feedback": _as_json(feedback),
+        "kr_address": "",
+        "form": None,
     }
-    context["feedback"] = json.dumps(feedback, separators=(",", ":"))
     too_long = {check.device for check in result.checks if check.code == "rule_8_and_5"}
     if too_long and entered.device is not None:
         rows = [carried_to_kr(row) if row.get("tag") in too_long else row for row in case["devices"]]
@@ -84,7 +90,8 @@ def calculator_page(
             "picks": library.picks(request.user, entered.shown),
         }
     if live:
-        response = HttpResponse(render_to_string("sizing/swap.html", context))
+        with in_one_language():
+            response = HttpResponse(render_to_string("sizing/swap.html", context).encode())
         if len(own := address(case)) <= _LONGEST_ADDRESS:
             response["HX-Push-Url" if redraw else "HX-Replace-Url"] = own
         else:
@@ -108,10 +115,9 @@ def _first_case() -> EnteredCase:
 
 def _faults(result: Result, entered: Entered) -> list[dict[str, Any]]:
     """Each error with the label and the place of its field."""
-    fields = OWN_FIELDS | FIELDS
     return [
         {
-            "label": _(fields[error.field].label) if error.field in fields else error.field,
+            "label": _(_EVERY_FIELD[error.field].label) if error.field in _EVERY_FIELD else error.field,
             "tag": tag_of(error, entered),
             "message": in_row(error.row, message),
             "link": link_to(f"field-{place_of(error, entered)}", None if entered.device is None else error.device),

@@ -37,10 +37,11 @@ def with_rows_edited(
     case: EnteredCase, commands: Sequence[Command], parameters: QueryDict
 ) -> tuple[EnteredCase, DrawnAs]:
     case, drawn_as, drawn = dict(case), {}, numbered_rows(parameters)
+    concerned = {*drawn, *(each.name for each in commands)}
     for name in EDITED_LISTS:
-        own, value = [each for each in commands if each.name == name], case.get(name, [])
-        if not (own or name in drawn):
+        if name not in concerned:
             continue
+        own, value = [each for each in commands if each.name == name], case.get(name, [])
         editor = _ListEditor(name, drawn.get(name) or (dict(enumerate(value)) if is_list_of_rows(value) else {}))
         editor.unread = None if is_list_of_rows(value) else value
         if name in LINES:

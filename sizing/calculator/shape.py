@@ -1,6 +1,7 @@
 """A form's shape: the choices that decide which boxes it has. `_shape` holds the shape with which it was drawn."""
 
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any
 
 from sizing.calculator.address import EDITED_LISTS, EnteredCase
@@ -11,14 +12,16 @@ from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
 
 _TYPES = list(PART_TYPES.options)
+_values_of = attrgetter(*fields_of(Choices))
 
 
 def shape_of(case: EnteredCase) -> str:
-    choices, lists = read_choices(case), []
-    for name in EDITED_LISTS:
-        rows = case.get(name, [])
-        lists.append("-".join(_mark(row.get("type")) for row in rows) if is_list_of_rows(rows) else "text")
-    return ".".join((*(str(getattr(choices, name)) for name in fields_of(Choices)), *lists))
+    lists = [_shape_of_rows(case[name]) if name in case else "" for name in EDITED_LISTS]
+    return ".".join([*map(str, _values_of(read_choices(case))), *lists])
+
+
+def _shape_of_rows(rows: Any) -> str:
+    return "-".join(_mark(row.get("type")) for row in rows) if is_list_of_rows(rows) else "text"
 
 
 def drawn_choices(parameters: Mapping[str, Any]) -> dict[str, str]:

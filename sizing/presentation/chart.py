@@ -1,8 +1,9 @@
 """Curves on one or two vertical axes, each linear or logarithmic, with marked points and levels."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 from sizing.engine.common.text import figure
@@ -45,94 +46,118 @@ def logarithmic_ticks(low: float, high: float) -> list[float]:
 
 
 class _Axis(NamedTuple):
-    ticks: list[float]
+    ticks: tuple[float, ...]
     start: float
     end: float
     logarithmic: bool = False
 
     @classmethod
     def upright(cls, values: list[float], *, logarithmic: bool, from_zero: bool) -> "_Axis":
-        if logarithmic and 0 < min(values) < max(values) / _WORTH_A_LOGARITHM:
-            return cls(logarithmic_ticks(min(values), max(values)), _BOTTOM, _TOP, logarithmic=True)
-        low = min(values) if not from_zero or min(values) < -0.01 * max(values) else 0
-        return cls(ticks(low, low + _HEADROOM * (max(values) - low)), _BOTTOM, _TOP)
+        least, most = min(values), max(values)
+        if logarithmic and 0 < least < most / _WORTH_A_LOGARITHM:
+            return cls(tuple(logarithmic_ticks(least, most)), _BOTTOM, _TOP, logarithmic=True)
+        low = least if not from_zero or least < -0.01 * most else 0
+        return cls(tuple(ticks(low, low + _HEADROOM * (most - low))), _BOTTOM, _TOP)
 
     def at(self, value: float) -> float:
-        low, high = self.ticks[0], self.ticks[-1]
-        share = math.log(value / low) / math.log(high / low) if self.logarithmic else (value - low) / (high - low)
-        return self.start + share * (self.end - self.start)
+        return self.at_each([value])[0]
+
+    def at_each(self, values: Iterable[float]) -> list[float]:
+        low, high, start, length = self.ticks[0], self.ticks[-1], self.start, self.end - self.start
+        if self.logarithmic:
+            return [start + math.log(value / low) / math.log(high / low) * length for value in values]
+        return [start + (value - low) / (high - low) * length for value in values]
 
 
 def draw(chart: Chart) -> str:
     marks = [*([Mark(*chart.point, chart.point_label)] if chart.point else []), *chart.marks]
-    curves = [(each, finite) for each in chart.curves if (finite := _finite(each))]
-    points = [(x, y, each.on_right) for each, along in curves for x, y in along]
-    points += [(mark.x, mark.y, mark.on_right) for mark in marks]
-    if not points:
+    curves = [(each, xs, ys) for each in chart.curves for xs, ys in [_finite(each)] if xs]
+    along, heights = list[float](), {False: list[float](), True: list[float]()}  # by whether they are on the right
+    for each, xs, ys in curves:
+        along += xs
+        heights[each.on_right] += ys
+    for mark in marks:
+        along.append(mark.x)
+        heights[mark.on_right].append(mark.y)
+    if not along:
         return ""
-    points += [(points[0][0], each.value, False) for each in chart.limits]
+    heights[False] += [each.value for each in chart.limits]
     up = {
-        on_right: _Axis.upright(values, logarithmic=side in chart.logarithmic, from_zero=chart.from_zero)
+        on_right: _Axis.upright(heights[on_right], logarithmic=side in chart.logarithmic, from_zero=chart.from_zero)
         for on_right, side in ((False, "left"), (True, "right"))
-        if (values := [y for _x, y, its_side in points if its_side == on_right])
+        if heights[on_right]
     }
-    across = _across(chart, [x for x, *_ in points], up)
-    outlines = [(each, [(across.at(x), up[each.on_right].at(y)) for x, y in along]) for each, along in curves]
+    across = _across(chart, min(along), max(along), up)
+    outlines = [
+        (each, list(zip(across.at_each(xs), up[each.on_right].at_each(ys), strict=True))) for each, xs, ys in curves
+    ]
     spots = [(mark, (across.at(mark.x), up[mark.on_right].at(mark.y))) for mark in marks]
     names = _names(outlines)
     shapes = [
         *_frame(chart, across, up),
         *_levels(chart, across, up[False]),
-        *_limits(chart, across, up[False]),
+        *(_limits(chart, across, up[False]) if chart.limits else ()),
         *_curves(outlines, names),
         *_marks(spots, [outline for _each, outline in outlines], names, across),
     ]
     return svg.picture(chart.title, _BOTTOM + 38, shapes, chart.note)
 
 
-def _across(chart: Chart, values: list[float], up: dict[bool, _Axis]) -> _Axis:
+def _across(chart: Chart, least: float, most: float, up: dict[bool, _Axis]) -> _Axis:
     """As wide as the words at its sides allow, with as many ticks as have room for their figures."""
     beside = [each.label for each in chart.curves] + [each.label for each in (*chart.levels, *chart.limits)]
     beside += map(figure, up[True].ticks) if True in up else ()
-    left = 6 + max(width_of(figure(y)) for y in up[False].ticks)
+    left = 6 + max(map(width_of, map(figure, up[False].ticks)))
     right = svg.WIDTH - max(22, 6 + max(map(width_of, beside)))
     for steps in (6, 4, 2):
-        marked = ticks(min(values), max(values), steps)
-        if (right - left) / (len(marked) - 1) > max(width_of(_tick(x)) for x in marked):
+        marked = ticks(least, most, steps)
+        if (right - left) / (len(marked) - 1) > max(map(width_of, map(_tick, marked))):
             break
-    return _Axis(marked, left, right)
+    return _Axis(tuple(marked), left, right)
 
 
+@lru_cache(maxsize=256)
 def _tick(value: float) -> str:
     return figure(round(value, 12), 6)
 
 
-def _finite(curve: Curve) -> list[Spot]:
-    return [(x, y) for x, y in zip(curve.x, curve.y, strict=True) if math.isfinite(y)]
+def _finite(curve: Curve) -> tuple[list[float], list[float]]:
+    has_a_value = list(map(math.isfinite, curve.y))
+    return list(compress(curve.x, has_a_value)), list(compress(curve.y, has_a_value))
 
 
 def _frame(chart: Chart, across: _Axis, up: dict[bool, _Axis]) -> Iterator[str]:
     """With two axes, each has the colour and the stroke of its curve."""
     left, right, colour = up[False], up.get(True), svg.ACCENT if True in up else svg.MUTED
-    columns = [across.at(x) for x in across.ticks]
-    if not chart.levels:
-        yield svg.path("".join(f"M{across.start} {left.at(y):.1f}H{across.end}" for y in left.ticks[1:]), svg.LINE)
-    yield svg.path(
-        f"M{across.start} {_BOTTOM}H{across.end}"
-        + "".join(f"M{x:.1f} {_BOTTOM}v4" for x in columns)
-        + "".join(f"M{across.start} {left.at(y):.1f}h-3" for y in left.ticks if chart.levels)
-        + "".join(f"M{across.end} {right.at(y):.1f}h4" for y in (right.ticks if right else ()) if right),
-        svg.MUTED,
-    )
-    yield from (svg.text(across.start - 6, left.at(y) + 4, figure(y), "end", colour) for y in left.ticks)
-    for value, x in zip(across.ticks, columns, strict=True):
-        yield svg.text(x, _BOTTOM + 17, _tick(value), "middle", svg.MUTED)
+    yield _scales(across, left, right, colour, has_a_grid=not chart.levels)
     yield svg.text(2, 12, chart.y_label, colour=colour)
     yield svg.text((across.start + across.end) / 2, _BOTTOM + 33, chart.x_label, "middle", svg.MUTED)
     if right:
         yield from (svg.text(across.end + 8, right.at(y) + 4, figure(y), colour=svg.FLAME) for y in right.ticks)
         yield svg.text(svg.WIDTH - 30, 12, chart.right_label, "end", svg.FLAME)
         yield svg.line(svg.WIDTH - 25, 8, svg.WIDTH - 2, 8, svg.FLAME, 1.6, dashed=True)
+
+
+@lru_cache(maxsize=256)  # Ticks are round numbers, which seldom change from one edit to the next.
+def _scales(across: _Axis, left: _Axis, right: _Axis | None, colour: str, *, has_a_grid: bool) -> str:
+    columns, rows = across.at_each(across.ticks), left.at_each(left.ticks)
+    grid = svg.path("".join(f"M{across.start} {y:.1f}H{across.end}" for y in rows[1:]), svg.LINE) if has_a_grid else ""
+    axis = svg.path(
+        f"M{across.start} {_BOTTOM}H{across.end}"
+        + "".join(f"M{x:.1f} {_BOTTOM}v4" for x in columns)
+        + "".join(f"M{across.start} {y:.1f}h-3" for y in (() if has_a_grid else rows))
+        + "".join(f"M{across.end} {y:.1f}h4" for y in (right.at_each(right.ticks) if right else ())),
+        svg.MUTED,
+    )
+    beside = [
+        svg.text(across.start - 6, y + 4, figure(value), "end", colour)
+        for value, y in zip(left.ticks, rows, strict=True)
+    ]
+    below = [
+        svg.text(x, _BOTTOM + 17, _tick(value), "middle", svg.MUTED)
+        for value, x in zip(across.ticks, columns, strict=True)
+    ]
+    return "".join([grid, axis, *beside, *below])
 
 
 def _levels(chart: Chart, across: _Axis, up: _Axis) -> Iterator[str]:
@@ -154,7 +179,7 @@ def _limits(chart: Chart, across: _Axis, up: _Axis) -> Iterator[str]:
 
 def _names(outlines: Sequence[tuple[Curve, list[Spot]]]) -> list[Box]:
     """Where each curve's name stands: beyond the end of the longest."""
-    left = 7 + max((x for _each, outline in outlines for x, _y in outline), default=0)
+    left = 7 + max([max(outline)[0] for _each, outline in outlines], default=0)
     heights = svg.spread([outline[-1][1] + 4 for _each, outline in outlines], 14, _TOP, _BOTTOM - 6)
     return [
         Box(left, y - 10, left + width_of(each.label), y) for (each, _outline), y in zip(outlines, heights, strict=True)

@@ -3,7 +3,7 @@
 from html import escape
 
 from sizing.calculator.commands import CONFIRM_BOX
-from sizing.engine.common.text import _
+from sizing.engine.common.text import _, kept_by_language
 from sizing.engine.fields.confirmations import Confirmation
 from sizing.engine.fields.declaration import fields_of
 from sizing.engine.record.checks import Check
@@ -11,9 +11,10 @@ from sizing.engine.record.checks import Check
 _LONGEST_NOTE = fields_of(Confirmation)["note"].kind.longest
 
 
-def confirm_control(check: Check) -> str:
+@kept_by_language
+def confirm_control(code: str) -> str:
     """htmx keeps it as it is when a newer result arrives, since its note may be half written."""
-    code, asked = check.code, escape(_("What do you confirm, and how do you know it?"))
+    asked = escape(_("What do you confirm, and how do you know it?"))
     return (
         f'<details class="confirm" id="confirm-{code}" hx-preserve><summary>{_("Confirm…")}</summary>'
         f'<label for="note-{code}">{asked}</label><div class="control">'

@@ -24,13 +24,20 @@ class Box(NamedTuple):
         return [((self.left, y), (self.right, y)) for y in (self.top, self.bottom)]
 
     def is_crossed_by(self, stroke: Stroke) -> bool:
+        return bool(_crossing(*self[:4], [stroke]))
+
+
+def _crossing(left: float, top: float, right: float, bottom: float, strokes: Sequence[Stroke]) -> Stroke | None:
+    """The first that crosses this box."""
+    for stroke in strokes:
         (x1, y1), (x2, y2) = stroke
-        left, top, right, bottom, _leader = self
         if (x1 < left > x2) or (x1 > right < x2) or (y1 < top > y2) or (y1 > bottom < y2):
-            return False
+            continue
         across, down = x2 - x1, y2 - y1
-        corners = [across * (y - y1) - down * (x - x1) for x in (left, right) for y in (top, bottom)]
-        return min(corners) <= 0 <= max(corners)
+        a, b, c, d = across * (top - y1), across * (bottom - y1), down * (left - x1), down * (right - x1)
+        if (a <= c or a <= d or b <= c or b <= d) and (a >= c or a >= d or b >= c or b >= d):  # corners on both sides
+            return stroke
+    return None
 
 
 @lru_cache(maxsize=1024)
@@ -47,20 +54,21 @@ def _width_of_letter(letter: str) -> float:
 
 def place(words: str, at: Spot, strokes: Sequence[Stroke], bounds: tuple[float, float, float, float]) -> Box:
     """The nearest free place within the bounds; if there is none, the one that is crossed least."""
-    (x, y), width, frame = at, width_of(words), Box(*bounds)
-    crossed: list[Box] = []
+    (x, y), width = at, width_of(words)
+    leftmost, highest, rightmost, lowest = bounds
+    crossed: list[tuple[float, float, float, float, Spot | None]] = []
     last: Stroke | None = None
     for distance in _DISTANCES:
         for across, down in _SIDES:
             near = (x + across * distance, y + down * distance)
             left, top = near[0] + (across - 1) * width / 2, near[1] + (down - 1) * _HEIGHT / 2
-            box = Box(left, top, left + width, top + _HEIGHT, near if distance > _DISTANCES[1] else None)
-            if box.left < frame.left or box.top < frame.top or box.right > frame.right or box.bottom > frame.bottom:
+            right, bottom = left + width, top + _HEIGHT
+            if left < leftmost or top < highest or right > rightmost or bottom > lowest:
                 continue
-            if last and box.is_crossed_by(last):  # A line that crosses one place usually crosses the next too.
-                crossed.append(box)
-                continue
-            if not (last := next(filter(box.is_crossed_by, strokes), None)):
-                return box
+            box = (left, top, right, bottom, near if distance > _DISTANCES[1] else None)
+            # A line that crosses one place usually crosses the next too.
+            if not (last := _crossing(left, top, right, bottom, [last, *strokes] if last else strokes)):
+                return Box(*box)
             crossed.append(box)
-    return min(crossed, key=lambda box: sum(map(box.is_crossed_by, strokes)), default=Box(x, y - _HEIGHT, x + width, y))
+    boxes = (Box(*each) for each in crossed)
+    return min(boxes, key=lambda box: sum(map(box.is_crossed_by, strokes)), default=Box(x, y - _HEIGHT, x + width, y))

@@ -5,7 +5,7 @@ from html import escape
 
 from django.urls import reverse
 
-from sizing.engine.common.text import _
+from sizing.engine.common.text import _, kept_by_language
 
 _NEW_TAB = 'target="_blank"'  # The page may hold inputs that are not saved.
 
@@ -164,6 +164,7 @@ def check_url(code: str) -> str:
     return _url(CHECK_SECTIONS[code]) if code in CHECK_SECTIONS else ""
 
 
+@kept_by_language
 def check_link(code: str) -> str:
     url = check_url(code)
     return url and f'<a class="explain-check" href="{url}" {_NEW_TAB} title="{escape(_("Explain this check"))}"></a>'

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from html import escape
+from operator import itemgetter
 
 from sizing.calculator.address import LINES
 from sizing.calculator.anchors import anchor_of, box_in, link_to
@@ -121,13 +122,12 @@ def key_values(result: Result) -> str:
         return ""
     labels = _BURST_VALUES if result.case.method == "burst" else _SIZING_VALUES
     values, units = result.values, result.case.units
-    texts = {name: value_text(name, values[name], units) for name in labels if name in values}
-    shown = [
-        pair
-        for name, text in texts.items()
-        for pair in (*(_lower_capacity(result) if name == "margin" else ()), (_(labels[name]), text))
-    ]
-    items = "".join(f"<div><dt>{label}</dt><dd>{escape(text)}</dd></div>" for label, text in shown)
+    shown: list[tuple[str, str]] = []
+    for name in filter(values.__contains__, labels):
+        if name == "margin":
+            shown += _lower_capacity(result)
+        shown.append((_(labels[name]), value_text(name, values[name], units)))
+    items = "".join([f"<div><dt>{label}</dt><dd>{escape(text)}</dd></div>" for label, text in shown])
     return f'<dl class="key-values">{items}</dl>' if items else ""
 
 
@@ -138,15 +138,15 @@ def _lower_capacity(result: Result) -> Iterator[tuple[str, str]]:
         yield _(label), leading.unit.show(leading.governing_capacity)
 
 
-def checks(result: Result, *, linked: bool = False) -> str:
-    """`linked` is for a result beside its form."""
-    return listed_checks(result.checks, result.case if linked else None)
-
-
 def listed_checks(found: Sequence[Check], form: Case | None = None) -> str:
-    """Failures and warnings, then items to confirm, then notes."""
-    shown = [check for check in found if check.code != "field_unused" or check.field in LINES]
-    if unused := [_(FIELDS[check.field].label) for check in found if check not in shown]:
+    """Failures and warnings, then items to confirm, then notes. `form` is for a result beside its form."""
+    shown, unused = list[Check](), list[str]()
+    for check in found:
+        if check.code == "field_unused" and check.field not in LINES:
+            unused.append(_(FIELDS[check.field].label))
+        else:
+            shown.append(check)
+    if unused:
         shown.append(
             Check("field_unused", "note", _("Not used in this calculation: {fields}.").format(fields=listed(unused)))
         )
@@ -172,9 +172,10 @@ def _findings(found: list[Check], form: Case | None) -> str:
 
 def _checklist(unstated: list[Check], form: Case | None) -> str:
     # One confirmation settles all the items of a code, so the last of them offers it.
-    offering = {check.code: check for check in unstated if form and check.can_be_confirmed}.values()
+    offering = {check.code: check for check in unstated if form and check.can_be_confirmed}
     items = "".join(
-        f"<li>{_lead(check, form)} {_message(check, form)} {confirm_control(check) if check in offering else ''}</li>"
+        f"<li>{_lead(check, form)} {_message(check, form)} "
+        f"{confirm_control(check.code) if offering.get(check.code) is check else ''}</li>"
         for check in unstated
     )
     return f'<div class="to-confirm"><h3>{_("To confirm")}</h3><ul>{items}</ul></div>' if items else ""
@@ -205,19 +206,22 @@ def field_label(name: str) -> str:
 
 def tables(listed: Sequence[Table]) -> str:
     """The wide ones first, so that the narrow ones can pair up with each other and with pictures."""
-    return "".join(map(_table, sorted((each for each in listed if not each.is_a_download), key=_is_narrow)))
+    shown = [(each, _is_narrow(each)) for each in listed if not each.is_a_download]
+    return "".join([_table(each, narrow=narrow) for each, narrow in sorted(shown, key=itemgetter(1))])
 
 
 def _is_narrow(table: Table) -> bool:
-    letters = sum(max(map(len, column)) for column in zip(*table.rows, strict=True))
-    return all(
-        size <= most for size, most in zip((len(table.header), len(table.rows), letters), _HALF_WIDTH, strict=True)
+    columns, rows, letters = _HALF_WIDTH
+    return (
+        len(table.header) <= columns
+        and len(table.rows) <= rows
+        and sum([max(map(len, column)) for column in zip(*table.rows, strict=True)]) <= letters
     )
 
 
-def _table(table: Table) -> str:
+def _table(table: Table, *, narrow: bool) -> str:
     """Each cell of a wide table names its column, so that a phone can show a row as a card."""
-    narrow, columns = _is_narrow(table), list(zip(table.header, *table.rows, strict=True))
+    columns = zip(table.header, *table.rows, strict=True)
     kinds = [' class="figure"' if all(map(_is_figure, column[1:])) and at else "" for at, column in enumerate(columns)]
     header = "".join(
         f'<th scope="col"{kind}>{escape(name)}</th>' for name, kind in zip(table.header, kinds, strict=True)

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from sizing.engine.common.limits import exceeds
-from sizing.engine.common.text import _, figure
+from sizing.engine.common.text import _, figure, kept_by_language
 from sizing.engine.rating.short_line import INLET_DIAMETERS, OUTLET_DIAMETERS
 from sizing.engine.record.figures import RuleSketch, VesselSketch
 from sizing.presentation import svg
@@ -26,6 +26,7 @@ def outflow(x: float, y: float, label: str) -> str:
     return arrow + svg.text(min(x + 4, svg.WIDTH - width_of(label)), y + 28, label, colour=svg.MUTED)
 
 
+@kept_by_language
 def draw_rule(rule: RuleSketch) -> str:
     start, middle, end, y = 48, 196, 342, 46
     shapes = [svg.box(start - 4, y - 9, end - start + 4, 18, svg.PAPER, svg.INK), vessel_end(start, y), disc(middle, y)]

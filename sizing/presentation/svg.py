@@ -35,7 +35,7 @@ def path(outline: str, colour: str = INK, width: float = 1, *, fill: str = "none
 
 
 def through(points: Iterable[tuple[float, float]]) -> str:
-    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
+    return "M" + "L".join([f"{x:.1f} {y:.1f}" for x, y in points])
 
 
 def line(

@@ -14,8 +14,7 @@ from sizing.calculator.layout import GROUPS
 from sizing.calculator.shape import shape_of
 from sizing.engine import solve
 from sizing.engine.fields.case import FIELDS
-from sizing.presentation import equations
-from sizing.templatetags.results import figures
+from sizing.presentation import equations, pictures
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
 LIVE = {"HX-Request": "true"}
@@ -65,9 +64,9 @@ def test_each_example_survives_its_address_and_draws_sound_pictures(example, cli
     assert entered_case(QueryDict(example.query)).items() <= example.case.items()
     result = solve(example.case)
     assert result.verdict in unescape(client.get(f"/?{example.query}").text)
-    pictures = re.findall("<svg.*?</svg>", figures(result.figures))
-    assert len(pictures) == len(result.figures)
-    for picture in pictures:
+    drawn = re.findall("<svg.*?</svg>", "".join(pictures.drawn(result.figures)))
+    assert len(drawn) == len(result.figures)
+    for picture in drawn:
         assert "nan" not in picture.lower().replace("dominant", "")
         assert len(ElementTree.fromstring(picture)) > 3
 
