@@ -10,7 +10,14 @@ from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import TEMPERATURE
 from sizing.engine.fluid.names import Substance, water
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import RANKINE_PER_KELVIN, FluidState, RealFluid, RealMixture, StateError
+from sizing.engine.real.states import (
+    RANKINE_PER_KELVIN,
+    WELL_ABOVE_CRITICAL,
+    FluidState,
+    RealFluid,
+    RealMixture,
+    StateError,
+)
 from sizing.engine.record.checks import confirm
 from sizing.engine.record.statements import Calculation, Supplied, Unused, step
 
@@ -133,6 +140,8 @@ def is_at_its_boiling_point(scenario: Scenario, vessel: Condition, temperature: 
     if service not in _QUALITY or real is None or isinstance(real, RealMixture) or not real.boils_at(vessel.p1):
         return False
     if service == "liquid" and not real.pure:  # Of a blend, only the dew point is known.
+        return False
+    if temperature > WELL_ABOVE_CRITICAL * real.critical_temperature + _ROUNDED_BOILING_POINT:
         return False
     try:
         above = temperature - real.saturated(vessel.p1, 1).temperature

@@ -12,9 +12,7 @@ from fluids.numerics import brenth
 
 from sizing.engine.real.coolprop_equation import equation
 from sizing.engine.real.coolprop_library import coolprop
-from sizing.engine.real.states import FluidState, Isentrope, Point
-
-_WELL_ABOVE = 1.05
+from sizing.engine.real.states import WELL_ABOVE_CRITICAL, FluidState, Isentrope, Point
 
 
 class _Seed(NamedTuple):
@@ -37,8 +35,7 @@ class CoolPropIsentrope(Isentrope):
         return self._clear_of_the_dome(pressure) or self._anywhere(pressure)
 
     def _clear_of_the_dome(self, pressure: float) -> Point | None:
-        """Well above the critical temperature there is no second phase to look for."""
-        seed, hot = self._seed, _WELL_ABOVE * self._eos.critical_temperature
+        seed, hot = self._seed, WELL_ABOVE_CRITICAL * self._eos.critical_temperature
         exponent = seed.compressibility * seed.heating
         if pressure > 0 and seed.temperature * (pressure / seed.pressure) ** exponent > hot:
             if (point := self._by_newton(pressure)) and point.temperature > hot:

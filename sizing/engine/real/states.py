@@ -17,6 +17,7 @@ KGM3_PER_LBFT3 = 16.01846337396
 JKG_PER_BTULB = 2326.0
 RANKINE_PER_KELVIN = 1.8
 DRY_ENOUGH = 0.99  # the quality from which a mixture counts as a gas
+WELL_ABOVE_CRITICAL = 1.05  # times that temperature: there is no second phase to look for, even in a blend
 _ROUNDING = 0.5  # K
 
 
