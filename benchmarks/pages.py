@@ -37,7 +37,7 @@ def panel() -> Iterator[Figure]:
         if "Real-fluid check" not in (first := unpacked(visitor.panel(gas_case(chance)))) or "<svg" not in first:
             raise RuntimeError("The panel lacks its real-fluid check or its chart.")
         in_turns(100, lambda: visitor.panel(gas_case(chance)))
-        for what, with_steps, at_most in (("A fresh Kd panel", False, 4), ("The same with its steps open", True, 7)):
+        for what, with_steps, at_most in (("A fresh Kd panel", False, 4), ("The same with its steps open", True, 6)):
             edits = visitor.edits([gas_case(chance) for _ in range(501)], with_steps=with_steps)
             full, bare = in_turns(500, edits, lambda: visitor.fetch("/healthz"))
             detail = f"{milliseconds(full)} against {milliseconds(bare)}"
