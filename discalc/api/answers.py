@@ -206,6 +206,7 @@ class HardwareOfDevice(BaseModel):
     tag: str
     stage: StageName
     specified: dict[str, str] = Field(description="The method, size and pressures that are fixed.")
+    of_that_size: dict[str, str] = Field(description="The inputs that hold only for that size, such as its MNFA.")
     revision: str = Field(description="The first revision with this specification. Empty if none is issued yet.")
     differences: list[str] = Field(description="The fields in which the installed nameplate is not as specified.")
     nameplates: list[RecordedNameplate] = Field(description="The latest first.")

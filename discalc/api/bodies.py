@@ -141,7 +141,7 @@ class SentScenario(Body):
     inputs: ScenarioInputs = _unsent("Replaces all the scenario's inputs.")
 
 
-class NewDevice(Body):
+class DeviceFields(Body):
     answer = answers.Device
 
     tag: Tag = Field(description="Unique in the project, such as PSE-101.")
@@ -159,7 +159,13 @@ class NewDevice(Body):
     purchase: Purchase = _unsent()
 
 
-class DeviceChange(NewDevice):
+class NewDevice(DeviceFields):
+    hardware: Annotated[list[answers.HardwareOfDevice], Field(max_length=100)] = _unsent(
+        "For a copy: the `hardware` of the original, as you read it. Leave it out to start as a draft."
+    )
+
+
+class DeviceChange(DeviceFields):
     """A field that is left out stays as it is. A field that is given is replaced completely."""
 
     version: Version

@@ -113,7 +113,7 @@ def _hardware(shown: ShownHardware) -> dict[str, Any]:
         for number, each, _words in shown.history
     ]
     described = {"tag": shown.tag, "stage": own.stage, "specified": own.specified, "revision": own.revision}
-    return described | {"differences": shown.differences, "nameplates": nameplates}
+    return described | {"of_that_size": own.of_that_size, "differences": shown.differences, "nameplates": nameplates}
 
 
 def _revision(revision: Revision) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """Saving a device with all its scenarios as one change: one version, and the history that the pages would write."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
+from dataclasses import fields
 from http import HTTPStatus
 from typing import Any
 
@@ -21,8 +22,11 @@ from discalc.projects.models.project import EDIT
 from discalc.projects.names import name_key
 from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
+from sizing.engine.common.errors import UnreadableError
 from sizing.engine.inputs.parse import is_blank, parse
 from sizing.engine.study.device import is_shared
+from sizing.hardware.exported import checked
+from sizing.hardware.stored import DeviceHardware, Nameplate, frozen
 
 Sent = Mapping[str, Any]
 
@@ -30,6 +34,7 @@ Sent = Mapping[str, Any]
 def create(project: Project, user: User, sent: Sent) -> tuple[Device, list[Scenario]]:
     with changing(project, user, EDIT):
         device = Device(project=project, serial=DocumentNumbers(project).next_serial())
+        device.hardware = _copied_hardware(sent.get("hardware", ()))
         scenarios = _apply(device, [], sent)
         _store(device, scenarios)
         log(user, Event.Kind.DEVICE_CREATED, device, changes=changes_between({}, device_entries(device)))
@@ -92,6 +97,26 @@ def _apply(device: Device, stored: list[Scenario], sent: Sent) -> list[Scenario]
     return sorted(scenarios, key=lambda each: (each.pk is None, each.pk or 0))
 
 
+def _copied_hardware(answered: Iterable[Sent]) -> list[dict[str, Any]]:
+    """From an answer that is sent back. Without it, a copy of failing equipment would pass on a larger size."""
+    hardware = frozen(
+        DeviceHardware(
+            **{name: own[name] for name in ("tag", "specified", "of_that_size")},
+            nameplates=[
+                Nameplate(**{field.name: each[field.name] for field in fields(Nameplate)})
+                for each in sorted(own["nameplates"], key=lambda each: each["number"])
+            ],
+            in_service=bool(own["specified"]),
+        )
+        for own in answered
+    )
+    try:
+        return checked(hardware)
+    except UnreadableError as unreadable:
+        message = _("Send the hardware as you read it, or leave it out.")
+        raise _invalid("hardware", message) from unreadable
+
+
 def _require_listed_causes(device: Device, sent: Sent) -> None:
     named = {f"dismissed.{cause}": cause for cause in sent.get("dismissed", ())}
     named |= {f"scenarios.{place}.cause": each.get("cause") for place, each in enumerate(sent.get("scenarios", ()))}
@@ -143,10 +168,10 @@ def _store(device: Device, scenarios: list[Scenario]) -> None:
         scenario.save()
 
 
-def _filled(fields: Sent) -> dict[str, Any]:
+def _filled(sent: Sent) -> dict[str, Any]:
     return {
         name: list(map(_filled, value)) if isinstance(value, list) else value
-        for name, value in fields.items()
+        for name, value in sent.items()
         if not is_blank(value)
     }
 

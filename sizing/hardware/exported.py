@@ -34,10 +34,9 @@ def as_cell(stored: StoredList) -> str:
 def from_cell(text: str) -> list[dict[str, Any]]:
     try:
         given = json.loads(text)
-        json.dumps(given, ensure_ascii=False).encode()  # Half a character could not be saved.
     except (ValueError, RecursionError) as failure:
         raise damaged() from failure
-    if "\\u0000" in text or json.loads(as_cell(hardware := checked(given)) or "[]") != given:
+    if json.loads(as_cell(hardware := checked(given)) or "[]") != given:
         raise damaged()
     return hardware
 
@@ -45,7 +44,9 @@ def from_cell(text: str) -> list[dict[str, Any]]:
 def checked(given: Any) -> list[dict[str, Any]]:
     try:
         hardware = _hardware_list().validate_python(given)
-        is_whole = frozen(hardware) == given and all(map(_is_sound, hardware))
+        # Neither a null character nor half a character could be saved.
+        is_storable = b"\\u0000" not in json.dumps(given, ensure_ascii=False).encode()
+        is_whole = is_storable and frozen(hardware) == given and all(map(_is_sound, hardware))
     except ValueError:
         is_whole = False
     if not is_whole:
