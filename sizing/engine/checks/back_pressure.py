@@ -143,3 +143,6 @@ def _conventional(
             "maker for the valve's capacity."
         )
         yield warn("valve_back_pressure", message, "back_pressure")
+    elif not is_stated and exceeds(at.total, _BELLOWS_AT_MOST * at.set_at) and not exceeds(built_up, overpressure):
+        message = _("The back pressure is above 50 % of the set pressure, which is too high for a bellows valve.")
+        yield confirm("valve_type_unstated", f"{message} {_('State the valve type.')}", "valve_type")

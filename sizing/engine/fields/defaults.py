@@ -21,7 +21,7 @@ NO_DEFAULT = _names(
     "pressure_curve vacuum_curve "
     "simulate duration catch_tank "
     "method service load reaction disc_position units pressure_unit tag scenario load_note disc_maker disc_model "
-    "composition_basis vessel vessel_diameter vessel_length exposed_area vessel_volume charge calorimetry "
+    "composition_basis vessel vessel_diameter vessel_length exposed_area charge calorimetry "
     "pressure_rise_rate self_heat_rate sample_mass test_volume test_temperature source_pressure source_bore "
     "source_length heat_transfer_coefficient heating_area heating_temperature flow_coefficient refused_row devices "
     "idle_header_pressure"
@@ -31,13 +31,12 @@ CAUTIOUS = _names(
     "latitude insulation_thickness "
     "lowest_operating_pressure "
     "application environment_factor drainage boil_off_from source_kd source_k c1 xt fl test_pressure "
-    "valve_type "
     "confirmed"
 )
 # Where one of these could decide the verdict, a check asks for it.
 TO_CONFIRM = _names(
     "pump_in pump_out vacuum_mnfa "
-    "reverse_pressure_rating "
+    "reverse_pressure_rating valve_type "
     "flow mnfa kr certificate inlet_length outlet_length piping total_k outlet_piping disc_type telltale at_disc "
     "burst_tolerance valve_inlet_size valve_outlet_size valve_outlet_rating back_pressure temperature viscosity "
     "foaming saturation_pressure reacting operating_temperature heat_input specific_heat phi source_temperature "
@@ -200,6 +199,16 @@ ORDINARY = (
         N_("The liquid does not fill the vessel before the device opens."),
         "liquid_level",
         lambda case: case.boils_off and case.charge is None,
+    ),
+    Ordinary(
+        N_("The liquid has this level at 20 °C, or at its boiling point if that is colder."),
+        "operating_temperature",
+        lambda case: case.boils_off and case.liquid_level,
+    ),
+    Ordinary(
+        N_("No internals take up a part of the vessel's volume."),
+        "vessel_volume",
+        lambda case: case.vessel and (case.liquid_level or case.charge or case.simulate),
     ),
     Ordinary(N_("The boiling liquid has a viscosity of 100 cP or less."), "viscosity", lambda case: case.boils_off),
     Ordinary(N_("The wetted area is that of the vessel alone, without its pipes."), "wetted_area"),

@@ -1,22 +1,28 @@
 """Thermal expansion of a blocked-in liquid (API 521)."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.text import N_, _
+from sizing.engine.common.limits import TOLERATED_RATIO
+from sizing.engine.common.text import N_, _, figure
 from sizing.engine.common.units import MASS_FLOW, TEMPERATURE, Dimension
 from sizing.engine.equations import loads
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
 from sizing.engine.loads.inflow.boiling_on_contact import liquid_boils_from
-from sizing.engine.loads.jacket import has_a_jacket, heat_input
-from sizing.engine.loads.load import Load, steady
+from sizing.engine.loads.jacket import has_a_jacket, heat_at, heat_input
+from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting, steady
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import FluidState
-from sizing.engine.record.checks import confirm
+from sizing.engine.real.states import FluidState, StateError
+from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Supplied, step
+
+_WARMING_STEPS = 12
+_EXPANDS_LIKE_A_GAS_FROM = 0.95  # of the critical temperature
 
 
 def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
@@ -54,6 +60,8 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     yield from step(_("Specific heat"), "c_p", capacity, units.SPECIFIC_HEAT, given="specific_heat")
     flow = loads.thermal_expansion_flow(heat, expansion=expansion, specific_heat=capacity)
     yield Assumption(_("The blocked-in liquid does not boil at the relieving pressure."))
+    if not has_a_jacket(scenario):
+        yield Assumption(_("The liquid expands no faster as it warms than it does at the entered temperature."))
     return (yield from step(_("Relief load"), "W = beta * Q_in / c_p", flow, MASS_FLOW, sources.API_521))
 
 
@@ -68,8 +76,38 @@ def _check_that_it_does_not_boil(scenario: Scenario, inlet: Inlet) -> Calculatio
         )
 
 
+def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
+    demand = yield from steady(_flow)(scenario, setting)
+    warmer = _as_it_warms(scenario, demand) if has_a_jacket(scenario) else None
+    return replace(demand, possible=(warmer,)) if warmer else demand
+
+
+def _as_it_warms(scenario: Scenario, demand: Demand) -> PossibleLoad | None:
+    """Cold water hardly expands. Warmer, it takes up less heat but needs several times the area."""
+    inlet, cold = demand.inlet, scenario.need("temperature")
+    if (real := inlet.condition.real) is None or not demand.flow:
+        return None
+    # Near its boiling point or its critical point, the liquid is asked about instead.
+    boils = min(liquid_boils_from(scenario, inlet), _EXPANDS_LIKE_A_GAS_FROM * real.critical_temperature)
+    span, factors = min(scenario.need("heating_temperature"), boils) - cold, {}
+    for degr in (cold + span * n / _WARMING_STEPS for n in range(1, _WARMING_STEPS) if span > 0):
+        with suppress(StateError):
+            at = real.state_at(inlet.condition.p1, degr)
+            flow = loads.thermal_expansion_flow(
+                heat_at(scenario, degr), expansion=real.expansion_coefficient(at), specific_heat=real.specific_heat(at)
+            )
+            factors[degr] = float(flow / demand.flow * (inlet.density / at.density) ** 0.5)
+    if not factors or (factor := factors[worst := max(factors, key=factors.__getitem__)]) <= TOLERATED_RATIO:
+        return None
+    message = _(
+        "The blocked-in liquid expands faster as it warms. At {temperature}, it needs {factor} times the area, and the "
+        "device is too small for that. Choose a larger size."
+    ).format(temperature=scenario.show(worst, TEMPERATURE), factor=figure(factor, 3))
+    return PossibleLoad(warn("expands_faster", message, "temperature"), factor)
+
+
 LOAD = Load(
-    steady(_flow),
+    _demand,
     services=("liquid",),
     otherwise=N_("Thermal expansion relieves liquid. Choose liquid as the service."),
     is_never_a_fire=True,

@@ -149,10 +149,10 @@ class RatedDuty:
         return {basis: capacity for basis, capacity in found.items() if capacity is not None}
 
 
-def is_clearly_lower(real: float, capacity: float, phase: Service = "gas") -> bool:
+def is_clearly_lower(real: float, capacity: float, phase: Service | None = None) -> bool:
     return real < (_REAL_LIQUID_COUNTS_BELOW if phase == "liquid" else _REAL_COUNTS_BELOW) * capacity
 
 
-def real_governs(capacity: float, real: float, required: float | None, phase: Service = "gas") -> bool:
+def real_governs(capacity: float, real: float, required: float | None, phase: Service | None = None) -> bool:
     """The code's capacity stays as it is, but a real-fluid capacity that is clearly lower can fail the device."""
     return required is not None and real < required * (1 - 1e-9) and is_clearly_lower(real, capacity, phase)

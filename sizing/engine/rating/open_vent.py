@@ -7,9 +7,10 @@ from sizing.engine.common import pipes, sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
 from sizing.engine.common.units import DENSITY, DIAMETER, MASS_FLOW
-from sizing.engine.equations import tank
+from sizing.engine.equations import gas, tank
 from sizing.engine.fields.disc import DiscSize
 from sizing.engine.fields.line import Part
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads import si
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device, Piping
@@ -45,14 +46,26 @@ class OpenVentRating(VentRating):
 
     @cached_property
     def real(self) -> RealCapacity | None:
-        """With the friction of its Reynolds number, which is low in a vent, and with the real fluid's density."""
-        duty, state, flow = self.duty, self.duty.phase.value.state, self._flow(self.duty.difference, self.resistance)
+        """With the friction of its Reynolds number, which is low in a vent, and the real fluid's density and weight."""
+        duty, state, label = self.duty, self.duty.phase.value.state, _("Real friction and density")
+        if head := self._head(state.density if state else duty.density):
+            label = _("Real friction and density, with the weight of the vapour in the vent")
+        if (difference := duty.difference - head) <= 0:
+            return RealCapacity(label, 0.0)
+        flow = self._flow(difference, self.resistance)
         lighter = min(state.density / duty.density, 1) if state else 1.0
         for _round in range(5 if self.line.elements else 1):
             resistance = max(self._on_its_bore(self.line.total_k(flow, GAS_VISCOSITY)), self.resistance)
-            flow = self._flow(duty.difference, resistance) * lighter**0.5
+            flow = self._flow(difference, resistance) * lighter**0.5
         is_lower = RATED_FRACTION * flow < 0.99 * self.capacity_at(duty.difference)
-        return RealCapacity(_("Real friction and density"), RATED_FRACTION * flow) if is_lower else None
+        return RealCapacity(label, RATED_FRACTION * flow) if is_lower else None
+
+    def _head(self, density: float) -> float:
+        """In psi, against the air outside. No credit is taken for a draught."""
+        if self.duty.scenario.is_in_vacuum:
+            return 0.0
+        air = gas.density(self.duty.equipment.atmospheric_pressure, t=ROOM_TEMPERATURE, m=gas.AIR_MOLAR_MASS, z=1)
+        return max(float(density - air) * self.line.heights[-1] / 144, 0.0)
 
     def calculation(self) -> Calculation[RatedDuty]:
         duty, bore, k = self.duty, "d", "K_T"

@@ -28,12 +28,13 @@ from sizing.engine.rating.valve.coefficients import enters_as_liquid, lacks_liqu
 from sizing.engine.rating.valve.rating import relief_valve
 from sizing.engine.rating.vent import cannot_act
 from sizing.engine.record.checks import Check
-from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, run
+from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, only, run
 from sizing.engine.report.result import Result
 from sizing.engine.study.burst_only import burst_advice
 from sizing.engine.study.burst_sweep import area_to_draw, burst_sweep
 from sizing.engine.study.code_comparison import OnBasis
 from sizing.engine.study.judging import judge
+from sizing.engine.study.possible_loads import PossibleSearch
 from sizing.engine.study.refusals import FAILURES, ScenariosInStep, refusals
 from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
 from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
@@ -56,15 +57,6 @@ class LoadedDuty:
     duty: Calculated[Duty]
     search: SizeSearch
     setup: tuple[Statement, ...]  # of its rating, which no size changes
-
-
-@dataclass(frozen=True)
-class PossibleSearch:
-    warning: Check
-    searches: tuple[SizeSearch, ...]  # none, if the device cannot be rated for that load
-
-    def is_covered_by(self, hardware: Hardware) -> bool:
-        return bool(self.searches) and all(each.covering_with(hardware) for each in self.searches)
 
 
 @dataclass(frozen=True)
@@ -186,7 +178,8 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     before += run(disc_on_its_vessel(device, hardware, first)).statements
     after = run(check_oversize(device, governing([each.value for each in rated]))).statements
     if not any(each.value.is_short for each in rated):
-        after += tuple(each.warning for each in loaded.possible if not each.is_covered_by(hardware))
+        said = {check.code for each in rated for check in only(Check, each.statements) if check.level != "note"}
+        after += tuple(filter(None, (each.warning_for(hardware, said) for each in loaded.possible)))
     if scenario.is_simulated and scenario.equipment.listed_devices < 2:  # Several devices are simulated together.
         after += simulated(first, {"": ratings[0]})
     if first.openings_covered and hardware.band and not hardware.band.order:

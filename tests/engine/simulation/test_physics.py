@@ -20,6 +20,7 @@ from tests.engine.simulation.vessels import (
     sintef,
     sweep,
 )
+from tests.sweeping import how_many
 
 BACK = 101_353
 
@@ -140,4 +141,6 @@ def test_two_discs_open_one_after_the_other_and_their_flows_add(solved):
 
 @pytest.mark.xdist_group("sweeps")
 def test_no_clear_vessel_peaks_far_above_its_allowed_pressure():
-    assert [(case, ratio) for case, ratio in sweep() if ratio > 1.03 and not keeps_its_size_by_rule(case)] == []
+    assert [
+        (case, ratio) for case, ratio in sweep(how_many(400)) if ratio > 1.03 and not keeps_its_size_by_rule(case)
+    ] == []

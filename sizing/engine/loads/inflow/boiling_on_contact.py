@@ -155,10 +155,10 @@ def _low_side_boils(
     )
     yield Assumption(message)
     vapour = _vapour_of(real, relieving, boils)
-    if inlet.gas and not _condenses(inlet, boils):  # The two leave together.
-        moles = formed / vapour.m + flow / inlet.gas.m
+    if (gas := _as_a_gas(scenario, inlet, vapour)) and not _condenses(inlet, boils):  # The two leave together.
+        moles = formed / vapour.m + flow / gas.m
         formed += flow
-        vapour = replace(vapour, m=formed / moles, z=max(vapour.z, inlet.gas.z))
+        vapour = replace(vapour, m=formed / moles, z=max(vapour.z, gas.z))
     return _as_vapour(
         scenario,
         warn("low_side_boils", f"{message} {_too_small(scenario)}", "low_side_fluid"),
@@ -166,6 +166,13 @@ def _low_side_boils(
         vapour,
         relieving,
     )
+
+
+def _as_a_gas(scenario: Scenario, inlet: Inlet, vapour: GasProperties) -> GasProperties | None:
+    """An inflow of two phases counts as the gas that has its density beside this vapour."""
+    if scenario.service != "two_phase" or inlet.is_subcooled:
+        return inlet.gas
+    return replace(vapour, m=vapour.m * inlet.density / vapour.density(inlet.condition.p1))
 
 
 def _heat_given_up(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError, NoReliefNeededError
-from sizing.engine.common.limits import exceeds
+from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DENSITY, TEMPERATURE
 from sizing.engine.equations import gas, inflow
@@ -172,7 +172,9 @@ def _on_arrival(
             yield from _check_typed_liquid(scenario, scenario.source_temperature)
         return scenario, typed
     degr = source.temperature if source else scenario.source_temperature
-    if source and (scenario.properties != "table" or scenario.service == "two_phase"):
+    # A liquid warms as it is throttled, and near its boiling point every degree lowers its flux.
+    is_warmed = scenario.service == "liquid" and throttled and (throttled.temperature or 0) > (degr or 0)
+    if source and (scenario.properties != "table" or scenario.service == "two_phase" or is_warmed):
         if throttled is None:
             message = _(
                 "The state after throttling cannot be found: solid may form, or the fluid is near its critical point. "
@@ -226,6 +228,25 @@ def _check_typed(scenario: Scenario, typed: Condition, throttled: Condition) -> 
             shown = scenario.show(throttled.state.temperature, TEMPERATURE)
             field = "quality" if scenario.service == "two_phase" and "quality" in scenario.entered else "temperature"
             yield warn("arrives_warmer", message.format(temperature=shown), field)
+        elif scenario.service == "liquid" and (lower := _flux_ratio(throttled, typed)) < 1 / TOLERATED_RATIO:
+            message = _(
+                "After throttling from the source, the liquid is at {temperature}. It then flashes sooner than at the "
+                "entered temperature, and the device passes less. Clear this field, unless the vessel is certain to "
+                "cool the liquid."
+            )
+            shown = scenario.show(throttled.state.temperature, TEMPERATURE)
+            yield warn("arrives_warmer", message.format(temperature=shown), "temperature", covered_at=lower)
+
+
+def _flux_ratio(warmer: Condition, colder: Condition) -> float:
+    """Of a liquid that chokes at its vapour pressure."""
+
+    def drop(condition: Condition) -> float:
+        state = condition.state
+        degr = min(state.temperature, 0.999 * state.fluid.critical_temperature)
+        return max(condition.p1 - state.fluid.vapour_pressure(degr), 0.0)
+
+    return float((drop(warmer) / available) ** 0.5) if (available := drop(colder)) else 1.0
 
 
 def _check_typed_liquid(scenario: Scenario, source_degr: float) -> Calculation[None]:

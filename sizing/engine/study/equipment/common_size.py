@@ -37,7 +37,7 @@ def select_common_size(lineups: Sequence[Lineup]) -> float:
 def _leaves_no_warning(lineup: Lineup, fitted: Fitted) -> bool:
     return all(
         all(duty.search.smallest().suits_its_lines for duty in each.duties)
-        and all(possible.warning.to_confirm for possible in each.possible)
+        and all(possible.warning.to_confirm or possible.searches for possible in each.possible)
         for each in at_their_shares(lineup, fitted).values()
     )
 

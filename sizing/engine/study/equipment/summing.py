@@ -14,9 +14,10 @@ from sizing.engine.model.rated_duty import RatedDuty, RealCapacity
 from sizing.engine.rating.rating import record_of
 from sizing.engine.record.statements import Calculated, Calculation, run, step
 from sizing.engine.study.equipment.lineups import InService, Lineup, refusals_of
+from sizing.engine.study.possible_loads import PossibleSearch
 from sizing.engine.study.refusals import FAILURES
 from sizing.engine.study.selection import SizeSearch
-from sizing.engine.study.steps import Loaded, LoadedDuty, PossibleSearch, rater_for
+from sizing.engine.study.steps import Loaded, LoadedDuty, rater_for
 
 Fitted = Mapping[str, Hardware]  # by tag
 
@@ -90,17 +91,32 @@ def covers_its_duties(lineup: Lineup, fitted: Fitted) -> bool:
     return not any(each.total.is_short for each in shared_duties(lineup, fitted))
 
 
-def _covers_possible_load(lineup: Lineup, fitted: Fitted, code: str) -> bool:
-    """That of the warning with this code."""
-    searches = {
-        tag: possible.searches
-        for tag, loaded in lineup.counted.items()
-        for possible in loaded.possible
-        if possible.warning.code == code
-    }
-    count = max(map(len, searches.values()), default=0)
-    parts = ((_part(own[n], fitted[tag]) for tag, own in searches.items() if own[n:]) for n in range(count))
-    return count > 0 and all(fits(1, sum(each)) for each in parts)
+def _by_kind(loaded: Loaded) -> dict[tuple[str, int], PossibleSearch]:
+    """The same possible load has the same key for each device. Two loads may have one code."""
+    codes = [each.warning.code for each in loaded.possible]
+    return {(codes[n], codes[:n].count(codes[n])): each for n, each in enumerate(loaded.possible)}
+
+
+def _possible_at_share(
+    lineup: Lineup, fitted: Fitted, device: InService, kind: tuple[str, int]
+) -> PossibleSearch | None:
+    """With no searches if the devices together do not cover it; None if they do, and this one is no valve."""
+    tag, hardware = device.member.tag, fitted[device.member.tag]
+    met = {each: found for each, loaded in lineup.counted.items() if (found := _by_kind(loaded).get(kind))}
+    count = max(len(each.searches) for each in met.values())
+    parts = [
+        {each: _part(own.searches[n], fitted[each]) for each, own in met.items() if own.searches[n:]}
+        for n in range(count)
+    ]
+    if not (count and all(fits(1, sum(each.values())) for each in parts)):
+        return PossibleSearch(met[tag].warning, ())
+    searches = []
+    for search, each in zip(met[tag].searches, parts, strict=False):
+        if device.setting.device.valve and each[tag]:  # Only a valve has limits that depend on its flow.
+            duty = search.rating(hardware).duty
+            duty = replace(duty, required=(duty.required or 0) * each[tag] / sum(each.values()))
+            searches.append(SizeSearch([hardware], run(rater_for(device.setting.device, hardware, duty)).value))
+    return PossibleSearch(met[tag].warning, tuple(searches)) if searches else None
 
 
 def _part(search: SizeSearch, hardware: Hardware) -> float:
@@ -111,7 +127,7 @@ def _part(search: SizeSearch, hardware: Hardware) -> float:
 
 
 def at_their_shares(lineup: Lineup, fitted: Fitted) -> dict[str, Loaded]:
-    """Each device that counts, with its hardware, its share of each duty, and the possible loads not covered."""
+    """Each device that counts, with its hardware and its share of each duty and possible load."""
     shared, found = {_name(each.whole): each for each in shared_duties(lineup, fitted)}, {}
     for each in lineup.devices:
         if (loaded := each.loaded) is None:
@@ -121,10 +137,9 @@ def at_their_shares(lineup: Lineup, fitted: Fitted) -> dict[str, Loaded]:
             duties = tuple(
                 _at_share(each, fitted[tag], duty, shared[_name(duty)].share_of(tag)) for duty in loaded.duties
             )
-        warnings = (possible.warning for possible in loaded.possible)
-        possible = tuple(
-            PossibleSearch(one, ()) for one in warnings if not _covers_possible_load(lineup, fitted, one.code)
-        )
+            possible = tuple(
+                filter(None, (_possible_at_share(lineup, fitted, each, kind) for kind in _by_kind(loaded)))
+            )
         found[tag] = replace(
             loaded, options=replace(loaded.options, value=[fitted[tag]]), duties=duties, possible=possible
         )

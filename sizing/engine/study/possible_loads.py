@@ -1,0 +1,33 @@
+"""Whether a device also serves the load that may occur at worst."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from sizing.engine.checks.sized_device import check_rating
+from sizing.engine.model.hardware import Hardware
+from sizing.engine.record.checks import Check
+from sizing.engine.record.statements import only, run
+from sizing.engine.study.refusals import FAILURES
+from sizing.engine.study.selection import SizeSearch
+
+
+@dataclass(frozen=True)
+class PossibleSearch:
+    warning: Check
+    searches: tuple[SizeSearch, ...]  # none, if the device cannot be rated for that load
+
+    def warning_for(self, hardware: Hardware, said: Collection[str]) -> Check | None:
+        """`said` are the codes of what the scenario's own load already has against the device."""
+        ratings = [rating for each in self.searches if (rating := each.covering_with(hardware))]
+        if not ratings or len(ratings) < len(self.searches):
+            return self.warning
+        # A valve's capacity holds only within its limits on back pressure and inlet loss.
+        with suppress(*FAILURES):
+            for rating in (each for each in ratings if each.device.valve):
+                checks = only(Check, run(check_rating(rating, run(rating.calculation()).value, "")).statements)
+                against = (each for each in checks if each.level == "fail" or each.is_doubt)
+                if broken := next((each for each in against if each.code not in said), None):
+                    return replace(self.warning, message=f"{self.warning.message} {broken.message}")
+            return None
+        return self.warning
