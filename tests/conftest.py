@@ -22,6 +22,8 @@ from discalc.projects.models import Role
 from discalc.sheets.typesetter import typesetter
 
 PASSWORD = "correct horse battery"
+# The shell is the same engine without the browser's windows, which take twice as long to draw as our pages.
+CHROMIUMS = ["chromium-headless-shell", "chromium", "chromium-browser"]
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -41,6 +43,7 @@ def pytest_configure(config):
     database["CONN_MAX_AGE"] = 0
     if "sqlite" in database["ENGINE"]:  # A file, as in use: threads lock a database in memory differently.
         database.setdefault("TEST", {})["NAME"] = str(folder / "test.sqlite3")
+        database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"  # That risks only a power cut.
 
 
 def pytest_xdist_auto_num_workers(config):
@@ -212,7 +215,7 @@ def browser():
     """For one module at a time: while Playwright's event loop runs, no other test can start one."""
     from playwright.sync_api import sync_playwright
 
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUMS)), None)
     assert path, "Chromium was not found. `./run test` installs it; CHROMIUM names another."
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Django takes that loop for asynchronous code of ours.

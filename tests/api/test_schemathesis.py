@@ -17,6 +17,7 @@ from schemathesis.specs.openapi.checks import (
 from discalc.accounts.tokens import make_token
 from discalc.api.urls import api
 from discalc.plant import actions
+from tests.sweeping import how_many
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 OPERATIONS = [(method, path) for path, methods in api.get_openapi_schema()["paths"].items() for method in methods]
@@ -41,7 +42,7 @@ def test_no_server_error_and_every_answer_as_declared(method, path, mode, schema
 
     @seed(1)
     @settings(
-        max_examples=20 if method in ("post", "patch") else 3,
+        max_examples=how_many(20) if method in ("post", "patch") else 3,
         deadline=None,
         database=None,
         phases=[Phase.generate],

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from discalc.projects import editing
 from tests.browser.driving import SLOW, box, paste, settled, slow_down
+from tests.sweeping import how_many
 
 # Without a basis for its composition the case is a draft, which is answered at once. The connection sets the pace.
 START = {
@@ -157,7 +158,7 @@ class Typist:
 def test_after_random_edits_the_saved_case_is_what_was_entered(editor, seed, delay):
     slow_down(editor, delay)
     typist = Typist(editor, seed)
-    for _edit in range(40):
+    for _edit in range(how_many(40)):
         typist.edit()
     assert saved(editor) == typist.case()
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from sizing.calculator.address import case_query
 from sizing.calculator.examples import EXAMPLES
 from tests.browser.driving import SLOW, box, paste, settled
+from tests.sweeping import some_of
 
 SCREEN = {"width": 1440, "height": 900}
 PIPE = {"type": "pipe", "length": "3 m", "rise": "1 m"}
@@ -111,7 +112,7 @@ CUT_OFF = """() => {
 @pytest.mark.parametrize("units", ["us", "metric"])
 def test_on_a_phone_no_default_and_no_choice_is_cut_off(new_page, units):
     page, cut = new_page(viewport={"width": 390, "height": 800}), set()
-    for example in EXAMPLES:
+    for example in some_of(EXAMPLES):
         page.goto(f"/?{case_query(example.case | {'units': units})}", **SLOW)
         cut |= set(page.evaluate(CUT_OFF))
     assert cut == set()

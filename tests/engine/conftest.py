@@ -1,4 +1,5 @@
 import math
+from functools import cache
 
 import pytest
 
@@ -8,6 +9,11 @@ from sizing.engine.report.metric import in_metric
 CALCULATOR = {"sqrt": math.sqrt, "ln": math.log, "acos": math.acos, "min": min, "max": max, "pi": math.pi}
 CALCULATOR["log10"] = math.log10
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
+
+
+@cache
+def compiled(formula):
+    return compile(formula, "<formula>", "eval")
 
 
 class Solved:
@@ -21,8 +27,8 @@ class Solved:
         metric = [in_metric(step, system) for step in result.steps for system in ("metric", "kPa")]
         for step in (*result.steps, *metric):
             if step.formula:
-                redone = eval(step.formula, {"__builtins__": {}}, CALCULATOR | dict(step.numbers))
-                assert redone == pytest.approx(step.value, rel=5e-4, abs=1e-6), step
+                redone = eval(compiled(step.formula), {"__builtins__": {}}, CALCULATOR | dict(step.numbers))
+                assert abs(redone - step.value) <= max(5e-4 * abs(step.value), 1e-6), step
 
     def __getitem__(self, name):
         assert name in self.result.values, (self.errors, self.levels)

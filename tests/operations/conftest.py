@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import signal
+import sqlite3
 import subprocess
 import sys
 from contextlib import closing, suppress
@@ -16,6 +17,7 @@ from uuid import uuid4
 import pytest
 from django.apps import apps
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
+from django.contrib.contenttypes.models import ContentType
 from django.core.management import call_command
 from django.db import connection, connections
 
@@ -24,6 +26,7 @@ from discalc.backup.tables import kept_models
 from tests.processes import children, our_database_url, postgresql_url
 
 MANAGE = [sys.executable, str(Path(__file__).parents[2] / "manage.py")]
+RESTORED = {}
 
 
 class Site:
@@ -176,12 +179,24 @@ def first_format():
 
 @pytest.fixture
 def restore_afresh(transactional_db, settings, tmp_path):
-    """Empties the tests' database, and restores into it and into a new data folder."""
+    """Empties the tests' database, and restores into it and into a new data folder.
+
+    A release's backup goes through every migration since. So on SQLite, later tests get a copy of the first outcome.
+    """
 
     def restore(backup):
         call_command("flush", interactive=False)
         settings.DATA_DIR = tmp_path / str(uuid4())
+        if backup in RESTORED:
+            database, folder = RESTORED[backup]
+            database.backup(connection.connection)
+            shutil.copytree(folder, settings.DATA_DIR)
+            ContentType.objects.clear_cache()
+            return
         call_command("restore", backup)
+        if connection.vendor == "sqlite" and backup.parent == Path(__file__).parent:
+            connection.connection.backup(database := sqlite3.connect(":memory:"))
+            RESTORED[backup] = database, shutil.copytree(settings.DATA_DIR, tmp_path / str(uuid4()))
 
     yield restore
     connections.close_all()

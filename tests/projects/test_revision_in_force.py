@@ -20,6 +20,7 @@ from discalc.projects import managing, review
 from discalc.projects.hardware import selecting
 from discalc.projects.models import Device, Revision
 from discalc.sheets import SignerRole
+from tests.sweeping import some_of
 
 # 10,000 lb/h of air at 124.7 psia need 1.6 in² at a Kd of 0.62. A 1 in pipe has 0.86 in², and a 3 in pipe 7.4 in².
 GRADES = {"1 in": "fail", "3 in": "provisional"}
@@ -177,7 +178,7 @@ def check_documents(office, client, device, poppler):
 
 
 @pytest.mark.django_db(transaction=True)
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", some_of([1, 2, 3]))
 def test_all_agree_after_each_step(seed, office, mine, owner, device, poppler):
     """Documents are slow, so they are made whenever the revision in force changes, and after every fourth step."""
     chance, token, held = random.Random(seed), make_token(owner, "Script"), []

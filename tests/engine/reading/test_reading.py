@@ -12,6 +12,7 @@ from sizing.engine.common.numerals import read_numeral
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context, Measure
 from sizing.engine.inputs.rewrite import in_units
+from tests.sweeping import how_many
 
 LB, INCH, PSI = 0.45359237, 0.0254, 0.45359237 * 9.80665 / 0.0254**2
 FT3, GALLON, BTU = (12 * INCH) ** 3, 231 * INCH**3, 1055.05585
@@ -285,7 +286,7 @@ def test_no_mix_of_values_makes_solving_crash(solved):
     chance = random.Random(3)
     donors = [example.case for example in EXAMPLES]
     statuses = set()
-    for _ in range(1500):
+    for _ in range(how_many(1500)):
         case = dict(chance.choice(donors))
         for name in chance.sample(list(FIELDS), chance.randint(1, 6)):
             kind = FIELDS[name].kind
