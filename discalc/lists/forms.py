@@ -2,6 +2,8 @@ from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -43,6 +45,26 @@ class ExportForm(forms.Form):
     kind = forms.ChoiceField(choices=[choice for choice in JobKind.choices if choice[0] != JobKind.IMPORT])
 
 
+class ColumnSelect(forms.Select):
+    """Drawn without a template for each option: every column has hundreds of them."""
+
+    template_name = "sizing/select.html"
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        def drawn(choices: Any) -> str:
+            parts = (
+                format_html('<optgroup label="{}">{}</optgroup>', key, drawn(text))
+                if isinstance(text, list)
+                else format_html('<option value="{}"{}>{}</option>', key, " selected" if key == value else "", text)
+                for key, text in choices
+            )
+            return mark_safe("".join(parts))
+
+        context = forms.Widget.get_context(self, name, value, attrs)
+        context["widget"]["options"] = drawn(self.choices)
+        return context
+
+
 class AnswersForm(forms.Form):
     """All that the user can say about how a list is read. Its fields come from the preview's report."""
 
@@ -54,8 +76,8 @@ class AnswersForm(forms.Form):
         self.keys: dict[str, str] = {}  # for each field, the key of its answer
         report, choices = job.report, _column_choices()
         self.columns = [
-            (column, self._add(f"column:{column['key']}", column["use"] or UNUSED, choices, column["heading"]))
-            for column in report.get("columns", ())
+            (each, self._add(f"column:{each['key']}", each["use"] or UNUSED, choices, each["heading"], ColumnSelect))
+            for each in report.get("columns", ())
         ]
         sheet_choices = [("read", gettext("Read it")), (UNUSED, gettext("Leave it out"))]
         self.settings = [
