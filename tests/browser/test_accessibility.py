@@ -1,5 +1,6 @@
 """axe-core on every kind of page. Each is judged at the width of a desk and of a phone, where it must also fit."""
 
+from functools import partial
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -13,15 +14,19 @@ from discalc.projects import editing
 from sizing.calculator.examples import EXAMPLES
 from sizing.models import LibraryDisc, LibraryFluid
 from tests.browser.driving import SLOW, settled
+from tests.sweeping import ONE_IN, some_of
 
 DESK, PHONE = {"width": 1360, "height": 900}, {"width": 360, "height": 740}
 METHODS = ("kd", "kr", "combination", "certified", "burst")
 # Only these rules depend on the width, which spares the phone a second full run.
 LAYOUT_RULES = {"runOnly": ["scrollable-region-focusable", "link-name", "button-name", "label", "select-name"]}
+# Contrast takes longer than all other rules together, and the pages share their styles. So it is swept over them.
+BUT_CONTRAST = {"rules": {"color-contrast": {"enabled": False}}}
 
 
 def serious(page, options):
-    found = Axe().run(page, options={"resultTypes": ["violations"]} | options).response["violations"]
+    run = "async (options) => (await axe.run(options)).violations"
+    found = page.evaluate(run, {"resultTypes": ["violations"]} | options)
     return [
         f"{each['id']} at {[node['target'][0] for node in each['nodes'][:3]]}"
         for each in found
@@ -29,9 +34,10 @@ def serious(page, options):
     ]
 
 
-def faults_of(page):
+def faults_of(page, *, contrast=True):
+    page.evaluate(Axe().axe_script)
     page.evaluate("() => document.querySelectorAll('details:not(.examples)').forEach(part => part.open = true)")
-    faults = serious(page, {})
+    faults = serious(page, {} if contrast else BUT_CONTRAST)
     page.set_viewport_size(PHONE)
     faults += serious(page, LAYOUT_RULES)
     if page.evaluate("() => document.documentElement.scrollWidth") > PHONE["width"]:
@@ -44,7 +50,7 @@ def faults_of(page):
 def judge():
     """Collects, so that one run names the faults of every page."""
     faults = []
-    yield lambda page: faults.extend(f"{page.url[:90]}: {fault}" for fault in faults_of(page))
+    yield lambda page, **rules: faults.extend(f"{page.url[:90]}: {fault}" for fault in faults_of(page, **rules))
     assert not faults, "\n".join(faults)
 
 
@@ -59,19 +65,21 @@ def walk(page, judge, *starts):
         tried.add(name)
         if "text/html" in page.request.get(address).headers["content-type"]:
             assert page.goto(address).ok, address
-            judge(page)
+            judge(page, contrast=len(judged) % ONE_IN == 0)
             judged.add(name)
             waiting += page.eval_on_selector_all("a[href^='/']", "links => links.map(link => link.href)")
     return judged
 
 
 def test_faults_are_noticed(page):
-    page.set_content('<html lang="en"><title>Form</title><input size="200">')
-    assert {fault.split()[0] for fault in faults_of(page)} == {"label", "wider"}
+    page.set_content('<html lang="en"><title>Form</title><input size="200"><p style="color: #ddd">Faint')
+    assert {fault.split()[0] for fault in faults_of(page)} == {"label", "wider", "color-contrast"}
+    assert {fault.split()[0] for fault in faults_of(page, contrast=False)} == {"label", "wider"}
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_calculator_empty_solved_and_in_error(page, judge, method):
+    judge = partial(judge, contrast=method in some_of(METHODS))
     page.goto(f"/?method={method}")
     judge(page)
     example = next(each for each in EXAMPLES if each.case.get("method", "kd") == method)

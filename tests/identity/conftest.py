@@ -1,10 +1,12 @@
 """A real SMTP server and a real OpenID provider, each on a free port of loopback."""
 
 import asyncio
+import json
 import re
 import threading
 import time
 from email import message_from_bytes, policy
+from functools import cache
 from html import unescape
 from urllib.parse import parse_qs, urlsplit
 
@@ -150,9 +152,13 @@ class Provider:
 
 @pytest.fixture(scope="session")
 def provider_url():
+    from authlib.oidc.core.grants import code
     from oidc_provider_mock import run_server_in_thread
 
-    with run_server_in_thread(require_nonce=True) as server:
+    # The provider would check the primes of its own key for every token that it signs.
+    load, loaded = code.import_any_key, cache(lambda text: load(json.loads(text)))
+    with pytest.MonkeyPatch.context() as patch, run_server_in_thread(require_nonce=True) as server:
+        patch.setattr(code, "import_any_key", lambda key: loaded(json.dumps(key)))
         yield f"http://localhost:{server.server_port}"
 
 

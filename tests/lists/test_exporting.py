@@ -18,6 +18,7 @@ from sizing.calculator.address import as_parameter
 from sizing.calculator.examples import EXAMPLES
 from sizing.engine import solve
 from sizing.presentation.parts import value_label
+from tests.sweeping import some_of
 
 AIR = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
 TUBE = {"service": "gas", "fluid": "Nitrogen", "mawp": "10 barg", "load": "tube_rupture", "liquid_full": True}
@@ -46,7 +47,7 @@ def add(site, owner):
 
 @pytest.fixture
 def plant(add, owner):
-    for number, case in enumerate([*(example.case for example in EXAMPLES), *AWKWARD]):
+    for number, case in enumerate([*(example.case for example in some_of(EXAMPLES)), *AWKWARD]):
         add(f"PSE-{number}", case, equipment=f"V-{number}")
     for text in FORMULAS:
         add(text, AIR | {"scenario": text, "disc_model": text}, equipment=text)
@@ -220,7 +221,7 @@ def test_the_grade_follows_the_released_columns(site, add):
     add("Doubtful", AIR | {"kd": "0.9"})
     add("Empty")
     doubtful, empty = table(site.export("csv"), "csv")
-    assert list(doubtful)[-9:-6] == ["result_notes", "result_grade", "result_to_confirm"]
+    assert list(doubtful)[-10:-7] == ["result_notes", "result_grade", "result_to_confirm"]
     assert (doubtful["result_status"], doubtful["result_grade"], empty["result_grade"]) == (
         "pass",
         "doubtful",

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import os
 import shutil
 import subprocess
 from dataclasses import replace
@@ -22,7 +23,9 @@ def broken_rules(documents, folder):
     files = [folder / f"{name}.pdf" for name in documents]
     for file, pdf in zip(files, documents.values(), strict=True):
         file.write_bytes(pdf)
-    run = subprocess.run(["verapdf", "--flavour", "3b", "--format", "json", *files], capture_output=True, check=False)
+    command = ["verapdf", "--flavour", "3b", "--format", "json", *files]
+    short_lived = {"JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1"}  # Optimising would take longer than validating.
+    run = subprocess.run(command, env=os.environ | short_lived, capture_output=True, check=False)
     return {
         Path(job["itemDetails"]["name"]).stem: [
             rule["description"] for rule in job["validationResult"][0]["details"]["ruleSummaries"]
