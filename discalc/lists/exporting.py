@@ -24,9 +24,18 @@ from sizing.engine.fields.kinds import Choice, Measure, Rows, Size, YesOrNo
 from sizing.engine.fields.vessel import RefusalText
 from sizing.engine.inputs.parse import in_words
 from sizing.hardware.exported import as_cell
+from sizing.lists.exported_headers import headers_as_cell
 from sizing.lists.rated_values import governing_duty, rated_values
 from sizing.lists.uses import label
-from sizing.lists.vocabulary import EQUIPMENT, EXPORT_MARK, EXPORTED_HARDWARE, EXPORTED_STATUS, RESULT_PREFIX, SPARE_FOR
+from sizing.lists.vocabulary import (
+    EQUIPMENT,
+    EXPORT_MARK,
+    EXPORTED_HARDWARE,
+    EXPORTED_HEADERS,
+    EXPORTED_STATUS,
+    RESULT_PREFIX,
+    SPARE_FOR,
+)
 from sizing.lists.writing import Cell, as_csv, as_xlsx
 
 _SMALL = 100  # scenarios
@@ -66,6 +75,7 @@ _RESULTS = (
     ),
     EXPORT_MARK,
     EXPORTED_HARDWARE,
+    EXPORTED_HEADERS,
 )
 _SENTENCES = ("verdict", "errors", "failures", "warnings", "notes", "to_confirm")
 _WIDTHS = dict.fromkeys(("scenario", EQUIPMENT), 26) | {RESULT_PREFIX + name: 50 for name in _SENTENCES}
@@ -135,7 +145,8 @@ def _rows(
 
     for plan in plans:
         solved, revision = plan.solve(), in_force.get(plan.pk, (None, None))
-        standing = (*revision, open_causes.get(plan.pk), mark_of(plan), as_cell(plan.hardware) or None)
+        headers = headers_as_cell({tag: each["header"] for tag, each in plan.header_data.get("devices", {}).items()})
+        standing = (*revision, open_causes.get(plan.pk), mark_of(plan), as_cell(plan.hardware) or None, headers or None)
         for index, (case, result) in enumerate(zip(plan.cases(), solved.results, strict=True)):
             yield [
                 *input_cells(plan, case),

@@ -80,6 +80,11 @@ def saved_under(name: str, stored: Mapping[str, DevicePlan]) -> dict[str, Any] |
     return plan.inputs | {"tag": plan.tag} if plan else None
 
 
+def is_connected(entry: ListEntry, stored: Mapping[str, DevicePlan]) -> bool:
+    plan = stored.get(name_key(str(entry.case.get("tag", ""))))
+    return bool(plan and (plan.header_data or plan.awaits_header))
+
+
 def left_as_stored(entry: ListEntry, stored: Mapping[str, DevicePlan]) -> dict[str, Any]:
     """What the project has for this row, in fields that the list has no column for."""
     if (plan := stored.get(tag := name_key(str(entry.case.get("tag", ""))))) is None:

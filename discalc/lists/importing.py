@@ -90,6 +90,7 @@ def _from_list(run: Run, content: bytes, stored: Mapping[str, DevicePlan]) -> _F
         recall=partial(memory.recall, project),
         stored=partial(grouping.left_as_stored, stored=named),
         saved=partial(grouping.saved_under, stored=named),
+        is_connected=partial(grouping.is_connected, stored=named),
     )
     older = OlderExport(project, stored, run.job.options)
     entries = older.reconcile_list(relief_list.entries, relief_list.notices)
@@ -133,7 +134,7 @@ def _report(found: ReliefList) -> dict[str, Any]:
         notices.insert(
             0, _("The answers from the last import of this list are used again. You can change each of them above.")
         )
-    if results := [column.heading for column in found.unused if column.is_result]:
+    if results := found.unused_results:
         notices.append(_("Earlier results are not used: {columns}.").format(columns=", ".join(results)))
     columns = [
         {name: getattr(column, name) for name in ("key", "letter", "heading", "use", "unit", "remark")}

@@ -45,6 +45,7 @@ class ListEntry:
     exported_status: str = ""
     export_mark: str = ""  # names the device and the version that it was exported at
     hardware: StoredList = ()  # what that device had specified and installed
+    headers: Mapping[str, str] = field(default_factory=dict)  # by device, the project's header that it was connected to
     presumed_tag: str = ""  # of a row without one
     spare_for: str = ""
     text: str = ""  # all that its cells say

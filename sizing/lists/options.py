@@ -106,7 +106,7 @@ def remarks(found: ReliefList) -> Iterator[str]:
             yield f"{_('Column {column} is not used.').format(column=column.name)} {column.remark}".strip()
         elif column.remark:
             yield _("Column {column}: {remark}").format(column=column.name, remark=column.remark)
-    if results := [column.heading for column in found.unused if column.is_result]:
+    if results := found.unused_results:
         yield _("Earlier results are not used: {columns}.").format(columns=", ".join(results))
     for question in found.questions:
         if not question.answer:

@@ -18,6 +18,7 @@ from sizing.lists.cells import MAX_ROWS, Grid, Row, too_many_rows
 from sizing.lists.columns import Column, match_columns
 from sizing.lists.datasheets import find_datasheets
 from sizing.lists.entries import CellFault, ListEntry, place
+from sizing.lists.exported_headers import into_an_unknown_header
 from sizing.lists.files import read_grids
 from sizing.lists.notes import Note
 from sizing.lists.possible_meanings import ALWAYS
@@ -31,6 +32,7 @@ from sizing.lists.tags import join_devices
 from sizing.lists.unread import UnreadParts
 from sizing.lists.uses import is_numeric
 from sizing.lists.values import Quantities, decimal_marks
+from sizing.lists.vocabulary import EXPORT_MARK, EXPORTED_HARDWARE, EXPORTED_HEADERS
 
 _MOST_SECTIONS = _MOST_NOTES = 300
 # Once a question blocks this many rows, further rows wait for its answer without a trial calculation.
@@ -55,6 +57,12 @@ class ReliefList:
     def unused(self) -> list[Column]:
         return [column for column in self.columns if not column.use]
 
+    @property
+    def unused_results(self) -> list[str]:
+        """The headings of an export's results, but for those that are read."""
+        read = (EXPORT_MARK, EXPORTED_HARDWARE, EXPORTED_HEADERS)
+        return [column.heading for column in self.unused if column.is_result and column.heading not in read]
+
 
 def read_list(
     content: bytes,
@@ -63,11 +71,13 @@ def read_list(
     recall: Callable[[list[str]], Answers] = lambda _headings: {},
     stored: Callable[[ListEntry], Case] = lambda _entry: {},
     saved: Saved = lambda _name: None,
+    is_connected: Callable[[ListEntry], bool] = lambda _entry: False,
 ) -> ReliefList:
     """Raises FileError if the file as a whole cannot be read. A row's errors stay with its entry.
 
     `recall` gives a project's earlier answers for a list with these headings. `stored` gives the saved inputs that a
-    row does not replace, and `saved` the equipment that a project has under a name.
+    row does not replace, and `saved` the equipment that a project has under a name. `is_connected` tells whether the
+    project has a header for the row's equipment.
     """
     answers, found = answers or {}, ReliefList()
     grids = read_grids(content, answers.get("encoding", ""))
@@ -109,6 +119,9 @@ def read_list(
             else:
                 reads.append((unread, reader.read(row)))
                 found.entries.append(reads[-1][1].entry)
+    for entry in found.entries:
+        if entry.headers and not is_connected(entry):
+            into_an_unknown_header(entry)
     by_tag = _by_tag(reads)
     _settle_devices(by_tag, interview, stored)
     shared = find_shared_equipment(found.entries, saved)

@@ -1,7 +1,9 @@
 """The rows of one section, and the case that each holds."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -15,6 +17,7 @@ from sizing.lists.cells import Row
 from sizing.lists.columns import Column
 from sizing.lists.continued_rows import continue_device
 from sizing.lists.entries import CellFault, ListEntry, place
+from sizing.lists.exported_headers import headers_from_cell
 from sizing.lists.headings import claims
 from sizing.lists.phrases import DISC, VALVE, cause_named, mentioned_in
 from sizing.lists.questions import APPLY, Interview
@@ -24,6 +27,7 @@ from sizing.lists.sections import ListSection
 from sizing.lists.shorthand import is_ditto
 from sizing.lists.uses import UNIT_OF, as_case, fields_set_by, label
 
+_Value = TypeVar("_Value")
 _OF_THE_LIST = frozenset({terms.EQUIPMENT, terms.SPARE_FOR})
 
 
@@ -45,6 +49,7 @@ class RowReader:
         self.status = next((column for column in columns if column.heading == terms.EXPORTED_STATUS), None)
         self.mark = next((column for column in columns if column.heading == terms.EXPORT_MARK), None)
         self.hardware = next((column for column in columns if column.heading == terms.EXPORTED_HARDWARE), None)
+        self.headers = next((column for column in columns if column.heading == terms.EXPORTED_HEADERS), None)
         self.header_width = max((len(row.cells) for row in section.header), default=0)
         self.usual_width = max(Counter(len(row.cells) for row in section.rows).most_common(1), default=(0,))[0]
         self.above: Read | None = None
@@ -61,7 +66,8 @@ class RowReader:
         self.interview.row = (self.sheet, row.number)
         read = Read(row if self.status else self._without_dittos(row), entry, headed_as=self.headed_as)
         self._check_width(read)
-        self._take_hardware(read)
+        entry.hardware = _exported(read, self.hardware, from_cell) or ()
+        entry.headers = _exported(read, self.headers, headers_from_cell) or {}
         self.cells.take_all(read)
         for note, marked in self.notes.on(row):
             if self.interview.answer_to(question_on_note(note)) == APPLY:
@@ -99,13 +105,6 @@ class RowReader:
         else:
             read.is_short = width < self.header_width == self.usual_width
 
-    def _take_hardware(self, read: Read) -> None:
-        if self.hardware and (text := str(read.row[self.hardware.index])):
-            try:
-                read.entry.hardware = from_cell(text)
-            except UnreadableError as unreadable:
-                read.entry.faults.append(CellFault("", self.hardware.name, str(unreadable)))
-
     def _without_dittos(self, row: Row) -> Row:
         if self.above is None or not any(map(is_ditto, row.cells)):
             return row
@@ -117,6 +116,15 @@ class RowReader:
             for at, cell in enumerate(row.cells)
         ]
         return replace(row, cells=cells)
+
+
+def _exported(read: Read, column: Column | None, from_text: Callable[[str], _Value]) -> _Value | None:
+    if column and (text := str(read.row[column.index])):
+        try:
+            return from_text(text)
+        except UnreadableError as unreadable:
+            read.entry.faults.append(CellFault("", column.name, str(unreadable)))
+    return None
 
 
 def _part_named(column: Column) -> str:

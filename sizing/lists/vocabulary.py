@@ -10,6 +10,7 @@ RANGE = "manufacturing_range"
 DEVICE_TYPE = "device_type"
 EXPORTED_STATUS = "result_status"
 EXPORTED_HARDWARE = "result_hardware"
+EXPORTED_HEADERS = "result_headers"
 EXPORT_MARK = "result_version"
 RESULT_PREFIX = "result_"
 

@@ -1,0 +1,43 @@
+"""An export names the project's header of each device, but does not hold it.
+
+Where that header is missing, the device must not be rated as if it discharged to the atmosphere.
+"""
+
+import json
+from collections.abc import Mapping
+
+from django.utils.translation import gettext as _
+
+from sizing.engine.common.errors import UnreadableError
+from sizing.engine.common.text import listed
+from sizing.engine.inputs.devices import rows_of, tag_in, with_device_fields
+from sizing.lists.entries import ListEntry
+
+
+def headers_as_cell(headers: Mapping[str, str]) -> str:
+    """`headers` has the header's tag for each device's tag."""
+    rows = [{"device": device, "header": header} for device, header in headers.items()]
+    return json.dumps(rows, ensure_ascii=False) if rows else ""
+
+
+def headers_from_cell(text: str) -> dict[str, str]:
+    try:
+        headers = {row["device"]: row["header"] for row in json.loads(text)}
+        is_whole = all(isinstance(tag, str) and tag.isprintable() for tag in (*headers, *headers.values()))
+    except (ValueError, TypeError, KeyError, RecursionError):
+        is_whole = False
+    if not is_whole:
+        raise UnreadableError(_("The headers of this equipment are not as discalc exported them. Export it again."))
+    return headers
+
+
+def into_an_unknown_header(entry: ListEntry) -> None:
+    tags = [tag_in(row) for row in rows_of(entry.case)]
+    for device in entry.headers:
+        # As in the project, a device keeps its connection when it is renamed.
+        entry.case = with_device_fields(entry.case, device if device in tags else tags[0], {"discharge": "header"})
+    message = _(
+        "This equipment was connected to the header {headers}, which a list does not hold. The header's back pressure "
+        "is not counted here. To take the header along, export the project as JSON."
+    )
+    entry.notes.append(message.format(headers=listed(dict.fromkeys(entry.headers.values()))))

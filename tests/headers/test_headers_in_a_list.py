@@ -1,0 +1,44 @@
+"""A list does not hold a project's header. Without it, connected equipment is not rated to the atmosphere."""
+
+import pytest
+
+from discalc.lists import running
+from discalc.projects import managing
+from sizing.lists.reader import read_list
+from tests.headers.plant import DISC, GAS, SEGMENTS, Plant, exported, imported
+
+TWO_VALVES = GAS | {"mawp": "30 barg", "flow": "2 kg/s"}
+TWO_VALVES |= {"devices": [{"tag": tag, "method": "valve"} for tag in ("PSV-A", "PSV-B")]}
+
+
+def to_confirm(plant, tag):
+    return {each["code"] for each in plant[tag].solve().results[0]["checks"] if each.get("to_confirm")}
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_in_another_project_the_headers_pressure_is_to_confirm(reactors, owner, kind):
+    reactors.add("R-3", DISC)
+    content = exported(reactors.project, owner, kind)
+    other = Plant(managing.create_project(owner, {"name": "Other"}), owner)
+    imported(other.project, owner, f"list.{kind}", content)
+    assert ["header_pressure" in to_confirm(other, tag) for tag in ("R-1", "R-2", "R-3")] == [True, True, False]
+    for plant in (reactors, other):
+        job = running.start(plant.project, owner, "import", f"list.{kind}", upload=content, is_small=True)
+        assert {line.outcome for line in job.lines.all()} == {"same"}
+
+
+def test_only_the_connected_device_discharges_into_a_header(plant, owner):
+    plant.add("V-1", TWO_VALVES)
+    plant.connect("V-1", connections=[{"equipment": "V-1", "device": "PSV-B", "segment": SEGMENTS[0]["name"]}])
+    found = read_list(exported(plant.project, owner, "csv"))
+    [entry] = found.entries
+    assert [each.get("discharge") for each in entry.case["devices"]] == [None, "header"]
+    assert "connected to the header H-1" in entry.notes[0]
+    assert "result_verdict" in found.unused_results
+    assert not {"result_hardware", "result_headers"} & set(found.unused_results)
+
+
+@pytest.mark.parametrize(("old", "new"), [(b'[{""device', b'{""device'), (b'""H-1""}', b"1}")])
+def test_a_damaged_cell_gives_no_verdict(reactors, owner, old, new):
+    entry = read_list(exported(reactors.project, owner, "csv").replace(old, new)).entries[0]
+    assert "not as discalc exported" in entry.solve().errors[0].message
