@@ -90,6 +90,8 @@ def _form_page(request: HttpRequest, project: Project, form: HeaderForm, item: D
     equipment = project.devices.live().values_list("tag", "equipment", "device_tags")[:2000]
     context: dict[str, Any] = {"project": project, "device": item, "form": form, "equipment": equipment}
     context["device_tags"] = [tag for _tag, _name, tags in equipment for tag in tags.split(", ") if tag]
+    if item and not form.is_bound:
+        context["problems"] = HeaderReport(item.solve([]).header_data).problems
     return render(request, "headers/edit.html", context)
 
 

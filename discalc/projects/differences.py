@@ -20,7 +20,7 @@ from sizing.engine.common.text import named
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, fields_of
 from sizing.engine.fields.devices import DEVICE_FIELDS
-from sizing.engine.fields.kinds import Choice, Rows
+from sizing.engine.fields.kinds import Choice, Rows, YesOrNo
 from sizing.engine.inputs.rewrite import is_list_of_rows
 from sizing.engine.study.device import split_case
 from sizing.presentation.badge import WORDS
@@ -308,6 +308,8 @@ def _text(name: str, field: Field | None, value: Any) -> str:
         value = field.default if value is None else value
         if isinstance(value, str) and value in field.kind.options:
             return _(field.kind.options[value])
+    if field and isinstance(field.kind, YesOrNo) and (answer := field.kind.read_or_none(value)) is not None:
+        return _("Yes") if answer else _("No")
     text = "" if value is None else as_parameter(value)
     if name == "cause" and is_cause(text):
         return str(cause_label(text))

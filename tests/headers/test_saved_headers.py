@@ -239,6 +239,7 @@ def test_entered_rows_and_back_pressures_are_never_dropped_in_silence(reactors):
 def test_a_header_that_cannot_be_calculated_is_kept_and_says_why(reactors, client_of, owner, main, words):
     reactors.edit(segments=[*SEGMENTS[:2], SEGMENTS[2] | main])
     assert words in client_of(owner).get(reactors["H-1"].get_absolute_url()).text
+    assert words in client_of(owner).get(reactors["H-1"].get_absolute_url() + "edit/").text
     assert (reactors["R-1"].grade, words in reactors.messages("R-1")) == ("invalid", True)
     assert len(reactors["H-1"].header.segments) == 3
 

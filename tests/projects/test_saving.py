@@ -4,6 +4,7 @@ from html import unescape
 from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
+from django.urls import reverse
 
 from discalc.projects import editing
 from discalc.projects.models import Device, Project, Scenario
@@ -36,6 +37,18 @@ def test_a_visitors_case_survives_signing_up(client, db, air, password):
     scenario = Scenario.objects.get()
     assert stored(scenario) == air | {"flow": "1,5 kg/s", "tag": "PSE-7", "scenario": "Fire"}
     assert (scenario.device.project.name, scenario.device.inputs) == ("Tank farm", {"mawp": "100 psig"})
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+def test_going_back_after_a_save_edits_the_saved_scenario(mine, air, is_new):
+    save(mine, air, **PLACE)
+    device, scenario = Device.objects.get(), Scenario.objects.get()
+    form = form_of(device, scenario, flow="2 kg/s") | {"scenario": "Large fire"}
+    editor = f"/devices/{device.pk}/scenarios/new/" if is_new else f"/scenarios/{scenario.pk}/"
+    mine.post(reverse("scenario-add", args=[device.pk]) if is_new else f"{editor}save/", form)
+    page = mine.get(editor, form, follow=True)
+    assert (page.context["scenario"], "Not saved" in page.text) == (Scenario.objects.get(name="Large fire"), False)
+    assert "Not saved" in mine.get(editor, form | {"flow": "3 kg/s"}, follow=True).text
 
 
 def test_saving_twice_saves_once(mine, air):

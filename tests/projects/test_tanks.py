@@ -22,6 +22,7 @@ def test_a_new_tank_has_the_usual_scenarios_and_no_verdict_until_it_has_a_curve(
         ("fire_wetted", "fire"),
     ]
     assert "Inbreathing" in page.text
+    assert "pressure curve and vacuum curve from its maker" in page.text
     assert [each["status"] for each in device.solve(scenarios).results] == ["invalid"] * 3
     case = device.case_of(scenarios[0])
     assert solve(case | {"devices": [{"tag": "PV-1"} | BREATHER, case["devices"][1]]}).status == "pass"

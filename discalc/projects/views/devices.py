@@ -83,7 +83,15 @@ def new_tank(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with showing_refusals(form):
             names = form.cleaned_data["tag"], form.cleaned_data["equipment"]
-            return redirect(create_tank(project, signed_in(request), *names, form.stated()))
+            tank = create_tank(project, signed_in(request), *names, form.stated())
+            messages.info(
+                request,
+                _(
+                    "The tank is created. Next, enter the breather valve's pressure curve and vacuum curve from its "
+                    "maker. Open any one of the scenarios to enter them: they apply to all three."
+                ),
+            )
+            return redirect(tank)
     return render(request, "projects/tank_new.html", {"form": form, "project": project})
 
 

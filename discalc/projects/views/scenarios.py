@@ -90,6 +90,10 @@ def _editor(
     if not entered and "_version" in request.GET and request.method != "POST":
         return redirect(request.path)
     version = _number(request.GET.get("_version", device.version))
+    # The browser's Back button after a save brings inputs that are saved already. They are no conflict.
+    is_opened_again = version != device.version and request.method == "GET" and "HX-Request" not in request.headers
+    if is_opened_again and (same := _saved_as(entered, _cause_in(request.GET), device, scenario)):
+        return redirect("scenario", same.pk)
     causes = checklist_of(device.project.causes, device.dismissed, [cause, _cause_in(request.GET)])
     context: dict[str, Any] = {
         "project": device.project,
@@ -116,6 +120,11 @@ def _editor(
         context=context,
         solve=lambda case: _on_its_hardware(case, device, scenario, chosen),
     )
+
+
+def _saved_as(case: EnteredCase, cause: str, device: Device, scenario: Scenario | None) -> Scenario | None:
+    candidates = [scenario] if scenario else device.scenarios.live()
+    return next((each for each in candidates if each.cause == cause and device.case_of(each) == case), None)
 
 
 def _on_its_hardware(case: EnteredCase, device: Device, scenario: Scenario | None, cause: str) -> Result:
@@ -173,7 +182,7 @@ def report_saved(
             "These inputs are shared, so they also changed in the %(count)s other scenarios: %(fields)s.",
             others,
         )
-        fields = ", ".join(each.label for each in shared[:10]) + (" …" if len(shared) > 10 else "")
+        fields = "; ".join(each.label for each in shared[:10]) + (" …" if len(shared) > 10 else "")
         messages.warning(request, message % {"count": others, "fields": fields})
     for cause in sorted(set(dismissed) - device.dismissed.keys()):
         if cause == scenario.cause:
