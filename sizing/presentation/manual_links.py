@@ -104,7 +104,7 @@ _CODES_BY_SECTION = {
     "hardware#design-temperature": "above_design_temperature relieving_temperature_unstated",
     "burst#vapour-or-liquid-at-the-disc": "at_disc_differs at_disc_unstated kr_kind_mismatch reverse_on_liquid",
     "loads#pool-fire-on-a-wetted-vessel": "cannot_boil environment_factor_low wetted_area_differs",
-    "loads#a-jacket-or-coil": "expands_faster heating_may_boil",
+    "loads#a-jacket-or-coil": "expands_faster flashes_as_it_warms heating_may_boil",
     "loads#a-margin-and-an-additional-flow": "load_factor_low",
     "forces#sound-power": "sound_power_high",
     "loads#a-mixture-that-boils-off": "blend_glide boil_off_real_step",
@@ -116,7 +116,8 @@ _CODES_BY_SECTION = {
     ),
     "runaway#vapour-systems": "not_the_solvent pad_gas test_ends_early",
     "runaway#gassy-and-hybrid-systems": "gassy_boils peak_in_last_row test_gas_hot",
-    "inflow#the-source": "arrives_warmer no_relief_needed source_below_relieving source_saturated",
+    "inflow#the-source": "arrives_warmer vapour_pressure_on_arrival no_relief_needed source_below_relieving "
+    "source_saturated",
     "inflow#a-gas-with-entered-properties": (
         "dense_source source_density_assumed source_density_low source_taken_as_ideal"
     ),

@@ -104,3 +104,100 @@ def test_a_valve_of_unstated_type_may_be_one_with_a_bellows(solved):
     case |= {"set_pressure": "6 barg", "superimposed_back_pressure": "3.5 barg", "valve_outlet_size": "4 in"}
     assert solved(case, outlet_length="1 m", valve_type="bellows").result.status == "fail"
     assert solved(case, outlet_length="1 m", valve_type=None).result.grade == "provisional"
+
+
+@pytest.mark.parametrize("entered", ["185 degC", "170 degC"])
+def test_nor_does_it_in_two_phase_service(entered, solved):
+    case = FEED_WATER | {"service": "two_phase", "properties": "computed", "mnfa": "2.9 in2", "temperature": entered}
+    assert solved(case).levels["arrives_warmer"] == "warning"
+
+
+def test_an_entered_vapour_pressure_must_hold_on_arrival(solved):
+    """These are water's properties at 176 °C. From the source at 185 °C, water needs 1.39 in²."""
+    case = FEED_WATER | {"fluid": None, "density": "882 kg/m3", "viscosity": "0.15 cP", "source_pressure": "40 barg"}
+    case |= {"saturation_pressure": "9.1 bara", "temperature": "176 degC", "mnfa": "1.3 in2"}
+    assert solved(case).levels["vapour_pressure_on_arrival"] == "warning"
+    assert "vapour_pressure_on_arrival" not in solved(case, saturation_pressure="0.3 bara").levels
+
+
+@pytest.mark.parametrize("opening", [{"load": "orifice", "source_bore": "10 mm"}, {"flow_coefficient": "4.5 Cv"}])
+def test_hot_oil_boils_a_named_liquid_through_any_opening(opening, solved):
+    """11,000 kg/h of oil can boil 18,000 kg/h of butane, which need 3.5 in²."""
+    case = SHORT | {"service": "liquid", "load": "control_valve", "fluid": "n-Dodecane", "mawp": "10 barg"} | opening
+    case |= {"source_pressure": "25 barg", "source_temperature": "250 degC", "operating_temperature": "30 degC"}
+    case |= {"size": "3 in", "mnfa": "3 in2"}
+    assert solved(case, low_side_fluid="n-Butane").levels["low_side_boils"] == "warning"
+    assert solved(case, low_side_fluid="n-Butane", mnfa="5 in2").result.grade == "clear"
+    assert "The low side holds no liquid that the inflow can boil." in solved(case).result.assumed
+
+
+@pytest.mark.parametrize(("mnfa", "grade"), [("1.3 in2", "provisional"), ("1.5 in2", "clear")])
+def test_a_hot_vessel_may_warm_a_liquid_until_it_flashes(mnfa, grade, solved):
+    """At 180 °C, CoolProp's equilibrium flux needs 1.40 in². Cold, 0.56 in² would do."""
+    case = FEED_WATER | {"source_pressure": "30 barg", "source_temperature": "30 degC", "flow_coefficient": "10 Cv"}
+    assert solved(case, operating_temperature="180 degC", mnfa=mnfa).result.grade == grade
+
+
+def test_an_additional_volume_has_the_real_density(solved):
+    case = SHORT | {"service": "gas", "fluid": "Ethylene", "temperature": "20 degC", "mawp": "50 barg"}
+    found = solved(case, flow="5000 kg/h", additional_flow="300 Am3/h").result.values["required_flow"].value
+    assert found == pytest.approx(5000 + 300 * PropsSI("D", "P", 56.0135e5, "T", 293.15, "Ethylene"), rel=0.002)
+
+
+PENTANE_TANK = {
+    "basis": "api2000", "units": "metric", "service": "gas", "mawp": "5 mbarg", "load": "outbreathing",
+    "fluid": "n-Pentane", "operating_temperature": "30 degC", "vessel_volume": "100 m3", "method": "open_vent",
+    "size": "6 in",
+}  # fmt: skip
+
+
+def test_an_additional_flow_out_of_a_tank_is_its_vapour(solved):
+    def load(**more):
+        return solved(PENTANE_TANK, total_k=2, pump_in="10 m3/h", **more).result.values["required_flow"].value
+
+    kgs = 900 / 22.414 * 72.15 / 3600
+    assert load(additional_flow="900 Nm3/h") - load() == pytest.approx(907 * kgs * math.sqrt(303.15 / 72.15), rel=0.01)
+
+
+def test_the_vapour_of_a_breathing_tank_weighs_on_its_vent(solved):
+    def status(rise):
+        piping = [{"type": "entrance"}, {"type": "pipe", "length": "15 m", "rise": rise}, {"type": "exit"}]
+        return solved(PENTANE_TANK, pump_in="284 m3/h", piping=piping).result.status
+
+    assert (status("0 m"), status("15 m")) == ("pass", "fail")
+
+
+def test_a_line_with_a_total_k_is_assumed_to_be_level(solved):
+    assert "The line is level." in solved(PENTANE_TANK, total_k=2, pump_in="10 m3/h").result.assumed
+
+
+def test_a_liquid_that_fills_the_vessel_bursts_a_cold_disc(solved):
+    """At a level of 95 %, the toluene fills the vessel at 67 °C."""
+    case = SHORT | {"service": "gas", "load": "boil_up", "fluid": "Toluene", "mawp": "10 barg", "heat_input": "100 kW"}
+    case |= {
+        "foaming": False,
+        "vessel": "vertical",
+        "vessel_diameter": "2 m",
+        "vessel_length": "4 m",
+        "heating": "wall",
+    }
+    case |= {"operating_temperature": "20 degC", "size": "3 in", "mnfa": "6 in2", "marked_burst_pressure": "10 barg"}
+    case |= {"disc_temperature": "220 degC", "cold_burst_pressure": "13 barg", "disc_type": "forward_scored"}
+    assert solved(case, liquid_level="95 %").levels["cold_burst_high"] == "fail"
+    assert solved(case, liquid_level="40 %").result.grade == "clear"
+
+
+def test_the_steam_needs_the_certified_coefficient_of_an_actual_area(solved):
+    case = WATER_INTO_HOT_OIL | VALVE | {"application": None, "orifice": None, "valve_outlet_size": "6 in"}
+    case |= {"valve_area": "1.6 in2", "valve_kd_liquid": 0.6, "outlet_length": "1 m"}
+    assert solved(case).levels["inflow_boils"] == "warning"
+    assert solved(case, valve_kd=0.85).result.grade == "clear"
+
+
+@pytest.mark.parametrize(("heating", "grade"), [("180 degC", "doubtful"), ("95 degC", "clear")])
+def test_a_jacket_warms_a_liquid_until_it_flashes_in_the_outlet(heating, grade, solved):
+    """At 140 °C, the water builds up 2.8 bar in this outlet, and 1.0 bar is allowed."""
+    case = VALVE | {"service": "liquid", "load": "thermal", "fluid": "Water", "mawp": "10 barg", "orifice": "D"}
+    case |= {"temperature": "20 degC", "heat_transfer_coefficient": "1000 W/m2/K", "heating_area": "95 m2"}
+    case |= {"valve_inlet_size": "1 in", "valve_outlet_size": "1 in", "outlet_length": "3 m"}
+    assert solved(case, heating_temperature=heating).result.grade == grade

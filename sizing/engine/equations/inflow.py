@@ -41,3 +41,29 @@ def most_over_ideal_flux(density: float, molar_mass: float) -> float:
 def most_cooling(density: float, molar_mass: float, z: float) -> float:
     """The highest fraction of its absolute temperature that a gas loses by throttling (the same envelope)."""
     return 0.6 * max(1 - z, 0) + 0.25 * _reduced_density(density, molar_mass)
+
+
+_VAPOUR_PRESSURE_DOUBLES = 1.03  # no sooner than at this ratio of absolute temperatures
+
+
+def highest_vapour_pressure(known: float, temperature_ratio: float) -> float:
+    """Of a liquid that is warmer, by this ratio of absolute temperatures, than where its vapour pressure is known.
+
+    >>> round(highest_vapour_pressure(10, 1.03), 6)
+    20.0
+    """
+    return float(known * 2 ** max(math.log(temperature_ratio, _VAPOUR_PRESSURE_DOUBLES), 0))
+
+
+def lowest_boiling_point(t: float, vapour_pressure: float, p: float) -> float:
+    """At `p`, of a liquid that has this vapour pressure at the absolute temperature `t`."""
+    return float(t * _VAPOUR_PRESSURE_DOUBLES ** max(math.log2(p / vapour_pressure), 0))
+
+
+def choked_liquid_ratio(p1: float, higher: float, lower: float) -> float:
+    """The flux of a liquid that chokes at the higher vapour pressure, over that at the lower.
+
+    >>> choked_liquid_ratio(10, 9, 6)
+    0.5
+    """
+    return math.sqrt(max(p1 - higher, 0) / (p1 - lower)) if p1 > lower else 1.0

@@ -329,7 +329,7 @@ ORDINARY = (
         "outlet_piping",
         lambda case: case.outlet_length is not None,
     ),
-    Ordinary(N_("The line is level."), "total_rise", lambda case: case.total_k and case.flows("liquid", "two_phase")),
+    Ordinary(N_("The line is level."), "total_rise", lambda case: case.total_k),
     Ordinary(N_("The line is rated by Crane's equations."), "kr_model", lambda case: case.service != "two_phase"),
 )
 

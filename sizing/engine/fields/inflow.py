@@ -179,7 +179,7 @@ class InflowFields:
             "The name of the liquid on the low-pressure side. It gives the properties, and shows whether a hot inflow "
             "can boil the liquid."
         ),
-        applies=_tube,
+        applies=lambda case: case.has_a_source,
         decides=never,
     )
     low_side_density: float | None = declare(

@@ -151,7 +151,7 @@ class LineFields:
         N_("Total rise"),
         N_("The height of the line's end above the vessel. It is used with a total K."),
         applies=_line,
-        offered=lambda case: case.has_line and case.flows("liquid", "two_phase"),
+        offered=lambda case: case.method == "open_vent" or (case.has_line and case.flows("liquid", "two_phase")),
         decides=_lifts_liquid,
         if_ignored=N_(
             "This rise is not counted. Enter it together with a total K, or as the rise of each pipe in the line."

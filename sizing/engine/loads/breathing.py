@@ -8,13 +8,13 @@ from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, TEMPERATURE, VOLUME_FLOW
-from sizing.engine.equations import tank
+from sizing.engine.equations import gas, tank
 from sizing.engine.equations.pressure import TANK_BELOW
 from sizing.engine.fluid.names import Substance, find_substance
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads import si
 from sizing.engine.loads.air import AMBIENT, NEEDS_GAS, air_inlet, air_load
-from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting
+from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting, TankVapour
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, StateError
 from sizing.engine.record.checks import confirm, fail, warn
@@ -76,7 +76,18 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     factor = (thermal + compressed) / flow
     warning = warn("displaced_gas_dense", message.format(more=figure(100 * (factor - 1), 2)), "pump_in")
     possible = (PossibleLoad(warning, factor),) if factor > TOLERATED_RATIO else ()
-    return Demand(inlet, (yield from air_load(flow, inlet)), possible=possible)
+    return Demand(
+        inlet, (yield from air_load(flow, inlet)), possible=possible, vapour=_vapour(scenario, setting, boils)
+    )
+
+
+def _vapour(scenario: Scenario, setting: Setting, boils: float | None) -> TankVapour | None:
+    if (m := _molar_mass(scenario, setting)) is None:
+        return None
+    p1, degr = setting.vessel.p1, scenario.operating_temperature or _STANDARD
+    fraction = min((boils or _vapour_pressure(setting.vessel.substance, AMBIENT) or p1) / p1, 1)
+    saturated = gas.density(p1, t=degr, m=fraction * m + (1 - fraction) * gas.AIR_MOLAR_MASS, z=1)
+    return TankVapour(m, degr / 1.8, float(saturated))
 
 
 def _liquid(scenario: Scenario, substance: Substance | None) -> Calculation[tuple[float | None, float | None]]:

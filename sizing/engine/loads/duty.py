@@ -19,7 +19,7 @@ from sizing.engine.fluid.substance import identify, refusals_at_their_field
 from sizing.engine.loads import LOADS, load_of
 from sizing.engine.loads.air import contents_of
 from sizing.engine.loads.header import header_back_pressure, path_of, require_flow_into_the_header
-from sizing.engine.loads.load import Contact, Demand, FurtherLoad, Load, Opening, PossibleLoad, Setting
+from sizing.engine.loads.load import Contact, Demand, FurtherLoad, Load, Opening, PossibleLoad, Setting, TankVapour
 from sizing.engine.loads.margin import has_a_margin, with_margin
 from sizing.engine.loads.pressures import (
     Accumulation,
@@ -64,6 +64,7 @@ class Duty(Inlet):
     heat: float = 0.0  # Btu/h, of a liquid that boils
     swell_factor: float | None = None
     swell_to_add: float = 1.0
+    vapour: TankVapour | None = None
 
     @property
     def is_swell(self) -> bool:
@@ -197,6 +198,7 @@ def _duty(
         required=demand.flow,
         possible=demand.possible,
         contact=demand.contact,
+        vapour=demand.vapour,
         openings_covered=demand.openings_covered,
         further=further,
         heat=demand.heat,

@@ -65,6 +65,15 @@ class FurtherLoad:
 
 
 @dataclass(frozen=True)
+class TankVapour:
+    """What a tank breathes out, while its load is rated as air."""
+
+    m: float
+    kelvin: float
+    density: float  # lb/ft³, of the air that is saturated with it
+
+
+@dataclass(frozen=True)
 class Demand:
     inlet: Inlet  # the device is rated at its pressure
     flow: float | None  # in lb/h; None if the device is only rated
@@ -76,6 +85,7 @@ class Demand:
     heat: float = 0.0  # Btu/h that would boil all of the vapour, with its margin
     swell_factor: float | None = None  # where it is too high to be left out
     swell_to_add: float = 1.0  # times the flow, where level swell is advised but not required
+    vapour: TankVapour | None = None
     completed: "Callable[[Demand], Calculation[Demand]] | None" = None  # by what depends on the flow with its margin
 
 

@@ -1,14 +1,18 @@
 """A relief load times a factor, plus an additional flow."""
 
+from contextlib import suppress
 from dataclasses import replace
 
+from sizing.engine.common import sources
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _, figure
-from sizing.engine.common.units import DENSITY, MASS_FLOW, STANDARD_FLOW, VOLUME_FLOW
+from sizing.engine.common.units import ACTUAL_FLOW, DENSITY, MASS_FLOW, STANDARD_FLOW, VOLUME_FLOW
+from sizing.engine.equations.gas import AIR_MOLAR_MASS
 from sizing.engine.fluid.flows import check_flow_unit, lbh_in_base_unit
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.load import Demand, PossibleLoad
+from sizing.engine.loads.load import Demand, PossibleLoad, TankVapour
 from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import warn
 from sizing.engine.record.statements import Calculation, step
 
@@ -23,6 +27,8 @@ def with_margin(scenario: Scenario, demand: Demand) -> Calculation[Demand]:
     factor, formula, added = (yield from _factor(scenario)), "f_W * W", 0.0
     if scenario.additional_flow:
         formula, added = f"{formula} + W_add", (yield from _additional_flow(scenario, demand.inlet))
+        if demand.vapour:
+            added = yield from _as_air(scenario, added, demand.vapour)
     total = factor * load + added
     yield from step(_("Total relief load"), f"W = {formula}", total, "lb/h", also=demand.inlet.unit.also(total))
 
@@ -80,9 +86,26 @@ def _additional_flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     if added.dimension is MASS_FLOW:
         return (yield from step(what, "W_add", added.value, MASS_FLOW, given="additional_flow"))
     yield from step(what, "V_add", added.value, added.dimension, given="additional_flow")
-    mass = added.value * lbh_in_base_unit(added.dimension, inlet.density, inlet.gas.m if inlet.gas else 0)
+    density = inlet.density
+    if scenario.flow is None or scenario.flow.dimension not in {VOLUME_FLOW, ACTUAL_FLOW}:
+        with suppress(StateError):  # The real-fluid check converts a volume only if the load itself is one.
+            density = max(density, inlet.condition.state.density)
+    mass = added.value * lbh_in_base_unit(added.dimension, density, inlet.gas.m if inlet.gas else 0)
     if added.dimension is STANDARD_FLOW:
         return (yield from step(what, "W_add = 60 * V_add * M / 379.4", mass, MASS_FLOW))
-    yield from step(_("Density"), "rho_a", inlet.density, DENSITY, detail=_("At the relieving conditions."))
+    yield from step(_("Density"), "rho_a", density, DENSITY, detail=_("At the relieving conditions."))
     per_hour = "8.0208" if added.dimension is VOLUME_FLOW else "60"
     return (yield from step(what, f"W_add = {per_hour} * V_add * rho_a", mass, MASS_FLOW))
+
+
+def _as_air(scenario: Scenario, added: float, vapour: TankVapour) -> Calculation[float]:
+    """`added` is the flow read as air. A heavy vapour needs more area for its volume, and a light one for its mass."""
+    assert scenario.additional_flow is not None
+    yield from step(_("Molar mass of the vapour"), "M_a", vapour.m, given="molar_mass")
+    yield from step(_("Temperature of the vapour"), "T_a", vapour.kelvin, "K", detail=_("As for the displaced vapour."))
+    is_a_mass = scenario.additional_flow.dimension is MASS_FLOW
+    ratio = AIR_MOLAR_MASS / vapour.m if is_a_mass else vapour.m / AIR_MOLAR_MASS
+    written = f"{AIR_MOLAR_MASS} / M_a" if is_a_mass else f"M_a / {AIR_MOLAR_MASS}"
+    equation = f"W_add = W_add * max(sqrt({written} * T_a / 273.15), 1)"
+    air = added * max((ratio * vapour.kelvin / 273.15) ** 0.5, 1)
+    return (yield from step(_("Additional flow, as air"), equation, air, MASS_FLOW, sources.DERIVED))

@@ -1,6 +1,6 @@
 """Thermal expansion of a blocked-in liquid (API 521)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -17,7 +17,7 @@ from sizing.engine.loads.inflow.boiling_on_contact import liquid_boils_from
 from sizing.engine.loads.jacket import has_a_jacket, heat_at, heat_input
 from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting, steady
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import FluidState, StateError
+from sizing.engine.real.states import FluidState, RealFluid, StateError
 from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Supplied, step
 
@@ -78,19 +78,40 @@ def _check_that_it_does_not_boil(scenario: Scenario, inlet: Inlet) -> Calculatio
 
 def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     demand = yield from steady(_flow)(scenario, setting)
-    warmer = _as_it_warms(scenario, demand) if has_a_jacket(scenario) else None
-    return replace(demand, possible=(warmer,)) if warmer else demand
-
-
-def _as_it_warms(scenario: Scenario, demand: Demand) -> PossibleLoad | None:
-    """Cold water hardly expands. Warmer, it takes up less heat but needs several times the area."""
-    inlet, cold = demand.inlet, scenario.need("temperature")
-    if (real := inlet.condition.real) is None or not demand.flow:
-        return None
+    if not has_a_jacket(scenario) or (real := demand.inlet.condition.real) is None:
+        return demand
     # Near its boiling point or its critical point, the liquid is asked about instead.
-    boils = min(liquid_boils_from(scenario, inlet), _EXPANDS_LIKE_A_GAS_FROM * real.critical_temperature)
-    span, factors = min(scenario.need("heating_temperature"), boils) - cold, {}
-    for degr in (cold + span * n / _WARMING_STEPS for n in range(1, _WARMING_STEPS) if span > 0):
+    boils = min(liquid_boils_from(scenario, demand.inlet), _EXPANDS_LIKE_A_GAS_FROM * real.critical_temperature)
+    cold = scenario.need("temperature")
+    span = min(scenario.need("heating_temperature"), boils) - cold
+    warmer = [cold + span * n / _WARMING_STEPS for n in range(1, _WARMING_STEPS) if span > 0]
+    possible = _expanding_faster(scenario, demand, real, warmer), _flashing(scenario, real, warmer)
+    return replace(demand, possible=tuple(filter(None, possible)))
+
+
+def _flashing(scenario: Scenario, real: RealFluid, warmer: Sequence[float]) -> PossibleLoad | None:
+    """A liquid that flashes passes less through a line, and builds up more back pressure."""
+    flashing = []
+    with suppress(StateError):
+        flashing = [each for each in warmer if real.vapour_pressure(each) > scenario.equipment.atmospheric_pressure]
+    if not flashing:
+        return None
+    message = _(
+        "The blocked-in liquid flashes in the device once it has warmed to {temperature}. The device or its lines are "
+        "too small for that."
+    ).format(temperature=scenario.show(flashing[0], TEMPERATURE))
+    tried = sorted({flashing[len(flashing) * n // 4] for n in (1, 2, 3)})
+    instead = tuple(scenario.assuming(temperature=each, properties="computed") for each in tried)
+    return PossibleLoad(warn("flashes_as_it_warms", message, "heating_temperature"), instead=instead)
+
+
+def _expanding_faster(
+    scenario: Scenario, demand: Demand, real: RealFluid, warmer: Sequence[float]
+) -> PossibleLoad | None:
+    """Cold water hardly expands. Warmer, it takes up less heat but needs several times the area."""
+    inlet, factors = demand.inlet, {}
+    assert demand.flow is not None
+    for degr in warmer:
         with suppress(StateError):
             at = real.state_at(inlet.condition.p1, degr)
             flow = loads.thermal_expansion_flow(

@@ -48,7 +48,7 @@ class OpenVentRating(VentRating):
     def real(self) -> RealCapacity | None:
         """With the friction of its Reynolds number, which is low in a vent, and the real fluid's density and weight."""
         duty, state, label = self.duty, self.duty.phase.value.state, _("Real friction and density")
-        if head := self._head(state.density if state else duty.density):
+        if head := self._head((duty.vapour or state or duty).density):
             label = _("Real friction and density, with the weight of the vapour in the vent")
         if (difference := duty.difference - head) <= 0:
             return RealCapacity(label, 0.0)

@@ -51,8 +51,8 @@ def worth_of_real_mass(duty: Duty, state: FluidState) -> float:
         return duty.condition.ratio_to_worst
     if flow is None:
         return duty.density / state.density if scenario.load == "given" and scenario.service == "liquid" else 1.0
-    if flow.dimension in {VOLUME_FLOW, ACTUAL_FLOW}:
-        return duty.density / state.density
+    if flow.dimension in {VOLUME_FLOW, ACTUAL_FLOW}:  # An additional flow may be a mass, which earns no credit.
+        return min(duty.density / state.density, 1.0 if "additional_flow" in scenario.entered else math.inf)
     return duty.gas.m / state.fluid.molar_mass if duty.gas and flow.dimension is STANDARD_FLOW else 1.0
 
 

@@ -5,9 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sizing.engine.checks.sized_device import check_rating
+from sizing.engine.checks.valve import check_sizing_coefficient
 from sizing.engine.model.hardware import Hardware
+from sizing.engine.rating.rating import Rating
 from sizing.engine.record.checks import Check
-from sizing.engine.record.statements import only, run
+from sizing.engine.record.statements import Calculation, only, run
 from sizing.engine.study.refusals import FAILURES
 from sizing.engine.study.selection import SizeSearch
 
@@ -22,12 +24,21 @@ class PossibleSearch:
         ratings = [rating for each in self.searches if (rating := each.covering_with(hardware))]
         if not ratings or len(ratings) < len(self.searches):
             return self.warning
-        # A valve's capacity holds only within its limits on back pressure and inlet loss.
+        # A valve's capacity holds only with the right coefficient, and within its limits on the lines.
         with suppress(*FAILURES):
             for rating in (each for each in ratings if each.device.valve):
-                checks = only(Check, run(check_rating(rating, run(rating.calculation()).value, "")).statements)
-                against = (each for each in checks if each.level == "fail" or each.is_doubt)
+                against = (
+                    each
+                    for each in only(Check, run(_valve_checks(rating)).statements)
+                    if each.level == "fail" or each.is_doubt
+                )
                 if broken := next((each for each in against if each.code not in said), None):
                     return replace(self.warning, message=f"{self.warning.message} {broken.message}")
             return None
         return self.warning
+
+
+def _valve_checks(rating: Rating) -> Calculation[None]:
+    if (valve := rating.device.valve) and not valve.is_listed:
+        yield from check_sizing_coefficient(valve, rating.duty)
+    yield from check_rating(rating, run(rating.calculation()).value, "")

@@ -64,12 +64,18 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
     band = None if duty.scenario.is_in_vacuum else rating.hardware.band
     if device.disc:
         fitted = BandOnVessel(band, duty.scenario, duty.accumulation) if band and device.inlet_disc else None
-        # An inflow raises the pressure before it can warm the disc.
-        before = duty.scenario.unaudited.operating_temperature if duty.scenario.takes("source_pressure") else None
-        yield from check_temperature(device.disc, (relieving, before), fitted)
+        yield from check_temperature(device.disc, (relieving, _before_it_is_warmed(duty)), fitted)
     if not duty.scenario.moves_air:
         yield from check_operating_temperature(duty.scenario, relieving, is_a_gas=duty.gas is not None)
     yield from check_design_temperature(duty.scenario, relieving)
+
+
+def _before_it_is_warmed(duty: Duty) -> float | None:
+    """The disc's temperature, where the pressure rises first: by an inflow, or by a liquid that fills the vessel."""
+    scenario = duty.scenario
+    if scenario.takes("source_pressure") or scenario.unaudited.load == "thermal" or duty.contact == "liquid":
+        return scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
+    return None
 
 
 def certified_duty(device: Device, scenario: Scenario, hardware: Hardware) -> Calculation[RatedDuty]:

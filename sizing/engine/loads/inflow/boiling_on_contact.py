@@ -8,11 +8,13 @@ from sizing.engine.common import sources
 from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _
 from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TEMPERATURE
+from sizing.engine.equations.inflow import lowest_boiling_point
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
 from sizing.engine.loads.inflow.low_side import driven_out, low_side_temperature, named_liquid
 from sizing.engine.loads.inflow.source import Inflow, Upstream
+from sizing.engine.loads.inflow.warming import warmed_by_the_vessel
 from sizing.engine.loads.load import Demand, PossibleLoad, with_a_gas
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import JKG_PER_BTULB, RANKINE_PER_KELVIN, RealFluid, StateError
@@ -22,7 +24,6 @@ from sizing.engine.record.statements import Assumption, Calculation, step
 _BOILS_EASILY_BELOW = 851.67  # °R: 200 °C
 _HOTTEST_LOW_SIDE = 1121.67  # °R: 350 °C, as of hot oil
 _MUCH_HOTTER = 90.0  # °R: 50 K
-_VAPOUR_PRESSURE_DOUBLES = 1.03  # no sooner than at this ratio of absolute temperatures
 _GAS_CONSTANT = 1.98588  # Btu/(lbmol °R)
 
 
@@ -31,7 +32,9 @@ def boiling_on_contact(
 ) -> Calculation[tuple[PossibleLoad, ...]]:
     """`flow` is the inflow in lb/h."""
     inflow = yield from _inflow_is_heated(scenario, inlet, flow)
-    low_side = yield from _low_side_boils(scenario, source, inlet, flow)
+    # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if it is named.
+    has_a_liquid = scenario.load == "tube_rupture" or scenario.low_side_fluid
+    low_side = (yield from _low_side_boils(scenario, source, inlet, flow)) if has_a_liquid else None
     return tuple(filter(None, (inflow, low_side)))
 
 
@@ -40,8 +43,8 @@ def into_a_hot_vessel(inflow: Inflow) -> Inflow:
 
     def demand(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
         found = yield from inflow(scenario, source, inlet)
-        heated = yield from _inflow_is_heated(scenario, inlet, found.flow or 0)
-        return replace(found, possible=(*found.possible, heated)) if heated else found
+        heated = yield from boiling_on_contact(scenario, source, inlet, found.flow or 0)
+        return replace(found, possible=(*found.possible, *heated))
 
     return demand
 
@@ -74,8 +77,10 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
         if real and known and not is_always_asked:  # A device that passes the vapour needs no answer.
             return _as_vapour(scenario, question, flow, _vapour_of(real, relieving, _HOTTEST_LOW_SIDE), relieving)
         yield question
-    if low_side is None or low_side <= boils:
+    if low_side is None:
         return None
+    if low_side <= boils:
+        return (yield from warmed_by_the_vessel(scenario, inlet, flow, low_side))
     if not (real and known):
         message = _(
             "The low-pressure side, at {low_side}, may boil the inflowing liquid, which then needs far more area. "
@@ -248,16 +253,12 @@ def _lowest_boiling_point(scenario: Scenario, inlet: Inlet) -> float:
     """Of a liquid with entered properties."""
     degr = inlet.condition.temperature or scenario.source_temperature or ROOM_TEMPERATURE
     boils = inlet.vapour_pressure or (inlet.mixture and inlet.mixture.saturation_pressure) or inlet.condition.p1
-    return _boils_no_sooner_than(degr, boils, inlet.condition.p1)
+    return lowest_boiling_point(degr, boils, inlet.condition.p1)
 
 
 def _lowest_boiling_point_of_the_low_side(scenario: Scenario, relieving: float) -> float:
     degr, boils = low_side_temperature(scenario), scenario.low_side_saturation_pressure
-    return min(degr + _MUCH_HOTTER, _boils_no_sooner_than(degr, boils, relieving) if boils else math.inf)
-
-
-def _boils_no_sooner_than(degr: float, vapour_pressure: float, psia: float) -> float:
-    return float(degr * _VAPOUR_PRESSURE_DOUBLES ** max(math.log2(psia / vapour_pressure), 0))
+    return min(degr + _MUCH_HOTTER, lowest_boiling_point(degr, boils, relieving) if boils else math.inf)
 
 
 def _vapour_of(real: RealFluid, psia: float, degr: float) -> GasProperties:

@@ -23,7 +23,7 @@ def named_liquid(scenario: Scenario) -> RealFluid | None:
     if (name := scenario.low_side_fluid) is None:
         return None
     found = find_substance(name, liquid=True)
-    if found is None and "low_side_density" not in scenario.entered:
+    if found is None and scenario.takes("low_side_density") and "low_side_density" not in scenario.entered:
         raise CaseError("low_side_fluid", why_unknown(name, _("For another liquid, enter its density."), liquid=True))
     return found.real if found else None
 

@@ -1,4 +1,4 @@
-"""The fluid upstream of the opening, and the condition in which it arrives."""
+"""The fluid upstream of the opening."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -6,22 +6,24 @@ from dataclasses import dataclass
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError, NoReliefNeededError
-from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, DENSITY, TEMPERATURE
-from sizing.engine.equations import gas, inflow
-from sizing.engine.fluid.condition import Condition, as_entered
+from sizing.engine.equations import gas
 from sizing.engine.fluid.inlet import Inlet, inlet_of
-from sizing.engine.fluid.plausibility import DENSER
 from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.fluid.uncertainty import lowest_z, unstated
 from sizing.engine.loads import si
+from sizing.engine.loads.inflow.arrival import (
+    AS_WARM_WITHIN,
+    check_entered_gas,
+    check_entered_vapour_pressure,
+    on_arrival,
+)
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import (
-    DRY_ENOUGH,
     PA_PER_PSI,
-    RANKINE_PER_KELVIN,
     FluidState,
     Phases,
     RealFluid,
@@ -29,14 +31,11 @@ from sizing.engine.real.states import (
     StateError,
 )
 from sizing.engine.record.checks import confirm, note, warn
-from sizing.engine.record.statements import Assumption, Calculation, Citation, Harmless, Supplied, Unused, step, supply
+from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, Unused, step, supply
 
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
 _NEAREST_DEGREE = 1.0  # °R
-_MOSTLY_VAPOUR = 0.9
-_AS_WARM_WITHIN = 18.0  # °R: 10 K
-_MOST_COOLING = 0.25  # °R per psi: 2 K per bar
 
 
 @dataclass(frozen=True)
@@ -70,10 +69,12 @@ def from_a_source(flow: Inflow) -> Demanding:
             )
             raise CaseError("source_quality", message)
         state = (yield from source_state(scenario, vessel.real, psia)) if vessel.real else None
-        scenario, condition = yield from _on_arrival(scenario, vessel, state)
+        scenario, condition = yield from on_arrival(scenario, vessel, state)
         inlet = yield from inlet_of(scenario, condition)
         if inlet.gas and state is None:
-            yield from _check_typed_gas(scenario, vessel, inlet.gas.m)
+            yield from check_entered_gas(scenario, vessel, inlet.gas.m)
+        elif state is None:
+            yield from check_entered_vapour_pressure(scenario, inlet)
         yield Assumption(_("The source pressure stays constant, and no credit is taken for normal outflow."))
         return (yield from flow(scenario, (yield from _source(scenario, inlet, state)), inlet))
 
@@ -87,7 +88,7 @@ def _at_its_quality(scenario: Scenario, real: RealFluid, psia: float, quality: f
         raise CaseError("source_quality", str(refusal)) from refusal
     if (degr := scenario.source_temperature) is None:
         yield Supplied("source_temperature", state.temperature, "computed")
-    elif abs(degr - state.temperature) > (_ROUNDED_BOILING_POINT if real.pure else _AS_WARM_WITHIN):
+    elif abs(degr - state.temperature) > (_ROUNDED_BOILING_POINT if real.pure else AS_WARM_WITHIN):
         message = _("At this vapour quality, the source is at {boils}. Clear the source temperature or the quality.")
         raise CaseError("source_temperature", message.format(boils=scenario.show(state.temperature, TEMPERATURE)))
     else:
@@ -149,129 +150,6 @@ def _boiling(real: RealFluid, psia: float, degr: float, *, vapour: bool) -> Flui
                 other = real.saturated(psia, int(not vapour)) if isinstance(real, RealMixture) else state
                 return state if abs(other.temperature - state.temperature) <= _ROUNDED_BOILING_POINT else None
     return None
-
-
-def _throttled(vessel: Condition, source: FluidState) -> Condition | None:
-    try:
-        point = source.fluid.at_enthalpy(vessel.p1 * PA_PER_PSI, source.enthalpy)
-    except (ValueError, RuntimeError):
-        return None
-    return vessel.at(point.temperature * RANKINE_PER_KELVIN, point.quality)
-
-
-def _on_arrival(
-    scenario: Scenario, vessel: Condition, source: FluidState | None
-) -> Calculation[tuple[Scenario, Condition]]:
-    """The scenario comes back with the relieving temperature that was found for it."""
-    throttled = _throttled(vessel, source) if source else None
-    if scenario.temperature is not None or (scenario.service == "two_phase" and scenario.quality is not None):
-        typed = yield from as_entered(scenario, vessel)
-        if throttled:
-            yield from _check_typed(scenario, typed, throttled)
-        elif scenario.service == "liquid" and scenario.source_temperature is not None:
-            yield from _check_typed_liquid(scenario, scenario.source_temperature)
-        return scenario, typed
-    degr = source.temperature if source else scenario.source_temperature
-    # A liquid warms as it is throttled, and near its boiling point every degree lowers its flux.
-    is_warmed = scenario.service == "liquid" and throttled and (throttled.temperature or 0) > (degr or 0)
-    if source and (scenario.properties != "table" or scenario.service == "two_phase" or is_warmed):
-        if throttled is None:
-            message = _(
-                "The state after throttling cannot be found: solid may form, or the fluid is near its critical point. "
-                "Enter the relieving temperature."
-            )
-            raise CaseError("temperature", message, missing=True)
-        yield Citation(source.fluid.source)
-        yield Assumption(_("The fluid relieves at its state after throttling, and takes up no heat in the vessel."))
-        if throttled.quality is not None:
-            return scenario, (yield from _in_two_phases(scenario, throttled, throttled.quality))
-        degr = throttled.temperature
-    elif throttled and degr and (throttled.temperature or 0) > 1.01 * degr:
-        degr = throttled.temperature  # hydrogen and helium warm as they are throttled
-    elif scenario.service == "gas" and scenario.source_quality is None:
-        degr = scenario.need("source_temperature")
-    if degr is not None:
-        scenario = scenario.assuming(temperature=(yield from supply("temperature", degr, "computed")))
-        detail = _("The source's temperature, or the temperature after throttling if that is calculated.")
-        yield from step(_("Relieving temperature"), "T", degr, TEMPERATURE, detail=detail)
-    return scenario, (yield from as_entered(scenario, vessel))
-
-
-def _in_two_phases(scenario: Scenario, throttled: Condition, quality: float) -> Calculation[Condition]:
-    service = scenario.service
-    if service == "liquid" or (service != "two_phase" and quality < _MOSTLY_VAPOUR):
-        message = _(
-            "After throttling to the relieving pressure, this fluid is {share} % vapour. Choose two-phase as the "
-            "service."
-        )
-        raise CaseError("service", message.format(share=figure(100 * quality, 3)))
-    detail = _("At the source's enthalpy and the relieving pressure.")
-    yield Supplied("temperature", throttled.temperature, "computed")
-    yield from step(_("Relieving temperature"), "T", throttled.temperature, TEMPERATURE, detail=detail)
-    if service != "two_phase":
-        if isinstance(throttled.real, RealMixture) and quality >= DRY_ENOUGH:
-            return throttled
-        return throttled.at(throttled.temperature, 1)  # dry vapour needs more area than wet
-    yield from step(_("Vapour quality"), "x_1", (yield from supply("quality", quality, "computed")), detail=detail)
-    return throttled
-
-
-def _check_typed(scenario: Scenario, typed: Condition, throttled: Condition) -> Calculation[None]:
-    with suppress(StateError):  # The real-fluid check says so if there are no data.
-        flashes = scenario.service == "liquid" and throttled.quality is not None
-        if flashes or typed.state.density > DENSER * throttled.state.density:
-            message = _(
-                "After throttling from the source, the fluid is at {temperature}. The entered relieving conditions "
-                "give a smaller volume, so the device may be too small. Clear this field, unless the vessel is "
-                "certain to cool the fluid."
-            )
-            shown = scenario.show(throttled.state.temperature, TEMPERATURE)
-            field = "quality" if scenario.service == "two_phase" and "quality" in scenario.entered else "temperature"
-            yield warn("arrives_warmer", message.format(temperature=shown), field)
-        elif scenario.service == "liquid" and (lower := _flux_ratio(throttled, typed)) < 1 / TOLERATED_RATIO:
-            message = _(
-                "After throttling from the source, the liquid is at {temperature}. It then flashes sooner than at the "
-                "entered temperature, and the device passes less. Clear this field, unless the vessel is certain to "
-                "cool the liquid."
-            )
-            shown = scenario.show(throttled.state.temperature, TEMPERATURE)
-            yield warn("arrives_warmer", message.format(temperature=shown), "temperature", covered_at=lower)
-
-
-def _flux_ratio(warmer: Condition, colder: Condition) -> float:
-    """Of a liquid that chokes at its vapour pressure."""
-
-    def drop(condition: Condition) -> float:
-        state = condition.state
-        degr = min(state.temperature, 0.999 * state.fluid.critical_temperature)
-        return max(condition.p1 - state.fluid.vapour_pressure(degr), 0.0)
-
-    return float((drop(warmer) / available) ** 0.5) if (available := drop(colder)) else 1.0
-
-
-def _check_typed_liquid(scenario: Scenario, source_degr: float) -> Calculation[None]:
-    if (scenario.temperature or source_degr) < source_degr - _AS_WARM_WITHIN:
-        message = _(
-            "The liquid arrives at the source temperature, and may flash. Clear this field, unless the vessel is "
-            "certain to cool the liquid."
-        )
-        yield warn("arrives_warmer", message, "temperature")
-
-
-def _check_typed_gas(scenario: Scenario, vessel: Condition, molar_mass: float) -> Calculation[None]:
-    psia = scenario.need("source_pressure")
-    if (degr := scenario.source_temperature) is None or scenario.service != "gas":
-        return
-    cooling = _MOST_COOLING * (psia - vessel.p1)
-    if density := scenario.source_density:
-        z = float(gas.density(psia, t=degr, m=molar_mass, z=1)) / density
-        cooling = min(cooling, degr * inflow.most_cooling(si.of(density, DENSITY), molar_mass, z))
-    if DENSER * scenario.need("temperature") < degr - cooling:
-        message = _(
-            "Throttling cannot cool a gas so far below the source temperature. Clear this field, or check both "
-            "temperatures."
-        )
-        yield warn("arrives_warmer", message, "temperature")
 
 
 def _source(scenario: Scenario, inlet: Inlet, state: FluidState | None) -> Calculation[Upstream]:
