@@ -8,13 +8,12 @@ from django.utils.translation import gettext as _
 
 from discalc.lists.models import Outcome
 from discalc.lists.plans import DevicePlan, ScenarioPlan
-from discalc.projects.differences import described
+from discalc.projects.differences import described, value_text
 from discalc.projects.record import changes_between
-from sizing.calculator.address import as_parameter
 from sizing.engine import Result
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.devices import DeviceList
-from sizing.engine.fields.kinds import Choice, Rows
+from sizing.engine.fields.kinds import Rows
 from sizing.engine.inputs.parse import in_words
 from sizing.presentation.badge import Badge
 from sizing.presentation.parts import field_label
@@ -66,10 +65,8 @@ def as_read(case: Mapping[str, Any], equipment: str) -> list[tuple[str, str]]:
     """Every value with its label. The tag and the scenario have columns of their own."""
     shown = [(_("Protected equipment"), equipment)] if equipment else []
     for name in (name for name in FIELDS if name in case and name not in {"tag", "scenario"}):
-        kind, text = FIELDS[name].kind, as_parameter(case[name])
-        if isinstance(kind, Rows | DeviceList):
+        if isinstance(FIELDS[name].kind, Rows | DeviceList):
             shown += [(each.label, each.after) for each in described({name: [None, case[name]]})]
         else:
-            text = _(kind.options[text]) if isinstance(kind, Choice) and text in kind.options else text
-            shown.append((_(FIELDS[name].label), text))
+            shown.append((_(FIELDS[name].label), value_text(name, FIELDS[name], case[name])))
     return shown

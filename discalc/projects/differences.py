@@ -115,7 +115,7 @@ def described(changes: Mapping[str, list[Any]]) -> list[Difference]:
         if field and isinstance(field.kind, Rows) and all(is_list_of_rows(rows or []) for rows in (before, after)):
             found.extend(_in_rows(field, fields_of(field.kind.row), before or [], after or []))
         else:
-            found.append(Difference(_label(name), _text(name, field, before), _text(name, field, after)))
+            found.append(Difference(_label(name), value_text(name, field, before), value_text(name, field, after)))
     return [each for each in found if each.before != each.after] + in_devices
 
 
@@ -292,7 +292,7 @@ def _row_text(columns: Mapping[str, Field], row: Mapping[str, Any]) -> str:
     for name in dict.fromkeys((*columns, *sorted(row))):
         if name in row:
             column = columns.get(name)
-            text = _text(name, column, row[name])
+            text = value_text(name, column, row[name])
             texts.append(text if name == "type" else f"{_(column.label) if column else name} {text}")
     return ", ".join(texts)
 
@@ -303,7 +303,7 @@ def _label(name: str) -> str:
     return _(FIELDS[name].label) if name in FIELDS else str(_LABELS.get(name, name.replace("_", " ").capitalize()))
 
 
-def _text(name: str, field: Field | None, value: Any) -> str:
+def value_text(name: str, field: Field | None, value: Any) -> str:
     if field and isinstance(field.kind, Choice):
         value = field.default if value is None else value
         if isinstance(value, str) and value in field.kind.options:

@@ -23,6 +23,7 @@ from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine import __version__
 from sizing.engine.common import work
+from sizing.engine.inputs.header import into_a_header
 from sizing.engine.study.device import split_case
 from sizing.hardware.stored import as_a_draft, for_a_copy
 
@@ -57,9 +58,10 @@ def create_device(project: Project, user: User, tag: str, equipment: str = "") -
 def copy_device(
     source: Device, project: Project, user: User, tag: str, equipment: str, *, keeps_hardware: bool = True
 ) -> Device:
-    """Without revisions or history."""
+    """Without revisions, history or a connection to a header."""
     with changing(project, user, EDIT):
-        taken = {"inputs": source.inputs, "dismissed": source.dismissed, "purchase": source.purchase}
+        inputs = into_a_header(source.inputs, source.header_data.get("devices", ()))
+        taken = {"inputs": inputs, "dismissed": source.dismissed, "purchase": source.purchase}
         taken |= {"description": source.description, "drawings": source.drawings, "attachments": source.attached}
         taken["hardware"] = (for_a_copy if keeps_hardware else as_a_draft)(source.hardware)
         device = new_device(project, tag=tag, equipment=equipment, **taken)

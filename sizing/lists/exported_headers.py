@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.text import listed
-from sizing.engine.inputs.devices import rows_of, tag_in, with_device_fields
+from sizing.engine.inputs.header import into_a_header
 from sizing.lists.entries import ListEntry
 
 
@@ -32,12 +32,11 @@ def headers_from_cell(text: str) -> dict[str, str]:
 
 
 def into_an_unknown_header(entry: ListEntry) -> None:
-    tags = [tag_in(row) for row in rows_of(entry.case)]
-    for device in entry.headers:
-        # As in the project, a device keeps its connection when it is renamed.
-        entry.case = with_device_fields(entry.case, device if device in tags else tags[0], {"discharge": "header"})
+    entry.case = into_a_header(entry.case, entry.headers)
     message = _(
         "This equipment was connected to the header {headers}, which a list does not hold. The header's back pressure "
         "is not counted here. To take the header along, export the project as JSON."
     )
     entry.notes.append(message.format(headers=listed(dict.fromkeys(entry.headers.values()))))
+    if entry.exported_status in {"fail", "invalid"}:
+        entry.notes.append(_("With that header, this scenario did not pass."))

@@ -1,11 +1,11 @@
 """A case with the fields that a project's header gives to its devices."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context
-from sizing.engine.inputs.devices import has_device_list, rows_of, tag_in
+from sizing.engine.inputs.devices import has_device_list, rows_of, tag_in, with_device_fields
 from sizing.engine.inputs.fixed import Fixed
 from sizing.engine.inputs.parse import is_blank
 
@@ -36,6 +36,15 @@ def with_header_fields(case: Mapping[str, Any], written: FromHeader) -> dict[str
     for row in (row for row in rows if "header" in row and written.get(tag_in(row), {}).get(SHARED)):
         equipment["header"] = row.pop("header")
     return equipment | {"devices": rows}
+
+
+def into_a_header(case: Mapping[str, Any], devices: Iterable[str]) -> dict[str, Any]:
+    """For a case that leaves its project's header behind. These devices do not discharge to the atmosphere."""
+    marked, tags = dict(case), [tag_in(row) for row in rows_of(case)]
+    for device in devices:
+        # A device keeps its connection when it is renamed, or gets its first companion.
+        marked = with_device_fields(marked, device if device in tags else tags[0], {"discharge": "header"})
+    return marked
 
 
 def pressure_in(case: Mapping[str, Any], entered: object) -> float | None:

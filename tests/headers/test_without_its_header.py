@@ -1,6 +1,7 @@
-"""A list does not hold a project's header. Without it, connected equipment is not rated to the atmosphere."""
+"""Neither a list nor a duplicate holds a project's header. Its equipment is then not rated to the atmosphere."""
 
 import pytest
+from django.urls import reverse
 
 from discalc.lists import running
 from discalc.projects import managing
@@ -27,6 +28,13 @@ def test_in_another_project_the_headers_pressure_is_to_confirm(reactors, owner, 
         assert {line.outcome for line in job.lines.all()} == {"same"}
 
 
+def test_in_a_duplicate_the_headers_pressure_is_to_confirm(reactors, owner, client_of):
+    client, page = client_of(owner), reverse("device-duplicate", args=[reactors["R-1"].pk])
+    assert "The copy is not connected" in client.get(page).text
+    client.post(page, {"project": reactors.project.pk, "tag": "R-3"})
+    assert ["header_pressure" in to_confirm(reactors, tag) for tag in ("R-1", "R-3")] == [False, True]
+
+
 def test_only_the_connected_device_discharges_into_a_header(plant, owner):
     plant.add("V-1", TWO_VALVES)
     plant.connect("V-1", connections=[{"equipment": "V-1", "device": "PSV-B", "segment": SEGMENTS[0]["name"]}])
@@ -36,6 +44,17 @@ def test_only_the_connected_device_discharges_into_a_header(plant, owner):
     assert "connected to the header H-1" in entry.notes[0]
     assert "result_verdict" in found.unused_results
     assert not {"result_hardware", "result_headers"} & set(found.unused_results)
+
+
+def test_the_preview_tells_what_failed_on_its_header(reactors, owner):
+    reactors.change("R-1", telltale="true")
+    reactors.edit(segments=[*SEGMENTS[:2], SEGMENTS[2] | {"bore": "100 mm"}])
+    assert (reactors["R-1"].status, reactors["R-2"].status) == ("fail", "pass")
+    content, other = exported(reactors.project, owner, "csv"), managing.create_project(owner, {"name": "Other"})
+    job = running.start(other, owner, "import", "list.csv", upload=content, is_small=True)
+    disc, valve = (line.details for line in job.lines.order_by("pk"))
+    assert ["did not pass" in " ".join(each["warnings"]) for each in (disc, valve)] == [True, False]
+    assert ["Telltale between disc and valve", "Yes"] in disc["inputs"]
 
 
 @pytest.mark.parametrize(("old", "new"), [(b'[{""device', b'{""device'), (b'""H-1""}', b"1}")])
