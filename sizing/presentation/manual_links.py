@@ -132,7 +132,8 @@ _CODES_BY_SECTION = {
     "vessels#while-the-pressure-rises": "swell_while_rising",
     "vessels#lines-and-valves": "swell_valve_coefficient viscous_swell",
     "vessels#the-vessel-over-time": "not_simulated simulated_peak_high simulation_input simulation_refused",
-    "vessels#when-a-simulation-ends": "simulation_ended simulation_incomplete simulation_too_short",
+    "vessels#when-a-simulation-ends": "simulation_ended simulation_starts_cold simulation_incomplete "
+    "simulation_too_short",
     "vessels#catch-tank": "catch_tank catch_tank_unsized",
     "fluids#names": "fluid_differs_from_composition fluid_read_as fluid_renamed",
     "fluids#entered-properties": (

@@ -86,12 +86,10 @@ class HeaderPath:
 def require_flow_into_the_header(scenario: Scenario, back: float, relieving: float) -> None:
     if not exceeds(relieving, back):
         message = _(
-            "The header's pressure would be {back}, which is not below the relieving pressure of {relieving}. Widen "
-            "the header, or lower the flows in it."
+            "The header's pressure is not below the relieving pressure of {relieving}, so the device cannot relieve. "
+            "Widen the header, or lower the flows in it."
         )
-        raise CaseError(
-            "header", message.format(back=scenario.show_gauge(back), relieving=scenario.show_gauge(relieving))
-        )
+        raise CaseError("header", message.format(relieving=scenario.show_gauge(relieving)))
 
 
 def header_back_pressure(scenario: Scenario, use: HeaderUse, relieving: float) -> Calculation[float]:

@@ -19,7 +19,7 @@ from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.rating import Rating
 from sizing.engine.rating.vent import VentRating
 from sizing.engine.real.states import PA_PER_PSI, FluidState, RealFluid, RealMixture, StateError
-from sizing.engine.record.checks import warn
+from sizing.engine.record.checks import note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, run
 from sizing.engine.simulation.pure_fluid import Forcing, PureFluid
 from sizing.engine.simulation.runaway import Batch, TemperedRunaway
@@ -77,6 +77,12 @@ def pure_fluid(duty: Duty, vents: Sequence[Vent]) -> Calculation[PureFluid]:
     if is_a_blowdown(duty) and start.pressure * PA_PER_PSI <= 1.02 * min(each.back for each in vents):
         message = _("The vessel starts at {start}, so nothing flows out. Check its operating pressure and temperature.")
         raise CaseError(field, message.format(start=scenario.show_gauge(start.pressure)))
+    if forcing.heat and scenario.operating_temperature is None:
+        message = _(
+            "No operating temperature was entered, so the simulation starts at {start}. If the liquid is warmer, the "
+            "device opens much sooner."
+        )
+        yield note("simulation_starts_cold", message.format(start=scenario.show(start.temperature, units.TEMPERATURE)))
     yield from _start_steps(start, size)
     viscosity = scenario.unaudited.viscosity
     regime = regime_of(scenario, centipoise(viscosity, WATER_DENSITY) if viscosity else None)

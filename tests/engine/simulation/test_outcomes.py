@@ -151,3 +151,8 @@ def test_the_plots_leave_out_a_long_and_quiet_end_but_the_table_keeps_it(solved)
     assert "7,200 s" in pressure.note and pressure.curves[0].x[-1] < 900
     assert [each.label for each in pressure.limits] == ["MAWP", "Allowed"]
     assert result.table("history")[-1][0] == "7200"
+
+
+def test_a_still_with_no_operating_temperature_says_that_it_starts_cold(solved):
+    assert solved(STILL, operating_temperature=None).levels["simulation_starts_cold"] == "note"
+    assert "simulation_starts_cold" not in solved(STILL).levels
