@@ -50,7 +50,7 @@ def _line(case: EnteredCase, choices: Choices, method_before: str, *, starts: bo
     ):
         if choices.is_a_vent:
             return vent
-        return inlet[:-1] if choices.is_a_valve_alone else inlet if choices.under_a_valve else new_line
+        return inlet if choices.under_a_valve else inlet[:-1] if choices.sizes_a_valve else new_line
     return list(rows)
 
 

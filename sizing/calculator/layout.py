@@ -23,7 +23,8 @@ class Group:
     def title_in(self, choices: Choices) -> str:
         if self.name == "jacket" and choices.is_in_vacuum:
             return N_("Heat transfer")
-        titles_differ = choices.is_a_valve_alone or (choices.is_a_vent and self.name != "line")
+        has_no_disc = choices.is_a_valve_alone or choices.is_a_vent
+        titles_differ = choices.sizes_a_valve and not choices.under_a_valve if self.name == "line" else has_no_disc
         return (titles_differ and self.title_for_a_valve) or self.title
 
 

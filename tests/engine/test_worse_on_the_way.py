@@ -194,10 +194,72 @@ def test_the_steam_needs_the_certified_coefficient_of_an_actual_area(solved):
     assert solved(case, valve_kd=0.85).result.grade == "clear"
 
 
-@pytest.mark.parametrize(("heating", "grade"), [("180 degC", "doubtful"), ("95 degC", "clear")])
+@pytest.mark.parametrize(
+    ("heating", "grade"), [("180 degC", "doubtful"), ("125 degC", "doubtful"), ("95 degC", "clear")]
+)
 def test_a_jacket_warms_a_liquid_until_it_flashes_in_the_outlet(heating, grade, solved):
     """At 140 °C, the water builds up 2.8 bar in this outlet, and 1.0 bar is allowed."""
     case = VALVE | {"service": "liquid", "load": "thermal", "fluid": "Water", "mawp": "10 barg", "orifice": "D"}
     case |= {"temperature": "20 degC", "heat_transfer_coefficient": "1000 W/m2/K", "heating_area": "95 m2"}
     case |= {"valve_inlet_size": "1 in", "valve_outlet_size": "1 in", "outlet_length": "3 m"}
     assert solved(case, heating_temperature=heating).result.grade == grade
+
+
+def test_a_valve_with_an_outlet_disc_has_an_inlet_line_too(solved):
+    """In 5 m of 2 in pipe, the inlet loss is 8 %, and the valve passes only 7,740 kg/h."""
+    case = VALVE | {"method": "combination", "disc_position": "outlet", "service": "gas", "fluid": "Air"}
+    case |= {"temperature": "20 degC", "mawp": "10 barg", "flow": "8200 kg/h", "valve_type": "bellows"}
+    case |= {"size": "3 in", "mnfa": "7 in2", "kr": 1, "disc_type": "forward_scored", "burst_pressure": "2 barg"}
+    case |= {"valve_outlet_rating": "15 barg", "telltale": True, "outlet_length": "1 m"}
+    long = [{"type": "entrance"}, {"type": "pipe", "length": "5 m"}]
+    assert solved(case).result.grade == "clear"
+    assert solved(case, piping=None).result.grade == "provisional"
+    assert solved(case, piping=long, valve_inlet_size="2 in").levels["lines_starve_valve"] == "fail"
+    assert solved(case, piping=[{"type": "entrance"}, {"type": "disc"}]).levels["second_disc_unchecked"] == "warning"
+
+
+def test_a_full_vessel_with_no_stated_temperature_bursts_a_cold_disc_too(solved):
+    case = SHORT | {"service": "gas", "load": "fire_wetted", "fluid": "Toluene", "mawp": "10 barg", "foaming": False}
+    case |= {"vessel": "vertical", "vessel_diameter": "1 m", "vessel_length": "2 m", "size": "3 in", "mnfa": "6 in2"}
+    case |= {"marked_burst_pressure": "10 barg", "disc_temperature": "220 degC", "cold_burst_pressure": "13 barg"}
+    assert solved(case, liquid_level="97 %").levels["cold_burst_high"] == "fail"
+    assert "cold_burst_high" not in solved(case, liquid_level="40 %").levels
+
+
+@pytest.mark.parametrize(
+    ("service", "fluid", "mawp", "source", "degc", "vessel", "needed"),
+    [
+        ("gas", "CO2", 75, 150, 50, 53, 0.604),
+        ("liquid", "Water", 10, 20, 184, 186, 0.818),
+        ("liquid", "n-Dodecane", 10, 30, 30, 210, 0.287),
+    ],
+)
+def test_any_warming_that_matters_is_asked_about(service, fluid, mawp, source, degc, vessel, needed, solved):
+    """The areas are from CoolProp's equilibrium flux at the vessel's temperature."""
+    case = SHORT | {"load": "orifice", "source_bore": "10 mm", "size": "2 in", "service": service, "fluid": fluid}
+    case |= {"mawp": f"{mawp} barg", "source_pressure": f"{source} barg", "source_temperature": f"{degc} degC"}
+    case |= {"operating_temperature": f"{vessel} degC", "properties": "real" if service == "gas" else "computed"}
+    assert solved(case, mnfa=f"{needed / 1.06} in2").levels["inflow_may_warm"] == "warning"
+    assert solved(case, mnfa=f"{needed * 1.02} in2").result.grade == "clear"
+
+
+def test_an_entered_expansion_coefficient_may_be_that_of_cold_water(solved):
+    """These are water's properties at 20 °C, where 0.0217 in² would do. At 43 °C, water needs 0.0298 in²."""
+    case = SHORT | {"service": "liquid", "load": "thermal", "density": "998 kg/m3", "viscosity": "1 cP"}
+    case |= {"saturation_pressure": "0.0234 bara", "expansion_coefficient": "0.00021 1/K", "mawp": "10 barg"}
+    case |= {"specific_heat": "4180 J/kg/K", "temperature": "20 degC", "heating_temperature": "100 degC"}
+    case |= {"heat_transfer_coefficient": "1000 W/m2/K", "heating_area": "100 m2", "size": "0.5 in"}
+    assert solved(case, mnfa="0.029 in2").levels["expands_faster"] == "warning"
+    assert solved(case, mnfa="0.05 in2").result.grade == "clear"
+
+
+def test_the_weight_of_the_vapour_adds_to_the_pressure_that_a_tank_reaches(solved):
+    """Air that is saturated with pentane at 30 °C has 2.58 kg/m³, so 15 m of it weigh 2.02 mbar more than air."""
+
+    def reached(rise):
+        piping = [{"type": "entrance"}, {"type": "pipe", "length": "15 m", "rise": rise}, {"type": "exit"}]
+        answer = solved(PENTANE_TANK, mawp="10 mbarg", pump_in="249 m3/h", piping=piping)
+        return answer.result.values["pressure_at_required_flow"]
+
+    level, rising = reached("0 m"), reached("15 m")
+    assert (rising.value - level.value) * {"barg": 1000, "mbarg": 1}[level.unit] == pytest.approx(2.02, rel=0.05)

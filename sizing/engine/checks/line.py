@@ -22,7 +22,7 @@ _AMPLE, _CREEPING = 4, 500  # the real losses may be many times the turbulent on
 
 def check_parts(line: Line) -> Calculation[None]:
     """Of a line that starts at the vessel."""
-    disc = line.device.disc
+    disc = line.device.inlet_disc
     if disc:
         yield from _check_kr_is_counted(line)
     if not line.elements:

@@ -22,24 +22,31 @@ _CANNOT_STAY_OPEN = 0.5  # the inlet loss, as a fraction of the set pressure
 
 def check_lines_are_stated(rating: ValveRating) -> Calculation[None]:
     device, given, lines = rating.device, rating.device.lines, rating.installed.lines
-    if device.has_line_from_vessel and lines.inlet is None:
+    if lines.inlet is None:
         message = _(
             "The inlet loss may be at most 3 % of the set pressure. Enter the size and the inlet line, so that this "
             "can be checked."
         )
-        yield confirm("inlet_loss_unchecked", message, "size" if device.disc else "valve_inlet_size")
-    elif lines.inlet and not given.piping and given.total_k is None:
+        yield confirm("inlet_loss_unchecked", message, "size" if device.inlet_disc else "valve_inlet_size")
+    elif not given.piping and given.total_k is None:
         message = _(
             "No inlet line was entered, so the inlet loss counts only a sharp entrance and the disc. Add the parts of "
             "the inlet line."
         )
-        if device.disc is None:
+        if device.inlet_disc is None:
             message = _(
                 "No inlet line was entered, so the inlet loss counts only a sharp entrance. Add the parts of the "
                 "inlet line."
             )
         yield confirm("inlet_piping_assumed", message, "piping")
-    if device.disc is None and any(part.type == "disc" for part in given.piping or ()):
+    lists_a_disc = any(part.type == "disc" for part in given.piping or ())
+    if lists_a_disc and device.outlet_disc:
+        message = _(
+            "The inlet line has a rupture disc, but this case checks only the disc at the valve's outlet. Remove that "
+            "row, or check the inlet disc in a separate case."
+        )
+        yield warn("second_disc_unchecked", message, "piping")
+    elif lists_a_disc and device.disc is None:
         message = _(
             "The inlet line has a rupture disc, but this method does not check the disc's burst pressure or apply the "
             "combination factor of 0.9. Choose “Disc with a valve” as the method, or remove that row."

@@ -41,7 +41,7 @@ def check_vent(rating: VentRating, rated: RatedDuty, advice: str) -> Calculation
         case VacuumDiscRating():
             yield from _check_vacuum_disc(rating, rated)
     if duty.required and not isinstance(rating, VacuumDiscRating) and duty.equipment.listed_devices < 2:
-        yield from pressure_reached(duty, difference_for(duty.required, rating.capacity_at, duty.difference))
+        yield from pressure_reached(duty, difference_for(duty.required, rating.flow_at, duty.difference))
     yield from check_capacity(rated, advice)
     if (operating := duty.equipment.operating_pressure) is not None:
         yield from _check_operation(duty.scenario, operating)

@@ -262,7 +262,7 @@ class Choices:
 
     @property
     def has_line(self) -> bool:
-        return self.method in {"kr", "valve", "open_vent"} or self.under_a_valve
+        return self.method in {"kr", "valve", "combination", "open_vent"}
 
     @property
     def under_a_valve(self) -> bool:

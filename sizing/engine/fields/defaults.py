@@ -76,7 +76,7 @@ def _has_no_marking(case: Case) -> bool:
 
 
 def _has_pipe(case: Case) -> bool:
-    return case.has_line or case.sizes_a_valve or case.method == "kd" or (case.method != "burst" and _has_a_disc(case))
+    return case.has_line or case.method == "kd" or (case.method != "burst" and _has_a_disc(case))
 
 
 def _has_a_floor(case: Case) -> bool:
@@ -125,7 +125,7 @@ ORDINARY = (
     Ordinary(
         N_("The device does not discharge into a header."),
         "discharge",
-        lambda case: not _is_open_to_the_air(case) and not case.has_line and not case.sizes_a_valve,
+        lambda case: not _is_open_to_the_air(case) and not case.has_line,
     ),
     Ordinary(N_("No shared header adds to the back pressure."), "header", lambda case: case.may_use_a_header),
     # The fluid and the load
@@ -279,6 +279,11 @@ ORDINARY = (
         N_("The disc suits its temperature, any vacuum and the phase that is in contact with it."),
         "disc_temperature cold_burst_pressure vacuum kr_kind at_disc",
         _has_a_disc,
+    ),
+    Ordinary(
+        N_("The disc is at the relieving temperature when it must burst."),
+        "operating_temperature",
+        lambda case: _has_a_disc(case) and not _is_empty(case, "disc_temperature cold_burst_pressure"),
     ),
     Ordinary(
         N_("The cold burst pressure applies at a room temperature of 22 °C."),

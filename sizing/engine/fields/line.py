@@ -99,10 +99,6 @@ def _with_a_valve(case: Choices) -> bool:
     return case.sizes_a_valve
 
 
-def _any_line(case: Choices) -> bool:
-    return case.has_line or _with_a_valve(case)
-
-
 def _line_or_rule(case: Choices) -> bool:
     """A method without a line judges one that it is given by the 8 and 5 rule."""
     return case.has_line or case.method in {"kd", "certified"}
@@ -162,8 +158,8 @@ class LineFields:
         N_("Schedule"),
         N_("Sets the line's bore."),
         default="STD",
-        applies=lambda case: _line_or_rule(case) or _with_a_valve(case),
-        offered=_any_line,
+        applies=_line_or_rule,
+        offered=_line,
         decides=never,
     )
     bore: float | None = declare(
@@ -178,7 +174,7 @@ class LineFields:
         Number(low=0.005, high=100),
         N_("Friction factor"),
         N_("The Darcy factor, not the Fanning factor. An entered factor is also used for the fittings."),
-        applies=_any_line,
+        applies=_line,
         decides=never,
     )
     roughness: float = declare(
@@ -186,7 +182,7 @@ class LineFields:
         N_("Wall roughness"),
         N_("The default is clean commercial steel."),
         default=0.0018,
-        applies=_any_line,
+        applies=_line,
         decides=never,
     )
     valve_type: str | None = declare(

@@ -133,7 +133,7 @@ class ValveFields:
             "inlet."
         ),
         applies=_sized,
-        offered=lambda case: _sized(case) and case.has_line,
+        offered=_sized,
         decides=lambda case, _size: case.method in {"kd", "kr"},
         if_ignored=_A_VALVE,
     )
@@ -150,7 +150,7 @@ class ValveFields:
         N_("Valve outlet rating"),
         N_("The pressure that the valve's outlet side is designed for."),
         applies=_sized,
-        offered=lambda case: _sized(case) and not case.has_line,
+        offered=lambda case: case.method == "combination" and not case.under_a_valve,
         decides=_implies_a_valve,
         if_ignored=_A_VALVE,
     )

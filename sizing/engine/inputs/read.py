@@ -64,7 +64,7 @@ def _require_a_way_into_the_header(device: Device) -> None:
     if device.is_a_vent:
         message = _("A breather valve or an open vent cannot be calculated with a header. Enter its back pressure.")
         raise CaseError("header", message)
-    if not (device.valve or device.has_line_from_vessel):
+    if not device.has_line_from_vessel:
         raise CaseError("method", _("A disc that discharges into a header needs the KR method."))
     if FIELDS["discharge"].kind.read_or_none(device.entered.get("discharge")) == "atmosphere":
         raise CaseError("discharge", _("A header is entered. Choose “Into a header”, or clear the header's rows."))

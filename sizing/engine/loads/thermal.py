@@ -13,6 +13,7 @@ from sizing.engine.common.units import MASS_FLOW, TEMPERATURE, Dimension
 from sizing.engine.equations import loads
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
+from sizing.engine.fluid.uncertainty import unstated
 from sizing.engine.loads.inflow.boiling_on_contact import liquid_boils_from
 from sizing.engine.loads.jacket import has_a_jacket, heat_at, heat_input
 from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting, steady
@@ -22,6 +23,7 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Supplied, step
 
 _WARMING_STEPS = 12
+_STEEPEST_RISE = 4e-6  # of an expansion coefficient, per °R²: as of water at 10 °C
 _EXPANDS_LIKE_A_GAS_FROM = 0.95  # of the critical temperature
 
 
@@ -62,7 +64,21 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     yield Assumption(_("The blocked-in liquid does not boil at the relieving pressure."))
     if not has_a_jacket(scenario):
         yield Assumption(_("The liquid expands no faster as it warms than it does at the entered temperature."))
+    elif real is None:
+        yield from _ask_how_it_expands(scenario, expansion)
     return (yield from step(_("Relief load"), "W = beta * Q_in / c_p", flow, MASS_FLOW, sources.API_521))
+
+
+def _ask_how_it_expands(scenario: Scenario, expansion: float) -> Calculation[None]:
+    """The coefficient of an unknown liquid may rise as fast as cold water's, while the heat input falls."""
+    span = scenario.need("heating_temperature") - scenario.need("temperature")
+    worst = max(span - expansion / _STEEPEST_RISE, 0) / 2
+    message = _(
+        "A liquid expands faster as it warms. Name the fluid, or confirm that the expansion coefficient is the highest "
+        "up to the heating temperature."
+    )
+    factor = (1 + _STEEPEST_RISE * worst / expansion) * (1 - worst / span)
+    yield from unstated("expands_faster", message, "expansion_coefficient", factor)
 
 
 def _check_that_it_does_not_boil(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
@@ -85,6 +101,8 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     cold = scenario.need("temperature")
     span = min(scenario.need("heating_temperature"), boils) - cold
     warmer = [cold + span * n / _WARMING_STEPS for n in range(1, _WARMING_STEPS) if span > 0]
+    if span > 0 and scenario.need("heating_temperature") < boils:  # It ends as warm as the heating medium.
+        warmer.append(cold + 0.99 * span)
     possible = _expanding_faster(scenario, demand, real, warmer), _flashing(scenario, real, warmer)
     return replace(demand, possible=tuple(filter(None, possible)))
 
@@ -100,7 +118,7 @@ def _flashing(scenario: Scenario, real: RealFluid, warmer: Sequence[float]) -> P
         "The blocked-in liquid flashes in the device once it has warmed to {temperature}. The device or its lines are "
         "too small for that."
     ).format(temperature=scenario.show(flashing[0], TEMPERATURE))
-    tried = sorted({flashing[len(flashing) * n // 4] for n in (1, 2, 3)})
+    tried = sorted({flashing[(len(flashing) - 1) * n // 3] for n in (1, 2, 3)})
     instead = tuple(scenario.assuming(temperature=each, properties="computed") for each in tried)
     return PossibleLoad(warn("flashes_as_it_warms", message, "heating_temperature"), instead=instead)
 

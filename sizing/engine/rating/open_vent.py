@@ -48,9 +48,9 @@ class OpenVentRating(VentRating):
     def real(self) -> RealCapacity | None:
         """With the friction of its Reynolds number, which is low in a vent, and the real fluid's density and weight."""
         duty, state, label = self.duty, self.duty.phase.value.state, _("Real friction and density")
-        if head := self._head((duty.vapour or state or duty).density):
+        if self.weight:
             label = _("Real friction and density, with the weight of the vapour in the vent")
-        if (difference := duty.difference - head) <= 0:
+        if (difference := duty.difference - self.weight) <= 0:
             return RealCapacity(label, 0.0)
         flow = self._flow(difference, self.resistance)
         lighter = min(state.density / duty.density, 1) if state else 1.0
@@ -60,10 +60,12 @@ class OpenVentRating(VentRating):
         is_lower = RATED_FRACTION * flow < 0.99 * self.capacity_at(duty.difference)
         return RealCapacity(label, RATED_FRACTION * flow) if is_lower else None
 
-    def _head(self, density: float) -> float:
-        """In psi, against the air outside. No credit is taken for a draught."""
+    @cached_property
+    def weight(self) -> float:
+        """Against the air outside. No credit is taken for a draught."""
         if self.duty.scenario.is_in_vacuum:
             return 0.0
+        density = (self.duty.vapour or self.duty.phase.value.state or self.duty).density
         air = gas.density(self.duty.equipment.atmospheric_pressure, t=ROOM_TEMPERATURE, m=gas.AIR_MOLAR_MASS, z=1)
         return max(float(density - air) * self.line.heights[-1] / 144, 0.0)
 

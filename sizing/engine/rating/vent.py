@@ -36,6 +36,15 @@ class VentRating(Rating):
         return None
 
     @property
+    def weight(self) -> float:
+        """Of the vapour in the device, in psi. Nothing flows until the pressure has lifted it."""
+        return 0.0
+
+    def flow_at(self, difference: float) -> float:
+        """The capacity with that weight."""
+        return self.capacity_at(difference - self.weight) if difference > self.weight else 0.0
+
+    @property
     def bends(self) -> list[float]:
         """The pressure differences at which its curve has a corner."""
         return []

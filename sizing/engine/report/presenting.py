@@ -62,7 +62,7 @@ def present(case: Case, hardware: Hardware, verdict: Verdict, record: ScenarioRe
 
     # Without listed bends, the key values say it all.
     has_bends = bool(forces and any(spot.angle and spot.rows for spot in forces.at))
-    if forces and (case.has_line or case.sizes_a_valve):
+    if forces and case.has_line:
         drawings = tuple(each._replace(draw=partial(with_forces, each.draw, forces, case.system)) for each in drawings)
     return Result(
         status=verdict.status,

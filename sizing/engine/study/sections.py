@@ -10,6 +10,7 @@ from sizing.engine.checks.disc import check_type
 from sizing.engine.checks.reverse_pressure import check_reverse_pressure
 from sizing.engine.checks.sized_device import check_duty, check_rating
 from sizing.engine.checks.temperature import check_design_temperature, check_operating_temperature, check_temperature
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -73,9 +74,11 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
 def _before_it_is_warmed(duty: Duty) -> float | None:
     """The disc's temperature, where the pressure rises first: by an inflow, or by a liquid that fills the vessel."""
     scenario = duty.scenario
-    if scenario.takes("source_pressure") or scenario.unaudited.load == "thermal" or duty.contact == "liquid":
-        return scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
-    return None
+    stated = scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
+    if stated is None and scenario.takes("foaming") and duty.contact and duty.condition.real:
+        return ROOM_TEMPERATURE  # From there, the liquid would fill the vessel.
+    is_early = scenario.takes("source_pressure") or scenario.unaudited.load == "thermal" or duty.contact == "liquid"
+    return stated if is_early else None
 
 
 def certified_duty(device: Device, scenario: Scenario, hardware: Hardware) -> Calculation[RatedDuty]:

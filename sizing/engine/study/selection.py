@@ -144,7 +144,7 @@ def opening_of(device: Device, hardware: Hardware) -> Opening:
         latest, half_open = nominal, half_open + atmosphere
     height = _height_above_vessel(device)
     # An open vent cannot be rated for two phases. Without a rise, it counts as a nozzle.
-    has_lines = bool(height if device.is_an_open_vent else device.valve or device.has_line_from_vessel)
+    has_lines = bool(height if device.is_an_open_vent else device.has_line_from_vessel)
     may_delay = is_delayed and device.superimposed_back_pressure is None
     return Opening(nominal + atmosphere, latest + atmosphere, height, may_delay, has_lines, half_open)
 

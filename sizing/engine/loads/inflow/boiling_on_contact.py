@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine.common import sources
-from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _
 from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TEMPERATURE
 from sizing.engine.equations.inflow import lowest_boiling_point
@@ -31,7 +30,7 @@ def boiling_on_contact(
     scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
 ) -> Calculation[tuple[PossibleLoad, ...]]:
     """`flow` is the inflow in lb/h."""
-    inflow = yield from _inflow_is_heated(scenario, inlet, flow)
+    inflow = yield from (warmed_by_the_vessel if inlet.gas else _inflow_boils)(scenario, inlet, flow)
     # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if it is named.
     has_a_liquid = scenario.load == "tube_rupture" or scenario.low_side_fluid
     low_side = (yield from _low_side_boils(scenario, source, inlet, flow)) if has_a_liquid else None
@@ -47,20 +46,6 @@ def into_a_hot_vessel(inflow: Inflow) -> Inflow:
         return replace(found, possible=(*found.possible, *heated))
 
     return demand
-
-
-def _inflow_is_heated(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
-    if (gas := inlet.gas) is None:
-        return (yield from _inflow_boils(scenario, inlet, flow))
-    vessel, real, relieving = scenario.operating_temperature, inlet.condition.real, inlet.condition.p1
-    if vessel is None or vessel <= TOLERATED_RATIO**2 * gas.t:  # The area goes with the root of the temperature.
-        return None
-    message = _(
-        "The gas arrives at {arrives}, and the vessel is at {vessel}. If the vessel heats the gas, the device is too "
-        "small. Enter the vessel's temperature as the relieving temperature, or confirm that the gas is not heated."
-    ).format(arrives=scenario.show(gas.t, TEMPERATURE), vessel=scenario.show(vessel, TEMPERATURE))
-    heated = _vapour_of(real, relieving, vessel) if real else replace(gas, t=vessel, z=max(gas.z, 1))
-    return _as_vapour(scenario, confirm("inflow_may_warm", message, "temperature"), flow, heated, relieving)
 
 
 def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
@@ -80,7 +65,7 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
     if low_side is None:
         return None
     if low_side <= boils:
-        return (yield from warmed_by_the_vessel(scenario, inlet, flow, low_side))
+        return (yield from warmed_by_the_vessel(scenario, inlet, flow))
     if not (real and known):
         message = _(
             "The low-pressure side, at {low_side}, may boil the inflowing liquid, which then needs far more area. "

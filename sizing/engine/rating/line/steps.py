@@ -19,12 +19,13 @@ from sizing.engine.record.figures import LinePart, LineSketch
 from sizing.engine.record.statements import Assumption, Calculation, Drawing, Harmless, Reported, Table, Unused, step
 
 
-def entered_parts(given: Piping) -> Calculation[tuple[Part, ...]]:
+def entered_parts(given: Piping, *, has_the_disc: bool = True) -> Calculation[tuple[Part, ...]]:
     """Of the line from the vessel."""
     if given.bore:
         yield Unused("schedule")
     if given.total_k:
-        yield from (Unused("friction_factor"), Unused("roughness"), Unused("kr"), Harmless("kr"))
+        yield from (Unused("friction_factor"), Unused("roughness"))
+        yield from (Unused("kr"), Harmless("kr")) if has_the_disc else ()
     return given.piping or ()
 
 

@@ -103,18 +103,19 @@ class InletLine:
 def inlet_line_of(device: Device, valve: Valve, disc: DiscSize | None) -> Calculation[Line | None]:
     """As listed; else a sharp entrance and any disc. None if its size is not known."""
     given = device.lines
-    parts = yield from entered_parts(given)
+    parts = yield from entered_parts(given, has_the_disc=not device.outlet_disc)
     is_stated = bool(parts or given.total_k or given.bore)
-    if device.disc is None and (size := (given.size if is_stated else None) or valve.valve_inlet_size):
-        disc = DiscSize(size=size)
+    if device.inlet_disc is None:  # Beside an outlet disc, the size is that disc's.
+        size = (given.size if is_stated and device.disc is None else None) or valve.valve_inlet_size
+        disc = DiscSize(size=size) if size else None
     if disc is None:
-        if is_stated and device.disc:
+        if is_stated and device.inlet_disc:
             raise CaseError("size", _("The inlet loss needs the size of the disc and its line."), missing=True)
         if is_stated:
             raise CaseError("valve_inlet_size", _("The inlet loss needs the size of the valve's inlet."), missing=True)
         return None
     if not parts and given.total_k is None:
-        parts = (Part(type="entrance"), *[Part(type="disc")] * bool(device.disc))
+        parts = (Part(type="entrance"), *[Part(type="disc")] * bool(device.inlet_disc))
     return line_in(device, disc, parts)
 
 

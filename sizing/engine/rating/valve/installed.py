@@ -30,7 +30,7 @@ class ValveLines:
 
 
 def lines_of(device: Device, valve: Valve, disc: DiscSize | None, duty: Duty) -> Calculation[ValveLines]:
-    before = (yield from inlet_line_of(device, valve, disc)) if device.has_line_from_vessel else None
+    before = yield from inlet_line_of(device, valve, disc)
     behind = outlet_line_of(device, valve, disc)
     flange = None if behind else bare_outlet_of(device, valve)
     if not (before or behind or flange):

@@ -56,8 +56,8 @@ def _on_the_equipment(rating: Rating, setting: DeviceOnEquipment, rated: float) 
     duty = rating.duty
     back = _back_pressure(duty)
     if isinstance(rating, VentRating):
-        scale = rated / (rating.capacity_at(duty.difference) or 1)
-        return lambda psi: scale * rating.capacity_at(psi - back) if psi > back else 0.0
+        scale = rated / (rating.flow_at(duty.difference) or 1)
+        return lambda psi: scale * rating.flow_at(psi - back)
     # Once a disc or a valve is open, its flow at so small a pressure goes with the root of the difference.
     opens = max(setting.fully_open * (1 - 1e-10), back)
     return lambda psi: rated * ((psi - back) / duty.difference) ** 0.5 if psi > opens else 0.0
