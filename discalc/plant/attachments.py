@@ -31,7 +31,7 @@ def too_large() -> str:
 def free_name(wanted: str, taken: Collection[str]) -> str:
     r"""A name that every file system accepts, and that differs from the others in more than its letter case.
 
-    >>> free_name("C:\scans\P&ID 12?.pdf", ["p&id 12_.pdf"]), free_name("..", [])
+    >>> free_name(r"C:\scans\P&ID 12?.pdf", ["p&id 12_.pdf"]), free_name("..", [])
     ('P&ID 12_ (2).pdf', 'file')
     """
     name = "".join(each if each.isprintable() else " " for each in re.split(r"[/\\]", wanted)[-1])
