@@ -263,3 +263,57 @@ def test_the_weight_of_the_vapour_adds_to_the_pressure_that_a_tank_reaches(solve
 
     level, rising = reached("0 m"), reached("15 m")
     assert (rising.value - level.value) * {"barg": 1000, "mbarg": 1}[level.unit] == pytest.approx(2.02, rel=0.05)
+
+
+BUTANE_INTO_A_HOT_VESSEL = {"load": "orifice", "fluid": "n-Butane", "source_pressure": "60 barg"}
+BUTANE_INTO_A_HOT_VESSEL |= {"source_temperature": "20 degC", "operating_temperature": "140 degC"}
+HOT_OIL_INTO_BUTANE = {
+    "load": "tube_rupture",
+    "fluid": "n-Dodecane",
+    "source_pressure": "50 barg",
+    "liquid_full": False,
+}
+HOT_OIL_INTO_BUTANE |= {
+    "source_temperature": "250 degC",
+    "operating_temperature": "30 degC",
+    "low_side_fluid": "Butane",
+}
+
+
+@pytest.mark.parametrize(("inflow", "needed"), [(BUTANE_INTO_A_HOT_VESSEL, 1.446), (HOT_OIL_INTO_BUTANE, 4.56)])
+def test_vapour_that_boils_on_contact_is_a_real_fluid(inflow, needed, solved):
+    """The areas are from CoolProp's equilibrium flux. The ideal gas with its Z needs a tenth less."""
+    case = SHORT | inflow | {"service": "liquid", "source_bore": "10 mm", "mawp": "25 barg", "size": "3 in"}
+    assert solved(case, mnfa=f"{0.96 * needed} in2").result.grade == "doubtful"
+    assert solved(case, mnfa=f"{1.02 * needed} in2").result.grade == "clear"
+
+
+ENTERED_TOLUENE = {
+    "molar_mass": 92.14, "k": 1.05, "z": 0.78, "temperature": "227 degC", "latent_heat": "265 kJ/kg",
+    "density": "620 kg/m3", "specific_heat": "2500 J/kg/K", "expansion_coefficient": "0.0026 1/K",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("start", ["20 degC", None])
+@pytest.mark.parametrize(
+    "contents", [{"fluid": "Toluene", "charge": "12000 kg"}, ENTERED_TOLUENE | {"liquid_level": "95 %"}]
+)
+def test_however_it_is_stated_a_full_vessel_bursts_a_cold_disc(contents, start, solved):
+    """12,000 kg of toluene fill the 14.7 m³ at 72 °C."""
+    case = SHORT | contents | {"service": "gas", "load": "boil_up", "mawp": "10 barg", "heat_input": "100 kW"}
+    case |= {"foaming": False, "vessel": "vertical", "vessel_diameter": "2 m", "vessel_length": "4 m", "size": "3 in"}
+    case |= {"marked_burst_pressure": "10 barg", "disc_temperature": "220 degC", "cold_burst_pressure": "13 barg"}
+    assert solved(case, operating_temperature=start).levels["cold_burst_high"] == "fail"
+
+
+@pytest.mark.parametrize(("hot", "grade"), [("120 degC", "provisional"), ("50 degC", "clear")])
+def test_a_warmed_liquid_with_entered_properties_may_flash_in_the_outlet(hot, grade, solved):
+    """These are water's properties. At 120 °C it builds up 2.8 bar in this outlet, and 2.0 bar is allowed."""
+    case = VALVE | {"orifice": "F", "valve_inlet_size": "2 in", "valve_outlet_size": "2 in", "outlet_length": "65 m"}
+    case |= {"service": "liquid", "mawp": "20 barg", "density": "995 kg/m3", "viscosity": "0.8 cP"}
+    case |= {"saturation_pressure": "0.0425 bara"}
+    jacket = {"load": "thermal", "temperature": "30 degC", "heat_transfer_coefficient": "800 W/m2/K"}
+    jacket |= {"heating_area": "50 m2", "expansion_coefficient": "0.00086 1/K", "specific_heat": "4180 J/kg/K"}
+    inflow = {"load": "orifice", "source_bore": "4 mm", "source_pressure": "40 barg", "source_temperature": "30 degC"}
+    assert solved(case | jacket, heating_temperature=hot).result.grade == grade
+    assert solved(case | inflow, operating_temperature=hot).result.grade == grade

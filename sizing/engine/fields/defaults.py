@@ -71,6 +71,10 @@ def _has_a_disc(case: Case) -> bool:
     )
 
 
+def _has_an_outlet_disc(case: Case) -> bool:
+    return case.method == "combination" and not case.under_a_valve
+
+
 def _has_no_marking(case: Case) -> bool:
     return _has_a_disc(case) and _is_empty(case, "marked_burst_pressure")
 
@@ -332,7 +336,12 @@ ORDINARY = (
     Ordinary(
         N_("The outlet line is straight pipe of the outlet's size."),
         "outlet_piping",
-        lambda case: case.outlet_length is not None,
+        lambda case: case.outlet_length is not None and not _has_an_outlet_disc(case),
+    ),
+    Ordinary(
+        N_("The outlet line is straight pipe of the disc's size."),
+        "outlet_piping",
+        lambda case: case.outlet_length is not None and _has_an_outlet_disc(case),
     ),
     Ordinary(N_("The line is level."), "total_rise", lambda case: case.total_k),
     Ordinary(N_("The line is rated by Crane's equations."), "kr_model", lambda case: case.service != "two_phase"),

@@ -65,6 +65,7 @@ class Duty(Inlet):
     swell_factor: float | None = None
     swell_to_add: float = 1.0
     vapour: TankVapour | None = None
+    fills_from: float | None = None
 
     @property
     def is_swell(self) -> bool:
@@ -199,6 +200,7 @@ def _duty(
         possible=demand.possible,
         contact=demand.contact,
         vapour=demand.vapour,
+        fills_from=demand.fills_from,
         openings_covered=demand.openings_covered,
         further=further,
         heat=demand.heat,

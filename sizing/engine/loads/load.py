@@ -86,6 +86,7 @@ class Demand:
     swell_factor: float | None = None  # where it is too high to be left out
     swell_to_add: float = 1.0  # times the flow, where level swell is advised but not required
     vapour: TankVapour | None = None
+    fills_from: float | None = None  # °R, of a liquid that expands to fill the vessel before the device opens
     completed: "Callable[[Demand], Calculation[Demand]] | None" = None  # by what depends on the flow with its margin
 
 
@@ -123,7 +124,11 @@ def contact_at_opening(scenario: Scenario, by_the_load: Contact | None) -> Conta
     return None if not service else "vapour" if service in {"gas", "steam"} else "liquid"
 
 
-def with_a_gas(scenario: Scenario, flow: float, gas: GasProperties) -> Scenario:
-    """The same event, with this flow of this gas in lb/h."""
+def with_a_gas(scenario: Scenario, flow: float, gas: GasProperties, **fluid: object) -> Scenario:
+    """The same event, with this flow of this gas in lb/h. With the fields that name it, it gets a real-fluid check."""
     properties = {"temperature": gas.t, "molar_mass": gas.m, "k": gas.k, "z": gas.z}
-    return scenario.with_another_load(service="gas", flow=Quantity(flow, MASS_FLOW, "lb/h"), **properties)
+    return scenario.with_another_load(service="gas", flow=Quantity(flow, MASS_FLOW, "lb/h"), **properties, **fluid)
+
+
+def naming_its_fluid(scenario: Scenario) -> dict[str, object]:
+    return {name: getattr(scenario.unaudited, name) for name in ("fluid", "composition", "composition_basis")}

@@ -14,6 +14,7 @@ from sizing.engine.equations import loads
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
 from sizing.engine.fluid.uncertainty import unstated
+from sizing.engine.loads.inflow.arrival import highest_entered_vapour_pressure
 from sizing.engine.loads.inflow.boiling_on_contact import liquid_boils_from
 from sizing.engine.loads.jacket import has_a_jacket, heat_at, heat_input
 from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting, steady
@@ -23,6 +24,7 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Supplied, step
 
 _WARMING_STEPS = 12
+_AT_THE_END = 0.99  # of the way to the heating temperature, where some heat still flows
 _STEEPEST_RISE = 4e-6  # of an expansion coefficient, per °R²: as of water at 10 °C
 _EXPANDS_LIKE_A_GAS_FROM = 0.95  # of the critical temperature
 
@@ -94,17 +96,34 @@ def _check_that_it_does_not_boil(scenario: Scenario, inlet: Inlet) -> Calculatio
 
 def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     demand = yield from steady(_flow)(scenario, setting)
-    if not has_a_jacket(scenario) or (real := demand.inlet.condition.real) is None:
+    if not has_a_jacket(scenario):
         return demand
+    if (real := demand.inlet.condition.real) is None:
+        return replace(demand, possible=tuple(filter(None, [_may_flash(scenario, demand.inlet)])))
     # Near its boiling point or its critical point, the liquid is asked about instead.
     boils = min(liquid_boils_from(scenario, demand.inlet), _EXPANDS_LIKE_A_GAS_FROM * real.critical_temperature)
     cold = scenario.need("temperature")
     span = min(scenario.need("heating_temperature"), boils) - cold
     warmer = [cold + span * n / _WARMING_STEPS for n in range(1, _WARMING_STEPS) if span > 0]
     if span > 0 and scenario.need("heating_temperature") < boils:  # It ends as warm as the heating medium.
-        warmer.append(cold + 0.99 * span)
+        warmer.append(cold + _AT_THE_END * span)
     possible = _expanding_faster(scenario, demand, real, warmer), _flashing(scenario, real, warmer)
     return replace(demand, possible=tuple(filter(None, possible)))
+
+
+def _may_flash(scenario: Scenario, inlet: Inlet) -> PossibleLoad | None:
+    """Of a liquid with entered properties. One that may even boil is asked about anyway."""
+    cold, hot = scenario.need("temperature"), scenario.need("heating_temperature")
+    degr = cold + _AT_THE_END * (hot - cold)
+    boils = highest_entered_vapour_pressure(scenario, inlet, degr)
+    if not scenario.equipment.atmospheric_pressure < boils < inlet.condition.p1:
+        return None
+    message = _(
+        "As it warms, the blocked-in liquid may flash in the device or its lines. Name the fluid, or confirm that its "
+        "vapour pressure stays below the back pressure."
+    )
+    warm = scenario.assuming(temperature=degr, saturation_pressure=boils)
+    return PossibleLoad(confirm("flashes_as_it_warms", message, "fluid"), instead=(warm,))
 
 
 def _flashing(scenario: Scenario, real: RealFluid, warmer: Sequence[float]) -> PossibleLoad | None:

@@ -75,10 +75,10 @@ def _before_it_is_warmed(duty: Duty) -> float | None:
     """The disc's temperature, where the pressure rises first: by an inflow, or by a liquid that fills the vessel."""
     scenario = duty.scenario
     stated = scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
-    if stated is None and scenario.takes("foaming") and duty.contact and duty.condition.real:
-        return ROOM_TEMPERATURE  # From there, the liquid would fill the vessel.
-    is_early = scenario.takes("source_pressure") or scenario.unaudited.load == "thermal" or duty.contact == "liquid"
-    return stated if is_early else None
+    if scenario.takes("source_pressure") or scenario.unaudited.load == "thermal":
+        return stated
+    is_full = duty.contact == "liquid" or (scenario.takes("foaming") and scenario.unaudited.at_disc == "liquid")
+    return duty.fills_from or ((stated or ROOM_TEMPERATURE) if is_full else None)
 
 
 def certified_duty(device: Device, scenario: Scenario, hardware: Hardware) -> Calculation[RatedDuty]:

@@ -6,6 +6,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from sizing.engine.study.device import solve_device
+from tests.engine.sweeps import nozzle_flux
 
 SHELL = {"service": "liquid", "load": "tube_rupture", "units": "metric", "source_pressure": "40 barg"}
 SHELL |= {"source_bore": "15 mm", "inlet_length": "0 in", "outlet_length": "0 in", "liquid_full": False}
@@ -62,7 +63,8 @@ def test_a_hot_inflow_boils_the_low_side(solved):
     answer = solved(case)
     kgs = inflow(answer) * 2300 * (523.15 - boils) / latent
     assert answer.step("W_b") == pytest.approx(kgs * 3600 * LB_PER_KG, rel=1e-3)
-    area = vapour_area("Propane", kgs, pascal, boils + 0.01)
+    dew = (PropsSI(name, "P", pascal, "Q", 1, "Propane") for name in ("S", "H"))
+    area = kgs / (0.62 * nozzle_flux("Propane", pascal, *dew))
     assert solved(case | disc(0.97 * area)).levels["low_side_boils"] == "warning"
     assert solved(case | disc(1.03 * area)).result.grade == "clear"
 

@@ -125,20 +125,22 @@ def _flux_ratio(warmer: Condition, colder: Condition) -> float:
     return inflow.choked_liquid_ratio(warmer.p1, *boils)
 
 
-def entered_flux_ratio(scenario: Scenario, inlet: Inlet, degr: float) -> float:
-    """Of a liquid with an entered vapour pressure: the least that a device passes at `degr`, over its rated flow."""
-    boils = inlet.vapour_pressure or (inlet.mixture and inlet.mixture.saturation_pressure)
-    if not boils or (rated_at := inlet.condition.temperature or scenario.source_temperature) is None:
-        return 1.0
-    highest = inflow.highest_vapour_pressure(boils, degr / rated_at)
-    return inflow.choked_liquid_ratio(inlet.condition.p1, highest, boils)
+def _entered_vapour_pressure(inlet: Inlet) -> float:
+    return inlet.vapour_pressure or (inlet.mixture and inlet.mixture.saturation_pressure) or 0.0
+
+
+def highest_entered_vapour_pressure(scenario: Scenario, inlet: Inlet, degr: float) -> float:
+    """What an entered vapour pressure may rise to at this temperature. It is 0 if none is known."""
+    boils, rated_at = _entered_vapour_pressure(inlet), inlet.condition.temperature or scenario.source_temperature
+    return inflow.highest_vapour_pressure(boils, degr / rated_at) if rated_at else boils
 
 
 def check_entered_vapour_pressure(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
     if (source := scenario.unaudited.source_temperature) is None:
         return
     warmest = source + _MOST_WARMING * max(scenario.need("source_pressure") - inlet.condition.p1, 0)
-    if (lower := entered_flux_ratio(scenario, inlet, warmest)) < 1 / TOLERATED_RATIO:
+    highest, entered = highest_entered_vapour_pressure(scenario, inlet, warmest), _entered_vapour_pressure(inlet)
+    if (lower := inflow.choked_liquid_ratio(inlet.condition.p1, highest, entered)) < 1 / TOLERATED_RATIO:
         message = _(
             "After throttling from the source, the liquid may be as warm as {temperature}. A warmer liquid flashes "
             "sooner, and the device passes less. Name the fluid, or confirm that the saturation pressure holds at that "

@@ -1,6 +1,7 @@
 """Where an inflow meets a vessel's contents, the hotter can boil or expand the colder, which then needs more area."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
 from sizing.engine.loads.inflow.low_side import driven_out, low_side_temperature, named_liquid
 from sizing.engine.loads.inflow.source import Inflow, Upstream
 from sizing.engine.loads.inflow.warming import warmed_by_the_vessel
-from sizing.engine.loads.load import Demand, PossibleLoad, with_a_gas
+from sizing.engine.loads.load import Demand, PossibleLoad, naming_its_fluid, with_a_gas
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import JKG_PER_BTULB, RANKINE_PER_KELVIN, RealFluid, StateError
 from sizing.engine.record.checks import Check, confirm, warn
@@ -30,7 +31,9 @@ def boiling_on_contact(
     scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
 ) -> Calculation[tuple[PossibleLoad, ...]]:
     """`flow` is the inflow in lb/h."""
-    inflow = yield from (warmed_by_the_vessel if inlet.gas else _inflow_boils)(scenario, inlet, flow)
+    inflow = (
+        warmed_by_the_vessel(scenario, inlet, flow) if inlet.gas else (yield from _inflow_boils(scenario, inlet, flow))
+    )
     # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if it is named.
     has_a_liquid = scenario.load == "tube_rupture" or scenario.low_side_fluid
     low_side = (yield from _low_side_boils(scenario, source, inlet, flow)) if has_a_liquid else None
@@ -50,7 +53,7 @@ def into_a_hot_vessel(inflow: Inflow) -> Inflow:
 
 def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     real, relieving, low_side = inlet.condition.real, inlet.condition.p1, scenario.operating_temperature
-    known = _boiling_point(real, relieving) if real else None
+    known, fluid = _boiling_point(real, relieving) if real else None, naming_its_fluid(scenario)
     boils = known or _lowest_boiling_point(scenario, inlet)
     if low_side is None and boils < _hottest_low_side(scenario, relieving):
         message = _(
@@ -60,12 +63,14 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
         question = confirm("inflow_may_boil", message, "operating_temperature")
         is_always_asked = scenario.load == "tube_rupture" and boils < _BOILS_EASILY_BELOW
         if real and known and not is_always_asked:  # A device that passes the vapour needs no answer.
-            return _as_vapour(scenario, question, flow, _vapour_of(real, relieving, _HOTTEST_LOW_SIDE), relieving)
+            return _as_vapour(
+                scenario, question, flow, _vapour_of(real, relieving, _HOTTEST_LOW_SIDE), relieving, fluid
+            )
         yield question
     if low_side is None:
         return None
     if low_side <= boils:
-        return (yield from warmed_by_the_vessel(scenario, inlet, flow))
+        return warmed_by_the_vessel(scenario, inlet, flow)
     if not (real and known):
         message = _(
             "The low-pressure side, at {low_side}, may boil the inflowing liquid, which then needs far more area. "
@@ -85,7 +90,7 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
     )
     yield Assumption(message)
     warning = warn("inflow_boils", f"{message} {_too_small(scenario)}", "operating_temperature")
-    return _as_vapour(scenario, warning, flow, _vapour_of(real, relieving, low_side), relieving)
+    return _as_vapour(scenario, warning, flow, _vapour_of(real, relieving, low_side), relieving, fluid)
 
 
 def _hottest_low_side(scenario: Scenario, relieving: float) -> float:
@@ -144,25 +149,27 @@ def _low_side_boils(
         flow=scenario.show(formed, MASS_FLOW),
     )
     yield Assumption(message)
-    vapour = _vapour_of(real, relieving, boils)
+    vapour, fluid = _vapour_of(real, relieving, boils), {"fluid": real.name}
     if (gas := _as_a_gas(scenario, inlet, vapour)) and not _condenses(inlet, boils):  # The two leave together.
         moles = formed / vapour.m + flow / gas.m
         formed += flow
-        vapour = replace(vapour, m=formed / moles, z=max(vapour.z, gas.z))
+        vapour, fluid = replace(vapour, m=formed / moles, z=max(vapour.z, gas.z)), {}
     return _as_vapour(
         scenario,
         warn("low_side_boils", f"{message} {_too_small(scenario)}", "low_side_fluid"),
         formed,
         vapour,
         relieving,
+        fluid,
     )
 
 
 def _as_a_gas(scenario: Scenario, inlet: Inlet, vapour: GasProperties) -> GasProperties | None:
-    """An inflow of two phases counts as the gas that has its density beside this vapour."""
+    """An inflow of two phases counts as the ideal gas that has its density beside this vapour."""
     if scenario.service != "two_phase" or inlet.is_subcooled:
         return inlet.gas
-    return replace(vapour, m=vapour.m * inlet.density / vapour.density(inlet.condition.p1))
+    ideal = replace(vapour, z=1.0)
+    return replace(ideal, m=ideal.m * inlet.density / ideal.density(inlet.condition.p1))
 
 
 def _heat_given_up(
@@ -255,9 +262,11 @@ def _vapour_of(real: RealFluid, psia: float, degr: float) -> GasProperties:
     return GasProperties(degr, real.molar_mass, 1.0, 1.0)
 
 
-def _as_vapour(scenario: Scenario, warning: Check, flow: float, vapour: GasProperties, psia: float) -> PossibleLoad:
+def _as_vapour(
+    scenario: Scenario, warning: Check, flow: float, vapour: GasProperties, psia: float, fluid: Mapping[str, object]
+) -> PossibleLoad:
     """In a full shell, the vapour first drives out its own volume of liquid."""
-    flows = [with_a_gas(scenario, flow, vapour)]
+    flows = [with_a_gas(scenario, flow, vapour, **fluid)]
     if scenario.liquid_full:
         flows.append(driven_out(scenario, flow / (FT3H_PER_GPM * vapour.density(psia))))
     return PossibleLoad(warning, instead=tuple(flows))

@@ -63,6 +63,7 @@ def with_swell(
     yield from worst.statements
     yield Reported("swell_factor", swell.factor)
     yield Assumption(_("The device is at the top of the vessel, and the heat input stays constant while it relieves."))
+    demand = _with_its_contact(scenario, demand, swell)
     levels, is_sized_for = OtherLevels(scenario, swell, heat), swell.factor > _TOLERATED and regime != "wall"
     drawings = _drawings(levels, included := swell.factor if is_sized_for else 1.0)
     yield from drawings
@@ -90,6 +91,16 @@ def with_swell(
         sizing = _required if is_sized_for else _advised
         demand = yield from sizing(demand, levels, further and replace(further, drawings=drawings))
     return (yield from _while_rising(scenario, setting, demand, swell, included))
+
+
+def _with_its_contact(scenario: Scenario, demand: Demand, swell: Swell) -> Demand:
+    """A charge, or a liquid with entered properties, shows only here whether it fills the vessel before the opening."""
+    liquid = swell.liquid
+    if swell.cold_fill * liquid.cold_density < liquid.opening_density:
+        return demand
+    is_certain = scenario.operating_temperature is not None or scenario.charge is not None
+    contact = "liquid" if is_certain else demand.contact or "either"
+    return replace(demand, contact=contact, fills_from=si.to_base(liquid.cold_temperature, units.TEMPERATURE))
 
 
 def _required(demand: Demand, levels: OtherLevels, further: FurtherLoad | None) -> Calculation[Demand]:
