@@ -317,3 +317,14 @@ def test_a_warmed_liquid_with_entered_properties_may_flash_in_the_outlet(hot, gr
     inflow = {"load": "orifice", "source_bore": "4 mm", "source_pressure": "40 barg", "source_temperature": "30 degC"}
     assert solved(case | jacket, heating_temperature=hot).result.grade == grade
     assert solved(case | inflow, operating_temperature=hot).result.grade == grade
+
+
+def test_a_gassy_reaction_bursts_the_disc_before_it_is_hot(solved):
+    case = SHORT | {"service": "two_phase", "load": "runaway", "reaction": "gassy", "mawp": "10 barg", "phi": 1.05}
+    case |= {"viscosity": "1 cP", "vessel_volume": "1 m3", "charge": "600 kg", "density": "800 kg/m3", "size": "6 in"}
+    case |= {"temperature": "220 degC", "sample_mass": "10 g", "pressure_rise_rate": "0.1 bar/min", "mnfa": "26 in2"}
+    case |= {"test_volume": "350 mL", "test_temperature": "300 K", "disc_temperature": "220 degC"}
+    assert (
+        solved(case, marked_burst_pressure="10 barg", cold_burst_pressure="13 barg").levels["cold_burst_high"] == "fail"
+    )
+    assert solved(case, marked_burst_pressure="7.5 barg", cold_burst_pressure="9.5 barg").result.grade == "clear"

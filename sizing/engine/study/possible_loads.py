@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.checks.sized_device import check_rating
 from sizing.engine.checks.valve import check_sizing_coefficient
+from sizing.engine.common.text import _
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.rating.rating import Rating
 from sizing.engine.record.checks import Check
@@ -33,7 +34,10 @@ class PossibleSearch:
                     if each.level == "fail" or each.is_doubt
                 )
                 if broken := next((each for each in against if each.code not in said), None):
-                    return replace(self.warning, message=f"{self.warning.message} {broken.message}")
+                    message = _("{warning} In that case: {reason}")
+                    return replace(
+                        self.warning, message=message.format(warning=self.warning.message, reason=broken.message)
+                    )
             return None
         return self.warning
 

@@ -72,11 +72,13 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
 
 
 def _before_it_is_warmed(duty: Duty) -> float | None:
-    """The disc's temperature, where the pressure rises first: by an inflow, or by a liquid that fills the vessel."""
+    """The disc's temperature, where the pressure rises first: by an inflow, a reaction's gas or a full vessel."""
     scenario = duty.scenario
     stated = scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
     if scenario.takes("source_pressure") or scenario.unaudited.load == "thermal":
         return stated
+    if scenario.takes("pressure_rise_rate") and duty.contact != "liquid":  # A reaction makes gas from its start on.
+        return stated or (ROOM_TEMPERATURE if "cold_burst_pressure" in scenario.entered else None)
     is_full = duty.contact == "liquid" or (scenario.takes("foaming") and scenario.unaudited.at_disc == "liquid")
     return duty.fills_from or ((stated or ROOM_TEMPERATURE) if is_full else None)
 
