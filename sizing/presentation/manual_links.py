@@ -124,7 +124,7 @@ _CODES_BY_SECTION = {
     "inflow#orifice": "late_flashing source_kd_low",
     "inflow#a-supply-line": "supply_line_smooth",
     "inflow#test-pressure": "test_pressure_high within_test_pressure",
-    "inflow#a-low-side-full-of-liquid": "liquid_full_unstated surge_study",
+    "inflow#a-low-side-full-of-liquid": "liquid_full_unstated no_vapour_space surge_study",
     "inflow#boiling-on-contact": (
         "inflow_boils inflow_may_boil inflow_may_warm low_side_boils low_side_may_boil low_side_temperature_unstated"
     ),

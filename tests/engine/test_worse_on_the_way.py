@@ -328,3 +328,38 @@ def test_a_gassy_reaction_bursts_the_disc_before_it_is_hot(solved):
         solved(case, marked_burst_pressure="10 barg", cold_burst_pressure="13 barg").levels["cold_burst_high"] == "fail"
     )
     assert solved(case, marked_burst_pressure="7.5 barg", cold_burst_pressure="9.5 barg").result.grade == "clear"
+
+
+RUPTURE_INTO_WATER = SHORT | {"load": "tube_rupture", "low_side_fluid": "Water", "size": "4 in"}
+
+
+def test_a_hot_liquid_and_the_steam_that_it_raises_both_displace_a_full_shell(solved):
+    """99 m³/h of oil boil 121 m³/h of steam. To pass both volumes of water takes 5.04 in²."""
+    case = RUPTURE_INTO_WATER | {"service": "liquid", "fluid": "n-Dodecane", "mawp": "10 barg", "liquid_full": True}
+    case |= {"source_pressure": "30 barg", "source_temperature": "196 degC", "source_bore": "15 mm"}
+    assert solved(case, operating_temperature="170 degC", mnfa="4.8 in2").levels["low_side_boils"] == "warning"
+    assert solved(case, operating_temperature="170 degC", mnfa="5.3 in2").result.grade == "clear"
+
+
+def test_a_heavy_gas_lowers_the_k_of_the_steam_that_it_raises(solved):
+    """6,434 kg/h of butane and 1,166 kg/h of steam have a k of 1.096, and need 5.47 in²."""
+    case = RUPTURE_INTO_WATER | {"service": "gas", "fluid": "n-Butane", "mawp": "3 barg", "liquid_full": False}
+    case |= {"source_pressure": "12 barg", "source_temperature": "300 degC", "source_bore": "20 mm"}
+    assert solved(case, operating_temperature="120 degC", mnfa="5.35 in2").levels["low_side_boils"] == "warning"
+    assert solved(case, operating_temperature="120 degC", mnfa="5.9 in2").result.grade == "clear"
+
+
+@pytest.mark.parametrize(
+    ("stated", "grade"),
+    [
+        ({"liquid_level": "100 %"}, "doubtful"),
+        ({"liquid_level": "2 m"}, "doubtful"),
+        ({"at_disc": "liquid"}, "provisional"),
+        ({"liquid_level": "1 m"}, "clear"),
+    ],
+)
+def test_a_gas_that_enters_a_full_vessel_drives_out_its_liquid(stated, grade, solved):
+    case = SHORT | {"load": "control_valve", "service": "gas", "fluid": "Nitrogen", "flow_coefficient": "10 Cv"}
+    case |= {"mawp": "10 barg", "source_pressure": "30 barg", "source_temperature": "20 degC", "size": "2 in"}
+    case |= {"vessel": "vertical", "vessel_diameter": "1 m", "vessel_length": "2 m", "mnfa": "1.5 in2"}
+    assert solved(case | stated).result.grade == grade

@@ -170,6 +170,11 @@ ORDINARY = (
         "operating_temperature",
         lambda case: case.has_a_source and case.flows("liquid", "two_phase"),
     ),
+    Ordinary(
+        N_("The vessel has a vapour space, so the inflow drives out no liquid."),
+        "at_disc",
+        lambda case: case.has_a_source and case.load != "tube_rupture" and not case.flows("liquid"),
+    ),
     Ordinary(N_("The low side holds no liquid that the inflow can boil."), "low_side_fluid"),
     Ordinary(
         N_("The vessel holds liquid when the heating starts."), "operating_temperature", lambda case: case.boils_off

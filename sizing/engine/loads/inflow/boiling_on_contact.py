@@ -12,7 +12,7 @@ from sizing.engine.equations.inflow import lowest_boiling_point
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
-from sizing.engine.loads.inflow.low_side import driven_out, low_side_temperature, named_liquid
+from sizing.engine.loads.inflow.low_side import displacing_density, driven_out, low_side_temperature, named_liquid
 from sizing.engine.loads.inflow.source import Inflow, Upstream
 from sizing.engine.loads.inflow.warming import warmed_by_the_vessel
 from sizing.engine.loads.load import Demand, PossibleLoad, naming_its_fluid, with_a_gas
@@ -149,26 +149,22 @@ def _low_side_boils(
         flow=scenario.show(formed, MASS_FLOW),
     )
     yield Assumption(message)
-    vapour, fluid = _vapour_of(real, relieving, boils), {"fluid": real.name}
-    if (gas := _as_a_gas(scenario, inlet, vapour)) and not _condenses(inlet, boils):  # The two leave together.
-        moles = formed / vapour.m + flow / gas.m
-        formed += flow
-        vapour, fluid = replace(vapour, m=formed / moles, z=max(vapour.z, gas.z)), {}
-    return _as_vapour(
-        scenario,
-        warn("low_side_boils", f"{message} {_too_small(scenario)}", "low_side_fluid"),
-        formed,
-        vapour,
-        relieving,
-        fluid,
-    )
+    warning = warn("low_side_boils", f"{message} {_too_small(scenario)}", "low_side_fluid")
+    vapour = _vapour_of(real, relieving, boils)
+    gas = _as_a_gas(scenario, inlet, vapour)
+    if gas and not _condenses(inlet, boils):  # The two leave together.
+        m = (formed + flow) / (formed / vapour.m + flow / gas.m)
+        mixed = replace(vapour, m=m, k=min(vapour.k, gas.k), z=max(vapour.z, gas.z))
+        return _as_vapour(scenario, warning, formed + flow, mixed, relieving, {})
+    liquid = 0.0 if gas else flow / displacing_density(inlet)
+    return _as_vapour(scenario, warning, formed, vapour, relieving, {"fluid": real.name}, liquid)
 
 
 def _as_a_gas(scenario: Scenario, inlet: Inlet, vapour: GasProperties) -> GasProperties | None:
     """An inflow of two phases counts as the ideal gas that has its density beside this vapour."""
     if scenario.service != "two_phase" or inlet.is_subcooled:
         return inlet.gas
-    ideal = replace(vapour, z=1.0)
+    ideal = replace(vapour, k=1.0, z=1.0)
     return replace(ideal, m=ideal.m * inlet.density / ideal.density(inlet.condition.p1))
 
 
@@ -263,12 +259,18 @@ def _vapour_of(real: RealFluid, psia: float, degr: float) -> GasProperties:
 
 
 def _as_vapour(
-    scenario: Scenario, warning: Check, flow: float, vapour: GasProperties, psia: float, fluid: Mapping[str, object]
+    scenario: Scenario,
+    warning: Check,
+    flow: float,
+    vapour: GasProperties,
+    psia: float,
+    fluid: Mapping[str, object],
+    liquid: float = 0.0,
 ) -> PossibleLoad:
-    """In a full shell, the vapour first drives out its own volume of liquid."""
+    """In a full shell, the vapour first drives out its own volume, and so does an inflow of `liquid` ft³/h."""
     flows = [with_a_gas(scenario, flow, vapour, **fluid)]
     if scenario.liquid_full:
-        flows.append(driven_out(scenario, flow / (FT3H_PER_GPM * vapour.density(psia))))
+        flows.append(driven_out(scenario, (flow / vapour.density(psia) + liquid) / FT3H_PER_GPM))
     return PossibleLoad(warning, instead=tuple(flows))
 
 

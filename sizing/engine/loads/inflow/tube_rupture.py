@@ -1,7 +1,6 @@
 """One tube of an exchanger breaks right through, and both its ends flow (API 521)."""
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine.common import sources
@@ -11,13 +10,18 @@ from sizing.engine.common.units import DENSITY, GAUGE, PRESSURE_DIFFERENCE, TEMP
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.inflow.boiling_on_contact import boiling_on_contact
-from sizing.engine.loads.inflow.low_side import FIELDS_OF_THE_LOW_SIDE, driven_out, low_side_temperature, named_liquid
+from sizing.engine.loads.inflow.low_side import (
+    FIELDS_OF_THE_LOW_SIDE,
+    displacing_density,
+    driven_out,
+    low_side_temperature,
+    named_liquid,
+)
 from sizing.engine.loads.inflow.orifice import through_bores
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
 from sizing.engine.loads.load import Demand, FurtherLoad, Load
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import confirm, note, warn
 from sizing.engine.record.statements import Assumption, Calculation, Citation, Reported, step
 
@@ -87,9 +91,7 @@ def _check_test_pressure(scenario: Scenario) -> Calculation[None]:
 
 
 def _expel_the_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[FurtherLoad]:
-    density = inlet.density
-    with suppress(StateError):
-        density = min(density, inlet.condition.state.density)
+    density = displacing_density(inlet)
     yield from step(
         _("Density of the inflow at the relieving pressure"),
         "rho_e",
