@@ -363,3 +363,41 @@ def test_a_gas_that_enters_a_full_vessel_drives_out_its_liquid(stated, grade, so
     case |= {"mawp": "10 barg", "source_pressure": "30 barg", "source_temperature": "20 degC", "size": "2 in"}
     case |= {"vessel": "vertical", "vessel_diameter": "1 m", "vessel_length": "2 m", "mnfa": "1.5 in2"}
     assert solved(case | stated).result.grade == grade
+
+
+@pytest.mark.parametrize(
+    ("change", "is_warned"),
+    [
+        ({"fluid": "Propane", "operating_temperature": "80 degC"}, True),
+        ({"fluid": "n-Hexane", "low_side_fluid": "Water"}, True),
+        ({"low_side_fluid": "Water"}, False),
+        ({"fluid": "n-Hexane", "low_side_fluid": "Water", "liquid_level": None, "charge": "1996 kg"}, True),
+        ({"fluid": "n-Hexane", "low_side_fluid": "Water", "liquid_level": None, "charge": "1500 kg"}, False),
+    ],
+)
+def test_so_does_a_liquid_that_boils_or_is_another(change, is_warned, solved):
+    case = SHORT | {"load": "orifice", "service": "liquid", "fluid": "Water", "mawp": "10 barg", "source_bore": "10 mm"}
+    case |= {"source_pressure": "30 barg", "source_temperature": "20 degC", "operating_temperature": "20 degC"}
+    case |= {"liquid_level": "100 %", "vessel_volume": "2 m3"}
+    assert ("no_vapour_space" in solved(case | change).levels) == is_warned
+
+
+def test_an_inflow_that_condenses_keeps_its_volume_as_a_liquid(solved):
+    """53.6 m³/h of propane and 52.3 m³/h of propylene vapour need at least 2.0 in²."""
+    case = RUPTURE_INTO_WATER | {
+        "service": "two_phase",
+        "properties": "computed",
+        "fluid": "Propane",
+        "mawp": "22 barg",
+    }
+    case |= {"source_pressure": "45 barg", "source_temperature": "72 degC", "source_bore": "10 mm", "liquid_full": True}
+    case |= {"operating_temperature": "55 degC", "low_side_fluid": "Propylene"}
+    assert solved(case, mnfa="2 in2").levels["low_side_boils"] == "warning"
+
+
+def test_a_vapour_does_not_condense_below_its_partial_pressure(solved):
+    """4,069 kg/h of heptane have 2.25 bar beside the steam that they raise, and the two need 2.86 in²."""
+    case = RUPTURE_INTO_WATER | {"service": "gas", "fluid": "n-Heptane", "mawp": "3 barg", "liquid_full": False}
+    case |= {"source_pressure": "10 barg", "source_temperature": "300 degC", "source_bore": "15 mm"}
+    assert solved(case, operating_temperature="120 degC", mnfa="2.8 in2").levels["low_side_boils"] == "warning"
+    assert solved(case, operating_temperature="120 degC", mnfa="4 in2").result.grade == "clear"

@@ -171,9 +171,9 @@ ORDINARY = (
         lambda case: case.has_a_source and case.flows("liquid", "two_phase"),
     ),
     Ordinary(
-        N_("The vessel has a vapour space, so the inflow drives out no liquid."),
+        N_("The vessel has a vapour space, so the inflow drives out no other liquid."),
         "at_disc",
-        lambda case: case.has_a_source and case.load != "tube_rupture" and not case.flows("liquid"),
+        lambda case: case.has_a_source and case.load != "tube_rupture",
     ),
     Ordinary(N_("The low side holds no liquid that the inflow can boil."), "low_side_fluid"),
     Ordinary(

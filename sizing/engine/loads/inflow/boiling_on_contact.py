@@ -12,7 +12,13 @@ from sizing.engine.equations.inflow import lowest_boiling_point
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
-from sizing.engine.loads.inflow.low_side import displacing_density, driven_out, low_side_temperature, named_liquid
+from sizing.engine.loads.inflow.low_side import (
+    check_for_a_vapour_space,
+    displacing_density,
+    driven_out,
+    low_side_temperature,
+    named_liquid,
+)
 from sizing.engine.loads.inflow.source import Inflow, Upstream
 from sizing.engine.loads.inflow.warming import warmed_by_the_vessel
 from sizing.engine.loads.load import Demand, PossibleLoad, naming_its_fluid, with_a_gas
@@ -31,6 +37,8 @@ def boiling_on_contact(
     scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
 ) -> Calculation[tuple[PossibleLoad, ...]]:
     """`flow` is the inflow in lb/h."""
+    if _displaces_more_than_itself(scenario, inlet):
+        yield from check_for_a_vapour_space(scenario)
     inflow = (
         warmed_by_the_vessel(scenario, inlet, flow) if inlet.gas else (yield from _inflow_boils(scenario, inlet, flow))
     )
@@ -38,6 +46,16 @@ def boiling_on_contact(
     has_a_liquid = scenario.load == "tube_rupture" or scenario.low_side_fluid
     low_side = (yield from _low_side_boils(scenario, source, inlet, flow)) if has_a_liquid else None
     return tuple(filter(None, (inflow, low_side)))
+
+
+def _displaces_more_than_itself(scenario: Scenario, inlet: Inlet) -> bool:
+    """A liquid that stays liquid, in a vessel full of the same, leaves just as it is rated."""
+    if scenario.service != "liquid":
+        return True
+    is_another = scenario.low_side_fluid and (
+        inlet.condition.real is None or named_liquid(scenario) is not inlet.condition.real
+    )
+    return bool(is_another) or (scenario.operating_temperature or 0) > liquid_boils_from(scenario, inlet)
 
 
 def into_a_hot_vessel(inflow: Inflow) -> Inflow:
@@ -152,12 +170,17 @@ def _low_side_boils(
     warning = warn("low_side_boils", f"{message} {_too_small(scenario)}", "low_side_fluid")
     vapour = _vapour_of(real, relieving, boils)
     gas = _as_a_gas(scenario, inlet, vapour)
-    if gas and not _condenses(inlet, boils):  # The two leave together.
-        m = (formed + flow) / (formed / vapour.m + flow / gas.m)
-        mixed = replace(vapour, m=m, k=min(vapour.k, gas.k), z=max(vapour.z, gas.z))
-        return _as_vapour(scenario, warning, formed + flow, mixed, relieving, {})
-    liquid = 0.0 if gas else flow / displacing_density(inlet)
-    return _as_vapour(scenario, warning, formed, vapour, relieving, {"fluid": real.name}, liquid)
+    carried = min(flow, gas.m * formed / vapour.m * _moles_carried(inlet, boils)) if gas else 0.0
+    liquid = (flow - carried) / (_as_a_liquid(inlet, boils) if gas else displacing_density(inlet))
+    alone = _as_vapour(scenario, warning, formed, vapour, relieving, {"fluid": real.name}, liquid)
+    if not (gas and carried):
+        return alone
+    m = (formed + carried) / (formed / vapour.m + carried / gas.m)
+    mixed = replace(vapour, m=m, k=min(vapour.k, gas.k), z=max(vapour.z, gas.z))
+    together = _as_vapour(scenario, warning, formed + carried, mixed, relieving, {}, liquid)
+    return replace(
+        together, instead=(alone.instead[0], *together.instead)
+    )  # Only a pure vapour has a real-fluid check.
 
 
 def _as_a_gas(scenario: Scenario, inlet: Inlet, vapour: GasProperties) -> GasProperties | None:
@@ -216,9 +239,23 @@ def _heat_given_up(
     )
 
 
-def _condenses(inlet: Inlet, degr: float) -> bool:
-    real = inlet.condition.real
-    return real is not None and real.pure and (_boiling_point(real, inlet.condition.p1) or 0) > degr
+def _moles_carried(inlet: Inlet, degr: float) -> float:
+    """Of an inflowing gas, the most that a mole of boiled-off vapour keeps from condensing at this temperature."""
+    real, psia = inlet.condition.real, inlet.condition.p1
+    if real is None or not real.pure or (_boiling_point(real, psia) or 0) <= degr:
+        return math.inf
+    with suppress(StateError):
+        own = real.vapour_pressure(max(degr, real.coldest * RANKINE_PER_KELVIN + 1))
+        return own / (psia - own) if own < psia else math.inf
+    return math.inf
+
+
+def _as_a_liquid(inlet: Inlet, degr: float) -> float:
+    """The density of an inflow that has condensed at this temperature."""
+    with suppress(StateError):
+        if real := inlet.condition.real:
+            return real.state_at(inlet.condition.p1, max(degr, real.coldest * RANKINE_PER_KELVIN + 1)).density
+    return inlet.density
 
 
 def _boiling_point(real: RealFluid, psia: float) -> float | None:

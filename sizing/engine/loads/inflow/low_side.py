@@ -16,7 +16,7 @@ from sizing.engine.real.states import RealFluid, StateError
 from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation
 
-_FULL_FROM = 0.95  # of the height
+_FULL_FROM = 0.95  # of the height, or of the volume
 FIELDS_OF_THE_LOW_SIDE = {
     name: f"low_side_{name}" for name in ("fluid", "density", "viscosity", "saturation_pressure")
 } | {"temperature": "operating_temperature"}
@@ -55,11 +55,11 @@ def driven_out(scenario: Scenario, gpm: float) -> Scenario:
 
 
 def check_for_a_vapour_space(scenario: Scenario) -> Calculation[None]:
-    """For a gas or two phases that flow in, unless the liquid that they displace is calculated."""
+    """Unless the liquid that the inflow displaces is calculated."""
     if scenario.unaudited.liquid_full:
         return
     message = _(
-        "If the vessel is full of liquid, the inflow first drives out its own volume of that liquid, which needs "
+        "If the vessel is full of liquid, the inflow first drives out its own volume of that liquid, which can need "
         "several times the area. That is calculated only for a tube rupture whose low side is full."
     )
     if _is_stated_as_full(scenario):
@@ -73,9 +73,14 @@ def _is_stated_as_full(scenario: Scenario) -> bool:
     """Its shape may be there only for another scenario, so its heads are left out."""
 
     def stated(name: str) -> Any:
-        own = scenario if name == "liquid_level" else scenario.equipment
+        own = scenario if name in {"liquid_level", "charge"} else scenario.equipment
         return own.inapplicable(name) or getattr(own.unaudited, name)
 
+    if (charge := stated("charge")) and (volume := stated("vessel_volume")) and (liquid := named_liquid(scenario)):
+        with suppress(StateError):
+            cold = liquid.saturated(liquid.vapour_pressure(low_side_temperature(scenario)), 0)
+            if charge >= _FULL_FROM * volume * cold.density:
+                return True
     if (level := stated("liquid_level")) is None:
         return False
     height = stated("vessel_length" if stated("vessel") == "vertical" else "vessel_diameter")

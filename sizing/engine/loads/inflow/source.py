@@ -20,7 +20,6 @@ from sizing.engine.loads.inflow.arrival import (
     check_entered_vapour_pressure,
     on_arrival,
 )
-from sizing.engine.loads.inflow.low_side import check_for_a_vapour_space
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import (
@@ -76,8 +75,6 @@ def from_a_source(flow: Inflow) -> Demanding:
             yield from check_entered_gas(scenario, vessel, inlet.gas.m)
         elif state is None:
             yield from check_entered_vapour_pressure(scenario, inlet)
-        if scenario.service != "liquid":
-            yield from check_for_a_vapour_space(scenario)
         yield Assumption(_("The source pressure stays constant, and no credit is taken for normal outflow."))
         return (yield from flow(scenario, (yield from _source(scenario, inlet, state)), inlet))
 
