@@ -112,7 +112,8 @@ def test_no_signature(draft, approved):
 
 def test_a_file_cut_off_anywhere(approved):
     endings = [match.end() for match in re.finditer(b"%%EOF", approved)]
-    anywhere = random.Random(7).sample(range(10, len(approved)), 100)
+    # Where a signature's last line ends, the file is the whole copy that an earlier signer left.
+    anywhere = set(random.Random(7).sample(range(10, len(approved)), 100)) - {end + 1 for end in endings}
     lengths = [*anywhere, *(end + 40 for end in endings[:-1]), len(approved) - 1]
     assert {refusal(approved[:length]) for length in lengths} == {Refusal.CUT_OFF}
 
