@@ -126,6 +126,7 @@ _CODES_BY_SECTION = {
     "inflow#test-pressure": "test_pressure_high within_test_pressure",
     "inflow#a-low-side-full-of-liquid": "liquid_full_unstated no_vapour_space surge_study",
     "inflow#boiling-on-contact": (
+        "heavy_vapour_space "
         "inflow_boils inflow_may_boil inflow_may_warm low_side_boils low_side_may_boil low_side_temperature_unstated"
     ),
     "vessels#level-swell": "foaming_unstated level_swell swell_not_covered swell_unchecked",

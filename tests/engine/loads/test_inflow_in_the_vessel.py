@@ -211,3 +211,29 @@ def test_a_vapour_does_not_condense_below_its_partial_pressure(solved):
     case |= {"source_pressure": "10 barg", "source_temperature": "300 degC", "source_bore": "15 mm"}
     assert solved(case, operating_temperature="120 degC", mnfa="2.8 in2").levels["low_side_boils"] == "warning"
     assert solved(case, operating_temperature="120 degC", mnfa="4 in2").result.grade == "clear"
+
+
+def test_a_light_gas_drives_out_a_heavy_vapour(solved):
+    """A well-mixed vapour space over propane needs 3.3 times the 1.40 in² that hydrogen does, to stay at 11 barg."""
+    case = SHORT | {"load": "control_valve", "service": "gas", "fluid": "Hydrogen", "flow_coefficient": "10 Cv"}
+    case |= {"mawp": "10 barg", "source_pressure": "30 barg", "source_temperature": "20 degC", "size": "4 in"}
+    assert solved(case, low_side_fluid="Propane", mnfa="4.6 in2").levels["heavy_vapour_space"] == "warning"
+    assert solved(case, low_side_fluid="Propane", mnfa="6.5 in2").result.grade == "clear"
+    assert solved(case, low_side_fluid="Water", mnfa="1.41 in2").result.grade == "clear"
+
+
+@pytest.mark.parametrize(
+    ("change", "grade"),
+    [
+        ({"liquid_level": "100 %"}, "provisional"),
+        ({"liquid_level": "100 %", "low_side_fluid": "Glycerol"}, "provisional"),
+        ({"liquid_level": "100 %", "low_side_fluid": "Glycerol", "operating_temperature": "120 degC"}, "clear"),
+        ({"charge": "1565 kg", "low_side_fluid": "Lube oil"}, "doubtful"),
+        ({"charge": "800 kg"}, "clear"),
+    ],
+)
+def test_a_full_vessels_own_liquid_may_be_denser_or_more_viscous(change, grade, solved):
+    case = SHORT | {"load": "orifice", "service": "liquid", "fluid": "Glycerol", "source_bore": "10 mm", "size": "1 in"}
+    case |= {"mawp": "10 barg", "source_pressure": "30 barg", "source_temperature": "120 degC", "mnfa": "0.3 in2"}
+    case |= {"operating_temperature": "20 degC", "vessel": "vertical", "vessel_diameter": "1 m", "vessel_length": "2 m"}
+    assert solved(case | change).result.grade == grade

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
@@ -13,13 +14,13 @@ from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
 from sizing.engine.loads.inflow.low_side import (
-    check_for_a_vapour_space,
     displacing_density,
     driven_out,
     low_side_temperature,
     named_liquid,
 )
 from sizing.engine.loads.inflow.source import Inflow, Upstream
+from sizing.engine.loads.inflow.vapour_space import check_for_a_vapour_space, heavier_vapour
 from sizing.engine.loads.inflow.warming import warmed_by_the_vessel
 from sizing.engine.loads.load import Demand, PossibleLoad, naming_its_fluid, with_a_gas
 from sizing.engine.model.scenario import Scenario
@@ -37,25 +38,14 @@ def boiling_on_contact(
     scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
 ) -> Calculation[tuple[PossibleLoad, ...]]:
     """`flow` is the inflow in lb/h."""
-    if _displaces_more_than_itself(scenario, inlet):
-        yield from check_for_a_vapour_space(scenario)
+    yield from check_for_a_vapour_space(scenario, inlet, partial(liquid_boils_from, scenario, inlet))
     inflow = (
         warmed_by_the_vessel(scenario, inlet, flow) if inlet.gas else (yield from _inflow_boils(scenario, inlet, flow))
     )
     # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if it is named.
     has_a_liquid = scenario.load == "tube_rupture" or scenario.low_side_fluid
     low_side = (yield from _low_side_boils(scenario, source, inlet, flow)) if has_a_liquid else None
-    return tuple(filter(None, (inflow, low_side)))
-
-
-def _displaces_more_than_itself(scenario: Scenario, inlet: Inlet) -> bool:
-    """A liquid that stays liquid, in a vessel full of the same, leaves just as it is rated."""
-    if scenario.service != "liquid":
-        return True
-    is_another = scenario.low_side_fluid and (
-        inlet.condition.real is None or named_liquid(scenario) is not inlet.condition.real
-    )
-    return bool(is_another) or (scenario.operating_temperature or 0) > liquid_boils_from(scenario, inlet)
+    return tuple(filter(None, (inflow, low_side, heavier_vapour(scenario, inlet, flow))))
 
 
 def into_a_hot_vessel(inflow: Inflow) -> Inflow:
