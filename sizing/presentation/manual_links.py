@@ -124,11 +124,11 @@ _CODES_BY_SECTION = {
     "inflow#orifice": "late_flashing source_kd_low",
     "inflow#a-supply-line": "supply_line_smooth",
     "inflow#test-pressure": "test_pressure_high within_test_pressure",
-    "inflow#a-low-side-full-of-liquid": "liquid_full_unstated no_vapour_space surge_study",
+    "inflow#a-low-side-full-of-liquid": "liquid_full_unstated no_vapour_space overfills surge_study",
     "inflow#boiling-on-contact": (
-        "heavy_vapour_space "
         "inflow_boils inflow_may_boil inflow_may_warm low_side_boils low_side_may_boil low_side_temperature_unstated"
     ),
+    "inflow#evaporation": "heavy_vapour_space low_side_evaporates",
     "vessels#level-swell": "foaming_unstated level_swell swell_not_covered swell_unchecked",
     "vessels#while-the-pressure-rises": "swell_while_rising",
     "vessels#lines-and-valves": "swell_valve_coefficient viscous_swell",

@@ -171,11 +171,25 @@ ORDINARY = (
         lambda case: case.has_a_source and case.flows("liquid", "two_phase"),
     ),
     Ordinary(
-        N_("The vessel has a vapour space, so the inflow drives out no other liquid."),
-        "at_disc",
-        lambda case: case.has_a_source and case.load != "tube_rupture",
+        N_("The inflow enters the vessel's vapour space, above any liquid."),
+        "liquid_full at_disc",
+        lambda case: case.has_a_source and case.load != "tube_rupture" and not case.liquid_full,
     ),
-    Ordinary(N_("The low side holds no liquid that the inflow can boil."), "low_side_fluid"),
+    Ordinary(
+        N_("The low side holds no liquid that the inflow can boil or evaporate."),
+        "low_side_fluid",
+        lambda case: case.low_side_saturation_pressure is None,
+    ),
+    Ordinary(
+        N_("The low side's liquid needs no more area than the same volume of the inflow."),
+        "low_side_fluid",
+        lambda case: case.flows("liquid", "two_phase") and case.low_side_density is None,
+    ),
+    Ordinary(
+        N_("The low side's liquid is at 20 °C, or at its boiling point if that is colder."),
+        "operating_temperature",
+        lambda case: case.has_a_source and case.low_side_fluid,
+    ),
     Ordinary(
         N_("The vessel holds liquid when the heating starts."), "operating_temperature", lambda case: case.boils_off
     ),

@@ -165,11 +165,11 @@ class InflowFields:
         YesOrNo(),
         N_("Low side full of liquid"),
         N_("If the low-pressure side is full, the device must first pass the liquid that the inflow displaces."),
-        applies=_tube,
+        applies=_inflow,
         decides=lambda _case, full: bool(full),
         if_ignored=N_(
-            "Displaced liquid is calculated only for a tube rupture. Clear this field, or choose “Tube rupture” as "
-            "the relief load."
+            "Displaced liquid is calculated only for an inflow from a higher pressure. Clear this field, or choose "
+            "such a relief load."
         ),
     )
     low_side_fluid: str | None = declare(
@@ -179,14 +179,14 @@ class InflowFields:
             "The name of the liquid on the low-pressure side. It gives the properties, and shows whether a hot inflow "
             "can boil the liquid."
         ),
-        applies=lambda case: case.has_a_source,
+        applies=_inflow,
         decides=never,
     )
     low_side_density: float | None = declare(
         DENSITY,
         N_("Low side's density"),
         N_("The density of the liquid on the low-pressure side. It is calculated for a known liquid."),
-        applies=_tube,
+        applies=_inflow,
         decides=lambda case, _density: _tube(case) and case.liquid_full is None,
         if_ignored=N_(
             "This density is used only if the low side is full of liquid. Choose Yes or No for “Low side full of "
@@ -194,12 +194,12 @@ class InflowFields:
         ),
     )
     low_side_viscosity: Quantity | None = declare(
-        VISCOSITY, N_("Low side's viscosity"), N_("A viscous liquid needs more area."), applies=_tube, decides=never
+        VISCOSITY, N_("Low side's viscosity"), N_("A viscous liquid needs more area."), applies=_inflow, decides=never
     )
     low_side_saturation_pressure: float | None = declare(
         Pressure(units.ABSOLUTE),
         N_("Low side's saturation pressure"),
         N_("The device passes far less of a liquid that flashes."),
-        applies=_tube,
+        applies=_inflow,
         decides=never,
     )

@@ -1,6 +1,5 @@
 """A tank's normal breathing, by the weather and by its pumps (API 2000)."""
 
-import math
 from contextlib import suppress
 
 from sizing.engine.common import sources, units
@@ -148,14 +147,9 @@ def _thermal(scenario: Scenario, symbol: str, factor: float, power: float) -> Ca
 
 
 def _compare_with_its_shape(scenario: Scenario) -> Calculation[None]:
-    """The shape is there for a fire. Its heads are left out, since they may be only the default."""
-    equipment = scenario.equipment
-    shape, diameter, length = map(equipment.inapplicable, ("vessel", "vessel_diameter", "vessel_length"))
-    if diameter and (length := 2 / 3 * diameter if shape == "sphere" else length):
-        own = math.pi / 4 * diameter**2 * length
-        if own > _WITH_ITS_ULLAGE * equipment.need("vessel_volume"):
-            message = _("The entered volume is used, but the tank's dimensions give {volume}. Correct one of them.")
-            yield warn("volume_differs", message.format(volume=scenario.show(own, units.VOLUME)), "vessel_volume")
+    if (own := scenario.equipment.volume_without_heads) > _WITH_ITS_ULLAGE * scenario.equipment.need("vessel_volume"):
+        message = _("The entered volume is used, but the tank's dimensions give {volume}. Correct one of them.")
+        yield warn("volume_differs", message.format(volume=scenario.show(own, units.VOLUME)), "vessel_volume")
 
 
 def _pumped(scenario: Scenario, field: str, what: str) -> Calculation[float]:

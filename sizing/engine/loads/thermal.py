@@ -14,8 +14,7 @@ from sizing.engine.equations import loads
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
 from sizing.engine.fluid.uncertainty import unstated
-from sizing.engine.loads.inflow.arrival import highest_entered_vapour_pressure
-from sizing.engine.loads.inflow.boiling_on_contact import liquid_boils_from
+from sizing.engine.loads.inflow.boiling_points import highest_entered_vapour_pressure, liquid_boils_from
 from sizing.engine.loads.jacket import has_a_jacket, heat_at, heat_input
 from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting, steady
 from sizing.engine.model.scenario import Scenario

@@ -1,5 +1,6 @@
 """What is protected. Values are in the base units of `common.units`."""
 
+import math
 from functools import cached_property
 from typing import Literal
 
@@ -34,6 +35,16 @@ class Equipment(Stated):
     @property
     def listed_devices(self) -> int:
         return self._case.listed_devices
+
+    @property
+    def volume_without_heads(self) -> float:
+        """In ft³, or 0. For a shape that may be there only for another scenario, whose heads may be a default."""
+        shape, diameter, length = (
+            self.inapplicable(name) or getattr(self.unaudited, name)
+            for name in ("vessel", "vessel_diameter", "vessel_length")
+        )
+        height = 2 / 3 * (diameter or 0) if shape == "sphere" else length
+        return float(math.pi / 4 * (diameter or 0) ** 2 * (height or 0))
 
     def is_above_atmosphere(self, psia: float) -> bool:
         return psia > self.atmospheric_pressure + SAME_AS_ATMOSPHERE

@@ -40,7 +40,7 @@ CheckCode = Literal[
     "contents_may_be_gas", "gas_fire_minimum",
     "gas_taken_as_ideal", "specific_heat_low", "graphite_hot", "heat_from_fire", "inflow_boils", "inflow_may_boil",
     "inflow_may_warm", "expands_faster", "flashes_as_it_warms", "vapour_pressure_on_arrival",
-    "simulation_starts_cold", "no_vapour_space", "heavy_vapour_space",
+    "simulation_starts_cold", "no_vapour_space", "heavy_vapour_space", "overfills", "low_side_evaporates",
     "low_side_boils", "low_side_may_boil", "low_side_temperature_unstated", "no_relief_needed", "other_device",
     "outlet_line_unstated", "pad_gas", "source_below_relieving", "test_pressure_high", "valve_oversized",
     "valve_type_unstated", "viscous_runaway",

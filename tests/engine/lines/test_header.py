@@ -166,7 +166,7 @@ def test_a_possible_load_raises_the_headers_pressure_too(solved, metres, is_cove
     case |= {"source_pressure": "27.6 barg", "source_temperature": "350 degC", "source_bore": "13.5 mm"}
     case |= {"liquid_full": False, "low_side_fluid": "n-Pentane", "method": "valve", "valve_type": "pilot"}
     found = solved(case, orifice="N", header=[segment(115, metres)])
-    assert (found.status, "low_side_boils" not in found.levels) == ("pass", is_covered)
+    assert (found.status, "low_side_evaporates" not in found.levels) == ("pass", is_covered)
 
 
 def test_a_joining_gas_needs_its_flow(solved):

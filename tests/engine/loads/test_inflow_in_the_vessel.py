@@ -44,7 +44,7 @@ def test_the_gas_of_a_two_phase_inflow_leaves_with_the_vapour_that_it_boils_off(
     case |= {"composition_basis": "mole", "properties": "computed", "mawp": "5 barg", "source_pressure": "40 barg"}
     case |= {"source_temperature": "180 degC", "source_bore": "15 mm", "liquid_full": False, "size": "4 in"}
     case |= {"low_side_fluid": "n-Butane", "operating_temperature": "30 degC"}
-    assert solved(case, mnfa="7.1 in2").levels["low_side_boils"] == "warning"
+    assert solved(case, mnfa="7.1 in2").levels["low_side_evaporates"] == "warning"
     assert solved(case, mnfa="12 in2").result.grade == "clear"
 
 
@@ -70,7 +70,7 @@ def test_hot_oil_boils_a_named_liquid_through_any_opening(opening, solved):
     case |= {"size": "3 in", "mnfa": "3 in2"}
     assert solved(case, low_side_fluid="n-Butane").levels["low_side_boils"] == "warning"
     assert solved(case, low_side_fluid="n-Butane", mnfa="5 in2").result.grade == "clear"
-    assert "The low side holds no liquid that the inflow can boil." in solved(case).result.assumed
+    assert "The low side holds no liquid that the inflow can boil or evaporate." in solved(case).result.assumed
 
 
 @pytest.mark.parametrize(("mnfa", "grade"), [("1.3 in2", "provisional"), ("1.5 in2", "clear")])
@@ -144,19 +144,94 @@ RUPTURE_INTO_WATER = SHORT | {"load": "tube_rupture", "low_side_fluid": "Water",
 
 
 def test_a_hot_liquid_and_the_steam_that_it_raises_both_displace_a_full_shell(solved):
-    """99 m³/h of oil boil 121 m³/h of steam. To pass both volumes of water takes 5.04 in²."""
+    """99 m³/h of oil boil 121 m³/h of steam. To pass both volumes of water takes 5.04 in².
+
+    The oil distils with the steam, which adds up to a fifth to that.
+    """
     case = RUPTURE_INTO_WATER | {"service": "liquid", "fluid": "n-Dodecane", "mawp": "10 barg", "liquid_full": True}
     case |= {"source_pressure": "30 barg", "source_temperature": "196 degC", "source_bore": "15 mm"}
     assert solved(case, operating_temperature="170 degC", mnfa="4.8 in2").levels["low_side_boils"] == "warning"
-    assert solved(case, operating_temperature="170 degC", mnfa="5.3 in2").result.grade == "clear"
+    assert solved(case, operating_temperature="170 degC", mnfa="6 in2").result.grade == "clear"
 
 
-def test_a_heavy_gas_lowers_the_k_of_the_steam_that_it_raises(solved):
-    """6,434 kg/h of butane and 1,166 kg/h of steam have a k of 1.096, and need 5.47 in²."""
-    case = RUPTURE_INTO_WATER | {"service": "gas", "fluid": "n-Butane", "mawp": "3 barg", "liquid_full": False}
-    case |= {"source_pressure": "12 barg", "source_temperature": "300 degC", "source_bore": "20 mm"}
-    assert solved(case, operating_temperature="120 degC", mnfa="5.35 in2").levels["low_side_boils"] == "warning"
-    assert solved(case, operating_temperature="120 degC", mnfa="5.9 in2").result.grade == "clear"
+@pytest.mark.parametrize(
+    ("fluid", "liquid", "mawp", "source", "degc", "vessel", "bore", "needed"),
+    [
+        ("Nitrogen", "Propane", 15, 40, 20, 30, 10, 3.338),
+        ("Nitrogen", "Water", 5, 30, 20, 120, 10, 3.005),
+        ("Methane", "n-Hexane", 5, 30, 200, 40, 10, 2.424),
+        ("n-Butane", "Water", 3, 12, 300, 120, 20, 5.769),
+        ("n-Heptane", "Water", 3, 10, 300, 120, 15, 2.842),
+        ("Water", "Toluene", 4, 20, 30, 145, 3, 7.760),
+    ],
+)
+def test_an_inflow_leaves_saturated_with_the_low_sides_vapour(
+    fluid, liquid, mawp, source, degc, vessel, bore, needed, solved
+):
+    """The areas are from CoolProp: each fluid at its partial pressure, with its real isentropic exponent."""
+    case = SHORT | {"load": "tube_rupture", "service": "liquid" if fluid == "Water" else "gas", "fluid": fluid}
+    case |= {"low_side_fluid": liquid, "liquid_full": False, "mawp": f"{mawp} barg", "source_bore": f"{bore} mm"}
+    case |= {"source_pressure": f"{source} barg", "source_temperature": f"{degc} degC", "size": "4 in"}
+    case |= {"operating_temperature": f"{vessel} degC"}
+    assert solved(case, mnfa=f"{0.97 * needed} in2").levels["low_side_evaporates"] == "warning"
+    assert solved(case, mnfa=f"{1.08 * needed} in2").result.grade == "clear"
+
+
+@pytest.mark.parametrize(
+    ("change", "grade"),
+    [
+        ({}, "doubtful"),
+        ({"fluid": "n-Hexane", "operating_temperature": "125 degC"}, "clear"),  # two hydrocarbons mix
+        ({"fluid": None, "density": "922 kg/m3", "viscosity": "1 cP", "saturation_pressure": "4 bara"}, "provisional"),
+        ({"operating_temperature": "120 degC"}, "clear"),
+    ],
+)  # fmt: skip
+def test_liquids_that_do_not_mix_boil_below_either_boiling_point(change, grade, solved):
+    """At 145 °C, water has 4.2 bar and toluene 2.4 bar. The vessel relieves at 5.4 bara."""
+    case = SHORT | {"load": "orifice", "service": "liquid", "fluid": "Water", "low_side_fluid": "Toluene"}
+    case |= {"mawp": "4 barg", "source_pressure": "20 barg", "source_bore": "3 mm", "size": "1 in", "mnfa": "0.5 in2"}
+    case |= {"operating_temperature": "145 degC"} | change
+    assert solved(case, source_temperature=case["operating_temperature"]).result.grade == grade
+
+
+def test_a_vapour_pressure_alone_gives_the_volume_that_is_displaced(solved):
+    """6 of the 12 bar are the liquid's, so the gas fills twice its volume."""
+    case = SHORT | {"load": "tube_rupture", "service": "gas", "fluid": "Nitrogen", "mawp": "10 barg", "size": "4 in"}
+    case |= {"source_pressure": "30 barg", "source_temperature": "20 degC", "source_bore": "6 mm"}
+    case |= {"low_side_density": "1000 kg/m3", "low_side_viscosity": "1 cP", "low_side_saturation_pressure": "6 bara"}
+    case |= {"operating_temperature": "20 degC", "liquid_full": True}
+    area = 10 * solved(case, mnfa="10 in2")["utilisation"]
+    assert solved(case, mnfa=f"{1.9 * area} in2").levels["low_side_evaporates"] == "warning"
+    assert "low_side_evaporates" not in solved(case, mnfa=f"{2.1 * area} in2", size="6 in").levels
+    assert solved(case, liquid_full=False, mnfa="10 in2").levels["low_side_evaporates"] == "warning"
+
+
+@pytest.mark.parametrize("opening", ["control_valve", "orifice", "supply_line"])
+def test_every_inflow_displaces_the_liquid_of_a_full_vessel(opening, solved):
+    """Nitrogen at 12.01 bara and 20 °C has 13.8 kg/m³."""
+    case = SHORT | {"load": opening, "service": "gas", "fluid": "Nitrogen", "mawp": "10 barg", "liquid_full": True}
+    case |= {"source_pressure": "30 barg", "source_temperature": "20 degC", "operating_temperature": "20 degC"}
+    case |= {"flow_coefficient": "10 Cv"} if opening == "control_valve" else {"source_bore": "25 mm"}
+    case |= {"source_length": "50 m"} if opening == "supply_line" else {}
+    assert "low_side_density" in solved(case).errors
+    found = solved(case, low_side_fluid="Water", size="1.5 in")
+    assert found["displaced_flow"] == pytest.approx(found["required_flow"] / 13.8, rel=0.01)
+    assert found.status == "fail"
+
+
+@pytest.mark.parametrize(
+    ("low_side", "needed"),
+    [({"low_side_fluid": "Water"}, 1.23), ({"low_side_density": "1800 kg/m3", "low_side_viscosity": "1 cP"}, 1.65)],
+)
+def test_a_liquid_fills_the_vessel_and_then_drives_out_a_denser_one(low_side, needed, solved):
+    """For one volume, the area grows with the root of the density. Hexane has 660 kg/m³."""
+    case = SHORT | {"load": "orifice", "service": "liquid", "fluid": "n-Hexane", "mawp": "10 barg", "size": "2 in"}
+    case |= {"source_pressure": "30 barg", "source_temperature": "20 degC", "operating_temperature": "20 degC"}
+    case |= {"source_bore": "20 mm", "properties": "computed"}
+    own = solved(case)["required_area"]
+    assert solved(case | low_side, mnfa=f"{0.97 * needed * own} mm2").levels["overfills"] == "warning"
+    assert solved(case | low_side, mnfa=f"{1.01 * needed * own} mm2").result.grade == "clear"
+    assert solved(case, low_side_fluid="Slops", mnfa=f"{2 * own} mm2").result.grade == "provisional"
 
 
 @pytest.mark.parametrize(
@@ -179,13 +254,12 @@ def test_a_gas_that_enters_a_full_vessel_drives_out_its_liquid(stated, grade, so
     ("change", "is_warned"),
     [
         ({"fluid": "Propane", "operating_temperature": "80 degC"}, True),
-        ({"fluid": "n-Hexane", "low_side_fluid": "Water"}, True),
         ({"low_side_fluid": "Water"}, False),
-        ({"fluid": "n-Hexane", "low_side_fluid": "Water", "liquid_level": None, "charge": "1996 kg"}, True),
-        ({"fluid": "n-Hexane", "low_side_fluid": "Water", "liquid_level": None, "charge": "1500 kg"}, False),
+        ({"fluid": "n-Hexane", "liquid_level": None, "charge": "1996 kg"}, True),
+        ({"fluid": "n-Hexane", "liquid_level": None, "charge": "1500 kg"}, False),
     ],
 )
-def test_so_does_a_liquid_that_boils_or_is_another(change, is_warned, solved):
+def test_so_does_a_liquid_that_boils_or_meets_an_unknown_one(change, is_warned, solved):
     case = SHORT | {"load": "orifice", "service": "liquid", "fluid": "Water", "mawp": "10 barg", "source_bore": "10 mm"}
     case |= {"source_pressure": "30 barg", "source_temperature": "20 degC", "operating_temperature": "20 degC"}
     case |= {"liquid_level": "100 %", "vessel_volume": "2 m3"}
@@ -205,14 +279,6 @@ def test_an_inflow_that_condenses_keeps_its_volume_as_a_liquid(solved):
     assert solved(case, mnfa="2 in2").levels["low_side_boils"] == "warning"
 
 
-def test_a_vapour_does_not_condense_below_its_partial_pressure(solved):
-    """4,069 kg/h of heptane have 2.25 bar beside the steam that they raise, and the two need 2.86 in²."""
-    case = RUPTURE_INTO_WATER | {"service": "gas", "fluid": "n-Heptane", "mawp": "3 barg", "liquid_full": False}
-    case |= {"source_pressure": "10 barg", "source_temperature": "300 degC", "source_bore": "15 mm"}
-    assert solved(case, operating_temperature="120 degC", mnfa="2.8 in2").levels["low_side_boils"] == "warning"
-    assert solved(case, operating_temperature="120 degC", mnfa="4 in2").result.grade == "clear"
-
-
 def test_a_light_gas_drives_out_a_heavy_vapour(solved):
     """A well-mixed vapour space over propane needs 3.3 times the 1.40 in² that hydrogen does, to stay at 11 barg."""
     case = SHORT | {"load": "control_valve", "service": "gas", "fluid": "Hydrogen", "flow_coefficient": "10 Cv"}
@@ -226,9 +292,9 @@ def test_a_light_gas_drives_out_a_heavy_vapour(solved):
     ("change", "grade"),
     [
         ({"liquid_level": "100 %"}, "provisional"),
-        ({"liquid_level": "100 %", "low_side_fluid": "Glycerol"}, "provisional"),
+        ({"liquid_level": "100 %", "low_side_fluid": "Glycerol"}, "doubtful"),
         ({"liquid_level": "100 %", "low_side_fluid": "Glycerol", "operating_temperature": "120 degC"}, "clear"),
-        ({"charge": "1565 kg", "low_side_fluid": "Lube oil"}, "doubtful"),
+        ({"charge": "1565 kg", "low_side_fluid": "Lube oil"}, "provisional"),
         ({"charge": "800 kg"}, "clear"),
     ],
 )

@@ -11,6 +11,7 @@ from sizing.engine.fluid.condition import Condition, as_entered
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import DENSER
 from sizing.engine.loads import si
+from sizing.engine.loads.inflow.boiling_points import entered_vapour_pressure, highest_entered_vapour_pressure
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import (
     DRY_ENOUGH,
@@ -125,21 +126,11 @@ def _flux_ratio(warmer: Condition, colder: Condition) -> float:
     return inflow.choked_liquid_ratio(warmer.p1, *boils)
 
 
-def _entered_vapour_pressure(inlet: Inlet) -> float:
-    return inlet.vapour_pressure or (inlet.mixture and inlet.mixture.saturation_pressure) or 0.0
-
-
-def highest_entered_vapour_pressure(scenario: Scenario, inlet: Inlet, degr: float) -> float:
-    """What an entered vapour pressure may rise to at this temperature. It is 0 if none is known."""
-    boils, rated_at = _entered_vapour_pressure(inlet), inlet.condition.temperature or scenario.source_temperature
-    return inflow.highest_vapour_pressure(boils, degr / rated_at) if rated_at else boils
-
-
 def check_entered_vapour_pressure(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
     if (source := scenario.unaudited.source_temperature) is None:
         return
     warmest = source + _MOST_WARMING * max(scenario.need("source_pressure") - inlet.condition.p1, 0)
-    highest, entered = highest_entered_vapour_pressure(scenario, inlet, warmest), _entered_vapour_pressure(inlet)
+    highest, entered = highest_entered_vapour_pressure(scenario, inlet, warmest), entered_vapour_pressure(inlet)
     if (lower := inflow.choked_liquid_ratio(inlet.condition.p1, highest, entered)) < 1 / TOLERATED_RATIO:
         message = _(
             "After throttling from the source, the liquid may be as warm as {temperature}. A warmer liquid flashes "

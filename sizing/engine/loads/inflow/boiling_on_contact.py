@@ -3,8 +3,6 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
-from functools import partial
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
@@ -12,57 +10,30 @@ from sizing.engine.common.units import LATENT_HEAT, MASS_FLOW, SPECIFIC_HEAT, TE
 from sizing.engine.equations.inflow import lowest_boiling_point
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.fluid.properties import ROOM_TEMPERATURE, GasProperties
-from sizing.engine.loads.inflow.low_side import (
-    displacing_density,
-    driven_out,
-    low_side_temperature,
-    named_liquid,
-)
-from sizing.engine.loads.inflow.source import Inflow, Upstream
-from sizing.engine.loads.inflow.vapour_space import check_for_a_vapour_space, heavier_vapour
+from sizing.engine.fluid.properties import GasProperties
+from sizing.engine.loads.inflow.boiling_points import boiling_point, liquid_boils_from, unfrozen
+from sizing.engine.loads.inflow.evaporation import too_small_for_the_vapour
+from sizing.engine.loads.inflow.low_side import displacing_density, driven_out, low_side_temperature, named_liquid
+from sizing.engine.loads.inflow.source import Upstream, specific_heat_of
 from sizing.engine.loads.inflow.warming import warmed_by_the_vessel
-from sizing.engine.loads.load import Demand, PossibleLoad, naming_its_fluid, with_a_gas
+from sizing.engine.loads.load import PossibleLoad, naming_its_fluid, with_a_gas
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import JKG_PER_BTULB, RANKINE_PER_KELVIN, RealFluid, StateError
+from sizing.engine.real.states import JKG_PER_BTULB, FluidState, RealFluid, StateError
 from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, step
 
 _BOILS_EASILY_BELOW = 851.67  # °R: 200 °C
 _HOTTEST_LOW_SIDE = 1121.67  # °R: 350 °C, as of hot oil
 _MUCH_HOTTER = 90.0  # °R: 50 K
-_GAS_CONSTANT = 1.98588  # Btu/(lbmol °R)
 
 
-def boiling_on_contact(
-    scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
-) -> Calculation[tuple[PossibleLoad, ...]]:
-    """`flow` is the inflow in lb/h."""
-    yield from check_for_a_vapour_space(scenario, inlet, partial(liquid_boils_from, scenario, inlet))
-    inflow = (
-        warmed_by_the_vessel(scenario, inlet, flow) if inlet.gas else (yield from _inflow_boils(scenario, inlet, flow))
-    )
-    # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if it is named.
-    has_a_liquid = scenario.load == "tube_rupture" or scenario.low_side_fluid
-    low_side = (yield from _low_side_boils(scenario, source, inlet, flow)) if has_a_liquid else None
-    return tuple(filter(None, (inflow, low_side, heavier_vapour(scenario, inlet, flow))))
-
-
-def into_a_hot_vessel(inflow: Inflow) -> Inflow:
-    """Through a valve or an orifice, the inflow is heated too."""
-
-    def demand(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
-        found = yield from inflow(scenario, source, inlet)
-        heated = yield from boiling_on_contact(scenario, source, inlet, found.flow or 0)
-        return replace(found, possible=(*found.possible, *heated))
-
-    return demand
-
-
-def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
+def inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
+    """`flow` is the inflow in lb/h. One that does not boil may still be warmed."""
+    if inlet.gas:
+        return warmed_by_the_vessel(scenario, inlet, flow)
     real, relieving, low_side = inlet.condition.real, inlet.condition.p1, scenario.operating_temperature
-    known, fluid = _boiling_point(real, relieving) if real else None, naming_its_fluid(scenario)
-    boils = known or _lowest_boiling_point(scenario, inlet)
+    known, fluid = boiling_point(real, relieving) if real else None, naming_its_fluid(scenario)
+    boils = liquid_boils_from(scenario, inlet)
     if low_side is None and boils < _hottest_low_side(scenario, relieving):
         message = _(
             "The inflowing liquid boils if the low side is hot enough, and then needs far more area. Enter the low "
@@ -82,43 +53,38 @@ def _inflow_boils(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[
     if not (real and known):
         message = _(
             "The low-pressure side, at {low_side}, may boil the inflowing liquid, which then needs far more area. "
-            "Name the "
-            "fluid, or confirm that it does not boil at the relieving pressure."
+            "Name the fluid, or confirm that it does not boil at the relieving pressure."
         )
         yield confirm("inflow_may_boil", message.format(low_side=scenario.show(low_side, TEMPERATURE)), "fluid")
         return None
     message = _(
         "The low-pressure side, at {low_side}, is above the inflow's boiling point of {boils}. The whole inflow of "
-        "{flow} can "
-        "then become vapour."
+        "{flow} can then become vapour."
     ).format(
         low_side=scenario.show(low_side, TEMPERATURE),
         boils=scenario.show(boils, TEMPERATURE),
         flow=scenario.show(flow, MASS_FLOW),
     )
     yield Assumption(message)
-    warning = warn("inflow_boils", f"{message} {_too_small(scenario)}", "operating_temperature")
+    warning = warn("inflow_boils", f"{message} {too_small_for_the_vapour(scenario)}", "operating_temperature")
     return _as_vapour(scenario, warning, flow, _vapour_of(real, relieving, low_side), relieving, fluid)
 
 
 def _hottest_low_side(scenario: Scenario, relieving: float) -> float:
     """Where its temperature is not stated. A liquid that fills it is not above its own boiling point."""
     liquid = named_liquid(scenario) if scenario.liquid_full else None
-    boils = _boiling_point(liquid, relieving) if liquid else None
+    boils = boiling_point(liquid, relieving) if liquid else None
     design = None if scenario.load == "tube_rupture" else scenario.equipment.design_temperature
     return min(max(boils or math.inf, _BOILS_EASILY_BELOW), design or math.inf, _HOTTEST_LOW_SIDE)
 
 
-def _low_side_boils(
-    scenario: Scenario, source: Upstream, inlet: Inlet, flow: float
-) -> Calculation[PossibleLoad | None]:
+def low_side_boils(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     real, relieving = named_liquid(scenario), inlet.condition.p1
-    hot = source.state.temperature if source.state else scenario.source_temperature or inlet.condition.temperature
-    if hot is None:
+    if (hot := source.temperature(scenario, inlet)) is None:
         message = _("A hot inflow can boil the liquid on the low side. Enter the source temperature.")
         yield confirm("low_side_may_boil", message, "source_temperature")
         return None
-    boils = _boiling_point(real, relieving) if real else None
+    boils = boiling_point(real, relieving) if real else None
     if real and boils and hot <= boils:
         return None
     if not (real and boils and real.boils_at(relieving)):
@@ -157,47 +123,26 @@ def _low_side_boils(
         flow=scenario.show(formed, MASS_FLOW),
     )
     yield Assumption(message)
-    warning = warn("low_side_boils", f"{message} {_too_small(scenario)}", "low_side_fluid")
+    warning = warn("low_side_boils", f"{message} {too_small_for_the_vapour(scenario)}", "low_side_fluid")
+    if real is inlet.condition.real:  # What it gives up includes its own latent heat, so it is part of that vapour.
+        rest = max(flow - formed, 0) / real.saturated(relieving, 0).density
+    else:
+        rest = flow / _density_at(inlet, boils)
     vapour = _vapour_of(real, relieving, boils)
-    gas = _as_a_gas(scenario, inlet, vapour)
-    carried = min(flow, gas.m * formed / vapour.m * _moles_carried(inlet, boils)) if gas else 0.0
-    liquid = (flow - carried) / (_as_a_liquid(inlet, boils) if gas else displacing_density(inlet))
-    alone = _as_vapour(scenario, warning, formed, vapour, relieving, {"fluid": real.name}, liquid)
-    if not (gas and carried):
-        return alone
-    m = (formed + carried) / (formed / vapour.m + carried / gas.m)
-    mixed = replace(vapour, m=m, k=min(vapour.k, gas.k), z=max(vapour.z, gas.z))
-    together = _as_vapour(scenario, warning, formed + carried, mixed, relieving, {}, liquid)
-    return replace(
-        together, instead=(alone.instead[0], *together.instead)
-    )  # Only a pure vapour has a real-fluid check.
-
-
-def _as_a_gas(scenario: Scenario, inlet: Inlet, vapour: GasProperties) -> GasProperties | None:
-    """An inflow of two phases counts as the ideal gas that has its density beside this vapour."""
-    if scenario.service != "two_phase" or inlet.is_subcooled:
-        return inlet.gas
-    ideal = replace(vapour, k=1.0, z=1.0)
-    return replace(ideal, m=ideal.m * inlet.density / ideal.density(inlet.condition.p1))
+    return _as_vapour(scenario, warning, formed, vapour, relieving, {"fluid": real.name}, rest)
 
 
 def _heat_given_up(
     scenario: Scenario, source: Upstream, inlet: Inlet, hot: float, boils: float
 ) -> Calculation[float | None]:
     """By a pound of the inflow as it cools to the low side's boiling point, in Btu."""
-    what, state, specific_heat = _("Heat that the inflow gives up"), source.state, scenario.specific_heat
-    own = 0.0
+    what, state, own = _("Heat that the inflow gives up"), source.state, 0.0
+    specific_heat = scenario.specific_heat if state else specific_heat_of(scenario, inlet)
     if state:  # Its enthalpy also has the heat of a vapour that condenses.
-        coldest = max(boils, state.fluid.coldest * RANKINE_PER_KELVIN + 1)
         with suppress(StateError):
-            cooled = state.fluid.state_at(inlet.condition.p1, coldest)
-            own = (state.enthalpy - cooled.enthalpy) / JKG_PER_BTULB + state.fluid.specific_heat(cooled) * (
-                coldest - boils
-            )
+            own = _enthalpy_above(state, inlet.condition.p1, boils, is_the_same=state.fluid is named_liquid(scenario))
         with suppress(StateError):
             specific_heat = specific_heat or (None if own > 0 else state.fluid.specific_heat(state))
-    elif specific_heat is None and inlet.gas and inlet.gas.k > 1:
-        specific_heat = _GAS_CONSTANT * inlet.gas.k / ((inlet.gas.k - 1) * inlet.gas.m)
     if state and own > (specific_heat or 0) * (hot - boils):
         detail = _("The inflow's enthalpy at the source, minus its enthalpy at the low side's boiling point.")
         return (yield from step(what, "h_b", own, LATENT_HEAT, state.fluid.source, detail=detail))
@@ -229,46 +174,20 @@ def _heat_given_up(
     )
 
 
-def _moles_carried(inlet: Inlet, degr: float) -> float:
-    """Of an inflowing gas, the most that a mole of boiled-off vapour keeps from condensing at this temperature."""
-    real, psia = inlet.condition.real, inlet.condition.p1
-    if real is None or not real.pure or (_boiling_point(real, psia) or 0) <= degr:
-        return math.inf
+def _enthalpy_above(source: FluidState, psia: float, degr: float, *, is_the_same: bool) -> float:
+    """In Btu/lb. Below its data, a fluid keeps its specific heat."""
+    real = source.fluid
+    cooled = real.saturated(psia, 0) if is_the_same else unfrozen(real, psia, degr)
+    below = real.specific_heat(cooled) * (cooled.temperature - degr) if cooled.temperature > degr + 1 else 0
+    return (source.enthalpy - cooled.enthalpy) / JKG_PER_BTULB + below
+
+
+def _density_at(inlet: Inlet, degr: float) -> float:
+    """Of the inflow, once it has cooled to this temperature. A liquid still arrives with its own volume."""
     with suppress(StateError):
-        own = real.vapour_pressure(max(degr, real.coldest * RANKINE_PER_KELVIN + 1))
-        return own / (psia - own) if own < psia else math.inf
-    return math.inf
-
-
-def _as_a_liquid(inlet: Inlet, degr: float) -> float:
-    """The density of an inflow that has condensed at this temperature."""
-    with suppress(StateError):
-        if real := inlet.condition.real:
-            return real.state_at(inlet.condition.p1, max(degr, real.coldest * RANKINE_PER_KELVIN + 1)).density
-    return inlet.density
-
-
-def _boiling_point(real: RealFluid, psia: float) -> float | None:
-    """Above its critical pressure, a liquid expands like a gas from its critical temperature on."""
-    with suppress(StateError):
-        if not real.boils_at(psia):
-            return real.critical_temperature
-        glide = real.glide(psia)  # A blend has a state only at its dew point.
-        return real.saturated(psia, 1).temperature - glide if glide else real.saturated(psia, 0).temperature
-    return None
-
-
-def liquid_boils_from(scenario: Scenario, inlet: Inlet) -> float:
-    """The lowest temperature at which it can boil at the relieving pressure."""
-    real = inlet.condition.real
-    return (real and _boiling_point(real, inlet.condition.p1)) or _lowest_boiling_point(scenario, inlet)
-
-
-def _lowest_boiling_point(scenario: Scenario, inlet: Inlet) -> float:
-    """Of a liquid with entered properties."""
-    degr = inlet.condition.temperature or scenario.source_temperature or ROOM_TEMPERATURE
-    boils = inlet.vapour_pressure or (inlet.mixture and inlet.mixture.saturation_pressure) or inlet.condition.p1
-    return lowest_boiling_point(degr, boils, inlet.condition.p1)
+        if (real := inlet.condition.real) and (inlet.gas or not inlet.is_subcooled):
+            return unfrozen(real, inlet.condition.p1, degr).density
+    return displacing_density(inlet)
 
 
 def _lowest_boiling_point_of_the_low_side(scenario: Scenario, relieving: float) -> float:
@@ -299,9 +218,3 @@ def _as_vapour(
     if scenario.liquid_full:
         flows.append(driven_out(scenario, (flow / vapour.density(psia) + liquid) / FT3H_PER_GPM))
     return PossibleLoad(warning, instead=tuple(flows))
-
-
-def _too_small(scenario: Scenario) -> str:
-    if scenario.liquid_full:
-        return _("The device is too small for that vapour, or for the liquid that the vapour displaces.")
-    return _("The device is too small for that vapour.")

@@ -10,9 +10,9 @@ from sizing.engine.common.units import ABSOLUTE, DENSITY, GAS_COEFFICIENT
 from sizing.engine.equations import inflow
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
-from sizing.engine.loads.inflow.boiling_on_contact import into_a_hot_vessel
 from sizing.engine.loads.inflow.orifice import bound_for_a_dense_gas, real_flux, specific_heat_ratio_step
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
+from sizing.engine.loads.inflow.vessel import into_the_vessel
 from sizing.engine.loads.load import Demand, Load
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import Phases
@@ -161,4 +161,4 @@ def _two_phases(scenario: Scenario, source: Upstream, phases: Phases, xt: float)
     return (yield from _at_least_a_dense_gas(source, flux, "alpha_s * sqrt(x_T / 2)", void * math.sqrt(xt / 2)))
 
 
-LOAD = Load(from_a_source(into_a_hot_vessel(_flow)), is_never_a_fire=True)
+LOAD = Load(from_a_source(into_the_vessel(_flow)), is_never_a_fire=True)

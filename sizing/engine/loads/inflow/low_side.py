@@ -6,7 +6,7 @@ from sizing.engine.common.errors import CaseError
 from sizing.engine.common.text import _
 from sizing.engine.common.units import VOLUME_FLOW, Quantity
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.fluid.names import find_substance
+from sizing.engine.fluid.names import Substance, find_substance
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.model.scenario import Scenario
@@ -15,20 +15,25 @@ from sizing.engine.real.states import RealFluid, StateError
 FIELDS_OF_THE_LOW_SIDE = {
     name: f"low_side_{name}" for name in ("fluid", "density", "viscosity", "saturation_pressure")
 } | {"temperature": "operating_temperature"}
+NEGLIGIBLE = 1.01  # times the area that the inflow itself needs
 
 
 def low_side_temperature(scenario: Scenario) -> float:
     return scenario.operating_temperature or ROOM_TEMPERATURE
 
 
-def named_liquid(scenario: Scenario) -> RealFluid | None:
-    """A name that no table has is only a label if the liquid's density is entered."""
+def low_side_substance(scenario: Scenario) -> Substance | None:
+    """A name that no table has is only a label. An exchanger or a full vessel then needs the liquid's density."""
     if (name := scenario.low_side_fluid) is None:
         return None
-    found = find_substance(name, liquid=True)
-    if found is None and scenario.takes("low_side_density") and "low_side_density" not in scenario.entered:
+    found, needs_properties = find_substance(name, liquid=True), scenario.load == "tube_rupture" or scenario.liquid_full
+    if found is None and needs_properties and "low_side_density" not in scenario.entered:
         raise CaseError("low_side_fluid", why_unknown(name, _("For another liquid, enter its density."), liquid=True))
-    return found.real if found else None
+    return found
+
+
+def named_liquid(scenario: Scenario) -> RealFluid | None:
+    return found.real if (found := low_side_substance(scenario)) else None
 
 
 def displacing_density(inlet: Inlet) -> float:

@@ -10,8 +10,8 @@ from sizing.engine.equations import gas, inflow, omega
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads import si
-from sizing.engine.loads.inflow.boiling_on_contact import into_a_hot_vessel
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
+from sizing.engine.loads.inflow.vessel import into_the_vessel
 from sizing.engine.loads.load import Demand, Load, PossibleLoad
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import expand
@@ -148,4 +148,4 @@ def bound_for_late_flashing(source: Upstream, kd: float, flux: float, count: int
     return ()
 
 
-LOAD = Load(from_a_source(into_a_hot_vessel(through_bores)), is_never_a_fire=True)
+LOAD = Load(from_a_source(into_the_vessel(through_bores)), is_never_a_fire=True)

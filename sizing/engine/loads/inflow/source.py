@@ -36,6 +36,7 @@ from sizing.engine.record.statements import Assumption, Calculation, Harmless, S
 _IDEAL_UP_TO = 10e5 / PA_PER_PSI
 _ROUNDED_BOILING_POINT = 5.0  # °R
 _NEAREST_DEGREE = 1.0  # °R
+_GAS_CONSTANT = 1.98588  # Btu/(lbmol °R)
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,17 @@ class Upstream:
     state: FluidState | None  # of a known fluid
     molar_mass: float | None = None  # of an entered gas
     phases: Phases | None = None  # of a known fluid that has two
+
+    def temperature(self, scenario: Scenario, inlet: Inlet) -> float | None:
+        """In °R."""
+        return self.state.temperature if self.state else scenario.source_temperature or inlet.condition.temperature
+
+
+def specific_heat_of(scenario: Scenario, inlet: Inlet) -> float | None:
+    """Of an inflow with entered properties, in Btu/(lb °F)."""
+    if scenario.specific_heat is None and inlet.gas and inlet.gas.k > 1:
+        return _GAS_CONSTANT * inlet.gas.k / ((inlet.gas.k - 1) * inlet.gas.m)
+    return scenario.specific_heat
 
 
 Inflow = Callable[[Scenario, Upstream, Inlet], Calculation[Demand]]

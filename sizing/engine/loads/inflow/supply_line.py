@@ -12,9 +12,9 @@ from sizing.engine.common.units import ABSOLUTE, DIAMETER, LENGTH
 from sizing.engine.equations import piping
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads import si
-from sizing.engine.loads.inflow.boiling_on_contact import into_a_hot_vessel
 from sizing.engine.loads.inflow.orifice import bound_for_a_dense_gas, bound_for_late_flashing, taken_as_ideal
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
+from sizing.engine.loads.inflow.vessel import into_the_vessel
 from sizing.engine.loads.load import Demand, Load, PossibleLoad
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.pipe_flow import hem
@@ -96,4 +96,4 @@ def _through(source: Upstream, friction: float) -> Calculation[tuple[float, hem.
     return solved(OmegaLaw(*at_rest, phases.void / phases.k) if phases else IncompressibleLiquid(*at_rest))
 
 
-LOAD = Load(from_a_source(into_a_hot_vessel(_flow)), is_never_a_fire=True)
+LOAD = Load(from_a_source(into_the_vessel(_flow)), is_never_a_fire=True)

@@ -1,29 +1,20 @@
 """One tube of an exchanger breaks right through, and both its ends flow (API 521)."""
 
 import math
-from dataclasses import replace
 
 from sizing.engine.common import sources
 from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _
-from sizing.engine.common.units import DENSITY, GAUGE, PRESSURE_DIFFERENCE, TEMPERATURE, VOLUME_FLOW
-from sizing.engine.equations.liquid import FT3H_PER_GPM
+from sizing.engine.common.units import GAUGE, PRESSURE_DIFFERENCE
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.inflow.boiling_on_contact import boiling_on_contact
-from sizing.engine.loads.inflow.low_side import (
-    FIELDS_OF_THE_LOW_SIDE,
-    displacing_density,
-    driven_out,
-    low_side_temperature,
-    named_liquid,
-)
 from sizing.engine.loads.inflow.orifice import through_bores
 from sizing.engine.loads.inflow.source import Upstream, from_a_source
-from sizing.engine.loads.load import Demand, FurtherLoad, Load
+from sizing.engine.loads.inflow.vessel import into_the_vessel
+from sizing.engine.loads.load import Demand, Load
 from sizing.engine.model.equipment import Equipment
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import confirm, note, warn
-from sizing.engine.record.statements import Assumption, Calculation, Citation, Reported, step
+from sizing.engine.record.checks import note, warn
+from sizing.engine.record.statements import Assumption, Calculation, Citation
 
 _SURGE_ABOVE = 70e5  # Pa
 _HIGHEST_TEST_RATIO = 2  # over the MAWP
@@ -35,22 +26,13 @@ def _flow(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Dem
     yield Assumption(_("One tube breaks completely, and fluid flows from both ends."))
     yield Assumption(_("The pressure surge of the first milliseconds is not calculated."))
     yield from _check_test_pressure(scenario)
-    if scenario.liquid_full is None:
+    if scenario.liquid_full and source.pressure - source.vessel_pressure > _SURGE_ABOVE:
         message = _(
-            "If the low side is full of liquid, displacing that liquid can need several times the area. Choose Yes or "
-            "No for “Low side full of liquid”."
-        )
-        yield confirm("liquid_full_unstated", message, "liquid_full")
-    elif scenario.liquid_full:
-        demand = replace(demand, further=(yield from _expel_the_liquid(scenario, inlet, demand.flow or 0)))
-        if source.pressure - source.vessel_pressure > _SURGE_ABOVE:
-            message = _(
-                "The pressure difference between the two sides is over {limit}. In a liquid-full shell, the pressure "
-                "surge can then be faster than any device opens. A dynamic study is needed."
-            ).format(limit=scenario.show(PRESSURE_DIFFERENCE.to_base(70, "bar"), PRESSURE_DIFFERENCE))
-            yield warn("surge_study", message, "liquid_full")
-    boiling = yield from boiling_on_contact(scenario, source, inlet, demand.flow or 0)
-    return replace(demand, possible=(*demand.possible, *boiling))
+            "The pressure difference between the two sides is over {limit}. In a liquid-full shell, the pressure "
+            "surge can then be faster than any device opens. A dynamic study is needed."
+        ).format(limit=scenario.show(PRESSURE_DIFFERENCE.to_base(70, "bar"), PRESSURE_DIFFERENCE))
+        yield warn("surge_study", message, "liquid_full")
+    return demand
 
 
 def is_test_pressure_unlikely(equipment: Equipment) -> bool:
@@ -90,26 +72,4 @@ def _check_test_pressure(scenario: Scenario) -> Calculation[None]:
         yield note("within_test_pressure", message.format(source=source, tested=tested))
 
 
-def _expel_the_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[FurtherLoad]:
-    density = displacing_density(inlet)
-    yield from step(
-        _("Density of the inflow at the relieving pressure"),
-        "rho_e",
-        density,
-        DENSITY,
-        detail=_("From the fluid's properties. The real fluid's density is used if it is lower."),
-    )
-    gpm = flow / (FT3H_PER_GPM * density)
-    yield from step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
-    yield Reported("displaced_flow", gpm, VOLUME_FLOW)
-    if named_liquid(scenario) and scenario.operating_temperature is None:
-        message = _(
-            "The low side's liquid is assumed to be at room temperature ({room}). A hotter liquid may flash, and the "
-            "device then passes less. Enter the operating temperature."
-        )
-        shown = scenario.show(low_side_temperature(scenario), TEMPERATURE)
-        yield confirm("low_side_temperature_unstated", message.format(room=shown), "operating_temperature")
-    return FurtherLoad(_("Displaced liquid"), driven_out(scenario, gpm), FIELDS_OF_THE_LOW_SIDE, "displaced_capacity")
-
-
-LOAD = Load(from_a_source(_flow), is_never_a_fire=True)
+LOAD = Load(from_a_source(into_the_vessel(_flow)), is_never_a_fire=True)

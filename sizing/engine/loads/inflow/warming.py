@@ -7,15 +7,14 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import MASS_FLOW, TEMPERATURE, Quantity
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.inflow.arrival import highest_entered_vapour_pressure
-from sizing.engine.loads.inflow.low_side import driven_out
+from sizing.engine.loads.inflow.boiling_points import highest_entered_vapour_pressure
+from sizing.engine.loads.inflow.low_side import NEGLIGIBLE, driven_out
 from sizing.engine.loads.load import PossibleLoad, naming_its_fluid, with_a_gas
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import confirm
 
 _ROUNDING = 0.1  # °R. So much is also kept from a temperature that may be a boiling point.
-_NEGLIGIBLE = 1.01  # times the flow
 
 
 def warmed_by_the_vessel(scenario: Scenario, inlet: Inlet, flow: float) -> PossibleLoad | None:
@@ -28,7 +27,7 @@ def warmed_by_the_vessel(scenario: Scenario, inlet: Inlet, flow: float) -> Possi
         "is too small. Enter the vessel's temperature as the relieving temperature, or confirm that the inflow is not "
         "heated."
     ).format(arrives=scenario.show(arrives, TEMPERATURE), vessel=scenario.show(vessel, TEMPERATURE))
-    question, flow = confirm("inflow_may_warm", message, "temperature"), flow / _NEGLIGIBLE
+    question, flow = confirm("inflow_may_warm", message, "temperature"), flow / NEGLIGIBLE
     if real:
         warm, density = _named(scenario, inlet, flow, vessel - _ROUNDING), inlet.density * arrives / vessel
         with suppress(StateError):

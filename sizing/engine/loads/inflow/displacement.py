@@ -1,0 +1,121 @@
+"""An inflow drives out its own volume of the vessel's liquid: at once if the vessel is full, or else once it is."""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+from sizing.engine.common import sources
+from sizing.engine.common.text import _
+from sizing.engine.common.units import DENSITY, PERCENT, TEMPERATURE, VOLUME_FLOW
+from sizing.engine.equations.liquid import FT3H_PER_GPM, WATER_DENSITY
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads.inflow.boiling_points import arrives_as_a_liquid, liquid_boils_from
+from sizing.engine.loads.inflow.low_side import (
+    FIELDS_OF_THE_LOW_SIDE,
+    NEGLIGIBLE,
+    displacing_density,
+    driven_out,
+    low_side_substance,
+    low_side_temperature,
+    named_liquid,
+)
+from sizing.engine.loads.load import FurtherLoad, PossibleLoad
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import StateError
+from sizing.engine.record.checks import confirm, warn
+from sizing.engine.record.statements import Assumption, Calculation, Reported, step
+
+_FULL_FROM = 0.95  # of the height, or of the volume
+
+
+def from_a_full_vessel(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[FurtherLoad]:
+    """`flow` is the inflow in lb/h."""
+    density = displacing_density(inlet)
+    yield from step(
+        _("Density of the inflow at the relieving pressure"),
+        "rho_e",
+        density,
+        DENSITY,
+        detail=_("From the fluid's properties. The real fluid's density is used if it is lower."),
+    )
+    gpm = flow / (FT3H_PER_GPM * density)
+    yield from step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
+    yield Reported("displaced_flow", gpm, VOLUME_FLOW)
+    if named_liquid(scenario) and scenario.operating_temperature is None:
+        message = _(
+            "The low side's liquid is assumed to be at room temperature ({room}). A hotter liquid may flash, and the "
+            "device then passes less. Enter the operating temperature."
+        )
+        shown = scenario.show(low_side_temperature(scenario), TEMPERATURE)
+        yield confirm("low_side_temperature_unstated", message.format(room=shown), "operating_temperature")
+    return FurtherLoad(_("Displaced liquid"), driven_out(scenario, gpm), FIELDS_OF_THE_LOW_SIDE, "displaced_capacity")
+
+
+def after_overfilling(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
+    """Of a vessel that is not said to be full."""
+    yield from _check_for_a_vapour_space(scenario, inlet)
+    if not arrives_as_a_liquid(scenario, inlet):
+        yield Assumption(_("The vapour space is large enough that the inflow carries none of the vessel's liquid out."))
+        return None
+    if "low_side_density" not in scenario.entered and low_side_substance(scenario) is None:
+        if scenario.entered.keys() & {"low_side_fluid", "low_side_viscosity", "low_side_saturation_pressure"}:
+            message = _(
+                "The inflow fills the vessel, and then drives out the low side's liquid. Enter its density, or the "
+                "name of a known liquid."
+            )
+            yield confirm("overfills", message, "low_side_density")
+        return None
+    arrives, vessel = inlet.condition.temperature, scenario.operating_temperature
+    if (held := named_liquid(scenario)) and held is inlet.condition.real and (vessel or math.inf) >= (arrives or 0):
+        return None  # It is the inflow again, which a warmer vessel is asked about.
+    message = _(
+        "The inflow fills the vessel, and then drives out the low side's liquid. The device is too small for the same "
+        "volume of that liquid."
+    )
+    gpm = flow / (NEGLIGIBLE * FT3H_PER_GPM * displacing_density(inlet))
+    return PossibleLoad(warn("overfills", message, "low_side_fluid"), instead=(driven_out(scenario, gpm),))
+
+
+def _check_for_a_vapour_space(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
+    """A liquid that does not boil drives out no more from a full vessel than from one that it fills."""
+    message = _(
+        "If the low side is full of liquid, displacing that liquid can need several times the area. Choose Yes or "
+        "No for “Low side full of liquid”."
+    )
+    if is_asked := scenario.liquid_full is None and scenario.load == "tube_rupture":
+        yield confirm("liquid_full_unstated", message, "liquid_full")
+    if not ((is_full := _is_stated_as_full(scenario)) or (scenario.unaudited.at_disc == "liquid" and not is_asked)):
+        return
+    message = _(
+        "Your other inputs show that the vessel may be full of liquid. The inflow then first drives out its own volume "
+        "of that liquid, which can need several times the area. Choose Yes for “Low side full of liquid”, or check "
+        "the liquid level."
+    )
+    vessel = scenario.operating_temperature or 0
+    if not (arrives_as_a_liquid(scenario, inlet) and vessel <= liquid_boils_from(scenario, inlet)):
+        yield (warn if is_full else confirm)("no_vapour_space", message, "liquid_full")
+    elif is_full and not scenario.entered.keys() & {"low_side_fluid", "low_side_density"}:
+        yield confirm("no_vapour_space", message, "liquid_full")
+
+
+def _is_stated_as_full(scenario: Scenario) -> bool:
+    def stated(name: str) -> Any:
+        own = scenario.equipment if name.startswith("vessel") else scenario
+        return own.inapplicable(name) or getattr(own.unaudited, name)
+
+    shape, diameter, length = map(stated, ("vessel", "vessel_diameter", "vessel_length"))
+    if charge := stated("charge"):
+        volume = stated("vessel_volume") or scenario.equipment.volume_without_heads or math.inf
+        if charge >= _FULL_FROM * volume * (stated("low_side_density") or _density_of_its_liquid(scenario)):
+            return True
+    if (level := stated("liquid_level")) is None:
+        return False
+    height = length if shape == "vertical" else diameter
+    return bool(level.value >= _FULL_FROM * (100 if level.dimension is PERCENT else height or math.inf))
+
+
+def _density_of_its_liquid(scenario: Scenario) -> float:
+    with suppress(StateError):
+        if liquid := named_liquid(scenario):
+            return liquid.saturated(liquid.vapour_pressure(low_side_temperature(scenario)), 0).density
+    return WATER_DENSITY

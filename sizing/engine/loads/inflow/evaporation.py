@@ -1,0 +1,234 @@
+"""A gas takes up the vapour of the vessel's liquid far below its boiling point, and two liquids boil together.
+
+Each fluid fills the whole vapour at its own partial pressure (Dalton). Fluids that dissolve in each other give less.
+"""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from sizing.engine.common.limits import TOLERATED_RATIO
+from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import ACTUAL_FLOW, MASS_FLOW
+from sizing.engine.equations import gas as ideal
+from sizing.engine.equations.inflow import highest_vapour_pressure
+from sizing.engine.equations.liquid import FT3H_PER_GPM
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.fluid.names import Substance
+from sizing.engine.fluid.properties import GasProperties
+from sizing.engine.loads.inflow.boiling_points import (
+    arrives_as_a_liquid,
+    boiling_point,
+    highest_entered_vapour_pressure,
+    liquid_boils_from,
+    unfrozen,
+    vapour_pressure_of,
+)
+from sizing.engine.loads.inflow.low_side import (
+    NEGLIGIBLE,
+    driven_out,
+    low_side_substance,
+    low_side_temperature,
+    named_liquid,
+)
+from sizing.engine.loads.inflow.source import Upstream, specific_heat_of
+from sizing.engine.loads.load import PossibleLoad, with_a_gas
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import JKG_PER_BTULB, FluidState, RealFluid, StateError
+from sizing.engine.record.checks import confirm, warn
+from sizing.engine.record.statements import Calculation
+
+_HALVINGS = 7
+_NEARLY_ALL = 0.995  # of the pressure
+_HYDROCARBON = re.compile(r"C\d*H\d+")
+
+
+class _Contact(NamedTuple):
+    """What becomes of one pound of the inflow, in ft³, lb and Btu."""
+
+    degr: float
+    volume: float  # of the vapour
+    own: float  # of the inflow in that vapour
+    evaporated: float  # of the low side's liquid
+    condensed: float  # ft³ of the inflow that is liquid
+    spare_heat: float
+    k: float  # of the vapour's real expansion
+
+
+def evaporation(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
+    """`flow` is the inflow in lb/h."""
+    liquid, psia = named_liquid(scenario), inlet.condition.p1
+    cold = _liquid_temperature(scenario, liquid)
+    hot = source.temperature(scenario, inlet) or cold
+    if liquid and liquid is inlet.condition.real:
+        return None
+    is_a_liquid = arrives_as_a_liquid(scenario, inlet)
+    if is_a_liquid and not (liquid and source.state):
+        yield from _ask_if_they_boil_together(scenario, inlet, max(hot, cold))
+        return None
+    if liquid is None:
+        return (yield from _into_an_unnamed_liquid(scenario, inlet, flow))
+    is_submerged = scenario.load == "tube_rupture" or scenario.liquid_full
+    if inlet.gas and not is_submerged and vapour_pressure_of(liquid, hot) < psia:
+        return _heavier_vapour_space(scenario, inlet.gas, liquid, cold, psia, flow)
+    try:
+        hottest = min(hot, boiling_point(liquid, _NEARLY_ALL * psia) or hot, 0.99 * liquid.critical_temperature)
+        found = _saturated(partial(_contact, scenario, source, inlet, liquid), cold, hottest)
+    except StateError:
+        if vapour_pressure_of(liquid, cold) > (TOLERATED_RATIO - 1) * psia:
+            yield confirm("low_side_evaporates", _not_calculated(), "low_side_fluid")
+        return None
+    if not found.own:
+        return None
+    mass, share = found.own + found.evaporated, min(vapour_pressure_of(liquid, found.degr) / psia, _NEARLY_ALL)
+    boils_only_together = is_a_liquid and cold <= liquid_boils_from(scenario, inlet)
+    if mass / found.own / (1 - share) <= TOLERATED_RATIO**2 and not boils_only_together:
+        return None
+    vapour = GasProperties(found.degr, mass / found.volume / _density(psia, found.degr, 1), max(found.k, 1), 1)
+    flows = [with_a_gas(scenario, flow * mass / NEGLIGIBLE, vapour)]
+    message = _(
+        "The inflow evaporates the low side's liquid as it passes through it, also below the boiling point. Together "
+        "they can give {flow} of vapour, which is {volume}."
+    ).format(
+        flow=scenario.show(flow * mass, MASS_FLOW),
+        volume=scenario.show(flow * found.volume / 60, ACTUAL_FLOW),
+    )
+    if scenario.liquid_full:
+        flows.append(driven_out(scenario, flow * (found.volume + found.condensed) / NEGLIGIBLE / FT3H_PER_GPM))
+    warning = warn("low_side_evaporates", f"{message} {too_small_for_the_vapour(scenario)}", "low_side_fluid")
+    return PossibleLoad(warning, instead=tuple(flows))
+
+
+def too_small_for_the_vapour(scenario: Scenario) -> str:
+    if scenario.liquid_full:
+        return _("The device is too small for that vapour, or for the liquid that the vapour displaces.")
+    return _("The device is too small for that vapour.")
+
+
+def _liquid_temperature(scenario: Scenario, liquid: RealFluid | None) -> float:
+    """The low side may be hotter in places than its liquid, which cannot be above its boiling point."""
+    equipment = scenario.equipment.unaudited
+    psig = 0.9 * equipment.need("mawp") if equipment.operating_pressure is None else equipment.operating_pressure
+    boils = boiling_point(liquid, psig + equipment.atmospheric_pressure) if liquid else None
+    return min(filter(None, (low_side_temperature(scenario), boils)))
+
+
+def _saturated(at: Callable[[float], _Contact], cold: float, hottest: float) -> _Contact:
+    """The liquid's own heat evaporates it at its own temperature. To be any warmer takes the inflow's heat."""
+    low = at(cold)
+    if low.spare_heat <= 0 or hottest <= cold:
+        return low
+    if (high := at(hottest)).spare_heat >= 0:
+        return high
+    for _halving in range(_HALVINGS):
+        middle = at((low.degr + high.degr) / 2)
+        low, high = (middle, high) if middle.spare_heat > 0 else (low, middle)
+    part = low.spare_heat / (low.spare_heat - high.spare_heat)  # It also spans the step at which a liquid boils.
+    return _Contact(*(a + part * (b - a) for a, b in zip(low, high, strict=True)))._replace(k=high.k)
+
+
+def _contact(scenario: Scenario, source: Upstream, inlet: Inlet, liquid: RealFluid, degr: float) -> _Contact:
+    psia = inlet.condition.p1
+    boils = min(liquid.vapour_pressure(degr), _NEARLY_ALL * psia)
+    if source.state:
+        state = unfrozen(source.state.fluid, psia - boils, degr)
+        if _both_are_hydrocarbons(inlet.condition.substance, low_side_substance(scenario)):
+            state = whole if _is_liquid(whole := unfrozen(state.fluid, psia, degr)) else state
+        heat = (source.state.enthalpy - state.enthalpy) / JKG_PER_BTULB
+        if _is_liquid(state):
+            return _Contact(degr, 0, 0, 0, 1 / state.density, heat, 1)
+        volume, k = 1 / state.density, _expansion_exponent(state)
+    else:
+        arrives, k = inlet.condition.temperature or degr, inlet.gas.k if inlet.gas else 1
+        volume = psia / (psia - boils) * degr / arrives / inlet.density / min(inlet.gas.z if inlet.gas else 1, 1)
+        heat = (specific_heat_of(scenario, inlet) or 0) * ((source.temperature(scenario, inlet) or degr) - degr)
+    vapour, share = liquid.saturated(boils, 1), boils / psia
+    evaporated = volume * vapour.density
+    k = _mixed_k(k, _expansion_exponent(vapour), share)
+    return _Contact(degr, volume, 1, evaporated, 0, heat - evaporated * liquid.latent_heat(boils), k)
+
+
+def _is_liquid(state: FluidState) -> bool:
+    return state.phase in {"liquid", "dense"}
+
+
+def _both_are_hydrocarbons(*substances: Substance | None) -> bool:
+    """Their liquids mix, and so boil no sooner than the lighter one does alone."""
+    identities = [
+        identity
+        for each in substances
+        for identity in (each.mixture.identities if each and each.mixture else [each and each.identity])
+    ]
+    return all(each and _HYDROCARBON.fullmatch(each.formula) for each in identities)
+
+
+def _expansion_exponent(state: FluidState) -> float:
+    """A vapour near its dew point expands as if its k were about Z times that of the ideal gas."""
+    return max(state.fluid.ideal_k(state) * min(state.compressibility, 1), 1) if state.is_vapour else 1
+
+
+def _mixed_k(first: float, second: float, share: float) -> float:
+    """`share` is the second's mole fraction."""
+    return 1 + 1 / ((1 - share) / max(first - 1, 0.001) + share / max(second - 1, 0.001))
+
+
+def _density(psia: float, degr: float, m: float) -> float:
+    return float(ideal.density(psia, t=degr, m=m, z=1))
+
+
+def _heavier_vapour_space(
+    scenario: Scenario, gas: GasProperties, liquid: RealFluid, degr: float, psia: float, flow: float
+) -> PossibleLoad | None:
+    """A gas that enters above the liquid drives out as many moles, and a device passes fewer of a heavy vapour."""
+    boils, k = vapour_pressure_of(liquid, degr), gas.k
+    if (m := gas.m + (share := min(boils / psia, 1)) * (liquid.molar_mass - gas.m)) <= TOLERATED_RATIO**2 * gas.m:
+        return None
+    with suppress(StateError):
+        k = _mixed_k(gas.k, _expansion_exponent(liquid.saturated(boils, 1)), share)
+    message = _(
+        "The inflow first drives out the vessel's vapour space, where the low side's vapour raises the molar mass to "
+        "{m}. The device is too small for the same volume of that heavier gas."
+    ).format(m=figure(m, 3))
+    heavier = with_a_gas(scenario, flow * m / gas.m, replace(gas, m=m, k=k, t=max(gas.t, degr)))
+    return PossibleLoad(warn("heavy_vapour_space", message, "low_side_fluid"), instead=(heavier,))
+
+
+def _into_an_unnamed_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
+    """Its vapour pressure gives the volume of the vapour, but not the mass."""
+    share = min((scenario.low_side_saturation_pressure or 0) / inlet.condition.p1, _NEARLY_ALL)
+    if share < TOLERATED_RATIO - 1:
+        return None
+    question = confirm("low_side_evaporates", _not_calculated(), "low_side_fluid")
+    if not scenario.liquid_full:
+        yield question
+        return None
+    warmer = max(low_side_temperature(scenario) / (inlet.condition.temperature or low_side_temperature(scenario)), 1)
+    gpm = flow * warmer / ((1 - share) * inlet.density * FT3H_PER_GPM)
+    return PossibleLoad(question, instead=(driven_out(scenario, gpm),))
+
+
+def _ask_if_they_boil_together(scenario: Scenario, inlet: Inlet, degr: float) -> Calculation[None]:
+    """One of the two has only entered properties. A liquid that boils by itself has its own rule."""
+    real, liquid, psia = inlet.condition.real, named_liquid(scenario), inlet.condition.p1
+    own = vapour_pressure_of(real, degr) if real else highest_entered_vapour_pressure(scenario, inlet, degr)
+    if liquid:
+        other = vapour_pressure_of(liquid, degr)
+    else:
+        ratio = degr / low_side_temperature(scenario)
+        other = highest_vapour_pressure(scenario.low_side_saturation_pressure or 0, ratio)
+    if max(own, other) < psia <= own + other:
+        message = _(
+            "Two liquids that do not mix boil when their vapour pressures add up to the relieving pressure, as these "
+            "two may. The vapour then needs far more area. Name both liquids, or confirm that they mix."
+        )
+        yield confirm("low_side_evaporates", message, "low_side_fluid")
+
+
+def _not_calculated() -> str:
+    return _(
+        "The low side's liquid is volatile, so the inflow takes up its vapour and needs more area. Name both fluids, "
+        "or confirm that the device can pass that vapour too."
+    )

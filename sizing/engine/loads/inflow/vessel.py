@@ -1,0 +1,33 @@
+"""All that an inflow can do in the vessel, whatever opening it comes through."""
+
+from dataclasses import replace
+
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads.inflow.boiling_on_contact import inflow_boils, low_side_boils
+from sizing.engine.loads.inflow.displacement import after_overfilling, from_a_full_vessel
+from sizing.engine.loads.inflow.evaporation import evaporation
+from sizing.engine.loads.inflow.low_side import FIELDS_OF_THE_LOW_SIDE
+from sizing.engine.loads.inflow.source import Inflow, Upstream
+from sizing.engine.loads.load import Demand
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.record.statements import Calculation
+
+_OF_ITS_LIQUID = set(FIELDS_OF_THE_LOW_SIDE.values()) - {"operating_temperature"}
+
+
+def into_the_vessel(inflow: Inflow) -> Inflow:
+    def demand(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
+        found = yield from inflow(scenario, source, inlet)
+        flow, possible = found.flow or 0, []
+        if scenario.liquid_full:
+            found = replace(found, further=(yield from from_a_full_vessel(scenario, inlet, flow)))
+        else:
+            possible.append((yield from after_overfilling(scenario, inlet, flow)))
+        possible.append((yield from inflow_boils(scenario, inlet, flow)))
+        # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if one is described.
+        if scenario.load == "tube_rupture" or scenario.entered.keys() & _OF_ITS_LIQUID:
+            possible.append((yield from low_side_boils(scenario, source, inlet, flow)))
+            possible.append((yield from evaporation(scenario, source, inlet, flow)))
+        return replace(found, possible=(*found.possible, *filter(None, possible)))
+
+    return demand
