@@ -19,7 +19,7 @@ from sizing.engine.study.network.solving import Counting, HeaderSolution, solve_
 from sizing.engine.study.network.tree import HeaderLayout, Wording, worded
 from sizing.hardware.fitting import fitted_case
 
-_CALCULATED = {"flow", "molar_mass", "temperature", "idle_header_pressure"}
+_CALCULATED = {"flow", "molar_mass", "temperature", "idle_header_pressure", "pressure_before_opening"}
 _ALIKE = 2e-5
 
 
@@ -45,7 +45,7 @@ class SolvedHeaders:
         self.solution: HeaderSolution = solve_headers(
             layouts, [*self.equipment.values()], _events_of(headers), counting, self._faults
         )
-        self._remarks: dict[tuple[str, int, float], dict[str, str]] = {}
+        self._remarks: dict[tuple[str, int], dict[str, str]] = {}
 
     def _connected(self, device: Device, entered: Sequence[tuple[Header, Mapping[str, Any]]]) -> ConnectedEquipment:
         scenarios, connections = list(device.scenarios.all()), {}
@@ -109,18 +109,10 @@ class SolvedHeaders:
             message = N_(
                 "The header's rows come from the header {header}. This scenario is in no event, so it discharges alone."
             )
-        elif worst.factor == 1:
-            message = N_("The header's rows come from the header {header}, in the event {event}.")
         else:
-            message = N_(
-                "The header's rows come from the header {header}, in the event {event}. The other flows are raised by "
-                "{percent} %, to cover another event that has a higher pressure before the device opens."
-            )
-        if (key := (header, worst.event if event.is_named else -1, worst.factor)) not in self._remarks:
-            percent = round(100 * (worst.factor - 1))
-            self._remarks[key] = in_every_language(
-                worded(message, header=header, event=quoted(event.name), percent=percent)
-            )
+            message = N_("The header's rows come from the header {header}, in the event {event}.")
+        if (key := (header, worst.event if event.is_named else -1)) not in self._remarks:
+            self._remarks[key] = in_every_language(worded(message, header=header, event=quoted(event.name)))
         return {"pressure": worst.pressure, "remark": self._remarks[key]}
 
 

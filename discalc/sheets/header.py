@@ -42,6 +42,7 @@ def differing_pressures(stored: Mapping[str, Any]) -> Iterator[tuple[str, str, s
         for at, then in event.states.items():
             segment = stored["segments"][at]
             downstream = stored["outlet"] if segment["into"] is None else event.states[segment["into"]].start
-            now = state_of(then.stream, segment["bore"], segment["resistance"], downstream)
+            next_bore = None if segment["into"] is None else stored["segments"][segment["into"]]["bore"]
+            now = state_of(then.stream, segment["bore"], segment["resistance"], downstream, next_bore)
             if not math.isclose(then.start, now.start, rel_tol=1e-5):
                 yield event.name, segment["name"], report.show(then.start), report.show(now.start)

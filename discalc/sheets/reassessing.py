@@ -19,7 +19,8 @@ from .figures import distinct
 from .hardware import StoredHardware
 from .scenarios import StoredScenario
 
-_REVERSE = "reverse_pressure"
+# Items to confirm that a neighbour's flow can bring. Nobody who signed has asked the maker about them.
+_OF_A_HEADER = {"reverse_pressure", "spring_compensated", "valve_back_pressure"}
 
 
 @work.unlimited()
@@ -67,10 +68,11 @@ def _new_findings(then: StoredScenario, now: Result) -> list[str]:
         return list(map(in_words, now.errors))
     if now.status == "fail":
         return [check.message for check in now.checks if check.level == "fail"]
-    # Nobody who signed has asked the maker about a reverse pressure that a new neighbour brings.
-    shown = [*then.checks("doubt"), *(each for each in then.checks("to_confirm") if each["code"] == _REVERSE)]
+    has_a_header = any("header_pressure" in each.values for each in now.by_device.values())
+    asked = _OF_A_HEADER if has_a_header else {"reverse_pressure"}
+    shown = [*then.checks("doubt"), *(each for each in then.checks("to_confirm") if each["code"] in asked)]
     known = {_subject(check["code"], check["field"]) for check in shown}
-    against = (check for check in now.checks if check.is_doubt or (check.code, check.level) == (_REVERSE, "warning"))
+    against = (check for check in now.checks if check.is_doubt or (check.code in asked and check.level == "warning"))
     return [check.message for check in against if _subject(check.code, check.field) not in known]
 
 

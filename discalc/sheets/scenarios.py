@@ -12,6 +12,7 @@ from sizing.calculator.anchors import address_of, box_in
 from sizing.engine.common import pipes
 from sizing.engine.common.units import GAUGE
 from sizing.engine.fields.case import FIELDS
+from sizing.engine.fields.header import HeaderSegment
 from sizing.engine.fields.kinds import Choice, YesOrNo
 from sizing.engine.fluid.names import shown_name
 from sizing.engine.inputs.devices import flat_case, rows_of
@@ -172,6 +173,10 @@ class StoredScenario:
     def device(self) -> Device:
         """For which parts it has."""
         return self._reading.device
+
+    @property
+    def header(self) -> Sequence[HeaderSegment]:
+        return self._reading.parsed.case.header or ()
 
     @cached_property
     def _reading(self) -> Reading:

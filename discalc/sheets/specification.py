@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from sizing.engine.common.text import figure, listed, named
-from sizing.engine.common.units import AREA, DIAMETER, PRESSURE_DIFFERENCE
+from sizing.engine.common.units import ABSOLUTE, AREA, DIAMETER, LENGTH, PRESSURE_DIFFERENCE, Dimension
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.line import Part
+from sizing.engine.loads.header import bore_of
 from sizing.engine.model.device import Piping
 from sizing.engine.rating.line.steps import part_label
 
@@ -70,6 +71,7 @@ def _those_that_apply(scenarios: _Scenarios, *names: str) -> list[Requirement]:
 def _service(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     superimposed = _input(scenarios, "superimposed_back_pressure")
     device, cycling = ordered_by(scenarios).device, Requirement(_("Pressure cycling"), purchase.cycling)
+    in_a_header = _in_a_header(scenarios, superimposed)
     valve = Requirement(_(FIELDS["under_valve"].label), _("Yes") if device.disc_shields_a_valve else _("No"))
     return [
         _input(scenarios, "basis", _("Code basis")),
@@ -80,10 +82,26 @@ def _service(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
         *filter(None, [_as_entered(ordered_by(scenarios), "design_vacuum")]),
         _input(scenarios, "operating_pressure"),
         Requirement(_("Temperature in normal operation"), purchase.normal_temperature),
-        superimposed or replace(superimposed, assumed=_("none")),
+        *(in_a_header or [superimposed or replace(superimposed, assumed=_("none"))]),
         *([_input(scenarios, "vacuum"), cycling, valve] if device.disc else filter(None, [cycling])),
         *filter(None, [Requirement(_("Replaces an installed device of the size"), purchase.replaces)]),
     ]
+
+
+def _in_a_header(scenarios: _Scenarios, superimposed: Requirement) -> list[Requirement]:
+    """Also what a closed disc must withstand. Empty if nothing but the device's own line gives a back pressure."""
+    ordered = ordered_by(scenarios)
+    rows = [
+        Requirement(_("Header pressure before the device opens"), _highest(scenarios, "header_superimposed_pressure")),
+        Requirement(_("Highest header pressure during relief"), _highest(scenarios, "header_pressure")),
+        _as_entered(ordered, "idle_header_pressure"),
+    ]
+    rating = _as_entered(ordered, "reverse_pressure_rating")
+    if not (any(rows) or rating):
+        return []
+    is_asked = any(check["code"] == "reverse_pressure" for each in scenarios for check in each.stored.get("checks", ()))
+    lowest = _as_entered(ordered, "lowest_operating_pressure")
+    return [*filter(None, (superimposed, *rows, lowest)), *([rating] if rating or is_asked else [])]
 
 
 def _as_entered(scenario: StoredScenario, name: str) -> Requirement:
@@ -114,6 +132,9 @@ def _in_vacuum(ordered: StoredScenario, inwards: _Scenarios) -> list[Requirement
 def _valve(scenarios: _Scenarios) -> list[Requirement]:
     ordered = ordered_by(scenarios)
     sized_by = ("valve_area", "valve_kd", "valve_kd_liquid", "valve_capacity", "slope", "flow_factor", "kb")
+    built_up = _("Maximum built-up back pressure")
+    if _highest(scenarios, "header_pressure"):
+        built_up = _("Maximum back pressure of its own outlet line, above the header's")
     area = "" if ordered.device.valve and ordered.device.valve.is_listed else _largest_area(scenarios)
     return [
         Requirement(_("Set pressure"), ordered.set_pressure),
@@ -123,14 +144,14 @@ def _valve(scenarios: _Scenarios) -> list[Requirement]:
         *_those_that_apply(scenarios, *sized_by, "designator", "seat", "seat_diameter", "lift"),
         _input(scenarios, "valve_inlet_size"),
         _input(scenarios, "valve_outlet_size"),
-        Requirement(_("Maximum built-up back pressure"), _highest_built_up(scenarios)),
+        Requirement(built_up, _highest(scenarios, "built_up_back_pressure", PRESSURE_DIFFERENCE)),
         *_those_that_apply(scenarios, "valve_outlet_rating", "disc_maker", "disc_model", "certificate"),
     ]
 
 
-def _highest_built_up(scenarios: _Scenarios) -> str:
-    found = filter(None, (each.stored["values"].get("built_up_back_pressure") for each in scenarios))
-    highest = max(found, key=lambda each: PRESSURE_DIFFERENCE.to_base(each["value"], each["unit"]), default=None)
+def _highest(scenarios: _Scenarios, name: str, dimension: Dimension = ABSOLUTE) -> str:
+    found = filter(None, (each.stored["values"].get(name) for each in scenarios))
+    highest = max(found, key=lambda each: dimension.to_base(each["value"], each["unit"]), default=None)
     return stored_text(highest, lean=1)
 
 
@@ -224,6 +245,7 @@ def _lines(scenarios: _Scenarios) -> list[tuple[str, list[Requirement]]]:
         for name in ("piping", "outlet_piping")
         if (parts := getattr(lines, name))
     ]
+    rows += filter(None, [Requirement(_("Header, as a part of the line"), across(scenarios, _header_in_the_line))])
     rows += _those_that_apply(scenarios, "inlet_length", "outlet_length", "total_rise")
     total = across(
         scenarios, lambda each: each.value("total_k") if each.method in {"kr", "open_vent"} else each.input("total_k")
@@ -232,6 +254,17 @@ def _lines(scenarios: _Scenarios) -> list[tuple[str, list[Requirement]]]:
     if not rows:
         return []
     return [(_("Piping, as rated"), rows + _those_that_apply(scenarios, "schedule", "bore", "friction_factor"))]
+
+
+def _header_in_the_line(scenario: StoredScenario) -> str:
+    """For a liquid or two phases, whose back pressure is that at the header's outlet."""
+    if scenario.value("header_pressure") or not scenario.stored.get("duties"):
+        return ""
+    lines = scenario.device.lines
+    return "; ".join(
+        listed([lines.show(bore_of(each), DIAMETER), lines.show(each.length, LENGTH), f"K {figure(each.k or 0)}"])
+        for each in scenario.header
+    )
 
 
 def _part(lines: Piping, part: Part) -> str:

@@ -7,14 +7,26 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from sizing.engine.common import pipes
+from sizing.engine.common.text import figure
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.fixed import Fixed, origin_of
 from sizing.engine.inputs.parse import is_blank, read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
-from sizing.engine.record.checks import Check, warn
+from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.statements import Origin
 from sizing.hardware.stored import DeviceHardware, Nameplate, StoredList, matched
-from sizing.hardware.values import PRESSURES, SIZES, is_same, label, parts_of, shown, value_of
+from sizing.hardware.values import (
+    OF_A_MAKE_OF_DISC,
+    OF_A_MAKE_OF_VALVE,
+    PRESSURES,
+    SIZES,
+    is_another_make,
+    is_same,
+    label,
+    parts_of,
+    shown,
+    value_of,
+)
 
 Remark = Callable[[], Check]
 
@@ -70,6 +82,12 @@ class _Fitting:
         for sizes, of_that_size in SIZES.items():
             if not stamped.keys().isdisjoint(sizes) and self._is_another_size(nameplate.stamped, sizes):
                 stamped = dict.fromkeys((*sizes, *of_that_size)) | stamped
+        if is_another_make(self.fields, nameplate.stamped):
+            has_disc = parts_of(self.fields)[0]
+            stamped = dict.fromkeys(OF_A_MAKE_OF_DISC if has_disc else OF_A_MAKE_OF_VALVE) | stamped
+        if 0 < (value_of("valve_kd", stamped.get("valve_kd")) or 0) < (self._value("valve_kd_liquid") or 0):
+            stamped["valve_kd_liquid"] = stamped["valve_kd"]  # No valve passes a liquid better than it is stamped.
+        self._raise_total_k(value_of("kr", stamped.get("kr")))
         if marking := stamped.get("marked_burst_pressure"):
             if read_choices(self.fields).method == "certified" and not parts_of(self.fields)[1]:
                 stamped["set_pressure"] = f"{value_of('marked_burst_pressure', marking):.6f} psig"
@@ -78,6 +96,19 @@ class _Fitting:
         for name, text in stamped.items():
             self._put(name, text, "nameplate")
         self._resize_in_line("nameplate")
+
+    def _value(self, name: str) -> Any:
+        return value_of(name, self.fields.get(name))
+
+    def _raise_total_k(self, installed_kr: float | None) -> None:
+        """A total K includes the KR of the disc that it was worked out for."""
+        if not (installed_kr and (total := self._value("total_k"))):
+            return
+        if (kr := self._value("kr")) is None:
+            self.remarks.append(partial(_kr_in_the_total, installed_kr))
+        elif installed_kr > kr:
+            self.fields["total_k"] = Fixed.of(f"{total + installed_kr - kr:.6g}", "nameplate")
+            self.remarks.append(partial(_total_k_raised, installed_kr - kr))
 
     def _is_another_size(self, fixed: Mapping[str, str], sizes: tuple[str, ...]) -> bool:
         size, mnfa = value_of("size", fixed.get("size")), value_of("mnfa", self.fields.get("mnfa"))
@@ -115,7 +146,7 @@ def _conflict(name: str, entered: object, fixed: str | None, origin: Origin) -> 
         message = (
             _("%(label)s: the nameplate's value of %(fixed)s is used, and not the entered %(entered)s.")
             if fixed
-            else _("%(label)s: the entered %(entered)s is not used, because another size is installed.")
+            else _("%(label)s: the entered %(entered)s is not used, because another size or model is installed.")
         )
         return Check("hardware_differs", "note", message % words, name)
     message = (
@@ -124,6 +155,16 @@ def _conflict(name: str, entered: object, fixed: str | None, origin: Origin) -> 
         else _("%(label)s: the entered %(entered)s is not used, because it is not that of the specified device.")
     )
     return warn("hardware_differs", f"{message % words} {_how_to_adopt()}", name)
+
+
+def _kr_in_the_total(kr: float) -> Check:
+    message = _("Confirm that the total K includes the nameplate's KR of %(kr)s.") % {"kr": figure(kr)}
+    return confirm("hardware_differs", message, "total_k")
+
+
+def _total_k_raised(more: float) -> Check:
+    message = _("The total K is raised by %(more)s, because the nameplate's KR is that much above the entered one.")
+    return Check("hardware_differs", "note", message % {"more": figure(more)}, "total_k")
 
 
 def _added(tag: str) -> Check:

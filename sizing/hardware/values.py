@@ -28,6 +28,9 @@ SIZES: dict[tuple[str, ...], tuple[str, ...]] = {
     ("size",): ("mnfa", "vacuum_mnfa", "kr", "kc", "certificate"),
     VALVE_SIZE: (*VALVE_FLANGES, "valve_kd", "valve_kd_liquid"),
 }
+# The figures that were certified for one maker's model.
+OF_A_MAKE_OF_DISC = SIZES[("size",)]
+OF_A_MAKE_OF_VALVE = ("valve_kd", "valve_kd_liquid", "certificate")
 _DISC_ALONE = ("kd", "kr", "burst")
 
 
@@ -56,6 +59,17 @@ def is_same(name: str, one: object, other: object) -> bool:
     if isinstance(first, float) and isinstance(second, float):
         return isclose(first, second, rel_tol=1e-4)
     return bool(first == second)
+
+
+def is_another_make(entered: Mapping[str, Any], stamped: Mapping[str, Any]) -> bool:
+    """Only where both name one. “Acme” and “ACME Corp.” are the same maker."""
+
+    def spellings(name: str) -> list[str]:
+        texts = (str(each.get(name) or "").casefold() for each in (entered, stamped))
+        return sorted(("".join(filter(str.isalnum, text)) for text in texts), key=len)
+
+    makers, models = spellings("disc_maker"), spellings("disc_model")
+    return not makers[1].startswith(makers[0]) or (all(models) and models[0] != models[1])
 
 
 def parts_of(row: Mapping[str, Any]) -> tuple[bool, bool]:

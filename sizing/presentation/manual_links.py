@@ -109,12 +109,13 @@ _CODES_BY_SECTION = {
     "forces#sound-power": "sound_power_high",
     "loads#a-mixture-that-boils-off": "blend_glide boil_off_real_step",
     "loads#what-a-heated-vessel-holds": "contents_are_gas contents_may_be_gas may_react",
-    "loads#fire-on-a-gas-filled-vessel": "gas_fire_minimum gas_near_wall_limit gas_taken_as_ideal",
+    "loads#fire-on-a-gas-filled-vessel": "exposed_area_small gas_fire_minimum gas_near_wall_limit gas_taken_as_ideal",
     "loads#fire-above-the-critical-pressure": "governing_state_unknown",
     "runaway#what-the-method-needs": (
+        "level_differs "
         "charge_small column_unread fire_heat_unstated phi_high phi_unstated specific_heat_low viscous_runaway"
     ),
-    "runaway#vapour-systems": "not_the_solvent pad_gas test_ends_early",
+    "runaway#vapour-systems": "not_the_solvent pad_gas runaway_while_lifting test_ends_early",
     "runaway#gassy-and-hybrid-systems": "gassy_boils peak_in_last_row test_gas_hot",
     "inflow#the-source": "arrives_warmer vapour_pressure_on_arrival no_relief_needed source_below_relieving "
     "source_saturated",
@@ -136,7 +137,7 @@ _CODES_BY_SECTION = {
     "vessels#when-a-simulation-ends": "simulation_ended simulation_starts_cold simulation_incomplete "
     "simulation_too_short",
     "vessels#catch-tank": "catch_tank catch_tank_unsized",
-    "fluids#names": "fluid_differs_from_composition fluid_read_as fluid_renamed",
+    "fluids#names": "fluid_differs_from_composition fluid_read_as fluid_renamed isomer_assumed",
     "fluids#entered-properties": (
         "density_unlikely k_not_ideal molar_mass_assumed molar_mass_unlikely property_differs z_unlikely"
     ),

@@ -11,7 +11,7 @@ from sizing.engine.study.network.failures import best_widening, failures_by_even
 from sizing.engine.study.network.network import HeaderEvent
 from sizing.engine.study.network.solving import solve_headers
 from sizing.engine.study.network.tree import HeaderLayout
-from tests.headers.plant import DISC, VALVE, flow_in_the_main
+from tests.headers.plant import DISC, GAS, LINE, VALVE, flow_in_the_main
 
 
 def segment(name, into, mm, metres, k=1):
@@ -102,7 +102,7 @@ def test_the_rows_cover_an_event_with_a_higher_pressure_before_opening():
             alone = equipment[0].solved(network.written(equipment[0], event)).results[0].values
             for name in ("header_pressure", "header_superimposed_pressure"):
                 assert values[name].value >= alone[name].value * (1 - 1e-5)
-        raised += network.worst(equipment[0], 0, "").factor > 1
+        raised += "pressure_before_opening" in both.written[0][0][""]["header"][0]
     assert raised
 
 
@@ -113,3 +113,46 @@ def test_the_segment_to_widen_is_the_one_that_lowers_the_pressure_most():
     segments = [segment(*route, *size) for route, size in zip(pairwise(names), sizes, strict=True)]
     found, [disc, _valve] = solved(segments, [(DISC, "Tail"), (VALVE | {"flow": "8 kg/s"}, "Busy")])
     assert names[best_widening(disc, found, failures_by_event(disc, found)).segment] == "Busy"
+
+
+def test_a_neighbour_sends_more_while_this_disc_is_still_closed():
+    large = DISC | {"mawp": "2 barg", "size": "8 in", "burst_pressure": "1 barg", "flow": "5 kg/s"}
+    late = DISC | {"mawp": "6 barg", "size": "4 in", "burst_pressure": "5.3 barg", "reverse_pressure_rating": "0.8 bar"}
+    segments = [segment("Main", "outlet", 300, 400)]
+    alone = pressures(solved(segments, [(large, "Main")])[0])["Main"] / 14.50377
+    result = solved(segments, [(large, "Main"), (late, "Main")])[0].results[1].results[0]
+    assert result.values["header_superimposed_pressure"].value == pytest.approx(alone, rel=0.005)
+    assert "reverse_pressure" in {check.code for check in result.checks if check.level == "fail"}
+
+
+def test_a_disc_without_a_certified_kr_sends_at_least_what_any_disc_would():
+    segments, sent = [segment("Main", "outlet", 300, 120)], {}
+    for kr in ("0.2", None):
+        sent[kr] = pressures(solved(segments, [(DISC | {"kr": kr}, "Main")])[0])["Main"]
+    assert sent[None] >= sent["0.2"]
+
+
+def test_gas_is_accelerated_into_a_narrower_segment():
+    """By Fanno flow, with the stagnation pressure kept at the reducer, it is 2.205 bara. Without that, 2.02."""
+    segments = [segment("Main", "Stack", 387.35, 30, 0.5), segment("Stack", "outlet", 202.72, 10, 0.3)]
+    equipment = ConnectedEquipment(0, "V", {0: VALVE | {"flow": "10.65 kg/s"}}, [""], {"": ("H", "Main")})
+    found = solve_headers([HeaderLayout("H", segments, "0.5 barg")], [equipment], [])
+    in_its_case = found.results[0].results[0].values["header_pressure"].value
+    assert 2.205 <= in_its_case < 1.05 * 2.205
+    assert pressures(found)["Main"] / 14.50377 == pytest.approx(in_its_case, rel=1e-4)
+
+
+@pytest.mark.parametrize(("flow", "bursts"), [("3.3 kg/s", True), ("0.3 kg/s", False)])
+def test_a_back_up_disc_loads_the_header_if_the_vessel_gets_to_its_burst_pressure(flow, bursts):
+    """The K valve passes 3.4 kg/s at 12.1 barg. The disc may burst from 10.5 barg, and then sends about 15 kg/s."""
+    valve = {"tag": "PSV", "method": "valve", "valve_type": "pilot", "orifice": "K", "set_pressure": "10 barg"}
+    disc = {"tag": "PSE", "method": "kr", "size": "4 in", "kr": "1", "piping": LINE, "burst_pressure": "11.1 barg"}
+    case = GAS | {"mawp": "10 barg", "application": "fire", "flow": flow, "devices": [valve, disc]}
+    backed_up = ConnectedEquipment(0, "A", {0: case}, [""], dict.fromkeys(("PSV", "PSE"), ("H", "Main")))
+    neighbour = ConnectedEquipment(1, "B", {1: VALVE}, [""], {"": ("H", "Main")})
+    layout = HeaderLayout("H", [segment("Main", "outlet", 300, 100)])
+    found = solve_headers([layout], [backed_up, neighbour], [HeaderEvent("Fire", (0, 1))])
+    behind = found.results[1].results[0].values["header_superimposed_pressure"].value
+    assert not found.problems
+    assert (flow_in_the_main(behind, 300, 100) > 15) == bursts
+    assert found.results[0].status == "pass"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fluids.constants import atm
-from fluids.safety_valve import API520_W
+from fluids.safety_valve import API520_B, API520_W
 
 from sizing.engine.checks.valve import highest_set_pressure, opens_fully
 from sizing.engine.common.limits import TOLERATED_RATIO, exceeds
@@ -77,6 +77,19 @@ def _bellows(scenario: Scenario, at: ValvePressures, field: str) -> Calculation[
             "Enter the maker's Kb as the back pressure factor."
         )
         yield warn("valve_back_pressure", message.format(share=share), "kb")
+    elif scenario.header_use and scenario.kb > TOLERATED_RATIO * (usual := _usual_kb(at)):
+        # A header's pressure changes with the neighbours, so the maker's Kb may have been given for a lower one.
+        message = _(
+            "The back pressure is {share} % of the set pressure. At that back pressure, API 520 gives a Kb of {kb} "
+            "for a bellows valve. Enter that value, or confirm that the maker's Kb holds there."
+        )
+        yield confirm("valve_back_pressure", message.format(share=share, kb=figure(usual, 2)), "kb")
+
+
+def _usual_kb(at: ValvePressures) -> float:
+    """By the curve for the highest overpressure that the valve gets."""
+    overpressure = max((each for each in (0.16, 0.21) if not exceeds(1 + each, at.peak / at.set_at)), default=0.1)
+    return float(API520_B(atm + 1e5, atm + 1e5 * min(at.total / at.set_at, 0.4999), overpressure))
 
 
 def _highest_opening(device: Device, scenario: Scenario, set_at: float) -> float:

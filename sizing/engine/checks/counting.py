@@ -72,6 +72,10 @@ class DeviceOnEquipment:
         return max(self.set_pressure or 0, self.band.marked_max + self.band.burden if self.band else 0)
 
     @property
+    def lowest_opening(self) -> float:
+        return max(self.set_pressure or 0, self.band.burst_min + self.band.superimposed if self.band else 0)
+
+    @property
     def relieving(self) -> float:
         return self.accumulation.relieving - self.device.equipment.atmospheric_pressure
 

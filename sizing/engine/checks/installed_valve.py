@@ -146,6 +146,16 @@ def _check_outlet_disc(rating: ValveRating) -> Calculation[None]:
                 "outlet_disc_high",
                 message.format(opens=device.show(opens_at, GAUGE), name=name, limit=device.show(limit, GAUGE)),
             )
+    assert rating.hardware.band is not None
+    latest = opens_at + rating.hardware.band.burst_max - rating.hardware.band.marked_max
+    relieving = rating.duty.accumulation.relieving - device.equipment.atmospheric_pressure
+    if exceeds(latest, relieving) and not exceeds(opens_at, rating.installed.set_pressure):
+        message = _(
+            "With its tolerance, the disc may burst only at {opens}, which is above the relieving pressure of "
+            "{relieving}. Nothing is relieved until then. Lower the burst pressure."
+        )
+        shown = {"opens": device.show(latest, GAUGE), "relieving": device.show(relieving, GAUGE)}
+        yield fail("outlet_disc_high", message.format(**shown))
     if valve.valve_outlet_rating is None:
         yield confirm(
             "outlet_rating_unstated",

@@ -34,6 +34,13 @@ def stated_temperatures(scenario: Scenario) -> list[float | None]:
     ]
 
 
+def may_be_cold(disc: Disc, temperatures: Collection[float | None]) -> bool:
+    """Whether its cold burst pressure counts. It does where no temperature is stated."""
+    fluid, specified = min(filter(None, temperatures), default=None), disc.disc_temperature
+    cold_at = disc.cold_burst_temperature or ROOM_TEMPERATURE
+    return fluid is None or (specified - fluid > _FAR_APART if specified else fluid - cold_at <= _FAR_APART)
+
+
 def check_temperature(
     disc: Disc, temperatures: Collection[float | None], fitted: BandOnVessel | None
 ) -> Calculation[None]:
@@ -45,8 +52,7 @@ def check_temperature(
         cold_at = disc.cold_burst_temperature or ROOM_TEMPERATURE
         if disc.cold_burst_temperature is None:
             yield Supplied("cold_burst_temperature", cold_at, "default")
-        # Where a temperature is not stated, the disc may be cold.
-        if fluid is None or (specified - fluid > _FAR_APART if specified else fluid - cold_at <= _FAR_APART):
+        if may_be_cold(disc, temperatures):
             rated_at = cold_at if (yield from _cold_rating_is_within_limits(disc, fitted, cold, cold_at)) else None
     if rated_at is not None and fluid is not None and rated_at - fluid > _FAR_APART:
         message = _(

@@ -36,6 +36,21 @@ def choking_pressure(stream: GasStream, bore: float) -> float:
     return flux * math.sqrt(144 * GAS_CONSTANT * stream.temperature / (stream.molar_mass * _GC))
 
 
+def before_a_narrowing(p: float, pc: float, bore_ratio: float) -> float:
+    """The pressure in a wide pipe that accelerates its gas into a narrower one, which starts at `p`.
+
+    `pc` is the wide pipe's, and the ratio is the narrow bore over the wide. By Bernoulli, at constant temperature:
+    ln(P / p) = (Ma² − Ma_wide²) / 2.
+
+    >>> round(before_a_narrowing(10, 0.005, 0.1), 4), before_a_narrowing(10, 5, 1)
+    (10.0125, 10.0)
+    """
+    mach, ratio = min(pc / (p * bore_ratio**2), 1), 1.0
+    for _step in range(4):
+        ratio = math.exp(mach**2 * (1 - bore_ratio**4 / ratio**2) / 2)
+    return p * ratio
+
+
 def inlet_pressure(p2: float, pc: float, resistance: float) -> float:
     """P1 from f L / D + K = (P1² − P2²) / Pc² − 2 ln(P1 / P2), for P2 at least Pc.
 

@@ -119,7 +119,12 @@ ORDINARY = (
     Ordinary(
         N_("There is no back pressure before the device opens."),
         "superimposed_back_pressure",
-        lambda case: not _is_open_to_the_air(case),
+        lambda case: not _is_open_to_the_air(case) and not case.header,
+    ),
+    Ordinary(
+        N_("Before the device opens, only the header's other flows give a back pressure."),
+        "superimposed_back_pressure",
+        lambda case: case.header,
     ),
     Ordinary(
         N_("The back pressure at the end of the line does not rise while the device relieves."),
@@ -147,6 +152,11 @@ ORDINARY = (
         N_("The device relieves the fluid that it is certified on."),
         f"{_PROPERTIES} medium fluid temperature ksh ksc",
         lambda case: case.method == "certified" and not _is_named(case),
+    ),
+    Ordinary(
+        N_("The fluid is at room temperature, or is saturated steam."),
+        "temperature",
+        lambda case: case.method == "certified" and _is_empty(case, "ksh ksc"),
     ),
     Ordinary(
         N_("The steam is dry and saturated."),
@@ -305,7 +315,7 @@ ORDINARY = (
     ),
     Ordinary(
         N_("The disc is at the relieving temperature when it must burst."),
-        "operating_temperature",
+        "operating_temperature operating_pressure fluid",
         lambda case: _has_a_disc(case) and not _is_empty(case, "disc_temperature cold_burst_pressure"),
     ),
     Ordinary(

@@ -45,6 +45,11 @@ class HeaderSegment:
         required=_is_joined,
     )
     temperature: float | None = declare(TEMPERATURE, N_("Temperature"), N_("Of the joining gas."), required=_is_joined)
+    pressure_before_opening: float | None = declare(
+        Pressure(units.ABSOLUTE),
+        N_("Pressure before opening"),
+        N_("At the start of this segment while the device is still closed, if the other flows are then larger."),
+    )
 
 
 class HeaderRows(Rows):

@@ -24,6 +24,7 @@ _HEADINGS = {  # the patterns of their `key`s
     "flow": "(joining|other|mass)?flow(rate)?|w|(汇入|质量)?流量",
     "molar_mass": "molarmass|mol(ecular)?(weight|wt)|mw?|摩尔质量|分子量",
     "temperature": "temp(erature)?|t|温度",
+    "pressure_before_opening": "pressurebeforeopening|开启前压力",
     "equipment": "equipment(tag)?|设备(位号)?",
     "device": "device(tag)?|装置(位号)?",
     "segment": "segment|管段",

@@ -1,15 +1,17 @@
 """Entered properties win, so one that slipped, or was left over from another fluid, has to be pointed out."""
 
+import math
 from collections.abc import Callable
 from typing import Literal
 
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, Dimension
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import KGM3_PER_LBFT3, StateError
-from sizing.engine.record.checks import Check, warn
+from sizing.engine.record.checks import warn
 from sizing.engine.record.statements import Calculation
 
 Side = Literal["higher", "lower", "either"]
@@ -29,13 +31,20 @@ def compare_with_own(
     dimension: Dimension | None = None,
     *,
     unsafe: Side = "either",
+    scales_the_load: bool = False,
 ) -> Calculation[None]:
-    """`own` gives the named fluid's value, or none. A departure to the safe side is the engineer's margin."""
+    """`own` gives the named fluid's value, or none. A departure to the safe side is the engineer's margin.
+
+    Where the load is proportional to the value, even a small departure counts, unless the device's margin covers it.
+    """
     try:
         value = own()
     except StateError:
         return  # The real-fluid check says that this state cannot be checked.
-    if value is None or value <= 0 or abs(typed / value - 1) <= _TOLERATED:
+    if value is None or value <= 0:
+        return
+    ratio, is_small = max(typed / value, value / typed) if typed > 0 else math.inf, abs(typed / value - 1) <= _TOLERATED
+    if is_small and not (scales_the_load and ratio > TOLERATED_RATIO):
         return
     if unsafe in {"either", "higher" if typed > value else "lower"}:
         message = _(
@@ -45,7 +54,7 @@ def compare_with_own(
             scenario.show(each, dimension) if dimension else figure(each) for each in (typed, value)
         )
         message = message.format(label=_(FIELDS[name].label), typed=typed_text, own=own_text)
-        yield Check("property_differs", "warning", message, field=_entered_as(scenario, name))
+        yield warn("property_differs", message, _entered_as(scenario, name), covered_at=1 / ratio if is_small else 0)
 
 
 def require_a_liquid(scenario: Scenario, density: float) -> None:

@@ -6,15 +6,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.text import _, quoted
+from sizing.engine.common.text import _, listed, quoted
 from sizing.engine.fields.kinds import key
 from sizing.engine.fluid import composition
-from sizing.engine.fluid.names import Substance, find_substance, is_as_listed, says_hot, solute_of
+from sizing.engine.fluid.names import Substance, find_substance, is_as_listed, isomers, says_hot, solute_of
 from sizing.engine.fluid.solutions import FROM_A_LIQUID
 from sizing.engine.fluid.unknown import why_unknown
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real import states
-from sizing.engine.record.checks import note, warn
+from sizing.engine.record.checks import confirm, note, warn
 from sizing.engine.record.statements import Calculation, Supplied
 
 _SUPERHEATED = re.compile(r"(?i)(?<!de)(?<!de-)super\W?heat|\bs/?h\b|过热")
@@ -75,6 +75,8 @@ def _named(scenario: Scenario, name: str) -> Calculation[Substance | None]:
     if found.name != name:
         yield Supplied("fluid", found.name, "typed")
         yield from _say_how_read(name, found)
+        if liquid or scenario.load in FROM_A_LIQUID:
+            yield from _ask_which_isomer(name, found)
     if (
         scenario.service == "liquid"
         and says_hot(name)
@@ -97,6 +99,13 @@ def _say_how_read(typed: str, found: Substance) -> Calculation[None]:
         yield note("fluid_read_as", message.format(**shown, formula=identity.formula, cas=identity.cas))
     else:
         yield note("fluid_read_as", _("{typed} was read as {name}.").format(**shown))
+
+
+def _ask_which_isomer(typed: str, found: Substance) -> Calculation[None]:
+    """As gases they need the same area, but as liquids they boil at different pressures."""
+    if found.identity and key(typed) == key(found.identity.formula) and (candidates := isomers(typed))[1:]:
+        message = _("{name} could be more than one chemical. Enter the full name, such as: {names}.")
+        yield confirm("isomer_assumed", message.format(name=quoted(typed), names=listed(map(_, candidates))), "fluid")
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.origins import model_warnings
 from sizing.engine.loads.jacket import has_a_jacket, heat_at, require_heat
 from sizing.engine.loads.load import Setting
+from sizing.engine.loads.margin import total_flow
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import PA_PER_PSI, BoilingStep, FluidState, RealMixture, refusing
 from sizing.engine.record.checks import note
@@ -27,7 +28,7 @@ _ROUNDED_TEMPERATURE = 1.0  # °R
 _ROWS = 6
 _NEAR_THE_THROAT = 0.6  # of the inlet's pressure
 _WORTH_A_NOTE = 0.99
-BoilOffChart = Callable[[float, float | None], Chart]  # from the heat input and the required area
+BoilOffChart = Callable[[float | None], Chart]  # from the required area
 
 
 class BoilOffStage(NamedTuple):
@@ -40,9 +41,12 @@ class BoilOffStage(NamedTuple):
 
 
 def governing_vapour(
-    scenario: Scenario, setting: Setting, mixture: RealMixture
+    scenario: Scenario, setting: Setting, mixture: RealMixture, steady_heat: Callable[[], float]
 ) -> Calculation[tuple[Condition, BoilOffChart, list[BoilOffStage]]]:
-    """The stages are the one that governs, and the first, at which the vessel is fullest."""
+    """The stages are the one that governs, and the first, at which the vessel is fullest.
+
+    `steady_heat` gives the Btu/h, unless they come from a jacket.
+    """
     vessel, back = setting.vessel, setting.back_pressure
     start, end = yield from _span(scenario)
     steps = mixture.boil_off(vessel.p1, start, end)
@@ -53,8 +57,10 @@ def governing_vapour(
         )
         raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
     yield from model_warnings(mixture.saturated(vessel.p1, 0))
-    heats = _heats(scenario, steps)
-    flows = [(heat / part.latent_heat, part.vapour) for heat, part in zip(heats, steps, strict=True)]
+    flows = [
+        (total_flow(scenario, heat / part.latent_heat, part.vapour), part.vapour)
+        for heat, part in zip(_heats(scenario, steps, steady_heat), steps, strict=True)
+    ]
     needs = real_needs = [flow / _by_the_real_fluid(state, back) for flow, state in flows]
     if scenario.properties != "real":
         needs = [flow / _by_the_code(scenario, state, back) for flow, state in flows]
@@ -82,13 +88,13 @@ def governing_vapour(
         )
         for n in dict.fromkeys((worst, 0))
     ]
-    return condition, partial(_chart, scenario, steps, [need / heats[worst] for need in needs], worst), stages
+    return condition, partial(_chart, scenario, steps, needs, worst), stages
 
 
-def _heats(scenario: Scenario, steps: list[BoilingStep]) -> list[float]:
-    """In proportion. A jacket gives less as the boiling point rises."""
+def _heats(scenario: Scenario, steps: list[BoilingStep], steady: Callable[[], float]) -> list[float]:
+    """A jacket gives less as the boiling point rises."""
     if not has_a_jacket(scenario):
-        return [1.0] * len(steps)
+        return [steady()] * len(steps)
     require_heat(scenario, min(part.vapour.temperature for part in steps))
     return [heat_at(scenario, part.vapour.temperature) for part in steps]
 
@@ -183,12 +189,11 @@ def _chart(
     steps: list[BoilingStep],
     needs: list[float],
     worst: int,
-    heat: float,
     required_area: float | None,
 ) -> Chart:
     """A line has no required area, so its curve is that of an ideal nozzle."""
     unit = units.AREA.unit_in(scenario.system)
-    label, scale = _("Area of an ideal nozzle"), units.AREA.from_base(heat, unit)
+    label, scale = _("Area of an ideal nozzle"), units.AREA.from_base(1, unit)
     if required_area:
         label, scale = _("Required area"), units.AREA.from_base(required_area, unit) / needs[worst]
     shares, areas = [100 * part.share for part in steps], [scale * need for need in needs]

@@ -10,11 +10,18 @@ from sizing.engine.common.units import MASS_FLOW
 from sizing.engine.fluid.condition import Condition, as_entered, boiling
 from sizing.engine.fluid.inlet import Inlet, inlet_of
 from sizing.engine.fluid.plausibility import compare_with_own
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.fluid.uncertainty import UNKNOWN_ERROR, uncertain
 from sizing.engine.loads.boil_off import BoilOffStage, governing_vapour
-from sizing.engine.loads.contents_at_opening import check_that_it_holds_liquid, contact_of_heated_liquid
+from sizing.engine.loads.contents_at_opening import (
+    check_that_it_holds_liquid,
+    contact_of_heated_liquid,
+    opened_by_pad_gas,
+    temperature_in_operation,
+)
 from sizing.engine.loads.load import Demand, Demanding, Setting
 from sizing.engine.loads.swell.rules import with_swell
+from sizing.engine.loads.wetted_area import filled_fraction
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import RANKINE_PER_KELVIN, RealFluid
 from sizing.engine.record.checks import note
@@ -32,7 +39,9 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
     def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         vessel, chart, stages = setting.vessel, None, [BoilOffStage()]
         if vessel.substance and vessel.substance.mixture:
-            condition, chart, stages = yield from governing_vapour(scenario, setting, vessel.substance.mixture)
+            condition, chart, stages = yield from governing_vapour(
+                scenario, setting, vessel.substance.mixture, lambda: run(heat_input(scenario, vessel)).value
+            )
         elif scenario.service == "gas" and vessel.real and scenario.temperature is None:
             condition = yield from boiling(scenario, vessel, vessel.real)
         else:
@@ -40,14 +49,19 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
         inlet = yield from inlet_of(scenario, condition)
         heat = yield from heat_input(scenario, condition)
         if chart:
-            yield AreaChart(lambda required_area, _flow_area: chart(heat, required_area))
+            yield AreaChart(lambda required_area, _flow_area: chart(required_area))
         latent = yield from _latent_heat(scenario, inlet)
         flow = yield from step(_("Relief load"), f"W = {symbol} / lambda_v", heat / latent, MASS_FLOW, sources.API_521)
         yield from check_that_it_holds_liquid(scenario, vessel)
         swell = partial(
             with_swell, scenario, setting, lambda other: run(heat_input(other, condition)).value, latent, stages
         )
-        return Demand(inlet, flow, heat=heat, contact=contact_of_heated_liquid(scenario, vessel), completed=swell)
+        contact = contact_of_heated_liquid(scenario, vessel)
+        if "liquid" in {contact, scenario.unaudited.at_disc}:
+            coldest: float | None = temperature_in_operation(scenario) or ROOM_TEMPERATURE
+        else:
+            coldest = opened_by_pad_gas(scenario, vessel, filled_fraction(scenario) or 0)
+        return Demand(inlet, flow, heat=heat, contact=contact, coldest_opening=coldest, completed=swell)
 
     return demand
 
@@ -65,7 +79,9 @@ def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         latent = yield from supply("latent_heat", own(), "computed")
         yield Citation(real.source)
     elif real:
-        yield from compare_with_own(scenario, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher")
+        yield from compare_with_own(
+            scenario, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher", scales_the_load=True
+        )
     if real and relieving > _NEAR_CRITICAL * real.critical_pressure:
         message = _(
             "Near or above the critical pressure, the latent heat tends to zero, so a load that is calculated from it "

@@ -176,6 +176,8 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
         return volume, volume
     if scenario.molar_mass is None:
         yield Supplied("molar_mass", m, "computed")
+    else:
+        yield from compare_with_own(scenario, "molar_mass", m, lambda: _own_molar_mass(setting), unsafe="lower")
     yield from step(_("Molar mass of the vapour"), "M_v", m, given="molar_mass")
     kelvin = (scenario.operating_temperature or _STANDARD) / 1.8
     if scenario.operating_temperature:
@@ -189,8 +191,12 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
 
 
 def _molar_mass(scenario: Scenario, setting: Setting) -> float | None:
-    if scenario.molar_mass or not (substance := setting.vessel.substance):
-        return scenario.molar_mass
+    return scenario.molar_mass or _own_molar_mass(setting)
+
+
+def _own_molar_mass(setting: Setting) -> float | None:
+    if (substance := setting.vessel.substance) is None:
+        return None
     if substance.real:
         return substance.real.molar_mass
     return float(substance.gas["molar_mass"]) if substance.gas else None

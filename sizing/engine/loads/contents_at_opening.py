@@ -15,8 +15,39 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation
 
 MAY_SWELL_TO_FULL = 0.7  # of the volume, for a liquid with no data
+_STEPS_TO_BOILING = 40
 _WARM_DAY = 563.67  # °R: 40 °C, above the critical temperatures of ethane and carbon dioxide
 _CLEARLY_A_GAS = 18.0  # °R above the dew point: 10 K
+
+
+def temperature_in_operation(scenario: Scenario) -> float | None:
+    """As stated, also where the load has no other use for it."""
+    stated: float | None = scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
+    return stated
+
+
+def opened_by_pad_gas(scenario: Scenario, vessel: Condition, fill: float) -> float | None:
+    """The °R at which the gas over a heated liquid has the opening pressure, as the liquid expands and compresses it.
+
+    There is such a gas if the operating pressure is above the liquid's vapour pressure.
+    """
+    equipment, real = scenario.equipment.unaudited, vessel.real
+    if real is None or equipment.operating_pressure is None:
+        return None
+    cold = temperature_in_operation(scenario) or ROOM_TEMPERATURE
+    with suppress(StateError):
+        own, boiling = real.vapour_pressure(cold), real.saturated(vessel.opening, 0)
+        if (pad := equipment.operating_pressure + equipment.atmospheric_pressure - own) <= 0 or fill >= 1:
+            return None
+        start, span = real.saturated(own, 0), boiling.temperature - cold
+        for part in range(1, _STEPS_TO_BOILING):
+            # Between its two ends, the logarithm of a vapour pressure is straight in 1 / T.
+            degr = cold + span * part / _STEPS_TO_BOILING
+            boils = own * (vessel.opening / own) ** ((1 / cold - 1 / degr) / (1 / cold - 1 / boiling.temperature))
+            void = 1 - fill * start.density / (start.density + (boiling.density - start.density) * (degr - cold) / span)
+            if (vessel.opening - boils) * void <= pad * degr / cold * (1 - fill):
+                return degr - span / _STEPS_TO_BOILING
+    return None
 
 
 def contact_of_heated_liquid(scenario: Scenario, vessel: Condition) -> Contact | None:

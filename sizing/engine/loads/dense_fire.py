@@ -18,6 +18,7 @@ from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads.contents_at_opening import contact_of_dense_fluid
 from sizing.engine.loads.fire_heat import fire_heat
 from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
+from sizing.engine.loads.margin import total_flow
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import FluidState, RealFluid, StateError
@@ -52,7 +53,8 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
             _("The operating temperature is not below the wall temperature. Check both temperatures."),
         )
     path = list(_heating(real, setting.vessel.p1, start, wall))
-    areas, governing = _areas(path, setting.back_pressure)
+    flows = [total_flow(scenario, heat * each.expelled, each.state) for each in path]
+    areas, governing = _areas(path, flows, setting.back_pressure)
     state = path[governing].state
     if (governing == len(path) - 1 and state.temperature < wall) or areas.max() > 1.02 * areas[governing]:
         message = _(
@@ -78,8 +80,9 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     yield Assumption(
         _("This method is derived from a volume balance. It has not been checked against a published example.")
     )
-    yield Drawing(lambda: _chart(scenario, path, heat, areas, governing))
-    return Demand(inlet, flow, contact=contact_of_dense_fluid(scenario, real))
+    yield Drawing(lambda: _chart(scenario, path, flows, areas, governing))
+    contact = contact_of_dense_fluid(scenario, real)
+    return Demand(inlet, flow, contact=contact, coldest_opening=start if contact else None)
 
 
 def _dense_fluid(scenario: Scenario, vessel: Condition) -> RealFluid:
@@ -135,13 +138,13 @@ def _heating(real: RealFluid, psia: float, start: float, end: float) -> Iterator
         rise *= min(0.85 / max(change, 0.1), 2)
 
 
-def _areas(path: list[_Heated], back: float) -> tuple[np.ndarray, int]:
-    """An ideal nozzle's in² for each Btu/h, and which of them governs.
+def _areas(path: list[_Heated], flows: list[float], back: float) -> tuple[np.ndarray, int]:
+    """An ideal nozzle's in² for each of these flows, and which of them governs.
 
     A flux is costly, but its ratio to the root of the density changes slowly: only some are worked out.
     """
     roots = np.sqrt([each.state.density for each in path])
-    rough = np.array([each.expelled for each in path]) / roots
+    rough = np.array(flows) / roots
     ratios: dict[int, float] = {}
     tried: set[int] = set()
     wanted = {0, len(path) - 1, *(n for n in range(0, len(path), _STRIDE) if rough[n] > 0.5 * rough.max())}
@@ -160,11 +163,11 @@ def _areas(path: list[_Heated], back: float) -> tuple[np.ndarray, int]:
     return areas, max(known, key=lambda index: areas[index])
 
 
-def _chart(scenario: Scenario, path: list[_Heated], heat: float, areas: np.ndarray, governing: int) -> Chart:
+def _chart(scenario: Scenario, path: list[_Heated], flows: list[float], areas: np.ndarray, governing: int) -> Chart:
     hot, wide, heavy = (dimension.unit_in(scenario.system) for dimension in (TEMPERATURE, AREA, MASS_FLOW))
     temperatures = [TEMPERATURE.from_base(each.state.temperature, hot) for each in path]
-    flows = [MASS_FLOW.from_base(heat * each.expelled, heavy) for each in path]
-    shown = AREA.from_base(heat * areas, wide).tolist()
+    flows = [MASS_FLOW.from_base(each, heavy) for each in flows]
+    shown = AREA.from_base(areas, wide).tolist()
     return Chart(
         _("Area and load against temperature"),
         _("Temperature, {unit}").format(unit=units.printed(hot)),

@@ -65,7 +65,7 @@ class Duty(Inlet):
     swell_factor: float | None = None
     swell_to_add: float = 1.0
     vapour: TankVapour | None = None
-    fills_from: float | None = None
+    coldest_opening: float | None = None
 
     @property
     def is_swell(self) -> bool:
@@ -147,8 +147,13 @@ def _against_its_header(duty: Duty, scenario: Scenario) -> Duty:
 
 
 def _at_worst(possible: PossibleLoad, duties: Sequence[Duty], event: Event, opening: Opening) -> list[Duty]:
+    if possible.opening:
+        return [each.value for each in duties_of(event, possible.opening)]
     if possible.instead:
-        return [_duty(event, each, run(_other_demand(event, each, opening))).value for each in possible.instead]
+        return [
+            _duty(event, each, run(_other_demand(event, each, opening, is_only_possible=True))).value
+            for each in possible.instead
+        ]
     further = [_further_duty(event, possible.further, opening).value] if possible.further else []
     return [*(replace(each, required=possible.factor * (each.required or 0)) for each in duties), *further]
 
@@ -158,11 +163,13 @@ def _setting(event: Event, substance: Substance | None, opening: Opening) -> Set
     return Setting(Condition(substance, relieving, min(opening.nominal, relieving)), event.back_pressure, opening)
 
 
-def _other_demand(event: Event, scenario: Scenario, opening: Opening) -> Calculation[Demand]:
+def _other_demand(
+    event: Event, scenario: Scenario, opening: Opening, *, is_only_possible: bool = False
+) -> Calculation[Demand]:
     """Of the same event, with another fluid."""
     with refusals_at_their_field(scenario, "mawp"):
         setting = _setting(event, (yield from identify(scenario)), opening)
-        return (yield from _demand(LOADS[scenario.load], scenario, setting))
+        return (yield from _demand(LOADS[scenario.load], scenario, replace(setting, is_only_possible=is_only_possible)))
 
 
 def _demand(load: Load, scenario: Scenario, setting: Setting) -> Calculation[Demand]:
@@ -200,7 +207,7 @@ def _duty(
         possible=demand.possible,
         contact=demand.contact,
         vapour=demand.vapour,
-        fills_from=demand.fills_from,
+        coldest_opening=demand.coldest_opening,
         openings_covered=demand.openings_covered,
         further=further,
         heat=demand.heat,

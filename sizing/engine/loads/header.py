@@ -1,6 +1,8 @@
 """The back pressure that a header gives, worked out upstream from its outlet. Pressures in psia."""
 
+import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from sizing.engine.common import pipes, sources
@@ -43,10 +45,25 @@ def resistance_of(segment: HeaderSegment, roughness: float = piping.STEEL_ROUGHN
     return friction * 12 * segment.length / bore + (segment.k or 0)
 
 
-def state_of(stream: GasStream | None, bore: float, resistance: float, downstream: float) -> SegmentState:
+def state_of(
+    stream: GasStream | None, bore: float, resistance: float, downstream: float, next_bore: float | None = None
+) -> SegmentState:
     choking = header.choking_pressure(stream, bore) if stream else 0.0
+    if next_bore and next_bore < bore:
+        downstream = header.before_a_narrowing(downstream, choking, next_bore / bore)
     end = max(choking, downstream)
     return SegmentState(stream, choking, header.inlet_pressure(end, choking, resistance), end)
+
+
+def states_along(
+    streams: Sequence[GasStream | None], pipes: Sequence[tuple[float, float]], outlet: float
+) -> list[SegmentState]:
+    """Each pipe is a bore and a resistance. The last one ends at the outlet."""
+    states, downstream, next_bore = [], outlet, None
+    for stream, (bore, resistance) in zip(streams[::-1], pipes[::-1], strict=True):
+        states.append(state_of(stream, bore, resistance, downstream, next_bore))
+        downstream, next_bore = states[-1].start, bore
+    return states[::-1]
 
 
 def joining(segment: HeaderSegment) -> GasStream | None:
@@ -73,14 +90,18 @@ class HeaderPath:
         for each in self._joining:
             flowing += [each] if each else []
             streams.append(header.mixed(flowing) if each or not streams else streams[-1])
-        states, downstream = [], self.outlet
-        for stream, (bore, resistance) in zip(streams[::-1], self.pipes[::-1], strict=True):
-            states.append(state_of(stream, bore, resistance, downstream))
-            downstream = states[-1].start
-        return states[::-1]
+        return states_along(streams, self.pipes, self.outlet)
 
     def pressure(self, at_the_start: Iterable[GasStream]) -> float:
         return self.states(at_the_start)[0].start
+
+    def pressure_while_closed(self, beside: Sequence[GasStream] = ()) -> float:
+        """`beside` are the flows of the same equipment's other devices. Flows add, and each goes with √(P² − P₀²)."""
+        stated = max((each.pressure_before_opening or 0 for each in self.segments), default=0)
+        if stated <= (of_the_rows := self.pressure(())):
+            return self.pressure(beside) if beside else of_the_rows
+        flows = [math.sqrt(max(each**2 - self.outlet**2, 0)) for each in (self.pressure(beside), stated, of_the_rows)]
+        return math.hypot(flows[0] + flows[1] - flows[2], self.outlet)
 
 
 def require_flow_into_the_header(scenario: Scenario, back: float, relieving: float) -> None:
@@ -168,6 +189,8 @@ def _table(scenario: Scenario, path: HeaderPath, states: Sequence[SegmentState])
         "f L/D + K = (P₁² − P₂²) / Pc² − 2 ln(P₁ / P₂), with Pc = (W / A) √(R T / M). P₁ is at the start of the "
         "segment and P₂ at its end. P₂ is the larger of Pc and the pressure downstream. The Mach number is Pc / P₂."
     )
+    if any(narrow < wide for (wide, _k), (narrow, _next_k) in pairwise(path.pipes)):
+        note += " " + _("Before a narrower segment, P₂ also includes the pressure that accelerates the gas.")
     return Table(
         "header_pressures", _("Pressures in the header"), columns, tuple(row(*each) for each in enumerate(states)), note
     )

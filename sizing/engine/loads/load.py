@@ -37,6 +37,7 @@ class Setting:
     vessel: Condition  # at its relieving pressure
     back_pressure: float
     opening: Opening
+    is_only_possible: bool = False  # of a possible load, which needs none of its own
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class PossibleLoad:
     factor: float = 1.0  # times the flow of each of the scenario's duties
     instead: tuple[Scenario, ...] = ()  # or other flows in their place
     further: "FurtherLoad | None" = None  # and one more
+    opening: Opening | None = None  # or the load as it is if the device opens only then
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class Demand:
     swell_factor: float | None = None  # where it is too high to be left out
     swell_to_add: float = 1.0  # times the flow, where level swell is advised but not required
     vapour: TankVapour | None = None
-    fills_from: float | None = None  # °R, of a liquid that expands to fill the vessel before the device opens
+    coldest_opening: float | None = None  # °R, where the pressure can rise before the contents are warm
     completed: "Callable[[Demand], Calculation[Demand]] | None" = None  # by what depends on the flow with its margin
 
 

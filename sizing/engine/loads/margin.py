@@ -12,13 +12,21 @@ from sizing.engine.fluid.flows import check_flow_unit, lbh_in_base_unit
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.load import Demand, PossibleLoad, TankVapour
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import StateError
+from sizing.engine.real.states import FluidState, StateError
 from sizing.engine.record.checks import warn
 from sizing.engine.record.statements import Calculation, step
 
 
 def has_a_margin(scenario: Scenario) -> bool:
     return "load_factor" in scenario.entered or "additional_flow" in scenario.entered
+
+
+def total_flow(scenario: Scenario, load: float, state: FluidState) -> float:
+    """In lb/h, to find the state of a vessel that needs the most area: an additional flow can make that another."""
+    stated, added = scenario.unaudited, 0.0
+    if (flow := stated.additional_flow) and flow.dimension in {MASS_FLOW, STANDARD_FLOW, ACTUAL_FLOW}:
+        added = flow.value * lbh_in_base_unit(flow.dimension, state.density, state.fluid.molar_mass)
+    return stated.load_factor * load + added
 
 
 def with_margin(scenario: Scenario, demand: Demand) -> Calculation[Demand]:

@@ -14,6 +14,7 @@ from sizing.engine.equations import loads
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.plausibility import Side, compare_with_own
 from sizing.engine.fluid.uncertainty import unstated
+from sizing.engine.loads.contents_at_opening import temperature_in_operation
 from sizing.engine.loads.inflow.boiling_points import highest_entered_vapour_pressure, liquid_boils_from
 from sizing.engine.loads.jacket import has_a_jacket, heat_at, heat_input
 from sizing.engine.loads.load import Demand, Load, PossibleLoad, Setting, steady
@@ -37,7 +38,9 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         if getattr(scenario, name) is not None or not real:
             typed = scenario.need(name, _("Enter this value, or choose a known fluid and enter its temperature."))
             if real:
-                yield from compare_with_own(scenario, name, typed, lambda: compute(state()), unit, unsafe=unsafe)
+                yield from compare_with_own(
+                    scenario, name, typed, lambda: compute(state()), unit, unsafe=unsafe, scales_the_load=True
+                )
             return typed
         computed = compute(state())
         if computed <= 0:
@@ -95,7 +98,8 @@ def _check_that_it_does_not_boil(scenario: Scenario, inlet: Inlet) -> Calculatio
 
 def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     demand = yield from steady(_flow)(scenario, setting)
-    if not has_a_jacket(scenario):
+    demand = replace(demand, coldest_opening=temperature_in_operation(scenario))
+    if not has_a_jacket(scenario) or setting.is_only_possible:
         return demand
     if (real := demand.inlet.condition.real) is None:
         return replace(demand, possible=tuple(filter(None, [_may_flash(scenario, demand.inlet)])))

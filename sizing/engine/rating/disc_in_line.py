@@ -95,10 +95,11 @@ class DiscInLineRating(Rating):
         )
 
     def flow_against(self, header_pressure: float) -> float:
-        """A disc cannot throttle, so this is its full flow."""
+        """A disc cannot throttle, so this is its full flow. An assumed KR would make that too low."""
         if header_pressure >= self.duty.p1:
             return 0.0
-        rating = run(disc_in_line(self.device, self.disc, replace(self.duty, p2=header_pressure))).value(self.hardware)
+        hardware = replace(self.hardware, disc=replace(self.line.disc, kr=self.line.disc.kr or 0.0))
+        rating = run(disc_in_line(self.device, self.disc, replace(self.duty, p2=header_pressure))).value(hardware)
         assert isinstance(rating, DiscInLineRating)
         return rating.flow
 

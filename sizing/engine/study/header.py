@@ -89,8 +89,8 @@ def _in_their_headers(entry: Entry, uses: Uses) -> Iterator[tuple[str, Case]]:
             yield tag, case.with_values(values | _as_a_line(case) | {"header_use": use, "back_pressure": path.outlet})
             continue
         back = max(path.pressure((*filter(None, [use.own]), *use.beside)), case.atmospheric_pressure + standing)
-        closed = path.pressure(use.beside) - case.atmospheric_pressure
-        before = path.pressure(()) - case.atmospheric_pressure if use.opens_first and use.beside else closed
+        closed = path.pressure_while_closed(use.beside) - case.atmospheric_pressure
+        before = path.pressure_while_closed() - case.atmospheric_pressure if use.opens_first and use.beside else closed
         use_now = replace(use, superimposed=before, while_closed=closed)
         yield tag, case.with_values(values | {"header_use": use_now, "back_pressure": back})
 
@@ -113,7 +113,7 @@ def _next_uses(entry: Entry, uses: Uses, result: Result) -> dict[str, HeaderUse]
     results, found = result.by_device, dict(uses)
     for group in entry.sharing_a_header(uses):
         parsed, use = entry.devices[group[0]], uses[group[0]]
-        path, outflows = _path(parsed, use), {tag: results[tag].outflows for tag in group}
+        path, outflows = _path(parsed, use), {tag: _counted_outflows(results[tag]) for tag in group}
         places = entry.places_of(group)
         if any(each.molar_mass is None for own in outflows.values() for each in own):
             _require_a_line_of_its_own(entry, path, [tag for tag in places if outflows[tag]], group)
@@ -130,6 +130,11 @@ def _next_uses(entry: Entry, uses: Uses, result: Result) -> dict[str, HeaderUse]
             others = (_heaviest([streams[each] for each in place]) for place in places.values() if tag not in place)
             found[tag] = replace(uses[tag], own=streams[tag], beside=tuple(filter(None, others)))
     return found
+
+
+def _counted_outflows(result: Result) -> Sequence[Outflow]:
+    """A back-up that opens relieves this vessel too, so its flow is only against other equipment."""
+    return result.outflows if result.duties else ()
 
 
 def _require_a_line_of_its_own(entry: Entry, path: HeaderPath, flowing: Sequence[str], group: Sequence[str]) -> None:

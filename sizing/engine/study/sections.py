@@ -10,7 +10,6 @@ from sizing.engine.checks.disc import check_type
 from sizing.engine.checks.reverse_pressure import check_reverse_pressure
 from sizing.engine.checks.sized_device import check_duty, check_rating
 from sizing.engine.checks.temperature import check_design_temperature, check_operating_temperature, check_temperature
-from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads.duty import Duty
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
@@ -65,22 +64,10 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
     band = None if duty.scenario.is_in_vacuum else rating.hardware.band
     if device.disc:
         fitted = BandOnVessel(band, duty.scenario, duty.accumulation) if band and device.inlet_disc else None
-        yield from check_temperature(device.disc, (relieving, _before_it_is_warmed(duty)), fitted)
+        yield from check_temperature(device.disc, (relieving, duty.coldest_opening), fitted)
     if not duty.scenario.moves_air:
         yield from check_operating_temperature(duty.scenario, relieving, is_a_gas=duty.gas is not None)
     yield from check_design_temperature(duty.scenario, relieving)
-
-
-def _before_it_is_warmed(duty: Duty) -> float | None:
-    """The disc's temperature, where the pressure rises first: by an inflow, a reaction's gas or a full vessel."""
-    scenario = duty.scenario
-    stated = scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
-    if scenario.takes("source_pressure") or scenario.unaudited.load == "thermal":
-        return stated
-    if scenario.takes("pressure_rise_rate") and duty.contact != "liquid":  # A reaction makes gas from its start on.
-        return stated or (ROOM_TEMPERATURE if "cold_burst_pressure" in scenario.entered else None)
-    is_full = duty.contact == "liquid" or (scenario.takes("foaming") and scenario.unaudited.at_disc == "liquid")
-    return duty.fills_from or ((stated or ROOM_TEMPERATURE) if is_full else None)
 
 
 def certified_duty(device: Device, scenario: Scenario, hardware: Hardware) -> Calculation[RatedDuty]:

@@ -132,13 +132,14 @@ def select_pressures(device: Device, own: Band | None, of_all_scenarios: Iterabl
 def opening_of(device: Device, hardware: Hardware) -> Opening:
     band, atmosphere = hardware.band if device.inlet_disc else None, device.equipment.atmospheric_pressure
     nominal = latest = set_at = hardware.set_pressure or 0.0
+    behind = 0.0
     is_delayed = device.valve is None and not device.disc_shields_a_valve
     if device.valve and device.valve.unaudited.valve_type not in {"bellows", "pilot"}:
         behind = max(device.superimposed_back_pressure or 0, device.pressure_from_neighbours, 0)
         latest, is_delayed = latest + behind, True  # It adds to the spring.
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
-    half_open = (set_at + full_lift(device.equipment, set_at)) / 2 + atmosphere if device.valve else 0.0
+    half_open = (set_at + full_lift(device.equipment, set_at)) / 2 + behind + atmosphere if device.valve else 0.0
     if device.breather:
         nominal, half_open = _breather_opens(device, device.breather)
         latest, half_open = nominal, half_open + atmosphere

@@ -8,6 +8,7 @@ from functools import cache, partial
 import numpy as np
 
 from sizing.engine.checks.installed_valve import check_oversize
+from sizing.engine.checks.temperature import may_be_cold
 from sizing.engine.checks.verdict import governing
 from sizing.engine.common.errors import CaseError
 from sizing.engine.equations.burst_band import Band
@@ -113,7 +114,7 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None], opening: Open
         return Loaded(
             prepared, run(candidates(device, pressures)) if device.is_certified else Calculated([pressures], ()), ()
         )
-    opening = opening or opening_of(device, pressures)
+    opening = opening or opening_in(prepared, pressures)
     duties, loaded = duties_of(prepared.event, opening), []
     options = run(candidates(device, pressures))
     for duty in duties:
@@ -141,6 +142,21 @@ def load(prepared: PreparedScenario, bands: Sequence[Band | None], opening: Open
             )
         possible.append(PossibleSearch(each.warning, searches))
     return Loaded(prepared, options, tuple(loaded), tuple(possible))
+
+
+def opening_in(prepared: PreparedScenario, pressures: Hardware) -> Opening:
+    """A disc that is cold in this scenario opens at its cold burst pressure."""
+    device, event, band = prepared.reading.device, prepared.event, pressures.band
+    opening, disc = opening_of(device, pressures), device.inlet_disc
+    if not (event and band and disc and (cold := disc.unaudited.cold_burst_pressure)) or cold <= band.specified:
+        return opening
+    duty = duties_of(event, opening)[0].value
+    if not may_be_cold(disc.unaudited, (duty.condition.temperature, duty.coldest_opening)):
+        return opening
+    nominal = cold + band.superimposed + device.equipment.atmospheric_pressure
+    # Above the relieving pressure, the check of the cold rating fails.
+    latest = min(nominal + band.spread(cold) + band.burden - band.superimposed, event.accumulation.relieving)
+    return replace(opening, nominal=max(opening.nominal, min(nominal, latest)), latest=max(opening.latest, latest))
 
 
 def rater_for(device: Device, fixed: Hardware, duty: Duty) -> Calculation[Rater]:

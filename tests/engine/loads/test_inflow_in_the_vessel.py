@@ -200,7 +200,7 @@ def test_a_vapour_pressure_alone_gives_the_volume_that_is_displaced(solved):
     case |= {"source_pressure": "30 barg", "source_temperature": "20 degC", "source_bore": "6 mm"}
     case |= {"low_side_density": "1000 kg/m3", "low_side_viscosity": "1 cP", "low_side_saturation_pressure": "6 bara"}
     case |= {"operating_temperature": "20 degC", "liquid_full": True}
-    area = 10 * solved(case, mnfa="10 in2")["utilisation"]
+    area = 2.15  # in², for the 107 m³/h that the dry gas displaces, choked at the vapour pressure
     assert solved(case, mnfa=f"{1.9 * area} in2").levels["low_side_evaporates"] == "warning"
     assert "low_side_evaporates" not in solved(case, mnfa=f"{2.1 * area} in2", size="6 in").levels
     assert solved(case, liquid_full=False, mnfa="10 in2").levels["low_side_evaporates"] == "warning"

@@ -28,6 +28,7 @@ def into_the_vessel(inflow: Inflow) -> Inflow:
         if scenario.load == "tube_rupture" or scenario.entered.keys() & _OF_ITS_LIQUID:
             possible.append((yield from low_side_boils(scenario, source, inlet, flow)))
             possible.append((yield from evaporation(scenario, source, inlet, flow)))
+        found = replace(found, coldest_opening=scenario.unaudited.operating_temperature)
         return replace(found, possible=(*found.possible, *filter(None, possible)))
 
     return demand

@@ -8,7 +8,9 @@ from sizing.engine.common import sources, units
 from sizing.engine.common.text import _
 from sizing.engine.equations import omega, runaway
 from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads import si
+from sizing.engine.loads.contents_at_opening import temperature_in_operation
 from sizing.engine.loads.jacket import heat_at
 from sizing.engine.loads.load import Demand, Setting
 from sizing.engine.loads.runaway.calorimetry import TEST
@@ -88,7 +90,10 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         _("This method is derived from a volume balance. It has not been checked against a published example.")
     )
     gas_laden = replace(vessel.at(degr), substance=None)  # no pure fluid's flux says anything of it
-    return Demand((yield from homogeneous_inlet(scenario, held, gas_laden, boiling)), flow, contact=held.contact)
+    inlet = yield from homogeneous_inlet(scenario, held, gas_laden, boiling)
+    may_be_cold = held.contact == "liquid" or "cold_burst_pressure" in scenario.entered
+    start = temperature_in_operation(scenario) or (ROOM_TEMPERATURE if may_be_cold else None)  # Gas forms from there.
+    return Demand(inlet, flow, contact=held.contact, coldest_opening=start)
 
 
 def _area_at(scenario: Scenario, setting: Setting, held: Contents) -> Callable[[Moment], float]:

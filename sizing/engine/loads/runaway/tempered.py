@@ -10,7 +10,9 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import ABSOLUTE, HEATING_RATE, TEMPERATURE
 from sizing.engine.equations import runaway
 from sizing.engine.fluid.condition import Condition
+from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads import si
+from sizing.engine.loads.contents_at_opening import opened_by_pad_gas, temperature_in_operation
 from sizing.engine.loads.load import Demand, PossibleLoad, Setting
 from sizing.engine.loads.pressures import relieving_symbol
 from sizing.engine.loads.runaway import calorimetry
@@ -75,10 +77,30 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         inlet,
         flow,
         si.to_base(peak.pressure, ABSOLUTE),
-        _without_pad_gas(scenario, condition),
+        (*_without_pad_gas(scenario, condition), *_while_a_valve_lifts(setting)),
         covered,
         contact=held.contact,
+        coldest_opening=_coldest_opening(scenario, setting, held),
     )
+
+
+def _coldest_opening(scenario: Scenario, setting: Setting, held: Contents) -> float | None:
+    if held.contact == "liquid":
+        return temperature_in_operation(scenario) or ROOM_TEMPERATURE
+    return opened_by_pad_gas(scenario, setting.vessel, 1 - held.void)
+
+
+def _while_a_valve_lifts(setting: Setting) -> tuple[PossibleLoad, ...]:
+    """A valve that lifts in a straight line passes about as much as one that opens fully when it is halfway."""
+    opening = setting.opening
+    if (halfway := min(opening.half_open, setting.vessel.p1)) <= opening.latest:
+        return ()
+    message = _(
+        "A valve passes its rated flow only at full lift, and the reaction speeds up until then. With that, the valve "
+        "is too small. Choose a larger valve, or lower the set pressure."
+    )
+    warning = warn("runaway_while_lifting", message, "set_pressure")
+    return (PossibleLoad(warning, opening=replace(opening, latest=halfway)),)
 
 
 def _opening_and_peak(

@@ -40,7 +40,8 @@ def factor_while_rising(scenario: Scenario, setting: Setting, swell: Swell) -> f
 
     p1 = setting.vessel.p1
     start = way_to(min(setting.opening.half_open, p1))
-    limit = way_to(p1 + _ALLOWED_EXCESS * abs(p1 - scenario.equipment.atmospheric_pressure))
+    excess = 0 if scenario.equipment.basis == "api2000" else _ALLOWED_EXCESS  # A tank has no accumulation.
+    limit = way_to(p1 + excess * abs(p1 - scenario.equipment.atmospheric_pressure))
     area = area_while_rising(opening, relieving, charge=swell.mass, heats=(at_opening, heat), start=start, limit=limit)
     return swell.stage_area * area * swell.vapour_flux / swell.vapour
 

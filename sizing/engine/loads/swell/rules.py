@@ -100,7 +100,7 @@ def _with_its_contact(scenario: Scenario, demand: Demand, swell: Swell) -> Deman
         return demand
     is_certain = scenario.operating_temperature is not None or scenario.charge is not None
     contact = "liquid" if is_certain else demand.contact or "either"
-    return replace(demand, contact=contact, fills_from=si.to_base(liquid.cold_temperature, units.TEMPERATURE))
+    return replace(demand, contact=contact, coldest_opening=si.to_base(liquid.cold_temperature, units.TEMPERATURE))
 
 
 def _required(demand: Demand, levels: OtherLevels, further: FurtherLoad | None) -> Calculation[Demand]:
@@ -130,7 +130,7 @@ def _while_rising(
         return demand
     detail = _(
         "The same balance, with the vent's flow and the heat input changing from the opening to the peak. The peak "
-        "may be 2 % above the relieving pressure, as a gauge pressure."
+        "may be 2 % above the relieving pressure, as a gauge pressure, except in a tank."
     )
     yield from step(_("Swell factor while the pressure rises"), "F_r", factor, "", sources.OURS, detail=detail)
     needs = _(

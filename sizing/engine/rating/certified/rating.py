@@ -1,13 +1,14 @@
 """A listed device's certified capacity, and the fraction of it that the device passes where it stands."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sizing.engine.common.errors import CaseError
 from sizing.engine.common.limits import ROUNDING, exceeds
 from sizing.engine.common.sources import NB18
 from sizing.engine.common.text import _
-from sizing.engine.common.units import ABSOLUTE, AREA, ATMOSPHERE, MASS_FLOW, POWER
+from sizing.engine.common.units import ABSOLUTE, AREA, ATMOSPHERE, MASS_FLOW, MASS_FLUX, POWER
 from sizing.engine.equations import certified, gas, steam
 from sizing.engine.fields.choices import MEDIA
 from sizing.engine.loads.margin import has_a_margin, with_margin_on_its_flow
@@ -30,8 +31,12 @@ from sizing.engine.rating.certified.other_fluid import Conversion, asks_for_anot
 from sizing.engine.rating.certified.steam_factors import SteamFactors, steam_factors
 from sizing.engine.rating.listing import BY_MASS, CAPACITIES
 from sizing.engine.rating.valve.coefficients import combination_factor
+from sizing.engine.real.coolprop_fluid import coolprop_fluid
+from sizing.engine.real.nozzle import expand
+from sizing.engine.real.states import StateError
 from sizing.engine.record.statements import Calculation, Reported, step, supply
 
+_AIR_IS_DENSE_ABOVE, _STANDARD_AIR = 10_000.0, 519.67  # psia and °R
 _LOWEST_K = 0.5  # to tell an area from a rating: a larger area is the safe side of the viscosity correction
 
 
@@ -155,7 +160,17 @@ def _fraction_in_service(rating: CertifiedRating) -> float:
     if medium == "water":
         return math.sqrt((p1 - p2) / (rating.p1 - rating.p2))
     properties = {"t": 1.0, "m": 1.0, "k": 1.4 if medium == "air" else steam.K, "z": 1.0}
-    return float(gas.flux(p1, p2, **properties) / gas.critical_flux(rating.p1, **properties))
+    fraction = float(gas.flux(p1, p2, **properties) / gas.critical_flux(rating.p1, **properties))
+    return fraction * (_of_dense_air(p1) if medium == "air" and p1 > _AIR_IS_DENSE_ABOVE else 1)
+
+
+def _of_dense_air(psia: float) -> float:
+    """Its real flux, over that of the ideal gas."""
+    with suppress(StateError):
+        flux = expand(coolprop_fluid("Air").state_at(psia, _STANDARD_AIR), ATMOSPHERE).flux
+        ideal = gas.critical_flux(psia, t=_STANDARD_AIR, m=gas.AIR_MOLAR_MASS, k=1.4, z=1)
+        return min(float(MASS_FLUX.to_base(flux, "kg/s/m2") / ideal), 1)
+    return 1.0
 
 
 def _on_its_medium(rating: CertifiedRating, capacity: float, factors: SteamFactors) -> RatedDuty:

@@ -14,6 +14,7 @@ from sizing.engine.common.text import _, listed, named
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.inputs.members import Member
 from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.header import Outflow
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.band import BandOnVessel
 from sizing.engine.record.checks import Check, note
@@ -99,6 +100,8 @@ def _judge_lineup(lineup: Lineup, size: float, selected: Mapping[str, Hardware])
         with refusals_of(each.member):
             loaded = shares.get(each.member.tag)
             results[each.member] = rate_and_judge(loaded, 0, None) if loaded else _not_counted(each, selected)
+            if outflows := _of_a_back_up(each, lineup, duties, results[each.member].hardware):
+                results[each.member] = replace(results[each.member], outflows=outflows)
     checks = only(
         Check, run(check_settings({each.member.tag: each.setting for each in lineup.devices}, shares)).statements
     )
@@ -123,6 +126,22 @@ def _not_counted(device: InService, selected: Mapping[str, Hardware]) -> Result:
     hardware = selected.get(device.member.tag) or (pressures if options[1:] else options[0])
     statements = (*device.prepared.statements, *run(_in_normal_operation(device)).statements)
     return judge(reading, hardware, statements, [], finding=_("Not counted in this scenario"))
+
+
+def _of_a_back_up(
+    device: InService, lineup: Lineup, duties: Sequence[SharedDuty], hardware: Hardware | None
+) -> tuple[Outflow, ...]:
+    """What it sends into its header, if the vessel gets to its opening pressure while the others carry the load."""
+    if device.as_a_back_up is None:
+        return ()
+    counted, own = [each.setting for each in lineup.devices if each.loaded], device.setting
+    if own.device.valve and any(each.device.lines.unaudited.discharge == "header" for each in counted):
+        return ()  # Valves share the load, and all of it is in the header already.
+    opened = max((each.set_pressure or each.fully_open for each in counted), default=own.relieving)
+    used = min(governing([each.total for each in duties]).utilisation or 1, 1)
+    if own.lowest_opening > opened + used * (own.relieving - opened):
+        return ()
+    return tuple(each.search.smallest(hardware.size if hardware else 0).outflow for each in device.as_a_back_up.duties)
 
 
 def _in_normal_operation(device: InService) -> Calculation[None]:

@@ -16,8 +16,8 @@ from sizing.engine.loads import LOADS
 from sizing.engine.loads.load import Opening
 from sizing.engine.record.statements import Supplied
 from sizing.engine.study.refusals import refusals
-from sizing.engine.study.selection import opening_of, select_pressures
-from sizing.engine.study.steps import Loaded, PreparedScenario, load, prepare
+from sizing.engine.study.selection import select_pressures
+from sizing.engine.study.steps import Loaded, PreparedScenario, load, opening_in, prepare
 
 Bands = Mapping[str, Sequence[Band | None]]  # by tag: those that the scenarios would each take alone
 
@@ -29,6 +29,7 @@ class InService:
     setting: DeviceOnEquipment
     not_counted: str  # the reason; empty if it counts
     loaded: Loaded | None = None  # of one that counts
+    as_a_back_up: Loaded | None = None  # of one that does not, but would load a header if it opened
 
 
 @dataclass(frozen=True)
@@ -119,14 +120,27 @@ def _counted(prepared: Mapping[Member, PreparedScenario], bands: Bands) -> Lineu
         with refusals_of(member):
             devices.append(InService(member, own, setting, setting.why_it_does_not_count()))
     candidates = [each for each in devices if not each.not_counted] or devices[:1]
-    opening = _latest([opening_of(each.setting.device, each.setting.pressures) for each in candidates])
+    openings = []
+    for each in candidates:
+        with refusals_of(each.member):
+            openings.append(opening_in(each.prepared, each.setting.pressures))
+    opening = _latest(openings)
     for each in candidates:
         with refusals_of(each.member):
             loaded = load(each.prepared, bands[each.member.tag], opening)
             heads = [head.head for duty in loaded.duties if (head := duty.search.smallest().head) and head.is_located]
         reason = each.setting.why_it_does_not_count(max(heads, default=0))
         devices[devices.index(each)] = replace(each, not_counted=reason, loaded=None if reason else loaded)
+    for at, each in enumerate(devices):
+        if each.not_counted and _may_load_a_header(each):
+            with refusals_of(each.member):
+                devices[at] = replace(each, as_a_back_up=load(each.prepared, bands[each.member.tag], opening))
     return Lineup(tuple(devices), next((each.loaded for each in devices if each.loaded), loaded))
+
+
+def _may_load_a_header(device: InService) -> bool:
+    setting = device.setting
+    return bool(setting.device.header_use) and setting.lowest_opening < setting.relieving
 
 
 def _latest(openings: Sequence[Opening]) -> Opening:

@@ -1,20 +1,22 @@
 """The flows and pressures in a tree while some devices relieve together. Pressures in psia, flows in lb/h."""
 
+import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import reduce
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from sizing.engine.common.work import spend
 from sizing.engine.equations.header import GasStream
-from sizing.engine.loads.header import SegmentState, state_of
+from sizing.engine.loads.header import SegmentState, state_of, states_along
 from sizing.engine.model.header import Outflow
 from sizing.engine.study.header import heaviest_stream
 from sizing.engine.study.network.tree import Tree
 
 MOST_STEPS, MOST_SWEEPS = 25, 300
+_HELD_BACK, _TABULATED = 1.001, 12
 _SETTLED = 1e-6  # of a device's flow against the outlet's pressure
 
 
@@ -26,6 +28,7 @@ class Inflow:
     tags: tuple[str, ...]
     junction: int  # the segment at whose start it joins
     outflows: tuple[Outflow, ...]
+    is_counted: bool = True  # else it is a back-up, which may open though its equipment takes no credit for it
 
     @property
     def is_gas(self) -> bool:
@@ -75,6 +78,7 @@ class Discharge:
         self.tree = tree
         self.not_gas = [each for each in inflows if not each.is_gas]
         self.streams = {each: each.against(tree.branches[each.junction].outlet) for each in inflows if each.is_gas}
+        self._unopposed, self._without = dict(self.streams), dict[frozenset[Inflow], Discharge]()
         starts = [*(each.junction for each in self.streams), *tree.constant_flows]
         self._outlet_first = sorted(
             {at for each in starts for at in tree.path(each)}, key=lambda at: len(tree.path(at))
@@ -100,11 +104,31 @@ class Discharge:
             upstream = total
         return found
 
-    def pressure_of_others(self, start: int, own: Sequence[Inflow], factor: float = 1) -> float:
-        """With their flows multiplied by the factor."""
+    def pressure_of_others(self, start: int, own: Sequence[Inflow]) -> float:
+        """With the flows that they have beside these."""
         removed, path = self._total_of(own), self.tree.path(start)
-        others = (self._totals.get(at, _NOTHING).plus(removed, -1).stream for at in path)
-        return _along(self.tree, path, [each and each._replace(flow=factor * each.flow) for each in others])
+        return _along(self.tree, path, [self._totals.get(at, _NOTHING).plus(removed, -1).stream for at in path])
+
+    def pressure_while_closed(self, start: int, own: Sequence[Inflow]) -> float:
+        """Until these open, the header's pressure is lower, and a disc that is not choked sends more."""
+        if self._held_back.keys() <= {*own} or self.streams.keys().isdisjoint(own):
+            return self.pressure_of_others(start, own)
+        if (key := frozenset(own)) not in self._without:
+            others = [self._held_back.get(each) or _tabulated(each, [0], [sent]) for each, sent in self.streams.items()]
+            kept = [other for each, other in zip(self.streams, others, strict=True) if each not in key]
+            self._without[key] = Discharge(self.tree, kept)
+        return self._without[key].pressure_at(start)
+
+    @cached_property
+    def _held_back(self) -> dict[Inflow, Inflow]:
+        """Each device that the header holds back, with a table in its place: it is asked once for every neighbour."""
+        found = {}
+        for each, sent in self.streams.items():
+            if self._unopposed[each].flow > _HELD_BACK * sent.flow:
+                ends = self.tree.branches[each.junction].outlet, self.states[each.junction].start
+                pressures = [float(pressure) for pressure in np.linspace(*ends, _TABULATED)]
+                found[each] = _tabulated(each, pressures, [*map(each.against, pressures)])
+        return found
 
     def pressure_in(self, other: Tree, start: int) -> float:
         """With the same flows in other pipes."""
@@ -125,8 +149,11 @@ class Discharge:
                 totals[into] = totals[into].plus(totals[at])
         for at in self._outlet_first:
             branch = branches[at]
-            downstream = branch.outlet if branch.into is None else self.states[branch.into].start
-            self.states[at] = state_of(totals[at].stream, *branch.pipe, downstream)
+            if (into := branch.into) is None:
+                self.states[at] = state_of(totals[at].stream, *branch.pipe, branch.outlet)
+            else:
+                downstream = self.states[into].start, branches[into].pipe[0]
+                self.states[at] = state_of(totals[at].stream, *branch.pipe, *downstream)
         self._totals = totals
 
     def _mismatch(self) -> tuple[list[GasStream], np.ndarray]:
@@ -181,12 +208,19 @@ class Discharge:
         self._totals |= {at: each.plus(own) for at, each in zip(path, others, strict=True)}
 
 
+def _tabulated(inflow: Inflow, pressures: Sequence[float], streams: Sequence[GasStream]) -> Inflow:
+    """The square of a line's flow is nearly straight in the square of its back pressure."""
+    squares, flows = np.square(pressures), np.square(_flows(streams))
+
+    def flow_against(pressure: float) -> float:
+        return math.sqrt(np.interp(pressure**2, squares, flows))
+
+    return replace(inflow, outflows=(Outflow(flow_against, *streams[0][1:], inflow.outflows[0].relieving),))
+
+
 def _flows(streams: Iterable[GasStream]) -> np.ndarray:
     return np.array([each.flow for each in streams])
 
 
 def _along(tree: Tree, path: Sequence[int], streams: Sequence[GasStream | None]) -> float:
-    pressure = tree.branches[path[-1]].outlet
-    for at, stream in zip(path[::-1], streams[::-1], strict=True):
-        pressure = state_of(stream, *tree.branches[at].pipe, pressure).start
-    return pressure
+    return states_along(streams, [tree.branches[at].pipe for at in path], tree.branches[path[-1]].outlet)[0].start

@@ -65,7 +65,7 @@ class ConnectedEquipment:
         tags = self.relieving(scenario)
         if result.status == "invalid":
             return None if tags else []
-        parts = {tag: own for tag, own in result.by_device.items() if tag in tags and own.duties}
+        parts = {tag: own for tag, own in result.by_device.items() if tag in tags and (own.duties or own.outflows)}
         choices = self.choices[scenario]
         if not all(own.outflows and choices[tag].may_use_a_header for tag, own in parts.items()):
             return None
@@ -77,4 +77,5 @@ class ConnectedEquipment:
         for tag in parts:
             places.setdefault((replaced.get(tag) or tag, junctions[tag]), []).append(tag)
         for (_place, junction), tags in places.items():
-            yield Inflow(self.key, tuple(tags), junction, tuple(each for tag in tags for each in parts[tag].outflows))
+            outflows = tuple(each for tag in tags for each in parts[tag].outflows)
+            yield Inflow(self.key, tuple(tags), junction, outflows, any(parts[tag].duties for tag in tags))

@@ -6,6 +6,7 @@ from functools import cached_property
 from heapq import merge
 from typing import Any, NamedTuple
 
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.units import ABSOLUTE, MASS_FLOW, TEMPERATURE, Dimension
 from sizing.engine.equations.header import GasStream
 from sizing.engine.inputs.header import SHARED
@@ -26,7 +27,6 @@ class HeaderEvent:
 class WorstEvent(NamedTuple):
     event: int
     pressure: float
-    factor: float = 1.0  # on the other flows, so that they also cover the event with the highest superimposed pressure
 
 
 class Network:
@@ -75,26 +75,18 @@ class Network:
         return next((each for each in self.inflows.get(scenario, ()) if tag in each.tags), None)
 
     def _own(self, item: ConnectedEquipment, scenario: int, tag: str) -> list[Inflow]:
-        """Those that the device's case works out, and that its rows therefore leave out."""
-        return [each for each in self.inflows.get(scenario, ()) if item.shares_its_rows or tag in each.tags]
+        """Those that its rows leave out: what its case works out, and a back-up that relieves the same vessel."""
+        inflows = self.inflows.get(scenario, ())
+        return [each for each in inflows if item.shares_its_rows or tag in each.tags or not each.is_counted]
+
+    def _events(self, scenario: int, only: int | None) -> Sequence[int]:
+        events = self._original.events_of[scenario]
+        return [only] if only is not None and only in events else events
 
     def worst(self, item: ConnectedEquipment, scenario: int, tag: str, only: int | None = None) -> WorstEvent:
-        junction, own, events = (
-            self.junction(item, tag),
-            self._own(item, scenario, tag),
-            self._original.events_of[scenario],
-        )
-        events = [only] if only in events and only is not None else events
+        junction, events = self.junction(item, tag), self._events(scenario, only)
         pressure, event = max((self.discharge(each).pressure_at(junction), each) for each in events)
-        if not events[1:]:
-            return WorstEvent(event, pressure)
-        superimposed = max(self.discharge(each).pressure_of_others(junction, own) for each in events)
-        factor = 1.0
-        while factor < 100 and self.discharge(event).pressure_of_others(junction, own, factor) < superimposed * (
-            1 - 1e-9
-        ):
-            factor *= 1.01
-        return WorstEvent(event, pressure, factor)
+        return WorstEvent(event, pressure)
 
     @cached_property
     def _by_pressure(self) -> dict[int, list[tuple[float, int]]]:
@@ -143,10 +135,18 @@ class Network:
         for scenario in item.cases:
             found[scenario] = own = {}
             for tag in item.relieving(scenario):
-                worst, junction = self.worst(item, scenario, tag, only), self.junction(item, tag)
-                others = self.discharge(worst.event).joining(junction, self._own(item, scenario, tag))
-                own[tag] = closed[tag] | {"header": self._rows(item, junction, others, worst.factor)}
+                own[tag] = closed[tag] | {"header": self._rows_in(item, scenario, tag, only)}
         return found
+
+    def _rows_in(self, item: ConnectedEquipment, scenario: int, tag: str, only: int | None) -> list[dict[str, str]]:
+        """Those of its worst event. The pressure before it opens may be higher in another."""
+        junction, own = self.junction(item, tag), self._own(item, scenario, tag)
+        worst = self.discharge(self.worst(item, scenario, tag, only).event)
+        rows = self._rows(item, junction, worst.joining(junction, own))
+        closed = max(self.discharge(each).pressure_while_closed(junction, own) for each in self._events(scenario, only))
+        if exceeds(closed, worst.pressure_of_others(junction, own)):
+            rows[0]["pressure_before_opening"] = _text(closed, ABSOLUTE, item)
+        return rows
 
     def alone(self, item: ConnectedEquipment, tag: str) -> dict[str, Any]:
         """The fields for a scenario that is not known yet."""
@@ -166,12 +166,12 @@ class Network:
         return fields
 
     def _rows(
-        self, item: ConnectedEquipment, junction: int, others: Sequence[GasStream | None], factor: float = 1
+        self, item: ConnectedEquipment, junction: int, others: Sequence[GasStream | None]
     ) -> list[dict[str, str]]:
         rows = [dict(self.tree.branches[at].entered) for at in self.tree.path(junction)]
         for row, stream in zip(rows, others, strict=True):
             if stream:
-                row["flow"] = _text(factor * stream.flow, MASS_FLOW, item)
+                row["flow"] = _text(stream.flow, MASS_FLOW, item)
                 row["molar_mass"] = _number(stream.molar_mass)
                 row["temperature"] = _text(stream.temperature, TEMPERATURE, item)
         return rows

@@ -1,0 +1,70 @@
+"""What was stated beside a load is read, also where it only contradicts the load's own inputs."""
+
+import pytest
+
+from tests.engine.loads.test_late_opening import ON_A_VALVE
+from tests.engine.test_worse_on_the_way import SHORT
+
+FIRE = SHORT | {"load": "fire_wetted", "service": "gas", "foaming": False, "wetted_area": "30 m2", "size": "6 in"}
+FIRE |= {"application": "fire"}
+
+
+def test_an_additional_flow_moves_the_stage_of_boiling_that_governs(solved):
+    """At the end it is nearly steam, and by CoolProp 4,508 kg/h of that need 4.91 in²."""
+    case = SHORT | {"load": "boil_up", "service": "gas", "composition": "methanol 10; water 90", "mawp": "3 barg"}
+    case |= {"composition_basis": "mole", "heat_input": "300 kW", "heating": "wall", "foaming": False, "size": "6 in"}
+    assert solved(case, additional_flow="4000 kg/h", mnfa="4.7 in2").status == "fail"
+    assert solved(case, additional_flow="4000 kg/h", mnfa="5 in2").result.grade == "clear"
+
+
+def test_and_the_temperature_of_a_dense_fluid(solved):
+    """By CoolProp it needs 1.39 times 1.09 in² at the wall's limit, and only 1.09 in² at 50 °C."""
+    case = FIRE | {"load": "fire_dense", "fluid": "CO2", "mawp": "80 barg", "operating_temperature": "20 degC"}
+    found = solved(case, foaming=None, properties="real", additional_flow="30100 kg/h")
+    assert found["required_area"] / 645.16 == pytest.approx(1.39 * 1.09, rel=0.02)
+
+
+def test_the_latent_heat_at_one_atmosphere_needs_a_margin(solved):
+    """At 5.85 bara, water has 2,089 kJ/kg and not 2,257."""
+    case = FIRE | {"fluid": "Water", "mawp": "4 barg", "latent_heat": "2257 kJ/kg"}
+    area = solved(case)["required_area"]
+    assert solved(case, mnfa=f"{1.05 * area} mm2").levels["property_differs"] == "warning"
+    assert solved(case, mnfa=f"{1.15 * area} mm2").result.grade == "clear"
+
+
+def test_a_tanks_vapour_is_no_lighter_than_its_named_liquid(solved):
+    case = {"units": "metric", "basis": "api2000", "method": "open_vent", "load": "outbreathing", "service": "gas"}
+    case |= {"mawp": "20 mbarg", "fluid": "n-Hexane", "operating_temperature": "20 degC", "pump_in": "50 m3/h"}
+    case |= {"vessel_volume": "200 m3", "total_k": 3}
+    assert solved(case, molar_mass=29).levels["property_differs"] == "warning"
+    assert "property_differs" not in solved(case, molar_mass=86).levels
+
+
+@pytest.mark.parametrize(("level", "differs"), [("98 %", True), ("85 %", False)])
+def test_a_runaways_charge_agrees_with_the_level(level, differs, solved):
+    assert ("level_differs" in solved(ON_A_VALVE, liquid_level=level).levels) == differs
+
+
+def test_the_exposed_area_agrees_with_the_vessels_shape(solved):
+    case = SHORT | {"load": "fire_gas", "service": "gas", "fluid": "Methane", "mawp": "50 barg", "size": "1 in"}
+    case |= {"operating_pressure": "40 barg", "operating_temperature": "20 degC", "mnfa": "0.3 in2"}
+    case |= {"vessel": "horizontal", "vessel_diameter": "3 m", "vessel_length": "10 m"}
+    assert solved(case, exposed_area="20 m2").levels["exposed_area_small"] == "warning"
+    assert "exposed_area_small" not in solved(case, exposed_area="95 m2").levels
+
+
+def test_a_formula_does_not_say_which_isomer_boils(solved):
+    case = SHORT | {"mawp": "10 barg", "temperature": "60 degC", "flow": "9 t/h", "properties": "computed"}
+    assert solved(case, service="liquid", fluid="C4H10").levels["isomer_assumed"] == "warning"
+    assert "isomer_assumed" not in solved(case, service="liquid", fluid="C7H8").levels
+    assert "isomer_assumed" not in solved(case, service="gas", fluid="C4H10", temperature="150 degC").levels
+
+
+def test_a_certified_capacity_says_at_which_temperature_it_holds(solved):
+    case = {"units": "metric", "method": "certified", "valve_area": "1 in2", "valve_kd": 0.7, "flow": "1000 kg/h"}
+    case |= {"mawp": "10 barg", "set_pressure": "10 barg", "medium": "water", "fluid": "Water"}
+    assert "The fluid is at room temperature, or is saturated steam." in solved(case).result.assumed
+    # At 1,000 barg, CoolProp's air passes 56,244 kg/h where NB-18 gives 58,460.
+    case |= {"medium": "air", "fluid": None, "mawp": "1000 barg", "set_pressure": "1000 barg"}
+    rated = solved(case).result.duties[0]
+    assert rated.real.flow / rated.capacity == pytest.approx(56244 / 58460, rel=0.01)

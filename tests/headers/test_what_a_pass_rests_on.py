@@ -1,0 +1,100 @@
+"""What a neighbour or a nameplate changes reaches the verdict, the list and the datasheet."""
+
+import re
+from io import BytesIO
+
+import pytest
+from pypdf import PdfReader
+
+from discalc import sheets
+from discalc.projects import documents
+from discalc.projects.hardware import installing
+from tests.headers.plant import DISC, GAS, LINE, VALVE, together
+
+INSTALLED = {"installed_on": "2025-01-01"}
+MARKED = INSTALLED | {"marked_burst_pressure": "4 barg @ 47 C"}
+SHORT = {"inlet_length": "0 m", "outlet_length": "0 m"}
+NARROW = [{"name": "Branch 1", "into": "outlet", "bore": "200 mm", "length": "200 m", "k": "2"}]
+
+
+def installed(plant, case, **stamped):
+    plant.add("R-1", case)
+    plant.issue("R-1")
+    installation = installing.Installation.on(plant["R-1"])
+    form = installation.form(0, stamped)
+    assert installation.add(0, form, plant.user) is not None, form.errors
+    installing.store(plant.project, plant.user, [installation])
+    return plant["R-1"]
+
+
+def test_a_higher_kr_on_the_nameplate_raises_the_total_k(plant):
+    case = DISC | {"piping": None, "kr": "0.5", "total_k": "4"}
+    installed(plant, case, **MARKED, kr="3.5")
+    plant.add("R-2", case | {"total_k": "7"})
+    assert plant.value("R-1", "capacity") == pytest.approx(plant.value("R-2", "capacity"))
+
+
+def test_without_the_kr_that_the_total_includes_it_is_to_confirm(plant):
+    installed(plant, DISC | {"piping": None, "kr": None, "total_k": "4"}, **MARKED, kr="3.5")
+    assert "Confirm that the total K includes the nameplate's KR of 3.5." in plant.messages("R-1")
+
+
+@pytest.mark.parametrize(
+    ("maker", "model", "grade"),
+    [("ACME Corp.", "A-1", "clear"), ("Other", "A1", "provisional"), ("Acme", "A2", "provisional"), ("", "", "clear")],
+)
+def test_another_model_does_not_inherit_the_certified_figures(plant, maker, model, grade):
+    case = GAS | SHORT | {"mawp": "5 barg", "burst_pressure": "4 barg", "size": "3 in", "flow": "2.4 kg/s"}
+    case |= {"mnfa": "7.3 in2", "disc_maker": "Acme", "disc_model": "A1"}
+    assert installed(plant, case, **MARKED, disc_maker=maker, disc_model=model).grade == grade
+
+
+def test_no_liquid_coefficient_is_above_the_stamped_one(plant):
+    case = {"units": "metric", "method": "valve", "service": "liquid", "fluid": "Water", "mawp": "10 barg"}
+    case |= {"valve_area": "1 in2", "valve_kd_liquid": "0.72", "flow": "74 m3/h"}  # It passes 78.5 m³/h.
+    assert installed(plant, case, **INSTALLED, valve_kd="0.55").grade == "fail"
+
+
+def test_other_hardware_without_a_result_is_not_listed_as_a_pass(plant):
+    device = installed(plant, DISC | {"bore": "77.9 mm", "piping": LINE}, **MARKED, size="2 in")
+    listed = plant.project.devices.with_listed_grade().get(pk=device.pk)
+    assert (device.grade, device.listed_revision, listed.listed_grade) == ("invalid", None, "invalid")
+
+
+@pytest.mark.parametrize(
+    ("valve", "flow", "reason"),
+    [
+        ({"valve_type": "conventional", "mawp": "10 barg"}, "2 kg/s", "raises the opening pressure"),
+        ({"valve_type": "bellows", "mawp": "3 barg", "kb": "0.95"}, "4.2 kg/s", "API 520 gives a Kb"),
+    ],
+)
+def test_a_revision_is_flagged_when_a_neighbour_brings_a_question_for_the_maker(plant, valve, flow, reason):
+    plant.add("R-1", VALVE | valve | {"flow": "0.8 kg/s"})
+    plant.add("R-2", VALVE | {"flow": flow})
+    connections = [{"equipment": tag, "segment": "Branch 1"} for tag in ("R-1", "R-2")]
+    plant.connect(segments=NARROW, connections=connections, events=[])
+    plant.issue("R-1")
+    assert plant.flag("R-1") is None
+    plant.edit(events=[together("Power", "R-1", "R-2")])
+    assert reason in " ".join(plant.flag("R-1").reasons)
+
+
+def datasheet(plant, tag):
+    pages = PdfReader(BytesIO(documents.draft_datasheet(plant[tag], sheets.Layout()))).pages
+    return " ".join(word for page in pages for word in page.extract_text().split())
+
+
+def test_the_datasheet_of_a_disc_states_the_headers_pressures_and_the_reverse_rating(reactors):
+    text = datasheet(reactors, "R-1")
+    assert "Reverse pressure rating 3 bar" in text
+    printed = re.search(r"Header pressure before the device opens ([0-9.]+) bara", text)
+    assert float(printed[1]) == pytest.approx(reactors.value("R-1", "header_superimposed_pressure"), rel=1e-3)
+    assert "calculated with: none" not in text
+    assert "There is no back pressure before the device opens." not in reactors["R-1"].solve().results[0]["assumed"]
+
+
+def test_that_of_a_liquid_states_the_header_that_is_a_part_of_its_line(plant):
+    water = {"units": "metric", "service": "liquid", "fluid": "Water", "temperature": "20 degC", "method": "kr"}
+    plant.add("R-1", water | {"mawp": "5 barg", "size": "3 in", "kr": "1", "piping": LINE, "flow": "10 m3/h"})
+    plant.connect("R-1")
+    assert "200 mm, 60 m, K 1" in datasheet(plant, "R-1")
