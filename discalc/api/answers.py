@@ -101,6 +101,7 @@ class ResultOfDevice(BaseModel):
     verdict: str
     values: dict[str, Value]
     duties: list[Duty]
+    possible_duties: list[Duty] = Field(default_factory=list)
     checks: list[Check]
     inputs: list[Input]
     tables: list[Table]
@@ -114,6 +115,9 @@ class Result(BaseModel):
     verdict: str = Field(description="The result in one sentence.")
     values: dict[str, Value] = Field(description="The calculated values that apply, by name and not rounded.")
     duties: list[Duty] = Field(description="Usually one. A liquid-full shell, and a dense gas in a fire, have two.")
+    possible_duties: list[Duty] = Field(
+        default_factory=list, description="The possible loads that need more of the device than its duties do."
+    )
     checks: list[Check]
     errors: list[Fault] = Field(description="What makes the case invalid.")
     steps: list[Step] = Field(description="The calculation steps, in order.")

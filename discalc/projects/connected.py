@@ -24,6 +24,7 @@ from sizing.engine.record.checks import Check, note, warn
 from sizing.presentation.header_report import being_calculated, in_active_language
 
 HeaderData = Mapping[str, Any]
+_OF_A_VACUUM = ("vacuum_burst_pressure", "vacuum_curve")
 
 
 def connected_case(
@@ -33,17 +34,20 @@ def connected_case(
         return dict(case)
     key = str(scenario)
     known = data.get("scenarios", {}).get(key, {})
-    devices = {} if read_choices(case).is_in_vacuum else data.get("devices", {})
+    is_in_vacuum = read_choices(case).is_in_vacuum
     rows = {tag_in(row): row for row in rows_of(case)}
     remarks: list[Remark] = [lambda: Error("header", being_calculated())] if is_pending else []
     obstacles = data.get("obstacles", {})
     remarks += [partial(_obstacle, each) for each in (*obstacles.get("", ()), *obstacles.get(key, ()))]
     remarks += [partial(_doubt, each) for each in data.get("doubts", ())]
     written = {}
-    for tag, device in devices.items():
+    for tag, device in data.get("devices", {}).items():
         # A device keeps its connection when it is renamed, or gets its first companion.
         own = tag if tag in rows else next(iter(rows)) if len(rows) == 1 or not tag else None
-        if own is None:
+        if is_in_vacuum:
+            if own is not None and _lets_air_in(rows[own]):
+                remarks.append(partial(_draws_from, own, device["header"]))
+        elif own is None:
             remarks.append(partial(_not_listed, tag, device["header"]))
         else:
             found = known.get(tag, device)
@@ -103,6 +107,19 @@ def _back_pressure_replaced(entered: str, header: str, *, is_covered: bool) -> C
         "or enter it on the header's page as the pressure at the outlet."
     )
     return warn("from_header", message % words, "back_pressure")
+
+
+def _lets_air_in(device: Mapping[str, Any]) -> bool:
+    return read_choices(device).method == "open_vent" or not all(map(is_blank, map(device.get, _OF_A_VACUUM)))
+
+
+def _draws_from(tag: str, header: str) -> Check:
+    message = _(
+        "The device is connected to the header %(header)s, but is rated as if it drew air from the atmosphere. The "
+        "header's resistance lowers its inflow, and the header's pressure may open it inwards. Protect the vessel "
+        "against vacuum with a device that is not connected."
+    )
+    return warn("from_header", named(tag, message % {"header": header}), "header")
 
 
 def _obstacle(text: Mapping[str, str]) -> Error:

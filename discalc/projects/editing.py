@@ -23,7 +23,8 @@ from discalc.projects.numbering import DocumentNumbers, require_free_number
 from discalc.projects.record import changes_between
 from sizing.engine import __version__
 from sizing.engine.common import work
-from sizing.engine.inputs.header import into_a_header
+from sizing.engine.inputs.devices import rows_of
+from sizing.engine.inputs.header import REPLACED, into_a_header
 from sizing.engine.study.device import split_case
 from sizing.hardware.stored import as_a_draft, for_a_copy
 
@@ -65,7 +66,11 @@ def copy_device(
         taken |= {"description": source.description, "drawings": source.drawings, "attachments": source.attached}
         taken["hardware"] = (for_a_copy if keeps_hardware else as_a_draft)(source.hardware)
         device = new_device(project, tag=tag, equipment=equipment, **taken)
-        Scenario.objects.bulk_create(each.copy_for(device) for each in source.scenarios.live())
+        copies = [each.copy_for(device) for each in source.scenarios.live()]
+        if len(source.header_data.get("devices", ())) == len(rows_of(inputs)):
+            for each in copies:
+                each.inputs = {name: entered for name, entered in each.inputs.items() if name not in REPLACED}
+        Scenario.objects.bulk_create(copies)
         commit(device, user, Event.Kind.DEVICE_COPIED, subject=source.tag)
     return device
 

@@ -63,7 +63,7 @@ def _title(device: Device) -> str:
 
 
 def _of_one_device(scenarios: Sequence[StoredScenario], purchase: Purchase) -> dict[str, object]:
-    is_a_valve, duties = scenarios[0].device.disc is None, [duty for each in scenarios for duty in each.duties]
+    is_a_valve, duties = scenarios[0].device.disc is None, [duty for each in scenarios for duty in each.duties_to_order]
     return {
         "title": _title(scenarios[0].device),
         "scenarios": scenarios,
@@ -72,6 +72,7 @@ def _of_one_device(scenarios: Sequence[StoredScenario], purchase: Purchase) -> d
         "shares_the_load": "counts" in scenarios[0].stored,
         "sections": specification(scenarios, purchase),
         "has_level_swell": any(duty.swells for duty in duties),
+        "has_a_possible_load": any(duty.is_only_possible for duty in duties),
         "has_a_real_flux": any(duty.needs_its_real_flux for duty in duties),
         "has_a_duty_at_opening": any(duty.is_at_opening for duty in duties),
         "notes": purchase.notes,

@@ -37,10 +37,13 @@ class StoredDuty:
     stored: Mapping[str, Any]  # an item of a result's `duties`
     is_at_opening: bool = False  # rated where the device opens, below the maximum accumulated pressure
     is_a_mixture: bool = False
+    is_only_possible: bool = False
 
     @property
     def name(self) -> str:
         """Empty for a scenario's first duty. The stored name is in the language of whoever issued the revision."""
+        if self.is_only_possible:
+            return _("Possible load")
         name = self.stored.get("name", "")
         return _(_FURTHER_DUTIES[self.phase]) if name and self.phase in _FURTHER_DUTIES else str(name)
 

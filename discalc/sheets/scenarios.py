@@ -129,6 +129,14 @@ class StoredScenario:
         described = StoredDuty(first, "opening_pressure" in values, bool(self.case.get("composition")))
         return [described, *map(StoredDuty, further)]
 
+    @property
+    def duties_to_order(self) -> list[StoredDuty]:
+        """A vendor must size for the possible loads too."""
+        return [
+            *self.duties,
+            *(StoredDuty(each, is_only_possible=True) for each in self.stored.get("possible_duties", ())),
+        ]
+
     def _entered_text(self, name: str) -> str:
         return self.input(name) if name in FIELDS else ""
 

@@ -216,7 +216,7 @@ def _phases_against_the_disc(scenarios: _Scenarios) -> tuple[str, ...]:
 
 def _largest_area(scenarios: _Scenarios) -> str:
     """With a valve, the required area is the valve's, and does not apply to the disc."""
-    areas = filter(None, (duty.area_to_order for each in scenarios for duty in each.duties))
+    areas = filter(None, (duty.area_to_order for each in scenarios for duty in each.duties_to_order))
     return stored_text(max(areas, key=lambda area: AREA.to_base(area["value"], area["unit"]), default=None), lean=1)
 
 

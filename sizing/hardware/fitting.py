@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from sizing.engine.common import pipes
 from sizing.engine.common.text import figure
+from sizing.engine.common.units import ATMOSPHERE
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.fixed import Fixed, origin_of
 from sizing.engine.inputs.parse import is_blank, read_choices
@@ -20,9 +21,9 @@ from sizing.hardware.values import (
     OF_A_MAKE_OF_VALVE,
     PRESSURES,
     SIZES,
-    is_another_make,
     is_same,
     label,
+    other_make,
     parts_of,
     shown,
     value_of,
@@ -82,9 +83,13 @@ class _Fitting:
         for sizes, of_that_size in SIZES.items():
             if not stamped.keys().isdisjoint(sizes) and self._is_another_size(nameplate.stamped, sizes):
                 stamped = dict.fromkeys((*sizes, *of_that_size)) | stamped
-        if is_another_make(self.fields, nameplate.stamped):
+        if make := other_make(self.fields, nameplate.stamped):
             has_disc = parts_of(self.fields)[0]
             stamped = dict.fromkeys(OF_A_MAKE_OF_DISC if has_disc else OF_A_MAKE_OF_VALVE) | stamped
+            self.remarks.append(partial(_of_another_make, make[0]))
+        elif "total_k" in self.fields and self._is_another_size(nameplate.stamped, ("size",)):
+            self.remarks.append(_total_k_of_another_size)
+        self._lower_valve_capacity(stamped)
         if 0 < (value_of("valve_kd", stamped.get("valve_kd")) or 0) < (self._value("valve_kd_liquid") or 0):
             stamped["valve_kd_liquid"] = stamped["valve_kd"]  # No valve passes a liquid better than it is stamped.
         self._raise_total_k(value_of("kr", stamped.get("kr")))
@@ -99,6 +104,16 @@ class _Fitting:
 
     def _value(self, name: str) -> Any:
         return value_of(name, self.fields.get(name))
+
+    def _lower_valve_capacity(self, stamped: dict[str, str | None]) -> None:
+        """It holds at the set pressure that it was entered with, and falls no faster than the absolute pressure."""
+        was, now = self._value("set_pressure"), value_of("set_pressure", stamped.get("set_pressure"))
+        capacity, entered = self._value("valve_capacity"), self.fields.get("valve_capacity")
+        is_kept = is_same("valve_capacity", entered, stamped.get("valve_capacity", entered))
+        if capacity and is_kept and was and now and now < was:
+            lower = capacity.value * (1.1 * now + ATMOSPHERE) / (1.1 * was + ATMOSPHERE)
+            stamped["valve_capacity"] = f"{capacity.dimension.from_base(lower, capacity.unit):.6g} {capacity.unit}"
+            self.remarks.append(_capacity_lowered)
 
     def _raise_total_k(self, installed_kr: float | None) -> None:
         """A total K includes the KR of the disc that it was worked out for."""
@@ -155,6 +170,23 @@ def _conflict(name: str, entered: object, fixed: str | None, origin: Origin) -> 
         else _("%(label)s: the entered %(entered)s is not used, because it is not that of the specified device.")
     )
     return warn("hardware_differs", f"{message % words} {_how_to_adopt()}", name)
+
+
+def _of_another_make(field: str) -> Check:
+    message = _(
+        "The installed device is of another maker or model than was entered. Its other data, such as its tolerance, "
+        "its ratings and any total K or table of sizes, may differ too. Enter its maker, model and data as the inputs."
+    )
+    return confirm("hardware_differs", message, field)
+
+
+def _total_k_of_another_size() -> Check:
+    return confirm("hardware_differs", _("Confirm that the total K holds for the installed size."), "total_k")
+
+
+def _capacity_lowered() -> Check:
+    message = _("The entered capacity is lowered to that at the nameplate's set pressure.")
+    return Check("hardware_differs", "note", message, "valve_capacity")
 
 
 def _kr_in_the_total(kr: float) -> Check:

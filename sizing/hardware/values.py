@@ -61,15 +61,16 @@ def is_same(name: str, one: object, other: object) -> bool:
     return bool(first == second)
 
 
-def is_another_make(entered: Mapping[str, Any], stamped: Mapping[str, Any]) -> bool:
-    """Only where both name one. “Acme” and “ACME Corp.” are the same maker."""
+def other_make(entered: Mapping[str, Any], stamped: Mapping[str, Any]) -> list[str]:
+    """The fields that differ, of the maker and the model. “Acme” and “ACME Corp.” are the same maker."""
 
     def spellings(name: str) -> list[str]:
         texts = (str(each.get(name) or "").casefold() for each in (entered, stamped))
         return sorted(("".join(filter(str.isalnum, text)) for text in texts), key=len)
 
     makers, models = spellings("disc_maker"), spellings("disc_model")
-    return not makers[1].startswith(makers[0]) or (all(models) and models[0] != models[1])
+    differs = {"disc_maker": not makers[1].startswith(makers[0]), "disc_model": all(models) and models[0] != models[1]}
+    return [name for name, is_another in differs.items() if is_another]
 
 
 def parts_of(row: Mapping[str, Any]) -> tuple[bool, bool]:

@@ -35,7 +35,8 @@ def into_an_unknown_header(entry: ListEntry) -> None:
     entry.case = into_a_header(entry.case, entry.headers)
     message = _(
         "This equipment was connected to the header {headers}, which a list does not hold. The header's back pressure "
-        "is not counted here. To take the header along, export the project as JSON."
+        "is not counted here, and neither is an entered one that it had replaced. To take the header along, export the "
+        "project as JSON."
     )
     entry.notes.append(message.format(headers=listed(dict.fromkeys(entry.headers.values()))))
     if entry.exported_status in {"fail", "invalid"}:

@@ -9,11 +9,13 @@ from pypdf import PdfReader
 from discalc import sheets
 from discalc.projects import documents
 from discalc.projects.hardware import installing
-from tests.headers.plant import DISC, GAS, LINE, VALVE, together
+from tests.headers.plant import DISC, GAS, LINE, VALVE, flow_in_the_main, together
 
 INSTALLED = {"installed_on": "2025-01-01"}
 MARKED = INSTALLED | {"marked_burst_pressure": "4 barg @ 47 C"}
 SHORT = {"inlet_length": "0 m", "outlet_length": "0 m"}
+WATER = {"units": "metric", "service": "liquid", "fluid": "Water", "temperature": "20 degC", "method": "kr"}
+WATER |= {"mawp": "5 barg", "size": "3 in", "kr": "1", "piping": LINE, "flow": "10 m3/h"}
 NARROW = [{"name": "Branch 1", "into": "outlet", "bore": "200 mm", "length": "200 m", "k": "2"}]
 
 
@@ -94,7 +96,72 @@ def test_the_datasheet_of_a_disc_states_the_headers_pressures_and_the_reverse_ra
 
 
 def test_that_of_a_liquid_states_the_header_that_is_a_part_of_its_line(plant):
-    water = {"units": "metric", "service": "liquid", "fluid": "Water", "temperature": "20 degC", "method": "kr"}
-    plant.add("R-1", water | {"mawp": "5 barg", "size": "3 in", "kr": "1", "piping": LINE, "flow": "10 m3/h"})
+    plant.add("R-1", WATER)
     plant.connect("R-1")
     assert "200 mm, 60 m, K 1" in datasheet(plant, "R-1")
+
+
+EVAPORATES = {"units": "metric", "service": "gas", "fluid": "Nitrogen", "load": "tube_rupture", "mawp": "6 barg"}
+EVAPORATES |= {"source_pressure": "40 barg", "source_temperature": "30 degC", "source_bore": "10 mm"}
+EVAPORATES |= {"liquid_full": "false", "low_side_fluid": "n-Hexane", "operating_temperature": "130 degC"}
+
+
+def test_a_neighbour_allows_for_a_possible_load(plant):
+    """By Dalton's law, the 5,366 kg/h of nitrogen leave as 36,840 kg/h with a molar mass of 66, at 403 K."""
+    plant.add("R-1", EVAPORATES | {"method": "valve", "valve_type": "pilot"})
+    plant.add("R-2", VALVE)
+    plant.connect("R-1", "R-2")
+    as_nitrogen = 36840 / 3600 * (403 / 320 * 28 / 66) ** 0.5
+    assert flow_in_the_main(plant.value("R-2", "header_superimposed_pressure")) > as_nitrogen
+
+
+def test_a_vendor_is_told_of_a_possible_load(plant):
+    """That vapour needs over 7,000 mm² at a Kd of 0.62. The nitrogen alone needs 1,381 mm²."""
+    plant.add("R-1", EVAPORATES | SHORT)
+    text = datasheet(plant, "R-1")
+    assert "Possible load" in text
+    for wording, said in (("flow area \\(MNFA\\)", text), ("MNFA must be at least", plant.messages("R-1"))):
+        assert int(re.search(wording + r" ([0-9,]+)", said)[1].replace(",", "")) > 7000
+    [table] = [each for each in plant["R-1"].solve().results[0]["tables"] if each["name"] == "possible_loads"]
+    assert table["rows"][0][0] == "Low side that evaporates"
+
+
+def test_the_outlets_pressure_delays_a_disc_on_a_liquid_too(plant):
+    plant.add("R-1", WATER | {"burst_pressure": "5 barg"})
+    plant.connect("R-1", outlet_pressure="0.8 barg")
+    assert "burst_above_mawp" in {each["code"] for each in plant["R-1"].solve().results[0]["checks"]}
+
+
+def test_a_liquid_loses_its_velocity_head_only_once_as_it_enters_the_header(plant):
+    """With the exit's 1, the line and the header have a K of 3.32. By Bernoulli, 0.9 of their flow is 281 m³/h."""
+    plant.add("R-1", WATER)
+    plant.connect("R-1")
+    assert plant.value("R-1", "second_opinion_capacity") == pytest.approx(281, rel=0.01)
+
+
+def test_a_lower_set_pressure_does_not_raise_an_entered_capacity(plant):
+    case = VALVE | {"mawp": "10 barg", "set_pressure": "10 barg", "valve_capacity": "5800 SCFM"}
+    plant.add("R-2", case)
+    installed(plant, case, **INSTALLED, set_pressure="8 barg")
+    assert plant.value("R-1", "capacity") == pytest.approx(plant.value("R-2", "capacity"), rel=1e-3)
+
+
+def test_no_figure_of_another_maker_gives_a_pass_unasked(plant):
+    line = [{"type": "entrance"}, {"type": "disc", "k": "0.5"}, *LINE[2:]]
+    device = installed(plant, DISC | {"kr": None, "piping": line, "disc_maker": "Acme"}, **MARKED, disc_maker="Other")
+    listed = plant.project.devices.with_listed_grade().get(pk=device.pk)
+    assert (device.differs_from_specified, device.listed_revision, listed.listed_grade) == (True, None, "provisional")
+
+
+def test_a_design_vacuum_adds_to_the_reverse_pressure(reactors):
+    """The valve's flow gives 0.25 bar behind the closed disc."""
+    for design_vacuum, status in ((None, "pass"), ("0.5 bar", "fail")):
+        reactors.change("R-1", reverse_pressure_rating="0.6 bar", design_vacuum=design_vacuum)
+        assert reactors["R-1"].status == status
+
+
+def test_a_vacuum_disc_on_a_header_is_not_open_to_the_air(plant):
+    case = {"units": "metric", "service": "gas", "direction": "vacuum", "flow": "400 Nm3/h", "design_vacuum": "0.5 bar"}
+    plant.add("R-1", case | SHORT | {"mawp": "5 barg", "vacuum_burst_pressure": "0.2 bar", "size": "6 in"})
+    plant.connect("R-1")
+    assert "as if it drew air from the atmosphere" in plant.messages("R-1")

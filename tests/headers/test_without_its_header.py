@@ -19,6 +19,7 @@ def to_confirm(plant, tag):
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
 def test_in_another_project_the_headers_pressure_is_to_confirm(reactors, owner, kind):
     reactors.add("R-3", DISC)
+    reactors.change("R-2", back_pressure="0.1 barg")  # which the header replaces
     content = exported(reactors.project, owner, kind)
     other = Plant(managing.create_project(owner, {"name": "Other"}), owner)
     imported(other.project, owner, f"list.{kind}", content)
@@ -29,6 +30,7 @@ def test_in_another_project_the_headers_pressure_is_to_confirm(reactors, owner, 
 
 
 def test_in_a_duplicate_the_headers_pressure_is_to_confirm(reactors, owner, client_of):
+    reactors.change("R-1", back_pressure="0.1 barg")
     client, page = client_of(owner), reverse("device-duplicate", args=[reactors["R-1"].pk])
     assert "The copy is not connected" in client.get(page).text
     client.post(page, {"project": reactors.project.pk, "tag": "R-3"})

@@ -9,7 +9,7 @@ from sizing.engine.equations.burst_band import Band, Range
 from sizing.engine.inputs.devices import rows_of
 from sizing.engine.inputs.stamps import fields_in, is_same_temperature
 from sizing.hardware.stored import DeviceHardware, Stage, StoredList, matched
-from sizing.hardware.values import VALVE_SIZE, is_same, value_of
+from sizing.hardware.values import VALVE_SIZE, is_same, other_make, value_of
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ def _differences(stamped: Mapping[str, str], ordered: Mapping[str, Any]) -> Iter
     for name in ("size", *VALVE_SIZE, "set_pressure"):
         if name in stamped and name in ordered and not is_same(name, stamped[name], ordered[name]):
             yield name
+    yield from other_make(ordered, stamped)
     marking = stamped.get("marked_burst_pressure")
     if marking and (burst := value_of("burst_pressure", ordered.get("burst_pressure"))):
         plus, minus = (

@@ -103,11 +103,12 @@ class DeviceQuerySet(models.QuerySet["Device"]):
         """`listed_grade`: that of the revision in force or of its flag. With no revision in force, the draft's.
 
         Installed hardware that fails or is doubtful outweighs a better revision. So does other hardware than was
-        specified, while it has no result.
+        specified, with any worse grade.
         """
         in_force = Revision.objects.in_force().filter(device=OuterRef("pk")).order_by()
         grades = in_force.values(today=Coalesce(NullIf("reassessment__grade", Value("")), "grade"))
         is_open = Q(grade=Grade.DOUBTFUL) | Q(grade=Grade.INVALID, differs_from_specified=True)
+        is_open |= Q(grade=Grade.PROVISIONAL, differs_from_specified=True, issued_grade=Grade.CLEAR)
         outweighs = Q(grade=Grade.FAIL) | (is_open & ~Q(issued_grade__in=_NO_PASS))
         return self.alias(issued_grade=Coalesce(Subquery(grades), F("grade"))).annotate(
             listed_grade=Case(When(outweighs, stage=Stage.INSTALLED, then=F("grade")), default=F("issued_grade"))
@@ -214,7 +215,8 @@ class Device(Summarised, Formatted):
         in_force = self.revision_in_force
         if in_force is None or self.stage != Stage.INSTALLED or (issued := in_force.badge_today.grade) == self.grade:
             return in_force
-        is_open = self.grade == Grade.DOUBTFUL or (self.grade == Grade.INVALID and self.differs_from_specified)
+        is_worse = self.grade == Grade.INVALID or (self.grade, issued) == (Grade.PROVISIONAL, Grade.CLEAR)
+        is_open = self.grade == Grade.DOUBTFUL or (is_worse and self.differs_from_specified)
         return None if self.grade == Grade.FAIL or (is_open and issued not in _NO_PASS) else in_force
 
     @property

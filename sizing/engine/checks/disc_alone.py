@@ -1,5 +1,7 @@
 """The rules for a disc that is rated by its area alone."""
 
+from collections.abc import Sequence
+
 from sizing.engine.checks.capacity import check_capacity, check_viscous_range
 from sizing.engine.common.text import _
 from sizing.engine.common.units import AREA
@@ -7,6 +9,7 @@ from sizing.engine.model.device import Disc
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.disc_alone import DiscAloneRating
+from sizing.engine.rating.rating import Rating
 from sizing.engine.rating.short_line import CODE_KD, ShortLine
 from sizing.engine.record.checks import confirm, fail, note, warn
 from sizing.engine.record.statements import Calculation
@@ -26,17 +29,18 @@ def check_kd(disc: Disc) -> Calculation[None]:
 def check_disc_alone(rating: DiscAloneRating, rated: RatedDuty, advice: str) -> Calculation[None]:
     yield from check_viscous_range(rating.nozzle, rating.area, rated)
     yield from check_capacity(rated, advice)
-    if rating.line.disc.mnfa is None:
+    yield from check_short_line(rating.line, rating.duty.scenario, rating.duty.p2)
+
+
+def check_disc_area(rating: Rating, duties: Sequence[RatedDuty]) -> Calculation[None]:
+    """`duties` are all that the disc must pass, with those that are only possible."""
+    if isinstance(rating, DiscAloneRating) and rating.line.disc.mnfa is None:
         message = _(
             "No MNFA was entered, so the pipe's inside area is used. The MNFA on the nameplate is often smaller."
         )
-        if rated.flow is not None:
-            needed = rating.device.show(
-                rating.nozzle.area_needed(rated.swell_flow or rated.flow, rating.area), AREA, lean=1
-            )
-            message += " " + _("The MNFA must be at least {needed}.").format(needed=needed)
+        if needed := max(each.least_area or 0 for each in duties):
+            message += " " + _("The MNFA must be at least {needed}.").format(needed=rating.device.show(needed, AREA, 1))
         yield confirm("mnfa_assumed", message, "mnfa")
-    yield from check_short_line(rating.line, rating.duty.scenario, rating.duty.p2)
 
 
 def check_short_line(line: ShortLine, scenario: Scenario, back_pressure: float) -> Calculation[None]:

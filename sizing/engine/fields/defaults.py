@@ -29,7 +29,6 @@ NO_DEFAULT = _names(
 # No real value could turn a pass into a fail.
 CAUTIOUS = _names(
     "latitude insulation_thickness "
-    "lowest_operating_pressure "
     "application environment_factor drainage boil_off_from source_kd source_k c1 xt fl test_pressure "
     "confirmed"
 )
@@ -122,7 +121,7 @@ ORDINARY = (
         lambda case: not _is_open_to_the_air(case) and not case.header,
     ),
     Ordinary(
-        N_("Before the device opens, only the header's other flows give a back pressure."),
+        N_("Before the device opens, only the header gives a back pressure."),
         "superimposed_back_pressure",
         lambda case: case.header,
     ),
@@ -135,6 +134,11 @@ ORDINARY = (
         N_("The device does not discharge into a header."),
         "discharge",
         lambda case: not _is_open_to_the_air(case) and not case.has_line,
+    ),
+    Ordinary(
+        N_("While the header is under pressure, the vessel has no deeper vacuum than was stated."),
+        "lowest_operating_pressure",
+        lambda case: not _is_empty(case, "header idle_header_pressure") and not case.vacuum,
     ),
     Ordinary(N_("No shared header adds to the back pressure."), "header", lambda case: case.may_use_a_header),
     # The fluid and the load

@@ -81,7 +81,10 @@ class HeaderFields:
     lowest_operating_pressure: float | None = declare(
         PROCESS_PRESSURE,
         N_("Lowest operating pressure"),
-        N_("Including shutdown. If it is empty, it is the atmosphere, or a full vacuum where a vacuum is possible."),
+        N_(
+            "Including shutdown. If it is empty, it is the atmosphere or the design vacuum, or a full vacuum where a "
+            "vacuum is possible."
+        ),
         applies=_sized_disc,
         offered=_may_use_a_header,
         decides=never,

@@ -5,7 +5,7 @@ from typing import Any
 
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context
-from sizing.engine.inputs.devices import has_device_list, rows_of, tag_in, with_device_fields
+from sizing.engine.inputs.devices import has_device_list, rows_of, tag_in
 from sizing.engine.inputs.fixed import Fixed
 from sizing.engine.inputs.parse import is_blank
 
@@ -39,12 +39,13 @@ def with_header_fields(case: Mapping[str, Any], written: FromHeader) -> dict[str
 
 
 def into_a_header(case: Mapping[str, Any], devices: Iterable[str]) -> dict[str, Any]:
-    """For a case that leaves its project's header behind. These devices do not discharge to the atmosphere."""
-    marked, tags = dict(case), [tag_in(row) for row in rows_of(case)]
-    for device in devices:
-        # A device keeps its connection when it is renamed, or gets its first companion.
-        marked = with_device_fields(marked, device if device in tags else tags[0], {"discharge": "header"})
-    return marked
+    """For a case that leaves its project's header behind. These devices do not discharge to the atmosphere.
+
+    A back pressure that the header had replaced does not come back.
+    """
+    tags = [tag_in(row) for row in rows_of(case)]
+    # A device keeps its connection when it is renamed, or gets its first companion.
+    return with_header_fields(case, {device if device in tags else tags[0]: {} for device in devices})
 
 
 def pressure_in(case: Mapping[str, Any], entered: object) -> float | None:

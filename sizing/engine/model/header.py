@@ -25,6 +25,7 @@ class Outflow:
     molar_mass: float | None  # None for a liquid or two phases
     temperature: float
     relieving: float
+    is_only_possible: bool = False
 
     def stream_against(self, header_pressure: float) -> GasStream:
         assert self.molar_mass is not None

@@ -5,7 +5,11 @@ from typing import Any
 
 from sizing.engine.checks.verdict import governing
 from sizing.engine.common import units
+from sizing.engine.common.text import _, figure
+from sizing.engine.fields.choices import SERVICES
 from sizing.engine.model.rated_duty import RatedDuty
+from sizing.engine.model.stated import Stated
+from sizing.engine.record.statements import Table
 
 _DIMENSIONS = {
     "molar_mass": units.MOLAR_MASS,
@@ -19,6 +23,24 @@ _DIMENSIONS = {
 
 def duties_as_dicts(duties: Sequence[RatedDuty], system: str) -> list[dict[str, Any]]:
     return [_as_dict(each, system, governs=each is governing(duties)) for each in duties]
+
+
+def possible_as_dicts(duties: Sequence[RatedDuty], system: str) -> list[dict[str, Any]]:
+    return [_as_dict(each, system, governs=False) for each in duties]
+
+
+def possible_load_table(duties: Sequence[RatedDuty], stated: Stated) -> Table:
+    def row(rated: RatedDuty) -> tuple[str, ...]:
+        flows = (rated.unit.show(each) if each else "–" for each in (rated.flow, rated.governing_capacity))
+        used = f"{figure(100 * (rated.utilisation or 0), 3)} %"
+        pressure = stated.show(rated.pressure, units.ABSOLUTE)
+        return rated.name, _(SERVICES.options[rated.phase]), pressure, *flows, used
+
+    columns = (_("Possible load"), _("Service"), _("Pressure"), _("Flow"), _("Capacity"), _("Utilisation"))
+    note = _(
+        "These may or may not occur. They need more of the device than the required flow, so its size must cover them."
+    )
+    return Table("possible_loads", _("Possible loads"), columns, tuple(map(row, duties)), note)
 
 
 def _as_dict(rated: RatedDuty, system: str, *, governs: bool) -> dict[str, Any]:

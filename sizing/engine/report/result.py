@@ -17,7 +17,7 @@ from sizing.engine.record.figures import Figure
 from sizing.engine.record.grades import Grade, Status, grade_of
 from sizing.engine.record.statements import Drawing, Origin, Table
 from sizing.engine.record.step import Step
-from sizing.engine.report.duties import duties_as_dicts
+from sizing.engine.report.duties import duties_as_dicts, possible_as_dicts
 from sizing.engine.report.metric import in_metric
 
 CHOSEN = frozenset(name for name, each in FIELDS.items() if isinstance(each.kind, Choice | YesOrNo))
@@ -58,7 +58,7 @@ class DevicePart:
 
     def as_dict(self) -> dict[str, Any]:
         own = self.result.as_dict()
-        names = ("status", "grade", "verdict", "values", "duties", "checks", "inputs", "tables")
+        names = ("status", "grade", "verdict", "values", "duties", "possible_duties", "checks", "inputs", "tables")
         return {"tag": self.tag, "spare_for": self.spare_for, "counts": self.counts} | {
             name: own[name] for name in names
         }
@@ -72,6 +72,7 @@ class Result:
     finding: str = ""  # the verdict before any failed check or warning is added to it
     hardware: Hardware | None = None
     duties: tuple[RatedDuty, ...] = ()
+    possible_duties: tuple[RatedDuty, ...] = ()  # that need more of the device than those
     devices: tuple[DevicePart, ...] = ()  # of a case that lists them
     outflows: tuple[Outflow, ...] = field(default=(), repr=False, compare=False)  # into a header, one for each duty
     values: Mapping[str, Value] = field(default_factory=dict)
@@ -164,6 +165,7 @@ class Result:
             "verdict": self.verdict,
             "values": {name: {"value": each.value, "unit": each.unit} for name, each in self.values.items()},
             "duties": duties_as_dicts(self.duties, self.case.system) if self.case else [],
+            "possible_duties": possible_as_dicts(self.possible_duties, self.case.system) if self.case else [],
             "checks": [check.as_dict() for check in self.checks],
             "errors": [error.as_dict() for error in self.errors],
             "steps": [step.as_dict() for step in self.steps],

@@ -86,7 +86,9 @@ def _in_their_headers(entry: Entry, uses: Uses) -> Iterator[tuple[str, Case]]:
         standing = case.superimposed_back_pressure or 0.0
         values: dict[str, object] = {"discharge": "header", "superimposed_back_pressure": standing}
         if use.is_in_the_line:
-            yield tag, case.with_values(values | _as_a_line(case) | {"header_use": use, "back_pressure": path.outlet})
+            closed = path.pressure_while_closed() - case.atmospheric_pressure
+            values |= {"header_use": replace(use, superimposed=closed, while_closed=closed)}
+            yield tag, case.with_values(values | _as_a_line(case) | {"back_pressure": path.outlet})
             continue
         back = max(path.pressure((*filter(None, [use.own]), *use.beside)), case.atmospheric_pressure + standing)
         closed = path.pressure_while_closed(use.beside) - case.atmospheric_pressure
@@ -133,8 +135,8 @@ def _next_uses(entry: Entry, uses: Uses, result: Result) -> dict[str, HeaderUse]
 
 
 def _counted_outflows(result: Result) -> Sequence[Outflow]:
-    """A back-up that opens relieves this vessel too, so its flow is only against other equipment."""
-    return result.outflows if result.duties else ()
+    """A back-up that opens relieves this vessel too, and a possible load is rated by itself."""
+    return [each for each in result.outflows if result.duties and not each.is_only_possible]
 
 
 def _require_a_line_of_its_own(entry: Entry, path: HeaderPath, flowing: Sequence[str], group: Sequence[str]) -> None:

@@ -1,18 +1,38 @@
 """Whether a device also serves the load that may occur at worst."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sizing.engine.checks.sized_device import check_rating
 from sizing.engine.checks.valve import check_sizing_coefficient
-from sizing.engine.common.text import _
+from sizing.engine.common.text import N_, _
 from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.header import Outflow
+from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.rating import Rating
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculation, only, run
 from sizing.engine.study.refusals import FAILURES
 from sizing.engine.study.selection import SizeSearch
+
+_NOTICEABLY = 1.01
+_UNNAMED = N_("Possible load")
+_NAMES: dict[str, str] = {
+    "dense_source": N_("Inflow of a dense gas"),
+    "expands_faster": N_("Warmer liquid"),
+    "flashes_as_it_warms": N_("Warmer liquid"),
+    "gas_fire_minimum": N_("Minimum load of a gas-filled vessel"),
+    "heavy_vapour_space": N_("Gas of the vapour space"),
+    "inflow_boils": N_("Inflow that boils"),
+    "late_flashing": N_("Inflow that flashes late"),
+    "low_side_boils": N_("Low side that boils"),
+    "low_side_evaporates": N_("Low side that evaporates"),
+    "overfills": N_("Displaced liquid"),
+    "runaway_while_lifting": N_("Runaway while the valve lifts"),
+    "swell_not_covered": N_("Level swell"),
+    "swell_while_rising": N_("Level swell"),
+}
 
 
 @dataclass(frozen=True)
@@ -20,9 +40,13 @@ class PossibleSearch:
     warning: Check
     searches: tuple[SizeSearch, ...]  # none, if the device cannot be rated for that load
 
+    def ratings_with(self, hardware: Hardware) -> list[Rating]:
+        """Those that it covers."""
+        return [rating for each in self.searches if (rating := each.covering_with(hardware))]
+
     def warning_for(self, hardware: Hardware, said: Collection[str]) -> Check | None:
         """`said` are the codes of what the scenario's own load already has against the device."""
-        ratings = [rating for each in self.searches if (rating := each.covering_with(hardware))]
+        ratings = self.ratings_with(hardware)
         if not ratings or len(ratings) < len(self.searches):
             return self.warning
         # A valve's capacity holds only with the right coefficient, and within its limits on the lines.
@@ -40,6 +64,25 @@ class PossibleSearch:
                     )
             return None
         return self.warning
+
+
+def possible_duties_of(possible: Sequence[PossibleSearch], hardware: Hardware, own: float) -> list[RatedDuty]:
+    """Of each load that a size must cover, the flows that use more of the device than its `own` utilisation."""
+    found = []
+    for each in (each for each in possible if not each.warning.to_confirm):
+        for search in each.searches:
+            with suppress(*FAILURES):
+                if ((rated := search.rated(hardware)).utilisation or 0) > _NOTICEABLY * own:
+                    found.append(replace(rated, name=_(_NAMES.get(each.warning.code, _UNNAMED))))
+    return found
+
+
+def possible_outflows(possible: Sequence[PossibleSearch], hardware: Hardware) -> Iterator[Outflow]:
+    """A neighbour on the header must allow for them too. Only a gas can be added to its flow."""
+    for search in (search for each in possible if not each.warning.to_confirm for search in each.searches):
+        with suppress(*FAILURES):
+            if (outflow := search.rating(hardware).outflow).molar_mass:
+                yield replace(outflow, is_only_possible=True)
 
 
 def _valve_checks(rating: Rating) -> Calculation[None]:

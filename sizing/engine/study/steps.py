@@ -1,5 +1,6 @@
 """The five steps, for all the scenarios of one device: read, load, select, rate and judge."""
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -7,6 +8,7 @@ from functools import cache, partial
 
 import numpy as np
 
+from sizing.engine.checks.disc_alone import check_disc_area
 from sizing.engine.checks.installed_valve import check_oversize
 from sizing.engine.checks.temperature import may_be_cold
 from sizing.engine.checks.verdict import governing
@@ -18,6 +20,7 @@ from sizing.engine.loads.load import Opening
 from sizing.engine.loads.pressures import Accumulation, accumulation_of
 from sizing.engine.model.device import Device
 from sizing.engine.model.hardware import Hardware
+from sizing.engine.model.header import Outflow
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.rating.breather import breather_valve
 from sizing.engine.rating.disc_alone import disc_alone
@@ -30,12 +33,13 @@ from sizing.engine.rating.valve.rating import relief_valve
 from sizing.engine.rating.vent import cannot_act
 from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, only, run
+from sizing.engine.report.duties import possible_load_table
 from sizing.engine.report.result import Result
 from sizing.engine.study.burst_only import burst_advice
 from sizing.engine.study.burst_sweep import area_to_draw, burst_sweep
 from sizing.engine.study.code_comparison import OnBasis
 from sizing.engine.study.judging import judge
-from sizing.engine.study.possible_loads import PossibleSearch
+from sizing.engine.study.possible_loads import PossibleSearch, possible_duties_of, possible_outflows
 from sizing.engine.study.refusals import FAILURES, ScenariosInStep, refusals
 from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
 from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
@@ -192,7 +196,11 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
             )
     first, hardware = ratings[0].duty, ratings[0].hardware
     before += run(disc_on_its_vessel(device, hardware, first)).statements
-    after = run(check_oversize(device, governing([each.value for each in rated]))).statements
+    leading = governing([each.value for each in rated])
+    possible = possible_duties_of(loaded.possible, hardware, leading.utilisation or math.inf)
+    after = run(check_oversize(device, governing([leading, *possible]))).statements
+    after += run(check_disc_area(ratings[0], [*(each.value for each in rated), *possible])).statements
+    after += (possible_load_table(possible, scenario),) if possible else ()
     if not any(each.value.is_short for each in rated):
         said = {check.code for each in rated for check in only(Check, each.statements) if check.level != "note"}
         after += tuple(filter(None, (each.warning_for(hardware, said) for each in loaded.possible)))
@@ -201,8 +209,10 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     if first.openings_covered and hardware.band and not hardware.band.order:
         after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)
     result = judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])
-    is_into_a_header = device.lines.unaudited.discharge == "header"
-    return replace(result, outflows=tuple(each.outflow for each in ratings)) if is_into_a_header else result
+    outflows: tuple[Outflow, ...] = ()
+    if device.lines.unaudited.discharge == "header":
+        outflows = (*(each.outflow for each in ratings), *possible_outflows(loaded.possible, hardware))
+    return replace(result, outflows=outflows, possible_duties=tuple(possible)) if outflows or possible else result
 
 
 def simulated(duty: Duty, ratings: Mapping[str, Rating]) -> tuple[Statement, ...]:

@@ -27,8 +27,9 @@ ON_A_VALVE = RUNAWAY | {
 }  # fmt: skip
 ON_A_DISC = SHORT | RUNAWAY | {
     "mawp": "4 barg", "density": "710 kg/m3", "specific_heat": "3.1 kJ/kg/K", "size": "6 in",
-    "calorimetry": rows("Methanol", range(70, 150, 10), 0.5), "burst_pressure": "3 barg", "disc_temperature": "200 degC",
-    "cold_burst_pressure": "3.4 barg", "cold_burst_temperature": "110 degC", "disc_type": "forward_scored",
+    "calorimetry": rows("Methanol", range(70, 150, 10), 0.5), "burst_pressure": "3 barg",
+    "disc_temperature": "200 degC", "cold_burst_pressure": "3.4 barg",
+    "cold_burst_temperature": "110 degC", "disc_type": "forward_scored",
 }  # fmt: skip
 
 

@@ -30,6 +30,14 @@ def segments_of(line: Line, flow: float = 0, viscosity: float | None = None) -> 
         part, area = element.part, _area(element.bore)
         if part.type == "expander" and element.bore > element.upstream_bore and (segments or line.field != "piping"):
             segments.append(Segment(area, widening=loss.k))
+        elif (
+            part.is_of_a_header
+            and not line.elements[len(segments) - 1].part.is_of_a_header
+            and area > segments[-1].area
+        ):
+            # The part before is the device's exit, whose K is the loss of this enlargement.
+            widening, segments[-1] = segments[-1].friction, Segment(segments[-1].area, 0.0, segments[-1].rise)
+            segments.append(Segment(area, loss.k, widening=widening))
         else:
             friction = max(loss.k - (part.type == "exit"), 0) * (element.bore / element.k_bore) ** 4
             segments.append(Segment(area, friction, part.rise * _M_PER_FT))

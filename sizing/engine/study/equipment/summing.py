@@ -100,7 +100,7 @@ def _by_kind(loaded: Loaded) -> dict[tuple[str, int], PossibleSearch]:
 def _possible_at_share(
     lineup: Lineup, fitted: Fitted, device: InService, kind: tuple[str, int]
 ) -> PossibleSearch | None:
-    """With no searches if the devices together do not cover it; None if they do, and this one is no valve."""
+    """With no searches if the devices together do not cover it; None if they do without this one."""
     tag, hardware = device.member.tag, fitted[device.member.tag]
     met = {each: found for each, loaded in lineup.counted.items() if (found := _by_kind(loaded).get(kind))}
     count = max(len(each.searches) for each in met.values())
@@ -112,7 +112,7 @@ def _possible_at_share(
         return PossibleSearch(met[tag].warning, ())
     searches = []
     for search, each in zip(met[tag].searches, parts, strict=False):
-        if device.setting.device.valve and each[tag]:  # Only a valve has limits that depend on its flow.
+        if each[tag]:
             duty = search.rating(hardware).duty
             duty = replace(duty, required=(duty.required or 0) * each[tag] / sum(each.values()))
             searches.append(SizeSearch([hardware], run(rater_for(device.setting.device, hardware, duty)).value))
