@@ -19,7 +19,7 @@ def check_reverse_pressure(device: Device, disc: Disc) -> Calculation[None]:
     if use and use.while_closed > SAME_AS_ATMOSPHERE:
         behind = max(behind or 0, atmosphere + use.while_closed)
     if lowest is None:
-        designed = device.equipment.inapplicable("design_vacuum") or device.equipment.unaudited.design_vacuum or 0
+        designed = device.equipment.design_vacuum or 0
         lowest = -atmosphere if disc.vacuum else min(device.equipment.operating_pressure or 0, -designed)
     reverse = (behind or 0) - (0 if device.outlet_disc else lowest) - atmosphere
     if reverse <= SAME_AS_ATMOSPHERE:

@@ -38,7 +38,9 @@ def may_be_cold(disc: Disc, temperatures: Collection[float | None]) -> bool:
     """Whether its cold burst pressure counts. It does where no temperature is stated."""
     fluid, specified = min(filter(None, temperatures), default=None), disc.disc_temperature
     cold_at = disc.cold_burst_temperature or ROOM_TEMPERATURE
-    return fluid is None or (specified - fluid > _FAR_APART if specified else fluid - cold_at <= _FAR_APART)
+    if fluid is None or specified is None:
+        return fluid is None or fluid - cold_at <= _FAR_APART
+    return specified - fluid > min(_FAR_APART, abs(fluid - cold_at))  # or it is nearer to the cold rating
 
 
 def check_temperature(

@@ -53,6 +53,16 @@ def governing(duties: Sequence[RatedDuty]) -> RatedDuty:
     return max(duties, key=lambda each: math.inf if each.utilisation is None else each.utilisation)
 
 
+def sharing_one_margin(checks: Sequence[Check]) -> list[Check]:
+    """Several entered properties that are off add up."""
+    off = {each.field: each.covered_at for each in checks if each.code == "property_differs" and each.covered_at}
+    together = math.prod(off.values())
+    return [
+        replace(each, covered_at=together) if each.code == "property_differs" and each.covered_at else each
+        for each in checks
+    ]
+
+
 def covered_by_margin(check: Check, duties: Sequence[RatedDuty]) -> Check:
     """A warning about an error of known size is a note if the device would pass with that error too."""
     if not (check.covered_at and duties and (utilisation := governing(duties).utilisation)):

@@ -14,6 +14,32 @@ def tempered_flow(m: float, q: float, *, volume: float, h_over_v: float, c: floa
     return m * q / (math.sqrt(volume / m * h_over_v) + math.sqrt(c * rise)) ** 2
 
 
+def outside_heat_factor(
+    m: float, q: float, heat: float, *, volume: float, h_over_v: float, c: float, rise: float
+) -> float:
+    """The f for which `tempered_flow` holds with q + f Q / m. A heat Q in W stays, while the mass that takes it falls.
+
+    With the fraction x of the mass left at the peak, the flow is W = (q m x + Q) m x / (V H), and the heat balance is
+    c ΔT = (q m (1 − x) − Q ln x) / W − V H (1 / x − 1) / m. Without q, this is Leung's equation for outside heating.
+
+    >>> round(outside_heat_factor(3000, 100, 1e5, volume=5, h_over_v=8e6, c=3300, rise=0), 3)
+    1.0
+    """
+    cooling = volume * h_over_v / m
+
+    def flow(left: float) -> float:
+        return (q * m * left + heat) * left / cooling
+
+    def excess(left: float) -> float:
+        return (q * m * (1 - left) - heat * math.log(left)) / flow(left) - cooling * (1 / left - 1) - c * rise
+
+    low, high = 1e-9, 1.0
+    for _halving in range(50):
+        low, high = (middle, high) if excess(middle := (low + high) / 2) > 0 else (low, middle)
+    per_watt = tempered_flow(m, 1, volume=volume, h_over_v=h_over_v, c=c, rise=rise)
+    return max((flow(high) / per_watt - q) * m / heat, 1)
+
+
 def flashing_term(*, c: float, t: float, p: float, v: float, h_over_v: float) -> float:
     """What boiling adds to omega (Leung), from c in J/(kg K), t in K, p in Pa, v in m³/kg and h_over_v in J/m³."""
     return c * t * p / (v * h_over_v**2)

@@ -195,6 +195,11 @@ ORDINARY = (
         lambda case: case.low_side_saturation_pressure is None,
     ),
     Ordinary(
+        N_("The inflowing gas does not condense in the vessel."),
+        "composition",
+        lambda case: case.has_a_source and case.flows("gas") and not _is_empty(case, "molar_mass specific_gravity"),
+    ),
+    Ordinary(
         N_("The low side's liquid needs no more area than the same volume of the inflow."),
         "low_side_fluid",
         lambda case: case.flows("liquid", "two_phase") and case.low_side_density is None,
@@ -319,7 +324,7 @@ ORDINARY = (
     ),
     Ordinary(
         N_("The disc is at the relieving temperature when it must burst."),
-        "operating_temperature operating_pressure fluid",
+        "operating_temperature operating_pressure",
         lambda case: _has_a_disc(case) and not _is_empty(case, "disc_temperature cold_burst_pressure"),
     ),
     Ordinary(

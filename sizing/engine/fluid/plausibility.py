@@ -1,6 +1,5 @@
 """Entered properties win, so one that slipped, or was left over from another fluid, has to be pointed out."""
 
-import math
 from collections.abc import Callable
 from typing import Literal
 
@@ -31,11 +30,11 @@ def compare_with_own(
     dimension: Dimension | None = None,
     *,
     unsafe: Side = "either",
-    scales_the_load: bool = False,
+    power: float = 0,
 ) -> Calculation[None]:
     """`own` gives the named fluid's value, or none. A departure to the safe side is the engineer's margin.
 
-    Where the load is proportional to the value, even a small departure counts, unless the device's margin covers it.
+    Where the area goes with this `power` of the value, a small departure counts too, unless the margin covers it.
     """
     try:
         value = own()
@@ -43,8 +42,8 @@ def compare_with_own(
         return  # The real-fluid check says that this state cannot be checked.
     if value is None or value <= 0:
         return
-    ratio, is_small = max(typed / value, value / typed) if typed > 0 else math.inf, abs(typed / value - 1) <= _TOLERATED
-    if is_small and not (scales_the_load and ratio > TOLERATED_RATIO):
+    is_small = abs(typed / value - 1) <= _TOLERATED
+    if is_small and (ratio := max(typed / value, value / typed) ** power) <= TOLERATED_RATIO:
         return
     if unsafe in {"either", "higher" if typed > value else "lower"}:
         message = _(

@@ -40,13 +40,17 @@ class BoilOffStage(NamedTuple):
     latent_heat: float = 1.0
 
 
+class BoilOffRun(NamedTuple):
+    governing: Condition
+    chart: BoilOffChart
+    stages: list[BoilOffStage]  # the one that governs, and the first, at which the vessel is fullest
+    temperatures: list[float]  # of all that are heated
+
+
 def governing_vapour(
     scenario: Scenario, setting: Setting, mixture: RealMixture, steady_heat: Callable[[], float]
-) -> Calculation[tuple[Condition, BoilOffChart, list[BoilOffStage]]]:
-    """The stages are the one that governs, and the first, at which the vessel is fullest.
-
-    `steady_heat` gives the Btu/h, unless they come from a jacket.
-    """
+) -> Calculation[BoilOffRun]:
+    """`steady_heat` gives the Btu/h, unless they come from a jacket."""
     vessel, back = setting.vessel, setting.back_pressure
     start, end = yield from _span(scenario)
     steps = mixture.boil_off(vessel.p1, start, end)
@@ -57,9 +61,10 @@ def governing_vapour(
         )
         raise CaseError("boil_off_from", message.format(share=_per_cent(unheated[-1].share)))
     yield from model_warnings(mixture.saturated(vessel.p1, 0))
+    heats = _heats(scenario, steps, steady_heat)
     flows = [
         (total_flow(scenario, heat / part.latent_heat, part.vapour), part.vapour)
-        for heat, part in zip(_heats(scenario, steps, steady_heat), steps, strict=True)
+        for heat, part in zip(heats, steps, strict=True)
     ]
     needs = real_needs = [flow / _by_the_real_fluid(state, back) for flow, state in flows]
     if scenario.properties != "real":
@@ -88,7 +93,8 @@ def governing_vapour(
         )
         for n in dict.fromkeys((worst, 0))
     ]
-    return condition, partial(_chart, scenario, steps, needs, worst), stages
+    temperatures = [part.vapour.temperature for heat, part in zip(heats, steps, strict=True) if heat > 0]
+    return BoilOffRun(condition, partial(_chart, scenario, steps, needs, worst), stages, temperatures)
 
 
 def _heats(scenario: Scenario, steps: list[BoilingStep], steady: Callable[[], float]) -> list[float]:

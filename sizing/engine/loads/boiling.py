@@ -37,9 +37,9 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
     """`heat_input` gives Btu/h, and prints them as `symbol`."""
 
     def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
-        vessel, chart, stages = setting.vessel, None, [BoilOffStage()]
+        vessel, chart, stages, boils_at = setting.vessel, None, [BoilOffStage()], list[float]()
         if vessel.substance and vessel.substance.mixture:
-            condition, chart, stages = yield from governing_vapour(
+            condition, chart, stages, boils_at = yield from governing_vapour(
                 scenario, setting, vessel.substance.mixture, lambda: run(heat_input(scenario, vessel)).value
             )
         elif scenario.service == "gas" and vessel.real and scenario.temperature is None:
@@ -61,7 +61,10 @@ def boiled_by(heat_input: Callable[[Scenario, Condition], Calculation[float]], s
             coldest: float | None = temperature_in_operation(scenario) or ROOM_TEMPERATURE
         else:
             coldest = opened_by_pad_gas(scenario, vessel, filled_fraction(scenario) or 0)
-        return Demand(inlet, flow, heat=heat, contact=contact, coldest_opening=coldest, completed=swell)
+        coldest, hottest = coldest or min(boils_at, default=None), max(boils_at, default=None)
+        return Demand(
+            inlet, flow, heat=heat, contact=contact, coldest_opening=coldest, hottest=hottest, completed=swell
+        )
 
     return demand
 
@@ -79,9 +82,7 @@ def _latent_heat(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
         latent = yield from supply("latent_heat", own(), "computed")
         yield Citation(real.source)
     elif real:
-        yield from compare_with_own(
-            scenario, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher", scales_the_load=True
-        )
+        yield from compare_with_own(scenario, "latent_heat", latent, own, units.LATENT_HEAT, unsafe="higher", power=1)
     if real and relieving > _NEAR_CRITICAL * real.critical_pressure:
         message = _(
             "Near or above the critical pressure, the latent heat tends to zero, so a load that is calculated from it "

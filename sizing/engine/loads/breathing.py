@@ -1,6 +1,7 @@
 """A tank's normal breathing, by the weather and by its pumps (API 2000)."""
 
 from contextlib import suppress
+from functools import partial
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
@@ -108,7 +109,7 @@ def _liquid(scenario: Scenario, substance: Substance | None) -> Calculation[tupl
         yield from (Supplied("saturation_pressure", boils, "computed"), Citation(substance.real.source))
     if boils:
         yield from step(_("Vapour pressure"), "P_v", boils, ABSOLUTE, given="saturation_pressure")
-    return stored_at, boils
+    return stored_at, boils and max(boils, own or 0)  # Just below the fluid's own, it could halve the load.
 
 
 def _vapour_pressure(substance: Substance | None, temperature: float | None) -> float | None:
@@ -166,6 +167,9 @@ def _pumped(scenario: Scenario, field: str, what: str) -> Calculation[float]:
 def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Calculation[tuple[float, float]]:
     """By the liquid that is pumped in: in m³/h, and in Nm³/h of air."""
     pumped, m = (yield from _pumped(scenario, "pump_in", _("Pump-in rate"))), _molar_mass(scenario, setting)
+    if m and scenario.molar_mass and (pumped or scenario.additional_flow):
+        own = partial(_own_molar_mass, setting)
+        yield from compare_with_own(scenario, "molar_mass", m, own, unsafe="lower", power=0.5)
     symbol, times = "V_g" if m and pumped else "V_d", 2 if is_volatile else 1
     detail = _("The vapour pressure is at most 5 kPa, so evaporation is not counted.")
     if is_volatile:
@@ -176,8 +180,6 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
         return volume, volume
     if scenario.molar_mass is None:
         yield Supplied("molar_mass", m, "computed")
-    else:
-        yield from compare_with_own(scenario, "molar_mass", m, lambda: _own_molar_mass(setting), unsafe="lower")
     yield from step(_("Molar mass of the vapour"), "M_v", m, given="molar_mass")
     kelvin = (scenario.operating_temperature or _STANDARD) / 1.8
     if scenario.operating_temperature:

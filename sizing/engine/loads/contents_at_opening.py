@@ -4,10 +4,12 @@ import math
 from contextlib import suppress
 
 from sizing.engine.common.text import _
-from sizing.engine.common.units import TEMPERATURE
+from sizing.engine.common.units import MASS, TEMPERATURE
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE
+from sizing.engine.loads import si
 from sizing.engine.loads.load import Contact
+from sizing.engine.loads.swell.vessel import size_of
 from sizing.engine.loads.wetted_area import filled_fraction
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import FluidState, RealFluid, StateError
@@ -32,20 +34,24 @@ def opened_by_pad_gas(scenario: Scenario, vessel: Condition, fill: float) -> flo
     There is such a gas if the operating pressure is above the liquid's vapour pressure.
     """
     equipment, real = scenario.equipment.unaudited, vessel.real
-    if real is None or equipment.operating_pressure is None:
+    if equipment.operating_pressure is None:
         return None
+    if real is None:  # Any pressure above the atmosphere's may be that of such a gas.
+        return temperature_in_operation(scenario) if equipment.operating_pressure > 0 else None
     cold = temperature_in_operation(scenario) or ROOM_TEMPERATURE
     with suppress(StateError):
         own, boiling = real.vapour_pressure(cold), real.saturated(vessel.opening, 0)
-        if (pad := equipment.operating_pressure + equipment.atmospheric_pressure - own) <= 0 or fill >= 1:
+        if (pad := equipment.operating_pressure + equipment.atmospheric_pressure - own) <= 0:
             return None
         start, span = real.saturated(own, 0), boiling.temperature - cold
+        if scenario.charge and (size := size_of(scenario)):
+            fill = max(fill, si.of(scenario.charge, MASS) / (size.volume * start.point.density))
         for part in range(1, _STEPS_TO_BOILING):
             # Between its two ends, the logarithm of a vapour pressure is straight in 1 / T.
             degr = cold + span * part / _STEPS_TO_BOILING
             boils = own * (vessel.opening / own) ** ((1 / cold - 1 / degr) / (1 / cold - 1 / boiling.temperature))
             void = 1 - fill * start.density / (start.density + (boiling.density - start.density) * (degr - cold) / span)
-            if (vessel.opening - boils) * void <= pad * degr / cold * (1 - fill):
+            if void <= 0 or (vessel.opening - boils) * void <= pad * degr / cold * (1 - fill):
                 return degr - span / _STEPS_TO_BOILING
     return None
 

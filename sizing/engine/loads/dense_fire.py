@@ -81,8 +81,8 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         _("This method is derived from a volume balance. It has not been checked against a published example.")
     )
     yield Drawing(lambda: _chart(scenario, path, flows, areas, governing))
-    contact = contact_of_dense_fluid(scenario, real)
-    return Demand(inlet, flow, contact=contact, coldest_opening=start if contact else None)
+    # A few kelvin can bring a dense fluid to the opening pressure.
+    return Demand(inlet, flow, contact=contact_of_dense_fluid(scenario, real), coldest_opening=start)
 
 
 def _dense_fluid(scenario: Scenario, vessel: Condition) -> RealFluid:

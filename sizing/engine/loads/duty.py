@@ -66,6 +66,7 @@ class Duty(Inlet):
     swell_to_add: float = 1.0
     vapour: TankVapour | None = None
     coldest_opening: float | None = None
+    hottest: float | None = None
 
     @property
     def is_swell(self) -> bool:
@@ -208,6 +209,7 @@ def _duty(
         contact=demand.contact,
         vapour=demand.vapour,
         coldest_opening=demand.coldest_opening,
+        hottest=demand.hottest,
         openings_covered=demand.openings_covered,
         further=further,
         heat=demand.heat,

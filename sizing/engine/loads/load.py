@@ -89,6 +89,7 @@ class Demand:
     swell_to_add: float = 1.0  # times the flow, where level swell is advised but not required
     vapour: TankVapour | None = None
     coldest_opening: float | None = None  # °R, where the pressure can rise before the contents are warm
+    hottest: float | None = None  # °R, where the contents go on to be hotter than the device is rated at
     completed: "Callable[[Demand], Calculation[Demand]] | None" = None  # by what depends on the flow with its margin
 
 

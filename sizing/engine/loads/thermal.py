@@ -39,7 +39,7 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
             typed = scenario.need(name, _("Enter this value, or choose a known fluid and enter its temperature."))
             if real:
                 yield from compare_with_own(
-                    scenario, name, typed, lambda: compute(state()), unit, unsafe=unsafe, scales_the_load=True
+                    scenario, name, typed, lambda: compute(state()), unit, unsafe=unsafe, power=1
                 )
             return typed
         computed = compute(state())

@@ -51,12 +51,12 @@ class Vent:
 
     @classmethod
     def of(cls, tag: str, rating: Rating) -> "Vent":
-        device, hardware, equipment = rating.device, rating.hardware, rating.duty.equipment
+        hardware, equipment = rating.hardware, rating.duty.equipment
 
         def pascal(psig: float) -> float:
             return (psig + equipment.atmospheric_pressure) * PA_PER_PSI
 
-        band, set_at = hardware.band if device.inlet_disc else None, hardware.set_pressure
+        band, set_at = hardware.band, hardware.set_pressure
         opens_at = max(band.burst_max + band.burden if band else 0, set_at or 0)
         lift = (pascal(set_at), pascal(full_lift(equipment, set_at))) if set_at else None
         return cls(tag, rating, pascal(opens_at), rating.duty.p2 * PA_PER_PSI, _rated_area(rating), lift)

@@ -7,6 +7,7 @@ from sizing.engine.checks.verdict import (
     covered_by_margin,
     finding_of,
     governing,
+    sharing_one_margin,
     with_confirmations,
     with_further_duty,
 )
@@ -51,7 +52,9 @@ def judge(
     audit = _audit(reading, first, duties[1:])
     checks += [*only(Check, after), *reading.parsed.remarks]
     checks += unused_inputs(reading.parsed.case, audit.unread, {each.name for each in only(Harmless, first)})
-    checks = [*with_confirmations([covered_by_margin(each, rated) for each in checks], confirmations)]
+    checks = [
+        *with_confirmations([covered_by_margin(each, rated) for each in sharing_one_margin(checks)], confirmations)
+    ]
     verdict = Verdict.of(finding or finding_of(governing(rated)), checks)
     return present(reading.parsed.case, hardware, verdict, ScenarioRecord(shared, duties, after), audit)
 

@@ -21,6 +21,7 @@ _UNNAMED = N_("Possible load")
 _NAMES: dict[str, str] = {
     "dense_source": N_("Inflow of a dense gas"),
     "expands_faster": N_("Warmer liquid"),
+    "flash_together": N_("Two liquids that flash together"),
     "flashes_as_it_warms": N_("Warmer liquid"),
     "gas_fire_minimum": N_("Minimum load of a gas-filled vessel"),
     "heavy_vapour_space": N_("Gas of the vapour space"),

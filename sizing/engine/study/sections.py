@@ -67,7 +67,7 @@ def _temperatures(rating: Rating, relieving: float | None) -> Calculation[None]:
         yield from check_temperature(device.disc, (relieving, duty.coldest_opening), fitted)
     if not duty.scenario.moves_air:
         yield from check_operating_temperature(duty.scenario, relieving, is_a_gas=duty.gas is not None)
-    yield from check_design_temperature(duty.scenario, relieving)
+    yield from check_design_temperature(duty.scenario, relieving and max(relieving, duty.hottest or 0))
 
 
 def certified_duty(device: Device, scenario: Scenario, hardware: Hardware) -> Calculation[RatedDuty]:

@@ -139,7 +139,13 @@ def opening_of(device: Device, hardware: Hardware) -> Opening:
         latest, is_delayed = latest + behind, True  # It adds to the spring.
     if band:
         nominal, latest = band.specified + band.superimposed, max(band.burst_max + band.burden, latest)
-    half_open = (set_at + full_lift(device.equipment, set_at)) / 2 + behind + atmosphere if device.valve else 0.0
+    elif device.outlet_disc and hardware.band:  # Nothing is relieved until it bursts.
+        latest = max(hardware.band.burst_max + hardware.band.burden, latest)
+    half_open = 0.0
+    if device.valve:  # It may be partly open already when a disc bursts.
+        span = full_lift(device.equipment, set_at) - set_at
+        to_lift = max(1 - (latest - set_at - behind) / span, 0)
+        half_open = latest + to_lift**2 * span / 2 + atmosphere
     if device.breather:
         nominal, half_open = _breather_opens(device, device.breather)
         latest, half_open = nominal, half_open + atmosphere

@@ -203,7 +203,7 @@ def test_a_vapour_pressure_alone_gives_the_volume_that_is_displaced(solved):
     area = 2.15  # in², for the 107 m³/h that the dry gas displaces, choked at the vapour pressure
     assert solved(case, mnfa=f"{1.9 * area} in2").levels["low_side_evaporates"] == "warning"
     assert "low_side_evaporates" not in solved(case, mnfa=f"{2.1 * area} in2", size="6 in").levels
-    assert solved(case, liquid_full=False, mnfa="10 in2").levels["low_side_evaporates"] == "warning"
+    assert solved(case, liquid_full=False, mnfa="1 in2").levels["low_side_evaporates"] == "warning"
 
 
 @pytest.mark.parametrize("opening", ["control_valve", "orifice", "supply_line"])
@@ -303,3 +303,40 @@ def test_a_full_vessels_own_liquid_may_be_denser_or_more_viscous(change, grade, 
     case |= {"mawp": "10 barg", "source_pressure": "30 barg", "source_temperature": "120 degC", "mnfa": "0.3 in2"}
     case |= {"operating_temperature": "20 degC", "vessel": "vertical", "vessel_diameter": "1 m", "vessel_length": "2 m"}
     assert solved(case | change).result.grade == grade
+
+
+@pytest.mark.parametrize(
+    ("inflow", "degc", "liquid", "vessel", "needed"),
+    [("Water", 55, "Propane", 20, 3.8), ("Propane", 45, "Water", 45, 2.56), ("n-Heptane", 55, "Propane", 20, 1.17)],
+)
+def test_two_liquids_flash_together_in_the_device(inflow, degc, liquid, vessel, needed, solved):
+    """The areas are the largest of an equilibrium flash over all ratios of the two."""
+    case = SHORT | {"load": "tube_rupture", "service": "liquid", "fluid": inflow, "low_side_fluid": liquid}
+    case |= {"mawp": "17 barg", "source_pressure": "40 barg", "source_bore": "15 mm", "liquid_full": True}
+    case |= {"source_temperature": f"{degc} degC", "operating_temperature": f"{vessel} degC", "size": "3 in"}
+    assert solved(case | {"properties": "computed"}, mnfa=f"{0.97 * needed} in2").levels["flash_together"] == "warning"
+    assert solved(case | {"properties": "computed"}, mnfa="6 in2").result.grade == "clear"
+
+
+@pytest.mark.parametrize(
+    ("liquid", "grade"),
+    [
+        ({"low_side_fluid": "Gasoline"}, "provisional"),
+        ({"low_side_saturation_pressure": "0.31 bara"}, "provisional"),
+        ({"low_side_saturation_pressure": "0.005 bara"}, "clear"),
+    ],
+)
+def test_a_little_heavy_vapour_doubles_the_molar_mass_of_hydrogen(liquid, grade, solved):
+    """Over hexane it needs 4.3 in²."""
+    case = SHORT | {"load": "tube_rupture", "service": "gas", "fluid": "Hydrogen", "mawp": "10 barg", "size": "2 in"}
+    case |= {"source_pressure": "40 barg", "source_temperature": "40 degC", "operating_temperature": "35 degC"}
+    case |= {"source_bore": "15 mm", "liquid_full": False, "low_side_density": "645 kg/m3", "mnfa": "3.35 in2"}
+    assert solved(case | liquid).result.grade == grade
+
+
+@pytest.mark.parametrize(("level", "is_asked"), [("90 %", True), ("50 %", False)])
+def test_bubbles_swell_a_high_level(level, is_asked, solved):
+    case = SHORT | {"load": "tube_rupture", "service": "liquid", "fluid": "Water", "low_side_fluid": "Propane"}
+    case |= {"mawp": "17 barg", "source_pressure": "40 barg", "source_bore": "15 mm", "liquid_full": False}
+    case |= {"source_temperature": "90 degC", "operating_temperature": "20 degC", "liquid_level": level}
+    assert ("no_vapour_space" in solved(case).levels) == is_asked

@@ -5,6 +5,7 @@ import math
 import pytest
 from CoolProp.CoolProp import PropsSI
 
+from sizing.engine.equations import runaway
 from tests.engine.test_worse_on_the_way import SHORT
 
 
@@ -45,7 +46,8 @@ def test_a_runaway_opens_its_disc_at_the_cold_burst_pressure(solved):
     found = solved(ON_A_DISC, mnfa="12.3 in2")
     assert found["opening_pressure"] == pytest.approx(1.05 * 3.4 + 1.0135, rel=1e-3)
     assert found.status == "fail"
-    assert solved(ON_A_DISC, disc_temperature="120 degC")["opening_pressure"] == pytest.approx(3.15 + 1.0135, rel=1e-3)
+    warm = solved(ON_A_DISC, disc_temperature="120 degC", cold_burst_temperature="22 degC")
+    assert warm["opening_pressure"] == pytest.approx(3.15 + 1.0135, rel=1e-3)
 
 
 def test_so_does_a_liquid_that_foams(solved):
@@ -72,3 +74,58 @@ def test_a_disc_at_the_outlet_must_burst_within_the_relieving_pressure(tolerance
     case |= {"service": "gas", "fluid": "Nitrogen", "temperature": "20 degC", "flow": "300 kg/h", "orifice": "H"}
     case |= dict.fromkeys(("mawp", "set_pressure", "burst_pressure"), "2 barg")
     assert solved(case, burst_tolerance=tolerance).status == status
+
+
+def test_outside_heat_stays_while_the_mass_leaves(solved):
+    """With 3.35 in² the vessel gets to 8.5 barg, and 7.26 are allowed. It needs 1.32 times that area.
+
+    Leung's method takes no credit for the flux that grows with the pressure, by up to a third here.
+    """
+    case = ON_A_DISC | {"mawp": "6 barg", "burst_pressure": "5 barg", "application": "fire", "heat_input": "450 kW"}
+    case |= {"density": "690 kg/m3", "specific_heat": "3370 J/kg/K", "disc_temperature": None}
+    case |= {"calorimetry": rows("Methanol", range(100, 150, 10), 0.16)}
+    found = solved(case, cold_burst_pressure=None, cold_burst_temperature=None)
+    assert 1.32 <= found["required_area"] / 645.16 / 3.35 < 1.32 * 1.33
+
+
+@pytest.mark.parametrize("rise", [2, 10, 30])
+def test_without_a_reaction_it_is_leungs_equation_for_outside_heating(rise):
+    m, heat, volume, h_over_v, c = 3000, 4e5, 5, 8e6, 3300
+    balance = {"volume": volume, "h_over_v": h_over_v, "c": c, "rise": rise}
+    flow = runaway.tempered_flow(m, runaway.outside_heat_factor(m, 0, heat, **balance) * heat / m, **balance)
+    leung = heat / (flow * c) * (math.log(m * heat / (volume * flow * h_over_v)) - 1) + volume * h_over_v / (m * c)
+    assert leung == pytest.approx(rise)
+
+
+def test_a_runaway_waits_for_the_disc_at_its_valves_outlet(solved):
+    case = ON_A_VALVE | {"method": "combination", "disc_position": "outlet", "set_pressure": "6 barg"}
+    found = solved(case, burst_pressure="6 barg", burst_tolerance="8 %")
+    assert found["opening_pressure"] == pytest.approx(1.08 * 6 + 1.0135, rel=1e-3)
+
+
+HOT_DISC = SHORT | {"service": "gas", "mawp": "6 barg", "burst_pressure": "6 barg", "cold_burst_pressure": "7.5 barg"}
+HOT_DISC |= {"disc_temperature": "200 degC", "operating_temperature": "20 degC"}
+BOILS = {"load": "boil_up", "heat_input": "100 kW", "foaming": False, "heating": "wall"}
+
+
+@pytest.mark.parametrize(
+    "contents",
+    [
+        BOILS | {"fluid": "Toluene", "operating_pressure": "1 barg", "charge": "3399 kg", "vessel_volume": "5 m3"},
+        BOILS | {"molar_mass": 92, "k": 1.06, "latent_heat": "290 kJ/kg", "temperature": "195 degC"}
+        | {"operating_pressure": "4.5 barg"},
+        BOILS | {"composition": "n-pentane 60; n-dodecane 40", "composition_basis": "mole"},
+        {"load": "fire_dense", "fluid": "CO2", "mawp": "200 barg", "burst_pressure": "200 barg", "wetted_area": "30 m2"}
+        | {"cold_burst_pressure": "245 barg", "operating_temperature": "35 degC", "disc_temperature": "160 degC"},
+        {"fluid": "Nitrogen", "temperature": "22 degC", "flow": "1 t/h", "disc_temperature": "70 degC"},
+    ],
+    ids=["a charge under pad gas", "an unnamed liquid", "a mixture", "a dense fluid", "at the cold rating"],
+)  # fmt: skip
+def test_a_disc_is_cold_however_the_contents_are_stated(contents, solved):
+    assert solved(HOT_DISC | contents).levels["cold_burst_high"] == "fail"
+
+
+def test_a_mixture_ends_hotter_than_the_stage_that_governs(solved):
+    case = SHORT | BOILS | {"service": "gas", "composition": "n-pentane 30; n-dodecane 70", "mawp": "3 barg"}
+    found = solved(case, composition_basis="mole", design_temperature="240 degC")
+    assert found.levels["above_design_temperature"] == "warning"

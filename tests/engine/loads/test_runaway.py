@@ -147,7 +147,8 @@ def test_typed_properties_count_only_if_they_raise_the_load(tempered):
 
 def test_outside_heat_adds_to_the_reactions(tempered):
     alone, heated = tempered(), tempered(heat_input="600 kW")
-    assert heated["required_flow"] / alone["required_flow"] == pytest.approx(1 + 600e3 / 3000 / alone.step("q"))
+    at_full_charge = 600e3 / 3000 / alone.step("q")  # For each kilogram that is left, it grows as the vessel empties.
+    assert 1 + at_full_charge < heated["required_flow"] / alone["required_flow"] < 1 + 2 * at_full_charge
     assert "fire_heat_unstated" in tempered(application="fire").levels
 
 
@@ -250,7 +251,7 @@ def test_a_runaway_that_makes_gas_asks_about_its_fire(changes, gassy):
 
 @pytest.mark.parametrize("slip", [{"latent_heat": "2100 kJ/kg"}, {"vapour_density": "90 kg/m3"}])
 def test_a_hybrids_entered_properties_are_compared_with_its_solvent(slip, gassy):
-    toluene = HYBRID | {"fluid": "Toluene", "latent_heat": "320 kJ/kg"}
+    toluene = HYBRID | {"fluid": "Toluene", "latent_heat": "314 kJ/kg"}
     assert "property_differs" not in gassy(**toluene).levels
     assert gassy(**toluene | slip).levels["property_differs"] == "warning"
 

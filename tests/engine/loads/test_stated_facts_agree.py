@@ -68,3 +68,31 @@ def test_a_certified_capacity_says_at_which_temperature_it_holds(solved):
     case |= {"medium": "air", "fluid": None, "mawp": "1000 barg", "set_pressure": "1000 barg"}
     rated = solved(case).result.duties[0]
     assert rated.real.flow / rated.capacity == pytest.approx(56244 / 58460, rel=0.01)
+
+
+def test_one_margin_does_not_cover_two_properties_that_are_off(solved):
+    """Toluene at 60 °C has 0.001145 1/K and 1,817 J/kg/K. Each entry is 8 % to the unsafe side."""
+    case = SHORT | {"load": "thermal", "service": "liquid", "fluid": "Toluene", "temperature": "60 degC"}
+    case |= {"mawp": "10 barg", "heat_input": "500 kW", "size": "1 in", "properties": "computed"}
+    case |= {"expansion_coefficient": "0.001053 1/K", "specific_heat": "1962 J/kg/K"}
+    area = solved(case)["required_area"]
+    assert [solved(case, mnfa=f"{more * area} mm2").result.grade for more in (1.12, 1.22)] == ["doubtful", "clear"]
+
+
+def test_a_hybrids_area_goes_with_the_square_of_its_latent_heat(solved):
+    """Water has 2,054 kJ/kg there, and then needs 10.45 in²."""
+    case = SHORT | {"load": "runaway", "reaction": "hybrid", "service": "two_phase", "fluid": "Water", "phi": 1.05}
+    case |= {"mawp": "6 barg", "vessel_volume": "5 m3", "charge": "3000 kg", "density": "899 kg/m3", "size": "6 in"}
+    case |= {"specific_heat": "4362 J/kg/K", "temperature": "166 degC", "self_heat_rate": "1 K/min"}
+    case |= {"pressure_rise_rate": "0.02 bar/min", "sample_mass": "8 g", "test_volume": "350 mL"}
+    case |= {"test_temperature": "30 degC", "vapour_density": "3.97 kg/m3", "latent_heat": "2240 kJ/kg"}
+    assert solved(case, mnfa="10 in2").levels["property_differs"] == "warning"
+    assert solved(case, mnfa="11.5 in2").levels["property_differs"] == "note"
+
+
+def test_a_rounded_vapour_pressure_does_not_halve_a_tanks_outbreathing(solved):
+    """Toluene has 54 mbar at 32 °C, and above 50 mbar the pumping rate counts twice."""
+    case = {"units": "metric", "basis": "api2000", "method": "open_vent", "load": "outbreathing", "service": "gas"}
+    case |= {"mawp": "20 mbarg", "fluid": "Toluene", "operating_temperature": "32 degC", "pump_in": "200 m3/h"}
+    case |= {"vessel_volume": "200 m3", "total_k": 3}
+    assert solved(case, saturation_pressure="49 mbara")["required_flow"] == solved(case)["required_flow"]

@@ -9,6 +9,7 @@ from sizing.engine.common.text import _
 from sizing.engine.common.units import DENSITY, PERCENT, TEMPERATURE, VOLUME_FLOW
 from sizing.engine.equations.liquid import FT3H_PER_GPM, WATER_DENSITY
 from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.loads.contents_at_opening import MAY_SWELL_TO_FULL
 from sizing.engine.loads.inflow.boiling_points import arrives_as_a_liquid, liquid_boils_from
 from sizing.engine.loads.inflow.low_side import (
     FIELDS_OF_THE_LOW_SIDE,
@@ -41,6 +42,7 @@ def from_a_full_vessel(scenario: Scenario, inlet: Inlet, flow: float) -> Calcula
     gpm = flow / (FT3H_PER_GPM * density)
     yield from step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
     yield Reported("displaced_flow", gpm, VOLUME_FLOW)
+    yield Assumption(_("The vessel's liquid leaves first, and any vapour after it. They do not leave as a froth."))
     if named_liquid(scenario) and scenario.operating_temperature is None:
         message = _(
             "The low side's liquid is assumed to be at room temperature ({room}). A hotter liquid may flash, and the "
@@ -54,8 +56,8 @@ def from_a_full_vessel(scenario: Scenario, inlet: Inlet, flow: float) -> Calcula
 def after_overfilling(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     """Of a vessel that is not said to be full."""
     yield from _check_for_a_vapour_space(scenario, inlet)
+    yield Assumption(_("The vapour space is large enough that no vapour carries the vessel's liquid out."))
     if not arrives_as_a_liquid(scenario, inlet):
-        yield Assumption(_("The vapour space is large enough that the inflow carries none of the vessel's liquid out."))
         return None
     if "low_side_density" not in scenario.entered and low_side_substance(scenario) is None:
         if scenario.entered.keys() & {"low_side_fluid", "low_side_viscosity", "low_side_saturation_pressure"}:
@@ -84,7 +86,9 @@ def _check_for_a_vapour_space(scenario: Scenario, inlet: Inlet) -> Calculation[N
     )
     if is_asked := scenario.liquid_full is None and scenario.load == "tube_rupture":
         yield confirm("liquid_full_unstated", message, "liquid_full")
-    if not ((is_full := _is_stated_as_full(scenario)) or (scenario.unaudited.at_disc == "liquid" and not is_asked)):
+    if not (
+        (is_full := _stated_fill(scenario) >= _FULL_FROM) or (scenario.unaudited.at_disc == "liquid" and not is_asked)
+    ):
         return
     message = _(
         "Your other inputs show that the vessel may be full of liquid. The inflow then first drives out its own volume "
@@ -98,20 +102,31 @@ def _check_for_a_vapour_space(scenario: Scenario, inlet: Inlet) -> Calculation[N
         yield confirm("no_vapour_space", message, "liquid_full")
 
 
-def _is_stated_as_full(scenario: Scenario) -> bool:
+def check_for_room_to_swell(scenario: Scenario) -> Calculation[None]:
+    """Where gas or vapour rises through the liquid."""
+    if MAY_SWELL_TO_FULL < _stated_fill(scenario) < _FULL_FROM:
+        message = _(
+            "Bubbles swell the liquid, and at this level it may reach the device, which then needs more area. Choose "
+            "Yes for “Low side full of liquid”, or confirm that the vapour space is large enough."
+        )
+        yield confirm("no_vapour_space", message, "liquid_full")
+
+
+def _stated_fill(scenario: Scenario) -> float:
+    """By its level or its charge, which may be there only for another scenario. It is 0 if neither is stated."""
+
     def stated(name: str) -> Any:
         own = scenario.equipment if name.startswith("vessel") else scenario
         return own.inapplicable(name) or getattr(own.unaudited, name)
 
-    shape, diameter, length = map(stated, ("vessel", "vessel_diameter", "vessel_length"))
+    fill = 0.0
     if charge := stated("charge"):
         volume = stated("vessel_volume") or scenario.equipment.volume_without_heads or math.inf
-        if charge >= _FULL_FROM * volume * (stated("low_side_density") or _density_of_its_liquid(scenario)):
-            return True
-    if (level := stated("liquid_level")) is None:
-        return False
-    height = length if shape == "vertical" else diameter
-    return bool(level.value >= _FULL_FROM * (100 if level.dimension is PERCENT else height or math.inf))
+        fill = charge / (volume * (stated("low_side_density") or _density_of_its_liquid(scenario)))
+    if level := stated("liquid_level"):
+        height = stated("vessel_length" if stated("vessel") == "vertical" else "vessel_diameter")
+        fill = max(fill, level.value / (100 if level.dimension is PERCENT else height or math.inf))
+    return fill
 
 
 def _density_of_its_liquid(scenario: Scenario) -> float:

@@ -3,7 +3,6 @@
 Each fluid fills the whole vapour at its own partial pressure (Dalton). Fluids that dissolve in each other give less.
 """
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -14,15 +13,12 @@ from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ACTUAL_FLOW, MASS_FLOW
 from sizing.engine.equations import gas as ideal
-from sizing.engine.equations.inflow import highest_vapour_pressure
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.fluid.names import Substance
 from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.loads.inflow.boiling_points import (
     arrives_as_a_liquid,
     boiling_point,
-    highest_entered_vapour_pressure,
     liquid_boils_from,
     unfrozen,
     vapour_pressure_of,
@@ -30,11 +26,13 @@ from sizing.engine.loads.inflow.boiling_points import (
 from sizing.engine.loads.inflow.low_side import (
     NEGLIGIBLE,
     driven_out,
+    liquid_temperature,
     low_side_substance,
     low_side_temperature,
     named_liquid,
 )
 from sizing.engine.loads.inflow.source import Upstream, specific_heat_of
+from sizing.engine.loads.inflow.two_liquids import both_are_hydrocarbons
 from sizing.engine.loads.load import PossibleLoad, with_a_gas
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import JKG_PER_BTULB, FluidState, RealFluid, StateError
@@ -42,8 +40,8 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation
 
 _HALVINGS = 7
+_HEAVY_VAPOUR = 100.0  # the molar mass that an unknown liquid is allowed, as of heptane
 _NEARLY_ALL = 0.995  # of the pressure
-_HYDROCARBON = re.compile(r"C\d*H\d+")
 
 
 class _Contact(NamedTuple):
@@ -61,13 +59,12 @@ class _Contact(NamedTuple):
 def evaporation(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     """`flow` is the inflow in lb/h."""
     liquid, psia = named_liquid(scenario), inlet.condition.p1
-    cold = _liquid_temperature(scenario, liquid)
+    cold = liquid_temperature(scenario)
     hot = source.temperature(scenario, inlet) or cold
     if liquid and liquid is inlet.condition.real:
         return None
     is_a_liquid = arrives_as_a_liquid(scenario, inlet)
     if is_a_liquid and not (liquid and source.state):
-        yield from _ask_if_they_boil_together(scenario, inlet, max(hot, cold))
         return None
     if liquid is None:
         return (yield from _into_an_unnamed_liquid(scenario, inlet, flow))
@@ -108,14 +105,6 @@ def too_small_for_the_vapour(scenario: Scenario) -> str:
     return _("The device is too small for that vapour.")
 
 
-def _liquid_temperature(scenario: Scenario, liquid: RealFluid | None) -> float:
-    """The low side may be hotter in places than its liquid, which cannot be above its boiling point."""
-    equipment = scenario.equipment.unaudited
-    psig = 0.9 * equipment.need("mawp") if equipment.operating_pressure is None else equipment.operating_pressure
-    boils = boiling_point(liquid, psig + equipment.atmospheric_pressure) if liquid else None
-    return min(filter(None, (low_side_temperature(scenario), boils)))
-
-
 def _saturated(at: Callable[[float], _Contact], cold: float, hottest: float) -> _Contact:
     """The liquid's own heat evaporates it at its own temperature. To be any warmer takes the inflow's heat."""
     low = at(cold)
@@ -135,7 +124,7 @@ def _contact(scenario: Scenario, source: Upstream, inlet: Inlet, liquid: RealFlu
     boils = min(liquid.vapour_pressure(degr), _NEARLY_ALL * psia)
     if source.state:
         state = unfrozen(source.state.fluid, psia - boils, degr)
-        if _both_are_hydrocarbons(inlet.condition.substance, low_side_substance(scenario)):
+        if both_are_hydrocarbons(inlet.condition.substance, low_side_substance(scenario)):
             state = whole if _is_liquid(whole := unfrozen(state.fluid, psia, degr)) else state
         heat = (source.state.enthalpy - state.enthalpy) / JKG_PER_BTULB
         if _is_liquid(state):
@@ -153,16 +142,6 @@ def _contact(scenario: Scenario, source: Upstream, inlet: Inlet, liquid: RealFlu
 
 def _is_liquid(state: FluidState) -> bool:
     return state.phase in {"liquid", "dense"}
-
-
-def _both_are_hydrocarbons(*substances: Substance | None) -> bool:
-    """Their liquids mix, and so boil no sooner than the lighter one does alone."""
-    identities = [
-        identity
-        for each in substances
-        for identity in (each.mixture.identities if each and each.mixture else [each and each.identity])
-    ]
-    return all(each and _HYDROCARBON.fullmatch(each.formula) for each in identities)
 
 
 def _expansion_exponent(state: FluidState) -> float:
@@ -198,33 +177,21 @@ def _heavier_vapour_space(
 
 def _into_an_unnamed_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     """Its vapour pressure gives the volume of the vapour, but not the mass."""
-    share = min((scenario.low_side_saturation_pressure or 0) / inlet.condition.p1, _NEARLY_ALL)
-    if share < TOLERATED_RATIO - 1:
+    if (boils := scenario.low_side_saturation_pressure) is None:
+        if scenario.entered.keys() & {"low_side_fluid", "low_side_density"} and not scenario.liquid_full:
+            message = _("The inflow takes up the vapour of the low side's liquid. Enter its saturation pressure.")
+            yield confirm("low_side_evaporates", message, "low_side_saturation_pressure")
+        return None
+    share, m = min(boils / inlet.condition.p1, _NEARLY_ALL), inlet.gas.m if inlet.gas else _HEAVY_VAPOUR
+    if (factor := (1 + share * (_HEAVY_VAPOUR / m - 1)) ** 0.5 / (1 - share)) <= TOLERATED_RATIO:
         return None
     question = confirm("low_side_evaporates", _not_calculated(), "low_side_fluid")
     if not scenario.liquid_full:
-        yield question
+        yield replace(question, covered_at=1 / factor)
         return None
     warmer = max(low_side_temperature(scenario) / (inlet.condition.temperature or low_side_temperature(scenario)), 1)
     gpm = flow * warmer / ((1 - share) * inlet.density * FT3H_PER_GPM)
     return PossibleLoad(question, instead=(driven_out(scenario, gpm),))
-
-
-def _ask_if_they_boil_together(scenario: Scenario, inlet: Inlet, degr: float) -> Calculation[None]:
-    """One of the two has only entered properties. A liquid that boils by itself has its own rule."""
-    real, liquid, psia = inlet.condition.real, named_liquid(scenario), inlet.condition.p1
-    own = vapour_pressure_of(real, degr) if real else highest_entered_vapour_pressure(scenario, inlet, degr)
-    if liquid:
-        other = vapour_pressure_of(liquid, degr)
-    else:
-        ratio = degr / low_side_temperature(scenario)
-        other = highest_vapour_pressure(scenario.low_side_saturation_pressure or 0, ratio)
-    if max(own, other) < psia <= own + other:
-        message = _(
-            "Two liquids that do not mix boil when their vapour pressures add up to the relieving pressure, as these "
-            "two may. The vapour then needs far more area. Name both liquids, or confirm that they mix."
-        )
-        yield confirm("low_side_evaporates", message, "low_side_fluid")
 
 
 def _not_calculated() -> str:

@@ -9,6 +9,7 @@ from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.names import Substance, find_substance
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.fluid.unknown import why_unknown
+from sizing.engine.loads.inflow.boiling_points import boiling_point
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import RealFluid, StateError
 
@@ -34,6 +35,14 @@ def low_side_substance(scenario: Scenario) -> Substance | None:
 
 def named_liquid(scenario: Scenario) -> RealFluid | None:
     return found.real if (found := low_side_substance(scenario)) else None
+
+
+def liquid_temperature(scenario: Scenario) -> float:
+    """The low side may be hotter in places than its liquid, which cannot be above its boiling point."""
+    equipment, liquid = scenario.equipment.unaudited, named_liquid(scenario)
+    psig = 0.9 * equipment.need("mawp") if equipment.operating_pressure is None else equipment.operating_pressure
+    boils = boiling_point(liquid, psig + equipment.atmospheric_pressure) if liquid else None
+    return min(filter(None, (low_side_temperature(scenario), boils)))
 
 
 def displacing_density(inlet: Inlet) -> float:

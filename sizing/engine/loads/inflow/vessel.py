@@ -4,15 +4,18 @@ from dataclasses import replace
 
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.inflow.boiling_on_contact import inflow_boils, low_side_boils
-from sizing.engine.loads.inflow.displacement import after_overfilling, from_a_full_vessel
+from sizing.engine.loads.inflow.boiling_points import arrives_as_a_liquid
+from sizing.engine.loads.inflow.displacement import after_overfilling, check_for_room_to_swell, from_a_full_vessel
 from sizing.engine.loads.inflow.evaporation import evaporation
 from sizing.engine.loads.inflow.low_side import FIELDS_OF_THE_LOW_SIDE
 from sizing.engine.loads.inflow.source import Inflow, Upstream
+from sizing.engine.loads.inflow.two_liquids import two_liquids
 from sizing.engine.loads.load import Demand
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.statements import Calculation
 
 _OF_ITS_LIQUID = set(FIELDS_OF_THE_LOW_SIDE.values()) - {"operating_temperature"}
+_BOILING = {"inflow_boils", "low_side_boils", "low_side_evaporates"}
 
 
 def into_the_vessel(inflow: Inflow) -> Inflow:
@@ -28,6 +31,12 @@ def into_the_vessel(inflow: Inflow) -> Inflow:
         if scenario.load == "tube_rupture" or scenario.entered.keys() & _OF_ITS_LIQUID:
             possible.append((yield from low_side_boils(scenario, source, inlet, flow)))
             possible.append((yield from evaporation(scenario, source, inlet, flow)))
+            possible.append((yield from two_liquids(scenario, source, inlet, flow)))
+        boils = any(each and each.warning.code in _BOILING and not each.warning.to_confirm for each in possible)
+        if not scenario.liquid_full and (
+            boils or (scenario.load == "tube_rupture" and not arrives_as_a_liquid(scenario, inlet))
+        ):
+            yield from check_for_room_to_swell(scenario)
         found = replace(found, coldest_opening=scenario.unaudited.operating_temperature)
         return replace(found, possible=(*found.possible, *filter(None, possible)))
 

@@ -121,7 +121,8 @@ def _compare_with_the_solvent(scenario: Scenario, boiling: Condition) -> Calcula
         ("latent_heat", latent_heat, units.LATENT_HEAT),
         ("vapour_density", lambda: real.saturated(boiling.p1, 1).density, units.DENSITY),
     ):
-        yield from compare_with_own(scenario, name, scenario.need(name), own, dimension, unsafe="higher")
+        power = 2 if scenario.reaction == "hybrid" else 0  # A vapour system takes the test's value if that is lower.
+        yield from compare_with_own(scenario, name, scenario.need(name), own, dimension, unsafe="higher", power=power)
 
 
 def external_heat(scenario: Scenario, degr: float) -> Calculation[float]:

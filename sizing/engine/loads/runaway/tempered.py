@@ -56,8 +56,8 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     condition = replace(setting.vessel, p1=psia, temperature=si.to_base(opening.temperature, TEMPERATURE))
     yield from check_specific_heat(scenario, condition)
     h_over_v = yield from _heat_per_volume(scenario, test, held, opening, peak, condition)
-    q = yield from _heat_release(scenario, test, held, opening, peak, c)
     rise = yield from step(_("Temperature rise"), "dT = T_m - T_o", peak.temperature - opening.temperature, "K")
+    q = yield from _heat_release(scenario, test, held, opening, peak, c, h_over_v)
     kgs = runaway.tempered_flow(held.mass, q, volume=held.volume, h_over_v=h_over_v, c=c, rise=rise)
     flow = yield from si.relief_load("m * q / (sqrt(V * H / m) + sqrt(c * dT))**2", kgs, sources.LEUNG)
     detail = _("The following steps calculate the capacity at the opening pressure.")
@@ -204,7 +204,13 @@ def _heat_per_volume(
 
 
 def _heat_release(
-    scenario: Scenario, test: Calorimetry, held: Contents, opening: CurvePoint, peak: CurvePoint, c: float
+    scenario: Scenario,
+    test: Calorimetry,
+    held: Contents,
+    opening: CurvePoint,
+    peak: CurvePoint,
+    c: float,
+    h_over_v: float,
 ) -> Calculation[float]:
     formula, rate = "c * (r_o + r_m) / 2", (opening.rate + peak.rate) / 2
     if (mean := test.mean_rate(opening, peak)) > _SCATTER * rate:
@@ -218,8 +224,14 @@ def _heat_release(
         )
     q = c * rate
     if heat := (yield from external_heat(scenario, si.to_base(opening.temperature, TEMPERATURE))):
-        formula += " + Q_in / m"
-        q += heat / held.mass
+        rise = peak.temperature - opening.temperature
+        factor = runaway.outside_heat_factor(held.mass, q, heat, volume=held.volume, h_over_v=h_over_v, c=c, rise=rise)
+        detail = _(
+            "The heat input stays while the mass falls. This factor follows from the heat balance up to the peak."
+        )
+        yield from step(_("Factor on the heat input"), "f_Q", factor, "", sources.DERIVED, detail=detail)
+        formula += " + f_Q * Q_in / m"
+        q += factor * heat / held.mass
     return (yield from step(_("Heat released per mass"), f"q = {formula}", q, "W/kg", sources.LEUNG))
 
 
