@@ -64,6 +64,10 @@ class Check(BaseModel):
     field: str = Field(description="The input that the check is about. Empty if there is no single one.")
     to_confirm: bool = Field(description="True for an item to confirm: a fact that is not stated yet.")
     confirmation: str = Field(default_factory=str, description="Only for a confirmed item: the user's note.")
+    figures: str = Field(
+        default_factory=str,
+        description="Of an item to confirm. A confirmation that repeats them ends when they change.",
+    )
     device: str = Field(default_factory=str, description="Only for a list of devices: the tag of the one it is about.")
 
 

@@ -10,6 +10,7 @@ from django.http import QueryDict
 
 # Boxes whose text is applied by a button. Submitting the form applies that text too, so that it is not lost.
 PASTE_BOX, CONFIRM_BOX = "_paste-", "_confirm-"
+FIGURES_BOX = "_figures-"  # hidden, with the figures of the items that a confirmation would be for
 _MOST = 200
 
 

@@ -93,6 +93,8 @@ def feedback_of(result: Result, entered: Entered, parameters: QueryDict) -> Feed
     for index, each in enumerate((result.case and result.case.confirmed) or ()):
         settled = [check.message for check in result.checks if check.confirmation and check.code == each.check]
         unused = _("This note confirms a check that this scenario does not have, so the note is not used.")
+        if any(check.to_confirm and check.code == each.check for check in result.checks):
+            unused = _("This has changed since it was confirmed.")
         said[f"{CONFIRMED}-{index}"]["remark"] = " ".join(settled) or ("" if result.errors else unused)
     for table in device.main_tables:
         if (line := _TABLE_OF_LINE.get(table.name)) and line in case:

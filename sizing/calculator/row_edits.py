@@ -19,7 +19,7 @@ from sizing.calculator.address import (
     Row,
     numbered_rows,
 )
-from sizing.calculator.commands import Command
+from sizing.calculator.commands import FIGURES_BOX, Command
 from sizing.calculator.pasting import basis_of, column_of, rows_or_text
 from sizing.calculator.shape import has_another_type
 from sizing.engine.common.errors import UnreadableError
@@ -100,7 +100,8 @@ class _ListEditor:
                     self.rows.setdefault(row, dict(self.drawn.get(row, {})))
                     self._set(row, column, text)
                 case Command("confirm", _, _, code, text) if self.name == CONFIRMED and text.strip():
-                    self.rows[next(self._new_numbers)] = {"check": code, "note": text.strip()}
+                    figures = str(parameters.get(f"{FIGURES_BOX}{code}", ""))
+                    self.rows[next(self._new_numbers)] = {"check": code, "note": text.strip(), "figures": figures}
                 case Command("withdraw", _, _, code) if self.name == CONFIRMED:
                     self.rows = {number: row for number, row in self.rows.items() if row.get("check") != code}
 

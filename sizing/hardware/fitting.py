@@ -1,6 +1,7 @@
 """A case as it was entered, with the hardware that the equipment has in place of what is open or conflicts with it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from sizing.engine.common import pipes
 from sizing.engine.common.text import figure
 from sizing.engine.common.units import ATMOSPHERE
+from sizing.engine.fields.confirmations import BETWEEN_ITEMS
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.fixed import Fixed, origin_of
 from sizing.engine.inputs.parse import is_blank, read_choices
@@ -86,7 +88,7 @@ class _Fitting:
         if make := other_make(self.fields, nameplate.stamped):
             has_disc = parts_of(self.fields)[0]
             stamped = dict.fromkeys(OF_A_MAKE_OF_DISC if has_disc else OF_A_MAKE_OF_VALVE) | stamped
-            self.remarks.append(partial(_of_another_make, make[0]))
+            self.remarks.append(partial(_of_another_make, make[0], nameplate))
         elif "total_k" in self.fields and self._is_another_size(nameplate.stamped, ("size",)):
             self.remarks.append(_total_k_of_another_size)
         self._lower_valve_capacity(stamped)
@@ -172,12 +174,13 @@ def _conflict(name: str, entered: object, fixed: str | None, origin: Origin) -> 
     return warn("hardware_differs", f"{message % words} {_how_to_adopt()}", name)
 
 
-def _of_another_make(field: str) -> Check:
+def _of_another_make(field: str, nameplate: Nameplate) -> Check:
     message = _(
         "The installed device is of another maker or model than was entered. Its other data, such as its tolerance, "
         "its ratings and any total K or table of sizes, may differ too. Enter its maker, model and data as the inputs."
     )
-    return confirm("hardware_differs", message, field)
+    make = " ".join(nameplate.stamped.get(name, "") for name in ("disc_maker", "disc_model"))
+    return replace(confirm("hardware_differs", message, field), figures=make.replace(BETWEEN_ITEMS, " ").strip())
 
 
 def _total_k_of_another_size() -> Check:

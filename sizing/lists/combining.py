@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
-from sizing.engine.fields.declaration import only_printed
+from sizing.engine.fields.declaration import Field, only_printed
 from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL, MOST_DEVICES
-from sizing.engine.fields.kinds import Choice, Context
+from sizing.engine.fields.kinds import Choice, Context, Measure
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.parse import read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows, plain_number
@@ -38,6 +38,12 @@ class SeparateDevice:
 
     def holds(self, name: str, scenario: str | None) -> Any:
         return (self.scenarios[scenario] if scenario is not None else {}).get(name, self.inputs.get(name))
+
+    def takes(self, name: str, scenario: str | None) -> bool:
+        """Whether a blank in this field plays a part."""
+        keys = [scenario] if scenario in self.scenarios else self.scenarios
+        cases = [{**self.inputs, **self.scenarios[str(key)]} for key in keys] or [{**self.inputs}]
+        return isinstance(FIELDS[name].kind, Choice) or any(FIELDS[name].applies(read_choices(each)) for each in cases)
 
 
 @dataclass(frozen=True)
@@ -73,7 +79,7 @@ def combine(
         inputs = found.inputs if key is None else found.scenarios.setdefault(key, {})
         for name in sorted(stated - own - DEVICE_FIELDS - {"tag", "devices"}):
             if (key is None) == is_shared(name):
-                values = _values(name, key, devices if name in FOR_ONE_OR_ALL else having)
+                values = _values(name, key, devices if name in FOR_ONE_OR_ALL or name == "confirmed" else having)
                 if name == "flow":
                     values = _whole_flow(values, devices, str(key), found.obstacles, adds=adds_flows)
                 if any(
@@ -110,13 +116,20 @@ def _values(name: str, scenario: str | None, devices: Sequence[SeparateDevice]) 
         applications = {declared and declared.kind.read_or_none(each or "primary") for each in values.values()}
         if "secondary" in applications and applications <= {"primary", "secondary"}:
             return {}
-    if stated and declared and isinstance(declared.kind, Choice) and declared.default:
-        return {
-            each.tag: stated.get(each.tag, declared.default)
-            for each in devices
-            if each.is_complete or each.tag in stated
-        }
+    if stated and declared and declared.default is not None:
+        blank = _default_as_entered(declared)
+        takes = (each for each in devices if each.tag in stated or (each.is_complete and each.takes(name, scenario)))
+        return {each.tag: stated.get(each.tag, blank) for each in takes}
     return stated
+
+
+def _default_as_entered(declared: Field) -> str:
+    default, kind = declared.default, declared.kind
+    if isinstance(default, bool):
+        return str(default).lower()
+    if isinstance(default, float | int):
+        return f"{plain_number(default)} {kind.dimension.base}" if isinstance(kind, Measure) else plain_number(default)
+    return str(default)
 
 
 def _is_own(name: str, devices: Sequence[SeparateDevice]) -> bool:

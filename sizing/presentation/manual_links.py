@@ -146,7 +146,7 @@ _CODES_BY_SECTION = {
     "tanks#the-api-2000-basis": "fails_as_a_tank lower_as_a_tank tank_accumulation",
     "tanks#fire": "floor_counted",
     "tanks#breathing": "displaced_gas_dense pumping_unstated tank_boils tank_hot volatility_unknown volume_differs",
-    "tanks#condensation": "ambient_unstated",
+    "tanks#condensation": "ambient_unstated vapour_superheated",
     "tanks#breather-valve": "breather_closed curve_ends",
     "tanks#vacuum-disc": "burst_beyond_vacuum vacuum_kd_high vacuum_mnfa_assumed",
     "tanks#several-devices-on-a-tank": "breathing_above_limit disc_breathes",

@@ -175,7 +175,7 @@ def _checklist(unstated: list[Check], form: Case | None) -> str:
     offering = {check.code: check for check in unstated if form and check.can_be_confirmed}
     items = "".join(
         f"<li>{_lead(check, form)} {_message(check, form)} "
-        f"{confirm_control(check.code) if offering.get(check.code) is check else ''}</li>"
+        f"{confirm_control(check.code, unstated) if offering.get(check.code) is check else ''}</li>"
         for check in unstated
     )
     return f'<div class="to-confirm"><h3>{_("To confirm")}</h3><ul>{items}</ul></div>' if items else ""

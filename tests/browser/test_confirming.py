@@ -54,4 +54,17 @@ def test_a_note_is_saved_even_if_its_button_was_not_pressed(new_page, owner, dev
     write_the_note(page)
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_text(NOTE)).to_be_visible()
-    assert device.scenarios.get().inputs["confirmed"] == [{"check": "mnfa_assumed", "note": NOTE}]
+    [confirmed] = device.scenarios.get().inputs["confirmed"]
+    assert (confirmed["check"], confirmed["note"]) == ("mnfa_assumed", NOTE)
+    assert float(confirmed["figures"]) == pytest.approx(1.597, rel=0.005)  # in², by TB8102's equation
+
+
+def test_a_confirmation_ends_when_its_figure_changes(new_page, owner, device):
+    page = new_page(owner)
+    page.goto(device.scenarios.get().get_absolute_url(), **SLOW)
+    write_the_note(page)
+    page.keyboard.press("Enter")
+    expect(page.locator(".confirmed q")).to_have_text(NOTE)
+    settled(page)
+    box(page, "flow").fill("11000")
+    expect(page.locator(".to-confirm")).to_contain_text("This has changed since it was confirmed.")

@@ -1,5 +1,6 @@
 import pytest
 
+from sizing.engine import solve
 from sizing.engine.study.device import solve_device
 
 DISC = {"service": "gas", "fluid": "Air", "mawp": "100 psig", "temperature": "100 degF", "flow": "10000 lb/h"}
@@ -47,3 +48,11 @@ def test_no_other_device_is_asked_for_where_it_earns_nothing(change, solved):
 def test_a_fire_as_the_cause_answers_where_a_boil_ups_heat_comes_from():
     case = BOIL_UP | {"application": "fire"}
     assert [solve_device([case], causes=[cause]).grade for cause in ("", "fire")] == ["provisional", "clear"]
+
+
+def test_a_confirmation_holds_for_its_figures_in_any_units():
+    case = DISC | {"mnfa": None}
+    [asked] = [each for each in solve(case | {"units": "us"}).checks if each.code == "mnfa_assumed"]
+    case["confirmed"] = [{"check": asked.code, "note": "Seen.", "figures": asked.figures}]
+    assert solve(case | {"units": "metric"}).grade == "clear"
+    assert solve(case | {"load_factor": 1.05}).grade != "clear"

@@ -164,3 +164,25 @@ def test_a_vacuum_disc_on_a_header_is_not_open_to_the_air(plant):
     plant.add("R-1", case | SHORT | {"mawp": "5 barg", "vacuum_burst_pressure": "0.2 bar", "size": "6 in"})
     plant.connect("R-1")
     assert "as if it drew air from the atmosphere" in plant.messages("R-1")
+
+
+def test_a_closed_valve_must_withstand_the_header_too(plant):
+    """By Fanno flow, the neighbour gives 2.64 barg."""
+    plant.add("R-1", VALVE | {"flow": "0.5 kg/s", "valve_outlet_rating": "2 barg"})
+    plant.add("R-2", VALVE | {"flow": "6.5 kg/s"})
+    connections = [{"equipment": tag, "segment": "Branch 1"} for tag in ("R-1", "R-2")]
+    plant.connect(segments=[NARROW[0] | {"length": "400 m"}], connections=connections, events=[])
+    assert "above its outlet rating" in plant.messages("R-1")
+    plant.change("R-1", valve_outlet_rating="3 barg")
+    assert "above its outlet rating" not in plant.messages("R-1")
+
+
+def test_a_confirmation_ends_when_a_neighbour_changes_its_figure(reactors):
+    reactors.change("R-1", reverse_pressure_rating=None)
+    [asked] = [each for each in reactors["R-1"].solve().results[0]["checks"] if each["code"] == "reverse_pressure"]
+    reactors.change(
+        "R-1", confirmed=[{"check": asked["code"], "note": "The maker agrees.", "figures": asked["figures"]}]
+    )
+    assert reactors["R-1"].grade == "clear"
+    reactors.change("R-2", flow="3 kg/s")
+    assert "may not be enough. This has changed since it was confirmed." in reactors.messages("R-1")

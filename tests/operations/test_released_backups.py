@@ -22,7 +22,10 @@ FOLDER = Path(__file__).parent
 # What a start makes anew: Django's own lists, the tables of the program, and today's verdicts.
 RENEWED_TABLES = ("auth.permission", "contenttypes.", "projects.reassessment", "sizing.")
 VERDICT = {"status", "grade", "only_rated", "size", "governing", "utilisation", "warning_count"}
-RENEWED_COLUMNS = {"projects.device": {*VERDICT, "fingerprint", "program_version", "libraries"}}
+RENEWED_COLUMNS = {
+    "projects.device": {*VERDICT, "fingerprint", "program_version", "libraries"},
+    "headers.header": {"changes", "heartbeat", "solved_by"},
+}
 
 
 def tables_of(backup):

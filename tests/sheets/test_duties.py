@@ -188,7 +188,7 @@ def test_a_vendor_who_sizes_from_the_datasheet_finds_the_same_area(title, method
     text = datasheet(case)
     duties = list(printed_duties(text))
     swells_into_a_valve = method == "valve" and " still " in title  # which gives it a two-phase duty
-    assert len(duties) == count_of_duties(case) + swells_into_a_valve
+    assert len(duties) == count_of_duties(case) + swells_into_a_valve + len(stored(case)[0]["possible_duties"])
     asked = number(re.search(rf"(?:area \(MNFA\)|coefficients below) {NUMBER} mm²", text)[1])
     assert max(1e6 * ideal_area(*duty) / 0.62 for duty in duties) == pytest.approx(asked, rel=0.012)
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _, figure, named, quoted
-from sizing.engine.fields.confirmations import Confirmation
+from sizing.engine.fields.confirmations import Confirmation, figures_in
 from sizing.engine.loads.load import FurtherLoad
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.record.checks import Check, CheckLevel
@@ -53,14 +54,18 @@ def governing(duties: Sequence[RatedDuty]) -> RatedDuty:
     return max(duties, key=lambda each: math.inf if each.utilisation is None else each.utilisation)
 
 
-def sharing_one_margin(checks: Sequence[Check]) -> list[Check]:
-    """Several entered properties that are off add up."""
-    off = {each.field: each.covered_at for each in checks if each.code == "property_differs" and each.covered_at}
-    together = math.prod(off.values())
-    return [
-        replace(each, covered_at=together) if each.code == "property_differs" and each.covered_at else each
-        for each in checks
-    ]
+def sharing_one_margin(checks: Sequence[Check]) -> Iterator[Check]:
+    """Entered properties that are a little off add up. Together they count from 3 % of the area."""
+
+    def is_a_little_off(check: Check) -> bool:
+        return check.code == "property_differs" and check.covered_at > 0
+
+    together = math.prod({each.field: each.covered_at for each in checks if is_a_little_off(each)}.values())
+    for each in checks:
+        if not is_a_little_off(each):
+            yield each
+        elif together * TOLERATED_RATIO < 1:
+            yield replace(each, covered_at=together)
 
 
 def covered_by_margin(check: Check, duties: Sequence[RatedDuty]) -> Check:
@@ -120,16 +125,21 @@ def with_further_duty(
     return [*said, *(each for each in own if not (each.to_confirm and (each.code, each.field) in asked))]
 
 
+def _answered(item: Check, confirmations: Sequence[Confirmation]) -> Check:
+    figures = item.figures or figures_in(item.message)
+    if notes := [each.note for each in confirmations if each.answers(item.code, figures)]:
+        return replace(item, level="note", to_confirm=False, confirmation=" ".join(notes))
+    if any(each.check == item.code for each in confirmations):
+        item = replace(item, message=f"{item.message} {_('This has changed since it was confirmed.')}")
+    return replace(item, figures=figures)
+
+
 def with_confirmations(checks: Sequence[Check], confirmations: Sequence[Confirmation]) -> Iterator[Check]:
     """An item to confirm that the user has answered is a note. A confirmation changes no other check."""
-    notes = {
-        each.check: " ".join(one.note for one in confirmations if one.check == each.check) for each in confirmations
-    }
     for check in checks:
-        is_settled = check.can_be_confirmed and check.code in notes
-        yield replace(check, level="note", to_confirm=False, confirmation=notes[check.code]) if is_settled else check
+        yield _answered(check, confirmations) if check.can_be_confirmed else check
     settled = {check.code for check in checks if check.can_be_confirmed}
-    for code in (code for code in notes if code not in settled):
+    for code in dict.fromkeys(each.check for each in confirmations if each.check not in settled):
         message = _("The confirmation of {code} is not used, because this scenario has no such item to confirm.")
         if any(check.code == code and check.level != "note" for check in checks):
             message = _(

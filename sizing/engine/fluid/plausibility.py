@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Literal
 
 from sizing.engine.common.errors import CaseError
-from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, Dimension
 from sizing.engine.fields.case import FIELDS
@@ -15,7 +14,7 @@ from sizing.engine.record.statements import Calculation
 
 Side = Literal["higher", "lower", "either"]
 
-_TOLERATED = 0.10
+_TOLERATED, _ROUNDED = 0.10, 1.005
 DENSER = 1.06  # moves a capacity by 3 %
 _LIGHTEST_LIQUID = 30 / KGM3_PER_LBFT3  # just under hydrogen at its critical point
 _LIGHTEST_LIKELY, _HEAVIEST_LIKELY = 300 / KGM3_PER_LBFT3, 3200 / KGM3_PER_LBFT3  # under LNG; over bromine
@@ -43,7 +42,7 @@ def compare_with_own(
     if value is None or value <= 0:
         return
     is_small = abs(typed / value - 1) <= _TOLERATED
-    if is_small and (ratio := max(typed / value, value / typed) ** power) <= TOLERATED_RATIO:
+    if is_small and (ratio := max(typed / value, value / typed) ** power) <= _ROUNDED:
         return
     if unsafe in {"either", "higher" if typed > value else "lower"}:
         message = _(

@@ -10,7 +10,7 @@ from sizing.engine.fields.declaration import fields_of
 from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL, DeviceNames
 from sizing.engine.fields.kinds import Context
 from sizing.engine.inputs.devices import flat_case
-from sizing.engine.inputs.parse import ParsedCase, is_blank, labelled, parse
+from sizing.engine.inputs.parse import ParsedCase, is_blank, labelled, parse, read_choices
 from sizing.engine.record.checks import warn
 
 _NAMES = fields_of(DeviceNames)
@@ -62,6 +62,8 @@ def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: s
     given = equipment.given
     if "header" in given and not _takes_the_header(row, equipment.case.devices or ()):
         given = {name: entered for name, entered in given.items() if name != "header"}
+    if any(FIELDS["vacuum"].kind.read_or_none(each.get("vacuum")) for each in equipment.case.devices or ()):
+        row = {"vacuum": True} | row if read_choices(flat_case(given, row)).has_disc else row  # It is the vessel's.
     parsed = parse(flat_case(given, row), equipment.case.cause)
     errors, remarks = parsed.errors, parsed.remarks
     count = len(equipment.case.devices or ())

@@ -94,6 +94,8 @@ def governing_vapour(
         for n in dict.fromkeys((worst, 0))
     ]
     temperatures = [part.vapour.temperature for heat, part in zip(heats, steps, strict=True) if heat > 0]
+    if start:  # The device opens when the whole mixture starts to boil.
+        temperatures.append(mixture.saturated(vessel.p1, 0).temperature)
     return BoilOffRun(condition, partial(_chart, scenario, steps, needs, worst), stages, temperatures)
 
 

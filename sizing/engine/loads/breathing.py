@@ -25,6 +25,7 @@ _NORMAL, _STANDARD = 491.67, 518.67  # °R: 0 and 15 °C
 _VOLATILE_ABOVE = 5e3 / PA_PER_PSI
 _WITH_ITS_ULLAGE = 1.25  # times a nominal capacity
 _SOURCE = sources.API_2000_VENTING
+_BLANKETS = {"Air", "Nitrogen"}
 
 
 def _inbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
@@ -50,7 +51,7 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         message = _("Outbreathing is for tanks below 15 psig (1.03 barg). For a pressure vessel, enter a known flow.")
         raise CaseError("load", message)
     inlet = yield from air_inlet(scenario, setting, scenario.operating_temperature)
-    (_stored_at, boils), p1 = (yield from _liquid(scenario, setting.vessel.substance)), setting.vessel.p1
+    (stored_at, boils), p1 = (yield from _liquid(scenario, setting.vessel.substance)), setting.vessel.p1
     if boils and boils > p1:
         message = _(
             "The liquid boils in the tank, because its vapour pressure of {boils} is above the relieving pressure. "
@@ -60,6 +61,16 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     elif not boils and (_vapour_pressure(setting.vessel.substance, scenario.temperature or AMBIENT) or 0) > p1:
         message = _("This liquid may boil in the tank, and breathing does not include that. Enter its temperature.")
         yield warn("tank_boils", message, "operating_temperature")
+    elif (
+        (real := setting.vessel.real)
+        and real.name not in _BLANKETS
+        and (stored_at or AMBIENT) >= real.critical_temperature
+    ):
+        message = _(
+            "{fluid} is a gas at this temperature. As a liquid it would boil in the tank, and breathing does not "
+            "include that. Name the stored liquid, or confirm that this is only the gas above it."
+        )
+        yield confirm("tank_boils", message.format(fluid=_(real.name)), "fluid")
     factor = tank.outbreathing_factor((yield from _latitude(scenario)))
     yield from step(_("Outbreathing factor"), "Y_t", factor, "", _SOURCE)
     thermal = yield from _thermal(scenario, "Y_t", factor, 0.9)
@@ -168,8 +179,12 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
     """By the liquid that is pumped in: in m³/h, and in Nm³/h of air."""
     pumped, m = (yield from _pumped(scenario, "pump_in", _("Pump-in rate"))), _molar_mass(scenario, setting)
     if m and scenario.molar_mass and (pumped or scenario.additional_flow):
-        own = partial(_own_molar_mass, setting)
+        own = partial(_own_molar_mass, scenario, setting)
         yield from compare_with_own(scenario, "molar_mass", m, own, unsafe="lower", power=0.5)
+    gravity = scenario.inapplicable("specific_gravity") or scenario.unaudited.specific_gravity or 0
+    if m is None and (gravity > 1 or scenario.inapplicable("vapour_density")):
+        message = _("If the vapour is heavier than air, it needs more area. Enter its molar mass.")
+        yield confirm("molar_mass_assumed", message, "molar_mass")
     symbol, times = "V_g" if m and pumped else "V_d", 2 if is_volatile else 1
     detail = _("The vapour pressure is at most 5 kPa, so evaporation is not counted.")
     if is_volatile:
@@ -193,12 +208,17 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
 
 
 def _molar_mass(scenario: Scenario, setting: Setting) -> float | None:
-    return scenario.molar_mass or _own_molar_mass(setting)
+    return scenario.molar_mass or _own_molar_mass(scenario, setting)
 
 
-def _own_molar_mass(setting: Setting) -> float | None:
+def _own_molar_mass(scenario: Scenario, setting: Setting) -> float | None:
     if (substance := setting.vessel.substance) is None:
         return None
+    if (mixture := substance.mixture) and (
+        boils := _vapour_pressure(substance, scenario.operating_temperature or AMBIENT)
+    ):
+        with suppress(StateError):  # Over a solution in water, the vapour is much heavier than the liquid.
+            return max(mixture.molar_mass, mixture.boil_off(boils, 0, 0)[0].vapour.fluid.molar_mass)
     if substance.real:
         return substance.real.molar_mass
     return float(substance.gas["molar_mass"]) if substance.gas else None

@@ -9,6 +9,7 @@ from sizing.engine.common.errors import CaseError, NoReliefNeededError
 from sizing.engine.common.frozen import made_often
 from sizing.engine.common.text import _, named
 from sizing.engine.common.units import ABSOLUTE
+from sizing.engine.equations import gas
 from sizing.engine.equations.header import GasStream
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.flows import check_flow_unit
@@ -80,6 +81,16 @@ class Duty(Inlet):
     def difference(self) -> float:
         return self.p1 - self.p2
 
+    @property
+    def stream(self) -> GasStream | None:
+        """For a header. Two phases count as the ideal gas whose volume is at least theirs at every lower pressure."""
+        if self.gas:
+            return GasStream(self.required or 0, self.gas.m, self.gas.t)
+        if not (self.is_swell and self.mixture and (degr := self.condition.temperature)):
+            return None
+        m = self.density / max(self.mixture.omega, 1) / float(gas.density(self.p1, t=degr, m=1, z=1))
+        return GasStream(self.required or 0, m, degr)
+
     def expansion(self, state: FluidState) -> Expansion:
         """Of the real fluid through an ideal nozzle, down to the back pressure."""
         return self.once(expand, state, self.p2)
@@ -140,9 +151,9 @@ def possible_duties(possible: PossibleLoad, duties: Sequence[Duty], event: Event
 def _against_its_header(duty: Duty, scenario: Scenario) -> Duty:
     """A larger flow also raises the header's pressure."""
     use = scenario.header_use
-    if not (use and duty.gas and duty.required) or use.is_in_the_line:
+    if not (use and duty.stream and duty.required) or use.is_in_the_line:
         return duty
-    back = path_of(scenario, use).pressure([GasStream(duty.required, duty.gas.m, duty.gas.t)])
+    back = path_of(scenario, use).pressure([duty.stream])
     require_flow_into_the_header(scenario, back, duty.p1)
     return replace(duty, p2=max(duty.p2, back))
 

@@ -130,7 +130,9 @@ def contact_at_opening(scenario: Scenario, by_the_load: Contact | None) -> Conta
 def with_a_gas(scenario: Scenario, flow: float, gas: GasProperties, **fluid: object) -> Scenario:
     """The same event, with this flow of this gas in lb/h. With the fields that name it, it gets a real-fluid check."""
     properties = {"temperature": gas.t, "molar_mass": gas.m, "k": gas.k, "z": gas.z}
-    return scenario.with_another_load(service="gas", flow=Quantity(flow, MASS_FLOW, "lb/h"), **properties, **fluid)
+    return scenario.with_another_load(
+        service="gas", flow=Quantity(flow, MASS_FLOW, MASS_FLOW.unit_in(scenario.system)), **properties, **fluid
+    )
 
 
 def naming_its_fluid(scenario: Scenario) -> dict[str, object]:

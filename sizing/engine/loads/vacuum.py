@@ -9,15 +9,18 @@ from sizing.engine.common.units import MASS_FLOW, POWER, SURFACE, TEMPERATURE
 from sizing.engine.equations.tank import GRAVITY
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.names import water
+from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads import si
 from sizing.engine.loads.air import NEEDS_GAS, air_that_replaces, ambient_air
+from sizing.engine.loads.contents_at_opening import temperature_in_operation
 from sizing.engine.loads.load import Demand, Load, Setting
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.real.states import KGM3_PER_LBFT3, RealFluid, StateError
+from sizing.engine.real.states import KGM3_PER_LBFT3, FluidState, RealFluid, RealMixture, StateError
 from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Reported, Supplied, step, supply
 
 _LIKE_ITS_OWN = 0.9
+_SUPERHEATED = 90.0  # °R: 50 K
 _OF_WATER = 1.0008  # Btu/(lb °F): 4.19 kJ/(kg K)
 
 
@@ -42,7 +45,7 @@ def _condensation(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     _require_a_limit(setting)
     inlet, vapour = (yield from ambient_air(scenario, setting)), _vapour(setting)
     try:
-        bubble, dew = (vapour.saturated(setting.back_pressure, quality) for quality in (0, 1))
+        dew, bubble = _fastest_to_shrink(vapour, setting.back_pressure)
     except StateError as refusal:
         message = _("The boiling point of {fluid} at the design vacuum is not known. {reason}")
         raise CaseError("design_vacuum", message.format(fluid=_(vapour.name), reason=refusal)) from refusal
@@ -50,8 +53,11 @@ def _condensation(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     if entered and si.of(entered, units.LATENT_HEAT) < _LIKE_ITS_OWN * (dew.enthalpy - bubble.enthalpy):
         message = _("The entered latent heat is below that of {fluid}, which is used. Name the fluid that condenses.")
         yield warn("property_differs", message.format(fluid=_(vapour.name)), "fluid")
+    yield from _compare_with_the_vapour(scenario, dew)
     if setting.vessel.substance is None:
         yield Supplied("fluid", vapour.name, "default")
+    if isinstance(vapour, RealMixture):
+        yield Assumption(_("The latent heat and the volume are those of the part of the mixture that shrinks fastest."))
     what, source = _("Boiling point at the design vacuum"), vapour.source
     boils = yield from si.given(what, "T_b", dew.temperature, TEMPERATURE, source=source)
     heat = yield from _heat_removed(scenario, inlet, boils)
@@ -63,6 +69,27 @@ def _condensation(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     )
     yield Assumption(_("The equipment is full of saturated vapour, and the incoming air does not slow its condensing."))
     return Demand(inlet, (yield from air_that_replaces(volume, inlet, setting)))
+
+
+def _fastest_to_shrink(vapour: RealFluid, psia: float) -> tuple[FluidState, FluidState]:
+    """The dew point, and a wetter state. To condense the last of a mixture's light ends takes much more heat."""
+    dew = vapour.saturated(psia, 1)
+    wetter = [
+        vapour.saturated(psia, quality) for quality in ((0.95, 0.5, 0) if isinstance(vapour, RealMixture) else (0,))
+    ]
+    return dew, max(wetter, key=lambda each: (1 / dew.density - 1 / each.density) / (dew.enthalpy - each.enthalpy))
+
+
+def _compare_with_the_vapour(scenario: Scenario, dew: FluidState) -> Calculation[None]:
+    """This load uses no entered property of the vapour."""
+    if m := scenario.inapplicable("molar_mass") or scenario.unaudited.molar_mass:
+        yield from compare_with_own(scenario, "molar_mass", m, lambda: dew.fluid.molar_mass)
+    if (temperature_in_operation(scenario) or 0) > dew.temperature + _SUPERHEATED:
+        message = _(
+            "At the operating temperature and the design vacuum, the vapour is superheated. While it is, the same heat "
+            "shrinks it about three times as fast. Confirm that the heat is removed only as the vapour condenses."
+        )
+        yield confirm("vapour_superheated", message, "operating_temperature")
 
 
 def _require_a_limit(setting: Setting) -> None:

@@ -18,6 +18,7 @@ class Check:
     field: str = ""  # the input that it is about, if one
     to_confirm: bool = False  # a warning that only says that a fact is not stated yet
     confirmation: str = ""  # the user's words, on an item to confirm that they have made a note
+    figures: str = ""  # of an item to confirm: what a confirmation holds for
     covered_at: float = 0.0  # the utilisation at or below which the margin covers a warning, so that it is a note
     device: str = ""  # the tag of the one that it is about, among several
 
@@ -32,7 +33,7 @@ class Check:
 
     def as_dict(self) -> dict[str, object]:
         found = {name: getattr(self, name) for name in ("code", "level", "message", "field", "to_confirm")}
-        return found | {name: text for name in ("confirmation", "device") if (text := getattr(self, name))}
+        return found | {name: text for name in ("confirmation", "device", "figures") if (text := getattr(self, name))}
 
 
 def fail(code: CheckCode, message: str, field: str = "") -> Check:

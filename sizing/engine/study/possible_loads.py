@@ -74,16 +74,17 @@ def possible_duties_of(possible: Sequence[PossibleSearch], hardware: Hardware, o
         for search in each.searches:
             with suppress(*FAILURES):
                 if ((rated := search.rated(hardware)).utilisation or 0) > _NOTICEABLY * own:
-                    found.append(replace(rated, name=_(_NAMES.get(each.warning.code, _UNNAMED))))
+                    name = _(_NAMES.get(each.warning.code, _UNNAMED))
+                    found.append(replace(rated, name=name, swell_factor=None, swell_flow=None))  # Its flow has that.
     return found
 
 
 def possible_outflows(possible: Sequence[PossibleSearch], hardware: Hardware) -> Iterator[Outflow]:
-    """A neighbour on the header must allow for them too. Only a gas can be added to its flow."""
+    """A neighbour on the header must allow for them too."""
     for search in (search for each in possible if not each.warning.to_confirm for search in each.searches):
         with suppress(*FAILURES):
-            if (outflow := search.rating(hardware).outflow).molar_mass:
-                yield replace(outflow, is_only_possible=True)
+            if stream := (rating := search.rating(hardware)).duty.stream:
+                yield Outflow(rating.flow_against, *stream[1:], rating.duty.p1, is_only_possible=True)
 
 
 def _valve_checks(rating: Rating) -> Calculation[None]:

@@ -199,7 +199,7 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     leading = governing([each.value for each in rated])
     possible = possible_duties_of(loaded.possible, hardware, leading.utilisation or math.inf)
     after = run(check_oversize(device, governing([leading, *possible]))).statements
-    after += run(check_disc_area(ratings[0], [*(each.value for each in rated), *possible])).statements
+    before += run(check_disc_area(ratings[0], [*(each.value for each in rated), *possible])).statements
     after += (possible_load_table(possible, scenario),) if possible else ()
     if not any(each.value.is_short for each in rated):
         said = {check.code for each in rated for check in only(Check, each.statements) if check.level != "note"}

@@ -7,6 +7,7 @@ import pytest
 from fluids.compressible import isothermal_gas
 
 from sizing.engine import solve
+from sizing.engine.fields.devices import DEVICE_FIELDS
 from sizing.engine.study.device import solve_device
 
 R = 8314.46
@@ -216,3 +217,22 @@ def test_what_cannot_be_calculated_is_refused_at_its_field(solved, case, field):
 def test_a_disc_is_asked_for_its_rating_if_a_neighbour_may_relieve_first(solved):
     assert "reverse_pressure" not in solved(DISC, header=[segment()]).levels
     assert solved(DISC, header=[segment(**NEIGHBOUR)]).levels["reverse_pressure"] == "warning"
+
+
+def test_the_two_phases_of_a_possible_swell_raise_the_headers_pressure(solved):
+    """By CoolProp's equilibrium flow they build up 0.73 bar, and 0.63 bar is allowed. The vapour builds up 0.29 bar."""
+    case = {"units": "metric", "service": "gas", "load": "fire_wetted", "fluid": "n-Hexane", "application": "fire"}
+    case |= {"mawp": "3 barg", "foaming": False, "vessel": "vertical", "vessel_diameter": "2 m", "vessel_length": "5 m"}
+    case |= {"liquid_level": "88 %", "method": "valve", "valve_type": "conventional", "orifice": "Q"}
+    case |= {"valve_inlet_size": "6 in", "valve_outlet_size": "8 in", "outlet_length": "0 m"}
+    assert solved(case, header=[segment(203, 120) | {"k": 0}]).levels["swell_not_covered"] == "warning"
+    assert "swell_not_covered" not in solved(case, header=[segment(400, 120) | {"k": 0}]).levels
+
+
+def test_a_vacuum_that_one_disc_states_is_behind_the_other_too():
+    disc = {name: DISC[name] for name in DISC.keys() & DEVICE_FIELDS} | {"idle_header_pressure": "0.5 barg"}
+    discs = [disc | {"tag": "A", "vacuum": True}, disc | {"tag": "B", "reverse_pressure_rating": "1.2 bar"}]
+    case = {name: DISC[name] for name in DISC.keys() - DEVICE_FIELDS} | {"devices": discs}
+    assert ("reverse_pressure", "B") in {
+        (each.code, each.device) for each in solve(case).checks if each.level == "fail"
+    }

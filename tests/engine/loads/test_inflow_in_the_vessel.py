@@ -151,7 +151,8 @@ def test_a_hot_liquid_and_the_steam_that_it_raises_both_displace_a_full_shell(so
     case = RUPTURE_INTO_WATER | {"service": "liquid", "fluid": "n-Dodecane", "mawp": "10 barg", "liquid_full": True}
     case |= {"source_pressure": "30 barg", "source_temperature": "196 degC", "source_bore": "15 mm"}
     assert solved(case, operating_temperature="170 degC", mnfa="4.8 in2").levels["low_side_boils"] == "warning"
-    assert solved(case, operating_temperature="170 degC", mnfa="6 in2").result.grade == "clear"
+    levels = solved(case, operating_temperature="170 degC", mnfa="6 in2").levels
+    assert levels.keys().isdisjoint({"low_side_boils", "low_side_evaporates"})
 
 
 @pytest.mark.parametrize(
@@ -334,9 +335,26 @@ def test_a_little_heavy_vapour_doubles_the_molar_mass_of_hydrogen(liquid, grade,
     assert solved(case | liquid).result.grade == grade
 
 
-@pytest.mark.parametrize(("level", "is_asked"), [("90 %", True), ("50 %", False)])
+@pytest.mark.parametrize(("level", "is_asked"), [("100 %", True), ("90 %", True), ("50 %", False)])
 def test_bubbles_swell_a_high_level(level, is_asked, solved):
     case = SHORT | {"load": "tube_rupture", "service": "liquid", "fluid": "Water", "low_side_fluid": "Propane"}
     case |= {"mawp": "17 barg", "source_pressure": "40 barg", "source_bore": "15 mm", "liquid_full": False}
     case |= {"source_temperature": "90 degC", "operating_temperature": "20 degC", "liquid_level": level}
     assert ("no_vapour_space" in solved(case).levels) == is_asked
+
+
+@pytest.mark.parametrize(("degc", "full", "needed"), [(66, True, 8.8), (68, True, 8.8), (70, False, 8.1)])
+def test_they_do_so_on_both_sides_of_the_boiling_point(degc, full, needed, solved):
+    """Butane boils at 67.4 °C. The areas are CoolProp's, for a tenth to a fifth of it in the water."""
+    case = SHORT | {"load": "tube_rupture", "service": "liquid", "fluid": "Water", "low_side_fluid": "n-Butane"}
+    case |= {"mawp": "6 barg", "source_pressure": "20 barg", "source_bore": "15 mm", "liquid_full": full}
+    case |= {"source_temperature": f"{degc} degC", "operating_temperature": "25 degC", "size": "4 in"}
+    assert solved(case, mnfa=f"{0.97 * needed} in2").levels["flash_together"] == "warning"
+    assert solved(case, mnfa=f"{1.3 * needed} in2").result.grade == "clear"
+
+
+def test_a_valves_outlet_line_is_rated_for_the_two_liquids(solved):
+    case = VALVE | {"load": "tube_rupture", "service": "liquid", "fluid": "Water", "low_side_fluid": "Toluene"}
+    case |= {"mawp": "16 barg", "source_pressure": "28 barg", "source_temperature": "93 degC", "source_bore": "6 mm"}
+    case |= {"liquid_full": False, "operating_temperature": "25 degC", "valve_type": "pilot", "outlet_length": "1 m"}
+    assert "flash_together" not in solved(case, orifice="L", valve_outlet_size="6 in").levels

@@ -114,7 +114,7 @@ BOILS = {"load": "boil_up", "heat_input": "100 kW", "foaming": False, "heating":
         BOILS | {"fluid": "Toluene", "operating_pressure": "1 barg", "charge": "3399 kg", "vessel_volume": "5 m3"},
         BOILS | {"molar_mass": 92, "k": 1.06, "latent_heat": "290 kJ/kg", "temperature": "195 degC"}
         | {"operating_pressure": "4.5 barg"},
-        BOILS | {"composition": "n-pentane 60; n-dodecane 40", "composition_basis": "mole"},
+        BOILS | {"composition": "n-pentane 60; n-dodecane 40", "composition_basis": "mole", "boil_off_from": 0.5},
         {"load": "fire_dense", "fluid": "CO2", "mawp": "200 barg", "burst_pressure": "200 barg", "wetted_area": "30 m2"}
         | {"cold_burst_pressure": "245 barg", "operating_temperature": "35 degC", "disc_temperature": "160 degC"},
         {"fluid": "Nitrogen", "temperature": "22 degC", "flow": "1 t/h", "disc_temperature": "70 degC"},

@@ -96,3 +96,57 @@ def test_a_rounded_vapour_pressure_does_not_halve_a_tanks_outbreathing(solved):
     case |= {"mawp": "20 mbarg", "fluid": "Toluene", "operating_temperature": "32 degC", "pump_in": "200 m3/h"}
     case |= {"vessel_volume": "200 m3", "total_k": 3}
     assert solved(case, saturation_pressure="49 mbara")["required_flow"] == solved(case)["required_flow"]
+
+
+TANK = {"method": "breather", "basis": "api2000", "service": "gas", "units": "metric", "mawp": "20 mbarg"}
+TANK |= {"design_vacuum": "6 mbar", "pressure_curve": "15 mbar 0 Nm3/h; 20 mbar 500 Nm3/h"}
+TANK |= {"vacuum_curve": "3 mbar 0 Nm3/h; 6 mbar 500 Nm3/h"}
+CONDENSES = TANK | {"load": "condensation", "temperature": "10 degC", "heat_removed": "190 kW"}
+FILLS = TANK | {"load": "outbreathing", "vessel_volume": "300 m3", "latitude": 50, "pump_in": "220 m3/h"}
+
+
+def test_a_mixture_shrinks_fastest_at_its_dew_point(solved):
+    """By CoolProp's mixture model, over the first 5 % that condense."""
+    found = solved(CONDENSES, composition="propane 10; hexane 90", composition_basis="mole")
+    assert found["required_flow"] == pytest.approx(597, rel=0.02)
+
+
+def test_the_vapour_over_a_solution_is_heavier_than_its_liquid(solved):
+    """By UNIFAC it has a molar mass of 51."""
+    found = solved(FILLS, composition="water 90; acetone 10", composition_basis="mole", operating_temperature="25 degC")
+    assert found["required_flow"] == pytest.approx(614, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("case", "code"),
+    [
+        (CONDENSES | {"molar_mass": 86}, "property_differs"),
+        (CONDENSES | {"fluid": "Steam", "operating_temperature": "180 degC"}, "vapour_superheated"),
+        (FILLS | {"specific_gravity": 3}, "molar_mass_assumed"),
+        (FILLS | {"fluid": "Methane"}, "tank_boils"),
+    ],
+)
+def test_a_tanks_stated_contents_are_not_assumed_away(case, code, solved):
+    assert solved(case).levels[code] == "warning"
+
+
+def test_two_small_differences_add_up(solved):
+    """Each is 2.9 % to the unsafe side of toluene's own."""
+    case = SHORT | {"load": "thermal", "service": "liquid", "fluid": "Toluene", "temperature": "40 degC"}
+    case |= {"mawp": "10 barg", "heat_input": "3000 kW", "size": "1 in", "mnfa": "0.1048 in2"}
+    assert "property_differs" not in solved(case, specific_heat="1799 J/kg/K").levels
+    both = solved(case, specific_heat="1799 J/kg/K", expansion_coefficient="0.00107 1/K")
+    assert both.levels["property_differs"] == "warning"
+
+
+def test_a_runaway_is_judged_at_its_hottest(solved):
+    """Toluene boils at 201 °C at the relieving pressure, and the gas peaks at 90 °C."""
+    rates = zip((70, 90, 120, 195, 230), (0.1, 0.5, 0.3, 0.15, 0.01), strict=True)
+    case = SHORT | {"load": "runaway", "reaction": "gassy", "service": "two_phase", "fluid": "Toluene", "phi": 1.05}
+    case |= {"mawp": "6 barg", "vessel_volume": "5 m3", "charge": "3000 kg", "density": "800 kg/m3"}
+    case |= {"sample_mass": "10 g", "test_volume": "350 mL", "test_temperature": "25 degC"}
+    case["calorimetry"] = [{"temperature": f"{t} degC", "pressure_rise_rate": f"{r} bar/min"} for t, r in rates]
+    levels = solved(case, design_temperature="120 degC").levels
+    assert (levels["gassy_boils"], levels["above_design_temperature"]) == ("warning", "warning")
+    # Methanol boils at 124 °C where this valve opens, and at 127 °C at the peak.
+    assert solved(ON_A_VALVE, design_temperature="125 degC").levels["above_design_temperature"] == "warning"

@@ -88,8 +88,9 @@ def test_every_item_to_confirm_can_be_settled():
         for name in case.keys() & defaults.TO_CONFIRM - {"flow"}:
             without = {key: value for key, value in case.items() if key != name}
             if (result := solve(without)).grade == "provisional":
-                codes = {check.code for check in result.checks if check.to_confirm}
-                confirmed = [*case.get("confirmed", ()), *({"check": code, "note": "Seen."} for code in codes)]
+                items = [check for check in result.checks if check.to_confirm]
+                confirmed = [{"check": each.code, "note": "Seen.", "figures": each.figures} for each in items]
+                confirmed += case.get("confirmed", ())
                 assert solve(without | {"confirmed": confirmed}).grade == "clear"
                 asked.add(name)
     assert asked >= {"mnfa", "kr", "outlet_length", "piping", "telltale", "viscosity", "phi", "liquid_full"}

@@ -42,7 +42,9 @@ def from_a_full_vessel(scenario: Scenario, inlet: Inlet, flow: float) -> Calcula
     gpm = flow / (FT3H_PER_GPM * density)
     yield from step(_("Liquid displaced"), "V_d = W / (8.0208 * rho_e)", gpm, VOLUME_FLOW, sources.DERIVED)
     yield Reported("displaced_flow", gpm, VOLUME_FLOW)
-    yield Assumption(_("The vessel's liquid leaves first, and any vapour after it. They do not leave as a froth."))
+    yield Assumption(
+        _("The vessel's liquid leaves first, and any vapour after it. They do not leave as a two-phase mixture.")
+    )
     if named_liquid(scenario) and scenario.operating_temperature is None:
         message = _(
             "The low side's liquid is assumed to be at room temperature ({room}). A hotter liquid may flash, and the "
@@ -55,7 +57,6 @@ def from_a_full_vessel(scenario: Scenario, inlet: Inlet, flow: float) -> Calcula
 
 def after_overfilling(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     """Of a vessel that is not said to be full."""
-    yield from _check_for_a_vapour_space(scenario, inlet)
     yield Assumption(_("The vapour space is large enough that no vapour carries the vessel's liquid out."))
     if not arrives_as_a_liquid(scenario, inlet):
         return None
@@ -78,33 +79,26 @@ def after_overfilling(scenario: Scenario, inlet: Inlet, flow: float) -> Calculat
     return PossibleLoad(warn("overfills", message, "low_side_fluid"), instead=(driven_out(scenario, gpm),))
 
 
-def _check_for_a_vapour_space(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
-    """A liquid that does not boil drives out no more from a full vessel than from one that it fills."""
+def check_for_a_vapour_space(scenario: Scenario, inlet: Inlet, *, boils: bool) -> Calculation[None]:
+    """`boils` says that the inflow and the vessel's liquid may form vapour when they meet."""
     message = _(
         "If the low side is full of liquid, displacing that liquid can need several times the area. Choose Yes or "
         "No for “Low side full of liquid”."
     )
     if is_asked := scenario.liquid_full is None and scenario.load == "tube_rupture":
         yield confirm("liquid_full_unstated", message, "liquid_full")
-    if not (
-        (is_full := _stated_fill(scenario) >= _FULL_FROM) or (scenario.unaudited.at_disc == "liquid" and not is_asked)
-    ):
-        return
+    fill, is_a_liquid = _stated_fill(scenario), arrives_as_a_liquid(scenario, inlet)
     message = _(
         "Your other inputs show that the vessel may be full of liquid. The inflow then first drives out its own volume "
         "of that liquid, which can need several times the area. Choose Yes for “Low side full of liquid”, or check "
         "the liquid level."
     )
-    vessel = scenario.operating_temperature or 0
-    if not (arrives_as_a_liquid(scenario, inlet) and vessel <= liquid_boils_from(scenario, inlet)):
-        yield (warn if is_full else confirm)("no_vapour_space", message, "liquid_full")
-    elif is_full and not scenario.entered.keys() & {"low_side_fluid", "low_side_density"}:
-        yield confirm("no_vapour_space", message, "liquid_full")
-
-
-def check_for_room_to_swell(scenario: Scenario) -> Calculation[None]:
-    """Where gas or vapour rises through the liquid."""
-    if MAY_SWELL_TO_FULL < _stated_fill(scenario) < _FULL_FROM:
+    if fill >= _FULL_FROM or (scenario.unaudited.at_disc == "liquid" and not is_asked):
+        if boils or not is_a_liquid or (scenario.operating_temperature or 0) > liquid_boils_from(scenario, inlet):
+            yield (warn if fill >= _FULL_FROM else confirm)("no_vapour_space", message, "liquid_full")
+        elif fill >= _FULL_FROM and not scenario.entered.keys() & {"low_side_fluid", "low_side_density"}:
+            yield confirm("no_vapour_space", message, "liquid_full")  # Else the overfilling is calculated.
+    elif fill > MAY_SWELL_TO_FULL and (boils or (scenario.load == "tube_rupture" and not is_a_liquid)):
         message = _(
             "Bubbles swell the liquid, and at this level it may reach the device, which then needs more area. Choose "
             "Yes for “Low side full of liquid”, or confirm that the vapour space is large enough."

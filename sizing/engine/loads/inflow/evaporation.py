@@ -37,10 +37,10 @@ from sizing.engine.loads.load import PossibleLoad, with_a_gas
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import JKG_PER_BTULB, FluidState, RealFluid, StateError
 from sizing.engine.record.checks import confirm, warn
-from sizing.engine.record.statements import Calculation
+from sizing.engine.record.statements import Assumption, Calculation
 
 _HALVINGS = 7
-_HEAVY_VAPOUR = 100.0  # the molar mass that an unknown liquid is allowed, as of heptane
+_HEAVY_VAPOUR, _ITS_DENSITY = 100.0, 50.0  # an unknown liquid may have this molar mass, and more above these lb/ft³
 _NEARLY_ALL = 0.995  # of the pressure
 
 
@@ -182,8 +182,12 @@ def _into_an_unnamed_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Ca
             message = _("The inflow takes up the vapour of the low side's liquid. Enter its saturation pressure.")
             yield confirm("low_side_evaporates", message, "low_side_saturation_pressure")
         return None
-    share, m = min(boils / inlet.condition.p1, _NEARLY_ALL), inlet.gas.m if inlet.gas else _HEAVY_VAPOUR
-    if (factor := (1 + share * (_HEAVY_VAPOUR / m - 1)) ** 0.5 / (1 - share)) <= TOLERATED_RATIO:
+    heavy = _HEAVY_VAPOUR * max((scenario.low_side_density or 0) / _ITS_DENSITY, 1)
+    share, m = min(boils / inlet.condition.p1, _NEARLY_ALL), inlet.gas.m if inlet.gas else heavy
+    yield Assumption(
+        _("The vapour of the low side's liquid has a molar mass of at most {m}.").format(m=figure(heavy, 3))
+    )
+    if (factor := (1 + share * max(heavy / m - 1, 0)) ** 0.5 / (1 - share)) <= TOLERATED_RATIO:
         return None
     question = confirm("low_side_evaporates", _not_calculated(), "low_side_fluid")
     if not scenario.liquid_full:

@@ -1,12 +1,13 @@
 """A liquid that flows into another. Their vapour pressures add up, so together they flash sooner than either does."""
 
+import math
 import re
+from collections.abc import Callable
 from contextlib import suppress
 
 from sizing.engine.common.text import _
-from sizing.engine.common.units import ABSOLUTE, VOLUME_FLOW, Quantity
+from sizing.engine.common.units import ABSOLUTE, MASS_FLOW, Quantity
 from sizing.engine.equations.inflow import highest_vapour_pressure
-from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.names import Substance
 from sizing.engine.loads.inflow.boiling_points import (
@@ -30,54 +31,76 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation
 
 _HYDROCARBON = re.compile(r"C\d*H\d+")
-_HIGHEST_CHOKE = (
-    0.95  # of the relieving pressure: a liquid at its boiling point still passes about as much as this gives
-)
+_JUST_LIQUID = 0.999  # of the relieving pressure
+_FLATTEST_CURVE = 7.0  # d ln Pv / d ln T, as near a critical point
+_MOST_HEAT = 62.4  # Btu/(ft³ °R): no common liquid holds more than water
+_PSI_PER_BTUFT3 = 5.40395
 
 
 def two_liquids(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
-    """At worst the denser one leaves, with a little of the other in it, at the warmer one's temperature."""
+    """At worst the denser one leaves with a little of the other in it, as warm as it can be without boiling."""
     real, liquid, psia = inlet.condition.real, named_liquid(scenario), inlet.condition.p1
     if not arrives_as_a_liquid(scenario, inlet) or (liquid and liquid is real):
         return None
-    degr = max(inlet.condition.temperature or source.temperature(scenario, inlet) or 0, liquid_temperature(scenario))
-    own = vapour_pressure_of(real, degr) if real else highest_entered_vapour_pressure(scenario, inlet, degr)
-    if liquid:
-        other = vapour_pressure_of(liquid, degr)
-    else:
-        other = highest_vapour_pressure(
-            scenario.low_side_saturation_pressure or 0, degr / low_side_temperature(scenario)
-        )
-    if not other or max(own, other) >= psia:  # A liquid that boils by itself has its own rule.
+    mix = both_are_hydrocarbons(inlet.condition.substance, low_side_substance(scenario))
+
+    def pressures(degr: float) -> tuple[float, float]:
+        own = vapour_pressure_of(real, degr) if real else highest_entered_vapour_pressure(scenario, inlet, degr)
+        if liquid:
+            return own, vapour_pressure_of(liquid, degr)
+        entered = scenario.low_side_saturation_pressure or 0
+        return own, highest_vapour_pressure(entered, degr / low_side_temperature(scenario))
+
+    def together(degr: float) -> float:
+        return max(pressures(degr)) if mix else sum(pressures(degr))
+
+    arrives = inlet.condition.temperature or source.temperature(scenario, inlet) or liquid_temperature(scenario)
+    cold, degr = sorted((arrives, liquid_temperature(scenario)))
+    if not pressures(degr)[1] or (boils := together(degr)) <= scenario.equipment.atmospheric_pressure:
         return None
-    boils = (
-        max(own, other)
-        if both_are_hydrocarbons(inlet.condition.substance, low_side_substance(scenario))
-        else own + other
-    )
-    if boils >= psia and not (liquid and source.state):  # Else that vapour is calculated.
+    if max(pressures(degr)) < psia <= boils and not (liquid and source.state):  # Else that vapour has its own rule.
         message = _(
             "Two liquids that do not mix boil when their vapour pressures add up to the relieving pressure, as these "
             "two may. The vapour then needs far more area. Name both liquids, or confirm that they mix."
         )
         yield confirm("low_side_evaporates", message, "low_side_fluid")
-    if boils <= scenario.equipment.atmospheric_pressure:
-        return None
-    density, gpm = displacing_density(inlet), flow / (FT3H_PER_GPM * displacing_density(inlet))
-    with suppress(StateError):
-        density = max(density, scenario.low_side_density or (unfrozen(liquid, psia, degr).density if liquid else 0))
+    if boils > _JUST_LIQUID * psia:
+        degr, boils = _reaching(together, psia, cold, degr), _JUST_LIQUID * psia
+    slope = math.log(together(1.01 * degr) / together(degr), 1.01) if real and liquid else 0
+    density, heat = _heavier_of_the_two(scenario, inlet, degr)
+    omega = heat * _PSI_PER_BTUFT3 * degr / (max(slope, _FLATTEST_CURVE) ** 2 * boils)  # Leung's, by Clapeyron
     mixed = scenario.with_another_load(
-        service="liquid",
-        density=density,
+        service="two_phase",
         temperature=degr,
-        saturation_pressure=min(boils, _HIGHEST_CHOKE * psia),
-        flow=Quantity(gpm, VOLUME_FLOW, VOLUME_FLOW.unit_in(scenario.system)),
+        density=density,
+        saturation_pressure=boils,
+        density_90=density / (1 + omega / 9),
+        flow=Quantity(flow * density / displacing_density(inlet), MASS_FLOW, MASS_FLOW.unit_in(scenario.system)),
     )
     message = _(
         "The inflow and the low side's liquid can leave together, with a vapour pressure of up to {boils}. They then "
         "flash sooner than either does alone, and the device is too small for that."
-    ).format(boils=scenario.show(min(boils, psia), ABSOLUTE))
+    ).format(boils=scenario.show(boils, ABSOLUTE))
     return PossibleLoad(warn("flash_together", message, "low_side_fluid"), instead=(mixed,))
+
+
+def _reaching(pressure: Callable[[float], float], psia: float, cold: float, hot: float) -> float:
+    for _halving in range(10):
+        cold, hot = (middle, hot) if pressure(middle := (cold + hot) / 2) < psia else (cold, middle)
+    return hot
+
+
+def _heavier_of_the_two(scenario: Scenario, inlet: Inlet, degr: float) -> tuple[float, float]:
+    """The higher density, and the higher heat capacity of a cubic foot."""
+    density, heats = max(displacing_density(inlet), scenario.low_side_density or 0), []
+    for each in (inlet.condition.real, named_liquid(scenario)):
+        heat = _MOST_HEAT
+        with suppress(StateError):
+            if each:
+                state = unfrozen(each, inlet.condition.p1, degr - 1)
+                density, heat = max(density, state.density), state.density * each.specific_heat(state)
+        heats.append(heat)
+    return density, max(heats)
 
 
 def both_are_hydrocarbons(*substances: Substance | None) -> bool:

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.inflow.boiling_on_contact import inflow_boils, low_side_boils
-from sizing.engine.loads.inflow.boiling_points import arrives_as_a_liquid
-from sizing.engine.loads.inflow.displacement import after_overfilling, check_for_room_to_swell, from_a_full_vessel
+from sizing.engine.loads.inflow.displacement import after_overfilling, check_for_a_vapour_space, from_a_full_vessel
 from sizing.engine.loads.inflow.evaporation import evaporation
 from sizing.engine.loads.inflow.low_side import FIELDS_OF_THE_LOW_SIDE
 from sizing.engine.loads.inflow.source import Inflow, Upstream
@@ -32,11 +31,9 @@ def into_the_vessel(inflow: Inflow) -> Inflow:
             possible.append((yield from low_side_boils(scenario, source, inlet, flow)))
             possible.append((yield from evaporation(scenario, source, inlet, flow)))
             possible.append((yield from two_liquids(scenario, source, inlet, flow)))
-        boils = any(each and each.warning.code in _BOILING and not each.warning.to_confirm for each in possible)
-        if not scenario.liquid_full and (
-            boils or (scenario.load == "tube_rupture" and not arrives_as_a_liquid(scenario, inlet))
-        ):
-            yield from check_for_room_to_swell(scenario)
+        if not scenario.liquid_full:
+            boils = any(each and each.warning.code in _BOILING and not each.warning.to_confirm for each in possible)
+            yield from check_for_a_vapour_space(scenario, inlet, boils=boils)
         found = replace(found, coldest_opening=scenario.unaudited.operating_temperature)
         return replace(found, possible=(*found.possible, *filter(None, possible)))
 

@@ -37,6 +37,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     held, vessel, boils = (yield from contents(scenario)), setting.vessel, scenario.reaction == "hybrid"
     peak, from_rows = yield from peak_of(scenario, _area_at(scenario, setting, held))
     degr = peak.temperature
+    hottest = max([degr, *(row.temperature for row in (from_rows and scenario.calorimetry) or ())])
 
     def at_the_peak(what: str, symbol: str, name: str, dimension: units.Dimension) -> Calculation[float]:
         origin = ("", TEST) if name in from_rows else (name, sources.NONE)
@@ -80,7 +81,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         equation = "Q_v = (m * c * r_T + Q_in) / H" if heat else "Q_v = m * c * r_T / H"
         formed += yield from step(_("Vapour formed"), equation, vapour, "m3/s", sources.DERIVED)
     else:
-        yield from _check_that_it_does_not_boil(scenario, vessel.at(degr))
+        yield from _check_that_it_does_not_boil(scenario, vessel.at(degr), hottest)
     formula = "(Q_g + Q_v) * m / V" if boils else "Q_g * m / V"
     flow = yield from si.relief_load(formula, formed * held.mass / held.volume, sources.DERIVED)
     yield Assumption(
@@ -93,7 +94,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     inlet = yield from homogeneous_inlet(scenario, held, gas_laden, boiling)
     may_be_cold = held.contact == "liquid" or "cold_burst_pressure" in scenario.entered
     start = temperature_in_operation(scenario) or (ROOM_TEMPERATURE if may_be_cold else None)  # Gas forms from there.
-    return Demand(inlet, flow, contact=held.contact, coldest_opening=start)
+    return Demand(inlet, flow, contact=held.contact, coldest_opening=start, hottest=hottest)
 
 
 def _area_at(scenario: Scenario, setting: Setting, held: Contents) -> Callable[[Moment], float]:
@@ -120,7 +121,7 @@ def _area_at(scenario: Scenario, setting: Setting, held: Contents) -> Callable[[
     return area
 
 
-def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition) -> Calculation[None]:
+def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition, hottest: float) -> Calculation[None]:
     if peak.real is None or peak.temperature is None:
         return
     with suppress(StateError):
@@ -132,3 +133,10 @@ def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition) -> Calcula
             )
             shown = {"fluid": _(peak.real.name), "boils": scenario.show(boils, units.ABSOLUTE)}
             yield (fail if boils >= peak.p1 else warn)("gassy_boils", message.format(**shown), "reaction")
+        elif peak.real.vapour_pressure(min(hottest, 0.999 * peak.real.critical_temperature)) > _HARDLY_BOILS * peak.p1:
+            message = _(
+                "The test goes on to {hottest}, where {fluid} forms much vapour too. Choose “Hybrid” as the kind of "
+                "reaction."
+            )
+            shown = {"fluid": _(peak.real.name), "hottest": scenario.show(hottest, units.TEMPERATURE)}
+            yield warn("gassy_boils", message.format(**shown), "reaction")

@@ -81,6 +81,7 @@ def demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         covered,
         contact=held.contact,
         coldest_opening=_coldest_opening(scenario, setting, held),
+        hottest=si.to_base(peak.temperature, TEMPERATURE),
     )
 
 

@@ -5,9 +5,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import N_, listed, quoted
+from sizing.engine.common.units import GAUGE, shown
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.kinds import Context
+from sizing.engine.inputs.devices import rows_of, tag_in
 from sizing.engine.study.device import DeviceResult
 from sizing.engine.study.network.discharge import Inflow
 from sizing.engine.study.network.equipment import ConnectedEquipment, Written
@@ -68,7 +71,23 @@ def solve_headers(
             break
         inflows |= changed
     _note_what_is_not_solved(found, equipment, unsettled=set(changed))
+    for item in equipment:
+        for doubt in _above_outlet_ratings(item, found.network):
+            found.doubts.setdefault(item.key, []).append(doubt)
     return found
+
+
+def _above_outlet_ratings(item: ConnectedEquipment, network: Network) -> Iterator[Wording]:
+    """While a valve stays closed. Its own scenarios check the pressures at which it relieves."""
+    for row in rows_of(next(iter(item.cases.values()), {})):
+        rating, tag = FIELDS["valve_outlet_rating"].kind.read_or_none(row.get("valve_outlet_rating")), tag_in(row)
+        if not (rating and tag in item.connections):
+            continue
+        if exceeds(behind := network.idle_pressure(item, tag)[0] - network.atmosphere, rating):
+            message = N_(
+                "While {tag} is closed, the header's pressure can be {behind}, which is above its outlet rating."
+            )
+            yield worded(message, tag=tag or item.tag, behind=shown(behind, GAUGE, item.units))
 
 
 def _atmosphere_of(item: ConnectedEquipment) -> float:
