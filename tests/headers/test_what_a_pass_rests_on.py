@@ -124,6 +124,7 @@ def test_a_vendor_is_told_of_a_possible_load(plant):
         assert int(re.search(wording + r" ([0-9,]+)", said)[1].replace(",", "")) > 7000
     [table] = [each for each in plant["R-1"].solve().results[0]["tables"] if each["name"] == "possible_loads"]
     assert table["rows"][0][0] == "Low side that evaporates"
+    assert "The size also covers a possible load" in plant.messages("R-1")
 
 
 def test_the_outlets_pressure_delays_a_disc_on_a_liquid_too(plant):

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.checks.sized_device import check_rating
 from sizing.engine.checks.valve import check_sizing_coefficient
-from sizing.engine.common.text import N_, _
+from sizing.engine.checks.verdict import governing
+from sizing.engine.common.text import N_, _, figure
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.header import Outflow
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.rating import Rating
-from sizing.engine.record.checks import Check
+from sizing.engine.record.checks import Check, note
 from sizing.engine.record.statements import Calculation, only, run
 from sizing.engine.study.refusals import FAILURES
 from sizing.engine.study.selection import SizeSearch
@@ -77,6 +78,13 @@ def possible_duties_of(possible: Sequence[PossibleSearch], hardware: Hardware, o
                     name = _(_NAMES.get(each.warning.code, _UNNAMED))
                     found.append(replace(rated, name=name, swell_factor=None, swell_flow=None))  # Its flow has that.
     return found
+
+
+def covered_loads_note(possible: Sequence[RatedDuty]) -> Iterator[Check]:
+    """The margin of the required flow is larger than what is really left."""
+    if not (largest := governing(possible)).is_short:
+        message = _("The size also covers a possible load, which uses {used} % of its capacity: {name}.")
+        yield note("possible_load", message.format(used=figure(100 * (largest.utilisation or 0), 3), name=largest.name))
 
 
 def possible_outflows(possible: Sequence[PossibleSearch], hardware: Hardware) -> Iterator[Outflow]:

@@ -39,7 +39,7 @@ from sizing.engine.study.burst_only import burst_advice
 from sizing.engine.study.burst_sweep import area_to_draw, burst_sweep
 from sizing.engine.study.code_comparison import OnBasis
 from sizing.engine.study.judging import judge
-from sizing.engine.study.possible_loads import PossibleSearch, possible_duties_of, possible_outflows
+from sizing.engine.study.possible_loads import PossibleSearch, covered_loads_note, possible_duties_of, possible_outflows
 from sizing.engine.study.refusals import FAILURES, ScenariosInStep, refusals
 from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
 from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
@@ -200,7 +200,7 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     possible = possible_duties_of(loaded.possible, hardware, leading.utilisation or math.inf)
     after = run(check_oversize(device, governing([leading, *possible]))).statements
     before += run(check_disc_area(ratings[0], [*(each.value for each in rated), *possible])).statements
-    after += (possible_load_table(possible, scenario),) if possible else ()
+    after += (*covered_loads_note(possible), possible_load_table(possible, scenario)) if possible else ()
     if not any(each.value.is_short for each in rated):
         said = {check.code for each in rated for check in only(Check, each.statements) if check.level != "note"}
         after += tuple(filter(None, (each.warning_for(hardware, said) for each in loaded.possible)))
