@@ -90,7 +90,7 @@ class _Fitting:
             stamped = dict.fromkeys(OF_A_MAKE_OF_DISC if has_disc else OF_A_MAKE_OF_VALVE) | stamped
             self.remarks.append(partial(_of_another_make, make[0], nameplate))
         elif "total_k" in self.fields and self._is_another_size(nameplate.stamped, ("size",)):
-            self.remarks.append(_total_k_of_another_size)
+            self.remarks.append(partial(_total_k_of_another_size, nameplate))
         self._lower_valve_capacity(stamped)
         if 0 < (value_of("valve_kd", stamped.get("valve_kd")) or 0) < (self._value("valve_kd_liquid") or 0):
             stamped["valve_kd_liquid"] = stamped["valve_kd"]  # No valve passes a liquid better than it is stamped.
@@ -179,12 +179,18 @@ def _of_another_make(field: str, nameplate: Nameplate) -> Check:
         "The installed device is of another maker or model than was entered. Its other data, such as its tolerance, "
         "its ratings and any total K or table of sizes, may differ too. Enter its maker, model and data as the inputs."
     )
-    make = " ".join(nameplate.stamped.get(name, "") for name in ("disc_maker", "disc_model"))
-    return replace(confirm("hardware_differs", message, field), figures=make.replace(BETWEEN_ITEMS, " ").strip())
+    return replace(confirm("hardware_differs", message, field), figures=_as_one_word(nameplate))
 
 
-def _total_k_of_another_size() -> Check:
-    return confirm("hardware_differs", _("Confirm that the total K holds for the installed size."), "total_k")
+def _total_k_of_another_size(nameplate: Nameplate) -> Check:
+    message = _("Confirm that the total K holds for the installed size.")
+    return replace(confirm("hardware_differs", message, "total_k"), figures=_as_one_word(nameplate))
+
+
+def _as_one_word(nameplate: Nameplate) -> str:
+    """A confirmation is for this make and size, and not for the next replacement."""
+    words = (nameplate.stamped.get(name, "") for name in ("disc_maker", "disc_model", "size"))
+    return "/".join("".join(word.replace(BETWEEN_ITEMS, " ").split()) for word in words)
 
 
 def _capacity_lowered() -> Check:

@@ -14,6 +14,7 @@ from sizing.engine.common.errors import UnreadableError
 from sizing.engine.common.text import quoted
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.fields.declaration import Field, only_printed
+from sizing.engine.fields.defaults import CAUTIOUS
 from sizing.engine.fields.devices import DEVICE_FIELDS, FOR_ONE_OR_ALL, MOST_DEVICES
 from sizing.engine.fields.kinds import Choice, Context, Measure
 from sizing.engine.inputs.devices import has_device_list, rows_of
@@ -25,6 +26,7 @@ from sizing.lists.uses import label, same_value, value_of
 Inputs = dict[str, Any]
 _SAME = 1e-4  # the rounding of a conversion
 _OF_A_DEVICE = DEVICE_FIELDS | FOR_ONE_OR_ALL
+_EMPTY_IS_CAUTIOUS = CAUTIOUS | {"liquid_level", "wetted_area", "bottom_exposed"}  # A value takes a credit.
 _ANY_WILL_DO = frozenset({"scenario", "load_note", "refused_row"})
 
 
@@ -86,8 +88,9 @@ def combine(
                     not same_value(name, each, next(iter(values.values())), tolerance=_SAME) for each in values.values()
                 ):
                     found.disagreements.append(Disagreement(name, key, values))
-                if values:
-                    inputs[name] = values.get((chosen or {}).get((name, key), ""), next(iter(values.values())))
+                taken = values.get((chosen or {}).get((name, key), ""), next(iter(values.values()), ""))
+                if taken != "":
+                    inputs[name] = taken
     found.inputs["devices"] = rows
     return found
 
@@ -105,9 +108,7 @@ def _values(name: str, scenario: str | None, devices: Sequence[SeparateDevice]) 
     declared = FIELDS.get(name)
     if name == "confirmed":  # What was confirmed of one device is not confirmed of the others.
         lists: list[Any] = [each if is_list_of_rows(each) else [] for each in values.values()]
-        common = [
-            row for row in lists[0] if all(any(row.get("check") == it.get("check") for it in rows) for rows in lists)
-        ]
+        common = [row for row in lists[0] if all(_answer(row) in map(_answer, rows) for rows in lists)]
         return {devices[0].tag: common} if common else {}
     stated = {tag: value for tag, value in values.items() if value is not None}
     if name in _ANY_WILL_DO or (declared and declared.decides is only_printed):
@@ -116,11 +117,15 @@ def _values(name: str, scenario: str | None, devices: Sequence[SeparateDevice]) 
         applications = {declared and declared.kind.read_or_none(each or "primary") for each in values.values()}
         if "secondary" in applications and applications <= {"primary", "secondary"}:
             return {}
-    if stated and declared and declared.default is not None:
+    if stated and declared and (declared.default is not None or name in _EMPTY_IS_CAUTIOUS):
         blank = _default_as_entered(declared)
         takes = (each for each in devices if each.tag in stated or (each.is_complete and each.takes(name, scenario)))
         return {each.tag: stated.get(each.tag, blank) for each in takes}
     return stated
+
+
+def _answer(confirmation: Mapping[str, Any]) -> tuple[Any, Any]:
+    return confirmation.get("check"), confirmation.get("figures") or ""
 
 
 def _default_as_entered(declared: Field) -> str:
@@ -129,7 +134,7 @@ def _default_as_entered(declared: Field) -> str:
         return str(default).lower()
     if isinstance(default, float | int):
         return f"{plain_number(default)} {kind.dimension.base}" if isinstance(kind, Measure) else plain_number(default)
-    return str(default)
+    return str(default or "")
 
 
 def _is_own(name: str, devices: Sequence[SeparateDevice]) -> bool:

@@ -56,7 +56,7 @@ def test_a_note_is_saved_even_if_its_button_was_not_pressed(new_page, owner, dev
     expect(page.get_by_text(NOTE)).to_be_visible()
     [confirmed] = device.scenarios.get().inputs["confirmed"]
     assert (confirmed["check"], confirmed["note"]) == ("mnfa_assumed", NOTE)
-    assert float(confirmed["figures"]) == pytest.approx(1.597, rel=0.005)  # in², by TB8102's equation
+    assert float(confirmed["figures"].split()[0]) == pytest.approx(1.597, rel=0.005)  # in², by TB8102's equation
 
 
 def test_a_confirmation_ends_when_its_figure_changes(new_page, owner, device):

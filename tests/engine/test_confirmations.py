@@ -56,3 +56,30 @@ def test_a_confirmation_holds_for_its_figures_in_any_units():
     case["confirmed"] = [{"check": asked.code, "note": "Seen.", "figures": asked.figures}]
     assert solve(case | {"units": "metric"}).grade == "clear"
     assert solve(case | {"load_factor": 1.05}).grade != "clear"
+
+
+def with_its_figures(case, code):
+    items = [each for each in solve(case).checks if each.code == code and each.to_confirm]
+    return case | {"confirmed": [{"check": code, "note": "Seen.", "figures": ";".join(it.figures for it in items)}]}
+
+
+def test_an_item_without_figures_is_not_confirmed_for_later_ones():
+    only_rated = with_its_figures(DISC | {"mnfa": None, "flow": None}, "mnfa_assumed")
+    assert solve(only_rated | {"flow": "10000 lb/h"}).grade == "provisional"
+
+
+def test_a_further_device_is_not_confirmed_with_the_others():
+    disc, vessel = {"size": "2 in", "mnfa": "3 in2"}, {name: DISC[name] for name in [*DISC][:5]}
+    two = with_its_figures(vessel | {"devices": [disc | {"tag": tag} for tag in "AB"]}, "lengths_unstated")
+    assert solve(two).grade == "clear"
+    assert solve(two | {"devices": [disc | {"tag": tag} for tag in "ABC"]}).grade == "provisional"
+
+
+def test_an_item_of_the_whole_equipment_can_be_confirmed():
+    breather = {"tag": "PV", "method": "breather", "pressure_curve": "15 mbar 0 Nm3/h; 20 mbar 500 Nm3/h"}
+    disc = {"tag": "PSE", "size": "6 in", "burst_pressure": "80 mbarg"}
+    tank = {"basis": "api2000", "service": "gas", "mawp": "100 mbarg", "load": "outbreathing", "pump_in": "10 m3/h"}
+    tank |= {"vessel_volume": "100 m3", "devices": [breather, disc]}
+    checks = solve(with_its_figures(tank, "tolerance_assumed")).checks
+    assert {each.code for each in checks if each.confirmation} == {"tolerance_assumed"}
+    assert "confirmation_unused" not in {each.code for each in checks}

@@ -13,11 +13,12 @@ def disagreements(first, second):
 
 
 @pytest.mark.parametrize(
-    ("name", "credit", "default"), [("environment_factor", "0.3", "1"), ("drainage", "true", "false")]
+    ("name", "credit", "default"),
+    [("environment_factor", "0.3", "1"), ("drainage", "true", "false"), ("liquid_level", "10 %", "")],
 )
 def test_an_empty_field_is_its_default(name, credit, default):
     assert disagreements(FIRE, FIRE | {name: credit}) == {name: {"A": default, "B": credit}}
-    assert disagreements(FIRE, FIRE | {name: default}) == {}
+    assert disagreements(FIRE, FIRE | {name: default or None}) == {}
 
 
 def test_a_confirmation_holds_only_for_the_device_that_it_was_given_for():

@@ -125,8 +125,8 @@ def with_further_duty(
     return [*said, *(each for each in own if not (each.to_confirm and (each.code, each.field) in asked))]
 
 
-def _answered(item: Check, confirmations: Sequence[Confirmation]) -> Check:
-    figures = item.figures or figures_in(item.message)
+def _answered(item: Check, confirmations: Sequence[Confirmation], devices: int) -> Check:
+    figures = f"{item.figures or figures_in(item.message)} {max(devices, 1)}x".strip()
     if notes := [each.note for each in confirmations if each.answers(item.code, figures)]:
         return replace(item, level="note", to_confirm=False, confirmation=" ".join(notes))
     if any(each.check == item.code for each in confirmations):
@@ -134,10 +134,15 @@ def _answered(item: Check, confirmations: Sequence[Confirmation]) -> Check:
     return replace(item, figures=figures)
 
 
-def with_confirmations(checks: Sequence[Check], confirmations: Sequence[Confirmation]) -> Iterator[Check]:
-    """An item to confirm that the user has answered is a note. A confirmation changes no other check."""
+def with_confirmations(
+    checks: Sequence[Check], confirmations: Sequence[Confirmation], devices: int = 1
+) -> Iterator[Check]:
+    """An item to confirm that the user has answered is a note. A confirmation changes no other check.
+
+    An item's figures end with the number of `devices`, because a further one was not confirmed with the others.
+    """
     for check in checks:
-        yield _answered(check, confirmations) if check.can_be_confirmed else check
+        yield _answered(check, confirmations, devices) if check.can_be_confirmed else check
     settled = {check.code for check in checks if check.can_be_confirmed}
     for code in dict.fromkeys(each.check for each in confirmations if each.check not in settled):
         message = _("The confirmation of {code} is not used, because this scenario has no such item to confirm.")

@@ -62,8 +62,9 @@ def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: s
     given = equipment.given
     if "header" in given and not _takes_the_header(row, equipment.case.devices or ()):
         given = {name: entered for name, entered in given.items() if name != "header"}
-    if any(FIELDS["vacuum"].kind.read_or_none(each.get("vacuum")) for each in equipment.case.devices or ()):
-        row = {"vacuum": True} | row if read_choices(flat_case(given, row)).has_disc else row  # It is the vessel's.
+    has_a_vacuum = any(FIELDS["vacuum"].kind.read_or_none(each.get("vacuum")) for each in equipment.case.devices or ())
+    if has_a_vacuum and read_choices(flat_case(given, row)).has_disc:
+        row = {"vacuum": True} | row  # It is the vessel's.
     parsed = parse(flat_case(given, row), equipment.case.cause)
     errors, remarks = parsed.errors, parsed.remarks
     count = len(equipment.case.devices or ())
@@ -77,6 +78,9 @@ def _member(equipment: ParsedCase, index: int, row: Mapping[str, object], tag: s
         if row[name] != equipment.given[name]:
             message = _("The device's own value is used, and not the one for the equipment. Clear one of them.")
             remarks += (warn("field_ignored", labelled(FIELDS[name], message), name),)
+    if has_a_vacuum and parsed.case.vacuum is False:
+        message = _("Another device on this equipment states that a vacuum is possible. Correct one of them.")
+        remarks += (warn("field_ignored", labelled(FIELDS["vacuum"], message), "vacuum"),)
     parsed = replace(parsed, case=parsed.case.with_values({"listed_devices": count}), errors=errors, remarks=remarks)
     return Member(index, tag, spare_for, DEVICE_FIELDS.union(row), parsed)
 

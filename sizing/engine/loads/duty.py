@@ -1,5 +1,6 @@
 """Load: from a scenario to the duties that its device must pass."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -88,7 +89,9 @@ class Duty(Inlet):
             return GasStream(self.required or 0, self.gas.m, self.gas.t)
         if not (self.is_swell and self.mixture and (degr := self.condition.temperature)):
             return None
-        m = self.density / max(self.mixture.omega, 1) / float(gas.density(self.p1, t=degr, m=1, z=1))
+        # What flashes grows with the logarithm of the pressure ratio.
+        swelling = max(self.mixture.omega * max(math.log(self.p1 / self.p2), 1), 1)
+        m = self.density / swelling / float(gas.density(self.p1, t=degr, m=1, z=1))
         return GasStream(self.required or 0, m, degr)
 
     def expansion(self, state: FluidState) -> Expansion:

@@ -34,5 +34,8 @@ def _with_item(result: Result, item: Check) -> Result:
     assert result.case is not None
     answers = [each for each in result.case.confirmed or () if each.check == item.code]
     said_to_be_unused = [*with_confirmations([], answers)]
-    checks = [*(each for each in result.checks if each not in said_to_be_unused), *with_confirmations([item], answers)]
+    checks = [
+        *(each for each in result.checks if each not in said_to_be_unused),
+        *with_confirmations([item], answers, len(result.devices)),
+    ]
     return replace(result, checks=Verdict.of(result.finding, checks).checks)

@@ -52,9 +52,8 @@ def judge(
     audit = _audit(reading, first, duties[1:])
     checks += [*only(Check, after), *reading.parsed.remarks]
     checks += unused_inputs(reading.parsed.case, audit.unread, {each.name for each in only(Harmless, first)})
-    checks = [
-        *with_confirmations([covered_by_margin(each, rated) for each in sharing_one_margin(checks)], confirmations)
-    ]
+    checks = [covered_by_margin(each, rated) for each in sharing_one_margin(checks)]
+    checks = [*with_confirmations(checks, confirmations, reading.device.equipment.listed_devices)]
     verdict = Verdict.of(finding or finding_of(governing(rated)), checks)
     return present(reading.parsed.case, hardware, verdict, ScenarioRecord(shared, duties, after), audit)
 

@@ -9,7 +9,7 @@ from sizing.engine.checks.counting import check_settings, only_one_counts
 from sizing.engine.checks.disc import check_type
 from sizing.engine.checks.reverse_pressure import check_reverse_pressure
 from sizing.engine.checks.valve import check_operating_margin, check_operation
-from sizing.engine.checks.verdict import Verdict, finding_of, governing
+from sizing.engine.checks.verdict import Verdict, finding_of, governing, with_confirmations
 from sizing.engine.common.text import _, listed, named
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.inputs.members import Member
@@ -58,6 +58,7 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
             elif check.level != "note":
                 condition = _("With {tags} in service").format(tags=listed(each.lineup.spares))
                 checks.append(replace(check, message=named(condition, check.message)))
+    checks = _with_its_own_confirmations(case, checks)
     results = {member: result for each in judged[::-1] for member, result in each.results.items()}
     parts = tuple(
         DevicePart(member.tag, member.spare_for, member.tag in usual.lineup.counted, results[member])
@@ -78,6 +79,15 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
     )
     own = {member.tag: member.own for member in results}
     return present_equipment(case, Verdict.of(finding_of(leading.total), _under_their_tags(checks)), record, parts, own)
+
+
+def _with_its_own_confirmations(case: Case, checks: Sequence[Check]) -> list[Check]:
+    """For the items that only the equipment has, and that therefore have no figures yet."""
+    items = [each for each in checks if each.can_be_confirmed and not each.figures]
+    answers = [each for each in case.confirmed or () if each.check in {item.code for item in items}]
+    replaced = [*items, *with_confirmations([], answers)]
+    answered = with_confirmations(items, answers, len(case.devices or ()))
+    return [*(each for each in checks if each not in replaced), *answered]
 
 
 def _simulated_together(lineup: Lineup, size: float) -> tuple[Statement, ...]:
