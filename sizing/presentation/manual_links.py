@@ -122,7 +122,7 @@ _CODES_BY_SECTION = {
     "inflow#a-gas-with-entered-properties": (
         "dense_source source_density_assumed source_density_low source_taken_as_ideal"
     ),
-    "loads#possible-loads": "possible_load",
+    "loads#possible-loads": "possible_load starts_colder",
     "inflow#orifice": "late_flashing source_kd_low",
     "inflow#a-supply-line": "supply_line_smooth",
     "inflow#test-pressure": "test_pressure_high within_test_pressure",

@@ -10,7 +10,7 @@ from sizing.engine.common.text import _, figure
 from sizing.engine.common.units import ABSOLUTE, ATMOSPHERE, TEMPERATURE, VOLUME_FLOW
 from sizing.engine.equations import gas, tank
 from sizing.engine.equations.pressure import TANK_BELOW
-from sizing.engine.fluid.names import Substance, find_substance
+from sizing.engine.fluid.names import Substance, find_substance, says_liquid
 from sizing.engine.fluid.plausibility import compare_with_own
 from sizing.engine.loads import si
 from sizing.engine.loads.air import AMBIENT, NEEDS_GAS, air_inlet, air_load
@@ -63,7 +63,7 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         yield warn("tank_boils", message, "operating_temperature")
     elif (
         (real := setting.vessel.real)
-        and real.name not in _BLANKETS
+        and (real.name not in _BLANKETS or says_liquid(scenario.fluid or ""))
         and (stored_at or AMBIENT) >= real.critical_temperature
     ):
         message = _(
@@ -71,6 +71,14 @@ def _outbreathing(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
             "include that. Name the stored liquid, or confirm that this is only the gas above it."
         )
         yield confirm("tank_boils", message.format(fluid=_(real.name)), "fluid")
+    substance = setting.vessel.substance
+    is_unknown = substance and substance.mixture and _vapour_pressure(substance, stored_at or AMBIENT) is None
+    if is_unknown and not (boils and scenario.molar_mass):
+        message = _(
+            "The vapour over this mixture cannot be calculated, as for two liquids that do not mix. Enter its molar "
+            "mass and the saturation pressure."
+        )
+        yield confirm("molar_mass_assumed", message, "saturation_pressure" if scenario.molar_mass else "molar_mass")
     factor = tank.outbreathing_factor((yield from _latitude(scenario)))
     yield from step(_("Outbreathing factor"), "Y_t", factor, "", _SOURCE)
     thermal = yield from _thermal(scenario, "Y_t", factor, 0.9)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,11 +17,12 @@ from sizing.engine.fluid.inlet import inlet_of
 from sizing.engine.fluid.uncertainty import uncertain
 from sizing.engine.loads.contents_at_opening import contact_of_dense_fluid
 from sizing.engine.loads.fire_heat import fire_heat
-from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, Setting
+from sizing.engine.loads.load import NEEDS_VAPOUR, Demand, Load, PossibleLoad, Setting
 from sizing.engine.loads.margin import total_flow
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.nozzle import expand
 from sizing.engine.real.states import FluidState, RealFluid, StateError
+from sizing.engine.record.checks import confirm
 from sizing.engine.record.figures import Chart, Curve, Mark
 from sizing.engine.record.statements import Assumption, Calculation, Drawing, Reported, Supplied, step
 
@@ -82,7 +83,20 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     )
     yield Drawing(lambda: _chart(scenario, path, flows, areas, governing))
     # A few kelvin can bring a dense fluid to the opening pressure.
-    return Demand(inlet, flow, contact=contact_of_dense_fluid(scenario, real), coldest_opening=start)
+    demand = Demand(inlet, flow, contact=contact_of_dense_fluid(scenario, real), coldest_opening=start)
+    if not governing or not setting.opening.has_lines or setting.is_only_possible:
+        return demand
+    return replace(demand, possible=(_while_it_is_denser(scenario, start),))
+
+
+def _while_it_is_denser(scenario: Scenario, degr: float) -> PossibleLoad:
+    """An open valve passes more mass then, which builds up more pressure in the lines."""
+    message = _(
+        "The fluid starts to relieve near {temperature}, where it is denser. Confirm that the device and its lines "
+        "suit that."
+    ).format(temperature=scenario.show(degr, TEMPERATURE))
+    colder = scenario.assuming(operating_temperature=degr, wall_temperature=degr + 0.01)
+    return PossibleLoad(confirm("starts_colder", message, "operating_temperature"), instead=(colder,))
 
 
 def _dense_fluid(scenario: Scenario, vessel: Condition) -> RealFluid:

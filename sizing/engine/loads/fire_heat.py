@@ -1,12 +1,13 @@
 """The heat that a pool fire puts into a vessel (API 521) or a low-pressure tank (API 2000)."""
 
 from sizing.engine.common import sources
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _
 from sizing.engine.common.units import LENGTH, POWER, SURFACE
 from sizing.engine.equations import loads, pressure
 from sizing.engine.loads.wetted_area import wetted_area, wetted_within
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.checks import warn
+from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation, Reported, Unused, step
 
 _LOWEST_ENVIRONMENT_FACTOR = 0.026
@@ -24,6 +25,13 @@ def fire_heat(scenario: Scenario) -> Calculation[float]:
             "Check it."
         )
         yield warn("environment_factor_low", message, "environment_factor")
+    covered = scenario.equipment.inapplicable("insulated_fraction") or scenario.equipment.unaudited.insulated_fraction
+    if (mean := covered * factor + 1 - covered) > TOLERATED_RATIO * factor:
+        message = _(
+            "The insulation covers only a part of the tank. Enter the mean environment factor of the wetted area, or "
+            "confirm that all of that area is insulated."
+        )
+        yield confirm("environment_factor_low", message, "environment_factor", covered_at=factor / mean)
     if by_api2000:
         yield Unused("drainage")
         watts = yield from _by_the_tank_table(scenario, area, mawp)

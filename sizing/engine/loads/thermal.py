@@ -101,8 +101,9 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     demand = replace(demand, coldest_opening=temperature_in_operation(scenario))
     if not has_a_jacket(scenario) or setting.is_only_possible:
         return demand
+    demand, colder = replace(demand, hottest=scenario.need("heating_temperature")), _from_a_colder_start(scenario)
     if (real := demand.inlet.condition.real) is None:
-        return replace(demand, possible=tuple(filter(None, [_may_flash(scenario, demand.inlet)])))
+        return replace(demand, possible=tuple(filter(None, [colder, _may_flash(scenario, demand.inlet)])))
     # Near its boiling point or its critical point, the liquid is asked about instead.
     boils = min(liquid_boils_from(scenario, demand.inlet), _EXPANDS_LIKE_A_GAS_FROM * real.critical_temperature)
     cold = scenario.need("temperature")
@@ -110,8 +111,18 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     warmer = [cold + span * n / _WARMING_STEPS for n in range(1, _WARMING_STEPS) if span > 0]
     if span > 0 and scenario.need("heating_temperature") < boils:  # It ends as warm as the heating medium.
         warmer.append(cold + _AT_THE_END * span)
-    possible = _expanding_faster(scenario, demand, real, warmer), _flashing(scenario, real, warmer)
+    possible = colder, _expanding_faster(scenario, demand, real, warmer), _flashing(scenario, real, warmer)
     return replace(demand, possible=tuple(filter(None, possible)))
+
+
+def _from_a_colder_start(scenario: Scenario) -> PossibleLoad | None:
+    if (start := temperature_in_operation(scenario)) is None or start >= scenario.need("temperature"):
+        return None
+    message = _(
+        "At the operating temperature, the liquid takes up more heat from the jacket or coil. The device is too small "
+        "for that. Enter the liquid's lowest temperature."
+    )
+    return PossibleLoad(warn("starts_colder", message, "temperature"), instead=(scenario.assuming(temperature=start),))
 
 
 def _may_flash(scenario: Scenario, inlet: Inlet) -> PossibleLoad | None:

@@ -4,8 +4,10 @@ import math
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError, NoReliefNeededError
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _
 from sizing.engine.common.units import MASS_FLOW, POWER, SURFACE, TEMPERATURE
+from sizing.engine.equations.gas import AIR_MOLAR_MASS
 from sizing.engine.equations.tank import GRAVITY
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.names import water
@@ -20,6 +22,7 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Reported, Supplied, step, supply
 
 _LIKE_ITS_OWN = 0.9
+_NO_LIQUID = 1.7  # a specific gravity that is the vapour's
 _SUPERHEATED = 90.0  # °R: 50 K
 _OF_WATER = 1.0008  # Btu/(lb °F): 4.19 kJ/(kg K)
 
@@ -30,6 +33,12 @@ def _draining(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     bore = yield from si.given(_("Drain bore"), "d_d", scenario.need("drain_bore"), units.DIAMETER, "drain_bore")
     feet = scenario.need("drain_head")
     head = yield from step(_("Drain head"), "H_d", 0.3048 * feet, "m", also=(feet, units.LENGTH), given="drain_head")
+    level = scenario.inapplicable("liquid_level")
+    if level and level.dimension is not units.PERCENT and level.value > TOLERATED_RATIO**2 * feet:
+        message = _(
+            "The liquid level is higher than the drain head. Correct one of them, or confirm the drain's height."
+        )
+        yield confirm("level_differs", message, "drain_head", covered_at=(feet / level.value) ** 0.5)
     volume = yield from step(
         _("Liquid that drains"),
         f"V_v = pi / 4 * d_d**2 * sqrt(2 * {GRAVITY} * H_d)",
@@ -47,8 +56,8 @@ def _condensation(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     try:
         dew, bubble = _fastest_to_shrink(vapour, setting.back_pressure)
     except StateError as refusal:
-        message = _("The boiling point of {fluid} at the design vacuum is not known. {reason}")
-        raise CaseError("design_vacuum", message.format(fluid=_(vapour.name), reason=refusal)) from refusal
+        message = _("The vapour's boiling point at the design vacuum is not known. {reason}")
+        raise CaseError("design_vacuum", message.format(reason=refusal)) from refusal
     entered = scenario.inapplicable("latent_heat")
     if entered and si.of(entered, units.LATENT_HEAT) < _LIKE_ITS_OWN * (dew.enthalpy - bubble.enthalpy):
         message = _("The entered latent heat is below that of {fluid}, which is used. Name the fluid that condenses.")
@@ -84,6 +93,10 @@ def _compare_with_the_vapour(scenario: Scenario, dew: FluidState) -> Calculation
     """This load uses no entered property of the vapour."""
     if m := scenario.inapplicable("molar_mass") or scenario.unaudited.molar_mass:
         yield from compare_with_own(scenario, "molar_mass", m, lambda: dew.fluid.molar_mass)
+    elif (
+        gravity := scenario.inapplicable("specific_gravity") or scenario.unaudited.specific_gravity or 0
+    ) > _NO_LIQUID:
+        yield from compare_with_own(scenario, "molar_mass", gravity * AIR_MOLAR_MASS, lambda: dew.fluid.molar_mass)
     if (temperature_in_operation(scenario) or 0) > dew.temperature + _SUPERHEATED:
         message = _(
             "At the operating temperature and the design vacuum, the vapour is superheated. While it is, the same heat "

@@ -32,6 +32,7 @@ _NAMES: dict[str, str] = {
     "low_side_evaporates": N_("Low side that evaporates"),
     "overfills": N_("Displaced liquid"),
     "runaway_while_lifting": N_("Runaway while the valve lifts"),
+    "starts_colder": N_("Colder liquid"),
     "swell_not_covered": N_("Level swell"),
     "swell_while_rising": N_("Level swell"),
 }

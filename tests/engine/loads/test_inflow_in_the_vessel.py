@@ -358,3 +358,43 @@ def test_a_valves_outlet_line_is_rated_for_the_two_liquids(solved):
     case |= {"mawp": "16 barg", "source_pressure": "28 barg", "source_temperature": "93 degC", "source_bore": "6 mm"}
     case |= {"liquid_full": False, "operating_temperature": "25 degC", "valve_type": "pilot", "outlet_length": "1 m"}
     assert "flash_together" not in solved(case, orifice="L", valve_outlet_size="6 in").levels
+
+
+def entered(density, boils, prefix=""):
+    return {f"{prefix}density": f"{density} kg/m3", f"{prefix}saturation_pressure": f"{boils} bara"}
+
+
+@pytest.mark.parametrize(
+    ("inflow", "low_side", "needed"),
+    [
+        (entered(740, 3.09) | {"source_temperature": "155 degC"}, {"low_side_fluid": "Water"}, 18.1),
+        ({"fluid": "n-Hexane", "source_temperature": "60 degC"}, entered(926, 3.6, "low_side_"), 13.9),
+    ],
+)
+def test_two_liquids_boil_together_above_ones_boiling_point_too(inflow, low_side, needed, solved):
+    """The entered properties are toluene's and water's. The areas are at least those of Dalton's law."""
+    case = SHORT | {"load": "tube_rupture", "service": "liquid", "liquid_full": False, "source_bore": "10 mm"}
+    case |= {"mawp": "3.5 barg", "source_pressure": "10 barg", "operating_temperature": "140 degC", "size": "6 in"}
+    assert solved(case | inflow | low_side, mnfa=f"{0.97 * needed} in2").levels["low_side_evaporates"] == "warning"
+
+
+@pytest.mark.parametrize(
+    ("change", "needed"),
+    [
+        ({"fluid": "Propane", "service": "two_phase", "mawp": "10.3 barg", "source_pressure": "25 barg"}
+         | {"source_temperature": "40 degC", "operating_temperature": "33 degC", "properties": "computed"}, 6.38),
+        ({"fluid": "n-Pentane", "source_temperature": "25 degC", "operating_temperature": "110 degC"}, 3.1),
+        ({"fluid": "n-Butane", "mawp": "6 barg", "source_pressure": "20 barg", "source_temperature": "58 degC"}
+         | {"operating_temperature": "58 degC", "low_side_fluid": None, "low_side_density": "984 kg/m3"}, 3.5),
+        ({"fluid": "Nitrogen", "service": "gas", "source_pressure": "40 barg", "source_temperature": "20 degC"}
+         | {"operating_temperature": "150 degC", "low_side_fluid": None, "liquid_full": False}
+         | entered(560, 3.72, "low_side_"), 7.8),
+    ],
+    ids=["an inflow that condenses", "one that expands", "no vapour pressure", "a gas that warms"],
+)  # fmt: skip
+def test_the_two_fluids_are_taken_as_they_are_after_they_meet(change, needed, solved):
+    """The areas are from CoolProp's equilibrium flux of the mixture."""
+    case = SHORT | {"load": "tube_rupture", "service": "liquid", "liquid_full": True, "source_bore": "15 mm"}
+    case |= {"mawp": "10 barg", "source_pressure": "30 barg", "low_side_fluid": "Water", "size": "4 in"}
+    code = "low_side_evaporates" if change.get("service") == "gas" else "flash_together"
+    assert solved(case | change, mnfa=f"{0.97 * needed} in2").levels[code] == "warning"

@@ -150,3 +150,35 @@ def test_a_runaway_is_judged_at_its_hottest(solved):
     assert (levels["gassy_boils"], levels["above_design_temperature"]) == ("warning", "warning")
     # Methanol boils at 124 °C where this valve opens, and at 127 °C at the peak.
     assert solved(ON_A_VALVE, design_temperature="125 degC").levels["above_design_temperature"] == "warning"
+
+
+JACKET = SHORT | {"load": "thermal", "service": "liquid", "fluid": "Toluene", "mawp": "10 barg", "size": "1 in"}
+JACKET |= {"temperature": "80 degC", "heating_temperature": "100 degC", "heating_area": "200 m2", "mnfa": "0.13 in2"}
+JACKET |= {"heat_transfer_coefficient": "800 W/m2/K"}
+GASSY = SHORT | {"load": "runaway", "reaction": "gassy", "service": "two_phase", "mawp": "6 barg", "charge": "3000 kg"}
+GASSY |= {"vessel_volume": "5 m3", "density": "800 kg/m3", "sample_mass": "10 g", "test_volume": "350 mL"}
+GASSY |= {"test_temperature": "25 degC", "temperature": "200 degC", "pressure_rise_rate": "0.5 bar/min"}
+DENSE = {"units": "metric", "load": "fire_dense", "service": "gas", "fluid": "n-Butane", "properties": "real"}
+DENSE |= {"mawp": "50 barg", "application": "fire", "operating_temperature": "140 degC", "wetted_area": "40 m2"}
+DENSE |= {"method": "valve", "valve_type": "conventional", "orifice": "G", "valve_outlet_size": "3 in"}
+BY_MOLE = {"composition_basis": "mole"}
+
+
+@pytest.mark.parametrize(
+    ("case", "code"),
+    [
+        (JACKET | {"operating_temperature": "20 degC"}, "starts_colder"),  # with four times the load
+        (JACKET | {"design_temperature": "90 degC"}, "above_design_temperature"),
+        (DENSE | {"outlet_length": "25 m"}, "starts_colder"),  # 14 bar are built up, and 10.5 are allowed
+        (GASSY | BY_MOLE | {"composition": "methanol 50; toluene 50"}, "gassy_boils"),  # at over 20 bar
+        (FILLS | BY_MOLE | {"composition": "water 90; hexane 10"}, "molar_mass_assumed"),
+        (FILLS | {"fluid": "Liquid nitrogen"}, "tank_boils"),
+        (CONDENSES | {"specific_gravity": 3}, "property_differs"),
+        (TANK | {"load": "draining", "drain_bore": "200 mm", "drain_head": "1 m"}
+         | {"liquid_level": "10 m"}, "level_differs"),
+        (FIRE | {"fluid": "Water", "mawp": "3 barg", "environment_factor": 0.05, "insulated_fraction": 0.5}
+         | {"size": "1 in"}, "environment_factor_low"),
+    ],
+)  # fmt: skip
+def test_nor_is_what_a_model_cannot_follow(case, code, solved):
+    assert solved(case).levels[code] == "warning"

@@ -64,10 +64,10 @@ def evaporation(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float)
     if liquid and liquid is inlet.condition.real:
         return None
     is_a_liquid = arrives_as_a_liquid(scenario, inlet)
-    if is_a_liquid and not (liquid and source.state):
-        return None
     if liquid is None:
         return (yield from _into_an_unnamed_liquid(scenario, inlet, flow))
+    if is_a_liquid and not source.state:  # `two_liquids` asks about it.
+        return None
     is_submerged = scenario.load == "tube_rupture" or scenario.liquid_full
     if inlet.gas and not is_submerged and vapour_pressure_of(liquid, hot) < psia:
         return _heavier_vapour_space(scenario, inlet.gas, liquid, cold, psia, flow)
@@ -176,26 +176,48 @@ def _heavier_vapour_space(
 
 
 def _into_an_unnamed_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
-    """Its vapour pressure gives the volume of the vapour, but not the mass."""
-    if (boils := scenario.low_side_saturation_pressure) is None:
-        if scenario.entered.keys() & {"low_side_fluid", "low_side_density"} and not scenario.liquid_full:
+    """Its vapour pressure gives the volume of its vapour. For the mass, that vapour is taken as heavy."""
+    psia, boils, is_a_liquid = (
+        inlet.condition.p1,
+        scenario.low_side_saturation_pressure,
+        arrives_as_a_liquid(scenario, inlet),
+    )
+    if boils is None:
+        is_described = scenario.entered.keys() & {"low_side_fluid", "low_side_density"}
+        if is_described and not (scenario.liquid_full or is_a_liquid):
             message = _("The inflow takes up the vapour of the low side's liquid. Enter its saturation pressure.")
             yield confirm("low_side_evaporates", message, "low_side_saturation_pressure")
         return None
-    heavy = _HEAVY_VAPOUR * max((scenario.low_side_density or 0) / _ITS_DENSITY, 1)
-    share, m = min(boils / inlet.condition.p1, _NEARLY_ALL), inlet.gas.m if inlet.gas else heavy
+    if (gas := _as_a_gas(scenario, inlet, psia - boils)) is None:
+        return None
+    share, heavy = (
+        min(boils / psia, _NEARLY_ALL),
+        _HEAVY_VAPOUR * max((scenario.low_side_density or 0) / _ITS_DENSITY, 1),
+    )
     yield Assumption(
         _("The vapour of the low side's liquid has a molar mass of at most {m}.").format(m=figure(heavy, 3))
     )
-    if (factor := (1 + share * max(heavy / m - 1, 0)) ** 0.5 / (1 - share)) <= TOLERATED_RATIO:
+    vapour = replace(gas, m=gas.m + share * (heavy - gas.m), k=_mixed_k(gas.k, 1, share))
+    if (max(vapour.m / gas.m, 1)) ** 0.5 / (1 - share) <= TOLERATED_RATIO and not is_a_liquid:
         return None
-    question = confirm("low_side_evaporates", _not_calculated(), "low_side_fluid")
-    if not scenario.liquid_full:
-        yield replace(question, covered_at=1 / factor)
+    mass = flow * vapour.m / gas.m / (1 - share) / NEGLIGIBLE
+    flows = [with_a_gas(scenario, mass, vapour)]
+    if scenario.liquid_full:
+        flows.append(driven_out(scenario, mass / vapour.density(psia) / FT3H_PER_GPM))
+    return PossibleLoad(confirm("low_side_evaporates", _not_calculated(), "low_side_fluid"), instead=tuple(flows))
+
+
+def _as_a_gas(scenario: Scenario, inlet: Inlet, psia: float) -> GasProperties | None:
+    """The inflow as an ideal gas, no colder than the low side. None if it stays liquid at this partial pressure."""
+    real, vessel, arrives = inlet.condition.real, low_side_temperature(scenario), inlet.condition.temperature
+    degr = max(vessel, arrives or 0)
+    if inlet.gas:
+        return replace(inlet.gas, t=degr, z=max(inlet.gas.z, 1))
+    if real and vapour_pressure_of(real, vessel) >= psia:
+        return GasProperties(degr, real.molar_mass, 1, 1)
+    if arrives_as_a_liquid(scenario, inlet):
         return None
-    warmer = max(low_side_temperature(scenario) / (inlet.condition.temperature or low_side_temperature(scenario)), 1)
-    gpm = flow * warmer / ((1 - share) * inlet.density * FT3H_PER_GPM)
-    return PossibleLoad(question, instead=(driven_out(scenario, gpm),))
+    return GasProperties(degr, inlet.density / _density(inlet.condition.p1, arrives or degr, 1), 1, 1)
 
 
 def _not_calculated() -> str:

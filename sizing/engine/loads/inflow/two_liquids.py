@@ -20,7 +20,6 @@ from sizing.engine.loads.inflow.low_side import (
     displacing_density,
     liquid_temperature,
     low_side_substance,
-    low_side_temperature,
     named_liquid,
 )
 from sizing.engine.loads.inflow.source import Upstream
@@ -34,40 +33,53 @@ _HYDROCARBON = re.compile(r"C\d*H\d+")
 _JUST_LIQUID = 0.999  # of the relieving pressure
 _FLATTEST_CURVE = 7.0  # d ln Pv / d ln T, as near a critical point
 _MOST_HEAT = 62.4  # Btu/(ft³ °R): no common liquid holds more than water
+_MOST_EXPANSION = 0.0012  # per °R, as of pentane
+_TRACE = 0.02  # of the relieving pressure
 _PSI_PER_BTUFT3 = 5.40395
 
 
 def two_liquids(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
     """At worst the denser one leaves with a little of the other in it, as warm as it can be without boiling."""
     real, liquid, psia = inlet.condition.real, named_liquid(scenario), inlet.condition.p1
-    if not arrives_as_a_liquid(scenario, inlet) or (liquid and liquid is real):
+    is_a_liquid = arrives_as_a_liquid(scenario, inlet)
+    may_condense = scenario.service == "two_phase" and real and real.pure
+    is_described = liquid or scenario.entered.keys() & {"low_side_density", "low_side_saturation_pressure"}
+    if not (is_described and (is_a_liquid or may_condense)) or (liquid and liquid is real):
         return None
+    vessel = liquid_temperature(scenario)
+    arrives = inlet.condition.temperature or source.temperature(scenario, inlet) or vessel
     mix = both_are_hydrocarbons(inlet.condition.substance, low_side_substance(scenario))
 
     def pressures(degr: float) -> tuple[float, float]:
-        own = vapour_pressure_of(real, degr) if real else highest_entered_vapour_pressure(scenario, inlet, degr)
+        if real:
+            own = vapour_pressure_of(real, degr)
+        else:
+            own = highest_entered_vapour_pressure(scenario, inlet, degr) * _at_most_left(degr, arrives)
         if liquid:
             return own, vapour_pressure_of(liquid, degr)
         entered = scenario.low_side_saturation_pressure or 0
-        return own, highest_vapour_pressure(entered, degr / low_side_temperature(scenario))
+        return own, highest_vapour_pressure(entered, degr / vessel) * _at_most_left(degr, vessel)
 
     def together(degr: float) -> float:
         return max(pressures(degr)) if mix else sum(pressures(degr))
 
-    arrives = inlet.condition.temperature or source.temperature(scenario, inlet) or liquid_temperature(scenario)
-    cold, degr = sorted((arrives, liquid_temperature(scenario)))
-    if not pressures(degr)[1] or (boils := together(degr)) <= scenario.equipment.atmospheric_pressure:
+    cold, degr = sorted((arrives, vessel))
+    if (boils := together(degr)) <= scenario.equipment.atmospheric_pressure or (
+        not is_a_liquid and together(cold) >= psia
+    ):
         return None
-    if max(pressures(degr)) < psia <= boils and not (liquid and source.state):  # Else that vapour has its own rule.
-        message = _(
-            "Two liquids that do not mix boil when their vapour pressures add up to the relieving pressure, as these "
-            "two may. The vapour then needs far more area. Name both liquids, or confirm that they mix."
-        )
-        yield confirm("low_side_evaporates", message, "low_side_fluid")
     if boils > _JUST_LIQUID * psia:
         degr, boils = _reaching(together, psia, cold, degr), _JUST_LIQUID * psia
+        is_calculated = source.state and (liquid or vessel >= degr)  # as their vapour
+        if is_a_liquid and not is_calculated and min(pressures(max(degr, vessel))) > _TRACE * psia:
+            message = _(
+                "Two liquids that do not mix boil when their vapour pressures add up to the relieving pressure, as "
+                "these two may. The vapour then needs far more area. Name both liquids, or confirm that they mix."
+            )
+            yield confirm("low_side_evaporates", message, "low_side_fluid")
     slope = math.log(together(1.01 * degr) / together(degr), 1.01) if real and liquid else 0
     density, heat = _heavier_of_the_two(scenario, inlet, degr)
+    own = _density_of_the_inflow(inlet, degr, arrives)
     omega = heat * _PSI_PER_BTUFT3 * degr / (max(slope, _FLATTEST_CURVE) ** 2 * boils)  # Leung's, by Clapeyron
     mixed = scenario.with_another_load(
         service="two_phase",
@@ -75,13 +87,26 @@ def two_liquids(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float)
         density=density,
         saturation_pressure=boils,
         density_90=density / (1 + omega / 9),
-        flow=Quantity(flow * density / displacing_density(inlet), MASS_FLOW, MASS_FLOW.unit_in(scenario.system)),
+        flow=Quantity(flow * density / own, MASS_FLOW, MASS_FLOW.unit_in(scenario.system)),
     )
     message = _(
         "The inflow and the low side's liquid can leave together, with a vapour pressure of up to {boils}. They then "
         "flash sooner than either does alone, and the device is too small for that."
     ).format(boils=scenario.show(boils, ABSOLUTE))
     return PossibleLoad(warn("flash_together", message, "low_side_fluid"), instead=(mixed,))
+
+
+def _at_most_left(degr: float, known_at: float) -> float:
+    """The part of an entered vapour pressure that can be left at a lower temperature."""
+    return math.exp(-_FLATTEST_CURVE * max(known_at / degr - 1, 0))
+
+
+def _density_of_the_inflow(inlet: Inlet, degr: float, arrives: float) -> float:
+    """As a liquid at this temperature."""
+    with suppress(StateError):
+        if real := inlet.condition.real:
+            return real.saturated(vapour_pressure_of(real, degr), 0).density
+    return displacing_density(inlet) / (1 + _MOST_EXPANSION * max(degr - arrives, 0))
 
 
 def _reaching(pressure: Callable[[float], float], psia: float, cold: float, hot: float) -> float:

@@ -1,7 +1,6 @@
 """A runaway that makes permanent gas, with boiling (hybrid) or without. The vent must pass its peak volume."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 from sizing.engine.common import sources, units
@@ -27,7 +26,7 @@ from sizing.engine.loads.runaway.contents import (
 from sizing.engine.loads.runaway.peak import Moment, peak_of
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
-from sizing.engine.record.checks import fail, warn
+from sizing.engine.record.checks import confirm, fail, warn
 from sizing.engine.record.statements import Assumption, Calculation, step
 
 _HARDLY_BOILS = 0.1  # its vapour pressure, as a fraction of the relieving pressure
@@ -124,7 +123,7 @@ def _area_at(scenario: Scenario, setting: Setting, held: Contents) -> Callable[[
 def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition, hottest: float) -> Calculation[None]:
     if peak.real is None or peak.temperature is None:
         return
-    with suppress(StateError):
+    try:
         boils = peak.real.vapour_pressure(min(peak.temperature, 0.999 * peak.real.critical_temperature))
         if boils > _HARDLY_BOILS * peak.p1:
             message = _(
@@ -140,3 +139,9 @@ def _check_that_it_does_not_boil(scenario: Scenario, peak: Condition, hottest: f
             )
             shown = {"fluid": _(peak.real.name), "hottest": scenario.show(hottest, units.TEMPERATURE)}
             yield warn("gassy_boils", message.format(**shown), "reaction")
+    except StateError:
+        message = _(
+            "The vapour pressure of the contents cannot be calculated. Choose “Hybrid” as the kind of reaction, or "
+            "confirm that it stays below 10 % of the relieving pressure throughout the test."
+        )
+        yield confirm("gassy_boils", message, "reaction")
