@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from sizing.engine.common import pipes
 from sizing.engine.common.text import figure, listed, named
 from sizing.engine.common.units import ABSOLUTE, AREA, DIAMETER, LENGTH, PRESSURE_DIFFERENCE, Dimension
 from sizing.engine.fields.case import FIELDS
@@ -195,7 +196,7 @@ def _disc(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
     relied_on = [
         kind,
         _input(scenarios, "mnfa", area_label := _("Required minimum net flow area (MNFA)"))
-        or Requirement(area_label, _largest_area(outwards) if ordered.method == "kd" else ""),
+        or Requirement(area_label, _largest_area(outwards) if ordered.method == "kd" else _beside_a_valve(ordered)),
         *_those_that_apply(scenarios, "disc_maker", "disc_model"),
     ]
     return [
@@ -207,6 +208,19 @@ def _disc(scenarios: _Scenarios, purchase: Purchase) -> list[Requirement]:
         *([kr] if needs_a_kr else []),
         *filter(None, relied_on),
     ]
+
+
+def _beside_a_valve(ordered: StoredScenario) -> str:
+    """The least MNFA: that of the valve's inlet, or at its outlet that of the pipe, as it was rated."""
+    device = ordered.device
+    if ordered.method != "combination" or device.valve is None:
+        return ""
+    size = (
+        (ordered.number_of("size") or device.valve.valve_outlet_size)
+        if device.outlet_disc
+        else device.valve.valve_inlet_size
+    )
+    return device.show(pipes.standard_area(size), AREA, 1) if size else ""
 
 
 def _phases_against_the_disc(scenarios: _Scenarios) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 from discalc import sheets
 from discalc.projects import documents
 from discalc.projects.hardware import installing
+from sizing.engine import solve
 from tests.headers.plant import DISC, GAS, LINE, VALVE, flow_in_the_main, together
 
 INSTALLED = {"installed_on": "2025-01-01"}
@@ -187,3 +188,28 @@ def test_a_confirmation_ends_when_a_neighbour_changes_its_figure(reactors):
     assert reactors["R-1"].grade == "clear"
     reactors.change("R-2", flow="3 kg/s")
     assert "may not be enough. This has changed since it was confirmed." in reactors.messages("R-1")
+
+
+def least_mnfa(text):
+    return int(re.search(r"flow area \(MNFA\) ([0-9,]+) mm²", text)[1].replace(",", ""))
+
+
+def test_a_margin_that_settles_a_warning_is_ordered_too(plant):
+    """Toluene has 316.6 kJ/kg there, and then needs 3,051 mm²."""
+    case = {"units": "metric", "service": "gas", "load": "boil_up", "fluid": "Toluene", "heat_input": "800 kW"}
+    plant.add("R-1", case | SHORT | {"mawp": "3 barg", "latent_heat": "348 kJ/kg", "size": "4 in"})
+    assert least_mnfa(datasheet(plant, "R-1")) == pytest.approx(3051, rel=0.01)
+
+
+def test_a_disc_under_a_valve_is_ordered_with_the_area_of_its_inlet(plant):
+    plant.add("R-1", GAS | {"method": "combination", "mawp": "10 barg", "flow": "1 kg/s", "valve_inlet_size": "2 in"})
+    assert least_mnfa(datasheet(plant, "R-1")) == pytest.approx(2165, abs=1)
+
+
+def test_a_disc_is_ordered_for_its_share_beside_a_smaller_spare():
+    discs = [{"tag": "A", "size": "3 in"}, {"tag": "B", "size": "4 in"}, {"tag": "S", "size": "2 in", "spare_for": "B"}]
+    parts = solve(GAS | {"mawp": "10 barg", "flow": "30000 kg/h", "devices": discs}).as_dict()["devices"]
+    most = {
+        each["tag"]: max(it["flow"]["value"] for it in (*each["duties"], *each["possible_duties"])) for each in parts
+    }
+    assert most["A"] + most["S"] == pytest.approx(30000)

@@ -10,7 +10,7 @@ from sizing.engine.common.units import ACTUAL_FLOW, DENSITY, MASS_FLOW
 from sizing.engine.fluid import flows, properties, two_phase
 from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.origins import property_origins
-from sizing.engine.fluid.plausibility import check_gas_density
+from sizing.engine.fluid.plausibility import check_gas_density, check_that_steam_is_saturated
 from sizing.engine.fluid.uncertainty import lowest_z, unstated
 from sizing.engine.model.flow_unit import FlowUnit
 from sizing.engine.model.scenario import Scenario
@@ -68,6 +68,12 @@ def inlet_of(scenario: Scenario, condition: Condition) -> Calculation[Inlet]:
         if condition.real is None:  # else the real-fluid check has the real density
             yield from check_gas_density(scenario, density, gas.z, condition.p1)
             yield from _ask_what_the_gas_is(scenario, condition, gas)
+        elif (
+            scenario.service == "steam"
+            and scenario.unaudited.temperature is None
+            and not scenario.takes("source_pressure")
+        ):
+            yield from check_that_steam_is_saturated(scenario, density)
     if scenario.properties == "real":
         yield Reported("density", density, DENSITY)
         yield from properties.settle_what_agrees(scenario, state())

@@ -9,7 +9,7 @@ from sizing.engine.common.units import ABSOLUTE, ACTUAL_FLOW, DENSITY, Dimension
 from sizing.engine.fields.case import FIELDS
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import KGM3_PER_LBFT3, StateError
-from sizing.engine.record.checks import warn
+from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Calculation
 
 Side = Literal["higher", "lower", "either"]
@@ -90,6 +90,13 @@ def check_gas_density(scenario: Scenario, density: float, z: float, psia: float)
                 "Z, or clear this field."
             )
             yield warn("property_differs", message.format(z=figure(implied, 3)), name)
+
+
+def check_that_steam_is_saturated(scenario: Scenario, saturated: float) -> Calculation[None]:
+    volume = scenario.inapplicable("specific_volume")
+    if (typed := scenario.inapplicable("density") or (volume and 1 / volume)) and DENSER * typed < saturated:
+        message = _("The entered density or specific volume is that of superheated steam. Enter its temperature.")
+        yield confirm("property_differs", message, "temperature")
 
 
 def is_possible_k(molar_mass: float, k: float) -> bool:

@@ -9,7 +9,7 @@ from sizing.engine.fluid.condition import Condition
 from sizing.engine.fluid.properties import ROOM_TEMPERATURE
 from sizing.engine.loads import si
 from sizing.engine.loads.load import Contact
-from sizing.engine.loads.swell.vessel import size_of
+from sizing.engine.loads.swell.vessel import bubble_point, size_of
 from sizing.engine.loads.wetted_area import filled_fraction
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import FluidState, RealFluid, StateError
@@ -36,14 +36,18 @@ def opened_by_pad_gas(scenario: Scenario, vessel: Condition, fill: float) -> flo
     equipment, real = scenario.equipment.unaudited, vessel.real
     if equipment.operating_pressure is None:
         return None
-    if real is None:  # Any pressure above the atmosphere's may be that of such a gas.
-        return temperature_in_operation(scenario) if equipment.operating_pressure > 0 else None
     cold = temperature_in_operation(scenario) or ROOM_TEMPERATURE
+    # Without data on the liquid, any pressure above the atmosphere's may be that of such a gas.
+    unknown = temperature_in_operation(scenario) if equipment.operating_pressure > 0 else None
+    if real is None:
+        return unknown
     with suppress(StateError):
-        own, boiling = real.vapour_pressure(cold), real.saturated(vessel.opening, 0)
-        if (pad := equipment.operating_pressure + equipment.atmospheric_pressure - own) <= 0:
+        own, boiling = real.vapour_pressure(cold), bubble_point(real, vessel.opening)
+        if (
+            pad := equipment.operating_pressure + equipment.atmospheric_pressure - own
+        ) <= 0 or boiling.temperature <= cold:
             return None
-        start, span = real.saturated(own, 0), boiling.temperature - cold
+        start, span = real.state_at(vessel.opening, cold), boiling.temperature - cold
         if scenario.charge and (size := size_of(scenario)):
             fill = max(fill, si.of(scenario.charge, MASS) / (size.volume * start.point.density))
         for part in range(1, _STEPS_TO_BOILING):
@@ -53,7 +57,8 @@ def opened_by_pad_gas(scenario: Scenario, vessel: Condition, fill: float) -> flo
             void = 1 - fill * start.density / (start.density + (boiling.density - start.density) * (degr - cold) / span)
             if void <= 0 or (vessel.opening - boils) * void <= pad * degr / cold * (1 - fill):
                 return degr - span / _STEPS_TO_BOILING
-    return None
+        return None
+    return unknown
 
 
 def contact_of_heated_liquid(scenario: Scenario, vessel: Condition) -> Contact | None:
@@ -106,11 +111,14 @@ def check_that_it_holds_liquid(scenario: Scenario, vessel: Condition) -> Calcula
     if real is None:
         return
     hottest = real.critical_temperature if real.pure else math.inf
+    gauge = equipment.unaudited.operating_pressure
+    psia = vessel.p1 if gauge is None or operating is None else max(gauge, 0) + equipment.atmospheric_pressure
     with suppress(StateError):
-        gauge = equipment.unaudited.operating_pressure
-        psia = vessel.p1 if gauge is None or operating is None else max(gauge, 0) + equipment.atmospheric_pressure
         if operating is not None or not real.pure:
             hottest = min(hottest, real.saturated(psia, 1).temperature + _CLEARLY_A_GAS)
+    with suppress(StateError):  # Below its triple point's pressure it has no boiling point, and no liquid.
+        if real.pure and operating and real.vapour_pressure(operating - _CLEARLY_A_GAS) > psia:
+            hottest = min(hottest, operating - 1)
     ambient = _WARM_DAY if real.pure and "liquid_level" not in scenario.entered else ROOM_TEMPERATURE
     field = "temperature" if operating is None else "operating_temperature"
     if (

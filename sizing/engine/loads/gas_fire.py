@@ -23,6 +23,7 @@ from sizing.engine.record.checks import confirm, warn
 from sizing.engine.record.statements import Assumption, Calculation, Harmless, Supplied, step
 
 _NEAR_THE_WALL = 180.0  # °R: 100 K
+_DENSEST_GAS = 2.0  # times the density that is rated, which may be that of an ideal gas
 
 
 def _condition(scenario: Scenario, vessel: Condition) -> Calculation[Condition]:
@@ -93,6 +94,7 @@ def _flow(scenario: Scenario, inlet: Inlet) -> Calculation[float]:
     assert properties is not None
     area = yield from step(_("Exposed area"), "A_e", scenario.need("exposed_area"), SURFACE, given="exposed_area")
     yield from _compare_with_its_shape(scenario, area)
+    yield from _compare_with_its_charge(scenario, inlet)
     wall = yield from step(
         _("Wall temperature"), "T_w", scenario.wall_temperature, TEMPERATURE, given="wall_temperature"
     )
@@ -112,6 +114,18 @@ def _compare_with_its_shape(scenario: Scenario, area: float) -> Calculation[None
         )
         asked = message.format(area=scenario.show(shell, SURFACE))
         yield confirm("exposed_area_small", asked, "exposed_area", covered_at=area / shell)
+
+
+def _compare_with_its_charge(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
+    equipment = scenario.equipment
+    volume = (
+        equipment.inapplicable("vessel_volume") or equipment.unaudited.vessel_volume or equipment.volume_without_heads
+    )
+    if volume and (scenario.inapplicable("charge") or 0) > _DENSEST_GAS * inlet.density * volume:
+        message = _(
+            "The charge is too large to be all gas in this vessel. Check it, or choose a pool fire as the load."
+        )
+        yield warn("level_differs", message, "load")
 
 
 def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:

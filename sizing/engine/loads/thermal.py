@@ -1,5 +1,6 @@
 """Thermal expansion of a blocked-in liquid (API 521)."""
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -106,7 +107,7 @@ def _demand(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
         return replace(demand, possible=tuple(filter(None, [colder, _may_flash(scenario, demand.inlet)])))
     # Near its boiling point or its critical point, the liquid is asked about instead.
     boils = min(liquid_boils_from(scenario, demand.inlet), _EXPANDS_LIKE_A_GAS_FROM * real.critical_temperature)
-    cold = scenario.need("temperature")
+    cold = min(scenario.need("temperature"), temperature_in_operation(scenario) or math.inf)
     span = min(scenario.need("heating_temperature"), boils) - cold
     warmer = [cold + span * n / _WARMING_STEPS for n in range(1, _WARMING_STEPS) if span > 0]
     if span > 0 and scenario.need("heating_temperature") < boils:  # It ends as warm as the heating medium.

@@ -16,6 +16,7 @@ from sizing.engine.loads import si
 from sizing.engine.loads.air import NEEDS_GAS, air_that_replaces, ambient_air
 from sizing.engine.loads.contents_at_opening import temperature_in_operation
 from sizing.engine.loads.load import Demand, Load, Setting
+from sizing.engine.loads.wetted_area import stated_level
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import KGM3_PER_LBFT3, FluidState, RealFluid, RealMixture, StateError
 from sizing.engine.record.checks import confirm, warn
@@ -33,12 +34,11 @@ def _draining(scenario: Scenario, setting: Setting) -> Calculation[Demand]:
     bore = yield from si.given(_("Drain bore"), "d_d", scenario.need("drain_bore"), units.DIAMETER, "drain_bore")
     feet = scenario.need("drain_head")
     head = yield from step(_("Drain head"), "H_d", 0.3048 * feet, "m", also=(feet, units.LENGTH), given="drain_head")
-    level = scenario.inapplicable("liquid_level")
-    if level and level.dimension is not units.PERCENT and level.value > TOLERATED_RATIO**2 * feet:
+    if (level := stated_level(scenario).feet) > TOLERATED_RATIO**2 * feet:
         message = _(
             "The liquid level is higher than the drain head. Correct one of them, or confirm the drain's height."
         )
-        yield confirm("level_differs", message, "drain_head", covered_at=(feet / level.value) ** 0.5)
+        yield confirm("level_differs", message, "drain_head", covered_at=(feet / level) ** 0.5)
     volume = yield from step(
         _("Liquid that drains"),
         f"V_v = pi / 4 * d_d**2 * sqrt(2 * {GRAVITY} * H_d)",

@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from typing import NamedTuple
 
 from fluids.geometry import TANK
 
@@ -123,6 +124,28 @@ def filled_fraction(scenario: Scenario) -> float | None:
         return None
     height = min(level.value / 100, 1)
     return height if scenario.equipment.vessel == "vertical" else height**2 * (3 - 2 * height)  # as in a sphere
+
+
+class StatedLevel(NamedTuple):
+    """Each is 0 where it is not known."""
+
+    fraction: float  # of the vessel's height
+    feet: float
+
+
+def stated_level(scenario: Scenario) -> StatedLevel:
+    """Also where the load has no use for the level or for the vessel's shape."""
+    equipment = scenario.equipment
+    shape, diameter, length = (
+        equipment.inapplicable(name) or getattr(equipment.unaudited, name)
+        for name in ("vessel", "vessel_diameter", "vessel_length")
+    )
+    height = (length if shape == "vertical" else diameter) or 0
+    if (level := scenario.inapplicable("liquid_level") or scenario.unaudited.liquid_level) is None:
+        return StatedLevel(0, 0)
+    if level.dimension is PERCENT:
+        return StatedLevel(level.value / 100, height * level.value / 100)
+    return StatedLevel(level.value / (height or math.inf), level.value)
 
 
 def is_described(scenario: Scenario) -> bool:

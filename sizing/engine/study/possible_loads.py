@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from sizing.engine.checks.sized_device import check_rating
 from sizing.engine.checks.valve import check_sizing_coefficient
-from sizing.engine.checks.verdict import governing
+from sizing.engine.checks.verdict import governing, sharing_one_margin
 from sizing.engine.common.text import N_, _, figure
 from sizing.engine.model.hardware import Hardware
 from sizing.engine.model.header import Outflow
@@ -79,6 +79,15 @@ def possible_duties_of(possible: Sequence[PossibleSearch], hardware: Hardware, o
                     name = _(_NAMES.get(each.warning.code, _UNNAMED))
                     found.append(replace(rated, name=name, swell_factor=None, swell_flow=None))  # Its flow has that.
     return found
+
+
+def with_its_allowance(rated: RatedDuty, checks: Sequence[Check]) -> Iterator[RatedDuty]:
+    """Where the margin settles a warning, a device that is ordered must have that margin too."""
+    covered = [each.covered_at for each in sharing_one_margin(checks) if each.covered_at >= (rated.utilisation or 1)]
+    if rated.flow and (share := min(covered, default=1)) < 1:
+        area, name = rated.required_area and rated.required_area / share, _("Allowance for uncertain inputs")
+        swollen = rated.swell_flow and rated.swell_flow / share
+        yield replace(rated, name=name, flow=rated.flow / share, required_area=area, swell_flow=swollen)
 
 
 def covered_loads_note(possible: Sequence[RatedDuty]) -> Iterator[Check]:

@@ -39,7 +39,13 @@ from sizing.engine.study.burst_only import burst_advice
 from sizing.engine.study.burst_sweep import area_to_draw, burst_sweep
 from sizing.engine.study.code_comparison import OnBasis
 from sizing.engine.study.judging import judge
-from sizing.engine.study.possible_loads import PossibleSearch, covered_loads_note, possible_duties_of, possible_outflows
+from sizing.engine.study.possible_loads import (
+    PossibleSearch,
+    covered_loads_note,
+    possible_duties_of,
+    possible_outflows,
+    with_its_allowance,
+)
 from sizing.engine.study.refusals import FAILURES, ScenariosInStep, refusals
 from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
 from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
@@ -199,7 +205,9 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     leading = governing([each.value for each in rated])
     possible = possible_duties_of(loaded.possible, hardware, leading.utilisation or math.inf)
     after = run(check_oversize(device, governing([leading, *possible]))).statements
-    before += run(check_disc_area(ratings[0], [*(each.value for each in rated), *possible])).statements
+    statements = (*before, *(statement for each in rated for statement in each.statements))
+    to_order = (*possible, *with_its_allowance(leading, only(Check, statements)))
+    before += run(check_disc_area(ratings[0], [*(each.value for each in rated), *to_order])).statements
     after += (*covered_loads_note(possible), possible_load_table(possible, scenario)) if possible else ()
     if not any(each.value.is_short for each in rated):
         said = {check.code for each in rated for check in only(Check, each.statements) if check.level != "note"}
@@ -212,7 +220,7 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
     outflows: tuple[Outflow, ...] = ()
     if device.lines.unaudited.discharge == "header":
         outflows = (*(each.outflow for each in ratings), *possible_outflows(loaded.possible, hardware))
-    return replace(result, outflows=outflows, possible_duties=tuple(possible)) if outflows or possible else result
+    return replace(result, outflows=outflows, possible_duties=to_order) if outflows or to_order else result
 
 
 def simulated(duty: Duty, ratings: Mapping[str, Rating]) -> tuple[Statement, ...]:

@@ -182,3 +182,36 @@ BY_MOLE = {"composition_basis": "mole"}
 )  # fmt: skip
 def test_nor_is_what_a_model_cannot_follow(case, code, solved):
     assert solved(case).levels[code] == "warning"
+
+
+DRUM = {"vessel": "vertical", "heads": "flat", "vessel_diameter": "2 m", "vessel_length": "6 m"}
+HEXANE_FIRE = (
+    FIRE | DRUM | {"fluid": "n-Hexane", "mawp": "6 barg", "size": "2 in", "mnfa": "2 in2", "charge": "7000 kg"}
+)
+ACID = {"fluid": "Acetic acid", "mawp": "6 barg"}
+
+
+@pytest.mark.parametrize(
+    ("case", "code"),
+    [
+        (HEXANE_FIRE | {"wetted_area": None, "liquid_level": "20 %"}, "level_differs"),  # It wets 23 m², not 10.
+        (HEXANE_FIRE | {"wetted_area": "10 m2"}, "level_differs"),
+        (TANK | DRUM | {"load": "draining", "drain_bore": "200 mm", "drain_head": "1 m", "liquid_level": "90 %"},
+         "level_differs"),
+        (ON_A_VALVE | DRUM | {"liquid_level": "5.9 m"}, "level_differs"),
+        (SHORT | {"load": "fire_gas", "service": "gas", "fluid": "Propane", "mawp": "17 barg", "exposed_area": "60 m2"}
+         | {"operating_pressure": "7 barg", "operating_temperature": "20 degC", "charge": "8 t"}
+         | {"vessel_volume": "30 m3"}, "level_differs"),
+        (FIRE | {"fluid": "CO2", "mawp": "8 barg", "operating_pressure": "3 barg", "operating_temperature": "25 degC"},
+         "contents_are_gas"),
+        (SHORT | {"service": "steam", "mawp": "6 barg", "flow": "9 t/h", "specific_volume": "0.38 m3/kg"},
+         "property_differs"),
+        (FIRE | ACID | {"operating_pressure": "4 barg", "operating_temperature": "25 degC", "burst_pressure": "6 barg"}
+         | {"disc_temperature": "190 degC"}, "disc_specified_hot"),
+        (ON_A_VALVE | ACID, "pad_gas"),  # These rows boil 60 K below the acid.
+        (JACKET | {"fluid": "Water", "operating_temperature": "10 degC", "heating_temperature": "98 degC"}
+         | {"mnfa": "0.03 in2"}, "expands_faster"),  # Water needs the most near 45 °C.
+    ],
+)  # fmt: skip
+def test_a_fact_counts_in_whatever_way_it_is_stated(case, code, solved):
+    assert solved(case).levels[code] == "warning"

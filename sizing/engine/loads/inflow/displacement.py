@@ -6,7 +6,7 @@ from typing import Any
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
-from sizing.engine.common.units import DENSITY, PERCENT, TEMPERATURE, VOLUME_FLOW
+from sizing.engine.common.units import DENSITY, TEMPERATURE, VOLUME_FLOW
 from sizing.engine.equations.liquid import FT3H_PER_GPM, WATER_DENSITY
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.contents_at_opening import MAY_SWELL_TO_FULL
@@ -21,6 +21,7 @@ from sizing.engine.loads.inflow.low_side import (
     named_liquid,
 )
 from sizing.engine.loads.load import FurtherLoad, PossibleLoad
+from sizing.engine.loads.wetted_area import stated_level
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import confirm, warn
@@ -117,10 +118,7 @@ def _stated_fill(scenario: Scenario) -> float:
     if charge := stated("charge"):
         volume = stated("vessel_volume") or scenario.equipment.volume_without_heads or math.inf
         fill = charge / (volume * (stated("low_side_density") or _density_of_its_liquid(scenario)))
-    if level := stated("liquid_level"):
-        height = stated("vessel_length" if stated("vessel") == "vertical" else "vessel_diameter")
-        fill = max(fill, level.value / (100 if level.dimension is PERCENT else height or math.inf))
-    return fill
+    return max(fill, stated_level(scenario).fraction)
 
 
 def _density_of_its_liquid(scenario: Scenario) -> float:

@@ -17,13 +17,14 @@ from sizing.engine.fluid.two_phase import OmegaMixture
 from sizing.engine.loads import si
 from sizing.engine.loads.jacket import has_a_jacket, jacket_steps
 from sizing.engine.loads.load import Contact
+from sizing.engine.loads.wetted_area import stated_level
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import Check, confirm, warn
 from sizing.engine.record.statements import Calculation, step
 
 _FULLEST, _EMPTIEST_LIKELY = 1.01, 0.02
-_LEVEL_AGAINST_VOLUME = 7.0  # %: by so much, the height in a horizontal vessel can be above its share of the volume
+_LEVEL_AGAINST_VOLUME = 0.07  # By so much, the height in a horizontal vessel can be above its share of the volume
 _NO_VAPOUR_SPACE = 0.02
 _LOWEST_LIKELY_SPECIFIC_HEAT = 0.6  # of the solvent's
 
@@ -55,8 +56,7 @@ def contents(scenario: Scenario) -> Calculation[Contents]:
     if fill < _EMPTIEST_LIKELY:
         message = _("The charge fills only {share} % of the vessel. Check the charge and its unit.")
         yield warn("charge_small", message.format(share=figure(100 * fill, 2)), "charge")
-    level = scenario.inapplicable("liquid_level")
-    if level and level.dimension is units.PERCENT and level.value > 100 * fill + _LEVEL_AGAINST_VOLUME:
+    if stated_level(scenario).fraction > fill + _LEVEL_AGAINST_VOLUME:
         message = _("The charge fills {share} % of the vessel, and the liquid level is higher. Correct one of them.")
         yield warn("level_differs", message.format(share=figure(100 * fill, 2)), "charge")
     void = yield from step(_("Void fraction"), "alpha = max(1 - m / (rho_l * V), 0)", max(1 - fill, 0))

@@ -27,6 +27,7 @@ from sizing.engine.loads.runaway.contents import (
     specific_heat,
     typed_heat_per_volume,
 )
+from sizing.engine.loads.swell.vessel import bubble_point
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import StateError
 from sizing.engine.record.checks import confirm, note, warn
@@ -240,8 +241,10 @@ def _as_its_solvent(scenario: Scenario, opening: Condition, held: Contents) -> C
     """A named fluid gives the real-fluid check, if the contents boil as it does."""
     if real := opening.real:
         with suppress(StateError):
-            liquid, vapour = (real.saturated(opening.p1, quality) for quality in (0, 1))
+            liquid, vapour = bubble_point(real, opening.p1), real.saturated(opening.p1, 1)
             if abs(liquid.temperature - (opening.temperature or 0)) <= _SAME_LIQUID_WITHIN:
+                if liquid.quality is None:  # An acid or a blend has no states with two phases.
+                    return replace(opening, substance=None)
                 above, below = held.void * vapour.density, (1 - held.void) * liquid.density
                 return opening.at(opening.temperature, above / (above + below))
             if opening.temperature and opening.temperature < liquid.temperature:
@@ -268,7 +271,7 @@ def _without_pad_gas(scenario: Scenario, opening: Condition) -> tuple[PossibleLo
     if (real := opening.real) is None or opening.temperature is None:
         return ()
     with suppress(StateError):
-        if _TEST_ERROR < real.saturated(opening.p1, 0).temperature - opening.temperature <= _SAME_LIQUID_WITHIN:
+        if _TEST_ERROR < bubble_point(real, opening.p1).temperature - opening.temperature <= _SAME_LIQUID_WITHIN:
             rows = (each for each in scenario.calorimetry or () if each.temperature < real.critical_temperature)
             corrected = tuple(replace(each, pressure=real.vapour_pressure(each.temperature)) for each in rows)
             message = _(

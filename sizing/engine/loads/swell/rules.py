@@ -1,12 +1,15 @@
 """What level swell does to the load of a fire or a boil-up."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from sizing.engine.common import sources, units
 from sizing.engine.common.errors import CaseError
+from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _, figure
+from sizing.engine.common.units import Quantity
 from sizing.engine.equations.liquid import WATER_DENSITY
 from sizing.engine.equations.swell import VISCOUS_ABOVE, Regime
 from sizing.engine.fluid.properties import centipoise
@@ -64,6 +67,7 @@ def with_swell(
     yield Reported("swell_factor", swell.factor)
     yield Assumption(_("The device is at the top of the vessel, and the heat input stays constant while it relieves."))
     demand = _with_its_contact(scenario, demand, swell)
+    yield from _check_what_the_charge_wets(scenario, swell, heat)
     levels, is_sized_for = OtherLevels(scenario, swell, heat), swell.factor > _TOLERATED and regime != "wall"
     drawings = _drawings(levels, included := swell.factor if is_sized_for else 1.0)
     yield from drawings
@@ -91,6 +95,22 @@ def with_swell(
         sizing = _required if is_sized_for else _advised
         demand = yield from sizing(demand, levels, further and replace(further, drawings=drawings))
     return (yield from _while_rising(scenario, setting, demand, swell, included))
+
+
+def _check_what_the_charge_wets(
+    scenario: Scenario, swell: Swell, heat: Callable[[Scenario], float]
+) -> Calculation[None]:
+    stated, tank = scenario.unaudited, swell.size.shape
+    if not (stated.load == "fire_wetted" and stated.charge and tank):
+        return
+    level = Quantity(100 * tank.h_from_V(min(swell.cold_fill, 0.999) * tank.V_total) / tank.h_max, units.PERCENT, "%")
+    with suppress(CaseError):
+        if (ratio := heat(stated.assuming(liquid_level=level, wetted_area=None)) / heat(stated)) > TOLERATED_RATIO**2:
+            message = _(
+                "The charge fills the vessel to {level} % of its height, which wets more area than was used. Correct "
+                "the charge, the level or the wetted area."
+            )
+            yield warn("level_differs", message.format(level=figure(level.value, 2)), "charge", covered_at=1 / ratio)
 
 
 def _with_its_contact(scenario: Scenario, demand: Demand, swell: Swell) -> Demand:

@@ -10,6 +10,7 @@ from sizing.engine.checks.disc import check_type
 from sizing.engine.checks.reverse_pressure import check_reverse_pressure
 from sizing.engine.checks.valve import check_operating_margin, check_operation
 from sizing.engine.checks.verdict import Verdict, finding_of, governing, with_confirmations
+from sizing.engine.common.limits import exceeds
 from sizing.engine.common.text import _, listed, named
 from sizing.engine.fields.case import FIELDS, Case
 from sizing.engine.inputs.members import Member
@@ -60,6 +61,7 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
                 checks.append(replace(check, message=named(condition, check.message)))
     checks = _with_its_own_confirmations(case, checks)
     results = {member: result for each in judged[::-1] for member, result in each.results.items()}
+    results = {member: _with_its_other_shares(member, result, with_spares) for member, result in results.items()}
     parts = tuple(
         DevicePart(member.tag, member.spare_for, member.tag in usual.lineup.counted, results[member])
         for member in sorted(results, key=lambda each: each.index)
@@ -79,6 +81,17 @@ def judge_equipment(case: Case, lineups: Sequence[Lineup], size: float, selected
     )
     own = {member.tag: member.own for member in results}
     return present_equipment(case, Verdict.of(finding_of(leading.total), _under_their_tags(checks)), record, parts, own)
+
+
+def _with_its_other_shares(member: Member, usual: Result, with_spares: Sequence[JudgedLineup]) -> Result:
+    """Beside a smaller spare, a device must pass more."""
+    most, larger = max((each.utilisation or 0 for each in (*usual.duties, *usual.possible_duties)), default=0), []
+    for each in (each for each in with_spares if member in each.results):
+        name, own = _("With {tags} in service").format(tags=listed(each.lineup.spares)), each.results[member]
+        larger += [
+            replace(it, name=name) for it in (*own.duties, *own.possible_duties) if exceeds(it.utilisation or 0, most)
+        ]
+    return replace(usual, possible_duties=(*usual.possible_duties, *larger)) if larger else usual
 
 
 def _with_its_own_confirmations(case: Case, checks: Sequence[Check]) -> list[Check]:
