@@ -6,7 +6,9 @@ from dataclasses import replace
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from sizing.engine.common import work
 from sizing.engine.model.device import Device
+from sizing.engine.study.device import solve_device
 
 from .content import Case, Flag, Heading, Layout, Purchase, StoredResult
 from .errors import SheetError
@@ -29,7 +31,7 @@ def purchase_datasheet(
     tag: str = "",
 ) -> bytes:
     """Of several devices, the one with this tag, or else one after the other. Their `purchase` can be given by tag."""
-    scenarios = list_scenarios(cases, results, None)
+    scenarios = list_scenarios(cases, _with_possible_loads(cases, results), None)
     grade = device_badge(scenarios).grade
     if grade == "invalid":
         raise SheetError(_("A datasheet needs a sized device. Complete every scenario first."))
@@ -46,6 +48,19 @@ def purchase_datasheet(
             context = shared | _of_one_device(own, bought) | {"heading": _heading(heading, its_tag)}
             parts.append(document_html("sheets/datasheet.html", context, layout.language))
     return render_in_parts(parts, layout, landscape=False)
+
+
+def _with_possible_loads(cases: Sequence[Case], results: Sequence[StoredResult]) -> Sequence[StoredResult]:
+    """Releases up to 1.3.0 did not store them, and a device that is ordered without them can be too small."""
+    if all("possible_duties" in each for each in results):
+        return results
+
+    def completed(then: StoredResult, now: StoredResult) -> StoredResult:
+        parts = [*map(completed, then.get("devices", ()), now.get("devices", ()))]
+        return {**then, "possible_duties": now["possible_duties"]} | ({"devices": parts} if parts else {})
+
+    with work.unlimited():
+        return [completed(then, now.as_dict()) for then, now in zip(results, solve_device(cases).results, strict=True)]
 
 
 def _heading(of_the_equipment: Heading, tag: str) -> Heading:

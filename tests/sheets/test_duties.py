@@ -277,3 +277,13 @@ def test_the_revisions_of_earlier_releases_still_give_their_documents(name, popp
     devices = [summary_of(record.cases, record.results) for record in records]
     rows = ON_PAPER.findall(poppler.text(sheets.relief_summary(Heading(), devices, Layout())))
     assert_they_agree(rows, max(len(rows), 1))
+
+
+def test_the_datasheet_of_an_earlier_revision_states_its_possible_load(datasheet):
+    """At F′ = 0.01 the air needs 793 mm², by `fluids`. Its calculated load needs 413 mm²."""
+    case = {"units": "metric", "service": "gas", "load": "fire_gas", "fluid": "Air", "mawp": "10 barg", "size": "2 in"}
+    case |= {"operating_pressure": "4.5 barg", "operating_temperature": "20 degC", "exposed_area": "100 m2"}
+    case["application"] = "fire"
+    earlier = [{key: each for key, each in stored(case)[0].items() if key != "possible_duties"}]
+    asked = re.search(rf"area \(MNFA\) {NUMBER} mm²", datasheet(case, results=earlier))[1]
+    assert number(asked) == pytest.approx(793, rel=0.01)

@@ -1,7 +1,7 @@
 """What a relief load is to the rest of the engine."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from sizing.engine.common.text import N_
@@ -133,6 +133,12 @@ def with_a_gas(scenario: Scenario, flow: float, gas: GasProperties, **fluid: obj
     return scenario.with_another_load(
         service="gas", flow=Quantity(flow, MASS_FLOW, MASS_FLOW.unit_in(scenario.system)), **properties, **fluid
     )
+
+
+def with_more_flow(scenario: Scenario, factor: float) -> Scenario:
+    """One whose load is calculated stays as it is."""
+    flow = scenario.unaudited.flow
+    return scenario.assuming(flow=replace(flow, value=flow.value * factor)) if flow else scenario
 
 
 def naming_its_fluid(scenario: Scenario) -> dict[str, object]:

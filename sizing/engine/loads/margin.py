@@ -10,7 +10,7 @@ from sizing.engine.common.units import ACTUAL_FLOW, DENSITY, MASS_FLOW, STANDARD
 from sizing.engine.equations.gas import AIR_MOLAR_MASS
 from sizing.engine.fluid.flows import check_flow_unit, lbh_in_base_unit
 from sizing.engine.fluid.inlet import Inlet
-from sizing.engine.loads.load import Demand, PossibleLoad, TankVapour
+from sizing.engine.loads.load import Demand, PossibleLoad, TankVapour, with_more_flow
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import FluidState, StateError
 from sizing.engine.record.checks import warn
@@ -41,9 +41,8 @@ def with_margin(scenario: Scenario, demand: Demand) -> Calculation[Demand]:
     yield from step(_("Total relief load"), f"W = {formula}", total, "lb/h", also=demand.inlet.unit.also(total))
 
     def grown(other: Scenario) -> Scenario:
-        if has_a_margin(other) or (flow := other.unaudited.flow) is None:
-            return other  # its own load is calculated again, with the margin
-        return other.assuming(flow=replace(flow, value=flow.value * total / load))
+        """A load that is calculated again has the margin already."""
+        return other if has_a_margin(other) else with_more_flow(other, total / load)
 
     def at_worst(possible: PossibleLoad) -> PossibleLoad:
         ratio = (possible.factor * factor * load + added) / total

@@ -398,3 +398,33 @@ def test_the_two_fluids_are_taken_as_they_are_after_they_meet(change, needed, so
     case |= {"mawp": "10 barg", "source_pressure": "30 barg", "low_side_fluid": "Water", "size": "4 in"}
     code = "low_side_evaporates" if change.get("service") == "gas" else "flash_together"
     assert solved(case | change, mnfa=f"{0.97 * needed} in2").levels[code] == "warning"
+
+
+FLASHING_HEXANE = {"specific_volume": "0.01056 m3/kg", "specific_volume_90": "0.01465 m3/kg", "mawp": "3.5 barg"}
+FLASHING_HEXANE |= {"source_density": "533.7 kg/m3", "source_pressure": "12.16 bara", "source_temperature": "415 K"}
+
+
+@pytest.mark.parametrize(
+    ("change", "needed", "code"),
+    [
+        ({"load": "orifice", "source_bore": "10 mm", "fluid": "Ammonia", "properties": "computed", "mawp": "6 barg"}
+         | {"source_pressure": "15.7 bara", "source_temperature": "40 degC", "operating_temperature": "80 degC"}
+         | {"low_side_fluid": None}, 2.94, "inflow_boils"),
+        (FLASHING_HEXANE | {"operating_temperature": "390 K"}, 5.02, "low_side_evaporates"),
+        (entered(971, 0.514) | {"service": "liquid", "source_pressure": "121 bara", "source_temperature": "355.1 K"}
+         | {"mawp": "10 barg", "low_side_fluid": "n-Butane", "operating_temperature": "30 degC"},
+         3.92, "flash_together"),
+        ({"composition": "propane 50; n-butane 50", "composition_basis": "mole", "properties": "computed"}
+         | {"source_pressure": "20 bara", "source_temperature": "38 degC", "mawp": "6 barg", "liquid_full": True}
+         | {"operating_temperature": "33 degC"}, 2.24, "flash_together"),
+        ({"service": "gas", "fluid": "Nitrogen", "source_pressure": "60 bara", "source_temperature": "190 degC"}
+         | {"mawp": "25 barg", "operating_temperature": "190 degC", "low_side_fluid": None}
+         | entered(456, 15.38, "low_side_"), 2.18, "low_side_evaporates"),
+    ],
+    ids=["late flashing", "entered volumes", "warmed by throttling", "a mixture", "a dense vapour"],
+)  # fmt: skip
+def test_the_rules_of_the_source_and_of_the_vessel_add_up(change, needed, code, solved):
+    """The areas are from CoolProp's equilibrium flux of what leaves."""
+    case = SHORT | {"load": "tube_rupture", "service": "two_phase", "source_bore": "8 mm", "liquid_full": False}
+    case |= {"low_side_fluid": "Water", "size": "3 in"}
+    assert solved(case | change, mnfa=f"{0.97 * needed} in2").levels[code] == "warning"

@@ -126,10 +126,15 @@ def _flux_ratio(warmer: Condition, colder: Condition) -> float:
     return inflow.choked_liquid_ratio(warmer.p1, *boils)
 
 
+def warmest_on_arrival(scenario: Scenario, inlet: Inlet) -> float | None:
+    """Of a liquid with entered properties, which throttling warms."""
+    source = scenario.unaudited.source_temperature
+    return source and source + _MOST_WARMING * max(scenario.need("source_pressure") - inlet.condition.p1, 0)
+
+
 def check_entered_vapour_pressure(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
-    if (source := scenario.unaudited.source_temperature) is None:
+    if (warmest := warmest_on_arrival(scenario, inlet)) is None:
         return
-    warmest = source + _MOST_WARMING * max(scenario.need("source_pressure") - inlet.condition.p1, 0)
     highest, entered = highest_entered_vapour_pressure(scenario, inlet, warmest), entered_vapour_pressure(inlet)
     if (lower := inflow.choked_liquid_ratio(inlet.condition.p1, highest, entered)) < 1 / TOLERATED_RATIO:
         message = _(

@@ -16,6 +16,7 @@ from sizing.engine.equations import gas as ideal
 from sizing.engine.equations.liquid import FT3H_PER_GPM
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.properties import GasProperties
+from sizing.engine.fluid.uncertainty import lowest_z
 from sizing.engine.loads.inflow.boiling_points import (
     arrives_as_a_liquid,
     boiling_point,
@@ -64,6 +65,11 @@ def evaporation(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float)
     if liquid and liquid is inlet.condition.real:
         return None
     is_a_liquid = arrives_as_a_liquid(scenario, inlet)
+    if not (source.state or inlet.gas or is_a_liquid):  # Its entered volumes do not show how its liquid evaporates.
+        boils = vapour_pressure_of(liquid, cold) if liquid else scenario.low_side_saturation_pressure or 0
+        if boils > (NEGLIGIBLE - 1) * psia:
+            yield confirm("low_side_evaporates", _not_calculated(), "fluid")
+            return None
     if liquid is None:
         return (yield from _into_an_unnamed_liquid(scenario, inlet, flow))
     if is_a_liquid and not source.state:  # `two_liquids` asks about it.
@@ -197,6 +203,7 @@ def _into_an_unnamed_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Ca
     yield Assumption(
         _("The vapour of the low side's liquid has a molar mass of at most {m}.").format(m=figure(heavy, 3))
     )
+    heavy /= lowest_z(boils, gas.t, heavy, 1.05)  # It is denser than an ideal gas.
     vapour = replace(gas, m=gas.m + share * (heavy - gas.m), k=_mixed_k(gas.k, 1, share))
     if (max(vapour.m / gas.m, 1)) ** 0.5 / (1 - share) <= TOLERATED_RATIO and not is_a_liquid:
         return None

@@ -10,6 +10,7 @@ from sizing.engine.common.units import ABSOLUTE, MASS_FLOW, Quantity
 from sizing.engine.equations.inflow import highest_vapour_pressure
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.fluid.names import Substance
+from sizing.engine.loads.inflow.arrival import warmest_on_arrival
 from sizing.engine.loads.inflow.boiling_points import (
     arrives_as_a_liquid,
     highest_entered_vapour_pressure,
@@ -42,19 +43,20 @@ def two_liquids(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float)
     """At worst the denser one leaves with a little of the other in it, as warm as it can be without boiling."""
     real, liquid, psia = inlet.condition.real, named_liquid(scenario), inlet.condition.p1
     is_a_liquid = arrives_as_a_liquid(scenario, inlet)
-    may_condense = scenario.service == "two_phase" and real and real.pure
+    may_condense = scenario.service == "two_phase" and real and vapour_pressure_of(real, liquid_temperature(scenario))
     is_described = liquid or scenario.entered.keys() & {"low_side_density", "low_side_saturation_pressure"}
     if not (is_described and (is_a_liquid or may_condense)) or (liquid and liquid is real):
         return None
     vessel = liquid_temperature(scenario)
     arrives = inlet.condition.temperature or source.temperature(scenario, inlet) or vessel
+    stated, arrives = arrives, arrives if real else max(arrives, warmest_on_arrival(scenario, inlet) or 0)
     mix = both_are_hydrocarbons(inlet.condition.substance, low_side_substance(scenario))
 
     def pressures(degr: float) -> tuple[float, float]:
         if real:
             own = vapour_pressure_of(real, degr)
         else:
-            own = highest_entered_vapour_pressure(scenario, inlet, degr) * _at_most_left(degr, arrives)
+            own = highest_entered_vapour_pressure(scenario, inlet, degr) * _at_most_left(degr, stated)
         if liquid:
             return own, vapour_pressure_of(liquid, degr)
         entered = scenario.low_side_saturation_pressure or 0

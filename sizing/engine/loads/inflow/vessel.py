@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from sizing.engine.common.text import _, figure
 from sizing.engine.fluid.inlet import Inlet
 from sizing.engine.loads.inflow.boiling_on_contact import inflow_boils, low_side_boils
 from sizing.engine.loads.inflow.displacement import after_overfilling, check_for_a_vapour_space, from_a_full_vessel
@@ -9,7 +10,7 @@ from sizing.engine.loads.inflow.evaporation import evaporation
 from sizing.engine.loads.inflow.low_side import FIELDS_OF_THE_LOW_SIDE
 from sizing.engine.loads.inflow.source import Inflow, Upstream
 from sizing.engine.loads.inflow.two_liquids import two_liquids
-from sizing.engine.loads.load import Demand
+from sizing.engine.loads.load import Demand, PossibleLoad, with_more_flow
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.statements import Calculation
 
@@ -35,6 +36,16 @@ def into_the_vessel(inflow: Inflow) -> Inflow:
             boils = any(each and each.warning.code in _BOILING and not each.warning.to_confirm for each in possible)
             yield from check_for_a_vapour_space(scenario, inlet, boils=boils)
         found = replace(found, coldest_opening=scenario.unaudited.operating_temperature)
-        return replace(found, possible=(*found.possible, *filter(None, possible)))
+        most = max((each.factor for each in found.possible if not each.warning.to_confirm), default=1.0)
+        return replace(found, possible=(*found.possible, *(_of_more(each, most) for each in possible if each)))
 
     return demand
+
+
+def _of_more(possible: PossibleLoad, factor: float) -> PossibleLoad:
+    """What happens in the vessel also happens to an inflow that is larger than was calculated."""
+    if factor == 1:
+        return possible
+    more = _("This is for the largest inflow, which may be {factor} times the calculated one.")
+    warning = replace(possible.warning, message=f"{possible.warning.message} {more.format(factor=figure(factor, 3))}")
+    return PossibleLoad(warning, instead=tuple(with_more_flow(each, factor) for each in possible.instead))
