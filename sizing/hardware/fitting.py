@@ -1,22 +1,18 @@
 """A case as it was entered, with the hardware that the equipment has in place of what is open or conflicts with it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from sizing.engine.common import pipes
-from sizing.engine.common.text import figure
 from sizing.engine.common.units import ATMOSPHERE
-from sizing.engine.fields.confirmations import BETWEEN_ITEMS
 from sizing.engine.inputs.devices import has_device_list, rows_of
 from sizing.engine.inputs.fixed import Fixed, origin_of
 from sizing.engine.inputs.parse import is_blank, read_choices
 from sizing.engine.inputs.rewrite import is_list_of_rows
-from sizing.engine.record.checks import Check, confirm, warn
+from sizing.engine.record.checks import Check
 from sizing.engine.record.statements import Origin
+from sizing.hardware import remarks as said
 from sizing.hardware.stored import DeviceHardware, Nameplate, StoredList, matched
 from sizing.hardware.values import (
     OF_A_MAKE_OF_DISC,
@@ -24,10 +20,8 @@ from sizing.hardware.values import (
     PRESSURES,
     SIZES,
     is_same,
-    label,
     other_make,
     parts_of,
-    shown,
     value_of,
 )
 
@@ -39,13 +33,13 @@ def fitted_case(case: Mapping[str, Any], stored: StoredList, *, installed: bool 
     if not any(each["specified"] for each in stored):
         return dict(case)
     hardware, missing = matched(stored, case)
-    remarks: list[Remark] = [partial(_missing, each.tag) for each in missing if each.specified]
+    remarks: list[Remark] = [partial(said.missing_device, each.tag) for each in missing if each.specified]
     if not has_device_list(case):
         fitted = _Fitting(case, hardware[0], installed=installed).fields
     else:
         pairs = list(zip(rows_of(case), hardware, strict=True))
         added = [own.tag for _row, own in pairs if not own.specified]
-        remarks += [partial(_added, tag) for tag in added]
+        remarks += [partial(said.added_device, tag) for tag in added]
         rows = [_Fitting(row, own, installed=installed).fields for row, own in pairs if own.specified]
         fitted = {**case, "devices": rows or case["devices"]}
     return fitted | ({"tag": Fixed.of(case.get("tag") or "–", "typed", remarks)} if remarks else {})
@@ -88,9 +82,9 @@ class _Fitting:
         if make := other_make(self.fields, nameplate.stamped):
             has_disc = parts_of(self.fields)[0]
             stamped = dict.fromkeys(OF_A_MAKE_OF_DISC if has_disc else OF_A_MAKE_OF_VALVE) | stamped
-            self.remarks.append(partial(_of_another_make, make[0], nameplate))
+            self.remarks.append(partial(said.of_another_make, make[0], nameplate))
         elif "total_k" in self.fields and self._is_another_size(nameplate.stamped, ("size",)):
-            self.remarks.append(partial(_total_k_of_another_size, nameplate))
+            self.remarks.append(partial(said.total_k_of_another_size, nameplate))
         self._lower_valve_capacity(stamped)
         if 0 < (value_of("valve_kd", stamped.get("valve_kd")) or 0) < (self._value("valve_kd_liquid") or 0):
             stamped["valve_kd_liquid"] = stamped["valve_kd"]  # No valve passes a liquid better than it is stamped.
@@ -115,17 +109,17 @@ class _Fitting:
         if capacity and is_kept and was and now and now < was:
             lower = capacity.value * (1.1 * now + ATMOSPHERE) / (1.1 * was + ATMOSPHERE)
             stamped["valve_capacity"] = f"{capacity.dimension.from_base(lower, capacity.unit):.6g} {capacity.unit}"
-            self.remarks.append(_capacity_lowered)
+            self.remarks.append(said.capacity_lowered)
 
     def _raise_total_k(self, installed_kr: float | None) -> None:
         """A total K includes the KR of the disc that it was worked out for."""
         if not (installed_kr and (total := self._value("total_k"))):
             return
         if (kr := self._value("kr")) is None:
-            self.remarks.append(partial(_kr_in_the_total, installed_kr))
+            self.remarks.append(partial(said.kr_in_the_total, installed_kr))
         elif installed_kr > kr:
             self.fields["total_k"] = Fixed.of(f"{total + installed_kr - kr:.6g}", "nameplate")
-            self.remarks.append(partial(_total_k_raised, installed_kr - kr))
+            self.remarks.append(partial(said.total_k_raised, installed_kr - kr))
 
     def _is_another_size(self, fixed: Mapping[str, str], sizes: tuple[str, ...]) -> bool:
         size, mnfa = value_of("size", fixed.get("size")), value_of("mnfa", self.fields.get("mnfa"))
@@ -140,7 +134,7 @@ class _Fitting:
         if is_same(name, present, text) and (origin == "specified" or text is None):
             return
         if not is_same(name, present, text) and not isinstance(present, Fixed) and (present or name == "method"):
-            self.remarks.append(partial(_conflict, name, present or "kd", text, origin))
+            self.remarks.append(partial(said.conflict, name, present or "kd", text, origin))
         self.fields.pop(name, None)
         if text is not None:
             self.fields[name] = Fixed.of(text, origin)
@@ -152,71 +146,6 @@ class _Fitting:
         discs = [index for index, row in enumerate(rows) if row.get("type") == "disc"]
         own = rows[discs[0]].get("size") if len(discs) == 1 and isinstance(size, Fixed) else None
         if value_of("size", own) and not is_same("size", own, size):
-            self.remarks.append(partial(_conflict, "size", own, size, origin))
+            self.remarks.append(partial(said.conflict, "size", own, size, origin))
             rows[discs[0]] = {**rows[discs[0]], "size": str(size)}
             self.fields["piping"] = rows
-
-
-def _conflict(name: str, entered: object, fixed: str | None, origin: Origin) -> Check:
-    words = {"label": label(name), "entered": shown(name, entered), "fixed": shown(name, fixed or "")}
-    if origin == "nameplate":
-        message = (
-            _("%(label)s: the nameplate's value of %(fixed)s is used, and not the entered %(entered)s.")
-            if fixed
-            else _("%(label)s: the entered %(entered)s is not used, because another size or model is installed.")
-        )
-        return Check("hardware_differs", "note", message % words, name)
-    message = (
-        _("%(label)s: %(entered)s is entered, but %(fixed)s is specified. The verdict is for what is specified.")
-        if fixed
-        else _("%(label)s: the entered %(entered)s is not used, because it is not that of the specified device.")
-    )
-    return warn("hardware_differs", f"{message % words} {_how_to_adopt()}", name)
-
-
-def _of_another_make(field: str, nameplate: Nameplate) -> Check:
-    message = _(
-        "The installed device is of another maker or model than was entered. Its other data, such as its tolerance, "
-        "its ratings and any total K or table of sizes, may differ too. Enter its maker, model and data as the inputs."
-    )
-    return replace(confirm("hardware_differs", message, field), figures=_as_one_word(nameplate))
-
-
-def _total_k_of_another_size(nameplate: Nameplate) -> Check:
-    message = _("Confirm that the total K holds for the installed size.")
-    return replace(confirm("hardware_differs", message, "total_k"), figures=_as_one_word(nameplate))
-
-
-def _as_one_word(nameplate: Nameplate) -> str:
-    """A confirmation is for this make and size, and not for the next replacement."""
-    words = (nameplate.stamped.get(name, "") for name in ("disc_maker", "disc_model", "size"))
-    return "/".join("".join(word.replace(BETWEEN_ITEMS, " ").split()) for word in words)
-
-
-def _capacity_lowered() -> Check:
-    message = _("The entered capacity is lowered to that at the nameplate's set pressure.")
-    return Check("hardware_differs", "note", message, "valve_capacity")
-
-
-def _kr_in_the_total(kr: float) -> Check:
-    message = _("Confirm that the total K includes the nameplate's KR of %(kr)s.") % {"kr": figure(kr)}
-    return confirm("hardware_differs", message, "total_k")
-
-
-def _total_k_raised(more: float) -> Check:
-    message = _("The total K is raised by %(more)s, because the nameplate's KR is that much above the entered one.")
-    return Check("hardware_differs", "note", message % {"more": figure(more)}, "total_k")
-
-
-def _added(tag: str) -> Check:
-    message = _("%(tag)s is not part of the specified hardware, so it does not count.") % {"tag": tag}
-    return warn("hardware_differs", f"{message} {_how_to_adopt()}", "devices")
-
-
-def _missing(tag: str) -> Check:
-    message = _("%(tag)s is part of the specified hardware, but it is no longer in the list of devices.") % {"tag": tag}
-    return warn("hardware_differs", f"{message} {_how_to_adopt()}", "devices")
-
-
-def _how_to_adopt() -> str:
-    return _("To change the hardware, choose “Select again” on the equipment's page.")

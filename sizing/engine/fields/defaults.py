@@ -195,6 +195,11 @@ ORDINARY = (
         lambda case: case.low_side_saturation_pressure is None,
     ),
     Ordinary(
+        N_("The vessel holds no heavier gas than the inflow, unless that gas is named as the low side's fluid."),
+        "low_side_fluid low_side_density",
+        lambda case: case.has_a_source and case.flows("gas", "steam") and not case.liquid_full,
+    ),
+    Ordinary(
         N_("The inflowing gas does not condense in the vessel."),
         "composition",
         lambda case: case.has_a_source and case.flows("gas") and not _is_empty(case, "molar_mass specific_gravity"),

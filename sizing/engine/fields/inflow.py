@@ -177,7 +177,7 @@ class InflowFields:
         N_("Low side's liquid"),
         N_(
             "The name of the liquid on the low-pressure side. It gives the properties, and shows whether a hot inflow "
-            "can boil the liquid."
+            "can boil the liquid. For a vessel that holds only a gas, such as nitrogen, name that gas."
         ),
         applies=_inflow,
         decides=never,

@@ -37,8 +37,12 @@ def judge(
     further: Sequence[FurtherLoad | None] = (),
     *,
     finding: str = "",
+    possible: Sequence[RatedDuty] = (),
 ) -> Result:
-    """`before` and `after` hold for all the duties. `finding` is for a case that has none."""
+    """`before` and `after` hold for all the duties. `finding` is for a case that has none.
+
+    What the `possible` loads use of the margin cannot settle a warning too.
+    """
     rated = [each.value for each in duties]
     shared = (*run(as_inputs(reading.device, hardware)).statements, *before)
     first = (*shared, *(duties[0].statements if duties else ()))
@@ -52,7 +56,7 @@ def judge(
     audit = _audit(reading, first, duties[1:])
     checks += [*only(Check, after), *reading.parsed.remarks]
     checks += unused_inputs(reading.parsed.case, audit.unread, {each.name for each in only(Harmless, first)})
-    checks = [covered_by_margin(each, rated) for each in sharing_one_margin(checks)]
+    checks = [covered_by_margin(each, [*rated, *possible]) for each in sharing_one_margin(checks)]
     checks = [*with_confirmations(checks, confirmations, reading.device.equipment.listed_devices)]
     verdict = Verdict.of(finding or finding_of(governing(rated)), checks)
     return present(reading.parsed.case, hardware, verdict, ScenarioRecord(shared, duties, after), audit)

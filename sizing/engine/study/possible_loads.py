@@ -1,9 +1,12 @@
 """Whether a device also serves the load that may occur at worst."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from sizing.engine.checks.installed_valve import check_oversize
 from sizing.engine.checks.sized_device import check_rating
 from sizing.engine.checks.valve import check_sizing_coefficient
 from sizing.engine.checks.verdict import governing, sharing_one_margin
@@ -13,7 +16,8 @@ from sizing.engine.model.header import Outflow
 from sizing.engine.model.rated_duty import RatedDuty
 from sizing.engine.rating.rating import Rating
 from sizing.engine.record.checks import Check, note
-from sizing.engine.record.statements import Calculation, only, run
+from sizing.engine.record.statements import Calculated, Calculation, only, run
+from sizing.engine.report.duties import possible_load_table
 from sizing.engine.study.refusals import FAILURES
 from sizing.engine.study.selection import SizeSearch
 
@@ -69,7 +73,36 @@ class PossibleSearch:
         return self.warning
 
 
-def possible_duties_of(possible: Sequence[PossibleSearch], hardware: Hardware, own: float) -> list[RatedDuty]:
+class FurtherNeeds(NamedTuple):
+    """All that a device must pass besides its duties."""
+
+    possible: tuple[RatedDuty, ...]
+    allowance: tuple[RatedDuty, ...]
+
+    @property
+    def to_order(self) -> tuple[RatedDuty, ...]:
+        return (*self.possible, *self.allowance)
+
+
+def beyond_its_duties(
+    rating: Rating, rated: Sequence[Calculated[RatedDuty]], possible: Sequence[PossibleSearch]
+) -> Calculation[FurtherNeeds]:
+    leading, checks = (
+        governing([each.value for each in rated]),
+        [it for each in rated for it in only(Check, each.statements)],
+    )
+    larger = _possible_duties_of(possible, rating.hardware, leading.utilisation or math.inf)
+    yield from check_oversize(rating.device, governing([leading, *larger]))
+    if larger:
+        yield from _covered_loads_note(larger)
+        yield possible_load_table(larger, rating.duty.scenario)
+    if not any(each.value.is_short for each in rated):
+        said = {each.code for each in checks if each.level != "note"}
+        yield from filter(None, (each.warning_for(rating.hardware, said) for each in possible))
+    return FurtherNeeds(tuple(larger), tuple(_with_its_allowance(governing([leading, *larger]), checks)))
+
+
+def _possible_duties_of(possible: Sequence[PossibleSearch], hardware: Hardware, own: float) -> list[RatedDuty]:
     """Of each load that a size must cover, the flows that use more of the device than its `own` utilisation."""
     found = []
     for each in (each for each in possible if not each.warning.to_confirm):
@@ -81,7 +114,7 @@ def possible_duties_of(possible: Sequence[PossibleSearch], hardware: Hardware, o
     return found
 
 
-def with_its_allowance(rated: RatedDuty, checks: Sequence[Check]) -> Iterator[RatedDuty]:
+def _with_its_allowance(rated: RatedDuty, checks: Sequence[Check]) -> Iterator[RatedDuty]:
     """Where the margin settles a warning, a device that is ordered must have that margin too."""
     covered = [each.covered_at for each in sharing_one_margin(checks) if each.covered_at >= (rated.utilisation or 1)]
     if rated.flow and (share := min(covered, default=1)) < 1:
@@ -90,7 +123,7 @@ def with_its_allowance(rated: RatedDuty, checks: Sequence[Check]) -> Iterator[Ra
         yield replace(rated, name=name, flow=rated.flow / share, required_area=area, swell_flow=swollen)
 
 
-def covered_loads_note(possible: Sequence[RatedDuty]) -> Iterator[Check]:
+def _covered_loads_note(possible: Sequence[RatedDuty]) -> Iterator[Check]:
     """The margin of the required flow is larger than what is really left."""
     if not (largest := governing(possible)).is_short:
         message = _("The size also covers a possible load, which uses {used} % of its capacity: {name}.")

@@ -1,6 +1,5 @@
 """The five steps, for all the scenarios of one device: read, load, select, rate and judge."""
 
-import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,9 +8,7 @@ from functools import cache, partial
 import numpy as np
 
 from sizing.engine.checks.disc_alone import check_disc_area
-from sizing.engine.checks.installed_valve import check_oversize
 from sizing.engine.checks.temperature import may_be_cold
-from sizing.engine.checks.verdict import governing
 from sizing.engine.common.errors import CaseError
 from sizing.engine.equations.burst_band import Band
 from sizing.engine.inputs.read import Reading, require_enough_to_size
@@ -31,21 +28,13 @@ from sizing.engine.rating.vacuum_disc import vacuum_disc
 from sizing.engine.rating.valve.coefficients import enters_as_liquid, lacks_liquid_coefficient, needs_liquid_coefficient
 from sizing.engine.rating.valve.rating import relief_valve
 from sizing.engine.rating.vent import cannot_act
-from sizing.engine.record.checks import Check
-from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, only, run
-from sizing.engine.report.duties import possible_load_table
+from sizing.engine.record.statements import Calculated, Calculation, Drawing, Statement, run
 from sizing.engine.report.result import Result
 from sizing.engine.study.burst_only import burst_advice
 from sizing.engine.study.burst_sweep import area_to_draw, burst_sweep
 from sizing.engine.study.code_comparison import OnBasis
 from sizing.engine.study.judging import judge
-from sizing.engine.study.possible_loads import (
-    PossibleSearch,
-    covered_loads_note,
-    possible_duties_of,
-    possible_outflows,
-    with_its_allowance,
-)
+from sizing.engine.study.possible_loads import PossibleSearch, beyond_its_duties, possible_outflows
 from sizing.engine.study.refusals import FAILURES, ScenariosInStep, refusals
 from sizing.engine.study.sections import certified_duty, disc_on_its_vessel, sized_duty
 from sizing.engine.study.selection import SizeSearch, band_for, candidates, opening_of, select_pressures, select_size
@@ -202,21 +191,17 @@ def rate_and_judge(loaded: Loaded, size: float, on_basis: OnBasis | None) -> Res
             )
     first, hardware = ratings[0].duty, ratings[0].hardware
     before += run(disc_on_its_vessel(device, hardware, first)).statements
-    leading = governing([each.value for each in rated])
-    possible = possible_duties_of(loaded.possible, hardware, leading.utilisation or math.inf)
-    after = run(check_oversize(device, governing([leading, *possible]))).statements
-    statements = (*before, *(statement for each in rated for statement in each.statements))
-    to_order = (*possible, *with_its_allowance(leading, only(Check, statements)))
+    beyond = run(beyond_its_duties(ratings[0], rated, loaded.possible))
+    possible, to_order = beyond.value.possible, beyond.value.to_order
     before += run(check_disc_area(ratings[0], [*(each.value for each in rated), *to_order])).statements
-    after += (*covered_loads_note(possible), possible_load_table(possible, scenario)) if possible else ()
-    if not any(each.value.is_short for each in rated):
-        said = {check.code for each in rated for check in only(Check, each.statements) if check.level != "note"}
-        after += tuple(filter(None, (each.warning_for(hardware, said) for each in loaded.possible)))
+    after = beyond.statements
     if scenario.is_simulated and scenario.equipment.listed_devices < 2:  # Several devices are simulated together.
         after += simulated(first, {"": ratings[0]})
     if first.openings_covered and hardware.band and not hardware.band.order:
         after += (Drawing(partial(burst_sweep, reading, ratings[0], rated[0].value, _area_needed), leads=True),)
-    result = judge(reading, hardware, before, rated, after, [rating.duty.further for rating in ratings])
+    result = judge(
+        reading, hardware, before, rated, after, [rating.duty.further for rating in ratings], possible=possible
+    )
     outflows: tuple[Outflow, ...] = ()
     if device.lines.unaudited.discharge == "header":
         outflows = (*(each.outflow for each in ratings), *possible_outflows(loaded.possible, hardware))

@@ -126,10 +126,10 @@ def _flux_ratio(warmer: Condition, colder: Condition) -> float:
     return inflow.choked_liquid_ratio(warmer.p1, *boils)
 
 
-def warmest_on_arrival(scenario: Scenario, inlet: Inlet) -> float | None:
+def warmest_on_arrival(scenario: Scenario, inlet: Inlet, warming: float = _MOST_WARMING) -> float | None:
     """Of a liquid with entered properties, which throttling warms."""
     source = scenario.unaudited.source_temperature
-    return source and source + _MOST_WARMING * max(scenario.need("source_pressure") - inlet.condition.p1, 0)
+    return source and source + warming * max(scenario.need("source_pressure") - inlet.condition.p1, 0)
 
 
 def check_entered_vapour_pressure(scenario: Scenario, inlet: Inlet) -> Calculation[None]:

@@ -185,7 +185,11 @@ def _enthalpy_above(source: FluidState, psia: float, degr: float, *, is_the_same
 def _density_at(inlet: Inlet, degr: float) -> float:
     """Of the inflow, once it has cooled to this temperature. A liquid still arrives with its own volume."""
     with suppress(StateError):
-        if (real := inlet.condition.real) and (inlet.gas or not inlet.is_subcooled):
+        if (
+            (real := inlet.condition.real)
+            and (inlet.gas or not inlet.is_subcooled)
+            and degr < (inlet.condition.temperature or math.inf)
+        ):
             return unfrozen(real, inlet.condition.p1, degr).density
     return displacing_density(inlet)
 

@@ -69,6 +69,9 @@ def after_overfilling(scenario: Scenario, inlet: Inlet, flow: float) -> Calculat
             )
             yield confirm("overfills", message, "low_side_density")
         return None
+    if scenario.low_side_viscosity is None and low_side_substance(scenario) is None:
+        message = _("The inflow fills the vessel, and then drives out the low side's liquid. Enter its viscosity.")
+        yield confirm("overfills", message, "low_side_viscosity")
     arrives, vessel = inlet.condition.temperature, scenario.operating_temperature
     if (held := named_liquid(scenario)) and held is inlet.condition.real and (vessel or math.inf) >= (arrives or 0):
         return None  # It is the inflow again, which a warmer vessel is asked about.

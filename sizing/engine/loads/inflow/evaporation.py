@@ -4,7 +4,6 @@ Each fluid fills the whole vapour at its own partial pressure (Dalton). Fluids t
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -34,6 +33,7 @@ from sizing.engine.loads.inflow.low_side import (
 )
 from sizing.engine.loads.inflow.source import Upstream, specific_heat_of
 from sizing.engine.loads.inflow.two_liquids import both_are_hydrocarbons
+from sizing.engine.loads.inflow.vapour_space import expansion_exponent, mixed_k, over_a_liquid
 from sizing.engine.loads.load import PossibleLoad, with_a_gas
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import JKG_PER_BTULB, FluidState, RealFluid, StateError
@@ -76,7 +76,7 @@ def evaporation(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float)
         return None
     is_submerged = scenario.load == "tube_rupture" or scenario.liquid_full
     if inlet.gas and not is_submerged and vapour_pressure_of(liquid, hot) < psia:
-        return _heavier_vapour_space(scenario, inlet.gas, liquid, cold, psia, flow)
+        return over_a_liquid(scenario, inlet.gas, liquid, psia, flow)
     try:
         hottest = min(hot, boiling_point(liquid, _NEARLY_ALL * psia) or hot, 0.99 * liquid.critical_temperature)
         found = _saturated(partial(_contact, scenario, source, inlet, liquid), cold, hottest)
@@ -87,7 +87,7 @@ def evaporation(scenario: Scenario, source: Upstream, inlet: Inlet, flow: float)
     if not found.own:
         return None
     mass, share = found.own + found.evaporated, min(vapour_pressure_of(liquid, found.degr) / psia, _NEARLY_ALL)
-    boils_only_together = is_a_liquid and cold <= liquid_boils_from(scenario, inlet)
+    boils_only_together = not inlet.gas and cold <= liquid_boils_from(scenario, inlet)
     if mass / found.own / (1 - share) <= TOLERATED_RATIO**2 and not boils_only_together:
         return None
     vapour = GasProperties(found.degr, mass / found.volume / _density(psia, found.degr, 1), max(found.k, 1), 1)
@@ -135,14 +135,14 @@ def _contact(scenario: Scenario, source: Upstream, inlet: Inlet, liquid: RealFlu
         heat = (source.state.enthalpy - state.enthalpy) / JKG_PER_BTULB
         if _is_liquid(state):
             return _Contact(degr, 0, 0, 0, 1 / state.density, heat, 1)
-        volume, k = 1 / state.density, _expansion_exponent(state)
+        volume, k = 1 / state.density, expansion_exponent(state)
     else:
         arrives, k = inlet.condition.temperature or degr, inlet.gas.k if inlet.gas else 1
         volume = psia / (psia - boils) * degr / arrives / inlet.density / min(inlet.gas.z if inlet.gas else 1, 1)
         heat = (specific_heat_of(scenario, inlet) or 0) * ((source.temperature(scenario, inlet) or degr) - degr)
     vapour, share = liquid.saturated(boils, 1), boils / psia
     evaporated = volume * vapour.density
-    k = _mixed_k(k, _expansion_exponent(vapour), share)
+    k = mixed_k(k, expansion_exponent(vapour), share)
     return _Contact(degr, volume, 1, evaporated, 0, heat - evaporated * liquid.latent_heat(boils), k)
 
 
@@ -150,35 +150,8 @@ def _is_liquid(state: FluidState) -> bool:
     return state.phase in {"liquid", "dense"}
 
 
-def _expansion_exponent(state: FluidState) -> float:
-    """A vapour near its dew point expands as if its k were about Z times that of the ideal gas."""
-    return max(state.fluid.ideal_k(state) * min(state.compressibility, 1), 1) if state.is_vapour else 1
-
-
-def _mixed_k(first: float, second: float, share: float) -> float:
-    """`share` is the second's mole fraction."""
-    return 1 + 1 / ((1 - share) / max(first - 1, 0.001) + share / max(second - 1, 0.001))
-
-
 def _density(psia: float, degr: float, m: float) -> float:
     return float(ideal.density(psia, t=degr, m=m, z=1))
-
-
-def _heavier_vapour_space(
-    scenario: Scenario, gas: GasProperties, liquid: RealFluid, degr: float, psia: float, flow: float
-) -> PossibleLoad | None:
-    """A gas that enters above the liquid drives out as many moles, and a device passes fewer of a heavy vapour."""
-    boils, k = vapour_pressure_of(liquid, degr), gas.k
-    if (m := gas.m + (share := min(boils / psia, 1)) * (liquid.molar_mass - gas.m)) <= TOLERATED_RATIO**2 * gas.m:
-        return None
-    with suppress(StateError):
-        k = _mixed_k(gas.k, _expansion_exponent(liquid.saturated(boils, 1)), share)
-    message = _(
-        "The inflow first drives out the vessel's vapour space, where the low side's vapour raises the molar mass to "
-        "{m}. The device is too small for the same volume of that heavier gas."
-    ).format(m=figure(m, 3))
-    heavier = with_a_gas(scenario, flow * m / gas.m, replace(gas, m=m, k=k, t=max(gas.t, degr)))
-    return PossibleLoad(warn("heavy_vapour_space", message, "low_side_fluid"), instead=(heavier,))
 
 
 def _into_an_unnamed_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Calculation[PossibleLoad | None]:
@@ -204,7 +177,7 @@ def _into_an_unnamed_liquid(scenario: Scenario, inlet: Inlet, flow: float) -> Ca
         _("The vapour of the low side's liquid has a molar mass of at most {m}.").format(m=figure(heavy, 3))
     )
     heavy /= lowest_z(boils, gas.t, heavy, 1.05)  # It is denser than an ideal gas.
-    vapour = replace(gas, m=gas.m + share * (heavy - gas.m), k=_mixed_k(gas.k, 1, share))
+    vapour = replace(gas, m=gas.m + share * (heavy - gas.m), k=mixed_k(gas.k, 1, share))
     if (max(vapour.m / gas.m, 1)) ** 0.5 / (1 - share) <= TOLERATED_RATIO and not is_a_liquid:
         return None
     mass = flow * vapour.m / gas.m / (1 - share) / NEGLIGIBLE

@@ -37,11 +37,17 @@ def named_liquid(scenario: Scenario) -> RealFluid | None:
     return found.real if (found := low_side_substance(scenario)) else None
 
 
+def highest_operating_pressure(scenario: Scenario) -> float:
+    """In psia."""
+    equipment = scenario.equipment.unaudited
+    psig = 0.9 * equipment.need("mawp") if equipment.operating_pressure is None else equipment.operating_pressure
+    return psig + equipment.atmospheric_pressure
+
+
 def liquid_temperature(scenario: Scenario) -> float:
     """The low side may be hotter in places than its liquid, which cannot be above its boiling point."""
-    equipment, liquid = scenario.equipment.unaudited, named_liquid(scenario)
-    psig = 0.9 * equipment.need("mawp") if equipment.operating_pressure is None else equipment.operating_pressure
-    boils = boiling_point(liquid, psig + equipment.atmospheric_pressure) if liquid else None
+    liquid = named_liquid(scenario)
+    boils = boiling_point(liquid, highest_operating_pressure(scenario)) if liquid else None
     return min(filter(None, (low_side_temperature(scenario), boils)))
 
 

@@ -10,6 +10,7 @@ from sizing.engine.loads.inflow.evaporation import evaporation
 from sizing.engine.loads.inflow.low_side import FIELDS_OF_THE_LOW_SIDE
 from sizing.engine.loads.inflow.source import Inflow, Upstream
 from sizing.engine.loads.inflow.two_liquids import two_liquids
+from sizing.engine.loads.inflow.vapour_space import named_gas, with_another_gas
 from sizing.engine.loads.load import Demand, PossibleLoad, with_more_flow
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.record.statements import Calculation
@@ -21,14 +22,15 @@ _BOILING = {"inflow_boils", "low_side_boils", "low_side_evaporates"}
 def into_the_vessel(inflow: Inflow) -> Inflow:
     def demand(scenario: Scenario, source: Upstream, inlet: Inlet) -> Calculation[Demand]:
         found = yield from inflow(scenario, source, inlet)
-        flow, possible = found.flow or 0, []
+        flow, holds_no_liquid = found.flow or 0, named_gas(scenario)
+        possible = [with_another_gas(scenario, inlet, flow)]
         if scenario.liquid_full:
             found = replace(found, further=(yield from from_a_full_vessel(scenario, inlet, flow)))
-        else:
+        elif not holds_no_liquid:
             possible.append((yield from after_overfilling(scenario, inlet, flow)))
         possible.append((yield from inflow_boils(scenario, inlet, flow)))
         # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if one is described.
-        if scenario.load == "tube_rupture" or scenario.entered.keys() & _OF_ITS_LIQUID:
+        if not holds_no_liquid and (scenario.load == "tube_rupture" or scenario.entered.keys() & _OF_ITS_LIQUID):
             possible.append((yield from low_side_boils(scenario, source, inlet, flow)))
             possible.append((yield from evaporation(scenario, source, inlet, flow)))
             possible.append((yield from two_liquids(scenario, source, inlet, flow)))

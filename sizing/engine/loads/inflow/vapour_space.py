@@ -1,0 +1,85 @@
+"""A gas first drives out its own volume of the vapour space, and a device passes less volume of a heavier gas."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from sizing.engine.common.limits import TOLERATED_RATIO
+from sizing.engine.common.text import _, figure
+from sizing.engine.equations.gas import AIR_MOLAR_MASS
+from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.fluid.properties import GasProperties
+from sizing.engine.loads.inflow.boiling_points import vapour_pressure_of
+from sizing.engine.loads.inflow.low_side import (
+    highest_operating_pressure,
+    liquid_temperature,
+    low_side_temperature,
+    named_liquid,
+)
+from sizing.engine.loads.load import PossibleLoad, with_a_gas
+from sizing.engine.model.scenario import Scenario
+from sizing.engine.real.states import FluidState, RealFluid, StateError
+from sizing.engine.record.checks import confirm, warn
+
+_K_OF_AIR = 1.4
+
+
+def named_gas(scenario: Scenario) -> RealFluid | None:
+    """The low side's fluid, if it is too warm to be a liquid."""
+    real = None if scenario.liquid_full else named_liquid(scenario)
+    return real if real and low_side_temperature(scenario) > 1.2 * real.critical_temperature else None
+
+
+def over_a_liquid(
+    scenario: Scenario, gas: GasProperties, liquid: RealFluid, psia: float, flow: float
+) -> PossibleLoad | None:
+    """`flow` is the inflow in lb/h."""
+    boils, m, k = vapour_pressure_of(liquid, liquid_temperature(scenario)), liquid.molar_mass, 1.0
+    with suppress(StateError):
+        vapour = liquid.saturated(boils, 1)
+        m, k = m / vapour.compressibility, expansion_exponent(vapour)
+    return _driven_out(scenario, gas, flow, boils / psia, m, k)
+
+
+def with_another_gas(scenario: Scenario, inlet: Inlet, flow: float) -> PossibleLoad | None:
+    """A named gas, or the air that a tank is likely to hold."""
+    gas, real = inlet.gas, named_gas(scenario)
+    if gas is None or scenario.liquid_full or not (real or scenario.equipment.basis == "api2000"):
+        return None
+    share, m, k = highest_operating_pressure(scenario) / inlet.condition.p1, AIR_MOLAR_MASS, _K_OF_AIR
+    if real:
+        with suppress(StateError):
+            k = real.ideal_k(real.state_at(inlet.condition.p1, low_side_temperature(scenario)))
+        return _driven_out(scenario, gas, flow, share, real.molar_mass, k)
+    if (air := _driven_out(scenario, gas, flow, share, m, k)) is None:
+        return None
+    message = _(
+        "The inflow first drives out what the tank holds. If that is air or nitrogen, the device is too small. Confirm "
+        "that the tank holds no heavier gas than the inflow."
+    )
+    return replace(air, warning=confirm("heavy_vapour_space", message, "low_side_fluid"))
+
+
+def _driven_out(
+    scenario: Scenario, gas: GasProperties, flow: float, share: float, m: float, k: float
+) -> PossibleLoad | None:
+    """`share` of the pressure is that of a gas which is as dense as the ideal one with this molar mass."""
+    share = min(share, 1)
+    if (mixed := gas.m + share * (m * gas.z - gas.m)) <= TOLERATED_RATIO**2 * gas.m:
+        return None
+    message = _(
+        "The inflow first drives out the vessel's vapour space, where the low side's vapour raises the molar mass to "
+        "{m}. The device is too small for the same volume of that heavier gas."
+    ).format(m=figure(mixed, 3))
+    heavier = replace(gas, m=mixed, k=mixed_k(gas.k, k, share), t=max(gas.t, liquid_temperature(scenario)))
+    warning = warn("heavy_vapour_space", message, "low_side_fluid")
+    return PossibleLoad(warning, instead=(with_a_gas(scenario, flow * mixed / gas.m, heavier),))
+
+
+def expansion_exponent(state: FluidState) -> float:
+    """A vapour near its dew point expands as if its k were about Z times that of the ideal gas."""
+    return max(state.fluid.ideal_k(state) * min(state.compressibility, 1), 1) if state.is_vapour else 1
+
+
+def mixed_k(first: float, second: float, share: float) -> float:
+    """`share` is the second's mole fraction."""
+    return 1 + 1 / ((1 - share) / max(first - 1, 0.001) + share / max(second - 1, 0.001))
