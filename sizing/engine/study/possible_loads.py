@@ -118,7 +118,7 @@ def _with_its_allowance(rated: RatedDuty, checks: Sequence[Check]) -> Iterator[R
     """Where the margin settles a warning, a device that is ordered must have that margin too."""
     covered = [each.covered_at for each in sharing_one_margin(checks) if each.covered_at >= (rated.utilisation or 1)]
     if rated.flow and (share := min(covered, default=1)) < 1:
-        area, name = rated.required_area and rated.required_area / share, _("Allowance for uncertain inputs")
+        area, name = rated.required_area and rated.required_area / share, _("Margin for uncertain inputs")
         swollen = rated.swell_flow and rated.swell_flow / share
         yield replace(rated, name=name, flow=rated.flow / share, required_area=area, swell_flow=swollen)
 
