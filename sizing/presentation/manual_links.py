@@ -131,7 +131,7 @@ _CODES_BY_SECTION = {
         "inflow_boils inflow_may_boil inflow_may_warm low_side_boils low_side_may_boil low_side_temperature_unstated"
     ),
     "inflow#evaporation": "flash_together low_side_evaporates",
-    "inflow#a-light-gas": "heavy_vapour_space",
+    "inflow#a-light-or-hot-gas": "heavy_vapour_space",
     "vessels#level-swell": "foaming_unstated level_swell swell_not_covered swell_unchecked",
     "vessels#while-the-pressure-rises": "swell_while_rising",
     "vessels#lines-and-valves": "swell_valve_coefficient viscous_swell",

@@ -195,7 +195,7 @@ ORDINARY = (
         lambda case: case.low_side_saturation_pressure is None,
     ),
     Ordinary(
-        N_("The vessel holds no heavier gas than the inflow, unless that gas is named as the low side's fluid."),
+        N_("The vessel's gas is no heavier or colder than the inflow, unless it is stated to be."),
         "low_side_fluid low_side_density",
         lambda case: case.has_a_source and case.flows("gas", "steam") and not case.liquid_full,
     ),

@@ -252,7 +252,8 @@ HYDROGEN |= {"method": "valve", "valve_type": "pilot", "flow_coefficient": "3 Cv
 def test_hydrogen_drives_out_the_nitrogen_of_an_inerted_vessel(solved):
     """On a G orifice, a well-mixed vessel gets to 8.4 barg, and 6.6 are allowed."""
     case = HYDROGEN | {"source_pressure": "40 barg", "mawp": "6 barg", "operating_pressure": "0.2 barg"}
-    assert any("no heavier gas" in each for each in solved(case).result.assumed)
+    case |= {"operating_temperature": "20 degC"}
+    assert any("no heavier or colder" in each for each in solved(case).result.assumed)
     assert solved(case, low_side_fluid="Nitrogen", orifice="G").levels["heavy_vapour_space"] == "warning"
     levels = solved(case, low_side_fluid="Nitrogen", orifice="J").levels
     assert levels.keys().isdisjoint({"heavy_vapour_space", "low_side_boils", "low_side_evaporates"})
@@ -271,3 +272,25 @@ def test_a_vapour_near_its_dew_point_is_denser_than_an_ideal_gas(solved):
     case = HYDROGEN | {"flow_coefficient": "3.3 Cv", "source_pressure": "60 barg", "source_temperature": "50 degC"}
     case |= {"mawp": "17 barg", "low_side_fluid": "n-Butane", "operating_temperature": "100 degC"}
     assert solved(case, orifice="K").levels["heavy_vapour_space"] == "warning"
+
+
+def test_a_hot_gas_drives_out_its_own_cold_gas(solved):
+    """With 0.51 in², a mass and energy balance gets to 12.1 barg, and 11 are allowed. It needs 15 % more."""
+    case = SHORT | {"load": "orifice", "service": "gas", "fluid": "Nitrogen", "source_bore": "10 mm", "size": "1 in"}
+    case |= {"source_pressure": "30 barg", "source_temperature": "300 degC", "mawp": "10 barg"}
+    case |= {"operating_pressure": "8.5 barg", "operating_temperature": "30 degC"}
+    assert solved(case, mnfa="0.55 in2").levels["heavy_vapour_space"] == "warning"
+    assert "heavy_vapour_space" not in solved(case, mnfa="0.6 in2").levels
+
+
+@pytest.mark.parametrize(
+    "liquid", [{"low_side_density": "630 kg/m3"}, {"liquid_level": "50 %"}, {"operating_temperature": None}]
+)
+def test_naming_the_pad_gas_does_not_remove_the_liquid(liquid, solved):
+    """The steam would boil hexane that needs over 9 in²."""
+    case = SHORT | {"load": "tube_rupture", "service": "steam", "source_bore": "15 mm", "liquid_full": False}
+    case |= {"source_pressure": "40 barg", "source_temperature": "260 degC", "mawp": "6 barg", "size": "3 in"}
+    case |= {"operating_temperature": "60 degC", "low_side_fluid": "Nitrogen", "mnfa": "7 in2"}
+    case["operating_pressure"] = "2 barg"
+    assert solved(case).result.grade == "clear"
+    assert solved(case | liquid).result.grade != "clear"

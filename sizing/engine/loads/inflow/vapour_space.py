@@ -7,6 +7,7 @@ from sizing.engine.common.limits import TOLERATED_RATIO
 from sizing.engine.common.text import _, figure
 from sizing.engine.equations.gas import AIR_MOLAR_MASS
 from sizing.engine.fluid.inlet import Inlet
+from sizing.engine.fluid.names import says_liquid
 from sizing.engine.fluid.properties import GasProperties
 from sizing.engine.loads.inflow.boiling_points import vapour_pressure_of
 from sizing.engine.loads.inflow.low_side import (
@@ -16,17 +17,24 @@ from sizing.engine.loads.inflow.low_side import (
     named_liquid,
 )
 from sizing.engine.loads.load import PossibleLoad, with_a_gas
+from sizing.engine.loads.wetted_area import stated_level
 from sizing.engine.model.scenario import Scenario
 from sizing.engine.real.states import FluidState, RealFluid, StateError
 from sizing.engine.record.checks import confirm, warn
 
 _K_OF_AIR = 1.4
+_FAR_ABOVE_CRITICAL, _FAR_ABOVE_BOILING = 1.2, 5.0  # times that temperature, and times the operating pressure
+_OF_A_LIQUID = {"low_side_density", "low_side_viscosity", "low_side_saturation_pressure"}
 
 
 def named_gas(scenario: Scenario) -> RealFluid | None:
-    """The low side's fluid, if it is too warm to be a liquid."""
-    real = None if scenario.liquid_full else named_liquid(scenario)
-    return real if real and low_side_temperature(scenario) > 1.2 * real.critical_temperature else None
+    """The low side's fluid, if it is stated to be far too warm for a liquid, and nothing else describes one."""
+    has_a_liquid = scenario.liquid_full or scenario.entered.keys() & _OF_A_LIQUID or stated_level(scenario) != (0, 0)
+    if has_a_liquid or (real := named_liquid(scenario)) is None or (degr := scenario.operating_temperature) is None:
+        return None
+    is_a_gas = degr > _FAR_ABOVE_CRITICAL * real.critical_temperature
+    is_a_gas = is_a_gas or vapour_pressure_of(real, degr) > _FAR_ABOVE_BOILING * highest_operating_pressure(scenario)
+    return real if is_a_gas and not says_liquid(scenario.low_side_fluid or "") else None
 
 
 def over_a_liquid(
@@ -41,16 +49,19 @@ def over_a_liquid(
 
 
 def with_another_gas(scenario: Scenario, inlet: Inlet, flow: float) -> PossibleLoad | None:
-    """A named gas, or the air that a tank is likely to hold."""
-    gas, real = inlet.gas, named_gas(scenario)
-    if gas is None or scenario.liquid_full or not (real or scenario.equipment.basis == "api2000"):
+    """A named gas, the air that a tank is likely to hold, or else the inflow's own gas if the vessel is colder."""
+    if (gas := inlet.gas) is None or scenario.liquid_full:
         return None
-    share, m, k = highest_operating_pressure(scenario) / inlet.condition.p1, AIR_MOLAR_MASS, _K_OF_AIR
-    if real:
+    share, k = highest_operating_pressure(scenario) / inlet.condition.p1, _K_OF_AIR
+    if real := named_gas(scenario):
         with suppress(StateError):
-            k = real.ideal_k(real.state_at(inlet.condition.p1, low_side_temperature(scenario)))
+            k = real.ideal_k(real.state_at(highest_operating_pressure(scenario), low_side_temperature(scenario)))
         return _driven_out(scenario, gas, flow, share, real.molar_mass, k)
-    if (air := _driven_out(scenario, gas, flow, share, m, k)) is None:
+    if scenario.equipment.basis != "api2000" or gas.m >= AIR_MOLAR_MASS:
+        holds_only_gas = scenario.service == "gas" and not scenario.entered.keys() & {"low_side_fluid", *_OF_A_LIQUID}
+        is_stated = holds_only_gas and scenario.operating_temperature
+        return _driven_out(scenario, gas, flow, share, gas.m / gas.z, gas.k) if is_stated else None
+    if (air := _driven_out(scenario, gas, flow, share, AIR_MOLAR_MASS, k)) is None:
         return None
     message = _(
         "The inflow first drives out what the tank holds. If that is air or nitrogen, the device is too small. Confirm "
@@ -63,14 +74,15 @@ def _driven_out(
     scenario: Scenario, gas: GasProperties, flow: float, share: float, m: float, k: float
 ) -> PossibleLoad | None:
     """`share` of the pressure is that of a gas which is as dense as the ideal one with this molar mass."""
-    share = min(share, 1)
-    if (mixed := gas.m + share * (m * gas.z - gas.m)) <= TOLERATED_RATIO**2 * gas.m:
+    share, vessel = min(share, 1), liquid_temperature(scenario)
+    # A colder gas is denser too. It warms while the pressure rises, so it counts at the mean of the temperatures.
+    if (mixed := gas.m + share * (m * gas.z * max(gas.t / vessel, 1) ** 0.5 - gas.m)) <= TOLERATED_RATIO**2 * gas.m:
         return None
     message = _(
-        "The inflow first drives out the vessel's vapour space, where the low side's vapour raises the molar mass to "
-        "{m}. The device is too small for the same volume of that heavier gas."
-    ).format(m=figure(mixed, 3))
-    heavier = replace(gas, m=mixed, k=mixed_k(gas.k, k, share), t=max(gas.t, liquid_temperature(scenario)))
+        "The inflow first drives out the vessel's vapour space, where the gas is {ratio} times as dense. The device is "
+        "too small for the same volume of that gas."
+    ).format(ratio=figure(mixed / gas.m, 3))
+    heavier = replace(gas, m=mixed, k=mixed_k(gas.k, k, share), t=max(gas.t, vessel))
     warning = warn("heavy_vapour_space", message, "low_side_fluid")
     return PossibleLoad(warning, instead=(with_a_gas(scenario, flow * mixed / gas.m, heavier),))
 

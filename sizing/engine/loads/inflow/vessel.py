@@ -13,7 +13,7 @@ from sizing.engine.loads.inflow.two_liquids import two_liquids
 from sizing.engine.loads.inflow.vapour_space import named_gas, with_another_gas
 from sizing.engine.loads.load import Demand, PossibleLoad, with_more_flow
 from sizing.engine.model.scenario import Scenario
-from sizing.engine.record.statements import Calculation
+from sizing.engine.record.statements import Assumption, Calculation
 
 _OF_ITS_LIQUID = set(FIELDS_OF_THE_LOW_SIDE.values()) - {"operating_temperature"}
 _BOILING = {"inflow_boils", "low_side_boils", "low_side_evaporates"}
@@ -26,7 +26,9 @@ def into_the_vessel(inflow: Inflow) -> Inflow:
         possible = [with_another_gas(scenario, inlet, flow)]
         if scenario.liquid_full:
             found = replace(found, further=(yield from from_a_full_vessel(scenario, inlet, flow)))
-        elif not holds_no_liquid:
+        elif holds_no_liquid:
+            yield Assumption(_("The vessel holds only the named gas, and no liquid that the inflow can boil."))
+        else:
             possible.append((yield from after_overfilling(scenario, inlet, flow)))
         possible.append((yield from inflow_boils(scenario, inlet, flow)))
         # An exchanger always has a fluid on its low side. Another vessel holds a liquid only if one is described.

@@ -79,6 +79,7 @@ class Discharge:
         self.not_gas = [each for each in inflows if not each.is_gas]
         self.streams = {each: each.against(tree.branches[each.junction].outlet) for each in inflows if each.is_gas}
         self._unopposed, self._without = dict(self.streams), dict[frozenset[Inflow], Discharge]()
+        self._of_others: dict[tuple[object, ...], float] = {}
         starts = [*(each.junction for each in self.streams), *tree.constant_flows]
         self._outlet_first = sorted(
             {at for each in starts for at in tree.path(each)}, key=lambda at: len(tree.path(at))
@@ -106,8 +107,11 @@ class Discharge:
 
     def pressure_of_others(self, start: int, own: Sequence[Inflow]) -> float:
         """With the flows that they have beside these."""
-        removed, path = self._total_of(own), self.tree.path(start)
-        return _along(self.tree, path, [self._totals.get(at, _NOTHING).plus(removed, -1).stream for at in path])
+        if (key := (start, *own)) not in self._of_others:
+            removed, path = self._total_of(own), self.tree.path(start)
+            others = [self._totals.get(at, _NOTHING).plus(removed, -1).stream for at in path]
+            self._of_others[key] = _along(self.tree, path, others)
+        return self._of_others[key]
 
     def pressure_while_closed(self, start: int, own: Sequence[Inflow]) -> float:
         """Until these open, the header's pressure is lower, and a disc that is not choked sends more."""
