@@ -291,6 +291,6 @@ def test_naming_the_pad_gas_does_not_remove_the_liquid(liquid, solved):
     case = SHORT | {"load": "tube_rupture", "service": "steam", "source_bore": "15 mm", "liquid_full": False}
     case |= {"source_pressure": "40 barg", "source_temperature": "260 degC", "mawp": "6 barg", "size": "3 in"}
     case |= {"operating_temperature": "60 degC", "low_side_fluid": "Nitrogen", "mnfa": "7 in2"}
-    case["operating_pressure"] = "2 barg"
+    case |= {"operating_pressure": "2 barg", "disc_type": "reverse"}
     assert solved(case).result.grade == "clear"
     assert solved(case | liquid).result.grade != "clear"

@@ -74,7 +74,7 @@ def _driven_out(
     scenario: Scenario, gas: GasProperties, flow: float, share: float, m: float, k: float
 ) -> PossibleLoad | None:
     """`share` of the pressure is that of a gas which is as dense as the ideal one with this molar mass."""
-    share, vessel = min(share, 1), liquid_temperature(scenario)
+    share, vessel = min(share, 1), (low_side_temperature if named_gas(scenario) else liquid_temperature)(scenario)
     # A colder gas is denser too. It warms while the pressure rises, so it counts at the mean of the temperatures.
     if (mixed := gas.m + share * (m * gas.z * max(gas.t / vessel, 1) ** 0.5 - gas.m)) <= TOLERATED_RATIO**2 * gas.m:
         return None
