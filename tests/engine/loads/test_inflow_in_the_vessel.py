@@ -294,3 +294,20 @@ def test_naming_the_pad_gas_does_not_remove_the_liquid(liquid, solved):
     case |= {"operating_pressure": "2 barg", "disc_type": "reverse"}
     assert solved(case).result.grade == "clear"
     assert solved(case | liquid).result.grade != "clear"
+
+
+@pytest.mark.parametrize(
+    ("fluid", "source", "degc", "mawp", "operating", "vessel", "mnfa", "more"),
+    [
+        ("Methane", 90, 250, 40, 35, 30, 0.885, {"low_side_fluid": "Triethylene glycol"}),
+        ("Hydrogen", 40, 30, 10, 8.5, 30, 1.7, {"low_side_fluid": "Natural gas"}),
+        ("Hydrogen", 40, 20, 10, 8.5, -190, 1.98, {}),
+        (None, 40, 480, 10, 8.5, 185, 1.53, {"service": "steam"}),
+    ],
+)
+def test_the_vessels_gas_counts_however_it_is_stated(fluid, source, degc, mawp, operating, vessel, mnfa, more, solved):
+    """By a mass and energy balance, each vessel peaks at least 6 % too high."""
+    case = SHORT | {"load": "orifice", "service": "gas", "fluid": fluid, "source_bore": "15 mm", "size": "2 in"}
+    case |= {"source_pressure": f"{source} barg", "source_temperature": f"{degc} degC", "mawp": f"{mawp} barg"}
+    case |= {"operating_pressure": f"{operating} barg", "operating_temperature": f"{vessel} degC"}
+    assert solved(case | more, mnfa=f"{mnfa} in2").levels["heavy_vapour_space"] == "warning"

@@ -24,6 +24,8 @@ from sizing.engine.record.checks import confirm, warn
 
 _K_OF_AIR = 1.4
 _FAR_ABOVE_CRITICAL, _FAR_ABOVE_BOILING = 1.2, 5.0  # times that temperature, and times the operating pressure
+_NEARLY_BOILING = 0.8  # of the operating pressure
+_MOST_WARMING = 1.4  # of the vessel's absolute temperature, while its pressure rises
 _OF_A_LIQUID = {"low_side_density", "low_side_viscosity", "low_side_saturation_pressure"}
 
 
@@ -45,11 +47,13 @@ def over_a_liquid(
     with suppress(StateError):
         vapour = liquid.saturated(boils, 1)
         m, k = m / vapour.compressibility, expansion_exponent(vapour)
-    return _driven_out(scenario, gas, flow, boils / psia, m, k)
+    held = max(boils, highest_operating_pressure(scenario))  # The rest is taken to be the inflow's gas.
+    m = (boils * m + (held - boils) * gas.m / gas.z) / held
+    return _driven_out(scenario, gas, flow, held / psia, m, mixed_k(gas.k, k, boils / held))
 
 
 def with_another_gas(scenario: Scenario, inlet: Inlet, flow: float) -> PossibleLoad | None:
-    """A named gas, the air that a tank is likely to hold, or else the inflow's own gas if the vessel is colder."""
+    """A named gas; air in a tank, or for a name that is not known; or else the inflow's own gas if it is colder."""
     if (gas := inlet.gas) is None or scenario.liquid_full:
         return None
     share, k = highest_operating_pressure(scenario) / inlet.condition.p1, _K_OF_AIR
@@ -57,17 +61,28 @@ def with_another_gas(scenario: Scenario, inlet: Inlet, flow: float) -> PossibleL
         with suppress(StateError):
             k = real.ideal_k(real.state_at(highest_operating_pressure(scenario), low_side_temperature(scenario)))
         return _driven_out(scenario, gas, flow, share, real.molar_mass, k)
-    if scenario.equipment.basis != "api2000" or gas.m >= AIR_MOLAR_MASS:
-        holds_only_gas = scenario.service == "gas" and not scenario.entered.keys() & {"low_side_fluid", *_OF_A_LIQUID}
-        is_stated = holds_only_gas and scenario.operating_temperature
-        return _driven_out(scenario, gas, flow, share, gas.m / gas.z, gas.k) if is_stated else None
+    is_a_label = scenario.low_side_fluid and not (named_liquid(scenario) or "low_side_density" in scenario.entered)
+    if (scenario.equipment.basis != "api2000" and not is_a_label) or gas.m >= AIR_MOLAR_MASS:
+        is_colder = _holds_its_own_gas(scenario, inlet)
+        return _driven_out(scenario, gas, flow, share, gas.m / gas.z, gas.k) if is_colder else None
     if (air := _driven_out(scenario, gas, flow, share, AIR_MOLAR_MASS, k)) is None:
         return None
     message = _(
-        "The inflow first drives out what the tank holds. If that is air or nitrogen, the device is too small. Confirm "
-        "that the tank holds no heavier gas than the inflow."
+        "The inflow first drives out the gas that the vessel holds. If that is as heavy as air, the device is too "
+        "small. Name a pure gas as the low side's fluid, or confirm that the vessel's gas is no heavier than the "
+        "inflow."
     )
     return replace(air, warning=confirm("heavy_vapour_space", message, "low_side_fluid"))
+
+
+def _holds_its_own_gas(scenario: Scenario, inlet: Inlet) -> bool:
+    """Only at a stated temperature. Steam condenses in a much colder vessel, and a named liquid has its own rules."""
+    if (degr := scenario.operating_temperature) is None or named_liquid(scenario):
+        return False
+    real = inlet.condition.real
+    return scenario.service != "steam" or bool(
+        real and vapour_pressure_of(real, degr) > _NEARLY_BOILING * highest_operating_pressure(scenario)
+    )
 
 
 def _driven_out(
@@ -75,8 +90,10 @@ def _driven_out(
 ) -> PossibleLoad | None:
     """`share` of the pressure is that of a gas which is as dense as the ideal one with this molar mass."""
     share, vessel = min(share, 1), (low_side_temperature if named_gas(scenario) else liquid_temperature)(scenario)
-    # A colder gas is denser too. It warms while the pressure rises, so it counts at the mean of the temperatures.
-    if (mixed := gas.m + share * (m * gas.z * max(gas.t / vessel, 1) ** 0.5 - gas.m)) <= TOLERATED_RATIO**2 * gas.m:
+    ratio = max(gas.t / vessel, 1)  # A colder gas is denser too, but it warms while the pressure rises.
+    if (
+        mixed := gas.m + share * (m * gas.z * max(ratio**0.5, ratio / _MOST_WARMING) - gas.m)
+    ) <= TOLERATED_RATIO**2 * gas.m:
         return None
     message = _(
         "The inflow first drives out the vessel's vapour space, where the gas is {ratio} times as dense. The device is "
