@@ -91,9 +91,8 @@ def _driven_out(
     """`share` of the pressure is that of a gas which is as dense as the ideal one with this molar mass."""
     share, vessel = min(share, 1), (low_side_temperature if named_gas(scenario) else liquid_temperature)(scenario)
     ratio = max(gas.t / vessel, 1)  # A colder gas is denser too, but it warms while the pressure rises.
-    if (
-        mixed := gas.m + share * (m * gas.z * max(ratio**0.5, ratio / _MOST_WARMING) - gas.m)
-    ) <= TOLERATED_RATIO**2 * gas.m:
+    mixed = gas.m + share * (m * gas.z * max(ratio**0.5, ratio / _MOST_WARMING) - gas.m)
+    if mixed <= TOLERATED_RATIO**2 * gas.m:
         return None
     message = _(
         "The inflow first drives out the vessel's vapour space, where the gas is {ratio} times as dense. The device is "
