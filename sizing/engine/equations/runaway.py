@@ -22,8 +22,10 @@ def outside_heat_factor(
     With the fraction x of the mass left at the peak, the flow is W = (q m x + Q) m x / (V H), and the heat balance is
     c ΔT = (q m (1 − x) − Q ln x) / W − V H (1 / x − 1) / m. Without q, this is Leung's equation for outside heating.
 
-    >>> round(outside_heat_factor(3000, 100, 1e5, volume=5, h_over_v=8e6, c=3300, rise=0), 3)
-    1.0
+    For q = 0, V H / m = 10,000 J/kg and x = 0.5, c ΔT is 3,863 J/kg, and f is 0.5 (100 + √3,863)² / 10,000:
+
+    >>> round(outside_heat_factor(4000, 0, 1e5, volume=5, h_over_v=8e6, c=3863, rise=1), 3)
+    1.315
     """
     cooling = volume * h_over_v / m
 
@@ -37,7 +39,7 @@ def outside_heat_factor(
     for _halving in range(50):
         low, high = (middle, high) if excess(middle := (low + high) / 2) > 0 else (low, middle)
     per_watt = tempered_flow(m, 1, volume=volume, h_over_v=h_over_v, c=c, rise=rise)
-    return max((flow(high) / per_watt - q) * m / heat, 1)
+    return max((flow(high) / per_watt - q) * m / heat, 1.0)
 
 
 def flashing_term(*, c: float, t: float, p: float, v: float, h_over_v: float) -> float:
