@@ -30,7 +30,7 @@ def stated_temperatures(scenario: Scenario) -> list[float | None]:
     others = ("operating_temperature", "source_temperature")
     return [
         scenario.temperature,
-        *(scenario.inapplicable(each) or getattr(scenario.unaudited, each) for each in others),
+        *map(scenario.even_if_unused, others),
     ]
 
 

@@ -189,7 +189,7 @@ def _displaced(scenario: Scenario, setting: Setting, *, is_volatile: bool) -> Ca
     if m and scenario.molar_mass and (pumped or scenario.additional_flow):
         own = partial(_own_molar_mass, scenario, setting)
         yield from compare_with_own(scenario, "molar_mass", m, own, unsafe="lower", power=0.5)
-    gravity = scenario.inapplicable("specific_gravity") or scenario.unaudited.specific_gravity or 0
+    gravity = scenario.even_if_unused("specific_gravity") or 0
     if m is None and (gravity > 1 or scenario.inapplicable("vapour_density")):
         message = _("If the vapour is heavier than air, it needs more area. Enter its molar mass.")
         yield confirm("molar_mass_assumed", message, "molar_mass")

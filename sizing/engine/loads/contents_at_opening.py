@@ -24,7 +24,7 @@ _CLEARLY_A_GAS = 18.0  # °R above the dew point: 10 K
 
 def temperature_in_operation(scenario: Scenario) -> float | None:
     """As stated, also where the load has no other use for it."""
-    stated: float | None = scenario.inapplicable("operating_temperature") or scenario.unaudited.operating_temperature
+    stated: float | None = scenario.even_if_unused("operating_temperature")
     return stated
 
 

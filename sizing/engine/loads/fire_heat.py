@@ -25,7 +25,7 @@ def fire_heat(scenario: Scenario) -> Calculation[float]:
             "Check it."
         )
         yield warn("environment_factor_low", message, "environment_factor")
-    covered = scenario.equipment.inapplicable("insulated_fraction") or scenario.equipment.unaudited.insulated_fraction
+    covered = scenario.equipment.even_if_unused("insulated_fraction")
     if (mean := covered * factor + 1 - covered) > TOLERATED_RATIO * factor:
         message = _(
             "The insulation covers only a part of the tank. Enter the mean environment factor of the wetted area, or "

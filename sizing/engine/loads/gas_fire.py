@@ -118,9 +118,7 @@ def _compare_with_its_shape(scenario: Scenario, area: float) -> Calculation[None
 
 def _compare_with_its_charge(scenario: Scenario, inlet: Inlet) -> Calculation[None]:
     equipment = scenario.equipment
-    volume = (
-        equipment.inapplicable("vessel_volume") or equipment.unaudited.vessel_volume or equipment.volume_without_heads
-    )
+    volume = equipment.even_if_unused("vessel_volume") or equipment.volume_without_heads
     if volume and (scenario.inapplicable("charge") or 0) > _DENSEST_GAS * inlet.density * volume:
         message = _(
             "The charge is too large to be all gas in this vessel. Check it, or choose a pool fire as the load."

@@ -91,11 +91,9 @@ def _fastest_to_shrink(vapour: RealFluid, psia: float) -> tuple[FluidState, Flui
 
 def _compare_with_the_vapour(scenario: Scenario, dew: FluidState) -> Calculation[None]:
     """This load uses no entered property of the vapour."""
-    if m := scenario.inapplicable("molar_mass") or scenario.unaudited.molar_mass:
+    if m := scenario.even_if_unused("molar_mass"):
         yield from compare_with_own(scenario, "molar_mass", m, lambda: dew.fluid.molar_mass)
-    elif (
-        gravity := scenario.inapplicable("specific_gravity") or scenario.unaudited.specific_gravity or 0
-    ) > _NO_LIQUID:
+    elif (gravity := scenario.even_if_unused("specific_gravity") or 0) > _NO_LIQUID:
         yield from compare_with_own(scenario, "molar_mass", gravity * AIR_MOLAR_MASS, lambda: dew.fluid.molar_mass)
     if (temperature_in_operation(scenario) or 0) > dew.temperature + _SUPERHEATED:
         message = _(

@@ -135,13 +135,9 @@ class StatedLevel(NamedTuple):
 
 def stated_level(scenario: Scenario) -> StatedLevel:
     """Also where the load has no use for the level or for the vessel's shape."""
-    equipment = scenario.equipment
-    shape, diameter, length = (
-        equipment.inapplicable(name) or getattr(equipment.unaudited, name)
-        for name in ("vessel", "vessel_diameter", "vessel_length")
-    )
+    shape, diameter, length = map(scenario.equipment.even_if_unused, ("vessel", "vessel_diameter", "vessel_length"))
     height = (length if shape == "vertical" else diameter) or 0
-    if (level := scenario.inapplicable("liquid_level") or scenario.unaudited.liquid_level) is None:
+    if (level := scenario.even_if_unused("liquid_level")) is None:
         return StatedLevel(0, 0)
     if level.dimension is PERCENT:
         return StatedLevel(level.value / 100, height * level.value / 100)

@@ -39,10 +39,7 @@ class Equipment(Stated):
     @property
     def volume_without_heads(self) -> float:
         """In ft³, or 0. For a shape that may be there only for another scenario, whose heads may be a default."""
-        shape, diameter, length = (
-            self.inapplicable(name) or getattr(self.unaudited, name)
-            for name in ("vessel", "vessel_diameter", "vessel_length")
-        )
+        shape, diameter, length = map(self.even_if_unused, ("vessel", "vessel_diameter", "vessel_length"))
         height = 2 / 3 * (diameter or 0) if shape == "sphere" else length
         return float(math.pi / 4 * (diameter or 0) ** 2 * (height or 0))
 

@@ -59,6 +59,10 @@ class Stated:
         """What was entered in a field that does not apply; None if nothing was, or if it cannot be read."""
         return self._case.inapplicable.get(name)
 
+    def even_if_unused(self, name: str) -> Any:
+        """A field's value whether it applies or not, to compare with other inputs. It does not count as read."""
+        return self.inapplicable(name) or getattr(self.unaudited, name)
+
     @property
     def is_metric(self) -> bool:
         return self._case.units != "us"

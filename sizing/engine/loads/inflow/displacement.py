@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from typing import Any
 
 from sizing.engine.common import sources
 from sizing.engine.common.text import _
@@ -112,15 +111,10 @@ def check_for_a_vapour_space(scenario: Scenario, inlet: Inlet, *, boils: bool) -
 
 def _stated_fill(scenario: Scenario) -> float:
     """By its level or its charge, which may be there only for another scenario. It is 0 if neither is stated."""
-
-    def stated(name: str) -> Any:
-        own = scenario.equipment if name.startswith("vessel") else scenario
-        return own.inapplicable(name) or getattr(own.unaudited, name)
-
-    fill = 0.0
-    if charge := stated("charge"):
-        volume = stated("vessel_volume") or scenario.equipment.volume_without_heads or math.inf
-        fill = charge / (volume * (stated("low_side_density") or _density_of_its_liquid(scenario)))
+    fill, equipment = 0.0, scenario.equipment
+    if charge := scenario.even_if_unused("charge"):
+        volume = equipment.even_if_unused("vessel_volume") or equipment.volume_without_heads or math.inf
+        fill = charge / (volume * (scenario.even_if_unused("low_side_density") or _density_of_its_liquid(scenario)))
     return max(fill, stated_level(scenario).fraction)
 
 
