@@ -61,7 +61,8 @@ class Stated:
 
     def even_if_unused(self, name: str) -> Any:
         """A field's value whether it applies or not, to compare with other inputs. It does not count as read."""
-        return self.inapplicable(name) or getattr(self.unaudited, name)
+        entered = self.inapplicable(name)
+        return getattr(self.unaudited, name) if entered is None else entered
 
     @property
     def is_metric(self) -> bool:

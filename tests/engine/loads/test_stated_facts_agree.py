@@ -178,6 +178,8 @@ BY_MOLE = {"composition_basis": "mole"}
          | {"liquid_level": "10 m"}, "level_differs"),
         (FIRE | {"fluid": "Water", "mawp": "3 barg", "environment_factor": 0.05, "insulated_fraction": 0.5}
          | {"size": "1 in"}, "environment_factor_low"),
+        (FIRE | {"fluid": "Water", "mawp": "3 barg", "environment_factor": 0.05, "insulated_fraction": 0}
+         | {"size": "1 in"}, "environment_factor_low"),
     ],
 )  # fmt: skip
 def test_nor_is_what_a_model_cannot_follow(case, code, solved):
